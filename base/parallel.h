@@ -1,0 +1,13 @@
+#ifndef FTX_BASE_PARALLEL_H
+#define FTX_BASE_PARALLEL_H
+#include "base/pool.h"
+
+/* How many threads the supervisor allows. */
+unsigned parallel_jobs(const pool *p);
+
+/* Calls work(own, context, worker) for each worker below `workers`, each in a thread and with a pool of its own, and
+ * waits for all. Those pools are freed with `p`; workers must not allocate in any other. If workers fail, so does this
+ * call, with the first one's cause. */
+void parallel_run(pool *p, unsigned workers, void (*work)(pool *own, void *context, unsigned worker), void *context);
+
+#endif

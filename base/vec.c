@@ -1,0 +1,28 @@
+#include "base/vec.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void *vec_grow(pool *p, void *items, size_t *capacity, size_t needed, size_t size) {
+    size_t room = *capacity < 4 ? 8 : *capacity * 2;
+    if (room < needed) room = needed;
+    items = pool_resize(p, items, room, size);
+    *capacity = room;
+    return items;
+}
+
+void u32_append(pool *p, u32_vec *v, const uint32_t *items, size_t count) {
+    if (!count) return;
+    vec_reserve(p, v, v->count + count);
+    memcpy(v->at + v->count, items, count * sizeof *items);
+    v->count += count;
+}
+
+static int rising(const void *left, const void *right) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+void u32_sort(uint32_t *items, size_t count) {
+    if (count > 1) qsort(items, count, sizeof *items, rising);
+}

@@ -1,0 +1,129 @@
+#include "netlist/netlist.h"
+
+#include <string.h>
+
+static netlist *with_constants(pool *p, name_table *names, const char *name) {
+    netlist *n = NEW(p, netlist);
+    *n = (netlist){.pool = p, .names = names, .name = pool_printf(p, "%s", name)};
+    vec_push(p, &n->nodes, (node){.kind = NODE_CONSTANT, .start = false});
+    vec_push(p, &n->nodes, (node){.kind = NODE_CONSTANT, .start = true});
+    return n;
+}
+
+netlist *netlist_new(pool *p, const char *name) { return with_constants(p, names_new(p), name); }
+
+netlist *netlist_like(pool *p, const netlist *original) {
+    netlist *n = with_constants(p, original->names, original->name);
+    n->clock = original->clock;
+    vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
+    return n;
+}
+
+netlist *netlist_copy(pool *p, const netlist *original) {
+    netlist *n = netlist_like(p, original);
+    vec_reserve(p, &n->nodes, original->nodes.count);
+    for (node_id id = CONSTANT_1 + 1; id < netlist_size(original); id++) netlist_add(n, original->nodes.at[id]);
+    vec_each (output, &original->outputs) vec_push(p, &n->outputs, *output);
+    return n;
+}
+
+node_id netlist_add(netlist *n, node added) {
+    node_id id = netlist_size(n);
+    if (id >= MOST_NODES)
+        fail_at(n->pool, NOWHERE, "the circuit '%s' is too large: it needs more than %d two-input gates", n->name,
+                MOST_NODES);
+    if (added.kind == NODE_BUF || added.kind == NODE_NOT) added.b = added.a;
+    if (is_gate(&added) && (added.a >= id || added.b >= id))
+        fail(n->pool, FTX_INTERNAL, "gate %u comes before its operands", id);
+    vec_push(n->pool, &n->nodes, added);
+    if (added.kind == NODE_INPUT) vec_push(n->pool, &n->inputs, id);
+    if (added.kind == NODE_CELL) vec_push(n->pool, &n->cells, id);
+    return id;
+}
+
+node_id netlist_input(netlist *n, name_id name) { return netlist_add(n, (node){.kind = NODE_INPUT, .name = name}); }
+
+node_id netlist_cell(netlist *n, name_id name, bool start) {
+    return netlist_add(n, (node){.kind = NODE_CELL, .a = netlist_size(n), .name = name, .site = true, .start = start});
+}
+
+void netlist_latch(netlist *n, node_id cell, node_id next) { n->nodes.at[cell].a = next; }
+
+void netlist_output(netlist *n, name_id name, node_id driver) { vec_push(n->pool, &n->outputs, (port){name, driver}); }
+
+node_id netlist_buf(netlist *n, node_id a) { return netlist_add(n, (node){.kind = NODE_BUF, .a = a}); }
+
+node_id netlist_not(netlist *n, node_id a) { return netlist_add(n, (node){.kind = NODE_NOT, .a = a}); }
+
+node_id netlist_and(netlist *n, node_id a, node_id b) {
+    return netlist_add(n, (node){.kind = NODE_AND, .a = a, .b = b});
+}
+
+node_id netlist_or(netlist *n, node_id a, node_id b) { return netlist_add(n, (node){.kind = NODE_OR, .a = a, .b = b}); }
+
+/* The order of the gates below is part of the certificate format. */
+node_id netlist_xor(netlist *n, node_id a, node_id b) {
+    node_id either = netlist_or(n, a, b);
+    return netlist_and(n, either, netlist_not(n, netlist_and(n, a, b)));
+}
+
+node_id netlist_mux(netlist *n, node_id select, node_id if_0, node_id if_1) {
+    node_id low = netlist_and(n, netlist_not(n, select), if_0);
+    return netlist_or(n, low, netlist_and(n, select, if_1));
+}
+
+node_id netlist_maj(netlist *n, node_id a, node_id b, node_id c) {
+    node_id ab = netlist_and(n, a, b);
+    node_id bc = netlist_and(n, b, c);
+    node_id ac = netlist_and(n, a, c);
+    return netlist_or(n, ab, netlist_or(n, bc, ac));
+}
+
+node_id netlist_delay(netlist *n, node_id next, bool start) {
+    return netlist_add(n, (node){.kind = NODE_CELL, .a = next, .start = start});
+}
+
+const char *node_name(const netlist *n, node_id id) { return names_text(n->names, n->nodes.at[id].name); }
+
+const char *output_name(const netlist *n, size_t output) { return names_text(n->names, n->outputs.at[output].name); }
+
+node_id *netlist_nodes_by_name(pool *p, const netlist *n) {
+    size_t count = names_count(n->names);
+    node_id *found = NEW_ARRAY(p, node_id, count);
+    memset(found, 0xff, count * sizeof *found);
+    for (node_id id = 0; id < netlist_size(n); id++)
+        if (n->nodes.at[id].name) found[n->nodes.at[id].name] = id;
+    return found;
+}
+
+bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count) {
+    bool *inside = NEW_ARRAY(p, bool, n->nodes.count);
+    u32_vec todo = {0};
+    u32_append(p, &todo, roots, count);
+    while (todo.count) {
+        node_id id = vec_pop(&todo);
+        if (inside[id]) continue;
+        inside[id] = true;
+        const node *v = &n->nodes.at[id];
+        if (v->kind >= NODE_CELL) vec_push(p, &todo, v->a);
+        if (v->kind >= NODE_AND) vec_push(p, &todo, v->b);
+    }
+    pool_release(todo.at);
+    return inside;
+}
+
+static bool same_node(const node *x, const node *y) {
+    return x->kind == y->kind && x->site == y->site && (x->kind < NODE_CELL || x->a == y->a) &&
+           (x->kind < NODE_AND || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);
+}
+
+bool netlist_equal(const netlist *a, const netlist *b) {
+    if (a->nodes.count != b->nodes.count || a->outputs.count != b->outputs.count) return false;
+    for (node_id id = 0; id < netlist_size(a); id++)
+        if (!same_node(&a->nodes.at[id], &b->nodes.at[id]) || strcmp(node_name(a, id), node_name(b, id)) != 0)
+            return false;
+    for (size_t i = 0; i < a->outputs.count; i++)
+        if (a->outputs.at[i].node != b->outputs.at[i].node || strcmp(output_name(a, i), output_name(b, i)) != 0)
+            return false;
+    return true;
+}

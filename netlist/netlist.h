@@ -1,0 +1,77 @@
+#ifndef FTX_NETLIST_NETLIST_H
+#define FTX_NETLIST_NETLIST_H
+#include "base/names.h"
+
+/* The flat circuit that every engine works on. Nodes 0 and 1 are the constants, and the only ones; a gate's operands
+ * come before it, so one pass evaluates a cycle. */
+typedef uint32_t node_id;
+enum { CONSTANT_0, CONSTANT_1 };
+#define NO_NODE UINT32_MAX
+
+enum { MOST_GATES = 10000000, MOST_NODES = 4 * MOST_GATES, DEEPEST_NESTING = 100000 };
+
+typedef enum { NODE_CONSTANT, NODE_INPUT, NODE_CELL, NODE_BUF, NODE_NOT, NODE_AND, NODE_OR } node_kind;
+
+typedef struct {
+    node_id a, b;  /* operands; b equals a in a buffer or a NOT; a cell latches a, which may be any node */
+    name_id name;  /* every site and input has one, which no other node has */
+    name_id block; /* the instance that holds it, such as "cpu.alu"; none at the top */
+    uint8_t kind;
+    bool site;
+    bool start; /* of a cell; also the value of a constant */
+} node;
+
+typedef struct {
+    name_id name; /* may be a node's name too */
+    node_id node;
+} port;
+
+typedef struct {
+    pool *pool;
+    name_table *names;
+    const char *name;
+    const char *clock; /* the file's clock port, which is no input; NULL if it names none */
+    VEC(node) nodes;
+    u32_vec inputs, cells; /* in node order */
+    VEC(port) outputs;
+    string_vec assumptions; /* what the reader made up, as phrases for a verdict: "q starts at 0 (unknown in a.blif)" */
+} netlist;
+
+netlist *netlist_new(pool *p, const char *name);
+/* Shares the original's names, so the original's pool must last as long and be used by the same thread. */
+netlist *netlist_copy(pool *p, const netlist *original);
+/* An empty netlist that shares the original's names in the same way, and has its title, clock and assumptions. */
+netlist *netlist_like(pool *p, const netlist *original);
+
+/* Appends any node but a constant. The other functions are short for this one. */
+node_id netlist_add(netlist *n, node added);
+node_id netlist_input(netlist *n, name_id name);
+/* A site that latches itself until netlist_latch says otherwise. */
+node_id netlist_cell(netlist *n, name_id name, bool start);
+void netlist_latch(netlist *n, node_id cell, node_id next);
+void netlist_output(netlist *n, name_id name, node_id driver);
+
+/* Nameless, and no sites. Nothing is simplified or shared: each call adds the gates of its formula. */
+node_id netlist_buf(netlist *n, node_id a);
+node_id netlist_not(netlist *n, node_id a);
+node_id netlist_and(netlist *n, node_id a, node_id b);
+node_id netlist_or(netlist *n, node_id a, node_id b);
+node_id netlist_xor(netlist *n, node_id a, node_id b);
+node_id netlist_mux(netlist *n, node_id select, node_id if_0, node_id if_1);
+node_id netlist_maj(netlist *n, node_id a, node_id b, node_id c);
+/* A nameless cell that is no site. */
+node_id netlist_delay(netlist *n, node_id next, bool start);
+
+static inline bool is_gate(const node *v) { return v->kind >= NODE_BUF; }
+static inline node_id netlist_size(const netlist *n) { return (node_id)n->nodes.count; }
+/* "" if it has none. */
+const char *node_name(const netlist *n, node_id id);
+const char *output_name(const netlist *n, size_t output);
+/* For each name_id so far, the node that has that name, or NO_NODE. */
+node_id *netlist_nodes_by_name(pool *p, const netlist *n);
+/* For each node, whether one of the roots depends on it, in that cycle or a later one. */
+bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count);
+/* The same nodes, sites and outputs, with the same names. */
+bool netlist_equal(const netlist *a, const netlist *b);
+
+#endif
