@@ -1,0 +1,61 @@
+# Target `proofs` checks every proofs/**/*.v, under the logical name Ftx. Target `verifier` extracts the certificate
+# checker and links it with its OCaml driver. All outputs stay in the build folder.
+find_program(COQC coqc REQUIRED)
+find_program(COQDEP coqdep REQUIRED)
+find_program(OCAMLFIND ocamlfind REQUIRED)
+
+set(proof_source ${PROJECT_SOURCE_DIR}/proofs)
+set(proof_build ${PROJECT_BINARY_DIR}/proofs)
+file(GLOB_RECURSE proof_files CONFIGURE_DEPENDS RELATIVE ${proof_source} ${proof_source}/*.v)
+
+# The order of compilation comes from the imports, so a change to any file configures the build again.
+list(TRANSFORM proof_files PREPEND ${proof_source}/ OUTPUT_VARIABLE proof_paths)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${proof_paths})
+execute_process(COMMAND ${COQDEP} -Q . Ftx ${proof_files} WORKING_DIRECTORY ${proof_source}
+                OUTPUT_VARIABLE proof_rules COMMAND_ERROR_IS_FATAL ANY)
+string(REPLACE "./" "" proof_rules "\n${proof_rules}")
+
+set(extraction verifier/Extract)
+set(extracted ${proof_build}/verifier/checker.mli ${proof_build}/verifier/checker.ml)
+set(proof_objects)
+foreach(file IN LISTS proof_files)
+  string(REGEX REPLACE "\\.v$" "" module ${file})
+  string(REGEX MATCH "\n${module}\\.vo [^:]*:([^\n]*)" rule "${proof_rules}")
+  string(REGEX MATCHALL "[^ ]+\\.vo" imports "${CMAKE_MATCH_1}")
+  list(TRANSFORM imports PREPEND ${proof_build}/)
+  set(outputs ${proof_build}/${module}.vo)
+  if(module STREQUAL extraction)
+    list(APPEND outputs ${extracted})
+  endif()
+  get_filename_component(folder ${proof_build}/${module} DIRECTORY)
+  file(MAKE_DIRECTORY ${folder})
+  add_custom_command(
+    OUTPUT ${outputs}
+    COMMAND ${COQC} -q -noglob -Q ${proof_build} Ftx -o ${proof_build}/${module}.vo ${proof_source}/${file}
+    DEPENDS ${proof_source}/${file} ${imports}
+    WORKING_DIRECTORY ${folder}
+    COMMENT "Checking proofs/${file}"
+    VERBATIM)
+  list(APPEND proof_objects ${proof_build}/${module}.vo)
+endforeach()
+add_custom_target(proofs ALL DEPENDS ${proof_objects})
+
+file(GLOB driver_paths CONFIGURE_DEPENDS ${proof_source}/verifier/*.ml)
+if(driver_paths)
+  # In the order of linking.
+  set(driver_files words.ml parse.ml report.ml main.ml)
+  add_custom_command(
+    OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
+    COMMAND ${CMAKE_COMMAND} -E copy ${driver_paths} .
+    COMMAND ${OCAMLFIND} ocamlopt -rectypes -thread -package coq-core.kernel -linkpkg -inline 200
+            checker.mli checker.ml ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
+    DEPENDS ${extracted} ${driver_paths}
+    WORKING_DIRECTORY ${proof_build}/verifier
+    COMMENT "Linking ftx-verifier"
+    VERBATIM)
+  add_custom_target(verifier ALL DEPENDS ${PROJECT_BINARY_DIR}/ftx-verifier)
+  # Make would run a rule that two targets share twice at once.
+  if(NOT CMAKE_GENERATOR MATCHES Ninja)
+    add_dependencies(proofs verifier)
+  endif()
+endif()
