@@ -15,6 +15,9 @@ netlist *netlist_new(pool *p, const char *name) { return with_constants(p, names
 netlist *netlist_like(pool *p, const netlist *original) {
     netlist *n = with_constants(p, original->names, original->name);
     n->clock = original->clock;
+    n->falling_edge = original->falling_edge;
+    vec_each (reset, &original->resets) vec_push(p, &n->resets, *reset);
+    vec_each (vector, &original->vectors) vec_push(p, &n->vectors, *vector);
     vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
     return n;
 }

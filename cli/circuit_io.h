@@ -1,0 +1,21 @@
+#ifndef FTX_CLI_CIRCUIT_IO_H
+#define FTX_CLI_CIRCUIT_IO_H
+#include "cli/command.h"
+#include "formats/formats.h"
+
+/* For every command that reads circuits. */
+extern const option input_options[];
+netlist *args_read_circuit(const arguments *args, const char *path);
+
+/* -o and --to, for a command whose result is a circuit. */
+extern const option output_options[];
+
+typedef struct {
+    const char *path; /* "-" for standard output */
+    const format *format;
+} circuit_target;
+
+/* Fails now if the target cannot be written or is an input. Standard output gets LDDL unless --to says otherwise. */
+circuit_target args_circuit_target(const arguments *args);
+
+#endif

@@ -1,0 +1,50 @@
+#ifndef FTX_FORMATS_BUILDER_H
+#define FTX_FORMATS_BUILDER_H
+#include "formats/table.h"
+
+/* Builds a netlist from nets that a reader defines in any order. Loops, nets with no driver or with two, and anything
+ * but one clock are refused by name. Inputs come first in the result, then cells, then gates, each in the order of
+ * their definition but for operands that must come sooner. */
+typedef uint32_t net_id;
+enum { NO_NET = 0 };
+
+typedef struct {
+    netlist *netlist; /* its names and title may be used at any time */
+    /* The reader keeps these two up to date; each net and definition remembers them. */
+    place here;
+    name_id block;
+    struct builder_state *state;
+} builder;
+
+typedef enum { GATE_BUF, GATE_NOT, GATE_AND, GATE_NAND, GATE_OR, GATE_NOR, GATE_XOR, GATE_XNOR } gate_kind;
+typedef enum { START_0, START_1, START_UNKNOWN } start_value;
+
+builder *builder_new(pool *p, const char *file_name, const char *circuit_name);
+/* Frees all but the netlist. */
+netlist *builder_finish(builder *b);
+
+/* The one net of that name. The gate or table that drives it is a site, unless it is a buffer or a constant. */
+net_id builder_net(builder *b, const char *name, size_t length);
+/* A new net without a name; what drives it is no site. */
+net_id builder_inner_net(builder *b);
+const char *builder_net_name(const builder *b, net_id net);
+
+void builder_input(builder *b, net_id net);
+/* An output that is declared again with the same net counts once. */
+void builder_output(builder *b, name_id name, net_id net);
+/* `clock` is NO_NET where the file names none. An unknown start becomes 0, with a warning and an assumption. */
+void builder_cell(builder *b, net_id net, net_id next, start_value start, net_id clock, bool falling_edge);
+/* Declares a clock, which need not be an input nor drive a cell. */
+void builder_clock(builder *b, net_id net);
+/* An unknown constant that is read becomes 0, with a warning and an assumption. */
+void builder_constant(builder *b, net_id net, start_value value);
+/* At least one pin; exactly one for a buffer or a NOT. */
+void builder_gate(builder *b, net_id net, gate_kind kind, const net_id *pins, size_t count);
+/* At most TABLE_PINS pins; only the low 2^count bits of the table matter. */
+void builder_table(builder *b, net_id net, truth_table truth, const net_id *pins, size_t count);
+/* `rows` has `count` characters from "01-" for each row; the net is `value` where a row matches. Up to TABLE_PINS pins
+ * this is a table; a wider cover behaves as written. */
+void builder_cover(builder *b, net_id net, const char *rows, size_t row_count, bool value, const net_id *pins,
+                   size_t count);
+
+#endif

@@ -1,0 +1,45 @@
+#ifndef FTX_FORMATS_BUILDER_STATE_H
+#define FTX_FORMATS_BUILDER_STATE_H
+#include "base/text.h"
+#include "formats/builder.h"
+
+/* What builder.c collects and builder_finish.c turns into nodes. */
+typedef enum {
+    BY_NOTHING,
+    BY_INPUT,
+    BY_CLOCK,
+    BY_CELL,
+    BY_UNKNOWN,
+    BY_BUFFER,
+    BY_TABLE,
+    BY_GATE,
+    BY_COVER
+} driver_kind;
+
+typedef struct {
+    uint64_t function;             /* a table's truth, or where a cover's rows begin */
+    uint32_t first_pin, pin_count; /* a cell's pins are its next value and its clock */
+    uint32_t row_count;
+    uint32_t line, column; /* of the definition, or else of the first mention */
+    name_id file, name, block;
+    node_id node;
+    uint8_t driver;
+    uint8_t detail; /* a gate_kind, a start_value, or a cover's value */
+    bool falling_edge, open;
+} net_record;
+
+typedef struct builder_state {
+    pool *scratch;
+    VEC(net_record) nets;
+    u32_vec net_of_name, pins, inputs, cells, gates, clocks;
+    VEC(port) outputs; /* of nets */
+    hash_map output_nets;
+    text rows;
+    name_table *files;
+    const char *latest_file;
+    name_id latest_file_id;
+} builder_state;
+
+place net_place(const builder *b, net_id net);
+
+#endif

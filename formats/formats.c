@@ -1,0 +1,95 @@
+#include "formats/formats.h"
+
+#include <string.h>
+#include <strings.h>
+
+#include "base/file.h"
+#include "formats/bench.h"
+#include "formats/blif.h"
+
+const format formats[] = {
+    {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false},
+    {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false},
+    {0},
+};
+
+const format *format_named(const char *name) {
+    for (const format *f = formats; f->name; f++)
+        if (strcasecmp(f->name, name + (name[0] == '.')) == 0) return f;
+    return NULL;
+}
+
+static const char *base_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+const format *format_of_path(const char *path) {
+    const char *dot = strrchr(base_name(path), '.');
+    return dot ? format_named(dot) : NULL;
+}
+
+const char *format_list(pool *p, bool written) {
+    string_vec names = {0};
+    for (const format *f = formats; f->name; f++)
+        if (written ? f->write != NULL : f->read != NULL) vec_push(p, &names, f->name);
+    text list = {.pool = p};
+    for (size_t i = 0; i < names.count; i++)
+        text_printf(&list, "%s%s", !i ? "" : i + 1 < names.count ? ", " : " or ", names.at[i]);
+    return text_string(&list);
+}
+
+const char *circuit_name_of_path(pool *p, const char *path) {
+    const char *name = base_name(path);
+    int length = (int)strcspn(name, ".");
+    return length && strcmp(path, "-") != 0 ? pool_printf(p, "%.*s", length, name) : "top";
+}
+
+static void refuse_nul(pool *p, const format *f, const circuit_file *file) {
+    const char *nul = file->size ? memchr(file->bytes, 0, file->size) : NULL;
+    if (!nul) return;
+    place where = {file->name, 1, 1};
+    for (const char *c = file->bytes; c < nul; c++) {
+        where.line += *c == '\n';
+        where.column = *c == '\n' ? 1 : where.column + 1;
+    }
+    fail_at(p, where, "a zero byte: this is not a text file in the format '%s'", f->name);
+}
+
+static netlist *parse(pool *p, const format *f, circuit_file file) {
+    static const read_options defaults;
+    if (!file.options) file.options = &defaults;
+    if (!f->read) fail_at(p, (place){.file = file.name}, "the format '%s' can be written, but not read", f->name);
+    bool may_have_mark = file.size && (unsigned char)file.bytes[0] >= 0xef;
+    if (!f->binary && may_have_mark) {
+        text copy = {.pool = p};
+        text_bytes(&copy, file.bytes, file.size);
+        copy = text_decode(copy, file.name);
+        file.bytes = copy.at;
+        file.size = copy.count;
+    }
+    if (!f->binary) refuse_nul(p, f, &file);
+    return f->read(p, &file);
+}
+
+netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size) {
+    return parse(p, f, (circuit_file){.name = file_name, .bytes = bytes, .size = size});
+}
+
+netlist *circuit_read(pool *p, const format *f, const char *path, const read_options *options) {
+    if (!f) f = format_of_path(path);
+    if (!f)
+        fail_at(p, (place){.file = path}, "the name does not tell the format; give --from with %s",
+                format_list(p, false));
+    text content = file_read(p, path);
+    netlist *n = parse(p, f, (circuit_file){path, content.at, content.count, options});
+    pool_release(content.at);
+    return n;
+}
+
+text circuit_print(pool *p, const format *f, const netlist *n) {
+    if (!f->write) fail_at(p, NOWHERE, "the format '%s' can be read, but not written", f->name);
+    text out = {.pool = p};
+    f->write(&out, n);
+    return out;
+}

@@ -1,0 +1,43 @@
+#ifndef FTX_FORMATS_FORMATS_H
+#define FTX_FORMATS_FORMATS_H
+#include "base/text.h"
+#include "netlist/netlist.h"
+
+/* All zero is the default. */
+typedef struct {
+    const char *top; /* the model or module to read, where a file has several */
+} read_options;
+
+typedef struct {
+    const char *name;  /* for diagnostics */
+    const char *bytes; /* need not end in a NUL; UTF-8 without a byte-order mark, unless the format is binary */
+    size_t size;
+    const read_options *options;
+} circuit_file;
+
+typedef struct {
+    const char *name; /* as --from and --to take it; also the extension */
+    const char *summary;
+    netlist *(*read)(pool *p, const circuit_file *file); /* NULL if it is only written */
+    void (*write)(text *out, const netlist *n);          /* NULL if it is only read */
+    bool binary;
+} format;
+
+/* Ends in {0}. */
+extern const format formats[];
+
+/* Both ignore letter case, and give NULL if there is no such format. */
+const format *format_named(const char *name);
+const format *format_of_path(const char *path);
+/* "bench, blif or lddl": those that can be written, or else those that can be read. */
+const char *format_list(pool *p, bool written);
+
+netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size);
+/* `path` may be "-". With no format, the extension decides. `options` may be NULL. */
+netlist *circuit_read(pool *p, const format *f, const char *path, const read_options *options);
+text circuit_print(pool *p, const format *f, const netlist *n);
+
+/* The file's name without folders and extension, for a circuit that has no name of its own. */
+const char *circuit_name_of_path(pool *p, const char *path);
+
+#endif
