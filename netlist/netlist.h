@@ -26,6 +26,21 @@ typedef struct {
     node_id node;
 } port;
 
+/* A port as a Verilog module declares it. The bits of a vector are named "name[index]". */
+typedef struct {
+    const char *name;
+    int32_t left, right; /* [left:right] */
+    bool is_vector, is_signed, is_output;
+} declared_port;
+
+/* A port bit that --reset or --tie holds at one value. It is no input: a buffer of that constant has its name. */
+typedef struct {
+    const char *name;
+    bool value;        /* a reset is held inactive, so its active level is !value */
+    bool is_reset;     /* asserting it gave the cells their start values */
+    bool asynchronous; /* it reaches a flip-flop's asynchronous pin */
+} held_port;
+
 /* A port as it was declared, [left:right]; its bits are named "y[3]". */
 typedef struct {
     const char *name;
@@ -46,6 +61,8 @@ typedef struct {
     bool falling_edge;
     VEC(reset_port) resets;
     VEC(vector_port) vectors;
+    VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
+    VEC(held_port) held;
     VEC(node) nodes;
     u32_vec inputs, cells; /* in node order */
     VEC(port) outputs;
@@ -55,7 +72,8 @@ typedef struct {
 netlist *netlist_new(pool *p, const char *name);
 /* Shares the original's names, so the original's pool must last as long and be used by the same thread. */
 netlist *netlist_copy(pool *p, const netlist *original);
-/* An empty netlist that shares the original's names in the same way, and has its title, clock and assumptions. */
+/* An empty netlist that shares the original's names in the same way, and has its title, clock, declared and held
+ * ports, and assumptions. */
 netlist *netlist_like(pool *p, const netlist *original);
 
 /* Appends any node but a constant. The other functions are short for this one. */
