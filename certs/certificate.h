@@ -1,0 +1,36 @@
+#ifndef FTX_CERTS_CERTIFICATE_H
+#define FTX_CERTS_CERTIFICATE_H
+#include "base/text.h"
+#include "faultsem/contract.h"
+#include "faultsem/trace.h"
+
+/* The format is in docs/certificates.md. */
+#define CERTIFICATE_HEADER "ftx-certificate"
+#define CERTIFICATE_FOOTER "end-of-certificate"
+enum { CERTIFICATE_VERSION = 1 };
+
+/* Of a contract or of a bare problem: the other is NULL. */
+typedef struct {
+    bool masked;
+    const contract *contract;
+    const problem *problem;
+    string_vec assumptions; /* of a problem; a contract has its own */
+} claim;
+
+/* `evidence` is whole lines, from the `evidence` line on. */
+text certificate_text(pool *p, const claim *c, const text *evidence);
+/* Reads the claim and leaves the evidence, of which *kind is the first word, to the verifier. */
+claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_t size, const char **kind);
+
+/* Parts of evidence. */
+void write_string(text *out, const char *string);
+void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t count);
+void write_bits(text *out, const bool *bits, size_t count);
+void write_trace_evidence(text *out, const netlist *n, const trace *t);
+
+static inline void write_number(text *out, uint64_t number) {
+    text_char(out, ' ');
+    text_number(out, number);
+}
+
+#endif

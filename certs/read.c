@@ -1,0 +1,207 @@
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "certs/certificate.h"
+
+typedef struct {
+    pool *pool;
+    const char *file, *at, *end, *line_start;
+    size_t line;
+    text string;
+} reader;
+
+_Noreturn static void expected(const reader *r, const char *what) {
+    fail_at(r->pool, (place){r->file, r->line, (size_t)(r->at - r->line_start) + 1}, "expected %s%s", what,
+            r->at == r->end ? ", but the certificate is cut short" : "");
+}
+
+static bool is_blank(char c) { return c == ' ' || c == '\t' || c == '\r'; }
+
+static bool line_goes_on(reader *r) {
+    while (r->at < r->end && is_blank(*r->at)) r->at++;
+    return r->at < r->end && *r->at != '\n';
+}
+
+static void end_line(reader *r) {
+    if (line_goes_on(r)) expected(r, "the end of the line");
+    while (!line_goes_on(r) && r->at < r->end) {
+        r->line_start = ++r->at;
+        r->line++;
+    }
+}
+
+static size_t word_length(reader *r) {
+    line_goes_on(r);
+    size_t length = 0;
+    while (r->at + length < r->end && !is_blank(r->at[length]) && r->at[length] != '\n') length++;
+    return length;
+}
+
+static bool accept(reader *r, const char *word) {
+    size_t length = word_length(r);
+    if (length != strlen(word) || memcmp(r->at, word, length) != 0) return false;
+    r->at += length;
+    return true;
+}
+
+static void keyword(reader *r, const char *word) {
+    if (!accept(r, word)) expected(r, pool_printf(r->pool, "'%s'", word));
+}
+
+static uint32_t number_below(reader *r, size_t bound) {
+    size_t length = word_length(r);
+    uint64_t value = length ? 0 : bound;
+    for (size_t i = 0; i < length && value < bound; i++)
+        value = isdigit((unsigned char)r->at[i]) ? 10 * value + (uint64_t)(r->at[i] - '0') : bound;
+    if (value >= bound) expected(r, pool_printf(r->pool, "a number below %zu", bound));
+    r->at += length;
+    return (uint32_t)value;
+}
+
+static uint32_t number_line(reader *r, const char *word, size_t bound) {
+    keyword(r, word);
+    uint32_t value = number_below(r, bound);
+    end_line(r);
+    return value;
+}
+
+static size_t choice_line(reader *r, const char *word, const char *const *choices, size_t count) {
+    keyword(r, word);
+    for (size_t i = 0; i < count; i++)
+        if (accept(r, choices[i])) {
+            end_line(r);
+            return i;
+        }
+    expected(r, pool_printf(r->pool, "a known %s", word));
+}
+
+static char escaped_byte(reader *r) {
+    if (r->end - r->at < 4 || r->at[1] != 'x' || !isxdigit((unsigned char)r->at[2]) ||
+        !isxdigit((unsigned char)r->at[3]))
+        expected(r, "\\xHH");
+    char byte = (char)strtol((char[]){r->at[2], r->at[3], 0}, NULL, 16);
+    r->at += 4;
+    return byte;
+}
+
+/* Lasts until the next call. */
+static const char *string(reader *r) {
+    if (!line_goes_on(r) || *r->at != '"') expected(r, "a string");
+    text_truncate(&r->string, 0);
+    for (r->at++; r->at == r->end || *r->at != '"';) {
+        if (r->at == r->end || *r->at == '\n') expected(r, "the end of the string");
+        char byte = (char)(*r->at == '\\' ? escaped_byte(r) : *r->at++);
+        if (!byte) expected(r, "no NUL in a string");
+        text_char(&r->string, byte);
+    }
+    r->at++;
+    return text_string(&r->string);
+}
+
+static void read_node(reader *r, netlist *n, size_t count) {
+    static const char letters[] = "-icbnao";
+    const char *letter = word_length(r) == 1 && *r->at ? strchr(letters + 1, tolower((unsigned char)*r->at)) : NULL;
+    if (!letter) expected(r, "an input, a cell or a gate");
+    node v = {.kind = (uint8_t)(letter - letters), .site = *r->at++ != *letter};
+    if (v.kind == NODE_CELL) v.start = number_below(r, 2);
+    if (v.kind >= NODE_CELL) v.a = number_below(r, v.kind == NODE_CELL ? count : n->nodes.count);
+    if (v.kind >= NODE_AND) v.b = number_below(r, n->nodes.count);
+    if (line_goes_on(r)) v.name = names_add(n->names, string(r));
+    end_line(r);
+    netlist_add(n, v);
+}
+
+static netlist *read_circuit(reader *r, const char *title) {
+    netlist *n = netlist_new(r->pool, title);
+    keyword(r, "circuit");
+    size_t count = number_below(r, MOST_NODES), outputs = number_below(r, MOST_NODES);
+    if (count <= CONSTANT_1) expected(r, "a circuit that begins with the two constants");
+    end_line(r);
+    for (node_id id = 0; id <= CONSTANT_1; id++) {
+        keyword(r, id ? "1" : "0");
+        if (line_goes_on(r)) n->nodes.at[id].name = names_add(n->names, string(r));
+        end_line(r);
+    }
+    while (n->nodes.count < count) read_node(r, n, count);
+    while (n->outputs.count < outputs) {
+        keyword(r, "output");
+        node_id driver = number_below(r, count);
+        netlist_output(n, names_add(n->names, string(r)), driver);
+        end_line(r);
+    }
+    return n;
+}
+
+static void read_port_map(reader *r, contract *c) {
+    keyword(r, "feeds");
+    while (c->feeds.count < c->hardened->inputs.count)
+        vec_push(r->pool, &c->feeds,
+                 accept(r, "free")   ? FEED_FREE
+                 : accept(r, "low")  ? FEED_LOW
+                 : accept(r, "high") ? FEED_HIGH
+                                     : number_below(r, c->source->inputs.count));
+    end_line(r);
+    while (c->delivers.count < c->source->outputs.count) {
+        keyword(r, "delivers");
+        delivery d = {0};
+        do d.ports[d.count++] = number_below(r, c->hardened->outputs.count);
+        while (d.count < REPLICAS && (d.count > 1 || line_goes_on(r)));
+        end_line(r);
+        vec_push(r->pool, &c->delivers, d);
+    }
+}
+
+static contract *read_contract(reader *r, fault_rules faults, string_vec assumptions) {
+    contract *c = NEW(r->pool, contract);
+    *c = (contract){.faults = faults, .assumptions = assumptions};
+    const char *names[SCHEME_COUNT];
+    for (scheme s = 0; s < SCHEME_COUNT; s++) names[s] = schemes[s].name;
+    c->scheme = (scheme)choice_line(r, "scheme", names, SCHEME_COUNT);
+    c->strike_inputs = number_line(r, "strike-inputs", 2);
+    c->source = read_circuit(r, "source");
+    c->hardened = read_circuit(r, "hardened");
+    keyword(r, "excluded");
+    for (node_id id = 0; line_goes_on(r);) {
+        id += number_below(r, c->hardened->nodes.count - id);
+        vec_push(r->pool, &c->excluded, id);
+    }
+    end_line(r);
+    read_port_map(r, c);
+    return c;
+}
+
+static problem *read_problem(reader *r, fault_rules faults) {
+    netlist *n = read_circuit(r, "problem");
+    if (!n->outputs.count) expected(r, "the output 'bad'");
+    vec_each (v, &n->nodes) v->site &= faults.model != MODEL_SEU || v->kind == NODE_CELL;
+    problem *q = NEW(r->pool, problem);
+    *q = (problem){.net = n, .bad = n->outputs.at[0].node, .faults = faults};
+    return q;
+}
+
+claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_t size, const char **kind) {
+    reader r = {p, file, bytes, bytes + size, bytes, 1, {.pool = p}};
+    if (!line_goes_on(&r)) end_line(&r);
+    uint32_t version = number_line(&r, CERTIFICATE_HEADER, UINT32_MAX);
+    if (version != CERTIFICATE_VERSION)
+        fail_at(p, (place){file, 1, 1}, "the certificate has format %u, and this ftx reads format %d", version,
+                CERTIFICATE_VERSION);
+    bool of_contract = choice_line(&r, "claim", (const char *[]){"problem", "masking"}, 2);
+    claim c = {.masked = choice_line(&r, "verdict", (const char *[]){"not-masked", "masked"}, 2)};
+    fault_rules faults = {.model = (fault_model)choice_line(&r, "model", model_names, MODEL_COUNT)};
+    faults.k = number_line(&r, "k", UINT32_MAX);
+    faults.quiet = number_line(&r, "quiet", UINT32_MAX);
+    while (accept(&r, "assume")) {
+        vec_push(p, &c.assumptions, pool_printf(p, "%s", string(&r)));
+        end_line(&r);
+    }
+    if (of_contract)
+        c.contract = read_contract(&r, faults, c.assumptions);
+    else
+        c.problem = read_problem(&r, faults);
+    keyword(&r, "evidence");
+    int length = (int)(word_length(&r) % 64);
+    *kind = pool_printf(p, "%.*s", length, r.at);
+    return c;
+}

@@ -1,0 +1,104 @@
+#include "certs/certificate.h"
+
+void write_string(text *out, const char *string) {
+    text_put(out, " \"");
+    for (const unsigned char *c = (const unsigned char *)string; *c; c++)
+        if (*c < ' ' || *c == 0x7f || *c == '"' || *c == '\\')
+            text_printf(out, "\\x%02x", *c);
+        else
+            text_char(out, (char)*c);
+    text_char(out, '"');
+}
+
+void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t count) {
+    text_put(out, keyword);
+    for (size_t i = 0; i < count; i++) write_number(out, rising[i] - (i ? rising[i - 1] : 0));
+    text_char(out, '\n');
+}
+
+void write_bits(text *out, const bool *bits, size_t count) {
+    text_put(out, count ? " " : " -");
+    for (size_t i = 0; i < count; i++) text_char(out, bits[i] ? '1' : '0');
+}
+
+void write_trace_evidence(text *out, const netlist *n, const trace *t) {
+    text_put(out, "evidence trace\n");
+    vec_each (cycle, t) {
+        text_put(out, "cycle");
+        write_bits(out, cycle->inputs, n->inputs.count);
+        if (cycle->site == NO_NODE)
+            text_put(out, " -");
+        else
+            write_number(out, cycle->site);
+        vec_each (cell, &cycle->latch_1) write_number(out, *cell);
+        text_char(out, '\n');
+    }
+}
+
+static void write_node(text *out, const netlist *n, node_id id) {
+    const node *v = &n->nodes.at[id];
+    text_char(out, (v->kind == NODE_CONSTANT ? "01" + v->start : (v->site ? "-ICBNAO" : "-icbnao") + v->kind)[0]);
+    if (v->kind == NODE_CELL) write_number(out, v->start);
+    if (v->kind >= NODE_CELL) write_number(out, v->a);
+    if (v->kind >= NODE_AND) write_number(out, v->b);
+    if (v->name) write_string(out, node_name(n, id));
+    text_char(out, '\n');
+}
+
+static void write_nodes(text *out, const netlist *n, size_t outputs) {
+    text_printf(out, "circuit %zu %zu\n", n->nodes.count, outputs);
+    for (node_id id = 0; id < netlist_size(n); id++) write_node(out, n, id);
+}
+
+static void write_output(text *out, node_id driver, const char *name) {
+    text_put(out, "output");
+    write_number(out, driver);
+    write_string(out, name);
+    text_char(out, '\n');
+}
+
+static void write_circuit(text *out, const netlist *n) {
+    write_nodes(out, n, n->outputs.count);
+    for (size_t i = 0; i < n->outputs.count; i++) write_output(out, n->outputs.at[i].node, output_name(n, i));
+}
+
+static void write_contract(text *out, const contract *c) {
+    text_printf(out, "scheme %s\nstrike-inputs %d\n", schemes[c->scheme].name, c->strike_inputs);
+    write_circuit(out, c->source);
+    write_circuit(out, c->hardened);
+    write_gaps(out, "excluded", c->excluded.at, c->excluded.count);
+    text_put(out, "feeds");
+    vec_each (feed, &c->feeds)
+        if (*feed < FEED_HIGH)
+            write_number(out, *feed);
+        else
+            text_put(out, *feed == FEED_FREE ? " free" : *feed == FEED_LOW ? " low" : " high");
+    text_char(out, '\n');
+    vec_each (d, &c->delivers) {
+        text_put(out, "delivers");
+        for (uint32_t j = 0; j < d->count; j++) write_number(out, d->ports[j]);
+        text_char(out, '\n');
+    }
+}
+
+text certificate_text(pool *p, const claim *c, const text *evidence) {
+    text out = {.pool = p};
+    const fault_rules *faults = c->contract ? &c->contract->faults : &c->problem->faults;
+    text_printf(&out, CERTIFICATE_HEADER " %d\nclaim %s\nverdict %s\nmodel %s\nk %u\nquiet %u\n", CERTIFICATE_VERSION,
+                c->contract ? "masking" : "problem", c->masked ? "masked" : "not-masked", model_names[faults->model],
+                faults->k, faults->quiet);
+    vec_each (assumption, c->contract ? &c->contract->assumptions : &c->assumptions) {
+        text_put(&out, "assume");
+        write_string(&out, *assumption);
+        text_char(&out, '\n');
+    }
+    if (c->contract) {
+        write_contract(&out, c->contract);
+    } else {
+        write_nodes(&out, c->problem->net, 1);
+        write_output(&out, c->problem->bad, "bad");
+    }
+    text_bytes(&out, text_string(evidence), evidence->count);
+    text_put(&out, CERTIFICATE_FOOTER "\n");
+    return out;
+}

@@ -1,0 +1,86 @@
+#include "faultsem/contract.h"
+
+#include <string.h>
+
+#include "base/text.h"
+#include "faultsem/ports.h"
+
+contract_options contract_defaults(scheme s) {
+    return (contract_options){.scheme = s, .faults = {.model = MODEL_SET, .k = schemes[s].default_k}};
+}
+
+static bool is_site(const contract *c, node_id id) {
+    const node *v = &c->hardened->nodes.at[id];
+    return v->site || (c->strike_inputs && v->kind == NODE_INPUT);
+}
+
+static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
+    bool *used = NEW_ARRAY(p, bool, globs->count);
+    for (node_id id = 0; globs->count && id < netlist_size(c->hardened); id++) {
+        bool excluded = false;
+        for (size_t i = 0; i < globs->count && is_site(c, id); i++)
+            if (glob_matches(globs->at[i], node_name(c->hardened, id))) excluded = used[i] = true;
+        if (excluded) vec_push(p, &c->excluded, id);
+    }
+    for (size_t i = 0; i < globs->count; i++)
+        if (!used[i]) fail_at(p, NOWHERE, "--exclude '%s' matches no site of the hardened circuit", globs->at[i]);
+}
+
+static void inherit_assumptions(pool *p, contract *c, const netlist *n, name_table *seen) {
+    vec_each (assumption, &n->assumptions) {
+        size_t known = names_count(seen);
+        if (names_add(seen, *assumption) == known) vec_push(p, &c->assumptions, *assumption);
+    }
+}
+
+contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options) {
+    contract c = {.scheme = options->scheme,
+                  .faults = options->faults,
+                  .strike_inputs = options->strike_inputs,
+                  .source = source,
+                  .hardened = hardened};
+    (source ? ports_match : ports_group)(p, &c, options);
+    if (!c.delivers.count)
+        fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);
+    exclude_sites(p, &c, &options->exclusions);
+    name_table *seen = names_new(p);
+    inherit_assumptions(p, &c, c.source, seen);
+    inherit_assumptions(p, &c, hardened, seen);
+    return c;
+}
+
+bool *contract_targets(pool *p, const contract *c) {
+    bool *struck = NEW_ARRAY(p, bool, c->hardened->nodes.count);
+    for (node_id id = 0; id < netlist_size(c->hardened); id++)
+        struck[id] = is_site(c, id) && (c->faults.model != MODEL_SEU || c->hardened->nodes.at[id].kind == NODE_CELL);
+    vec_each (id, &c->excluded) struck[*id] = false;
+    return struck;
+}
+
+static bool same_ports(const contract *a, const contract *b) {
+    for (size_t i = 0; i < a->feeds.count; i++)
+        if (a->feeds.at[i] != b->feeds.at[i]) return false;
+    for (size_t i = 0; i < a->delivers.count; i++) {
+        delivery x = a->delivers.at[i], y = b->delivers.at[i];
+        u32_sort(x.ports, x.count);
+        u32_sort(y.ports, y.count);
+        if (x.count != y.count || memcmp(x.ports, y.ports, x.count * sizeof *x.ports) != 0) return false;
+    }
+    return true;
+}
+
+const char *contract_shortfall(pool *p, const contract *have, const contract *want) {
+    const fault_rules *got = &have->faults, *asked = &want->faults;
+    if (have->scheme != want->scheme)
+        return pool_printf(p, "its scheme is %s, not %s", schemes[have->scheme].name, schemes[want->scheme].name);
+    if (got->model > asked->model)
+        return pool_printf(p, "its fault model is %s, not %s", model_names[got->model], model_names[asked->model]);
+    if (got->k > asked->k) return pool_printf(p, "it needs faults %u cycles apart, not %u", got->k, asked->k);
+    if (got->quiet > asked->quiet) return pool_printf(p, "it needs %u quiet cycles, not %u", got->quiet, asked->quiet);
+    if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";
+    const bool *covered = contract_targets(p, have), *needed = contract_targets(p, want);
+    for (node_id id = 0; id < netlist_size(have->hardened); id++)
+        if (needed[id] && !covered[id])
+            return pool_printf(p, "it leaves out the site '%s'", node_name(have->hardened, id));
+    return NULL;
+}

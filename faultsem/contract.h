@@ -1,0 +1,50 @@
+#ifndef FTX_FAULTSEM_CONTRACT_H
+#define FTX_FAULTSEM_CONTRACT_H
+#include "faultsem/problem.h"
+#include "netlist/scheme.h"
+
+/* What drives a hardened input, if not a source input. */
+#define FEED_FREE UINT32_MAX
+#define FEED_LOW (UINT32_MAX - 1)
+#define FEED_HIGH (UINT32_MAX - 2)
+
+enum { REPLICAS = 3 };
+
+/* The hardened outputs, by their numbers, that carry one source output. */
+typedef struct {
+    uint32_t count; /* 1 or 3 */
+    uint32_t ports[REPLICAS];
+} delivery;
+
+/* "The hardened circuit delivers every output of the source, whatever faults the rules allow." */
+typedef struct {
+    scheme scheme;
+    fault_rules faults;
+    bool strike_inputs;
+    const netlist *source, *hardened;
+    u32_vec excluded;       /* rising; nodes of the hardened circuit that are not struck */
+    u32_vec feeds;          /* for each hardened input: the number of a source input, or one of FEED_* */
+    VEC(delivery) delivers; /* for each source output */
+    string_vec assumptions; /* how the user's files became these circuits */
+} contract;
+
+typedef struct {
+    scheme scheme;
+    fault_rules faults;
+    bool strike_inputs;
+    const char *replicas;         /* three suffixes with commas between them; NULL for _r0,_r1,_r2 */
+    string_vec exclusions;        /* globs of site names */
+    string_vec replicated_inputs; /* globs; only for a circuit that is its own source */
+} contract_options;
+
+/* The scheme's own k, the `set` model, and nothing left out. */
+contract_options contract_defaults(scheme s);
+/* Matches the ports by name. If `source` is NULL the hardened circuit is held against its own fault-free run, and the
+ * contract's source is a copy of it with one port for each triple. */
+contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options);
+/* For each node of the hardened circuit, whether faults strike it. */
+bool *contract_targets(pool *p, const contract *c);
+/* NULL if masking under `have` implies masking under `want`, which has the same circuits; else how it falls short. */
+const char *contract_shortfall(pool *p, const contract *have, const contract *want);
+
+#endif

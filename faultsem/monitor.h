@@ -1,0 +1,17 @@
+#ifndef FTX_FAULTSEM_MONITOR_H
+#define FTX_FAULTSEM_MONITOR_H
+#include "faultsem/contract.h"
+
+/* A contract as a problem: the hardened circuit beside a monitor that has no sites. */
+typedef struct {
+    problem problem;
+    node_id source_base, hardened_base; /* node n of each circuit is node base + n of the problem */
+    /* For each source output, the nodes that hold its right value, and that say it is lost if it is due now. */
+    u32_vec expected, lost;
+} monitored;
+
+/* The nodes are those of docs/certificates.md, in that order: the verifier builds the same ones. Those of the hardened
+ * circuit keep their names. */
+monitored monitor_build(pool *p, const contract *c);
+
+#endif

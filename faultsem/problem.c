@@ -1,0 +1,41 @@
+#include "faultsem/problem.h"
+
+const char *const model_names[MODEL_COUNT] = {"set", "flip", "seu"};
+
+u32_vec problem_sites(pool *p, const problem *q) {
+    u32_vec sites = {0};
+    for (node_id id = 0; id < netlist_size(q->net); id++)
+        if (q->net->nodes.at[id].site) vec_push(p, &sites, id);
+    return sites;
+}
+
+problem problem_striking(pool *p, const problem *q, const node_id *sites, size_t count) {
+    netlist *net = netlist_copy(p, q->net);
+    vec_each (v, &net->nodes) v->site = false;
+    for (size_t i = 0; i < count; i++) net->nodes.at[sites[i]].site = true;
+    problem narrowed = *q;
+    narrowed.net = net;
+    return narrowed;
+}
+
+problem problem_pruned(pool *p, const problem *q, u32_vec *dead) {
+    bool *live = netlist_cone(p, q->net, &q->bad, 1);
+    netlist *net = netlist_like(p, q->net);
+    vec_reserve(p, &net->nodes, q->net->nodes.count);
+    for (node_id id = CONSTANT_1 + 1; id < netlist_size(q->net); id++) {
+        const node *v = &q->net->nodes.at[id];
+        if (live[id] || v->kind == NODE_INPUT) {
+            netlist_add(net, *v);
+        } else {
+            netlist_buf(net, CONSTANT_0);
+            vec_push(p, dead, id);
+        }
+    }
+    problem pruned = *q;
+    pruned.net = net;
+    pruned.probes = (u32_vec){0};
+    vec_each (probe, &q->probes)
+        if (live[*probe]) vec_push(p, &pruned.probes, *probe);
+    pool_release(live);
+    return pruned;
+}

@@ -1,0 +1,42 @@
+#ifndef FTX_FAULTSEM_PROBLEM_H
+#define FTX_FAULTSEM_PROBLEM_H
+#include "netlist/netlist.h"
+
+/* From the strongest: what masks one model masks those after it. */
+typedef enum { MODEL_SET, MODEL_FLIP, MODEL_SEU, MODEL_COUNT } fault_model;
+extern const char *const model_names[MODEL_COUNT];
+
+enum { MOST_CYCLES = 1000000 };
+
+typedef struct {
+    fault_model model;
+    uint32_t k;     /* two faults are at least this many cycles apart; at least 1 */
+    uint32_t quiet; /* no fault comes before this cycle */
+} fault_rules;
+
+/* The wait is the number of cycles before the next fault may come; it starts at `quiet`. */
+static inline uint32_t wait_after(const fault_rules *rules, uint32_t wait, bool struck) {
+    return struck ? rules->k - 1 : wait - (wait > 0);
+}
+
+/* The one question that engines and evidence know: can `bad` ever be 1 or a glitch? */
+typedef struct {
+    const netlist *net; /* its sites are the nodes that faults strike; under `seu` only cells are marked */
+    node_id bad;
+    fault_rules faults;
+
+    /* Hints. They may be left zero, and play no part in the meaning. */
+    uint32_t period; /* fault-free runs repeat their control with this period */
+    uint32_t warmup; /* from this cycle on */
+    uint32_t lead;   /* periods of history that the state holds, as checkpoints do */
+    u32_vec probes;  /* nodes before `bad` that fault-free runs keep at 0: the comparisons, one by one */
+} problem;
+
+u32_vec problem_sites(pool *p, const problem *q);
+/* The same problem with faults at the given nodes only. */
+problem problem_striking(pool *p, const problem *q, const node_id *sites, size_t count);
+/* Puts the constant 0 in place of the gates and cells that `bad` does not depend on, and lists them in *dead. Nodes
+ * keep their numbers and inputs stay, so a trace of either problem is one of the other. */
+problem problem_pruned(pool *p, const problem *q, u32_vec *dead);
+
+#endif

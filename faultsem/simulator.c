@@ -1,0 +1,129 @@
+#include "faultsem/simulator.h"
+
+#include <stdlib.h>
+
+/* Every node is ((a ^ in) & (b ^ in)) ^ out, so that the loop has no branch. What is no gate reads itself. */
+typedef struct operation {
+    node_id a, b;
+    int8_t invert_in, invert_out; /* 0 or -1 */
+} operation;
+
+typedef uint64_t vector __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(uint64_t)), may_alias));
+
+#define APPLY(op, rail)                                                                                                \
+    ((((rail)[(op)->a] ^ (uint64_t)(op)->invert_in) & ((rail)[(op)->b] ^ (uint64_t)(op)->invert_in)) ^                 \
+     (uint64_t)(op)->invert_out)
+
+static inline __attribute__((always_inline)) void evaluate_range(const simulator *s, node_id from, node_id to) {
+    vector *low = (vector *)s->low, *high = (vector *)s->high;
+    const operation *op = s->operations + from;
+    if (low == high) {
+        for (node_id id = from; id < to; id++, op++) low[id] = APPLY(op, low);
+        return;
+    }
+    for (node_id id = from; id < to; id++, op++) {
+        bool swaps_rails = op->invert_in != op->invert_out;
+        const vector *for_low = swaps_rails ? high : low, *for_high = swaps_rails ? low : high;
+        low[id] = APPLY(op, for_low);
+        high[id] = APPLY(op, for_high);
+    }
+}
+
+static void evaluate_portably(const simulator *s, node_id from, node_id to) { evaluate_range(s, from, to); }
+
+#if defined(__x86_64__)
+__attribute__((target("avx2"))) static void evaluate_wide(const simulator *s, node_id from, node_id to) {
+    evaluate_range(s, from, to);
+}
+static bool has_avx2(void) { return __builtin_cpu_supports("avx2"); }
+#else
+static void evaluate_wide(const simulator *s, node_id from, node_id to) { evaluate_range(s, from, to); }
+static bool has_avx2(void) { return false; }
+#endif
+
+/* On a boundary of its own size, so that no vector lies across two cache lines. */
+static lanes *new_rail(pool *p, size_t count) {
+    char *block = pool_alloc(p, count + 1, sizeof(lanes));
+    lanes *rail = (lanes *)(block + (sizeof(lanes) - (uintptr_t)block % sizeof(lanes)) % sizeof(lanes));
+    rail[CONSTANT_1] = lanes_all(true);
+    return rail;
+}
+
+simulator *simulator_new(pool *p, const netlist *n) {
+    simulator *s = NEW(p, simulator);
+    *s = (simulator){.net = n,
+                     .inputs = NEW_ARRAY(p, lanes, n->inputs.count),
+                     .state = NEW_ARRAY(p, lanes, n->cells.count),
+                     .low = new_rail(p, n->nodes.count),
+                     .use_avx2 = has_avx2(),
+                     .operations = NEW_ARRAY(p, operation, n->nodes.count),
+                     .pool = p};
+    s->high = s->low;
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        s->operations[id] = (operation){is_gate(v) ? v->a : id, is_gate(v) ? v->b : id, v->kind == NODE_OR ? -1 : 0,
+                                        v->kind == NODE_OR || v->kind == NODE_NOT ? -1 : 0};
+    }
+    simulator_reset(s);
+    return s;
+}
+
+void simulator_reset(simulator *s) {
+    const netlist *n = s->net;
+    for (size_t i = 0; i < n->cells.count; i++) s->state[i] = lanes_all(n->nodes.at[n->cells.at[i]].start);
+}
+
+static void apply_strike(simulator *s, const lane_strike *strike) {
+    lanes low = s->low[strike->node], high = s->high[strike->node], where = strike->where;
+    lanes new_low = lanes_all(strike->kind == STRIKE_FORCE_1);
+    lanes new_high = lanes_all(strike->kind != STRIKE_FORCE_0);
+    if (strike->kind == STRIKE_FLIP) {
+        new_low = lanes_not(high);
+        new_high = lanes_not(low);
+    }
+    s->low[strike->node] = lanes_select(where, low, new_low);
+    s->high[strike->node] = lanes_select(where, high, new_high);
+}
+
+void simulator_evaluate(simulator *s, const lane_strike *strikes, size_t count) {
+    const netlist *n = s->net;
+    bool glitches = false;
+    for (size_t i = 0; i < count && !glitches; i++) glitches = strikes[i].kind == STRIKE_GLITCH;
+    if (glitches && !s->second_rail) s->second_rail = new_rail(s->pool, n->nodes.count);
+    s->high = glitches ? s->second_rail : s->low;
+    for (size_t i = 0; i < n->inputs.count; i++) s->low[n->inputs.at[i]] = s->high[n->inputs.at[i]] = s->inputs[i];
+    for (size_t i = 0; i < n->cells.count; i++) s->low[n->cells.at[i]] = s->high[n->cells.at[i]] = s->state[i];
+
+    void (*evaluate)(const simulator *, node_id, node_id) = s->use_avx2 ? evaluate_wide : evaluate_portably;
+    node_id done = 0;
+    for (size_t i = 0; i < count; i++) {
+        evaluate(s, done, strikes[i].node + 1);
+        done = strikes[i].node + 1;
+        apply_strike(s, &strikes[i]);
+    }
+    evaluate(s, done, netlist_size(n));
+}
+
+void simulator_latch(simulator *s, const lanes *choices) {
+    const netlist *n = s->net;
+    for (size_t i = 0; i < n->cells.count; i++) {
+        node_id next = n->nodes.at[n->cells.at[i]].a;
+        s->state[i] = choices ? lanes_or(s->low[next], lanes_and(s->high[next], choices[i])) : s->low[next];
+    }
+}
+
+static int by_node(const void *a, const void *b) {
+    node_id x = ((const lane_strike *)a)->node, y = ((const lane_strike *)b)->node;
+    return (x > y) - (x < y);
+}
+
+void strikes_sort(strike_vec *strikes) {
+    if (strikes->count) qsort(strikes->at, strikes->count, sizeof *strikes->at, by_node);
+}
+
+lanes lanes_biased(rng *r) {
+    uint64_t a = random_word(r), b = random_word(r), c = random_word(r), d = random_word(r), e = random_word(r);
+    uint64_t rare = b & c & (d | UINT32_MAX) & (e | UINT32_MAX);
+    uint64_t common = ~c | ~d | ((b | a) & ~(uint64_t)UINT32_MAX);
+    return (lanes){{a, e ^ b, rare, common}};
+}

@@ -1,0 +1,89 @@
+#include "faultsem/trace.h"
+
+trace_cycle *trace_extend(pool *p, trace *t, const netlist *n) {
+    vec_push(p, t, (trace_cycle){.inputs = NEW_ARRAY(p, bool, n->inputs.count), .site = NO_NODE});
+    return &vec_last(t);
+}
+
+trace trace_copy(pool *p, const trace *t, const netlist *n) {
+    trace copy = {0};
+    vec_each (cycle, t) {
+        trace_cycle own = {.inputs = pool_copy(p, cycle->inputs, n->inputs.count, sizeof(bool)), .site = cycle->site};
+        u32_append(p, &own.latch_1, cycle->latch_1.at, cycle->latch_1.count);
+        vec_push(p, &copy, own);
+    }
+    return copy;
+}
+
+size_t trace_fault_count(const trace *t) {
+    size_t count = 0;
+    vec_each (cycle, t) count += cycle->site != NO_NODE;
+    return count;
+}
+
+uint32_t trace_least_gap(const trace *t) {
+    uint32_t least = UINT32_MAX;
+    const trace_cycle *previous = NULL;
+    vec_each (cycle, t) {
+        if (cycle->site == NO_NODE) continue;
+        if (previous && cycle - previous < least) least = (uint32_t)(cycle - previous);
+        previous = cycle;
+    }
+    return least;
+}
+
+replay replay_start(pool *p, const netlist *n, fault_model model) {
+    replay r = {n, model, NEW_ARRAY(p, level, n->nodes.count), NEW_ARRAY(p, bool, n->cells.count)};
+    for (size_t i = 0; i < n->cells.count; i++) r.state[i] = n->nodes.at[n->cells.at[i]].start;
+    return r;
+}
+
+static void latch(replay *r, const u32_vec *latch_1) {
+    const netlist *n = r->net;
+    size_t listed = 0;
+    for (size_t i = 0; i < n->cells.count; i++) {
+        node_id cell = n->cells.at[i];
+        while (listed < latch_1->count && latch_1->at[listed] < cell) listed++;
+        level next = r->values[n->nodes.at[cell].a];
+        r->state[i] = next == LEVEL_GLITCH ? listed < latch_1->count && latch_1->at[listed] == cell : next == LEVEL_1;
+    }
+}
+
+void replay_step(replay *r, const trace_cycle *cycle) {
+    level *values = r->values;
+    size_t input = 0, cell = 0;
+    for (node_id id = 0; id < netlist_size(r->net); id++) {
+        const node *v = &r->net->nodes.at[id];
+        switch (v->kind) {
+        case NODE_CONSTANT: values[id] = v->start; break;
+        case NODE_INPUT: values[id] = cycle->inputs[input++]; break;
+        case NODE_CELL: values[id] = r->state[cell++]; break;
+        case NODE_BUF: values[id] = values[v->a]; break;
+        case NODE_NOT: values[id] = level_not(values[v->a]); break;
+        case NODE_AND: values[id] = level_and(values[v->a], values[v->b]); break;
+        default: values[id] = level_or(values[v->a], values[v->b]);
+        }
+        if (id == cycle->site) values[id] = r->model == MODEL_SET ? LEVEL_GLITCH : level_not(values[id]);
+    }
+    latch(r, &cycle->latch_1);
+}
+
+void replay_step_fault_free(replay *r, const trace_cycle *cycle) {
+    replay_step(r, &(trace_cycle){.inputs = cycle->inputs, .site = NO_NODE});
+}
+
+size_t trace_refutes_after(pool *p, const problem *q, const trace *t) {
+    pool *scratch = pool_new(p);
+    replay r = replay_start(scratch, q->net, q->faults.model);
+    uint32_t wait = q->faults.quiet;
+    size_t cycles = 0;
+    for (size_t i = 0; i < t->count && !cycles; i++) {
+        node_id site = t->at[i].site;
+        if (site != NO_NODE && (wait || !q->net->nodes.at[site].site)) break;
+        wait = wait_after(&q->faults, wait, site != NO_NODE);
+        replay_step(&r, &t->at[i]);
+        if (r.values[q->bad] != LEVEL_0) cycles = i + 1;
+    }
+    pool_free(scratch);
+    return cycles;
+}

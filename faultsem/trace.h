@@ -1,0 +1,39 @@
+#ifndef FTX_FAULTSEM_TRACE_H
+#define FTX_FAULTSEM_TRACE_H
+#include "faultsem/problem.h"
+#include "faultsem/signal.h"
+
+/* All that the world decides in one cycle. */
+typedef struct {
+    bool *inputs;    /* in the order of the netlist's inputs */
+    node_id site;    /* NO_NODE if nothing is struck */
+    u32_vec latch_1; /* rising; these cells latch 1 if a glitch reaches them, and all others 0 */
+} trace_cycle;
+
+/* A run from the initial state. */
+typedef VEC(trace_cycle) trace;
+
+/* Appends a cycle with all inputs 0 and no fault. The pointer lasts until the next call. */
+trace_cycle *trace_extend(pool *p, trace *t, const netlist *n);
+trace trace_copy(pool *p, const trace *t, const netlist *n);
+size_t trace_fault_count(const trace *t);
+/* The fewest cycles between two of its faults; UINT32_MAX if it has fewer than two. */
+uint32_t trace_least_gap(const trace *t);
+
+/* The plain semantics, a cycle at a time. Only what replays here counts as a counterexample. */
+typedef struct {
+    const netlist *net;
+    fault_model model;
+    level *values; /* of each node, in the last cycle stepped */
+    bool *state;   /* of each cell, in the order of the netlist's cells, for the next cycle */
+} replay;
+
+replay replay_start(pool *p, const netlist *n, fault_model model);
+void replay_step(replay *r, const trace_cycle *cycle);
+void replay_step_fault_free(replay *r, const trace_cycle *cycle);
+
+/* How many cycles of the trace it takes for `bad` to be 1 or a glitch; 0 if it never is, or if a fault before then
+ * breaks the problem's rules. */
+size_t trace_refutes_after(pool *p, const problem *q, const trace *t);
+
+#endif

@@ -1,0 +1,20 @@
+# shellcheck shell=bash disable=SC2034
+# The Debian 12 packages that each script needs, and the function that installs them.
+build_packages=(build-essential cmake ninja-build pkg-config libgmp-dev libxxhash-dev libjansson-dev libcadical-dev
+    coq libcoq-core-ocaml-dev ocaml-findlib)
+test_packages=(libcriterion-dev yosys berkeley-abc iverilog verilator)
+lint_packages=(clang-format clang-tidy shellcheck git)
+fuzz_packages=(clang libclang-rt-14-dev libcriterion-dev)
+bench_packages=(berkeley-abc time)
+
+install_missing() {
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    done
+    [ "${#missing[@]}" -gt 0 ] || return 0
+    echo "Installing Debian packages: ${missing[*]}" >&2
+    [ "$(id -u)" -eq 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
