@@ -29,6 +29,13 @@ netlist *args_read_circuit(const arguments *args, const char *path) {
     return circuit_read(args->pool, f, path, &options);
 }
 
+netlist *args_read_whole_circuit(const arguments *args, const char *path) { return args_read_circuit(args, path); }
+
+circuit_pair args_read_pair(const arguments *args, const char *source, const char *hardened) {
+    netlist *first = args_read_circuit(args, source);
+    return (circuit_pair){first, hardened ? args_read_circuit(args, hardened) : NULL};
+}
+
 circuit_target args_circuit_target(const arguments *args) {
     pool *p = args->pool;
     circuit_target target = {args_output(args, "-o"), given_format(args, "--to", true)};

@@ -6,6 +6,15 @@
 /* For every command that reads circuits. */
 extern const option input_options[];
 netlist *args_read_circuit(const arguments *args, const char *path);
+/* The same, with every signal that the file names, even one that no output depends on. */
+netlist *args_read_whole_circuit(const arguments *args, const char *path);
+
+typedef struct {
+    netlist *source, *hardened;
+} circuit_pair;
+
+/* Options such as --reset and --param then apply to whichever circuit has that name. `hardened` may be NULL. */
+circuit_pair args_read_pair(const arguments *args, const char *source, const char *hardened);
 
 /* -o and --to, for a command whose result is a circuit. */
 extern const option output_options[];

@@ -18,8 +18,6 @@ netlist *netlist_like(pool *p, const netlist *original) {
     n->falling_edge = original->falling_edge;
     vec_each (declared, &original->declared) vec_push(p, &n->declared, *declared);
     vec_each (held, &original->held) vec_push(p, &n->held, *held);
-    vec_each (reset, &original->resets) vec_push(p, &n->resets, *reset);
-    vec_each (vector, &original->vectors) vec_push(p, &n->vectors, *vector);
     vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
     return n;
 }

@@ -41,26 +41,12 @@ typedef struct {
     bool asynchronous; /* it reaches a flip-flop's asynchronous pin */
 } held_port;
 
-/* A port as it was declared, [left:right]; its bits are named "y[3]". */
-typedef struct {
-    const char *name;
-    int left, right;
-} vector_port;
-
-/* A port that puts every cell in its start value. It is held inactive, and so is no input. */
-typedef struct {
-    const char *name;
-    bool level, asynchronous;
-} reset_port;
-
 typedef struct {
     pool *pool;
     name_table *names;
     const char *name;
     const char *clock; /* the file's clock port, which is no input; NULL if it names none */
     bool falling_edge;
-    VEC(reset_port) resets;
-    VEC(vector_port) vectors;
     VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
     VEC(held_port) held;
     VEC(node) nodes;
