@@ -40,10 +40,10 @@ foreach(file IN LISTS proof_files)
 endforeach()
 add_custom_target(proofs ALL DEPENDS ${proof_objects})
 
-file(GLOB driver_paths CONFIGURE_DEPENDS ${proof_source}/verifier/*.ml)
+file(GLOB driver_paths CONFIGURE_DEPENDS ${proof_source}/verifier/*.ml ${proof_source}/verifier/*.c)
 if(driver_paths)
   # In the order of linking.
-  set(driver_files words.ml parse.ml report.ml main.ml)
+  set(driver_files fatal.c words.ml parse.ml report.ml main.ml)
   add_custom_command(
     OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
     COMMAND ${CMAKE_COMMAND} -E copy ${driver_paths} .

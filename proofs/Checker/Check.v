@@ -1,0 +1,27 @@
+(* The certificate checker. Soundness.v proves it right. *)
+From Ftx Require Import Spec.Netlist Spec.Masking.
+From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program.
+From Ftx Require Import Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
+
+Definition check_safety (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) : result unit :=
+  let f := problem_faults whole in
+  let* live := prune dead whole in
+  let* p := compile live in
+  match proof with
+  | ByStates states => check_states f p states
+  | ByTwinRuns runs => check_twin_runs f p runs
+  | ByInvariant invariant => check_invariant f p invariant
+  end.
+
+(* The problem that a claim's evidence speaks of. *)
+Definition problem_in (s : subject) : result problem :=
+  let* p := match s with OfProblem p => Ok p | OfMasking m => let* _ := check_masking m in Ok (problem_of m) end in
+  let* _ := check_problem p in
+  Ok p.
+
+Definition check (c : claim) (e : evidence) : result unit :=
+  match verdict_of c, e with
+  | NotMasked, ByTrace cycles => let* p := problem_in (subject_of c) in check_trace p cycles
+  | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety p dead proof
+  | _, _ => Fail WrongVerdict
+  end.

@@ -1,0 +1,91 @@
+(* Checks an inductive invariant in clauses. *)
+From Coq Require Import Bool List NArith Uint63.
+From Ftx Require Import Spec.Netlist Spec.Masking.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
+From Ftx Require Import Checker.Graph Checker.Lrat Checker.Symbolic.
+Import ListNotations.
+
+(* The numbers below [n], in order. *)
+Definition below (n : N) : list N := snd (N.iter n (fun '(i, l) => (N.pred i, N.pred i :: l)) (n, [])).
+
+(** * Clauses speak of the state variables: false, then the cells, then the bits of the wait *)
+
+Definition variables (state waits : list int) : number_map int := by_position (0%uint63 :: tail_app state waits).
+
+Definition instantiate (vars : number_map int) (clause : list N) : result (list int) :=
+  let* (_, literals) :=
+    traverse (fun (_ : unit) x =>
+      match lookup vars (N.div2 x) with
+      | Some y => Ok (tt, if N.odd x then neg y else y)
+      | None => Fail (NotAStateLiteral x)
+      end) clause tt in
+  Ok literals.
+
+Definition check_initially (f : faults) (p : program) (levels : list N) (all : list (line * list N)) : result unit :=
+  let vars := variables (tail_map (fun x => literal_of_bool (cell_start x)) (cells p))
+                        (tail_map (fun j => literal_of_bool (j <? quiet f)%N) levels) in
+  check_all (fun '(line, clause) =>
+    within (AtLine line) (let* literals := instantiate vars clause in
+                          require existsb (Uint63.eqb 1) literals else FalseAtStart; Ok tt)) all.
+
+Definition assume_clauses (vars : number_map int) : list (line * list N) -> graph -> result graph :=
+  fold_checked (fun g '(_, clause) => let* literals := instantiate vars clause in Ok (add_lemma g literals)).
+
+(** * One cycle with any allowed fault *)
+
+Definition strike_if (m : model) (g : graph) (hit v : int) : result (graph * int) :=
+  match m with
+  | ModelSet =>
+      let* (g, x) := make_and g (low v) (neg hit) in
+      let* (g, y) := make_or g (high v) hit in
+      Ok (g, pack x y)
+  | ModelFlip | ModelSeu =>
+      let* x := exact_literal v in
+      let* (g, kept) := make_and g x (neg hit) in
+      let* (g, flipped) := make_and g (neg x) hit in
+      let* (g, y) := make_or g kept flipped in
+      Ok (g, exactly y)
+  end.
+
+(* [idle] says that a fault is allowed and has not yet struck. *)
+Definition maybe_strike (m : model) (g : graph) (idle v : int) : result (graph * (int * int)) :=
+  let* (g, chosen) := fresh g in
+  let* (g, hit) := make_and g idle chosen in
+  let* (g, idle) := make_and g idle (neg chosen) in
+  let* (g, v) := strike_if m g hit v in
+  Ok (g, (idle, v)).
+
+Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck : int) : graph -> result (graph * list int) :=
+  let wait_at := by_position waits in
+  traverse (fun g j =>
+    let later := lookup_or 0%uint63 wait_at (N.succ j) in
+    if (j <? N.pred (spacing f))%N then make_or g later struck else Ok (g, later)) levels.
+
+(* The graph, the value of [bad], and the variables of the next state. *)
+Definition transition (f : faults) (p : program) (levels : list N) (g : graph) (state waits : list int) :=
+  let* (g, inputs) := fresh_values (input_list p) g in
+  let allowed := neg (hd 0%uint63 waits) in
+  let start := enter p g (tail_map exactly state) inputs (value_table p) in
+  let* (c, idle) := advance (get (site_table p)) (maybe_strike (fault_model f)) (node_count p) start allowed in
+  let* (g, latched) := latch_cells p c in
+  let* (g, next) := traverse (fun g v => let* x := exact_literal v in Ok (g, x)) latched g in
+  let* (g, struck) := make_and g allowed (neg idle) in
+  let* (g, later) := next_waits f levels waits struck g in
+  Ok (g, (get (node_values c) (bad_node p), variables next later)).
+
+Definition longest_wait (f : faults) : N := N.max (N.pred (spacing f)) (quiet f).
+
+Definition check_invariant (f : faults) (p : program) (i : invariant) : result unit :=
+  require (longest_wait f <=? 4194304)%N else TooLarge;
+  let levels := below (longest_wait f) in
+  let* _ := check_initially f p levels (clauses i) in
+  let* (g, state) := fresh_for (cells p) (empty_graph (node_count p)) in
+  let* (g, waits) := fresh_for levels g in
+  let* g := assume_clauses (variables state waits) (clauses i) g in
+  let* (g, (bad, next)) := transition f p levels g state waits in
+  let* g := fold_checked (fun g '(line, (clause, proof)) => within (AtLine line) (derive g clause proof)) (lemmas i) g in
+  let* _ := within (AtLine (fst (safe_proof i))) (prove g [neg (high bad)] (snd (safe_proof i))) in
+  require (count (keeps_proofs i) =? count (clauses i))%N else WrongKeepsCount;
+  check_all (fun '((_, clause), (line, proof)) =>
+    within (AtLine line) (let* literals := instantiate next clause in prove g literals proof))
+  (tail_combine (clauses i) (keeps_proofs i)).

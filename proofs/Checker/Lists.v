@@ -1,0 +1,135 @@
+(* List functions that run in constant stack space once extracted, each equal to its standard namesake. *)
+From Coq Require Import Bool List NArith Lia.
+Import ListNotations.
+Local Open Scope N_scope.
+
+Section Functions.
+Context {A B : Type}.
+
+Definition tail_app (l r : list A) : list A := rev_append (rev' l) r.
+
+Definition tail_flat_map (f : A -> list B) (l : list A) : list B :=
+  rev' (fold_left (fun done x => rev_append (f x) done) l []).
+
+Definition tail_map (f : A -> B) (l : list A) : list B := tail_flat_map (fun x => [f x]) l.
+
+Definition count (l : list A) : N := fold_left (fun n _ => N.succ n) l 0.
+
+Fixpoint combine_onto (l : list A) (r : list B) (done : list (A * B)) : list (A * B) :=
+  match l, r with x :: l, y :: r => combine_onto l r ((x, y) :: done) | _, _ => rev' done end.
+Definition tail_combine (l : list A) (r : list B) : list (A * B) := combine_onto l r [].
+
+Fixpoint number_onto (l : list A) (n : N) (done : list (N * A)) : list (N * A) :=
+  match l with [] => rev' done | x :: l => number_onto l (N.succ n) ((n, x) :: done) end.
+
+(* Each element with its position. *)
+Definition numbered (l : list A) : list (N * A) := number_onto l 0 [].
+
+Fixpoint drop (n : N) (l : list A) : list A :=
+  match l with [] => [] | _ :: rest => if n =? 0 then l else drop (N.pred n) rest end.
+
+End Functions.
+
+Definition tail_filter {A} (keep : A -> bool) : list A -> list A := tail_flat_map (fun x => if keep x then [x] else []).
+
+Lemma rev'_eq {A} (l : list A) : rev' l = rev l.
+Proof. symmetry. apply rev_alt. Qed.
+
+Lemma tail_app_eq {A} (l r : list A) : tail_app l r = l ++ r.
+Proof. unfold tail_app. now rewrite rev_append_rev, rev'_eq, rev_involutive. Qed.
+
+Lemma tail_flat_map_eq {A B} (f : A -> list B) l : tail_flat_map f l = flat_map f l.
+Proof.
+  unfold tail_flat_map. rewrite rev'_eq. induction l as [|x l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, flat_map_app. cbn. now rewrite rev_append_rev, rev_app_distr, rev_involutive, IH, app_nil_r.
+Qed.
+
+Lemma tail_map_eq {A B} (f : A -> B) l : tail_map f l = map f l.
+Proof. unfold tail_map. rewrite tail_flat_map_eq. induction l; cbn; congruence. Qed.
+
+Lemma tail_filter_eq {A} (keep : A -> bool) l : tail_filter keep l = filter keep l.
+Proof. unfold tail_filter. rewrite tail_flat_map_eq. induction l as [|x l IH]; cbn; [|rewrite IH; destruct (keep x)]; easy. Qed.
+
+Lemma count_eq {A} (l : list A) : count l = N.of_nat (length l).
+Proof.
+  unfold count. induction l as [|x l IH] using rev_ind; [reflexivity|].
+  rewrite fold_left_app, app_length, IH. cbn [fold_left length]. lia.
+Qed.
+
+Lemma tail_combine_eq {A B} (l : list A) (r : list B) : tail_combine l r = combine l r.
+Proof.
+  enough (Hany : forall done, combine_onto l r done = rev done ++ combine l r) by apply Hany.
+  revert r. induction l as [|x l IH]; intros [|y r] done; cbn [combine_onto combine]; rewrite ?rev'_eq, ?app_nil_r; try easy.
+  rewrite IH. cbn. now rewrite <- app_assoc.
+Qed.
+
+Lemma numbered_eq {A} (l : list A) : numbered l = combine (map N.of_nat (seq 0 (length l))) l.
+Proof.
+  enough (Hany : forall i done, number_onto l (N.of_nat i) done = rev done ++ combine (map N.of_nat (seq i (length l))) l)
+    by apply (Hany O []).
+  induction l as [|x l IH]; intros i done; cbn [number_onto length seq map combine].
+  - now rewrite rev'_eq, app_nil_r.
+  - rewrite <- Nat2N.inj_succ, IH. cbn. now rewrite <- app_assoc.
+Qed.
+
+Lemma drop_eq {A} n (l : list A) : drop n l = skipn (N.to_nat n) l.
+Proof.
+  revert n. induction l as [|x l IH]; intros n; cbn [drop]; [now rewrite skipn_nil|].
+  destruct (N.eqb_spec n 0) as [->|Hpositive]; [reflexivity|].
+  rewrite IH. now replace (N.to_nat n) with (S (N.to_nat (N.pred n))) by lia.
+Qed.
+
+Lemma nth_error_numbered {A} (l : list A) i : nth_error (numbered l) i = option_map (pair (N.of_nat i)) (nth_error l i).
+Proof.
+  rewrite numbered_eq. change (N.of_nat i) with (N.of_nat (0 + i)). generalize O. revert i.
+  induction l as [|x l IH]; intros [|i] from; cbn [length seq map combine nth_error option_map]; try reflexivity.
+  - now rewrite <- plus_n_O.
+  - now rewrite IH, <- plus_n_Sm.
+Qed.
+
+Lemma in_numbered {A} (l : list A) n x : In (n, x) (numbered l) <-> nth_error l (N.to_nat n) = Some x.
+Proof.
+  split.
+  - intros [i Hi]%In_nth_error. rewrite nth_error_numbered in Hi.
+    destruct (nth_error l i) eqn:Hnth; [|discriminate]. injection Hi as <- <-. now rewrite Nat2N.id.
+  - intros Hnth. apply (nth_error_In _ (N.to_nat n)). now rewrite nth_error_numbered, Hnth, N2Nat.id.
+Qed.
+
+Lemma length_numbered {A} (l : list A) : length (numbered l) = length l.
+Proof. rewrite numbered_eq, combine_length, map_length, seq_length. lia. Qed.
+
+Lemma Forall2_in_left {A B} (R : A -> B -> Prop) l r x :
+  Forall2 R l r -> In x l -> exists y, In (x, y) (combine l r) /\ R x y.
+Proof.
+  induction 1 as [|a b l r Hhead _ IH]; intros Hin; [easy|]. destruct Hin as [->|Hin]; [exists b; cbn; auto|].
+  destruct (IH Hin) as (y & Hy & Hrelated). exists y. cbn. auto.
+Qed.
+
+Lemma Forall2_combine {A B} (R : A -> B -> Prop) l r :
+  Forall2 R l r <-> length l = length r /\ forall x y, In (x, y) (combine l r) -> R x y.
+Proof.
+  split.
+  - induction 1 as [|a b l r Hhead _ [Hlength IH]]; cbn; [easy|]. split; [congruence|]. intros x y [[= <- <-]|Hin]; auto.
+  - revert r. induction l as [|a l IH]; intros [|b r] [Hlength Hall]; try discriminate; constructor; cbn in *; auto.
+Qed.
+
+Lemma Forall2_weaken {A B} (R S : A -> B -> Prop) l r :
+  Forall2 R l r -> (forall x y, In x l -> R x y -> S x y) -> Forall2 S l r.
+Proof. induction 1; intros Hweaken; constructor; cbn in *; auto. Qed.
+
+Lemma Forall2_map_left {A B C} (R : B -> C -> Prop) (f : A -> B) l r :
+  Forall2 R (map f l) r <-> Forall2 (fun x => R (f x)) l r.
+Proof.
+  split; [|induction 1; constructor; auto].
+  revert r. induction l as [|x l IH]; intros r Hall; inversion Hall; constructor; auto.
+Qed.
+
+Lemma Forall2_map_right {A B} (R : A -> B -> Prop) (f : A -> B) l : (forall x, In x l -> R x (f x)) -> Forall2 R l (map f l).
+Proof. induction l; intros Hall; constructor; cbn in *; auto. Qed.
+
+Lemma Forall2_nth_error {A B} (R : A -> B -> Prop) l r i y :
+  Forall2 R l r -> nth_error r i = Some y -> exists x, nth_error l i = Some x /\ R x y.
+Proof. intros Hall. revert i. induction Hall; intros [|i] Hnth; try discriminate; [injection Hnth as <-|]; cbn; eauto. Qed.
+
+#[export] Hint Rewrite @rev'_eq @tail_app_eq @tail_flat_map_eq @tail_map_eq @tail_filter_eq @count_eq @tail_combine_eq
+  @drop_eq : lists.

@@ -1,0 +1,57 @@
+(* A problem's netlist on machine integers, ready to be evaluated many times. *)
+From Coq Require Import Bool List NArith Uint63.
+From Ftx Require Import Spec.Netlist Spec.Masking Checker.Lists Checker.Table Checker.Result.
+Import ListNotations.
+
+(* Constants, inputs and cells are leaves: they get their values before a cycle is evaluated. *)
+Inductive operation := Leaf | OpBuf (a : int) | OpNot (a : int) | OpAnd (a b : int) | OpOr (a b : int).
+
+Record cell := CellAt { cell_node : int; cell_start : bool; cell_next : int }.
+
+Record program := Program {
+  node_count : int;
+  operations : list operation;
+  constants : list (int * bool);
+  input_list : list int;
+  cells : list cell;
+  sites : list int; (* the nodes that the fault model strikes *)
+  leaf_table : table bool;
+  site_table : table bool;
+  bad_node : int
+}.
+
+Definition operation_of (g : gate) : operation :=
+  match g with
+  | Const _ | Input | Cell _ _ => Leaf
+  | Buf a => OpBuf (int_of a)
+  | Not a => OpNot (int_of a)
+  | And a b => OpAnd (int_of a) (int_of b)
+  | Or a b => OpOr (int_of a) (int_of b)
+  end.
+
+Definition is_leaf (g : gate) : bool := match g with Const _ | Input | Cell _ _ => true | _ => false end.
+
+Definition collect {A} (pick : N -> node -> list A) (all : list (N * node)) : list A :=
+  tail_flat_map (fun '(n, x) => pick n x) all.
+
+Definition program_of (m : model) (c : circuit) : program :=
+  let all := numbered (nodes c) in
+  let total := int_of (count (nodes c)) in
+  let where_node test := collect (fun n x => if test x : bool then [int_of n] else []) all in
+  let struck := where_node (fun x => is_site x && model_strikes m (gate_of x)) in
+  {| node_count := total;
+     operations := tail_map (fun x => operation_of (gate_of x)) (nodes c);
+     constants := collect (fun n x => match gate_of x with Const b => [(int_of n, b)] | _ => [] end) all;
+     input_list := where_node (fun x => is_input (gate_of x));
+     cells := collect (fun n x => match gate_of x with Cell start next => [CellAt (int_of n) start (int_of next)] | _ => [] end) all;
+     sites := struck;
+     leaf_table := mark (where_node (fun x => is_leaf (gate_of x))) (new_table total false);
+     site_table := mark struck (new_table total false);
+     bad_node := int_of (bad c) |}.
+
+Definition compile (p : problem) : result program :=
+  require (count (nodes (netlist p)) <? 2147483648)%N else TooLarge;
+  Ok (program_of (fault_model (problem_faults p)) (netlist p)).
+
+(* The number of cycles before the next fault may come, one cycle later. *)
+Definition next_wait (f : faults) (struck : bool) (wait : N) : N := N.pred (if struck then spacing f else wait).

@@ -1,0 +1,102 @@
+(* One cycle of a problem, run on a graph. *)
+From Coq Require Import Bool List Uint63.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.Graph Checker.Lrat.
+Import ListNotations.
+Local Open Scope uint63_scope.
+
+(** * Values: the literals [low] and [high] in one word *)
+
+Definition pack (low high : int) : int := low << 31 + high.
+Definition low (v : int) : int := v >> 31.
+Definition high (v : int) : int := v - low v << 31.
+
+Definition exactly (x : int) : int := pack x x.
+Definition literal_of_bool (b : bool) : int := if b then 1 else 0.
+Definition invert (v : int) : int := pack (neg (high v)) (neg (low v)).
+Definition is_exact (v : int) : bool := low v =? high v.
+
+Definition exact_literal (v : int) : result int := require is_exact v else MayGlitch (low v) (high v); Ok (low v).
+
+(* Without a glitch, the second rail would only find the first one's result again. *)
+Definition on_rails (combine : graph -> int -> int -> result (graph * int)) (g : graph) (v w : int) :=
+  let* (g, x) := combine g (low v) (low w) in
+  if is_exact v && is_exact w then Ok (g, exactly x)
+  else let* (g, y) := combine g (high v) (high w) in Ok (g, pack x y).
+
+Definition operation_value (g : graph) (t : table int) (n : int) (op : operation) : result (graph * int) :=
+  match op with
+  | Leaf => Ok (g, get t n)
+  | OpBuf a => Ok (g, get t a)
+  | OpNot a => Ok (g, invert (get t a))
+  | OpAnd a b => on_rails make_and g (get t a) (get t b)
+  | OpOr a b => on_rails make_or g (get t a) (get t b)
+  end.
+
+(** * A cycle in progress *)
+
+Record cycle := Cycle { graph_of : graph; node_values : table int; cursor : int; remaining : list operation }.
+
+Definition with_graph (c : cycle) (g : graph) : cycle := Cycle g (node_values c) (cursor c) (remaining c).
+
+Definition load_values (leaves : list (int * int)) (t : table int) : table int :=
+  fold_left (fun t '(n, v) => update t n v) leaves t.
+
+(* Enters a cycle with the given values of the cells and the inputs. The table [t] is only space to work in. *)
+Definition enter (p : program) (g : graph) (state inputs : list int) (t : table int) : cycle :=
+  let leaves :=
+    tail_app (tail_map (fun '(x, v) => (cell_node x, v)) (tail_combine (cells p) state))
+      (tail_app (tail_map (fun '(n, b) => (n, exactly (literal_of_bool b))) (constants p))
+                (tail_combine (input_list p) inputs)) in
+  Cycle g (load_values leaves t) 0 (operations p).
+
+Definition value_table (p : program) : table int := new_table (node_count p) 0.
+
+Definition fresh_values {A} (l : list A) (g : graph) : result (graph * list int) :=
+  let* (g, xs) := fresh_for l g in Ok (g, tail_map exactly xs).
+
+Section Advance.
+(* Each node that is [marked] has its value passed through [hit], which may keep notes of its own. *)
+Context {notes : Type} (marked : int -> bool) (hit : graph -> notes -> int -> result (graph * (notes * int))).
+
+Fixpoint advance_from (stop : int) (ops : list operation) (n : int) (g : graph) (t : table int) (s : notes) :=
+  match ops with
+  | [] => Ok (Cycle g t n ops, s)
+  | op :: rest =>
+      if n <? stop then
+        let* (g, v) := operation_value g t n op in
+        if marked n then let* (g, (s, v)) := hit g s v in advance_from stop rest (n + 1) g (update t n v) s
+        else advance_from stop rest (n + 1) g (update t n v) s
+      else Ok (Cycle g t n ops, s)
+  end.
+
+(* Evaluates the nodes from the cursor up to [stop]. *)
+Definition advance (stop : int) (c : cycle) (s : notes) : result (cycle * notes) :=
+  advance_from stop (remaining c) (cursor c) (graph_of c) (node_values c) s.
+
+End Advance.
+
+Definition latch_value (g : graph) (v : int) : result (graph * int) :=
+  if is_exact v then Ok (g, v)
+  else
+    let* (g, choice) := fresh g in
+    let* (g, x) := make_and g (high v) choice in
+    let* (g, x) := make_or g (low v) x in
+    Ok (g, exactly x).
+
+(* The next state of a cycle whose nodes have all been evaluated. *)
+Definition latch_cells (p : program) (c : cycle) : result (graph * list int) :=
+  let t := node_values c in traverse (fun g x => latch_value g (get t (cell_next x))) (cells p) (graph_of c).
+
+(* The value of a node that has one. While a fault strikes, a leaf has its value only once the cursor has passed it. *)
+Definition value_of (p : program) (striking : bool) (c : cycle) (n : int) : result int :=
+  require (n <? cursor c) || negb striking && get (leaf_table p) n else NoValue n;
+  Ok (get (node_values c) n).
+
+Definition merge (p : program) (striking : bool) (c : cycle) (n x : int) (from_high to_low : list int) : result cycle :=
+  let* v := value_of p striking c n in
+  let* _ := within (InMerge false) (prove (graph_of c) [neg (high v); x] from_high) in
+  let* _ := within (InMerge true) (prove (graph_of c) [low v; neg x] to_low) in
+  Ok (Cycle (graph_of c) (update (node_values c) n (exactly x)) (cursor c) (remaining c)).
+
+Definition check_bad (p : program) (c : cycle) : result unit :=
+  let v := get (node_values c) (bad_node p) in require v =? 0 else BadNotZero (low v) (high v); Ok tt.

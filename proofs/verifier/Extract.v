@@ -1,0 +1,8 @@
+(* Extracts the checker to checker.ml. Machine integers and arrays become those of Coq's own kernel. *)
+From Coq Require Import Extraction ExtrOcamlBasic ExtrOCamlInt63 ExtrOCamlPArray.
+From Ftx Require Checker.Check Checker.Trace.
+
+(* Coq 8.16 drops the type's parameter unless this is repeated after the import. *)
+Extract Constant PArray.array "'a" => "'a Parray.t".
+
+Extraction "checker.ml" Check.check Check.problem_in Trace.simulate.

@@ -1,0 +1,85 @@
+(* Puts claims and the checker's reasons into words. *)
+open Checker
+open Printf
+
+let rec int_of_positive = function XH -> 1 | XO p -> 2 * int_of_positive p | XI p -> (2 * int_of_positive p) + 1
+let natural = function N0 -> "0" | Npos p -> string_of_int (int_of_positive p)
+let machine = Uint63.to_string
+let name_in options meaning = fst (List.find (fun (_, x) -> x = meaning) options)
+let count test items = List.fold_left (fun n x -> if test x then n + 1 else n) 0 items
+
+let rec reason = function
+  | AtLine (line, why) -> sprintf "line %s: %s" (machine line) (reason why)
+  | InRun (run, why) ->
+      sprintf "run %s: %s" (name_in [ ("base", Base); ("step", Step); ("early", Early); ("steady", Steady) ] run) (reason why)
+  | InCycle (cycle, why) -> sprintf "cycle %s: %s" (natural cycle) (reason why)
+  | InStrike (line, why) -> sprintf "strike on line %s: %s" (machine line) (reason why)
+  | InMerge (second, why) -> sprintf "%s proof of the merge: %s" (if second then "second" else "first") (reason why)
+  | ZeroSpacing -> "k must be at least 1"
+  | IllFormedCircuit -> "a circuit names a node that does not exist, or a gate reads a node that does not come before it"
+  | NoBadOutput -> "the problem has no output"
+  | ExcludedOutOfRange -> "an excluded node does not exist"
+  | WrongFeeds -> "the feeds do not fit the inputs of the circuits"
+  | WrongPorts -> "the ports do not fit the outputs of the circuits"
+  | WrongVerdict -> "this kind of evidence cannot show the verdict"
+  | TooLarge -> "the problem exceeds the verifier's limits"
+  | DeadOutOfRange -> "a dead node does not exist"
+  | BadIsDead -> "bad is listed as dead"
+  | DeadIsRead reader -> sprintf "node %s reads a dead node" (natural reader)
+  | WrongBitCount -> "the number of bits is wrong"
+  | NotASite node -> sprintf "node %s is not a site" (machine node)
+  | FaultTooSoon -> "the fault comes too soon"
+  | BadStaysZero -> "the trace does not end with bad raised"
+  | BadIsRaised -> "bad can be raised in this state"
+  | InitialStateMissing -> "the initial state is not covered"
+  | SuccessorMissing -> "a successor of this state is not covered"
+  | TooManyInputs -> "states are not enumerated for more than 32 inputs"
+  | NoSuchLiteral x -> sprintf "the graph has no literal %s" (machine x)
+  | NoSuchClause hint -> sprintf "hint %s names no clause" (machine hint)
+  | NotUnit hint -> sprintf "hint %s has two literals that are not false" (machine hint)
+  | NoConflict -> "the hints end without a conflict"
+  | ZeroPeriod -> "the period must be at least 1"
+  | NotACell node -> sprintf "node %s has a class but is not a cell" (machine node)
+  | WrongClass cell -> sprintf "the class of cell %s is neither a constant nor a cell without a class" (machine cell)
+  | CursorOutOfRange -> "the cursor cannot move there"
+  | NoValue node -> sprintf "node %s has no value here" (machine node)
+  | MayGlitch (low, high) -> sprintf "the value (%s, %s) may be a glitch" (machine low) (machine high)
+  | BadNotZero (low, high) -> sprintf "bad has the value (%s, %s), not (0, 0)" (machine low) (machine high)
+  | SidesDiffer (node, x, y) -> sprintf "node %s has the literal %s, its other side %s" (machine node) (machine x) (machine y)
+  | NoSuchFact -> "there is no such class or fact"
+  | WrongSlot -> "the class or fact belongs to another slot"
+  | StepNotAllowed -> "this step is not allowed here"
+  | WrongLength -> "the run has the wrong number of cycles"
+  | NoSuchGroup -> "there is no such group"
+  | TwinTooShort -> "the twin does not reach this cycle"
+  | TooManyCycles -> "a branch must take between 1 and k cycles to agree"
+  | Disagrees (cell, low, high, twin) ->
+      sprintf "cell %s has the value (%s, %s), but %s in the twin" (machine cell) (machine low) (machine high) (machine twin)
+  | NotStruck site -> sprintf "site %s is in no group that is struck" (machine site)
+  | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
+  | FalseAtStart -> "the clause is false in the initial state"
+  | WrongKeepsCount -> "each clause needs one `keeps` line"
+
+let circuit role c =
+  let gates test = count (fun x -> test x.gate_of) c.nodes in
+  sprintf "%s: %d nodes, %d inputs, %d cells, %d outputs, %d sites" role (List.length c.nodes) (gates is_input)
+    (gates is_cell) (List.length c.outputs) (count (fun x -> x.is_site) c.nodes)
+
+let faults f = sprintf "model %s, k %s, quiet %s" (name_in Parse.models f.fault_model) (natural f.spacing) (natural f.quiet)
+
+(* The lines that describe a claim. *)
+let claim c =
+  let verdict = name_in Parse.verdicts c.verdict_of in
+  match c.subject_of with
+  | OfProblem p -> [ sprintf "claim: %s; problem, %s" verdict (faults p.problem_faults); circuit "circuit" p.netlist ]
+  | OfMasking m ->
+      [ sprintf "claim: %s; scheme %s, %s" verdict (name_in Parse.schemes m.scheme_of) (faults m.masking_faults);
+        circuit "source" m.source;
+        circuit "hardened" m.hardened;
+        sprintf "inputs: %s, %d free, %d tied; excluded nodes: %d"
+          (if m.strike_inputs then "struck" else "not struck")
+          (count (( = ) Free) m.feeds)
+          (count (function Tied _ -> true | _ -> false) m.feeds)
+          (List.length m.excluded) ]
+
+let signal = function Zero -> '0' | One -> '1' | Glitch -> 'x'
