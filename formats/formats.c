@@ -6,8 +6,16 @@
 #include "base/file.h"
 #include "formats/bench.h"
 #include "formats/blif.h"
+#include "lddl/lddl.h"
+
+static netlist *lddl_read(pool *p, const circuit_file *file) {
+    return lddl_flatten(p, lddl_parse(p, file->name, file->bytes, file->size));
+}
+
+static void lddl_write(text *out, const netlist *n) { lddl_print(out, lddl_of_netlist(out->pool, n)); }
 
 const format formats[] = {
+    {"lddl", "typed circuit terms", lddl_read, lddl_write, false},
     {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false},
     {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false},
     {0},

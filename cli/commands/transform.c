@@ -1,0 +1,52 @@
+#include "cli/circuit_result.h"
+#include "lddl/lddl.h"
+#include "transforms/transforms.h"
+
+static const option own_options[] = {
+    {"--name", "NAME", "the name of the hardened circuit (default: the source's)", false},
+    {0},
+};
+
+static const option tmr_only_options[] = {
+    {"--shared-inputs", NULL, "TMR: one port for each input, feeding all three copies", false},
+    {"--vote-outputs", NULL, "TMR: one port for each output, behind a voter", false},
+    {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", false},
+    {"--except", "GLOB", "TMR: leave the cells that match single", true},
+    {0},
+};
+
+static tmr_options read_tmr_options(const arguments *args, scheme chosen) {
+    for (const option *o = tmr_only_options; o->name; o++)
+        if (chosen != SCHEME_TMR && args_has(args, o->name)) fail_at(args->pool, NOWHERE, "%s needs --tmr", o->name);
+    return (tmr_options){args_has(args, "--shared-inputs"), args_has(args, "--vote-outputs"),
+                         args_has(args, "--error-output"), args_values(args, "--except")};
+}
+
+static int run(pool *p, const arguments *args) {
+    scheme chosen = args_scheme(args);
+    if (!chosen) fail_at(p, NOWHERE, "choose a scheme: --tmr, --ttr or --dtr");
+    tmr_options options = read_tmr_options(args, chosen);
+    circuit_target target = args_circuit_target(args);
+    circuit_forms source = args_read_forms(args, args->operands.at[0]), hardened;
+    if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
+    hardened.term = harden_term(p, source.netlist, source.term, chosen, &options);
+    hardened.netlist = lddl_flatten(p, hardened.term);
+    text printed = forms_print(p, hardened, target.format);
+    deliver_circuit(args, target, hardened.netlist, &printed, json_pack("{ss}", "scheme", schemes[chosen].name));
+    return EXIT_YES;
+}
+
+const command command_transform = {
+    .name = "transform",
+    .operands = "IN",
+    .summary = "harden a circuit with --tmr, --ttr or --dtr",
+    .details = "Write Verilog for synthesis: it keeps the redundant parts in modules that are not merged.\n"
+               "'ftx stats --compare' shows what each scheme costs.\n\n"
+               "examples:\n"
+               "  ftx transform --dtr counter.lddl\n"
+               "  ftx transform --tmr --shared-inputs --vote-outputs --reset rst_n=0 spi.v -o spi_tmr.v\n",
+    .fewest_operands = 1,
+    .most_operands = 1,
+    .options = {scheme_options, output_options, own_options, tmr_only_options, input_options},
+    .run = run,
+};

@@ -1,0 +1,118 @@
+/* Triple modular redundancy: three copies of the core, each with its own cells, and its own voter behind each cell. */
+#include <string.h>
+
+#include "transforms/wrapper.h"
+
+static const char *const copy_names[COPIES] = {"r0", "r1", "r2"};
+static const char *const vote_roles[COPIES] = {"vote0", "vote1", "vote2"};
+static const char *const cell_check_roles[COPIES] = {"differs0", "differs1", "differs2"};
+static const char *const output_check_roles[COPIES] = {"out_differs0", "out_differs1", "out_differs2"};
+static const char error_port[] = "tmr_error";
+
+typedef struct {
+    wrapper *wrapper;
+    bool *single;
+    triple *cells;
+    core_wires reads[COPIES], computes[COPIES];
+    u32_vec disagreements[COPIES];
+} tmr;
+
+static bool *single_cells(const wrapper *w) {
+    const netlist *n = w->source;
+    bool *single = NEW_ARRAY(w->pool, bool, n->cells.count);
+    vec_each (glob, &w->options->except) {
+        bool matched = false;
+        for (size_t i = 0; i < n->cells.count; i++)
+            if (glob_matches(*glob, node_name(n, n->cells.at[i]))) single[i] = matched = true;
+        if (!matched) fail_at(w->pool, NOWHERE, "--except '%s' matches no cell of '%s'", *glob, n->name);
+    }
+    return single;
+}
+
+static void compare(tmr *t, const char *owner, const char *const *roles, size_t copy, node_id own, node_id voted) {
+    vec_push(t->wrapper->pool, &t->disagreements[copy], add_xor(t->wrapper, owner, roles[copy], own, voted));
+}
+
+static void read_input(tmr *t, size_t i) {
+    triple ports;
+    if (t->wrapper->options->shared_inputs)
+        ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
+    else
+        ports = add_input_triple(t->wrapper, i);
+    for (size_t j = 0; j < COPIES; j++) t->reads[j].ports[i] = ports.at[j];
+}
+
+static void read_cell(tmr *t, size_t i) {
+    wrapper *w = t->wrapper;
+    const node *source = &w->source->nodes.at[w->source->cells.at[i]];
+    const char *name = node_name(w->source, w->source->cells.at[i]);
+    if (t->single[i]) {
+        t->cells[i].at[0] = netlist_cell(w->added, source->name, source->start);
+        for (size_t j = 0; j < COPIES; j++) t->reads[j].cells[i] = t->cells[i].at[0];
+        return;
+    }
+    for (size_t j = 0; j < COPIES; j++) {
+        t->cells[i].at[j] = add_cell(w, copy_names[j], name, source->start);
+        w->added->nodes.at[t->cells[i].at[j]].block = names_add(w->added->names, copy_names[j]);
+    }
+    for (size_t j = 0; j < COPIES; j++) {
+        t->reads[j].cells[i] = add_voter(w, name, vote_roles[j], t->cells[i]);
+        if (w->options->error_output) compare(t, name, cell_check_roles, j, t->cells[i].at[j], t->reads[j].cells[i]);
+    }
+}
+
+static void write_cell(tmr *t, size_t i) {
+    wrapper *w = t->wrapper;
+    triple next = {{t->computes[0].cells[i], t->computes[1].cells[i], t->computes[2].cells[i]}};
+    if (t->single[i])
+        netlist_latch(w->added, t->cells[i].at[0],
+                      add_voter(w, node_name(w->source, w->source->cells.at[i]), "next_vote", next));
+    else
+        for (size_t j = 0; j < COPIES; j++) netlist_latch(w->added, t->cells[i].at[j], next.at[j]);
+}
+
+static void write_output(tmr *t, size_t i) {
+    wrapper *w = t->wrapper;
+    const char *name = output_name(w->source, i);
+    triple values = {{t->computes[0].ports[i], t->computes[1].ports[i], t->computes[2].ports[i]}};
+    node_id voted =
+        w->options->vote_outputs || w->options->error_output ? add_voter(w, name, "out_vote", values) : NO_NODE;
+    if (w->options->vote_outputs)
+        add_output(w, i, voted);
+    else
+        add_output_triple(w, i, values);
+    for (size_t j = 0; j < COPIES && w->options->error_output; j++)
+        compare(t, name, output_check_roles, j, values.at[j], voted);
+}
+
+static void refuse_port_clash(const wrapper *w, const char *name) {
+    size_t length = strlen(error_port);
+    if (strncmp(name, error_port, length) == 0 && (!name[length] || name[length] == '['))
+        fail_at(w->pool, NOWHERE, "--error-output adds the port '%s', but the circuit already has one", error_port);
+}
+
+static void write_errors(tmr *t) {
+    wrapper *w = t->wrapper;
+    vec_each (input, &w->source->inputs) refuse_port_clash(w, node_name(w->source, *input));
+    for (size_t i = 0; i < w->source->outputs.count; i++) refuse_port_clash(w, output_name(w->source, i));
+    uint32_t names[COPIES], nodes[COPIES];
+    for (size_t j = 0; j < COPIES; j++) {
+        names[j] = names_add(w->added->names, pool_printf(w->pool, "%s[%zu]", error_port, j));
+        nodes[j] =
+            add_or_tree(w, pool_printf(w->pool, "error%zu", j), t->disagreements[j].at, t->disagreements[j].count);
+    }
+    w->extra_names = bus_of_labels(w->pool, &w->result->buses, names, COPIES);
+    w->extra_nodes = bus_of_labels(w->pool, &w->result->buses, nodes, COPIES);
+}
+
+void wrap_tmr(wrapper *w) {
+    const netlist *n = w->source;
+    tmr t = {.wrapper = w, .single = single_cells(w), .cells = NEW_ARRAY(w->pool, triple, n->cells.count)};
+    for (size_t j = 0; j < COPIES; j++) t.reads[j] = core_inputs_new(w);
+    for (size_t i = 0; i < n->inputs.count; i++) read_input(&t, i);
+    for (size_t i = 0; i < n->cells.count; i++) read_cell(&t, i);
+    wrap_core(w, COPIES, t.reads, t.computes);
+    for (size_t i = 0; i < n->cells.count; i++) write_cell(&t, i);
+    for (size_t i = 0; i < n->outputs.count; i++) write_output(&t, i);
+    if (w->options->error_output) write_errors(&t);
+}

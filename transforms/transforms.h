@@ -1,0 +1,25 @@
+#ifndef FTX_TRANSFORMS_TRANSFORMS_H
+#define FTX_TRANSFORMS_TRANSFORMS_H
+#include "lddl/term.h"
+#include "netlist/scheme.h"
+
+/* Departures from full TMR, each of which leaves some sites unprotected or adds ports. All zero is none. */
+typedef struct {
+    bool shared_inputs; /* one port x feeds all three copies */
+    bool vote_outputs;  /* one port y, behind a voter */
+    bool error_output;  /* tmr_error[j] is 1 while a cell or an output of copy j disagrees with the majority */
+    string_vec except;  /* globs for the cells that stay single; each must match one */
+} tmr_options;
+
+/* The source's cells are hoisted to one bus, which leaves a core of gates. The result is that core, untouched, between
+ * the blocks that the scheme adds for each cell and port:
+ *     cell STATE (before -o- [copies of the core, ID] -o- after)
+ * `source` is the hoisted form, which lddl_flatten gives of a term; that term, if there is one, is `shape`, and its
+ * buses of ports are kept. The result refers to the source and shares its names. The scheme is not SCHEME_NONE;
+ * `shape` and `options` may be NULL. */
+lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
+                          const tmr_options *options);
+/* The same, flat; with SCHEME_NONE, a copy. Each node's block is the instance that synthesis must keep apart. */
+netlist *harden_netlist(pool *p, const netlist *source, scheme s);
+
+#endif

@@ -1,0 +1,63 @@
+#ifndef FTX_TRANSFORMS_WRAPPER_H
+#define FTX_TRANSFORMS_WRAPPER_H
+#include "base/text.h"
+#include "transforms/transforms.h"
+
+/* What a scheme builds around the core: first the blocks that feed it, then wrap_core, then the blocks that read it. */
+enum { COPIES = 3 };
+
+typedef struct {
+    pool *pool;
+    const netlist *source;
+    const tmr_options *options;
+    lddl_circuit *result;
+    netlist *added;
+    name_id block; /* of the nodes being added */
+    /* For each port of the source, the bus that stands for it: of names, and of added nodes. */
+    u32_vec input_names, input_nodes, output_names, output_nodes;
+    bus_id extra_names, extra_nodes; /* outputs that the source does not have */
+    bool triple_inputs, triple_outputs;
+    /* Set by wrap_core. */
+    term_id cores;
+    bus_id core_inputs, core_outputs;
+    node_id first_after;
+    VEC(bool) name_taken;
+    text name;
+} wrapper;
+
+typedef struct {
+    node_id at[COPIES];
+} triple;
+
+/* What one copy of the core reads or computes: a node for each port of the source, and one for each cell. */
+typedef struct {
+    node_id *ports, *cells;
+} core_wires;
+
+core_wires core_inputs_new(wrapper *w);
+/* Places one copy of the core, or three. */
+void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *outputs);
+
+/* Each port of the source gets one of these calls, in order. */
+node_id add_input(wrapper *w, size_t input);
+triple add_input_triple(wrapper *w, size_t input);
+void add_output(wrapper *w, size_t output, node_id driver);
+void add_output_triple(wrapper *w, size_t output, triple drivers);
+
+/* "owner.role", or that with a number if it is taken. */
+name_id role_name(wrapper *w, const char *owner, const char *role);
+/* One site, in the current block. */
+node_id add_gate(wrapper *w, const char *owner, const char *role, node_kind kind, node_id a, node_id b);
+/* Each of these is a block of its own named "owner.role", as is its last gate, and every gate of it is a site. */
+node_id add_cell(wrapper *w, const char *owner, const char *role, bool start);
+node_id add_mux(wrapper *w, const char *owner, const char *role, node_id select, node_id if_0, node_id if_1);
+node_id add_xor(wrapper *w, const char *owner, const char *role, node_id a, node_id b);
+node_id add_voter(wrapper *w, const char *owner, const char *role, triple votes);
+/* Rounds of pairwise OR, which overwrite the terms; the constant 0 if there are none. */
+node_id add_or_tree(wrapper *w, const char *owner, node_id *terms, size_t count);
+
+void wrap_tmr(wrapper *w);
+void wrap_ttr(wrapper *w);
+void wrap_dtr(wrapper *w);
+
+#endif
