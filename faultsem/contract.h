@@ -1,14 +1,13 @@
 #ifndef FTX_FAULTSEM_CONTRACT_H
 #define FTX_FAULTSEM_CONTRACT_H
 #include "faultsem/problem.h"
+#include "netlist/replicas.h"
 #include "netlist/scheme.h"
 
 /* What drives a hardened input, if not a source input. */
 #define FEED_FREE UINT32_MAX
 #define FEED_LOW (UINT32_MAX - 1)
 #define FEED_HIGH (UINT32_MAX - 2)
-
-enum { REPLICAS = 3 };
 
 /* The hardened outputs, by their numbers, that carry one source output. */
 typedef struct {

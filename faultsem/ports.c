@@ -6,10 +6,6 @@
 
 #define NO_PORT UINT32_MAX
 
-typedef struct {
-    const char *at[REPLICAS];
-} suffixes;
-
 /* The inputs or the outputs of the hardened circuit. */
 typedef struct {
     pool *pool;
@@ -19,22 +15,6 @@ typedef struct {
     u32_vec number_of; /* by name_id in `table` */
     bool *taken;
 } port_index;
-
-static suffixes parse_suffixes(pool *p, const char *given) {
-    const char *list = given ? given : "_r0,_r1,_r2", *rest = list;
-    suffixes parsed;
-    for (unsigned j = 0; j < REPLICAS; j++) {
-        rest += strspn(rest, " ");
-        size_t length = strcspn(rest, ",");
-        parsed.at[j] = pool_printf(p, "%.*s", (int)length, rest);
-        bool repeated = false;
-        for (unsigned i = 0; i < j; i++) repeated |= strcmp(parsed.at[i], parsed.at[j]) == 0;
-        if (!length || repeated || (rest[length] == ',') != (j + 1 < REPLICAS))
-            fail_at(p, NOWHERE, "--replicas takes three different suffixes, such as A,B,C, not '%s'", list);
-        rest += length + (j + 1 < REPLICAS);
-    }
-    return parsed;
-}
 
 static port_index index_ports(pool *p, const netlist *n, bool outputs, const char *replicas) {
     size_t count = outputs ? n->outputs.count : n->inputs.count;
@@ -50,15 +30,6 @@ static port_index index_ports(pool *p, const netlist *n, bool outputs, const cha
 static uint32_t free_port(const port_index *index, const char *name) {
     uint32_t number = index->number_of.at[names_find(index->table, name, strlen(name))];
     return number != NO_PORT && index->taken[number] ? NO_PORT : number;
-}
-
-/* The next position, before `position`, where a suffix may stand: in front of a trailing index such as [3]. 0 if none.
- */
-static size_t earlier_position(const char *name, size_t position) {
-    if (!position || (name[position - 1] != ']' && name[position - 1] != ')' && name[position - 1] != '>')) return 0;
-    size_t open = position - 1;
-    while (open && strchr("-0123456789", name[open - 1])) open--;
-    return open && strchr("[(<", name[open - 1]) ? open - 1 : 0;
 }
 
 /* The replicas of the name with their suffixes at that position; `count` says how many exist. */

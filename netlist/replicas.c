@@ -1,0 +1,26 @@
+#include "netlist/replicas.h"
+
+#include <string.h>
+
+suffixes parse_suffixes(pool *p, const char *given) {
+    const char *list = given ? given : "_r0,_r1,_r2", *rest = list;
+    suffixes parsed;
+    for (unsigned j = 0; j < REPLICAS; j++) {
+        rest += strspn(rest, " ");
+        size_t length = strcspn(rest, ",");
+        parsed.at[j] = pool_printf(p, "%.*s", (int)length, rest);
+        bool repeated = false;
+        for (unsigned i = 0; i < j; i++) repeated |= strcmp(parsed.at[i], parsed.at[j]) == 0;
+        if (!length || repeated || (rest[length] == ',') != (j + 1 < REPLICAS))
+            fail_at(p, NOWHERE, "--replicas takes three different suffixes, such as A,B,C, not '%s'", list);
+        rest += length + (j + 1 < REPLICAS);
+    }
+    return parsed;
+}
+
+size_t earlier_position(const char *name, size_t position) {
+    if (!position || (name[position - 1] != ']' && name[position - 1] != ')' && name[position - 1] != '>')) return 0;
+    size_t open = position - 1;
+    while (open && strchr("-0123456789", name[open - 1])) open--;
+    return open && strchr("[(<", name[open - 1]) ? open - 1 : 0;
+}

@@ -1,0 +1,17 @@
+#ifndef FTX_NETLIST_REPLICAS_H
+#define FTX_NETLIST_REPLICAS_H
+#include "base/pool.h"
+
+/* The names of a port's copies: a suffix stands at the end of the name, or in front of an index. */
+enum { REPLICAS = 3 };
+
+typedef struct {
+    const char *at[REPLICAS];
+} suffixes;
+
+/* Three, with commas between them; NULL for _r0,_r1,_r2. */
+suffixes parse_suffixes(pool *p, const char *given);
+/* The next position, before `position`, where a suffix may stand; 0 if there is none. */
+size_t earlier_position(const char *name, size_t position);
+
+#endif
