@@ -6,6 +6,8 @@
 #include "base/file.h"
 #include "formats/bench.h"
 #include "formats/blif.h"
+#include "formats/dot.h"
+#include "formats/verilog.h"
 #include "lddl/lddl.h"
 
 static netlist *lddl_read(pool *p, const circuit_file *file) {
@@ -18,6 +20,8 @@ const format formats[] = {
     {"lddl", "typed circuit terms", lddl_read, lddl_write, false},
     {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false},
     {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false},
+    {"v", "Verilog", NULL, verilog_write, false},
+    {"dot", "Graphviz", NULL, dot_write, false},
     {0},
 };
 

@@ -11,4 +11,11 @@ typedef struct {
 
 circuit_cost cost_of(pool *p, const netlist *n);
 
+typedef struct {
+    size_t luts, flip_flops;
+} mapped_cost;
+
+/* After synth_ice40, for which Yosys is run. Blocks are kept apart only if `keep_blocks`. */
+mapped_cost cost_on_ice40(pool *p, const netlist *n, bool keep_blocks);
+
 #endif

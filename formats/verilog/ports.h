@@ -1,0 +1,16 @@
+#ifndef FTX_FORMATS_VERILOG_PORTS_H
+#define FTX_FORMATS_VERILOG_PORTS_H
+#include "formats/verilog/identifiers.h"
+#include "netlist/netlist.h"
+
+/* The top module's ports: as the source declared them, or else with bits named y[0], y[1], ... gathered in vectors. */
+typedef struct {
+    string_vec declarations; /* "input wire [7:0] x" */
+    /* How the module refers to each bit. */
+    const char *clock; /* NULL if there is neither a clock nor a cell */
+    const char **inputs, **outputs, **held;
+} top_ports;
+
+top_ports top_ports_new(scope *s, const netlist *n);
+
+#endif

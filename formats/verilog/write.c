@@ -1,0 +1,227 @@
+/* Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a module boundary
+ * with keep_hierarchy, so each block is an instance of one. */
+#include "formats/instances.h"
+#include "formats/verilog.h"
+#include "formats/verilog/ports.h"
+
+enum { LARGEST_EXPRESSION = 16 };
+
+static const char keep_module[] = "(* keep_hierarchy *)\n"
+                                  "(* dont_touch = \"true\", syn_hier = \"hard\" *)\n";
+static const char keep_register[] = "(* syn_preserve = 1, preserve, dont_merge *) ";
+
+/* What a module calls the clock and the reset ports; the latter by their place among the held ports. */
+typedef struct {
+    const char *clock, **held;
+} controls;
+
+typedef struct {
+    const char *identifier;
+    controls controls;
+    string_vec inputs, outputs;
+} module_ports;
+
+typedef struct {
+    text *out;
+    pool *scratch;
+    const netlist *netlist;
+    const name_table *keywords;
+    hierarchy hierarchy;
+    const char **names; /* in the module being written; NULL for a gate written inside its reader's expression */
+    uint8_t *sizes;     /* of those expressions */
+    module_ports *modules;
+} writer;
+
+static void write_expression(writer *w, node_id id);
+
+static void write_operand(writer *w, node_id id, node_kind reader) {
+    node_kind own = w->netlist->nodes.at[id].kind;
+    bool bracket = !w->names[id] && (own != NODE_NOT || reader == NODE_NOT) && own != NODE_BUF && reader != NODE_BUF;
+    if (bracket) text_char(w->out, '(');
+    if (w->names[id])
+        text_put(w->out, w->names[id]);
+    else
+        write_expression(w, id);
+    if (bracket) text_char(w->out, ')');
+}
+
+static void write_expression(writer *w, node_id id) {
+    const node *v = &w->netlist->nodes.at[id];
+    if (v->kind == NODE_NOT) text_char(w->out, '~');
+    bool chained = v->kind >= NODE_AND && w->netlist->nodes.at[v->a].kind == v->kind;
+    write_operand(w, v->a, chained ? NODE_BUF : v->kind);
+    if (v->kind < NODE_AND) return;
+    text_put(w->out, v->kind == NODE_AND ? " & " : " | ");
+    write_operand(w, v->b, v->kind);
+}
+
+static void name_nodes(writer *w, scope *s, const instance *own) {
+    vec_each (id, &own->nodes) {
+        const node *v = &w->netlist->nodes.at[*id];
+        unsigned size = is_gate(v) ? 1U + w->sizes[v->a] + (v->kind >= NODE_AND ? w->sizes[v->b] : 0U) : 0;
+        bool inlined = v->kind > NODE_BUF && !v->name && w->hierarchy.readers[*id] == 1 &&
+                       !w->hierarchy.exported[*id] && size <= LARGEST_EXPRESSION;
+        w->sizes[*id] = inlined ? (uint8_t)size : 0;
+        w->names[*id] = inlined ? NULL : identifier_like(s, local_name(w->netlist, *id));
+    }
+}
+
+static void write_assignments(writer *w, const instance *own, bool resetting) {
+    vec_each (id, &own->nodes) {
+        const node *v = &w->netlist->nodes.at[*id];
+        if (v->kind != NODE_CELL) continue;
+        text_printf(w->out, "      %s <= ", w->names[*id]);
+        write_operand(w, resetting ? v->start : v->a, NODE_BUF);
+        text_put(w->out, ";\n");
+    }
+}
+
+static void write_process(writer *w, const instance *own, controls c) {
+    const netlist *n = w->netlist;
+    text_printf(w->out, "  always @(%s %s", n->falling_edge ? "negedge" : "posedge", c.clock);
+    for (size_t i = 0; i < n->held.count; i++)
+        if (n->held.at[i].is_reset && n->held.at[i].asynchronous)
+            text_printf(w->out, " or %s %s", n->held.at[i].value ? "negedge" : "posedge", c.held[i]);
+    text_put(w->out, ")\n    ");
+    for (int asynchronous = 1; asynchronous >= 0; asynchronous--)
+        for (size_t i = 0; i < n->held.count; i++) {
+            if (!n->held.at[i].is_reset || n->held.at[i].asynchronous != asynchronous) continue;
+            text_printf(w->out, "if (%s%s) begin\n", n->held.at[i].value ? "!" : "", c.held[i]);
+            write_assignments(w, own, true);
+            text_put(w->out, "    end else ");
+        }
+    text_put(w->out, "begin\n");
+    write_assignments(w, own, false);
+    text_put(w->out, "    end\n");
+}
+
+static void write_body(writer *w, const instance *own, controls c) {
+    vec_each (id, &own->nodes) {
+        const node *v = &w->netlist->nodes.at[*id];
+        bool is_port = own->block && w->hierarchy.exported[*id];
+        if (v->kind == NODE_CELL && !is_port)
+            text_printf(w->out, "  %sreg %s = 1'b%d;\n", own->block ? keep_register : "", w->names[*id], v->start);
+        if (v->kind == NODE_CELL || !w->names[*id]) continue;
+        text_put(w->out, is_port ? "  assign " : "  wire ");
+        text_put(w->out, w->names[*id]);
+        text_put(w->out, " = ");
+        write_expression(w, *id);
+        text_put(w->out, ";\n");
+    }
+    if (own->has_cells) write_process(w, own, c);
+}
+
+static void write_header(writer *w, const char *name, string_vec declarations) {
+    text_printf(w->out, "module %s (", name);
+    for (size_t i = 0; i < declarations.count; i++) text_printf(w->out, "%s\n    %s", i ? "," : "", declarations.at[i]);
+    text_put(w->out, "\n);\n");
+}
+
+static const char *add_input(writer *w, scope *s, string_vec *declarations, const char *wish) {
+    const char *name = identifier_like(s, wish);
+    vec_push(w->scratch, declarations, pool_printf(w->scratch, "input wire %s", name));
+    return name;
+}
+
+static void write_module(writer *w, const shared_module *m, module_ports *ports) {
+    const netlist *n = w->netlist;
+    const instance *own = &w->hierarchy.instances.at[m->first];
+    scope s = scope_new(w->scratch, w->keywords);
+    string_vec declarations = {0};
+    ports->controls.held = NEW_ARRAY(w->scratch, const char *, n->held.count);
+    if (own->has_cells) ports->controls.clock = add_input(w, &s, &declarations, "clk");
+    for (size_t i = 0; i < n->held.count && own->has_cells; i++)
+        if (n->held.at[i].is_reset) ports->controls.held[i] = add_input(w, &s, &declarations, n->held.at[i].name);
+    for (size_t i = 0; i < own->inputs.count; i++) {
+        w->names[own->inputs.at[i]] = add_input(w, &s, &declarations, m->input_names[i]);
+        vec_push(w->scratch, &ports->inputs, w->names[own->inputs.at[i]]);
+    }
+    name_nodes(w, &s, own);
+    vec_each (id, &own->outputs) {
+        const node *v = &n->nodes.at[*id];
+        vec_push(w->scratch, &ports->outputs, w->names[*id]);
+        vec_push(w->scratch, &declarations,
+                 v->kind == NODE_CELL
+                     ? pool_printf(w->scratch, "%soutput reg %s = 1'b%d", keep_register, w->names[*id], v->start)
+                     : pool_printf(w->scratch, "output wire %s", w->names[*id]));
+    }
+    text_put(w->out, keep_module);
+    write_header(w, ports->identifier, declarations);
+    write_body(w, own, ports->controls);
+    text_put(w->out, "endmodule\n\n");
+}
+
+typedef struct {
+    text *out;
+    const char *separator, *later;
+} connections;
+
+static void connect(connections *c, const char *pin, const char *signal) {
+    if (!pin) return;
+    text_put(c->out, c->separator);
+    text_char(c->out, '.');
+    text_put(c->out, pin);
+    text_char(c->out, '(');
+    text_put(c->out, signal);
+    text_char(c->out, ')');
+    c->separator = c->later;
+}
+
+static void write_instance(writer *w, scope *s, const instance *own, controls top) {
+    const module_ports *m = &w->modules[own->module];
+    char *wish = pool_printf(w->scratch, "u_%s", names_text(w->netlist->names, own->block));
+    text_printf(w->out, "  %s %s (", m->identifier, identifier_like(s, wish));
+    pool_release(wish);
+    bool is_long = own->inputs.count + own->outputs.count > 4;
+    connections c = {w->out, is_long ? "\n      " : "", is_long ? ",\n      " : ", "};
+    connect(&c, m->controls.clock, top.clock);
+    for (size_t i = 0; i < w->netlist->held.count; i++) connect(&c, m->controls.held[i], top.held[i]);
+    for (size_t i = 0; i < own->inputs.count; i++) connect(&c, m->inputs.at[i], w->names[own->inputs.at[i]]);
+    for (size_t i = 0; i < own->outputs.count; i++) connect(&c, m->outputs.at[i], w->names[own->outputs.at[i]]);
+    text_put(w->out, ");\n");
+}
+
+static void write_top(writer *w, const char *name) {
+    const netlist *n = w->netlist;
+    const instance *top = w->hierarchy.instances.at, *end = top + w->hierarchy.instances.count;
+    scope s = scope_new(w->scratch, w->keywords);
+    top_ports ports = top_ports_new(&s, n);
+    controls c = {ports.clock, ports.held};
+    write_header(w, name, ports.declarations);
+    for (size_t i = 0; i < n->inputs.count; i++) w->names[n->inputs.at[i]] = ports.inputs[i];
+    for (const instance *own = top + 1; own < end; own++)
+        vec_each (id, &own->outputs) {
+            w->names[*id] = identifier_like(&s, node_name(n, *id));
+            text_printf(w->out, "  wire %s;\n", w->names[*id]);
+        }
+    name_nodes(w, &s, top);
+    write_body(w, top, c);
+    for (const instance *own = top + 1; own < end; own++) write_instance(w, &s, own, c);
+    for (size_t i = 0; i < n->outputs.count; i++)
+        text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], w->names[n->outputs.at[i].node]);
+    text_put(w->out, "endmodule\n");
+}
+
+void verilog_write(text *out, const netlist *n) {
+    pool *scratch = pool_new(out->pool);
+    writer w = {out, scratch, n, verilog_keywords(scratch), .hierarchy = hierarchy_of(scratch, n)};
+    w.names = NEW_ARRAY(scratch, const char *, n->nodes.count);
+    w.sizes = NEW_ARRAY(scratch, uint8_t, n->nodes.count);
+    w.modules = NEW_ARRAY(scratch, module_ports, w.hierarchy.modules.count);
+    w.names[CONSTANT_0] = "1'b0";
+    w.names[CONSTANT_1] = "1'b1";
+    scope modules = scope_new(scratch, w.keywords);
+    const char *top = identifier_exact(&modules, n->name);
+    text_put(out, "// Written by ftx. The last module is the top.\n");
+    if (w.hierarchy.modules.count)
+        text_put(out, "// Synthesis must keep the other modules apart, or it will merge what is redundant.\n"
+                      "// Only Yosys is tested: run 'ftx check' on the netlist that your flow produces.\n");
+    text_char(out, '\n');
+    for (size_t i = 0; i < w.hierarchy.modules.count; i++) {
+        const shared_module *m = &w.hierarchy.modules.at[i];
+        w.modules[i].identifier = identifier_like(&modules, pool_printf(scratch, "%.100s_%s", n->name, m->name));
+        write_module(&w, m, &w.modules[i]);
+    }
+    write_top(&w, top);
+    pool_free(scratch);
+}
