@@ -5,6 +5,15 @@
 const option input_options[] = {
     {"--from", "FORMAT", "the format of the input, if its extension does not tell", false},
     {"--top", "NAME", "the top model or module", false},
+    {"--hardened-top", "NAME", "the top of the hardened circuit, if its file leaves a doubt", false},
+    {"--with", "FILE", "another Verilog file of the design", true},
+    {"-I", "FOLDER", "where to look for `include files", true},
+    {"-D", "NAME[=VALUE]", "define a Verilog macro", true},
+    {"--param", "NAME=VALUE", "set a parameter of the top module", true},
+    {"--liberty", "FILE", "a Liberty library with the netlist's cells", true},
+    {"--cells", "FILE", "Verilog models of the netlist's cells", true},
+    {"--reset", "PORT=LEVEL", "start from the state that this reset gives, then hold it inactive", true},
+    {"--tie", "PORT=VALUE", "hold an input at one value", true},
     {0},
 };
 
@@ -22,18 +31,51 @@ static const format *given_format(const arguments *args, const char *name, bool 
     return f;
 }
 
-netlist *args_read_circuit(const arguments *args, const char *path) {
-    read_options options = {.top = args_value(args, "--top")};
-    const format *f = given_format(args, "--from", false);
-    if (!f && strcmp(path, "-") == 0) f = format_named("lddl");
-    return circuit_read(args->pool, f, path, &options);
+static read_options given_read_options(const arguments *args) {
+    pool *p = args->pool;
+    return (read_options){.top = args_value(args, "--top"),
+                          .verilog_files = args_values(args, "--with"),
+                          .include_folders = args_values(args, "-I"),
+                          .defines = args_values(args, "-D"),
+                          .parameters = settings_parse(p, "--param", args_values(args, "--param")),
+                          .liberty_files = args_values(args, "--liberty"),
+                          .cell_files = args_values(args, "--cells"),
+                          .resets = settings_parse(p, "--reset", args_values(args, "--reset")),
+                          .ties = settings_parse(p, "--tie", args_values(args, "--tie")),
+                          .replicas = args_value(args, "--replicas"),
+                          .strike_inputs = args_has(args, "--strike-inputs")};
 }
 
-netlist *args_read_whole_circuit(const arguments *args, const char *path) { return args_read_circuit(args, path); }
+static netlist *read_with(const arguments *args, const char *path, const read_options *options) {
+    const format *f = given_format(args, "--from", false);
+    if (!f && strcmp(path, "-") == 0) f = format_named("lddl");
+    return circuit_read(args->pool, f, path, options);
+}
+
+static netlist *read_one(const arguments *args, const char *path, bool whole) {
+    if (args_has(args, "--hardened-top"))
+        fail_at(args->pool, NOWHERE, "--hardened-top needs a hardened circuit's file");
+    read_options options = given_read_options(args);
+    options.whole = whole;
+    return read_with(args, path, &options);
+}
+
+netlist *args_read_circuit(const arguments *args, const char *path) { return read_one(args, path, false); }
+
+netlist *args_read_whole_circuit(const arguments *args, const char *path) { return read_one(args, path, true); }
 
 circuit_pair args_read_pair(const arguments *args, const char *source, const char *hardened) {
-    netlist *first = args_read_circuit(args, source);
-    return (circuit_pair){first, hardened ? args_read_circuit(args, hardened) : NULL};
+    if (!hardened) return (circuit_pair){args_read_circuit(args, source), NULL};
+    const char *hardened_top = args_value(args, "--hardened-top");
+    read_options options = given_read_options(args);
+    options.one_of_two = true;
+    options.top_use = hardened_top ? TOP_REQUIRED : TOP_IF_PRESENT;
+    netlist *first = read_with(args, source, &options);
+    options.source = first;
+    options.top_use =
+        !hardened_top && options.top && strcmp(options.top, first->name) == 0 ? TOP_IF_IN_DOUBT : TOP_REQUIRED;
+    if (hardened_top) options.top = hardened_top;
+    return (circuit_pair){first, read_with(args, hardened, &options)};
 }
 
 circuit_target args_circuit_target(const arguments *args) {

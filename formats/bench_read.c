@@ -199,5 +199,5 @@ netlist *bench_read(pool *p, const circuit_file *file) {
                     quoted_length(first), first.at);
     }
     pool_free(r.pool);
-    return builder_finish(b);
+    return builder_finish(b, file->notes);
 }

@@ -4,8 +4,6 @@
 
 /* Flattens the first model, or the one that the options name. */
 netlist *blif_read(pool *p, const circuit_file *file);
-/* Whether the file uses a cell that it has no model for, which blif_read would refuse. */
-bool blif_has_unknown_cells(pool *p, const circuit_file *file);
 void blif_write(text *out, const netlist *n);
 
 #endif

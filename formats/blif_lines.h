@@ -49,7 +49,7 @@ typedef struct {
 
 blif_library *blif_index(pool *p, const circuit_file *file);
 blif_port blif_port_of(const blif_library *library, name_id model, const char *name, size_t length);
-/* Fails if the model contains itself, uses an unknown one, or would be too large or too deep once it is flat. */
+/* Fails if the model contains itself, or would be too large or too deep once it is flat. */
 void blif_require_flattenable(pool *p, const circuit_file *file, const blif_library *library, name_id top);
 
 #endif

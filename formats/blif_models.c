@@ -63,16 +63,6 @@ blif_port blif_port_of(const blif_library *library, name_id model, const char *n
     return direction ? *direction : NO_PORT;
 }
 
-bool blif_has_unknown_cells(pool *p, const circuit_file *file) {
-    pool *scratch = pool_new(p);
-    const blif_library *library = blif_index(scratch, file);
-    bool found = false;
-    vec_each (model, &library->models)
-        vec_each (child, &model->children) found |= !library->models.at[*child].defined;
-    pool_free(scratch);
-    return found;
-}
-
 typedef struct {
     size_t lines, depth;
     bool open;
@@ -90,11 +80,7 @@ static extent measure(const survey *s, name_id name, size_t level) {
     const char *title = names_text(s->library->names, name);
     place where = {s->file->name, model->first_use.line, model->first_use.column};
     extent *own = &s->extents[name];
-    if (!model->defined)
-        fail_at(
-            s->pool, where,
-            "unknown cell '%s'; add a .model for it to the file, or supply one with --cells FILE.v or --liberty FILE",
-            title);
+    if (!model->defined) return (extent){.lines = 1};
     if (own->open) fail_at(s->pool, where, "the model '%s' contains itself", title);
     if (level + own->depth > DEEPEST_HIERARCHY)
         fail_at(s->pool, where, "models are nested more than %d deep", DEEPEST_HIERARCHY);

@@ -3,7 +3,7 @@
 
 #include "formats/blif.h"
 #include "formats/blif_lines.h"
-#include "formats/builder.h"
+#include "formats/cells/cells.h"
 
 typedef struct {
     name_id model, path;
@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     pool *pool;
     builder *builder;
+    cell_placer *placer;
     blif_lines lines;
     blif_library *library; /* made when the first instance is met */
     VEC(instance) instances;
@@ -163,7 +164,11 @@ static name_id instance_path(reader *r, name_id model) {
     }
 }
 
-static void bind_pin(reader *r, instance inner, blif_word word) {
+typedef struct {
+    blif_word formal, actual;
+} binding;
+
+static binding split_binding(const reader *r, blif_word word) {
     const char *equals = memchr(word.at, '=', word.length);
     place where = blif_place(&r->lines, word);
     if (!equals || equals == word.at)
@@ -173,6 +178,13 @@ static void bind_pin(reader *r, instance inner, blif_word word) {
     actual.at += formal.length + 1;
     actual.column += formal.length + 1;
     actual.length -= formal.length + 1;
+    return (binding){formal, actual};
+}
+
+static void bind_pin(reader *r, instance inner, blif_word word) {
+    binding both = split_binding(r, word);
+    blif_word formal = both.formal, actual = both.actual;
+    place where = blif_place(&r->lines, word);
     blif_port direction = blif_port_of(r->library, inner.model, formal.at, formal.length);
     if (!direction)
         fail_at(r->pool, where, "the model '%s' has no port '%s'", names_text(r->library->names, inner.model),
@@ -190,6 +202,42 @@ static void bind_pin(reader *r, instance inner, blif_word word) {
         builder_gate(r->builder, outside, GATE_BUF, &inside, 1);
 }
 
+static void read_parameters(const reader *r, cell_instance *cell) {
+    blif_lines ahead = blif_lines_at(r->pool, r->lines.file, r->lines.next);
+    while (blif_next_line(&ahead)) {
+        const blif_word *words = ahead.words.at;
+        if (blif_word_is(words[0], ".attr") || blif_word_is(words[0], ".cname")) continue;
+        if (!blif_word_is(words[0], ".param")) break;
+        if (ahead.words.count < 3) fail_at(r->pool, blif_place(&ahead, words[0]), "expected .param NAME VALUE");
+        blif_word value = words[2], last = vec_last(&ahead.words);
+        bool is_text = value.at[0] == '"' && last.at + last.length > value.at + 1;
+        if (is_text)
+            value = (blif_word){.at = value.at + 1, .length = (uint32_t)(last.at - value.at) + last.length - 2};
+        vec_push(r->pool, &cell->parameters,
+                 (cell_parameter){blif_string(&ahead, words[1]), blif_string(&ahead, value), is_text});
+    }
+    pool_release(ahead.words.at);
+}
+
+/* An instance for which the file has no model. */
+static void read_cell(reader *r, instance inner) {
+    cell_instance cell = {.type = names_text(r->library->names, inner.model),
+                          .name = names_text(r->builder->netlist->names, inner.path),
+                          .where = place_of(r, 1),
+                          .block = r->builder->block,
+                          .start = START_UNKNOWN};
+    for (size_t i = 2; i < r->lines.words.count; i++) {
+        binding both = split_binding(r, r->lines.words.at[i]);
+        name_id pin = names_intern(r->library->port_names, both.formal.at, both.formal.length);
+        if (both.actual.length)
+            vec_push(r->pool, &cell.pins,
+                     (cell_pin){names_text(r->library->port_names, pin), PIN_BY_NAME, net_named(r, both.actual)});
+    }
+    read_parameters(r, &cell);
+    cell_place(r->placer, &cell);
+    pool_release(cell.pins.at);
+}
+
 static void read_instance(reader *r) {
     if (r->lines.words.count < 2) fail_at(r->pool, place_of(r, 0), "expected the name of a model");
     if (!r->library) {
@@ -198,6 +246,10 @@ static void read_instance(reader *r) {
     }
     instance inner = {.model = names_find(r->library->names, r->lines.words.at[1].at, r->lines.words.at[1].length)};
     inner.path = instance_path(r, inner.model);
+    if (!r->library->models.at[inner.model].defined) {
+        read_cell(r, inner);
+        return;
+    }
     for (size_t i = 2; i < r->lines.words.count; i++) bind_pin(r, inner, r->lines.words.at[i]);
     vec_push(r->pool, &r->instances, inner);
 }
@@ -256,12 +308,13 @@ static void read_model(reader *r, blif_position start, name_id path) {
 
 static blif_position top_model(reader *r, const circuit_file *file) {
     const char *top = file->options->top;
-    if (!top) return r->lines.next;
+    if (!top || file->options->top_use == TOP_IF_IN_DOUBT) return r->lines.next;
     r->library = blif_index(r->pool, file);
     name_id model = names_find(r->library->names, top, strlen(top));
     size_t defined = 0;
     vec_each (other, &r->library->models) defined += other->lines > 0;
-    if (!model && defined > 1) fail_at(r->pool, (place){.file = file->name}, "there is no model '%s'", top);
+    if (!model && defined > 1 && file->options->top_use == TOP_REQUIRED)
+        fail_at(r->pool, (place){.file = file->name}, "there is no model '%s'", top);
     if (!model) model = r->library->first; /* --top is then meant for another of the command's files */
     blif_require_flattenable(r->pool, file, r->library, model);
     return r->library->models.at[model].start;
@@ -272,12 +325,14 @@ netlist *blif_read(pool *p, const circuit_file *file) {
     reader r = {
         .pool = scratch, .paths.pool = scratch, .numbers.pool = scratch, .name.pool = scratch, .rows.pool = scratch};
     r.builder = builder_new(p, file->name, circuit_name_of_path(p, file->name));
+    r.placer = cell_placer_new(scratch, r.builder, file->options);
     r.lines = blif_lines_at(scratch, file, (blif_position){file->bytes, 1});
     read_model(&r, top_model(&r, file), NO_NAME);
     for (size_t i = 0; i < r.instances.count; i++) {
         pool_poll(p);
         read_model(&r, r.library->models.at[r.instances.at[i].model].start, r.instances.at[i].path);
     }
+    cell_placer_finish(r.placer);
     pool_free(scratch);
-    return builder_finish(r.builder);
+    return builder_finish(r.builder, file->notes);
 }

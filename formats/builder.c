@@ -7,8 +7,12 @@ enum { POLL_INTERVAL = 1 << 16 };
 builder *builder_new(pool *p, const char *file_name, const char *circuit_name) {
     pool *scratch = pool_new(p);
     builder_state *s = NEW(scratch, builder_state);
-    *s = (builder_state){
-        .scratch = scratch, .output_nets.pool = scratch, .rows.pool = scratch, .files = names_new(scratch)};
+    *s = (builder_state){.scratch = scratch,
+                         .output_nets.pool = scratch,
+                         .name_uses.pool = scratch,
+                         .name.pool = scratch,
+                         .rows.pool = scratch,
+                         .files = names_new(p)};
     vec_push(scratch, &s->nets, (net_record){.node = NO_NODE});
     builder *b = NEW(scratch, builder);
     *b = (builder){.netlist = netlist_new(p, circuit_name), .here.file = file_name, .state = s};
@@ -40,12 +44,16 @@ net_id builder_inner_net(builder *b) {
     return (net_id)s->nets.count - 1;
 }
 
+static net_id *net_with_name(builder_state *s, name_id name) {
+    while (s->net_of_name.count <= name) vec_push(s->scratch, &s->net_of_name, NO_NET);
+    return &s->net_of_name.at[name];
+}
+
 net_id builder_net(builder *b, const char *name, size_t length) {
     builder_state *s = b->state;
     name_id id = names_intern(b->netlist->names, name, length);
     if (!id) fail_at(s->scratch, b->here, "a signal needs a name");
-    while (s->net_of_name.count <= id) vec_push(s->scratch, &s->net_of_name, NO_NET);
-    if (!s->net_of_name.at[id]) {
+    if (!*net_with_name(s, id)) {
         s->net_of_name.at[id] = builder_inner_net(b);
         vec_last(&s->nets).name = id;
     }
@@ -56,6 +64,39 @@ const char *builder_net_name(const builder *b, net_id net) {
     name_id name = b->state->nets.at[net].name;
     return name ? names_text(b->netlist->names, name) : "(unnamed)";
 }
+
+void builder_name(builder *b, net_id net, const char *wish) {
+    builder_state *s = b->state;
+    if (s->nets.at[net].name) return;
+    name_id wished = names_add(b->netlist->names, wish), name = wished;
+    while (!name || *net_with_name(s, name)) {
+        s->name.count = 0;
+        text_printf(&s->name, "%s#%u", wish, ++*map_at(&s->name_uses, wished, 1));
+        name = names_add(b->netlist->names, s->name.at);
+    }
+    *net_with_name(s, name) = net;
+    s->nets.at[net].name = name;
+    if (!s->nets.at[net].driver) note_place(b, &s->nets.at[net]);
+}
+
+void builder_name_incidental(builder *b, net_id net, const char *wish) {
+    if (!b->state->nets.at[net].name) b->state->nets.at[net].incidental = true;
+    builder_name(b, net, wish);
+}
+
+net_id builder_take_name(builder *b, net_id net) {
+    if (builder_is_driven(b, net)) return net; /* so that defining it is refused by name */
+    net_id heir = builder_inner_net(b);
+    b->state->nets.at[heir].name = b->state->nets.at[net].name;
+    b->state->nets.at[net].name = NO_NAME;
+    return heir;
+}
+
+bool builder_has_name(const builder *b, net_id net) { return b->state->nets.at[net].name != NO_NAME; }
+
+bool builder_is_driven(const builder *b, net_id net) { return b->state->nets.at[net].driver != BY_NOTHING; }
+
+void builder_keep(builder *b, net_id net) { vec_push(b->state->scratch, &b->state->kept, net); }
 
 static net_record *define(builder *b, net_id net, driver_kind driver, const net_id *pins, size_t count) {
     builder_state *s = b->state;
@@ -88,9 +129,22 @@ void builder_output(builder *b, name_id name, net_id net) {
 }
 
 void builder_cell(builder *b, net_id net, net_id next, start_value start, net_id clock, bool falling_edge) {
-    net_record *r = define(b, net, BY_CELL, (net_id[]){next, clock}, 2);
+    net_record *r = define(b, net, BY_CELL, (net_id[2 + ASYNCHRONOUS_PINS]){next, clock}, 2 + ASYNCHRONOUS_PINS);
+    r->pin_count = 2;
     r->detail = (uint8_t)start;
     r->falling_edge = falling_edge;
+}
+
+void builder_asynchronous(builder *b, net_id cell, net_id control, bool level) {
+    net_record *r = &b->state->nets.at[cell];
+    r->levels |= (uint8_t)(level << (r->pin_count - 2));
+    b->state->pins.at[r->first_pin + r->pin_count++] = control;
+    b->state->nets.at[control].asynchronous = true;
+}
+
+void builder_refuse(builder *b, net_id net, const char *diagnostic) {
+    define(b, net, BY_REFUSAL, NULL, 0)->function = b->state->rows.count;
+    text_bytes(&b->state->rows, diagnostic, strlen(diagnostic) + 1);
 }
 
 void builder_clock(builder *b, net_id net) { vec_push(b->state->scratch, &b->state->clocks, net); }
@@ -120,17 +174,6 @@ void builder_table(builder *b, net_id net, truth_table truth, const net_id *pins
         return;
     }
     define(b, net, BY_TABLE, pins, count)->function = truth;
-}
-
-static truth_table cover_truth(const char *rows, size_t row_count, size_t count) {
-    truth_table sum = 0;
-    for (size_t row = 0; row < row_count; row++) {
-        truth_table product = UINT64_MAX;
-        for (size_t i = 0; i < count; i++, rows++)
-            if (*rows != '-') product &= *rows == '1' ? pin_truth[i] : ~pin_truth[i];
-        sum |= product;
-    }
-    return sum;
 }
 
 void builder_cover(builder *b, net_id net, const char *rows, size_t row_count, bool value, const net_id *pins,

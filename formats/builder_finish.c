@@ -2,7 +2,7 @@
 
 #include "formats/builder_state.h"
 
-enum { LOOP_NAMES_SHOWN = 8, WARNINGS_SHOWN = 10 };
+enum { LOOP_NAMES_SHOWN = 8 };
 
 typedef struct {
     net_id net;
@@ -19,7 +19,8 @@ typedef struct {
     VEC(visit) path;
     u32_vec operands;
     table_cache tables;
-    size_t unknowns;
+    circuit_notes *notes;
+    net_id root_reader; /* of the first net on the path */
 } finisher;
 
 static const char *name_of(const finisher *f, net_id net) { return builder_net_name(f->builder, net); }
@@ -40,42 +41,44 @@ static net_id origin(finisher *f, net_id net) {
     return end;
 }
 
-static void find_clock(finisher *f) {
-    const builder_state *s = f->builder->state;
-    net_id clock = NO_NET, first_cell = NO_NET;
-    vec_each (cell, &s->cells) {
-        if (!pin_of(f, *cell, 1)) continue;
-        net_id own = origin(f, pin_of(f, *cell, 1));
-        place where = net_place(f->builder, *cell);
-        if (f->nets[own].driver > BY_CLOCK)
-            fail_at(f->scratch, where, "the clock '%s' of '%s' is made by logic; use an enable, not a gated clock",
-                    name_of(f, own), name_of(f, *cell));
-        if (clock && own != clock)
-            fail_at(f->scratch, where, "there are two clocks, '%s' and '%s'; a circuit must have one",
-                    name_of(f, clock), name_of(f, own));
-        if (clock && f->nets[*cell].falling_edge != f->nets[first_cell].falling_edge)
-            fail_at(f->scratch, where, "'%s' and '%s' take opposite edges of the clock '%s'; a circuit must use one",
-                    name_of(f, first_cell), name_of(f, *cell), name_of(f, clock));
-        if (!clock) first_cell = *cell;
-        clock = own;
+/* A file may name a clock without declaring it as an input. */
+static void declare_clocks(finisher *f) {
+    builder_state *s = f->builder->state;
+    u32_vec clocks = {0};
+    u32_append(f->scratch, &clocks, s->clocks.at, s->clocks.count);
+    vec_each (cell, &s->cells)
+        if (pin_of(f, *cell, 1) && !f->builder->lets_nets_float) vec_push(f->scratch, &clocks, pin_of(f, *cell, 1));
+    vec_each (clock, &clocks) {
+        net_id own = origin(f, *clock);
+        if (f->nets[own].driver != BY_NOTHING) continue;
+        f->nets[own].driver = BY_INPUT;
+        vec_push(f->scratch, &s->inputs, own);
     }
-    vec_each (declared, &s->clocks) {
-        net_id own = origin(f, *declared);
-        if (f->nets[own].driver > BY_CLOCK) continue;
-        f->nets[own].driver = BY_CLOCK;
-        if (!clock) clock = own;
-    }
-    if (!clock) return;
-    f->nets[clock].driver = BY_CLOCK;
-    f->netlist->clock = names_text(f->netlist->names, f->nets[clock].name);
-    f->netlist->falling_edge = f->nets[first_cell].falling_edge;
 }
 
-static void assume_zero(finisher *f, net_id net, const char *what, const char *verb) {
-    place where = net_place(f->builder, net);
-    pool *p = f->netlist->pool;
-    if (f->unknowns++ < WARNINGS_SHOWN) warn_at(p, where, "%s '%s' is unknown; taking 0", what, name_of(f, net));
-    vec_push(p, &f->netlist->assumptions, pool_printf(p, "%s %s 0 (unknown in %s)", name_of(f, net), verb, where.file));
+/* The net itself if it has a name, or else the nearest one that reads it. */
+static net_id named_reader(const finisher *f, net_id net) {
+    for (size_t i = f->path.count; i-- > 0 && !f->nets[net].name;) net = f->path.at[i].net;
+    return f->nets[net].name ? net : f->root_reader;
+}
+
+static node_id add_gap(finisher *f, net_id net, gap_kind kind) {
+    netlist *n = f->netlist;
+    const net_record *r = &f->nets[net];
+    gap_note gap = {netlist_buf(n, CONSTANT_0), kind, r->name != NO_NAME, name_of(f, named_reader(f, net)),
+                    net_place(f->builder, net)};
+    if (kind == GAP_REFUSED) gap.text = pool_printf(n->pool, "%s", f->builder->state->rows.at + r->function);
+    if (kind == GAP_REFUSED && !gap.named)
+        gap.text = pool_printf(n->pool, "%s (read by '%s')", gap.text, name_of(f, named_reader(f, net)));
+    vec_push(n->pool, &f->notes->gaps, gap);
+    return gap.node;
+}
+
+static node_id lower_incidental(finisher *f, const net_record *r, const node_id *pins) {
+    truth_table operands[TABLE_PINS];
+    for (size_t i = 0; i < r->pin_count; i++)
+        operands[i] = pins[i] == CONSTANT_0 ? 0 : pins[i] == CONSTANT_1 ? UINT64_MAX : pin_truth[i];
+    return table_lower(&f->tables, f->netlist, truth_apply(r->function, operands, r->pin_count), pins);
 }
 
 static node_id join(netlist *n, node_kind kind, node_id so_far, node_id next) {
@@ -127,14 +130,17 @@ static void lower(finisher *f, net_id net) {
     for (uint32_t i = 0; i < r->pin_count; i++) pins[i] = f->nets[pin_of(f, net, i)].node;
     switch (r->driver) {
     case BY_BUFFER: result = pins[0]; break;
-    case BY_TABLE: result = table_lower(&f->tables, n, r->function, pins); break;
+    case BY_TABLE:
+        result = r->incidental ? lower_incidental(f, r, pins) : table_lower(&f->tables, n, r->function, pins);
+        break;
     case BY_GATE: result = lower_gate(f, r->detail, pins, r->pin_count); break;
     case BY_COVER: result = lower_cover(f, r, pins); break;
-    default: assume_zero(f, net, "the constant", "is");
+    case BY_REFUSAL: result = add_gap(f, net, GAP_REFUSED); break;
+    default: result = add_gap(f, net, r->driver == BY_UNKNOWN ? GAP_UNKNOWN : GAP_UNDRIVEN);
     }
-    if (r->name) {
-        bool is_site = result >= first;
-        if (!is_site) result = netlist_buf(n, result);
+    if (r->name && (result >= first || !r->incidental)) {
+        bool is_site = result >= first && n->nodes.at[result].kind != NODE_BUF;
+        if (result < first) result = netlist_buf(n, result);
         n->nodes.at[result].name = r->name;
         n->nodes.at[result].site = is_site;
     }
@@ -148,6 +154,10 @@ static _Noreturn void refuse_loop(finisher *f, net_id net) {
     net_id named = net;
     for (size_t i = f->path.count; i-- > 0;) {
         net_id member = f->path.at[i].net;
+        if (f->nets[member].asynchronous)
+            fail_at(f->scratch, net_place(f->builder, member),
+                    "the asynchronous reset '%s' is made by logic that it resets; it must come from a port",
+                    name_of(f, origin(f, member)));
         if (f->nets[member].name && shown++ < LOOP_NAMES_SHOWN) {
             text_printf(&names, "%s'%s'", names.count ? " -> " : "", name_of(f, member));
             named = member;
@@ -158,20 +168,18 @@ static _Noreturn void refuse_loop(finisher *f, net_id net) {
             text_string(&names), shown > LOOP_NAMES_SHOWN ? " -> ..." : "");
 }
 
-static void enter(finisher *f, net_id net, net_id reader) {
+static void enter(finisher *f, net_id net) {
     net_record *r = &f->nets[net];
-    if (r->driver == BY_NOTHING)
+    if (r->driver == BY_NOTHING && !f->builder->lets_nets_float)
         fail_at(f->scratch, net_place(f->builder, net), "nothing drives '%s'", name_of(f, net));
-    if (r->driver == BY_CLOCK)
-        fail_at(f->scratch, net_place(f->builder, reader), "the clock '%s' is used as data by '%s'", name_of(f, net),
-                name_of(f, reader));
     if (r->open) refuse_loop(f, net);
     r->open = true;
     vec_push(f->scratch, &f->path, (visit){.net = net});
 }
 
 static node_id node_of(finisher *f, net_id root, net_id reader) {
-    if (f->nets[root].node == NO_NODE) enter(f, root, reader);
+    f->root_reader = reader;
+    if (f->nets[root].node == NO_NODE) enter(f, root);
     while (f->path.count) {
         visit *top = &vec_last(&f->path);
         if (top->next_pin == f->nets[top->net].pin_count) {
@@ -179,41 +187,68 @@ static node_id node_of(finisher *f, net_id root, net_id reader) {
             continue;
         }
         net_id pin = pin_of(f, top->net, top->next_pin++);
-        if (f->nets[pin].node == NO_NODE) enter(f, pin, top->net);
+        if (f->nets[pin].node == NO_NODE) enter(f, pin);
     }
     return f->nets[root].node;
 }
 
-/* Files are full of aliases of the clock and of nothing, which do no harm until something reads them. */
+/* Files are full of aliases of nothing, which do no harm until something reads them. */
 static bool waits_for_a_reader(finisher *f, net_id net) {
     if (!f->nets[net].name) return true;
     driver_kind driver = f->nets[origin(f, net)].driver;
-    return driver == BY_NOTHING || driver == BY_CLOCK || driver == BY_UNKNOWN;
+    return driver == BY_NOTHING || driver == BY_REFUSAL || driver == BY_UNKNOWN;
 }
 
-netlist *builder_finish(builder *b) {
+static void add_cell(finisher *f, net_id net) {
+    net_record *r = &f->nets[net];
+    r->node = netlist_cell(f->netlist, r->name, r->detail == START_1);
+    f->netlist->nodes.at[r->node].block = r->block;
+    f->netlist->nodes.at[r->node].site = r->name != NO_NAME;
+}
+
+static void connect_cell(finisher *f, net_id net) {
+    const net_record *r = &f->nets[net];
+    netlist_latch(f->netlist, r->node, node_of(f, pin_of(f, net, 0), net));
+    cell_note note = {.clock = pin_of(f, net, 1) ? node_of(f, pin_of(f, net, 1), net) : NO_NODE,
+                      .falling_edge = r->falling_edge,
+                      .start_unknown = r->detail == START_UNKNOWN,
+                      .where = net_place(f->builder, net)};
+    for (uint32_t i = 0; i + 2 < r->pin_count; i++)
+        note.asynchronous[note.asynchronous_count++] =
+            (control_note){node_of(f, pin_of(f, net, i + 2), net), r->levels >> i & 1};
+    vec_push(f->netlist->pool, &f->notes->cells, note);
+}
+
+/* An output that is left open is as good as x. */
+static void close_open_outputs(finisher *f) {
+    vec_each (output, &f->builder->state->outputs) {
+        if (f->nets[origin(f, output->node)].driver != BY_NOTHING) continue;
+        f->nets[output->node].driver = BY_UNKNOWN;
+        f->nets[output->node].pin_count = 0;
+    }
+}
+
+netlist *builder_finish(builder *b, circuit_notes *notes) {
     builder_state *s = b->state;
     netlist *n = b->netlist;
-    finisher f = {.builder = b, .scratch = s->scratch, .netlist = n, .nets = s->nets.at, .pins = s->pins.at};
+    finisher f = {
+        .builder = b, .scratch = s->scratch, .netlist = n, .nets = s->nets.at, .pins = s->pins.at, .notes = notes};
     f.origins = NEW_ARRAY(s->scratch, net_id, s->nets.count);
     f.tables.known.pool = s->scratch;
-    find_clock(&f);
-    vec_each (input, &s->inputs)
-        if (f.nets[*input].driver == BY_INPUT) f.nets[*input].node = netlist_input(n, f.nets[*input].name);
-    vec_each (cell, &s->cells) {
-        net_record *r = &f.nets[*cell];
-        r->node = netlist_cell(n, r->name, r->detail == START_1);
-        n->nodes.at[r->node].block = r->block;
-        n->nodes.at[r->node].site = r->name != NO_NAME;
-        if (r->detail == START_UNKNOWN) assume_zero(&f, *cell, "the start value of", "starts at");
-    }
+    declare_clocks(&f);
+    if (b->lets_nets_float) close_open_outputs(&f);
+    vec_each (input, &s->inputs) f.nets[*input].node = netlist_input(n, f.nets[*input].name);
+    vec_each (cell, &s->cells) add_cell(&f, *cell);
     vec_each (gate, &s->gates)
         if (!waits_for_a_reader(&f, *gate)) node_of(&f, *gate, *gate);
-    vec_each (cell, &s->cells) netlist_latch(n, f.nets[*cell].node, node_of(&f, pin_of(&f, *cell, 0), *cell));
+    vec_each (cell, &s->cells) connect_cell(&f, *cell);
     vec_each (output, &s->outputs) netlist_output(n, output->name, node_of(&f, output->node, output->node));
-    if (f.unknowns > WARNINGS_SHOWN)
-        warn_at(n->pool, (place){.file = b->here.file}, "%zu more unknown values are taken as 0",
-                f.unknowns - WARNINGS_SHOWN);
+    vec_each (clock, &s->clocks) {
+        const net_record *own = &f.nets[origin(&f, *clock)];
+        if (own->driver == BY_INPUT) vec_push(n->pool, &notes->clocks, own->node);
+    }
+    vec_each (kept, &s->kept)
+        if (f.nets[*kept].node != NO_NODE) vec_push(n->pool, &notes->kept, f.nets[*kept].node);
     pool_free(s->scratch);
     return n;
 }

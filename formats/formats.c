@@ -4,10 +4,12 @@
 #include <strings.h>
 
 #include "base/file.h"
+#include "formats/aiger.h"
 #include "formats/bench.h"
 #include "formats/blif.h"
 #include "formats/dot.h"
 #include "formats/verilog.h"
+#include "formats/yosys/yosys.h"
 #include "lddl/lddl.h"
 
 static netlist *lddl_read(pool *p, const circuit_file *file) {
@@ -20,7 +22,11 @@ const format formats[] = {
     {"lddl", "typed circuit terms", lddl_read, lddl_write, false},
     {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false},
     {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false},
-    {"v", "Verilog", NULL, verilog_write, false},
+    {"aag", "AIGER, as text", aiger_read, aiger_write_text, false},
+    {"aig", "AIGER, binary", aiger_read, aiger_write_binary, true},
+    {"json", "Yosys's netlist format", yosys_json_read, yosys_json_write, false},
+    {"v", "Verilog", verilog_read, verilog_write, false},
+    {"sv", "SystemVerilog", verilog_read, verilog_write, false},
     {"dot", "Graphviz", NULL, dot_write, false},
     {0},
 };
@@ -81,7 +87,9 @@ static netlist *parse(pool *p, const format *f, circuit_file file) {
         file.size = copy.count;
     }
     if (!f->binary) refuse_nul(p, f, &file);
-    return f->read(p, &file);
+    file.notes = NEW(p, circuit_notes);
+    file.notes->file = file.name;
+    return circuit_settle(p, f->read(p, &file), file.notes, file.options);
 }
 
 netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size) {
@@ -94,7 +102,7 @@ netlist *circuit_read(pool *p, const format *f, const char *path, const read_opt
         fail_at(p, (place){.file = path}, "the name does not tell the format; give --from with %s",
                 format_list(p, false));
     text content = file_read(p, path);
-    netlist *n = parse(p, f, (circuit_file){path, content.at, content.count, options});
+    netlist *n = parse(p, f, (circuit_file){path, content.at, content.count, options, NULL});
     pool_release(content.at);
     return n;
 }

@@ -1,24 +1,20 @@
 #ifndef FTX_FORMATS_FORMATS_H
 #define FTX_FORMATS_FORMATS_H
 #include "base/text.h"
-#include "netlist/netlist.h"
-
-/* All zero is the default. */
-typedef struct {
-    const char *top; /* the model or module to read, where a file has several */
-} read_options;
+#include "formats/settle/settle.h"
 
 typedef struct {
     const char *name;  /* for diagnostics */
     const char *bytes; /* need not end in a NUL; UTF-8 without a byte-order mark, unless the format is binary */
     size_t size;
     const read_options *options;
+    circuit_notes *notes; /* for the reader to fill */
 } circuit_file;
 
 typedef struct {
     const char *name; /* as --from and --to take it; also the extension */
     const char *summary;
-    netlist *(*read)(pool *p, const circuit_file *file); /* NULL if it is only written */
+    netlist *(*read)(pool *p, const circuit_file *file); /* gives a draft; NULL if it is only written */
     void (*write)(text *out, const netlist *n);          /* NULL if it is only read */
     bool binary;
 } format;

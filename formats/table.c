@@ -30,6 +30,13 @@ truth_table truth_widen(uint64_t bits, size_t pins) {
     return bits;
 }
 
+truth_table truth_apply(truth_table truth, const truth_table *operands, size_t pins) {
+    if (!pins) return truth & 1 ? UINT64_MAX : 0;
+    pins--;
+    return (~operands[pins] & truth_apply(truth, operands, pins)) |
+           (operands[pins] & truth_apply(truth >> (1U << pins), operands, pins));
+}
+
 truth_table cube_truth(cube c) {
     truth_table truth = UINT64_MAX;
     for (unsigned pin = 0; pin < TABLE_PINS; pin++) {
@@ -37,6 +44,17 @@ truth_table cube_truth(cube c) {
         if (c.zeros >> pin & 1) truth &= ~pin_truth[pin];
     }
     return truth;
+}
+
+truth_table cover_truth(const char *rows, size_t row_count, size_t count) {
+    truth_table sum = 0;
+    for (size_t row = 0; row < row_count; row++) {
+        truth_table product = UINT64_MAX;
+        for (size_t i = 0; i < count; i++, rows++)
+            if (*rows != '-') product &= *rows == '1' ? pin_truth[i] : ~pin_truth[i];
+        sum |= product;
+    }
+    return sum;
 }
 
 static truth_table cofactor(truth_table truth, unsigned pin, bool value) {
@@ -145,6 +163,8 @@ static const struct table_step *recipe_for(table_cache *cache, truth_table truth
 
 node_id table_lower(table_cache *cache, netlist *n, truth_table truth, const node_id *pins) {
     if (!truth || truth == UINT64_MAX) return truth ? CONSTANT_1 : CONSTANT_0;
+    for (size_t i = 0; i < TABLE_PINS; i++)
+        if (truth == pin_truth[i]) return pins[i];
     node_id first = netlist_size(n);
     for (const struct table_step *s = recipe_for(cache, truth);; s++) {
         node_id a = s->a < TABLE_PINS ? pins[s->a] : first + s->a - TABLE_PINS;

@@ -13,12 +13,17 @@ extern const truth_table pin_truth[TABLE_PINS];
 /* The table of six pins that ignores all but the first `pins`, given by its low 2^pins bits. */
 truth_table truth_widen(uint64_t bits, size_t pins);
 
+/* The function of `pins` pins, when pin i computes operands[i]. */
+truth_table truth_apply(truth_table truth, const truth_table *operands, size_t pins);
+
 /* A product: the pins that must be 1 and those that must be 0, a bit for each. */
 typedef struct {
     uint8_t ones, zeros;
 } cube;
 
 truth_table cube_truth(cube c);
+/* The sum of the rows, each of which has `count` characters from "01-". */
+truth_table cover_truth(const char *rows, size_t row_count, size_t count);
 /* Fills `primes` with all prime implicants, and returns how many. */
 size_t truth_primes(truth_table truth, cube primes[MOST_PRIMES]);
 

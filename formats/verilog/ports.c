@@ -1,137 +1,34 @@
 #include "formats/verilog/ports.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include "formats/port_groups.h"
 
-enum { LONGEST_INDEX = 9 };
-
-typedef struct {
-    declared_port shape;
-    bool declared;
-    size_t bits;
-    const char *identifier;
-} module_port;
-
-typedef struct {
-    const char *name, **reference;
-    bool is_output;
-    const char *base; /* NULL if the name ends in no index */
-    int32_t index;
-    uint32_t port;
-} port_bit;
-
-typedef struct {
-    pool *pool;
-    VEC(port_bit) bits;
-    VEC(module_port) ports;
-    name_table *keys; /* a port's number is that of its key, less 1 */
-} gatherer;
-
-static void add_bit(gatherer *g, const char *name, bool is_output, const char **reference) {
-    port_bit bit = {.name = name, .reference = reference, .is_output = is_output};
-    const char *bracket = strrchr(name, '[');
-    if (bracket && bracket != name && strlen(bracket) <= LONGEST_INDEX + 2) {
-        bit.index = (int32_t)strtol(bracket + 1, NULL, 10);
-        if (strcmp(bracket, pool_printf(g->pool, "[%d]", bit.index)) == 0)
-            bit.base = pool_printf(g->pool, "%.*s", (int)(bracket - name), name);
+static const char **references(pool *p, const port_groups *groups, const char *const *identifiers,
+                               const port_member *members, size_t count) {
+    const char **found = NEW_ARRAY(p, const char *, count);
+    for (size_t i = 0; i < count; i++) {
+        found[i] = identifiers[members[i].port];
+        if (groups->ports.at[members[i].port].is_vector)
+            found[i] = pool_printf(p, "%s[%d]", found[i], members[i].index);
     }
-    vec_push(g->pool, &g->bits, bit);
-}
-
-static const char *key_of(gatherer *g, const char *name, bool is_output, bool is_vector) {
-    return pool_printf(g->pool, "%d%d%s", is_output, is_vector, name);
-}
-
-static const module_port *find_port(gatherer *g, const char *name, bool is_output, bool is_vector) {
-    const char *key = key_of(g, name, is_output, is_vector);
-    name_id id = names_find(g->keys, key, strlen(key));
-    return id ? &g->ports.at[id - 1] : NULL;
-}
-
-static uint32_t port_for(gatherer *g, declared_port shape, bool declared) {
-    uint32_t number = names_add(g->keys, key_of(g, shape.name, shape.is_output, shape.is_vector)) - 1;
-    if (number == g->ports.count) vec_push(g->pool, &g->ports, (module_port){.shape = shape, .declared = declared});
-    return number;
-}
-
-static uint32_t scalar_for(gatherer *g, const port_bit *bit) {
-    return port_for(g, (declared_port){.name = bit->name, .is_output = bit->is_output}, false);
-}
-
-static void assign_port(gatherer *g, port_bit *bit) {
-    if (!bit->base || find_port(g, bit->name, bit->is_output, false)) {
-        bit->port = scalar_for(g, bit);
-    } else {
-        bit->port = port_for(
-            g, (declared_port){bit->base, bit->index, bit->index, .is_vector = true, .is_output = bit->is_output},
-            false);
-        declared_port *shape = &g->ports.at[bit->port].shape;
-        if (!g->ports.at[bit->port].declared && bit->index > shape->left) shape->left = bit->index;
-        if (!g->ports.at[bit->port].declared && bit->index < shape->right) shape->right = bit->index;
-        if ((int64_t)(bit->index - (int64_t)shape->left) * (bit->index - (int64_t)shape->right) > 0)
-            bit->port = scalar_for(g, bit);
-    }
-    g->ports.at[bit->port].bits++;
-}
-
-/* A guessed vector must have no gaps, and its name to itself. */
-static bool holds_together(gatherer *g, const module_port *p) {
-    if (p->declared || !p->shape.is_vector) return true;
-    const char *name = p->shape.name;
-    return (int64_t)p->bits == (int64_t)p->shape.left - p->shape.right + 1 && !find_port(g, name, false, false) &&
-           !find_port(g, name, true, false) && !find_port(g, name, !p->shape.is_output, true);
-}
-
-static void split_bad_vectors(gatherer *g) {
-    bool *split = NEW_ARRAY(g->pool, bool, g->ports.count);
-    for (size_t i = 0; i < g->ports.count; i++) split[i] = !holds_together(g, &g->ports.at[i]);
-    vec_each (bit, &g->bits) {
-        if (!split[bit->port]) continue;
-        g->ports.at[bit->port].bits--;
-        bit->port = scalar_for(g, bit);
-        g->ports.at[bit->port].bits++;
-    }
-}
-
-static const char *new_clock_name(gatherer *g) {
-    for (size_t number = 1;; number++) {
-        const char *name = number == 1 ? "clk" : pool_printf(g->pool, "clk_%zu", number);
-        bool taken = false;
-        vec_each (bit, &g->bits) taken |= strcmp(bit->base ? bit->base : bit->name, name) == 0;
-        if (!taken) return name;
-    }
+    return found;
 }
 
 top_ports top_ports_new(scope *s, const netlist *n) {
     pool *p = s->pool;
-    gatherer g = {.pool = p, .keys = names_new(p)};
-    top_ports top = {.inputs = NEW_ARRAY(p, const char *, n->inputs.count),
-                     .outputs = NEW_ARRAY(p, const char *, n->outputs.count),
-                     .held = NEW_ARRAY(p, const char *, n->held.count)};
-    for (size_t i = 0; i < n->held.count; i++) add_bit(&g, n->held.at[i].name, false, &top.held[i]);
-    for (size_t i = 0; i < n->inputs.count; i++) add_bit(&g, node_name(n, n->inputs.at[i]), false, &top.inputs[i]);
-    for (size_t i = 0; i < n->outputs.count; i++) add_bit(&g, output_name(n, i), true, &top.outputs[i]);
-    vec_each (declared, &n->declared) port_for(&g, *declared, true);
-    size_t others = g.bits.count;
-    if (n->clock || n->cells.count) {
-        add_bit(&g, n->clock ? n->clock : new_clock_name(&g), false, &top.clock);
-        assign_port(&g, &vec_last(&g.bits));
+    port_groups groups = port_groups_new(p, n);
+    const char **identifiers = NEW_ARRAY(p, const char *, groups.ports.count);
+    top_ports top = {0};
+    for (size_t i = 0; i < groups.ports.count; i++) {
+        const declared_port *shape = &groups.ports.at[i];
+        identifiers[i] = identifier_exact(s, shape->name);
+        vec_push(
+            p, &top.declarations,
+            pool_printf(p, "%s wire %s%s%s", shape->is_output ? "output" : "input", shape->is_signed ? "signed " : "",
+                        shape->is_vector ? pool_printf(p, "[%d:%d] ", shape->left, shape->right) : "", identifiers[i]));
     }
-    for (size_t i = 0; i < others; i++) assign_port(&g, &g.bits.at[i]);
-    split_bad_vectors(&g);
-    vec_each (own, &g.ports) {
-        if (!own->bits) continue;
-        const declared_port *shape = &own->shape;
-        own->identifier = identifier_exact(s, shape->name);
-        vec_push(p, &top.declarations,
-                 pool_printf(
-                     p, "%s wire %s%s%s", shape->is_output ? "output" : "input", shape->is_signed ? "signed " : "",
-                     shape->is_vector ? pool_printf(p, "[%d:%d] ", shape->left, shape->right) : "", own->identifier));
-    }
-    vec_each (bit, &g.bits) {
-        const module_port *own = &g.ports.at[bit->port];
-        *bit->reference =
-            own->shape.is_vector ? pool_printf(p, "%s[%d]", own->identifier, bit->index) : own->identifier;
-    }
+    if (groups.has_clock) top.clock = *references(p, &groups, identifiers, &groups.clock, 1);
+    top.inputs = references(p, &groups, identifiers, groups.inputs, n->inputs.count);
+    top.outputs = references(p, &groups, identifiers, groups.outputs, n->outputs.count);
+    top.held = references(p, &groups, identifiers, groups.held, n->held.count);
     return top;
 }

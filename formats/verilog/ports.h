@@ -3,7 +3,7 @@
 #include "formats/verilog/identifiers.h"
 #include "netlist/netlist.h"
 
-/* The top module's ports: as the source declared them, or else with bits named y[0], y[1], ... gathered in vectors. */
+/* The top module's ports, as Verilog. */
 typedef struct {
     string_vec declarations; /* "input wire [7:0] x" */
     /* How the module refers to each bit. */

@@ -1,0 +1,74 @@
+#ifndef FTX_FORMATS_YOSYS_DESIGN_H
+#define FTX_FORMATS_YOSYS_DESIGN_H
+#include "formats/cells/cells.h"
+#include "formats/formats.h"
+#include "formats/yosys/job.h"
+
+/* The modules of a Yosys JSON file. A module numbers its own bits, and its cells' pins hold those numbers. */
+enum { BIT_0 = 1, BIT_1, BIT_X, BIT_Z, FIRST_BIT };
+
+/* Attributes of wires, for choosing which of a bit's names its site gets. */
+#define REGISTER_ATTRIBUTE "ftx_register"
+#define ALIAS_ATTRIBUTE "ftx_alias"
+
+typedef enum { PORT_NONE, PORT_INPUT, PORT_OUTPUT, PORT_INOUT } port_direction;
+
+/* One name of one bit. */
+typedef struct {
+    const char *name;
+    net_id bit;
+    port_direction direction;
+    bool primary; /* the bit's driver has this name, and the others are aliases */
+    bool kept, was_flattened;
+    place where;
+} label;
+
+typedef struct {
+    declared_port declared;
+    port_direction direction;
+    size_t first_label, width;
+} design_port;
+
+typedef struct {
+    cell_instance cell;
+    bool kept;
+} design_cell;
+
+typedef struct {
+    const char *name, *title; /* as the file has it, and as the source has it */
+    place where;
+    bool is_black_box, is_marked_top;
+    VEC(design_port) ports;
+    name_table *port_names; /* numbered as the ports, from 1 */
+    VEC(label) labels;      /* those of the ports first */
+    size_t port_bits;
+    VEC(design_cell) cells;
+    net_id bit_count;
+} design_module;
+
+typedef struct {
+    name_table *names;
+    VEC(design_module) modules; /* numbered as the names, from 0 */
+} design;
+
+/* With a job, which wrote the text, places are those of the source files; else they are in the text itself. */
+design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job);
+/* NULL if the design has no such module, or only its ports. */
+const design_module *design_find(const design *d, const char *name);
+/* The port bit that a pin of an instance connects to; NULL if the port is too narrow. Fails if there is no such port.
+ */
+const label *design_pin(pool *p, const design_module *module, const cell_instance *cell, const cell_pin *pin);
+
+/* The draft of the module with all its instances. `from_source` says that Yosys has just elaborated it. */
+netlist *design_flatten(pool *p, const design *d, const design_module *top, const circuit_file *file, bool from_source);
+
+typedef struct {
+    const char *name;
+    bool is_root; /* no other module has an instance of it */
+    bool is_marked, in_main_file;
+} top_candidate;
+
+/* The position of the top module. Fails, and lists the candidates, if the options leave a doubt. */
+size_t top_choose(pool *p, const circuit_file *file, const top_candidate *candidates, size_t count);
+
+#endif

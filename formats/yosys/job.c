@@ -1,0 +1,160 @@
+#include <errno.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/file.h"
+#include "base/process.h"
+#include "formats/yosys/job_state.h"
+
+enum { WARNINGS_SHOWN = 10 };
+
+/* About Yosys's own ways, or about things that ftx reports itself. */
+static const char *const dull_warnings[] = {"Replacing memory",    "tri-state", "translate_off", "Async reset value",
+                                            "Complex async reset", "full_case", "parallel_case", "System task"};
+
+static bool is_plain(const char *path) {
+    return path[0] == '/' && !path[strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-")];
+}
+
+/* Yosys runs in the user's folder where it can, since $readmemh looks there. */
+yosys_job *yosys_job_new(pool *p, const char *file_name) {
+    yosys_job *job = NEW(p, yosys_job);
+    const char *scratch = file_scratch_folder(p);
+    *job =
+        (yosys_job){.pool = p, .file_name = file_name, .scratch = scratch, .prefix = is_plain(scratch) ? scratch : "."};
+    return job;
+}
+
+static const char *own_path(const yosys_job *job, const char *word) {
+    return pool_printf(job->pool, "%s%s", job->scratch, word + strlen(job->prefix));
+}
+
+const char *yosys_scratch_path(yosys_job *job) {
+    return pool_printf(job->pool, "%s/file%u", job->prefix, job->files++);
+}
+
+void yosys_write(const yosys_job *job, const char *word, const char *bytes, size_t size) {
+    file_write(job->pool, own_path(job, word), bytes, size);
+}
+
+const char *yosys_add_file(yosys_job *job, const char *bytes, size_t size) {
+    const char *word = yosys_scratch_path(job);
+    yosys_write(job, word, bytes, size);
+    return word;
+}
+
+text yosys_read_result(const yosys_job *job, const char *word) { return file_read(job->pool, own_path(job, word)); }
+
+const char *yosys_link_path(const yosys_job *job, size_t position) {
+    return pool_printf(job->pool, "%s/ftx-link%zu", job->prefix, position);
+}
+
+size_t yosys_link_folder(yosys_job *job, const char *folder, const char *file) {
+    char *target = realpath(folder, NULL);
+    if (target) pool_defer(job->pool, free, target);
+    if (target && symlink(target, own_path(job, yosys_link_path(job, job->links.count))) != 0)
+        fail_at(job->pool, (place){.file = job->scratch}, "cannot write in this scratch folder: %s", strerror(errno));
+    vec_push(job->pool, &job->links, (folder_link){.folder = folder, .file = file});
+    return job->links.count - 1;
+}
+
+/* The link that the path begins with, and in *rest what follows its slash. */
+static const folder_link *link_at(const yosys_job *job, const char *path, const char **rest) {
+    static const char stem[] = "/ftx-link";
+    size_t length = strlen(job->prefix);
+    if (strncmp(path, job->prefix, length) != 0 || strncmp(path + length, stem, sizeof stem - 1) != 0) return NULL;
+    char *end;
+    size_t position = strtoul(path + length + sizeof stem - 1, &end, 10);
+    *rest = end + 1;
+    return *end == '/' && position < job->links.count ? &job->links.at[position] : NULL;
+}
+
+const char *yosys_real_path(const yosys_job *job, const char *path) {
+    const char *rest;
+    const folder_link *link = link_at(job, path, &rest);
+    if (!link) return job->links.count ? NULL : path;
+    return link->file && strcmp(rest, "-") == 0 ? link->file : pool_printf(job->pool, "%s/%s", link->folder, rest);
+}
+
+/* With the user's paths, and without the backslash that Yosys puts before a name. */
+static const char *in_users_terms(const yosys_job *job, const char *message) {
+    text result = {.pool = job->pool};
+    for (const char *rest, *first = message; *message;) {
+        const folder_link *link = link_at(job, message, &rest);
+        if (link) {
+            bool is_file = link->file && *rest == '-';
+            text_put(&result, is_file ? link->file : link->folder);
+            message = is_file ? rest + 1 : rest - 1;
+        } else if (*message == '\\' && message > first && strchr("` .", message[-1])) {
+            message++;
+        } else {
+            text_char(&result, *message++);
+        }
+    }
+    return text_string(&result);
+}
+
+/* The text of a line "[FILE:LINE: ]MARK text", or NULL. */
+static const char *marked_text(const yosys_job *job, const char *line, const char *mark, place *where) {
+    const char *found = strstr(line, mark), *colon = strchr(line, ':');
+    if (!found) return NULL;
+    *where = (place){.file = job->file_name};
+    const char *file =
+        colon < found ? yosys_real_path(job, pool_printf(job->pool, "%.*s", (int)(colon - line), line)) : NULL;
+    if (file) *where = (place){file, strtoul(colon + 1, NULL, 10), 0};
+    return in_users_terms(job, found + strlen(mark));
+}
+
+static bool is_dull(const char *warning) {
+    for (size_t i = 0; i < COUNT_OF(dull_warnings); i++)
+        if (strstr(warning, dull_warnings[i])) return true;
+    return false;
+}
+
+static void pass_on_warnings(const yosys_job *job, const string_vec *lines) {
+    name_table *seen = names_new(job->pool);
+    vec_each (line, lines) {
+        place where;
+        const char *warning = marked_text(job, *line, "Warning: ", &where);
+        size_t before = names_count(seen);
+        if (warning && strstr(warning, "Driver-driver conflict"))
+            fail_at(job->pool, where, "a signal is driven twice: %s", warning);
+        if (warning && !is_dull(warning) && names_add(seen, *line) == before && before <= WARNINGS_SHOWN)
+            warn_at(job->pool, where, "%s", warning);
+    }
+}
+
+static void describe_failure(const yosys_job *job, const string_vec *lines, int status, ftx_diag *diag) {
+    place where = {.file = job->file_name};
+    const char *cause = NULL;
+    vec_each (line, lines)
+        if (!cause) cause = marked_text(job, *line, "ERROR: ", &where);
+    if (!cause)
+        cause = pool_printf(job->pool, "Yosys ended with status %d: %s", status,
+                            lines->count ? in_users_terms(job, vec_last(lines)) : "it gave no reason");
+    *diag = (ftx_diag){.line = where.line};
+    snprintf(diag->file, sizeof diag->file, "%s", where.file);
+    snprintf(diag->text, sizeof diag->text, "%s", cause);
+}
+
+bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag *diag) {
+    const char *arguments[] = {"yosys", "-q", "-s", yosys_add_file(job, script, strlen(script)), NULL};
+    report_progress(job->pool, "Yosys is reading %s", job->file_name);
+    process_result result = process_run(job->pool, arguments, job->prefix == job->scratch ? NULL : job->scratch);
+    if (!result.started)
+        fail_at(job->pool, (place){.file = job->file_name},
+                "reading this file needs Yosys, which is not on the PATH; Debian's package is yosys");
+    string_vec lines = {0};
+    for (char *rest, *line = strtok_r(result.output.at, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        vec_push(job->pool, &lines, line);
+    if (result.status != 0) describe_failure(job, &lines, result.status, diag);
+    if (result.status == 0 && with_warnings) pass_on_warnings(job, &lines);
+    return result.status == 0;
+}
+
+void yosys_run(yosys_job *job, const char *script) {
+    ftx_diag diag;
+    if (!yosys_try(job, script, true, &diag)) fail_again(job->pool, FTX_BAD_INPUT, &diag);
+}

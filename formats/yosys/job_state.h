@@ -1,0 +1,27 @@
+#ifndef FTX_FORMATS_YOSYS_JOB_STATE_H
+#define FTX_FORMATS_YOSYS_JOB_STATE_H
+#include "formats/yosys/job.h"
+
+/* A link in the scratch folder to a folder of the user's. A copied file poses as the entry "-" of its own link, so
+ * that $readmemh finds the files beside it. */
+typedef struct {
+    const char *folder, *file;
+    const char *real_file, *copy;
+    bool open, guarded;
+} folder_link;
+
+struct yosys_job {
+    pool *pool;
+    const char *file_name;
+    const char *scratch; /* its path */
+    const char *prefix;  /* the same for Yosys: that path, or "." if Yosys has to run in it */
+    unsigned files;
+    VEC(folder_link) links;
+};
+
+/* Its position among the links. */
+size_t yosys_link_folder(yosys_job *job, const char *folder, const char *file);
+const char *yosys_link_path(const yosys_job *job, size_t position);
+void yosys_write(const yosys_job *job, const char *word, const char *bytes, size_t size);
+
+#endif

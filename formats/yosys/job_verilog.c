@@ -1,0 +1,182 @@
+/* Copies Verilog for Yosys, which takes a byte-order mark or a no-break space for the end of the file, and follows a
+ * circle of `include for ever. Only comments, strings, escaped names and `include are told apart here. */
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "formats/yosys/job_state.h"
+
+enum { DEEPEST_INCLUDE = 100 };
+
+typedef struct {
+    yosys_job *job;
+    const read_options *options;
+    size_t link, depth;
+    place here;
+    const char *at, *end;
+    text out;
+} copier;
+
+static const char *copy_file(yosys_job *job, const read_options *options, const char *path, const text *content,
+                             size_t depth);
+
+static const char *folder_of(pool *p, const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? pool_printf(p, "%.*s", slash == path ? 1 : (int)(slash - path), path) : ".";
+}
+
+static const char *real_file(pool *p, const char *path) {
+    char *real = realpath(path, NULL);
+    if (real) pool_defer(p, free, real);
+    return real;
+}
+
+static bool begins(const copier *c, const char *prefix) {
+    return (size_t)(c->end - c->at) >= strlen(prefix) && memcmp(c->at, prefix, strlen(prefix)) == 0;
+}
+
+static void copy_character(copier *c) {
+    char own = *c->at++;
+    if (own == '\r' && begins(c, "\n")) return;
+    if (own == '\r') own = '\n';
+    c->here.line += own == '\n';
+    text_char(&c->out, own);
+}
+
+static void copy_until(copier *c, const char *stops) {
+    while (c->at < c->end && !strchr(stops, *c->at)) copy_character(c);
+}
+
+static void copy_block_comment(copier *c) {
+    const char *close = memmem(c->at + 2, (size_t)(c->end - c->at) - 2, "*/", 2);
+    if (!close) fail_at(c->job->pool, c->here, "this comment never ends");
+    while (c->at < close + 2) copy_character(c);
+}
+
+static void copy_string(copier *c) {
+    for (copy_character(c), copy_until(c, "\"\\\r\n"); begins(c, "\\"); copy_until(c, "\"\\\r\n")) {
+        copy_character(c);
+        if (c->at < c->end) copy_character(c);
+    }
+    if (begins(c, "\"")) copy_character(c);
+}
+
+/* NULL if there is no such file in the folder. */
+static const char *file_in(pool *p, const char *folder, const char *name) {
+    const char *path = name[0] == '/' || strcmp(folder, ".") == 0 ? name : pool_printf(p, "%s/%s", folder, name);
+    struct stat about;
+    return stat(path, &about) == 0 && S_ISREG(about.st_mode) ? path : NULL;
+}
+
+static const char *find_included(const copier *c, const char *name) {
+    pool *p = c->job->pool;
+    const char *path = file_in(p, c->job->links.at[c->link].folder, name);
+    vec_each (folder, &c->options->include_folders)
+        if (!path) path = file_in(p, *folder, name);
+    return path ? path : file_in(p, ".", name);
+}
+
+static const char *copy_included(const copier *c, const char *path) {
+    yosys_job *job = c->job;
+    const char *real = real_file(job->pool, path);
+    for (size_t i = 0; real && i < job->links.count; i++) {
+        if (!job->links.at[i].real_file || strcmp(job->links.at[i].real_file, real) != 0) continue;
+        bool guarded = !job->links.at[i].open;
+        for (size_t j = i; j < job->links.count; j++) guarded |= job->links.at[j].open && job->links.at[j].guarded;
+        if (!guarded) fail_at(job->pool, c->here, "'%s' includes itself", path);
+        return job->links.at[i].copy;
+    }
+    if (c->depth == DEEPEST_INCLUDE)
+        fail_at(job->pool, c->here, "`include is nested more than %d deep", DEEPEST_INCLUDE);
+    return copy_file(job, c->options, path, NULL, c->depth + 1);
+}
+
+/* A file that is not found is left to Yosys, since an `ifdef may leave it out. */
+static void copy_include(copier *c) {
+    for (size_t i = 0; i < strlen("`include"); i++) copy_character(c);
+    while (begins(c, " ") || begins(c, "\t")) copy_character(c);
+    const char *close = begins(c, "\"") ? memchr(c->at + 1, '"', (size_t)(c->end - c->at) - 1) : NULL;
+    if (!close) return;
+    char *name = pool_printf(c->job->pool, "%.*s", (int)(close - c->at - 1), c->at + 1);
+    const char *path = find_included(c, name);
+    for (char *slash; !path && (slash = strchr(name, '\\')); path = find_included(c, name)) *slash = '/';
+    if (!path) return;
+    const char *copy = copy_included(c, path);
+    text_printf(&c->out, "\"%s\"", copy);
+    c->at = close + 1;
+}
+
+static bool skip_odd_blank(copier *c) {
+    static const char *const blanks[] = {"\ufeff", "\u00a0", "\u200b", "\x1a", "\f", "\v"};
+    for (size_t i = 0; i < COUNT_OF(blanks); i++) {
+        if (*c->at != blanks[i][0] || !begins(c, blanks[i])) continue;
+        c->at += strlen(blanks[i]);
+        text_char(&c->out, ' ');
+        return true;
+    }
+    return false;
+}
+
+static void copy_token(copier *c) {
+    if (*c->at == '`' && begins(c, "`if")) c->job->links.at[c->link].guarded = true;
+    if (*c->at == '/' && begins(c, "//"))
+        copy_until(c, "\r\n");
+    else if (*c->at == '/' && begins(c, "/*"))
+        copy_block_comment(c);
+    else if (*c->at == '"')
+        copy_string(c);
+    else if (*c->at == '\\')
+        copy_until(c, " \t\r\n");
+    else if (*c->at == '`' && begins(c, "`include"))
+        copy_include(c);
+    else if (!skip_odd_blank(c))
+        copy_character(c);
+}
+
+static const char *copy_file(yosys_job *job, const read_options *options, const char *path, const text *content,
+                             size_t depth) {
+    text source = content ? *content : file_read_text(job->pool, path);
+    if (source.count && memchr(source.at, 0, source.count))
+        fail_at(job->pool, (place){.file = path}, "a zero byte: this is not a Verilog file");
+    size_t link = yosys_link_folder(job, folder_of(job->pool, path), path);
+    const char *copy = job->links.at[link].copy = yosys_scratch_path(job);
+    job->links.at[link].real_file = real_file(job->pool, path);
+    job->links.at[link].open = true;
+    copier c = {job, options, link, depth, {path, 1, 0}, source.at, source.at + source.count, {.pool = job->pool}};
+    text_printf(&c.out, "`line 1 \"%s/-\" 0\n", yosys_link_path(job, link));
+    while (c.at < c.end) copy_token(&c);
+    text_char(&c.out, '\n');
+    job->links.at[link].open = false;
+    yosys_write(job, copy, c.out.at, c.out.count);
+    pool_release(c.out.at);
+    return copy;
+}
+
+const char *yosys_add_verilog(yosys_job *job, const read_options *options, const char *path, const text *content) {
+    return copy_file(job, options, path, content, 0);
+}
+
+const char *yosys_define_macros(yosys_job *job, const read_options *options) {
+    if (!options->defines.count) return "";
+    text macros = {.pool = job->pool};
+    vec_each (define, &options->defines) {
+        size_t length = strspn(*define, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$");
+        if (!length || ((*define)[length] && (*define)[length] != '=') || strpbrk(*define, "\r\n"))
+            fail_at(job->pool, NOWHERE, "-D takes NAME or NAME=VALUE on one line, not '%s'", *define);
+        text_printf(&macros, "`define %.*s %s\n", (int)length, *define, (*define)[length] ? *define + length + 1 : "1");
+    }
+    return pool_printf(job->pool, "read_verilog %s\n", yosys_add_verilog(job, options, "-D", &macros));
+}
+
+const char *yosys_include_options(yosys_job *job, const read_options *options) {
+    vec_each (folder, &options->include_folders) {
+        struct stat about;
+        if (stat(*folder, &about) != 0 || !S_ISDIR(about.st_mode))
+            fail_at(job->pool, NOWHERE, "-I %s: there is no such folder", *folder);
+        yosys_link_folder(job, *folder, NULL);
+    }
+    text words = {.pool = job->pool};
+    for (size_t i = 0; i < job->links.count; i++) text_printf(&words, " -I%s", yosys_link_path(job, i));
+    return text_string(&words);
+}

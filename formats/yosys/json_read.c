@@ -1,0 +1,59 @@
+#include <ctype.h>
+#include <string.h>
+
+#include "formats/cells/primitives.h"
+#include "formats/yosys/elaborate.h"
+#include "formats/yosys/yosys.h"
+
+static bool has_word_cells(const design *d) {
+    vec_each (m, &d->modules)
+        vec_each (c, &m->cells) {
+            const char *type = c->cell.type;
+            if (!m->is_black_box && type[0] == '$' && islower((unsigned char)type[1]) &&
+                !names_find(d->names, type, strlen(type)) && primitive_of(type).kind == PRIMITIVE_NONE)
+                return true;
+        }
+    return false;
+}
+
+static const design *map_word_cells(pool *p, const circuit_file *file) {
+    yosys_job *job = yosys_job_new(p, file->name);
+    const char *result = yosys_scratch_path(job);
+    yosys_run(job, pool_printf(p, "read_json %s\n%swrite_json %s\n", yosys_add_file(job, file->bytes, file->size),
+                               yosys_mapping, result));
+    text json = yosys_read_result(job, result);
+    return design_parse(p, file->name, json.at, json.count, job);
+}
+
+/* Yosys leaves a module's default form beside the forms that parameters gave it. */
+static void mark_used(const design *d, top_candidate *candidates, const char *name) {
+    name_id id = names_find(d->names, name, strlen(name));
+    if (id) candidates[id - 1].is_root = false;
+}
+
+static const design_module *find_top(pool *p, const design *d, const circuit_file *file) {
+    top_candidate *candidates = NEW_ARRAY(p, top_candidate, d->modules.count);
+    for (size_t i = 0; i < d->modules.count; i++) {
+        const design_module *m = &d->modules.at[i];
+        candidates[i] = (top_candidate){.name = m->name, .is_root = !m->is_black_box, .is_marked = m->is_marked_top};
+    }
+    vec_each (m, &d->modules)
+        vec_each (c, &m->cells) {
+            const design_module *child = design_find(d, c->cell.type);
+            if (child && child != m) mark_used(d, candidates, child->name);
+            if (child && child != m) mark_used(d, candidates, child->title);
+        }
+    const design_module *top = &d->modules.at[top_choose(p, file, candidates, d->modules.count)];
+    if (top->is_black_box) fail_at(p, top->where, "the module '%s' is a black box", top->title);
+    return top;
+}
+
+netlist *yosys_json_read(pool *p, const circuit_file *file) {
+    pool *scratch = pool_new(p);
+    const design *d = design_parse(scratch, file->name, file->bytes, file->size, NULL);
+    bool is_rtl = has_word_cells(d);
+    if (is_rtl) d = map_word_cells(scratch, file);
+    netlist *n = design_flatten(p, d, find_top(scratch, d, file), file, is_rtl);
+    pool_free(scratch);
+    return n;
+}

@@ -1,0 +1,229 @@
+/* One flat module with a cell for each site, so that reading it gives the same sites. */
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/fold.h"
+#include "formats/net_names.h"
+#include "formats/port_groups.h"
+#include "formats/yosys/design.h"
+#include "formats/yosys/yosys.h"
+
+/* A node's bit is its number, so 0 and 1 are the constants; other bits follow the nodes'. */
+typedef struct {
+    pool *pool;
+    text *out;
+    const netlist *netlist;
+    folding *folding;
+    uint32_t *bits; /* for each node; an alias has that of the signal behind it */
+    uint32_t clock, next_bit;
+    name_table *taken;
+    hash_map port_bits; /* by name */
+    size_t members, cells, added_sites;
+} writer;
+
+/* A name that is not UTF-8 is taken as Latin-1. Yosys drops one leading backslash. */
+static void put_name(text *out, const char *name) {
+    json_t *checked = json_string(name);
+    bool is_unicode = checked != NULL;
+    json_decref(checked);
+    text_put(out, *name == '\\' || *name == '$' ? "\"\\\\" : "\"");
+    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+        if (*c == '"' || *c == '\\') text_char(out, '\\');
+        if (*c < ' ' || (*c >= 0x80 && !is_unicode))
+            text_printf(out, "\\u%04x", *c);
+        else
+            text_char(out, (char)*c);
+    }
+    text_char(out, '"');
+}
+
+static void begin_member(writer *w) { text_put(w->out, w->members++ ? ",\n      " : "\n      "); }
+
+static void begin_section(writer *w, const char *before, const char *name) {
+    text_printf(w->out, "%s\n    \"%s\": {", before, name);
+    w->members = 0;
+}
+
+static void put_bits(text *out, const uint32_t *bits, size_t count) {
+    text_char(out, '[');
+    for (size_t i = 0; i < count; i++)
+        text_printf(out, bits[i] <= CONSTANT_1 ? "%s\"%u\"" : "%s%u", i ? ", " : "", bits[i]);
+    text_char(out, ']');
+}
+
+static uint32_t bit_of(const writer *w, node_id id) { return w->bits[folding_signal(w->folding, id)]; }
+
+static size_t width_of(const declared_port *own) {
+    return own->is_vector ? (size_t)labs((long)own->left - own->right) + 1 : 1;
+}
+
+static void set_port_bit(writer *w, const port_groups *groups, uint32_t **bits, port_member member, uint32_t bit) {
+    const declared_port *own = &groups->ports.at[member.port];
+    bits[member.port][own->is_vector ? labs((long)member.index - own->right) : 0] = bit;
+    const char *name = own->is_vector ? pool_printf(w->pool, "%s[%d]", own->name, member.index) : own->name;
+    map_at(&w->port_bits, names_add(w->taken, name), bit);
+}
+
+static void write_port(writer *w, const declared_port *own, const char *name, const uint32_t *bits) {
+    if (strcmp(name, own->name) != 0) warn_at(w->pool, NOWHERE, "the port '%s' is written as '%s'", own->name, name);
+    names_add(w->taken, name);
+    begin_member(w);
+    put_name(w->out, name);
+    text_printf(w->out, ": {\"direction\": \"%s\", ", own->is_output ? "output" : "input");
+    int32_t offset = own->left < own->right ? own->left : own->right;
+    if (own->is_vector && offset) text_printf(w->out, "\"offset\": %d, ", offset);
+    if (own->is_vector && own->left < own->right) text_put(w->out, "\"upto\": 1, ");
+    if (own->is_signed) text_put(w->out, "\"signed\": 1, ");
+    text_put(w->out, "\"bits\": ");
+    put_bits(w->out, bits, width_of(own));
+    text_char(w->out, '}');
+}
+
+static void write_ports(writer *w) {
+    netlist n = *w->netlist;
+    n.held.count = 0;
+    port_groups groups = port_groups_new(w->pool, &n);
+    uint32_t **bits = NEW_ARRAY(w->pool, uint32_t *, groups.ports.count);
+    for (size_t i = 0; i < groups.ports.count; i++) {
+        const declared_port *own = &groups.ports.at[i];
+        bits[i] = NEW_ARRAY(w->pool, uint32_t, width_of(own));
+        for (size_t j = 0; j < width_of(own) && !own->is_output; j++) bits[i][j] = w->next_bit++;
+    }
+    if (groups.has_clock) set_port_bit(w, &groups, bits, groups.clock, w->clock);
+    for (size_t i = 0; i < n.inputs.count; i++) set_port_bit(w, &groups, bits, groups.inputs[i], n.inputs.at[i]);
+    for (size_t i = 0; i < n.outputs.count; i++)
+        set_port_bit(w, &groups, bits, groups.outputs[i], bit_of(w, n.outputs.at[i].node));
+    name_table *port_names = names_new(w->pool);
+    for (size_t i = 0; i < groups.ports.count; i++) {
+        declared_port own = groups.ports.at[i];
+        /* A port of one bit has no index here, so it goes into the name. */
+        if (own.is_vector && own.left == own.right)
+            own =
+                (declared_port){.name = pool_printf(w->pool, "%s[%d]", own.name, own.left), .is_output = own.is_output};
+        write_port(w, &own, net_names_fresh(w->pool, port_names, own.name), bits[i]);
+    }
+}
+
+/* `pins` has a letter for each bit, but for a table, all of whose inputs are A. */
+static void write_cell(writer *w, const char *type, const char *parameters, const char *pins, const u32_vec *bits) {
+    begin_member(w);
+    text_printf(w->out, "\"$cell%zu\": {\"hide_name\": 1, \"type\": \"%s\", \"parameters\": {%s}, \"connections\": {",
+                w->cells++, type, parameters);
+    for (size_t first = 0, count; *pins; pins++, first += count) {
+        count = *parameters && !first ? bits->count - 1 : 1;
+        text_printf(w->out, "%s\"%c\": ", first ? ", " : "", *pins);
+        put_bits(w->out, bits->at + first, count);
+    }
+    text_put(w->out, "}}");
+}
+
+static void write_table(writer *w, const cover *c, const u32_vec *bits) {
+    const truth_table a = pin_truth[0], b = pin_truth[1], sum = cover_truth(c->rows.at, c->row_count, c->pins.count);
+    const truth_table truth = c->value ? sum : ~sum;
+    const struct {
+        truth_table truth;
+        const char *type, *pins;
+    } gates[] = {{~a, "$_NOT_", "AY"},         {a & b, "$_AND_", "ABY"},     {~(a & b), "$_NAND_", "ABY"},
+                 {a | b, "$_OR_", "ABY"},      {~(a | b), "$_NOR_", "ABY"},  {a ^ b, "$_XOR_", "ABY"},
+                 {~(a ^ b), "$_XNOR_", "ABY"}, {a & ~b, "$_ANDNOT_", "ABY"}, {a | ~b, "$_ORNOT_", "ABY"}};
+    for (size_t i = 0; i < COUNT_OF(gates); i++) {
+        if (gates[i].truth != truth || strlen(gates[i].pins) != bits->count) continue;
+        write_cell(w, gates[i].type, "", gates[i].pins, bits);
+        return;
+    }
+    text parameters = {.pool = w->pool};
+    text_printf(&parameters, "\"WIDTH\": %zu, \"LUT\": \"", c->pins.count);
+    for (size_t i = (size_t)1 << c->pins.count; i-- > 0;) text_char(&parameters, truth >> i & 1 ? '1' : '0');
+    text_char(&parameters, '"');
+    write_cell(w, "$lut", parameters.at, "AY", bits);
+    pool_release(parameters.at);
+}
+
+static void write_sum(writer *w, const cover *c, u32_vec *bits) {
+    text parameters = {.pool = w->pool};
+    text_printf(&parameters, "\"WIDTH\": %zu, \"DEPTH\": %zu, \"TABLE\": \"", c->pins.count, c->row_count);
+    for (size_t i = c->row_count * c->pins.count; i-- > 0;)
+        text_put(&parameters, c->rows.at[i] == '1' ? "10" : c->rows.at[i] == '0' ? "01" : "00");
+    text_char(&parameters, '"');
+    uint32_t result = vec_last(bits);
+    if (!c->value) vec_last(bits) = w->next_bit++;
+    write_cell(w, "$sop", parameters.at, "AY", bits);
+    if (!c->value) write_cell(w, "$_NOT_", "", "AY", &(u32_vec){(uint32_t[]){vec_last(bits), result}, 2, 2});
+    w->added_sites += !c->value;
+    pool_release(parameters.at);
+}
+
+static void write_cells(writer *w) {
+    const netlist *n = w->netlist;
+    const bool *written = folding_written(w->folding);
+    u32_vec bits = {0};
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        bits.count = 0;
+        if (v->kind == NODE_CELL) {
+            u32_append(w->pool, &bits, (uint32_t[]){w->clock, bit_of(w, v->a), id}, 3);
+            write_cell(w, n->falling_edge ? "$_DFF_N_" : "$_DFF_P_", "", "CDQ", &bits);
+        } else if (is_gate(v) && written[id] && w->bits[id] == id) {
+            const cover *c = folding_cover(w->folding, id);
+            vec_each (pin, &c->pins) vec_push(w->pool, &bits, w->bits[*pin]);
+            vec_push(w->pool, &bits, id);
+            if (c->pins.count <= TABLE_PINS)
+                write_table(w, c, &bits);
+            else
+                write_sum(w, c, &bits);
+        }
+    }
+}
+
+static void write_wires(writer *w) {
+    const netlist *n = w->netlist;
+    const bool *written = folding_written(w->folding);
+    for (node_id id = CONSTANT_1 + 1; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        const char *name = node_name(n, id);
+        const uint32_t *port_bit = map_find(&w->port_bits, names_find(w->taken, name, strlen(name)));
+        bool is_port = port_bit && *port_bit == w->bits[id], has_own_name = v->name && !is_port;
+        if (!written[id] || (!has_own_name && v->kind != NODE_CELL)) continue;
+        begin_member(w);
+        if (has_own_name)
+            put_name(w->out, net_names_fresh(w->pool, w->taken, name));
+        else
+            text_printf(w->out, "\"$state%u\"", id);
+        text_printf(w->out, ": {\"hide_name\": %d, \"bits\": ", !has_own_name);
+        put_bits(w->out, &w->bits[id], 1);
+        if (v->kind == NODE_CELL) text_printf(w->out, ", \"attributes\": {\"init\": \"%d\"}", v->start);
+        if (w->bits[id] != id) text_put(w->out, ", \"attributes\": {\"" ALIAS_ATTRIBUTE "\": 1}");
+        text_char(w->out, '}');
+    }
+}
+
+void yosys_json_write(text *out, const netlist *n) {
+    pool *p = pool_new(out->pool);
+    writer w = {.pool = p,
+                .out = out,
+                .netlist = n,
+                .folding = folding_new(p, n),
+                .bits = NEW_ARRAY(p, uint32_t, n->nodes.count),
+                .clock = netlist_size(n),
+                .next_bit = netlist_size(n) + 1,
+                .taken = names_new(p),
+                .port_bits.pool = p};
+    const bool *written = folding_written(w.folding);
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        node_id behind = v->kind == NODE_BUF && !v->site ? folding_signal(w.folding, v->a) : id;
+        w.bits[id] = behind != id && (written[behind] || behind <= CONSTANT_1) ? w.bits[behind] : id;
+    }
+    text_put(out, "{\"creator\": \"ftx " FTX_VERSION "\", \"modules\": {\n  ");
+    put_name(out, *n->name ? n->name : "top");
+    begin_section(&w, ": {\n    \"attributes\": {\"top\": 1},", "ports");
+    write_ports(&w);
+    begin_section(&w, "\n    },", "cells");
+    write_cells(&w);
+    begin_section(&w, "\n    },", "netnames");
+    write_wires(&w);
+    text_put(out, "\n    }\n  }\n}}\n");
+    folding_warn(w.folding, w.added_sites);
+    pool_free(p);
+}

@@ -1,0 +1,11 @@
+#ifndef FTX_FORMATS_YOSYS_YOSYS_H
+#define FTX_FORMATS_YOSYS_YOSYS_H
+#include "formats/formats.h"
+
+/* Runs Yosys only for word-level cells and for cells that need a library. */
+netlist *yosys_json_read(pool *p, const circuit_file *file);
+void yosys_json_write(text *out, const netlist *n);
+/* Verilog and SystemVerilog, which Yosys elaborates without merging anything. */
+netlist *verilog_read(pool *p, const circuit_file *file);
+
+#endif
