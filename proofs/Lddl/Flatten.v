@@ -1,13 +1,15 @@
 (* From terms to netlists. Node 0 is the constant 0; then come the inputs, the cells, and the gates from left to right.
    Plugs leave no node. *)
 From Coq Require Import Bool List NArith ZArith Lia.
-From Ftx Require Import Spec.Netlist Spec.Lddl Lddl.Wires Lddl.Comb Lddl.Machine Lddl.Table.
+From Ftx Require Import Spec.Netlist Spec.Lddl Checker.Lists Checker.Maps Lddl.Wires Lddl.Comb Lddl.Machine.
 Import ListNotations.
 Local Open Scope N_scope.
 
 (* The node of wire [i] of a leaf whose gates so far are the nodes from [first] to [now - 1]. *)
-Definition wire_node (ins : indexed N) (first now i : N) : N :=
-  if i <? count ins then look ins i 0 else if first + (i - count ins) <? now then first + (i - count ins) else 0.
+Definition wire_node (ins : list N) (first : N) : N -> N -> N :=
+  let given := count ins in
+  let node_of := by_position ins in
+  fun now i => if i <? given then lookup_or 0 node_of i else if first + (i - given) <? now then first + (i - given) else 0.
 
 Definition leaf_node (node_of : N -> N) (g : leaf_gate) : node :=
   Node match g with
@@ -33,7 +35,7 @@ Definition emit_atom {a b} (G : atom a b) (d : draft) : wires N a -> wires N b *
   | LSH => fun v => ((fst (fst v), (snd (fst v), snd v)), d)
   | RSH => fun v => (((fst v, fst (snd v)), snd (snd v)), d)
   | Logic a b gates results => fun v =>
-      let node_of := wire_node (index (to_list a v)) (fst d) in
+      let node_of := wire_node (to_list a v) (fst d) in
       let d := fold_left (fun d g => add d (leaf_node (node_of (fst d)) g)) gates d in
       (map_wires (node_of (fst d)) b results, d)
   end.
@@ -129,7 +131,7 @@ Proof. unfold extended, add. now rewrite <- N.add_1_r. Qed.
 
 Section Leaf.
   Context (ins : list N) (first : N).
-  Let node_of := wire_node (index ins) first.
+  Let node_of := wire_node ins first.
 
   Fixpoint leaf_nodes (now : N) (gates : list leaf_gate) : list node :=
     match gates with [] => [] | g :: rest => leaf_node (node_of now) g :: leaf_nodes (N.succ now) rest end.
@@ -149,9 +151,9 @@ Section Leaf.
 
   Lemma wire_node_below now i : Forall (fun x => x < first) ins -> 0 < first <= now -> node_of now i < now.
   Proof.
-    rewrite Forall_forall. intros Hins Hnow. unfold node_of, wire_node. rewrite look_index. destruct (i <? _).
+    rewrite Forall_forall. intros Hins Hnow. unfold node_of, wire_node. rewrite lookup_or_by_position. destruct (i <? _).
     - destruct (nth_in_or_default (N.to_nat i) ins 0) as [Hin%Hins| ->]; lia.
-    - destruct (N.ltb_spec (first + (i - count (index ins))) now); lia.
+    - destruct (N.ltb_spec (first + (i - count ins)) now); lia.
   Qed.
 
   Lemma leaf_ordered gates : Forall (fun x => x < first) ins ->
@@ -164,7 +166,7 @@ Section Leaf.
   Lemma wire_node_value (value : N -> signal) made i : value 0 = Zero ->
     value (node_of (first + made) i) = wire_at (map value (ins ++ range first made)) i.
   Proof.
-    intros Hzero. unfold node_of, wire_node, wire_at. rewrite <- Hzero, map_nth, look_index, count_index. f_equal.
+    intros Hzero. unfold node_of, wire_node, wire_at. rewrite <- Hzero, map_nth, lookup_or_by_position, count_eq. f_equal.
     destruct (N.ltb_spec i (N.of_nat (length ins))); [now rewrite app_nth1 by lia|]. rewrite app_nth2 by lia.
     unfold range. change 0 with (N.of_nat 0). rewrite map_nth.
     destruct (N.ltb_spec (first + (i - N.of_nat (length ins))) (first + made));

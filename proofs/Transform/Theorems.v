@@ -1,0 +1,33 @@
+(* The three transformations mask transients in every circuit, for every input stream and schedule, from cycle 0.
+   The flag after the scheme says whether a transient may also strike a primary input. *)
+From Coq Require Import NArith.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Lddl.Machine Lddl.Flattening.
+From Ftx Require Import Transform.Tmr Transform.Ttr Transform.Dtr Transform.TimeRedundancy Transform.Claims Transform.Weaker.
+
+(** * As certificates state it *)
+
+Theorem tmr_masks a b (C : circ a b) : masked (claim_of Tmr true 2 C (tmr C)).
+Proof. apply netlist_form, tmr_protects. Qed.
+
+Theorem ttr_masks a b (C : circ a b) : masked (claim_of Ttr true 4 C (ttr C)).
+Proof. apply netlist_form, ttr_protects. Qed.
+
+Theorem dtr_masks a b (C : circ a b) : masked (claim_of Dtr false 9 C (dtr C)).
+Proof. apply netlist_form, dtr_protects. Qed.
+
+Corollary dtr_masks_10 a b (C : circ a b) : masked (claim_of Dtr false 10 C (dtr C)).
+Proof. apply (claim_at_larger_k _ _ 9); [discriminate|apply dtr_masks]. Qed.
+
+(** * As the paper states it *)
+
+Theorem tmr_masks_streams a b (C : circ a b) : term_masks Tmr true 2 C (tmr C).
+Proof. apply stream_form, tmr_protects. Qed.
+
+Theorem ttr_masks_streams a b (C : circ a b) : term_masks Ttr true 4 C (ttr C).
+Proof. apply stream_form, ttr_protects. Qed.
+
+Theorem dtr_masks_streams a b (C : circ a b) : term_masks Dtr false 9 C (dtr C).
+Proof. apply stream_form, dtr_protects. Qed.
+
+Corollary dtr_masks_streams_10 a b (C : circ a b) : term_masks Dtr false 10 C (dtr C).
+Proof. apply (term_masks_more _ _ 9); [auto|apply dtr_masks_streams]. Qed.
