@@ -67,8 +67,7 @@ Definition transition (f : faults) (p : program) (levels : list N) (g : graph) (
   let allowed := neg (hd 0%uint63 waits) in
   let start := enter p g (tail_map exactly state) inputs (value_table p) in
   let* (c, idle) := advance (get (site_table p)) (maybe_strike (fault_model f)) (node_count p) start allowed in
-  let* (g, latched) := latch_cells p c in
-  let* (g, next) := traverse (fun g v => let* x := exact_literal v in Ok (g, x)) latched g in
+  let* (g, next) := latch_cells p c in
   let* (g, struck) := make_and g allowed (neg idle) in
   let* (g, later) := next_waits f levels waits struck g in
   Ok (g, (get (node_values c) (bad_node p), variables next later)).

@@ -12,17 +12,17 @@ Local Open Scope uint63_scope.
 
 (** * Where a run begins *)
 
-Definition initial_values (p : program) : list int := tail_map (fun x => exactly (literal_of_bool (cell_start x))) (cells p).
+Definition initial_values (p : program) : list int := tail_map (fun x => value_of_bool (cell_start x)) (cells p).
 
 Definition signed (literal v : int) : int := if plain literal then v else invert v.
 
 (* The general state of the classes. *)
 Definition general_state (p : program) (classes : list equality) (g : graph) : result (graph * list int) :=
-  let class_of := fold_left (fun t e => tree_add t (left_node e) (right_literal e)) classes Tip in
+  let class_of := tree_of (tail_map (fun e => (left_node e, right_literal e)) classes) in
   let free := tail_filter (fun n => if tree_find class_of n then false else true) (tail_map cell_node (cells p)) in
   let* (g, variables) := fresh_values free g in
-  let roots := tail_app (tail_map (fun '(n, b) => (n, exactly (literal_of_bool b))) (constants p)) (tail_combine free variables) in
-  let root_value := fold_left (fun t '(n, v) => tree_add t n v) roots Tip in
+  let roots := tail_app (tail_map (fun '(n, b) => (n, value_of_bool b)) (constants p)) (tail_combine free variables) in
+  let root_value := tree_of roots in
   traverse (fun g x =>
     let n := cell_node x in
     match tree_find class_of n with
@@ -74,7 +74,7 @@ Definition free_step (r : progress) (s : step) : result progress :=
       let* _ := at_next (clock r) c in
       let left := current_frame p (with_cycle r c) :: past r in
       let* (g, state) := latch_cells p c in
-      enter_free p g state (node_values c) (N.succ (clock r)) left
+      enter_free p g (tail_map exactly state) (node_values c) (N.succ (clock r)) left
   | _ => let* c := inner_step m p None (now r) s in Ok (with_cycle r c)
   end.
 

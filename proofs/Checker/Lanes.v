@@ -18,7 +18,7 @@ Fixpoint lanes_where (test : job -> bool) (jobs : list job) : int :=
 Definition strikes_node (n : int) (j : job) : bool := match job_site j with Some site => site =? n | None => false end.
 
 (* The part of the work that is the same for every state. *)
-Record batch := Batch { used_lanes : int; fixed_leaves : list (int * rails); struck_operations : list (operation * int) }.
+Record batch := Batch { used_lanes : int; input_rails : list rails; struck_operations : list (operation * int) }.
 
 Definition steady_rails (w : int) : rails := Rails w w.
 Definition rails_of_bool (b : bool) : rails := steady_rails (if b then max_int else 0).
@@ -31,9 +31,7 @@ Fixpoint with_strikes (jobs : list job) (ops : list operation) (n : int) (done :
 
 Definition batch_of (p : program) (jobs : list job) : batch :=
   {| used_lanes := lanes_where (fun _ => true) jobs;
-     fixed_leaves :=
-       tail_app (tail_map (fun '(n, b) => (n, rails_of_bool b)) (constants p))
-                (tail_map (fun n => (n, steady_rails (lanes_where (fun j => job_input j n) jobs))) (input_list p));
+     input_rails := tail_map (fun n => steady_rails (lanes_where (fun j => job_input j n) jobs)) (input_list p);
      struck_operations := with_strikes jobs (operations p) 0 [] |}.
 
 Definition not_rails (a : rails) : rails := Rails (complement (maybe a)) (complement (surely a)).
@@ -62,12 +60,9 @@ Fixpoint run_lanes (m : model) (ops : list (operation * int)) (n : int) (t : tab
   | (op, lanes) :: rest => run_lanes m rest (n + 1) (update_rails t n (strike_rails m lanes (operation_rails t n op)))
   end.
 
-Definition load_rails (leaves : list (int * rails)) (t : table rails) : table rails :=
-  fold_left (fun t '(n, a) => update_rails t n a) leaves t.
-
 (* The signals of a cycle that starts with [bits] in the cells. The table [t] is only space to work in. *)
 Definition lane_values (m : model) (p : program) (b : batch) (bits : list bool) (t : table rails) : table rails :=
-  let state := tail_map (fun '(x, bit) => (cell_node x, rails_of_bool bit)) (tail_combine (cells p) bits) in
-  run_lanes m (struck_operations b) 0 (load_rails (tail_app state (fixed_leaves b)) t).
+  let t := load_leaves update_rails rails_of_bool p (tail_map rails_of_bool bits) (input_rails b) t in
+  run_lanes m (struck_operations b) 0 t.
 
 Definition lane_table (p : program) : table rails := new_table (node_count p) (steady_rails 0).

@@ -98,6 +98,9 @@ Qed.
 Lemma length_numbered {A} (l : list A) : length (numbered l) = length l.
 Proof. rewrite numbered_eq, combine_length, map_length, seq_length. lia. Qed.
 
+Lemma snd_numbered {A} (l : list A) : map snd (numbered l) = l.
+Proof. rewrite numbered_eq. generalize O. induction l as [|x l IH]; intros from; cbn; now rewrite ?IH. Qed.
+
 Lemma Forall2_in_left {A B} (R : A -> B -> Prop) l r x :
   Forall2 R l r -> In x l -> exists y, In (x, y) (combine l r) /\ R x y.
 Proof.
@@ -111,6 +114,13 @@ Proof.
   split.
   - induction 1 as [|a b l r Hhead _ [Hlength IH]]; cbn; [easy|]. split; [congruence|]. intros x y [[= <- <-]|Hin]; auto.
   - revert r. induction l as [|a l IH]; intros [|b r] [Hlength Hall]; try discriminate; constructor; cbn in *; auto.
+Qed.
+
+Lemma Forall_combine {A B} (R : A -> B -> Prop) l r :
+  length l = length r -> Forall (fun x => R (fst x) (snd x)) (combine l r) <-> Forall2 R l r.
+Proof.
+  intros Hlength. rewrite Forall_forall, Forall2_combine. split; [|intros [_ Hall] []; apply Hall].
+  intros Hall. split; [exact Hlength|]. intros x y. apply (Hall (x, y)).
 Qed.
 
 Lemma Forall2_weaken {A B} (R S : A -> B -> Prop) l r :

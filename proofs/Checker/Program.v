@@ -53,5 +53,19 @@ Definition compile (p : problem) : result program :=
   require (count (nodes (netlist p)) <? 2147483648)%N else TooLarge;
   Ok (program_of (fault_model (problem_faults p)) (netlist p)).
 
+(** * Giving the leaves their values, in any kind of table *)
+
+Section Load.
+Context {V : Type} (write : table V -> int -> V -> table V) (of_bit : bool -> V).
+
+Fixpoint write_all {A} (key : A -> int) (leaves : list A) (values : list V) (t : table V) : table V :=
+  match leaves, values with x :: leaves, v :: values => write_all key leaves values (write t (key x) v) | _, _ => t end.
+
+Definition load_leaves (p : program) (state inputs : list V) (t : table V) : table V :=
+  let t := fold_left (fun t '(n, b) => write t n (of_bit b)) (constants p) t in
+  write_all cell_node (cells p) state (write_all (fun n => n) (input_list p) inputs t).
+
+End Load.
+
 (* The number of cycles before the next fault may come, one cycle later. *)
 Definition next_wait (f : faults) (struck : bool) (wait : N) : N := N.pred (if struck then spacing f else wait).

@@ -69,6 +69,19 @@ Proof.
   destruct (step s x) as [middle|] eqn:Hhead; [|discriminate]. apply (IH ltac:(eauto) middle); eauto.
 Qed.
 
+Lemma traverse_onto_done {S A B} (f : S -> A -> result (S * B)) l : forall s done,
+  traverse_onto f l s done = let* (s, ys) := traverse f l s in Ok (s, rev done ++ ys).
+Proof.
+  unfold traverse. induction l as [|x l IH]; intros s done; cbn [traverse_onto].
+  - unfold rev'. rewrite <- !rev_alt. cbn. now rewrite app_nil_r.
+  - destruct (f s x) as [[middle y]|]; [|reflexivity]. rewrite (IH _ (y :: done)), (IH _ [y]).
+    destruct (traverse_onto f l middle []) as [[last ys]|]; [|reflexivity]. cbn. now rewrite <- app_assoc.
+Qed.
+
+Lemma traverse_cons {S A B} (f : S -> A -> result (S * B)) x l s :
+  traverse f (x :: l) s = let* (s, y) := f s x in let* (s, ys) := traverse f l s in Ok (s, y :: ys).
+Proof. unfold traverse at 1. cbn [traverse_onto]. destruct (f s x) as [[middle y]|]; [exact (traverse_onto_done f l middle [y])|reflexivity]. Qed.
+
 (* Given [H : let* x := e in rest = Ok _], or a [require], splits off [Hfirst], which says that the first part passed. *)
 Tactic Notation "passed" hyp(H) "as" simple_intropattern(x) ident(Hfirst) :=
   lazymatch type of H with
@@ -77,3 +90,11 @@ Tactic Notation "passed" hyp(H) "as" simple_intropattern(x) ident(Hfirst) :=
   end.
 Tactic Notation "required" hyp(H) "as" ident(Hfirst) :=
   lazymatch type of H with (if ?test then _ else _) = _ => destruct test eqn:Hfirst; [|discriminate H] end.
+
+Lemma traverse_pure {S A B} (R : A -> B -> Prop) (f : S -> A -> result (S * B)) l s s' ys : traverse f l s = Ok (s', ys) ->
+  (forall x after y, In x l -> f s x = Ok (after, y) -> after = s /\ R x y) -> s' = s /\ Forall2 R l ys.
+Proof.
+  revert ys. induction l as [|x l IH]; intros ys H Heach; [injection H as <- <-; split; constructor|].
+  rewrite traverse_cons in H. passed H as [middle y] Hhead. apply Heach in Hhead as [-> Hy]; [|now left].
+  passed H as [last rest] Hrest. injection H as -> <-. destruct (IH rest eq_refl); auto with datatypes.
+Qed.

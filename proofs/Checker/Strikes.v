@@ -25,7 +25,7 @@ Definition struck_step (r : struck) (s : step) : result struck :=
       let* c := evaluate_upto (fault_model f) (group_now r) (node_count p) (current r) in
       let* _ := check_bad p c in
       let* (g, state) := latch_cells p c in
-      enter_struck g state (node_values c) (N.succ (elapsed r)) (tl (ahead r))
+      enter_struck g (tail_map exactly state) (node_values c) (N.succ (elapsed r)) (tl (ahead r))
   | _ => let* c := inner_step (fault_model f) p (group_now r) (current r) s in Ok (Struck c (elapsed r) (ahead r))
   end.
 

@@ -12,6 +12,7 @@ Definition high (v : int) : int := v - low v << 31.
 
 Definition exactly (x : int) : int := pack x x.
 Definition literal_of_bool (b : bool) : int := if b then 1 else 0.
+Definition value_of_bool (b : bool) : int := exactly (literal_of_bool b).
 Definition invert (v : int) : int := pack (neg (high v)) (neg (low v)).
 Definition is_exact (v : int) : bool := low v =? high v.
 
@@ -38,16 +39,9 @@ Record cycle := Cycle { graph_of : graph; node_values : table int; cursor : int;
 
 Definition with_graph (c : cycle) (g : graph) : cycle := Cycle g (node_values c) (cursor c) (remaining c).
 
-Definition load_values (leaves : list (int * int)) (t : table int) : table int :=
-  fold_left (fun t '(n, v) => update t n v) leaves t.
-
 (* Enters a cycle with the given values of the cells and the inputs. The table [t] is only space to work in. *)
 Definition enter (p : program) (g : graph) (state inputs : list int) (t : table int) : cycle :=
-  let leaves :=
-    tail_app (tail_map (fun '(x, v) => (cell_node x, v)) (tail_combine (cells p) state))
-      (tail_app (tail_map (fun '(n, b) => (n, exactly (literal_of_bool b))) (constants p))
-                (tail_combine (input_list p) inputs)) in
-  Cycle g (load_values leaves t) 0 (operations p).
+  Cycle g (load_leaves update value_of_bool p state inputs t) 0 (operations p).
 
 Definition value_table (p : program) : table int := new_table (node_count p) 0.
 
@@ -76,14 +70,13 @@ Definition advance (stop : int) (c : cycle) (s : notes) : result (cycle * notes)
 End Advance.
 
 Definition latch_value (g : graph) (v : int) : result (graph * int) :=
-  if is_exact v then Ok (g, v)
+  if is_exact v then Ok (g, low v)
   else
     let* (g, choice) := fresh g in
     let* (g, x) := make_and g (high v) choice in
-    let* (g, x) := make_or g (low v) x in
-    Ok (g, exactly x).
+    make_or g (low v) x.
 
-(* The next state of a cycle whose nodes have all been evaluated. *)
+(* The literals of the next state, after a cycle whose nodes have all been evaluated. *)
 Definition latch_cells (p : program) (c : cycle) : result (graph * list int) :=
   let t := node_values c in traverse (fun g x => latch_value g (get t (cell_next x))) (cells p) (graph_of c).
 
