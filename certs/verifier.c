@@ -1,5 +1,6 @@
 #include "certs/verifier.h"
 
+#include <dlfcn.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -9,13 +10,25 @@
 
 enum { VERIFIER_VALID, VERIFIER_INVALID, VERIFIER_UNREADABLE, VERIFIER_NO_MEMORY };
 
+/* The bin folder of the prefix that libftx is installed in, as prefix/lib or prefix/lib/ARCH; none outside libftx. */
+static const char *folders_near_library(pool *p) {
+    static const char marker = 0;
+    Dl_info about;
+    const char *name = dladdr(&marker, &about) && about.dli_fname ? strstr(about.dli_fname, "/libftx.so") : NULL;
+    if (!name) return "";
+    int length = (int)(name - about.dli_fname);
+    return pool_printf(p, "%.*s/../bin:%.*s/../../bin", length, about.dli_fname, length, about.dli_fname);
+}
+
 const char *verifier_find(pool *p) {
     const char *chosen = getenv("FTX_VERIFIER"), *search = getenv("PATH");
     if (chosen && *chosen) {
         if (access(chosen, X_OK) != 0) fail_at(p, NOWHERE, "FTX_VERIFIER names '%s', which cannot be run", chosen);
         return chosen;
     }
-    for (const char *folders = pool_printf(p, "%s:%s", process_own_folder(p), search ? search : ""); *folders;) {
+    for (const char *folders =
+             pool_printf(p, "%s:%s:%s", process_own_folder(p), folders_near_library(p), search ? search : "");
+         *folders;) {
         size_t length = strcspn(folders, ":");
         const char *path = pool_printf(p, "%.*s/ftx-verifier", (int)length, folders);
         if (length && access(path, X_OK) == 0) return path;

@@ -32,15 +32,15 @@ static const option common_options[] = {
 
 enum { MOST_JOBS = 1024, HELP_COLUMN = 28 };
 
-static const option *option_table(const command *c, size_t position) {
+const option *command_option_table(const command *c, size_t position) {
     size_t own = 0;
     while (own < MOST_OPTION_TABLES && c->options[own]) own++;
     return position < own ? c->options[position] : position == own ? common_options : NULL;
 }
 
 static const option *find_option(const command *c, const char *word, size_t length) {
-    for (size_t i = 0; option_table(c, i); i++)
-        for (const option *o = option_table(c, i); o->name; o++)
+    for (size_t i = 0; command_option_table(c, i); i++)
+        for (const option *o = command_option_table(c, i); o->name; o++)
             if (strlen(o->name) == length && strncmp(o->name, word, length) == 0) return o;
     return NULL;
 }
@@ -83,8 +83,8 @@ arguments arguments_parse(pool *p, const command *c, char *const *words) {
 
 void command_help(text *out, const command *c) {
     text_printf(out, "usage: ftx %s [options] %s\n\n%s\n\noptions:\n", c->name, c->operands, c->summary);
-    for (size_t i = 0; option_table(c, i); i++)
-        for (const option *o = option_table(c, i); o->name; o++) {
+    for (size_t i = 0; command_option_table(c, i); i++)
+        for (const option *o = command_option_table(c, i); o->name; o++) {
             const char *usage = pool_printf(out->pool, "%s %s", o->name, o->value ? o->value : "");
             text_printf(out, "  %-*s %s%s\n", HELP_COLUMN, usage, o->help, o->repeats ? " (repeatable)" : "");
         }

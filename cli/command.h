@@ -43,6 +43,11 @@ extern const option scheme_options[];
 /* --timeout, --memory and --jobs, which main applies to the pool's supervisor */
 extern const option limit_options[];
 
+/* Ends in NULL. */
+extern const command *const all_commands[];
+/* The command's own tables, then the common one, then NULL. */
+const option *command_option_table(const command *c, size_t position);
+
 arguments arguments_parse(pool *p, const command *c, char *const *words);
 void command_help(text *out, const command *c);
 

@@ -9,7 +9,7 @@
 #include "commands.inc"
 #undef COMMAND
 
-static const command *const commands[] = {
+const command *const all_commands[] = {
 #define COMMAND(name) &command_##name,
 #include "commands.inc"
     NULL,
@@ -38,14 +38,14 @@ static void catch_signals(void) {
 static void overview(text *out) {
     text_put(out, "ftx hardens circuits against single-event transients, and proves that netlists mask them.\n\n"
                   "usage: ftx COMMAND [options] FILE...\n\ncommands:\n");
-    for (const command *const *c = commands; *c; c++) text_printf(out, "  %-10s %s\n", (*c)->name, (*c)->summary);
+    for (const command *const *c = all_commands; *c; c++) text_printf(out, "  %-10s %s\n", (*c)->name, (*c)->summary);
     text_put(out,
              "\n'ftx COMMAND --help' lists a command's options.\n"
              "Exit status: 0 done, masked or valid; 1 not masked or invalid; 2 bad usage or input; 3 undecided.\n");
 }
 
 static const command *find_command(pool *p, const char *word) {
-    for (const command *const *c = commands; *c; c++)
+    for (const command *const *c = all_commands; *c; c++)
         if (strcmp(word, (*c)->name) == 0) return *c;
     fail_at(p, NOWHERE, "unknown command '%s'; see 'ftx --help'", word);
 }

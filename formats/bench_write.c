@@ -82,8 +82,9 @@ static void write_wide_cover(writer *w, const cover *c, const char *name) {
 }
 
 static void write_cover(writer *w, const cover *c, const char *name) {
-    w->operands.count = 0;
-    vec_each (pin, &c->pins) vec_push(w->scratch, &w->operands, w->names.nodes[*pin]);
+    vec_reserve(w->scratch, &w->operands, c->pins.count);
+    w->operands.count = c->pins.count;
+    for (size_t pin = 0; pin < c->pins.count; pin++) w->operands.at[pin] = w->names.nodes[c->pins.at[pin]];
     const char *kind = plain_gate(c);
     if (kind)
         write_gate(w->out, name, kind, w->operands);

@@ -95,7 +95,7 @@ static void describe(cutter *c, instance *own) {
 static uint8_t truth_of(const cutter *c, const instance *own) {
     static const uint8_t pins[MOST_PLAIN_INPUTS] = {0xaa, 0xcc, 0xf0};
     uint8_t values[2 + SMALL_BLOCK + MOST_PLAIN_INPUTS] = {0, UINT8_MAX};
-    for (size_t i = 0; i < own->inputs.count; i++) values[c->local[own->inputs.at[i]]] = pins[i];
+    memcpy(values + 2 + own->nodes.count, pins, sizeof pins);
     vec_each (id, &own->nodes) {
         const node *v = &c->netlist->nodes.at[*id];
         uint8_t a = values[v->a > CONSTANT_1 ? c->local[v->a] : v->a],

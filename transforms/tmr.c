@@ -13,7 +13,7 @@ typedef struct {
     wrapper *wrapper;
     bool *single;
     triple *cells;
-    core_wires reads[COPIES], computes[COPIES];
+    core_wires reads[COPIES], *computes;
     u32_vec disagreements[COPIES];
 } tmr;
 
@@ -111,6 +111,7 @@ void wrap_tmr(wrapper *w) {
     for (size_t j = 0; j < COPIES; j++) t.reads[j] = core_inputs_new(w);
     for (size_t i = 0; i < n->inputs.count; i++) read_input(&t, i);
     for (size_t i = 0; i < n->cells.count; i++) read_cell(&t, i);
+    t.computes = NEW_ARRAY(w->pool, core_wires, COPIES);
     wrap_core(w, COPIES, t.reads, t.computes);
     for (size_t i = 0; i < n->cells.count; i++) write_cell(&t, i);
     for (size_t i = 0; i < n->outputs.count; i++) write_output(&t, i);

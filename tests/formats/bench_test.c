@@ -3,21 +3,35 @@
 #include "tests/support/reading.h"
 
 static const char *column_of(pool *p, const char *gate) {
-    return output_column(p, read_text(p, "bench", pool_printf(p, "INPUT(a) INPUT(b) INPUT(c) OUTPUT(y)\ny = %s\n", gate)), 0);
+    return output_column(
+        p, read_text(p, "bench", pool_printf(p, "INPUT(a) INPUT(b) INPUT(c) OUTPUT(y)\ny = %s\n", gate)), 0);
 }
 
 POOL_TEST(bench, gates_have_their_functions) {
-    const char *cases[][2] = {
-        {"AND(a, b, c)", "00000001"}, {"nand(a,b)", "11101110"},  {"Or(a, c)", "01011111"},      {"NOR(a, b, c)", "10000000"},
-        {"XOR(a, b, c)", "01101001"}, {"XNOR(a, b)", "10011001"}, {"NOT(b)", "11001100"},        {"BUFF(c)", "00001111"},
-        {"vdd", "11111111"},          {"GND", "00000000"},        {"LUT 0x2 (a, b)", "01000100"}, {"LUT 0xE8 (a,b,c)", "00010111"},
-        {"MUX(a, b, c)", "00100111"}, {"DFF(a)", "00000000"},     {"DFF1(a)", "11111111"},       {"XOR(a,b,c,a,b,c,a)", "01010101"},
-        {"DFFRSE(a, gnd, gnd, gnd, gnd)", "00000000"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) cr_assert_str_eq(column_of(p, cases[i][0]), cases[i][1], "%s", cases[i][0]);
+    const char *cases[][2] = {{"AND(a, b, c)", "00000001"},
+                              {"nand(a,b)", "11101110"},
+                              {"Or(a, c)", "01011111"},
+                              {"NOR(a, b, c)", "10000000"},
+                              {"XOR(a, b, c)", "01101001"},
+                              {"XNOR(a, b)", "10011001"},
+                              {"NOT(b)", "11001100"},
+                              {"BUFF(c)", "00001111"},
+                              {"vdd", "11111111"},
+                              {"GND", "00000000"},
+                              {"LUT 0x2 (a, b)", "01000100"},
+                              {"LUT 0xE8 (a,b,c)", "00010111"},
+                              {"MUX(a, b, c)", "00100111"},
+                              {"DFF(a)", "00000000"},
+                              {"DFF1(a)", "11111111"},
+                              {"XOR(a,b,c,a,b,c,a)", "01010101"},
+                              {"DFFRSE(a, gnd, gnd, gnd, gnd)", "00000000"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        cr_assert_str_eq(column_of(p, cases[i][0]), cases[i][1], "%s", cases[i][0]);
 }
 
 POOL_TEST(bench, a_gate_is_one_site_and_a_buffer_is_none) {
-    const netlist *n = read_text(p, "bench", "OUTPUT(y)\nOUTPUT(y)\ny = NAND(n, k, a)\nn = BUFF(a)\nk = vdd\nINPUT(a)\n");
+    const netlist *n =
+        read_text(p, "bench", "OUTPUT(y)\nOUTPUT(y)\ny = NAND(n, k, a)\nn = BUFF(a)\nk = vdd\nINPUT(a)\n");
     cr_assert_eq(n->outputs.count, 1);
     vec_each (v, &n->nodes) cr_assert_eq(v->site, v == &n->nodes.at[node_called(n, "y")]);
 }

@@ -7,7 +7,8 @@ static netlist *with_body(pool *p, const char *body) {
 }
 
 static void refuses_body(pool *p, const char *body, size_t line, size_t column, const char *fragment) {
-    assert_unreadable(p, "blif", pool_printf(p, ".model m\n.inputs a b c\n.outputs y\n%s.end\n", body), line, column, fragment);
+    assert_unreadable(p, "blif", pool_printf(p, ".model m\n.inputs a b c\n.outputs y\n%s.end\n", body), line, column,
+                      fragment);
 }
 
 POOL_TEST(blif, covers_have_their_functions_and_sites) {
@@ -45,8 +46,9 @@ POOL_TEST(blif, only_a_wide_cover_has_hazards) {
 }
 
 POOL_TEST(blif, latches_in_every_form) {
-    const netlist *n = read_text(p, "blif", ".inputs clk d\n.outputs s t u v w\n.names clk k\n1 1\n.latch d s fe k 1\n"
-                                            ".latch d t fe clk 2\n.latch d u 1\n.latch d v\n.latch d w re NIL 0\n.end\n");
+    const netlist *n = read_text(p, "blif",
+                                 ".inputs clk d\n.outputs s t u v w\n.names clk k\n1 1\n.latch d s fe k 1\n"
+                                 ".latch d t fe clk 2\n.latch d u 1\n.latch d v\n.latch d w re NIL 0\n.end\n");
     cr_assert_str_eq(n->clock, "clk");
     cr_assert(n->falling_edge && n->inputs.count == 1);
     for (size_t i = 0; i < 5; i++) cr_assert_eq(output_column(p, n, i)[0], "10100"[i]);
@@ -81,7 +83,8 @@ POOL_TEST(blif, errors_have_a_place_and_a_cause) {
 
 POOL_TEST(blif, a_tower_of_models_is_refused_before_it_is_built) {
     text tower = {.pool = p};
-    for (unsigned i = 0; i < 60; i++) text_printf(&tower, ".model m%u\n.subckt m%u\n.subckt m%u\n.end\n", i, i + 1, i + 1);
+    for (unsigned i = 0; i < 60; i++)
+        text_printf(&tower, ".model m%u\n.subckt m%u\n.subckt m%u\n.end\n", i, i + 1, i + 1);
     text_put(&tower, ".model m60\n.names y\n.end\n");
     assert_unreadable(p, "blif", tower.at, 0, 0, "too large");
 }

@@ -22,7 +22,8 @@ static void read_and_write(pool *p, void *argument) {
     for (const char *const *name = (const char *[]){"lddl", "blif", "bench", NULL}; *name && n->outputs.count; name++) {
         text written = circuit_print(p, format_named(*name), n);
         const netlist *again = circuit_parse(p, format_named(*name), "written", written.at, written.count);
-        if (again->inputs.count != n->inputs.count || again->outputs.count != n->outputs.count || again->cells.count != n->cells.count)
+        if (again->inputs.count != n->inputs.count || again->outputs.count != n->outputs.count ||
+            again->cells.count != n->cells.count)
             abort();
     }
 }

@@ -34,15 +34,17 @@ POOL_TEST(lddl, plugs_and_gates_have_their_meanings) {
 }
 
 POOL_TEST(lddl, a_let_is_typed_at_each_use) {
-    const netlist *n = read_text(p, "lddl", "let twice = FORK\nlet or = AND\n"
-                                            "circuit c (a, b) -> (y, z) = twice -o- [or, OR -o- twice -o- or]");
+    const netlist *n = read_text(p, "lddl",
+                                 "let twice = FORK\nlet or = AND\n"
+                                 "circuit c (a, b) -> (y, z) = twice -o- [or, OR -o- twice -o- or]");
     cr_assert_str_eq(output_column(p, n, 0), "0001");
     cr_assert_str_eq(output_column(p, n, 1), "0111");
 }
 
 POOL_TEST(lddl, sites_have_their_own_names_or_their_paths) {
-    const netlist *n = read_text(p, "lddl", "let inv = logic a -> g { g = NOT(w) wire w = NOT(a) }\n"
-                                            "circuit c x -> y = inv -o- inv -o- cell \"q[0]\" = 1 [NOT, ID]");
+    const netlist *n = read_text(p, "lddl",
+                                 "let inv = logic a -> g { g = NOT(w) wire w = NOT(a) }\n"
+                                 "circuit c x -> y = inv -o- inv -o- cell \"q[0]\" = 1 [NOT, ID]");
     for (const char *const *name = (const char *[]){"g", "c.2.inv.g", "q[0]", "c.3.1.1.not", NULL}; *name; name++)
         cr_assert(n->nodes.at[node_called(n, *name)].site, "%s", *name);
     cr_assert_not(n->nodes.at[node_called(n, "w")].site);
@@ -60,17 +62,21 @@ POOL_TEST(lddl, printing_keeps_the_term) {
     const char *once = reprinted(p, source);
     cr_assert_str_eq(reprinted(p, once), once);
     cr_assert(strstr(once, "let \"cell\" = FORK -o- (SWAP -o- AND)\n") && strstr(once, "wire t = AND(a, k, a)") &&
-                  strstr(once, "{a, \"b \\\"\\\\\\x01\", ()}") && strstr(once, "cell (q = 1, 0) [\"cell\", SWAP]"), "%s", once);
+                  strstr(once, "{a, \"b \\\"\\\\\\x01\", ()}") && strstr(once, "cell (q = 1, 0) [\"cell\", SWAP]"),
+              "%s", once);
     cr_assert(netlist_equal(read_text(p, "lddl", source), read_text(p, "lddl", once)));
 }
 
 POOL_TEST(lddl, type_errors_show_the_place_and_both_buses) {
-    assert_unreadable(p, "lddl", "circuit c (a, b) -> y =\n  SWAP -o- RSH", 2, 12, "expected the bus (a, (b, c)), found (wire, wire)");
+    assert_unreadable(p, "lddl", "circuit c (a, b) -> y =\n  SWAP -o- RSH", 2, 12,
+                      "expected the bus (a, (b, c)), found (wire, wire)");
     assert_unreadable(p, "lddl", "circuit c a -> y = AND", 1, 20, "expected the bus (wire, wire), found wire");
-    assert_unreadable(p, "lddl", "circuit c a -> y = FORK", 1, 16, "outputs: expected the bus wire, found (wire, wire)");
+    assert_unreadable(p, "lddl", "circuit c a -> y = FORK", 1, 16,
+                      "outputs: expected the bus wire, found (wire, wire)");
     assert_unreadable(p, "lddl", "circuit c a -> y = cell 0 AND", 1, 20, "expected the bus (a, wire), found wire");
     assert_unreadable(p, "lddl", "circuit c a -> y = [ID, ID]", 1, 20, "expected the bus (a, b)");
-    assert_unreadable(p, "lddl", "circuit c a -> y = logic () -> k { k = 0 }", 1, 20, "expected the bus (), found wire");
+    assert_unreadable(p, "lddl", "circuit c a -> y = logic () -> k { k = 0 }", 1, 20,
+                      "expected the bus (), found wire");
     assert_unreadable(p, "lddl", "let f = NOT\ncircuit c () -> y = f", 1, 9, "in 'f', as used on line 2");
 }
 
@@ -90,7 +96,8 @@ POOL_TEST(lddl, other_errors_have_a_place_and_a_cause) {
 
 POOL_TEST(lddl, the_deepest_terms_work_in_linear_space) {
     size_t depth = DEEPEST_NESTING - 1;
-    const char *source = pool_printf(p, "circuit c a -> y = %sID%s", repeated(p, "(NOT -o- ", depth), repeated(p, ")", depth));
+    const char *source =
+        pool_printf(p, "circuit c a -> y = %sID%s", repeated(p, "(NOT -o- ", depth), repeated(p, ")", depth));
     const netlist *n = read_text(p, "lddl", reprinted(p, source));
     cr_assert_str_eq(output_column(p, n, 0), "10");
     cr_assert_lt(strlen(node_name(n, netlist_size(n) - 1)), 200);
@@ -101,7 +108,8 @@ POOL_TEST(lddl, the_deepest_terms_work_in_linear_space) {
 POOL_TEST(lddl, towers_are_refused_before_they_are_built) {
     assert_unreadable(p, "lddl", pool_printf(p, "circuit c a -> y = %s", repeated(p, "(", 300000)), 0, 0, "too deeply");
     assert_unreadable(p, "lddl", pool_printf(p, "circuit c %s", repeated(p, "{", 300000)), 0, 0, "too deeply");
-    assert_unreadable(p, "lddl", pool_printf(p, "circuit c a -> y = %sID", repeated(p, "FORK -o- ", 80)), 0, 0, "too large");
+    assert_unreadable(p, "lddl", pool_printf(p, "circuit c a -> y = %sID", repeated(p, "FORK -o- ", 80)), 0, 0,
+                      "too large");
     for (const char *const *atom = (const char *[]){"NOT", "ID", NULL}; *atom; atom++) {
         text tower = {.pool = p};
         text_printf(&tower, "let f0 = %s\n", *atom);

@@ -6,17 +6,20 @@ netlist *read_text(pool *p, const char *format_name, const char *content) {
     return circuit_parse(p, format_named(format_name), "in", content, strlen(content));
 }
 
-const char *written_as(pool *p, const char *format_name, const netlist *n) { return circuit_print(p, format_named(format_name), n).at; }
+const char *written_as(pool *p, const char *format_name, const netlist *n) {
+    return circuit_print(p, format_named(format_name), n).at;
+}
 
 static void read_pair_of_strings(pool *p, void *argument) {
     const char **strings = argument;
     read_text(p, strings[0], strings[1]);
 }
 
-void assert_unreadable(pool *p, const char *format_name, const char *content, size_t line, size_t column, const char *fragment) {
+void assert_unreadable(pool *p, const char *format_name, const char *content, size_t line, size_t column,
+                       const char *fragment) {
     ftx_diag diag = expect_refusal(p, read_pair_of_strings, (const char *[]){format_name, content}, fragment);
-    cr_assert(!line || (diag.line == line && diag.column == column), "'%s' is at %zu:%zu, not %zu:%zu", diag.text, diag.line,
-              diag.column, line, column);
+    cr_assert(!line || (diag.line == line && diag.column == column), "'%s' is at %zu:%zu, not %zu:%zu", diag.text,
+              diag.line, diag.column, line, column);
 }
 
 node_id node_called(const netlist *n, const char *name) {
@@ -69,10 +72,12 @@ static node_id visible_node(rng *r, const netlist *n) {
 }
 
 netlist *random_tangle(pool *p, rng *r, size_t inputs, size_t cells, size_t gates, unsigned hidden) {
-    static const uint8_t kinds[] = {NODE_BUF, NODE_NOT, NODE_NOT, NODE_AND, NODE_AND, NODE_AND, NODE_OR, NODE_OR, NODE_OR};
+    static const uint8_t kinds[] = {NODE_BUF, NODE_NOT, NODE_NOT, NODE_AND, NODE_AND,
+                                    NODE_AND, NODE_OR,  NODE_OR,  NODE_OR};
     netlist *n = netlist_new(p, "tangle");
     for (size_t i = 0; i < inputs; i++) netlist_input(n, names_add(n->names, pool_printf(p, "x[%zu]", i)));
-    for (size_t i = 0; i < cells; i++) netlist_cell(n, names_add(n->names, pool_printf(p, "q%zu", i)), random_below(r, 2));
+    for (size_t i = 0; i < cells; i++)
+        netlist_cell(n, names_add(n->names, pool_printf(p, "q%zu", i)), random_below(r, 2));
     for (size_t i = 0; i < gates; i++) {
         node gate = {.kind = kinds[random_below(r, COUNT_OF(kinds))]};
         gate.a = recent_node(r, n);
@@ -82,6 +87,7 @@ netlist *random_tangle(pool *p, rng *r, size_t inputs, size_t cells, size_t gate
         netlist_add(n, gate);
     }
     vec_each (cell, &n->cells) netlist_latch(n, *cell, visible_node(r, n));
-    for (size_t i = 0; i < 2; i++) netlist_output(n, names_add(n->names, pool_printf(p, "y[%zu]", i)), visible_node(r, n));
+    for (size_t i = 0; i < 2; i++)
+        netlist_output(n, names_add(n->names, pool_printf(p, "y[%zu]", i)), visible_node(r, n));
     return n;
 }

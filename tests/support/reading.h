@@ -7,16 +7,19 @@
 netlist *read_text(pool *p, const char *format_name, const char *content);
 const char *written_as(pool *p, const char *format_name, const netlist *n);
 /* Asserts that reading fails at this place, with `fragment` in the message. */
-void assert_unreadable(pool *p, const char *format_name, const char *content, size_t line, size_t column, const char *fragment);
+void assert_unreadable(pool *p, const char *format_name, const char *content, size_t line, size_t column,
+                       const char *fragment);
 node_id node_called(const netlist *n, const char *name);
 
 /* Values are the characters '0', 'g' for a glitch, and '1'. `values` has one for each node: the caller fills in inputs
  * and cells, and this fills in the rest. The node `struck`, unless it is NO_NODE, carries `fault`. */
 void settle_values(const netlist *n, char *values, node_id struck, char fault);
-/* An output's value for each assignment of the inputs, the first input changing fastest, with the cells at their start. */
+/* An output's value for each assignment of the inputs, the first input changing fastest, with the cells at their start.
+ */
 const char *output_column(pool *p, const netlist *n, size_t output);
 
-/* Gates over anything before them. A share of `hidden` in 8 are nameless and no sites; only sites feed cells and outputs. */
+/* Gates over anything before them. A share of `hidden` in 8 are nameless and no sites; only sites feed cells and
+ * outputs. */
 netlist *random_tangle(pool *p, rng *r, size_t inputs, size_t cells, size_t gates, unsigned hidden);
 
 #endif

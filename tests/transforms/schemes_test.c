@@ -66,10 +66,12 @@ static void masks_and_recovers(pool *p, scheme s, size_t period, size_t recovery
             stimulus calm = random_stimulus(&r), struck = calm;
             struck.site = site, struck.fault = 'g', struck.cycle = random_below(&r, 8);
             size_t ports = s == SCHEME_TMR ? 3 : 1;
-            run wanted = simulate(scratch, &r, source, 1, 1, &calm), free = simulate(scratch, &r, n, period, ports, &calm);
+            run wanted = simulate(scratch, &r, source, 1, 1, &calm),
+                free = simulate(scratch, &r, n, period, ports, &calm);
             run got = simulate(scratch, &r, n, period, ports, &struck);
             bool good = delivers(s, source, &wanted, n, &free) && delivers(s, source, &wanted, n, &got);
-            vec_each (cell, &n->cells) good &= got.values[struck.cycle + recovery][*cell] == free.values[struck.cycle + recovery][*cell];
+            vec_each (cell, &n->cells)
+                good &= got.values[struck.cycle + recovery][*cell] == free.values[struck.cycle + recovery][*cell];
             if (!good) cr_assert_fail("seed %u: a glitch at %s in cycle %zu", seed, node_name(n, site), struck.cycle);
             pool_free(scratch);
         }
@@ -92,7 +94,8 @@ POOL_TEST(schemes, dtr_follows_the_published_recovery_trace) {
         s.cycle = 2, s.site = node_called(n, "q.d2"), s.fault = (char)(wanted.values[1][q] ^ 1);
         run got = simulate(p, &r, n, 2, 1, &s);
         for (size_t t = 0; t < COUNT_OF(trace); t++) {
-            for (size_t b = 0; b < 3; b++) cr_assert_eq(got.values[t + 2][node_called(n, bits[b])], "01"[(trace[t][0] - '0') >> b & 1]);
+            for (size_t b = 0; b < 3; b++)
+                cr_assert_eq(got.values[t + 2][node_called(n, bits[b])], "01"[(trace[t][0] - '0') >> b & 1]);
             for (size_t i = 0; i < 4; i++) {
                 char letter = trace[t][i + 1];
                 int value = letter < 'a' ? wanted.values[letter - 'A'][q] ^ 1 : wanted.values[letter - 'a'][q];
@@ -105,11 +108,13 @@ POOL_TEST(schemes, dtr_follows_the_published_recovery_trace) {
 /* Voters have 5 gates, multiplexers and comparators 4, and a copy of DTR's controller 42. */
 POOL_TEST(schemes, nothing_is_shared_or_left_out) {
     const netlist *source = read_text(p, "bench", parity);
-    const size_t gates[] = {1, 3 + 3 * 5, 1 + 3 * (2 + 2 * 5) + 2 * 4 + 2 * 5, 1 + 3 * 42 + 4 * 5 + 4 + 5 * 4 + (5 * 4 + 3) + 1};
+    const size_t gates[] = {1, 3 + 3 * 5, 1 + 3 * (2 + 2 * 5) + 2 * 4 + 2 * 5,
+                            1 + 3 * 42 + 4 * 5 + 4 + 5 * 4 + (5 * 4 + 3) + 1};
     const size_t cells[] = {1, 3, 6 + 5, 12 + 2 + 4 + 5};
     for (scheme s = SCHEME_NONE; s < SCHEME_COUNT; s++) {
         circuit_cost cost = cost_of(p, harden_netlist(p, source, s));
-        cr_assert(cost.gates == gates[s] && cost.cells == cells[s], "%s: %zu gates, %zu cells", schemes[s].name, cost.gates, cost.cells);
+        cr_assert(cost.gates == gates[s] && cost.cells == cells[s], "%s: %zu gates, %zu cells", schemes[s].name,
+                  cost.gates, cost.cells);
     }
 }
 
@@ -122,7 +127,8 @@ POOL_TEST(schemes, the_fail_tree_is_balanced) {
 POOL_TEST(schemes, hardening_twice_keeps_names_distinct_and_prints_back) {
     for (scheme first = SCHEME_TMR; first < SCHEME_COUNT; first++)
         for (scheme second = SCHEME_TMR; second < SCHEME_COUNT; second++) {
-            const lddl_circuit *c = harden_term(p, harden_netlist(p, read_text(p, "bench", parity), first), NULL, second, NULL);
+            const lddl_circuit *c =
+                harden_term(p, harden_netlist(p, read_text(p, "bench", parity), first), NULL, second, NULL);
             const netlist *n = lddl_flatten(p, c);
             const node_id *by_name = netlist_nodes_by_name(p, n);
             text printed = {.pool = p};
@@ -130,14 +136,16 @@ POOL_TEST(schemes, hardening_twice_keeps_names_distinct_and_prints_back) {
             const netlist *again = read_text(p, "lddl", printed.at);
             cr_assert_eq(cost_of(p, again).gates, cost_of(p, n).gates);
             for (node_id id = 0; id < netlist_size(n); id++)
-                if (n->nodes.at[id].site && (by_name[n->nodes.at[id].name] != id || !again->nodes.at[node_called(again, node_name(n, id))].site))
+                if (n->nodes.at[id].site && (by_name[n->nodes.at[id].name] != id ||
+                                             !again->nodes.at[node_called(again, node_name(n, id))].site))
                     cr_assert_fail("%s", node_name(n, id));
         }
 }
 
 POOL_TEST(tmr_options, the_error_output_names_the_struck_copy) {
     const tmr_options options = {.shared_inputs = true, .vote_outputs = true, .error_output = true};
-    const netlist *source = read_text(p, "bench", parity), *n = lddl_flatten(p, harden_term(p, source, NULL, SCHEME_TMR, &options));
+    const netlist *source = read_text(p, "bench", parity),
+                  *n = lddl_flatten(p, harden_term(p, source, NULL, SCHEME_TMR, &options));
     cr_assert_str_eq(output_name(n, 0), "y");
     cr_assert_str_eq(output_name(n, 3), "tmr_error[2]");
     for (rng r = {0}; r.seed < 3; r.seed++) {
@@ -147,7 +155,8 @@ POOL_TEST(tmr_options, the_error_output_names_the_struck_copy) {
         run got = simulate(p, &r, n, 1, 1, &s);
         for (size_t t = 0; t < SOURCE_CYCLES; t++) {
             cr_assert_eq(got.values[t][n->outputs.at[0].node], wanted.values[t][source->outputs.at[0].node]);
-            for (size_t j = 0; j < 3; j++) cr_assert_eq(got.values[t][n->outputs.at[1 + j].node], "01"[t == 5 && j == r.seed]);
+            for (size_t j = 0; j < 3; j++)
+                cr_assert_eq(got.values[t][n->outputs.at[1 + j].node], "01"[t == 5 && j == r.seed]);
         }
     }
 }
@@ -156,7 +165,8 @@ POOL_TEST(tmr_options, an_excepted_cell_stays_single_behind_a_voter) {
     tmr_options options = {0};
     vec_push(p, &options.except, "q1*");
     rng r = {.seed = 4};
-    const netlist *source = random_tangle(p, &r, INPUTS, 3, 12, 0), *n = lddl_flatten(p, harden_term(p, source, NULL, SCHEME_TMR, &options));
+    const netlist *source = random_tangle(p, &r, INPUTS, 3, 12, 0),
+                  *n = lddl_flatten(p, harden_term(p, source, NULL, SCHEME_TMR, &options));
     cr_assert_eq(n->cells.count, 7);
     cr_assert_eq(n->nodes.at[node_called(n, "q1")].a, node_called(n, "q1.next_vote"));
     stimulus s = random_stimulus(&r);

@@ -1,0 +1,43 @@
+#include "api/call.h"
+
+const char *ftx_version(void) { return FTX_VERSION; }
+
+ftx_status api_call(supervisor *limits, void (*body)(pool *, void *), void *argument, ftx_diag *diag) {
+    ftx_diag own = {.text = "out of memory"};
+    pool *p = pool_root(limits);
+    ftx_status status = p ? pool_try(p, body, argument, &own) : FTX_NO_MEMORY;
+    pool_free(p);
+    if (diag) *diag = status == FTX_OK ? (ftx_diag){0} : own;
+    return status;
+}
+
+static const char *cloned_string(pool *p, const char *string) { return string ? pool_printf(p, "%s", string) : NULL; }
+
+netlist *netlist_clone(pool *p, const netlist *original) {
+    netlist *n = netlist_copy(p, original);
+    n->names = names_new(p);
+    for (name_id name = 1; name < names_count(original->names); name++)
+        names_add(n->names, names_text(original->names, name));
+    n->clock = cloned_string(p, n->clock);
+    vec_each (declared, &n->declared) declared->name = cloned_string(p, declared->name);
+    vec_each (held, &n->held) held->name = cloned_string(p, held->name);
+    vec_each (assumption, &n->assumptions) *assumption = cloned_string(p, *assumption);
+    return n;
+}
+
+string_vec api_strings(pool *p, const char *const *list) {
+    string_vec strings = {0};
+    for (; list && *list; list++) vec_push(p, &strings, *list);
+    return strings;
+}
+
+scheme api_scheme(pool *p, ftx_scheme given) {
+    static const scheme known[] = {
+        [FTX_NO_SCHEME] = SCHEME_NONE, [FTX_TMR] = SCHEME_TMR, [FTX_TTR] = SCHEME_TTR, [FTX_DTR] = SCHEME_DTR};
+    if ((size_t)given >= COUNT_OF(known)) fail_at(p, NOWHERE, "there is no scheme %d", (int)given);
+    return known[given];
+}
+
+void api_require(pool *p, const void *argument, const char *name) {
+    if (!argument) fail_at(p, NOWHERE, "%s is NULL", name);
+}

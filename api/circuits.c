@@ -1,0 +1,98 @@
+#include <stdlib.h>
+
+#include "api/call.h"
+#include "base/file.h"
+#include "formats/formats.h"
+#include "transforms/transforms.h"
+
+typedef struct request {
+    const netlist *(*make)(pool *p, const struct request *r);
+    const char *path, *format_name, *bytes;
+    size_t size;
+    const ftx_read_options *options;
+    const ftx_circuit *given;
+    ftx_scheme scheme;
+    ftx_circuit *made;
+} request;
+
+static const format *chosen_format(pool *p, const char *name) {
+    const format *f = name ? format_named(name) : NULL;
+    if (name && !f) fail_at(p, NOWHERE, "there is no format '%s'", name);
+    return f;
+}
+
+static void make_and_keep(pool *p, void *argument) {
+    request *r = argument;
+    pool *scratch = pool_new(p);
+    r->made->netlist = netlist_clone(p, r->make(scratch, r));
+    pool_free(scratch);
+}
+
+static ftx_status make_circuit(request r, ftx_circuit **out, ftx_diag *diag) {
+    ftx_diag own = {.text = "out of memory"};
+    r.made = calloc(1, sizeof *r.made);
+    if (r.made) r.made->pool = pool_root(&r.made->limits);
+    ftx_status status = r.made && r.made->pool ? pool_try(r.made->pool, make_and_keep, &r, &own) : FTX_NO_MEMORY;
+    *out = status == FTX_OK ? r.made : NULL;
+    if (status != FTX_OK) ftx_circuit_free(r.made);
+    if (diag) *diag = status == FTX_OK ? (ftx_diag){0} : own;
+    return status;
+}
+
+void ftx_circuit_free(ftx_circuit *circuit) {
+    if (circuit) pool_free(circuit->pool);
+    free(circuit);
+}
+
+static const netlist *by_reading(pool *p, const request *r) {
+    api_require(p, r->path, "the path");
+    read_options options = {.top = r->options->top,
+                            .resets = settings_parse(p, "a reset", api_strings(p, r->options->resets)),
+                            .ties = settings_parse(p, "a tie", api_strings(p, r->options->ties)),
+                            .liberty_files = api_strings(p, r->options->liberty_files),
+                            .cell_files = api_strings(p, r->options->cell_files)};
+    return circuit_read(p, chosen_format(p, r->options->format), r->path, &options);
+}
+
+ftx_status ftx_read(const char *path, const ftx_read_options *options, ftx_circuit **out, ftx_diag *diag) {
+    static const ftx_read_options defaults;
+    return make_circuit((request){by_reading, path, .options = options ? options : &defaults}, out, diag);
+}
+
+static const netlist *by_parsing(pool *p, const request *r) {
+    api_require(p, r->format_name, "the format");
+    api_require(p, r->bytes, "the text");
+    return circuit_parse(p, chosen_format(p, r->format_name), "text", r->bytes, r->size);
+}
+
+ftx_status ftx_parse(const char *format_name, const char *bytes, size_t size, ftx_circuit **out, ftx_diag *diag) {
+    return make_circuit((request){by_parsing, .format_name = format_name, .bytes = bytes, .size = size}, out, diag);
+}
+
+static const netlist *by_hardening(pool *p, const request *r) {
+    api_require(p, r->given, "the source");
+    return harden_netlist(p, netlist_clone(p, r->given->netlist), api_scheme(p, r->scheme));
+}
+
+ftx_status ftx_harden(const ftx_circuit *source, ftx_scheme chosen, ftx_circuit **out, ftx_diag *diag) {
+    return make_circuit((request){by_hardening, .given = source, .scheme = chosen}, out, diag);
+}
+
+static void write_circuit(pool *p, void *argument) {
+    const request *r = argument;
+    api_require(p, r->given, "the circuit");
+    api_require(p, r->path, "the path");
+    const format *f = r->format_name ? chosen_format(p, r->format_name) : format_of_path(r->path);
+    if (!f) fail_at(p, (place){.file = r->path}, "the name does not tell the format: %s", format_list(p, true));
+    text printed = circuit_print(p, f, netlist_clone(p, r->given->netlist));
+    file_write(p, r->path, text_string(&printed), printed.count);
+}
+
+ftx_status ftx_write(const ftx_circuit *circuit, const char *path, const char *format_name, ftx_diag *diag) {
+    return api_call(&(supervisor){0}, write_circuit,
+                    &(request){.given = circuit, .path = path, .format_name = format_name}, diag);
+}
+
+const char *ftx_circuit_assumption(const ftx_circuit *circuit, size_t number) {
+    return number < circuit->netlist->assumptions.count ? circuit->netlist->assumptions.at[number] : NULL;
+}
