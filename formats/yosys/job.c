@@ -1,4 +1,5 @@
 #include <errno.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,7 +9,7 @@
 #include "base/process.h"
 #include "formats/yosys/job_state.h"
 
-enum { WARNINGS_SHOWN = 10 };
+enum { WARNINGS_SHOWN = 10, SIGNAL_STATUS = 128 };
 
 /* About Yosys's own ways, or about things that ftx reports itself. */
 static const char *const dull_warnings[] = {"Replacing memory",    "tri-state", "translate_off", "Async reset value",
@@ -131,6 +132,7 @@ static void describe_failure(const yosys_job *job, const string_vec *lines, int 
     const char *cause = NULL;
     vec_each (line, lines)
         if (!cause) cause = marked_text(job, *line, "ERROR: ", &where);
+    if (!cause && status == SIGNAL_STATUS + SIGSEGV) cause = "Yosys crashed, as it does when a module contains itself";
     if (!cause)
         cause = pool_printf(job->pool, "Yosys ended with status %d: %s", status,
                             lines->count ? in_users_terms(job, vec_last(lines)) : "it gave no reason");

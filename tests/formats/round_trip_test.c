@@ -54,6 +54,11 @@ POOL_TEST(round_trip, blif_keeps_sites_and_glitches) {
     round_trips(p, "blif", 7, true);
 }
 
+POOL_TEST(round_trip, json_keeps_sites_and_glitches) {
+    round_trips(p, "json", 0, false);
+    round_trips(p, "json", 7, true);
+}
+
 POOL_TEST(round_trip, bench_keeps_sites_and_glitches) { round_trips(p, "bench", 7, true); }
 
 POOL_TEST(round_trip, a_hazard_is_not_lost_to_a_table) {

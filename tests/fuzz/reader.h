@@ -19,7 +19,7 @@ static void read_and_write(pool *p, void *argument) {
     const netlist *n = circuit_parse(p, file->format, "fuzzed", (const char *)file->bytes, file->size);
     file->accepted = true;
     circuit_print(p, format_named("v"), n);
-    for (const char *const *name = (const char *[]){"lddl", "blif", "bench", NULL}; *name && n->outputs.count; name++) {
+    for (const char *const *name = (const char *[]){"lddl", "blif", "bench", "aag", "json", NULL}; *name && n->outputs.count; name++) {
         text written = circuit_print(p, format_named(*name), n);
         const netlist *again = circuit_parse(p, format_named(*name), "written", written.at, written.count);
         if (again->inputs.count != n->inputs.count || again->outputs.count != n->outputs.count ||

@@ -1,0 +1,4 @@
+`ifndef A // c
+`include "a.vh" /* b */
+`endif
+module \m//n (input a); initial $display("\"//"); endmodule
