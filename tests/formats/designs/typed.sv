@@ -19,7 +19,7 @@ module top (input logic clk, rst, input logic [15:0] in, output logic [47:0] out
   wire step = phase == shapes::RUN, go = word.valid;
 
   counter #(.WIDTH(shapes::WIDTH)) steps (.*);
-  always_comb word = in[5:0];
+  assign word = in[5:0];
   always_ff @(posedge clk) phase <= rst ? 2'(0) : next;
   always_comb
     case (phase)
@@ -27,6 +27,6 @@ module top (input logic clk, rst, input logic [15:0] in, output logic [47:0] out
       shapes::RUN: next = go ? shapes::RUN : shapes::DONE;
       default: next = shapes::IDLE;
     endcase
-  for (genvar i = 0; i < $bits(mirrored); i++) assign mirrored[i] = in[15-i];
+  for (genvar i = 0; i < 4; i++) assign mirrored[i] = in[15-i];
   assign out = {31'b0, mirrored, word.data, phase, count};
 endmodule
