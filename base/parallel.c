@@ -31,11 +31,12 @@ static void *start_worker(void *argument) {
     return NULL;
 }
 
-void parallel_run(pool *p, unsigned workers, void (*work)(pool *, void *, unsigned), void *context) {
+static void run_crew(pool *p, pool *const *pools, unsigned workers, bool threaded,
+                     void (*work)(pool *, void *, unsigned), void *context) {
     worker *crew = NEW_ARRAY(p, worker, workers);
     for (unsigned i = 0; i < workers; i++)
-        crew[i] = (worker){.own = pool_new(p), .work = work, .context = context, .number = i};
-    for (unsigned i = 1; i < workers; i++)
+        crew[i] = (worker){.own = pools ? pools[i] : pool_new(p), .work = work, .context = context, .number = i};
+    for (unsigned i = 1; i < workers && threaded; i++)
         crew[i].threaded = pthread_create(&crew[i].thread, NULL, start_worker, &crew[i]) == 0;
     for (unsigned i = 0; i < workers; i++) {
         if (crew[i].threaded)
@@ -46,4 +47,13 @@ void parallel_run(pool *p, unsigned workers, void (*work)(pool *, void *, unsign
     for (unsigned i = 0; i < workers; i++)
         if (crew[i].status != FTX_OK) fail_again(p, crew[i].status, &crew[i].diag);
     pool_release(crew);
+}
+
+void parallel_run(pool *p, unsigned workers, void (*work)(pool *, void *, unsigned), void *context) {
+    run_crew(p, NULL, workers, true, work, context);
+}
+
+void parallel_resume(pool *p, pool *const *pools, unsigned workers, void (*work)(pool *, void *, unsigned),
+                     void *context) {
+    run_crew(p, pools, workers, parallel_jobs(p) > 1, work, context);
 }

@@ -9,5 +9,9 @@ unsigned parallel_jobs(const pool *p);
  * waits for all. Those pools are freed with `p`; workers must not allocate in any other. If workers fail, so does this
  * call, with the first one's cause. */
 void parallel_run(pool *p, unsigned workers, void (*work)(pool *own, void *context, unsigned worker), void *context);
+/* The same for workers that keep their memory from call to call: each has its entry of `pools`, a child of `p`. With
+ * one job allowed they take turns. */
+void parallel_resume(pool *p, pool *const *pools, unsigned workers,
+                     void (*work)(pool *own, void *context, unsigned worker), void *context);
 
 #endif

@@ -88,9 +88,9 @@ static node_id add_comparison(builder *b, const delivery *d, node_id expected) {
     netlist *n = b->net;
     node_id wrong[REPLICAS] = {0};
     for (uint32_t j = 0; j < d->count; j++) {
-        wrong[j] =
-            netlist_xor(n, b->result.hardened_base + b->contract->hardened->outputs.at[d->ports[j]].node, expected);
-        vec_push(b->pool, &b->result.problem.probes, wrong[j]);
+        node_id sample = b->result.hardened_base + b->contract->hardened->outputs.at[d->ports[j]].node;
+        wrong[j] = netlist_xor(n, sample, expected);
+        u32_append(b->pool, &b->result.problem.probes, (node_id[]){sample, wrong[j]}, 2);
     }
     node_id now = d->count == REPLICAS ? netlist_maj(n, wrong[0], wrong[1], wrong[2]) : wrong[0];
     if (b->contract->scheme != SCHEME_TTR) return now;

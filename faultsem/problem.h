@@ -29,7 +29,7 @@ typedef struct {
     uint32_t period; /* fault-free runs repeat their control with this period */
     uint32_t warmup; /* from this cycle on */
     uint32_t lead;   /* periods of history that the state holds, as checkpoints do */
-    u32_vec probes;  /* nodes before `bad` that fault-free runs keep at 0: the comparisons, one by one */
+    u32_vec probes;  /* nodes that may be constant or equal without faults: the outputs and their comparisons */
 } problem;
 
 u32_vec problem_sites(pool *p, const problem *q);

@@ -1,7 +1,7 @@
 #ifndef FTX_FAULTSEM_SIMULATOR_H
 #define FTX_FAULTSEM_SIMULATOR_H
 #include "base/random.h"
-#include "netlist/netlist.h"
+#include "faultsem/problem.h"
 
 /* Runs 256 copies of a netlist at once, one in each lane. */
 enum { LANE_WORDS = 4, LANES = 64 * LANE_WORDS };
@@ -44,6 +44,10 @@ static inline unsigned lanes_take(lanes *a) {
 lanes lanes_biased(rng *r);
 
 typedef enum { STRIKE_GLITCH, STRIKE_FLIP, STRIKE_FORCE_0, STRIKE_FORCE_1 } strike_kind;
+
+static inline strike_kind strike_of_model(fault_model model) {
+    return model == MODEL_SET ? STRIKE_GLITCH : STRIKE_FLIP;
+}
 
 typedef struct {
     node_id node;

@@ -88,5 +88,5 @@ void waveform_write_vcd(text *out, const waveform *w) {
         }
         text_printf(out, "#%zu\n0!\n", cycle * CYCLE_TIME + CYCLE_TIME / 2);
     }
-    text_printf(out, "#%zu\n", w->cycles * CYCLE_TIME);
+    text_printf(out, "#%zu\n1!\n", w->cycles * CYCLE_TIME);
 }

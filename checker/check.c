@@ -1,0 +1,102 @@
+#include "checker/check.h"
+
+#include "certs/certificate.h"
+#include "checker/enumerate/enumerate.h"
+#include "checker/search/hunt.h"
+#include "checker/search/search.h"
+#include "checker/search/shrink.h"
+#include "checker/symbolic/symbolic.h"
+
+const char *const verdict_names[VERDICT_COUNT] = {"undecided", "masked", "not masked"};
+const char *const engine_names[ENGINE_COUNT] = {"auto", "enumerate", "symbolic", "search"};
+
+/* In evaluations of a node on all lanes. */
+enum { ENUMERATION_PER_UNIT = 30000000, ENUMERATION_IN_AUTO = 10000000, FIRST_LOOK = 500000 };
+enum { MOST_CELLS_IN_AUTO = 128, MOST_INPUTS_IN_AUTO = 20 };
+
+typedef struct {
+    site_sieve sieve;
+    pool *pool;
+    job *job;
+    simulator *simulator;
+    uint64_t hunts;
+} hunting_sieve;
+
+typedef struct {
+    pool *scratch; /* the engines' memory, which goes as soon as they stop */
+    const problem *problem;
+    const check_options *options;
+    job *job;
+} request;
+
+static void hunt_among(site_sieve *sieve, const u32_vec *suspects) {
+    hunting_sieve *h = (hunting_sieve *)sieve;
+    const problem *q = &h->job->problem;
+    if (!h->simulator) h->simulator = simulator_new(h->pool, q->net);
+    hunt_plan plan = hunt_plan_at(suspects, &h->job->sites, hunt_length(q), h->hunts++);
+    trace found = {0};
+    sieve->finished = hunt_trace(h->pool, h->simulator, q, &plan, &found);
+    if (sieve->finished) job_refute(h->job, &found, ENGINE_SEARCH, "random fault simulation");
+}
+
+static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDED; }
+
+/* A large problem is more likely right than wrong, and is simulated only where a proof fails. */
+static void try_symbolic(pool *p, job *j, bool look_first) {
+    pool *scratch = pool_new(p);
+    size_t nodes = j->problem.net->nodes.count;
+    hunting_sieve h = {{hunt_among, NEW_ARRAY(scratch, bool, nodes), false, false}, scratch, j, NULL, 0};
+    if (look_first && nodes * hunt_length(&j->problem) < FIRST_LOOK) hunt_among(&h.sieve, &j->sites);
+    if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
+    pool_free(scratch);
+}
+
+static void try_enumeration(pool *p, job *j, size_t most_work) {
+    pool *scratch = pool_new(p);
+    enumerate_check(scratch, j, most_work);
+    pool_free(scratch);
+}
+
+static void run_engines(pool *kept, void *argument) {
+    request *r = argument;
+    pool *p = r->scratch;
+    job *j = r->job = job_new(kept, r->problem, r->options);
+    const netlist *n = j->problem.net;
+    engine chosen = r->options->engine;
+    if (chosen == ENGINE_AUTO || chosen == ENGINE_SYMBOLIC) try_symbolic(p, j, chosen == ENGINE_AUTO);
+    if (chosen == ENGINE_ENUMERATE) try_enumeration(p, j, job_budget(j, ENUMERATION_PER_UNIT, SIZE_MAX));
+    if (chosen == ENGINE_AUTO && is_open(j) && n->cells.count <= MOST_CELLS_IN_AUTO &&
+        n->inputs.count <= MOST_INPUTS_IN_AUTO)
+        try_enumeration(p, j, ENUMERATION_IN_AUTO);
+    if (chosen != ENGINE_ENUMERATE && is_open(j)) search_check(p, j);
+    if (j->result.verdict != VERDICT_NOT_MASKED) return;
+    trace shrunk = trace_copy(p, &j->result.trace, n);
+    trace_shrink(p, &j->problem, &shrunk);
+    job_refute(j, &shrunk, j->result.engine, j->result.method);
+}
+
+static void finish(pool *p, job *j) {
+    check_result *result = &j->result;
+    if (result->verdict == VERDICT_MASKED) return;
+    text_truncate(&result->evidence, 0);
+    if (result->verdict == VERDICT_UNDECIDED) result->open_sites = job_open_sites(p, j);
+    if (result->verdict == VERDICT_NOT_MASKED && j->certify)
+        write_trace_evidence(&result->evidence, j->problem.net, &result->trace);
+}
+
+check_result check_problem(pool *p, const problem *q, const check_options *options) {
+    request r = {pool_new(p), q, options, NULL};
+    ftx_diag diag;
+    ftx_status status = pool_try(p, run_engines, &r, &diag);
+    pool_free(r.scratch);
+    if (status == FTX_INTERNAL || status == FTX_BAD_INPUT) fail_again(p, status, &diag);
+    check_result result = {.repair = REPAIR_UNKNOWN, .evidence = {.pool = p}};
+    if (r.job) {
+        finish(p, r.job);
+        result = r.job->result;
+    }
+    if (result.verdict != VERDICT_UNDECIDED || status == FTX_OK) return result;
+    result.stopped = status;
+    result.reason = pool_printf(p, "%s", diag.text);
+    return result;
+}

@@ -1,0 +1,223 @@
+#include "checker/enumerate/enumerate.h"
+
+#include <gmp.h>
+#include <string.h>
+
+#include "certs/certificate.h"
+#include "checker/enumerate/states.h"
+#include "faultsem/simulator.h"
+
+enum { MOST_INPUTS = 32, MOST_GLITCHED_CELLS = 26, WORK_PER_SUCCESSOR = 50, VISITS_PER_POLL = 64 };
+
+/* A state is visited again if it is reached with a shorter wait, since more can then happen. */
+typedef struct {
+    uint32_t state, wait, parent;
+    uint64_t move; /* from the parent: the inputs in the low bits, and above them 0 or 1 + the site's position */
+} visit;
+
+typedef struct {
+    pool *pool;
+    job *job;
+    const netlist *net;
+    simulator *simulator;
+    u32_vec live_inputs; /* positions among the inputs */
+    state_set states;
+    state_set fans; /* the sets of successors that glitches have led to: the sure ones, then the glitched cells */
+    u32_vec least_wait;
+    VEC(visit) visits;
+    uint64_t *successor, *batch;
+    strike_vec strikes;
+    uint64_t moves_by_glitched[MOST_GLITCHED_CELLS + 1];
+    size_t work_left;
+} explorer;
+
+static void spend(explorer *e, size_t work) { e->work_left -= work < e->work_left ? work : e->work_left; }
+
+static void reach(explorer *e, const uint64_t *bits, visit v) {
+    v.state = states_add(&e->states, bits);
+    if (v.state == e->least_wait.count) vec_push(e->pool, &e->least_wait, UINT32_MAX);
+    if (e->least_wait.at[v.state] <= v.wait) return;
+    e->least_wait.at[v.state] = v.wait;
+    vec_push(e->pool, &e->visits, v);
+}
+
+/* Each glitched cell latches either value; a Gray code changes one at a time. */
+static void reach_all_latchings(explorer *e, const uint64_t *fan, visit v) {
+    size_t words = e->states.words, glitched[MOST_GLITCHED_CELLS], count = 0;
+    for (size_t w = 0; w < words; w++)
+        for (uint64_t rest = fan[words + w]; rest; rest &= rest - 1) {
+            if (count == MOST_GLITCHED_CELLS) {
+                e->job->result.reason = "a glitch reaches too many cells to enumerate their latchings";
+                e->work_left = 0;
+                return;
+            }
+            glitched[count++] = 64 * w + (size_t)__builtin_ctzll(rest);
+        }
+    e->moves_by_glitched[count]++;
+    uint32_t known = e->fans.count;
+    if (count && states_add(&e->fans, fan) < known) return;
+    memcpy(e->successor, fan, words * sizeof *fan);
+    for (uint64_t step = 1; e->work_left; step++) {
+        reach(e, e->successor, v);
+        spend(e, WORK_PER_SUCCESSOR);
+        if (step >> count) break;
+        if (step % (1 << 16) == 0) pool_poll(e->pool);
+        flip_bit(e->successor, glitched[__builtin_ctzll(step)]);
+    }
+}
+
+/* Lane i makes the move first + i. */
+static void evaluate_moves(explorer *e, uint64_t first, unsigned count) {
+    static const uint64_t counting[] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
+                                        0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
+    for (size_t bit = 0; bit < e->live_inputs.count; bit++)
+        for (uint64_t w = 0; w < LANE_WORDS; w++)
+            e->simulator->inputs[e->live_inputs.at[bit]].word[w] =
+                bit < COUNT_OF(counting) ? counting[bit] : -((first + 64 * w) >> bit & 1);
+    e->strikes.count = 0;
+    for (unsigned lane = 0; lane < count; lane++) {
+        uint64_t site = (first + lane) >> e->live_inputs.count;
+        if (!site) continue;
+        node_id struck = e->job->sites.at[site - 1];
+        if (!e->strikes.count || vec_last(&e->strikes).node != struck)
+            vec_push(e->pool, &e->strikes, (lane_strike){struck, strike_of_model(e->job->problem.faults.model), {{0}}});
+        lane_set(&vec_last(&e->strikes).where, lane);
+    }
+    simulator_evaluate(e->simulator, e->strikes.at, e->strikes.count);
+    spend(e, e->net->nodes.count);
+}
+
+static void gather_successors(explorer *e, lanes used) {
+    size_t words = e->states.words;
+    for (size_t i = 0; i < e->net->cells.count; i++) {
+        node_id next = e->net->nodes.at[e->net->cells.at[i]].a;
+        lanes ones = lanes_and(e->simulator->low[next], used),
+              glitches = lanes_and(simulator_glitching(e->simulator, next), used);
+        for (unsigned lane; (lane = lanes_take(&ones)) < LANES;) flip_bit(e->batch + 2 * words * lane, i);
+        for (unsigned lane; (lane = lanes_take(&glitches)) < LANES;) flip_bit(e->batch + 2 * words * lane + words, i);
+    }
+}
+
+static void describe_move(explorer *e, uint64_t move, const uint64_t *after, trace_cycle *cycle) {
+    for (size_t bit = 0; bit < e->live_inputs.count; bit++) cycle->inputs[e->live_inputs.at[bit]] = move >> bit & 1;
+    if (move >> e->live_inputs.count) cycle->site = e->job->sites.at[(move >> e->live_inputs.count) - 1];
+    for (size_t i = 0; after && cycle->site != NO_NODE && i < e->net->cells.count; i++)
+        if (bit_at(after, i)) vec_push(e->pool, &cycle->latch_1, e->net->cells.at[i]);
+}
+
+static void refute(explorer *e, uint32_t last, uint64_t fatal_move) {
+    u32_vec path = {0};
+    for (uint32_t at = last; at; at = e->visits.at[at].parent) vec_push(e->pool, &path, at);
+    trace t = {0};
+    while (path.count) {
+        const visit *v = &e->visits.at[vec_pop(&path)];
+        describe_move(e, v->move, states_get(&e->states, v->state), trace_extend(e->pool, &t, e->net));
+    }
+    describe_move(e, fatal_move, NULL, trace_extend(e->pool, &t, e->net));
+    job_refute(e->job, &t, ENGINE_ENUMERATE, "a shortest failing run");
+}
+
+/* Returns false if it finds a failing run. */
+static bool expand(explorer *e, uint32_t number) {
+    const problem *q = &e->job->problem;
+    visit from = e->visits.at[number];
+    for (size_t i = 0; i < e->net->cells.count; i++)
+        e->simulator->state[i] = lanes_all(bit_at(states_get(&e->states, from.state), i));
+    uint64_t moves = (from.wait ? 1 : 1 + e->job->sites.count) << e->live_inputs.count;
+    for (uint64_t first = 0; first < moves && e->work_left; first += LANES) {
+        unsigned count = moves - first < LANES ? (unsigned)(moves - first) : LANES;
+        if (first && first % (LANES * VISITS_PER_POLL) == 0) pool_poll(e->pool);
+        evaluate_moves(e, first, count);
+        lanes used = {{0}};
+        for (unsigned lane = 0; lane < count; lane++) lane_set(&used, lane);
+        lanes failing = lanes_and(e->simulator->high[q->bad], used);
+        if (lanes_any(failing)) {
+            refute(e, number, first + lanes_take(&failing));
+            return false;
+        }
+        memset(e->batch, 0, 2 * e->states.words * count * sizeof *e->batch);
+        gather_successors(e, used);
+        for (unsigned lane = 0; lane < count; lane++) {
+            uint32_t wait = wait_after(&q->faults, from.wait, (first + lane) >> e->live_inputs.count);
+            reach_all_latchings(e, e->batch + 2 * e->states.words * lane, (visit){0, wait, number, first + lane});
+        }
+    }
+    return true;
+}
+
+/* An input that nothing reads is dead too: each would double the work here and in the verifier. */
+static void find_live_inputs(explorer *e, u32_vec *dead) {
+    const bool *live = netlist_cone(e->pool, e->net, &e->job->problem.bad, 1);
+    u32_append(e->pool, dead, e->job->dead.at, e->job->dead.count);
+    for (uint32_t i = 0; i < e->net->inputs.count; i++)
+        if (live[e->net->inputs.at[i]])
+            vec_push(e->pool, &e->live_inputs, i);
+        else
+            vec_push(e->pool, dead, e->net->inputs.at[i]);
+    u32_sort(dead->at, dead->count);
+}
+
+static const char *coverage(const explorer *e) {
+    mpz_t total, term;
+    mpz_inits(total, term, NULL);
+    for (unsigned glitched = 0; glitched <= MOST_GLITCHED_CELLS; glitched++) {
+        mpz_import(term, 1, 1, sizeof(uint64_t), 0, 0, &e->moves_by_glitched[glitched]);
+        mpz_mul_2exp(term, term, glitched);
+        mpz_add(total, total, term);
+    }
+    char transitions[64];
+    gmp_snprintf(transitions, sizeof transitions, "%Zd", total);
+    mpz_clears(total, term, NULL);
+    return pool_printf(e->job->pool, "%u state%s and %s transitions", e->states.count, plural(e->states.count),
+                       transitions);
+}
+
+static void write_evidence(const explorer *e, const u32_vec *dead) {
+    text *out = &e->job->result.evidence;
+    text_truncate(out, 0);
+    text_put(out, "evidence states\n");
+    write_gaps(out, "dead", dead->at, dead->count);
+    bool *bits = NEW_ARRAY(e->pool, bool, e->net->cells.count);
+    for (uint32_t state = 0; state < e->states.count; state++) {
+        for (size_t i = 0; i < e->net->cells.count; i++) bits[i] = bit_at(states_get(&e->states, state), i);
+        text_put(out, "state");
+        write_number(out, e->least_wait.at[state]);
+        write_bits(out, bits, e->net->cells.count);
+        text_char(out, '\n');
+    }
+}
+
+void enumerate_check(pool *p, job *j, size_t most_work) {
+    const netlist *n = j->problem.net;
+    size_t words = n->cells.count / 64 + 1;
+    explorer e = {p,
+                  j,
+                  n,
+                  .states = states_new(p, words),
+                  .fans = states_new(p, 2 * words),
+                  .successor = NEW_ARRAY(p, uint64_t, words),
+                  .batch = NEW_ARRAY(p, uint64_t, 2 * words * LANES),
+                  .work_left = most_work};
+    u32_vec dead = {0};
+    find_live_inputs(&e, &dead);
+    if (e.live_inputs.count > MOST_INPUTS) {
+        j->result.reason = "there are too many inputs to enumerate";
+        return;
+    }
+    j->result.reason = "there are too many states to enumerate";
+    e.simulator = simulator_new(p, n);
+    for (size_t i = 0; i < n->cells.count; i++)
+        if (n->nodes.at[n->cells.at[i]].start) flip_bit(e.successor, i);
+    reach(&e, e.successor, (visit){.wait = j->problem.faults.quiet});
+    for (uint32_t number = 0; number < e.visits.count && e.work_left; number++) {
+        if (number % VISITS_PER_POLL == 0) {
+            pool_poll(p);
+            report_progress(p, "enumerating: %u states, %zu to visit", e.states.count, e.visits.count - number);
+        }
+        if (!expand(&e, number)) return;
+    }
+    if (!e.work_left) return;
+    job_conclude_masked(j, ENGINE_ENUMERATE);
+    j->result.method = coverage(&e);
+    if (j->certify) write_evidence(&e, &dead);
+}

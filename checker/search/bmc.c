@@ -1,0 +1,41 @@
+#include "checker/search/bmc.h"
+
+#include "checker/search/step.h"
+
+struct bmc {
+    pool *pool;
+    stepper stepper;
+    VEC(step) steps;
+    size_t safe_cycles;
+};
+
+bmc *bmc_new(pool *p, const problem *q) {
+    bmc *b = NEW(p, bmc);
+    *b = (bmc){.pool = p, .stepper = stepper_new(p, q, prover_new(p, graph_new(p), NULL))};
+    return b;
+}
+
+static void read_model(const bmc *b, trace *found) {
+    const prover *pr = b->stepper.run.prover;
+    bool *values = NEW_ARRAY(b->pool, bool, graph_size(pr->graph));
+    for (uint32_t id = 1; id < graph_size(pr->graph); id++) values[id] = prover_value(pr, 2 * id);
+    graph_evaluate(pr->graph, values);
+    vec_each (taken, &b->steps) stepper_record(&b->stepper, taken, values, b->pool, found);
+}
+
+bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most_cycles, trace *found) {
+    prover *pr = b->stepper.run.prover;
+    for (; b->safe_cycles < most_cycles; b->safe_cycles++) {
+        if (b->safe_cycles == b->steps.count) {
+            if (graph_size(pr->graph) > most_vertices) return false;
+            const literal *state = b->steps.count ? vec_last(&b->steps).next : stepper_initial_state(&b->stepper);
+            vec_push(b->pool, &b->steps, stepper_step(&b->stepper, state));
+        }
+        lemma unused;
+        literal bad = vec_last(&b->steps).bad;
+        proof_outcome outcome = prover_prove(pr, (literal[]){bad ^ 1}, 1, conflicts, &unused);
+        if (outcome == PROOF_REFUTED) read_model(b, found);
+        if (outcome != PROOF_FOUND) return outcome == PROOF_REFUTED;
+    }
+    return false;
+}

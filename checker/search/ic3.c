@@ -1,0 +1,223 @@
+#include "checker/search/ic3.h"
+
+#include <string.h>
+
+#include "certs/certificate.h"
+#include "checker/search/frames.h"
+
+enum { MOST_FAILED_DROPS = 16 };
+
+/* States that lead to `bad`, and so must be shown to be missing from a frame. */
+typedef struct obligation {
+    cube states;
+    u32_vec choices; /* the variables other than the state that are 1 on the way to the successor */
+    const struct obligation *successor;
+    uint32_t depth;
+} obligation;
+
+struct ic3 {
+    pool *pool, *obligation_pool;
+    frames frames;
+    solver *lifter;
+    u32_vec choice_variables;
+    VEC(obligation *) open;
+    uint32_t propagated; /* the frames up to this one have passed their clauses on since the top one was made */
+    cube_vec invariant;
+};
+
+ic3 *ic3_new(pool *p, const problem *q) {
+    ic3 *c = NEW(p, ic3);
+    *c = (ic3){.pool = p, .obligation_pool = pool_new(p), .frames = frames_new(p, q), .lifter = solver_new(p, false)};
+    const graph *g = c->frames.stepper.run.prover->graph;
+    solver_add_graph(c->lifter, g);
+    for (uint32_t id = (uint32_t)c->frames.stepper.state_size + 1; id < graph_size(g); id++)
+        if (!is_and(&g->vertices.at[id])) vec_push(p, &c->choice_variables, 2 * id);
+    return c;
+}
+
+/* Keeps of the solver's state only what it takes, with the same choices, to reach the successor or `bad`. */
+static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
+    frames *f = &c->frames;
+    pool *p = c->obligation_pool;
+    obligation *made = NEW(p, obligation);
+    *made = (obligation){.successor = successor, .depth = depth};
+    vec_each (x, &c->choice_variables) {
+        bool value = solver_value(f->solver, *x);
+        if (value) vec_push(p, &made->choices, *x);
+        solver_assume(c->lifter, *x ^ !value);
+    }
+    cube whole = {0}, missed = {0};
+    for (literal x = 2; x <= 2 * f->stepper.state_size; x += 2) vec_push(p, &whole, x ^ !solver_value(f->solver, x));
+    vec_each (x, &whole) solver_assume(c->lifter, *x);
+    if (successor)
+        vec_each (x, &successor->states) vec_push(p, &missed, frames_primed(f, *x) ^ 1);
+    else
+        vec_push(p, &missed, f->step.bad ^ 1);
+    solver_constrain(c->lifter, missed.at, missed.count);
+    bool lifted = solver_solve(c->lifter, NO_CONFLICT_LIMIT) == SOLVER_UNSATISFIABLE;
+    vec_each (x, &whole)
+        if (!lifted || solver_needed(c->lifter, *x)) vec_push(p, &made->states, *x);
+    pool_release(whole.at);
+    pool_release(missed.at);
+    vec_push(c->pool, &c->open, made);
+}
+
+static void retrace(ic3 *c, const obligation *first, trace *found) {
+    const frames *f = &c->frames;
+    const graph *g = f->stepper.run.prover->graph;
+    bool *values = NEW_ARRAY(c->pool, bool, graph_size(g)), *state = NEW_ARRAY(c->pool, bool, f->stepper.state_size);
+    for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = f->initial[i];
+    for (const obligation *at = first; at; at = at->successor) {
+        memset(values, 0, graph_size(g));
+        memcpy(values + 1, state, f->stepper.state_size);
+        vec_each (x, &at->choices) values[*x / 2] = true;
+        graph_evaluate(g, values);
+        stepper_record(&f->stepper, &f->step, values, c->pool, found);
+        for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = literal_value(values, f->step.next[i]);
+    }
+}
+
+static cube copy_without(pool *p, const cube *original, literal left_out) {
+    cube copy = {0};
+    vec_each (x, original)
+        if (*x != left_out) vec_push(p, &copy, *x);
+    return copy;
+}
+
+static void generalise(ic3 *c, cube *blocked, uint32_t depth) {
+    unsigned failures = 0;
+    for (literal tried = 0; failures < MOST_FAILED_DROPS;) {
+        size_t i = 0;
+        while (i < blocked->count && blocked->at[i] <= tried) i++;
+        if (i == blocked->count) return;
+        cube smaller = copy_without(c->pool, blocked, tried = blocked->at[i]);
+        bool holds = !frames_has_initial(&c->frames, &smaller) &&
+                     frames_enter(&c->frames, &smaller, depth) == SOLVER_UNSATISFIABLE;
+        failures = holds ? 0 : failures + 1;
+        pool_release(holds ? blocked->at : smaller.at);
+        if (holds) *blocked = smaller;
+    }
+}
+
+static size_t most_urgent(const ic3 *c) {
+    size_t best = c->open.count - 1;
+    for (size_t i = best; i--;)
+        if (c->open.at[i]->depth < c->open.at[best]->depth) best = i;
+    return best;
+}
+
+/* These steps return false if the solver gave up; they can then be tried again. */
+static bool discharge(ic3 *c, size_t position) {
+    frames *f = &c->frames;
+    obligation *o = c->open.at[position];
+    vec_each (x, &o->states) solver_assume(f->solver, *x);
+    if (frames_solve(f, o->depth) != SOLVER_UNSATISFIABLE) {
+        cube blocked = copy_without(c->pool, &o->states, NO_LITERAL);
+        solver_answer answer = frames_enter(f, &blocked, o->depth);
+        if (answer != SOLVER_UNSATISFIABLE) {
+            pool_release(blocked.at);
+            if (answer == SOLVER_SATISFIABLE) oblige(c, o, o->depth - 1);
+            return answer == SOLVER_SATISFIABLE;
+        }
+        generalise(c, &blocked, o->depth);
+        while (o->depth < frames_top(f) && frames_enter(f, &blocked, o->depth + 1) == SOLVER_UNSATISFIABLE) o->depth++;
+        frames_block(f, blocked, o->depth);
+    }
+    if (++o->depth <= frames_top(f)) return true;
+    obligation *last = vec_pop(&c->open);
+    c->open.at[position] = last;
+    return true;
+}
+
+static bool find_bad_state(ic3 *c) {
+    frames *f = &c->frames;
+    pool_free(c->obligation_pool);
+    c->obligation_pool = pool_new(c->pool);
+    solver_assume(f->solver, f->step.bad);
+    solver_answer answer = frames_solve(f, frames_top(f));
+    if (answer == SOLVER_SATISFIABLE) oblige(c, NULL, frames_top(f));
+    if (answer == SOLVER_UNSATISFIABLE) {
+        frames_extend(f);
+        c->propagated = 0;
+    }
+    return answer != SOLVER_GAVE_UP;
+}
+
+/* Returns whether the frame has become equal to the next, which is then an inductive invariant. */
+static bool propagate(ic3 *c, uint32_t depth) {
+    frames *f = &c->frames;
+    cube_vec candidates = {0};
+    vec_each (blocked, &f->blocked.at[depth]) vec_push(c->pool, &candidates, *blocked);
+    vec_each (blocked, &candidates) {
+        cube moved = copy_without(c->pool, blocked, NO_LITERAL);
+        if (frames_enter(f, &moved, depth + 1) == SOLVER_UNSATISFIABLE)
+            frames_block(f, moved, depth + 1);
+        else
+            pool_release(moved.at);
+    }
+    pool_release(candidates.at);
+    if (f->blocked.at[depth].count) return false;
+    c->invariant = f->never;
+    while (++depth <= frames_top(f))
+        vec_each (blocked, &f->blocked.at[depth]) vec_push(c->pool, &c->invariant, *blocked);
+    return true;
+}
+
+verdict ic3_advance(ic3 *c, size_t calls, uint32_t conflicts, trace *found) {
+    frames *f = &c->frames;
+    f->conflicts = conflicts;
+    f->calls = 0;
+    for (bool going = true; going && f->calls < calls;) {
+        if (c->open.count) {
+            size_t position = most_urgent(c);
+            if (frames_has_initial(f, &c->open.at[position]->states)) {
+                retrace(c, c->open.at[position], found);
+                return VERDICT_NOT_MASKED;
+            }
+            going = discharge(c, position);
+        } else if (c->propagated + 1 < frames_top(f)) {
+            if (propagate(c, ++c->propagated)) return VERDICT_MASKED;
+        } else {
+            going = find_bad_state(c);
+        }
+    }
+    return VERDICT_UNDECIDED;
+}
+
+size_t ic3_clause_count(const ic3 *c) { return c->invariant.count; }
+
+static void prove_obligation(prover *pr, const char *name, const u32_vec *clause, text *conclusions) {
+    lemma proof;
+    if (prover_prove(pr, clause->at, clause->count, NO_CONFLICT_LIMIT, &proof) != PROOF_FOUND)
+        fail(pr->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
+    text *lemmas = pr->log;
+    pr->log = conclusions;
+    text_put(conclusions, name);
+    prover_write_hint(pr, proof);
+    text_char(conclusions, '\n');
+    pr->log = lemmas;
+}
+
+void ic3_write_evidence(ic3 *c, text *out) {
+    prover *pr = c->frames.stepper.run.prover;
+    pr->log = out;
+    u32_vec clause = {0};
+    vec_each (blocked, &c->invariant) {
+        clause.count = 0;
+        vec_each (x, blocked) vec_push(c->pool, &clause, *x ^ 1);
+        prover_add_premise(pr, clause.at, clause.count);
+        text_put(out, "clause");
+        vec_each (x, &clause) write_number(out, *x);
+        text_char(out, '\n');
+    }
+    text conclusions = {.pool = c->pool};
+    clause.count = 0;
+    vec_push(c->pool, &clause, c->frames.step.bad ^ 1);
+    prove_obligation(pr, "safe", &clause, &conclusions);
+    vec_each (blocked, &c->invariant) {
+        clause.count = 0;
+        vec_each (x, blocked) vec_push(c->pool, &clause, frames_primed(&c->frames, *x) ^ 1);
+        prove_obligation(pr, "keeps", &clause, &conclusions);
+    }
+    text_bytes(out, conclusions.at, conclusions.count);
+}

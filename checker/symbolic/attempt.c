@@ -1,0 +1,215 @@
+#include "checker/symbolic/attempt.h"
+
+#include <string.h>
+
+#include "base/parallel.h"
+#include "certs/certificate.h"
+#include "checker/symbolic/groups.h"
+
+/* A fixed number, so that the result does not depend on the number of threads. */
+enum { TASKS_PER_ROUND = 64, TASKS_PER_LATER_ROUND = 16, NODES_WORTH_A_THREAD = 3000 };
+
+typedef struct {
+    uint32_t cycle, group;
+    uint32_t repair; /* 0 if it failed */
+    text steps;
+} task;
+
+typedef VEC(task) task_vec;
+
+typedef struct {
+    pool *pool;
+    const survey *survey;
+    const attempt_options *options;
+    site_sieve *sieve;
+    site_progress *progress;
+    grouping *groupings; /* by phase */
+    group_vec groups;
+    fact_book facts;
+    task_vec proved[TWIN_KINDS];
+    text runs[TWIN_KINDS];
+    uint32_t repair;
+    size_t strikes, failed_sites;
+
+    const twin *twin;
+    striker **strikers; /* by worker */
+    task_vec waiting, round;
+    atomic_size_t taken;
+} attempt;
+
+static void work_on_round(pool *own, void *context, unsigned worker) {
+    attempt *a = context;
+    for (size_t i; (i = a->taken++) < a->round.count;) {
+        if (!a->strikers[worker]) a->strikers[worker] = striker_new(own, a->survey, a->twin, &a->options->strikes);
+        task *t = &a->round.at[i];
+        t->steps = (text){.pool = own};
+        t->repair = strike_group(a->strikers[worker], t->cycle, &a->groups.at[t->group],
+                                 a->options->certify ? &t->steps : NULL);
+    }
+}
+
+static void enqueue(attempt *a, uint32_t cycle, u32_vec sites) {
+    if (!sites.count) return;
+    vec_push(a->pool, &a->waiting, (task){.cycle = cycle, .group = (uint32_t)a->groups.count});
+    vec_push(a->pool, &a->groups, sites);
+}
+
+static void accept_task(attempt *a, twin_kind kind, task *t) {
+    vec_each (site, &a->groups.at[t->group]) a->progress->cycles_proved[*site]++;
+    if (t->repair > a->repair) a->repair = t->repair;
+    if (a->options->certify) {
+        text_printf(&a->runs[kind], "strike %u %u\n", t->cycle, t->group);
+        text_bytes(&a->runs[kind], t->steps.at, t->steps.count);
+    }
+    vec_push(a->pool, &a->proved[kind], *t);
+}
+
+static uint32_t phase_of(const attempt *a, twin_kind kind, uint32_t cycle) {
+    const invariant *inv = a->survey->invariant;
+    return (kind == TWIN_STEADY ? cycle : cycle + inv->warmup * (inv->period - 1)) % inv->period;
+}
+
+static u32_vec without_refuted(attempt *a, const u32_vec *sites) {
+    u32_vec rest = {0};
+    vec_each (site, sites)
+        if (!a->sieve->refuted[*site]) vec_push(a->pool, &rest, *site);
+    return rest;
+}
+
+static void retry_task(attempt *a, twin_kind kind, const task *t) {
+    u32_vec rest = without_refuted(a, &a->groups.at[t->group]), halves[2] = {rest};
+    if (rest.count == a->groups.at[t->group].count && rest.count == 1) {
+        a->failed_sites++;
+        return;
+    }
+    if (rest.count > 1) groups_halve(a->pool, &a->groupings[phase_of(a, kind, t->cycle)], &rest, halves);
+    enqueue(a, t->cycle, halves[1]);
+    enqueue(a, t->cycle, halves[0]);
+}
+
+static void settle_round(attempt *a, twin_kind kind) {
+    u32_vec suspects = {0};
+    vec_each (t, &a->round) {
+        if (t->repair)
+            accept_task(a, kind, t);
+        else
+            u32_append(a->pool, &suspects, a->groups.at[t->group].at, a->groups.at[t->group].count);
+        pool_release(t->steps.at);
+    }
+    if (suspects.count) a->sieve->sift(a->sieve, &suspects);
+    vec_each (t, &a->round)
+        if (!t->repair) retry_task(a, kind, t);
+    pool_release(suspects.at);
+}
+
+static bool should_give_up(const attempt *a) {
+    return a->sieve->finished || a->failed_sites >= a->options->patience || a->strikes >= a->options->most_strikes;
+}
+
+/* The latest tasks come first, so that a site that fails is reached before the halves multiply. */
+static void run_rounds(attempt *a, twin_kind kind, pool *scratch) {
+    unsigned jobs = a->survey->problem->net->nodes.count < NODES_WORTH_A_THREAD ? 1 : parallel_jobs(a->pool);
+    pool **pools = NEW_ARRAY(scratch, pool *, jobs);
+    for (unsigned i = 0; i < jobs; i++) pools[i] = pool_new(scratch);
+    a->strikers = NEW_ARRAY(scratch, striker *, jobs);
+    for (size_t most = TASKS_PER_ROUND; a->waiting.count && !should_give_up(a); most = TASKS_PER_LATER_ROUND) {
+        report_progress(a->pool, "striking groups of sites: %zu done, %zu to go", a->strikes, a->waiting.count);
+        for (a->round.count = 0; a->round.count < most && a->waiting.count;)
+            vec_push(a->pool, &a->round, vec_pop(&a->waiting));
+        a->taken = 0;
+        a->strikes += a->round.count;
+        parallel_resume(scratch, pools, jobs < a->round.count ? jobs : (unsigned)a->round.count, work_on_round, a);
+        settle_round(a, kind);
+    }
+}
+
+static void strike_twin(attempt *a, twin_kind kind, uint32_t cycles_struck) {
+    pool *scratch = pool_new(a->pool);
+    uint32_t cycles = a->waiting.count ? cycles_struck + a->options->strikes.horizon : 1;
+    a->twin = twin_new(scratch, a->survey, kind, cycles, &a->facts, a->options->certify);
+    text_bytes(&a->runs[kind], text_string(&a->twin->steps), a->twin->steps.count);
+    run_rounds(a, kind, scratch);
+    pool_free(scratch);
+}
+
+/* The first groups are the largest and slowest, and are queued last so as to start first. */
+static void enqueue_steady_strikes(attempt *a, uint32_t first_cycle) {
+    uint32_t period = a->survey->invariant->period;
+    roles cast = roles_find(a->pool, a->survey);
+    a->groupings = NEW_ARRAY(a->pool, grouping, period);
+    for (uint32_t phase = period; phase--;) {
+        a->groupings[phase] = groups_guess(a->pool, a->survey, &cast, phase);
+        for (size_t i = a->groupings[phase].groups.count; i--;)
+            enqueue(a, first_cycle + phase, without_refuted(a, &a->groupings[phase].groups.at[i]));
+    }
+}
+
+static void enqueue_early_strikes(attempt *a, uint32_t end) {
+    for (size_t i = a->proved[TWIN_STEADY].count; i--;) {
+        const task *steady = &a->proved[TWIN_STEADY].at[i];
+        for (uint32_t cycle = a->survey->problem->faults.quiet; cycle < end; cycle++)
+            if (phase_of(a, TWIN_EARLY, cycle) == phase_of(a, TWIN_STEADY, steady->cycle))
+                vec_push(a->pool, &a->waiting, (task){.cycle = cycle, .group = steady->group});
+    }
+}
+
+static void write_run(text *out, const char *name, const text *steps, const char *ending) {
+    text_printf(out, "run %s\n", name);
+    text_bytes(out, text_string(steps), steps->count);
+    text_put(out, ending);
+}
+
+/* A group that failed keeps its number, and is written empty. */
+static void write_evidence(const attempt *a, text *out) {
+    const invariant *inv = a->survey->invariant;
+    text_printf(out, "timing %u %u %u\n", inv->period, inv->warmup, a->options->lead);
+    for (size_t i = 0; i < inv->classes.net->cells.count; i++)
+        if (!leads_class(&inv->classes, i))
+            text_printf(out, "class %u %u\n", inv->classes.net->cells.at[i], inv->classes.leaders[i]);
+    text_put(out, text_string(&a->facts.lines));
+    bool *used = NEW_ARRAY(a->pool, bool, a->groups.count);
+    for (twin_kind kind = 0; kind < TWIN_KINDS; kind++)
+        vec_each (t, &a->proved[kind]) used[t->group] = true;
+    for (size_t i = 0; i < a->groups.count; i++)
+        write_gaps(out, "group", a->groups.at[i].at, used[i] ? a->groups.at[i].count : 0);
+    write_run(out, "base", &inv->base_steps, "end\n");
+    write_run(out, "step", &inv->step_steps, "end\n");
+    write_run(out, "early", &a->runs[TWIN_EARLY], "");
+    write_run(out, "steady", &a->runs[TWIN_STEADY], "");
+}
+
+bool attempt_strikes(pool *p, const survey *s, const attempt_options *options, site_sieve *sieve,
+                     site_progress *progress, check_result *result) {
+    const invariant *inv = s->invariant;
+    const netlist *n = s->problem->net;
+    pool *own = pool_new(p);
+    attempt a = {own,
+                 s,
+                 options,
+                 sieve,
+                 progress,
+                 .facts = {{.pool = own}, {.pool = own}},
+                 .runs = {{.pool = own}, {.pool = own}}};
+    uint32_t history = options->lead * inv->period, early_end = inv->warmup + history, quiet = s->problem->faults.quiet;
+    memset(progress->cycles_proved, 0, n->nodes.count * sizeof *progress->cycles_proved);
+    progress->cycles_needed = inv->period + (early_end > quiet ? early_end - quiet : 0);
+
+    enqueue_steady_strikes(&a, history);
+    strike_twin(&a, TWIN_STEADY, history + inv->period);
+    if (!should_give_up(&a)) {
+        enqueue_early_strikes(&a, early_end);
+        strike_twin(&a, TWIN_EARLY, early_end);
+    }
+    bool all_proved = true;
+    for (node_id id = 0; id < netlist_size(n); id++)
+        all_proved &= !n->nodes.at[id].site || site_is_proved(progress, id);
+    if (all_proved) {
+        size_t strikes = a.proved[TWIN_STEADY].count + a.proved[TWIN_EARLY].count;
+        result->repair = a.repair;
+        result->method = pool_printf(result->evidence.pool, "an invariant, and %zu strike%s of whole groups of sites",
+                                     strikes, plural(strikes));
+        if (options->certify) write_evidence(&a, &result->evidence);
+    }
+    pool_free(own);
+    return all_proved;
+}

@@ -1,0 +1,21 @@
+#ifndef FTX_CHECKER_SYMBOLIC_ROLES_H
+#define FTX_CHECKER_SYMBOLIC_ROLES_H
+#include "checker/symbolic/survey.h"
+
+/* A fault ends its cycle in sinks: cells, pins of voters, and `bad`. Sinks that play one part in the scheme share a
+ * role, which is found from the structure alone. Where the copies are side by side it is the copy. Where they follow
+ * each other in time it is how the sink is steered, what it loads in each phase, and what it reaches. */
+typedef uint64_t role_set;
+
+typedef struct {
+    role_set *of_cell; /* by position among the cells; each has one role */
+    role_set *of_pin;  /* by PINS * voter + pin */
+    role_set of_bad;
+    role_set of_data_cells; /* all that are outside the control */
+} roles;
+
+roles roles_find(pool *p, const survey *s);
+/* For each node, the roles of the sinks that it reaches in that phase, along the paths that the control leaves open. */
+role_set *roles_reached(pool *p, const survey *s, const roles *r, uint32_t phase);
+
+#endif

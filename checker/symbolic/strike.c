@@ -1,0 +1,255 @@
+#include "checker/symbolic/strike.h"
+
+#include <string.h>
+
+enum {
+    MOST_CONDITIONS = 12,
+    MOST_BRANCHES = 200,
+    VOTER_DEPTH = 6,
+    CONDITION_DEPTH = 2,
+    LOCAL_CONFLICTS = 100,
+    THOROUGH_CONFLICTS = 2000,
+    MOST_REFUTATIONS = 64
+};
+
+typedef struct {
+    literal holds;
+    lemma proof;
+} condition;
+
+struct striker {
+    pool *pool;
+    const survey *survey;
+    const twin *twin;
+    strike_options options;
+    run run;
+    level *control_values; /* by node; a glitch stands for "not constant" */
+
+    uint32_t struck_cycle, repair, branches, refutations;
+    VEC(condition) conditions;
+};
+
+striker *striker_new(pool *p, const survey *s, const twin *t, const strike_options *options) {
+    const netlist *n = s->problem->net;
+    striker *made = NEW(p, striker);
+    *made = (striker){p,
+                      s,
+                      t,
+                      *options,
+                      run_new(p, n, s->formulas, prover_new(p, graph_copy(p, t->graph), NULL)),
+                      .control_values = NEW_ARRAY(p, level, n->nodes.count)};
+    made->control_values[CONSTANT_1] = LEVEL_1;
+    return made;
+}
+
+static bool has_value(const run *r, node_id id, literal x) { return r->values[id] == x && r->high[id] == x; }
+
+/* Hashing folds a voter of AND and OR gates whose two pins agree; one of another make needs a small proof. */
+static void fold_voter(run *r, const voter *v) {
+    for (unsigned pin = 0; pin < PINS; pin++) {
+        uint32_t one = v->pins[pin], other = v->pins[(pin + 1) % PINS];
+        literal agreed = value_of(r->values, one);
+        if (!has_value(r, one / 2, agreed ^ (one & 1)) || !has_value(r, other / 2, agreed ^ (other & 1))) continue;
+        if (has_value(r, v->out, agreed)) return;
+        prover_focus(r->prover, (literal[]){r->values[v->out], r->high[v->out], agreed}, 3, VOTER_DEPTH, false);
+        run_prove(r, v->out, agreed, LOCAL_CONFLICTS);
+        prover_forget(r->prover);
+        return;
+    }
+}
+
+static void strike_site(striker *s, node_id id) {
+    run *r = &s->run;
+    if (s->survey->problem->faults.model != MODEL_SET) {
+        r->values[id] = graph_fresh(r->prover->graph, true);
+        return;
+    }
+    r->values[id] = LITERAL_0;
+    r->high[id] = LITERAL_1;
+}
+
+/* The twin may have merged a checkpoint, so its value there is no guide. */
+static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
+    run *r = &s->run;
+    const literal *guide = s->twin->frames.at[cycle];
+    size_t struck = 0, count = s->survey->checkpoints.count;
+    for (size_t i = 0; i <= count; i++) {
+        const checkpoint *stop = i < count ? &s->survey->checkpoints.at[i] : NULL;
+        node_id id = stop ? stop->node : netlist_size(r->net);
+        for (; struck < group->count && group->at[struck] < id; struck++) {
+            run_evaluate(r, group->at[struck] + 1, guide);
+            strike_site(s, group->at[struck]);
+        }
+        run_evaluate(r, id, guide);
+        if (!stop) break;
+        run_evaluate(r, id + 1, NULL);
+        if (struck < group->count && group->at[struck] == id) {
+            strike_site(s, group->at[struck++]);
+        } else if (!has_value(r, id, guide[id])) {
+            if (stop->voter) fold_voter(r, stop->voter);
+            twin_normalise(s->twin, r, cycle, id);
+        }
+    }
+}
+
+static bool ask_solver(striker *s, node_id id, literal wanted) {
+    if (!s->options.thorough || s->refutations >= MOST_REFUTATIONS) return false;
+    bool proved = run_prove(&s->run, id, wanted, THOROUGH_CONFLICTS) == PROOF_FOUND;
+    s->refutations += !proved;
+    return proved;
+}
+
+static bool agrees_with_twin(striker *s, uint32_t cycle) {
+    run *r = &s->run;
+    const literal *frame = s->twin->frames.at[cycle];
+    bool agrees = true;
+    vec_each (cell, &r->net->cells) {
+        if (r->values[*cell] == frame[*cell]) continue;
+        twin_normalise(s->twin, r, cycle, *cell);
+        if (r->values[*cell] != frame[*cell] && !ask_solver(s, *cell, frame[*cell])) agrees = false;
+    }
+    return agrees;
+}
+
+/* Where a control cell's value is now, or with `ahead`, where the value that it is about to latch is. */
+static node_id holder_of(const striker *s, node_id cell, bool ahead) {
+    return ahead ? s->run.net->nodes.at[cell].a : cell;
+}
+
+/* A control cell that leaves it open how the data is steered, in a cycle where the twin's is settled; or NO_NODE. */
+static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
+    const control *c = &s->survey->control;
+    const node *nodes = s->run.net->nodes.at;
+    level *values = s->control_values;
+    bool any_open = false;
+    vec_each (cell, &c->cells) {
+        literal x = s->run.values[holder_of(s, *cell, ahead)];
+        values[*cell] = is_constant(x) ? (level)x : LEVEL_GLITCH;
+        any_open |= !is_constant(x);
+    }
+    if (!any_open) return NO_NODE;
+    vec_each (gate, &c->gates) {
+        const node *v = &nodes[*gate];
+        level result = (v->kind == NODE_OR ? level_or : level_and)(values[v->a], values[v->b]);
+        values[*gate] = v->kind == NODE_NOT ? level_not(result) : result;
+    }
+    vec_each (signal, &c->signals) {
+        if (values[*signal] != LEVEL_GLITCH || !is_constant(s->twin->frames.at[cycle + ahead][*signal])) continue;
+        node_id id = *signal;
+        while (is_gate(&nodes[id])) id = values[nodes[id].a] == LEVEL_GLITCH ? nodes[id].a : nodes[id].b;
+        return id;
+    }
+    return NO_NODE;
+}
+
+static bool apply_conditions(striker *s, node_id id) {
+    literal x = s->run.values[id];
+    vec_each (c, &s->conditions) {
+        if (c->holds / 2 != x / 2) continue;
+        run_merge(&s->run, id, equality_negated((equality){c->holds, LITERAL_1, NO_LEMMA, c->proof}, x != c->holds));
+        return true;
+    }
+    return false;
+}
+
+/* With no alarm, the cells that were compared are right. Returns whether any was found to be. */
+static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
+    run *r = &s->run;
+    if (!is_and(graph_vertex(r->prover->graph, no_alarm))) return false;
+    const literal *frame = s->twin->frames.at[cycle];
+    bool merged = false;
+    prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);
+    vec_each (cell, &r->net->cells) {
+        literal x = r->values[*cell];
+        if (x != frame[*cell] && is_tainted(r->prover->graph, x) && prover_knows(r->prover, x))
+            merged |= run_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
+    }
+    prover_forget(r->prover);
+    return merged;
+}
+
+static bool follow(striker *s, uint32_t cycle);
+
+static bool follow_branch(striker *s, uint32_t cycle, literal holds, bool as_in_twin) {
+    run *r = &s->run;
+    vec_push(s->pool, &s->conditions, (condition){holds, prover_add_premise(r->prover, &holds, 1)});
+    if (as_in_twin && merge_compared_cells(s, cycle, holds) && r->cursor) run_again(r);
+    bool closed = follow(s, cycle);
+    s->conditions.count--;
+    return closed;
+}
+
+static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
+    run *r = &s->run;
+    if (s->conditions.count == MOST_CONDITIONS || ++s->branches > MOST_BRANCHES) return false;
+    literal first = r->values[holder] ^ (in_twin != LITERAL_1);
+    run_log(r, "split", 1, &first);
+    run before = *r;
+    prover_mark mark = prover_here(r->prover);
+    literal *values = pool_copy(s->pool, r->values, r->net->nodes.count, sizeof(literal));
+    bool closed = follow_branch(s, cycle, first, true);
+    if (closed) {
+        *r = before;
+        memcpy(r->values, values, r->net->nodes.count * sizeof(literal));
+        prover_return(r->prover, mark);
+    }
+    pool_release(values);
+    return closed && follow_branch(s, cycle, first ^ 1, false);
+}
+
+static bool close_as_absurd(striker *s) {
+    run *r = &s->run;
+    lemma proof;
+    run_catch_up(r);
+    if (!s->options.thorough || !s->conditions.count ||
+        prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND)
+        return false;
+    if (!r->prover->log) return true;
+    text_put(r->prover->log, "absurd");
+    prover_write_hint(r->prover, proof);
+    text_char(r->prover->log, '\n');
+    return true;
+}
+
+static bool leave_cycle(striker *s, uint32_t cycle) {
+    node_id bad = s->survey->problem->bad;
+    if (!has_value(&s->run, bad, LITERAL_0) && !ask_solver(s, bad, LITERAL_0)) return false;
+    run_next(&s->run, s->twin->frames.at[cycle + 1]);
+    return true;
+}
+
+/* Goes on from the start of a cycle after the fault's, or from its end, and closes every branch. The control is settled
+ * twice: before a cycle, and after it for the next, while the cells that raised the alarm can still be merged. */
+static bool follow(striker *s, uint32_t cycle) {
+    run *r = &s->run;
+    for (;;) {
+        bool ahead = r->cursor > 0;
+        if (!ahead && agrees_with_twin(s, cycle)) break;
+        if (cycle - s->struck_cycle >= s->options.horizon) return close_as_absurd(s);
+        for (node_id cell; (cell = open_control_cell(s, cycle, ahead)) != NO_NODE;) {
+            node_id holder = holder_of(s, cell, ahead);
+            if (!apply_conditions(s, holder)) return split(s, cycle, holder, s->twin->frames.at[cycle + ahead][cell]);
+        }
+        if (!ahead)
+            evaluate_cycle(s, cycle, &(u32_vec){0});
+        else if (!leave_cycle(s, cycle++))
+            return close_as_absurd(s);
+    }
+    run_log(r, "agree", 0, NULL);
+    if (cycle - s->struck_cycle > s->repair) s->repair = cycle - s->struck_cycle;
+    return true;
+}
+
+uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
+    run *r = &s->run;
+    const literal *frame = s->twin->frames.at[cycle];
+    prover_return(r->prover, s->twin->end);
+    r->prover->log = log;
+    s->struck_cycle = cycle;
+    s->repair = s->branches = s->refutations = 0;
+    vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
+    run_enter(r, frame);
+    if (s->survey->problem->faults.model == MODEL_SET) run_allow_glitches(r);
+    evaluate_cycle(s, cycle, group);
+    return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
+}

@@ -1,0 +1,18 @@
+#ifndef FTX_CHECKER_SYMBOLIC_STRIKE_H
+#define FTX_CHECKER_SYMBOLIC_STRIKE_H
+#include "checker/symbolic/twin.h"
+
+/* Strikes groups of sites in copies of one twin. Each thread needs its own. */
+typedef struct striker striker;
+
+typedef struct {
+    uint32_t horizon; /* the most cycles to follow a fault, at most k; the twin must last that long */
+    bool thorough;    /* ask the solver whenever hashing does not do */
+} strike_options;
+
+striker *striker_new(pool *p, const survey *s, const twin *t, const strike_options *options);
+/* Tries to show that, with the whole group struck in that cycle, `bad` stays 0 and the state returns to the twin's.
+ * Returns after how many cycles at most, or 0 if it cannot. The steps of the proof are added to `log`, unless NULL. */
+uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log);
+
+#endif

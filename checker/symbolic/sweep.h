@@ -1,0 +1,14 @@
+#ifndef FTX_CHECKER_SYMBOLIC_SWEEP_H
+#define FTX_CHECKER_SYMBOLIC_SWEEP_H
+#include "checker/symbolic/run.h"
+
+/* SAT sweeping: each new gate is merged with an earlier one of the same function, so that logic which was restructured
+ * meets its source again after a few gates, and no proof is long. */
+typedef struct sweeper sweeper;
+
+/* For one run, whose graph only grows. */
+sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts);
+/* Evaluates the rest of the cycle. */
+void sweep_cycle(sweeper *s);
+
+#endif

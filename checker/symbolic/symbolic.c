@@ -1,0 +1,94 @@
+#include "checker/symbolic/symbolic.h"
+
+#include <string.h>
+
+#include "checker/symbolic/attempt.h"
+
+enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
+enum { CONFLICTS_PER_UNIT = 2000, EVALUATIONS_PER_UNIT = 5000000, FEWEST_STRIKES = 300 };
+
+typedef struct {
+    pool *pool;
+    job *job;
+    site_sieve *sieve;
+    const formula *formulas;
+    uint32_t period;
+    pool *invariant_pool;
+    const invariant *invariant;
+    bool used_solver;
+} prover_state;
+
+static uint32_t at_most(uint32_t a, uint32_t b) { return a < b ? a : b; }
+
+/* With no cells there is nothing for another engine to add, so the solver may as well go on. */
+static uint32_t conflict_limit(const job *j) {
+    if (j->units) return (uint32_t)job_budget(j, CONFLICTS_PER_UNIT, UINT32_MAX);
+    return j->problem.net->cells.count ? CLASS_CONFLICTS : NO_CONFLICT_LIMIT;
+}
+
+/* Keeps the invariant that it had unless it finds another. */
+static bool find_invariant(prover_state *s, uint32_t warmup, bool use_solver) {
+    job *j = s->job;
+    report_progress(s->pool, "finding the invariant%s", use_solver ? ", with the SAT solver" : "");
+    pool *own = pool_new(s->pool);
+    trace suspect = {0};
+    invariant_options options = {s->period, warmup, use_solver, conflict_limit(j), j->certify};
+    const invariant *found = invariant_find(own, &j->problem, s->formulas, &options, &suspect), *old = s->invariant;
+    if (!found) job_offer_trace(j, &suspect);
+    if (!found ||
+        (old && old->warmup == warmup &&
+         memcmp(old->classes.leaders, found->classes.leaders, j->problem.net->cells.count * sizeof(uint32_t)) == 0)) {
+        pool_free(own);
+        return false;
+    }
+    pool_free(s->invariant_pool);
+    s->invariant_pool = own;
+    s->invariant = found;
+    s->used_solver = use_solver;
+    return j->result.fault_free_safe = true;
+}
+
+static bool find_first_invariant(prover_state *s) {
+    const problem *q = &s->job->problem;
+    for (uint32_t periods = 0; periods <= 4; periods = periods ? 4 * periods : 1) {
+        uint32_t warmup = q->warmup + periods * s->period;
+        if (find_invariant(s, warmup, false) || find_invariant(s, warmup, true)) return true;
+        if (s->job->result.verdict != VERDICT_UNDECIDED || !q->net->cells.count) break;
+    }
+    return false;
+}
+
+/* Returns whether there is no point in another. */
+static bool attempt(prover_state *s, bool is_last) {
+    job *j = s->job;
+    const problem *q = &j->problem;
+    pool *scratch = pool_new(s->pool);
+    survey known = survey_make(scratch, q, s->formulas, s->invariant);
+    uint32_t horizon = at_most(q->faults.k, is_last ? LONG_HORIZON : SHORT_HORIZON);
+    attempt_options options = {.lead = q->lead + is_last,
+                               .strikes = {horizon, .thorough = is_last},
+                               .patience = !is_last               ? 1
+                                           : s->sieve->exhaustive ? SIZE_MAX
+                                                                  : LAST_PATIENCE,
+                               .most_strikes = FEWEST_STRIKES + job_budget(j, EVALUATIONS_PER_UNIT, SIZE_MAX / 2) /
+                                                                    (q->net->nodes.count * horizon),
+                               .certify = j->certify};
+    job_begin_evidence(j, "symbolic");
+    bool proved = attempt_strikes(scratch, &known, &options, s->sieve, &j->progress, &j->result);
+    pool_free(scratch);
+    if (proved) job_conclude_masked(j, ENGINE_SYMBOLIC);
+    bool all_settled = true;
+    vec_each (site, &j->sites) all_settled &= s->sieve->refuted[*site] || site_is_proved(&j->progress, *site);
+    return all_settled || s->sieve->finished;
+}
+
+void symbolic_check(pool *p, job *j, site_sieve *sieve) {
+    const problem *q = &j->problem;
+    prover_state s = {p, j, sieve, formulas_of(p, q->net), .period = q->period ? q->period : 1};
+    if (!find_first_invariant(&s) || attempt(&s, false)) return;
+    if (!s.used_solver && find_invariant(&s, s.invariant->warmup, true) && attempt(&s, false)) return;
+    /* The quiet cycles may be there to let the copies fall into step. */
+    uint32_t settled = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
+    if (settled > s.invariant->warmup) find_invariant(&s, settled, true);
+    attempt(&s, true);
+}

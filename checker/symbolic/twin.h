@@ -1,0 +1,29 @@
+#ifndef FTX_CHECKER_SYMBOLIC_TWIN_H
+#define FTX_CHECKER_SYMBOLIC_TWIN_H
+#include "checker/symbolic/survey.h"
+
+typedef enum { TWIN_STEADY, TWIN_EARLY, TWIN_KINDS } twin_kind;
+
+/* The facts of the invariant that the twins have used, numbered after its classes. */
+typedef struct {
+    text lines;
+    hash_map numbers;
+} fact_book;
+
+/* A fault-free run for struck runs to return to. It needs no solver: where hashing leaves two literals that the
+ * invariant says are equal, it merges them, and notes that so that a struck run can do the same. */
+typedef struct {
+    graph *graph;
+    prover_mark end;
+    VEC(literal *) frames; /* each node's value in each cycle */
+    text steps;
+    VEC(equality) merges;
+    hash_map merge_at;  /* by cycle, node and old literal */
+    hash_map merge_for; /* by the old literal's vertex, for a run that computes it in another cycle */
+} twin;
+
+twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);
+/* Brings the node's value nearer to the twin's, by the twin's lemmas. */
+void twin_normalise(const twin *t, run *r, uint32_t cycle, node_id id);
+
+#endif

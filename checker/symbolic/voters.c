@@ -1,0 +1,154 @@
+#include "checker/symbolic/voters.h"
+
+enum { MOST_CUTS = 8, FIRST_LEAF = 0xaa, MAJORITY = 0xe8 };
+
+/* A node as a function of up to three nodes that have one key. Each leaf is taken with the sign of its key. */
+typedef struct {
+    node_id leaves[PINS];
+    uint8_t size, truth;
+} cut;
+
+typedef struct {
+    cut at[MOST_CUTS + 1];
+    unsigned count;
+} cut_list;
+
+typedef struct {
+    pool *pool;
+    const netlist *net;
+    const uint32_t *keys;
+    uint32_t *origins;   /* by node: the node literal that it merely passes on */
+    uint32_t *first_cut; /* by node; the next node's is where they end */
+    VEC(cut) cuts;
+    voter_map map;
+} finder;
+
+static bool *exposed_nodes(pool *p, const netlist *n) {
+    bool *exposed = NEW_ARRAY(p, bool, n->nodes.count);
+    for (bool grew = true; grew;) {
+        grew = false;
+        for (node_id id = 0; id < netlist_size(n); id++) {
+            const node *v = &n->nodes.at[id];
+            exposed[id] |= v->site || (is_gate(v) && (exposed[v->a] || exposed[v->b]));
+        }
+        vec_each (cell, &n->cells)
+            if (!exposed[*cell] && exposed[n->nodes.at[*cell].a]) exposed[*cell] = grew = true;
+    }
+    return exposed;
+}
+
+/* A site that faults enter by is its own origin: three buffers of one input are three pins. */
+static uint32_t origin_of(const finder *f, node_id id) {
+    const node *v = &f->net->nodes.at[id];
+    if (v->kind == NODE_CONSTANT) return id;
+    if (!is_gate(v)) return 2 * id;
+    uint32_t a = f->origins[v->a], b = f->origins[v->b], neutral = v->kind == NODE_AND, origin = 2 * id;
+    if (v->kind < NODE_AND)
+        origin = a ^ (v->kind == NODE_NOT);
+    else if (a <= 1 || b <= 1)
+        origin = a == neutral ? b : b == neutral ? a : !neutral;
+    return v->site && !f->map.exposed[origin / 2] ? 2 * id : origin;
+}
+
+static cut_list cuts_of_operand(const finder *f, node_id operand) {
+    uint32_t origin = f->origins[operand];
+    node_id id = origin / 2;
+    uint8_t invert = origin & 1 ? UINT8_MAX : 0;
+    cut_list list = {{{{id}, 1, (uint8_t)((f->keys[id] & 1 ? ~FIRST_LEAF : FIRST_LEAF) ^ invert)}}, 1};
+    for (uint32_t i = f->first_cut[id]; i < f->first_cut[id + 1]; i++) {
+        list.at[list.count] = f->cuts.at[i];
+        list.at[list.count++].truth ^= invert;
+    }
+    return list;
+}
+
+static uint8_t truth_over(const cut *part, const cut *whole) {
+    static const uint8_t variables[PINS] = {FIRST_LEAF, 0xcc, 0xf0};
+    uint8_t leaves[PINS] = {0}, truth = 0;
+    for (unsigned i = 0, j = 0; i < part->size; j++)
+        if (whole->leaves[j] == part->leaves[i]) leaves[i++] = variables[j];
+    for (unsigned row = 0; row < 1u << part->size; row++)
+        if (part->truth >> row & 1)
+            truth |= (uint8_t)((row & 1 ? leaves[0] : ~leaves[0]) & (row & 2 ? leaves[1] : ~leaves[1]) &
+                               (row & 4 ? leaves[2] : ~leaves[2]));
+    return truth;
+}
+
+static bool unite(const cut *x, const cut *y, cut *both) {
+    *both = (cut){0};
+    for (unsigned i = 0, j = 0; i < x->size || j < y->size;) {
+        if (both->size == PINS) return false;
+        node_id from_x = i < x->size ? x->leaves[i] : NO_NODE, from_y = j < y->size ? y->leaves[j] : NO_NODE;
+        both->leaves[both->size++] = from_x < from_y ? from_x : from_y;
+        i += from_x <= from_y;
+        j += from_y <= from_x;
+    }
+    return true;
+}
+
+static void mark_entries(finder *f, const voter *found) {
+    u32_vec inner = {0};
+    vec_push(f->pool, &inner, found->out);
+    for (size_t i = 0; i < inner.count; i++)
+        for (uint32_t side = 0; side < 2; side++) {
+            const node *v = &f->net->nodes.at[inner.at[i]];
+            node_id origin = f->origins[side ? v->b : v->a] / 2;
+            bool known = origin == CONSTANT_0;
+            for (uint32_t pin = 0; pin < PINS; pin++)
+                if (found->pins[pin] / 2 == origin) {
+                    f->map.entries[2 * inner.at[i] + side] = 1 + PINS * (uint32_t)f->map.list.count + pin;
+                    known = true;
+                }
+            vec_each (other, &inner) known |= *other == origin;
+            if (!known) vec_push(f->pool, &inner, origin);
+        }
+    pool_release(inner.at);
+}
+
+static void add_voter(finder *f, node_id out, const cut *c) {
+    voter found = {.out = out};
+    for (unsigned pin = 0; pin < PINS; pin++)
+        found.pins[pin] = 2 * c->leaves[pin] + ((f->keys[c->leaves[pin]] & 1) ^ (c->truth != MAJORITY));
+    mark_entries(f, &found);
+    vec_push(f->pool, &f->map.list, found);
+}
+
+/* No cut reaches through a voter. */
+static void examine_gate(finder *f, node_id id) {
+    const node *v = &f->net->nodes.at[id];
+    cut_list left = cuts_of_operand(f, v->a), right = cuts_of_operand(f, v->b);
+    for (const cut *x = left.at; x < left.at + left.count; x++)
+        for (const cut *y = right.at; y < right.at + right.count; y++) {
+            cut both;
+            if (f->keys[x->leaves[0]] / 2 != f->keys[y->leaves[0]] / 2 || !unite(x, y, &both)) continue;
+            uint8_t a = truth_over(x, &both), b = truth_over(y, &both);
+            both.truth = v->kind == NODE_AND ? a & b : a | b;
+            if (both.truth == MAJORITY || both.truth == (uint8_t)~MAJORITY) {
+                f->cuts.count = f->first_cut[id];
+                add_voter(f, id, &both);
+                return;
+            }
+            if (f->cuts.count - f->first_cut[id] < MOST_CUTS) vec_push(f->pool, &f->cuts, both);
+        }
+}
+
+voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys) {
+    size_t count = n->nodes.count;
+    finder f = {p,
+                n,
+                keys,
+                NEW_ARRAY(p, uint32_t, count),
+                NEW_ARRAY(p, uint32_t, count + 1),
+                .map = {.entries = NEW_ARRAY(p, uint32_t, 2 * count), .exposed = exposed_nodes(p, n)}};
+    for (node_id id = 0; id < count; id++) {
+        const node *v = &n->nodes.at[id];
+        f.origins[id] = origin_of(&f, id);
+        if (v->kind >= NODE_AND && f.map.exposed[id] && f.origins[v->a] > 1 && f.origins[v->b] > 1)
+            examine_gate(&f, id);
+        f.first_cut[id + 1] = (uint32_t)f.cuts.count;
+    }
+    pool_release(f.origins);
+    pool_release(f.first_cut);
+    pool_release(f.cuts.at);
+    return f.map;
+}

@@ -1,0 +1,19 @@
+#ifndef FTX_CHECKER_UNPROTECTED_H
+#define FTX_CHECKER_UNPROTECTED_H
+#include "checker/check.h"
+
+/* How the failing run that was found for a site goes, from the worst. */
+typedef enum { CAUSE_NONE, CAUSE_AT_ONCE, CAUSE_LATCHED, CAUSE_SECOND_FAULT, CAUSE_COUNT } cause;
+
+typedef struct {
+    uint8_t *causes; /* by node */
+    size_t count;
+    /* Faults at all other sites are proved to be masked, but for the open ones, which the limits left undecided. */
+    u32_vec open_sites;
+    bool complete;
+} unprotected_sites;
+
+/* Every site that is the first fault of a failing run. `known` is such a run. Limits end the work and do not fail. */
+unprotected_sites unprotected_find(pool *p, const problem *q, const trace *known);
+
+#endif

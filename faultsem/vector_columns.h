@@ -1,0 +1,24 @@
+#ifndef FTX_FAULTSEM_VECTOR_COLUMNS_H
+#define FTX_FAULTSEM_VECTOR_COLUMNS_H
+#include "faultsem/trace.h"
+
+/* What the two readers of vectors share: one-bit columns with names, and which input takes which. */
+#define NO_COLUMN UINT32_MAX
+
+typedef struct {
+    pool *pool;
+    name_table *names;
+    u32_vec column_of; /* by name_id */
+} column_names;
+
+column_names columns_new(pool *p);
+/* Returns false, and changes nothing, if the name is taken. */
+bool columns_add(column_names *columns, const char *name, uint32_t column);
+uint32_t columns_find(const column_names *columns, const char *name);
+/* The column of each input. Fails at `where` if one has none. */
+uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place where);
+
+trace vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
+trace vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
+
+#endif

@@ -1,0 +1,221 @@
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/text.h"
+#include "faultsem/vector_columns.h"
+
+enum { MOST_BITS = 1 << 22 };
+
+typedef struct {
+    uint32_t first_bit, width;
+} dumped_signal;
+
+/* A signal, or a part of one, as one scope declares it. */
+typedef struct {
+    const char *name;
+    uint32_t scope, signal;
+    bool indexed;
+    long left, right;
+} declaration;
+
+typedef struct {
+    uint32_t column;
+    char inactive, settled;
+} dumped_reset;
+
+typedef struct {
+    pool *pool;
+    const netlist *net;
+    const char *at, *end, *line_start;
+    place where; /* of the last word */
+    text word;
+    name_table *codes;
+    VEC(dumped_signal) signals; /* by code, less 1 */
+    VEC(declaration) declarations;
+    VEC(dumped_reset) resets;
+    uint32_t bit_count, scope_count, clock;
+    uint32_t *column_of;
+    char *bits;    /* '0', '1' or 'x' */
+    char *settled; /* the inputs, then the clock, at the end of the last time step */
+    bool warned;
+    trace vectors;
+} dump;
+
+/* "" at the end of the file. Lasts until the next call. */
+static const char *next_word(dump *d) {
+    for (; d->at < d->end && isspace((unsigned char)*d->at); d->at++)
+        if (*d->at == '\n') {
+            d->where.line++;
+            d->line_start = d->at + 1;
+        }
+    d->where.column = (size_t)(d->at - d->line_start) + 1;
+    const char *start = d->at;
+    while (d->at < d->end && !isspace((unsigned char)*d->at)) d->at++;
+    text_truncate(&d->word, 0);
+    text_bytes(&d->word, start, (size_t)(d->at - start));
+    return text_string(&d->word);
+}
+
+static bool at_end_of_section(dump *d) {
+    if (!*next_word(d)) fail_at(d->pool, d->where, "the file ends before $end");
+    return strcasecmp(d->word.at, "$end") == 0;
+}
+
+static void skip_section(dump *d) {
+    while (!at_end_of_section(d)) continue;
+}
+
+static void read_declaration(dump *d, uint32_t scope) {
+    next_word(d);
+    long width = strtol(next_word(d), NULL, 10);
+    if (width < 0 || width > MOST_BITS - (long)d->bit_count) fail_at(d->pool, d->where, "this signal is too wide");
+    name_id code = names_add(d->codes, next_word(d));
+    if (code == NO_NAME) fail_at(d->pool, d->where, "the file ends in a declaration");
+    if (code > d->signals.count) {
+        vec_push(d->pool, &d->signals, (dumped_signal){d->bit_count, (uint32_t)width});
+        d->bit_count += (uint32_t)width;
+    }
+    text name = {.pool = d->pool};
+    while (!at_end_of_section(d)) text_put(&name, d->word.at + (d->word.at[0] == '\\'));
+    width = d->signals.at[code - 1].width;
+    declaration declared = {text_string(&name), scope, code - 1, width > 1, width - 1, 0};
+    char *bracket = strrchr(declared.name, '['), *colon = bracket ? strchr(bracket, ':') : NULL;
+    if (colon) {
+        declared.left = strtol(bracket + 1, NULL, 10) % MOST_BITS;
+        declared.right = strtol(colon + 1, NULL, 10) % MOST_BITS;
+        declared.indexed = true;
+        *bracket = '\0';
+    }
+    vec_push(d->pool, &d->declarations, declared);
+}
+
+static void read_definitions(dump *d) {
+    u32_vec scopes = {0};
+    vec_push(d->pool, &scopes, d->scope_count++);
+    for (const char *word = next_word(d); strcasecmp(word, "$enddefinitions") != 0; word = next_word(d)) {
+        if (*word != '$') fail_at(d->pool, d->where, "expected a declaration or $enddefinitions, not '%s'", word);
+        if (strcasecmp(word, "$var") == 0) {
+            read_declaration(d, vec_last(&scopes));
+            continue;
+        }
+        if (strcasecmp(word, "$scope") == 0) vec_push(d->pool, &scopes, d->scope_count++);
+        if (strcasecmp(word, "$upscope") == 0 && scopes.count > 1) scopes.count--;
+        skip_section(d);
+    }
+    skip_section(d);
+}
+
+static void name_bits(const dump *d, column_names *columns, const declaration *declared) {
+    dumped_signal bits = d->signals.at[declared->signal];
+    if (bits.width == 1) columns_add(columns, declared->name, bits.first_bit);
+    for (long i = 0; declared->indexed && i < bits.width; i++) {
+        char *name = pool_printf(d->pool, "%s[%ld]", declared->name,
+                                 declared->left + (declared->left < declared->right ? i : -i));
+        columns_add(columns, name, bits.first_bit + (uint32_t)i);
+        pool_release(name);
+    }
+}
+
+/* A test bench and the design's instances often have signals of one name. The first scope that has the most of the
+ * inputs wins. */
+static void choose_signals(dump *d) {
+    name_table *wanted = names_new(d->pool);
+    vec_each (input, &d->net->inputs) {
+        const char *name = node_name(d->net, *input);
+        names_intern(wanted, name, strcspn(name, "["));
+    }
+    uint32_t *scores = NEW_ARRAY(d->pool, uint32_t, d->scope_count), best = 0;
+    vec_each (declared, &d->declarations)
+        scores[declared->scope] += names_find(wanted, declared->name, strcspn(declared->name, "[")) != NO_NAME;
+    for (uint32_t scope = 0; scope < d->scope_count; scope++)
+        if (scores[scope] > scores[best]) best = scope;
+    column_names columns = columns_new(d->pool);
+    for (int pass = 0; pass < 2; pass++)
+        vec_each (declared, &d->declarations)
+            if ((declared->scope == best) == (pass == 0)) name_bits(d, &columns, declared);
+    d->column_of = columns_of_inputs(&columns, d->net, d->where);
+    const char *clocks[] = {d->net->clock ? d->net->clock : "", "clk", "clock", "CLK", "CLOCK"};
+    d->clock = NO_COLUMN;
+    for (size_t i = 0; i < COUNT_OF(clocks) && d->clock == NO_COLUMN; i++) {
+        d->clock = columns_find(&columns, clocks[i]);
+        for (size_t j = 0; j < d->net->inputs.count; j++)
+            if (d->column_of[j] == d->clock) d->clock = NO_COLUMN;
+    }
+    vec_each (held, &d->net->held)
+        if (held->is_reset && columns_find(&columns, held->name) != NO_COLUMN)
+            vec_push(d->pool, &d->resets,
+                     (dumped_reset){columns_find(&columns, held->name), held->value ? '1' : '0', 'x'});
+}
+
+static void add_cycle(dump *d) {
+    vec_each (reset, &d->resets)
+        if (reset->settled != reset->inactive) {
+            if (d->vectors.count) fail_at(d->pool, d->where, "the reset is asserted again; vectors run from one reset");
+            return;
+        }
+    trace_cycle *cycle = trace_extend(d->pool, &d->vectors, d->net);
+    for (size_t i = 0; i < d->net->inputs.count; i++) {
+        cycle->inputs[i] = d->settled[i] == '1';
+        if (d->settled[i] != 'x' || d->warned) continue;
+        warn_at(d->pool, d->where, "the input '%s' is unknown in cycle %zu; unknown inputs are taken as 0",
+                node_name(d->net, d->net->inputs.at[i]), d->vectors.count - 1);
+        d->warned = true;
+    }
+}
+
+/* A flip-flop sees the values from before its clock's edge. With no clock, each time step is a cycle. */
+static void end_time_step(dump *d) {
+    size_t count = d->net->inputs.count;
+    if (d->clock != NO_COLUMN) {
+        char before = d->net->falling_edge ? '1' : '0';
+        if (d->settled[count] == before && d->bits[d->clock] == (before ^ 1)) add_cycle(d);
+        d->settled[count] = d->bits[d->clock];
+    }
+    for (size_t i = 0; i < count; i++) d->settled[i] = d->bits[d->column_of[i]];
+    vec_each (reset, &d->resets) reset->settled = d->bits[reset->column];
+    if (d->clock == NO_COLUMN) add_cycle(d);
+}
+
+static void change(dump *d, const char *digits, size_t length, const char *code) {
+    name_id found = names_find(d->codes, code, strlen(code));
+    if (found == NO_NAME) fail_at(d->pool, d->where, "no signal is declared with the code '%s'", code);
+    dumped_signal target = d->signals.at[found - 1];
+    for (size_t i = 0; i < target.width && length; i++) {
+        char digit = (char)(i < length ? digits[length - 1 - i] : digits[0] == '1' ? '0' : digits[0]);
+        d->bits[target.first_bit + target.width - 1 - i] = (char)(digit == '0' || digit == '1' ? digit : 'x');
+    }
+}
+
+static void read_changes(dump *d) {
+    bool timed = false;
+    for (const char *word = next_word(d); *word; word = next_word(d)) {
+        const char *digits = d->at - d->word.count + 1;
+        size_t length = d->word.count - 1;
+        if (*word == '#') {
+            if (timed) end_time_step(d);
+            timed = true;
+        } else if (strcasecmp(word, "$comment") == 0) {
+            skip_section(d);
+        } else if (strchr("bBrRsS", *word)) {
+            bool is_binary = *word == 'b' || *word == 'B';
+            change(d, digits, is_binary ? length : 0, next_word(d));
+        } else if (strchr("01xXzZuUwWlLhH-", *word)) {
+            change(d, word, 1, word + 1);
+        } else if (*word != '$') {
+            fail_at(d->pool, d->where, "expected a time or a change of value, not '%s'", word);
+        }
+    }
+    end_time_step(d);
+}
+
+trace vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
+    dump d = {p, n, bytes, bytes + size, bytes, {file, 1, 1}, {.pool = p}, .codes = names_new(p)};
+    read_definitions(&d);
+    choose_signals(&d);
+    d.bits = memset(pool_alloc(p, d.bit_count + 1, 1), 'x', d.bit_count);
+    d.settled = memset(pool_alloc(p, n->inputs.count + 1, 1), 'x', n->inputs.count + 1);
+    read_changes(&d);
+    return d.vectors;
+}
