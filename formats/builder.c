@@ -65,23 +65,28 @@ const char *builder_net_name(const builder *b, net_id net) {
     return name ? names_text(b->netlist->names, name) : "(unnamed)";
 }
 
-void builder_name(builder *b, net_id net, const char *wish) {
+void net_claim_name(builder *b, net_id net, name_id wished) {
     builder_state *s = b->state;
-    if (s->nets.at[net].name) return;
-    name_id wished = names_add(b->netlist->names, wish), name = wished;
+    name_id name = wished;
     while (!name || *net_with_name(s, name)) {
         s->name.count = 0;
-        text_printf(&s->name, "%s#%u", wish, ++*map_at(&s->name_uses, wished, 1));
+        text_printf(&s->name, "%s#%u", names_text(b->netlist->names, wished), ++*map_at(&s->name_uses, wished, 1));
         name = names_add(b->netlist->names, s->name.at);
     }
     *net_with_name(s, name) = net;
     s->nets.at[net].name = name;
-    if (!s->nets.at[net].driver) note_place(b, &s->nets.at[net]);
+}
+
+void builder_name(builder *b, net_id net, const char *wish) {
+    if (builder_has_name(b, net)) return;
+    net_claim_name(b, net, names_add(b->netlist->names, wish));
+    if (!builder_is_driven(b, net)) note_place(b, &b->state->nets.at[net]);
 }
 
 void builder_name_incidental(builder *b, net_id net, const char *wish) {
-    if (!b->state->nets.at[net].name) b->state->nets.at[net].incidental = true;
-    builder_name(b, net, wish);
+    if (builder_has_name(b, net)) return;
+    b->state->nets.at[net].incidental = true;
+    b->state->nets.at[net].name = names_add(b->netlist->names, wish);
 }
 
 net_id builder_take_name(builder *b, net_id net) {

@@ -139,6 +139,7 @@ static void lower(finisher *f, net_id net) {
     default: result = add_gap(f, net, r->driver == BY_UNKNOWN ? GAP_UNKNOWN : GAP_UNDRIVEN);
     }
     if (r->name && (result >= first || !r->incidental)) {
+        if (r->incidental) net_claim_name(f->builder, net, r->name);
         bool is_site = result >= first && n->nodes.at[result].kind != NODE_BUF;
         if (result < first) result = netlist_buf(n, result);
         n->nodes.at[result].name = r->name;

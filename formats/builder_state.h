@@ -42,6 +42,8 @@ typedef struct builder_state {
     name_id latest_file_id;
 } builder_state;
 
+/* Gives the net that name, or the first free one with a number after it. An incidental net claims its name late. */
+void net_claim_name(builder *b, net_id net, name_id wished);
 place net_place(const builder *b, net_id net);
 
 #endif

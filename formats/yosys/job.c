@@ -13,7 +13,7 @@ enum { WARNINGS_SHOWN = 10, SIGNAL_STATUS = 128 };
 
 /* About Yosys's own ways, or about things that ftx reports itself. */
 static const char *const dull_warnings[] = {"Replacing memory",    "tri-state", "translate_off", "Async reset value",
-                                            "Complex async reset", "full_case", "parallel_case", "System task"};
+                                            "Complex async reset", "full_case", "parallel_case", "System task", "Could not find interface instance"};
 
 static bool is_plain(const char *path) {
     return path[0] == '/' && !path[strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-")];
@@ -109,6 +109,8 @@ static const char *marked_text(const yosys_job *job, const char *line, const cha
 }
 
 static bool is_dull(const char *warning) {
+    /* Yosys says so of every member of an interface. A name with a dot that nothing drives is reported later. */
+    if (glob_matches("Identifier `*.*' is implicitly declared.", warning)) return true;
     for (size_t i = 0; i < COUNT_OF(dull_warnings); i++)
         if (strstr(warning, dull_warnings[i])) return true;
     return false;

@@ -19,6 +19,7 @@ typedef struct {
     string_vec parameters;
     size_t file;
     bool is_defined, is_used, is_marked;
+    bool has_interface_port, is_connected_by_position;
 } module_facts;
 
 typedef struct {
@@ -64,9 +65,11 @@ static name_id module_named(reader *r, const char *name) {
     return id;
 }
 
+static bool is_node(const char *line, const char *kind) { return strncmp(line, kind, strlen(kind)) == 0; }
+
 /* The name in a line such as: AST_MODULE <a.v:1.1-9.10> str='$abstract\top' */
 static const char *node_title(char *line, const char *kind) {
-    char *name = strncmp(line, kind, strlen(kind)) == 0 ? strstr(line, "> str='") : NULL;
+    char *name = is_node(line, kind) ? strstr(line, "> str='") : NULL;
     if (!name || !(name = strchr(name, '\\'))) return NULL;
     size_t length = strcspn(++name, " ");
     if (length) name[length - 1] = '\0';
@@ -81,13 +84,15 @@ static name_id define_module(reader *r, const char *name, size_t file) {
         warn_at(r->pool, (place){.file = r->sources.at[file].path},
                 "the module '%s' is defined again; this definition replaces the one in %s", name,
                 r->sources.at[m->file].path);
-    *m = (module_facts){.file = file, .is_defined = true, .is_used = m->is_used};
+    m->file = file;
+    m->is_defined = true;
+    m->parameters.count = 0;
     return id;
 }
 
 static void read_syntax_tree(reader *r, size_t file) {
     text tree = yosys_read_result(r->job, r->sources.at[file].syntax_tree);
-    name_id current = module_named(r, "");
+    name_id current = module_named(r, ""), used = NO_NAME;
     size_t module_indent = 0;
     for (char *rest, *line = strtok_r(tree.at, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
         size_t indent = strspn(line, " ");
@@ -96,8 +101,14 @@ static void read_syntax_tree(reader *r, size_t file) {
             current = define_module(r, name, file);
             module_indent = indent;
         } else if ((name = node_title(line + indent, "AST_CELLTYPE "))) {
-            name_id used = module_named(r, name);
+            used = module_named(r, name);
             r->modules.at[used].is_used |= used != current;
+        } else if (is_node(line + indent, "AST_ARGUMENT ")) {
+            r->modules.at[used].is_connected_by_position |= !strstr(line, "> str='");
+        } else if (is_node(line + indent, "AST_INTERFACEPORT ")) {
+            r->modules.at[current].has_interface_port = true;
+        } else if (is_node(line + indent, "AST_PRIMITIVE ")) {
+            used = NO_NAME;
         } else if (indent == module_indent + 2 && (name = node_title(line + indent, "AST_PARAMETER "))) {
             vec_push(r->pool, &r->modules.at[current].parameters, pool_printf(r->pool, "%s", name));
         } else if (indent == module_indent + 2 && strcmp(line + indent, "ATTR \\top:") == 0) {
@@ -116,6 +127,11 @@ static void survey(reader *r) {
         fail_again(r->pool, FTX_BAD_INPUT,
                    strcmp(first.file, second.file) == 0 && second.line > first.line ? &second : &first);
     for (size_t i = 0; i < r->sources.count; i++) read_syntax_tree(r, i);
+    for (name_id id = 1; id < r->modules.count; id++)
+        if (r->modules.at[id].has_interface_port && r->modules.at[id].is_connected_by_position)
+            fail_at(r->pool, (place){.file = r->sources.at[r->modules.at[id].file].path},
+                    "connect the ports of '%s' by name: Yosys loses an interface that is given by position",
+                    names_text(r->names, id));
 }
 
 static name_id find_top(reader *r) {

@@ -58,6 +58,18 @@ warns "holds no module"
 PATH=/nonexistent expect 2 "$FTX" stats t.v
 warns "needs Yosys"
 
+cat >t.sv <<'EOF'
+interface bus; logic a, y; modport slave(input a, output y); endinterface
+module inner(bus.slave b); assign b.y = !b.a; endmodule
+module top(input i, output o); bus w(); assign w.a = i, o = w.y; inner u(.b(w)); endmodule
+EOF
+reads t.sv
+quiet
+says "u.b.y = NOT(u.b.a)"
+sed -i 's/u(.b(w))/u(w)/' t.sv
+expect 2 "$FTX" stats t.sv
+warns "connect the ports of 'inner' by name"
+
 # Nothing is merged, sites have their source's names, and only an x that can matter is reported.
 cat >t.v <<'EOF'
 module inner(input clk, a, b, output o, spare);
