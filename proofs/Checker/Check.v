@@ -2,6 +2,7 @@
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program.
 From Ftx Require Import Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
+From Ftx Require Transform.Comparison.
 
 Definition check_safety (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) : result unit :=
   let f := problem_faults whole in
@@ -23,5 +24,10 @@ Definition check (c : claim) (e : evidence) : result unit :=
   match verdict_of c, e with
   | NotMasked, ByTrace cycles => let* p := problem_in (subject_of c) in check_trace p cycles
   | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety p dead proof
+  | Masked, ByTransform =>
+      match subject_of c with
+      | OfMasking m => let* _ := check_masking m in Comparison.check_transform m
+      | OfProblem _ => Fail NoScheme
+      end
   | _, _ => Fail WrongVerdict
   end.

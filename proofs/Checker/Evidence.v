@@ -62,4 +62,5 @@ Inductive safety_evidence :=
 
 Inductive evidence :=
 | ByTrace (cycles : list trace_cycle)
+| ByTransform
 | ForSafety (dead : list N) (proof : safety_evidence).

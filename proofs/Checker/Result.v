@@ -25,7 +25,9 @@ Inductive reason :=
 | NoSuchFact | WrongSlot | StepNotAllowed | WrongLength | NoSuchGroup | TwinTooShort | TooManyCycles
 | Disagrees (cell low high twin : int) | NotStruck (site : int)
 (* Invariants *)
-| NotAStateLiteral (literal : N) | FalseAtStart | WrongKeepsCount.
+| NotAStateLiteral (literal : N) | FalseAtStart | WrongKeepsCount
+(* Transformations *)
+| NoScheme | BeyondTheorem | SourceDiffers (node : N) | GateDiffers (node : N) | CountsDiffer.
 
 Inductive result (A : Type) := Ok (x : A) | Fail (why : reason).
 Arguments Ok {A}.

@@ -2,7 +2,7 @@
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.Check Checker.WellFormedProof Checker.MonitorProof.
 From Ftx Require Import Checker.DeadProof Checker.ProgramProof Checker.TraceProof Checker.StatesProof Checker.TwinRunsProof.
-From Ftx Require Import Checker.ClausesProof.
+From Ftx Require Import Checker.ClausesProof Transform.ComparisonSound.
 
 Lemma check_safety_sound whole dead proof u : well_formed_problem whole -> check_safety whole dead proof = Ok u -> safe whole.
 Proof.
@@ -26,6 +26,8 @@ Qed.
 Theorem check_sound (c : claim) (e : evidence) : check c e = Ok tt -> holds c.
 Proof.
   destruct c as [s v]. unfold check. cbn [subject_of verdict_of]. intros H. destruct v, e; try discriminate.
+  - destruct s as [m|]; [|discriminate]. passed H as u Hwf. apply check_masking_sound in Hwf.
+    exact (conj Hwf (check_transform_sound _ _ Hwf H)).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides]. exact (Hdecides Masked (check_safety_sound _ _ _ _ Hwf H)).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides]. exact (Hdecides NotMasked (check_trace_sound _ _ _ Hwf H)).
 Qed.

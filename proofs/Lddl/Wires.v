@@ -57,17 +57,11 @@ Proof. induction b as [| |a IHa b IHb]; intros f []; cbn; now rewrite ?IHa, ?IHb
 
 (** * Numbers *)
 
-Fixpoint width b : N := match b with Empty => 0 | Wire => 1 | a ** b => width a + width b end.
-
 Fixpoint offset b : place b -> N :=
   match b with
   | a ** b => fun p => match p with inl p => offset a p | inr p => width a + offset b p end
   | _ => fun _ => 0
   end.
-
-(* The wires numbered from [n] on, from left to right. *)
-Fixpoint number b (n : N) : wires N b :=
-  match b with Empty => tt | Wire => n | a ** b => (number a n, number b (n + width a)) end.
 
 Definition range (first count : N) : list N := map N.of_nat (seq (N.to_nat first) (N.to_nat count)).
 

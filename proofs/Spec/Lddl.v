@@ -27,6 +27,12 @@ Fixpoint to_list {A} b : wires A b -> list A :=
   | a ** b => fun v => to_list a (fst v) ++ to_list b (snd v)
   end.
 
+Fixpoint width b : N := match b with Empty => 0 | Wire => 1 | a ** b => width a + width b end%N.
+
+(* The wires numbered from [n] on, from left to right. *)
+Fixpoint number b (n : N) : wires N b :=
+  match b with Empty => tt | Wire => n | a ** b => (number a n, number b (n + width a)%N) end.
+
 (* A place names one wire of a bus. *)
 Fixpoint place (b : bus) : Type :=
   match b with Empty => Empty_set | Wire => unit | a ** b => place a + place b end.
@@ -152,6 +158,15 @@ Inductive stepg : forall {a b}, circ a b -> wires signal a -> wires signal b -> 
 | StruckLoopM a b s x y (C C' : circ (a ** s) (b ** s)) v w hit next :
     glitch_one s (signals s x) hit -> step C (v, hit) (w, next) C' -> latches s next y ->
     stepg (Loop s x C) v w (Loop s y C').
+
+Fixpoint has_site {a b} (C : circ a b) : Prop :=
+  match C with
+  | Atom NOT | Atom AND | Atom OR => True
+  | Atom (Logic _ _ gates _) => exists g, In g gates /\ leaf_site g = true
+  | Atom _ => False
+  | Seq C D | Par C D => has_site C \/ has_site D
+  | Loop s _ C => inhabited (place s) \/ has_site C
+  end.
 
 (** * Streams *)
 

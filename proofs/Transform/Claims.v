@@ -5,20 +5,8 @@ From Ftx Require Import Lddl.Wires Lddl.System Lddl.Machine Lddl.Flatten Lddl.Fl
 Import ListNotations.
 Local Open Scope N_scope.
 
-Definition ports_of (s : scheme) (count y : N) : ports :=
-  match s with Tmr | Dtr => ThreePorts y (count + y) (count + count + y) | Plain | Ttr => OnePort y end.
-
-(* Transients at least [k] cycles apart, from cycle 0 on, at every site, with the ports in the order of their buses. *)
-Definition netlist_claim (s : scheme) (inputs_too : bool) (k : N) (a b : bus) (source hardened : circuit) : masking :=
-  Masking (Faults ModelSet k 0) s inputs_too source hardened []
-    (map FromSource (to_list _ (copy_inputs s a (number a 0))))
-    (map (ports_of s (width b)) (to_list b (number b 0))).
-
 Definition machine_claim s inputs_too k {a b} (m : machine a b) (h : machine (in_bus s a) (out_bus s b)) : masking :=
   netlist_claim s inputs_too k a b (flatten_machine m) (flatten_machine h).
-
-Definition claim_of s inputs_too k {a b} (C : circ a b) (T : circ (in_bus s a) (out_bus s b)) : masking :=
-  netlist_claim s inputs_too k a b (flatten C) (flatten T).
 
 Lemma delivered_weaken s (P Q : nat -> Prop) i : (forall t, P t -> Q t) -> delivered s P i -> delivered s Q i.
 Proof. destruct s; cbn; unfold two_of; intuition. Qed.
@@ -54,7 +42,8 @@ Section Claims.
     - intros Hsame. refine (proj2 (proj1 (Forall2_combine _ _ _) _)). apply Forall2_wires. intros p t. now rewrite <- Hcopy, Hsame, get_map.
   Qed.
 
-  Theorem machine_masked : protects s inputs_too (N.to_nat k) m h -> masked (machine_claim s inputs_too k m h).
+  Theorem machine_masked : protects s inputs_too (N.to_nat k) m h ->
+  masked (machine_claim s inputs_too k m h).
   Proof.
     intros Hprotects x run Hlegal Hfed i. rewrite fed_iff in Hfed.
     destruct (flatten_faithful m) as [_ Hinputs [outs Houts] Hrefines _].
@@ -86,8 +75,9 @@ Proof.
 Qed.
 
 Theorem netlist_form s inputs_too k {a b} (C : circ a b) h :
-  protects s inputs_too (N.to_nat k) (hoist C) h -> masked (claim_of s inputs_too k C (machine_term h)).
-Proof. intros Hprotects. now apply machine_masked, hoisted_protects. Qed.
+  protects s inputs_too (N.to_nat k) (hoist C) h ->
+  masked (netlist_claim s inputs_too k a b (flatten C) (flatten (machine_term h))).
+Proof. intros Hprotects%hoisted_protects. exact (machine_masked _ _ _ _ _ Hprotects). Qed.
 
 Theorem stream_form s inputs_too k {a b} (C : circ a b) h :
   protects s inputs_too k (hoist C) h -> term_masks s inputs_too k C (machine_term h).

@@ -1,21 +1,25 @@
 (* The three transformations mask transients in every circuit, for every input stream and schedule, from cycle 0.
    The flag after the scheme says whether a transient may also strike a primary input. *)
 From Coq Require Import NArith.
-From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Lddl.Machine Lddl.Flattening.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Lddl.Machine Lddl.Flatten.
 From Ftx Require Import Transform.Tmr Transform.Ttr Transform.Dtr Transform.TimeRedundancy Transform.Claims Transform.Weaker.
 
 (** * As certificates state it *)
 
-Theorem tmr_masks a b (C : circ a b) : masked (claim_of Tmr true 2 C (tmr C)).
+Theorem tmr_masks a b (C : circ a b) :
+  masked (netlist_claim Tmr true 2 a b (flatten C) (flatten (tmr C))).
 Proof. apply netlist_form, tmr_protects. Qed.
 
-Theorem ttr_masks a b (C : circ a b) : masked (claim_of Ttr true 4 C (ttr C)).
+Theorem ttr_masks a b (C : circ a b) :
+  masked (netlist_claim Ttr true 4 a b (flatten C) (flatten (ttr C))).
 Proof. apply netlist_form, ttr_protects. Qed.
 
-Theorem dtr_masks a b (C : circ a b) : masked (claim_of Dtr false 9 C (dtr C)).
+Theorem dtr_masks a b (C : circ a b) :
+  masked (netlist_claim Dtr false 9 a b (flatten C) (flatten (dtr C))).
 Proof. apply netlist_form, dtr_protects. Qed.
 
-Corollary dtr_masks_10 a b (C : circ a b) : masked (claim_of Dtr false 10 C (dtr C)).
+Corollary dtr_masks_10 a b (C : circ a b) :
+  masked (netlist_claim Dtr false 10 a b (flatten C) (flatten (dtr C))).
 Proof. apply (claim_at_larger_k _ _ 9); [discriminate|apply dtr_masks]. Qed.
 
 (** * As the paper states it *)

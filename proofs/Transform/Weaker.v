@@ -3,9 +3,6 @@ From Coq Require Import Bool List NArith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Checker.Lists Checker.Semantics Transform.Claims.
 Local Open Scope N_scope.
 
-Definition under (f : faults) (c : masking) : masking :=
-  Masking f (scheme_of c) (strike_inputs c) (source c) (hardened c) (excluded c) (feeds c) (delivers c).
-
 Lemma legal_weaken f f' (targets targets' : N -> Prop) s s' :
   legal f targets s -> spacing f' <= spacing f -> quiet f' <= quiet f ->
   (forall t n', fault (s' t) = Some n' -> exists n, fault (s t) = Some n /\ (targets n -> targets' n')) ->
@@ -20,12 +17,9 @@ Theorem masked_at_larger_k c model k quiet k' quiet' : k <= k' -> quiet <= quiet
   masked (under (Faults model k quiet) c) -> masked (under (Faults model k' quiet') c).
 Proof. intros Hk Hquiet Hmasked x s Hlegal. apply Hmasked, (legal_weaken _ _ _ _ _ _ Hlegal); eauto. Qed.
 
-Lemma claim_at_larger_k s inputs_too k k' a b (C : circ a b) T : k <= k' ->
-  masked (claim_of s inputs_too k C T) -> masked (claim_of s inputs_too k' C T).
-Proof.
-  unfold claim_of. generalize (Flatten.flatten C), (Flatten.flatten T). intros source hardened Hk.
-  exact (masked_at_larger_k (netlist_claim s inputs_too k a b source hardened) ModelSet k 0 k' 0 Hk (N.le_refl 0)).
-Qed.
+Lemma claim_at_larger_k s inputs_too k k' a b source hardened : k <= k' ->
+  masked (netlist_claim s inputs_too k a b source hardened) -> masked (netlist_claim s inputs_too k' a b source hardened).
+Proof. intros Hk. exact (masked_at_larger_k (netlist_claim s inputs_too k a b _ _) ModelSet k 0 k' 0 Hk (N.le_refl 0)). Qed.
 
 Lemma setk_eval_less inputs_too k k' a b : (k <= k')%nat -> forall n n' (C : circ a b) ins outs, (n <= n')%nat ->
   setk_eval inputs_too k' n' C ins outs -> setk_eval inputs_too k n C ins outs.

@@ -31,15 +31,6 @@ Proof.
     rewrite (unfold_Stream (outputs_on _ _)); [eapply Eval|eapply SetN]; apply step_one_step || apply rest.
 Qed.
 
-Fixpoint has_site {a b} (C : circ a b) : Prop :=
-  match C with
-  | Atom NOT | Atom AND | Atom OR => True
-  | Atom (Logic _ _ gates _) => exists g, In g gates /\ leaf_site g = true
-  | Atom _ => False
-  | Seq C D | Par C D => has_site C \/ has_site D
-  | Loop s _ C => inhabited (place s) \/ has_site C
-  end.
-
 Lemma glitch_somewhere s : place s -> forall v, exists w, glitch_one s v w.
 Proof.
   induction s as [| |a IHa b IHb]; [easy|now exists Glitch|]. intros [p|p] [u v].
@@ -71,8 +62,8 @@ Qed.
 
 (** * Every claim has runs: for any input stream, with a fault at any target in any cycle *)
 
-Theorem every_claim_has_runs s inputs_too k a b (C : circ a b) T x n cycle :
-  let c := claim_of s inputs_too k C T in masking_targets c n ->
+Theorem every_claim_has_runs s inputs_too k a b (C : circ a b) (T : circ (in_bus s a) (out_bus s b)) x n cycle :
+  let c := netlist_claim s inputs_too k a b (flatten C) (flatten T) in masking_targets c n ->
   exists run, legal (masking_faults c) (masking_targets c) run /\ fed c x run /\ fault (run cycle) = Some n.
 Proof.
   intros c Htarget. set (held t := copy_inputs s a (source_inputs x (t / period s))).
@@ -128,18 +119,23 @@ Qed.
 Ltac run_script script i :=
   apply (broken_by script i 8%N); [vm_compute; reflexivity..|vm_compute; intuition discriminate].
 
-Theorem unhardened_fails : ~ masked (claim_of Plain false 1000 counter counter).
+Theorem unhardened_fails :
+  ~ masked (netlist_claim Plain false 1000 Wire Wire (flatten counter) (flatten counter)).
 Proof. run_script [(0, 8%N, false)] 0. Qed.
 
-Theorem tmr_fails_at_1 : ~ masked (claim_of Tmr false 1 counter (tmr counter)).
+Theorem tmr_fails_at_1 :
+  ~ masked (netlist_claim Tmr false 1 Wire Wire (flatten counter) (flatten (tmr counter))).
 Proof. run_script [(0, 14%N, false); (1, 7%N, false)] 1. Qed.
 
-Theorem ttr_fails_at_3 : ~ masked (claim_of Ttr false 3 counter (ttr counter)).
+Theorem ttr_fails_at_3 :
+  ~ masked (netlist_claim Ttr false 3 Wire Wire (flatten counter) (flatten (ttr counter))).
 Proof. run_script [(0, 98%N, false); (3, 8%N, false)] 2. Qed.
 
-Theorem dtr_fails_at_8 : ~ masked (claim_of Dtr false 8 counter (dtr counter)).
+Theorem dtr_fails_at_8 :
+  ~ masked (netlist_claim Dtr false 8 Wire Wire (flatten counter) (flatten (dtr counter))).
 Proof. run_script [(2, 16%N, false); (10, 16%N, true)] 4. Qed.
 
 (* A single false alarm in cycle 0 rolls back to a checkpoint that was never taken. *)
-Theorem dtr_fails_from_state_0 : ~ masked (claim_of Dtr false 1000 counter (dtr_from state_0 counter)).
+Theorem dtr_fails_from_state_0 :
+  ~ masked (netlist_claim Dtr false 1000 Wire Wire (flatten counter) (flatten (dtr_from state_0 counter))).
 Proof. run_script [(0, 16%N, true)] 0. Qed.

@@ -173,6 +173,7 @@ let for_safety proof r =
 let evidence r =
   option r "evidence"
     [ ("trace", fun r -> ByTrace (lines r "cycle" trace_cycle));
+      ("transform", fun _ -> ByTransform);
       ("states", for_safety (fun r -> ByStates (lines r "state" listed_state)));
       ("symbolic", for_safety twin_runs);
       ("clauses", for_safety invariant) ]

@@ -59,6 +59,11 @@ let rec reason = function
   | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
   | FalseAtStart -> "the clause is false in the initial state"
   | WrongKeepsCount -> "each clause needs one `keeps` line"
+  | NoScheme -> "a transformation needs a claim of masking under tmr, ttr or dtr"
+  | BeyondTheorem -> "the theorems need k of at least 2 (tmr), 4 (ttr) or 9 (dtr), and no struck inputs under dtr"
+  | SourceDiffers node -> sprintf "node %s of the source is a site but no gate or cell" (natural node)
+  | GateDiffers node -> sprintf "node %s of the hardened circuit is not what the transformation gives" (natural node)
+  | CountsDiffer -> "the hardened circuit has more or fewer gates or cells than the transformation gives"
 
 let circuit role c =
   let gates test = count (fun x -> test x.gate_of) c.nodes in
