@@ -1,0 +1,171 @@
+#!/usr/bin/env bash
+# Small certificates of every kind, and the ways in which each can be wrong.
+# Runs once: it uses the verifier only.
+# shellcheck source=tests/support/expect.sh
+. "$FTX_SOURCE/tests/support/expect.sh"
+certificates=$FTX_SOURCE/tests/verifier
+
+# accepts NAME EDIT and refuses NAME EDIT REASON check a certificate after a sed script has changed it.
+accepts() {
+    sed -e "$2" "$certificates/$1.cert" >edited.cert
+    expect 0 "$FTX_VERIFIER" edited.cert
+    says_first valid
+}
+
+refuses() {
+    sed -e "$2" "$certificates/$1.cert" >edited.cert
+    expect 1 "$FTX_VERIFIER" edited.cert
+    says_first 'invalid: '
+    says "$3"
+}
+
+for certificate in "$certificates"/*.cert; do
+    expect 0 "$FTX_VERIFIER" "$certificate"
+    says_first valid
+    # The file cannot stop early.
+    for ((line = 1; line < $(wc -l <"$certificate"); line++)); do
+        head -n "$line" "$certificate" >short.cert
+        expect 1 "$FTX_VERIFIER" short.cert
+    done
+done
+
+# The claim that is printed
+expect 0 "$FTX_VERIFIER" - <"$certificates/trace.cert"
+says 'claim: not-masked; scheme none, model set, k 2, quiet 1'
+says 'hardened: 3 nodes, 1 inputs, 1 cells, 1 outputs, 2 sites'
+says 'assumes: "a \x22quoted\x22 note"'
+
+# Usage
+expect 0 "$FTX_VERIFIER" --help
+says usage
+expect 2 "$FTX_VERIFIER"
+expect 2 "$FTX_VERIFIER" --unknown
+expect 2 "$FTX_VERIFIER" missing.cert
+warns missing.cert
+expect 2 "$FTX_VERIFIER" .
+expect 2 "$FTX_VERIFIER" --simulate "$certificates/states.cert"
+
+# Layout means nothing
+accepts trace 's/$/\r/'
+accepts trace '1s/^/\xef\xbb\xbf/'
+accepts states '/"/!s/ /\t /g; s/$/ \n/; s/^/ /'
+
+# Malformed files
+refuses trace d 'cut short'
+refuses trace '1s/1/2/' 'line 1: only version 1'
+refuses trace 's/^k 2/k 4611686018427387904/' 'below 2^62'
+refuses trace 's/^k 2/k -2/' 'expected a number'
+refuses trace 's/^k 2/k 2 3/' 'expected the end of the line'
+refuses trace 's/^model set/model stuck/' 'line 4: expected'
+refuses trace 's/note"/note/' 'closing quote'
+refuses trace 's/x22/q22/' 'after a backslash'
+refuses trace 's/^circuit 3 1/circuit 4611686018427387903 1/' 'expected a node'
+refuses trace 's/^excluded/excluded 1 0/' 'must rise'
+refuses trace 's/^delivers 0/delivers 0 0/' 'one port or three'
+refuses trace 's/^end-of-certificate/&\nmore/' 'text follows'
+refuses states 's/^state 0 000/state 0 0x0/' 'expected bits'
+
+# Ill-formed claims
+refuses trace 's/^k 2/k 0/' 'at least 1'
+refuses trace 's/^N 0/N 2/' 'does not come before'
+refuses trace 's/^output 2/output 3/' 'does not exist'
+refuses trace 's/^excluded/excluded 3/' 'excluded node'
+refuses trace 's/^feeds 0/feeds 1/' 'feeds'
+refuses trace 's/^feeds 0/feeds/' 'feeds'
+refuses trace 's/^delivers 0/delivers 1/' 'ports'
+refuses trace '/^delivers/d' 'ports'
+refuses trace 's/not-masked/masked/' 'cannot show the verdict'
+refuses states 's/verdict masked/verdict not-masked/' 'cannot show the verdict'
+
+# Traces
+expect 0 "$FTX_VERIFIER" --simulate "$certificates/trace.cert"
+diff out - <<'END'
+01110010000100
+0111001x000100
+01001001110111
+END
+refuses trace 's/^quiet 1/quiet 2/' 'cycle 1: the fault comes too soon'
+refuses trace 's/^cycle 0 -/cycle 0 7/' 'cycle 2: the fault comes too soon'
+refuses trace 's/^cycle 1 7 8/cycle 1 7/' 'does not end with bad raised'
+refuses trace 's/^cycle 1 7 8/cycle 1 4 8/' 'node 4 is not a site'
+refuses trace 's/^excluded/excluded 1/' 'node 7 is not a site'
+refuses trace 's/^model set/model seu/' 'node 7 is not a site'
+refuses trace 's/^cycle 0 -/cycle 00 -/' 'number of bits'
+refuses trace '/^cycle/d' 'does not end with bad raised'
+accepts trace 's/^model set/model flip/; s/^cycle 1 7 8/cycle 1 7/'
+
+# Dead nodes
+refuses states 's/^dead 11/dead 7/' 'bad is listed as dead'
+refuses states 's/^dead 11/dead 3 5/' 'node 7 reads a dead node'
+refuses states 's/^dead 11/dead 12/' 'does not exist'
+refuses states 's/^dead 11/dead/' 'number of bits'
+
+# States
+refuses states '/^state 0 000/d' 'initial state'
+refuses states 's/^state 0 000/state 1 000/' 'initial state'
+refuses states '/^state 1 010/d' 'successor'
+refuses states 's/^k 2/k 1/' 'successor'
+refuses states 's/^state 1 010/state 0 010/' 'bad can be raised'
+refuses states 's/^o 3 6/O 3 6/' 'bad can be raised'
+accepts states 's/^model set/model flip/'
+accepts states 's/^state 0 000/&\nstate 5 000/'
+
+# Classes and facts
+accepts symbolic 's/^model set/model flip/'
+accepts symbolic 's/^model set/model seu/'
+refuses symbolic 's/^timing 1/timing 0/' 'period must be'
+refuses symbolic 's/^timing 1 1/timing 1 2/' 'run base: line 40: the run has the wrong number of cycles'
+refuses symbolic 's/^timing 1 1/timing 2 1/' 'run step: line 46: the run has the wrong number of cycles'
+refuses symbolic 's/^class 3 4/class 3 5/' 'run base: line 40: node 3 has the literal 2, its other side 3'
+refuses symbolic 's/^class 3 4/class 3 8/' 'the class of cell 3'
+refuses symbolic 's/^class 3 4/class 6 4/' 'not a cell'
+refuses symbolic 's/^fact 1 10 4/fact 1 10 5/' 'run step: cycle 0: line 45: node 10'
+refuses symbolic 's/^fact 1 10 4/fact 0 10 4/' 'another slot'
+refuses symbolic 's/^known 3/known 4/' 'no such class or fact'
+refuses symbolic '/^upto 11/d' 'node 10 has no value'
+refuses symbolic 's/^run step/&\nknown 0/' 'not allowed'
+
+# Lemmas and merges
+refuses symbolic '/^m 16 0 : 3 :/d' 'bad has the value (12, 12)'
+refuses symbolic 's/^m 16 0 : 3 :/m 16 1 : : 3/' 'second proof of the merge'
+refuses symbolic 's/^m 16 0 : 3 :/m 16 100 : 3 :/' 'no literal 100'
+refuses symbolic 's/^m 16 0 : 3 :/m 17 0 : 3 :/' 'node 17 has no value'
+refuses symbolic 's/^l 13 : 24 25 21 16/l 13 : 24 25 21/' 'without a conflict'
+refuses symbolic 's/^l 13 : 24 25 21 16/l 13 : 21 24 25 16/' 'hint 21 has two literals'
+refuses symbolic 's/^l 13 : 24/l 13 : 4 24/' 'hint 4 names no clause'
+refuses symbolic 's/^l 13 : 24 25 21 16/l 13 : 3/' 'hint 3 names no clause'
+accepts symbolic 's/^l 13 :/l 13 13 0 :/'
+refuses symbolic 's/^upto 11/upto 19/' 'cursor'
+refuses symbolic 's/^again/upto 10/' 'cursor'
+
+# Strikes
+refuses symbolic 's/^m 16 0 : 24 25 21 16 :/m 16 0 : 11 :/' 'hint 11 names no clause'
+refuses symbolic 's/^split 12/split 13/' 'without a conflict'
+refuses symbolic 's/^split 12/split 100/' 'no literal 100'
+refuses symbolic '/^absurd/d' 'expected a step'
+refuses symbolic 's/^split 12/again\n&/' 'not allowed'
+refuses symbolic 's/^strike 0 2/&\nm 5 0 : :/' 'node 5 has no value'
+refuses symbolic 's/^group 5/group/' 'run early: cycle 0: site 5 is in no group'
+refuses symbolic 's/^group 5/group 5 1/' 'node 6 is not a site'
+refuses symbolic 's/^group 3/group 3 1/' 'run steady: strike on line 65'
+refuses symbolic 's/^timing 1 1 0/timing 1 1 4611686018427387903/' 'run early: cycle 1: site 3 is in no group'
+refuses symbolic '/^run early/,/^run steady/{/^strike/,/^agree/d}' 'run early: cycle 0'
+accepts symbolic '/^run early/,/^run steady/{/^strike/,/^agree/d}; s/^quiet 0/quiet 1/'
+refuses symbolic 's/^run steady/strike 0 3\nagree\n&/' 'no such group'
+refuses symbolic 's/^run steady/strike 2 0\nagree\n&/' 'twin does not reach'
+refuses symbolic 's/^a 14 15/a 0 15/; /^[lm] /d; s/^run steady/strike 1 0\nnext\nagree\n&/' 'twin does not reach'
+refuses symbolic 's/^run steady/strike 0 0\nagree\n&/' 'between 1 and k'
+no_product='s/^a 14 15/a 0 15/; /^[lm] /d; /^split/d; /^absurd/d'
+two_cycles='s/^run early/&\nnext/; s/^run steady/strike 0 0\nnext\nnext\nagree\n&/'
+refuses symbolic "$no_product; $two_cycles" 'between 1 and k'
+accepts symbolic "$no_product; $two_cycles; s/^k 1/k 2/"
+refuses symbolic "$no_product; s/^circuit 18/circuit 19/; s/^o 12 16/&\nc 0 3/" 'cell 18 has the value'
+
+# Invariants
+refuses clauses 's/^k 2/k 1/' 'literal 6 is not one of the state'
+refuses clauses 's/^c 0 1/c 1 1/' 'false in the initial state'
+accepts clauses 's/^c 0 1/c 1 1/; s/^quiet 0/quiet 1/'
+refuses clauses 's/^clause 5 6/clause 5/' 'line 21'
+refuses clauses 's/^safe : 40/safe :/' 'line 19'
+refuses clauses '/^keeps :$/d' 'each clause needs'
+refuses clauses 's/^quiet 0/quiet 4611686018427387903/' 'limits'
