@@ -40,22 +40,26 @@ foreach(file IN LISTS proof_files)
 endforeach()
 add_custom_target(proofs ALL DEPENDS ${proof_objects})
 
-file(GLOB driver_paths CONFIGURE_DEPENDS ${proof_source}/verifier/*.ml ${proof_source}/verifier/*.c)
-if(driver_paths)
-  # In the order of linking.
-  set(driver_files fatal.c words.ml parse.ml report.ml main.ml)
-  add_custom_command(
-    OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
-    COMMAND ${CMAKE_COMMAND} -E copy ${driver_paths} .
-    COMMAND ${OCAMLFIND} ocamlopt -rectypes -thread -package coq-core.kernel -linkpkg -inline 200
-            checker.mli checker.ml ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
-    DEPENDS ${extracted} ${driver_paths}
-    WORKING_DIRECTORY ${proof_build}/verifier
-    COMMENT "Linking ftx-verifier"
-    VERBATIM)
-  add_custom_target(verifier ALL DEPENDS ${PROJECT_BINARY_DIR}/ftx-verifier)
-  # Make would run a rule that two targets share twice at once.
-  if(NOT CMAKE_GENERATOR MATCHES Ninja)
-    add_dependencies(proofs verifier)
-  endif()
+# Coq's own integers and arrays are compiled again from its sources: the installed objects allow no inlining, and would
+# make the verifier half as fast. The package coq-core.vm has the one C function that they name.
+execute_process(COMMAND ${OCAMLFIND} query coq-core.kernel OUTPUT_VARIABLE coq_kernel OUTPUT_STRIP_TRAILING_WHITESPACE
+                COMMAND_ERROR_IS_FATAL ANY)
+set(kernel_files uint63.mli uint63.ml parray.mli parray.ml)
+set(driver_files fatal.c words.ml parse.ml report.ml main.ml)
+list(TRANSFORM kernel_files PREPEND ${coq_kernel}/ OUTPUT_VARIABLE kernel_paths)
+list(TRANSFORM driver_files PREPEND ${proof_source}/verifier/ OUTPUT_VARIABLE driver_paths)
+add_custom_command(
+  OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
+  COMMAND ${CMAKE_COMMAND} -E copy ${kernel_paths} ${driver_paths} .
+  COMMAND ${OCAMLFIND} ocamlopt -package coq-core.vm -linkpkg -inline 200 ${kernel_files} checker.mli checker.ml
+          ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
+  DEPENDS ${extracted} ${kernel_paths} ${driver_paths}
+  WORKING_DIRECTORY ${proof_build}/verifier
+  COMMENT "Linking ftx-verifier"
+  VERBATIM)
+add_custom_target(verifier ALL DEPENDS ${PROJECT_BINARY_DIR}/ftx-verifier)
+
+# Make would run a rule that two targets share twice at once.
+if(NOT CMAKE_GENERATOR MATCHES Ninja)
+  add_dependencies(proofs verifier)
 endif()

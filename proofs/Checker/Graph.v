@@ -1,6 +1,6 @@
 (* The and-inverter graph on which problems are run, and its lemmas. It is persistent: an old graph stays usable. *)
 From Coq Require Import Bool List Uint63.
-From Ftx Require Import Checker.Table Checker.Result.
+From Ftx Require Import Checker.Store Checker.Table Checker.Result.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
@@ -14,7 +14,7 @@ Record graph := Graph {
   top : int; (* the literal of the next vertex *)
   vertices : table vertex;
   bucket_mask : int;
-  buckets : table vertex;
+  buckets : store vertex;
   lemma_count : int;
   lemma_table : table (list int)
 }.
@@ -22,7 +22,7 @@ Record graph := Graph {
 (* The number of nodes only guides the sizes of the tables. *)
 Definition empty_graph (nodes : int) : graph :=
   let room := if nodes <? 262144 then 1 << (66 - head0 (nodes + 1024)) else 4194304 in
-  Graph 2 (new_table room NoAnd) (room - 1) (new_table room NoAnd) 0 (new_table 16384 [1]).
+  Graph 2 (new_table (16 * room) NoAnd) (room - 1) (new_store room NoAnd) 0 (new_table room [1]).
 
 (* Two literals must fit in one word. *)
 Definition has_room (g : graph) : bool := top g <? 2147483646.
@@ -31,8 +31,8 @@ Definition fresh (g : graph) : result (graph * int) :=
   require has_room g else TooLarge;
   Ok (Graph (top g + 2) (vertices g) (bucket_mask g) (buckets g) (lemma_count g) (lemma_table g), top g).
 
-(* Neighbouring operands fall in neighbouring buckets, which spares the cache. *)
-Definition bucket_of (g : graph) (a b : int) : int := ((a * 5) >> 2 + b) land bucket_mask g.
+(* The larger operand is mostly a recent vertex. A bucket near its number is therefore likely to be in the cache. *)
+Definition bucket_of (g : graph) (a b : int) : int := (b + (a * 2850178704830799621) >> 53) land bucket_mask g.
 
 (* The literal of the vertex, or 0. *)
 Fixpoint search (chain : vertex) (a b : int) : int :=
@@ -64,8 +64,8 @@ Definition two_level (g : graph) (a b : int) : option int :=
 
 Definition new_and (g : graph) (a b bucket : int) : result (graph * int) :=
   require has_room g else TooLarge;
-  let v := AndOf a b (top g) (get (buckets g) bucket) in
-  Ok (Graph (top g + 2) (put (vertices g) (top g >> 1) v) (bucket_mask g) (put (buckets g) bucket v)
+  let v := AndOf a b (top g) (fetch (buckets g) bucket) in
+  Ok (Graph (top g + 2) (put (vertices g) (top g >> 1) v) (bucket_mask g) (assign (buckets g) bucket v)
             (lemma_count g) (lemma_table g), top g).
 
 (* Rule 7 is tried before rules 3 to 6. That changes nothing, since a vertex exists only where those do not fit. *)
@@ -74,7 +74,7 @@ Definition and_sorted (g : graph) (a b : int) : result (graph * int) :=
   else if (a =? 1) || (a =? b) then Ok (g, b)
   else
     let bucket := bucket_of g a b in
-    let found := search (get (buckets g) bucket) a b in
+    let found := search (fetch (buckets g) bucket) a b in
     if found =? 0 then match two_level g a b with Some x => Ok (g, x) | None => new_and g a b bucket end
     else Ok (g, found).
 

@@ -42,5 +42,5 @@ Proof.
   { unfold pack. rewrite num_add; rewrite num_left; rewrite Hshift; lia. }
   unfold high, low. split; apply num_inj; symmetry.
   - rewrite num_right, Hshift. now apply (N.div_unique _ _ _ (num y)).
-  - rewrite num_rest, Hshift. now apply (N.mod_unique _ _ (num x)).
+  - rewrite num_low_bits, Hshift. now apply (N.mod_unique _ _ (num x)).
 Qed.

@@ -41,18 +41,17 @@ Definition check_agreement (r : struck) : result unit :=
       (tail_combine (cells p) (frame_state here))
   end.
 
-Definition suppose (r : struck) (x : int) (t : table int) : struck :=
-  let c := current r in Struck (Cycle (add_lemma (graph_of c) [x]) t (cursor c) (remaining c)) (elapsed r) (ahead r).
+Definition suppose (r : struck) (x : int) : struck :=
+  Struck (with_graph (current r) (add_lemma (graph_of (current r)) [x])) (elapsed r) (ahead r).
 
 Fixpoint check_branch (b : branch) (r : struck) : result unit :=
   match b with
   | Steps steps rest =>
       let* r := fold_checked (fun r '(line, s) => within (AtLine line) (struck_step r s)) steps r in check_branch rest r
   | Split line x if_true if_false =>
-      let t := node_values (current r) in
       let* _ := within (AtLine line) (check_literal (graph_of (current r)) x) in
-      let* _ := check_branch if_true (suppose r x (detach t)) in
-      check_branch if_false (suppose r (neg x) t)
+      let* _ := check_branch if_true (suppose r x) in
+      check_branch if_false (suppose r (neg x))
   | Agree line => within (AtLine line) (check_agreement r)
   | Absurd line proof => within (AtLine line) (prove (graph_of (current r)) [] proof)
   end.

@@ -81,12 +81,10 @@ Proof.
     exact (check_bad_sound Hp _ _ _ Hbad Hdone_tracks Hfinished).
 Qed.
 
-Lemma suppose_sound v r x t : following v r -> v x = Some true ->
-  (forall n, get t n = get (node_values (current r)) n) -> following v (suppose r x t).
+Lemma suppose_sound v r x : following v r -> v x = Some true -> following v (suppose r x).
 Proof.
-  intros [[Hg Hvalues Hlisting] Hframes Hsafe] Hx Hsame. split; [|assumption..]. split; [| |exact Hlisting].
-  - apply (add_lemma_sound _ _ _ Hg). exists x. cbn. auto.
-  - intros n. cbn [suppose current node_values]. rewrite Hsame. apply Hvalues.
+  intros [Htracks Hframes Hsafe] Hx. split; [|assumption..].
+  apply (with_graph_tracks _ _ _ Htracks), (add_lemma_sound _ _ _ (graph_modelled Htracks)). exists x. cbn. auto.
 Qed.
 
 Lemma check_branch_sound b : forall v r u, check_branch f p members b r = Ok u -> following v r -> recovers f c s twin start.
@@ -96,7 +94,7 @@ Proof.
   - passed H as r' Hsteps. apply (fold_checked_keeps (fun r => exists v, following v r)) in Hsteps as [w Hw]; eauto.
     intros before [line step] after _ [w Hbefore] Hstep%within_ok. eauto using struck_step_sound.
   - passed H as checked Hliteral. passed H as closed Htrue. destruct (check_literal_sound _ _ Hg Hliteral) as [[|] Hx].
-    + apply (IHtrue v _ _ Htrue), suppose_sound; auto using get_detach.
+    + now apply (IHtrue v _ _ Htrue), suppose_sound.
     + apply (negation Hg) in Hx. now apply (IHfalse v _ _ H), suppose_sound.
   - apply within_ok in H. eauto using check_agreement_sound.
   - now apply within_ok, (prove_sound Hg) in H as (x & Hnone & _).

@@ -8,7 +8,7 @@ Local Open Scope uint63_scope.
 
 Definition pack (low high : int) : int := low << 31 + high.
 Definition low (v : int) : int := v >> 31.
-Definition high (v : int) : int := v - low v << 31.
+Definition high (v : int) : int := low_bits v 31.
 
 Definition exactly (x : int) : int := pack x x.
 Definition literal_of_bool (b : bool) : int := if b then 1 else 0.

@@ -1,66 +1,53 @@
-(* Total maps keyed by machine integers: one array for the expected keys, and pages for any others, since the length of
-   an array is limited. *)
-From Coq Require Import Bool List NArith Uint63 PArray.
+(* Total maps keyed by machine integers, for keys that are mostly written in rising order.
+
+   Each write to a persistent array leaves a record of the old value. If the array is in OCaml's major heap, all those
+   records are promoted, which costs more than evaluating a gate. So a table writes to a fresh copy of one small page,
+   whose records die young with it. *)
+From Coq Require Import Bool List Uint63 PArray.
 From Ftx Require Export Checker.Words Checker.Tree.
+From Ftx Require Import Checker.Store.
 Local Open Scope uint63_scope.
 
-Definition sized {A} (size : int) (near : array A) (pages : tree (array A)) : Prop :=
-  size = PArray.length near /\ forall key page, tree_find pages key = Some page -> PArray.length page = 16384.
+Definition paged {A} (open_page : array A) (pages : store (array A)) : Prop :=
+  PArray.length open_page = 1 << 8 /\ forall n, PArray.length (fetch pages n) = 1 << 8.
 
+(* [open_page] takes the place of the page with the number [opened]. *)
 Record table (A : Type) :=
-  Table { near_size : int; near : array A; pages : tree (array A); blank : A; sizes : sized near_size near pages }.
+  Table { opened : int; open_page : array A; pages : store (array A); page_sizes : paged open_page pages }.
 Arguments Table {A}.
-Arguments near_size {A}.
-Arguments near {A}.
+Arguments opened {A}.
+Arguments open_page {A}.
 Arguments pages {A}.
-Arguments blank {A}.
-Arguments sizes {A}.
+Arguments page_sizes {A}.
 
-Definition page_of (i : int) : int := i >> 14.
-Definition in_page (i : int) : int := i - page_of i << 14.
+Lemma paged_new {A} (x : A) count : paged (make (1 << 8) x) (new_store count (make (1 << 8) x)).
+Proof. split; intros; now rewrite ?fetch_new, length_make. Qed.
 
-Definition page_for {A} (t : table A) (i : int) : array A :=
-  match tree_find (pages t) (page_of i) with Some page => page | None => PArray.make 16384 (blank t) end.
+Lemma paged_write {A} (t : table A) i x : paged (open_page t).[i <- x] (pages t).
+Proof. unfold paged. rewrite length_set. apply page_sizes. Qed.
 
-Lemma page_length {A} (t : table A) i : PArray.length (page_for t i) = 16384.
-Proof. unfold page_for. destruct (tree_find _ _) eqn:Hfound; [exact (proj2 (sizes t) _ _ Hfound)|now rewrite length_make]. Qed.
-
-Lemma sized_new {A} (a : array A) : sized (PArray.length a) a Tip.
-Proof. now split. Qed.
-
-Lemma sized_near {A} (t : table A) i x : sized (near_size t) (near t).[i <- x] (pages t).
-Proof. unfold sized. rewrite length_set. apply sizes. Qed.
-
-Lemma sized_copy {A} (t : table A) : sized (near_size t) (PArray.copy (near t)) (pages t).
-Proof. unfold sized. rewrite length_copy. apply sizes. Qed.
-
-Lemma sized_page {A} (t : table A) i x :
-  sized (near_size t) (near t) (tree_add (pages t) (page_of i) (page_for t i).[in_page i <- x]).
-Proof.
-  split; [apply sizes|]. intros key page. rewrite tree_find_add. destruct (page_of i =? key); [|apply sizes].
-  intros [= <-]. rewrite length_set. apply page_length.
-Qed.
+Lemma paged_turn {A} (t : table A) n : paged (copy (fetch (pages t) n)) (assign (pages t) (opened t) (open_page t)).
+Proof. split; [rewrite length_copy|intros k; rewrite fetch_assign; destruct (_ =? k)]; apply page_sizes. Qed.
 
 (** * Operations *)
 
 Definition new_table {A} (expected : int) (x : A) : table A :=
-  let a := PArray.make expected x in Table (PArray.length a) a Tip x (sized_new a).
+  Table 0 (make (1 << 8) x) (new_store (expected >> 8 + 1) (make (1 << 8) x)) (paged_new x _).
 
-Definition get_far {A} (t : table A) (i : int) : A :=
-  match tree_find (pages t) (page_of i) with Some page => page.[in_page i] | None => blank t end.
+Definition get {A} (t : table A) (i : int) : A :=
+  (if i >> 8 =? opened t then open_page t else fetch (pages t) (i >> 8)).[low_bits i 8].
 
-Definition get {A} (t : table A) (i : int) : A := if i <? near_size t then (near t).[i] else get_far t i.
+Definition turn_to {A} (t : table A) (n : int) : table A :=
+  Table n (copy (fetch (pages t) n)) (assign (pages t) (opened t) (open_page t)) (paged_turn t n).
+
+Definition put_open {A} (t : table A) (i : int) (x : A) : table A :=
+  Table (opened t) (open_page t).[low_bits i 8 <- x] (pages t) (paged_write t _ x).
 
 Definition put {A} (t : table A) (i : int) (x : A) : table A :=
-  if i <? near_size t then Table (near_size t) (near t).[i <- x] (pages t) (blank t) (sized_near t i x)
-  else Table (near_size t) (near t) (tree_add (pages t) (page_of i) (page_for t i).[in_page i <- x]) (blank t) (sized_page t i x).
+  put_open (if i >> 8 =? opened t then t else turn_to t (i >> 8)) i x.
 
-(* Reading a persistent array is much cheaper than writing it. *)
+(* Spares the copying of pages that do not change. *)
 Definition update (t : table int) (i x : int) : table int := if get t i =? x then t else put t i x.
-
-(* The same table; changes to it cost nothing when the original is read again. *)
-Definition detach {A} (t : table A) : table A :=
-  Table (near_size t) (PArray.copy (near t)) (pages t) (blank t) (sized_copy t).
 
 Definition mark (keys : list int) (t : table bool) : table bool := fold_left (fun t i => put t i true) keys t.
 
@@ -70,32 +57,24 @@ Definition writes {A} (write : table A -> int -> A -> table A) : Prop :=
   forall t i x j, get (write t i x) j = if i =? j then x else get t j.
 
 Lemma get_new {A} expected (x : A) i : get (new_table expected x) i = x.
-Proof. unfold get. cbn [new_table near_size near]. rewrite get_make. now destruct (i <? _). Qed.
+Proof. unfold get. cbn [new_table opened open_page pages]. rewrite fetch_new. destruct (_ =? _); apply get_make. Qed.
 
-Lemma in_page_small i : (in_page i <? 16384) = true.
+Lemma get_turn_to {A} (t : table A) n j : n <> opened t -> get (turn_to t n) j = get t j.
 Proof.
-  destruct (lessP (in_page i) 16384) as [|Hlarge]; [reflexivity|]. destruct Hlarge.
-  unfold in_page, page_of. rewrite num_rest. now apply N.mod_lt.
+  intros Hother. unfold get. cbn [turn_to opened open_page pages]. rewrite fetch_assign.
+  destruct (sameP (j >> 8) n), (sameP (j >> 8) (opened t)), (sameP (opened t) (j >> 8)); rewrite ?get_copy; congruence.
 Qed.
 
-Lemma same_place i j : page_of i = page_of j -> in_page i = in_page j -> i = j.
+Lemma get_put_open {A} (t : table A) i x j : i >> 8 = opened t -> get (put_open t i x) j = if i =? j then x else get t j.
 Proof.
-  unfold in_page, page_of. intros Hpage%(f_equal num) Hplace%(f_equal num). apply num_inj.
-  rewrite !num_right in Hpage. rewrite !num_rest in Hplace.
-  now rewrite (N.div_mod' (num i) (2 ^ num 14)), Hpage, Hplace, <- N.div_mod'.
+  intros Hopen. unfold get. cbn [put_open opened open_page pages]. rewrite <- Hopen.
+  destruct (sameP i j) as [<-|Hother].
+  - rewrite eqb_refl. apply get_set_same. rewrite (proj1 (page_sizes t)). now apply low_bits_small.
+  - destruct (sameP (j >> 8) (i >> 8)); [apply get_set_other; eauto using same_bits|reflexivity].
 Qed.
 
 Lemma get_put {A} : writes (@put A).
-Proof.
-  intros t i x j. unfold put, get, get_far. destruct (i <? near_size t) eqn:Hnear; cbn [near_size near pages blank].
-  - destruct (sameP i j) as [<-|Hother]; [|now rewrite get_set_other].
-    rewrite Hnear. apply get_set_same. now rewrite <- (proj1 (sizes t)).
-  - rewrite tree_find_add. destruct (sameP i j) as [<-|Hother].
-    + rewrite Hnear, eqb_refl. apply get_set_same. rewrite page_length. apply in_page_small.
-    + destruct (sameP (page_of i) (page_of j)) as [Hpage|_]; [|reflexivity].
-      rewrite get_set_other by auto using same_place. unfold page_for. rewrite Hpage.
-      destruct (tree_find _ _); [|rewrite get_make]; reflexivity.
-Qed.
+Proof. intros t i x j. unfold put. destruct (sameP (i >> 8) (opened t)); now rewrite get_put_open, ?get_turn_to. Qed.
 
 Lemma get_update : writes update.
 Proof.
@@ -103,17 +82,13 @@ Proof.
   now destruct (sameP i j) as [<-|].
 Qed.
 
-Lemma get_detach {A} (t : table A) i : get (detach t) i = get t i.
-Proof. unfold get. cbn [detach near_size near]. now rewrite get_copy. Qed.
-
 Lemma get_mark keys expected i : get (mark keys (new_table expected false)) i = true <-> In i keys.
 Proof.
   unfold mark. induction keys as [|key keys IH] using rev_ind; [cbn [fold_left]; now rewrite get_new|].
   rewrite fold_left_app, in_app_iff. cbn [fold_left In]. rewrite get_put. destruct (sameP key i); tauto.
 Qed.
 
+Arguments new_table : simpl never.
 Arguments get : simpl never.
 Arguments put : simpl never.
 Arguments update : simpl never.
-Arguments new_table : simpl never.
-Arguments detach : simpl never.

@@ -41,10 +41,11 @@ Proof. apply N2Z.inj. now rewrite N2Z.inj_div, N2Z.inj_pow, !num_Z, lsr_spec. Qe
 Lemma num_left i p : num i * 2 ^ num p < 9223372036854775808 -> num (i << p) = num i * 2 ^ num p.
 Proof. intros Hsmall. apply N2Z.inj. now rewrite <- (small_mod _ Hsmall), N2Z.inj_mul, N2Z.inj_pow, !num_Z, lsl_spec. Qed.
 
-(* What is left of [i] when its high bits are taken away. *)
-Lemma num_rest i p : num (i - (i >> p) << p) = num i mod 2 ^ num p.
+Definition low_bits (i p : int) : int := i - (i >> p) << p.
+
+Lemma num_low_bits i p : num (low_bits i p) = num i mod 2 ^ num p.
 Proof.
-  assert (Hnonzero : 2 ^ num p <> 0) by now apply N.pow_nonzero.
+  unfold low_bits. assert (Hnonzero : 2 ^ num p <> 0) by now apply N.pow_nonzero.
   pose proof (N.mul_div_le (num i) _ Hnonzero) as Hless. pose proof (num_bound i). rewrite N.mul_comm in Hless.
   rewrite N.mod_eq, N.mul_comm, num_sub; rewrite ?num_left, ?num_right; rewrite ?num_right; try easy; lia.
 Qed.
@@ -57,6 +58,17 @@ Proof. apply iff_reflect. now rewrite ltb_spec, <- !num_Z, N2Z.inj_lt. Qed.
 
 Lemma num_eqb i j : (num i =? num j) = (i =? j)%uint63.
 Proof. destruct (sameP i j) as [->|Hother]; [apply N.eqb_refl|]. apply N.eqb_neq. auto using num_inj. Qed.
+
+Lemma low_bits_small i p : num (1 << p) = 2 ^ num p -> (low_bits i p <? 1 << p)%uint63 = true.
+Proof.
+  intros Hfits. apply (reflect_iff _ _ (lessP _ _)). rewrite num_low_bits, Hfits. now apply N.mod_lt, N.pow_nonzero.
+Qed.
+
+Lemma same_bits i j p : (i >> p = j >> p)%uint63 -> low_bits i p = low_bits j p -> i = j.
+Proof.
+  intros Hhigh%(f_equal num) Hlow%(f_equal num). apply num_inj. rewrite !num_right in Hhigh. rewrite !num_low_bits in Hlow.
+  now rewrite (N.div_mod' (num i) (2 ^ num p)), Hhigh, Hlow, <- N.div_mod'.
+Qed.
 
 Arguments num : simpl never.
 Arguments int_of : simpl never.

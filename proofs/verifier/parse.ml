@@ -5,13 +5,14 @@ open Words
 type certificate = { claim : claim; assumptions : string list; evidence : evidence }
 
 (* Coq's binary numbers. The small ones share their digits, which saves most of a large circuit's memory. *)
-let shared = Hashtbl.create 4096
+let shared = Array.make 0x10000 XH
 
 let rec positive_of_int n =
   let build () = if n land 1 = 1 then XI (positive_of_int (n / 2)) else XO (positive_of_int (n / 2)) in
-  if n = 1 then XH
-  else if n >= 65536 then build ()
-  else match Hashtbl.find_opt shared n with Some p -> p | None -> let p = build () in Hashtbl.add shared n p; p
+  if n >= Array.length shared then build ()
+  else (
+    if n > 1 && shared.(n) == XH then shared.(n) <- build ();
+    shared.(n))
 
 let n_of_int n = if n = 0 then N0 else Npos (positive_of_int n)
 let natural r = n_of_int (number r)

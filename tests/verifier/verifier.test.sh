@@ -96,7 +96,7 @@ accepts trace 's/^model set/model flip/; s/^cycle 1 7 8/cycle 1 7/'
 
 # Dead nodes
 refuses states 's/^dead 11/dead 7/' 'bad is listed as dead'
-refuses states 's/^dead 11/dead 3 5/' 'node 7 reads a dead node'
+refuses states 's/^dead 11/dead 3 8/' 'node 7 reads a dead node'
 refuses states 's/^dead 11/dead 12/' 'does not exist'
 refuses states 's/^dead 11/dead/' 'number of bits'
 
