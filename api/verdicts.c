@@ -4,6 +4,7 @@
 #include "base/file.h"
 #include "certs/verifier.h"
 #include "checker/check.h"
+#include "checker/replicas.h"
 #include "faultsem/monitor.h"
 
 typedef struct {
@@ -37,6 +38,7 @@ static void check(pool *p, void *argument) {
     contract c = contract_of(p, q);
     if (q->certificate) verifier_find(p);
     file_require_writable(p, q->certificate);
+    if (!q->source) replicas_must_agree(p, &c);
     monitored m = monitor_build(p, &c);
     check_result result = check_problem(p, &m.problem, &(check_options){.certify = q->certificate != NULL});
     const char *account = result.verdict == VERDICT_UNDECIDED ? result.reason : result.method;
