@@ -1,0 +1,204 @@
+#include "campaign/campaign.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "campaign/report/excerpt.h"
+#include "campaign/report/json.h"
+#include "campaign/solve/witness.h"
+#include "faultsem/vectors.h"
+
+/* A row of vectors is a source cycle, and has the source's inputs and the hardened circuit's extra ones. */
+static void attach_vectors(pool *p, subject *s, const char *file, const text *bytes) {
+    const contract *c = s->contract;
+    netlist *ports = netlist_new(p, c->source->name);
+    ports->clock = c->source->clock;
+    vec_each (declared, &c->source->declared) vec_push(p, &ports->declared, *declared);
+    vec_each (held, &c->source->held) vec_push(p, &ports->held, *held);
+    vec_each (input, &c->source->inputs) netlist_input(ports, names_add(ports->names, node_name(c->source, *input)));
+    for (size_t i = 0; i < c->feeds.count; i++)
+        if (c->feeds.at[i] == FEED_FREE)
+            netlist_input(ports, names_add(ports->names, node_name(c->hardened, c->hardened->inputs.at[i])));
+    trace rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count);
+    size_t width = ports->inputs.count, period = schemes[c->scheme].period;
+    if (rows.count > MOST_CYCLES) fail_at(p, (place){.file = file}, "there are more than %d vectors", MOST_CYCLES);
+    bool *bits = NEW_ARRAY(p, bool, rows.count * period * width);
+    for (size_t cycle = 0; cycle < rows.count * period; cycle++)
+        memcpy(bits + cycle * width, rows.at[cycle / period].inputs, width * sizeof *bits);
+    s->vectors = bits;
+    s->vector_cycles = (uint32_t)(rows.count * period);
+}
+
+static const char *fault_site_name(pool *p, const subject *s, const fault *f) {
+    const char *site = node_name(s->net, f->site), *other = node_name(s->net, f->other);
+    if (!kind_in(f->kind, BRIDGE_KINDS)) return report_text(p, site);
+    return report_text(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
+}
+
+/* In a flat netlist the hierarchy may survive in the names. */
+static const char *module_name(pool *p, const netlist *n, node_id id, bool has_blocks) {
+    if (has_blocks) return report_text(p, names_text(n->names, n->nodes.at[id].block));
+    const char *name = node_name(n, id), *end = name;
+    for (const char *c = name; *c && !strchr("$:#", *c); c++)
+        if (*c == '.' || *c == '/') end = c;
+    return end == name ? "" : report_text(p, pool_printf(p, "%.*s", (int)(end - name), name));
+}
+
+static void require_used_rates(pool *p, const subject *s, const rate_table *rates) {
+    const node_id *signals = subject_signals(p, s);
+    vec_each (rule, &rates->rules) {
+        node_id exact = signals[names_find(s->net->names, rule->pattern, strlen(rule->pattern))];
+        bool used = exact != NO_NODE && s->net->nodes.at[exact].site;
+        for (node_id id = s->base; id < s->end && !used; id++)
+            used = s->net->nodes.at[id].site && glob_matches(rule->pattern, node_name(s->net, id));
+        if (!used) fail_at(p, rule->where, "'%s' matches no site of the hardened circuit", rule->pattern);
+    }
+}
+
+static void assign_rates(pool *p, report *r, const subject *s, const fault_vec *faults, const rate_table *rates) {
+    r->header.rates = rates->absolute ? RATES_ABSOLUTE : RATES_RELATIVE;
+    require_used_rates(p, s, rates);
+    const report_row *first_without = NULL;
+    size_t without = 0;
+    vec_each (row, &r->rows) {
+        const fault *f = &faults->at[row->index];
+        const char *rate = rates_find(rates, node_name(s->net, f->site), f->kind);
+        if (rate) row->rate = rate;
+        if (!rate && !without++) first_without = row;
+    }
+    if (!first_without) return;
+    const char *note = pool_printf(p, "%zu fault%s, such as %s at '%s', fit no row of the rates and weigh 1", without,
+                                   plural(without), fault_kind_names[first_without->model], first_without->site);
+    warn_at(p, (place){.file = rates->rules.at[0].where.file}, "%s; PMHF needs a rate for all, as a row for * gives", note);
+    vec_push(p, &r->header.assumptions, note);
+    r->header.rates = RATES_RELATIVE;
+}
+
+static void describe_faults(pool *p, report *r, const subject *s, const fault_vec *faults) {
+    bool has_blocks = false;
+    vec_each (v, &s->hardened->nodes) has_blocks |= v->block != NO_NAME;
+    vec_each (f, faults) {
+        const node *v = &s->net->nodes.at[f->site];
+        report_row row = {.index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
+        row.module = module_name(p, s->net, f->site, has_blocks);
+        row.model = (uint8_t)f->kind;
+        row.element = v->kind == NODE_CELL ? ELEMENT_CELL : v->kind > NODE_BUF ? ELEMENT_GATE : ELEMENT_WIRE;
+        row.covered = s->covered[f->site] && (!strikes_both(f) || s->covered[f->other]);
+        vec_push(p, &r->rows, row);
+    }
+}
+
+static void describe_subject(pool *p, report_header *h, const subject *s) {
+    h->version = FTX_VERSION;
+    h->circuit = report_text(p, s->contract->source->name);
+    h->has_mechanism = s->has_mechanism;
+    h->has_vectors = s->vectors != NULL;
+    vec_each (name, &s->observed) vec_push(p, &h->observed, report_text(p, *name));
+    vec_each (name, &s->alarms) vec_push(p, &h->alarms, report_text(p, *name));
+    vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, report_text(p, *assumption));
+}
+
+static uint64_t mix_text(uint64_t so_far, const char *string) { return hash_pair(so_far, hash_bytes(string, strlen(string))); }
+
+/* Of all that the findings and the report depend on, but for the shard and the effort. Paths are no part of it. */
+static const char *fingerprint(pool *p, const subject *s, const fault_vec *faults, const report *r) {
+    const report_header *h = &r->header;
+    uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing), FTX_VERSION);
+    vec_each (v, &s->net->nodes) {
+        uint32_t facts[] = {v->kind, v->kind >= NODE_CELL ? v->a : 0, v->kind >= NODE_AND ? v->b : 0, v->site, v->start};
+        sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
+    }
+    sum = hash_pair(sum, hash_bytes(faults->at, faults->count * sizeof *faults->at));
+    if (s->vectors) sum = hash_pair(sum, hash_bytes(s->vectors, s->vector_cycles * s->net->inputs.count));
+    const watch_vec *sides[] = {&s->mechanism_inputs, &s->mechanism_outputs};
+    for (size_t side = 0; side < COUNT_OF(sides); side++)
+        vec_each (w, sides[side]) sum = hash_pair(sum + side, hash_bytes(w, sizeof *w));
+    vec_each (row, &r->rows) sum = mix_text(mix_text(sum + row->covered, row->site), row->rate);
+    vec_each (input, &h->inputs) sum = mix_text(sum, input->hash);
+    sum = mix_text(mix_text(sum, h->lifetime ? h->lifetime : ""), h->test_interval ? h->test_interval : "");
+    return pool_printf(p, "%016" PRIx64, hash_pair(sum, (uint64_t)s->alarm << 32 | s->safe));
+}
+
+campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options) {
+    campaign *made = NEW(p, campaign);
+    report *r = &made->report;
+    subject *s = subject_make(p, c, &options->subject);
+    fault_vec faults = population_make(p, s, &options->population);
+    if (options->vectors) attach_vectors(p, s, options->vectors, &options->vector_bytes);
+    r->header = options->header;
+    r->header.population = (uint32_t)faults.count;
+    describe_subject(p, &r->header, s);
+    describe_faults(p, r, s, &faults);
+    if (options->rates) assign_rates(p, r, s, &faults, options->rates);
+    r->header.fingerprint = fingerprint(p, s, &faults, r);
+    made->study = study_make(p, s, faults);
+    made->plan = schedule_make(p, made->study, r->header.shard, r->header.shards);
+    if (options->journal)
+        made->journal = journal_open(p, options->journal,
+                                     pool_printf(p, "%s %u/%u", r->header.fingerprint, r->header.shard, r->header.shards));
+    return made;
+}
+
+static fault_class classify(fault_kind kind, const standing *stands, const finding *found) {
+    if (found->yes & ASK_DANGER) return CLASS_DANGEROUS;
+    if (!(found->no & ASK_DANGER)) return CLASS_UNKNOWN;
+    if (stands->safe) return CLASS_SAFE;
+    if (kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER) return CLASS_CORRECTED;
+    return found->yes & ASK_LOSS || found->vectors & VECTORS_ALARM ? CLASS_DETECTED : CLASS_LATENT;
+}
+
+static uint8_t answer_to(const finding *found, question_set question, bool matters) {
+    return !matters ? ANSWER_NONE : found->yes & question ? ANSWER_YES : found->no & question ? ANSWER_NO : ANSWER_OPEN;
+}
+
+static void complete_row(report_row *row, const report *r, const study *st) {
+    const standing *stands = &st->standings[row->index];
+    const finding *found = &st->findings[stands->leader];
+    fault_class class = classify(row->model, stands, found);
+    row->class = (uint8_t) class;
+    row->failure = class > CLASS_UNKNOWN ? FAILURE_NONE : row->covered ? FAILURE_RESIDUAL : FAILURE_SINGLE_POINT;
+    row->reduction = (uint8_t)stands->reduction;
+    row->method = (uint8_t)found->method;
+    row->loses = answer_to(found, ASK_LOSS, class != CLASS_CORRECTED || (found->yes | found->no) & ASK_LOSS);
+    row->lingers = answer_to(found, ASK_LINGER, kind_in(row->model, TRANSIENT_KINDS) && class > CLASS_SAFE);
+    row->reaches_inputs = answer_to(found, ASK_INPUTS, st->subject->has_mechanism);
+    row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->subject->has_mechanism);
+    row->vectors = (uint8_t)found->vectors;
+    row->cycles = found->witness.cycles;
+    if (stands->leader != row->index) row->same_as = r->rows.at[stands->leader].site;
+}
+
+void campaign_run(pool *p, campaign *c) {
+    report *r = &c->report;
+    r->header.stopped = schedule_run(p, c->study, &c->plan, r->header.effort, c->journal);
+    vec_each (row, &r->rows) complete_row(row, r, c->study);
+    size_t kept = 0;
+    vec_each (row, &r->rows)
+        if (c->plan.own[row->index]) r->rows.at[kept++] = *row;
+    r->rows.count = kept;
+}
+
+const report_row *campaign_show(pool *p, campaign *c, const char *wanted) {
+    const report_row *best = NULL;
+    vec_each (row, &c->report.rows) {
+        if (row->class != CLASS_DANGEROUS || (best && !report_row_shows_better(row, best))) continue;
+        char *full = pool_printf(p, "%s:%s", row->site, fault_kind_names[row->model]);
+        if (!wanted || glob_matches(wanted, row->site) || glob_matches(wanted, full)) best = row;
+        pool_release(full);
+    }
+    if (!best) return NULL;
+    pool *scratch = pool_new(p);
+    dangerous_run run = witness_run(scratch, c->study, best->index);
+    waveform w = witness_waveform(scratch, c->study, best->index, &run);
+    c->report.excerpt = excerpt_make(p, c->study->subject->hardened, &w, best->index);
+    pool_free(scratch);
+    return best;
+}
+
+void campaign_conclude(pool *p, campaign *c) {
+    if (!c->journal || c->report.header.stopped) return;
+    pool *scratch = pool_new(p);
+    text line = report_json(scratch, &c->report, false);
+    journal_conclude(scratch, c->journal, &line);
+    pool_free(scratch);
+}

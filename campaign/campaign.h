@@ -1,0 +1,35 @@
+#ifndef FTX_CAMPAIGN_CAMPAIGN_H
+#define FTX_CAMPAIGN_CAMPAIGN_H
+#include "campaign/input/rates.h"
+#include "campaign/report/report.h"
+#include "campaign/schedule.h"
+
+typedef struct {
+    subject_options subject;
+    population_options population;
+    const char *vectors;     /* the name of a table or VCD; may be NULL */
+    text vector_bytes;
+    const rate_table *rates; /* NULL for equal rates */
+    const char *journal;     /* a path; may be NULL */
+    /* Comes with the input files, the options, the effort, the shard and the times; the rest is filled in. */
+    report_header header;
+} campaign_options;
+
+typedef struct {
+    study *study;
+    schedule plan;
+    journal *journal;
+    report report;
+} campaign;
+
+/* Does all that can be refused: matches the names, lists the faults, checks the fault-free runs, opens the journal. */
+campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options);
+/* Classifies the faults and completes the report. At the pool's limits it returns with what is known. */
+void campaign_run(pool *p, campaign *c);
+/* Gives the report the waveform of one dangerous fault: of those that SITE or SITE:MODEL names, unless that is NULL.
+ * Returns its row, or NULL if there is none. */
+const report_row *campaign_show(pool *p, campaign *c, const char *wanted);
+/* Ends the journal, if there is one and the campaign has finished, with the report. */
+void campaign_conclude(pool *p, campaign *c);
+
+#endif

@@ -1,0 +1,147 @@
+#include "campaign/evidence.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "campaign/solve/prove.h"
+#include "campaign/solve/witness.h"
+#include "certs/verifier.h"
+
+enum { FAULTS_PER_LINE = 64, ONE_BY_ONE_EFFORT = 16 };
+
+static string_vec provenance(pool *p, const report_header *h) {
+    string_vec lines = {0};
+    vec_push(p, &lines, pool_printf(p, "campaign %s on %s", h->fingerprint, h->circuit));
+    vec_each (input, &h->inputs) vec_push(p, &lines, pool_printf(p, "input %s has the XXH3 hash %s", input->file, input->hash));
+    text options = {.pool = p};
+    vec_each (option, &h->options) text_printf(&options, " %s", *option);
+    vec_push(p, &lines, pool_printf(p, "options:%s", text_string(&options)));
+    vec_each (assumption, &h->assumptions) vec_push(p, &lines, *assumption);
+    return lines;
+}
+
+static void put_fault(text *out, const study *st, uint32_t index) {
+    const fault *f = &st->faults.at[index];
+    text_printf(out, " %s", node_name(st->subject->net, f->site));
+    if (f->other != f->site) text_printf(out, "+%s", node_name(st->subject->net, f->other));
+    text_printf(out, ":%s", fault_kind_names[f->kind]);
+}
+
+void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate) {
+    pool *scratch = pool_new(p);
+    dangerous_run run = witness_run(scratch, c->study, row->index);
+    if (vcd) {
+        text out = {.pool = scratch};
+        waveform w = witness_waveform(scratch, c->study, row->index, &run);
+        waveform_write_vcd(&out, &w);
+        file_write(scratch, vcd, out.at, out.count);
+    }
+    if (certificate) {
+        claim refuted = {.problem = &run.run.problem, .assumptions = provenance(scratch, &c->report.header)};
+        text steps = {.pool = scratch}, about = {.pool = scratch};
+        put_fault(&about, c->study, row->index);
+        vec_push(scratch, &refuted.assumptions, pool_printf(scratch, "dangerous:%s", about.at));
+        write_trace_evidence(&steps, run.run.problem.net, &run.trace);
+        certificate_publish(scratch, certificate, &refuted, &steps);
+    }
+    pool_free(scratch);
+}
+
+void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
+    if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+        fail_at(p, (place){.file = folder}, "cannot make the folder: %s", strerror(errno));
+    vec_each (row, &c->report.rows) {
+        if (row->class != CLASS_DANGEROUS) continue;
+        pool_poll(p);
+        evidence_export_run(p, c, row, pool_printf(p, "%s/%u.vcd", folder, row->index),
+                            pool_printf(p, "%s/%u.cert", folder, row->index));
+    }
+}
+
+typedef struct {
+    const report_header *header;
+    const char *part_path;
+    text bundle;
+    size_t parts;
+} binder;
+
+static void bind_part(binder *b, pool *p, const claim *proved, const text *evidence) {
+    certificate_publish(p, b->part_path, proved, evidence);
+    text part = file_read(p, b->part_path);
+    text_bytes(&b->bundle, part.at, part.count);
+    b->parts++;
+}
+
+static void bind_proof(prover *pr, const problem *q, const text *evidence, const char *shows, const u32_vec *indices) {
+    binder *b = pr->context;
+    pool *scratch = pool_new(pr->pool);
+    claim proved = {.masked = true, .problem = q, .assumptions = provenance(scratch, b->header)};
+    vec_push(scratch, &proved.assumptions, pool_printf(scratch, "of %zu fault%s: %s", indices->count, plural(indices->count), shows));
+    for (size_t first = 0; first < indices->count; first += FAULTS_PER_LINE) {
+        text line = {.pool = scratch};
+        text_put(&line, "not dangerous:");
+        for (size_t i = first; i < first + FAULTS_PER_LINE && i < indices->count; i++) put_fault(&line, pr->study, indices->at[i]);
+        vec_push(scratch, &proved.assumptions, line.at);
+    }
+    bind_part(b, scratch, &proved, evidence);
+    pool_free(scratch);
+}
+
+/* The proofs that look ahead rest on this one. */
+static void bind_fault_free(pool *p, binder *b, const subject *s) {
+    pool *scratch = pool_new(p);
+    problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
+    check_result result = check_problem(scratch, &q, &(check_options){.certify = true});
+    if (result.verdict != VERDICT_MASKED)
+        fail(scratch, result.stopped ? result.stopped : FTX_TIMEOUT, "no certificate: the fault-free runs could not be proved right");
+    claim proved = {.masked = true, .problem = &q, .assumptions = provenance(scratch, b->header)};
+    vec_push(scratch, &proved.assumptions, "without faults, no safety output is lost");
+    bind_part(b, scratch, &proved, &result.evidence);
+    pool_free(scratch);
+}
+
+/* Of the first pass only the runs that were seen are kept, as hints. No reduction is taken on trust. */
+static study *study_afresh(pool *p, const study *first) {
+    study *again = pool_copy(p, first, 1, sizeof *first);
+    standing *standings = pool_copy(p, first->standings, first->faults.count, sizeof *standings);
+    again->findings = NEW_ARRAY(p, finding, first->faults.count);
+    again->standings = standings;
+    again->asked = ASK_DANGER;
+    again->fault_free_proved = true;
+    for (size_t i = 0; i < first->faults.count; i++) {
+        again->findings[i].yes = first->findings[standings[i].leader].yes;
+        standings[i].loops = false;
+    }
+    return again;
+}
+
+certified evidence_certify(pool *p, const campaign *c, const char *path) {
+    pool *scratch = pool_new(p);
+    binder b = {&c->report.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
+    prover pr = {scratch, study_afresh(scratch, c->study), bind_proof, &b};
+    u32_vec all = {0};
+    size_t count = 0;
+    vec_each (row, &c->report.rows) {
+        if (row->class == CLASS_UNKNOWN) pr.study->findings[row->index].yes |= ASK_DANGER | ASK_LOSS;
+        vec_push(scratch, &all, row->index);
+        count += row->class > CLASS_UNKNOWN;
+    }
+    bind_fault_free(scratch, &b, c->study->subject);
+    prove_groups(&pr, &all, true);
+    vec_each (index, &all) {
+        if (!study_wants(pr.study, *index)) continue;
+        report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
+        prove_harmless(&pr, *index, ONE_BY_ONE_EFFORT);
+        prove_single(&pr, *index, 0);
+        if (pr.study->findings[*index].no & ASK_DANGER) continue;
+        text name = {.pool = scratch};
+        put_fault(&name, pr.study, *index);
+        fail(scratch, FTX_INTERNAL, "the proof that%s is not dangerous could not be repeated", name.at);
+    }
+    file_write(scratch, path, b.bundle.at, b.bundle.count);
+    certified result = {count, b.parts};
+    pool_free(scratch);
+    return result;
+}

@@ -1,0 +1,20 @@
+#ifndef FTX_CAMPAIGN_EVIDENCE_H
+#define FTX_CAMPAIGN_EVIDENCE_H
+#include "campaign/campaign.h"
+
+/* Certificates appear only once ftx-verifier has accepted them. */
+
+/* Of a dangerous fault: its run as a VCD, and a certificate with its trace. Either path may be NULL. */
+void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate);
+/* Both for every dangerous fault, as INDEX.vcd and INDEX.cert in a folder, which is made if need be. */
+void evidence_export_runs(pool *p, const campaign *c, const char *folder);
+
+typedef struct {
+    size_t faults, parts;
+} certified;
+
+/* Proves again, with evidence, that no fault is dangerous that the report calls safe, corrected, detected or latent.
+ * The file is one certificate after another; each names the faults that it covers. */
+certified evidence_certify(pool *p, const campaign *c, const char *path);
+
+#endif

@@ -1,0 +1,93 @@
+#include "campaign/report/report.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "campaign/input/sheet.h"
+#include "campaign/reduce.h"
+
+enum { BEST_SHOWN_CYCLES = 24 };
+
+const char *const class_names[CLASS_COUNT] = {"dangerous", "unknown", "safe", "corrected", "detected", "latent"};
+static const char *const failure_names[] = {"", "single-point", "residual"};
+static const char *const element_names[] = {"gate", "cell", "wire"};
+static const char *const truth_names[] = {"no", "yes"};
+static const char *const reduction_names[REDUCTION_COUNT] = {"", "outside-cone", "inactive", "equivalent"};
+static const char *const method_names[METHOD_COUNT] = {"", "structure", "vectors", "simulation", "group", "single"};
+static const char *const answer_names[] = {"", "yes", "no", "open"};
+static const char *const vector_names[] = {"", "loss", "alarm", "loss+alarm"};
+
+#define PLAIN(field, type)                                                                                             \
+    { #field, type, offsetof(report_row, field), NULL, 0 }
+#define CHOICE(field, names)                                                                                           \
+    { #field, COLUMN_CHOICE, offsetof(report_row, field), names, COUNT_OF(names) }
+
+const report_column report_columns[] = {
+    PLAIN(site, COLUMN_TEXT),
+    CHOICE(model, fault_kind_names),
+    CHOICE(class, class_names),
+    CHOICE(failure, failure_names),
+    PLAIN(module, COLUMN_TEXT),
+    CHOICE(element, element_names),
+    CHOICE(covered, truth_names),
+    PLAIN(rate, COLUMN_TEXT),
+    CHOICE(reduction, reduction_names),
+    PLAIN(same_as, COLUMN_TEXT),
+    CHOICE(method, method_names),
+    CHOICE(loses, answer_names),
+    CHOICE(lingers, answer_names),
+    CHOICE(reaches_inputs, answer_names),
+    CHOICE(reaches_outputs, answer_names),
+    CHOICE(vectors, vector_names),
+    PLAIN(cycles, COLUMN_NUMBER),
+    PLAIN(index, COLUMN_NUMBER),
+    {0},
+};
+
+const char *report_cell(pool *p, const report_row *row, const report_column *column) {
+    const void *field = (const char *)row + column->offset;
+    switch (column->type) {
+    case COLUMN_TEXT: return *(const char *const *)field;
+    case COLUMN_NUMBER: return pool_printf(p, "%u", *(const uint32_t *)field);
+    default: return column->choices[*(const uint8_t *)field];
+    }
+}
+
+const char *report_text(pool *p, const char *string) {
+    const unsigned char *bytes = (const unsigned char *)string, *end = bytes;
+    while (*end && *end < 0x80) end++;
+    json_t *valid = *end ? json_string(string) : NULL;
+    json_decref(valid);
+    if (!*end || valid) return string;
+    text converted = {.pool = p};
+    for (; *bytes; bytes++) {
+        if (*bytes >= 0x80) text_char(&converted, (char)(0xc0 | *bytes >> 6));
+        text_char(&converted, (char)(*bytes >= 0x80 ? 0x80 | (*bytes & 0x3f) : *bytes));
+    }
+    return text_string(&converted);
+}
+
+const report_row *report_find(const report *r, uint32_t index) {
+    vec_each (row, &r->rows)
+        if (row->index == index) return row;
+    return NULL;
+}
+
+bool report_row_shows_better(const report_row *a, const report_row *b) {
+    long of_a = labs((long)a->cycles - BEST_SHOWN_CYCLES), of_b = labs((long)b->cycles - BEST_SHOWN_CYCLES);
+    return of_a != of_b ? of_a < of_b : a->index < b->index;
+}
+
+text report_csv(pool *p, const report *r) {
+    text out = {.pool = p};
+    pool *scratch = pool_new(p);
+    for (const report_column *c = report_columns; c->name; c++) text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
+    vec_each (row, &r->rows)
+        for (const report_column *c = report_columns; c->name; c++) {
+            sheet_put_field(&out, report_cell(scratch, row, c));
+            text_char(&out, c[1].name ? ',' : '\n');
+        }
+    pool_free(scratch);
+    return out;
+}

@@ -1,0 +1,150 @@
+#include "campaign/schedule.h"
+
+#include <stdlib.h>
+
+#include "base/parallel.h"
+#include "campaign/solve/prove.h"
+#include "campaign/solve/simulate.h"
+#include "campaign/solve/stimulus.h"
+
+enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
+enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE };
+
+static int by_key(const void *a, const void *b) {
+    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
+    return (x > y) - (x < y);
+}
+
+/* Faults that one proof can cover stand together. */
+static uint64_t sort_key(const study *st, uint32_t index) {
+    const fault *f = &st->faults.at[index];
+    uint64_t family = f->kind == FAULT_SET ? 2 : kind_in(f->kind, TRANSIENT_KINDS);
+    return family << 62 | (uint64_t)st->islands[f->site] << 32 | index;
+}
+
+schedule schedule_make(pool *p, const study *st, unsigned shard, unsigned shards) {
+    schedule plan = {.own = NEW_ARRAY(p, bool, st->faults.count)};
+    uint64_t *keys = NEW_ARRAY(p, uint64_t, st->faults.count);
+    size_t count = 0;
+    for (uint32_t i = 0; i < st->faults.count; i++) {
+        plan.own[i] = i % shards == shard - 1;
+        bool needs_vectors = st->subject->vectors && !st->standings[i].reduction;
+        if (st->standings[i].leader == i && (study_wants(st, i) || needs_vectors)) keys[count++] = sort_key(st, i);
+    }
+    qsort(keys, count, sizeof *keys, by_key);
+    size_t size = count / USUAL_UNITS + 1;
+    size = size < SMALLEST_UNIT ? SMALLEST_UNIT : size > LARGEST_UNIT ? LARGEST_UNIT : size;
+    for (size_t first = 0; first < count; first += size) {
+        bool own = first / size % shards == shard - 1;
+        u32_vec unit = {0};
+        for (size_t i = first; i < first + size && i < count; i++) {
+            plan.own[(uint32_t)keys[i]] = own;
+            if (own) vec_push(p, &unit, (uint32_t)keys[i]);
+        }
+        if (own) vec_push(p, &plan.units, unit);
+    }
+    for (size_t i = 0; i < st->faults.count; i++) plan.own[i] = plan.own[st->standings[i].leader];
+    pool_release(keys);
+    return plan;
+}
+
+typedef struct {
+    study *study;
+    const schedule *plan;
+    unsigned rounds, stage;
+    journal *journal;
+    VEC(u32_vec) tasks;
+    atomic_size_t next_task, faults_done;
+    size_t faults;
+} crew;
+
+/* A circuit of few cells has little to show in a long run. */
+static void search(pool *p, const crew *c, const u32_vec *task, unsigned turn, uint32_t cycles, unsigned lanes_each) {
+    const subject *s = c->study->subject;
+    uint64_t useful = 32 + 16 * (uint64_t)s->hardened->cells.count;
+    uint32_t lead_in = s->timing.quiet + s->timing.within;
+    if (useful < cycles) cycles = (uint32_t)useful;
+    if (s->timing.repair < 1024 && cycles < s->timing.repair + 16) cycles = s->timing.repair + 16;
+    uint64_t seed = ((uint64_t)task->at[0] * 16 + c->stage) * 16 + turn + 1;
+    simulate_search(p, c->study, task, (simulation){seed, cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
+}
+
+static void do_task(pool *p, const crew *c, const u32_vec *task) {
+    prover pr = {.pool = p, .study = c->study};
+    const subject *s = c->study->subject;
+    if (c->stage == STAGE_QUICK) {
+        if (s->vectors) simulate_vectors(p, c->study, task);
+        if (s->vectors) simulate_search(p, c->study, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
+        search(p, c, task, 0, 80, 1);
+        prove_groups(&pr, task, false);
+    } else if (c->stage == STAGE_THOROUGH) {
+        search(p, c, task, 0, 256, 4);
+        search(p, c, task, 1, 1024, 8);
+        search(p, c, task, 2, 2048, 32);
+        prove_groups(&pr, task, true);
+    } else {
+        unsigned round = c->stage - STAGE_SINGLE, effort = 1U << 2 * round;
+        vec_each (index, task) prove_harmless(&pr, *index, effort);
+        search(p, c, task, 0, 4096U << round, 128);
+        vec_each (index, task) prove_single(&pr, *index, effort);
+    }
+}
+
+static void take_tasks(pool *p, void *argument) {
+    static const char *const doing[] = {"simulating", "proving in groups", "proving fault by fault"};
+    crew *c = argument;
+    for (size_t i; (i = c->next_task++) < c->tasks.count;) {
+        const u32_vec *task = &c->tasks.at[i];
+        pool_poll(p);
+        report_progress(p, "%s: %zu of %zu faults", doing[c->stage < STAGE_SINGLE ? c->stage : STAGE_SINGLE],
+                        (size_t)c->faults_done, c->faults);
+        do_task(p, c, task);
+        if (c->journal) journal_record(p, c->journal, c->stage, task, c->study->findings);
+        c->faults_done += task->count;
+    }
+}
+
+/* When one worker fails, the others finish their tasks and take no more. */
+static void work(pool *own, void *argument, unsigned worker) {
+    (void)worker;
+    crew *c = argument;
+    ftx_diag diag;
+    ftx_status status = pool_try(own, take_tasks, c, &diag);
+    if (status == FTX_OK) return;
+    c->next_task = c->tasks.count;
+    fail_again(own, status, &diag);
+}
+
+static void add_task(pool *p, crew *c, u32_vec *task) {
+    if (task->count && !(c->journal && journal_recall(p, c->journal, c->stage, task, c->study->findings))) {
+        vec_push(p, &c->tasks, *task);
+        c->faults += task->count;
+    }
+    *task = (u32_vec){0};
+}
+
+static void run_stages(pool *p, void *argument) {
+    crew *c = argument;
+    for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
+        c->tasks.count = c->faults = c->next_task = c->faults_done = 0;
+        vec_each (unit, &c->plan->units) {
+            u32_vec task = {0};
+            vec_each (index, unit) {
+                /* Groups are formed with an eye on the faults that are settled too. */
+                if (c->stage < STAGE_SINGLE || study_wants(c->study, *index)) vec_push(p, &task, *index);
+                if (c->stage >= STAGE_SINGLE && task.count == FAULTS_PER_TASK) add_task(p, c, &task);
+            }
+            add_task(p, c, &task);
+        }
+        unsigned jobs = parallel_jobs(p);
+        if (c->tasks.count) parallel_run(p, c->tasks.count < jobs ? (unsigned)c->tasks.count : jobs, work, c);
+    }
+}
+
+const char *schedule_run(pool *p, study *st, const schedule *plan, unsigned rounds, journal *j) {
+    crew c = {.study = st, .plan = plan, .rounds = rounds, .journal = j};
+    ftx_diag diag;
+    ftx_status status = pool_try(p, run_stages, &c, &diag);
+    if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);
+    return status == FTX_OK ? NULL : pool_printf(p, "%s", diag.text);
+}

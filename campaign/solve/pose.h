@@ -1,0 +1,40 @@
+#ifndef FTX_CAMPAIGN_SOLVE_POSE_H
+#define FTX_CAMPAIGN_SOLVE_POSE_H
+#include "campaign/finding.h"
+#include "campaign/solve/twins.h"
+
+/* Questions on faults, as problems for the engines. If the problem is masked, the answer is no. */
+
+/* One fault, modelled exactly; or several, covered by letting all their sites take any values at once. */
+typedef struct {
+    const fault *faults;
+    size_t count;
+    bool exact;
+} suspects;
+
+/* The faulty circuit runs beside the monitor from the initial state. ASK_LINGER needs an exact fault.
+ *
+ * The inputs of an exact problem are the subject's; then one that starts the fault, or keeps a burst going; then the
+ * value of a burst; then, for `set`, what each cell of the subject latches of a glitch. */
+problem pose_run(pool *p, const subject *s, suspects who, question_set question);
+size_t pose_exact_inputs(const subject *s, const fault *f);
+
+/* The exact problem of ASK_DANGER, with the nodes that show what happens in it. */
+typedef struct {
+    problem problem;
+    frame good, faulty;
+    node_id active;
+} exposed_run;
+
+exposed_run pose_exposed(pool *p, const subject *s, const fault *f);
+
+/* From every state of a fault-free run, the faults act for `struck` cycles, and the next `struck + calm` cycles are
+ * unrolled in logic. `bad` says that one of the questions has the answer yes within them, or that a cell is wrong after
+ * them. Only the fault-free circuit has cells, so this is far easier than pose_run, and asks for more. Its answer on
+ * ASK_LOSS holds if fault-free runs lose nothing. */
+problem pose_lookahead(pool *p, const subject *s, suspects who, question_set questions, uint32_t struck, uint32_t calm);
+
+/* One-cycle faults at the engines' own sites, far apart. If `all_cells`, a repair covers every cell of the subject. */
+problem pose_strikes(pool *p, const subject *s, suspects who, bool all_cells);
+
+#endif

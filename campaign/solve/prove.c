@@ -1,0 +1,217 @@
+#include "campaign/solve/prove.h"
+
+#include "campaign/solve/witness.h"
+
+enum { GROUP_EFFORT = 1, LONGEST_LOOKAHEAD = 16, FEWEST_TRIES = 8, FAULTS_PER_TRY = 8 };
+
+typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_RUN } approach;
+
+typedef struct {
+    approach approach;
+    question_set questions;
+    uint32_t struck, calm; /* of a lookahead */
+    bool exact;
+    engine engine;
+    unsigned effort;
+} attack;
+
+static const char *what_it_shows(pool *p, const attack *how) {
+    if (how->approach == BY_STRIKES) return "no safety output is lost, when these sites are struck far apart";
+    if (how->approach == BY_LOOKAHEAD)
+        return pool_printf(p, "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
+                              "fault-free state again after %u cycle%s",
+                           how->struck + how->calm, plural(how->struck + how->calm));
+    return how->questions == ASK_LOSS ? "no safety output is lost" : "no safety output is lost without an alarm or a safe state in time";
+}
+
+static problem pose(pool *p, const study *st, const u32_vec *indices, const attack *how) {
+    fault *faults = NEW_ARRAY(p, fault, indices->count);
+    for (size_t i = 0; i < indices->count; i++) faults[i] = st->faults.at[indices->at[i]];
+    suspects who = {faults, indices->count, how->exact};
+    switch (how->approach) {
+    case BY_STRIKES: return pose_strikes(p, st->subject, who, how->questions & ASK_LINGER);
+    case BY_LOOKAHEAD: return pose_lookahead(p, st->subject, who, how->questions, how->struck, how->calm);
+    default: return pose_run(p, st->subject, who, how->questions);
+    }
+}
+
+static void take_proof(prover *pr, const u32_vec *indices, const attack *how, const check_result *result) {
+    const subject *s = pr->study->subject;
+    question_set refuted = how->questions;
+    if (how->approach == BY_STRIKES && result->repair > s->timing.repair) refuted &= ~(question_set)ASK_LINGER;
+    if (how->approach == BY_LOOKAHEAD && how->struck + how->calm <= s->timing.repair) refuted |= ASK_LINGER;
+    vec_each (index, indices) finding_refute(s, &pr->study->findings[*index], refuted, how->exact ? BY_SINGLE : BY_GROUP);
+}
+
+static void take_trace(prover *pr, uint32_t index, question_set question, const problem *q, const trace *t) {
+    finding *found = &pr->study->findings[index];
+    if (question == ASK_DANGER) found->witness = witness_of_trace(pr->pool, q, t);
+    finding_confirm(found, question, BY_SINGLE);
+}
+
+/* The sites that the engine blames for a failure, if it is one of their own sites. */
+static void blame(pool *p, const check_result *result, u32_vec *blamed) {
+    vec_each (cycle, &result->trace)
+        if (cycle->site != NO_NODE) vec_push(p, blamed, cycle->site);
+    if (result->verdict == VERDICT_UNDECIDED && result->fault_free_safe)
+        u32_append(p, blamed, result->open_sites.at, result->open_sites.count);
+}
+
+static bool try_attack(prover *pr, pool *p, const u32_vec *indices, const attack *how, u32_vec *blamed) {
+    pool *scratch = pool_new(p);
+    problem q = pose(scratch, pr->study, indices, how);
+    check_result result = check_problem(scratch, &q, &(check_options){.engine = how->engine, .certify = pr->on_proof != NULL, .effort = how->effort});
+    /* An answer that the clock has cut short would differ from run to run. */
+    if (result.verdict == VERDICT_UNDECIDED && result.stopped != FTX_OK) fail(scratch, result.stopped, "%s", result.reason);
+    if (result.verdict == VERDICT_MASKED) {
+        if (pr->on_proof) pr->on_proof(pr, &q, &result.evidence, what_it_shows(scratch, how), indices);
+        take_proof(pr, indices, how, &result);
+    } else if (result.verdict == VERDICT_NOT_MASKED && how->exact && how->approach == BY_RUN) {
+        take_trace(pr, indices->at[0], how->questions, &q, &result.trace);
+    } else if (blamed) {
+        blame(p, &result, blamed);
+    }
+    pool_free(scratch);
+    return result.verdict == VERDICT_MASKED;
+}
+
+typedef VEC(u32_vec) group_queue;
+
+/* The faults that are not blamed, if that is a part of the group; else its two halves. */
+static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, group_queue *queue) {
+    hash_map is_blamed = {.pool = p};
+    u32_vec rest = {0};
+    vec_each (site, blamed) map_at(&is_blamed, *site, 0);
+    vec_each (index, group)
+        if (!map_find(&is_blamed, st->faults.at[*index].site)) vec_push(p, &rest, *index);
+    size_t half = group->count / 2;
+    if (rest.count && rest.count < group->count) vec_push(p, queue, rest);
+    if (rest.count < group->count || half < 2) return;
+    vec_push(p, queue, (u32_vec){group->at, half, half});
+    vec_push(p, queue, (u32_vec){group->at + half, group->count - half, group->count - half});
+}
+
+static void attack_group(prover *pr, pool *p, u32_vec group, attack how, bool persist) {
+    group_queue queue = {0};
+    if (group.count) vec_push(p, &queue, group);
+    size_t tries = persist ? FEWEST_TRIES + group.count / FAULTS_PER_TRY : 1;
+    for (size_t i = 0; i < queue.count && i < tries; i++) {
+        u32_vec part = queue.at[i], blamed = {0};
+        how.engine = ENGINE_SYMBOLIC;
+        how.effort = GROUP_EFFORT;
+        if (!try_attack(pr, p, &part, &how, &blamed)) split(p, pr->study, &part, &blamed, &queue);
+    }
+}
+
+typedef struct {
+    kind_set kinds;
+    question_set wanted; /* one of these is open */
+    question_set seen;   /* and none of these has the answer yes */
+} candidacy;
+
+static u32_vec candidates(pool *p, const study *st, const u32_vec *indices, candidacy rule) {
+    u32_vec chosen = {0};
+    vec_each (index, indices)
+        if (kind_in(st->faults.at[*index].kind, rule.kinds) && study_wants(st, *index) & rule.wanted &&
+            !(st->findings[*index].yes & rule.seen))
+            vec_push(p, &chosen, *index);
+    return chosen;
+}
+
+/* A loose site stands for every fault there, so it is no use where one of them has been seen to do harm. */
+static u32_vec spare_harmful_sites(pool *p, const study *st, const u32_vec *indices, u32_vec group, question_set seen) {
+    hash_map harmful = {.pool = p};
+    vec_each (index, indices)
+        if (st->findings[*index].yes & seen) map_at(&harmful, st->faults.at[*index].site, 0);
+    u32_vec kept = {0};
+    vec_each (index, &group)
+        if (!map_find(&harmful, st->faults.at[*index].site)) vec_push(p, &kept, *index);
+    return kept;
+}
+
+static uint32_t calm_cycles(const subject *s) { return 2 * schemes[s->contract->scheme].period - 1; }
+
+static void attack_island(prover *pr, pool *p, const u32_vec *island, bool persist) {
+    const study *st = pr->study;
+    const subject *s = st->subject;
+    const kind_set families[] = {1 << FAULT_SET, ALL_KINDS & ~(1U << FAULT_SET)};
+    const question_set questions[] = {ASK_LOSS, ASK_DANGER, ASK_INPUTS, ASK_OUTPUTS};
+    for (size_t family = 0; family < COUNT_OF(families); family++) {
+        for (size_t i = 0; i < COUNT_OF(questions); i++) {
+            question_set asked = questions[i];
+            if (asked == ASK_DANGER && !subject_can_excuse(s)) continue;
+            candidacy rule = {families[family], asked == ASK_LOSS ? ASK_LOSS | ASK_DANGER : asked, asked};
+            u32_vec group = spare_harmful_sites(p, st, island, candidates(p, st, island, rule), asked);
+            attack_group(pr, p, group, (attack){.approach = BY_RUN, .questions = asked}, persist);
+        }
+        kind_set transients = families[family] & TRANSIENT_KINDS;
+        u32_vec group = candidates(p, st, island, (candidacy){transients, ASK_LINGER, ASK_LINGER});
+        attack how = {.approach = BY_LOOKAHEAD, .struck = 1, .calm = calm_cycles(s)};
+        vec_each (index, &group)
+            if (st->faults.at[*index].kind == FAULT_TRANSIENT) how.struck = s->timing.duration;
+        if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= LONGEST_LOOKAHEAD)
+            attack_group(pr, p, group, how, persist);
+    }
+}
+
+void prove_groups(prover *pr, const u32_vec *indices, bool persist) {
+    const study *st = pr->study;
+    pool *p = pool_new(pr->pool);
+    /* A burst of one cycle is a flip or nothing. */
+    kind_set flips = 1 << FAULT_FLIP | 1 << FAULT_SEU | (st->subject->timing.duration == 1 ? 1 << FAULT_TRANSIENT : 0);
+    const kind_set strikes[] = {1 << FAULT_SET, flips};
+    for (size_t i = 0; i < COUNT_OF(strikes); i++) {
+        candidacy rule = {strikes[i], ASK_DANGER | ASK_LINGER, ASK_LOSS | ASK_LINGER};
+        attack how = {.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)};
+        attack_group(pr, p, candidates(p, st, indices, rule), how, persist);
+    }
+    hash_map numbers = {.pool = p};
+    group_queue islands = {0};
+    vec_each (index, indices) {
+        const fault *f = &st->faults.at[*index];
+        uint64_t key = (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
+        uint32_t number = *map_at(&numbers, st->standings[*index].safe ? UINT64_MAX : key, (uint32_t)islands.count);
+        if (number == islands.count) vec_push(p, &islands, (u32_vec){0});
+        if (islands.at) vec_push(p, &islands.at[number], *index);
+    }
+    vec_each (island, &islands) attack_island(pr, p, island, persist);
+    pool_free(p);
+}
+
+static void look_ahead(prover *pr, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
+    const study *st = pr->study;
+    question_set wanted = study_wants(st, index);
+    attack how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, ENGINE_AUTO, effort};
+    if (wanted & (ASK_DANGER | ASK_LOSS) && st->fault_free_proved && !(st->findings[index].yes & ASK_LOSS))
+        how.questions |= ASK_LOSS;
+    bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->subject->timing.repair;
+    if ((how.questions || shows_repair) && struck + calm <= LONGEST_LOOKAHEAD)
+        try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+}
+
+void prove_harmless(prover *pr, uint32_t index, unsigned effort) {
+    const study *st = pr->study;
+    const fault_timing *timing = &st->subject->timing;
+    const finding *found = &st->findings[index];
+    fault_kind kind = st->faults.at[index].kind;
+    uint32_t struck = kind_in(kind, BURST_KINDS) ? timing->duration : 1, calm = calm_cycles(st->subject) + 1;
+    /* What leaves no mark in one cycle leaves none however long it acts. */
+    if (!(found->yes & SEEN_IN_CELLS))
+        look_ahead(pr, index, 1, 0, effort);
+    else if (kind == FAULT_INTERMITTENT && struck <= timing->gap) /* even the shortest burst must be over by the next */
+        look_ahead(pr, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, effort);
+    else if (kind_in(kind, TRANSIENT_KINDS) && !(found->yes & ASK_LINGER))
+        look_ahead(pr, index, struck, calm, effort);
+}
+
+void prove_single(prover *pr, uint32_t index, unsigned effort) {
+    const study *st = pr->study;
+    const question_set order[] = {ASK_DANGER, ASK_LINGER, ASK_LOSS, ASK_INPUTS, ASK_OUTPUTS};
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        const finding *found = &st->findings[index];
+        bool is_moot = order[i] & (ASK_LINGER | ASK_LOSS) && !(found->no & ASK_DANGER);
+        if (!(study_wants(st, index) & order[i]) || is_moot) continue;
+        attack how = {.approach = BY_RUN, .questions = order[i], .exact = true, .effort = effort};
+        try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+    }
+}

@@ -1,0 +1,24 @@
+#ifndef FTX_CAMPAIGN_SOLVE_PROVE_H
+#define FTX_CAMPAIGN_SOLVE_PROVE_H
+#include "campaign/solve/pose.h"
+#include "campaign/study.h"
+#include "checker/check.h"
+
+typedef struct prover prover;
+
+struct prover {
+    pool *pool; /* keeps the witnesses */
+    study *study;
+    /* If set, the engines write evidence, and each proof is handed over with what it shows and of which faults. */
+    void (*on_proof)(prover *self, const problem *q, const text *evidence, const char *shows, const u32_vec *indices);
+    void *context;
+};
+
+/* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
+void prove_groups(prover *pr, const u32_vec *indices, bool persist);
+/* Tries the quick proofs for one fault that seems to leave no mark, or none for long. */
+void prove_harmless(prover *pr, uint32_t index, unsigned effort);
+/* Asks the engines each open question on one fault, exactly. */
+void prove_single(prover *pr, uint32_t index, unsigned effort);
+
+#endif

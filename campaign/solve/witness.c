@@ -1,0 +1,91 @@
+#include "campaign/solve/witness.h"
+
+#include <string.h>
+
+#include "campaign/solve/stimulus.h"
+
+static const char hex_digits[] = "0123456789abcdef";
+
+witness witness_of_trace(pool *p, const problem *q, const trace *t) {
+    size_t width = q->net->inputs.count, count = t->count * width;
+    char *bits = NEW_ARRAY(p, char, count / 4 + 2);
+    for (size_t first = 0; first < count; first += 4) {
+        unsigned digit = 0;
+        for (size_t i = first; i < first + 4 && i < count; i++) digit |= (unsigned)t->at[i / width].inputs[i % width] << i % 4;
+        bits[first / 4] = hex_digits[digit];
+    }
+    return (witness){.cycles = (uint32_t)t->count, .bits = bits};
+}
+
+static void unpack(const witness *w, size_t width, trace *t) {
+    size_t length = strlen(w->bits);
+    for (size_t i = 0; i < t->count * width && i / 4 < length; i++) {
+        const char *digit = strchr(hex_digits, w->bits[i / 4]);
+        t->at[i / width].inputs[i % width] = digit && (digit - hex_digits) >> i % 4 & 1;
+    }
+}
+
+static void regenerate(const subject *s, fault_kind kind, const witness *w, trace *t) {
+    burst current = stimulus_burst(&s->timing, kind, w->seed, w->lane, w->start);
+    for (uint32_t cycle = 0; cycle < t->count; cycle++) {
+        bool *bits = t->at[cycle].inputs;
+        if (cycle == current.next) current = stimulus_burst(&s->timing, kind, w->seed, w->lane, cycle);
+        for (size_t i = 0; i < s->net->inputs.count; i++) {
+            lanes drawn = stimulus_input(s, w->seed, cycle, i);
+            *bits++ = lane_get(&drawn, w->lane);
+        }
+        *bits++ = cycle >= current.start && cycle < current.end;
+        *bits++ = current.value;
+        for (size_t i = 0; kind == FAULT_SET && cycle == w->start && i < s->net->cells.count; i++) {
+            lanes drawn = stimulus_latching(w->seed, cycle, s->net->cells.at[i]);
+            *bits++ = lane_get(&drawn, w->lane);
+        }
+    }
+}
+
+dangerous_run witness_run(pool *p, const study *st, uint32_t index) {
+    const subject *s = st->subject;
+    const fault *f = &st->faults.at[index];
+    const witness *w = &st->findings[st->standings[index].leader].witness;
+    dangerous_run d = {.run = pose_exposed(p, s, f)};
+    const problem *q = &d.run.problem;
+    for (uint32_t cycle = 0; cycle < w->cycles; cycle++) trace_extend(p, &d.trace, q->net);
+    if (w->bits)
+        unpack(w, pose_exact_inputs(s, f), &d.trace);
+    else if (w->seed != VECTORS_SEED || w->cycles <= s->vector_cycles)
+        regenerate(s, f->kind, w, &d.trace);
+    vec_each (cycle, &d.trace) cycle->inputs[s->net->inputs.count + 1] ^= st->standings[index].inverted;
+    d.trace.count = trace_refutes_after(p, q, &d.trace);
+    if (!d.trace.count)
+        fail(p, FTX_INTERNAL, "the dangerous run of %s at '%s' does not replay", fault_kind_names[f->kind],
+             node_name(s->net, f->site));
+    return d;
+}
+
+static level level_of(const replay *r, rails value) {
+    return r->values[value.low] == r->values[value.high] ? r->values[value.low] : LEVEL_GLITCH;
+}
+
+waveform witness_waveform(pool *p, const study *st, uint32_t index, const dangerous_run *d) {
+    const subject *s = st->subject;
+    const fault *f = &st->faults.at[index];
+    waveform w = {.cycles = d->trace.count};
+    vec_push(p, &w.waves, (wave){"fault", "active", NO_NODE, false, NULL});
+    vec_push(p, &w.waves, (wave){"fault", "site", f->site, false, NULL});
+    vec_push(p, &w.waves, (wave){"fault", "site_fault_free", f->site, true, NULL});
+    vec_push(p, &w.waves, (wave){"fault", "loss", s->loss, false, NULL});
+    if (s->alarm != CONSTANT_0) vec_push(p, &w.waves, (wave){"fault", "alarm", s->alarm, false, NULL});
+    if (s->safe != CONSTANT_0) vec_push(p, &w.waves, (wave){"fault", "safe_state", s->safe, false, NULL});
+    waveform_watch(p, &w, s->hardened, s->base, "faulty", false, false);
+    waveform_watch(p, &w, s->hardened, s->base, "fault_free", true, false);
+    vec_each (shown, &w.waves) shown->values = NEW_ARRAY(p, level, w.cycles);
+    replay r = replay_start(p, d->run.problem.net, MODEL_SET);
+    for (size_t cycle = 0; cycle < w.cycles; cycle++) {
+        replay_step(&r, &d->trace.at[cycle]);
+        vec_each (shown, &w.waves) {
+            const frame *copy = shown->fault_free ? &d->run.good : &d->run.faulty;
+            shown->values[cycle] = shown->node == NO_NODE ? r.values[d->run.active] : level_of(&r, copy->values[shown->node]);
+        }
+    }
+    return w;
+}

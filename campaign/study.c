@@ -1,0 +1,47 @@
+#include "campaign/study.h"
+
+#include "checker/check.h"
+#include "checker/symbolic/islands.h"
+
+enum { FAULT_FREE_EFFORT = 30 };
+
+static _Noreturn void refuse_fault_free_loss(pool *p, const subject *s, const problem *q, const trace *t) {
+    replay run = replay_start(p, q->net, MODEL_SET);
+    vec_each (cycle, t) replay_step_fault_free(&run, cycle);
+    size_t output = 0;
+    while (output + 1 < s->observed.count && run.values[s->monitor.lost.at[output]] == LEVEL_0) output++;
+    fail_at(p, NOWHERE,
+            "the output '%s' is wrong in cycle %zu without any fault, so faults cannot be judged by it; 'ftx check' "
+            "shows the run",
+            s->observed.at[output], t->count - 1);
+}
+
+static bool prove_fault_free(pool *p, const subject *s) {
+    pool *scratch = pool_new(p);
+    problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
+    check_result result = check_problem(scratch, &q, &(check_options){.effort = FAULT_FREE_EFFORT});
+    if (result.verdict == VERDICT_NOT_MASKED) refuse_fault_free_loss(scratch, s, &q, &result.trace);
+    if (result.verdict == VERDICT_UNDECIDED) {
+        pool_poll(p);
+        warn_at(p, NOWHERE, "the circuit could not be proved right without faults, so many faults may stay unknown");
+    }
+    pool_free(scratch);
+    return result.verdict == VERDICT_MASKED;
+}
+
+study *study_make(pool *p, const subject *s, fault_vec faults) {
+    study *st = NEW(p, study);
+    *st = (study){.subject = s,
+                  .faults = faults,
+                  .findings = NEW_ARRAY(p, finding, faults.count),
+                  .fault_free_proved = prove_fault_free(p, s),
+                  .asked = ASK_ALL};
+    st->standings = reduce_population(p, s, &faults, st->fault_free_proved, st->findings);
+    st->islands = islands_colour_by_simulation(p, s->net);
+    for (size_t i = 0; i < faults.count; i++)
+        if (st->standings[i].loops && !st->standings[i].reduction)
+            warn_at(p, NOWHERE, "the %s of '%s' and '%s' closes a combinational loop, and is not examined",
+                    fault_kind_names[faults.at[i].kind], node_name(s->net, faults.at[i].site),
+                    node_name(s->net, faults.at[i].other));
+    return st;
+}

@@ -1,0 +1,200 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/random.h"
+#include "campaign/campaign.h"
+#include "campaign/solve/witness.h"
+#include "exhaustive.h"
+#include "tests/support/testing.h"
+#include "transforms/transforms.h"
+
+typedef struct {
+    pool *pool;
+    rng chance;
+    netlist *net;
+} maker;
+
+static name_id next_name(maker *m, const char *stem) {
+    return names_add(m->net->names, pool_printf(m->pool, "%s%u", stem, netlist_size(m->net)));
+}
+
+static node_id gate(maker *m, node_kind kind, node_id a, node_id b) {
+    return netlist_add(m->net, (node){.kind = kind, .a = a, .b = b, .name = next_name(m, "g"), .site = true});
+}
+
+static node_id differ(maker *m, node_id a, node_id b) {
+    node_id either = gate(m, NODE_OR, a, b), both = gate(m, NODE_AND, a, b);
+    return gate(m, NODE_AND, either, gate(m, NODE_NOT, both, both));
+}
+
+typedef struct {
+    node_id first, end, output, cell;
+} machine;
+
+/* The same seed gives a second copy. */
+static machine add_machine(maker *m, uint64_t seed, node_id ports, unsigned cells, unsigned gates) {
+    rng r = {.seed = seed};
+    u32_vec signals = {0};
+    machine made = {.first = netlist_size(m->net), .cell = netlist_size(m->net)};
+    for (node_id id = 2; id < ports; id++) vec_push(m->pool, &signals, id);
+    for (unsigned i = 0; i < cells; i++) vec_push(m->pool, &signals, netlist_cell(m->net, next_name(m, "q"), random_below(&r, 2)));
+    for (unsigned i = 0; i < gates; i++) {
+        node_id a = signals.at[signals.count - 1 - random_below(&r, 3)], b = signals.at[random_below(&r, signals.count)];
+        vec_push(m->pool, &signals, gate(m, (node_kind[]){NODE_NOT, NODE_AND, NODE_OR}[random_below(&r, 3)], a, b));
+    }
+    for (unsigned i = 0; i < cells; i++) netlist_latch(m->net, made.cell + i, signals.at[random_below(&r, signals.count)]);
+    made.output = vec_last(&signals);
+    made.end = netlist_size(m->net);
+    return made;
+}
+
+static node_id add_ports(maker *m, bool tied) {
+    m->net = netlist_new(m->pool, "small");
+    for (unsigned i = 0; i < 2; i++) netlist_input(m->net, next_name(m, "x"));
+    if (tied) netlist_add(m->net, (node){.kind = NODE_BUF, .a = random_below(&m->chance, 2), .name = next_name(m, "tied")});
+    return netlist_size(m->net);
+}
+
+static void add_output(maker *m, const char *name, node_id driver) { netlist_output(m->net, names_add(m->net->names, name), driver); }
+
+/* An alarm that comes at once, a cycle late, or late and for good. */
+static node_id add_alarm_path(maker *m, node_id mismatch) {
+    unsigned style = random_below(&m->chance, 3);
+    if (!style) return mismatch;
+    node_id cell = netlist_cell(m->net, next_name(m, "q"), false);
+    netlist_latch(m->net, cell, style == 1 ? mismatch : gate(m, NODE_OR, cell, mismatch));
+    return cell;
+}
+
+/* A machine alone, with a twin that checks it, or with two twins and a voter. */
+static void make_plain_design(maker *m, small_design *d, subject_options *o) {
+    node_id ports = add_ports(m, random_below(&m->chance, 3) == 0);
+    unsigned copies = 1 + random_below(&m->chance, 3), cells = copies == 1 ? 3 : copies == 2 ? 2 : 1;
+    uint64_t seed = random_word(&m->chance);
+    machine made[3] = {0};
+    for (unsigned i = 0; i < copies; i++) made[i] = add_machine(m, seed, ports, cells, copies == 1 ? 9 : 4);
+    node_id y = made[0].output, signal = made[0].first + random_below(&m->chance, made[0].end - made[0].first);
+    if (copies == 3) {
+        node_id both = gate(m, NODE_AND, made[1].output, made[2].output);
+        y = gate(m, NODE_OR, both, gate(m, NODE_AND, y, gate(m, NODE_OR, made[1].output, made[2].output)));
+    }
+    if (copies > 1) signal = add_alarm_path(m, differ(m, made[0].output, made[1].output));
+    add_output(m, "y", d->ports[0][0] = y);
+    unsigned excuse = random_below(&m->chance, 6);
+    if (excuse >= 2) {
+        d->alarm_level = excuse != 2;
+        add_output(m, "alarm", d->alarm = d->alarm_level ? signal : gate(m, NODE_NOT, signal, signal));
+        vec_push(m->pool, &o->alarms, d->alarm_level ? "alarm" : "alarm=0");
+    }
+    if (excuse == 1 || excuse == 5) {
+        d->safe_state = excuse == 1 ? signal : made[0].cell;
+        vec_push(m->pool, &o->safe_states, node_name(m->net, d->safe_state));
+    }
+    for (node_id id = ports; seed % 2 && id < netlist_size(m->net); id++) {
+        d->mechanism[id] = copies > 1 ? id >= made[copies - 1].end : id % 3 == 0;
+        if (d->mechanism[id]) vec_push(m->pool, &o->mechanisms, node_name(m->net, id));
+    }
+    d->source = d->hardened = m->net;
+}
+
+static void make_hardened_design(maker *m, small_design *d) {
+    node_id ports = add_ports(m, false);
+    machine made = add_machine(m, random_word(&m->chance), ports, 1, 3);
+    add_output(m, "y", made.output);
+    d->source = m->net;
+    d->hardened = harden_netlist(m->pool, m->net, d->scheme);
+    d->replicas = d->hardened->outputs.count;
+    for (unsigned j = 0; j < d->replicas; j++) d->ports[0][j] = d->hardened->outputs.at[j].node;
+    for (unsigned i = 0; i < d->hardened->inputs.count; i++) d->feeds[i] = node_name(d->hardened, d->hardened->inputs.at[i])[1] - '2';
+}
+
+static const sheet *random_bridges(maker *m, const netlist *n) {
+    text rows = {.pool = m->pool};
+    for (unsigned tries = 0; tries < 8; tries++) {
+        node_id a = 2 + random_below(&m->chance, n->nodes.count - 2), b = 2 + random_below(&m->chance, n->nodes.count - 2);
+        if (!(n->nodes.at[a].site || n->nodes.at[a].kind == NODE_INPUT) || !n->nodes.at[b].site || exhaustive_feeds(n, b, a)) continue;
+        text_printf(&rows, "%s;%s;%s\n", node_name(n, a), node_name(n, b), exhaustive_feeds(n, a, b) ? "dominant" : "");
+    }
+    sheet table = sheet_parse(m->pool, "bridges", text_string(&rows), rows.count);
+    return pool_copy(m->pool, &table, 1, sizeof table);
+}
+
+static void draw_options(maker *m, small_design *d, campaign_options *o) {
+    rng *r = &m->chance;
+    d->quiet = random_below(r, 4) ? 0 : 2;
+    d->duration = 1 + random_below(r, 3);
+    d->gap = (unsigned[]){1, 2, 4, 13}[random_below(r, 4)];
+    d->within = (unsigned[]){0, 0, 1, 1, 2, 13}[random_below(r, 6)];
+    d->repair = (unsigned[]){1, 2, 4, 10, 15}[random_below(r, 5)];
+    o->subject.timing = (fault_timing){d->quiet, d->duration, d->gap, d->within, d->repair};
+    o->population = (population_options){.kinds = ALL_KINDS, .bridges = random_bridges(m, d->hardened)};
+    o->header = (report_header){.shard = 1, .shards = 1, .effort = 2};
+    if (!(d->has_vectors = random_below(r, 2))) return;
+    o->vectors = "vectors";
+    o->vector_bytes = (text){.pool = m->pool};
+    text_put(&o->vector_bytes, "x2 x3\n");
+    for (unsigned i = 0; i < SMALL_VECTORS; i++) {
+        d->vectors[i] = random_below(r, 4);
+        text_printf(&o->vector_bytes, "%u %u\n", d->vectors[i] & 1, d->vectors[i] >> 1);
+    }
+}
+
+typedef size_t tally[FAULT_KINDS][CLASS_COUNT];
+
+static void compare_row(pool *p, const campaign *c, const small_design *d, const report_row *row, unsigned seed) {
+    const fault *f = &c->study->faults.at[row->index];
+    node_id base = c->study->subject->base;
+    small_verdict truth = exhaustive_verdict(d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
+    const char *which = pool_printf(p, "seed %u, %s at %s", seed, fault_kind_names[f->kind], row->site);
+    if (strcmp(class_names[row->class], truth.class) != 0)
+        cr_assert_fail("%s: %s, but the search says %s", which, class_names[row->class], truth.class);
+    if (c->report.header.has_mechanism && (row->reaches_inputs != (truth.reaches_inputs ? ANSWER_YES : ANSWER_NO) ||
+                                           row->reaches_outputs != (truth.reaches_outputs ? ANSWER_YES : ANSWER_NO)))
+        cr_assert_fail("%s: the search reaches the mechanism's inputs: %d, its outputs: %d", which, truth.reaches_inputs, truth.reaches_outputs);
+    if (row->class == CLASS_DANGEROUS) witness_run(p, c->study, row->index);
+}
+
+static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) {
+    pool *p = pool_new(parent);
+    maker m = {p, {.seed = seed}, NULL};
+    small_design d = {.scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
+    campaign_options options = {0};
+    if (s == SCHEME_NONE)
+        make_plain_design(&m, &d, &options.subject);
+    else
+        make_hardened_design(&m, &d);
+    draw_options(&m, &d, &options);
+    /* Under the time schemes, faults that last have too many states for a quick search. */
+    if (s > SCHEME_TMR) options.population = (population_options){.kinds = TRANSIENT_KINDS};
+    contract_options terms = contract_defaults(s);
+    contract c = contract_make(p, s == SCHEME_NONE ? NULL : d.source, d.hardened, &terms);
+    campaign *run = campaign_prepare(p, &c, &options);
+    campaign_run(p, run);
+    vec_each (row, &run->report.rows) {
+        compare_row(p, run, &d, row, seed);
+        counts[row->model][row->class]++;
+    }
+    pool_free(p);
+}
+
+/* FTX_SEEDS multiplies the number of circuits, for a longer run. */
+static unsigned seeds(unsigned usual) { return usual * (getenv("FTX_SEEDS") ? (unsigned)strtoul(getenv("FTX_SEEDS"), NULL, 10) : 1); }
+
+POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
+    tally counts = {0};
+    for (unsigned seed = 0; seed < seeds(40); seed++) compare_design(p, seed, SCHEME_NONE, counts);
+    for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
+        for (fault_class class = 0; class < CLASS_COUNT; class ++) {
+            bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
+            cr_expect_eq(counts[kind][class] > 0, possible, "the seeds must exercise %s as %s", fault_kind_names[kind], class_names[class]);
+        }
+}
+
+POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
+    for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
+        tally counts = {0};
+        for (unsigned seed = 0; seed < seeds(s == SCHEME_TMR ? 4 : 1); seed++) compare_design(p, 1000 * s + seed, s, counts);
+        cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
+        cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);
+    }
+}

@@ -1,0 +1,270 @@
+#include "exhaustive.h"
+
+#include <criterion/criterion.h>
+#include <string.h>
+
+enum { X = 2, UNSET = 3, SLOTS = 1 << 18 };
+enum { NOT_BEGUN, ACTING, RESTING };
+
+typedef struct {
+    uint64_t source, good, faulty;
+    uint8_t phase, held, time, warm, earlier_outputs, wrong[MOST_SMALL_OUTPUTS];
+    uint8_t stage, age, value;
+    uint8_t lost, since_loss, excused, padding[3];
+} situation;
+
+typedef struct {
+    const small_design *d;
+    small_fault f;
+    situation *queue;
+    uint32_t *slots;
+    size_t count;
+    bool dangerous, loses, lingers, reaches_inputs, reaches_outputs;
+} search;
+
+/* One cycle of one circuit. */
+typedef struct {
+    const netlist *n;
+    const small_fault *f; /* NULL unless it acts */
+    bool forced;
+    uint8_t stored[MOST_SMALL_NODES], seen[MOST_SMALL_NODES];
+} cycle;
+
+static bool is(const small_fault *f, const char *model) { return strcmp(f->model, model) == 0; }
+static bool lasts_one_cycle(const small_fault *f) { return is(f, "set") || is(f, "flip") || is(f, "seu"); }
+static bool is_transient(const small_fault *f) { return lasts_one_cycle(f) || is(f, "transient"); }
+static bool is_wired(const small_fault *f) { return is(f, "bridge-and") || is(f, "bridge-or"); }
+
+static uint8_t seen(cycle *c, node_id id);
+
+static uint8_t driven(cycle *c, node_id id) {
+    const node *v = &c->n->nodes.at[id];
+    if (v->kind == NODE_CONSTANT) return v->start;
+    if (v->kind == NODE_INPUT || v->kind == NODE_CELL) return c->stored[id];
+    uint8_t a = seen(c, v->a), b = seen(c, v->b);
+    if (v->kind == NODE_BUF) return a;
+    if (v->kind == NODE_NOT) return a == X ? X : !a;
+    uint8_t winner = v->kind == NODE_OR;
+    return a == winner || b == winner ? winner : a == X || b == X ? X : !winner;
+}
+
+static uint8_t struck(cycle *c, node_id id) {
+    const small_fault *f = c->f;
+    if (is(f, "stuck0") || is(f, "stuck1")) return is(f, "stuck1");
+    if (is(f, "set")) return X;
+    if (is(f, "flip") || is(f, "seu")) return !driven(c, id);
+    if (is(f, "bridge-dominant")) return driven(c, f->other);
+    if (is(f, "bridge-and")) return driven(c, f->site) && driven(c, f->other);
+    if (is(f, "bridge-or")) return driven(c, f->site) || driven(c, f->other);
+    return c->forced;
+}
+
+static uint8_t seen(cycle *c, node_id id) {
+    if (c->seen[id] != UNSET) return c->seen[id];
+    bool hit = c->f && (id == c->f->site || (id == c->f->other && is_wired(c->f)));
+    return c->seen[id] = hit ? struck(c, id) : driven(c, id);
+}
+
+static void enter(cycle *c, const netlist *n, const unsigned *feeds, unsigned inputs, uint64_t state) {
+    c->n = n;
+    c->f = NULL;
+    memset(c->seen, UNSET, n->nodes.count);
+    for (unsigned i = 0; i < n->inputs.count; i++) c->stored[n->inputs.at[i]] = inputs >> (feeds ? feeds[i] : i) & 1;
+    for (unsigned i = 0; i < n->cells.count; i++) c->stored[n->cells.at[i]] = state >> i & 1;
+}
+
+static uint64_t cells_that_latch(cycle *c, uint8_t value) {
+    uint64_t cells = 0;
+    for (unsigned i = 0; i < c->n->cells.count; i++)
+        cells |= (uint64_t)(seen(c, c->n->nodes.at[c->n->cells.at[i]].a) == value) << i;
+    return cells;
+}
+
+static uint64_t initial_state(const netlist *n) {
+    uint64_t state = 0;
+    for (unsigned i = 0; i < n->cells.count; i++) state |= (uint64_t)n->nodes.at[n->cells.at[i]].start << i;
+    return state;
+}
+
+static void visit(search *s, const situation *next) {
+    uint64_t hash = 0, words[sizeof *next / 8];
+    memcpy(words, next, sizeof words);
+    for (size_t i = 0; i < COUNT_OF(words); i++) hash = (hash ^ words[i] ^ hash >> 29) * 0x9e3779b97f4a7c15;
+    size_t slot = hash >> 46;
+    for (; s->slots[slot]; slot = (slot + 1) % SLOTS)
+        if (memcmp(&s->queue[s->slots[slot] - 1], next, sizeof *next) == 0) return;
+    if (s->count >= SLOTS / 2) cr_assert_fail("the circuit is too large to search");
+    s->queue[s->count++] = *next;
+    s->slots[slot] = s->count;
+}
+
+/* Moves the source and the contract's bookkeeping on by a cycle, and says whether an output is lost in it. */
+static bool deliver(const small_design *d, situation *at, cycle *faulty) {
+    cycle source;
+    enter(&source, d->source, NULL, at->held, at->source);
+    bool last = at->phase + 1U == schemes[d->scheme].period, lost = false;
+    uint8_t outputs = 0;
+    for (unsigned i = 0; i < d->outputs; i++) {
+        outputs |= seen(&source, d->source->outputs.at[i].node) << i;
+        unsigned expected = (d->scheme == SCHEME_DTR ? at->earlier_outputs : outputs) >> i & 1, right = 0;
+        for (unsigned j = 0; j < d->replicas; j++) right += seen(faulty, d->ports[i][j]) == expected;
+        bool wrong = 2 * right < d->replicas;
+        if (d->scheme == SCHEME_TTR) at->wrong[i] += wrong;
+        lost |= last && (d->scheme == SCHEME_TTR ? at->wrong[i] >= 2 : wrong && (d->scheme != SCHEME_DTR || at->warm));
+        if (last) at->wrong[i] = 0;
+    }
+    at->phase = last ? 0 : at->phase + 1;
+    if (last) {
+        at->source = cells_that_latch(&source, 1);
+        at->earlier_outputs = d->scheme == SCHEME_DTR ? outputs : 0;
+        at->warm = true;
+        at->held = 0;
+    }
+    return lost;
+}
+
+static void compare_boundary(search *s, cycle *good, cycle *faulty) {
+    const netlist *n = s->d->hardened;
+    const bool *inside = s->d->mechanism;
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        for (unsigned pin = 0; pin < (v->kind >= NODE_AND ? 2U : v->kind >= NODE_CELL); pin++) {
+            node_id read = pin ? v->b : v->a;
+            if (inside[read] != inside[id] && seen(good, read) != seen(faulty, read))
+                *(inside[id] ? &s->reaches_inputs : &s->reaches_outputs) = true;
+        }
+    }
+    vec_each (port, &n->outputs) s->reaches_outputs |= inside[port->node] && seen(good, port->node) != seen(faulty, port->node);
+}
+
+static void step(search *s, situation at) {
+    const small_design *d = s->d;
+    cycle good, faulty;
+    enter(&good, d->hardened, d->feeds, at.held, at.good);
+    enter(&faulty, d->hardened, d->feeds, at.held, at.faulty);
+    faulty.f = at.stage == ACTING ? &s->f : NULL;
+    faulty.forced = at.value;
+    s->lingers |= at.stage == RESTING && at.age >= d->repair && at.good != at.faulty;
+    compare_boundary(s, &good, &faulty);
+
+    at.lost |= deliver(d, &at, &faulty);
+    at.excused |= at.stage != NOT_BEGUN && d->alarm != NO_NODE && seen(&faulty, d->alarm) == d->alarm_level;
+    at.excused |= at.lost && d->safe_state != NO_NODE && seen(&faulty, d->safe_state) == 1;
+    s->loses |= at.lost;
+    s->dangerous |= at.lost && !at.excused && at.since_loss == d->within;
+    if (at.lost && at.since_loss < d->within) at.since_loss++;
+    if (at.excused) at.lost = at.since_loss = 0;
+    if (at.time < d->quiet) at.time++;
+
+    at.good = cells_that_latch(&good, 1);
+    uint64_t ones = cells_that_latch(&faulty, 1), open = cells_that_latch(&faulty, X);
+    for (uint64_t chosen = open;; chosen = (chosen - 1) & open) {
+        at.faulty = ones | chosen;
+        visit(s, &at);
+        if (!chosen) break;
+    }
+}
+
+static void step_as(search *s, situation at, uint8_t stage, unsigned age, uint8_t value) {
+    at.stage = stage;
+    at.age = age;
+    at.value = value;
+    step(s, at);
+}
+
+/* `age` counts the cycles of a burst, or of the rest after it, this one included. */
+static void branch_on_fault(search *s, situation at) {
+    const small_design *d = s->d;
+    bool recurs = is(&s->f, "intermittent"), bursts = recurs || is(&s->f, "transient");
+    bool ends = bursts || lasts_one_cycle(&s->f);
+    unsigned longest_rest = recurs ? d->gap : d->repair;
+    if (at.stage == NOT_BEGUN) step(s, at);
+    if ((at.stage == NOT_BEGUN && at.time == d->quiet) || (at.stage == RESTING && recurs && at.age >= d->gap))
+        for (uint8_t value = 0; value <= bursts; value++) step_as(s, at, ACTING, 1, value);
+    if (at.stage == ACTING && !ends) step(s, at);
+    if (at.stage == ACTING && bursts && at.age < d->duration) step_as(s, at, ACTING, at.age + 1U, at.value);
+    if (at.stage == ACTING && ends) step_as(s, at, RESTING, 1, 0);
+    if (at.stage == RESTING) step_as(s, at, RESTING, at.age + (at.age < longest_rest), 0);
+}
+
+static void explore(search *s) {
+    const small_design *d = s->d;
+    situation first = {.source = initial_state(d->source), .good = initial_state(d->hardened), .faulty = initial_state(d->hardened)};
+    visit(s, &first);
+    for (size_t i = 0; i < s->count; i++)
+        for (unsigned inputs = 0; inputs < (s->queue[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
+            situation at = s->queue[i];
+            if (!at.phase) at.held = inputs;
+            branch_on_fault(s, at);
+        }
+}
+
+static bool vectors_raise_alarm(const small_design *d, const small_fault *f) {
+    uint64_t good_state = initial_state(d->hardened), faulty_state = good_state;
+    unsigned period = schemes[d->scheme].period;
+    bool forced = false, raised = false;
+    for (unsigned time = 0; d->has_vectors && d->alarm != NO_NODE && time < SMALL_VECTORS * period; time++) {
+        cycle good, faulty;
+        enter(&good, d->hardened, d->feeds, d->vectors[time / period], good_state);
+        enter(&faulty, d->hardened, d->feeds, d->vectors[time / period], faulty_state);
+        unsigned age = is(f, "intermittent") ? (time - d->quiet) % (d->duration + d->gap) : time - d->quiet;
+        unsigned length = lasts_one_cycle(f) ? 1 : is(f, "intermittent") || is(f, "transient") ? d->duration : ~0U;
+        if (time >= d->quiet && age < length) faulty.f = f;
+        if (age == 0) forced = !seen(&good, f->site);
+        faulty.forced = forced;
+        raised |= seen(&faulty, d->alarm) == d->alarm_level && seen(&good, d->alarm) != d->alarm_level;
+        good_state = cells_that_latch(&good, 1);
+        faulty_state = cells_that_latch(&faulty, 1) | (cells_that_latch(&faulty, X) & ~good_state);
+    }
+    return raised;
+}
+
+/* The value of a node that only wires join to a constant; X for any other. */
+static uint8_t tied_value(const netlist *n, node_id id) {
+    const node *v = &n->nodes.at[id];
+    return v->kind == NODE_CONSTANT ? v->start : v->kind == NODE_BUF && !v->site ? tied_value(n, v->a) : X;
+}
+
+static void mark_cone(const netlist *n, node_id id, bool *cone) {
+    if (id == NO_NODE || cone[id]) return;
+    cone[id] = true;
+    const node *v = &n->nodes.at[id];
+    bool binary = v->kind >= NODE_AND;
+    if (v->kind >= NODE_CELL && !(binary && tied_value(n, v->b) == (v->kind == NODE_OR))) mark_cone(n, v->a, cone);
+    if (binary && tied_value(n, v->a) != (v->kind == NODE_OR)) mark_cone(n, v->b, cone);
+}
+
+static bool is_safe(const small_design *d, const small_fault *f) {
+    const netlist *n = d->hardened;
+    bool cone[MOST_SMALL_NODES] = {0};
+    for (unsigned i = 0; i < d->outputs * d->replicas; i++) mark_cone(n, d->ports[i / d->replicas][i % d->replicas], cone);
+    mark_cone(n, d->alarm, cone);
+    mark_cone(n, d->safe_state, cone);
+    const node *v = &n->nodes.at[f->site];
+    if (is_gate(v) && (is(f, "stuck0") || is(f, "stuck1"))) {
+        cycle tied = {.n = n};
+        tied.seen[v->a] = tied_value(n, v->a);
+        tied.seen[v->b] = tied_value(n, v->b);
+        if (driven(&tied, f->site) == is(f, "stuck1")) return true;
+    }
+    return !cone[f->site] && !(is_wired(f) && cone[f->other]);
+}
+
+small_verdict exhaustive_verdict(const small_design *d, small_fault f) {
+    search s = {.d = d, .f = f, .queue = malloc(SLOTS / 2 * sizeof *s.queue), .slots = calloc(SLOTS, sizeof *s.slots)};
+    if (!s.queue || !s.slots) abort();
+    explore(&s);
+    free(s.queue);
+    free(s.slots);
+    const char *class = s.dangerous                                ? "dangerous"
+                        : is_safe(d, &f)                           ? "safe"
+                        : is_transient(&f) && !s.lingers           ? "corrected"
+                        : s.loses || vectors_raise_alarm(d, &f) ? "detected"
+                                                                   : "latent";
+    return (small_verdict){class, s.reaches_inputs, s.reaches_outputs};
+}
+
+bool exhaustive_feeds(const netlist *n, node_id from, node_id to) {
+    const node *v = &n->nodes.at[to];
+    return from == to || (from < to && is_gate(v) && (exhaustive_feeds(n, from, v->a) || (v->b != v->a && exhaustive_feeds(n, from, v->b))));
+}

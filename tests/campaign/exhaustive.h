@@ -1,0 +1,39 @@
+#ifndef FTX_TESTS_CAMPAIGN_EXHAUSTIVE_H
+#define FTX_TESTS_CAMPAIGN_EXHAUSTIVE_H
+#include "netlist/netlist.h"
+#include "netlist/scheme.h"
+
+/* The classes by their definitions, from a plain search of every run. It shares only the netlist's layout with ftx. */
+
+enum { MOST_SMALL_NODES = 512, MOST_SMALL_OUTPUTS = 2, MOST_SMALL_INPUTS = 3, SMALL_VECTORS = 6 };
+
+typedef struct {
+    scheme scheme;
+    const netlist *source, *hardened;
+    unsigned feeds[3 * MOST_SMALL_INPUTS]; /* for each hardened input, the source's */
+    unsigned outputs;                      /* the first so many of the source are the safety outputs */
+    unsigned replicas;
+    node_id ports[MOST_SMALL_OUTPUTS][3];
+    node_id alarm, safe_state; /* NO_NODE if there is none */
+    bool alarm_level;
+    unsigned quiet, duration, gap, within, repair;
+    bool has_vectors;
+    unsigned vectors[SMALL_VECTORS];
+    bool mechanism[MOST_SMALL_NODES]; /* only in circuits whose gates are all sites, and whose ports are single */
+} small_design;
+
+typedef struct {
+    const char *model;
+    node_id site, other; /* a dominant bridge gives `site` the value of `other` */
+} small_fault;
+
+typedef struct {
+    const char *class;
+    bool reaches_inputs, reaches_outputs;
+} small_verdict;
+
+small_verdict exhaustive_verdict(const small_design *d, small_fault f);
+/* Whether one node depends on the other within a cycle. */
+bool exhaustive_feeds(const netlist *n, node_id from, node_id to);
+
+#endif
