@@ -15,7 +15,8 @@ typedef struct {
     /* 0 goes on until the supervisor's limits. Otherwise each engine gives up after an amount of work, not of time,
      * that grows with this number; 1 is about a second. */
     unsigned effort;
-    bool glance; /* a tenth of effort 1 */
+    bool glance;    /* a tenth of effort 1 */
+    bool no_search; /* stop before bounded model checking and IC3 */
 } check_options;
 
 #define REPAIR_UNKNOWN UINT32_MAX
