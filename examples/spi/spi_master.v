@@ -7,6 +7,12 @@
 //   3        the slaves to select; clears `overrun`                   {overrun, busy, tx full, tx empty, rx full, rx empty}
 `include "spi_clock.v"
 `include "spi_fifo.v"
+`ifdef TRIPLE_CLOCK
+`include "spi_clock_tmr.v"
+`define SPI_CLOCK spi_clock_tmr
+`else
+`define SPI_CLOCK spi_clock
+`endif
 
 module spi_master #(
     parameter WIDTH  = 8,  // bits in a word, from 8 up
@@ -46,7 +52,7 @@ module spi_master #(
       .clk(clk), .rst_n(rst_n), .push(state == STORE), .pushed(shifter), .pop(read && address == DATA),
       .head(rx_head), .empty(rx_empty), .full(rx_full)
   );
-  spi_clock #(WIDTH) clock (
+  `SPI_CLOCK #(WIDTH) clock (
       .clk(clk), .rst_n(rst_n), .run(state == SHIFT), .divider(divider),
       .phase(phase), .leading(leading), .trailing(trailing)
   );
