@@ -22,9 +22,18 @@ static json_t *report_fault(report *r, const contract *c, const told_fault *faul
     text_printf(&r->text, "cycle %u: %s at ", fault->cycle, c->faults.model == MODEL_SET ? "a glitch" : "a flip");
     text_printable(&r->text, site);
     text_char(&r->text, '\n');
+    /* Where synthesis has merged copies, the one that is left has all their names. */
+    u32_vec aliases = netlist_aliases(r->text.pool, c->hardened, fault->site);
+    json_t *other_names = NULL;
+    if (aliases.count) {
+        report_label(r, "");
+        text_put(&r->text, "the same signal: ");
+        other_names = report_names(r, c->hardened, &aliases, 0, MOST_NAMES_SHOWN);
+    }
     report_label(r, "");
     text_put(&r->text, fault->latched_wrongly.count ? "latched wrongly: " : "no cell latched wrongly");
-    return json_pack("{so sI so}", "site", json_text(site), "cycle", (json_int_t)fault->cycle, "latched_wrongly",
+    return json_pack("{so so sI so}", "site", json_text(site), "aliases", other_names ? other_names : json_array(),
+                     "cycle", (json_int_t)fault->cycle, "latched_wrongly",
                      report_names(r, c->hardened, &fault->latched_wrongly, 0, MOST_NAMES_SHOWN));
 }
 
@@ -144,7 +153,8 @@ void report_least_k(report *r, const least_k *found, uint32_t most_k) {
 static const char *module_of(pool *p, const netlist *n, node_id id) {
     if (n->nodes.at[id].block) return names_text(n->names, n->nodes.at[id].block);
     const char *name = node_name(n, id), *dot = strrchr(name, '.');
-    return dot && dot > name ? pool_printf(p, "%.*s", (int)(dot - name), name) : "(top)";
+    bool in_file_name = dot && strchr(dot, ':');
+    return dot && dot > name && !in_file_name ? pool_printf(p, "%.*s", (int)(dot - name), name) : "(top)";
 }
 
 static void report_cause(report *r, const netlist *n, const unprotected_sites *found, cause why, json_t *list) {

@@ -31,6 +31,19 @@ static const format *given_format(const arguments *args, const char *name, bool 
     return f;
 }
 
+/* The files that the command's own options name. */
+static string_vec other_files(const arguments *args) {
+    string_vec paths = {0};
+    vec_each (given, &args->given) {
+        const char *kind = given->option->value;
+        bool is_input = false;
+        for (const option *o = input_options; o->name; o++) is_input |= o == given->option;
+        if (!is_input && kind && (strstr(kind, "FILE") || strstr(kind, "OUT")))
+            vec_push(args->pool, &paths, given->value);
+    }
+    return paths;
+}
+
 static read_options given_read_options(const arguments *args) {
     pool *p = args->pool;
     return (read_options){.top = args_value(args, "--top"),
@@ -40,6 +53,7 @@ static read_options given_read_options(const arguments *args) {
                           .parameters = settings_parse(p, "--param", args_values(args, "--param")),
                           .liberty_files = args_values(args, "--liberty"),
                           .cell_files = args_values(args, "--cells"),
+                          .outputs = other_files(args),
                           .resets = settings_parse(p, "--reset", args_values(args, "--reset")),
                           .ties = settings_parse(p, "--tie", args_values(args, "--tie")),
                           .replicas = args_value(args, "--replicas"),

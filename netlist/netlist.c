@@ -115,6 +115,19 @@ bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count
     return inside;
 }
 
+u32_vec netlist_aliases(pool *p, const netlist *n, node_id original) {
+    u32_vec aliases = {0};
+    bool *carries = NEW_ARRAY(p, bool, n->nodes.count);
+    carries[original] = true;
+    for (node_id id = original + 1; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        carries[id] = v->kind == NODE_BUF && !v->site && carries[v->a];
+        if (carries[id] && v->name) vec_push(p, &aliases, id);
+    }
+    pool_release(carries);
+    return aliases;
+}
+
 static bool same_node(const node *x, const node *y) {
     return x->kind == y->kind && x->site == y->site && (x->kind < NODE_CELL || x->a == y->a) &&
            (x->kind < NODE_AND || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);

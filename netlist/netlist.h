@@ -90,6 +90,8 @@ const char *output_name(const netlist *n, size_t output);
 node_id *netlist_nodes_by_name(pool *p, const netlist *n);
 /* For each node, whether one of the roots depends on it, in that cycle or a later one. */
 bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count);
+/* The named buffers that carry the node's value. */
+u32_vec netlist_aliases(pool *p, const netlist *n, node_id original);
 /* The same nodes, sites and outputs, with the same names. */
 bool netlist_equal(const netlist *a, const netlist *b);
 

@@ -10,6 +10,7 @@ const char yosys_mapping[] = "chformal -remove\n"
                              "opt_expr t:$pow\n"
                              "memory_collect\n"
                              "memory_map\n"
+                             "simplemap t:$lut t:$sop %u %n\n"
                              "techmap t:$lut t:$sop %u %n\n"
                              "opt_clean\n";
 

@@ -80,6 +80,7 @@ static const char *find_included(const copier *c, const char *name) {
 static const char *copy_included(const copier *c, const char *path) {
     yosys_job *job = c->job;
     const char *real = real_file(job->pool, path);
+    vec_each (output, &c->options->outputs) file_refuse_overwrite(job->pool, *output, path);
     for (size_t i = 0; real && i < job->links.count; i++) {
         if (!job->links.at[i].real_file || strcmp(job->links.at[i].real_file, real) != 0) continue;
         bool guarded = !job->links.at[i].open;
