@@ -7,7 +7,7 @@
 
 const option fault_options[] = {
     {"-k", "K", "faults are at least K cycles apart (default: 2; 4 for --ttr, 10 for --dtr)", false},
-    {"--model", "MODEL", "set: a glitch (default); flip: an inverted value; seu: a flip of a cell", false},
+    {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", false},
     {0},
 };
 

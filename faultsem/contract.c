@@ -49,6 +49,21 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     return c;
 }
 
+static bool is_same_or_tied(const netlist *source, const node *own, const node *original) {
+    if (original->kind == NODE_INPUT && own->kind == NODE_BUF) return source->nodes.at[own->a].kind == NODE_INPUT;
+    return nodes_equal(own, original);
+}
+
+bool contract_is_own_source(const contract *c) {
+    const netlist *source = c->source, *hardened = c->hardened;
+    if (c->scheme != SCHEME_NONE || source->nodes.count != hardened->nodes.count) return false;
+    for (node_id id = 0; id < netlist_size(source); id++)
+        if (!is_same_or_tied(source, &source->nodes.at[id], &hardened->nodes.at[id])) return false;
+    for (size_t i = 0; i < c->delivers.count; i++)
+        if (source->outputs.at[i].node != hardened->outputs.at[c->delivers.at[i].ports[0]].node) return false;
+    return true;
+}
+
 bool *contract_targets(pool *p, const contract *c) {
     bool *struck = NEW_ARRAY(p, bool, c->hardened->nodes.count);
     for (node_id id = 0; id < netlist_size(c->hardened); id++)

@@ -128,7 +128,7 @@ u32_vec netlist_aliases(pool *p, const netlist *n, node_id original) {
     return aliases;
 }
 
-static bool same_node(const node *x, const node *y) {
+bool nodes_equal(const node *x, const node *y) {
     return x->kind == y->kind && x->site == y->site && (x->kind < NODE_CELL || x->a == y->a) &&
            (x->kind < NODE_AND || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);
 }
@@ -136,7 +136,7 @@ static bool same_node(const node *x, const node *y) {
 bool netlist_equal(const netlist *a, const netlist *b) {
     if (a->nodes.count != b->nodes.count || a->outputs.count != b->outputs.count) return false;
     for (node_id id = 0; id < netlist_size(a); id++)
-        if (!same_node(&a->nodes.at[id], &b->nodes.at[id]) || strcmp(node_name(a, id), node_name(b, id)) != 0)
+        if (!nodes_equal(&a->nodes.at[id], &b->nodes.at[id]) || strcmp(node_name(a, id), node_name(b, id)) != 0)
             return false;
     for (size_t i = 0; i < a->outputs.count; i++)
         if (a->outputs.at[i].node != b->outputs.at[i].node || strcmp(output_name(a, i), output_name(b, i)) != 0)

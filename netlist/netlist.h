@@ -92,6 +92,8 @@ node_id *netlist_nodes_by_name(pool *p, const netlist *n);
 bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count);
 /* The named buffers that carry the node's value. */
 u32_vec netlist_aliases(pool *p, const netlist *n, node_id original);
+/* Names apart. */
+bool nodes_equal(const node *x, const node *y);
 /* The same nodes, sites and outputs, with the same names. */
 bool netlist_equal(const netlist *a, const netlist *b);
 

@@ -10,14 +10,32 @@ static unsigned constant_phases(const invariant *inv, node_id id) {
     return phases_with(inv, id, LITERAL_0) + phases_with(inv, id, LITERAL_1);
 }
 
-bool is_scheduled(const invariant *inv, node_id id) { return constant_phases(inv, id) == inv->period; }
+static bool is_scheduled(const invariant *inv, node_id id) { return constant_phases(inv, id) == inv->period; }
 
-static void mark_cells(pool *p, const netlist *n, const invariant *inv, bool *inside) {
+/* For each node, whether something that is unknown in every phase lies behind it. */
+static bool *hearing_data(pool *p, const netlist *n, const invariant *inv) {
+    bool *hears = NEW_ARRAY(p, bool, n->nodes.count);
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        hears[id] = is_gate(v) ? hears[v->a] || hears[v->b] : !constant_phases(inv, id);
+    }
+    return hears;
+}
+
+static bool toggles(const invariant *inv, node_id id) {
+    return is_scheduled(inv, id) && phases_with(inv, id, LITERAL_0) && phases_with(inv, id, LITERAL_1);
+}
+
+/* Goes back from what changes with the phase alone and gates data. */
+static void mark_cells(pool *p, const netlist *n, const invariant *inv, control *c) {
+    const bool *hears_data = hearing_data(p, n, inv);
     bool *visited = NEW_ARRAY(p, bool, n->nodes.count);
     u32_vec todo = {0};
-    vec_each (cell, &n->cells)
-        if (is_scheduled(inv, *cell) && phases_with(inv, *cell, LITERAL_0) && phases_with(inv, *cell, LITERAL_1))
-            vec_push(p, &todo, *cell);
+    vec_each (v, &n->nodes) {
+        if (v->kind < NODE_AND || hears_data[v->a] == hears_data[v->b]) continue;
+        node_id quiet = hears_data[v->a] ? v->b : v->a;
+        if (toggles(inv, quiet) && !is_scheduled(inv, v->a ^ v->b ^ quiet)) vec_push(p, &todo, quiet);
+    }
     while (todo.count) {
         node_id id = vec_pop(&todo);
         const node *v = &n->nodes.at[id];
@@ -25,34 +43,38 @@ static void mark_cells(pool *p, const netlist *n, const invariant *inv, bool *in
         visited[id] = true;
         if (is_gate(v)) u32_append(p, &todo, (node_id[]){v->a, v->b}, 2);
         if (v->kind != NODE_CELL) continue;
-        inside[id] = constant_phases(inv, id) > 0;
-        if (is_scheduled(inv, id)) vec_push(p, &todo, v->a);
+        c->inside[id] = c->steered[id] = true;
+        c->is_alarm[id] = !is_scheduled(inv, id) || hears_data[v->a];
+        if (!c->is_alarm[id]) vec_push(p, &todo, v->a);
     }
-    pool_release(visited);
-    pool_release(todo.at);
 }
 
 control control_find(pool *p, const netlist *n, const invariant *inv) {
-    control c = {.inside = NEW_ARRAY(p, bool, n->nodes.count)};
+    size_t count = n->nodes.count;
+    control c = {NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), {0}, {0}, {0}};
     c.inside[CONSTANT_0] = c.inside[CONSTANT_1] = true;
-    mark_cells(p, n, inv, c.inside);
-    bool *needed = NEW_ARRAY(p, bool, n->nodes.count);
-    for (node_id id = 0; id < netlist_size(n); id++) {
+    pool *scratch = pool_new(p);
+    mark_cells(scratch, n, inv, &c);
+    bool *needed = NEW_ARRAY(scratch, bool, count);
+    for (node_id id = 0; id < count; id++) {
         const node *v = &n->nodes.at[id];
         if (v->kind == NODE_CELL && c.inside[id]) vec_push(p, &c.cells, id);
         if (!is_gate(v)) continue;
         c.inside[id] = c.inside[v->a] && c.inside[v->b];
+        c.steered[id] = c.inside[id] && (c.steered[v->a] || c.steered[v->b]);
         if (!c.inside[id]) needed[v->a] = needed[v->b] = true;
     }
-    for (node_id id = 0; c.cells.count && id < netlist_size(n); id++)
-        if (c.inside[id] && needed[id]) vec_push(p, &c.signals, id);
-    for (node_id id = netlist_size(n); c.cells.count && id--;) {
+    for (node_id id = 0; id < count; id++) {
+        needed[id] &= c.steered[id];
+        if (needed[id]) vec_push(p, &c.signals, id);
+    }
+    for (node_id id = netlist_size(n); id--;) {
         const node *v = &n->nodes.at[id];
-        if (!c.inside[id] || !needed[id] || !is_gate(v)) continue;
+        if (!needed[id] || !is_gate(v)) continue;
         needed[v->a] = needed[v->b] = true;
         vec_push(p, &c.gates, id);
     }
     u32_sort(c.gates.at, c.gates.count);
-    pool_release(needed);
+    pool_free(scratch);
     return c;
 }

@@ -16,7 +16,7 @@ static kind_vec sort_into_kinds(pool *p, const survey *s, const role_set *reache
     hash_map numbers = {.pool = p};
     for (node_id id = 0; id < netlist_size(n); id++) {
         if (!n->nodes.at[id].site) continue;
-        bool is_control = s->control.inside[id] && s->invariant->period > 1;
+        bool is_control = s->control.steered[id];
         kind_of[id] = *map_at(&numbers, hash_pair(reached[id], is_control), (uint32_t)kinds.count);
         if (kind_of[id] == kinds.count) vec_push(p, &kinds, (kind){reached[id], is_control, kind_of[id], 0});
     }

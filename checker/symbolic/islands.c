@@ -83,6 +83,28 @@ static void join_along_wires(archipelago *a) {
         vec_each (wire, &by_fanout[readers]) join_unless_rivals(a, joined_operand(a, *wire), *wire / 2);
 }
 
+static bool pins_are_apart(const archipelago *a, uint32_t first) {
+    node_id x = island_of_pin(a, first), y = island_of_pin(a, first + 1), z = island_of_pin(a, first + 2);
+    return x != y && y != z && x != z;
+}
+
+static void add_voters(archipelago *a, bool doubtful) {
+    for (uint32_t pin = 0; pin < PINS * a->voters->list.count; pin++) {
+        const voter *v = &a->voters->list.at[pin / PINS];
+        if (v->doubtful == doubtful && (!a->scope || a->scope[v->out]) && pins_are_apart(a, pin / PINS * PINS))
+            add_pins(a, island_of_pin(a, pin), pin, 1);
+    }
+}
+
+/* A doubtful voter with two pins in one island is ordinary logic. */
+static void dissolve_false_voters(archipelago *a) {
+    for (uint32_t pin = 0; pin < PINS * a->voters->list.count; pin++) {
+        const voter *v = &a->voters->list.at[pin / PINS];
+        if (v->doubtful && !a->scope && !pins_are_apart(a, pin / PINS * PINS))
+            join_unless_rivals(a, v->pins[pin % PINS] / 2, v->out);
+    }
+}
+
 /* Greedily and breadth first, which finds three colours for any chain of triangles. */
 static void colour_from(const archipelago *a, node_id first, uint8_t *colours) {
     u32_vec queue = {0};
@@ -119,11 +141,11 @@ uint8_t *islands_colour(pool *p, const netlist *n, const voter_map *voters, cons
                      {.pool = scratch}};
     uint8_t *colours = NEW_ARRAY(p, uint8_t, count);
     for (node_id id = 0; id < count; id++) a.parent[id] = id;
-    for (uint32_t pin = 0; pin < pins; pin++) {
-        a.next_pin[pin] = pin;
-        if (!scope || scope[voters->list.at[pin / PINS].out]) add_pins(&a, island_of_pin(&a, pin), pin, 1);
-    }
+    for (uint32_t pin = 0; pin < pins; pin++) a.next_pin[pin] = pin;
+    add_voters(&a, false);
     join_along_wires(&a);
+    dissolve_false_voters(&a);
+    add_voters(&a, true);
     for (node_id id = 0; id < count; id++) colours[id] = a.pin_count[id] ? UNCOLOURED : 0;
     for (node_id id = 0; id < count; id++)
         if (a.parent[id] == id && colours[id] == UNCOLOURED) colour_from(&a, id, colours);

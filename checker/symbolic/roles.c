@@ -18,29 +18,36 @@ static role_set role(caster *c, role_family family, uint64_t traits) {
     return UINT64_C(1) << *map_at(&c->bits, hash_pair(family, traits), (uint32_t)c->bits.count) % ROLE_BITS;
 }
 
-/* Whether an AND or OR gate is deaf to one operand because the control, or the monitor, holds the other. */
-static bool is_blocked(const survey *s, const literal *values, const node *gate, node_id operand, node_id other) {
-    return gate->kind >= NODE_AND && values[other] == (gate->kind == NODE_OR) &&
-           (!s->voters.exposed[other] || (s->control.inside[other] && !s->control.inside[operand]));
+/* Whether an AND or OR gate is deaf to one operand because the control holds the other. */
+static bool is_blocked(const survey *s, const literal *opened, const node *gate, node_id operand, node_id other) {
+    return gate->kind >= NODE_AND && opened[other] == (gate->kind == NODE_OR) &&
+           (!s->voters.exposed[other] || (!is_constant(opened[operand]) && !s->control.inside[operand]));
+}
+
+/* As the term `a and b` is in a multiplexer that is a table. A fault in the operand itself still shows. */
+static bool is_absorbed(const survey *s, const literal *opened, node_id gate, node_id operand, node_id other) {
+    return s->invariant->period > 1 && !is_constant(opened[operand]) && !is_constant(opened[other]) &&
+           opened[gate] == opened[other] && opened[operand] != opened[other];
 }
 
 role_set *roles_reached(pool *p, const survey *s, const roles *r, uint32_t phase) {
     const netlist *n = s->problem->net;
-    const literal *values = invariant_phase(s->invariant, phase);
-    role_set *reached = NEW_ARRAY(p, role_set, n->nodes.count);
+    role_set *reached = NEW_ARRAY(p, role_set, n->nodes.count), *when_struck = NEW_ARRAY(p, role_set, n->nodes.count);
     reached[s->problem->bad] = r->of_bad;
     for (size_t i = 0; i < n->cells.count; i++) reached[n->nodes.at[n->cells.at[i]].a] |= r->of_cell[i];
     for (node_id id = netlist_size(n); id--;) {
         const node *v = &n->nodes.at[id];
         for (uint32_t side = 0; side < 2 && is_gate(v) && reached[id]; side++) {
-            node_id operand = side ? v->b : v->a;
+            node_id operand = side ? v->b : v->a, other = side ? v->a : v->b;
             uint32_t entry = s->voters.entries[2 * id + side];
-            if (entry)
+            if (entry && r->of_pin[entry - 1])
                 reached[operand] |= r->of_pin[entry - 1];
-            else if (!is_blocked(s, values, v, operand, side ? v->a : v->b))
-                reached[operand] |= reached[id];
+            else if (!is_blocked(s, r->opened[phase], v, operand, other))
+                (is_absorbed(s, r->opened[phase], id, operand, other) ? when_struck : reached)[operand] |= reached[id];
         }
+        reached[id] |= when_struck[id];
     }
+    pool_release(when_struck);
     return reached;
 }
 
@@ -54,7 +61,7 @@ static uint64_t *steering(pool *p, const survey *s) {
         const node *v = &n->nodes.at[id];
         bool is_voter = voters_passed < s->voters.list.count && s->voters.list.at[voters_passed].out == id;
         voters_passed += is_voter;
-        if (s->control.inside[id] && (is_voter || v->kind == NODE_CELL))
+        if (s->control.steered[id] && (is_voter || v->kind == NODE_CELL))
             heard[id] = UINT64_C(2) << sources++ % (ROLE_BITS - 1);
         else if (is_gate(v))
             heard[id] = is_voter ? 1 : heard[v->a] | heard[v->b];
@@ -62,28 +69,36 @@ static uint64_t *steering(pool *p, const survey *s) {
     return heard;
 }
 
-/* For each node, the node that it passes on, inverted or not, once the control has its values; or the constant 0 or 1
- * that the control makes of it. */
-static node_id *passed_on(pool *p, const survey *s, uint32_t phase) {
+/* The cell in position i is the variable i + 1, and the inputs follow. */
+static literal *open_phase(pool *p, const survey *s, uint32_t phase) {
     const netlist *n = s->problem->net;
     const literal *values = invariant_phase(s->invariant, phase);
-    node_id *origin = NEW_ARRAY(p, node_id, n->nodes.count);
-    for (node_id id = 0; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        origin[id] = s->control.inside[id] && is_constant(values[id]) ? values[id] : id;
-        if (!is_gate(v) || s->control.inside[id]) continue;
-        node_id a = origin[v->a], b = origin[v->b], neutral = v->kind == NODE_AND;
-        if (v->kind < NODE_AND)
-            origin[id] = a <= CONSTANT_1 ? a ^ (v->kind == NODE_NOT) : a;
-        else if (a <= CONSTANT_1 || b <= CONSTANT_1)
-            origin[id] = a == neutral ? b : b == neutral ? a : !neutral;
+    pool *scratch = pool_new(p);
+    graph *g = graph_new(scratch);
+    run r = run_new(p, n, s->formulas, prover_new(scratch, g, NULL));
+    vec_each (cell, &n->cells) {
+        literal unknown = graph_fresh(g, false);
+        r.values[*cell] = s->control.inside[*cell] && is_constant(values[*cell]) ? values[*cell] : unknown;
     }
-    return origin;
+    run_enter(&r, NULL);
+    run_evaluate(&r, netlist_size(n), NULL);
+    pool_free(scratch);
+    return r.values;
 }
 
-static load load_of(const netlist *n, node_id cell, node_id origin) {
-    if (origin == cell) return LOADS_ITSELF;
-    return origin <= CONSTANT_1 ? LOADS_CONSTANT : n->nodes.at[origin].kind == NODE_CELL ? LOADS_CELL : LOADS_LOGIC;
+static load load_of(const netlist *n, const literal *opened, node_id cell) {
+    literal next = opened[n->nodes.at[cell].a];
+    if (next / 2 == opened[cell] / 2) return LOADS_ITSELF;
+    return is_constant(next) ? LOADS_CONSTANT : next / 2 <= n->cells.count ? LOADS_CELL : LOADS_LOGIC;
+}
+
+static void cast_copy_pins(caster *c, const uint8_t *colours) {
+    for (size_t i = 0; i < c->survey->voters.list.count; i++) {
+        const uint32_t *pins = c->survey->voters.list.at[i].pins;
+        uint8_t own[PINS] = {colours[pins[0] / 2], colours[pins[1] / 2], colours[pins[2] / 2]};
+        for (unsigned pin = 0; pin < PINS && own[0] != own[1] && own[1] != own[2] && own[0] != own[2]; pin++)
+            c->result.of_pin[PINS * i + pin] = role(c, ROLE_COPY, own[pin]);
+    }
 }
 
 /* Pins that are steered alike are told apart by their order. */
@@ -91,12 +106,10 @@ static void cast_data_pins(caster *c, const uint64_t *heard) {
     const survey *s = c->survey;
     for (size_t i = 0; i < s->voters.list.count; i++) {
         const voter *v = &s->voters.list.at[i];
-        for (unsigned pin = 0; pin < PINS && !s->control.inside[v->out]; pin++) {
-            unsigned alike = 0;
-            for (unsigned earlier = 0; earlier < pin; earlier++)
-                alike += heard[v->pins[earlier] / 2] == heard[v->pins[pin] / 2];
-            c->result.of_pin[PINS * i + pin] = role(c, ROLE_PIN, hash_pair(heard[v->pins[pin] / 2], alike));
-        }
+        uint64_t own[PINS] = {heard[v->pins[0] / 2], heard[v->pins[1] / 2], heard[v->pins[2] / 2]};
+        unsigned alike[PINS] = {0, own[1] == own[0], (unsigned)(own[2] == own[0]) + (own[2] == own[1])};
+        for (unsigned pin = 0; pin < PINS && !s->control.inside[v->out] && !(v->doubtful && alike[1] + alike[2]); pin++)
+            c->result.of_pin[PINS * i + pin] = role(c, ROLE_PIN, hash_pair(own[pin], alike[pin]));
     }
 }
 
@@ -108,14 +121,12 @@ static void cast_data_cells(caster *c, const uint64_t *heard) {
         if (!s->control.inside[n->cells.at[i]]) c->result.of_cell[i] = role(c, ROLE_DATA, 0);
     for (uint32_t phase = 0; phase < s->invariant->period; phase++) {
         role_set *reached = roles_reached(c->pool, s, &c->result, phase);
-        node_id *origin = passed_on(c->pool, s, phase);
         for (size_t i = 0; i < n->cells.count; i++) {
             node_id cell = n->cells.at[i], next = n->nodes.at[cell].a;
-            traits[i] =
-                hash_pair(hash_pair(traits[i], heard[next]), hash_pair(reached[cell], load_of(n, cell, origin[next])));
+            traits[i] = hash_pair(hash_pair(traits[i], heard[next]),
+                                  hash_pair(reached[cell], load_of(n, c->result.opened[phase], cell)));
         }
         pool_release(reached);
-        pool_release(origin);
     }
     for (size_t i = 0; i < n->cells.count; i++) {
         if (s->control.inside[n->cells.at[i]] || !s->voters.exposed[n->cells.at[i]]) continue;
@@ -135,12 +146,12 @@ roles roles_find(pool *p, const survey *s) {
     bool in_time = s->invariant->period > 1;
     const uint8_t *colours = islands_colour(scratch, n, &s->voters, in_time ? s->control.inside : NULL);
     c.result.of_bad = role(&c, ROLE_BAD, 0);
-    for (size_t pin = 0; pin < PINS * s->voters.list.count; pin++)
-        c.result.of_pin[pin] = role(&c, ROLE_COPY, colours[s->voters.list.at[pin / PINS].pins[pin % PINS] / 2]);
+    c.result.opened = NEW_ARRAY(p, literal *, s->invariant->period);
+    for (uint32_t phase = 0; phase < s->invariant->period; phase++) c.result.opened[phase] = open_phase(p, s, phase);
+    cast_copy_pins(&c, colours);
     for (size_t i = 0; i < n->cells.count; i++) {
         node_id cell = n->cells.at[i];
-        c.result.of_cell[i] =
-            in_time && !is_scheduled(s->invariant, cell) ? role(&c, ROLE_ALARM, 0) : role(&c, ROLE_COPY, colours[cell]);
+        c.result.of_cell[i] = s->control.is_alarm[cell] ? role(&c, ROLE_ALARM, 0) : role(&c, ROLE_COPY, colours[cell]);
     }
     if (in_time) {
         const uint64_t *heard = steering(scratch, s);

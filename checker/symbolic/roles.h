@@ -9,9 +9,11 @@ typedef uint64_t role_set;
 
 typedef struct {
     role_set *of_cell; /* by position among the cells; each has one role */
-    role_set *of_pin;  /* by PINS * voter + pin */
+    role_set *of_pin;  /* by PINS * voter + pin; none if the voter is ordinary logic */
     role_set of_bad;
     role_set of_data_cells; /* all that are outside the control */
+    /* For each phase, each node as a function of the data cells and inputs, with the control at its values. */
+    literal **opened;
 } roles;
 
 roles roles_find(pool *p, const survey *s);

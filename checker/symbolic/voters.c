@@ -106,7 +106,10 @@ static void mark_entries(finder *f, const voter *found) {
 }
 
 static void add_voter(finder *f, node_id out, const cut *c) {
+    const node *nodes = f->net->nodes.at;
     voter found = {.out = out};
+    for (unsigned pin = 0; pin < PINS; pin++)
+        found.doubtful |= nodes[out].site && nodes[c->leaves[pin]].kind != NODE_CELL;
     for (unsigned pin = 0; pin < PINS; pin++)
         found.pins[pin] = 2 * c->leaves[pin] + ((f->keys[c->leaves[pin]] & 1) ^ (c->truth != MAJORITY));
     mark_entries(f, &found);

@@ -8,6 +8,8 @@ enum { PINS = 3 };
 typedef struct {
     node_id out;
     uint32_t pins[PINS]; /* rising node literals, each equal to `out` */
+    /* It reads gates, and an adder's carry looks the same when its operands happen to be equal. */
+    bool doubtful;
 } voter;
 
 typedef struct {

@@ -14,7 +14,7 @@ static const option check_option_table[] = {
     {"--least-k", NULL, "find the smallest k that is masked", false},
     {"--max-k", "K", "the largest k that --least-k tries (default: 64)", false},
     {"--all", NULL, "if it is not masked, list every unprotected site", false},
-    {"--engine", "ENGINE", "auto (default), enumerate, symbolic or search", false},
+    {"--engine", "auto|enumerate|symbolic|search", "how to decide (default: auto)", false},
     {"--cert", "FILE", "write a certificate, once the verifier has accepted it", false},
     {"--vcd", "FILE", "if it is not masked, draw the failing run beside the fault-free one", false},
     {0},

@@ -1,0 +1,147 @@
+#include <string.h>
+
+#include "certs/bundle.h"
+#include "cli/circuit_io.h"
+#include "cli/claim_report.h"
+#include "cli/contract_args.h"
+
+static const option verify_options[] = {
+    {"--expect", "masked", "fail unless the claim is \"masked\", and as strong as check's options and defaults", false},
+    {0},
+};
+
+/* One file is the circuit that is its own source, or else the source, which `check` hardened. */
+static const char *file_mismatch(const arguments *args, const contract *c) {
+    pool *p = args->pool;
+    const char *const *files = args->operands.at + 1;
+    size_t count = args->operands.count - 1;
+    if (!count) return NULL;
+    if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
+    circuit_pair read = args_read_pair(args, files[0], count == 2 ? files[1] : NULL);
+    bool alone = count == 1 && contract_is_own_source(c);
+    if (!netlist_equal(read.source, alone ? c->hardened : c->source))
+        return pool_printf(p, "it is about another circuit than '%s'", files[0]);
+    if (count == 2 && !netlist_equal(read.hardened, c->hardened))
+        return pool_printf(p, "it is about another hardened circuit than '%s'", files[1]);
+    return NULL;
+}
+
+typedef struct {
+    const contract *claimed;
+    contract_options options;
+    bool own_source;
+    const char *shortfall;
+} expectation;
+
+static void compare_contracts(pool *p, void *argument) {
+    expectation *e = argument;
+    const contract *c = e->claimed;
+    contract wanted = contract_make(p, e->own_source ? NULL : c->source, c->hardened, &e->options);
+    e->shortfall = netlist_equal(wanted.source, c->source)
+                       ? contract_shortfall(p, c, &wanted)
+                       : "its ports are grouped in another way than the options say";
+}
+
+static const char *unmet_expectation(const arguments *args, const claim *c) {
+    if (!args_has(args, "--expect")) return NULL;
+    if (!c->masked) return "its verdict is \"not masked\"";
+    if (!c->contract)
+        return args_has(args, "-k") || args_scheme(args) ? "its claim is a bare problem, not a contract" : NULL;
+    scheme named = args_scheme(args);
+    expectation e = {c->contract, args_contract_options(args, named ? named : c->contract->scheme), false, NULL};
+    e.own_source = !named && args->operands.count < 3 && contract_is_own_source(c->contract);
+    ftx_diag diag;
+    ftx_status status = pool_try(args->pool, compare_contracts, &e, &diag);
+    if (status == FTX_BAD_INPUT) return pool_printf(args->pool, "its circuits do not fit the options: %s", diag.text);
+    if (status != FTX_OK) fail_again(args->pool, status, &diag);
+    return e.shortfall;
+}
+
+static void report_claim(report *r, const validated_claim *part) {
+    const claim *c = &part->claim;
+    report_label(r, "claim");
+    text_printf(&r->text, "%s%s\n", c->masked ? "masked" : "not masked",
+                c->contract ? "" : " (a bare problem: whether its output `bad` stays 0)");
+    report_label(r, "evidence");
+    text_printable(&r->text, part->evidence);
+    text_char(&r->text, '\n');
+    json_object_update_new(r->json,
+                           json_pack("{ss ss so}", "verdict", c->masked ? "masked" : "not masked", "claim",
+                                     c->contract ? "masking" : "problem", "evidence", json_text(part->evidence)));
+    if (c->contract) {
+        report_contract(r, c->contract);
+        return;
+    }
+    size_t sites = problem_sites(r->pool, c->problem).count;
+    if (sites) report_fault_rules(r, &c->problem->faults, sites);
+    report_assumptions(r, &c->assumptions);
+}
+
+static void report_claims(report *r, const bundle *b) {
+    json_t *all = json_array();
+    json_object_set_new(r->json, "claims", all);
+    vec_each (part, &b->parts) {
+        report own = report_new(r->pool);
+        report_claim(&own, part);
+        text_put(&r->text, own.text.at);
+        json_array_append(all, own.json);
+        if (b->parts.count == 1) json_object_update(r->json, own.json);
+    }
+}
+
+static void report_files(report *r, size_t count, const contract *c) {
+    report_label(r, "files");
+    if (!count)
+        text_put(&r->text, "none given: the claim is about the circuits inside the certificate\n");
+    else if (count == 1 && !contract_is_own_source(c))
+        text_put(&r->text, "the source is the claim's, gate for gate; no hardened file was given\n");
+    else
+        text_put(&r->text, "they are the claim's circuits, gate for gate\n");
+    json_object_set_new(r->json, "files_compared", json_integer((json_int_t)count));
+}
+
+static void check_options_early(const arguments *args) {
+    static const char *const choices[] = {"masked"};
+    args_choice(args, "--expect", choices, COUNT_OF(choices), 0);
+    args_contract_options(args, args_scheme(args));
+    const option *const tables[] = {scheme_options, fault_options, contract_option_table};
+    for (size_t i = 0; i < COUNT_OF(tables) && !args_has(args, "--expect"); i++)
+        for (const option *o = tables[i]; o->name; o++)
+            if (args_has(args, o->name) && strcmp(o->name, "--strike-inputs") != 0)
+                warn_at(args->pool, NOWHERE, "%s is not compared with the claim without --expect masked", o->name);
+}
+
+static int run_verify(pool *p, const arguments *args) {
+    check_options_early(args);
+    bundle b = bundle_validate(p, args->operands.at[0]);
+    const char *objection = b.objection, *heading = "invalid";
+    vec_each (part, &b.parts)
+        if (!objection) objection = file_mismatch(args, part->claim.contract);
+    bool valid = !objection;
+    vec_each (part, &b.parts)
+        if (!objection && (objection = unmet_expectation(args, &part->claim))) heading = "not as expected";
+
+    report r = report_new(p);
+    text_put(&r.text, objection ? pool_printf(p, "%s: ", heading) : "valid");
+    if (objection) text_printable(&r.text, objection);
+    text_char(&r.text, '\n');
+    json_object_update_new(r.json, json_pack("{sb sb so}", "valid", valid, "accepted", !objection, "reason",
+                                             objection ? json_text(objection) : json_null()));
+    if (!b.objection) report_claims(&r, &b);
+    if (valid) report_files(&r, args->operands.count - 1, b.parts.at[0].claim.contract);
+    report_print(&r, args_has(args, "--json"));
+    return objection ? EXIT_NO : EXIT_YES;
+}
+
+const command command_verify = {
+    "verify",
+    "CERT [SOURCE [HARDENED]]",
+    "validate a certificate with the Coq-extracted verifier, and print its claim",
+    "Circuit files are read with the options given, and compared with the claim in full. A valid refutation ends with\n"
+    "status 0 too; a script that wants a proof says --expect masked.\n\n"
+    "  ftx verify design.cert design.v hardened.json --reset rst_n=0 --expect masked --tmr\n",
+    1,
+    3,
+    {verify_options, scheme_options, fault_options, contract_option_table, input_options, limit_options},
+    run_verify,
+};
