@@ -1,7 +1,7 @@
 (* The certificate checker. Soundness.v proves it right. *)
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program.
-From Ftx Require Import Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
+From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program
+  Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
 From Ftx Require Transform.Comparison.
 
 Definition check_safety (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) : result unit :=

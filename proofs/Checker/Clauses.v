@@ -1,8 +1,8 @@
 (* Checks an inductive invariant in clauses. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.Graph Checker.Lrat Checker.Symbolic.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.Graph Checker.Lrat Checker.Symbolic.
 Import ListNotations.
 
 (* The numbers below [n], in order. *)
@@ -31,6 +31,9 @@ Definition check_initially (f : faults) (p : program) (levels : list N) (all : l
 Definition assume_clauses (vars : number_map int) : list (line * list N) -> graph -> result graph :=
   fold_checked (fun g '(_, clause) => let* literals := instantiate vars clause in Ok (add_lemma g literals)).
 
+Definition derive_lemmas : list (line * (list int * hints)) -> graph -> result graph :=
+  fold_checked (fun g '(line, (clause, proof)) => within (AtLine line) (derive g clause proof)).
+
 (** * One cycle with any allowed fault *)
 
 Definition strike_if (m : model) (g : graph) (hit v : int) : result (graph * int) :=
@@ -55,7 +58,8 @@ Definition maybe_strike (m : model) (g : graph) (idle v : int) : result (graph *
   let* (g, v) := strike_if m g hit v in
   Ok (g, (idle, v)).
 
-Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck : int) : graph -> result (graph * list int) :=
+Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck : int) :
+  graph -> result (graph * list int) :=
   let wait_at := by_position waits in
   traverse (fun g j =>
     let later := lookup_or 0%uint63 wait_at (N.succ j) in
@@ -82,7 +86,7 @@ Definition check_invariant (f : faults) (p : program) (i : invariant) : result u
   let* (g, waits) := fresh_for levels g in
   let* g := assume_clauses (variables state waits) (clauses i) g in
   let* (g, (bad, next)) := transition f p levels g state waits in
-  let* g := fold_checked (fun g '(line, (clause, proof)) => within (AtLine line) (derive g clause proof)) (lemmas i) g in
+  let* g := derive_lemmas (lemmas i) g in
   let* _ := within (AtLine (fst (safe_proof i))) (prove g [neg (high bad)] (snd (safe_proof i))) in
   require (count (keeps_proofs i) =? count (clauses i))%N else WrongKeepsCount;
   check_all (fun '((_, clause), (line, proof)) =>

@@ -1,7 +1,8 @@
 (* A problem is safe if it is safe without its dead nodes. *)
 From Coq Require Import Bool List NArith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.WellFormedProof Checker.Dead.
+From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.WellFormedProof
+  Checker.Dead.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -44,7 +45,8 @@ Proof.
   - unfold after_fault. cbn [live_event fault]. destruct (fault e) as [hit|]; [|reflexivity].
     destruct (member dead hit) eqn:Hhit; [|reflexivity]. destruct (N.eqb_spec hit n); congruence.
   - pose proof (proj1 Hwf n) as Hbefore. pose proof (fun a => Hclosed n a Hlive) as Hreads.
-    destruct (gate_at c n); cbn [gate_value reads In well_formed_gate] in *; rewrite ?IH, ?Hstate by intuition; reflexivity.
+    destruct (gate_at c n); cbn [gate_value reads In well_formed_gate] in *; rewrite ?IH, ?Hstate by intuition;
+      reflexivity.
 Qed.
 
 Lemma live_signals m s t n : member dead n = false ->
@@ -70,8 +72,9 @@ Proof.
     destruct (Hlegal _ _ Hfault) as (Htarget & Hquiet & Hapart). split; [|split; [exact Hquiet|]].
     + unfold problem_targets, gate_at. cbn [netlist]. now rewrite node_pruned, Hlive.
     + intros later Hlater Hstruck. apply Hapart; [exact Hlater|]. now destruct (fault (s later)).
-  - intros n a Hlive Hin. assert (Hinside : n < size (netlist p)) by (apply gate_inside; intros Hnone; now rewrite Hnone in Hin).
-    pose proof (check_all_ok _ _ _ Hreads _ (proj2 (in_nodes _ n _) (conj Hinside eq_refl))) as Hnode. cbn beta iota in Hnode.
-    required Hnode as Hnone. rewrite Hlive in Hnone. apply negb_true_iff in Hnone.
+  - intros n a Hlive Hin.
+    assert (Hinside : n < size (netlist p)) by (apply gate_inside; intros Hnone; now rewrite Hnone in Hin).
+    pose proof (check_all_ok _ _ _ Hreads _ (proj2 (in_nodes _ n _) (conj Hinside eq_refl))) as Hnode.
+    cbn beta iota in Hnode. required Hnode as Hnone. rewrite Hlive in Hnone. apply negb_true_iff in Hnone.
     apply not_true_is_false. intros Hdead. rewrite (proj2 (existsb_exists _ _)) in Hnone; [easy|eauto].
 Qed.

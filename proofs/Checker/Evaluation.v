@@ -74,14 +74,17 @@ Proof.
   intros Hwrites Hbits Hstate Hinputs n Hinside. rewrite num_0. split; [lia|]. intros _ Hleaf.
   set (right := fun n v => stands_for v (unstruck (num n))).
   apply (write_all_right write cell_node right); [exact Hwrites| |].
-  { apply (Forall2_weaken _ _ _ _ Hstate). intros x v Hgate%(in_cells Hp). unfold right, Evaluation.unstruck. now rewrite Hgate. }
+  { apply (Forall2_weaken _ _ _ _ Hstate). intros x v Hgate%(in_cells Hp). unfold right, Evaluation.unstruck.
+    now rewrite Hgate. }
   destruct (is_cell (gate_at c (num n))) eqn:Hcell.
   { apply or_intror. destruct (cell_exists Hp _ Hcell) as (x & Hin & <-%num_inj). now apply in_map. }
   left. apply (write_all_right write (fun n => n) right); [exact Hwrites| |].
-  { apply (Forall2_weaken _ _ _ _ Hinputs). intros i v Hgate%(in_input_list Hp). unfold right, Evaluation.unstruck. now rewrite Hgate. }
+  { apply (Forall2_weaken _ _ _ _ Hinputs). intros i v Hgate%(in_input_list Hp). unfold right, Evaluation.unstruck.
+    now rewrite Hgate. }
   destruct (gate_at c (num n)) as [b| | | | | |] eqn:Hgate; try discriminate;
     [left|apply or_intror; now rewrite map_id, (in_input_list Hp)].
-  replace (fold_left _ (constants p) t) with (write_all write fst (constants p) (map (fun x => of_bit (snd x)) (constants p)) t)
+  replace (fold_left _ (constants p) t) with
+    (write_all write fst (constants p) (map (fun x => of_bit (snd x)) (constants p)) t)
     by (generalize t; induction (constants p) as [|[i bit] l IH]; cbn; auto).
   apply (write_all_right write fst right); [exact Hwrites| |].
   - apply Forall2_map_right. intros [i bit] [_ Hconstant]%(in_constants Hp).

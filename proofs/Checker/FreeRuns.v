@@ -1,8 +1,8 @@
 (* Fault-free symbolic runs: the two that prove the classes and facts, and the twins that use them. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.Graph Checker.Symbolic Checker.Steps.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.Graph Checker.Symbolic Checker.Steps.
 Import ListNotations.
 
 Definition slot (tm : timing) (t : N) : N :=
@@ -25,10 +25,10 @@ Definition general_state (p : program) (classes : list equality) (g : graph) : r
   let root_value := tree_of roots in
   traverse (fun g x =>
     let n := cell_node x in
-    match tree_find class_of n with
-    | None => match tree_find root_value n with Some v => Ok (g, v) | None => Fail (WrongClass n) end
-    | Some literal =>
-        match tree_find root_value (literal >> 1) with Some v => Ok (g, signed literal v) | None => Fail (WrongClass n) end
+    let class := tree_find class_of n in
+    match tree_find root_value (match class with Some literal => literal >> 1 | None => n end) with
+    | Some v => Ok (g, match class with Some literal => signed literal v | None => v end)
+    | None => Fail (WrongClass n)
     end) (cells p) g.
 
 (** * Equalities *)
@@ -82,8 +82,8 @@ Definition free_step (r : progress) (s : step) : result progress :=
 Definition run_free (start : graph -> result (graph * list int)) (run : free_run) : result progress :=
   let* (g, state) := start (empty_graph (node_count p)) in
   let* r := enter_free p g state (value_table p) 0 [] in
-  fold_checked (fun r '(line, s) => let time := clock r in
-                                    within (fun why => InCycle time (AtLine line why)) (free_step r s)) (free_steps run) r.
+  let take r '(line, s) := let time := clock r in within (fun why => InCycle time (AtLine line why)) (free_step r s) in
+  fold_checked take (free_steps run) r.
 
 End Run.
 

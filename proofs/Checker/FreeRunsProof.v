@@ -1,9 +1,9 @@
 (* A fault-free symbolic run stands for any stretch of a fault-free scenario that starts in a state that it covers. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.Symbolic.
-From Ftx Require Import Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.Symbolic Checker.SymbolicProof
+  Checker.Steps Checker.StepsProof Checker.FreeRuns.
 Import ListNotations.
 
 Section Scenario.
@@ -39,7 +39,8 @@ Qed.
 Definition literal_signal (t : nat) (literal : int) : signal :=
   let x := signal_at m c s t (num (literal >> 1)) in if plain literal then x else not3 x.
 
-Definition equal_at (t : nat) (e : equality) : Prop := signal_at m c s t (num (left_node e)) = literal_signal t (right_literal e).
+Definition equal_at (t : nat) (e : equality) : Prop :=
+  signal_at m c s t (num (left_node e)) = literal_signal t (right_literal e).
 
 Definition safe_at (t : nat) : Prop := signal_at m c s t (bad c) = Zero.
 
@@ -59,10 +60,12 @@ Proof. intros Hg Hcovers. unfold signed, literal_signal. destruct (plain literal
 Lemma initial_starts : starts_at 0 (fun g => Ok (g, initial_values p)).
 Proof.
   intros v g g' state [= <- <-] Hg. apply (grows_here _ _ _ Hg). unfold initial_values. rewrite tail_map_eq.
-  apply Forall2_map_right. intros x Hin. unfold cell_bit. cbn [state_at]. rewrite (cell_initial Hp x Hin). exact (covers_bool _ Hg).
+  apply Forall2_map_right. intros x Hin. unfold cell_bit. cbn [state_at]. rewrite (cell_initial Hp x Hin).
+  exact (covers_bool _ Hg).
 Qed.
 
-Lemma cell_signal t x : In x (cells p) -> signal_at m c s t (num (cell_node x)) = of_bool (cell_bit (state_at m c s t) x).
+Lemma cell_signal t x :
+  In x (cells p) -> signal_at m c s t (num (cell_node x)) = of_bool (cell_bit (state_at m c s t) x).
 Proof.
   intros Hin. unfold signal_at. rewrite (spared_value Hp) by (now apply (cell_inside Hp) || now rewrite Hquiet).
   unfold unstruck. now rewrite (proj1 (in_cells Hp x) Hin).
@@ -71,13 +74,15 @@ Qed.
 Lemma general_starts t classes : (forall e, In e classes -> equal_at t e) -> starts_at t (general_state p classes).
 Proof.
   intros Hclasses v g g' state H Hg. unfold general_state in H.
-  set (class_of := tree_of (tail_map _ classes)) in H. set (free := tail_filter _ _) in H. passed H as [g1 variables] Hfresh.
+  set (class_of := tree_of (tail_map _ classes)) in H. set (free := tail_filter _ _) in H.
+  passed H as [g1 variables] Hfresh.
   grow (fresh_values_sound (fun n => state_at m c s t (num n))) as w Hw Hg1 Hvariables.
   set (roots := tree_of (tail_app _ _)) in H.
   assert (Hroots : forall n value, tree_find roots n = Some value -> covers w value (signal_at m c s t (num n))).
   { intros n value Hin%tree_find_in. autorewrite with lists in Hin. apply in_app_or in Hin as [Hconstant|Hvariable].
     - apply in_map_iff in Hconstant as ([i b] & [= -> <-] & [Hinside Hgate]%(in_constants Hp)).
-      unfold signal_at. rewrite (spared_value Hp) by now rewrite ?Hquiet. unfold unstruck. rewrite Hgate. exact (covers_bool _ Hg1).
+      unfold signal_at. rewrite (spared_value Hp) by now rewrite ?Hquiet. unfold unstruck. rewrite Hgate.
+      exact (covers_bool _ Hg1).
     - pose proof (in_combine_l _ _ _ _ Hvariable) as Hfree. unfold free in Hfree. autorewrite with lists in Hfree.
       apply filter_In in Hfree as [(x & <- & Hx)%in_map_iff _]. rewrite cell_signal by assumption.
       apply Forall2_combine in Hvariables as [_ Hall]. exact (Hall _ _ Hvariable). }
@@ -109,7 +114,8 @@ Proof.
   destruct (sides_sound _ _ _ _ _ _ Hsides Htracks) as (a & b & Ha & Hb & ->). congruence.
 Qed.
 
-Lemma assume_equality_sound t v now e next : assume_equality p now e = Ok next -> tracks_at t v now -> equal_at t e -> tracks_at t v next.
+Lemma assume_equality_sound t v now e next :
+  assume_equality p now e = Ok next -> tracks_at t v now -> equal_at t e -> tracks_at t v next.
 Proof.
   unfold assume_equality. intros H Htracks Hequal. passed H as [x y] Hsides. injection H as <-.
   destruct (sides_sound _ _ _ _ _ _ Hsides Htracks) as (a & b & Ha & Hb & Hsame). apply Hsame in Hequal as <-.
@@ -140,8 +146,9 @@ Proof. intros [] Hw Hnext. split; cbn; eauto using cover_bits_extends, frames_ex
 
 Lemma all_frames v r : on_course v r -> frames_from v first (rev (current_frame p r :: past r)).
 Proof.
-  intros [Htracks Hinputs Hlength Hpast _]. cbn [rev]. rewrite frames_app, rev_length, Hlength. cbn. repeat split; try assumption.
-  rewrite tail_map_eq. apply Forall2_map_right. intros x Hin. exact (cell_value Hp _ _ _ Htracks (Hquiet _) Hin).
+  intros [Htracks Hinputs Hlength Hpast _]. cbn [rev]. rewrite frames_app, rev_length, Hlength. cbn.
+  repeat split; try assumption. rewrite tail_map_eq. apply Forall2_map_right. intros x Hin.
+  exact (cell_value Hp _ _ _ Htracks (Hquiet _) Hin).
 Qed.
 
 Lemma enter_free_sound v g state t time left r : enter_free p g state t time left = Ok r -> models v g ->
@@ -168,9 +175,11 @@ Proof.
   - intros i Hi. destruct (Nat.eq_dec i (N.to_nat (clock r))) as [->|]; [eauto|apply Hcourse; lia].
 Qed.
 
-Lemma free_step_sound v r step r' : free_step m p known at_next r step = Ok r' -> on_course v r -> exists w, on_course w r'.
+Lemma free_step_sound v r step r' :
+  free_step m p known at_next r step = Ok r' -> on_course v r -> exists w, on_course w r'.
 Proof.
-  intros H Hcourse. pose proof (now_tracked _ _ Hcourse) as Htracks. destruct step; [..|eauto using next_sound]; cbn [free_step] in H.
+  intros H Hcourse. pose proof (now_tracked _ _ Hcourse) as Htracks.
+  destruct step; [..|eauto using next_sound]; cbn [free_step] in H.
   5: { passed H as e He. passed H as next Hassumed. injection H as <-. exists v.
        eauto using with_cycle_on_course, assume_equality_sound. }
   all: passed H as next Hstep; injection H as <-.
@@ -178,12 +187,14 @@ Proof.
   all: eauto using with_cycle_on_course.
 Qed.
 
-Lemma run_free_sound start run r : run_free m p known at_next start run = Ok r -> starts_at first start -> exists v, on_course v r.
+Lemma run_free_sound start run r :
+  run_free m p known at_next start run = Ok r -> starts_at first start -> exists v, on_course v r.
 Proof.
   unfold run_free. intros H Hstart. passed H as [g state] Hstarted. passed H as r0 Hentered.
   revert H. apply (fold_checked_keeps (fun r => exists v, on_course v r)).
   - intros before [line step] after _ [v Hcourse] Hstep%within_ok. eauto using free_step_sound.
-  - destruct (empty_graph_model (node_count p)) as [v Hempty]. destruct (Hstart _ _ _ _ Hstarted Hempty) as (w & _ & Hg & Hstate).
+  - destruct (empty_graph_model (node_count p)) as [v Hempty].
+    destruct (Hstart _ _ _ _ Hstarted Hempty) as (w & _ & Hg & Hstate).
     apply (enter_free_sound _ _ _ _ _ _ _ Hentered Hg); cbn; rewrite ?Nat.add_0_r; easy.
 Qed.
 
@@ -192,7 +203,8 @@ End Run.
 Section Uses.
 Variables (w : twin_runs) (origin : N) (first : nat) (start : graph -> result (graph * list int)).
 Hypothesis Hstart : starts_at first start.
-Hypothesis Haligned : forall time, slot (timing_of w) (origin + time) = slot (timing_of w) (N.of_nat (first + N.to_nat time)).
+Hypothesis Haligned :
+  forall time, slot (timing_of w) (origin + time) = slot (timing_of w) (N.of_nat (first + N.to_nat time)).
 
 Definition facts_at (all : list (N * equality)) (t : nat) : Prop :=
   forall e, In (slot (timing_of w) (N.of_nat t), e) all -> equal_at t e.
@@ -201,8 +213,10 @@ Theorem proving_run_sound length run u : proving_run m p w origin start length r
   (forall i, i < N.to_nat length -> safe_at (first + i) /\ facts_at (facts w) (first + i)) /\
   forall e, In e (classes w) -> equal_at (first + N.to_nat length) e.
 Proof.
-  unfold proving_run. intros H. passed H as r Hrun. required H as Hlength. apply N.eqb_eq in Hlength as <-. apply within_ok in H.
-  apply (run_free_sound first _ _ (fun t => safe_at t /\ facts_at (facts w) t)) in Hrun as [v Hcourse]; [|easy| |exact Hstart].
+  unfold proving_run. intros H. passed H as r Hrun. required H as Hlength. apply N.eqb_eq in Hlength as <-.
+  apply within_ok in H.
+  apply (run_free_sound first _ _ (fun t => safe_at t /\ facts_at (facts w) t)) in Hrun as [v Hcourse];
+    [|easy| |exact Hstart].
   - split; [apply Hcourse|]. intros e Hin.
     exact (check_equality_sound _ _ _ _ _ (check_all_ok _ _ _ H e Hin) (now_tracked _ _ _ _ Hcourse)).
   - unfold check_cycle. intros time v now checked Hcycle Htracks Hfinished. passed Hcycle as safe Hbad.
@@ -217,8 +231,9 @@ Proof.
   apply (run_free_sound first _ _ (fun _ => True)) in Hrun as [v Hcourse]; [| |easy|exact Hstart].
   - exists v. split; [apply Hcourse|exact (all_frames _ _ _ _ Hcourse)].
   - unfold known_fact. intros time i e Hfact. rewrite lookup_by_position in Hfact.
-    destruct (nth_error _ _) as [[here found]|] eqn:Hnth; [|discriminate]. required Hfact as Hslot. injection Hfact as ->.
-    apply Hfacts. apply N.eqb_eq in Hslot. rewrite <- Haligned, <- Hslot. exact (nth_error_In _ _ Hnth).
+    destruct (nth_error _ _) as [[here found]|] eqn:Hnth; [|discriminate]. required Hfact as Hslot.
+    injection Hfact as ->. apply Hfacts. apply N.eqb_eq in Hslot. rewrite <- Haligned, <- Hslot.
+    exact (nth_error_In _ _ Hnth).
 Qed.
 
 End Uses.

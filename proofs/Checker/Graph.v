@@ -85,7 +85,8 @@ Definition make_or (g : graph) (a b : int) : result (graph * int) :=
   let* (g, x) := make_and g (neg a) (neg b) in Ok (g, neg x).
 
 Definition add_lemma (g : graph) (clause : list int) : graph :=
-  Graph (top g) (vertices g) (bucket_mask g) (buckets g) (lemma_count g + 1) (put (lemma_table g) (lemma_count g) clause).
+  Graph (top g) (vertices g) (bucket_mask g) (buckets g) (lemma_count g + 1)
+    (put (lemma_table g) (lemma_count g) clause).
 
 Definition check_literal (g : graph) (x : int) : result unit := require x <? top g else NoSuchLiteral x; Ok tt.
 

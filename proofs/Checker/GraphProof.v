@@ -65,7 +65,9 @@ Lemma one_true {v g} : models v g -> v 1%uint63 = Some true.
 Proof. intros Hg. exact (negation Hg _ _ (zero_false Hg)). Qed.
 
 Lemma literal_small {v g} x b : models v g -> v x = Some b -> num x < 2147483648.
-Proof. intros Hg Hx. pose proof (top_small _ _ Hg). enough (num x < num (top g)) by lia. apply (domain Hg). congruence. Qed.
+Proof.
+  intros Hg Hx. pose proof (top_small _ _ Hg). enough (num x < num (top g)) by lia. apply (domain Hg). congruence.
+Qed.
 
 Lemma check_literal_sound {v g} x u : models v g -> check_literal g x = Ok u -> exists b, v x = Some b.
 Proof.
@@ -97,7 +99,8 @@ Proof.
   set (w := fun x => if (x =? top g)%uint63 then Some b else if (x =? neg (top g))%uint63 then Some (negb b) else v x).
   assert (Hw : extends v w).
   { intros x a Hx. assert (num x < num (top g)) by (apply (domain Hg); congruence).
-    unfold w. destruct (sameP x (top g)) as [->|_]; [lia|]. destruct (sameP x (neg (top g))) as [->|_]; [lia|exact Hx]. }
+    unfold w. destruct (sameP x (top g)) as [->|_]; [lia|].
+    destruct (sameP x (neg (top g))) as [->|_]; [lia|exact Hx]. }
   assert (Hnew : w (top g) = Some b) by (unfold w; now rewrite eqb_refl).
   exists w. split; [exact Hw|]. split; [|exact Hnew]. split; cbn [top vertices buckets lemma_table].
   - apply Hw, Hg.
@@ -111,7 +114,8 @@ Proof.
   - pose proof (literal_parts (top g + 2)). destruct (plain (top g + 2)); [reflexivity|lia].
   - lia.
   - intros n x0 x1 x rest (Hn & Hplain & Hand)%(vertices_right _ _ Hg). eauto using conjoins_extends.
-  - intros n. generalize (buckets_right _ _ Hg n). induction (fetch (buckets g) n); cbn; intuition eauto using conjoins_extends.
+  - intros n. generalize (buckets_right _ _ Hg n).
+    induction (fetch (buckets g) n); cbn; intuition eauto using conjoins_extends.
   - intros n. destruct (lemmas_right _ _ Hg n) as (x & Hin & Hx). exists x. auto.
 Qed.
 
@@ -123,13 +127,15 @@ Proof.
   assert (Hand : conjoins w x y (top g)) by (exists a, b; auto).
   exists w. split; [exact Hw|]. split; [|exact Hz]. split; try apply Hfresh; cbn [vertices buckets]; intros n;
     rewrite ?get_put, ?fetch_assign.
-  - destruct (sameP (top g >> 1) n) as [<-|_]; [|apply Hfresh]. intros x0 x1 z rest [= <- <- <- _]. now rewrite (top_plain _ _ Hg).
+  - destruct (sameP (top g >> 1) n) as [<-|_]; [|apply Hfresh]. intros x0 x1 z rest [= <- <- <- _].
+    now rewrite (top_plain _ _ Hg).
   - pose proof (buckets_right _ _ Hfresh) as Hbuckets. destruct (bucket =? n)%uint63; cbn; auto.
 Qed.
 
 (** * The rules *)
 
-Lemma search_sound v chain x y : chain_right v chain -> search chain x y <> 0%uint63 -> conjoins v x y (search chain x y).
+Lemma search_sound v chain x y :
+  chain_right v chain -> search chain x y <> 0%uint63 -> conjoins v x y (search chain x y).
 Proof.
   induction chain as [|x0 x1 z rest IH]; cbn; [easy|]. intros [Hhead Hrest].
   destruct (sameP x0 x) as [->|], (sameP x1 y) as [->|]; cbn; auto.
@@ -143,7 +149,8 @@ Proof.
 Qed.
 
 (* Literals that are the same have the same value. *)
-Lemma same_literal (v : valuation) x y a b : v x = Some a -> v y = Some b -> implb (x =? y)%uint63 (Bool.eqb a b) = true.
+Lemma same_literal (v : valuation) x y a b :
+  v x = Some a -> v y = Some b -> implb (x =? y)%uint63 (Bool.eqb a b) = true.
 Proof. intros Hx Hy. destruct (sameP x y) as [<-|]; [|reflexivity]. apply eqb_true_iff. congruence. Qed.
 
 (* Splits on the comparison of two literals, and keeps what it says about their values. *)
@@ -160,23 +167,30 @@ Lemma rewrite_both_sound v g x x0 x1 y y0 y1 a0 a1 b0 b1 z : models v g ->
 Proof.
   cbv zeta. intros Hg Hx Hx0 Hx1 Hy Hy0 Hy1. unfold rewrite_both.
   pose proof (negation Hg _ _ Hy0) as Hnot_y0. pose proof (negation Hg _ _ Hy1) as Hnot_y1.
-  pose proof (negation Hg _ _ Hx0) as Hnot_x0. pose proof (negation Hg _ _ Hx1) as Hnot_x1. pose proof (zero_false Hg) as Hzero.
+  pose proof (negation Hg _ _ Hx0) as Hnot_x0. pose proof (negation Hg _ _ Hx1) as Hnot_x1.
+  pose proof (zero_false Hg) as Hzero.
   destruct a0, a1, b0, b1;
-    compare_literals Hx0 Hnot_y0; compare_literals Hx0 Hnot_y1; compare_literals Hx1 Hnot_y0; compare_literals Hx1 Hnot_y1;
-    destruct (plain x), (plain y); cbn [orb andb]; rewrite ?andb_false_r; try discriminate; try (intros [= <-]; assumption);
+    compare_literals Hx0 Hnot_y0; compare_literals Hx0 Hnot_y1; compare_literals Hx1 Hnot_y0;
+      compare_literals Hx1 Hnot_y1;
+    destruct (plain x), (plain y); cbn [orb andb]; rewrite ?andb_false_r; try discriminate;
+      try (intros [= <-]; assumption);
     compare_literals Hx0 Hy0; compare_literals Hx0 Hy1; compare_literals Hx1 Hy0; compare_literals Hx1 Hy1;
     intros [= <-]; assumption.
 Qed.
 
-Lemma two_level_sound v g x y a b z : models v g -> v x = Some a -> v y = Some b -> two_level g x y = Some z -> v z = Some (a && b).
+Lemma two_level_sound v g x y a b z :
+  models v g -> v x = Some a -> v y = Some b -> two_level g x y = Some z -> v z = Some (a && b).
 Proof.
   intros Hg Hx Hy. unfold two_level. destruct (under g y) as [|y0 y1 ? ?] eqn:Hunder_y; [discriminate|].
   destruct (under_sound _ _ _ _ _ _ Hg Hy Hunder_y) as (b0 & b1 & Hy0 & Hy1 & ->).
-  pose proof (negation Hg _ _ Hy0) as Hnot_y0. pose proof (negation Hg _ _ Hy1) as Hnot_y1. pose proof (zero_false Hg) as Hzero.
+  pose proof (negation Hg _ _ Hy0) as Hnot_y0. pose proof (negation Hg _ _ Hy1) as Hnot_y1.
+  pose proof (zero_false Hg) as Hzero.
   destruct (plain y && _) eqn:Hrule3; [|destruct ((x =? neg y0)%uint63 || _) eqn:Hrule4].
-  - intros [= <-]. destruct (plain y), a, b0, b1; try assumption; compare_literals Hx Hy0; compare_literals Hx Hy1; discriminate.
   - intros [= <-].
-    destruct (plain y), a, b0, b1; try assumption; compare_literals Hx Hnot_y0; compare_literals Hx Hnot_y1; discriminate.
+    destruct (plain y), a, b0, b1; try assumption; compare_literals Hx Hy0; compare_literals Hx Hy1; discriminate.
+  - intros [= <-].
+    destruct (plain y), a, b0, b1; try assumption; compare_literals Hx Hnot_y0; compare_literals Hx Hnot_y1;
+      discriminate.
   - destruct (under g x) as [|x0 x1 ? ?] eqn:Hunder_x; [discriminate|].
     destruct (under_sound _ _ _ _ _ _ Hg Hx Hunder_x) as (a0 & a1 & Hx0 & Hx1 & ->). now apply (rewrite_both_sound v g).
 Qed.
@@ -226,7 +240,8 @@ Proof. intros Hw Hall. apply (Forall2_weaken _ _ _ _ Hall). auto. Qed.
 
 Lemma traverse_sound {A} (truth : A -> bool) (f : graph -> A -> result (graph * int)) l : forall v g g' xs,
   traverse f l g = Ok (g', xs) -> models v g ->
-  (forall w g a g' x, In a l -> f g a = Ok (g', x) -> extends v w -> models w g -> grows w g' (fun u => u x = Some (truth a))) ->
+  (forall w g a g' x, In a l -> f g a = Ok (g', x) -> extends v w -> models w g ->
+      grows w g' (fun u => u x = Some (truth a))) ->
   grows v g' (fun w => denote w truth l xs).
 Proof.
   induction l as [|a l IH]; intros v g g' xs H Hg Heach.

@@ -1,7 +1,8 @@
 (* Each lane computes the specification's signals for its event. *)
 From Coq Require Import Bool List NArith ZArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Program Checker.ProgramProof Checker.Evaluation Checker.Lanes.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Program Checker.ProgramProof Checker.Evaluation
+  Checker.Lanes.
 Import ListNotations.
 
 Definition lane (i : nat) (w : int) : bool := Z.testbit (to_Z w) (Z.of_nat i).
@@ -51,7 +52,10 @@ Proof.
 Qed.
 
 Fixpoint annotated (jobs : list job) (ops : list operation) (n : int) : list (operation * int) :=
-  match ops with [] => [] | op :: rest => (op, lanes_where (strikes_node n) jobs) :: annotated jobs rest (n + 1)%uint63 end.
+  match ops with
+  | [] => []
+  | op :: rest => (op, lanes_where (strikes_node n) jobs) :: annotated jobs rest (n + 1)%uint63
+  end.
 
 Lemma with_strikes_eq jobs ops : forall n done, with_strikes jobs ops n done = rev done ++ annotated jobs ops n.
 Proof.
@@ -70,19 +74,23 @@ Lemma carries_bool b : carries i (rails_of_bool b) (of_bool b).
 Proof. destruct b; split; cbn; auto using lane_all, lane_none. Qed.
 
 Lemma carries_not a x : carries i a x -> carries i (not_rails a) (not3 x).
-Proof. intros [Hsurely Hmaybe]. unfold carries. cbn [not_rails surely maybe]. rewrite !lane_complement, Hsurely, Hmaybe by assumption. now destruct x. Qed.
+Proof.
+  intros [Hsurely Hmaybe]. unfold carries. cbn [not_rails surely maybe].
+  rewrite !lane_complement, Hsurely, Hmaybe by assumption. now destruct x.
+Qed.
 
 Lemma carries_strike n a x : carries i a x ->
   carries i (strike_rails m (lanes_where (strikes_node n) jobs) a) (after_fault m e (num n) x).
 Proof.
-  intros Hcarries. pose proof (carries_not _ _ Hcarries) as Hinverse. unfold carries, strike_rails, blend. cbn [surely maybe].
-  rewrite !lane_or, !lane_and, lane_complement, (lane_where _ _ _ j) by assumption.
+  intros Hcarries. pose proof (carries_not _ _ Hcarries) as Hinverse. unfold carries, strike_rails, blend.
+  cbn [surely maybe]. rewrite !lane_or, !lane_and, lane_complement, (lane_where _ _ _ j) by assumption.
   unfold after_fault, strikes_node. rewrite Hsite. destruct (job_site j) as [site|]; [|exact Hcarries].
   cbn [option_map]. rewrite num_eqb. destruct (site =? n)%uint63; [|exact Hcarries].
   cbn [negb andb]. rewrite !orb_false_r. destruct m; [|exact Hinverse..]. split; cbn; auto using lane_all, lane_none.
 Qed.
 
-Lemma carries_operation t n op : evaluated m c q e (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
+Lemma carries_operation t n op :
+  evaluated m c q e (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
   carries i (operation_rails t n op) (unstruck m c q e (num n)).
 Proof.
   intros Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
@@ -105,8 +113,9 @@ Qed.
 Theorem lane_values_right t n : (num n < size c)%N ->
   carries i (get (lane_values m p (batch_of p jobs) (bits_of p q) t) n) (values m c q e (num n)).
 Proof.
-  unfold lane_values, bits_of. cbn [batch_of struck_operations input_rails]. rewrite with_strikes_eq, !tail_map_eq, map_map.
-  apply run_lanes_right; [apply Hp|]. apply (leaves_loaded Hp); [exact update_rails_writes|exact carries_bool|..].
+  unfold lane_values, bits_of. cbn [batch_of struck_operations input_rails].
+  rewrite with_strikes_eq, !tail_map_eq, map_map. apply run_lanes_right; [apply Hp|].
+  apply (leaves_loaded Hp); [exact update_rails_writes|exact carries_bool|..].
   - apply Forall2_map_right. intros x _. apply carries_bool.
   - apply Forall2_map_right. intros a Hin. unfold carries. cbn [steady_rails surely maybe].
     rewrite (lane_where _ _ _ j), Hinputs by assumption. now destruct (inputs e _).

@@ -48,7 +48,9 @@ Lemma tail_map_eq {A B} (f : A -> B) l : tail_map f l = map f l.
 Proof. unfold tail_map. rewrite tail_flat_map_eq. induction l; cbn; congruence. Qed.
 
 Lemma tail_filter_eq {A} (keep : A -> bool) l : tail_filter keep l = filter keep l.
-Proof. unfold tail_filter. rewrite tail_flat_map_eq. induction l as [|x l IH]; cbn; [|rewrite IH; destruct (keep x)]; easy. Qed.
+Proof.
+  unfold tail_filter. rewrite tail_flat_map_eq. induction l as [|x l IH]; cbn; [|rewrite IH; destruct (keep x)]; easy.
+Qed.
 
 Lemma count_eq {A} (l : list A) : count l = N.of_nat (length l).
 Proof.
@@ -59,13 +61,15 @@ Qed.
 Lemma tail_combine_eq {A B} (l : list A) (r : list B) : tail_combine l r = combine l r.
 Proof.
   enough (Hany : forall done, combine_onto l r done = rev done ++ combine l r) by apply Hany.
-  revert r. induction l as [|x l IH]; intros [|y r] done; cbn [combine_onto combine]; rewrite ?rev'_eq, ?app_nil_r; try easy.
+  revert r. induction l as [|x l IH]; intros [|y r] done; cbn [combine_onto combine]; rewrite ?rev'_eq, ?app_nil_r;
+    try easy.
   rewrite IH. cbn. now rewrite <- app_assoc.
 Qed.
 
 Lemma numbered_eq {A} (l : list A) : numbered l = combine (map N.of_nat (seq 0 (length l))) l.
 Proof.
-  enough (Hany : forall i done, number_onto l (N.of_nat i) done = rev done ++ combine (map N.of_nat (seq i (length l))) l)
+  enough (Hany : forall i done, number_onto l (N.of_nat i) done =
+    rev done ++ combine (map N.of_nat (seq i (length l))) l)
     by apply (Hany O []).
   induction l as [|x l IH]; intros i done; cbn [number_onto length seq map combine].
   - now rewrite rev'_eq, app_nil_r.
@@ -112,7 +116,8 @@ Lemma Forall2_combine {A B} (R : A -> B -> Prop) l r :
   Forall2 R l r <-> length l = length r /\ forall x y, In (x, y) (combine l r) -> R x y.
 Proof.
   split.
-  - induction 1 as [|a b l r Hhead _ [Hlength IH]]; cbn; [easy|]. split; [congruence|]. intros x y [[= <- <-]|Hin]; auto.
+  - induction 1 as [|a b l r Hhead _ [Hlength IH]]; cbn; [easy|]. split; [congruence|].
+    intros x y [[= <- <-]|Hin]; auto.
   - revert r. induction l as [|a l IH]; intros [|b r] [Hlength Hall]; try discriminate; constructor; cbn in *; auto.
 Qed.
 
@@ -134,12 +139,15 @@ Proof.
   revert r. induction l as [|x l IH]; intros r Hall; inversion Hall; constructor; auto.
 Qed.
 
-Lemma Forall2_map_right {A B} (R : A -> B -> Prop) (f : A -> B) l : (forall x, In x l -> R x (f x)) -> Forall2 R l (map f l).
+Lemma Forall2_map_right {A B} (R : A -> B -> Prop) (f : A -> B) l :
+  (forall x, In x l -> R x (f x)) -> Forall2 R l (map f l).
 Proof. induction l; intros Hall; constructor; cbn in *; auto. Qed.
 
 Lemma Forall2_nth_error {A B} (R : A -> B -> Prop) l r i y :
   Forall2 R l r -> nth_error r i = Some y -> exists x, nth_error l i = Some x /\ R x y.
-Proof. intros Hall. revert i. induction Hall; intros [|i] Hnth; try discriminate; [injection Hnth as <-|]; cbn; eauto. Qed.
+Proof.
+  intros Hall. revert i. induction Hall; intros [|i] Hnth; try discriminate; [injection Hnth as <-|]; cbn; eauto.
+Qed.
 
 #[export] Hint Rewrite @rev'_eq @tail_app_eq @tail_flat_map_eq @tail_map_eq @tail_filter_eq @count_eq @tail_combine_eq
   @drop_eq : lists.

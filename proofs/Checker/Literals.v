@@ -8,7 +8,8 @@ Proof. unfold neg. now rewrite <- lxorA, lxor0_r. Qed.
 
 Lemma vertex_neg x : (neg x >> 1 = x >> 1)%uint63.
 Proof.
-  apply to_Z_inj. unfold neg. rewrite !lsr_spec, lxor_spec', <- !Z.shiftr_div_pow2, Z.shiftr_lxor by easy. apply Z.lxor_0_r.
+  apply to_Z_inj. unfold neg. rewrite !lsr_spec, lxor_spec', <- !Z.shiftr_div_pow2, Z.shiftr_lxor by easy.
+  apply Z.lxor_0_r.
 Qed.
 
 Lemma plain_bit x : plain x = negb (bit x 0).

@@ -11,7 +11,8 @@ Definition clause_at (g : graph) (hint : int) : option (list int) :=
   else
     match get (vertices g) n with
     | NoAnd => None
-    | AndOf x0 x1 x _ => Some (if kind =? 0 then [neg x; x0] else if kind =? 1 then [neg x; x1] else [x; neg x0; neg x1])
+    | AndOf x0 x1 x _ =>
+        Some (if kind =? 0 then [neg x; x0] else if kind =? 1 then [neg x; x1] else [x; neg x0; neg x1])
     end.
 
 (* The literals that are taken as false. *)

@@ -43,7 +43,8 @@ Proof.
   assert (Hcases : satisfies v clause \/ forall x, In x clause -> v x = Some false).
   { generalize (check_all_ok _ _ _ Hliterals). clear H Hliterals. unfold satisfies.
     induction clause as [|x rest IH]; intros Hall; [now right|].
-    destruct (check_literal_sound x tt Hg) as [[|] Hx]; [|left|destruct IH as [(y & Hin & Hy)|Hrest]]; eauto with datatypes.
+    destruct (check_literal_sound x tt Hg) as [[|] Hx]; [|left|destruct IH as [(y & Hin & Hy)|Hrest]];
+      eauto with datatypes.
     right. intros y [<-|Hin]; auto. }
   destruct Hcases as [Htrue|Hfalse]; [exact Htrue|exfalso].
   assert (Hd : all_false (fold_left deny clause (deny Tip 0))).

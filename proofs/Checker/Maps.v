@@ -29,7 +29,8 @@ Proof.
   - cbn [fold_left]. now rewrite PositiveMap.gempty.
   - rewrite fold_left_app. cbn [fold_left]. destruct (N.eq_dec n key) as [->|Hother].
     + rewrite PositiveMap.gss. auto with datatypes.
-    + rewrite PositiveMap.gso by (intros Hsame; apply Hother; now rewrite <- (N.pos_pred_succ n), Hsame, N.pos_pred_succ).
+    + rewrite PositiveMap.gso
+        by (intros Hsame; apply Hother; now rewrite <- (N.pos_pred_succ n), Hsame, N.pos_pred_succ).
       destruct (PositiveMap.find _ _); [auto with datatypes|].
       intros x [Hin|[Hlast|[]]]%in_app_or; [exact (IH x Hin)|congruence].
 Qed.
@@ -59,5 +60,6 @@ Proof. intros Hin. unfold lookup_or. pose proof (lookup_positions l n). now dest
 
 Lemma memberP l n : reflect (In n l) (member (set_of l) n).
 Proof.
-  unfold member, set_of. pose proof (lookup_positions l n). destruct (lookup _ n); constructor; eauto using nth_error_In.
+  unfold member, set_of. pose proof (lookup_positions l n).
+  destruct (lookup _ n); constructor; eauto using nth_error_In.
 Qed.

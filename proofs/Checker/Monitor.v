@@ -1,4 +1,4 @@
-(* The problem of a masking claim: the hardened circuit beside a monitor. The parts are those of docs/certificates.md. *)
+(* The problem of a masking claim: the hardened circuit beside a monitor. See docs/certificates.md. *)
 From Coq Require Import Bool List NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Checker.Lists Checker.Maps Checker.WellFormed.
 Import ListNotations.
@@ -47,7 +47,8 @@ Definition holder_base (s : scheme) (j : N) : N := count (clock_gates s) + holde
 Definition held (s : scheme) (j : N) : N := holder_base s j + if timed s then 3 else 0.
 
 Definition holder_gates (s : scheme) (base : N) : list gate :=
-  if timed s then [Input; Cell false (base + 4); And first_phase base; Or (base + 1) (base + 2); And (base + 3) (going s)]
+  if timed s
+  then [Input; Cell false (base + 4); And first_phase base; Or (base + 1) (base + 2); And (base + 3) (going s)]
   else [Input].
 
 (** * The source, which takes one step in each period *)
@@ -68,7 +69,8 @@ Definition delay_gates (base y : N) : list gate := [Cell false y; Cell false bas
 Definition fed_gate (s : scheme) (f : feed) : gate :=
   match f with FromSource j => Buf (held s j) | Tied b => Buf (if b then 1 else 0) | Free => Input end.
 
-Definition hardened_node (m : masking) (base : N) (feed_at : number_map feed) (spared : number_set) (n : N) (x : node) :=
+Definition hardened_node (m : masking) (base : N) (feed_at : number_map feed) (spared : number_set)
+  (n : N) (x : node) : node :=
   let g := gate_of x in
   Node (if is_input g then fed_gate (scheme_of m) (lookup_or Free feed_at n) else shift base g)
        ((is_site x || strike_inputs m && is_input g) && negb (member spared n)
@@ -136,7 +138,8 @@ Definition mux_part : list gate :=
   let muxes := mux_base in
   let source_nodes := by_position (nodes (source m)) in
   let next q := next_of (lookup_or (Node (Const false) false) source_nodes q) in
-  tail_flat_map (fun '(j, q) => mux_gates (muxes + 4 * j) (last_phase s) (base + q) (base + next q)) (numbered slowed_cells).
+  tail_flat_map (fun '(j, q) => mux_gates (muxes + 4 * j) (last_phase s) (base + q) (base + next q))
+    (numbered slowed_cells).
 
 Definition delay_part : list gate :=
   let base := source_base in
@@ -159,7 +162,8 @@ Definition expected_nodes : list N :=
 Definition comparison_part : list gate * N :=
   let base := hardened_base in
   let port_nodes := by_position (outputs (hardened m)) in
-  comparison s (fun a => base + lookup_or 0 port_nodes a) (tail_combine expected_nodes (delivers m)) comparison_base 0 [].
+  let port a := base + lookup_or 0 port_nodes a in
+  comparison s port (tail_combine expected_nodes (delivers m)) comparison_base 0 [].
 
 Definition monitored : circuit :=
   let (compared, bad) := comparison_part in

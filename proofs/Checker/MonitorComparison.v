@@ -55,23 +55,28 @@ Proof.
     apply laid_app in Hblock as [Ha [Hb [Hc Hmaj]%laid_app]%laid_app]. change (count _) with 4 in *.
     rewrite <- !N.add_assoc in Hc. rewrite <- !N.add_assoc in Hmaj.
     rewrite (maj_zero (base + 12) _ _ _ t Hmaj). unfold two_of.
-    rewrite <- (xor_zero _ _ _ t Ha), <- (xor_zero _ _ _ t Hb), <- (xor_zero (base + 8) _ _ t Hc). now rewrite <- !N.add_assoc.
+    rewrite <- (xor_zero _ _ _ t Ha), <- (xor_zero _ _ _ t Hb), <- (xor_zero (base + 8) _ _ t Hc).
+    now rewrite <- !N.add_assoc.
 Qed.
 
 Lemma delay_reports n next condition : obeys n (Cell false next) -> comparison_base m <= n ->
   (forall t, reports t next (condition t)) -> forall t, reports t n (earlier condition t).
 Proof.
-  intros Hcell Hlate Hnext t. unfold reports. rewrite Hcell. destruct t as [|t]; [easy|]. destruct (Hnext t) as [Hif Honly]. split.
+  intros Hcell Hlate Hnext t. unfold reports. rewrite Hcell. destruct t as [|t]; [easy|].
+  destruct (Hnext t) as [Hif Honly]. split.
   - now intros ->%Hif.
   - intros Hstrict. rewrite Hstrict by assumption. intros Hzero. apply (Honly Hstrict). now destruct (wave t next).
 Qed.
 
-Lemma quorum_reports wrong condition t : laid obeys (wrong + 1) (quorum_gates scheme wrong) -> comparison_base m <= wrong ->
-  (forall t, reports t wrong (condition t)) -> reports t (wrong + count (quorum_gates scheme wrong)) (quorum condition t).
+Lemma quorum_reports wrong condition t :
+  laid obeys (wrong + 1) (quorum_gates scheme wrong) -> comparison_base m <= wrong ->
+  (forall t, reports t wrong (condition t)) ->
+  reports t (wrong + count (quorum_gates scheme wrong)) (quorum condition t).
 Proof.
   unfold quorum. intros Hblock Hlate Hwrong. destruct scheme; try (rewrite N.add_0_r; apply Hwrong).
   apply laid_app in Hblock as [Hcells Hmaj]. rewrite <- N.add_assoc in Hmaj.
-  pose proof (Hcells 0 _ eq_refl) as Hfirst. pose proof (Hcells 1 _ eq_refl) as Hsecond. rewrite <- N.add_assoc in Hfirst, Hsecond.
+  pose proof (Hcells 0 _ eq_refl) as Hfirst. pose proof (Hcells 1 _ eq_refl) as Hsecond.
+  rewrite <- N.add_assoc in Hfirst, Hsecond.
   pose proof (delay_reports (wrong + 1) _ _ Hfirst ltac:(lia) Hwrong) as Hone_ago.
   pose proof (delay_reports (wrong + 2) _ _ Hsecond ltac:(lia) Hone_ago t) as Htwo_ago.
   change (count _) with (3 + 4). specialize (Hwrong t). specialize (Hone_ago t). unfold reports in *.
@@ -84,7 +89,8 @@ Lemma output_reports base any expected p t condition : let gates := output_gates
 Proof.
   unfold output_gates. set (sample := wrong_gates _ _ _ _). set (wrong := base + count sample - 1).
   assert (Hsome : 0 < count sample) by now destruct p.
-  intros [Hsample [Hquorum Hor]%laid_app]%laid_app Hlate Hany. replace (base + count sample) with (wrong + 1) in * by lia.
+  intros [Hsample [Hquorum Hor]%laid_app]%laid_app Hlate Hany.
+  replace (base + count sample) with (wrong + 1) in * by lia.
   apply (quorum_reports _ (agrees expected p) t) in Hquorum; [|lia|].
   - rewrite !count_app. change (count [_]) with 1.
     replace (base + _ - 1) with (wrong + 1 + count (quorum_gates scheme wrong) + 0) by lia.
@@ -104,8 +110,8 @@ Proof.
   induction wanted as [|[expected p] wanted IH]; intros base any done; cbn [comparison].
   - unfold excused. destruct (timed scheme); cbn [fst snd]; rewrite rev'_eq.
     + exists [And any (due scheme)]. split; [reflexivity|]. intros t condition Hblock _ Hany.
-      pose proof (Hblock 0 _ eq_refl) as Hand. rewrite N.add_0_r in Hand. unfold reports in *. rewrite Hand. clear - Hany.
-      destruct (wave t any), (wave t (due scheme)); cbn; intuition (discriminate || auto).
+      pose proof (Hblock 0 _ eq_refl) as Hand. rewrite N.add_0_r in Hand. unfold reports in *. rewrite Hand.
+      clear - Hany. destruct (wave t any), (wave t (due scheme)); cbn; intuition (discriminate || auto).
     + exists []. split; [now rewrite app_nil_r|]. unfold reports. intuition (discriminate || auto).
   - set (block := output_gates _ _ _ _ _ _).
     destruct (IH (base + count block) (base + count block - 1) (rev_append block done)) as (gates & -> & Hrest).

@@ -1,7 +1,8 @@
 (* Where each part of the monitor lies among the problem's nodes, and which nodes are sites. *)
 From Coq Require Import Bool List NArith Arith Lia FinFun.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.WellFormed Checker.WellFormedProof Checker.Monitor.
+From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.WellFormed Checker.WellFormedProof
+  Checker.Monitor.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -41,7 +42,8 @@ Proof.
   intros Hall Hnth Hwidth.
   destruct (nth_error_split (numbered l) (N.to_nat j) (a := (j, x))) as (before & after & Hsplit & Hlength).
   { now rewrite nth_error_numbered, Hnth, N2Nat.id. }
-  rewrite Hsplit, tail_flat_map_eq, flat_map_app in Hall. cbn [flat_map] in Hall. apply laid_app in Hall as [_ [Hall _]%laid_app].
+  rewrite Hsplit, tail_flat_map_eq, flat_map_app in Hall. cbn [flat_map] in Hall.
+  apply laid_app in Hall as [_ [Hall _]%laid_app].
   now rewrite <- tail_flat_map_eq, (count_blocks width), count_eq, Hlength, N2Nat.id in Hall.
 Qed.
 
@@ -69,15 +71,17 @@ Definition monitor_gates : list gate := clock_gates s ++ holder_part m ++ source
 
 Lemma monitored_nodes : nodes P = spare monitor_gates ++ hardened_part m ++ spare (fst (comparison_part m)).
 Proof.
-  unfold monitored, monitor_gates. destruct (comparison_part m). cbn [nodes fst]. rewrite !tail_app_eq, tail_flat_map_eq.
-  cbn [flat_map]. unfold spare. now rewrite !tail_map_eq, !map_app, app_nil_r.
+  unfold monitored, monitor_gates. destruct (comparison_part m). cbn [nodes fst].
+  rewrite !tail_app_eq, tail_flat_map_eq. cbn [flat_map]. unfold spare. now rewrite !tail_map_eq, !map_app, app_nil_r.
 Qed.
 
 Lemma monitored_bad : bad P = snd (comparison_part m).
 Proof. unfold monitored. now destruct (comparison_part m). Qed.
 
 Lemma holders_end : count (clock_gates s) + count (holder_part m) = source_base m.
-Proof. unfold holder_part. rewrite (count_blocks (holder_size s)), count_numbered; [reflexivity|]. intros []. now destruct s. Qed.
+Proof.
+  unfold holder_part. rewrite (count_blocks (holder_size s)), count_numbered; [reflexivity|]. intros []. now destruct s.
+Qed.
 
 Lemma source_end : source_base m + count (source_part m) = mux_base m.
 Proof. unfold source_part. now rewrite count_map, count_numbered. Qed.
@@ -90,7 +94,8 @@ Proof. unfold delay_part. rewrite (count_blocks 3), count_numbered; [reflexivity
 
 Lemma monitor_end : count (spare monitor_gates) = hardened_base m.
 Proof.
-  unfold spare, monitor_gates. now rewrite count_map, !count_app, !N.add_assoc, holders_end, source_end, muxes_end, delays_end.
+  unfold spare, monitor_gates.
+  now rewrite count_map, !count_app, !N.add_assoc, holders_end, source_end, muxes_end, delays_end.
 Qed.
 
 Lemma hardened_end : hardened_base m + count (hardened_part m) = comparison_base m.
@@ -124,17 +129,19 @@ Qed.
 (** * Sites *)
 
 Lemma hardened_at n : n < size (hardened m) ->
-  is_node (hardened_base m + n) (hardened_node m (hardened_base m) (feed_map m) (set_of (excluded m)) n (node_at (hardened m) n)).
+  is_node (hardened_base m + n)
+    (hardened_node m (hardened_base m) (feed_map m) (set_of (excluded m)) n (node_at (hardened m) n)).
 Proof. exact (laid_nodes _ _ _ _ n (hardened_laid parts)). Qed.
 
 Lemma site_is_hardened n : is_site (node_at P n) = true -> exists h, n = hardened_base m + h /\ h < size (hardened m).
 Proof.
-  intros Hsite. pose proof (proj2 (nth_node P n _) (conj (site_inside _ _ Hsite) eq_refl)) as Hnth. rewrite monitored_nodes in Hnth.
+  intros Hsite. pose proof (proj2 (nth_node P n _) (conj (site_inside _ _ Hsite) eq_refl)) as Hnth.
+  rewrite monitored_nodes in Hnth.
   assert (Hnot_spare : forall gates i, nth_error (spare gates) i <> Some (node_at P n)).
   { unfold spare. intros gates i Hin%nth_error_In. rewrite tail_map_eq in Hin. apply in_map_iff in Hin as (g & Hg & _).
     now rewrite <- Hg in Hsite. }
-  pose proof monitor_end as Hfirst. pose proof hardened_end as Hlast. rewrite comparison_base_eq in Hlast. rewrite count_eq in Hfirst, Hlast.
-  exists (n - hardened_base m).
+  pose proof monitor_end as Hfirst. pose proof hardened_end as Hlast. rewrite comparison_base_eq in Hlast.
+  rewrite count_eq in Hfirst, Hlast. exists (n - hardened_base m).
   destruct (N.lt_ge_cases n (hardened_base m)); [rewrite nth_error_app1 in Hnth by lia; now apply Hnot_spare in Hnth|].
   destruct (N.lt_ge_cases (n - hardened_base m) (size (hardened m))); [lia|].
   rewrite !nth_error_app2 in Hnth by lia. now apply Hnot_spare in Hnth.
@@ -143,11 +150,14 @@ Qed.
 Lemma target_inside n : masking_targets m n -> n < size (hardened m).
 Proof. intros [[Hsite|[_ Hinput]] _]; [now apply site_inside|apply gate_inside; now rewrite Hinput]. Qed.
 
-Lemma targets_shift n : n < size (hardened m) -> problem_targets (problem_of m) (hardened_base m + n) <-> masking_targets m n.
+Lemma targets_shift n :
+  n < size (hardened m) -> problem_targets (problem_of m) (hardened_base m + n) <-> masking_targets m n.
 Proof.
-  intros [_ Hnode]%hardened_at. unfold problem_targets, masking_targets, gate_at. cbn [problem_of netlist problem_faults].
-  rewrite Hnode. cbn [hardened_node is_site gate_of]. destruct (memberP (excluded m) n).
-  all: destruct (is_site (node_at (hardened m) n)), (strike_inputs m), (fault_model _), (gate_of (node_at (hardened m) n));
+  intros [_ Hnode]%hardened_at. unfold problem_targets, masking_targets, gate_at.
+  cbn [problem_of netlist problem_faults]. rewrite Hnode. cbn [hardened_node is_site gate_of].
+  destruct (memberP (excluded m) n).
+  all: destruct (is_site (node_at (hardened m) n)), (strike_inputs m), (fault_model _),
+    (gate_of (node_at (hardened m) n));
     cbn [andb orb negb is_input is_cell model_strikes shift]; intuition discriminate.
 Qed.
 
@@ -167,7 +177,8 @@ Proof.
   pose proof (lookup_map_of (combine (input_nodes (hardened m)) (feeds m)) n) as Hfound.
   destruct (lookup _ n) as [other|]; [|now apply Hfound in Hin]. revert Hin Hfound. generalize (feeds m).
   induction (input_nodes_distinct (hardened m)) as [|first rest Hnew _ IH]; intros [|g fs]; cbn; try easy.
-  intros [Hin|Hin] [Hfound|Hfound]; [congruence|injection Hin as -> _|injection Hfound as -> _|eauto]; destruct Hnew; eauto using in_combine_l.
+  intros [Hin|Hin] [Hfound|Hfound]; [congruence|injection Hin as -> _|injection Hfound as -> _|eauto]; destruct Hnew;
+    eauto using in_combine_l.
 Qed.
 
 End Layout.

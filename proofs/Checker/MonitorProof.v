@@ -1,15 +1,17 @@
 (* A masking claim holds exactly if its problem is safe. *)
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.WellFormedProof Checker.Monitor Checker.MonitorLayout.
-From Ftx Require Import Checker.MonitorSignals Checker.MonitorComparison.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.WellFormedProof Checker.Monitor Checker.MonitorLayout
+  Checker.MonitorSignals Checker.MonitorComparison.
 Import ListNotations.
 
 (* The cycle in which the monitor judges the outputs of source cycle [i]. *)
-Definition due_time (s : scheme) (i : nat) : nat := match s with Plain | Tmr => i | Ttr => 3 * i + 2 | Dtr => 2 * i + 3 end.
+Definition due_time (s : scheme) (i : nat) : nat :=
+  match s with Plain | Tmr => i | Ttr => 3 * i + 2 | Dtr => 2 * i + 3 end.
 
 Section Corresponding.
-Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (monitored m)) (Hrun : corresponds m run x s).
+Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (monitored m))
+  (Hrun : corresponds m run x s).
 Notation scheme := (scheme_of m).
 Notation wave := (wave m run).
 Notation source_signal := (fault_free_signal (source m) x).
@@ -29,7 +31,8 @@ Qed.
 
 Lemma due_not_excused i : ~ excused m run (due_time scheme i).
 Proof.
-  intros [Htimed Hzero]. rewrite (due_wave HP Hrun _ Htimed) in Hzero. destruct scheme; try discriminate; cbn [period due_time] in Hzero.
+  intros [Htimed Hzero]. rewrite (due_wave HP Hrun _ Htimed) in Hzero.
+  destruct scheme; try discriminate; cbn [period due_time] in Hzero.
   - rewrite <- (Nat.mod_unique _ 3 i 2), (proj2 (Nat.leb_le _ _)) in Hzero by lia. discriminate.
   - rewrite <- (Nat.mod_unique _ 2 (S i) 1), (proj2 (Nat.leb_le _ _)) in Hzero by lia. discriminate.
 Qed.
@@ -40,7 +43,8 @@ Proof.
   intros Hp Hexpected. unfold agrees, sample_right. rewrite Hexpected.
   assert (Hdefinite : source_signal i y <> Glitch) by (apply Semantics.values_definite; [apply Hm|now left]).
   assert (Hport : forall a, In a (port_list p) ->
-    wave t (port a) = signal_at (fault_model (masking_faults m)) (hardened m) s t (nth (N.to_nat a) (outputs (hardened m)) 0%N)).
+    wave t (port a) =
+      signal_at (fault_model (masking_faults m)) (hardened m) s t (nth (N.to_nat a) (outputs (hardened m)) 0%N)).
   { intros a Ha%(ports_in_range _ Hm _ _ Hp). unfold port. rewrite lookup_or_by_position. symmetry.
     apply (hardened_wave Hm HP Hrun), Hm, nth_In. lia. }
   destruct p; rewrite !Hport by (cbn; auto); unfold two_of; clear - Hdefinite; tauto.
@@ -48,42 +52,53 @@ Qed.
 
 Lemma quorum_delivered j y p i : nth_error (outputs (source m)) (N.to_nat j) = Some y -> In p (delivers m) ->
   let expected := match scheme with Dtr => delay_base m + 3 * j + 2 | _ => source_base m + y end%N in
-  quorum m (agrees m run port expected p) (due_time scheme i) <-> delivered scheme (sample_right m s p (source_signal i y)) i.
+  quorum m (agrees m run port expected p) (due_time scheme i) <->
+  delivered scheme (sample_right m s p (source_signal i y)) i.
 Proof.
   intros Hnth Hp. assert (Hy : (y < size (source m))%N) by (eapply Hm, nth_error_In, Hnth).
-  assert (Hsource : forall t r, t = period scheme * i + r -> r < period scheme -> wave t (source_base m + y) = source_signal i y).
+  assert (Hsource : forall t r, t = period scheme * i + r -> r < period scheme ->
+      wave t (source_base m + y) = source_signal i y).
   { intros t r Ht Hr. now rewrite <- (source_wave Hm HP Hrun), <- (Nat.div_unique t _ i r). }
   pose proof (delayed_wave Hm HP Hrun j y (2 * i)) as Hdelayed. unfold quorum.
   destruct scheme; cbn [period due_time delivered] in *.
   1, 2: apply (agrees_right _ _ _ _ _ Hp), (Hsource _ 0); lia.
   - unfold two_of. rewrite <- (agrees_right _ _ (3 * i) _ _ Hp (Hsource _ 0 (plus_n_O _) ltac:(lia))).
-    rewrite <- (agrees_right _ _ _ _ _ Hp (Hsource _ 1 eq_refl ltac:(lia))), <- (agrees_right _ _ _ _ _ Hp (Hsource _ 2 eq_refl ltac:(lia))).
+    rewrite <- (agrees_right _ _ _ _ _ Hp (Hsource _ 1 eq_refl ltac:(lia))),
+      <- (agrees_right _ _ _ _ _ Hp (Hsource _ 2 eq_refl ltac:(lia))).
     rewrite !Nat.add_succ_r, Nat.add_0_r. cbn [earlier]. clear. tauto.
-  - apply (agrees_right _ _ _ _ _ Hp). now rewrite Nat.add_comm, Hdelayed, <- (Nat.div_unique (2 * i) 2 i 0) by (assumption || reflexivity || lia).
+  - apply (agrees_right _ _ _ _ _ Hp).
+    now rewrite Nat.add_comm, Hdelayed, <- (Nat.div_unique (2 * i) 2 i 0) by (assumption || reflexivity || lia).
 Qed.
 
-Lemma quorums_delivered i :
-  Forall (fun x => quorum m (agrees m run port (fst x) (snd x)) (due_time scheme i)) (tail_combine (expected_nodes m) (delivers m))
-  <-> all_delivered i.
+Definition all_quorums (t : nat) : Prop :=
+  Forall (fun x => quorum m (agrees m run port (fst x) (snd x)) t) (tail_combine (expected_nodes m) (delivers m)).
+
+Lemma quorums_delivered i : all_quorums (due_time scheme i) <-> all_delivered i.
 Proof.
-  unfold expected_nodes, all_delivered. rewrite tail_combine_eq, tail_map_eq.
+  unfold all_quorums, expected_nodes, all_delivered. rewrite tail_combine_eq, tail_map_eq.
   rewrite <- (snd_numbered (outputs (source m))) at 2.
-  rewrite Forall2_map_left, (Forall_combine (fun e p => quorum m (agrees m run port e p) _)), Forall2_map_left by now rewrite map_length, length_numbered, (delivers_count _ Hm).
+  rewrite Forall2_map_left, (Forall_combine (fun e p => quorum m (agrees m run port e p) _)), Forall2_map_left
+    by now rewrite map_length, length_numbered, (delivers_count _ Hm).
   rewrite !Forall2_combine. apply and_iff_compat_l.
   split; intros Hall [j y] p Hin;
-    apply (quorum_delivered j y p i (proj1 (in_numbered _ _ _) (in_combine_l _ _ _ _ Hin)) (in_combine_r _ _ _ _ Hin)), (Hall _ _ Hin).
+    apply (quorum_delivered j y p i (proj1 (in_numbered _ _ _) (in_combine_l _ _ _ _ Hin)) (in_combine_r _ _ _ _ Hin)),
+      (Hall _ _ Hin).
 Qed.
 
-Lemma bad_reports t : reports m run t (bad (monitored m))
-  (excused m run t \/ True /\ Forall (fun x => quorum m (agrees m run port (fst x) (snd x)) t) (tail_combine (expected_nodes m) (delivers m))).
+Lemma bad_reports t : reports m run t (bad (monitored m)) (excused m run t \/ True /\ all_quorums t).
 Proof.
   rewrite monitored_bad. pose proof (spares_obey HP Hrun _ _ (comparison_laid _ (parts m))) as Hlaid.
-  destruct (comparison_reports m run port (tail_combine (expected_nodes m) (delivers m)) (comparison_base m) 0%N []) as (gates & Hgates & Hbad).
-  apply Hbad; [cbn [rev app] in Hgates; now rewrite <- Hgates|lia|]. split; [intros _; exact (constant_wave HP Hrun t false)|easy].
+  destruct (comparison_reports m run port (tail_combine (expected_nodes m) (delivers m)) (comparison_base m) 0%N [])
+    as (gates & Hgates & Hbad).
+  apply Hbad; [cbn [rev app] in Hgates; now rewrite <- Hgates|lia|].
+  split; [intros _; exact (constant_wave HP Hrun t false)|easy].
 Qed.
 
 Theorem delivered_not_bad : (forall i, all_delivered i) -> forall t, wave t (bad (monitored m)) = Zero.
-Proof. intros Hall t. apply bad_reports. destruct (excused_or_due t) as [|[i ->]]; [now left|right]. now rewrite quorums_delivered. Qed.
+Proof.
+  intros Hall t. apply bad_reports. destruct (excused_or_due t) as [|[i ->]]; [now left|right].
+  now rewrite quorums_delivered.
+Qed.
 
 Theorem not_bad_delivered : strict m run -> (forall t, wave t (bad (monitored m)) = Zero) -> forall i, all_delivered i.
 Proof.
@@ -129,7 +144,8 @@ Definition joined (x : nat -> N -> bool) (s : scenario) : scenario := fun t =>
 Theorem safe_masked : safe (problem_of m) -> masked m.
 Proof.
   intros Hsafe x s Hlegal Hfed. apply (legal_shift (joined x s)) in Hlegal; [|reflexivity].
-  apply (not_bad_delivered (run := joined x s) Hm HP); [split; try easy| |exact (Hsafe _ Hlegal)]; cbn [joined inputs choices].
+  apply (not_bad_delivered (run := joined x s) Hm HP); [split; try easy| |exact (Hsafe _ Hlegal)];
+    cbn [joined inputs choices].
   - intros t n Hfault. apply (Hlegal t n Hfault).
   - intros t n Hinside. rewrite comparison_base_eq, (proj2 (N.ltb_lt _ _)) by lia. f_equal. lia.
   - intros t n _. rewrite (proj2 (N.ltb_ge _ _)) by lia. f_equal. lia.
@@ -148,7 +164,8 @@ Definition source_stream (run : scenario) (i : nat) (n : N) : bool :=
 
 Definition hardened_side (run : scenario) : scenario := fun t =>
   Event (fun n => match feed_of m n with
-                  | FromSource j => source_stream run (t / period scheme)%nat (nth (N.to_nat j) (input_nodes (source m)) 0)
+                  | FromSource j =>
+                    source_stream run (t / period scheme)%nat (nth (N.to_nat j) (input_nodes (source m)) 0)
                   | Tied b => b
                   | Free => inputs (run t) (base + n)
                   end)

@@ -34,6 +34,9 @@ Definition is_leaf (g : gate) : bool := match g with Const _ | Input | Cell _ _ 
 Definition collect {A} (pick : N -> node -> list A) (all : list (N * node)) : list A :=
   tail_flat_map (fun '(n, x) => pick n x) all.
 
+Definition cell_at (n : N) (x : node) : list cell :=
+  match gate_of x with Cell start next => [CellAt (int_of n) start (int_of next)] | _ => [] end.
+
 Definition program_of (m : model) (c : circuit) : program :=
   let all := numbered (nodes c) in
   let total := int_of (count (nodes c)) in
@@ -43,7 +46,7 @@ Definition program_of (m : model) (c : circuit) : program :=
      operations := tail_map (fun x => operation_of (gate_of x)) (nodes c);
      constants := collect (fun n x => match gate_of x with Const b => [(int_of n, b)] | _ => [] end) all;
      input_list := where_node (fun x => is_input (gate_of x));
-     cells := collect (fun n x => match gate_of x with Cell start next => [CellAt (int_of n) start (int_of next)] | _ => [] end) all;
+     cells := collect cell_at all;
      sites := struck;
      leaf_table := mark (where_node (fun x => is_leaf (gate_of x))) (new_table total false);
      site_table := mark struck (new_table total false);

@@ -1,7 +1,8 @@
 (* A compiled program describes its netlist. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Semantics Checker.Lists Checker.Table Checker.Result Checker.WellFormedProof Checker.Program.
+From Ftx Require Import Checker.Semantics Checker.Lists Checker.Table Checker.Result Checker.WellFormedProof
+  Checker.Program.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -91,7 +92,8 @@ Qed.
 
 Lemma program_of_compiled m : bad c < size c -> compiled m c (program_of m c).
 Proof.
-  intros Hbad. split; cbn [program_of node_count operations constants input_list cells sites leaf_table site_table bad_node].
+  intros Hbad.
+  split; cbn [program_of node_count operations constants input_list cells sites leaf_table site_table bad_node].
   - exact Hwf.
   - rewrite count_eq. now apply num_node.
   - rewrite tail_map_eq. now apply (listing_rest _ []).
@@ -102,7 +104,7 @@ Proof.
   - intros n. rewrite (in_collect_nodes (fun x => is_input (gate_of x))). fold (gate_at c (num n)). split.
     + now destruct (gate_at c (num n)).
     + intros Hgate. split; [apply gate_inside|]; now rewrite Hgate.
-  - intros x. rewrite in_collect. split.
+  - intros x. rewrite in_collect. unfold cell_at. split.
     + intros (i & Hinside & Hin). rewrite int_of_num in Hin. fold (gate_at c (num i)) in Hin.
       destruct (gate_at c (num i)) eqn:Hgate; try easy. destruct Hin as [<-|[]]. cbn.
       rewrite num_node; eauto using N.lt_le_incl, next_inside.
@@ -138,7 +140,8 @@ Qed.
 
 Lemma site_exists n : struck_by m c n -> exists i, num i = n /\ In i (sites p).
 Proof.
-  intros Hstruck. destruct (node_exists n) as [i <-]; [apply site_inside, Hstruck|]. exists i. now rewrite (in_sites Hp).
+  intros Hstruck. destruct (node_exists n) as [i <-]; [apply site_inside, Hstruck|]. exists i.
+  now rewrite (in_sites Hp).
 Qed.
 
 Lemma cell_exists n : is_cell (gate_at c n) = true -> exists x, In x (cells p) /\ num (cell_node x) = n.

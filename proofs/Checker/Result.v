@@ -48,7 +48,8 @@ Fixpoint check_all {A} (check : A -> result unit) (l : list A) : result unit :=
 Fixpoint fold_checked {S A} (step : S -> A -> result S) (l : list A) (s : S) : result S :=
   match l with [] => Ok s | x :: rest => let* s := step s x in fold_checked step rest s end.
 
-Fixpoint traverse_onto {S A B} (f : S -> A -> result (S * B)) (l : list A) (s : S) (done : list B) : result (S * list B) :=
+Fixpoint traverse_onto {S A B} (f : S -> A -> result (S * B)) (l : list A) (s : S) (done : list B) :
+  result (S * list B) :=
   match l with [] => Ok (s, rev' done) | x :: rest => let* (s, y) := f s x in traverse_onto f rest s (y :: done) end.
 
 (* Maps a list, passing a state along. *)
@@ -65,7 +66,8 @@ Proof.
 Qed.
 
 Lemma fold_checked_keeps {S A} (P : S -> Prop) (step : S -> A -> result S) l :
-  (forall s x s', In x l -> P s -> step s x = Ok s' -> P s') -> forall s s', P s -> fold_checked step l s = Ok s' -> P s'.
+  (forall s x s', In x l -> P s -> step s x = Ok s' -> P s') -> forall s s', P s -> fold_checked step l s =
+    Ok s' -> P s'.
 Proof.
   induction l as [|x l IH]; cbn; intros Hstep s s' Hstart Hfold; [congruence|].
   destruct (step s x) as [middle|] eqn:Hhead; [|discriminate]. apply (IH ltac:(eauto) middle); eauto.
@@ -82,9 +84,13 @@ Qed.
 
 Lemma traverse_cons {S A B} (f : S -> A -> result (S * B)) x l s :
   traverse f (x :: l) s = let* (s, y) := f s x in let* (s, ys) := traverse f l s in Ok (s, y :: ys).
-Proof. unfold traverse at 1. cbn [traverse_onto]. destruct (f s x) as [[middle y]|]; [exact (traverse_onto_done f l middle [y])|reflexivity]. Qed.
+Proof.
+  unfold traverse at 1. cbn [traverse_onto].
+  destruct (f s x) as [[middle y]|]; [exact (traverse_onto_done f l middle [y])|reflexivity].
+Qed.
 
-(* Given [H : let* x := e in rest = Ok _], or a [require], splits off [Hfirst], which says that the first part passed. *)
+(* Given [H : let* x := e in rest = Ok _], or a [require], splits off [Hfirst], which says that the first part
+   passed. *)
 Tactic Notation "passed" hyp(H) "as" simple_intropattern(x) ident(Hfirst) :=
   lazymatch type of H with
   | match ?e with Ok _ => _ | Fail _ => _ end = _ =>
@@ -93,7 +99,8 @@ Tactic Notation "passed" hyp(H) "as" simple_intropattern(x) ident(Hfirst) :=
 Tactic Notation "required" hyp(H) "as" ident(Hfirst) :=
   lazymatch type of H with (if ?test then _ else _) = _ => destruct test eqn:Hfirst; [|discriminate H] end.
 
-Lemma traverse_pure {S A B} (R : A -> B -> Prop) (f : S -> A -> result (S * B)) l s s' ys : traverse f l s = Ok (s', ys) ->
+Lemma traverse_pure {S A B} (R : A -> B -> Prop) (f : S -> A -> result (S * B)) l s s' ys :
+  traverse f l s = Ok (s', ys) ->
   (forall x after y, In x l -> f s x = Ok (after, y) -> after = s /\ R x y) -> s' = s /\ Forall2 R l ys.
 Proof.
   revert ys. induction l as [|x l IH]; intros ys H Heach; [injection H as <- <-; split; constructor|].

@@ -14,7 +14,8 @@ Definition allowed (targets : N -> Prop) (e : event) (wait : N) : Prop :=
 Lemma legal_allowed f targets s : legal f targets s -> forall t, allowed targets (s t) (wait_at f s t).
 Proof.
   intros Hlegal t n Hfault. destruct (Hlegal t n Hfault) as (Htarget & Hquiet & _). split; [exact Htarget|].
-  enough (Hbefore : forall u, (u <= t)%nat -> N.of_nat u + wait_at f s u <= N.of_nat t) by (specialize (Hbefore t); lia).
+  enough (Hbefore : forall u, (u <= t)%nat -> N.of_nat u + wait_at f s u <= N.of_nat t)
+    by (specialize (Hbefore t); lia).
   induction u as [|u IH]; intros Hu; cbn [wait_at]; [lia|]. unfold next_wait, has_fault.
   destruct (fault (s u)) as [earlier|] eqn:Hearlier; [|lia].
   destruct (Hlegal u earlier Hearlier) as (_ & _ & Hapart). specialize (Hapart t Hu ltac:(congruence)). lia.

@@ -78,7 +78,8 @@ End Closure.
 Definition check_states (f : faults) (p : program) (states : list listed_state) : result unit :=
   let width := count (cells p) in
   require (count (input_list p) <=? 32)%N else TooManyInputs;
-  let* _ := check_all (fun x => require (count (state_bits x) =? width)%N else AtLine (state_line x) WrongBitCount; Ok tt) states in
+  let fits x := require (count (state_bits x) =? width)%N else AtLine (state_line x) WrongBitCount; Ok tt in
+  let* _ := check_all fits states in
   let known := trie_of states in
   require covered (fun q => rails_of_bool (cell_start q)) (quiet f) (cells p) known 1 else InitialStateMissing;
   let* _ := check_events f p known false states [None] in

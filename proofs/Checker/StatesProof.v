@@ -1,8 +1,8 @@
 (* A closed set of states that the checker accepts proves its problem safe. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof.
-From Ftx Require Import Checker.Schedule Checker.Lanes Checker.LanesProof Checker.States.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Schedule Checker.Lanes Checker.LanesProof Checker.States.
 Import ListNotations.
 
 (** * The trie *)
@@ -67,8 +67,10 @@ Proof.
     + apply (IH (first :: taken) room); cbn in *; [lia|tauto..].
 Qed.
 
-Lemma for_all_inputs_sound check (x : int -> bool) free : forall jobs j, for_all_inputs check free jobs = Ok tt -> In j jobs ->
-  exists k, batched check k /\ job_site k = job_site j /\ forall n, In n free \/ job_input j n = x n -> job_input k n = x n.
+Lemma for_all_inputs_sound check (x : int -> bool) free :
+  forall jobs j, for_all_inputs check free jobs = Ok tt -> In j jobs ->
+  exists k, batched check k /\ job_site k = job_site j /\ forall n, In n free \/ job_input j n = x n -> job_input k n =
+    x n.
 Proof.
   induction free as [|first free IH]; intros jobs j H Hin; cbn [for_all_inputs] in H.
   - exists j. split; [apply (in_batches_sound _ _ jobs [] 63); auto|]. cbn. tauto.
@@ -83,7 +85,8 @@ Qed.
 Lemma fold_checked_each {S A} (step : S -> A -> result S) l x : In x l ->
   forall s last, fold_checked step l s = Ok last -> exists before after, step before x = Ok after.
 Proof.
-  induction l as [|y l IH]; [easy|]. intros Hin s last H. cbn in H. passed H as middle Hhead. destruct Hin as [->|Hin]; eauto.
+  induction l as [|y l IH]; [easy|]. intros Hin s last H. cbn in H. passed H as middle Hhead.
+  destruct Hin as [->|Hin]; eauto.
 Qed.
 
 Section Closure.
@@ -102,8 +105,8 @@ Proof.
     as (j & (jobs & [i Hjob]%In_nth_error & Hlength & Hbatch) & Hjob_site & Hjob_inputs).
   assert (Hlane : i < 63) by (enough (i < length jobs) by lia; apply nth_error_Some; congruence).
   unfold check_batch in Hbatch. passed Hbatch as last Hfold.
-  destruct (fold_checked_each _ _ _ Hx _ _ Hfold) as (t & t' & Hstate). unfold check_state in Hstate. rewrite Hbits in Hstate.
-  required Hstate as Hbad. required Hstate as Hcovered.
+  destruct (fold_checked_each _ _ _ Hx _ _ Hfold) as (t & t' & Hstate). unfold check_state in Hstate.
+  rewrite Hbits in Hstate. required Hstate as Hbad. required Hstate as Hcovered.
   assert (Hused : lane i (used_lanes (batch_of p jobs)) = true) by now apply (lane_where (fun _ => true) _ _ j).
   cbn [job_site] in Hjob_site. rewrite <- Hjob_site in Hfault.
   pose proof (lane_values_right Hp q e jobs i j Hlane Hjob ltac:(auto) Hfault t) as Hright. split.
@@ -119,7 +122,8 @@ Proof.
   unfold check_states. destruct u. intros H. required H as Hfew. passed H as [] Hwidths. required H as Hinitial.
   passed H as [] Hquiet. rewrite tail_filter_eq, tail_map_eq in H.
   apply (safe_by_invariant _ (fun q => listed states (bits_of p q))); cbn [problem_faults netlist].
-  - apply in_trie_of. rewrite (initial_bits Hp). refine (covered_sound _ _ _ 0 _ _ _ _ 1%uint63 eq_refl Hinitial); [lia|].
+  - apply in_trie_of. rewrite (initial_bits Hp).
+    refine (covered_sound _ _ _ 0 _ _ _ _ 1%uint63 eq_refl Hinitial); [lia|].
     intros x _. now destruct (cell_start x).
   - intros q wait e (x & Hx & Hbits & Hwait) Hallowed. unfold has_fault. destruct (fault e) as [n|] eqn:Hfault.
     + destruct (Hallowed n Hfault) as [(site & <- & Hsite)%(site_exists Hp) ->].

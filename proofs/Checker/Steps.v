@@ -1,8 +1,8 @@
 (* The steps that fault-free and struck runs share. *)
 From Coq Require Import Bool List Uint63.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.Graph Checker.Lrat.
-From Ftx Require Import Checker.Symbolic.
+From Ftx Require Import Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.Graph Checker.Lrat
+  Checker.Symbolic.
 Local Open Scope uint63_scope.
 
 (* A value that covers a node both when it is struck and when it is not. *)

@@ -1,16 +1,20 @@
 (* Each step within a cycle keeps the symbolic cycle in track. A struck group stands for any one of its sites. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Semantics Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof.
-From Ftx Require Import Checker.Evaluation Checker.Graph Checker.GraphProof Checker.LratProof Checker.Symbolic.
-From Ftx Require Import Checker.SymbolicProof Checker.Steps.
+From Ftx Require Import Checker.Semantics Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.LratProof Checker.Symbolic
+  Checker.SymbolicProof Checker.Steps.
 
 (* The event has no fault outside the group. *)
 Definition confined (e : event) (group : option (table bool)) : Prop :=
-  match group with None => fault e = None | Some members => forall n, fault e = Some (num n) -> get members n = true end.
+  match group with
+  | None => fault e = None
+  | Some members => forall n, fault e = Some (num n) -> get members n = true
+  end.
 
 Section Cycle.
-Context {m c p} (Hp : compiled m c p) {q : state} {e : event} {group : option (table bool)} (Hconfined : confined e group).
+Context {m c p} (Hp : compiled m c p) {q : state} {e : event} {group : option (table bool)}.
+Hypothesis Hconfined : confined e group.
 Notation tracks := (tracks m c q e).
 
 Lemma anything_sound v g s value g' s' value' n : anything m g s value = Ok (g', (s', value')) -> models v g ->

@@ -1,8 +1,8 @@
 (* Struck symbolic runs, each of which must return safely to its twin. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.Graph Checker.Lrat Checker.Symbolic Checker.Steps Checker.FreeRuns.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.Graph Checker.Lrat Checker.Symbolic Checker.Steps Checker.FreeRuns.
 Import ListNotations.
 
 (* [ahead] lists the twin's cycles from the current one on. *)
@@ -73,7 +73,8 @@ Definition check_strike (g : graph) (twin : list frame) (s : strike_run) : resul
   end.
 
 Definition check_cover (strikes : list strike_run) (time : N) : result unit :=
-  let struck_now := tail_flat_map (fun s => if (strike_cycle s =? time)%N then lookup_or [] groups (strike_group s) else []) in
+  let struck_now :=
+    tail_flat_map (fun s => if (strike_cycle s =? time)%N then lookup_or [] groups (strike_group s) else []) in
   let hit := mark (struck_now strikes) (no_nodes tt) in
   within (InCycle time) (check_all (fun n => require get hit n else NotStruck n; Ok tt) (sites p)).
 

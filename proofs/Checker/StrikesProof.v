@@ -1,10 +1,9 @@
 (* A checked strike shows that a single fault at any site of its group is masked and repaired within [k] cycles. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic.
-From Ftx Require Import Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof.
-From Ftx Require Import Checker.Strikes.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic
+  Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof Checker.Strikes.
 Import ListNotations.
 
 Definition in_step (m : model) (c : circuit) (s twin : scenario) (t : nat) : Prop :=
@@ -39,7 +38,8 @@ Lemma enter_struck_sound v g state t clock frames r : enter_struck p g state t c
   (forall i, i < N.to_nat clock -> signal_at m c s (start + i) (bad c) = Zero) -> following v r.
 Proof.
   intros H Hg Hstate Hframes Hsafe. destruct frames as [|here later]; [discriminate|]. injection H as <-.
-  split; [|assumption..]. apply (enter_tracks Hp); try assumption. unfold input_bit. rewrite Hsame_inputs. apply Hframes.
+  split; [|assumption..]. apply (enter_tracks Hp); try assumption. unfold input_bit. rewrite Hsame_inputs.
+  apply Hframes.
 Qed.
 
 Lemma check_agreement_sound v r u : check_agreement f p r = Ok u -> following v r -> recovers f c s twin start.
@@ -51,7 +51,8 @@ Proof.
   apply (check_all_ok _ _ _ H) in Hpair. cbn beta iota zeta in Hpair. required Hpair as Hagrees.
   apply andb_prop in Hagrees as [<-%eqb_correct Hexact].
   pose proof (cell_value Hp _ _ _ Htracks ltac:(apply Hlast; lia) Hx) as Hstruck.
-  destruct (covers_exact _ _ _ Htwin Hexact) as (a & Ha & Hbit), (covers_exact _ _ _ Hstruck Hexact) as (b & Hb & Hbit').
+  destruct (covers_exact _ _ _ Htwin Hexact) as (a & Ha & Hbit), (covers_exact _ _ _ Hstruck Hexact)
+    as (b & Hb & Hbit').
   unfold cell_bit in *. destruct (state_at m c s _ _), (state_at m c twin _ _), a, b; easy || congruence.
 Qed.
 
@@ -65,7 +66,8 @@ Proof.
   intros n. cbn. rewrite Nat.add_0_r, Hfault. now intros [= <-%num_inj].
 Qed.
 
-Lemma struck_step_sound v r step r' : struck_step f p members r step = Ok r' -> following v r -> exists w, following w r'.
+Lemma struck_step_sound v r step r' :
+  struck_step f p members r step = Ok r' -> following v r -> exists w, following w r'.
 Proof.
   intros H [Htracks Hframes Hsafe]. destruct step; cbn [struck_step] in H.
   1-5: passed H as next Hstep; injection H as <-.
@@ -73,7 +75,8 @@ Proof.
   1-5: exists w; split; cbn [current elapsed ahead]; eauto using frames_extend.
   passed H as done Hdone. passed H as u Hbad. passed H as [g state] Hlatched.
   destruct (evaluate_upto_sound Hp (group_confines r) _ _ _ _ Hdone Htracks) as (w & Hw & _ & Hdone_tracks & Hfinished).
-  specialize (Hfinished eq_refl). destruct (latch_cells_sound Hp _ _ _ _ Hlatched Hdone_tracks Hfinished) as (w' & Hw' & Hg & Hstate).
+  specialize (Hfinished eq_refl).
+  destruct (latch_cells_sound Hp _ _ _ _ Hlatched Hdone_tracks Hfinished) as (w' & Hw' & Hg & Hstate).
   exists w'. apply (enter_struck_sound _ _ _ _ _ _ _ H Hg); rewrite N2Nat.inj_succ, ?Nat.add_succ_r.
   - exact (cover_bits_exactly _ _ _ Hg Hstate).
   - apply (frames_extend _ _ _ _ (extends_trans _ _ _ Hw Hw')). destruct (ahead r); [exact I|apply Hframes].
@@ -87,7 +90,8 @@ Proof.
   apply (with_graph_tracks _ _ _ Htracks), (add_lemma_sound _ _ _ (graph_modelled Htracks)). exists x. cbn. auto.
 Qed.
 
-Lemma check_branch_sound b : forall v r u, check_branch f p members b r = Ok u -> following v r -> recovers f c s twin start.
+Lemma check_branch_sound b :
+  forall v r u, check_branch f p members b r = Ok u -> following v r -> recovers f c s twin start.
 Proof.
   induction b as [steps rest IH|line x if_true IHtrue if_false IHfalse|line|line proof]; intros v r u H Hfollowing;
     cbn [check_branch] in H; pose proof (graph_modelled (current_tracked _ _ Hfollowing)) as Hg.
@@ -125,7 +129,8 @@ Proof.
   destruct (lookup groups _) as [group|]; [|discriminate]. rewrite drop_eq, Hcycle in Hx.
   apply (frames_skip _ _ (N.to_nat clock)) in Hframes. rewrite <- Hstart in Hframes.
   destruct (skipn _ frames) as [|here later]; [discriminate|]. passed Hx as r Hentered.
-  apply (check_branch_sound _ (proj2 (get_mark _ _ _) Hgroup) _ v _ _ Hx), (enter_struck_sound _ _ _ _ _ _ _ Hentered Hg);
+  apply (check_branch_sound _ (proj2 (get_mark _ _ _) Hgroup) _ v _ _ Hx),
+    (enter_struck_sound _ _ _ _ _ _ _ Hentered Hg);
     cbn [N.to_nat]; rewrite ?Nat.add_0_r; [|exact Hframes|lia].
   apply (Forall2_weaken _ _ _ _ (proj1 Hframes)). intros y value Hcell%(in_cells Hp). unfold cell_bit.
   rewrite Hin_step; [easy|now rewrite Hcell].

@@ -1,8 +1,8 @@
 (* A symbolic cycle covers the signals of the cycle that it stands for. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.ProgramProof Checker.Evaluation.
-From Ftx Require Import Checker.Graph Checker.Literals Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.ProgramProof
+  Checker.Evaluation Checker.Graph Checker.Literals Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -22,7 +22,8 @@ Definition covers (v : valuation) (value : int) (x : signal) : Prop :=
 Lemma covers_extends v w value x : extends v w -> covers v value x -> covers w value x.
 Proof. intros Hw (a & b & Ha & Hb & Hbounds). exists a, b. auto. Qed.
 
-Lemma covers_pack {v g} y z a b x : models v g -> v y = Some a -> v z = Some b -> bounds a b x = true -> covers v (pack y z) x.
+Lemma covers_pack {v g} y z a b x :
+  models v g -> v y = Some a -> v z = Some b -> bounds a b x = true -> covers v (pack y z) x.
 Proof. intros Hg Hy Hz Hbounds. exists a, b. destruct (unpack y z) as [-> ->]; eauto using literal_small. Qed.
 
 Lemma covers_exactly {v g} y b : models v g -> v y = Some b -> covers v (exactly y) (of_bool b).
@@ -40,13 +41,15 @@ Proof.
   now destruct a, b, x.
 Qed.
 
-Lemma covers_exact v value x : covers v value x -> is_exact value = true -> exists b, v (low value) = Some b /\ x = of_bool b.
+Lemma covers_exact v value x :
+  covers v value x -> is_exact value = true -> exists b, v (low value) = Some b /\ x = of_bool b.
 Proof.
   intros (a & b & Ha & Hb & Hbounds) Hexact%eqb_correct. exists a. split; [exact Ha|].
   assert (b = a) as -> by congruence. now destruct a, x.
 Qed.
 
-Lemma exact_literal_sound v value x y : exact_literal value = Ok y -> covers v value x -> exists b, v y = Some b /\ x = of_bool b.
+Lemma exact_literal_sound v value x y :
+  exact_literal value = Ok y -> covers v value x -> exists b, v y = Some b /\ x = of_bool b.
 Proof. unfold exact_literal. intros H Hcovers. required H as Hexact. injection H as <-. now apply covers_exact. Qed.
 
 Lemma on_rails_sound make (op : bool -> bool -> bool) (op3 : signal -> signal -> signal) v g left right x y g' value :
@@ -69,7 +72,8 @@ Lemma latch_value_sound v g value x choice g' y : latch_value g value = Ok (g', 
   grows v g' (fun w => w y = Some (latch x choice)).
 Proof.
   unfold latch_value. intros H Hg Hcovers. destruct (is_exact value) eqn:Hexact.
-  - injection H as <- <-. destruct (covers_exact _ _ _ Hcovers Hexact) as (b & Hb & ->). apply grows_here; now destruct b.
+  - injection H as <- <-. destruct (covers_exact _ _ _ Hcovers Hexact) as (b & Hb & ->).
+    apply grows_here; now destruct b.
   - destruct Hcovers as (a & b & Ha & Hb & Hbounds). passed H as [g1 z] Hfresh. passed H as [g2 z'] Hand.
     grow (fresh_sound (latch x choice)) as v1 Hv1 Hg1 Hz. grow make_and_sound as v2 Hv2 Hg2 Hz'.
     replace (latch x choice) with (a || b && latch x choice) by now destruct a, b, x.
@@ -80,10 +84,12 @@ Qed.
 Definition cover_bits {A} (v : valuation) (truth : A -> bool) : list A -> list int -> Prop :=
   Forall2 (fun a value => covers v value (of_bool (truth a))).
 
-Lemma cover_bits_extends {A} v w (truth : A -> bool) l xs : extends v w -> cover_bits v truth l xs -> cover_bits w truth l xs.
+Lemma cover_bits_extends {A} v w (truth : A -> bool) l xs :
+  extends v w -> cover_bits v truth l xs -> cover_bits w truth l xs.
 Proof. intros Hw Hall. apply (Forall2_weaken _ _ _ _ Hall). eauto using covers_extends. Qed.
 
-Lemma cover_bits_exactly {A v g} (truth : A -> bool) l xs : models v g -> denote v truth l xs -> cover_bits v truth l (tail_map exactly xs).
+Lemma cover_bits_exactly {A v g} (truth : A -> bool) l xs :
+  models v g -> denote v truth l xs -> cover_bits v truth l (tail_map exactly xs).
 Proof. intros Hg. rewrite tail_map_eq. induction 1; constructor; eauto using covers_exactly. Qed.
 
 Lemma fresh_values_sound {A} (truth : A -> bool) l v g g' xs :
@@ -108,7 +114,8 @@ Arguments graph_modelled {m c q e v now}.
 
 Definition finished (c : circuit) (now : cycle) : Prop := num (cursor now) = size c.
 
-Lemma evaluated_extends m c q e v w t n : extends v w -> evaluated m c q e (covers v) t n -> evaluated m c q e (covers w) t n.
+Lemma evaluated_extends m c q e v w t n :
+  extends v w -> evaluated m c q e (covers v) t n -> evaluated m c q e (covers w) t n.
 Proof. intros Hw Hsofar i Hi. destruct (Hsofar i Hi). split; eauto using covers_extends. Qed.
 
 Section Cycle.
@@ -117,7 +124,8 @@ Notation tracks := (tracks m c q e).
 Notation actual := (values m c q e).
 
 Lemma enter_tracks v g state ins t : models v g ->
-  cover_bits v (cell_bit q) (cells p) state -> cover_bits v (input_bit e) (input_list p) ins -> tracks v (enter p g state ins t).
+  cover_bits v (cell_bit q) (cells p) state -> cover_bits v (input_bit e) (input_list p) ins ->
+  tracks v (enter p g state ins t).
 Proof.
   intros Hg Hstate Hinputs. split; [exact Hg| |apply Hp].
   apply (leaves_loaded Hp); [exact get_update|eauto using covers_bool|assumption..].
@@ -134,9 +142,11 @@ Proof.
   destruct op; cbn [operation_value] in *.
   1, 2: injection H as <- <-; now apply grows_here.
   - destruct Hoperands as (x & Hx & ->). injection H as <- <-. eauto using grows_here, covers_invert.
-  - destruct Hoperands as (x & y & Hx & Hy & ->). apply (on_rails_sound _ andb and3 _ _ _ _ _ _ _ _ H make_and_sound); auto.
+  - destruct Hoperands as (x & y & Hx & Hy & ->).
+    apply (on_rails_sound _ andb and3 _ _ _ _ _ _ _ _ H make_and_sound); auto.
     now intros [] [] [] []; destruct x, y.
-  - destruct Hoperands as (x & y & Hx & Hy & ->). apply (on_rails_sound _ orb or3 _ _ _ _ _ _ _ _ H make_or_sound); auto.
+  - destruct Hoperands as (x & y & Hx & Hy & ->).
+    apply (on_rails_sound _ orb or3 _ _ _ _ _ _ _ _ H make_or_sound); auto.
     now intros [] [] [] []; destruct x, y.
 Qed.
 
@@ -145,17 +155,20 @@ Section Advance.
 Context {notes : Type} (noted : valuation -> N -> notes -> Prop).
 Variables (marked : int -> bool) (hit : graph -> notes -> int -> result (graph * (notes * int))).
 Hypothesis Hnotes_extend : forall v w n s, extends v w -> noted v n s -> noted w n s.
-Hypothesis Hunmarked : forall v n s, marked n = false -> noted v (num n) s -> fault e <> Some (num n) /\ noted v (num n + 1) s.
+Hypothesis Hunmarked :
+  forall v n s, marked n = false -> noted v (num n) s -> fault e <> Some (num n) /\ noted v (num n + 1) s.
 Hypothesis Hmarked : forall v g n s value g' s' value', hit g s value = Ok (g', (s', value')) -> marked n = true ->
   num n < size c -> models v g -> noted v (num n) s -> covers v value (unstruck m c q e (num n)) ->
   grows v g' (fun w => noted w (num n + 1) s' /\ covers w value' (actual (num n))).
 
 Lemma advance_sound stop now s v next s' :
   advance marked hit stop now s = Ok (next, s') -> tracks v now -> noted v (num (cursor now)) s ->
-  grows v (graph_of next) (fun w => tracks w next /\ noted w (num (cursor next)) s' /\ (stop = node_count p -> finished c next)).
+  grows v (graph_of next) (fun w => tracks w next /\ noted w (num (cursor next)) s' /\
+    (stop = node_count p -> finished c next)).
 Proof.
-  unfold advance, finished. destruct now as [g t n ops]. intros H [Hg Hsofar Hlisting]. cbn in H, Hg, Hsofar, Hlisting |- *.
-  revert v g t n s H Hg Hsofar Hlisting. induction ops as [|op ops IH]; intros v g t n s H Hg Hsofar Hlisting Hnotes; cbn in H.
+  unfold advance, finished. destruct now as [g t n ops]. intros H [Hg Hsofar Hlisting].
+  cbn in H, Hg, Hsofar, Hlisting |- *. revert v g t n s H Hg Hsofar Hlisting.
+  induction ops as [|op ops IH]; intros v g t n s H Hg Hsofar Hlisting Hnotes; cbn in H.
   - injection H as <- <-. apply grows_here; [exact Hg|]. now split.
   - pose proof Hlisting as (Hinside & Hsucc & Hop & Hrest). destruct (lessP n stop) as [_|Hstop].
     2: { injection H as <- <-. apply grows_here; [exact Hg|]. split; [now split|]. split; [exact Hnotes|].
@@ -164,14 +177,17 @@ Proof.
     apply (evaluated_extends _ _ _ _ _ _ _ _ Hw) in Hsofar. apply (Hnotes_extend _ _ _ _ Hw) in Hnotes.
     destruct (marked n) eqn:Hmark.
     + passed H as [g2 [s2 value2]] Hhit. grow Hmarked as u Hu Hg2 [Hnotes2 Hcovers2].
-      apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption. apply evaluated_step; eauto using get_update, evaluated_extends.
-    + destruct (Hunmarked _ _ _ Hmark Hnotes) as [Hspared Hnotes2]. rewrite <- (spared_value Hp) in Hcovers by assumption.
-      apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption. apply evaluated_step; auto using get_update.
+      apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption.
+      apply evaluated_step; eauto using get_update, evaluated_extends.
+    + destruct (Hunmarked _ _ _ Hmark Hnotes) as [Hspared Hnotes2].
+      rewrite <- (spared_value Hp) in Hcovers by assumption. apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption.
+      apply evaluated_step; auto using get_update.
 Qed.
 
 End Advance.
 
-Lemma finished_value v now n : tracks v now -> finished c now -> num n < size c -> covers v (get (node_values now) n) (actual (num n)).
+Lemma finished_value v now n :
+  tracks v now -> finished c now -> num n < size c -> covers v (get (node_values now) n) (actual (num n)).
 Proof. intros Htracks Hfinished Hinside. apply Htracks; [|rewrite Hfinished]; assumption. Qed.
 
 Lemma latch_cells_sound v now g' next : latch_cells p now = Ok (g', next) -> tracks v now -> finished c now ->

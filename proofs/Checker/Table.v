@@ -65,7 +65,8 @@ Proof.
   destruct (sameP (j >> 8) n), (sameP (j >> 8) (opened t)), (sameP (opened t) (j >> 8)); rewrite ?get_copy; congruence.
 Qed.
 
-Lemma get_put_open {A} (t : table A) i x j : i >> 8 = opened t -> get (put_open t i x) j = if i =? j then x else get t j.
+Lemma get_put_open {A} (t : table A) i x j :
+  i >> 8 = opened t -> get (put_open t i x) j = if i =? j then x else get t j.
 Proof.
   intros Hopen. unfold get. cbn [put_open opened open_page pages]. rewrite <- Hopen.
   destruct (sameP i j) as [<-|Hother].

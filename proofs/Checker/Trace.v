@@ -1,8 +1,8 @@
 (* Replays a trace that raises [bad]. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.WellFormed.
-From Ftx Require Import Checker.Program Checker.Lanes.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.WellFormed
+  Checker.Program Checker.Lanes.
 Import ListNotations.
 
 Definition event_of (input_nodes : list N) (x : trace_cycle) : event :=
@@ -48,7 +48,7 @@ Definition check_trace (problem : problem) (cycles : list trace_cycle) : result 
   let* p := compile problem in
   replay f p (nodes_where is_input (netlist problem)) cycles 0 (quiet f) (tail_map cell_start (cells p)) (lane_table p).
 
-(* The signals of each cycle of a trace, computed by the specification itself. Tests compare other simulators with it. *)
+(* The signals of each cycle of a trace, computed by the specification itself, for tests of simulators. *)
 Definition simulate (problem : problem) (cycles : list trace_cycle) : list (list signal) :=
   let c := netlist problem in
   let input_nodes := nodes_where is_input c in

@@ -1,8 +1,8 @@
 (* A trace that the checker accepts refutes its problem. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof.
-From Ftx Require Import Checker.Schedule Checker.Lanes Checker.LanesProof Checker.Trace.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Schedule Checker.Lanes Checker.LanesProof Checker.Trace.
 Import ListNotations.
 
 Lemma first_lane_right a x : carries 0 a x -> first_lane a = x.
@@ -47,7 +47,8 @@ Proof.
   { intros i. rewrite <- Nat.add_succ_comm. apply (Hevents (S i)). }
   destruct rest as [|y rest].
   - split; [intros i n; rewrite Hrest; now destruct i|]. exists now.
-    rewrite replayed_signals, (bad_node_eq Hp), <- Hnow in H by exact (bad_node_inside Hp). unfold signal_at. intros Hzero. now rewrite Hzero in H.
+    rewrite replayed_signals, (bad_node_eq Hp), <- Hnow in H by exact (bad_node_inside Hp). unfold signal_at.
+    intros Hzero. now rewrite Hzero in H.
   - eapply (IH _ _ _ u Hrest). rewrite <- H. f_equal.
     + cbn [wait_at]. unfold has_fault. rewrite Hnow. cbn [event_of fault]. now destruct (struck_node x).
     + rewrite tail_map_eq. apply map_ext_in. intros q Hin. cbn [state_at].
@@ -56,7 +57,8 @@ Qed.
 
 End Replay.
 
-Theorem check_trace_sound problem cycles u : well_formed_problem problem -> check_trace problem cycles = Ok u -> ~ safe problem.
+Theorem check_trace_sound problem cycles u :
+  well_formed_problem problem -> check_trace problem cycles = Ok u -> ~ safe problem.
 Proof.
   unfold check_trace. intros Hwf H Hsafe. passed H as p Hp. apply compile_sound in Hp; [|exact Hwf].
   set (input_nodes := WellFormed.nodes_where _ _) in H.

@@ -47,7 +47,8 @@ Qed.
 Lemma tree_find_add {A} (t : tree A) key x other :
   tree_find (tree_add t key x) other = if key =? other then Some x else tree_find t other.
 Proof.
-  destruct (key =? other) eqn:Hsame; [|now apply find_along_other]. apply eqb_correct in Hsame as <-. apply find_along_same.
+  destruct (key =? other) eqn:Hsame; [|now apply find_along_other]. apply eqb_correct in Hsame as <-.
+  apply find_along_same.
 Qed.
 
 Lemma tree_find_in {A} (pairs : list (int * A)) key x : tree_find (tree_of pairs) key = Some x -> In (key, x) pairs.

@@ -1,8 +1,8 @@
 (* Checks symbolic evidence: fault-free runs are safe, and every fault leads safely back to one. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.Graph Checker.FreeRuns Checker.Strikes.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
+  Checker.Graph Checker.FreeRuns Checker.Strikes.
 Local Open Scope N_scope.
 
 Definition from_initial (p : program) (g : graph) : result (graph * list int) := Ok (g, initial_values p).
@@ -28,4 +28,5 @@ Definition check_twin_runs (f : faults) (p : program) (w : twin_runs) : result u
   let* _ := within (InRun Step) (proving_run m p w warm general period (step_run w)) in
   let* _ := within (InRun Early)
               (check_recovery f p w 0 (from_initial p) (early_twin w) (early_strikes w) (quiet f) (warm + lead_in)) in
-  within (InRun Steady) (check_recovery f p w warm general (steady_twin w) (steady_strikes w) lead_in (lead_in + period)).
+  within (InRun Steady)
+    (check_recovery f p w warm general (steady_twin w) (steady_strikes w) lead_in (lead_in + period)).

@@ -1,9 +1,8 @@
 (* Symbolic evidence that the checker accepts proves its problem safe. *)
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Semantics Checker.Lists Checker.Words Checker.Result Checker.Evidence Checker.Program.
-From Ftx Require Import Checker.ProgramProof Checker.FreeRuns Checker.FreeRunsProof Checker.Strikes Checker.StrikesProof.
-From Ftx Require Import Checker.TwinRuns.
+From Ftx Require Import Checker.Semantics Checker.Lists Checker.Words Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.FreeRuns Checker.FreeRunsProof Checker.Strikes Checker.StrikesProof Checker.TwinRuns.
 
 (** * Any number of faults, one at a time *)
 
@@ -26,9 +25,11 @@ Theorem safe_by_recovery f c : well_formed_circuit c ->
   safe (Problem f c).
 Proof.
   intros Hwf Htwin_safe Hrecovers s Hlegal. cbn [problem_faults netlist] in *. set (m := fault_model f) in *.
-  enough (Hreach : forall t, exists u, t <= u /\ in_step m c s (twin_of s) u /\ forall i, i < u -> signal_at m c s i (bad c) = Zero).
+  enough (Hreach : forall t, exists u, t <= u /\ in_step m c s (twin_of s) u /\ forall i, i < u ->
+      signal_at m c s i (bad c) = Zero).
   { intros t. destruct (Hreach (S t)) as (u & Hu & _ & Hsafe). now apply Hsafe. }
-  induction t as [|t (u & Hu & Hin_step & Hsafe)]; [exists 0; now repeat split|]. destruct (fault (s u)) as [n|] eqn:Hfault.
+  induction t as [|t (u & Hu & Hin_step & Hsafe)]; [exists 0; now repeat split|].
+  destruct (fault (s u)) as [n|] eqn:Hfault.
   - destruct (Hlegal u n Hfault) as (Htarget & Hquiet & Hapart).
     assert (Hearly : forall i, i <= u -> until u s i = s i) by (intros i Hi%Nat.leb_le; unfold until; now rewrite Hi).
     assert (Hsame : forall i, i < u + N.to_nat (spacing f) -> until u s i = s i).
@@ -64,16 +65,19 @@ Definition period_start (j : N) : nat := N.to_nat (warm + j * period).
 Lemma aligned_at_start time : slot (timing_of w) (0 + time) = slot (timing_of w) (N.of_nat (0 + N.to_nat time)).
 Proof. f_equal. lia. Qed.
 
-Lemma aligned_at_period j time : slot (timing_of w) (warm + time) = slot (timing_of w) (N.of_nat (period_start j + N.to_nat time)).
+Lemma aligned_at_period j time :
+  slot (timing_of w) (warm + time) = slot (timing_of w) (N.of_nat (period_start j + N.to_nat time)).
 Proof.
   unfold slot, period_start. rewrite !(proj2 (N.ltb_ge _ _)) by lia. f_equal.
   rewrite <- (N.mod_add _ j) by lia. f_equal. lia.
 Qed.
 
-Lemma place_in_period t : (warm <= t)%N -> exists j r, (r < period /\ t = warm + j * period + r /\ slot (timing_of w) t = warm + r)%N.
+Lemma place_in_period t :
+  (warm <= t)%N -> exists j r, (r < period /\ t = warm + j * period + r /\ slot (timing_of w) t = warm + r)%N.
 Proof.
-  intros Hwarm. exists ((t - warm) / period)%N, ((t - warm) mod period)%N. unfold slot. rewrite (proj2 (N.ltb_ge _ _) Hwarm).
-  split; [apply N.mod_lt; lia|]. split; [|reflexivity]. rewrite <- N.add_assoc, N.mul_comm, <- N.div_mod'. lia.
+  intros Hwarm. exists ((t - warm) / period)%N, ((t - warm) mod period)%N. unfold slot.
+  rewrite (proj2 (N.ltb_ge _ _) Hwarm). split; [apply N.mod_lt; lia|]. split; [|reflexivity].
+  rewrite <- N.add_assoc, N.mul_comm, <- N.div_mod'. lia.
 Qed.
 
 Section FaultFree.
@@ -103,7 +107,8 @@ Qed.
 
 Lemma all_facts_hold t : @facts_at m c s w (all_facts w) t.
 Proof.
-  intros e. unfold all_facts. autorewrite with lists. intros [(class & [= Hslot ->] & Hclass)%in_map_iff|Hfact]%in_app_or;
+  intros e. unfold all_facts. autorewrite with lists.
+  intros [(class & [= Hslot ->] & Hclass)%in_map_iff|Hfact]%in_app_or;
     [|now apply every_cycle].
   destruct (place_in_period (N.of_nat t)) as (j & r & _ & Ht & Hplace).
   - unfold slot in Hslot. destruct (N.ltb_spec (N.of_nat t) warm); [lia|assumption].
@@ -120,7 +125,8 @@ Lemma check_recovery_sound s t n origin first start twin strikes from stop clock
 Proof.
   unfold check_recovery. intros H Hstart Haligned Ht Hrange Hfault (site & <- & Hsite)%(site_exists Hp) Hin_step.
   passed H as [g frames] Htwin. assert (Hquiet : forall u, fault (twin_of s u) = None) by reflexivity.
-  destruct (twin_run_sound Hp _ Hquiet w _ _ _ Hstart Haligned _ _ _ Htwin (all_facts_hold _ Hquiet)) as (v & Hg & Hframes).
+  destruct (twin_run_sound Hp _ Hquiet w _ _ _ Hstart Haligned _ _ _ Htwin (all_facts_hold _ Hquiet))
+    as (v & Hg & Hframes).
   eapply (check_strikes_sound f c p _ _ t site Hp); try eassumption; unfold until.
   - intros u. now destruct (u <=? t).
   - now rewrite Nat.leb_refl.
@@ -129,7 +135,8 @@ Qed.
 
 End Runs.
 
-Theorem check_twin_runs_sound f c p w u : compiled (fault_model f) c p -> check_twin_runs f p w = Ok u -> safe (Problem f c).
+Theorem check_twin_runs_sound f c p w u :
+  compiled (fault_model f) c p -> check_twin_runs f p w = Ok u -> safe (Problem f c).
 Proof.
   unfold check_twin_runs. destruct u. intros Hp H. required H as Hperiod. apply N.leb_le in Hperiod.
   passed H as named Hnames. passed H as [] Hbase. passed H as [] Hstep. passed H as [] Hearly. apply within_ok in H.

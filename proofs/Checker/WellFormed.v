@@ -18,7 +18,8 @@ Definition gate_ok (total n : N) (g : gate) : bool :=
 
 Definition circuit_ok (c : circuit) : bool :=
   let total := count (nodes c) in
-  forallb (fun '(n, x) => gate_ok total n (gate_of x)) (numbered (nodes c)) && forallb (fun y => y <? total) (outputs c).
+  forallb (fun '(n, x) => gate_ok total n (gate_of x)) (numbered (nodes c)) &&
+    forallb (fun y => y <? total) (outputs c).
 
 Definition check_problem (p : problem) : result unit :=
   require 1 <=? spacing (problem_faults p) else ZeroSpacing;

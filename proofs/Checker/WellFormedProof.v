@@ -32,7 +32,8 @@ Lemma nodes_where_eq kind c :
   nodes_where kind c = filter (fun n => kind (gate_at c n)) (map N.of_nat (seq 0 (length (nodes c)))).
 Proof.
   assert (Hkeys : map N.of_nat (seq 0 (length (nodes c))) = map fst (numbered (nodes c))).
-  { rewrite numbered_eq. generalize O. induction (nodes c) as [|x l IH]; intros from; cbn; [|rewrite <- IH]; reflexivity. }
+  { rewrite numbered_eq. generalize O.
+    induction (nodes c) as [|x l IH]; intros from; cbn; [|rewrite <- IH]; reflexivity. }
   unfold nodes_where. rewrite tail_flat_map_eq, Hkeys.
   generalize (fun n x => proj1 (in_nodes c n x)). clear Hkeys.
   induction (numbered (nodes c)) as [|[n x] l IH]; intros Hall; [reflexivity|].

@@ -9,7 +9,10 @@ Lemma num_Z i : Z.of_N (num i) = to_Z i.
 Proof. apply Z2N.id, to_Z_bounded. Qed.
 
 Lemma num_bound i : num i < 9223372036854775808.
-Proof. pose proof (to_Z_bounded i) as Hbound. rewrite <- num_Z in Hbound. change wB with 9223372036854775808%Z in Hbound. lia. Qed.
+Proof.
+  pose proof (to_Z_bounded i) as Hbound. rewrite <- num_Z in Hbound. change wB with 9223372036854775808%Z in Hbound.
+  lia.
+Qed.
 
 Lemma num_inj i j : num i = num j -> i = j.
 Proof. intros Hsame. apply to_Z_inj. now rewrite <- !num_Z, Hsame. Qed.
@@ -39,7 +42,9 @@ Lemma num_right i p : num (i >> p) = num i / 2 ^ num p.
 Proof. apply N2Z.inj. now rewrite N2Z.inj_div, N2Z.inj_pow, !num_Z, lsr_spec. Qed.
 
 Lemma num_left i p : num i * 2 ^ num p < 9223372036854775808 -> num (i << p) = num i * 2 ^ num p.
-Proof. intros Hsmall. apply N2Z.inj. now rewrite <- (small_mod _ Hsmall), N2Z.inj_mul, N2Z.inj_pow, !num_Z, lsl_spec. Qed.
+Proof.
+  intros Hsmall. apply N2Z.inj. now rewrite <- (small_mod _ Hsmall), N2Z.inj_mul, N2Z.inj_pow, !num_Z, lsl_spec.
+Qed.
 
 Definition low_bits (i p : int) : int := i - (i >> p) << p.
 
@@ -66,8 +71,8 @@ Qed.
 
 Lemma same_bits i j p : (i >> p = j >> p)%uint63 -> low_bits i p = low_bits j p -> i = j.
 Proof.
-  intros Hhigh%(f_equal num) Hlow%(f_equal num). apply num_inj. rewrite !num_right in Hhigh. rewrite !num_low_bits in Hlow.
-  now rewrite (N.div_mod' (num i) (2 ^ num p)), Hhigh, Hlow, <- N.div_mod'.
+  intros Hhigh%(f_equal num) Hlow%(f_equal num). apply num_inj. rewrite !num_right in Hhigh.
+  rewrite !num_low_bits in Hlow. now rewrite (N.div_mod' (num i) (2 ^ num p)), Hhigh, Hlow, <- N.div_mod'.
 Qed.
 
 Arguments num : simpl never.

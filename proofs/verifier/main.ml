@@ -17,7 +17,9 @@ let invalid why = Printf.printf "invalid: %s\n" why; 1
 (* The claim is put into words first, so that its circuits can be freed while the evidence is checked. *)
 let verify { Parse.claim; assumptions; evidence } =
   let description = Report.claim claim in
-  let status = match check claim evidence with Ok () -> print_string "valid\n"; 0 | Fail why -> invalid (Report.reason why) in
+  let status =
+    match check claim evidence with Ok () -> print_string "valid\n"; 0 | Fail why -> invalid (Report.reason why)
+  in
   List.iter (Printf.printf "%s\n") description;
   List.iter (Printf.printf "assumes: %s\n") assumptions;
   status
@@ -26,7 +28,8 @@ let print_signals { Parse.claim; evidence; _ } =
   match (problem_in claim.subject_of, evidence) with
   | Fail why, _ -> invalid (Report.reason why)
   | Ok problem, ByTrace cycles ->
-      List.iter (fun signals -> List.iter (fun a -> print_char (Report.signal a)) signals; print_char '\n') (simulate problem cycles);
+      let print_cycle signals = List.iter (fun a -> print_char (Report.signal a)) signals; print_char '\n' in
+      List.iter print_cycle (simulate problem cycles);
       0
   | Ok _, _ -> prerr_endline "ftx-verifier: error: --simulate needs a certificate with a trace"; 2
 

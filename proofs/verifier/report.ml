@@ -11,12 +11,13 @@ let count test items = List.fold_left (fun n x -> if test x then n + 1 else n) 0
 let rec reason = function
   | AtLine (line, why) -> sprintf "line %s: %s" (machine line) (reason why)
   | InRun (run, why) ->
-      sprintf "run %s: %s" (name_in [ ("base", Base); ("step", Step); ("early", Early); ("steady", Steady) ] run) (reason why)
+      let runs = [ ("base", Base); ("step", Step); ("early", Early); ("steady", Steady) ] in
+      sprintf "run %s: %s" (name_in runs run) (reason why)
   | InCycle (cycle, why) -> sprintf "cycle %s: %s" (natural cycle) (reason why)
   | InStrike (line, why) -> sprintf "strike on line %s: %s" (machine line) (reason why)
   | InMerge (second, why) -> sprintf "%s proof of the merge: %s" (if second then "second" else "first") (reason why)
   | ZeroSpacing -> "k must be at least 1"
-  | IllFormedCircuit -> "a circuit names a node that does not exist, or a gate reads a node that does not come before it"
+  | IllFormedCircuit -> "a circuit names a node that does not exist, or a gate's operand does not come before it"
   | NoBadOutput -> "the problem has no output"
   | ExcludedOutOfRange -> "an excluded node does not exist"
   | WrongFeeds -> "the feeds do not fit the inputs of the circuits"
@@ -45,7 +46,8 @@ let rec reason = function
   | NoValue node -> sprintf "node %s has no value here" (machine node)
   | MayGlitch (low, high) -> sprintf "the value (%s, %s) may be a glitch" (machine low) (machine high)
   | BadNotZero (low, high) -> sprintf "bad has the value (%s, %s), not (0, 0)" (machine low) (machine high)
-  | SidesDiffer (node, x, y) -> sprintf "node %s has the literal %s, its other side %s" (machine node) (machine x) (machine y)
+  | SidesDiffer (node, x, y) ->
+      sprintf "node %s has the literal %s, its other side %s" (machine node) (machine x) (machine y)
   | NoSuchFact -> "there is no such class or fact"
   | WrongSlot -> "the class or fact belongs to another slot"
   | StepNotAllowed -> "this step is not allowed here"
@@ -54,7 +56,8 @@ let rec reason = function
   | TwinTooShort -> "the twin does not reach this cycle"
   | TooManyCycles -> "a branch must take between 1 and k cycles to agree"
   | Disagrees (cell, low, high, twin) ->
-      sprintf "cell %s has the value (%s, %s), but %s in the twin" (machine cell) (machine low) (machine high) (machine twin)
+      sprintf "cell %s has the value (%s, %s), but %s in the twin" (machine cell) (machine low) (machine high)
+        (machine twin)
   | NotStruck site -> sprintf "site %s is in no group that is struck" (machine site)
   | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
   | FalseAtStart -> "the clause is false in the initial state"
@@ -70,7 +73,8 @@ let circuit role c =
   sprintf "%s: %d nodes, %d inputs, %d cells, %d outputs, %d sites" role (List.length c.nodes) (gates is_input)
     (gates is_cell) (List.length c.outputs) (count (fun x -> x.is_site) c.nodes)
 
-let faults f = sprintf "model %s, k %s, quiet %s" (name_in Parse.models f.fault_model) (natural f.spacing) (natural f.quiet)
+let faults f =
+  sprintf "model %s, k %s, quiet %s" (name_in Parse.models f.fault_model) (natural f.spacing) (natural f.quiet)
 
 (* The lines that describe a claim. *)
 let claim c =

@@ -85,7 +85,8 @@ let quoted r =
 let bits r =
   match word r with
   | "-" -> []
-  | w when w <> "" && String.for_all (fun c -> c = '0' || c = '1') w -> String.fold_right (fun c l -> (c = '1') :: l) w []
+  | w when w <> "" && String.for_all (fun c -> c = '0' || c = '1') w ->
+      String.fold_right (fun c l -> (c = '1') :: l) w []
   | _ -> expected r "bits or `-`"
 
 let repeat_while more item =
