@@ -1,5 +1,6 @@
 #ifndef FTX_TESTS_FUZZ_READER_H
 #define FTX_TESTS_FUZZ_READER_H
+#include <math.h>
 #include <stdlib.h>
 
 #include "formats/formats.h"
@@ -29,7 +30,8 @@ static void read_and_write(pool *p, void *argument) {
 }
 
 static int fuzz_reader(const char *format_name, const uint8_t *bytes, size_t size) {
-    supervisor limits = {.memory_cap = FUZZ_MEMORY};
+    /* Only the pools count: the fuzzer's own resident memory would stop every run at its first poll. */
+    supervisor limits = {.memory_cap = FUZZ_MEMORY, .last_memory_check = INFINITY};
     pool *p = pool_root(&limits);
     fuzzed_file file = {format_named(format_name), bytes, size, false};
     ftx_diag diag;

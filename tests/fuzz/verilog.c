@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "tests/fuzz/reader.h"
 
 /* Yosys is the parser. With none to be found, this tries what ftx does to the text before it. Texts that could include
