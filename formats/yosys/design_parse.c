@@ -49,17 +49,24 @@ static net_id bit_of(parser *r, const json_t *bit, const char *owner, place wher
     return BIT_0 + (net_id)(constant - constants);
 }
 
+static json_int_t number_in(const parser *r, const json_t *wire, const char *key, const char *owner) {
+    const json_t *value = json_object_get(wire, key);
+    if (value && !json_is_integer(value) && !json_is_boolean(value))
+        fail_at(r->pool, r->module->where, "the \"%s\" of '%s' must be an integer", key, owner);
+    return json_is_true(value) ? 1 : json_integer_value(value);
+}
+
 static declared_port range_of(const parser *r, const char *name, const json_t *wire, size_t width) {
-    json_int_t low = json_integer_value(json_object_get(wire, "offset"));
+    json_int_t low = number_in(r, wire, "offset", name);
     if (!*name || low > LARGEST_INDEX || low < -LARGEST_INDEX || width >= LARGEST_INDEX)
         fail_at(r->pool, r->module->where, "the signal '%s' needs a name, and indices below %d", name, LARGEST_INDEX);
     int32_t first = (int32_t)low, last = first + (int32_t)width - 1;
-    bool rises = json_integer_value(json_object_get(wire, "upto")) != 0;
+    bool rises = number_in(r, wire, "upto", name) != 0;
     return (declared_port){.name = name,
                            .left = rises ? first : last,
                            .right = rises ? last : first,
                            .is_vector = width > 1,
-                           .is_signed = json_integer_value(json_object_get(wire, "signed")) != 0};
+                           .is_signed = number_in(r, wire, "signed", name) != 0};
 }
 
 static const char *bit_name(parser *r, const declared_port *range, size_t position) {

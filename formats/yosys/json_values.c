@@ -59,6 +59,7 @@ const json_t *json_attribute(const json_t *object, const char *name) {
 bool json_flag(const json_t *object, const char *name) {
     const json_t *value = json_attribute(object, name);
     const char *string = json_string_value(value);
+    if (json_is_true(value)) return true;
     return string ? string[strspn(string, "0")] && strcasecmp(string, "false") != 0 : json_integer_value(value) != 0;
 }
 

@@ -83,6 +83,7 @@ static void write_port(writer *w, const declared_port *own, const char *name, co
 static void write_ports(writer *w) {
     netlist n = *w->netlist;
     n.held.count = 0;
+    if (!n.cells.count) n.clock = NULL; /* it would be read back as an input */
     port_groups groups = port_groups_new(w->pool, &n);
     uint32_t **bits = NEW_ARRAY(w->pool, uint32_t *, groups.ports.count);
     for (size_t i = 0; i < groups.ports.count; i++) {

@@ -83,6 +83,7 @@ POOL_TEST(json, errors_say_where) {
     assert_unreadable(p, "json", json_of(p, ""), 0, 0, "holds no module");
     assert_unreadable(p, "json", json_of(p, "'a': {}, 'b': {}"), 0, 0, "may be a, b");
     assert_unreadable(p, "json", json_of(p, "'a': {'ports': {'p': {'bits': [2]}}}"), 1, 14, "direction of the port 'p'");
+    assert_unreadable(p, "json", json_of(p, "'a': {'netnames': {'p': {'offset': '1', 'bits': [2]}}}"), 1, 14, "must be an integer");
     assert_unreadable(p, "json", with_cell(p, "'type': 'm'"), 1, 14, "contains itself");
     assert_unreadable(p, "json", with_cell(p, ""), 2, 11, "has no type");
     assert_unreadable(p, "json", with_cell(p, "'type': 'ACME'"), 2, 11, "unknown cell 'ACME'");
