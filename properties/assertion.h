@@ -1,0 +1,24 @@
+#ifndef FTX_PROPERTIES_ASSERTION_H
+#define FTX_PROPERTIES_ASSERTION_H
+#include "properties/term.h"
+
+enum { MOST_FAULTS = 4096 };
+
+typedef struct {
+    const char *name;   /* with its case, as in "dead(k=0,l=1)" */
+    const char *family; /* without */
+    place where;
+    const netlist *design;
+    bool from_reset;
+    uint32_t cycles;
+    const term *antecedent, *consequent;
+    term_vec faults;    /* each a TERM_FAULT */
+    term_vec variables; /* those that it mentions, as they were declared */
+} assertion;
+
+typedef VEC(assertion) assertion_vec;
+
+/* Reads a .ftp file, which has at least one assertion. The language is in docs/assertions.md. */
+assertion_vec assertions_parse(pool *p, const netlist *design, const char *file, const char *bytes, size_t size);
+
+#endif

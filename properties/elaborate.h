@@ -1,0 +1,37 @@
+#ifndef FTX_PROPERTIES_ELABORATE_H
+#define FTX_PROPERTIES_ELABORATE_H
+#include "properties/signals.h"
+#include "properties/syntax.h"
+
+/* From syntax to terms. */
+
+/* The names in force, innermost first. */
+typedef struct scope {
+    const struct scope *outer;
+    const char *name;
+    const term *value;        /* NULL in a definition with parameters, */
+    const syntax *definition; /* which sees the names outside itself */
+    uint32_t case_number;     /* from 1, if a `for` gave the name */
+} scope;
+
+typedef struct {
+    term_store store;
+    signal_table *signals;
+    unsigned depth;
+} elaborator;
+
+const scope *scope_add(elaborator *e, scope added);
+const scope *scope_find(elaborator *e, const scope *names, const char *name);
+
+/* Any term: a path, a value, an action or a fault. */
+const term *elaborate(elaborator *e, const scope *names, const syntax *s);
+const term *elaborate_condition(elaborator *e, const scope *names, const syntax *s);
+const term *elaborate_faults(elaborator *e, const scope *names, const syntax *s);
+int64_t elaborate_number(elaborator *e, const scope *names, const syntax *s, const char *what, int64_t least,
+                         int64_t most);
+
+/* Calls `visit` for each case of a FOR that passes its filter. */
+typedef void case_visitor(elaborator *e, const scope *names, const syntax *body, void *context);
+void for_each_case(elaborator *e, const scope *names, const syntax *loop, case_visitor *visit, void *context);
+
+#endif

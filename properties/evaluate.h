@@ -1,0 +1,35 @@
+#ifndef FTX_PROPERTIES_EVALUATE_H
+#define FTX_PROPERTIES_EVALUATE_H
+#include "properties/unrolling.h"
+
+/* From terms to gates. */
+
+/* Who reads the design. A view below VIEW_CONSEQUENT is that fault's observer, which sees the faults before it. */
+typedef uint32_t view;
+enum {
+    VIEW_CONSEQUENT = MOST_FAULTS, /* all faults, but inputs as they are driven */
+    VIEW_ANTECEDENT,               /* the same, and cells as they start */
+    VIEW_STIMULUS                  /* the antecedent without the design: all other signals are tainted variables */
+};
+
+typedef struct {
+    pool *pool;
+    const assertion *assertion;
+    leaf_table *leaves;
+    graph *graph;
+    unrolling *design;
+    hash_map known;
+    VEC(const literal *) words;
+    literal *room;
+    size_t room_left, steps;
+} evaluator;
+
+evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves);
+/* The term's bits, which last as long as the pool. The cycle leaves room for those that the term needs after it. */
+const literal *evaluate(evaluator *e, const term *t, uint32_t cycle, view from);
+/* How many cycles after this one a DURING, ALWAYS or UNTIL looks at its operands. */
+uint32_t evaluate_span(const evaluator *e, const term *t, uint32_t cycle);
+/* Polls the limits now and then. */
+void evaluator_step(evaluator *e);
+
+#endif

@@ -1,0 +1,45 @@
+#include "properties/leaves.h"
+
+enum { KIND_BITS = 2, CYCLE_BITS = 17, BIT_BITS = 16 };
+_Static_assert(LONGEST_ASSERTION <= 1 << CYCLE_BITS && WIDEST_VALUE <= 1 << BIT_BITS, "a leaf's key holds its fields");
+
+static uint64_t key_of(const leaf *l) {
+    uint64_t subject = (l->source ? (uint64_t)l->source->id << BIT_BITS : 0) | l->position;
+    return (subject << CYCLE_BITS | l->cycle) << KIND_BITS | l->kind;
+}
+
+leaf_table *leaves_new(pool *p) {
+    leaf_table *leaves = NEW(p, leaf_table);
+    *leaves = (leaf_table){.graph = graph_new(p), .by_key.pool = p};
+    return leaves;
+}
+
+literal leaves_value(leaf_table *leaves, leaf_kind kind, const term *source, uint32_t position, uint32_t cycle) {
+    leaf wanted = {kind, source, position, cycle, LITERAL_0, LITERAL_0};
+    uint32_t index = *map_at(&leaves->by_key, key_of(&wanted), (uint32_t)leaves->all.count);
+    if (index == leaves->all.count) {
+        if (!leaves->fixed) wanted.own = wanted.value = graph_fresh(leaves->graph, false);
+        vec_push(leaves->graph->pool, &leaves->all, wanted);
+    }
+    return leaves->all.at[index].value;
+}
+
+leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values) {
+    leaf_table *fixed = leaves_new(p);
+    fixed->fixed = true;
+    vec_each (l, &leaves->all) {
+        leaves_value(fixed, l->kind, l->source, l->position, l->cycle);
+        vec_last(&fixed->all).value = literal_value(values, l->value);
+    }
+    return fixed;
+}
+
+const char *leaf_name(pool *p, const leaf *l, const netlist *design) {
+    const term *t = l->source;
+    if (l->kind == LEAF_VARIABLE) return t->width > 1 ? pool_printf(p, "%s[%u]", t->name, l->position) : t->name;
+    if (l->kind == LEAF_UNKNOWN)
+        return pool_printf(p, "bit %u of %s (line %zu) in cycle %u", l->position, t->name, t->where.line, l->cycle);
+    const char *name = node_name(design, l->position);
+    if (l->kind == LEAF_INPUT) return pool_printf(p, "%s in cycle %u", name, l->cycle);
+    return pool_printf(p, "%s at the start", *name ? name : "a cell without a name");
+}

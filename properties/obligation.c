@@ -1,0 +1,28 @@
+#include "properties/obligation.h"
+
+#include "properties/cases.h"
+#include "properties/saboteurs.h"
+#include "properties/stimulus.h"
+
+obligation obligation_compile(pool *p, const assertion *a) {
+    leaf_table *leaves = leaves_new(p);
+    graph *g = leaves->graph;
+    vec_each (variable, &a->variables)
+        for (uint32_t i = 0; i < (*variable)->width; i++) leaves_value(leaves, LEAF_VARIABLE, *variable, i, 0);
+    stimulus_apply(p, a, leaves);
+
+    pool *scratch = pool_new(p);
+    evaluator *e = evaluator_new(scratch, a, leaves);
+    const literal *acts = saboteurs_insert(e);
+    obligation o = {a, leaves, g, .admitted = *evaluate(e, a->antecedent, 0, VIEW_ANTECEDENT)};
+    literal consequent = *evaluate(e, a->consequent, 0, VIEW_CONSEQUENT);
+    o.fails = split_into_cases(p, leaves, graph_and(g, o.admitted, consequent ^ 1));
+    o.passes = graph_and(g, o.admitted, consequent);
+    o.strikes = NEW_ARRAY(p, literal, a->faults.count);
+    for (size_t i = 0; i < a->faults.count; i++) {
+        for (uint32_t cycle = 0; cycle < a->cycles; cycle++) o.strikes[i] = graph_or(g, o.strikes[i], *acts++);
+        o.strikes[i] = graph_and(g, o.admitted, o.strikes[i]);
+    }
+    pool_free(scratch);
+    return o;
+}

@@ -1,0 +1,19 @@
+#ifndef FTX_PROPERTIES_OBLIGATION_H
+#define FTX_PROPERTIES_OBLIGATION_H
+#include "properties/assertion.h"
+#include "properties/leaves.h"
+
+/* An assertion as a circuit without cells, whose inputs are its variables and unknowns. */
+typedef struct {
+    const assertion *assertion;
+    leaf_table *leaves; /* the variables come first */
+    graph *graph;
+    literal admitted;      /* the antecedent holds */
+    literal fails, passes; /* it does, and the consequent does not, or does */
+    literal *strikes;      /* for each fault: the antecedent holds, and the fault forces something */
+} obligation;
+
+/* The same assertion always gives the same graph. */
+obligation obligation_compile(pool *p, const assertion *a);
+
+#endif

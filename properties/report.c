@@ -1,0 +1,169 @@
+#include "properties/report.h"
+
+#include <string.h>
+
+#include "base/parallel.h"
+#include "properties/certify.h"
+#include "properties/counterexample.h"
+#include "properties/coverage.h"
+#include "properties/unknowns.h"
+
+const char *const outcome_names[OUTCOME_COUNT] = {"undecided", "proved", "false", "unknown", "error"};
+const char *const decider_names[DECIDE_COUNT] = {"auto", "sweep", "symbolic"};
+
+typedef struct {
+    const assert_options *options;
+    assertion_report report;
+    patience patience;
+    atomic_size_t next_result;
+    atomic_bool something_is_wrong;
+} checker;
+
+/* One step on one assertion. Its results go into `kept`. */
+typedef struct {
+    checker *checker;
+    pool *kept;
+    assertion_result *result;
+} task;
+
+static void refute(task *t, pool *p, const obligation *o, const answer *found) {
+    assertion_result *r = t->result;
+    size_t vertices = graph_size(o->graph);
+    diagnosis d = diagnose(p, o, found->values);
+    r->failure = counterexample_replay(t->kept, p, o, d.values, NULL);
+    r->witness = pool_copy(t->kept, d.values, vertices, sizeof(bool));
+    r->outcome = d.is_false ? OUTCOME_FALSE : OUTCOME_UNKNOWN;
+    vec_each (index, &d.decisive) {
+        const leaf *l = &o->leaves->all.at[*index];
+        vec_push(t->kept, &r->failure.depends_on,
+                 pool_printf(t->kept, "%s is %d", leaf_name(p, l, r->assertion->design), d.values[l->own / 2]));
+    }
+}
+
+static void find_idle_faults(task *t, pool *p, const obligation *o) {
+    for (uint32_t i = 0; i < o->assertion->faults.count; i++) {
+        pool *scratch = pool_new(p);
+        if (satisfy(scratch, o, o->strikes[i], DECIDE_AUTO, PATIENCE_GLANCE).kind == ANSWER_NEVER)
+            vec_push(t->kept, &t->result->idle_faults, i);
+        pool_free(scratch);
+    }
+}
+
+static void decide(pool *p, void *argument) {
+    task *t = argument;
+    assertion_result *r = t->result;
+    const assertion *a = r->assertion;
+    patience limit = t->checker->patience;
+    pool_poll(p);
+    report_progress(p, "%s", a->name);
+    obligation o = obligation_compile(p, a);
+    answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, DECIDE_AUTO, limit);
+    if (admitted.kind == ANSWER_NEVER)
+        fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing", a->name,
+                a->faults.count ? " with its faults" : "");
+    r->can_hold = admitted.kind == ANSWER_FOUND;
+    answer failing = r->can_hold ? satisfy(p, &o, o.fails, t->checker->options->engine, limit) : admitted;
+    r->method = pool_printf(t->kept, "%s", failing.method);
+    r->swept = failing.swept;
+    if (failing.kind == ANSWER_FOUND) refute(t, p, &o, &failing);
+    if (failing.kind != ANSWER_NEVER) return;
+    r->outcome = OUTCOME_PROVED;
+    find_idle_faults(t, p, &o);
+}
+
+static void count(pool *p, void *argument) {
+    task *t = argument;
+    obligation o = obligation_compile(p, t->result->assertion);
+    t->result->coverage = coverage_count(t->kept, p, &o, t->result->outcome == OUTCOME_PROVED);
+}
+
+static void draw(pool *p, void *argument) {
+    task *t = argument;
+    obligation o = obligation_compile(p, t->result->assertion);
+    counterexample_replay(p, p, &o, t->result->witness, &t->checker->report.vcd);
+}
+
+static void certify(pool *p, void *argument) {
+    task *t = argument;
+    checker *c = t->checker;
+    if (t->result)
+        certify_failure(p, &c->report, t->result, c->options->certificate);
+    else
+        certify_proofs(p, &c->report, c->options->certificate);
+}
+
+/* Runs a step in a pool of its own. Returns NULL, or why it stopped. Bad input is put in *error, or passed on if that
+ * is NULL. */
+static const char *within_limits(void (*step)(pool *, void *), task t, ftx_diag **error) {
+    pool *scratch = pool_new(t.kept);
+    ftx_diag diag;
+    ftx_status status = pool_try(scratch, step, &t, &diag);
+    pool_free(scratch);
+    if (status == FTX_INTERNAL || (status == FTX_BAD_INPUT && !error)) fail_again(t.kept, status, &diag);
+    if (status == FTX_BAD_INPUT) *error = pool_copy(t.kept, &diag, 1, sizeof diag);
+    return status ? pool_printf(t.kept, "%s", diag.text) : NULL;
+}
+
+static void decide_some(pool *own, void *context, unsigned worker) {
+    (void)worker;
+    checker *c = context;
+    for (size_t i; (i = c->next_result++) < c->report.results.count;) {
+        assertion_result *r = &c->report.results.at[i];
+        if (r->outcome != OUTCOME_UNDECIDED || (c->patience == PATIENCE_SWEEPS && !r->swept)) continue;
+        if (c->patience != PATIENCE_GLANCE && c->something_is_wrong && !c->options->persist) {
+            r->method = "put off, since another assertion fails; --all goes on";
+            continue;
+        }
+        const char *stopped = within_limits(decide, (task){c, own, r}, &r->error);
+        if (r->error) r->outcome = OUTCOME_ERROR;
+        if (stopped && r->outcome != OUTCOME_PROVED) r->method = stopped;
+        if (r->error || is_failure(r->outcome)) c->something_is_wrong = true;
+    }
+}
+
+static void go_round(pool *p, checker *c, patience limit) {
+    size_t open = 0, jobs = limit == PATIENCE_SWEEPS ? 1 : parallel_jobs(p);
+    vec_each (r, &c->report.results) open += r->outcome == OUTCOME_UNDECIDED;
+    c->patience = limit;
+    c->next_result = 0;
+    if (open) parallel_run(p, (unsigned)(open < jobs ? open : jobs), decide_some, c);
+}
+
+static string_vec assumptions_of(pool *p, assertion_vec assertions) {
+    const netlist *design = assertions.at[0].design;
+    bool from_reset = false;
+    vec_each (a, &assertions) from_reset |= a->from_reset;
+    string_vec relevant = {0};
+    vec_each (assumption, &design->assumptions)
+        if (from_reset || !strstr(*assumption, " starts at ")) vec_push(p, &relevant, *assumption);
+    return relevant;
+}
+
+assertion_report assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
+    checker c = {options, .report = {.vcd.pool = p, .assumptions = assumptions_of(p, assertions)}};
+    vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
+    /* Failures are mostly found at a glance, and should not wait for long proofs; nor should short proofs, if time is
+     * limited. */
+    go_round(p, &c, PATIENCE_GLANCE);
+    if (pool_supervisor(p)->deadline > 0 && assertions.count > parallel_jobs(p)) go_round(p, &c, PATIENCE_SECONDS);
+    go_round(p, &c, PATIENCE_LONG);
+    go_round(p, &c, PATIENCE_SWEEPS);
+
+    task first_failure = {&c, p, NULL};
+    vec_each (r, &c.report.results) {
+        c.report.totals[r->outcome]++;
+        r->swept &= r->outcome != OUTCOME_UNDECIDED;
+        if (!is_failure(r->outcome) || first_failure.result) continue;
+        first_failure.result = r;
+        c.report.shown = r->assertion;
+    }
+    if (options->waveform && first_failure.result) c.report.vcd_stopped = within_limits(draw, first_failure, NULL);
+    if (options->certificate && !c.report.totals[OUTCOME_ERROR])
+        c.report.certificate_stopped = within_limits(certify, first_failure, NULL);
+    vec_each (r, &c.report.results) {
+        if (!options->count || (r->outcome != OUTCOME_PROVED && !is_failure(r->outcome))) continue;
+        const char *stopped = within_limits(count, (task){&c, p, r}, NULL);
+        if (stopped) r->coverage.reason = stopped;
+    }
+    return c.report;
+}

@@ -1,0 +1,96 @@
+#include "properties/satisfy.h"
+
+#include <math.h>
+
+#include "checker/check.h"
+#include "checker/sweep/sweep.h"
+
+enum { FEW_SECONDS = 3 };
+static const double share_before_a_sweep = 0.1;
+static const double longest_sweep[] = {
+    [PATIENCE_GLANCE] = 0.05, [PATIENCE_SECONDS] = 1, [PATIENCE_LONG] = 1, [PATIENCE_SWEEPS] = INFINITY};
+
+static node_id node_of_literal(netlist *n, node_id *nodes, literal x) {
+    if (x > LITERAL_0 && !nodes[x]) nodes[x] = x == LITERAL_1 ? CONSTANT_1 : netlist_not(n, nodes[x ^ 1]);
+    return nodes[x];
+}
+
+node_id goal_to_netlist(netlist *n, const obligation *o, literal goal, u32_vec *variables) {
+    pool *p = n->pool;
+    cone c = cone_of(p, o->graph, &goal, 1);
+    node_id *nodes = NEW_ARRAY(p, node_id, 2 * (size_t)graph_size(o->graph));
+    for (size_t i = 0; i < c.variables.count; i++) {
+        if (i == n->inputs.count) netlist_input(n, names_add(n->names, pool_printf(p, "bit%zu", i)));
+        nodes[2 * c.variables.at[i]] = n->inputs.at[i];
+    }
+    vec_each (id, &c.gates) {
+        const vertex *v = &o->graph->vertices.at[*id];
+        node_id left = node_of_literal(n, nodes, v->left);
+        nodes[2 * *id] = netlist_and(n, left, node_of_literal(n, nodes, v->right));
+    }
+    node_id result = node_of_literal(n, nodes, goal);
+    pool_release(nodes);
+    pool_release(c.gates.at);
+    *variables = c.variables;
+    return result;
+}
+
+problem problem_of_goal(netlist *n, node_id goal) {
+    netlist_output(n, names_add(n->names, "bad"), goal);
+    return (problem){.net = n, .bad = goal, .faults.k = 1};
+}
+
+static answer by_sweep(pool *p, const obligation *o, const sweep_program *program, bool *values) {
+    bool found = sweep_find(p, program, &(sweep_options){.subject = o->assertion->name}, values);
+    return (answer){found ? ANSWER_FOUND : ANSWER_NEVER, values,
+                    pool_printf(p, found ? "a sweep of the 2^%u assignments" : "a sweep of all 2^%u assignments",
+                                sweep_inputs(program)),
+                    true};
+}
+
+static answer by_engines(pool *p, const obligation *o, literal goal, const check_options *options, bool *values) {
+    pool *scratch = pool_new(p);
+    netlist *n = netlist_new(scratch, o->assertion->name);
+    u32_vec variables;
+    problem q = problem_of_goal(n, goal_to_netlist(n, o, goal, &variables));
+    check_result result = check_problem(scratch, &q, options);
+    if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
+    answer a = {ANSWER_OPEN, values, "the engines gave up", false};
+    if (result.verdict != VERDICT_UNDECIDED) {
+        a.kind = result.verdict == VERDICT_MASKED ? ANSWER_NEVER : ANSWER_FOUND;
+        a.method =
+            pool_printf(p, "%s", result.engine == ENGINE_SYMBOLIC ? "symbolic simulation and SAT" : result.method);
+    }
+    for (size_t i = 0; a.kind == ANSWER_FOUND && i < variables.count; i++)
+        values[variables.at[i]] = vec_last(&result.trace).inputs[i];
+    pool_free(scratch);
+    return a;
+}
+
+static answer by_any_means(pool *p, const obligation *o, literal goal, decider chosen, patience limit, bool *values) {
+    if (is_constant(goal)) return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", false};
+    const sweep_program *program = chosen == DECIDE_SYMBOLIC ? NULL : sweep_compile(p, o->graph, &goal, 1, NULL);
+    if (program && sweep_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
+    answer a = {.method = pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_SWEPT_INPUTS)};
+    if (chosen != DECIDE_SWEEP) {
+        check_options options = {.glance = limit == PATIENCE_GLANCE, .effort = limit < PATIENCE_LONG ? FEW_SECONDS : 0};
+        if (program && limit == PATIENCE_LONG)
+            options.effort = (unsigned)ceil(sweep_seconds(program) * share_before_a_sweep);
+        a = by_engines(p, o, goal, &options, values);
+    }
+    a.swept = a.kind == ANSWER_OPEN && program;
+    return a;
+}
+
+answer satisfy(pool *p, const obligation *o, literal goal, decider chosen, patience limit) {
+    bool *values = NEW_ARRAY(p, bool, graph_size(o->graph));
+    answer a = by_any_means(p, o, goal, chosen, limit, values);
+    if (a.kind != ANSWER_FOUND) {
+        pool_release(values);
+        a.values = NULL;
+        return a;
+    }
+    graph_evaluate(o->graph, values);
+    if (!literal_value(values, goal)) fail(p, FTX_INTERNAL, "the assignment that %s found is wrong", a.method);
+    return a;
+}

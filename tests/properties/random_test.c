@@ -1,0 +1,62 @@
+#include <stdlib.h>
+
+#include "formats/formats.h"
+#include "properties/report.h"
+#include "tests/properties/oracle.h"
+#include "tests/support/testing.h"
+
+typedef struct {
+    unsigned admitted, failing, surely;
+} tally;
+
+static tally tally_of(const oracle_case *c) {
+    tally t = {0};
+    for (unsigned v = 0; v < ORACLE_ASSIGNMENTS; v++) {
+        t.admitted += c->fails[v] || c->passes[v];
+        t.failing += c->fails[v];
+        t.surely += c->fails[v] && !c->passes[v];
+    }
+    return t;
+}
+
+static unsigned number(const char *decimal) { return (unsigned)strtoul(decimal, NULL, 10); }
+
+static outcome compare(pool *p, unsigned seed, decider chosen) {
+    oracle_case c = oracle_case_of(p, seed);
+    const char *story = pool_printf(p, "seed %u:\n%s%s", seed, c.blif.at, c.ftp.at);
+    const netlist *design = circuit_parse(p, format_named("blif"), "m.blif", c.blif.at, c.blif.count);
+    assert_options options = {.engine = chosen, .count = true, .waveform = true};
+    assertion_result r =
+        assertions_check(p, assertions_parse(p, design, "m.ftp", c.ftp.at, c.ftp.count), &options).results.at[0];
+
+    tally t = tally_of(&c);
+    outcome expected = !t.admitted ? OUTCOME_ERROR
+                       : t.surely  ? OUTCOME_FALSE
+                       : t.failing ? OUTCOME_UNKNOWN
+                                   : OUTCOME_PROVED;
+    cr_assert_eq(r.outcome, expected, "%s, not %s, on %s", outcome_names[r.outcome], outcome_names[expected], story);
+    if (expected == OUTCOME_ERROR) return expected;
+    cr_assert(number(r.coverage.admitted) == t.admitted && number(r.coverage.failing) == t.failing &&
+                  number(r.coverage.surely) == t.surely && number(r.coverage.unknown) == t.failing - t.surely,
+              "wrong counts on %s", story);
+    if (expected == OUTCOME_PROVED) return expected;
+    unsigned shown = number(r.failure.variables.at[0].decimal) | number(r.failure.variables.at[1].decimal) << 2;
+    cr_assert(c.fails[shown] && c.passes[shown] == (expected == OUTCOME_UNKNOWN), "wrong values on %s", story);
+    cr_assert_eq(r.failure.depends_on.count > 0, expected == OUTCOME_UNKNOWN, "wrong unknowns on %s", story);
+    return expected;
+}
+
+static void compare_seeds(pool *p, unsigned first, unsigned count, decider chosen) {
+    unsigned seen[OUTCOME_COUNT] = {0};
+    for (unsigned seed = first; seed < first + count; seed++) {
+        pool *scratch = pool_new(p);
+        seen[compare(scratch, seed, chosen)]++;
+        pool_free(scratch);
+    }
+    for (outcome o = OUTCOME_PROVED; o < OUTCOME_COUNT; o++)
+        cr_assert_gt(seen[o], count / 25, "the seeds must exercise '%s'", outcome_names[o]);
+}
+
+POOL_TEST(random_assertions, sweep_agrees_with_plain_enumeration) { compare_seeds(p, 0, 3000, DECIDE_SWEEP); }
+
+POOL_TEST(random_assertions, engines_agree_with_plain_enumeration) { compare_seeds(p, 1000000, 400, DECIDE_SYMBOLIC); }
