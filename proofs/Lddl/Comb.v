@@ -201,7 +201,8 @@ Proof.
     + now destruct v; intuition.
     + now destruct v as [[] []]; cbn; intuition.
     + now destruct v as [[] []]; cbn; intuition.
-    + intros Hclean. rewrite to_list_map, Forall_map, Forall_forall. intros i _. now apply wire_at_clean, run_leaf_clean.
+    + intros Hclean. rewrite to_list_map, Forall_map, Forall_forall. intros i _.
+      now apply wire_at_clean, run_leaf_clean.
   - auto.
   - cbn [to_list fst snd]. rewrite !Forall_app. intuition.
 Qed.
@@ -210,7 +211,8 @@ Lemma pass_signals {a b} (C : comb a b) x : pass C (signals a x) = signals b (bi
 Proof.
   assert (Hclean : clean b (pass C (signals a x))).
   { apply pass_clean, Forall_forall. intros v [p <-]%in_to_list. rewrite get_signals. now destruct (get a x p). }
-  apply wires_ext. intros p. rewrite get_signals. destruct (latches_bits b (pass C (signals a x)) p) as [Hglitch|]; [|easy].
+  apply wires_ext. intros p. rewrite get_signals.
+  destruct (latches_bits b (pass C (signals a x)) p) as [Hglitch|]; [|easy].
   destruct (proj1 (Forall_forall _ _) Hclean Glitch); [|easy]. apply in_to_list. now exists p.
 Qed.
 
@@ -255,7 +257,8 @@ Proof.
   induction b as [| |a IHa b IHb]; intros v w.
   - cbn. intuition discriminate.
   - split.
-    + intros (f & Hhit & ->)%struck_numbered. apply probe_hits in Hhit as [-> Hf]. cbn in Hf. now replace f with 0 by lia.
+    + intros (f & Hhit & ->)%struck_numbered. apply probe_hits in Hhit as [-> Hf]. cbn in Hf.
+      now replace f with 0 by lia.
     + intros [-> ->]. exact (numbered_goes (probe true Wire) 0 v).
   - cbn. split.
     + intros (i & j & Hsum & Ha & Hb). assert (i = 1 /\ j = 0 \/ i = 0 /\ j = 1)%nat as [[-> ->]|[-> ->]] by lia;

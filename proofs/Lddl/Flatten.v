@@ -9,7 +9,8 @@ Local Open Scope N_scope.
 Definition wire_node (ins : list N) (first : N) : N -> N -> N :=
   let given := count ins in
   let node_of := by_position ins in
-  fun now i => if i <? given then lookup_or 0 node_of i else if first + (i - given) <? now then first + (i - given) else 0.
+  fun now i => if i <? given then lookup_or 0 node_of i else if first + (i - given) <? now then first + (i - given)
+    else 0.
 
 Definition leaf_node (node_of : N -> N) (g : leaf_gate) : node :=
   Node match g with
@@ -151,7 +152,8 @@ Section Leaf.
 
   Lemma wire_node_below now i : Forall (fun x => x < first) ins -> 0 < first <= now -> node_of now i < now.
   Proof.
-    rewrite Forall_forall. intros Hins Hnow. unfold node_of, wire_node. rewrite lookup_or_by_position. destruct (i <? _).
+    rewrite Forall_forall. intros Hins Hnow. unfold node_of, wire_node. rewrite lookup_or_by_position.
+    destruct (i <? _).
     - destruct (nth_in_or_default (N.to_nat i) ins 0) as [Hin%Hins| ->]; lia.
     - destruct (N.ltb_spec (first + (i - count ins)) now); lia.
   Qed.
@@ -166,7 +168,8 @@ Section Leaf.
   Lemma wire_node_value (value : N -> signal) made i : value 0 = Zero ->
     value (node_of (first + made) i) = wire_at (map value (ins ++ range first made)) i.
   Proof.
-    intros Hzero. unfold node_of, wire_node, wire_at. rewrite <- Hzero, map_nth, lookup_or_by_position, count_eq. f_equal.
+    intros Hzero. unfold node_of, wire_node, wire_at. rewrite <- Hzero, map_nth, lookup_or_by_position, count_eq.
+    f_equal.
     destruct (N.ltb_spec i (N.of_nat (length ins))); [now rewrite app_nth1 by lia|]. rewrite app_nth2 by lia.
     unfold range. change 0 with (N.of_nat 0). rewrite map_nth.
     destruct (N.ltb_spec (first + (i - N.of_nat (length ins))) (first + made));
@@ -181,7 +184,8 @@ Section Leaf.
     intros Hzero. induction gates as [|g rest IH]; intros made; cbn [length leaf_nodes every run_leaf_with].
     - now rewrite N.add_0_r.
     - rewrite Nat2N.inj_succ, <- N.add_succ_comm, <- N.add_succ_r. intros [Hgate <-%IH]. f_equal; [lia|].
-      rewrite <- N.add_1_r, range_app, app_assoc, (map_app _ (_ ++ _)), <- (to_list_number Wire). cbn [to_list number map].
+      rewrite <- N.add_1_r, range_app, app_assoc, (map_app _ (_ ++ _)), <- (to_list_number Wire).
+      cbn [to_list number map].
       rewrite Hgate. destruct g; cbn [leaf_node gate_of is_site gate_value leaf_value]; now rewrite ?wire_node_value.
   Qed.
 End Leaf.
@@ -200,15 +204,18 @@ Proof.
   - apply leaf_sites.
   - intros Hfirst Hins. split; [apply leaf_ordered; [easy|lia]|].
     unfold below. rewrite to_list_map, Forall_map, Forall_forall. intros i _. apply wire_node_below; [easy|lia].
-  - intros q e value hit Hzero Hsolved. pose proof (leaf_values (to_list a ins) (fst d) q e value hit gates Hzero 0) as Hrun.
-    rewrite N.add_0_r, app_nil_r in Hrun. cbn [pass_with meaning_with]. rewrite to_list_map, Hrun, map_map_wires by easy.
+  - intros q e value hit Hzero Hsolved. pose proof (leaf_values (to_list a ins) (fst d) q e value hit gates Hzero 0)
+      as Hrun.
+    rewrite N.add_0_r, app_nil_r in Hrun. cbn [pass_with meaning_with].
+    rewrite to_list_map, Hrun, map_map_wires by easy.
     apply map_wires_ext. intros i. now apply wire_node_value.
 Qed.
 
 Lemma emit_lays_out {a b} (C : comb a b) : forall d ins,
   exists outs l, emit C d ins = (outs, extended d l) /\ lays_out C (fst d) ins l outs.
 Proof.
-  induction C as [a b G|a b c C IHC D IHD|a b c d' C IHC D IHD]; intros d ins; cbn [emit]; [apply emit_atom_lays_out|..].
+  induction C as [a b G|a b c C IHC D IHD|a b c d' C IHC D IHD]; intros d ins; cbn [emit];
+    [apply emit_atom_lays_out|..].
   1: destruct (IHC d ins) as (v & l & -> & [Hcount Hsites Horder Hvalues]),
        (IHD (extended d l) v) as (w & l' & -> & [Hcount' Hsites' Horder' Hvalues']).
   2: destruct (IHC d (fst ins)) as (v & l & -> & [Hcount Hsites Horder Hvalues]),

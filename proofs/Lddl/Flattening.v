@@ -5,7 +5,8 @@ From Ftx Require Import Lddl.Wires Lddl.Comb Lddl.System Lddl.Machine Lddl.Flatt
 Import ListNotations.
 Local Open Scope N_scope.
 
-Lemma filter_constant {A} (f : A -> bool) keep l : (forall x, In x l -> f x = keep) -> filter f l = if keep then l else [].
+Lemma filter_constant {A} (f : A -> bool) keep l :
+  (forall x, In x l -> f x = keep) -> filter f l = if keep then l else [].
 Proof.
   induction l as [|x l IH]; intros Hall; cbn; [now destruct keep|].
   rewrite Hall, IH by (cbn in *; auto). now destruct keep.
@@ -24,7 +25,8 @@ Section Flattening.
 
     Lemma flat_size : size c = base + N.of_nat (length gates).
     Proof.
-      rewrite Hshape. unfold size, assemble, base. cbn [nodes length]. rewrite !app_length, !map_length, !places_length. lia.
+      rewrite Hshape. unfold size, assemble, base. cbn [nodes length]. rewrite !app_length, !map_length, !places_length.
+      lia.
     Qed.
 
     Lemma zero_node : node_at c 0 = Node (Const false) false.
@@ -51,7 +53,8 @@ Section Flattening.
     Qed.
 
     Lemma node_kinds n :
-      n = 0 \/ (exists p, n = 1 + offset a p) \/ (exists p, n = 1 + width a + offset s p) \/ exists i, n = base + N.of_nat i.
+      n = 0 \/ (exists p, n = 1 + offset a p) \/ (exists p, n = 1 + width a + offset s p) \/
+        exists i, n = base + N.of_nat i.
     Proof.
       assert (n = 0 \/ 0 < n <= width a \/ width a < n < base \/ base <= n) as [?|[?|[?|?]]] by lia; [auto|right..].
       - destruct (offset_onto a (n - 1)) as [p ?]; [lia|]. left. exists p. lia.
@@ -66,7 +69,8 @@ Section Flattening.
       rewrite flat_size. destruct (laid_order _ _ _ _ _ Hlaid) as [Hgates Houts]; [lia|..].
       - apply Forall_app. split; apply Forall_forall; intros n; cbn [fst snd];
           unfold input_numbers, cell_numbers; rewrite to_list_number, in_range; fold s; lia.
-      - split; [intros i|easy]. destruct (Nat.lt_ge_cases i (length gates)); [now apply every_nth|now rewrite nth_overflow].
+      - split; [intros i|easy]. destruct (Nat.lt_ge_cases i (length gates));
+          [now apply every_nth|now rewrite nth_overflow].
     Qed.
 
     Lemma layout_well_formed : well_formed_circuit c.
@@ -144,7 +148,8 @@ Section Flattening.
 
     Lemma initial_held : holds_state (initial_state c) (start m).
     Proof.
-      apply wires_ext. intros p. unfold cell_numbers, initial_state, gate_at. now rewrite get_map, get_number, cell_node.
+      apply wires_ext. intros p. unfold cell_numbers, initial_state, gate_at.
+      now rewrite get_map, get_number, cell_node.
     Qed.
 
     Lemma next_held e value p :
@@ -189,12 +194,14 @@ Section Flattening.
       assert (Hx : x = map_wires (inputs e) a (input_numbers a)).
       { apply wires_ext. intros p. unfold input_numbers. rewrite get_map, get_number. cbn [inputs e].
         now rewrite N.add_comm, N.add_sub, nth_to_list. }
-      destruct Hfault as [Hnumber Hlegal]. rewrite Hx, <- Hnumber, <- layout_values in Hpass by now intros hit [_ ?]%Hlegal.
+      destruct Hfault as [Hnumber Hlegal]. rewrite Hx, <- Hnumber, <- layout_values in Hpass
+        by now intros hit [_ ?]%Hlegal.
       apply pair_equal_spec in Hpass as [-> ->]. eexists. split.
       - exists e. rewrite layout_inputs, <- to_list_map, <- Hx, to_list_map. repeat (split; [easy|]).
         split; [|reflexivity]. f_equal. now rewrite Hshape.
       - apply wires_ext. intros p. rewrite next_held. cbn [choices e]. rewrite N.add_comm, N.add_sub, nth_to_list.
-        change (latches s (map_wires (values ModelSet c q e) s next) r') in Hlatch. destruct (Hlatch p) as [-> | ->]; now destruct (get s r' p).
+        change (latches s (map_wires (values ModelSet c q e) s next) r') in Hlatch.
+        destruct (Hlatch p) as [-> | ->]; now destruct (get s r' p).
     Qed.
   End Layout.
 
@@ -208,11 +215,13 @@ Section Flattening.
 
   Lemma flatten_faithful : faithful.
   Proof.
-    destruct (emit_lays_out (body m) (base, []) (input_numbers a, cell_numbers a s)) as ([outs next] & l & Hemit & Hlaid).
+    destruct (emit_lays_out (body m) (base, []) (input_numbers a, cell_numbers a s))
+      as ([outs next] & l & Hemit & Hlaid).
     assert (Hshape : c = Circuit (assemble a s (start m) next l) (to_list b outs)).
     { unfold c, flatten_machine. unfold base, s in Hemit. rewrite Hemit. unfold rev'. cbn [extended fst snd].
       now rewrite <- rev_alt, app_nil_r, rev_involutive. }
-    split; eauto using layout_well_formed, layout_inputs, layout_refines, refines_layout. exists outs. now rewrite Hshape.
+    split; eauto using layout_well_formed, layout_inputs, layout_refines, refines_layout. exists outs.
+    now rewrite Hshape.
   Qed.
 End Flattening.
 

@@ -109,7 +109,8 @@ Proof.
   induction s as [| |a IHa b IHb]; intros v w Hgoes.
   - now apply goes_gateless in Hgoes.
   - apply struck_numbered in Hgoes as (f & Hhit & ->). eauto.
-  - apply beside_goes in Hgoes as (i & j & Hsum & Ha & Hb). assert (i = 1 /\ j = 0 \/ i = 0 /\ j = 1) as [[-> ->]|[-> ->]] by lia.
+  - apply beside_goes in Hgoes as (i & j & Hsum & Ha & Hb).
+    assert (i = 1 /\ j = 0 \/ i = 0 /\ j = 1) as [[-> ->]|[-> ->]] by lia.
     + apply IHa in Ha as (f & Hhit & Hlanes). apply goes_calm in Hb. exists f. split; [easy|].
       intros [p|p]; [apply Hlanes|left; exact (eq_trans (f_equal (fun w => lane b y w p) Hb) (pass_bank b B _ p))].
     + apply IHb in Hb as (f & Hhit & Hlanes). apply goes_calm in Ha. exists f. split; [easy|].
@@ -149,14 +150,20 @@ Proof.
   { induction l as [|x [|y l] IH]; [apply wire_at_width|cbn [map join]; now destruct (value x)|].
     exact (f_equal (or3 (value x)) IH). }
   assert (Hround : forall l, or_all (map value (pair_up l)) = or_all (map value l)).
-  { fix IH 1. intros [|x [|y l]]; [reflexivity..|]. cbn [pair_up map or_all fold_right]. fold or_all. rewrite IH, Hbranch.
+  { fix IH 1. intros [|x [|y l]]; [reflexivity..|]. cbn [pair_up map or_all fold_right]. fold or_all.
+    rewrite IH, Hbranch.
     now destruct (value x), (value y), (or_all _). }
   etransitivity; [apply Hjoin|]. apply N.iter_invariant; [intros l; now rewrite Hround|].
   rewrite map_map, <- to_list_map. do 2 f_equal. apply wire_at_number.
 Qed.
 
 Lemma or_all_above l x : In x l -> or3 x (or_all l) = or_all l.
-Proof. induction l as [|y l IH]; [easy|]. cbn. fold (or_all l). intros [->|Hin%IH]; destruct x, (or_all l); now try destruct y. Qed.
+Proof.
+  induction l as [|y l IH]; [easy|]. cbn. fold (or_all l).
+  intros [->|Hin%IH]; destruct x, (or_all l); now try destruct y.
+Qed.
 
 Lemma or_all_among l : or_all l = Zero \/ In (or_all l) l.
-Proof. induction l as [|y l IH]; [auto|]. cbn. fold (or_all l). destruct y, (or_all l); cbn; intuition discriminate. Qed.
+Proof.
+  induction l as [|y l IH]; [auto|]. cbn. fold (or_all l). destruct y, (or_all l); cbn; intuition discriminate.
+Qed.

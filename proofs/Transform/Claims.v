@@ -33,13 +33,15 @@ Section Claims.
     rewrite (flat_inputs _ (flatten_faithful m)), (flat_inputs _ (flatten_faithful h)).
     assert (Hcopy : forall i p, get _ (copy_inputs s a (source_inputs x i)) p =
       x i (nth (N.to_nat (get _ (copy_inputs s a (number a 0)) p)) (to_list a (input_numbers a)) 0)).
-    { intros i. unfold source_inputs. destruct s; [|intros [[p|p]|p]|..]; intros; cbn [copy_inputs in_bus triple get fst snd];
+    { intros i. unfold source_inputs. destruct s; [|intros [[p|p]|p]|..]; intros;
+        cbn [copy_inputs in_bus triple get fst snd];
         now rewrite get_map, (get_number a 0), N.add_0_l, nth_to_list. }
     split.
     - intros Hfed t. apply wires_ext. intros p. rewrite get_map, Hcopy. symmetry.
       refine (proj1 (Forall2_wires _ _ _ FromSource _) (proj2 (Forall2_combine _ _ _) (conj _ Hfed)) p t).
       now rewrite map_length, !to_list_length.
-    - intros Hsame. refine (proj2 (proj1 (Forall2_combine _ _ _) _)). apply Forall2_wires. intros p t. now rewrite <- Hcopy, Hsame, get_map.
+    - intros Hsame. refine (proj2 (proj1 (Forall2_combine _ _ _) _)). apply Forall2_wires. intros p t.
+      now rewrite <- Hcopy, Hsame, get_map.
   Qed.
 
   Theorem machine_masked : protects s inputs_too (N.to_nat k) m h ->
@@ -52,7 +54,8 @@ Section Claims.
     { apply calm_machine, (refines_runs_calmly _ _ _ _ (Hrefines false)), scenario_runs_calmly; [easy| |easy].
       intros t. rewrite Hinputs. apply to_list_map. }
     cbn [machine_claim netlist_claim source delivers scheme_of]. rewrite Houts. apply Forall2_wires. intros p.
-    apply (f_equal (fun v => get b v p)) in Hsource. unfold observed in Hsource. rewrite get_map, get_signals in Hsource.
+    apply (f_equal (fun v => get b v p)) in Hsource. unfold observed in Hsource.
+    rewrite get_map, get_signals in Hsource.
     unfold fault_free_signal. rewrite Hsource, get_number. eapply delivered_weaken.
     2: { apply (Hprotects (source_inputs x) (observed (flatten_machine h) outs' run)) with (p := p).
          apply (refines_runs _ _ _ _ _ (Hrefines' inputs_too)).
@@ -63,7 +66,8 @@ Section Claims.
     destruct s; cbn [carries ports_of out_bus triple map_wires]; rewrite !get_map, N.add_0_l.
     1, 3: now rewrite nth_to_list.
     all: pose proof (fun p => nth_to_list (triple b) outs' p 0) as Hnth.
-    all: generalize (Hnth (inl (inl p))), (Hnth (inl (inr p))), (Hnth (inr p)); cbn [triple offset width]; now intros -> -> ->.
+    all: generalize (Hnth (inl (inl p))), (Hnth (inl (inr p))), (Hnth (inr p)); cbn [triple offset width]; now intros ->
+      -> ->.
   Qed.
 End Claims.
 

@@ -73,21 +73,24 @@ Fixpoint all_pairs {A} (test : A -> A -> bool) (l l' : list A) : bool :=
   | _, _ => false
   end.
 
+Definition all_ports (c : circuit) : list N := tail_app (nodes_where is_input c) (outputs c).
+
 Definition embed (differs : N -> reason) (given built : circuit) (roots : list (N * N)) : result pairing :=
-  let built_nodes := by_position (nodes built) in
-  let p := pair_nodes (by_position (nodes given)) built_nodes (count (nodes given)) roots in
-  match first_difference p (nodes given) built_nodes with Some n => Fail (differs n) | None => Ok p end.
+  let p := pair_nodes (by_position (nodes given)) (by_position (nodes built)) (count (nodes given)) roots in
+  match first_difference p (nodes given) with Some n => Fail (differs n) | None => Ok p end.
 
 (* How many cells, NOT, AND and OR gates there are. The proof needs only the nodes that an output depends on. *)
 Definition census (c : circuit) : list N :=
   map (fun kind => count (tail_filter (fun x => kind (gate_of x)) (nodes c)))
-    [is_cell; fun g => match g with Not _ => true | _ => false end; fun g => match g with And _ _ => true | _ => false end;
+    [is_cell; fun g => match g with Not _ => true | _ => false end; fun g => match g with And _ _ => true | _ =>
+      false end;
      fun g => match g with Or _ _ => true | _ => false end].
 
 Definition compare_claims (c proved : masking) : result unit :=
   require spacing (masking_faults proved) <=? spacing (masking_faults c) else BeyondTheorem;
   require implb (strike_inputs c) (strike_inputs proved) else BeyondTheorem;
-  let* p := embed SourceDiffers (source c) (source proved) (tail_combine (outputs (source c)) (outputs (source proved))) in
+  let* p := embed SourceDiffers (source c) (source proved)
+    (tail_combine (all_ports (source c)) (all_ports (source proved))) in
   require all_pairs (maps p) (outputs (source c)) (outputs (source proved)) else WrongPorts;
   let* q := embed GateDiffers (hardened c) (hardened proved)
     (tail_flat_map (fun '(l, l') => combine l l') (tail_combine (carriers c) (carriers proved))) in

@@ -1,6 +1,7 @@
 (* A claim that passes [check_transform] follows from the theorem for all circuits. *)
 From Coq Require Import Bool List NArith Lia.
-From Ftx Require Import Spec.Netlist Spec.Masking Spec.TermMasking Checker.Lists Checker.Maps Checker.Result Checker.Semantics.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.TermMasking Checker.Lists Checker.Maps Checker.Result.
+From Ftx Require Import Checker.Semantics.
 From Ftx Require Import Lddl.Flattening Transform.Tmr Transform.TimeRedundancy Transform.Claims Transform.Weaker.
 From Ftx Require Import Checker.WellFormedProof Transform.Embedding Transform.Comparison.
 Import ListNotations.
@@ -9,13 +10,17 @@ Local Open Scope N_scope.
 Lemma in_drivers c n f : In (n, f) (combine (input_nodes (hardened c)) (feeds c)) ->
   In (n, match f with FromSource j => Some (nth (N.to_nat j) (input_nodes (source c)) 0) | _ => None end) (drivers c).
 Proof.
-  intros Hin. unfold drivers, nth_of. rewrite tail_map_eq, tail_combine_eq, !nodes_where_inputs. apply in_map_iff. exists (n, f).
+  intros Hin. unfold drivers, nth_of. rewrite tail_map_eq, tail_combine_eq, !nodes_where_inputs. apply in_map_iff.
+  exists (n, f).
   destruct f; now rewrite ?lookup_or_by_position.
 Qed.
 
 Lemma embed_embeds differs given built roots p : embed differs given built roots = Ok p ->
   well_formed_circuit given -> well_formed_circuit built -> embeds p given built.
-Proof. unfold embed. destruct (first_difference _ _ _) eqn:Hnone; intros [= <-]; auto using no_difference. Qed.
+Proof.
+  unfold embed. destruct (first_difference _ _) eqn:Hnone; intros [= <-] ? ?. apply no_difference; try easy.
+  unfold pair_nodes. now destruct (N.iter _ _ _).
+Qed.
 
 Lemma compared_masked c proved u : compare_claims c proved = Ok u -> well_formed_masking c ->
   well_formed_circuit (source proved) -> well_formed_circuit (hardened proved) ->
@@ -34,11 +39,11 @@ Proof.
     (match fault (s t) with Some n => image q n | None => None end) (fun m => choices (s t) (origin q m))).
   assert (Hsame_source : forall n m, n < size (source c) -> maps p n m = true ->
     fault_free_signal (source c) x i n = fault_free_signal (source proved) x' i m).
-  { intros n m Hn Himage%maps_iff. apply (embedded_signals _ _ _ Hp); try easy.
+  { intros n m Hn Himage. apply (embedded_signals _ _ _ Hp); try easy.
     intros t a a' Hinput [<- _]%(exposed_image _ _ _ Hp); [easy|now right]. }
   assert (Hsame : forall t n m, n < size (hardened c) -> maps q n m = true ->
     signal_at ModelSet (hardened c) s t n = signal_at ModelSet (hardened proved) s' t m).
-  { intros t n m Hn Himage%maps_iff. apply (embedded_signals _ _ _ Hq); try easy; clear t n m Hn Himage.
+  { intros t n m Hn Himage. apply (embedded_signals _ _ _ Hq); try easy; clear t n m Hn Himage.
     - intros t n m (j & Hj & <-)%in_input_nodes%(In_nth _ _ 0) Himage.
       pose proof (nth_In (combine (input_nodes (hardened c)) (feeds c)) (0, Free) (n := j)) as Hin.
       rewrite combine_nth, combine_length in Hin by (symmetry; apply Hwf). rewrite (feeds_count _ Hwf) in Hin.
@@ -51,11 +56,13 @@ Proof.
        apply (exposed_image _ _ _ Hq) in Himage; [|unfold exposed_node; tauto]. unfold masking_targets.
        rewrite Hexcluded, Hmodel'. destruct (strike_inputs c), (strike_inputs proved); cbn; now intuition. }
   intros Hdelivered. lapply Hdelivered; clear Hdelivered.
-  2: { intros m f Hin%in_drivers%Hdriven' t. destruct f; [|easy..]. apply N.eqb_eq in Hin. cbn. now rewrite Hin, Hscheme. }
+  2: { intros m f Hin%in_drivers%Hdriven' t. destruct f; [|easy..]. apply N.eqb_eq in Hin. cbn.
+       now rewrite Hin, Hscheme. }
   generalize (ports_in_range _ Hwf), (proj2 (source_well_formed _ Hwf)). unfold carriers in Hcarriers.
   rewrite !tail_map_eq in Hcarriers. rewrite Hscheme. intros Hports Hinside Hdelivered.
   revert Houtputs Hcarriers Hports Hinside. generalize (outputs (source c)), (delivers c).
-  induction Hdelivered as [|y' port' ys' ports' Hhead _ IH]; intros [|y ys] [|port ports]; try easy; cbn [map all_pairs In].
+  induction Hdelivered as [|y' port' ys' ports' Hhead _ IH]; intros [|y ys] [|port ports]; try easy;
+    cbn [map all_pairs In].
   destruct (maps p y y') eqn:Hy; [|easy]. destruct (all_pairs (maps q) _ _) eqn:Hport; [|easy].
   intros Houtputs Hcarriers Hports Hinside. constructor; [|apply IH; eauto].
   revert Hhead. apply delivered_weaken. intros t. rewrite (Hsame_source y y') by auto.

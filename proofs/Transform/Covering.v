@@ -12,7 +12,8 @@ Proof.
   - replace n with 1 in Hgoes by lia. apply goes_bank in Hgoes as (f & Hsite & Hlanes). eapply yields_among.
     + apply in_map_iff. exists f. split; [reflexivity|]. apply filter_In. split; [|easy]. apply hits_range in Hsite.
       apply in_map_iff. exists (Z.to_N f). rewrite in_range. lia.
-    + intros p. apply in_or_app. destruct (Hlanes p) as [-> | ->]; [right|left]; apply in_map_iff; now exists (tag p, lane s x v p).
+    + intros p. apply in_or_app. destruct (Hlanes p) as [-> | ->]; [right|left]; apply in_map_iff;
+        now exists (tag p, lane s x v p).
   - subst n. apply goes_calm in Hgoes as ->. apply yields_one. intros p. rewrite pass_bank. apply in_map_iff.
     now exists (tag p, lane s x v p).
 Qed.
@@ -45,9 +46,11 @@ Section Lanes.
     rewrite probe_copies. intros Hset Hprobe (u & w & Hbank & Hlanes)%goes_front Hfew Hport. eapply yields_bind.
     - apply (yields_sweep _ s (history v i) _ _ _ _ Hprobe); [lia|]. intros p. unfold signals at 1. rewrite lane_map.
       apply in_map_iff. now exists (history v i p, lane s _ q p).
-    - intros items Hitems budget Henough. unshelve epose proof (yields_sweep _ s (history v i) _ _ _ _ Hbank _ _ budget Henough)
+    - intros items Hitems budget Henough. unshelve epose proof
+        (yields_sweep _ s (history v i) _ _ _ _ Hbank _ _ budget Henough)
         as (lanes & rest & Hin & Hrest & Hall); [shelve|lia|..].
-      2: { exists lanes, rest. split; [exact Hin|]. split; [easy|]. intros p. destruct (Hlanes p) as [_ <-]. apply Hall. }
+      2: { exists lanes, rest. split; [exact Hin|]. split; [easy|]. intros p. destruct (Hlanes p) as [_ <-].
+           apply Hall. }
       intros p. destruct (Hlanes p) as [-> _]. apply in_flat_map. eexists. split; [apply (Hitems p)|].
       apply in_map_iff. now exists (get s x p).
   Qed.
@@ -60,7 +63,8 @@ Section Lanes.
     intros Hreads (u & w & Hbank & Hlanes)%goes_back Hfew Hcomputed budget Henough.
     unshelve epose proof (yields_sweep _ s (history v i) _ _ _ _ Hbank Hfew _ budget Henough)
       as (written & rest & Hin & Hrest & Hall); [shelve|..].
-    2: { exists written, rest. split; [exact Hin|]. split; [easy|]. intros p. destruct (Hlanes p) as [_ <-]. apply Hall. }
+    2: { exists written, rest. split; [exact Hin|]. split; [easy|]. intros p. destruct (Hlanes p) as [_ <-].
+         apply Hall. }
     intros p. destruct (Hlanes p) as [-> _]. apply in_flat_map. eexists. split; [apply (Hreads p)|].
     apply in_map_iff. now exists (get s x p).
   Qed.
@@ -75,7 +79,9 @@ Section Lanes.
 
   Lemma reads_mismatch lanes taps mismatches carried r :
     reads lanes taps mismatches carried -> In r (to_list s mismatches) -> some_mismatch L r lanes = true.
-  Proof. intros Hreads [p <-]%in_to_list. apply existsb_exists. eexists. split; [apply (Hreads p)|now apply is_true_iff]. Qed.
+  Proof.
+    intros Hreads [p <-]%in_to_list. apply existsb_exists. eexists. split; [apply (Hreads p)|now apply is_true_iff].
+  Qed.
 
   Lemma reads_right lanes taps mismatches carried age j :
     reads lanes taps mismatches carried -> all_read L age lanes = true ->
@@ -87,12 +93,19 @@ Section Lanes.
 End Lanes.
 
 Lemma stores_latched {k} (L : lane_block k) {s} (v : nat -> wires bool s) i lanes ports next q (last : bool) :
-  writes L v i lanes ports next -> latches _ next q -> stores L v (if last then S i else i) (latch_lanes L last lanes) q.
+  writes L v i lanes ports next -> latches _ next q ->
+    stores L v (if last then S i else i) (latch_lanes L last lanes) q.
 Proof.
   intros Hwrites Hlatch p. apply (in_distinct (view L)), in_flat_map. eexists. split; [apply (Hwrites p)|].
   apply in_prod; [|now apply in_latchings, latches_lane]. destruct last; [|now left].
   unfold history. cbn. destruct (get s (v (S (S i))) p); auto.
 Qed.
+
+Arguments yields_read {k L s v i set q n j seen c x port taps mismatches carried}.
+Arguments yields_write {k L s v i lanes taps mismatches carried n x computed ports next}.
+Arguments reads_mismatch {k L s v i lanes taps mismatches carried r}.
+Arguments reads_right {k L s v i lanes taps mismatches carried age} j.
+Arguments stores_latched {k L s v i lanes ports next q last}.
 
 Section Covering.
   Context (D : design) (K : contract D) {a b b' : bus} (m : machine a b) (xs : nat -> wires bool a).
@@ -100,7 +113,7 @@ Section Covering.
   Hypothesis Hports : gateless ports = true.
   Hypothesis Hperiod : cycles_per_step K <> 0.
   Let period := cycles_per_step K.
-  Let S_ := machine_system (inputs_struck K) (frame D m ports).
+  Let framed := machine_system (inputs_struck K) (frame D m ports).
 
   Definition late_output (i : nat) := output_in m xs (pred i).
 
@@ -119,7 +132,8 @@ Section Covering.
   Proof.
     intros Hk Hprobe Hgoes Hfew. eapply yields_bind.
     { apply (yields_sweep _ Wire (fun _ => tt) _ _ _ _ Hprobe); [lia|]. intros p. apply in_map_iff. now exists k. }
-    intros items Hitems. eapply yields_bind; [apply (yields_sweep _ Wire (fun _ => tt) _ _ _ _ Hgoes); [lia|exact Hitems]|].
+    intros items Hitems. eapply yields_bind; [apply (yields_sweep _ Wire (fun _ => tt) _ _ _ _ Hgoes);
+      [lia|exact Hitems]|].
     intros outcomes Houtcomes. specialize (Houtcomes tt). apply (in_map snd) in Houtcomes. eapply yields_among.
     - apply in_map, nodup_In. exact (in_map fst _ _ Houtcomes).
     - split; [reflexivity|]. apply (in_map snd _ (c, next)), filter_In. split; [exact Houtcomes|].
@@ -136,25 +150,27 @@ Section Covering.
     apply goes_calm in Hgoes. destruct (_ && all_read _ midmost _) eqn:Hnow;
       [|destruct (_ && all_read _ oldest cells) eqn:Hbefore; [|auto using in_any_signal]].
     - apply andb_prop in Hnow as [Hi Hc].
-      rewrite (reads_right _ _ _ _ _ _ _ _ i Hins Hi), (reads_right _ _ _ _ _ _ _ _ i Hcells Hc), pass_fault_free in Hgoes
+      rewrite (reads_right i Hins Hi), (reads_right i Hcells Hc), pass_fault_free in Hgoes
         by easy.
       apply pair_equal_spec in Hgoes as [-> ->]. split; intros p; left; now rewrite get_signals.
     - destruct i as [|i]; [easy|]. apply andb_prop in Hbefore as [Hi Hc].
-      rewrite (reads_right _ _ _ _ _ _ _ _ i Hins Hi), (reads_right _ _ _ _ _ _ _ _ i Hcells Hc), pass_fault_free in Hgoes
+      rewrite (reads_right i Hins Hi), (reads_right i Hcells Hc), pass_fault_free in Hgoes
         by easy.
       apply pair_equal_spec in Hgoes as [-> ->]. split; intros p; left; now rewrite get_signals.
   Qed.
 
-  Lemma advance_covers x i ph q risky y q' next_wait : describes x i ph q -> moves S_ risky q (xs i) y q' ->
+  Lemma advance_covers x i ph q risky y q' next_wait : describes x i ph q -> moves framed risky q (xs i) y q' ->
     yields (advance D K x next_wait) (Nat.b2n risky) (fun '(fine, x') =>
       (fine = true -> acceptable i y) /\ wait D x' = next_wait /\
       describes x' (if S ph =? period then S i else i) (if S ph =? period then 0 else S ph) q').
   Proof.
     destruct q as [[[k qi] qc] qo], q' as [[[[own' watch'] qi'] qc'] qo'].
-    intros (<- & Hwarm & Hk & Hqi & Hqc & Hqo) (n0 & ? & v & Hfew & Hinput & j & n & seen & next & Hprobe & Hbody & Hlatch & ->).
+    intros (<- & Hwarm & Hk & Hqi & Hqc & Hqo)
+      (n0 & ? & v & Hfew & Hinput & j & n & seen & next & Hprobe & Hbody & Hlatch & ->).
     assert (Hone : Nat.b2n risky <= 1) by now destruct risky; auto.
     destruct seen as [[[sk si] sc] so], next as [[[[nk fail] ni] nc] no].
-    apply beside_goes in Hprobe as (? & jo & -> & (? & jc & -> & (jk & ji & -> & Hpk & Hpi)%beside_goes & Hpc)%beside_goes & Hpo).
+    apply beside_goes in Hprobe as (? & jo & ->
+      & (? & jc & -> & (jk & ji & -> & Hpk & Hpi)%beside_goes & Hpc)%beside_goes & Hpo).
     apply serial_goes in Hbody as (? & ? & [z w] & -> & Hbody & [-> Hout]%goes_gateless); [|cbn; now rewrite Hports].
     cbn [pass meaning fst snd] in Hout. apply pair_equal_spec in Hout as [-> <-].
     apply serial_goes in Hbody as (? & ? & [? [[[[ri mi] ci] [[rc mc] cc]] [[ro mo] co]]] & -> & Hreading & Hwriting).
@@ -166,31 +182,32 @@ Section Covering.
     eapply yields_more. {
     eapply yields_bind; [apply (yields_control _ _ _ _ _ _ _ Hk Hpk Hcontrol); lia|]. intros [? owns] [Hc Howns].
     cbn [fst snd] in Hc, Howns. subst. eapply yields_bind; [apply (yields_strikes n0)|]. intros loose Hloose.
-    eapply yields_bind; [apply (yields_read _ _ _ _ _ _ _ _ _ _ _ _ _ _ Hqi Hpi Hfi); [lia|]|].
+    eapply yields_bind; [apply (yields_read Hqi Hpi Hfi); [lia|]|].
     { intros p. destruct loose; cbn [andb].
       - replace n0 with 1 in Hinput by lia. apply probe_struck in Hinput as [-> _]. apply in_any_signal.
       - subst n0. apply probe_calm in Hinput as ->. left. now rewrite get_signals. }
     intros ins Hins.
-    eapply yields_bind; [apply (yields_read _ _ _ _ _ _ _ _ _ _ _ _ _ _ Hqc Hpc Hfc); [lia|left; now rewrite get_same]|].
+    eapply yields_bind; [apply (yields_read Hqc Hpc Hfc); [lia|left; now rewrite get_same]|].
     intros cells Hcells.
-    eapply yields_bind; [apply (yields_read _ _ _ _ _ _ _ _ _ _ _ _ _ _ Hqo Hpo Hfo); [lia|left; now rewrite get_same]|].
-    intros outs Houts. eapply yields_bind; [apply (yields_among _ (eq (or_all mismatches)) (or_all mismatches)); [|easy]|].
+    eapply yields_bind; [apply (yields_read Hqo Hpo Hfo); [lia|left; now rewrite get_same]|].
+    intros outs Houts. eapply yields_bind; [apply (yields_among _ (eq (or_all mismatches)) (or_all mismatches));
+      [|easy]|].
     { apply filter_In. split; [apply in_any_signal|]. rewrite !orb_true_iff, is_true_iff.
       destruct (or_all_among mismatches) as [?|[Hin|Hin]%in_app_or];
-        [auto|left; right; exact (reads_mismatch _ _ _ _ _ _ _ _ Hcells Hin)|right; exact (reads_mismatch _ _ _ _ _ _ _ _ Houts Hin)]. }
+        [auto|left; right; exact (reads_mismatch Hcells Hin)|right; exact (reads_mismatch Houts Hin)]. }
     intros ? <-. cbv zeta.
-    apply (reads_up_to _ _ _ _ _ _ _ mismatches) in Hcells, Houts; [|apply incl_appr, incl_refl|apply incl_appl, incl_refl].
+    apply (reads_up_to _ _ _ _ _ _ _ mismatches) in Hcells, Houts;
+      [|apply incl_appr, incl_refl|apply incl_appl, incl_refl].
     eapply yields_bind; [apply (yields_strikes n5)|]. intros logic_hit Hlogic_hit. rewrite Hwarm.
     destruct (logic_covered _ _ _ _ _ _ _ _ _ _ _ _ _ Hins Hcells Hlogic Hlogic_hit) as [Hnext Hcomputed].
     eapply yields_bind; [apply (yields_strikes n6)|]. intros tree_hit Htree_hit.
-    eapply yields_bind; [apply (yields_write _ _ _ _ _ _ _ _ _ _ _ _ Hins Hbi); [lia|left; now rewrite get_same]|].
-    intros ins' Hins'. eapply yields_bind; [apply (yields_write _ _ _ _ _ _ _ _ _ _ _ _ Hcells Hbc); [lia|easy]|].
-    intros cells' Hcells'. eapply yields_bind; [apply (yields_write _ _ _ _ _ _ _ _ _ _ _ _ Houts Hbo); [lia|easy]|].
+    eapply yields_bind; [apply (yields_write Hins Hbi); [lia|left; now rewrite get_same]|].
+    intros ins' Hins'. eapply yields_bind; [apply (yields_write Hcells Hbc); [lia|easy]|].
+    intros cells' Hcells'. eapply yields_bind; [apply (yields_write Houts Hbo); [lia|easy]|].
     intros outs' Houts'. apply yields_one. fold period. split; [|split; [reflexivity|]].
     - rewrite forallb_forall. intros Hfine. exists z. split; [easy|]. intros p. exact (Hfine _ (Houts' p)).
     - split; [reflexivity|]. split; [cbn [warm]; now destruct (_ =? _)|]. cbn [controls input_set cell_set output_set].
-      split; [|exact (conj (stores_latched _ _ _ _ _ _ _ _ Hins' Hli)
-        (conj (stores_latched _ _ _ _ _ _ _ _ Hcells' Hlc) (stores_latched _ _ _ _ _ _ _ _ Houts' Hlo)))].
+      split; [|exact (conj (stores_latched Hins' Hli) (conj (stores_latched Hcells' Hlc) (stores_latched Houts' Hlo)))].
       apply (in_distinct (own D ** watch D)), in_prod.
       + apply in_flat_map. eauto using in_latchings.
       + apply in_latchings. destruct tree_hit; [intros p; left; apply get_same|]. subst n6.
@@ -223,8 +240,8 @@ Section Covering.
   Qed.
 
   Theorem contract_kept ys fuel : meets_contract D K fuel = true ->
-    forall t before q risky q', reaches (fun t => xs (t / period)) ys S_ (spaced K) t before q ->
-      moves S_ risky q (xs (t / period)) (ys t) q' -> (risky = true -> before = 0) ->
+    forall t before q risky q', reaches (fun t => xs (t / period)) ys framed (spaced K) t before q ->
+      moves framed risky q (xs (t / period)) (ys t) q' -> (risky = true -> before = 0) ->
       due K (t mod period) (0 <? t / period) risky = true -> acceptable (t / period) (ys t).
   Proof.
     intros (final & Hclosed & Hfirst)%explore_closes; [|easy].
@@ -233,14 +250,15 @@ Section Covering.
       describes x (t / period) (t mod period) q -> wait D x <= w -> known t w q).
     { intros x t w q (y & Hy & Hcovers) Hdescribes Hwait. exists y. destruct Hcovers as [->|Hincludes]; [easy|].
       destruct (includes_describes _ _ _ _ _ Hincludes Hdescribes). repeat split; easy || lia. }
-    assert (Hcycle : forall t before q risky q', known t before q -> moves S_ risky q (xs (t / period)) (ys t) q' ->
+    assert (Hcycle : forall t before q risky q', known t before q -> moves framed risky q (xs (t / period)) (ys t) q' ->
       (risky = true -> before = 0) -> known (S t) (if risky then spaced K - 1 else before - 1) q' /\
       (due K (t mod period) (0 <? t / period) risky = true -> acceptable (t / period) (ys t))).
     { intros t before q risky q' (x & Hx & Hdescribes & Hwait) Hmove Hallowed.
       destruct (advance_covers _ _ _ _ _ _ _ (if risky then spaced K - 1 else wait D x - 1) Hdescribes Hmove _ (le_n _))
         as ([fine x'] & rest & Hin & _ & Hfine & Hwait' & Hdescribes').
       destruct (Hclosed x (implb (due K (phase D x) (warm D x) risky) fine) x' Hx) as [Hdue [[]|Hcovered]].
-      { apply in_or_app. destruct risky; [right; rewrite (proj2 (Nat.eqb_eq _ 0)) by (specialize (Hallowed eq_refl); lia)|left];
+      { apply in_or_app. destruct risky; [right; rewrite (proj2 (Nat.eqb_eq _ 0))
+          by (specialize (Hallowed eq_refl); lia)|left];
           apply in_map_iff; now exists (fine, x', rest). }
       split; [apply (Hknown x'); [easy|now destruct (next_time t) as [-> ->]|destruct risky; lia]|].
       destruct q as [[[? ?] ?] ?], Hdescribes as (<- & <- & _). intros Hisdue. rewrite Hisdue in Hdue. auto. }

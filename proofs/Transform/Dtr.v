@@ -41,7 +41,8 @@ Definition dtr_controller := block (triple state_bits ** triple Wire) (orders **
 
 Definition dtr_input : lane_block orders :=
   LaneBlock _ (Wire ** Wire) (Wire ** Wire) Empty (fun _ => (false, false))
-    (block (orders ** (Wire ** (Wire ** Wire))) (Wire ** Wire ** (Wire ** Wire)) (fun '(_, _, replay, _, (x, (b1, b2))) =>
+    (block (orders ** (Wire ** (Wire ** Wire))) (Wire ** Wire ** (Wire ** Wire))
+      (fun '(_, _, replay, _, (x, (b1, b2))) =>
       wire read <- mux replay x b2; wire none <- low; give (read, none, (x, b1))))
     (block (Wire ** (Wire ** Wire)) (Empty ** (Wire ** Wire)) (fun '(_, next) => give (tt, next))).
 
@@ -58,7 +59,8 @@ Definition dtr_output : lane_block orders :=
   LaneBlock _ five (orders ** five) (triple Wire) (fun _ => same five false)
     (block (orders ** (Wire ** five)) (Wire ** Wire ** (orders ** five)) (fun '(control, (_, (p1, p2, o1, o2, o3))) =>
       wire mismatch <- xor o1 o2; wire none <- low; give (none, mismatch, (control, (p1, p2, o1, o2, o3)))))
-    (block (Wire ** (orders ** five)) (triple Wire ** five) (fun '(c, (save, rollback, _, subst, (p1, p2, o1, o2, o3))) =>
+    (block (Wire ** (orders ** five)) (triple Wire ** five)
+      (fun '(c, (save, rollback, _, subst, (p1, p2, o1, o2, o3))) =>
       wire fresh <- mux save o1 c;
       let port held := wire recovering <- and_gate rollback subst; mux recovering held fresh in
       wire y0 <- port p2; wire y1 <- port o2; wire y2 <- port o3;
@@ -71,9 +73,11 @@ Definition dtr_design (first : wires bool state_bits) : design :=
 Definition three_ports b : comb (copies b (triple Wire)) (triple b) :=
   route _ (triple b) (fun _ _ v =>
     let at_ := lane b (triple Wire) v in
-    (of_places b (fun p => fst (fst (at_ p))), of_places b (fun p => snd (fst (at_ p))), of_places b (fun p => snd (at_ p)))).
+    (of_places b (fun p => fst (fst (at_ p))), of_places b (fun p => snd (fst (at_ p))), of_places b (fun p =>
+      snd (at_ p)))).
 
-Definition dtr_machine first {a b} (m : machine a b) : machine a (triple b) := frame (dtr_design first) m (three_ports b).
+Definition dtr_machine first {a b} (m : machine a b) : machine a (triple b) :=
+  frame (dtr_design first) m (three_ports b).
 
 Definition dtr_from first {a b} (C : circ a b) : circ a (triple b) := machine_term (dtr_machine first (hoist C)).
 

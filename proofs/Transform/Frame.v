@@ -44,7 +44,8 @@ Section Banks.
            of_lanes s _ (fun p => snd (at_ p)))).
 
   Definition back : comb (s ** copies s (carry L)) (copies s (shown L) ** copies s (regs L)) :=
-    route (s ** copies s (carry L)) _ (fun _ _ '(x, c) => of_lanes s (Wire ** carry L) (fun p => (get s x p, lane s _ c p)))
+    route (s ** copies s (carry L)) _ (fun _ _ '(x, c) =>
+      of_lanes s (Wire ** carry L) (fun p => (get s x p, lane s _ c p)))
     -o- bank s (after L)
     -o- route _ (copies s (shown L) ** copies s (regs L)) (fun _ _ v =>
           let at_ := lane s (shown L ** regs L) v in
@@ -97,7 +98,8 @@ Section Harness.
   Local Notation read := (own ** (a ** a ** ci ** (s ** s ** cc) ** (b ** b ** co))).
 
   Definition reading : comb (a ** state) read :=
-    route (a ** state) (own ** watch ** (a ** qi ** (qc ** qo))) (fun _ _ '(x, (k, qi, qc, qo)) => (k, (x, qi, (qc, qo))))
+    route (a ** state) (own ** watch ** (a ** qi ** (qc ** qo))) (fun _ _ '(x, (k, qi, qc, qo)) =>
+      (k, (x, qi, (qc, qo))))
     -o- <| controller, ID |>
     -o- route (c ** own ** (a ** qi ** (qc ** qo))) (own ** (c ** (a ** qi) ** (c ** (s ** qc)) ** (c ** (b ** qo))))
           (fun _ o '(c, k, (xi, (qc, qo))) => (k, (c, xi, (c, (same s o, qc)), (c, (same b o, qo)))))
@@ -123,10 +125,13 @@ Section Harness.
   Lemma goes_writing n k ri mi vi rc mc vc ro mo vo ports k' fail wi wc wo :
     goes writing n (k, (ri, mi, vi, (rc, mc, vc), (ro, mo, vo))) (ports, (k', fail, wi, wc, wo)) ->
     exists n1 n2 n3 n4 n5 y next ports_i ports_c,
-      goes logic n1 (ri, rc) (y, next) /\ goes tree n2 (mc, mo) fail /\ goes back_i n3 (same a Zero, vi) (ports_i, wi) /\
+      goes logic n1 (ri, rc) (y, next) /\ goes tree n2 (mc, mo) fail /\
+        goes back_i n3 (same a Zero, vi) (ports_i, wi) /\
       goes back_c n4 (next, vc) (ports_c, wc) /\ goes back_o n5 (y, vo) (ports, wo) /\
       k' = k /\ n = n1 + n2 + n3 + n4 + n5.
-  Proof. unfold writing. intros Hgoes. follow_routes. do 9 eexists. repeat (split; [eassumption|]). split; [easy|lia]. Qed.
+  Proof.
+    unfold writing. intros Hgoes. follow_routes. do 9 eexists. repeat (split; [eassumption|]). split; [easy|lia].
+  Qed.
 End Harness.
 
 Section Frame.

@@ -1,4 +1,4 @@
-(* Tools for proofs by computation: finite sets of bus values, choices under a budget of faults, and a closure search. *)
+(* For proofs by computation: finite sets of bus values, choices under a budget of faults, and a closure search. *)
 From Coq Require Import Bool List NArith FMapPositive Lia.
 From Ftx Require Import Spec.Netlist Spec.Lddl Lddl.Wires.
 Import ListNotations.
@@ -19,7 +19,8 @@ Proof.
   now intros [-> [-> ->]%IHb]%IHa.
 Qed.
 
-Definition by_code b (l : list (wires bool b)) := fold_right (fun v => PositiveMap.add (code b v 1) v) (PositiveMap.empty _) l.
+Definition by_code b (l : list (wires bool b)) :=
+  fold_right (fun v => PositiveMap.add (code b v 1) v) (PositiveMap.empty _) l.
 
 Lemma find_by_code b l v w : PositiveMap.find (code b v 1) (by_code b l) = Some w <-> w = v /\ In v l.
 Proof.
@@ -136,7 +137,8 @@ Section Closure.
   Definition covered (seen : list X) (x : X) : Prop := exists y, In y seen /\ (y = x \/ includes y x = true).
 
   Definition closed_but (seen todo : list X) : Prop :=
-    forall x fine next, In x seen -> In (fine, next) (successors x) -> fine = true /\ (In next todo \/ covered seen next).
+    forall x fine next, In x seen -> In (fine, next) (successors x) -> fine = true /\
+      (In next todo \/ covered seen next).
 
   Lemma explore_closes fuel : forall seen todo, explore fuel seen todo = true -> closed_but seen todo ->
     exists final, closed_but final [] /\ forall x, In x todo \/ covered seen x -> covered final x.

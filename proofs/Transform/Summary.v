@@ -23,7 +23,8 @@ Definition sites {a b} (B : comb a b) : list Z := filter (hits B) (map Z.of_N (r
 Definition sweep {T a b} (B : comb a b) (items : list (T * wires signal a)) : choice (list (T * wires signal b)) :=
   let calm := map (fun '(t, v) => (t, pass B v)) items in
   choose hit <- strikes;
-  if hit then among (map (fun f => map (fun '(t, v) => (t, pass_with B f v)) items ++ calm) (sites B)) else among [calm].
+  if hit then among (map (fun f => map (fun '(t, v) => (t, pass_with B f v)) items ++ calm) (sites B))
+    else among [calm].
 
 Section Lanes.
   Context {k} (L : lane_block k).
@@ -46,7 +47,8 @@ Section Lanes.
     distinct view (flat_map (fun '(w, (_, next)) => list_prod (slide last w) (latchings _ next)) lanes).
 
   Definition some_mismatch (r : signal) (lanes : reading_lanes) : bool := existsb (fun '(_, (_, x, _)) => is x r) lanes.
-  Definition mismatch_up_to (r : signal) (lanes : reading_lanes) := filter (fun '(_, (_, x, _)) => is (or3 x r) r) lanes.
+  Definition mismatch_up_to (r : signal) (lanes : reading_lanes) :=
+    filter (fun '(_, (_, x, _)) => is (or3 x r) r) lanes.
   Definition all_read (age : window -> bool) (lanes : reading_lanes) : bool :=
     forallb (fun '(w, (x, _, _)) => is x (of_bool (age w))) lanes.
 End Lanes.
@@ -99,7 +101,8 @@ Section Summaries.
   Definition advance (x : summary) (next_wait : nat) : choice (bool * summary) :=
     choose (c, owns) <- control_step (controls x);
     choose loose <- strikes;
-    choose ins <- read_lanes _ c (fun w => if loose && inputs_struck K then any_signal else [of_bool (midmost w)]) (input_set x);
+    choose ins <- read_lanes _ c (fun w => if loose && inputs_struck K then any_signal
+      else [of_bool (midmost w)]) (input_set x);
     choose cells <- read_lanes _ c (fun _ => [Zero]) (cell_set x);
     choose outs <- read_lanes _ c (fun _ => [Zero]) (output_set x);
     choose fail <- among (filter (fun r => is r Zero || some_mismatch _ r cells || some_mismatch _ r outs) any_signal);
@@ -126,7 +129,8 @@ Section Summaries.
 
   Definition includes (x y : summary) : bool :=
     (phase x =? phase y) &&& eqb (warm x) (warm y) &&& (wait x <=? wait y) &&& within _ (controls y) (controls x) &&&
-    within _ (cell_set y) (cell_set x) &&& within _ (output_set y) (output_set x) &&& within _ (input_set y) (input_set x).
+    within _ (cell_set y) (cell_set x) &&& within _ (output_set y) (output_set x) &&&
+      within _ (input_set y) (input_set x).
 
   Definition first_summary : summary :=
     Summary 0 false 0 [control_start D]

@@ -2,7 +2,8 @@
    The flag after the scheme says whether a transient may also strike a primary input. *)
 From Coq Require Import NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Lddl.Machine Lddl.Flatten.
-From Ftx Require Import Transform.Tmr Transform.Ttr Transform.Dtr Transform.TimeRedundancy Transform.Claims Transform.Weaker.
+From Ftx Require Import Transform.Tmr Transform.Ttr Transform.Dtr Transform.TimeRedundancy Transform.Claims.
+From Ftx Require Import Transform.Weaker.
 
 (** * As certificates state it *)
 

@@ -1,7 +1,8 @@
 (* TTR masks SET(1,4) and DTR masks SET(1,9): their summaries are closed, by computation. *)
 From Coq Require Import Bool List PeanoNat Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking.
-From Ftx Require Import Lddl.Wires Lddl.Comb Lddl.System Lddl.Machine Transform.Protection Transform.Blocks Transform.Frame.
+From Ftx Require Import Lddl.Wires Lddl.Comb Lddl.System Lddl.Machine Transform.Protection Transform.Blocks.
+From Ftx Require Import Transform.Frame.
 From Ftx Require Import Transform.Search Transform.Summary Transform.Covering Transform.Ttr Transform.Dtr.
 
 (* The output is right in every cycle without a fault. *)
@@ -19,14 +20,18 @@ Proof.
     moves (machine_system true (ttr_machine m)) false q (xs (t / 3)) (ys t) q' ->
     get b (ys t) p = of_bool (get b (output_in m xs i) p)).
   { intros t before q q' <- Hreach Hmove.
-    destruct (contract_kept _ ttr_contract m xs (one_port b) eq_refl (Nat.neq_succ_0 _) ys _ ttr_closed _ _ _ _ _ Hreach Hmove)
+    destruct (contract_kept _ ttr_contract m xs (one_port b) eq_refl (Nat.neq_succ_0 _) ys _ ttr_closed _ _ _ _ _ Hreach
+      Hmove)
       as (z & -> & Hright); [easy..|].
     unfold one_port. rewrite pass_route, get_of_places by naturality. apply is_true_iff, Hright. }
-  assert (Hstep : forall j, j < 3 -> (j + 3 * i) / 3 = i) by (intros j Hj; symmetry; apply (Nat.div_unique _ _ _ j); lia).
+  assert (Hstep : forall j, j < 3 -> (j + 3 * i) / 3 = i)
+    by (intros j Hj; symmetry; apply (Nat.div_unique _ _ _ j); lia).
   destruct (Hruns (3 + 3 * i)) as (w3 & q3 & risky2 & w2 & q2 & H2 & Hmove2 & Hwait2).
-  pose proof H2 as (risky1 & w1 & q1 & H1 & Hmove1 & Hwait1). pose proof H1 as (risky0 & w0 & q0 & H0 & Hmove0 & Hwait0).
+  pose proof H2 as (risky1 & w1 & q1 & H1 & Hmove1 & Hwait1).
+  pose proof H1 as (risky0 & w0 & q0 & H0 & Hmove0 & Hwait0).
   pose proof (Hcalm _ _ _ q1 (Hstep 0 ltac:(lia)) H0). pose proof (Hcalm _ _ _ q2 (Hstep 1 ltac:(lia)) H1).
-  pose proof (Hcalm _ _ _ q3 (Hstep 2 ltac:(lia)) H2). unfold delivered, carries, two_of. rewrite !(Nat.add_comm (3 * i)).
+  pose proof (Hcalm _ _ _ q3 (Hstep 2 ltac:(lia)) H2). unfold delivered, carries, two_of.
+  rewrite !(Nat.add_comm (3 * i)).
   destruct risky0, risky1, risky2; try (exfalso; lia); auto.
 Qed.
 
@@ -46,7 +51,8 @@ Proof.
   intros xs ys Hruns i p. destruct (Hruns (S (2 * i + 3))) as (w & q' & risky & before & q & Hreach & Hmove & Hwait).
   destruct (Nat.div_mod_unique 2 ((2 * i + 3) / 2) (S i) ((2 * i + 3) mod 2) 1) as [Hdiv Hmod];
     [now apply Nat.mod_upper_bound|lia|rewrite <- Nat.div_mod; lia|].
-  destruct (contract_kept _ dtr_contract m xs (three_ports b) eq_refl (Nat.neq_succ_0 _) ys _ dtr_closed _ _ _ _ _ Hreach Hmove)
+  destruct (contract_kept _ dtr_contract m xs (three_ports b) eq_refl (Nat.neq_succ_0 _) ys _ dtr_closed _ _ _ _ _
+    Hreach Hmove)
     as (z & Hys & Hright); [intros ->; apply Hwait|cbn [cycles_per_step dtr_contract]; now rewrite Hdiv, Hmod|].
   unfold delivered. rewrite Hys. unfold three_ports. rewrite pass_route by naturality. specialize (Hright p).
   cbn [cycles_per_step accepts dtr_contract] in Hright. rewrite Hdiv in Hright. unfold carries. rewrite !get_of_places.

@@ -15,7 +15,8 @@ Definition ttr_controller := block (triple Wire ** triple Wire ** Empty) (fetche
 
 Definition ttr_input : lane_block fetches :=
   LaneBlock _ Empty Empty Empty (fun _ => tt)
-    (block (fetches ** (Wire ** Empty)) (Wire ** Wire ** Empty) (fun '(_, (x, _)) => wire none <- low; give (x, none, tt)))
+    (block (fetches ** (Wire ** Empty)) (Wire ** Wire ** Empty) (fun '(_, (x, _)) => wire none <- low;
+      give (x, none, tt)))
     (block _ (Empty ** Empty) (fun _ => give (tt, tt))).
 
 (* d1, d2, d3, ka, kb *)

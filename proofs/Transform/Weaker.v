@@ -1,6 +1,7 @@
 (* Masking transients implies masking flips and upsets; masking at k implies masking at any larger k. *)
 From Coq Require Import Bool List NArith Lia.
-From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Checker.Lists Checker.Semantics Transform.Claims.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Checker.Lists Checker.Semantics.
+From Ftx Require Import Transform.Claims.
 Local Open Scope N_scope.
 
 Lemma legal_weaken f f' (targets targets' : N -> Prop) s s' :
@@ -18,8 +19,11 @@ Theorem masked_at_larger_k c model k quiet k' quiet' : k <= k' -> quiet <= quiet
 Proof. intros Hk Hquiet Hmasked x s Hlegal. apply Hmasked, (legal_weaken _ _ _ _ _ _ Hlegal); eauto. Qed.
 
 Lemma claim_at_larger_k s inputs_too k k' a b source hardened : k <= k' ->
-  masked (netlist_claim s inputs_too k a b source hardened) -> masked (netlist_claim s inputs_too k' a b source hardened).
-Proof. intros Hk. exact (masked_at_larger_k (netlist_claim s inputs_too k a b _ _) ModelSet k 0 k' 0 Hk (N.le_refl 0)). Qed.
+  masked (netlist_claim s inputs_too k a b source hardened) ->
+    masked (netlist_claim s inputs_too k' a b source hardened).
+Proof.
+  intros Hk. exact (masked_at_larger_k (netlist_claim s inputs_too k a b _ _) ModelSet k 0 k' 0 Hk (N.le_refl 0)).
+Qed.
 
 Lemma setk_eval_less inputs_too k k' a b : (k <= k')%nat -> forall n n' (C : circ a b) ins outs, (n <= n')%nat ->
   setk_eval inputs_too k' n' C ins outs -> setk_eval inputs_too k n C ins outs.
@@ -66,8 +70,10 @@ Theorem set_subsumes c model k quiet : well_formed_circuit (source c) -> well_fo
 Proof.
   intros Hsource Hhardened Hmasked x s Hlegal Hfed i. eapply Forall2_weaken.
   - apply (Hmasked x (imitation model (hardened c) s)); [|exact Hfed].
-    apply (legal_weaken _ _ _ _ _ _ Hlegal); try easy. intros t n Hfault. exists n. split; [easy|]. now intros (? & ? & _).
-  - intros y p _. apply delivered_weaken. intros t. unfold sample_right. cbn [under masking_faults fault_model source hardened].
+    apply (legal_weaken _ _ _ _ _ _ Hlegal); try easy. intros t n Hfault. exists n. split; [easy|].
+    now intros (? & ? & _).
+  - intros y p _. apply delivered_weaken. intros t. unfold sample_right.
+    cbn [under masking_faults fault_model source hardened].
     assert (Hright : forall n, signal_at ModelSet (hardened c) (imitation model (hardened c) s) t n =
       fault_free_signal (source c) x i y -> signal_at model (hardened c) s t n = fault_free_signal (source c) x i y).
     { intros n Hvalue. destruct (imitation_blurs model _ s Hhardened t n) as [Hglitch| <-]; [|easy].

@@ -11,13 +11,15 @@ Fixpoint one_step {a b} (C : circ a b) : wires signal a -> wires signal b * circ
   match C with
   | Atom G => fun v => (meaning G v, Atom G)
   | Seq C D => fun u => let l := one_step C u in let r := one_step D (fst l) in (fst r, Seq (snd l) (snd r))
-  | Par C D => fun v => let l := one_step C (fst v) in let r := one_step D (snd v) in ((fst l, fst r), Par (snd l) (snd r))
+  | Par C D => fun v => let l := one_step C (fst v) in let r :=
+    one_step D (snd v) in ((fst l, fst r), Par (snd l) (snd r))
   | Loop s x C => fun v => let r := one_step C (v, signals s x) in (fst (fst r), Loop s (bits s (snd (fst r))) (snd r))
   end.
 
 Lemma step_one_step {a b} (C : circ a b) : forall v, step C v (fst (one_step C v)) (snd (one_step C v)).
 Proof.
-  induction C; intros v; [constructor|exact (StepSeq _ _ _ _ _ _ _ _ _ _ (IHC1 _) (IHC2 _))|destruct v; constructor; auto|].
+  induction C; intros v; [constructor|exact (StepSeq _ _ _ _ _ _ _ _ _ _ (IHC1 _) (IHC2 _))|destruct v; constructor;
+    auto|].
   econstructor; [|apply latches_bits]. cbn. now rewrite <- surjective_pairing.
 Qed.
 
@@ -42,10 +44,13 @@ Lemma some_stepg {a b} (C : circ a b) : has_site C -> forall v, exists w C', ste
 Proof.
   induction C as [a b G|a b c C IHC D IHD|a b c d C IHC D IHD|a b s x C IHC]; intros Hsite v.
   - enough (exists w, struck_meaning G v w) as [w ?] by (do 2 eexists; constructor; eassumption).
-    destruct G; try easy; [now exists Glitch..|]. destruct Hsite as (g & (before & after & ->)%in_split & Hsite). cbn. eauto 7.
-  - destruct Hsite as [Hsite|Hsite]; [destruct (IHC Hsite v) as (? & ? & ?)|destruct (IHD Hsite (fst (one_step C v))) as (? & ? & ?)];
+    destruct G; try easy; [now exists Glitch..|]. destruct Hsite as (g & (before & after & ->)%in_split & Hsite). cbn.
+    eauto 7.
+  - destruct Hsite as [Hsite|Hsite]; [destruct (IHC Hsite v) as (? & ? & ?)|destruct (IHD Hsite (fst (one_step C v)))
+      as (? & ? & ?)];
       do 2 eexists; [eapply StruckSeqL|eapply StruckSeqR]; eassumption || apply step_one_step.
-  - destruct v as [u v], Hsite as [Hsite|Hsite]; [destruct (IHC Hsite u) as (? & ? & ?)|destruct (IHD Hsite v) as (? & ? & ?)];
+  - destruct v as [u v], Hsite as [Hsite|Hsite];
+      [destruct (IHC Hsite u) as (? & ? & ?)|destruct (IHD Hsite v) as (? & ? & ?)];
       eexists (_, _), _; [eapply StruckParL|eapply StruckParR]; eassumption || apply step_one_step.
   - destruct Hsite as [[p]|Hsite].
     + destruct (glitch_somewhere s p (signals s x)) as [hit Hhit]. pose proof (step_one_step C (v, hit)) as Hstep.
@@ -70,7 +75,8 @@ Proof.
   exists (fun t => Event (fun n => nth (N.to_nat (n - 1)) (to_list _ (held t)) false)
                          (if t =? cycle then Some n else None) (fun _ => false)).
   split; [|split; [|cbn; now rewrite Nat.eqb_refl]].
-  - intros t hit. cbn [fault]. destruct (Nat.eqb_spec t cycle) as [->|]; intros [= <-]. split; [easy|]. split; [apply N.le_0_l|].
+  - intros t hit. cbn [fault]. destruct (Nat.eqb_spec t cycle) as [->|]; intros [= <-]. split; [easy|].
+    split; [apply N.le_0_l|].
     intros later Hlater. destruct (Nat.eqb_spec later cycle); [lia|easy].
   - apply fed_iff. intros t. apply wires_ext. intros p. unfold input_numbers. rewrite get_map, get_number. cbn [inputs].
     now rewrite N.add_comm, N.add_sub, nth_to_list.
@@ -81,7 +87,8 @@ Qed.
 (* Two cells that count 10, 11, 01, 00 while the input is 1. *)
 Definition counter : circ Wire Wire :=
   Loop (a := Wire) (b := Wire) (Wire ** Wire) (true, false)
-    (Atom (Logic (Wire ** (Wire ** Wire)) (Wire ** (Wire ** Wire)) [LNot true 2; LAnd true 3 0; LNot true 0; LAnd true 5 2; LOr true 4 6] (7, (7, 1))%N)).
+    (Atom (Logic (Wire ** (Wire ** Wire)) (Wire ** (Wire ** Wire))
+       [LNot true 2; LAnd true 3 0; LNot true 0; LAnd true 5 2; LOr true 4 6] (7, (7, 1))%N)).
 
 (* A transient: its cycle, its node, and what the cells that it reaches latch. *)
 Definition transient : Type := nat * N * bool.
@@ -100,7 +107,8 @@ Definition allowed (c : circuit) (k : N) (script : list transient) : bool :=
 Lemma broken_by script i y s k source hardened :
   let c := netlist_claim s false k Wire Wire source hardened in
   allowed hardened k script = true -> outputs source = [y] ->
-  ~ delivered s (sample_right c (scripted script) (ports_of s 1 0) (fault_free_signal source (fun _ _ => true) i y)) i ->
+  ~ delivered s (sample_right c (scripted script) (ports_of s 1 0) (fault_free_signal source (fun _ _ => true) i y)) i
+    ->
   ~ masked c.
 Proof.
   intros c Hallowed Houtputs Hlost Hmasked. unfold allowed in Hallowed. rewrite forallb_forall in Hallowed.
@@ -109,8 +117,10 @@ Proof.
     apply find_some in Hfind as [Hin ->%Nat.eqb_eq]. eauto. }
   unshelve epose proof (Hmasked (fun _ _ => true) (scripted script) _ _ i) as Hdelivered.
   3: { cbn [c netlist_claim Masking.source] in Hdelivered. rewrite Houtputs in Hdelivered. now inversion Hdelivered. }
-  - intros t n [latched [Hsite Hspaced]%Hallowed%andb_prop]%Hscript. split; [repeat split; auto|]. split; [apply N.le_0_l|].
-    intros later Hlater Hstruck. destruct (fault (scripted script later)) eqn:Hfault; [|easy]. apply Hscript in Hfault as [? Hin].
+  - intros t n [latched [Hsite Hspaced]%Hallowed%andb_prop]%Hscript. split; [repeat split; auto|].
+    split; [apply N.le_0_l|].
+    intros later Hlater Hstruck. destruct (fault (scripted script later)) eqn:Hfault; [|easy].
+    apply Hscript in Hfault as [? Hin].
     apply (proj1 (forallb_forall _ _) Hspaced) in Hin. rewrite orb_true_iff, !Nat.leb_le in Hin. cbn. lia.
   - intros n f (j & <- & _)%in_combine_r%in_map_iff t. unfold scripted. now destruct (find _ _) as [[[]]|].
 Qed.
