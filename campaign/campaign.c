@@ -8,6 +8,8 @@
 #include "campaign/solve/witness.h"
 #include "faultsem/vectors.h"
 
+enum { SMALL_CIRCUIT = 1000 }; /* nodes */
+
 /* A row of vectors is a source cycle, and has the source's inputs and the hardened circuit's extra ones. */
 static void attach_vectors(pool *p, subject *s, const char *file, const text *bytes) {
     const contract *c = s->contract;
@@ -101,9 +103,9 @@ static void describe_subject(pool *p, report_header *h, const subject *s) {
 static uint64_t mix_text(uint64_t so_far, const char *string) { return hash_pair(so_far, hash_bytes(string, strlen(string))); }
 
 /* Of all that the findings and the report depend on, but for the shard and the effort. Paths are no part of it. */
-static const char *fingerprint(pool *p, const subject *s, const fault_vec *faults, const report *r) {
+static const char *fingerprint(pool *p, const subject *s, const fault_vec *faults, const report *r, engine chosen) {
     const report_header *h = &r->header;
-    uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing), FTX_VERSION);
+    uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing) + chosen, FTX_VERSION);
     vec_each (v, &s->net->nodes) {
         uint32_t facts[] = {v->kind, v->kind >= NODE_CELL ? v->a : 0, v->kind >= NODE_AND ? v->b : 0, v->site, v->start};
         sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
@@ -127,11 +129,13 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     if (options->vectors) attach_vectors(p, s, options->vectors, &options->vector_bytes);
     r->header = options->header;
     r->header.population = (uint32_t)faults.count;
+    if (r->header.effort == USUAL_EFFORT) r->header.effort = c->hardened->nodes.count < SMALL_CIRCUIT ? 2 : 1;
     describe_subject(p, &r->header, s);
     describe_faults(p, r, s, &faults);
     if (options->rates) assign_rates(p, r, s, &faults, options->rates);
-    r->header.fingerprint = fingerprint(p, s, &faults, r);
+    r->header.fingerprint = fingerprint(p, s, &faults, r, options->engine);
     made->study = study_make(p, s, faults);
+    made->study->engine = options->engine;
     made->plan = schedule_make(p, made->study, r->header.shard, r->header.shards);
     if (options->journal)
         made->journal = journal_open(p, options->journal,

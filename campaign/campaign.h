@@ -4,12 +4,16 @@
 #include "campaign/report/report.h"
 #include "campaign/schedule.h"
 
+/* For the header: one round, and two for a small circuit, where rounds are cheap. */
+#define USUAL_EFFORT UINT32_MAX
+
 typedef struct {
     subject_options subject;
     population_options population;
     const char *vectors;     /* the name of a table or VCD; may be NULL */
     text vector_bytes;
     const rate_table *rates; /* NULL for equal rates */
+    engine engine;
     const char *journal;     /* a path; may be NULL */
     /* Comes with the input files, the options, the effort, the shard and the times; the rest is filled in. */
     report_header header;

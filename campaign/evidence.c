@@ -134,7 +134,7 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
         if (!study_wants(pr.study, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
         prove_harmless(&pr, *index, ONE_BY_ONE_EFFORT);
-        prove_single(&pr, *index, 0);
+        prove_single(&pr, *index, EFFORT_UNLIMITED);
         if (pr.study->findings[*index].no & ASK_DANGER) continue;
         text name = {.pool = scratch};
         put_fault(&name, pr.study, *index);

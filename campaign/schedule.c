@@ -58,15 +58,28 @@ typedef struct {
     size_t faults;
 } crew;
 
+static uint64_t seed_of(const crew *c, const u32_vec *task) { return FIRST_RANDOM_SEED + 2 * ((uint64_t)task->at[0] * 16 + c->stage); }
+
 /* A circuit of few cells has little to show in a long run. */
-static void search(pool *p, const crew *c, const u32_vec *task, unsigned turn, uint32_t cycles, unsigned lanes_each) {
+static void search(pool *p, const crew *c, const u32_vec *task, uint32_t cycles, unsigned lanes_each) {
     const subject *s = c->study->subject;
     uint64_t useful = 32 + 16 * (uint64_t)s->hardened->cells.count;
     uint32_t lead_in = s->timing.quiet + s->timing.within;
     if (useful < cycles) cycles = (uint32_t)useful;
     if (s->timing.repair < 1024 && cycles < s->timing.repair + 16) cycles = s->timing.repair + 16;
-    uint64_t seed = ((uint64_t)task->at[0] * 16 + c->stage) * 16 + turn + 1;
-    simulate_search(p, c->study, task, (simulation){seed, cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
+    simulate_search(p, c->study, task, (simulation){seed_of(c, task), cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
+}
+
+/* A part of them first, which leaves fewer faults for the whole. */
+static void follow_tours(pool *p, const crew *c, const u32_vec *task, uint32_t divisor) {
+    simulate_search(p, c->study, task, (simulation){TOURS_SEED, c->study->tours.cycles / divisor, LANE_WORDS});
+}
+
+static void prove_each(prover *pr, const u32_vec *task, unsigned effort) {
+    vec_each (index, task) {
+        prove_harmless(pr, *index, effort);
+        prove_single(pr, *index, effort);
+    }
 }
 
 static void do_task(pool *p, const crew *c, const u32_vec *task) {
@@ -75,18 +88,20 @@ static void do_task(pool *p, const crew *c, const u32_vec *task) {
     if (c->stage == STAGE_QUICK) {
         if (s->vectors) simulate_vectors(p, c->study, task);
         if (s->vectors) simulate_search(p, c->study, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
-        search(p, c, task, 0, 80, 1);
+        search(p, c, task, 80, 1);
         prove_groups(&pr, task, false);
     } else if (c->stage == STAGE_THOROUGH) {
-        search(p, c, task, 0, 256, 4);
-        search(p, c, task, 1, 1024, 8);
-        search(p, c, task, 2, 2048, 32);
+        search(p, c, task, 256, 4);
+        follow_tours(p, c, task, 16);
+        follow_tours(p, c, task, 4);
         prove_groups(&pr, task, true);
+        follow_tours(p, c, task, 1);
     } else {
-        unsigned round = c->stage - STAGE_SINGLE, effort = 1U << 2 * round;
-        vec_each (index, task) prove_harmless(&pr, *index, effort);
-        search(p, c, task, 0, 4096U << round, 128);
-        vec_each (index, task) prove_single(&pr, *index, effort);
+        unsigned round = c->stage - STAGE_SINGLE, effort = round ? 1U << 2 * (round - 1) : EFFORT_GLANCE;
+        if (!round) prove_each(&pr, task, EFFORT_INDUCTION);
+        search(p, c, task, 512U << round, 64);
+        simulate_search(p, c->study, task, (simulation){seed_of(c, task) + 1, c->study->tours.cycles, 32});
+        prove_each(&pr, task, effort);
     }
 }
 
@@ -123,10 +138,18 @@ static void add_task(pool *p, crew *c, u32_vec *task) {
     *task = (u32_vec){0};
 }
 
+static bool any_open(const crew *c) {
+    vec_each (unit, &c->plan->units)
+        vec_each (index, unit)
+            if (study_wants(c->study, *index)) return true;
+    return false;
+}
+
 static void run_stages(pool *p, void *argument) {
     crew *c = argument;
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
         c->tasks.count = c->faults = c->next_task = c->faults_done = 0;
+        if (c->stage == STAGE_THOROUGH && any_open(c)) c->study->tours = tours_breed(p, c->study->subject);
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
             vec_each (index, unit) {

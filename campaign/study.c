@@ -1,6 +1,5 @@
 #include "campaign/study.h"
 
-#include "checker/check.h"
 #include "checker/symbolic/islands.h"
 
 enum { FAULT_FREE_EFFORT = 30 };

@@ -1,6 +1,8 @@
 #ifndef FTX_CAMPAIGN_STUDY_H
 #define FTX_CAMPAIGN_STUDY_H
 #include "campaign/reduce.h"
+#include "campaign/solve/tour.h"
+#include "checker/check.h"
 
 /* A campaign's faults and what is known of each. Threads may work on different faults of one study. */
 typedef struct {
@@ -10,7 +12,9 @@ typedef struct {
     finding *findings;
     bool fault_free_proved; /* no safety output is lost without a fault */
     const uint8_t *islands; /* for each node, the redundant copy that it belongs to */
+    tours tours; /* bred only if the first stage leaves faults open */
     question_set asked;
+    engine engine; /* for single faults */
 } study;
 
 /* Checks the fault-free runs, and reduces the population. Fails if an output is lost without any fault. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-/* Masking at any k implies that one fault is masked, and a large k asks for the least. */
-enum { FAR_APART = 64, CONTROL_INPUTS = 2 };
+/* Masking at any k implies that one fault is masked. A larger k asks for less, and costs more where it fails. */
+enum { PERIODS_APART = 8, CONTROL_INPUTS = 2, LONGEST_WAIT = 8, DETECTION_CYCLES = 2 };
 
 typedef struct {
     const subject *subject;
@@ -68,7 +68,6 @@ static void control_fault(miter *m) {
     node_id first = sketch_and(k, begins, sketch_not(k, begun_before));
     m->started = sketch_or(k, begun_before, begins);
     netlist_latch(k->net, begun_before, m->started);
-    if (!m->harm.exact) return;
     m->harm.active = kind_in(m->harm.exact->kind, ONE_CYCLE_KINDS) ? first : m->started;
     if (kind_in(m->harm.exact->kind, BURST_KINDS)) control_bursts(m, go, first, begun_before);
 }
@@ -145,11 +144,9 @@ size_t pose_exact_inputs(const subject *s, const fault *f) {
 problem pose_run(pool *p, const subject *s, suspects who, question_set question) {
     pool *scratch = pool_new(p);
     miter m = miter_start(scratch, s, who);
-    control_fault(&m);
+    if (who.exact) control_fault(&m);
     add_faulty_run(scratch, &m, who);
     node_id bad = add_question(&m, question);
-    /* Loose sites stand for right values too, until the fault starts; nothing is lost before then. */
-    if (!who.exact && question == ASK_DANGER) bad = sketch_and(&m.sketch, bad, m.started);
     return finish(p, scratch, &m, bad, who.exact ? pose_exact_inputs(s, who.faults) : 0);
 }
 
@@ -202,13 +199,55 @@ problem pose_lookahead(pool *p, const subject *s, suspects who, question_set que
     return finish(p, scratch, &m, bad, 0);
 }
 
+static uint32_t unrolled_wait(const subject *s) { return s->timing.within < LONGEST_WAIT ? s->timing.within : LONGEST_WAIT; }
+
+problem pose_every_loss(pool *p, const subject *s, suspects who) {
+    pool *scratch = pool_new(p);
+    who.exact = false;
+    miter m = miter_start(scratch, s, who);
+    sketch *k = &m.sketch;
+    add_faulty_run(scratch, &m, who);
+    node_id bad = m.faulty.values[s->loss].high;
+    for (uint32_t cycle = 0; cycle <= unrolled_wait(s); cycle++) {
+        if (cycle) {
+            advance(&m);
+            frame_evaluate(k, s, &m.faulty, &m.harm);
+        }
+        bad = sketch_and(k, bad, sketch_not(k, sketch_or(k, m.faulty.values[s->alarm].low, m.faulty.values[s->safe].low)));
+    }
+    return finish(p, scratch, &m, bad, 0);
+}
+
+problem pose_first_error(pool *p, const subject *s, suspects who) {
+    pool *scratch = pool_new(p);
+    miter m = miter_start(scratch, s, who);
+    sketch *k = &m.sketch;
+    node_id lost[LONGEST_WAIT + DETECTION_CYCLES + 1] = {CONSTANT_0}, harmless = CONSTANT_0; /* lost before each cycle */
+    for (uint32_t cycle = 0; cycle < unrolled_wait(s) + DETECTION_CYCLES; cycle++) {
+        fault_kind kind = who.faults->kind;
+        m.harm.active = !cycle                       ? CONSTANT_1
+                        : kind_in(kind, BURST_KINDS) ? sketch_input(k)
+                                                     : !kind_in(kind, ONE_CYCLE_KINDS);
+        m.harm.value = sketch_input(k);
+        if (cycle) frame_evaluate(k, s, &m.good, NULL);
+        frame_evaluate(k, s, &m.faulty, &m.harm);
+        lost[cycle + 1] = sketch_or(k, lost[cycle], m.faulty.values[s->loss].high);
+        node_id too_late = cycle > s->timing.within ? lost[cycle - s->timing.within] : CONSTANT_0;
+        harmless = sketch_or(k, harmless, sketch_and(k, m.faulty.values[s->alarm].low, sketch_not(k, too_late)));
+        advance(&m);
+        node_id marked = sketch_or(k, lost[cycle + 1], frame_cells_differ(k, s, &m.faulty, &m.good, NO_NODE));
+        harmless = sketch_or(k, harmless, sketch_not(k, marked));
+    }
+    return finish(p, scratch, &m, sketch_not(k, harmless), 0);
+}
+
 problem pose_strikes(pool *p, const subject *s, suspects who, bool all_cells) {
     netlist *net = netlist_copy(p, s->net);
     problem q = s->monitor.problem;
     vec_each (v, &net->nodes) v->site = false;
     for (size_t i = 0; i < who.count; i++) net->nodes.at[who.faults[i].site].site = true;
     q.net = net;
-    q.faults = (fault_rules){has_glitch(who) ? MODEL_SET : MODEL_FLIP, FAR_APART, s->timing.quiet};
+    q.faults = (fault_rules){has_glitch(who) ? MODEL_SET : MODEL_FLIP, PERIODS_APART * q.period, s->timing.quiet};
     const bool *live = netlist_cone(p, net, &q.bad, 1);
     /* The engines drop what `bad` does not read. */
     for (size_t i = 0; all_cells && i < net->cells.count; i++)

@@ -12,7 +12,7 @@ typedef struct {
     bool exact;
 } suspects;
 
-/* The faulty circuit runs beside the monitor from the initial state. ASK_LINGER needs an exact fault.
+/* The faulty circuit runs beside the monitor from the initial state. ASK_DANGER and ASK_LINGER need an exact fault.
  *
  * The inputs of an exact problem are the subject's; then one that starts the fault, or keeps a burst going; then the
  * value of a burst; then, for `set`, what each cell of the subject latches of a glitch. */
@@ -33,6 +33,13 @@ exposed_run pose_exposed(pool *p, const subject *s, const fault *f);
  * them. Only the fault-free circuit has cells, so this is far easier than pose_run, and asks for more. Its answer on
  * ASK_LOSS holds if fault-free runs lose nothing. */
 problem pose_lookahead(pool *p, const subject *s, suspects who, question_set questions, uint32_t struck, uint32_t calm);
+
+/* Two ways to show that an alarm or safe state comes in time, with the wait unrolled in logic, so that an induction
+ * needs no invariant about it. Both hold if fault-free runs lose nothing. The first says that every loss, whatever came
+ * before, is followed by one: it suits lockstep, and takes the sites as loose. The second says that a fault which
+ * strikes a fault-free state either leaves no mark or raises the alarm at once: it suits codes. */
+problem pose_every_loss(pool *p, const subject *s, suspects who);
+problem pose_first_error(pool *p, const subject *s, suspects who);
 
 /* One-cycle faults at the engines' own sites, far apart. If `all_cells`, a repair covers every cell of the subject. */
 problem pose_strikes(pool *p, const subject *s, suspects who, bool all_cells);

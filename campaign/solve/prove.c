@@ -2,21 +2,24 @@
 
 #include "campaign/solve/witness.h"
 
-enum { GROUP_EFFORT = 1, LONGEST_LOOKAHEAD = 16, FEWEST_TRIES = 8, FAULTS_PER_TRY = 8 };
+enum { LONGEST_LOOKAHEAD = 16, FEWEST_TRIES = 8, FAULTS_PER_TRY = 16, HARMLESS_PER_HARMFUL = 16 };
 
-typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_RUN } approach;
+typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_EVERY_LOSS, BY_FIRST_ERROR, BY_RUN } approach;
 
 typedef struct {
     approach approach;
     question_set questions;
     uint32_t struck, calm; /* of a lookahead */
     bool exact;
-    engine engine;
     unsigned effort;
 } attack;
 
 static const char *what_it_shows(pool *p, const attack *how) {
     if (how->approach == BY_STRIKES) return "no safety output is lost, when these sites are struck far apart";
+    if (how->approach == BY_EVERY_LOSS) return "every loss is followed by an alarm or a safe state in time";
+    if (how->approach == BY_FIRST_ERROR)
+        return "struck in any state of a fault-free run, the circuit raises the alarm in time, or loses no safety "
+               "output and is in the fault-free state again";
     if (how->approach == BY_LOOKAHEAD)
         return pool_printf(p, "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
                               "fault-free state again after %u cycle%s",
@@ -31,6 +34,8 @@ static problem pose(pool *p, const study *st, const u32_vec *indices, const atta
     switch (how->approach) {
     case BY_STRIKES: return pose_strikes(p, st->subject, who, how->questions & ASK_LINGER);
     case BY_LOOKAHEAD: return pose_lookahead(p, st->subject, who, how->questions, how->struck, how->calm);
+    case BY_EVERY_LOSS: return pose_every_loss(p, st->subject, who);
+    case BY_FIRST_ERROR: return pose_first_error(p, st->subject, who);
     default: return pose_run(p, st->subject, who, how->questions);
     }
 }
@@ -60,7 +65,13 @@ static void blame(pool *p, const check_result *result, u32_vec *blamed) {
 static bool try_attack(prover *pr, pool *p, const u32_vec *indices, const attack *how, u32_vec *blamed) {
     pool *scratch = pool_new(p);
     problem q = pose(scratch, pr->study, indices, how);
-    check_result result = check_problem(scratch, &q, &(check_options){.engine = how->engine, .certify = pr->on_proof != NULL, .effort = how->effort});
+    bool by_induction = how->effort == EFFORT_INDUCTION;
+    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : pr->study->engine,
+                             .certify = pr->on_proof != NULL,
+                             .effort = how->effort >= EFFORT_GLANCE ? 1 : how->effort,
+                             .glance = how->effort == EFFORT_GLANCE,
+                             .no_search = by_induction};
+    check_result result = check_problem(scratch, &q, &options);
     /* An answer that the clock has cut short would differ from run to run. */
     if (result.verdict == VERDICT_UNDECIDED && result.stopped != FTX_OK) fail(scratch, result.stopped, "%s", result.reason);
     if (result.verdict == VERDICT_MASKED) {
@@ -77,8 +88,26 @@ static bool try_attack(prover *pr, pool *p, const u32_vec *indices, const attack
 
 typedef VEC(u32_vec) group_queue;
 
-/* The faults that are not blamed, if that is a part of the group; else its two halves. */
-static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, group_queue *queue) {
+/* Appends a group for each key, in the order in which they first occur. */
+static void partition(pool *p, const study *st, const u32_vec *indices, uint64_t (*key_of)(const study *, uint32_t), group_queue *groups) {
+    hash_map numbers = {.pool = p};
+    vec_each (index, indices) {
+        uint32_t number = *map_at(&numbers, key_of(st, *index), (uint32_t)groups->count);
+        if (number == groups->count) vec_push(p, groups, (u32_vec){0});
+        if (groups->at) vec_push(p, &groups->at[number], *index);
+    }
+}
+
+static uint64_t island_of(const study *st, uint32_t index) {
+    const fault *f = &st->faults.at[index];
+    if (st->standings[index].safe) return UINT64_MAX;
+    return (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
+}
+
+static uint64_t instance_of(const study *st, uint32_t index) { return st->subject->net->nodes.at[st->faults.at[index].site].block; }
+
+/* Into the faults that are not blamed, if the engine blames some; else by instance, if there are a few; else in halves. */
+static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, bool halve, group_queue *queue) {
     hash_map is_blamed = {.pool = p};
     u32_vec rest = {0};
     vec_each (site, blamed) map_at(&is_blamed, *site, 0);
@@ -87,6 +116,11 @@ static void split(pool *p, const study *st, const u32_vec *group, const u32_vec 
     size_t half = group->count / 2;
     if (rest.count && rest.count < group->count) vec_push(p, queue, rest);
     if (rest.count < group->count || half < 2) return;
+    size_t before = queue->count;
+    partition(p, st, group, instance_of, queue);
+    if (queue->count - before > 1 && queue->count - before < FEWEST_TRIES) return;
+    queue->count = before;
+    if (!halve) return;
     vec_push(p, queue, (u32_vec){group->at, half, half});
     vec_push(p, queue, (u32_vec){group->at + half, group->count - half, group->count - half});
 }
@@ -94,12 +128,11 @@ static void split(pool *p, const study *st, const u32_vec *group, const u32_vec 
 static void attack_group(prover *pr, pool *p, u32_vec group, attack how, bool persist) {
     group_queue queue = {0};
     if (group.count) vec_push(p, &queue, group);
-    size_t tries = persist ? FEWEST_TRIES + group.count / FAULTS_PER_TRY : 1;
+    size_t tries = FEWEST_TRIES + (persist ? group.count / FAULTS_PER_TRY : 0);
     for (size_t i = 0; i < queue.count && i < tries; i++) {
         u32_vec part = queue.at[i], blamed = {0};
-        how.engine = ENGINE_SYMBOLIC;
-        how.effort = GROUP_EFFORT;
-        if (!try_attack(pr, p, &part, &how, &blamed)) split(p, pr->study, &part, &blamed, &queue);
+        how.effort = EFFORT_INDUCTION;
+        if (!try_attack(pr, p, &part, &how, &blamed)) split(p, pr->study, &part, &blamed, persist, &queue);
     }
 }
 
@@ -139,10 +172,10 @@ static void attack_island(prover *pr, pool *p, const u32_vec *island, bool persi
     for (size_t family = 0; family < COUNT_OF(families); family++) {
         for (size_t i = 0; i < COUNT_OF(questions); i++) {
             question_set asked = questions[i];
-            if (asked == ASK_DANGER && !subject_can_excuse(s)) continue;
+            if (asked == ASK_DANGER && !(subject_can_excuse(s) && st->fault_free_proved)) continue;
             candidacy rule = {families[family], asked == ASK_LOSS ? ASK_LOSS | ASK_DANGER : asked, asked};
             u32_vec group = spare_harmful_sites(p, st, island, candidates(p, st, island, rule), asked);
-            attack_group(pr, p, group, (attack){.approach = BY_RUN, .questions = asked}, persist);
+            attack_group(pr, p, group, (attack){.approach = asked == ASK_DANGER ? BY_EVERY_LOSS : BY_RUN, .questions = asked}, persist);
         }
         kind_set transients = families[family] & TRANSIENT_KINDS;
         u32_vec group = candidates(p, st, island, (candidacy){transients, ASK_LINGER, ASK_LINGER});
@@ -154,34 +187,40 @@ static void attack_island(prover *pr, pool *p, const u32_vec *island, bool persi
     }
 }
 
+/* The engines' own strikes are the way to prove time redundancy, and are slow among sites that do not recover. */
+static void attack_with_strikes(prover *pr, pool *p, const u32_vec *indices, kind_set kinds, bool persist) {
+    const study *st = pr->study;
+    u32_vec group = candidates(p, st, indices, (candidacy){kinds, ASK_DANGER | ASK_LINGER, ASK_LOSS | ASK_LINGER});
+    size_t harmful = 0;
+    vec_each (index, indices)
+        harmful += kind_in(st->faults.at[*index].kind, kinds) && st->findings[*index].yes & (ASK_LOSS | ASK_LINGER);
+    if (harmful * HARMLESS_PER_HARMFUL > group.count && !(persist && schemes[st->subject->contract->scheme].period > 1)) return;
+    attack_group(pr, p, group, (attack){.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)}, persist);
+}
+
 void prove_groups(prover *pr, const u32_vec *indices, bool persist) {
     const study *st = pr->study;
     pool *p = pool_new(pr->pool);
     /* A burst of one cycle is a flip or nothing. */
     kind_set flips = 1 << FAULT_FLIP | 1 << FAULT_SEU | (st->subject->timing.duration == 1 ? 1 << FAULT_TRANSIENT : 0);
-    const kind_set strikes[] = {1 << FAULT_SET, flips};
-    for (size_t i = 0; i < COUNT_OF(strikes); i++) {
-        candidacy rule = {strikes[i], ASK_DANGER | ASK_LINGER, ASK_LOSS | ASK_LINGER};
-        attack how = {.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)};
-        attack_group(pr, p, candidates(p, st, indices, rule), how, persist);
-    }
-    hash_map numbers = {.pool = p};
+    bool islands_first = schemes[st->subject->contract->scheme].period == 1;
     group_queue islands = {0};
-    vec_each (index, indices) {
-        const fault *f = &st->faults.at[*index];
-        uint64_t key = (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
-        uint32_t number = *map_at(&numbers, st->standings[*index].safe ? UINT64_MAX : key, (uint32_t)islands.count);
-        if (number == islands.count) vec_push(p, &islands, (u32_vec){0});
-        if (islands.at) vec_push(p, &islands.at[number], *index);
+    partition(p, st, indices, island_of, &islands);
+    for (unsigned turn = 0; turn < 2; turn++) {
+        if (islands_first == (turn == 0)) {
+            vec_each (island, &islands) attack_island(pr, p, island, persist);
+        } else {
+            attack_with_strikes(pr, p, indices, 1 << FAULT_SET, persist);
+            attack_with_strikes(pr, p, indices, flips, persist);
+        }
     }
-    vec_each (island, &islands) attack_island(pr, p, island, persist);
     pool_free(p);
 }
 
 static void look_ahead(prover *pr, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
     const study *st = pr->study;
     question_set wanted = study_wants(st, index);
-    attack how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, ENGINE_AUTO, effort};
+    attack how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, effort};
     if (wanted & (ASK_DANGER | ASK_LOSS) && st->fault_free_proved && !(st->findings[index].yes & ASK_LOSS))
         how.questions |= ASK_LOSS;
     bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->subject->timing.repair;
@@ -202,6 +241,11 @@ void prove_harmless(prover *pr, uint32_t index, unsigned effort) {
         look_ahead(pr, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, effort);
     else if (kind_in(kind, TRANSIENT_KINDS) && !(found->yes & ASK_LINGER))
         look_ahead(pr, index, struck, calm, effort);
+    for (approach way = BY_EVERY_LOSS; way <= BY_FIRST_ERROR && st->fault_free_proved; way++) {
+        bool applies = way == BY_EVERY_LOSS ? subject_can_excuse(st->subject) : st->subject->alarm != CONSTANT_0;
+        attack how = {.approach = way, .questions = ASK_DANGER, .exact = true, .effort = effort};
+        if (applies && study_wants(st, index) & ASK_DANGER) try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+    }
 }
 
 void prove_single(prover *pr, uint32_t index, unsigned effort) {

@@ -14,9 +14,12 @@ struct prover {
     void *context;
 };
 
+/* An effort is that of check_options, or one of these. */
+enum { EFFORT_UNLIMITED = 0, EFFORT_GLANCE = 1 << 30, EFFORT_INDUCTION };
+
 /* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
 void prove_groups(prover *pr, const u32_vec *indices, bool persist);
-/* Tries the quick proofs for one fault that seems to leave no mark, or none for long. */
+/* Tries the quick proofs for one fault: that it leaves no mark, or none for long, or is soon detected. */
 void prove_harmless(prover *pr, uint32_t index, unsigned effort);
 /* Asks the engines each open question on one fault, exactly. */
 void prove_single(prover *pr, uint32_t index, unsigned effort);

@@ -36,7 +36,7 @@ static netlist *extract_part(rig *r, const bool *reached) {
 
 rig *rig_new(pool *p, const study *st, const u32_vec *indices, uint64_t seed) {
     rig *r = NEW(p, rig);
-    *r = (rig){.pool = p, .subject = st->subject, .seed = seed, .good = simulator_new(p, st->subject->net)};
+    *r = (rig){.pool = p, .study = st, .subject = st->subject, .seed = seed, .good = simulator_new(p, st->subject->net)};
     u32_vec sites = {0};
     vec_each (index, indices) {
         const fault *f = &st->faults.at[*index];
@@ -58,7 +58,7 @@ lanes *rig_state(const rig *r) {
 void rig_enter(rig *r, uint32_t cycle) {
     const netlist *n = r->subject->net;
     r->cycle = cycle;
-    for (size_t i = 0; i < n->inputs.count; i++) r->good->inputs[i] = stimulus_input(r->subject, r->seed, cycle, i);
+    for (size_t i = 0; i < n->inputs.count; i++) r->good->inputs[i] = stimulus_input(r->study, r->seed, cycle, i);
     simulator_evaluate(r->good, NULL, 0);
     simulator_latch(r->good, NULL);
     for (size_t i = 0; i < r->borrowed.count; i++) r->faulty->inputs[i] = r->good->low[r->borrowed.at[i]];

@@ -7,6 +7,7 @@
  * of the netlist that the faults can reach is simulated again. */
 typedef struct {
     pool *pool;
+    const study *study;
     const subject *subject;
     uint64_t seed;
     uint32_t cycle;

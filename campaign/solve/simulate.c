@@ -137,6 +137,7 @@ void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan
         if (study_wants(st, *index)) vec_push(scratch, &open, *index);
     if (open.count) {
         u32_sort(open.at, open.count);
+        if (plan.cycles > stimulus_length(st, plan.seed)) plan.cycles = stimulus_length(st, plan.seed);
         while (open.count * plan.lanes_each * 2 <= LANES) plan.lanes_each *= 2;
         search *s = NEW(scratch, search);
         *s = (search){.study = st, .plan = plan, .rig = rig_new(scratch, st, &open, plan.seed), .chance = {.seed = plan.seed}};

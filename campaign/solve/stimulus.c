@@ -1,36 +1,58 @@
 #include "campaign/solve/stimulus.h"
 
-enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS };
+enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DETOURS };
+enum { DETOURS = 6 }; /* in the length of a tour */
 
 static rng stream(uint64_t seed, unsigned purpose, uint32_t time, size_t item) {
     return (rng){.seed = hash_pair(seed * 8 + purpose, (uint64_t)time << 32 | item)};
 }
 
-/* Even odds never fill a queue or keep a bus at zero. So each input of each lane has a habit for a stretch of cycles:
- * it is constant, mostly constant or even; and in some lanes, all inputs lean the same way. */
-static uint64_t habitual_word(uint64_t seed, uint32_t cycle, size_t input, unsigned word) {
-    static const unsigned stretch_bits[LANE_WORDS] = {3, 5, 7, 9};
-    uint32_t stretch = cycle >> stretch_bits[word];
-    rng bits = stream(seed, FOR_BITS, cycle, input * LANE_WORDS + word);
-    rng habits = stream(seed, FOR_HABITS, stretch, input * LANE_WORDS + word);
-    rng moods = stream(seed, FOR_MOODS, word < LANE_WORDS - 1 ? cycle >> stretch_bits[word + 1] : 0, word);
-
-    uint64_t leans = random_word(&moods), leans_high = random_word(&moods);
-    leans_high &= random_word(&moods);
-    uint64_t independent = random_word(&habits);
-    independent &= random_word(&habits);
-    uint64_t follows = leans & ~independent;
-    uint64_t usual = (follows & leans_high) | (~follows & random_word(&habits));
-    uint64_t even = ~follows & random_word(&habits), constant = random_word(&habits);
-
-    uint64_t coin = random_word(&bits), rare = coin;
-    for (unsigned i = 0; i < 3; i++) rare &= random_word(&bits);
-    return usual ^ ((even & coin) | (~even & ~constant & rare));
+habit stimulus_habit(uint64_t seed, uint32_t cycle, size_t input) {
+    static const unsigned stretch_bits[LANE_WORDS + 1] = {3, 5, 7, 9, 31};
+    habit h;
+    for (unsigned w = 0; w < LANE_WORDS; w++) {
+        rng own = stream(seed, FOR_HABITS, cycle >> stretch_bits[w], input * LANE_WORDS + w);
+        /* In half of the lanes, most inputs lean the same way. */
+        rng mood = stream(seed, FOR_MOODS, cycle >> stretch_bits[w + 1], w);
+        uint64_t leans = random_word(&mood), leans_high = random_word(&mood), independent = random_word(&own);
+        leans_high &= random_word(&mood);
+        independent &= random_word(&own);
+        uint64_t follows = leans & ~independent;
+        h.traits[TRAIT_EVEN].word[w] = ~follows & random_word(&own);
+        h.traits[TRAIT_USUAL].word[w] = (follows & leans_high) | (~follows & random_word(&own));
+        h.traits[TRAIT_STRAYS].word[w] = random_word(&own);
+    }
+    return h;
 }
 
-lanes stimulus_input(const subject *s, uint64_t seed, uint32_t cycle, size_t input) {
-    if (seed == VECTORS_SEED) return lanes_all(s->vectors[cycle * s->net->inputs.count + input]);
-    LANEWISE(habitual_word(seed, cycle, input, (unsigned)w));
+lanes habit_draw(const habit *h, rng *chance) {
+    lanes coin = lanes_random(chance), seldom = lanes_and(coin, h->traits[TRAIT_STRAYS]);
+    for (unsigned i = 0; i < 3; i++) seldom = lanes_and(seldom, lanes_random(chance));
+    return lanes_select(h->traits[TRAIT_EVEN], lanes_xor(h->traits[TRAIT_USUAL], seldom), coin);
+}
+
+uint32_t stimulus_length(const study *st, uint64_t seed) {
+    return seed == VECTORS_SEED ? st->subject->vector_cycles : seed % 2 ? st->tours.cycles : NEVER;
+}
+
+static lanes tour_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX : 0); }
+
+/* A tour reads what it writes, for instance; without the reads, a queue overflows. */
+static lanes detour(const study *st, uint64_t seed, uint32_t cycle, size_t input, lanes tour) {
+    rng r = stream(seed, FOR_DETOURS, cycle / (st->tours.cycles / DETOURS + 1), input);
+    lanes held = lanes_random(&r);
+    for (unsigned i = 0; i < 2; i++) held = lanes_and(held, lanes_random(&r));
+    return lanes_select(held, tour, lanes_random(&r));
+}
+
+lanes stimulus_input(const study *st, uint64_t seed, uint32_t cycle, size_t input) {
+    size_t position = cycle * st->subject->net->inputs.count + input;
+    if (seed == VECTORS_SEED) return lanes_all(st->subject->vectors[position]);
+    if (seed == TOURS_SEED) return tour_words(st->tours.bits[position]);
+    if (seed % 2) return detour(st, seed, cycle, input, tour_words(st->tours.bits[position]));
+    habit h = stimulus_habit(seed, cycle, input);
+    rng chance = stream(seed, FOR_BITS, cycle, input);
+    return habit_draw(&h, &chance);
 }
 
 lanes stimulus_latching(uint64_t seed, uint32_t cycle, node_id cell) {

@@ -46,18 +46,11 @@ static rails strike_exactly(sketch *k, const sabotage *harm, node_id driven) {
     }
 }
 
-/* A lasting glitch is the worst case, unless a safe state could excuse the early losses that it makes up. */
-static rails any_value(sketch *k, const subject *s, bool glitch) {
-    if (glitch && s->safe == CONSTANT_0) return (rails){CONSTANT_0, CONSTANT_1};
-    node_id low = sketch_input(k);
-    return (rails){low, glitch ? sketch_or(k, low, sketch_input(k)) : low};
-}
-
 static void evaluate_all(sketch *k, const subject *s, frame *f, const sabotage *harm) {
     const fault *exact = harm ? harm->exact : NULL;
     for (node_id id = 0; id < netlist_size(s->net); id++) {
         if (harm && harm->loose && harm->loose[id]) {
-            f->values[id] = any_value(k, s, harm->glitch);
+            f->values[id] = harm->glitch ? (rails){CONSTANT_0, CONSTANT_1} : plain(sketch_input(k));
             continue;
         }
         f->values[id] = evaluate_node(k, f, id, &s->net->nodes.at[id]);

@@ -25,13 +25,14 @@ static void unpack(const witness *w, size_t width, trace *t) {
     }
 }
 
-static void regenerate(const subject *s, fault_kind kind, const witness *w, trace *t) {
+static void regenerate(const study *st, fault_kind kind, const witness *w, trace *t) {
+    const subject *s = st->subject;
     burst current = stimulus_burst(&s->timing, kind, w->seed, w->lane, w->start);
     for (uint32_t cycle = 0; cycle < t->count; cycle++) {
         bool *bits = t->at[cycle].inputs;
         if (cycle == current.next) current = stimulus_burst(&s->timing, kind, w->seed, w->lane, cycle);
         for (size_t i = 0; i < s->net->inputs.count; i++) {
-            lanes drawn = stimulus_input(s, w->seed, cycle, i);
+            lanes drawn = stimulus_input(st, w->seed, cycle, i);
             *bits++ = lane_get(&drawn, w->lane);
         }
         *bits++ = cycle >= current.start && cycle < current.end;
@@ -52,8 +53,8 @@ dangerous_run witness_run(pool *p, const study *st, uint32_t index) {
     for (uint32_t cycle = 0; cycle < w->cycles; cycle++) trace_extend(p, &d.trace, q->net);
     if (w->bits)
         unpack(w, pose_exact_inputs(s, f), &d.trace);
-    else if (w->seed != VECTORS_SEED || w->cycles <= s->vector_cycles)
-        regenerate(s, f->kind, w, &d.trace);
+    else if (w->cycles <= stimulus_length(st, w->seed))
+        regenerate(st, f->kind, w, &d.trace);
     vec_each (cycle, &d.trace) cycle->inputs[s->net->inputs.count + 1] ^= st->standings[index].inverted;
     d.trace.count = trace_refutes_after(p, q, &d.trace);
     if (!d.trace.count)

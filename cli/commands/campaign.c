@@ -12,7 +12,7 @@
 #include "cli/circuit_io.h"
 #include "cli/contract_args.h"
 
-enum { DEFAULT_REPAIR = 64, DEFAULT_ROUNDS = 2, MOST_SHARDS = 1000000 };
+enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
 
 static const option study_options[] = {
     {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)", true},
@@ -32,7 +32,8 @@ static const option study_options[] = {
     {"--rates", "FILE", "failure rates by site pattern, as CSV (default: all equal)", false},
     {"--lifetime", "HOURS", "the hours of operation, for PMHF; also as 15y", false},
     {"--test-interval", "HOURS", "how long a detected fault may stay, for PMHF; also as 10min", false},
-    {"--effort", "N", "rounds of proof fault by fault, each four times as long as the last (default: 2)", false},
+    {"--effort", "N", "rounds of proof fault by fault, each longer than the last (default: 1, or 2 if small)", false},
+    {"--engine", "ENGINE", "for those rounds: auto (default), enumerate, symbolic or search", false},
     {0},
 };
 
@@ -124,8 +125,9 @@ static campaign_options read_plain_options(const arguments *args) {
                                       args_values(args, "--safe-state"), args_values(args, "--mechanism")},
                           .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
                           .vectors = args_value(args, "--vectors"),
+                          .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
                           .journal = args_output(args, "--journal"),
-                          .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, DEFAULT_ROUNDS),
+                          .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
                                      .lifetime = read_hours(args, "--lifetime"),
                                      .test_interval = read_hours(args, "--test-interval")}};
     read_shard(args, &o.header);
