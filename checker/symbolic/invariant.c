@@ -149,7 +149,8 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
     run *r = &f->run;
     begin_run(f, kind, how);
     pool *scratch = pool_new(f->pool);
-    sweeper *s = how == BY_SWEEPING ? sweeper_new(scratch, r, SWEEP_CONFLICTS) : NULL;
+    uint32_t patience = r->net->cells.count ? UINT32_MAX : f->options->conflicts / SWEEP_CONFLICTS;
+    sweeper *s = how == BY_SWEEPING ? sweeper_new(scratch, r, SWEEP_CONFLICTS, patience) : NULL;
     uint32_t cycles = kind == BASE ? f->options->warmup : f->options->period, t = 0;
     for (; t < cycles; t++) {
         vec_each (input, &r->net->inputs) vec_push(f->pool, &f->drivers, r->values[*input]);

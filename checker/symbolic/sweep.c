@@ -17,7 +17,7 @@ typedef struct {
 struct sweeper {
     pool *pool;
     run *run;
-    uint32_t conflicts, counterexamples;
+    uint32_t conflicts, patience, counterexamples;
     rng random;
     VEC(signature) signatures;
     VEC(uint64_t) recent; /* a further word, of the latest counterexamples, which the index does not know yet */
@@ -60,9 +60,9 @@ static void simulate_new_vertex(sweeper *s, const vertex *v) {
     vec_push(s->pool, &s->standings, (standing){0});
 }
 
-sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts) {
+sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience) {
     sweeper *s = NEW(p, sweeper);
-    *s = (sweeper){.pool = p, .run = r, .conflicts = conflicts, .index = {.pool = p}};
+    *s = (sweeper){.pool = p, .run = r, .conflicts = conflicts, .patience = patience, .index = {.pool = p}};
     vec_push(p, &s->signatures, (signature){0});
     vec_push(p, &s->recent, 0);
     vec_push(p, &s->standings, (standing){0});
@@ -109,6 +109,7 @@ static void sweep_vertex(sweeper *s, uint32_t id) {
         run_catch_up(s->run);
         equality e;
         proof_outcome outcome = prover_prove_between(s->run->prover, 2 * id, 2 * id, candidate, s->conflicts, &e);
+        if (outcome == PROOF_UNKNOWN && s->conflicts && !s->patience--) s->conflicts = 0;
         if (outcome == PROOF_UNKNOWN) break;
         if (outcome == PROOF_FOUND) {
             vec_push(s->pool, &s->equalities, e);

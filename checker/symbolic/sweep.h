@@ -7,7 +7,8 @@
 typedef struct sweeper sweeper;
 
 /* For one run, whose graph only grows. */
-sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts);
+/* Each candidate gets that many conflicts; once more than `patience` have used them up, none gets any. */
+sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience);
 /* Evaluates the rest of the cycle. */
 void sweep_cycle(sweeper *s);
 
