@@ -15,6 +15,7 @@ typedef struct {
     place here;
     name_id block;
     bool lets_nets_float; /* a net with no driver is then refused only if it can matter */
+    bool names_as_read;   /* see AS_READ_SUFFIX */
     struct builder_state *state;
 } builder;
 

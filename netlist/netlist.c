@@ -17,6 +17,8 @@ netlist *netlist_like(pool *p, const netlist *original) {
     n->clock = original->clock;
     n->falling_edge = original->falling_edge;
     vec_each (declared, &original->declared) vec_push(p, &n->declared, *declared);
+    vec_each (declared, &original->inner) vec_push(p, &n->inner, *declared);
+    vec_each (name, &original->merged_names) vec_push(p, &n->merged_names, *name);
     vec_each (held, &original->held) vec_push(p, &n->held, *held);
     vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
     return n;

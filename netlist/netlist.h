@@ -26,6 +26,10 @@ typedef struct {
     node_id node;
 } port;
 
+/* In a circuit that is read whole, the readers of a cell with an asynchronous control read a buffer that has the cell's
+ * name and this suffix. */
+#define AS_READ_SUFFIX " as read"
+
 /* A port as a Verilog module declares it. The bits of a vector are named "name[index]". */
 typedef struct {
     const char *name;
@@ -49,6 +53,10 @@ typedef struct {
     bool falling_edge;
     VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
     VEC(held_port) held;
+    /* Only if it was read whole from Verilog or Yosys: the inner vectors that are signed or numbered upward, and the
+     * names of buffers that stand for their operand's very net, so that what reads them reads the operand. */
+    VEC(declared_port) inner;
+    u32_vec merged_names;
     VEC(node) nodes;
     u32_vec inputs, cells; /* in node order */
     VEC(port) outputs;

@@ -183,6 +183,10 @@ static void place_flip_flop(const flip_flop_job *job, net_id output) {
     if (!acts_at_once) return;
     net_id seen = apply_forces(job, state);
     builder_gate(b, output, GATE_BUF, &seen, 1);
+    if (b->names_as_read && builder_has_name(b, state)) {
+        builder_name(b, output, pool_printf(job->pool, "%s" AS_READ_SUFFIX, builder_net_name(b, state)));
+        builder_keep(b, output);
+    }
     const control controls[] = {ff->load, ff->force[0], ff->force[1]};
     for (size_t i = 0; i < COUNT_OF(controls); i++)
         if (controls[i].pin) builder_asynchronous(b, state, control_net(job, controls[i]), controls[i].level);

@@ -106,6 +106,9 @@ static const uint8_t *values_under_reset(settling *s) {
     return sim.values;
 }
 
+/* A circuit is read whole for assertions, most of which use no start values. */
+static bool should_warn(settling *s) { return !s->options->whole && settle_should_warn(s); }
+
 void settle_start_values(settling *s) {
     const uint8_t *reset = values_under_reset(s);
     for (size_t i = 0; i < s->draft->cells.count; i++) {
@@ -117,12 +120,12 @@ void settle_start_values(settling *s) {
         if (reset && reset[id] != UNKNOWN) {
             cell->start = reset[id];
         } else if (note.start_unknown) {
-            if (settle_should_warn(s))
+            if (should_warn(s))
                 warn_at(s->scratch, note.where, "the start value of '%s' is unknown%s; taking 0", name,
                         reset ? " even after the reset" : "");
             assume(s, "%s starts at 0 (unknown in %s)", name, note.where.file);
         } else if (reset) {
-            if (settle_should_warn(s))
+            if (should_warn(s))
                 warn_at(s->scratch, note.where, "the reset does not set '%s'; taking its initial value, %d", name,
                         cell->start);
             assume(s, "%s starts at %d (its initial value in %s; the reset does not set it)", name, cell->start,

@@ -42,6 +42,7 @@ typedef struct {
     name_table *port_names; /* numbered as the ports, from 1 */
     VEC(label) labels;      /* those of the ports first */
     size_t port_bits;
+    VEC(declared_port) unusual; /* the wires that are signed or numbered upward */
     VEC(design_cell) cells;
     net_id bit_count;
 } design_module;

@@ -22,7 +22,7 @@ typedef struct {
     const design *design;
     builder *builder;
     cell_placer *placer;
-    bool from_source;
+    bool from_source, whole;
     net_id constants[2];
     text name; /* begins with the current instance's prefix */
     VEC(inout_pin) inouts;
@@ -104,6 +104,16 @@ static void add_labels(flattener *f, scope *s) {
     }
 }
 
+static void add_inner_declarations(flattener *f, const scope *s) {
+    netlist *n = f->builder->netlist;
+    vec_each (declared, &s->module->unusual) {
+        vec_push(n->pool, &n->inner, *declared);
+        vec_last(&n->inner).name = pool_printf(n->pool, "%s", full_name(f, s, declared->name));
+    }
+    vec_each (l, &s->module->labels)
+        if (!l->primary) vec_push(n->pool, &n->merged_names, names_add(n->names, full_name(f, s, l->name)));
+}
+
 static scope open_scope(flattener *f, const design_module *m, name_id block) {
     scope s = {.module = m,
                .prefix_length = f->name.count,
@@ -116,6 +126,7 @@ static scope open_scope(flattener *f, const design_module *m, name_id block) {
     f->builder->here = m->where;
     for (net_id bit = FIRST_BIT; bit < m->bit_count; bit++) s.nets[bit] = builder_inner_net(f->builder);
     add_labels(f, &s);
+    if (f->whole) add_inner_declarations(f, &s);
     return s;
 }
 
@@ -230,6 +241,7 @@ netlist *design_flatten(pool *p, const design *d, const design_module *top, cons
                    .builder = b,
                    .placer = cell_placer_new(scratch, b, file->options),
                    .from_source = from_source,
+                   .whole = file->options->whole,
                    .constants = {builder_inner_net(b), builder_inner_net(b)},
                    .name.pool = scratch,
                    .extents = NEW_ARRAY(scratch, extent, d->modules.count)};

@@ -137,6 +137,7 @@ static void parse_wire(parser *r, const char *key, const json_t *wire) {
     }
     if (is_hidden(key, wire)) return;
     declared_port range = range_of(r, json_name(&r->values, key), wire, width);
+    if (range.is_signed || range.left < range.right) vec_push(r->pool, &m->unusual, range);
     name_id port_number = names_find(m->port_names, range.name, strlen(range.name));
     const design_port *as_port = port_number ? &m->ports.at[port_number - 1] : NULL;
     name_claim claim = json_flag(wire, REGISTER_ATTRIBUTE) ? A_REGISTER

@@ -36,7 +36,7 @@ static const char *add_wrapper(yosys_job *job, const wanted_module *wanted, size
     return yosys_add_file(job, wrapper.at, wrapper.count);
 }
 
-const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *extra,
+const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *early, const char *extra,
                               const wanted_module *wanted, size_t count, const design_module **found) {
     const char *result = yosys_scratch_path(job);
     yosys_run(job, pool_printf(p,
@@ -44,11 +44,12 @@ const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, cons
                                "read_verilog -sv -nopp %s\n"
                                "hierarchy -top ftx$wrapper\n"
                                "setattr -mod -unset whitebox =*\n"
+                               "%s"
                                "proc -noopt -norom\n"
                                "setattr -set " REGISTER_ATTRIBUTE " 1 t:$*dff* t:$*latch* %%u %%co:+[Q] w:* %%i\n"
                                "%s%s"
                                "write_json %s\n",
-                               reading, add_wrapper(job, wanted, count), extra, yosys_mapping, result));
+                               reading, add_wrapper(job, wanted, count), early, extra, yosys_mapping, result));
     text json = yosys_read_result(job, result);
     const design *d = design_parse(p, job->file_name, json.at, json.count, job);
     pool_release(json.at);

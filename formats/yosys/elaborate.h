@@ -14,8 +14,9 @@ typedef struct {
 bool put_escaped_name(text *out, const char *name);
 
 /* Runs `reading`, a script that reads the sources, and elaborates the wanted modules, which it puts in `found`: NULL
- * for one that the sources lack. `extra` is script lines to run before the mapping. */
-const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *extra,
+ * for one that the sources lack. `early` and `extra` are script lines to run before the processes are lowered, and
+ * before the mapping. */
+const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *early, const char *extra,
                               const wanted_module *wanted, size_t count, const design_module **found);
 
 #endif

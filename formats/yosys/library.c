@@ -64,7 +64,7 @@ const design_module **library_modules(pool *p, const read_options *options, cons
     wanted_module *wanted = NEW_ARRAY(p, wanted_module, count);
     for (size_t i = 0; i < count; i++) wanted[i] = (wanted_module){cells[i].type, parameter_list(p, &cells[i])};
     yosys_job *job = yosys_job_new(p, files->at[0]);
-    yosys_elaborate(p, job, reading_script(p, job, options),
+    yosys_elaborate(p, job, reading_script(p, job, options), "",
                     "setattr -mod -unset keep_hierarchy\n"
                     "setattr -unset keep_hierarchy ftx$wrapper %n\n"
                     "flatten\n",

@@ -11,6 +11,9 @@
 /* Keeps the user's own signals, but for the latches that a loop variable leaves behind. */
 static const char keep_named_signals[] = "setattr -set keep 1 w:[!$]* w:*$func$* %d t:$*latch* %co:+[Q] %d\n";
 
+/* Yosys would join the two sides of `assign a = b` into one net, and a fault on one would be a fault on both. */
+static const char keep_assignments[] = "insbuf w:[!$]* w:*$func$* %d\nsetattr -set keep 1 t:$_BUF_\n";
+
 typedef struct {
     const char *path, *copy, *syntax_tree;
 } source_file;
@@ -194,7 +197,7 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     name_id top = find_top(&r);
     wanted_module wanted = {names_text(r.names, top), parameter_list(&r, &r.modules.at[top])};
     const design_module *module;
-    const design *d = yosys_elaborate(scratch, r.job, reading_script(&r, false),
+    const design *d = yosys_elaborate(scratch, r.job, reading_script(&r, false), options->whole ? keep_assignments : "",
                                       options->whole ? keep_named_signals : "", &wanted, 1, &module);
     if (!module) fail_at(p, (place){.file = file->name}, "the module '%s' is empty or a black box", wanted.type);
     netlist *n = design_flatten(p, d, module, file, true);
