@@ -2,7 +2,7 @@
 
 #include "cli/command.h"
 
-enum { MOST_UNKNOWNS_SHOWN = 8 };
+enum { MOST_UNKNOWNS_SHOWN = 8, MOST_ASSUMPTIONS_SHOWN = 10 };
 
 static const char *const verdicts[] = {
     [EXIT_YES] = "proved", [EXIT_NO] = "refuted", [EXIT_BAD_INPUT] = "error", [EXIT_UNDECIDED] = "undecided"};
@@ -64,7 +64,7 @@ static void put_result(text *out, const assertion_result *r, bool certificate_wa
     if (a->faults.count) text_printf(out, ", %zu fault%s", a->faults.count, plural(a->faults.count));
     if (r->idle_faults.count) text_printf(out, " (%zu never triggered)", r->idle_faults.count);
     if (!is_failure(r->outcome)) put(out, r->outcome == OUTCOME_PROVED ? "; by " : "; ", r->method);
-    if (r->certified)
+    if (r->certificate.count)
         text_put(out, "; validated");
     else if (r->outcome == OUTCOME_PROVED && (r->swept || certificate_wanted))
         text_put(out, "; no certificate");
@@ -73,21 +73,34 @@ static void put_result(text *out, const assertion_result *r, bool certificate_wa
     put_coverage(out, &r->coverage);
 }
 
+static size_t certified(const assertion_report *report) {
+    size_t count = 0;
+    vec_each (r, &report->results) count += r->certificate.count > 0;
+    return count;
+}
+
 static void put_validation(text *out, const assert_summary *s) {
     const assertion_report *report = s->report;
-    size_t certified = 0;
-    vec_each (r, &report->results) certified += r->certified;
-    if (report->validated) {
+    if (certified(report)) {
         put(out, "validated: ", s->certificate);
-        text_printf(out, " covers %zu of %zu assertion%s; %s is trusted\n", certified, report->results.count,
+        text_printf(out, " covers %zu of %zu assertion%s; %s is trusted\n", certified(report), report->results.count,
                     plural(report->results.count), trusted);
     } else if (s->certificate) {
         put(out, "not validated: ", s->certificate);
-        text_printf(out, " is not written (%s)\n",
-                    report->certificate_stopped ? report->certificate_stopped : "no verdict has evidence to put in it");
+        text_put(out, " is not written, since no verdict has a certificate\n");
     } else {
         text_put(out, "not validated: --cert has the verifier check the result\n");
     }
+    if (report->certificate_stopped) text_printf(out, "certifying stopped: %s\n", report->certificate_stopped);
+}
+
+static void put_assumptions(text *out, const string_vec *assumptions) {
+    for (size_t i = 0; i < assumptions->count && i < MOST_ASSUMPTIONS_SHOWN; i++) {
+        put(out, "assumes: ", assumptions->at[i]);
+        text_char(out, '\n');
+    }
+    if (assumptions->count > MOST_ASSUMPTIONS_SHOWN)
+        text_printf(out, "assumes: %zu more, which --json lists\n", assumptions->count - MOST_ASSUMPTIONS_SHOWN);
 }
 
 text assert_text(pool *p, const assert_summary *s) {
@@ -101,10 +114,7 @@ text assert_text(pool *p, const assert_summary *s) {
     text_put(&out, "\n\n");
     vec_each (r, &report->results) put_result(&out, r, s->certificate != NULL);
     text_char(&out, '\n');
-    vec_each (assumption, &report->assumptions) {
-        put(&out, "assumes: ", *assumption);
-        text_char(&out, '\n');
-    }
+    put_assumptions(&out, &report->assumptions);
     if (report->totals[OUTCOME_PROVED]) text_printf(&out, "not covered: %s\n", not_covered);
     if (report->vcd.count) {
         put(&out, "waveform: ", s->vcd);
@@ -146,12 +156,11 @@ static json_t *coverage_json(const coverage *c) {
 
 static json_t *result_json(const assertion_result *r) {
     const assertion *a = r->assertion;
-    bool decided = r->outcome == OUTCOME_PROVED || is_failure(r->outcome);
-    json_t *result =
-        json_pack("{sosisssisbsisososbsb}", "name", json_text(a->name), "line", (int)a->where.line, "outcome",
-                  outcome_names[r->outcome], "cycles", (int)a->cycles, "from_reset", a->from_reset, "faults",
-                  (int)a->faults.count, "idle_faults", numbers_json(&r->idle_faults, 1), decided ? "method" : "reason",
-                  json_text(r->method), "swept", r->swept, "validated", r->certified);
+    json_t *result = json_pack("{sosisssisbsisososbsb}", "name", json_text(a->name), "line", (int)a->where.line,
+                               "outcome", outcome_names[r->outcome], "cycles", (int)a->cycles, "from_reset",
+                               a->from_reset, "faults", (int)a->faults.count, "idle_faults",
+                               numbers_json(&r->idle_faults, 1), is_verdict(r->outcome) ? "method" : "reason",
+                               json_text(r->method), "swept", r->swept, "validated", r->certificate.count > 0);
     if (is_failure(r->outcome)) json_object_set_new(result, "counterexample", failure_json(r));
     if (r->coverage.admitted || r->coverage.reason) json_object_set_new(result, "count", coverage_json(&r->coverage));
     return result;
@@ -163,6 +172,7 @@ json_t *assert_json(const assert_summary *s) {
     vec_each (r, &report->results) json_array_append_new(results, result_json(r));
     return json_pack("{sssososssssbsoso}", "verdict", verdicts[s->status], "assertions", results, "assumptions",
                      json_texts(report->assumptions), "not_covered", not_covered, "trusted", trusted, "validated",
-                     report->validated, "certificate", optional_text(report->validated ? s->certificate : NULL), "vcd",
+                     certified(report) == report->results.count, "certificate",
+                     optional_text(certified(report) ? s->certificate : NULL), "vcd",
                      optional_text(report->vcd.count ? s->vcd : NULL));
 }

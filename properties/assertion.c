@@ -138,7 +138,8 @@ static uint32_t length_of(elaborator *e, const scope *names, const assertion *a,
 }
 
 static void add_assertion(elaborator *e, const scope *names, const syntax *s, reading *r) {
-    assertion a = {name_with_cases(e, names, s), s->text, s->where, r->design, .from_reset = s->flag};
+    assertion a = {name_with_cases(e, names, s), s->text, s->where, r->design, signals_counterparts(e->signals),
+                   .from_reset = s->flag};
     if (names_add(r->taken, a.name) <= r->assertions.count)
         fail_at(e->store.pool, s->where, "there is already an assertion '%s'", a.name);
     a.antecedent = elaborate_condition(e, names, s->parts.at[1]);

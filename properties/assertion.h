@@ -1,5 +1,6 @@
 #ifndef FTX_PROPERTIES_ASSERTION_H
 #define FTX_PROPERTIES_ASSERTION_H
+#include "base/hash.h"
 #include "properties/term.h"
 
 enum { MOST_FAULTS = 4096 };
@@ -9,6 +10,7 @@ typedef struct {
     const char *family; /* without */
     place where;
     const netlist *design;
+    const hash_map *counterparts; /* see signals_counterparts */
     bool from_reset;
     uint32_t cycles;
     const term *antecedent, *consequent;

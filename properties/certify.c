@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/file.h"
 #include "certs/verifier.h"
 #include "checker/check.h"
 #include "properties/satisfy.h"
@@ -10,87 +11,47 @@
 static const double most_enumerated_nodes = 3e8;
 enum { EFFORT_AFTER_A_SWEEP = 5 };
 
-typedef VEC(assertion_result *) result_list;
-
-static string_vec assumptions_of(pool *p, const assertion_report *report, result_list covered) {
+static string_vec assumptions_of(pool *p, const assertion_report *report, const assertion_result *result) {
+    const assertion *a = result->assertion;
     string_vec lines = {0};
-    vec_each (result, &covered) {
-        const assertion *a = (*result)->assertion;
-        vec_push(p, &lines,
-                 pool_printf(p, "'bad' is 1 where assertion %s of %s fails on %s, as ftx compiled it", a->name,
-                             a->where.file, a->design->name));
-    }
-    vec_each (assumption, &report->assumptions) vec_push(p, &lines, *assumption);
+    vec_push(
+        p, &lines,
+        pool_printf(p, "`bad` is 1 where %s breaks the assertion %s (%td of %zu checked, in %s), as ftx compiled it",
+                    a->design->name, a->name, result - report->results.at + 1, report->results.count, a->where.file));
+    vec_each (assumption, &report->assumptions)
+        if (a->from_reset || !is_about_a_start_value(*assumption)) vec_push(p, &lines, *assumption);
     return lines;
 }
 
-static void publish(pool *p, assertion_report *report, result_list covered, claim c, const text *evidence,
-                    const char *path) {
-    c.assumptions = assumptions_of(p, report, covered);
-    certificate_publish(p, path, &c, evidence);
-    vec_each (result, &covered) (*result)->certified = true;
-    report->validated = true;
-}
-
-void certify_failure(pool *p, assertion_report *report, assertion_result *failed, const char *path) {
-    obligation o = obligation_compile(p, failed->assertion);
-    netlist *n = netlist_new(p, failed->assertion->name);
-    u32_vec variables;
-    problem q = problem_of_goal(n, goal_to_netlist(n, &o, o.fails, &variables));
+static text failing_run(pool *p, const problem *q, const u32_vec *variables, const bool *witness) {
     trace run = {0};
-    bool *inputs = trace_extend(p, &run, n)->inputs;
-    for (size_t i = 0; i < variables.count; i++) inputs[i] = failed->witness[variables.at[i]];
+    bool *inputs = trace_extend(p, &run, q->net)->inputs;
+    for (size_t i = 0; i < variables->count; i++) inputs[i] = witness[variables->at[i]];
     text evidence = {.pool = p};
-    write_trace_evidence(&evidence, n, &run);
-    publish(p, report, (result_list){&failed, 1, 1}, (claim){.problem = &q}, &evidence, path);
+    write_trace_evidence(&evidence, q->net, &run);
+    return evidence;
 }
 
-/* The assertions share their inputs: none can fail exactly if their disjunction cannot. */
-static problem any_fails(pool *p, result_list results) {
-    netlist *n = netlist_new(p, "assertions");
-    node_id bad = CONSTANT_0;
-    vec_each (result, &results) {
-        pool *scratch = pool_new(p);
-        obligation o = obligation_compile(scratch, (*result)->assertion);
-        u32_vec variables;
-        bad = netlist_or(n, bad, goal_to_netlist(n, &o, o.fails, &variables));
-        pool_free(scratch);
-    }
-    return problem_of_goal(n, bad);
-}
-
-static check_result prove_again(pool *p, const problem *q, check_options options) {
+static text proof_of(pool *p, const problem *q, bool swept) {
+    check_options options = {.certify = true, .no_search = true};
+    if (swept && ldexp(netlist_size(q->net), (int)q->net->inputs.count) <= most_enumerated_nodes)
+        options.engine = ENGINE_ENUMERATE;
+    else if (swept)
+        options.effort = EFFORT_AFTER_A_SWEEP;
     check_result result = check_problem(p, q, &options);
-    if (result.verdict == VERDICT_NOT_MASKED) fail(p, FTX_INTERNAL, "two engines disagree about an assertion");
+    if (result.verdict == VERDICT_NOT_MASKED) fail(p, FTX_INTERNAL, "two engines disagree about '%s'", q->net->name);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
-    return result;
+    return result.evidence;
 }
 
-static bool yields_to_sat(pool *p, assertion_result *result) {
-    pool *scratch = pool_new(p);
-    report_progress(p, "%s: looking for a proof that the verifier can check", result->assertion->name);
-    problem q = any_fails(scratch, (result_list){&result, 1, 1});
-    bool proved = prove_again(scratch, &q, (check_options){.effort = EFFORT_AFTER_A_SWEEP}).verdict == VERDICT_MASKED;
-    pool_free(scratch);
-    return proved;
-}
-
-void certify_proofs(pool *p, assertion_report *report, const char *path) {
-    result_list covered = {0};
-    vec_each (result, &report->results)
-        if (result->outcome == OUTCOME_PROVED) vec_push(p, &covered, result);
-    problem q = any_fails(p, covered);
-    bool is_small = ldexp(netlist_size(q.net), (int)q.net->inputs.count) <= most_enumerated_nodes;
-    if (!is_small) {
-        size_t kept = 0, all = covered.count;
-        vec_each (result, &covered)
-            if (!(*result)->swept || yields_to_sat(p, *result)) covered.at[kept++] = *result;
-        covered.count = kept;
-        if (kept < all) q = any_fails(p, covered);
-    }
-    if (!covered.count) return;
-    check_result proof =
-        prove_again(p, &q, (check_options){.engine = is_small ? ENGINE_ENUMERATE : ENGINE_AUTO, .certify = true});
-    if (proof.verdict != VERDICT_MASKED) fail(p, FTX_TIMEOUT, "the engines gave up");
-    publish(p, report, covered, (claim){.masked = true, .problem = &q}, &proof.evidence, path);
+text assertion_certificate(pool *kept, pool *p, const assertion_report *report, const assertion_result *result) {
+    obligation o = obligation_compile(p, result->assertion);
+    u32_vec variables;
+    problem q = problem_of_goal(p, &o, o.fails, &variables);
+    claim c = {result->outcome == OUTCOME_PROVED, NULL, &q, assumptions_of(p, report, result)};
+    text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
+    if (!evidence.count) return (text){0};
+    const char *path = pool_printf(p, "%s/certificate", file_scratch_folder(p));
+    certificate_publish(p, path, &c, &evidence);
+    return file_read(kept, path);
 }

@@ -1,13 +1,9 @@
 #ifndef FTX_PROPERTIES_CERTIFY_H
 #define FTX_PROPERTIES_CERTIFY_H
-#include "properties/obligation.h"
 #include "properties/report.h"
 
-/* Both publish a certificate that the verifier has accepted, and mark the results that it covers. Its claim is a bare
- * problem, whose `bad` says that an assertion fails. */
-
-void certify_failure(pool *p, assertion_report *report, assertion_result *failed, const char *path);
-/* Covers all the proved assertions for which evidence can be had; if there is none, writes nothing. */
-void certify_proofs(pool *p, assertion_report *report, const char *path);
+/* The certificate of a verdict, in `kept`, once the verifier has accepted it; empty if a sweep's verdict can be given
+ * no evidence. Its claim is a bare problem, whose `bad` says that the assertion fails. */
+text assertion_certificate(pool *kept, pool *p, const assertion_report *report, const assertion_result *result);
 
 #endif

@@ -284,7 +284,7 @@ static const term *as_target(elaborator *e, const term *t, place where) {
         node_id *nodes = NEW_ARRAY(p, node_id, t->width);
         for (uint32_t i = 0; i < t->width; i++)
             if ((nodes[i] = signals_forced_node(e->signals, t->nodes[i])) == NO_NODE)
-                fail_at(p, where, "'%s' cannot be forced: it has a constant bit that nothing in the design reads",
+                fail_at(p, where, "'%s' cannot be forced: a bit of it is a constant, which is built into its readers",
                         t->name);
         made.nodes = nodes;
         return term_new(&e->store, made);

@@ -24,16 +24,26 @@ static literal *new_word(evaluator *e, size_t width) {
     return e->room + (e->room_left -= width);
 }
 
+/* The input, cell or gate of which a node is a copy. */
+static node_id origin_of(const assertion *a, node_id id) {
+    for (const node *v; (v = &a->design->nodes.at[id])->kind == NODE_BUF; id = v->a) {
+        const node_id *cell = map_find(a->counterparts, id);
+        if (cell) return *cell;
+    }
+    return id;
+}
+
 static literal signal_bit(evaluator *e, node_id id, uint32_t cycle, view from) {
     const node *nodes = e->assertion->design->nodes.at;
-    if (from == VIEW_CONSEQUENT && nodes[id].kind == NODE_INPUT) return unrolling_source(e->design, id, cycle);
-    if (from <= VIEW_CONSEQUENT) return unrolling_value(e->design, id, cycle, from);
     /* Were the antecedent to see a forced input or start value, it would quietly rule out the runs with the fault. */
-    node_id origin = id;
-    while (nodes[origin].kind == NODE_BUF) origin = nodes[origin].a;
-    if (nodes[origin].kind == NODE_INPUT || (nodes[origin].kind == NODE_CELL && cycle == 0))
+    bool sets_up = from > VIEW_CONSEQUENT;
+    node_id origin = sets_up ? origin_of(e->assertion, id) : id;
+    if (nodes[origin].kind == NODE_INPUT ? from >= VIEW_CONSEQUENT
+                                         : nodes[origin].kind == NODE_CELL && sets_up && !cycle)
         return unrolling_source(e->design, origin, cycle);
-    return from == VIEW_STIMULUS ? graph_fresh(e->graph, true) : unrolling_value(e->design, id, cycle, MOST_FAULTS);
+    if (from == VIEW_STIMULUS) return graph_fresh(e->graph, true);
+    const node_id *as_read = nodes[id].kind == NODE_CELL ? map_find(e->assertion->counterparts, id) : NULL;
+    return unrolling_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
 }
 
 static literal leaf_bit(evaluator *e, const term *t, uint32_t bit, uint32_t cycle, view from) {

@@ -17,6 +17,7 @@ typedef struct {
     patience patience;
     atomic_size_t next_result;
     atomic_bool something_is_wrong;
+    const char *_Atomic certificate_stopped;
 } checker;
 
 /* One step on one assertion. Its results go into `kept`. */
@@ -85,11 +86,7 @@ static void draw(pool *p, void *argument) {
 
 static void certify(pool *p, void *argument) {
     task *t = argument;
-    checker *c = t->checker;
-    if (t->result)
-        certify_failure(p, &c->report, t->result, c->options->certificate);
-    else
-        certify_proofs(p, &c->report, c->options->certificate);
+    t->result->certificate = assertion_certificate(t->kept, p, &t->checker->report, t->result);
 }
 
 /* Runs a step in a pool of its own. Returns NULL, or why it stopped. Bad input is put in *error, or passed on if that
@@ -121,13 +118,27 @@ static void decide_some(pool *own, void *context, unsigned worker) {
     }
 }
 
-static void go_round(pool *p, checker *c, patience limit) {
-    size_t open = 0, jobs = limit == PATIENCE_SWEEPS ? 1 : parallel_jobs(p);
-    vec_each (r, &c->report.results) open += r->outcome == OUTCOME_UNDECIDED;
-    c->patience = limit;
-    c->next_result = 0;
-    if (open) parallel_run(p, (unsigned)(open < jobs ? open : jobs), decide_some, c);
+static void certify_some(pool *own, void *context, unsigned worker) {
+    (void)worker;
+    checker *c = context;
+    for (size_t i; (i = c->next_result++) < c->report.results.count;) {
+        assertion_result *r = &c->report.results.at[i];
+        const char *stopped = is_verdict(r->outcome) ? within_limits(certify, (task){c, own, r}, NULL) : NULL;
+        if (stopped) c->certificate_stopped = stopped;
+    }
 }
+
+static void share_out(pool *p, checker *c, void (*work)(pool *, void *, unsigned), unsigned jobs) {
+    c->next_result = 0;
+    parallel_run(p, c->report.results.count < jobs ? (unsigned)c->report.results.count : jobs, work, c);
+}
+
+static void go_round(pool *p, checker *c, patience limit) {
+    c->patience = limit;
+    share_out(p, c, decide_some, limit == PATIENCE_SWEEPS ? 1 : parallel_jobs(p));
+}
+
+bool is_about_a_start_value(const char *assumption) { return strstr(assumption, " starts at ") != NULL; }
 
 static string_vec assumptions_of(pool *p, assertion_vec assertions) {
     const netlist *design = assertions.at[0].design;
@@ -135,7 +146,7 @@ static string_vec assumptions_of(pool *p, assertion_vec assertions) {
     vec_each (a, &assertions) from_reset |= a->from_reset;
     string_vec relevant = {0};
     vec_each (assumption, &design->assumptions)
-        if (from_reset || !strstr(*assumption, " starts at ")) vec_push(p, &relevant, *assumption);
+        if (from_reset || !is_about_a_start_value(*assumption)) vec_push(p, &relevant, *assumption);
     return relevant;
 }
 
@@ -158,10 +169,10 @@ assertion_report assertions_check(pool *p, assertion_vec assertions, const asser
         c.report.shown = r->assertion;
     }
     if (options->waveform && first_failure.result) c.report.vcd_stopped = within_limits(draw, first_failure, NULL);
-    if (options->certificate && !c.report.totals[OUTCOME_ERROR])
-        c.report.certificate_stopped = within_limits(certify, first_failure, NULL);
+    if (options->certify && !c.report.totals[OUTCOME_ERROR]) share_out(p, &c, certify_some, parallel_jobs(p));
+    c.report.certificate_stopped = c.certificate_stopped;
     vec_each (r, &c.report.results) {
-        if (!options->count || (r->outcome != OUTCOME_PROVED && !is_failure(r->outcome))) continue;
+        if (!options->count || !is_verdict(r->outcome)) continue;
         const char *stopped = within_limits(count, (task){&c, p, r}, NULL);
         if (stopped) r->coverage.reason = stopped;
     }

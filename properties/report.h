@@ -19,10 +19,10 @@ extern const char *const decider_names[DECIDE_COUNT];
 
 typedef struct {
     decider engine;
-    bool persist;            /* go on with long proofs once an assertion has failed */
-    bool count;              /* the failing assignments */
-    bool waveform;           /* of the first failure */
-    const char *certificate; /* its path, or NULL */
+    bool persist;  /* go on with long proofs once an assertion has failed */
+    bool count;    /* the failing assignments */
+    bool waveform; /* of the first failure */
+    bool certify;
 } assert_options;
 
 typedef struct {
@@ -53,7 +53,8 @@ typedef struct {
     outcome outcome;
     const char *method; /* "a sweep of all 2^32 assignments"; if it is undecided, why */
     bool can_hold;      /* the antecedent is known to */
-    bool swept, certified;
+    bool swept;
+    text certificate;    /* empty if it has none */
     const bool *witness; /* of a failure: a value for each vertex of the assertion's obligation */
     ftx_diag *error;
     counterexample failure;
@@ -64,16 +65,19 @@ typedef struct {
 typedef struct {
     VEC(assertion_result) results;
     size_t totals[OUTCOME_COUNT];
-    const assertion *shown; /* the first that fails, which the waveform and the certificate show */
-    text vcd;               /* empty if there is no failure, or it was not asked for */
-    bool validated;         /* the certificate is written, and the verifier accepts it */
-    const char *vcd_stopped, *certificate_stopped; /* why there is none, if the limits ended that work */
+    const assertion *shown;                        /* the first that fails, which the waveform shows */
+    text vcd;                                      /* empty if there is no failure, or it was not asked for */
+    const char *vcd_stopped, *certificate_stopped; /* why one is missing, if the limits ended that work */
     string_vec assumptions;
 } assertion_report;
 
 /* Running out of time or memory leaves assertions undecided, and does not fail. All are about the same design. */
 assertion_report assertions_check(pool *p, assertion_vec assertions, const assert_options *options);
 
+/* Tells those of the design's assumptions that matter only from reset. */
+bool is_about_a_start_value(const char *assumption);
+
 static inline bool is_failure(outcome o) { return o == OUTCOME_FALSE || o == OUTCOME_UNKNOWN; }
+static inline bool is_verdict(outcome o) { return o == OUTCOME_PROVED || is_failure(o); }
 
 #endif

@@ -4,8 +4,9 @@
 
 #include "checker/check.h"
 #include "checker/sweep/sweep.h"
+#include "faultsem/simulator.h"
 
-enum { FEW_SECONDS = 3 };
+enum { FEW_SECONDS = 3, RANDOM_ROUNDS = 16 };
 static const double share_before_a_sweep = 0.1;
 static const double longest_sweep[] = {
     [PATIENCE_GLANCE] = 0.05, [PATIENCE_SECONDS] = 1, [PATIENCE_LONG] = 1, [PATIENCE_SWEEPS] = INFINITY};
@@ -15,29 +16,27 @@ static node_id node_of_literal(netlist *n, node_id *nodes, literal x) {
     return nodes[x];
 }
 
-node_id goal_to_netlist(netlist *n, const obligation *o, literal goal, u32_vec *variables) {
-    pool *p = n->pool;
+problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
+    netlist *n = netlist_new(p, o->assertion->name);
     cone c = cone_of(p, o->graph, &goal, 1);
     node_id *nodes = NEW_ARRAY(p, node_id, 2 * (size_t)graph_size(o->graph));
-    for (size_t i = 0; i < c.variables.count; i++) {
-        if (i == n->inputs.count) netlist_input(n, names_add(n->names, pool_printf(p, "bit%zu", i)));
-        nodes[2 * c.variables.at[i]] = n->inputs.at[i];
+    const leaf *l = o->leaves->all.at;
+    vec_each (id, &c.variables) {
+        while (l->own != 2 * *id) l++;
+        const char *name = pool_printf(p, "%zu: %s", n->inputs.count, leaf_name(p, l, o->assertion->design));
+        nodes[l->own] = netlist_input(n, names_add(n->names, name));
     }
     vec_each (id, &c.gates) {
         const vertex *v = &o->graph->vertices.at[*id];
         node_id left = node_of_literal(n, nodes, v->left);
         nodes[2 * *id] = netlist_and(n, left, node_of_literal(n, nodes, v->right));
     }
-    node_id result = node_of_literal(n, nodes, goal);
+    node_id bad = node_of_literal(n, nodes, goal);
+    netlist_output(n, names_add(n->names, "bad"), bad);
     pool_release(nodes);
     pool_release(c.gates.at);
     *variables = c.variables;
-    return result;
-}
-
-problem problem_of_goal(netlist *n, node_id goal) {
-    netlist_output(n, names_add(n->names, "bad"), goal);
-    return (problem){.net = n, .bad = goal, .faults.k = 1};
+    return (problem){.net = n, .bad = bad, .faults.k = 1};
 }
 
 static answer by_sweep(pool *p, const obligation *o, const sweep_program *program, bool *values) {
@@ -48,11 +47,28 @@ static answer by_sweep(pool *p, const obligation *o, const sweep_program *progra
                     true};
 }
 
+static bool found_by_chance(pool *p, const problem *q, const u32_vec *variables, bool *values) {
+    simulator *s = simulator_new(p, q->net);
+    rng random = {0};
+    for (unsigned round = 0; round < RANDOM_ROUNDS; round++) {
+        for (size_t i = 0; i < variables->count; i++) s->inputs[i] = lanes_biased(&random);
+        simulator_evaluate(s, NULL, 0);
+        unsigned lane = lanes_take(&s->low[q->bad]);
+        if (lane == LANES) continue;
+        for (size_t i = 0; i < variables->count; i++) values[variables->at[i]] = lane_get(&s->inputs[i], lane);
+        return true;
+    }
+    return false;
+}
+
 static answer by_engines(pool *p, const obligation *o, literal goal, const check_options *options, bool *values) {
     pool *scratch = pool_new(p);
-    netlist *n = netlist_new(scratch, o->assertion->name);
     u32_vec variables;
-    problem q = problem_of_goal(n, goal_to_netlist(n, o, goal, &variables));
+    problem q = problem_of_goal(scratch, o, goal, &variables);
+    if (found_by_chance(scratch, &q, &variables, values)) {
+        pool_free(scratch);
+        return (answer){ANSWER_FOUND, values, "random simulation", false};
+    }
     check_result result = check_problem(scratch, &q, options);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
     answer a = {ANSWER_OPEN, values, "the engines gave up", false};
@@ -73,7 +89,8 @@ static answer by_any_means(pool *p, const obligation *o, literal goal, decider c
     if (program && sweep_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
     answer a = {.method = pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_SWEPT_INPUTS)};
     if (chosen != DECIDE_SWEEP) {
-        check_options options = {.glance = limit == PATIENCE_GLANCE, .effort = limit < PATIENCE_LONG ? FEW_SECONDS : 0};
+        check_options options = {
+            .no_search = true, .glance = limit == PATIENCE_GLANCE, .effort = limit < PATIENCE_LONG ? FEW_SECONDS : 0};
         if (program && limit == PATIENCE_LONG)
             options.effort = (unsigned)ceil(sweep_seconds(program) * share_before_a_sweep);
         a = by_engines(p, o, goal, &options, values);

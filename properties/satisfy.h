@@ -22,10 +22,7 @@ typedef struct {
 /* Can this literal of the obligation's graph be 1? */
 answer satisfy(pool *p, const obligation *o, literal goal, decider chosen, patience limit);
 
-/* Adds the goal's gates to a netlist, and returns its node. The goal's variables, listed in *variables, are the
- * netlist's first inputs; those that it lacks are added. */
-node_id goal_to_netlist(netlist *n, const obligation *o, literal goal, u32_vec *variables);
-/* The problem without faults of whether that node can be 1. */
-problem problem_of_goal(netlist *n, node_id goal);
+/* The same question as a problem without cells or sites. *variables gets the vertex of each input. */
+problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables);
 
 #endif

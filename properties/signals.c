@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "properties/operators.h"
 
 enum { LONGEST_COMPARED_NAME = 128, LONGEST_INDEX = 10 };
@@ -21,7 +22,8 @@ struct signal_table {
     const netlist *design;
     name_table *names;
     VEC(entry) entries; /* by name */
-    bool *is_read;
+    hash_map counterparts;
+    bool *is_merged; /* for each node: it is one more name of its operand's net, whose readers hang further up */
 };
 
 static entry *enter(signal_table *t, const char *name, size_t length) {
@@ -65,25 +67,51 @@ static void add_declaration(signal_table *t, const declared_port *declared) {
     e->ascends = declared->is_vector && declared->left < declared->right;
 }
 
-static bool *nodes_that_are_read(pool *p, const netlist *n) {
-    bool *is_read = NEW_ARRAY(p, bool, netlist_size(n));
-    vec_each (output, &n->outputs) is_read[output->node] = true;
-    vec_each (cell, &n->cells) is_read[n->nodes.at[*cell].a] = true;
+/* In a format of bare bits, a buffer that nothing reads is how synthesis keeps a merged name. */
+static bool *unread_buffers(pool *p, const netlist *n) {
+    bool *unread = NEW_ARRAY(p, bool, netlist_size(n));
+    for (node_id id = 0; id < netlist_size(n); id++) unread[id] = n->nodes.at[id].kind == NODE_BUF;
+    vec_each (output, &n->outputs) unread[output->node] = false;
+    vec_each (cell, &n->cells) unread[n->nodes.at[*cell].a] = false;
     for (node_id id = netlist_size(n); id-- > 0;) {
         const node *v = &n->nodes.at[id];
-        if (is_gate(v) && (v->kind != NODE_BUF || is_read[id])) is_read[v->a] = is_read[v->b] = true;
+        if (is_gate(v) && !unread[id]) unread[v->a] = unread[v->b] = false;
     }
-    return is_read;
+    return unread;
 }
+
+static bool *merged_buffers(pool *p, const netlist *n) {
+    if (!n->declared.count) return unread_buffers(p, n);
+    bool *merged = NEW_ARRAY(p, bool, netlist_size(n));
+    const node_id *named = netlist_nodes_by_name(p, n);
+    vec_each (name, &n->merged_names)
+        if (named[*name] != NO_NODE) merged[named[*name]] = n->nodes.at[named[*name]].kind == NODE_BUF;
+    return merged;
+}
+
+/* False if the node is no such buffer. */
+static bool pair_with_cell(signal_table *t, node_id id) {
+    const char *name = node_name(t->design, id);
+    if (t->design->nodes.at[id].kind != NODE_BUF || !glob_matches("?*" AS_READ_SUFFIX, name)) return false;
+    name_id own = names_find(t->names, name, strlen(name) - strlen(AS_READ_SUFFIX));
+    node_id cell = own ? t->entries.at[own].node : NO_NODE;
+    if (cell == NO_NODE || t->design->nodes.at[cell].kind != NODE_CELL) return false;
+    map_at(&t->counterparts, cell, id);
+    map_at(&t->counterparts, id, cell);
+    return true;
+}
+
+const hash_map *signals_counterparts(const signal_table *t) { return &t->counterparts; }
 
 signal_table *signals_new(term_store *store, const netlist *design) {
     pool *p = store->pool;
     signal_table *t = NEW(p, signal_table);
-    *t = (signal_table){store, design, names_new(p), .is_read = nodes_that_are_read(p, design)};
+    *t = (signal_table){store, design, names_new(p), .counterparts.pool = p, .is_merged = merged_buffers(p, design)};
     for (size_t i = 0; i < design->outputs.count; i++) add_bit(t, output_name(design, i), design->outputs.at[i].node);
     for (node_id id = 0; id < netlist_size(design); id++)
-        if (design->nodes.at[id].name) add_bit(t, node_name(design, id), id);
+        if (design->nodes.at[id].name && !pair_with_cell(t, id)) add_bit(t, node_name(design, id), id);
     vec_each (declared, &design->declared) add_declaration(t, declared);
+    vec_each (declared, &design->inner) add_declaration(t, declared);
     return t;
 }
 
@@ -211,8 +239,7 @@ const term *signals_select(signal_table *t, place where, const term *path, const
 }
 
 node_id signals_forced_node(const signal_table *t, node_id named) {
-    /* A buffer that nothing reads is one more name of a net, whose readers hang further up. */
     const node *nodes = t->design->nodes.at;
-    while (nodes[named].kind == NODE_BUF && !t->is_read[named]) named = nodes[named].a;
+    while (t->is_merged[named]) named = nodes[named].a;
     return nodes[named].kind == NODE_CONSTANT ? NO_NODE : named;
 }

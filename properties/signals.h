@@ -1,5 +1,6 @@
 #ifndef FTX_PROPERTIES_SIGNALS_H
 #define FTX_PROPERTIES_SIGNALS_H
+#include "base/hash.h"
 #include "properties/term.h"
 
 /* The design's names, with the bits "x[3]" gathered into the vector "x" and the words "m[2]" into the memory "m". */
@@ -17,6 +18,8 @@ const term *signals_select(signal_table *table, place where, const term *path, c
 void signals_range(const signal_table *table, const term *path, int64_t *low, int64_t *high);
 bool signals_ascends(const signal_table *table, const term *path);
 
+/* From each cell with an asynchronous control to the buffer that its readers read, and back. */
+const hash_map *signals_counterparts(const signal_table *table);
 /* The node at which a fault on this signal acts; NO_NODE if the design has nothing there to force. */
 node_id signals_forced_node(const signal_table *table, node_id named);
 

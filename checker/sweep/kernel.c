@@ -14,8 +14,9 @@
 
 #define CASES(shape, formula)                                                                                          \
     CASE(shape, 0, formula)                                                                                            \
-    CASE(shape, 1, formula) CASE(shape, 2, formula) CASE(shape, 3, formula) CASE(shape, 4, formula)                    \
-        CASE(shape, 5, formula) CASE(shape, 6, formula) CASE(shape, 7, formula)
+    CASE(shape, 1, formula)                                                                                            \
+    CASE(shape, 2, formula) CASE(shape, 3, formula) CASE(shape, 4, formula) CASE(shape, 5, formula)                    \
+        CASE(shape, 6, formula) CASE(shape, 7, formula)
 
 /* The same loop for each vector size. The sanitizers would take a minute to compile it. */
 #define KERNEL(name, bytes)                                                                                            \

@@ -5,6 +5,8 @@
 #include "cli/assert_report.h"
 #include "cli/circuit_io.h"
 
+enum { MOST_START_WARNINGS = 3 };
+
 static const option assert_option_table[] = {
     {"--only", "GLOB", "check only the assertions so named", true},
     {"--all", NULL, "go on with long proofs when an assertion has failed", false},
@@ -32,11 +34,22 @@ static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
 }
 
 static void print_diagnostics(pool *p, const assertion_report *report) {
+    size_t warnings = 0;
+    vec_each (assumption, &report->assumptions)
+        if (is_about_a_start_value(*assumption) && warnings++ < MOST_START_WARNINGS)
+            warn_at(p, NOWHERE, "from reset, %s", *assumption);
     vec_each (r, &report->results) {
         if (r->error) print_diagnostic("error", r->error);
         vec_each (fault, &r->idle_faults)
             warn_at(p, r->assertion->faults.at[*fault]->where, "this fault never acts in '%s'", r->assertion->name);
     }
+}
+
+static void write_certificates(pool *p, const char *path, const assertion_report *report) {
+    text all = {.pool = p};
+    vec_each (r, &report->results)
+        if (r->certificate.count) text_bytes(&all, r->certificate.at, r->certificate.count);
+    if (all.count) file_write(p, path, all.at, all.count);
 }
 
 static int status_of(const assertion_report *report) {
@@ -53,15 +66,16 @@ static const char *output_file(const arguments *args, const char *name) {
 }
 
 static int run(pool *p, const arguments *args) {
-    const char *design_path = args->operands.at[0], *path = args->operands.at[1], *vcd = output_file(args, "--vcd");
+    const char *design_path = args->operands.at[0], *path = args->operands.at[1];
+    const char *vcd = output_file(args, "--vcd"), *certificate = output_file(args, "--cert");
     assert_options options = {
         .engine = (decider)args_choice(args, "--engine", decider_names, DECIDE_COUNT, DECIDE_AUTO),
         .persist = args_has(args, "--all"),
         .count = args_has(args, "--count"),
         .waveform = vcd != NULL,
-        .certificate = output_file(args, "--cert"),
+        .certify = certificate != NULL,
     };
-    if (options.certificate) verifier_find(p);
+    if (certificate) verifier_find(p);
     if (glob_matches("*.ftp", design_path) && !args_has(args, "--from"))
         fail_at(p, NOWHERE, "the design comes first: ftx assert DESIGN PROPERTIES");
     if (strcmp(design_path, "-") == 0 && strcmp(path, "-") == 0)
@@ -72,8 +86,9 @@ static int run(pool *p, const arguments *args) {
     assertion_report report = assertions_check(p, selected(p, assertions, args_values(args, "--only")), &options);
 
     if (report.vcd.count) file_write(p, vcd, report.vcd.at, report.vcd.count);
+    write_certificates(p, certificate, &report);
     print_diagnostics(p, &report);
-    assert_summary summary = {&report, status_of(&report), options.certificate, vcd};
+    assert_summary summary = {&report, status_of(&report), certificate, vcd};
     if (args_has(args, "--json")) {
         print_json(p, assert_json(&summary));
     } else {
