@@ -12,8 +12,10 @@
 enum { WARNINGS_SHOWN = 10, SIGNAL_STATUS = 128 };
 
 /* About Yosys's own ways, or about things that ftx reports itself. */
-static const char *const dull_warnings[] = {"Replacing memory",    "tri-state", "translate_off", "Async reset value",
-                                            "Complex async reset", "full_case", "parallel_case", "System task", "Could not find interface instance"};
+static const char *const dull_warnings[] = {
+    "Replacing memory",  "tri-state",           "translate_off",
+    "Async reset value", "Complex async reset", "full_case",
+    "parallel_case",     "System task",         "Could not find interface instance"};
 
 static bool is_plain(const char *path) {
     return path[0] == '/' && !path[strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-")];

@@ -44,14 +44,16 @@ POOL_TEST(settle, flip_flops_follow_their_data_sheets) {
         const char *type;
         int enable, reset, set; /* the active level, or -1 */
         bool asynchronous, needs_enable;
-    } types[] = {{"$_DFFE_PN_", 0, -1, -1, false, false},    {"$_DFF_PN1_ ", -1, 0, -1, true, false},
-                 {"$_DFFE_NP0N_", 0, 1, -1, true, false},    {"$_SDFFE_PN0P_", 1, 0, -1, false, false},
-                 {"$_SDFFCE_PP1N_", 0, 1, -1, false, true},  {"$_DFFSRE_PNPP_", 1, 1, 0, true, false},
-                 {"SB_DFFESR", 1, 1, -1, false, true},       {"SB_DFFNESS", 1, -1, 1, false, true},
-                 {"SB_DFFER", 1, 1, -1, true, false},        {"SB_DFFS", -1, -1, 1, true, false},
+    } types[] = {{"$_DFFE_PN_", 0, -1, -1, false, false},   {"$_DFF_PN1_ ", -1, 0, -1, true, false},
+                 {"$_DFFE_NP0N_", 0, 1, -1, true, false},   {"$_SDFFE_PN0P_", 1, 0, -1, false, false},
+                 {"$_SDFFCE_PP1N_", 0, 1, -1, false, true}, {"$_DFFSRE_PNPP_", 1, 1, 0, true, false},
+                 {"SB_DFFESR", 1, 1, -1, false, true},      {"SB_DFFNESS", 1, -1, 1, false, true},
+                 {"SB_DFFER", 1, 1, -1, true, false},       {"SB_DFFS", -1, -1, 1, true, false},
                  {"SB_DFFSS", -1, -1, 1, false, false}};
     for (size_t t = 0; t < COUNT_OF(types); t++) {
-        const netlist *n = read_text(p, "blif", pool_printf(p, ".inputs c d e r s\n.outputs q\n.subckt %s C=c D=d E=e R=r S=s Q=q\n.end", types[t].type));
+        const netlist *n = read_text(
+            p, "blif",
+            pool_printf(p, ".inputs c d e r s\n.outputs q\n.subckt %s C=c D=d E=e R=r S=s Q=q\n.end", types[t].type));
         node_id cell = node_called(n, "q");
         for (int bits = 0; bits < 32; bits++) {
             char values[32];
@@ -59,10 +61,14 @@ POOL_TEST(settle, flip_flops_follow_their_data_sheets) {
             values[cell] = "01"[bits >> 4];
             settle_values(n, values, NO_NODE, 0);
             bool enabled = types[t].enable < 0 || (bits >> 1 & 1) == types[t].enable;
-            char forced = (bits >> 2 & 1) == types[t].reset ? "01"[strchr(types[t].type, '1') != NULL] : (bits >> 3 & 1) == types[t].set ? '1' : 0;
-            char next = forced && (enabled || !types[t].needs_enable) ? forced : values[enabled ? n->inputs.at[0] : cell];
+            char forced = (bits >> 2 & 1) == types[t].reset ? "01"[strchr(types[t].type, '1') != NULL]
+                          : (bits >> 3 & 1) == types[t].set ? '1'
+                                                            : 0;
+            char next =
+                forced && (enabled || !types[t].needs_enable) ? forced : values[enabled ? n->inputs.at[0] : cell];
             cr_assert_eq(values[n->nodes.at[cell].a], next, "%s, %d", types[t].type, bits);
-            cr_assert_eq(values[n->outputs.at[0].node], forced && types[t].asynchronous ? forced : values[cell], "%s, %d", types[t].type, bits);
+            cr_assert_eq(values[n->outputs.at[0].node], forced && types[t].asynchronous ? forced : values[cell],
+                         "%s, %d", types[t].type, bits);
         }
         vec_each (v, &n->nodes) cr_assert_eq(v->site, v->kind == NODE_CELL);
     }
@@ -99,7 +105,9 @@ POOL_TEST(settle, the_wrong_reset_level_is_refused) {
 
 POOL_TEST(settle, a_held_port_is_a_site_only_if_inputs_are_struck) {
     for (int strike = 0; strike < 2; strike++) {
-        const netlist *n = settled(p, (request){"blif", ".inputs c r d\n.outputs q\n.subckt SB_DFFSR C=c R=r D=d Q=q\n.end", .reset = "r=1", .options.strike_inputs = strike});
+        const netlist *n =
+            settled(p, (request){"blif", ".inputs c r d\n.outputs q\n.subckt SB_DFFSR C=c R=r D=d Q=q\n.end",
+                                 .reset = "r=1", .options.strike_inputs = strike});
         cr_assert_eq(n->nodes.at[node_called(n, "r")].site, strike);
         cr_assert_eq(n->nodes.at[n->cells.at[0]].a == n->inputs.at[0], !strike);
         cr_assert_not(n->held.at[0].asynchronous);
@@ -129,7 +137,8 @@ POOL_TEST(settle, random_circuits_start_where_simulation_settles) {
         vec_each (cell, &n->cells) {
             bool is_known = values[*cell] != 'g', start = is_known ? values[*cell] == '1' : n->nodes.at[*cell].start;
             cr_assert_eq(q.result->nodes.at[node_called(q.result, node_name(n, *cell))].start, start, "seed %u", seed);
-            cr_assert_eq(assumes(q.result, pool_printf(p, "%s starts at", node_name(n, *cell))), !is_known, "seed %u", seed);
+            cr_assert_eq(assumes(q.result, pool_printf(p, "%s starts at", node_name(n, *cell))), !is_known, "seed %u",
+                         seed);
             ++*(is_known ? &known : &unknown);
         }
     }
@@ -138,7 +147,8 @@ POOL_TEST(settle, random_circuits_start_where_simulation_settles) {
 
 POOL_TEST(settle, a_tie_takes_a_vector_and_keeps_the_sites) {
     const char *bench = "INPUT(m[4])\nINPUT(m[2])\nINPUT(m[3])\nINPUT(x)\nOUTPUT(y)\ny = AND(m[2], x)\n";
-    for (const char *const *tie = (const char *[]){"m=6", "m = 0x6", "m=3'b1_10", "m=0b110", "m=06", NULL}; *tie; tie++) {
+    for (const char *const *tie = (const char *[]){"m=6", "m = 0x6", "m=3'b1_10", "m=0b110", "m=06", NULL}; *tie;
+         tie++) {
         const netlist *n = settled(p, (request){"bench", bench, .tie = *tie});
         cr_assert_str_eq(held_values(p, n), "m[4]=1 m[2]=0 m[3]=1 ");
         cr_assert(n->nodes.at[node_called(n, "y")].site && assumes(n, "m[2] is tied to 0"));
