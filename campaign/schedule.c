@@ -148,7 +148,9 @@ static bool any_open(const crew *c) {
 static void run_stages(pool *p, void *argument) {
     crew *c = argument;
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
-        c->tasks.count = c->faults = c->next_task = c->faults_done = 0;
+        c->tasks.count = c->faults = 0;
+        c->next_task = 0;
+        c->faults_done = 0;
         if (c->stage == STAGE_THOROUGH && any_open(c)) c->study->tours = tours_breed(p, c->study->subject);
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
