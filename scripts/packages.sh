@@ -1,5 +1,5 @@
 # shellcheck shell=bash disable=SC2034
-# The Debian 12 packages that each script needs, and the function that installs them.
+# The Debian 12 packages that each script needs, and the functions that install them and set up a build.
 build_packages=(build-essential cmake ninja-build pkg-config libgmp-dev libxxhash-dev libjansson-dev libcadical-dev
     coq libcoq-core-ocaml-dev ocaml-findlib)
 test_packages=(libcriterion-dev dpkg-dev file yosys berkeley-abc iverilog verilator)
@@ -17,4 +17,14 @@ install_missing() {
     [ "$(id -u)" -eq 0 ] || as_root=(sudo)
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# configure FOLDER OPTION...: a folder that was configured before keeps its generator.
+configure() {
+    local folder=$1 generator=()
+    shift
+    [ -f "$folder/CMakeCache.txt" ] || generator=(-G Ninja)
+    cmake -S . -B "$folder" "${generator[@]}" "$@" >/dev/null
+    CMAKE_BUILD_PARALLEL_LEVEL=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+    export CMAKE_BUILD_PARALLEL_LEVEL
 }

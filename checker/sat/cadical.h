@@ -19,6 +19,7 @@ void cadical_free(cadical *c);
 void cadical_give(cadical *c, cadical_use use, int literal);
 /* A negative number of conflicts is no limit. */
 int cadical_solve(cadical *c, int conflicts);
+size_t cadical_conflicts(const cadical *c);
 bool cadical_value(cadical *c, int literal);
 bool cadical_failed(cadical *c, int literal);
 

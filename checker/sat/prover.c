@@ -208,7 +208,10 @@ static solver_answer ask_solver(prover *pr, uint32_t conflicts) {
     s->unsent.count = 0;
     s->calls++;
     vec_each (x, &s->goal) solver_assume(s->solver, *x ^ 1);
-    return solver_solve(s->solver, conflicts);
+    size_t before = solver_conflicts(s->solver);
+    solver_answer answer = solver_solve(s->solver, conflicts);
+    pr->conflicts += solver_conflicts(s->solver) - before;
+    return answer;
 }
 
 proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint32_t conflicts, lemma *proof) {

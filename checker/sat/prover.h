@@ -11,6 +11,7 @@ typedef struct {
     graph *graph;
     text *log; /* NULL if no evidence is wanted; may be changed between proofs */
     uint32_t lemma_count;
+    size_t conflicts; /* in all proofs so far */
     pool *pool;
     u32_vec premises; /* each as its number, its length and its literals */
     u32_vec variable_of;

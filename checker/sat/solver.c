@@ -73,6 +73,8 @@ solver_answer solver_solve(solver *s, uint32_t conflicts) {
                                              : SOLVER_GAVE_UP;
 }
 
+size_t solver_conflicts(const solver *s) { return cadical_conflicts(s->cadical); }
+
 bool solver_value(solver *s, literal x) { return cadical_value(s->cadical, dimacs(x)); }
 
 bool solver_needed(solver *s, literal assumed) { return cadical_failed(s->cadical, dimacs(assumed)); }

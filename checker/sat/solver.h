@@ -16,6 +16,8 @@ void solver_add_graph(solver *s, const graph *g);
 void solver_assume(solver *s, literal x);
 void solver_constrain(solver *s, const literal *clause, size_t count);
 solver_answer solver_solve(solver *s, uint32_t conflicts);
+/* In all calls so far. */
+size_t solver_conflicts(const solver *s);
 bool solver_value(solver *s, literal x);
 /* Whether the refutation needed this assumption. */
 bool solver_needed(solver *s, literal assumed);

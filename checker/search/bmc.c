@@ -25,7 +25,8 @@ static void read_model(const bmc *b, trace *found) {
 
 bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most_cycles, trace *found) {
     prover *pr = b->stepper.run.prover;
-    for (; b->safe_cycles < most_cycles; b->safe_cycles++) {
+    for (size_t limit = pr->conflicts + conflicts; b->safe_cycles < most_cycles && pr->conflicts < limit;
+         b->safe_cycles++) {
         if (b->safe_cycles == b->steps.count) {
             if (graph_size(pr->graph) > most_vertices) return false;
             const literal *state = b->steps.count ? vec_last(&b->steps).next : stepper_initial_state(&b->stepper);
@@ -33,7 +34,7 @@ bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most
         }
         lemma unused;
         literal bad = vec_last(&b->steps).bad;
-        proof_outcome outcome = prover_prove(pr, (literal[]){bad ^ 1}, 1, conflicts, &unused);
+        proof_outcome outcome = prover_prove(pr, (literal[]){bad ^ 1}, 1, (uint32_t)(limit - pr->conflicts), &unused);
         if (outcome == PROOF_REFUTED) read_model(b, found);
         if (outcome != PROOF_FOUND) return outcome == PROOF_REFUTED;
     }

@@ -6,8 +6,8 @@
 typedef struct bmc bmc;
 
 bmc *bmc_new(pool *p, const problem *q);
-/* Goes deeper until a cycle needs more conflicts than that or the unrolling has that many vertices. Returns whether it
- * has found a failing run, which is then in *found. */
+/* Goes deeper until it has spent that many conflicts, or the unrolling has that many vertices or cycles. Returns
+ * whether it has found a failing run, which is then in *found. */
 bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most_cycles, trace *found);
 
 #endif

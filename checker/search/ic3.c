@@ -5,7 +5,7 @@
 #include "certs/certificate.h"
 #include "checker/search/frames.h"
 
-enum { MOST_FAILED_DROPS = 16 };
+enum { MOST_FAILED_DROPS = 16, CONFLICTS_PER_CALL = 4 };
 
 /* States that lead to `bad`, and so must be shown to be missing from a frame. */
 typedef struct obligation {
@@ -167,7 +167,8 @@ verdict ic3_advance(ic3 *c, size_t calls, uint32_t conflicts, trace *found) {
     frames *f = &c->frames;
     f->conflicts = conflicts;
     f->calls = 0;
-    for (bool going = true; going && f->calls < calls;) {
+    size_t limit = solver_conflicts(f->solver) + CONFLICTS_PER_CALL * calls;
+    for (bool going = true; going && f->calls < calls && solver_conflicts(f->solver) < limit;) {
         if (c->open.count) {
             size_t position = most_urgent(c);
             if (frames_has_initial(f, &c->open.at[position]->states)) {

@@ -8,7 +8,7 @@
 /* What the first round may do, in about a hundredth of a second. */
 enum {
     FIRST_EVALUATIONS = 2000000,
-    FIRST_CONFLICTS = 200,
+    FIRST_CONFLICTS = 60,
     FIRST_VERTICES = 20000,
     FIRST_CYCLES = 8,
     FIRST_CALLS = 100000

@@ -169,7 +169,7 @@ uint8_t *islands_colour_by_simulation(pool *p, const netlist *n) {
         lanes normalised = lanes_xor(s->low[id], lanes_all(inverted));
         keys[id] = 2 * (uint32_t)hash_bytes(&normalised, sizeof normalised) + inverted;
     }
-    voter_map voters = voters_find(scratch, n, keys);
+    voter_map voters = voters_find(scratch, n, keys, &(u32_vec){0});
     uint8_t *colours = pool_copy(p, islands_colour(scratch, n, &voters, NULL), n->nodes.count, 1);
     pool_free(scratch);
     return colours;

@@ -155,7 +155,6 @@ static bool apply_conditions(striker *s, node_id id) {
 /* With no alarm, the cells that were compared are right. Returns whether any was found to be. */
 static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
     run *r = &s->run;
-    if (!is_and(graph_vertex(r->prover->graph, no_alarm))) return false;
     const literal *frame = s->twin->frames.at[cycle];
     bool merged = false;
     prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);

@@ -2,7 +2,11 @@
 
 survey survey_make(pool *p, const problem *q, const formula *formulas, const invariant *inv) {
     const netlist *n = q->net;
-    survey s = {q,  formulas, inv, voters_find(p, n, invariant_phase(inv, inv->period - 1)), control_find(p, n, inv),
+    survey s = {q,
+                formulas,
+                inv,
+                voters_find(p, n, invariant_phase(inv, inv->period - 1), &q->probes),
+                control_find(p, n, inv),
                 {0}};
     bool *marked = NEW_ARRAY(p, bool, n->nodes.count);
     marked[q->bad] = true;

@@ -20,6 +20,8 @@ typedef struct {
     uint32_t *origins;   /* by node: the node literal that it merely passes on */
     uint32_t *first_cut; /* by node; the next node's is where they end */
     VEC(cut) cuts;
+    bool *is_probe;
+    uint32_t *readers; /* by origin */
     voter_map map;
 } finder;
 
@@ -86,34 +88,51 @@ static bool unite(const cut *x, const cut *y, cut *both) {
     return true;
 }
 
-static void mark_entries(finder *f, const voter *found) {
-    u32_vec inner = {0};
-    vec_push(f->pool, &inner, found->out);
-    for (size_t i = 0; i < inner.count; i++)
-        for (uint32_t side = 0; side < 2; side++) {
-            const node *v = &f->net->nodes.at[inner.at[i]];
-            node_id origin = f->origins[side ? v->b : v->a] / 2;
-            bool known = origin == CONSTANT_0;
-            for (uint32_t pin = 0; pin < PINS; pin++)
-                if (found->pins[pin] / 2 == origin) {
-                    f->map.entries[2 * inner.at[i] + side] = 1 + PINS * (uint32_t)f->map.list.count + pin;
-                    known = true;
-                }
-            vec_each (other, &inner) known |= *other == origin;
-            if (!known) vec_push(f->pool, &inner, origin);
-        }
-    pool_release(inner.at);
+static node_id operand_origin(const finder *f, node_id gate, uint32_t side) {
+    return f->origins[side ? f->net->nodes.at[gate].b : f->net->nodes.at[gate].a] / 2;
 }
 
-static void add_voter(finder *f, node_id out, const cut *c) {
-    const node *nodes = f->net->nodes.at;
+static uint32_t pin_number(const voter *v, node_id id) {
+    uint32_t pin = 0;
+    while (pin < PINS && v->pins[pin] / 2 != id) pin++;
+    return pin;
+}
+
+/* Lists the gates between the pins and the output. Returns whether any but the output is read from outside. */
+static bool list_inner_gates(finder *f, const voter *v, u32_vec *inner) {
+    size_t reads_inside = 0, reads = 0;
+    vec_push(f->pool, inner, v->out);
+    for (size_t i = 0; i < inner->count; i++)
+        for (uint32_t side = 0; side < 2; side++) {
+            node_id origin = operand_origin(f, inner->at[i], side);
+            if (origin == CONSTANT_0 || pin_number(v, origin) < PINS) continue;
+            reads_inside++;
+            bool known = false;
+            vec_each (other, inner) known |= *other == origin;
+            if (known) continue;
+            vec_push(f->pool, inner, origin);
+            reads += f->readers[origin];
+        }
+    return reads > reads_inside;
+}
+
+/* A doubtful voter that leaks is ordinary logic, and is not added. */
+static bool add_voter(finder *f, node_id out, const cut *c) {
     voter found = {.out = out};
-    for (unsigned pin = 0; pin < PINS; pin++)
-        found.doubtful |= nodes[out].site && nodes[c->leaves[pin]].kind != NODE_CELL;
-    for (unsigned pin = 0; pin < PINS; pin++)
-        found.pins[pin] = 2 * c->leaves[pin] + ((f->keys[c->leaves[pin]] & 1) ^ (c->truth != MAJORITY));
-    mark_entries(f, &found);
-    vec_push(f->pool, &f->map.list, found);
+    for (unsigned pin = 0; pin < PINS; pin++) {
+        node_id leaf = c->leaves[pin];
+        found.pins[pin] = 2 * leaf + ((f->keys[leaf] & 1) ^ (c->truth != MAJORITY));
+        found.doubtful |= f->net->nodes.at[leaf].kind != NODE_CELL && !f->is_probe[leaf];
+    }
+    u32_vec inner = {0};
+    bool is_voter = !(list_inner_gates(f, &found, &inner) && found.doubtful);
+    for (size_t i = 0; i < 2 * inner.count && is_voter; i++) {
+        uint32_t pin = pin_number(&found, operand_origin(f, inner.at[i / 2], i & 1));
+        if (pin < PINS) f->map.entries[2 * inner.at[i / 2] + (i & 1)] = 1 + PINS * (uint32_t)f->map.list.count + pin;
+    }
+    if (is_voter) vec_push(f->pool, &f->map.list, found);
+    pool_release(inner.at);
+    return is_voter;
 }
 
 /* No cut reaches through a voter. */
@@ -126,30 +145,39 @@ static void examine_gate(finder *f, node_id id) {
             if (f->keys[x->leaves[0]] / 2 != f->keys[y->leaves[0]] / 2 || !unite(x, y, &both)) continue;
             uint8_t a = truth_over(x, &both), b = truth_over(y, &both);
             both.truth = v->kind == NODE_AND ? a & b : a | b;
-            if (both.truth == MAJORITY || both.truth == (uint8_t)~MAJORITY) {
+            if ((both.truth == MAJORITY || both.truth == (uint8_t)~MAJORITY) && add_voter(f, id, &both)) {
                 f->cuts.count = f->first_cut[id];
-                add_voter(f, id, &both);
                 return;
             }
             if (f->cuts.count - f->first_cut[id] < MOST_CUTS) vec_push(f->pool, &f->cuts, both);
         }
 }
 
-voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys) {
+voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32_vec *probes) {
     size_t count = n->nodes.count;
     finder f = {p,
                 n,
                 keys,
                 NEW_ARRAY(p, uint32_t, count),
                 NEW_ARRAY(p, uint32_t, count + 1),
+                .is_probe = NEW_ARRAY(p, bool, count),
+                .readers = NEW_ARRAY(p, uint32_t, count),
                 .map = {.entries = NEW_ARRAY(p, uint32_t, 2 * count), .exposed = exposed_nodes(p, n)}};
+    vec_each (probe, probes) f.is_probe[*probe] = true;
+    for (node_id id = 0; id < count; id++) {
+        f.origins[id] = origin_of(&f, id);
+        for (uint32_t side = 0; side < 2 && n->nodes.at[id].kind >= NODE_AND && f.origins[id] == 2 * id; side++)
+            f.readers[operand_origin(&f, id, side)]++;
+    }
+    vec_each (cell, &n->cells) f.readers[operand_origin(&f, *cell, 0)]++;
     for (node_id id = 0; id < count; id++) {
         const node *v = &n->nodes.at[id];
-        f.origins[id] = origin_of(&f, id);
         if (v->kind >= NODE_AND && f.map.exposed[id] && f.origins[v->a] > 1 && f.origins[v->b] > 1)
             examine_gate(&f, id);
         f.first_cut[id + 1] = (uint32_t)f.cuts.count;
     }
+    pool_release(f.is_probe);
+    pool_release(f.readers);
     pool_release(f.origins);
     pool_release(f.first_cut);
     pool_release(f.cuts.at);

@@ -8,7 +8,7 @@ enum { PINS = 3 };
 typedef struct {
     node_id out;
     uint32_t pins[PINS]; /* rising node literals, each equal to `out` */
-    /* It reads gates, and an adder's carry looks the same when its operands happen to be equal. */
+    /* It reads gates that are no probes, and an adder's carry looks the same when its operands happen to be equal. */
     bool doubtful;
 } voter;
 
@@ -21,6 +21,6 @@ typedef struct {
 } voter_map;
 
 /* Nodes that are equal without faults have the same key, and opposite ones keys that differ in the lowest bit. */
-voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys);
+voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32_vec *probes);
 
 #endif

@@ -1,9 +1,7 @@
 #ifndef FTX_TESTS_FUZZ_READER_H
 #define FTX_TESTS_FUZZ_READER_H
-#include <math.h>
-#include <stdlib.h>
-
 #include "formats/formats.h"
+#include "tests/fuzz/guard.h"
 
 /* A reader may only refuse its input; and what it accepts must be written so that it is read back. */
 typedef struct {
@@ -13,14 +11,13 @@ typedef struct {
     bool accepted;
 } fuzzed_file;
 
-enum { FUZZ_MEMORY = 8 << 20 };
-
 static void read_and_write(pool *p, void *argument) {
     fuzzed_file *file = argument;
     const netlist *n = circuit_parse(p, file->format, "fuzzed", (const char *)file->bytes, file->size);
     file->accepted = true;
     circuit_print(p, format_named("v"), n);
-    for (const char *const *name = (const char *[]){"lddl", "blif", "bench", "aag", "json", NULL}; *name && n->outputs.count; name++) {
+    for (const char *const *name = (const char *[]){"lddl", "blif", "bench", "aag", "json", NULL};
+         *name && n->outputs.count; name++) {
         text written = circuit_print(p, format_named(*name), n);
         const netlist *again = circuit_parse(p, format_named(*name), "written", written.at, written.count);
         if (again->inputs.count != n->inputs.count || again->outputs.count != n->outputs.count ||
@@ -30,14 +27,8 @@ static void read_and_write(pool *p, void *argument) {
 }
 
 static int fuzz_reader(const char *format_name, const uint8_t *bytes, size_t size) {
-    /* Only the pools count: the fuzzer's own resident memory would stop every run at its first poll. */
-    supervisor limits = {.memory_cap = FUZZ_MEMORY, .last_memory_check = INFINITY};
-    pool *p = pool_root(&limits);
     fuzzed_file file = {format_named(format_name), bytes, size, false};
-    ftx_diag diag;
-    ftx_status status = pool_try(p, read_and_write, &file, &diag);
-    pool_free(p);
-    if (status == FTX_INTERNAL || (status == FTX_BAD_INPUT && file.accepted)) abort();
+    if (run_guarded(read_and_write, &file) == FTX_BAD_INPUT && file.accepted) abort();
     return 0;
 }
 

@@ -1,0 +1,31 @@
+#!/usr/bin/env bash
+source "$FTX_SOURCE/tests/support/expect.sh"
+cp "$FTX_SOURCE/examples/parity.lddl" .
+printf 'x\n1\n0\n1\n1\n' >inputs.txt
+
+expect 0 "$FTX" sim parity.lddl --inputs inputs.txt --json
+says '"y": "1101"'
+expect 0 "$FTX" sim parity.lddl --inputs inputs.txt --fault q@1 --show q --json
+says '"y": "1x10"'
+says '"q": "0x01"'
+expect 0 "$FTX" sim parity.lddl --inputs inputs.txt --fault q@1 --latch right --json
+says '"y": "1x01"'
+expect 0 "$FTX" sim parity.lddl inputs.txt --fault q@1 --model flip --json
+says '"y": "1010"'
+
+# What it writes, as a table or as VCD, it reads again; and one column feeds three replicas.
+expect 0 "$FTX" sim parity.lddl --cycles 9 --seed 5 --vcd run.vcd
+mv out table.txt
+for again in table.txt run.vcd; do
+    expect 0 "$FTX" sim parity.lddl --inputs $again
+    cmp out table.txt || complain "$again gives another run"
+done
+expect 0 "$FTX" transform --tmr parity.lddl -o tmr.lddl
+expect 0 "$FTX" sim tmr.lddl --inputs inputs.txt --fault r1.q@2 --json
+says '"y_r1": "1101"'
+
+expect 2 "$FTX" sim parity.lddl --fault nowhere@1
+warns "no site 'nowhere'"
+expect 2 "$FTX" sim parity.lddl --inputs inputs.txt --fault q@4
+warns "ends with cycle 3"
+expect 2 "$FTX" sim parity.lddl --inputs inputs.txt --vcd inputs.txt

@@ -1,0 +1,45 @@
+#include <string.h>
+
+#include "faultsem/vectors.h"
+#include "tests/support/reading.h"
+#include "tests/support/testing.h"
+
+/* The bits of go, d[0] and d[1], cycle by cycle. */
+static const char *read_as_bits(pool *p, const char *content) {
+    const netlist *n =
+        read_text(p, "blif", ".model m\n.inputs go d[0] d[1] clk\n.outputs q\n.latch go q re clk 0\n.end\n");
+    trace t = vectors_parse(p, n, "v", content, strlen(content));
+    text out = {.pool = p};
+    vec_each (cycle, &t) text_printf(&out, "%d%d%d ", cycle->inputs[0], cycle->inputs[1], cycle->inputs[2]);
+    return out.at;
+}
+
+POOL_TEST(vectors, come_as_a_table_however_it_was_saved) {
+    const char *tables[] = {"go d[0] d[1]\n1 0 1\n0 1 0\n", "# a comment\r\n\r\nd;go;\r\n10;1;\r\n;;\r\n1;0",
+                            "cycle | go\t\"d\" | q\n0 | 1\t0x2 | x\n1 | 0\t0b01 | 1  # fault\n",
+                            "note,d[1],d[0],go\r,1,0,1\r\"a, b\",0,1,0\r", "101\n0 1 0\n"};
+    for (size_t i = 0; i < COUNT_OF(tables); i++)
+        cr_assert_str_eq(read_as_bits(p, tables[i]), "101 010 ", "table %zu", i);
+}
+
+POOL_TEST(vectors, come_as_a_dump_that_is_sampled_before_each_edge) {
+    const char *dump =
+        "$date today $end $scope module tb $end $var reg 1 ? go $end $scope module dut $end\n"
+        "$var wire 1 ! clk $end $var wire 1 \" go $end $var wire 2 # d [1:0] $end $var real 64 % t $end\n"
+        "$upscope $end $upscope $end $enddefinitions $end\n"
+        "#0 $dumpvars 0! 1\" b10 # 0? r1.5 % $end #5 1! 0\" b1 # #10 0! #15 1! 1\" #20 0!\n";
+    cr_assert_str_eq(read_as_bits(p, dump), "101 010 ");
+}
+
+static void read_only(pool *p, void *content) { read_as_bits(p, content); }
+
+POOL_TEST(vectors, that_are_wrong_are_refused_with_their_place) {
+    ftx_diag diag = expect_refusal(p, read_only, "go d\n1 01\n1 100\n", "does not fit in 2 bits");
+    cr_assert(diag.line == 3 && diag.column == 3);
+    expect_refusal(p, read_only, "go d[0]\n1 1\n", "no values for the input 'd[1]'");
+    expect_refusal(p, read_only, "go,d\n,1\n", "expected binary digits");
+    expect_refusal(p, read_only, "go d\n1\n", "no value in column 2");
+    expect_refusal(p, read_only, "go d go\n1 1 1\n", "two columns");
+    expect_refusal(p, read_only, "10\n", "2 bits, and the circuit has 3 inputs");
+    expect_refusal(p, read_only, "\n", "no cycle");
+}

@@ -1,0 +1,18 @@
+#include "certs/certificate.h"
+#include "faultsem/monitor.h"
+#include "tests/fuzz/guard.h"
+
+/* Whatever claim is accepted must be sound enough to build on. */
+static void read_claim(pool *p, void *argument) {
+    const fuzzed_bytes *file = argument;
+    claim c = certificate_read_claim(p, "fuzzed", file->bytes, file->size, &(const char *){NULL});
+    certificate_text(p, &c, &(text){.pool = p});
+    if (!c.contract) return;
+    contract_is_own_source(c.contract);
+    monitor_build(p, c.contract);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    run_guarded(read_claim, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
+    return 0;
+}

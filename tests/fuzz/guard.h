@@ -1,0 +1,28 @@
+#ifndef FTX_TESTS_FUZZ_GUARD_H
+#define FTX_TESTS_FUZZ_GUARD_H
+#include <math.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+#include "base/pool.h"
+
+enum { FUZZ_MEMORY = 8 << 20 };
+
+typedef struct {
+    const char *bytes;
+    size_t size;
+} fuzzed_bytes;
+
+/* Runs the body in a small pool. It may refuse its input, but an internal error is a finding. */
+static inline ftx_status run_guarded(void (*body)(pool *, void *), void *argument) {
+    /* Only the pools count: the fuzzer's own resident memory would stop every run at its first poll. */
+    supervisor limits = {.memory_cap = FUZZ_MEMORY, .last_memory_check = INFINITY};
+    pool *p = pool_root(&limits);
+    ftx_diag diag;
+    ftx_status status = pool_try(p, body, argument, &diag);
+    pool_free(p);
+    if (status == FTX_INTERNAL) abort();
+    return status;
+}
+
+#endif

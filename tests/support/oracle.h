@@ -1,0 +1,16 @@
+#ifndef FTX_TESTS_ORACLE_H
+#define FTX_TESTS_ORACLE_H
+#include "base/random.h"
+#include "faultsem/contract.h"
+
+/* A source with one output and up to that many cells, hardened, and in most cases damaged a little; with a random fault
+ * model, k and other options. */
+contract random_contract(pool *p, uint64_t seed, scheme s, size_t most_cells);
+
+typedef enum { ORACLE_MASKED, ORACLE_NOT_MASKED, ORACLE_TOO_LARGE } oracle_answer;
+
+/* Tries every run, straight from the wording of the contracts: it has no monitor, and shares no code with the engines.
+ * If a run fails, *cycles is the length of the shortest. */
+oracle_answer plain_search(pool *p, const contract *c, size_t *cycles);
+
+#endif
