@@ -51,6 +51,7 @@ static const module_port *find_port(gatherer *g, const char *name, bool is_outpu
 
 static uint32_t port_for(gatherer *g, declared_port shape, bool declared) {
     uint32_t number = names_add(g->keys, key_of(g, shape.name, shape.is_output, shape.is_vector)) - 1;
+    vec_reserve(g->pool, &g->ports, number + 1);
     if (number == g->ports.count) vec_push(g->pool, &g->ports, (module_port){.shape = shape, .declared = declared});
     return number;
 }

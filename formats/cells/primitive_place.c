@@ -106,7 +106,7 @@ static net_id select_net(builder *b, net_id net, net_id selector, bool level, ne
 /* A tree of multiplexers over narrow tables, which has no hazard either. */
 static void place_wide_lut(builder *b, net_id net, bit_string bits, size_t first_bit, const net_id *pins,
                            size_t count) {
-    if (count == TABLE_PINS) {
+    if (count <= TABLE_PINS) {
         bits.length -= first_bit < bits.length ? first_bit : bits.length;
         builder_table(b, net, low_word(bits), pins, count);
         return;

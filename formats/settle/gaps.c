@@ -37,6 +37,7 @@ static void add_clause(const prover *pr, int a, int b, int c) {
 static void form_groups(prover *pr) {
     settling *s = pr->settling;
     hash_map by_place = {.pool = s->scratch};
+    vec_reserve(s->scratch, &pr->groups, s->notes->gaps.count);
     vec_each (gap, &s->notes->gaps) {
         if (!s->live[gap->node] || gap->kind == GAP_REFUSED) continue;
         const place *at = &gap->where;
@@ -108,12 +109,13 @@ static void report(settling *s, const group *g, bool proved) {
         fail_at(s->scratch, gap->where, gap->named ? "nothing drives '%s'" : "nothing drives an operand of '%s'",
                 gap->text);
     if (gap->named) {
-        if (settle_should_warn(s)) warn_at(s->scratch, gap->where, "the constant '%s' is unknown; taking 0", gap->text);
+        if (settle_should_warn(s, gap->text))
+            warn_at(s->scratch, gap->where, "the constant '%s' is unknown; taking 0", gap->text);
         assume(s, "%s is 0 (unknown in %s)", gap->text, gap->where.file);
         return;
     }
     const char *more = g->count > 1 ? pool_printf(s->scratch, " and %zu more", g->count - 1) : "";
-    if (settle_should_warn(s))
+    if (settle_should_warn(s, gap->text))
         warn_at(s->scratch, gap->where, "an x constant in '%s'%s is unknown; taking 0", gap->text, more);
     assume(s, "an x constant in %s%s is 0 (unknown in %s:%zu)", gap->text, more, gap->where.file, gap->where.line);
 }

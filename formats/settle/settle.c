@@ -1,8 +1,26 @@
+#include <string.h>
+
 #include "formats/settle/steps.h"
 
-enum { WARNINGS_SHOWN = 10 };
+enum { WARNINGS_SHOWN = 10, SIGNALS_SHOWN = 20 };
 
-bool settle_should_warn(settling *s) { return s->unknowns++ < WARNINGS_SHOWN; }
+bool settle_should_warn(settling *s, const char *name) {
+    if (s->unknowns++ < WARNINGS_SHOWN) return true;
+    size_t length = strlen(name);
+    while (earlier_position(name, length)) length = earlier_position(name, length);
+    names_intern(s->unwarned, name, length);
+    return false;
+}
+
+static void warn_of_the_rest(const settling *s) {
+    if (s->unknowns <= WARNINGS_SHOWN) return;
+    text list = {.pool = s->scratch};
+    for (name_id id = 1; id < names_count(s->unwarned) && id <= SIGNALS_SHOWN + 1; id++)
+        text_printf(&list, "%s%s", id > 1 ? ", " : "", id > SIGNALS_SHOWN ? "..." : names_text(s->unwarned, id));
+    size_t more = s->unknowns - WARNINGS_SHOWN;
+    warn_at(s->scratch, (place){.file = s->notes->file}, "%zu more unknown value%s made up in the same way, in %s",
+            more, more == 1 ? " is" : "s are", text_string(&list));
+}
 
 static void push_operands(settling *s, u32_vec *todo, const node *v, const cell_note *note) {
     if (v->kind >= NODE_CELL) vec_push(s->scratch, todo, v->a);
@@ -48,6 +66,7 @@ netlist *circuit_settle(pool *p, netlist *draft, const circuit_notes *notes, con
                   .notes = notes,
                   .options = options,
                   .suffixes = parse_suffixes(scratch, options->replicas),
+                  .unwarned = names_new(scratch),
                   .hold_number = NEW_ARRAY(scratch, uint32_t, draft->nodes.count),
                   .live = NEW_ARRAY(scratch, bool, draft->nodes.count)};
     settle_held_ports(&s);
@@ -56,8 +75,7 @@ netlist *circuit_settle(pool *p, netlist *draft, const circuit_notes *notes, con
     settle_clock(&s);
     settle_gaps(&s);
     settle_start_values(&s);
-    if (s.unknowns > WARNINGS_SHOWN)
-        warn_at(p, NOWHERE, "%zu more unknown values are made up in the same way", s.unknowns - WARNINGS_SHOWN);
+    warn_of_the_rest(&s);
     bool changes = s.holds.count > 0;
     for (node_id id = 0; id < netlist_size(draft); id++) changes |= !s.live[id];
     netlist *result = changes ? settle_rebuild(&s) : draft;

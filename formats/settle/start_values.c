@@ -107,7 +107,7 @@ static const uint8_t *values_under_reset(settling *s) {
 }
 
 /* A circuit is read whole for assertions, most of which use no start values. */
-static bool should_warn(settling *s) { return !s->options->whole && settle_should_warn(s); }
+static bool should_warn(settling *s, const char *name) { return !s->options->whole && settle_should_warn(s, name); }
 
 void settle_start_values(settling *s) {
     const uint8_t *reset = values_under_reset(s);
@@ -120,12 +120,12 @@ void settle_start_values(settling *s) {
         if (reset && reset[id] != UNKNOWN) {
             cell->start = reset[id];
         } else if (note.start_unknown) {
-            if (should_warn(s))
+            if (should_warn(s, name))
                 warn_at(s->scratch, note.where, "the start value of '%s' is unknown%s; taking 0", name,
                         reset ? " even after the reset" : "");
             assume(s, "%s starts at 0 (unknown in %s)", name, note.where.file);
         } else if (reset) {
-            if (should_warn(s))
+            if (should_warn(s, name))
                 warn_at(s->scratch, note.where, "the reset does not set '%s'; taking its initial value, %d", name,
                         cell->start);
             assume(s, "%s starts at %d (its initial value in %s; the reset does not set it)", name, cell->start,

@@ -21,6 +21,7 @@ typedef struct {
     uint32_t *hold_number; /* for each node, from 1 */
     bool *live;            /* for each node, whether the result has it */
     size_t unknowns;
+    name_table *unwarned; /* the signals, without their indices, that got no warning of their own */
 } settling;
 
 static inline hold *hold_of(const settling *s, node_id id) {
@@ -35,7 +36,7 @@ void settle_start_values(settling *s);
 netlist *settle_rebuild(const settling *s);
 
 /* Counts a value that is made up, and says whether it is among the first few, which get a warning each. */
-bool settle_should_warn(settling *s);
+bool settle_should_warn(settling *s, const char *name);
 
 #define assume(s, ...) vec_push((s)->draft->pool, &(s)->draft->assumptions, pool_printf((s)->draft->pool, __VA_ARGS__))
 

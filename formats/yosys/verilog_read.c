@@ -139,6 +139,7 @@ static void survey(reader *r) {
 
 static name_id find_top(reader *r) {
     VEC(top_candidate) candidates = {0};
+    vec_reserve(r->pool, &candidates, r->modules.count);
     for (name_id id = 1; id < r->modules.count; id++) {
         const module_facts *m = &r->modules.at[id];
         if (m->is_defined)

@@ -61,10 +61,10 @@ POOL_TEST(settle, flip_flops_follow_their_data_sheets) {
             values[cell] = "01"[bits >> 4];
             settle_values(n, values, NO_NODE, 0);
             bool enabled = types[t].enable < 0 || (bits >> 1 & 1) == types[t].enable;
-            char forced = (bits >> 2 & 1) == types[t].reset ? "01"[strchr(types[t].type, '1') != NULL]
-                          : (bits >> 3 & 1) == types[t].set ? '1'
-                                                            : 0;
-            char next =
+            int forced = (bits >> 2 & 1) == types[t].reset ? "01"[strchr(types[t].type, '1') != NULL]
+                         : (bits >> 3 & 1) == types[t].set ? '1'
+                                                           : 0;
+            int next =
                 forced && (enabled || !types[t].needs_enable) ? forced : values[enabled ? n->inputs.at[0] : cell];
             cr_assert_eq(values[n->nodes.at[cell].a], next, "%s, %d", types[t].type, bits);
             cr_assert_eq(values[n->outputs.at[0].node], forced && types[t].asynchronous ? forced : values[cell],
