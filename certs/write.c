@@ -37,7 +37,7 @@ void write_trace_evidence(text *out, const netlist *n, const trace *t) {
 
 static void write_node(text *out, const netlist *n, node_id id) {
     const node *v = &n->nodes.at[id];
-    text_char(out, (v->kind == NODE_CONSTANT ? "01" + v->start : (v->site ? "-ICBNAO" : "-icbnao") + v->kind)[0]);
+    text_char(out, (char)(v->kind == NODE_CONSTANT ? "01"[v->start] : (v->site ? "-ICBNAO" : "-icbnao")[v->kind]));
     if (v->kind == NODE_CELL) write_number(out, v->start);
     if (v->kind >= NODE_CELL) write_number(out, v->a);
     if (v->kind >= NODE_AND) write_number(out, v->b);

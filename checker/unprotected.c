@@ -99,8 +99,11 @@ static void take_census(pool *kept, void *argument) {
 
 unprotected_sites unprotected_find(pool *p, const problem *q, const trace *known) {
     size_t nodes = q->net->nodes.count;
-    census c = {
-        {sift, NEW_ARRAY(p, bool, nodes), false, true}, p, pool_new(p), q, .result = {NEW_ARRAY(p, uint8_t, nodes)}};
+    census c = {{sift, NEW_ARRAY(p, bool, nodes), false, true},
+                p,
+                pool_new(p),
+                q,
+                .result.causes = NEW_ARRAY(p, uint8_t, nodes)};
     note_trace(&c, known);
     ftx_diag diag;
     ftx_status status = c.fails_unstruck ? FTX_OK : pool_try(p, take_census, &c, &diag);

@@ -43,7 +43,7 @@ void run_allow_glitches(run *r) {
 static inline literal apply(graph *g, const formula *f, const literal *rail, const literal *guide, node_id id) {
     literal x = rail[f->a] ^ f->invert_in, y = rail[f->b] ^ f->invert_in;
     literal a = x < y ? x : y, b = x < y ? y : x;
-    if ((a <= LITERAL_1) | ((a ^ b) <= 1)) return ((a == LITERAL_1) | (a == b) ? b : LITERAL_0) ^ f->invert_out;
+    if ((a <= LITERAL_1) | ((a ^ b) <= 1)) return (((a == LITERAL_1) | (a == b)) ? b : LITERAL_0) ^ f->invert_out;
     if (guide && rail[f->a] == guide[f->a] && rail[f->b] == guide[f->b]) return guide[id];
     return graph_and_vertices(g, a, b) ^ f->invert_out;
 }
