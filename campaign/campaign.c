@@ -24,7 +24,7 @@ static void attach_vectors(pool *p, subject *s, const char *file, const text *by
     trace rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count);
     size_t width = ports->inputs.count, period = schemes[c->scheme].period;
     if (rows.count > MOST_CYCLES) fail_at(p, (place){.file = file}, "there are more than %d vectors", MOST_CYCLES);
-    bool *bits = NEW_ARRAY(p, bool, rows.count * period * width);
+    bool *bits = NEW_ARRAY(p, bool, rows.count *period *width);
     for (size_t cycle = 0; cycle < rows.count * period; cycle++)
         memcpy(bits + cycle * width, rows.at[cycle / period].inputs, width * sizeof *bits);
     s->vectors = bits;
@@ -34,7 +34,8 @@ static void attach_vectors(pool *p, subject *s, const char *file, const text *by
 static const char *fault_site_name(pool *p, const subject *s, const fault *f) {
     const char *site = node_name(s->net, f->site), *other = node_name(s->net, f->other);
     if (!kind_in(f->kind, BRIDGE_KINDS)) return report_text(p, site);
-    return report_text(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
+    return report_text(p,
+                       strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
 }
 
 /* In a flat netlist the hierarchy may survive in the names. */
@@ -71,7 +72,8 @@ static void assign_rates(pool *p, report *r, const subject *s, const fault_vec *
     if (!first_without) return;
     const char *note = pool_printf(p, "%zu fault%s, such as %s at '%s', fit no row of the rates and weigh 1", without,
                                    plural(without), fault_kind_names[first_without->model], first_without->site);
-    warn_at(p, (place){.file = rates->rules.at[0].where.file}, "%s; PMHF needs a rate for all, as a row for * gives", note);
+    warn_at(p, (place){.file = rates->rules.at[0].where.file}, "%s; PMHF needs a rate for all, as a row for * gives",
+            note);
     vec_push(p, &r->header.assumptions, note);
     r->header.rates = RATES_RELATIVE;
 }
@@ -81,7 +83,8 @@ static void describe_faults(pool *p, report *r, const subject *s, const fault_ve
     vec_each (v, &s->hardened->nodes) has_blocks |= v->block != NO_NAME;
     vec_each (f, faults) {
         const node *v = &s->net->nodes.at[f->site];
-        report_row row = {.index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
+        report_row row = {
+            .index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
         row.module = module_name(p, s->net, f->site, has_blocks);
         row.model = (uint8_t)f->kind;
         row.element = v->kind == NODE_CELL ? ELEMENT_CELL : v->kind > NODE_BUF ? ELEMENT_GATE : ELEMENT_WIRE;
@@ -100,14 +103,17 @@ static void describe_subject(pool *p, report_header *h, const subject *s) {
     vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, report_text(p, *assumption));
 }
 
-static uint64_t mix_text(uint64_t so_far, const char *string) { return hash_pair(so_far, hash_bytes(string, strlen(string))); }
+static uint64_t mix_text(uint64_t so_far, const char *string) {
+    return hash_pair(so_far, hash_bytes(string, strlen(string)));
+}
 
 /* Of all that the findings and the report depend on, but for the shard and the effort. Paths are no part of it. */
 static const char *fingerprint(pool *p, const subject *s, const fault_vec *faults, const report *r, engine chosen) {
     const report_header *h = &r->header;
     uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing) + chosen, FTX_VERSION);
     vec_each (v, &s->net->nodes) {
-        uint32_t facts[] = {v->kind, v->kind >= NODE_CELL ? v->a : 0, v->kind >= NODE_AND ? v->b : 0, v->site, v->start};
+        uint32_t facts[] = {v->kind, v->kind >= NODE_CELL ? v->a : 0, v->kind >= NODE_AND ? v->b : 0, v->site,
+                            v->start};
         sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
     }
     sum = hash_pair(sum, hash_bytes(faults->at, faults->count * sizeof *faults->at));
@@ -138,8 +144,8 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     made->study->engine = options->engine;
     made->plan = schedule_make(p, made->study, r->header.shard, r->header.shards);
     if (options->journal)
-        made->journal = journal_open(p, options->journal,
-                                     pool_printf(p, "%s %u/%u", r->header.fingerprint, r->header.shard, r->header.shards));
+        made->journal = journal_open(
+            p, options->journal, pool_printf(p, "%s %u/%u", r->header.fingerprint, r->header.shard, r->header.shards));
     return made;
 }
 

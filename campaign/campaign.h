@@ -10,11 +10,11 @@
 typedef struct {
     subject_options subject;
     population_options population;
-    const char *vectors;     /* the name of a table or VCD; may be NULL */
+    const char *vectors; /* the name of a table or VCD; may be NULL */
     text vector_bytes;
     const rate_table *rates; /* NULL for equal rates */
     engine engine;
-    const char *journal;     /* a path; may be NULL */
+    const char *journal; /* a path; may be NULL */
     /* Comes with the input files, the options, the effort, the shard and the times; the rest is filled in. */
     report_header header;
 } campaign_options;

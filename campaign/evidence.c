@@ -14,7 +14,8 @@ enum { FAULTS_PER_LINE = 64, ONE_BY_ONE_EFFORT = 16 };
 static string_vec provenance(pool *p, const report_header *h) {
     string_vec lines = {0};
     vec_push(p, &lines, pool_printf(p, "campaign %s on %s", h->fingerprint, h->circuit));
-    vec_each (input, &h->inputs) vec_push(p, &lines, pool_printf(p, "input %s has the XXH3 hash %s", input->file, input->hash));
+    vec_each (input, &h->inputs)
+        vec_push(p, &lines, pool_printf(p, "input %s has the XXH3 hash %s", input->file, input->hash));
     text options = {.pool = p};
     vec_each (option, &h->options) text_printf(&options, " %s", *option);
     vec_push(p, &lines, pool_printf(p, "options:%s", text_string(&options)));
@@ -74,15 +75,18 @@ static void bind_part(binder *b, pool *p, const claim *proved, const text *evide
     b->parts++;
 }
 
-static void bind_proof(prover *pr, const problem *q, const text *evidence, const char *shows, const u32_vec *indices) {
-    binder *b = pr->context;
-    pool *scratch = pool_new(pr->pool);
+static void bind_proof(examiner *ex, const problem *q, const text *evidence, const char *shows,
+                       const u32_vec *indices) {
+    binder *b = ex->context;
+    pool *scratch = pool_new(ex->pool);
     claim proved = {.masked = true, .problem = q, .assumptions = provenance(scratch, b->header)};
-    vec_push(scratch, &proved.assumptions, pool_printf(scratch, "of %zu fault%s: %s", indices->count, plural(indices->count), shows));
+    vec_push(scratch, &proved.assumptions,
+             pool_printf(scratch, "of %zu fault%s: %s", indices->count, plural(indices->count), shows));
     for (size_t first = 0; first < indices->count; first += FAULTS_PER_LINE) {
         text line = {.pool = scratch};
         text_put(&line, "not dangerous:");
-        for (size_t i = first; i < first + FAULTS_PER_LINE && i < indices->count; i++) put_fault(&line, pr->study, indices->at[i]);
+        for (size_t i = first; i < first + FAULTS_PER_LINE && i < indices->count; i++)
+            put_fault(&line, ex->study, indices->at[i]);
         vec_push(scratch, &proved.assumptions, line.at);
     }
     bind_part(b, scratch, &proved, evidence);
@@ -95,7 +99,8 @@ static void bind_fault_free(pool *p, binder *b, const subject *s) {
     problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
     check_result result = check_problem(scratch, &q, &(check_options){.certify = true});
     if (result.verdict != VERDICT_MASKED)
-        fail(scratch, result.stopped ? result.stopped : FTX_TIMEOUT, "no certificate: the fault-free runs could not be proved right");
+        fail(scratch, result.stopped ? result.stopped : FTX_TIMEOUT,
+             "no certificate: the fault-free runs could not be proved right");
     claim proved = {.masked = true, .problem = &q, .assumptions = provenance(scratch, b->header)};
     vec_push(scratch, &proved.assumptions, "without faults, no safety output is lost");
     bind_part(b, scratch, &proved, &result.evidence);
@@ -119,25 +124,26 @@ static study *study_afresh(pool *p, const study *first) {
 
 certified evidence_certify(pool *p, const campaign *c, const char *path) {
     pool *scratch = pool_new(p);
-    binder b = {&c->report.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
-    prover pr = {scratch, study_afresh(scratch, c->study), bind_proof, &b};
+    binder b = {
+        &c->report.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
+    examiner ex = {scratch, study_afresh(scratch, c->study), bind_proof, &b};
     u32_vec all = {0};
     size_t count = 0;
     vec_each (row, &c->report.rows) {
-        if (row->class == CLASS_UNKNOWN) pr.study->findings[row->index].yes |= ASK_DANGER | ASK_LOSS;
+        if (row->class == CLASS_UNKNOWN) ex.study->findings[row->index].yes |= ASK_DANGER | ASK_LOSS;
         vec_push(scratch, &all, row->index);
         count += row->class > CLASS_UNKNOWN;
     }
     bind_fault_free(scratch, &b, c->study->subject);
-    prove_groups(&pr, &all, true);
+    prove_groups(&ex, &all, true);
     vec_each (index, &all) {
-        if (!study_wants(pr.study, *index)) continue;
+        if (!study_wants(ex.study, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
-        prove_harmless(&pr, *index, ONE_BY_ONE_EFFORT);
-        prove_single(&pr, *index, EFFORT_UNLIMITED);
-        if (pr.study->findings[*index].no & ASK_DANGER) continue;
+        prove_harmless(&ex, *index, ONE_BY_ONE_EFFORT);
+        prove_single(&ex, *index, EFFORT_UNLIMITED);
+        if (ex.study->findings[*index].no & ASK_DANGER) continue;
         text name = {.pool = scratch};
-        put_fault(&name, pr.study, *index);
+        put_fault(&name, ex.study, *index);
         fail(scratch, FTX_INTERNAL, "the proof that%s is not dangerous could not be repeated", name.at);
     }
     file_write(scratch, path, b.bundle.at, b.bundle.count);

@@ -9,6 +9,10 @@ void evidence_export_run(pool *p, const campaign *c, const report_row *row, cons
 /* Both for every dangerous fault, as INDEX.vcd and INDEX.cert in a folder, which is made if need be. */
 void evidence_export_runs(pool *p, const campaign *c, const char *folder);
 
+/* The question whether the campaign's one fault is dangerous, for any model checker: it is if `bad` can be 1. Fails if
+ * there are more faults. */
+const netlist *evidence_miter(pool *p, const campaign *c);
+
 typedef struct {
     size_t faults, parts;
 } certified;

@@ -38,10 +38,13 @@ static void read_record(pool *p, journal *j, const char *record) {
     vec_push(p, &j->records, rest);
 }
 
-bool journal_recognise(const char *bytes, size_t size) { return size >= strlen(MAGIC) && !memcmp(bytes, MAGIC, strlen(MAGIC)); }
+bool journal_recognise(const char *bytes, size_t size) {
+    return size >= strlen(MAGIC) && !memcmp(bytes, MAGIC, strlen(MAGIC));
+}
 
 journal *journal_parse(pool *p, const char *path, const char *bytes, size_t size) {
-    if (!journal_recognise(bytes, size)) fail_at(p, (place){path, 1, 1}, "this is no journal of ftx, and is left as it is");
+    if (!journal_recognise(bytes, size))
+        fail_at(p, (place){path, 1, 1}, "this is no journal of ftx, and is left as it is");
     journal *j = NEW(p, journal);
     *j = (journal){.path = path, .header = "", .tasks = {.pool = p}, .descriptor = -1};
     char *copy = memcpy(NEW_ARRAY(p, char, size + 1), bytes, size), *end;
@@ -109,7 +112,8 @@ journal *journal_open(pool *p, const char *path, const char *identity) {
     const char *header = pool_printf(p, MAGIC "%s\n", identity);
     size_t length = strlen(header);
     text old = file_read(p, path);
-    bool is_new = old.count < length && strncmp(text_string(&old), header, old.count) == 0 && strlen(text_string(&old)) == old.count;
+    bool is_new = old.count < length && strncmp(text_string(&old), header, old.count) == 0 &&
+                  strlen(text_string(&old)) == old.count;
     journal *j = is_new ? journal_parse(p, path, header, length) : journal_parse(p, path, old.at, old.count);
     if (strlen(j->header) != length - 1 || strncmp(j->header, header, length - 1) != 0)
         fail_at(p, (place){path, 1, 0},
@@ -152,8 +156,15 @@ void journal_record(pool *p, journal *j, unsigned stage, const u32_vec *indices,
 void journal_conclude(pool *p, journal *j, const text *report_line) { write_line(p, j, report_line); }
 
 static bool read_finding(pool *p, const char **rest, uint32_t index, finding *f) {
-    const uint64_t most[] = {UINT32_MAX, ASK_ALL | SEEN_IN_CELLS, ASK_ALL, METHOD_COUNT - 1, VECTORS_LOSE | VECTORS_ALARM,
-                             LONGEST_WITNESS, UINT64_MAX, LANES - 1, LONGEST_WITNESS};
+    const uint64_t most[] = {UINT32_MAX,
+                             ASK_ALL | SEEN_IN_CELLS,
+                             ASK_ALL,
+                             METHOD_COUNT - 1,
+                             VECTORS_LOSE | VECTORS_ALARM,
+                             LONGEST_WITNESS,
+                             UINT64_MAX,
+                             LANES - 1,
+                             LONGEST_WITNESS};
     uint64_t n[COUNT_OF(most)];
     for (size_t i = 0; i < COUNT_OF(most); i++) {
         char *end;

@@ -120,7 +120,8 @@ static node_id read_net(const census *c, sheet_field name) {
     if (!*name.text) fail_at(c->pool, name.where, "a bridge needs the names of two nets");
     node_id id = signal_named(c, name.text);
     if (id == NO_NODE) fail_at(c->pool, name.where, "'%s' is no net of the hardened circuit", name.text);
-    for (const node *v; (v = &s->net->nodes.at[id])->kind == NODE_BUF && !v->site && v->a > s->base + CONSTANT_1;) id = v->a;
+    for (const node *v; (v = &s->net->nodes.at[id])->kind == NODE_BUF && !v->site && v->a > s->base + CONSTANT_1;)
+        id = v->a;
     if (!s->net->nodes.at[id].name)
         fail_at(c->pool, name.where, "'%s' is a constant, or has no driver with a name", name.text);
     return id;
@@ -129,7 +130,8 @@ static node_id read_net(const census *c, sheet_field name) {
 static kind_set read_bridge_kinds(const census *c, sheet_field word) {
     if (!*word.text || strcasecmp(word.text, "bridge") == 0) return BRIDGE_KINDS;
     const char *stem = word.text;
-    if (strncasecmp(stem, "wired", 5) == 0 || strncasecmp(stem, "bridge", 6) == 0) stem += stem[0] == 'w' || stem[0] == 'W' ? 5 : 6;
+    if (strncasecmp(stem, "wired", 5) == 0 || strncasecmp(stem, "bridge", 6) == 0)
+        stem += stem[0] == 'w' || stem[0] == 'W' ? 5 : 6;
     kind_set kinds = kinds_named(pool_printf(c->pool, "bridge-%s", stem + strspn(stem, "-_ ")));
     if (!kinds) fail_at(c->pool, word.where, "a bridge is 'dominant', 'wired-and' or 'wired-or', not '%s'", word.text);
     return kinds;
@@ -145,27 +147,31 @@ static void add_bridge(census *c, hash_map *seen, fault_kind kind, node_id first
     vec_push(c->pool, &c->faults, f);
 }
 
+typedef struct {
+    size_t first, second, kind;
+} bridge_columns;
+
+/* The aggressor comes first, unless the headings say otherwise, as "victim" or "net2" before "net1" do. */
+static bridge_columns columns_of(const sheet_row *header) {
+    size_t kind = sheet_column(header, (const char *[]){"kind", "type", "model", "bridge", NULL});
+    size_t left = kind == 0, right = kind <= 1 ? 2 : 1;
+    const char *a = sheet_at(header, left).text, *b = sheet_at(header, right).text;
+    bool numbered = *a && strlen(a) == strlen(b) && strncasecmp(a, b, strlen(a) - 1) == 0;
+    bool reversed = numbered ? strcasecmp(a, b) > 0 : strcasestr(a, "victim") || strcasecmp(b, "first") == 0;
+    return (bridge_columns){reversed ? right : left, reversed ? left : right, kind == NO_COLUMN ? 2 : kind};
+}
+
 static void add_bridges(census *c, const sheet *table) {
-    static const char *const words[] = {"net", "net1", "net 1", "net_a", "net a", "site1", "site_a", "aggressor", "victim", "first", "kind", "type", "model", NULL};
-    size_t header = header_rows(c, table, words), columns[2] = {0, 1}, kind_column = 2;
-    if (header) {
-        const sheet_row *row = &table->rows.at[header - 1];
-        kind_column = sheet_column(row, (const char *[]){"kind", "type", "model", "bridge", NULL});
-        if (kind_column == NO_COLUMN && row->count <= 2) kind_column = 2;
-        size_t victim = sheet_column(row, (const char *[]){"victim", NULL});
-        columns[0] = kind_column == 0;
-        columns[1] = kind_column <= 1 ? 2 : 1;
-        if (victim == columns[0]) {
-            columns[0] = columns[1];
-            columns[1] = victim;
-        }
-    }
+    static const char *const words[] = {"net",       "net1",   "net 1", "net_a", "net a", "site1", "site_a",
+                                        "aggressor", "victim", "first", "kind",  "type",  "model", NULL};
+    size_t header = header_rows(c, table, words);
+    bridge_columns columns = header ? columns_of(&table->rows.at[header - 1]) : (bridge_columns){0, 1, 2};
     hash_map seen = {.pool = c->pool};
     for (size_t i = header; i < table->rows.count; i++) {
         const sheet_row *row = &table->rows.at[i];
-        node_id first = read_net(c, sheet_at(row, columns[0])), second = read_net(c, sheet_at(row, columns[1]));
-        if (first == second) fail_at(c->pool, sheet_at(row, columns[1]).where, "both names are those of one net");
-        kind_set kinds = read_bridge_kinds(c, sheet_at(row, kind_column)) & c->options->kinds;
+        node_id first = read_net(c, sheet_at(row, columns.first)), second = read_net(c, sheet_at(row, columns.second));
+        if (first == second) fail_at(c->pool, sheet_at(row, columns.second).where, "both names are those of one net");
+        kind_set kinds = read_bridge_kinds(c, sheet_at(row, columns.kind)) & c->options->kinds;
         if (c->excluded[first] || c->excluded[second] || !(c->chosen[first] || c->chosen[second])) continue;
         for (fault_kind kind = FAULT_BRIDGE_DOMINANT; kind < FAULT_KINDS; kind++)
             if (kind_in(kind, kinds)) add_bridge(c, &seen, kind, first, second);
@@ -180,7 +186,8 @@ fault_vec population_make(pool *p, subject *s, const population_options *options
     apply_filters(&c);
     add_site_faults(&c);
     if (options->bridges) add_bridges(&c, options->bridges);
-    if (!c.faults.count) fail_at(p, NOWHERE, "the population is empty: no site is left that has a fault of these models");
+    if (!c.faults.count)
+        fail_at(p, NOWHERE, "the population is empty: no site is left that has a fault of these models");
     vec_each (f, &c.faults) s->net->nodes.at[f->site].site = s->net->nodes.at[f->other].site = true;
     return c.faults;
 }

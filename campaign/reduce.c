@@ -94,7 +94,8 @@ static bool forces_its_own_value(const fault *f, const influence *in) {
 
 static question_set out_of_reach(const fault *f, const influence *in) {
     return (touches(f, in->ports) ? 0U : ASK_LOSS) | (touches(f, in->cells) ? 0U : ASK_LINGER) |
-           (touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) | (touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
+           (touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) |
+           (touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
 }
 
 /* Whether `reader` depends on `source` within one cycle. `visit` is new in `visited`. */
@@ -161,7 +162,8 @@ static void collapse(pool *p, const subject *s, const fault_vec *faults, const l
     for (uint32_t i = 0; i < faults->count; i++) {
         if (standings[i].reduction || kind_in(faults->at[i].kind, BRIDGE_KINDS)) continue;
         uint32_t leader = *map_at(&leaders, normal_form(s->net, reader, firm, faults->at[i], &inverted[i]), i);
-        if (leader != i) standings[i] = (standing){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
+        if (leader != i)
+            standings[i] = (standing){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
     }
 }
 

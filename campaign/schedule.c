@@ -58,7 +58,9 @@ typedef struct {
     size_t faults;
 } crew;
 
-static uint64_t seed_of(const crew *c, const u32_vec *task) { return FIRST_RANDOM_SEED + 2 * ((uint64_t)task->at[0] * 16 + c->stage); }
+static uint64_t seed_of(const crew *c, const u32_vec *task) {
+    return FIRST_RANDOM_SEED + 2 * ((uint64_t)task->at[0] * 16 + c->stage);
+}
 
 /* A circuit of few cells has little to show in a long run. */
 static void search(pool *p, const crew *c, const u32_vec *task, uint32_t cycles, unsigned lanes_each) {
@@ -67,7 +69,8 @@ static void search(pool *p, const crew *c, const u32_vec *task, uint32_t cycles,
     uint32_t lead_in = s->timing.quiet + s->timing.within;
     if (useful < cycles) cycles = (uint32_t)useful;
     if (s->timing.repair < 1024 && cycles < s->timing.repair + 16) cycles = s->timing.repair + 16;
-    simulate_search(p, c->study, task, (simulation){seed_of(c, task), cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
+    simulate_search(p, c->study, task,
+                    (simulation){seed_of(c, task), cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
 }
 
 /* A part of them first, which leaves fewer faults for the whole. */
@@ -75,33 +78,33 @@ static void follow_tours(pool *p, const crew *c, const u32_vec *task, uint32_t d
     simulate_search(p, c->study, task, (simulation){TOURS_SEED, c->study->tours.cycles / divisor, LANE_WORDS});
 }
 
-static void prove_each(prover *pr, const u32_vec *task, unsigned effort) {
+static void prove_each(examiner *ex, const u32_vec *task, unsigned effort) {
     vec_each (index, task) {
-        prove_harmless(pr, *index, effort);
-        prove_single(pr, *index, effort);
+        prove_harmless(ex, *index, effort);
+        prove_single(ex, *index, effort);
     }
 }
 
 static void do_task(pool *p, const crew *c, const u32_vec *task) {
-    prover pr = {.pool = p, .study = c->study};
+    examiner ex = {.pool = p, .study = c->study};
     const subject *s = c->study->subject;
     if (c->stage == STAGE_QUICK) {
         if (s->vectors) simulate_vectors(p, c->study, task);
         if (s->vectors) simulate_search(p, c->study, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
         search(p, c, task, 80, 1);
-        prove_groups(&pr, task, false);
+        prove_groups(&ex, task, false);
     } else if (c->stage == STAGE_THOROUGH) {
         search(p, c, task, 256, 4);
         follow_tours(p, c, task, 16);
         follow_tours(p, c, task, 4);
-        prove_groups(&pr, task, true);
+        prove_groups(&ex, task, true);
         follow_tours(p, c, task, 1);
     } else {
         unsigned round = c->stage - STAGE_SINGLE, effort = round ? 1U << 2 * (round - 1) : EFFORT_GLANCE;
-        if (!round) prove_each(&pr, task, EFFORT_INDUCTION);
+        if (!round) prove_each(&ex, task, EFFORT_INDUCTION);
         search(p, c, task, 512U << round, 64);
         simulate_search(p, c->study, task, (simulation){seed_of(c, task) + 1, c->study->tours.cycles, 32});
-        prove_each(&pr, task, effort);
+        prove_each(&ex, task, effort);
     }
 }
 

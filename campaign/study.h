@@ -12,7 +12,7 @@ typedef struct {
     finding *findings;
     bool fault_free_proved; /* no safety output is lost without a fault */
     const uint8_t *islands; /* for each node, the redundant copy that it belongs to */
-    tours tours; /* bred only if the first stage leaves faults open */
+    tours tours;            /* bred only if the first stage leaves faults open */
     question_set asked;
     engine engine; /* for single faults */
 } study;

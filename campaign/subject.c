@@ -78,7 +78,8 @@ static void build_monitor(pool *p, subject *s, const bool *chosen) {
     s->end = s->base + netlist_size(c->hardened);
     s->loss = s->monitor.problem.bad;
     vec_each (d, &narrowed.delivers)
-        for (uint32_t j = 0; j < d->count; j++) vec_push(p, &s->ports, s->base + c->hardened->outputs.at[d->ports[j]].node);
+        for (uint32_t j = 0; j < d->count; j++)
+            vec_push(p, &s->ports, s->base + c->hardened->outputs.at[d->ports[j]].node);
 }
 
 static node_id either(netlist *n, node_id so_far, node_id added) {
@@ -120,7 +121,8 @@ bool *subject_fanout(pool *p, const subject *s, const node_id *roots, size_t cou
     const netlist *n = s->net;
     bool *reached = NEW_ARRAY(p, bool, n->nodes.count);
     /* The readers of each node form a chain of pins; pin 2v is operand `a` of node v, and pin 0 ends the chain. */
-    uint32_t *first_pin = NEW_ARRAY(p, uint32_t, n->nodes.count), *next_pin = NEW_ARRAY(p, uint32_t, 2 * n->nodes.count);
+    uint32_t *first_pin = NEW_ARRAY(p, uint32_t, n->nodes.count),
+             *next_pin = NEW_ARRAY(p, uint32_t, 2 * n->nodes.count);
     for (node_id id = s->base; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         for (uint32_t pin = 0; pin < (v->kind >= NODE_AND ? 2U : v->kind >= NODE_CELL); pin++) {

@@ -85,8 +85,10 @@ static u32_vec find_bits(const parser *in, const char *name) {
     if ((unsigned long)vec_last(&found).index - (unsigned long)found.at[0].index >= found.count)
         refuse(in, pool_printf(in->pool, "the circuit lacks some bits of '%s'; name the others one by one", name));
     bool ascending = false;
-    vec_each (declared, &n->declared) ascending |= strcmp(declared->name, name) == 0 && declared->left < declared->right;
-    for (size_t i = 0; i < found.count; i++) vec_push(in->pool, &bits, found.at[ascending ? found.count - 1 - i : i].node);
+    vec_each (declared, &n->declared)
+        ascending |= strcmp(declared->name, name) == 0 && declared->left < declared->right;
+    for (size_t i = 0; i < found.count; i++)
+        vec_push(in->pool, &bits, found.at[ascending ? found.count - 1 - i : i].node);
     return bits;
 }
 

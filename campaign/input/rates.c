@@ -47,7 +47,8 @@ static layout find_layout(const sheet *table) {
     }
     if (found.first_row || !table->rows.count) return found;
     const sheet_row *first = &table->rows.at[0];
-    found.first_row = table->rows.count > 1 && first->count > 1 && !has_number(first);
+    found.first_row = table->rows.count > 1 && first->count > 1 && !has_number(first) &&
+                      !strchr(first->at[0].text, '*') && !strpbrk(first->at[1].text, "0123456789");
     if (kinds_named(sheet_at(&table->rows.at[found.first_row], 1).text)) {
         found.model = 1;
         found.rate = 2;
@@ -122,13 +123,16 @@ rate_table rates_read(pool *p, const sheet *table) {
     for (size_t i = columns.first_row; i < table->rows.count; i++) {
         const sheet_row *row = &table->rows.at[i];
         sheet_field pattern = sheet_at(row, columns.pattern);
+        bool gives_units = i == columns.first_row && i && !*pattern.text && !has_number(row);
+        if (gives_units) continue;
         if (!*pattern.text) fail_at(p, pattern.where, "a pattern of site names is expected");
         if (row->count > width && looks_numeric(row->at[width].text))
             fail_at(p, row->at[width].where,
                     "this row is longer than the header; a decimal comma needs quotes, or semicolons between the "
                     "columns");
         const char *rate = read_rate(p, table, row, columns.rate, mark);
-        vec_push(p, &rates.rules, (rate_rule){pattern.text, read_kinds(p, sheet_at(row, columns.model)), rate, pattern.where});
+        vec_push(p, &rates.rules,
+                 (rate_rule){pattern.text, read_kinds(p, sheet_at(row, columns.model)), rate, pattern.where});
     }
     if (!rates.rules.count) fail_at(p, (place){.file = table->file}, "there are no failure rates in this file");
     qsort(rates.rules.at, rates.rules.count, sizeof *rates.rules.at, by_specificity);

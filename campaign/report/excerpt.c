@@ -40,7 +40,8 @@ static bool is_output(const netlist *n, const char *name) {
     return false;
 }
 
-static void add_wrong_signals(cutter *c, const netlist *n, const wave *faulty, size_t count, bool outputs, size_t most) {
+static void add_wrong_signals(cutter *c, const netlist *n, const wave *faulty, size_t count, bool outputs,
+                              size_t most) {
     for (size_t i = n->inputs.count; i < count && most; i++) {
         const wave *good = &faulty[count + i];
         if (!memcmp(faulty[i].values + c->first, good->values + c->first, c->end - c->first)) continue;

@@ -10,7 +10,8 @@ typedef struct {
 } reader;
 
 static _Noreturn void refuse(const reader *in, const char *key) {
-    fail_at(in->pool, (place){.file = in->file}, "this is no report of 'ftx campaign': \"%s\" is missing or wrong", key);
+    fail_at(in->pool, (place){.file = in->file}, "this is no report of 'ftx campaign': \"%s\" is missing or wrong",
+            key);
 }
 
 static const char *text_at(const reader *in, const json_t *object, const char *key) {
@@ -25,11 +26,13 @@ static const char *text_or_null_at(const reader *in, const json_t *object, const
 
 static uint32_t number_at(const reader *in, const json_t *object, const char *key) {
     const json_t *value = json_object_get(object, key);
-    if (!json_is_integer(value) || json_integer_value(value) < 0 || json_integer_value(value) > INT32_MAX) refuse(in, key);
+    if (!json_is_integer(value) || json_integer_value(value) < 0 || json_integer_value(value) > INT32_MAX)
+        refuse(in, key);
     return (uint32_t)json_integer_value(value);
 }
 
-static uint8_t choice_at(const reader *in, const json_t *object, const char *key, const char *const *names, size_t count) {
+static uint8_t choice_at(const reader *in, const json_t *object, const char *key, const char *const *names,
+                         size_t count) {
     const char *value = json_string_value(json_object_get(object, key));
     for (size_t i = 0; value && i < count; i++)
         if (strcmp(value, names[i]) == 0) return (uint8_t)i;
@@ -106,8 +109,8 @@ static report_excerpt read_excerpt(const reader *in, const json_t *object) {
     for (size_t i = 0; i < json_array_size(signals); i++) {
         const json_t *signal = json_array_get(signals, i);
         vec_push(in->pool, &e.lines,
-                 (excerpt_line){text_at(in, signal, "name"), text_at(in, signal, "values"), text_at(in, signal, "fault_free"),
-                                json_is_true(json_object_get(signal, "bus"))});
+                 (excerpt_line){text_at(in, signal, "name"), text_at(in, signal, "values"),
+                                text_at(in, signal, "fault_free"), json_is_true(json_object_get(signal, "bus"))});
     }
     return e;
 }

@@ -36,17 +36,21 @@ static json_t *classes_json(const size_t *counts) {
 
 static json_t *ratio_json(pool *p, mpq_srcptr ratio) {
     if (!ratio) return json_null();
-    json_t *near = mpz_sizeinbase(mpq_numref(ratio), 2) < mpz_sizeinbase(mpq_denref(ratio), 2) + 1000 ? json_real(mpq_get_d(ratio)) : json_null();
+    json_t *near = mpz_sizeinbase(mpq_numref(ratio), 2) < mpz_sizeinbase(mpq_denref(ratio), 2) + 1000
+                       ? json_real(mpq_get_d(ratio))
+                       : json_null();
     return json_pack("{ss so}", "exact", ratio_text(p, ratio), "value", near);
 }
 
 static json_t *part_json(pool *p, const part_metrics *part) {
     if (!part->faults) return json_null();
-    json_t *rates = json_pack("{ss ss ss}", "all", ratio_text(p, part->all), "single_point", ratio_text(p, part->single_point),
-                              "residual", ratio_text(p, part->residual));
-    for (size_t i = 0; i < CLASS_COUNT; i++) json_object_set_new(rates, class_names[i], json_string(ratio_text(p, part->of_class[i])));
+    json_t *rates = json_pack("{ss ss ss}", "all", ratio_text(p, part->all), "single_point",
+                              ratio_text(p, part->single_point), "residual", ratio_text(p, part->residual));
+    for (size_t i = 0; i < CLASS_COUNT; i++)
+        json_object_set_new(rates, class_names[i], json_string(ratio_text(p, part->of_class[i])));
     json_t *object = json_pack("{so so}", "faults", count_json(part->faults), "rates", rates);
-    for (size_t i = 0; i < METRIC_COUNT; i++) json_object_set_new(object, metric_table[i].key, ratio_json(p, part->value[i]));
+    for (size_t i = 0; i < METRIC_COUNT; i++)
+        json_object_set_new(object, metric_table[i].key, ratio_json(p, part->value[i]));
     return object;
 }
 
@@ -56,8 +60,9 @@ static json_t *metrics_json(pool *p, const metrics *m) {
     json_object_set_new(object, "pmhf", ratio_json(p, m->pmhf));
     for (const metric_facts *facts = metric_table; facts < metric_table + METRIC_COUNT; facts++)
         if (*facts->targets[0])
-            json_object_set_new(targets, facts->key,
-                                json_pack("{ss ss ss}", "B", facts->targets[0], "C", facts->targets[1], "D", facts->targets[2]));
+            json_object_set_new(
+                targets, facts->key,
+                json_pack("{ss ss ss}", "B", facts->targets[0], "C", facts->targets[1], "D", facts->targets[2]));
     json_object_set_new(object, "asil_targets", targets);
     return object;
 }
@@ -78,32 +83,36 @@ static void add_counts(json_t *top, const report_header *h, const metrics *m) {
                                       : json_pack("{so so so}", "caught", count_json(m->vectors_catch), "loss",
                                                   count_json(m->vectors_lose), "alarm", count_json(m->vectors_alarm));
     json_object_update_new(
-        top, json_pack("{so so so so s{so so so so} so so}", "classes", classes_json(m->classes), "single_point",
-                       count_json(m->single_point), "residual", count_json(m->residual), "models", models, "reduction",
-                       "examined", count_json(m->reductions[REDUCED_NOT]), "outside_cone",
-                       count_json(m->reductions[REDUCED_OUTSIDE]), "inactive", count_json(m->reductions[REDUCED_INACTIVE]),
-                       "equivalent", count_json(m->reductions[REDUCED_EQUIVALENT]), "mechanism", reach, "vectors", vectors));
+        top,
+        json_pack("{so so so so s{so so so so} so so}", "classes", classes_json(m->classes), "single_point",
+                  count_json(m->single_point), "residual", count_json(m->residual), "models", models, "reduction",
+                  "examined", count_json(m->reductions[REDUCED_NOT]), "outside_cone",
+                  count_json(m->reductions[REDUCED_OUTSIDE]), "inactive", count_json(m->reductions[REDUCED_INACTIVE]),
+                  "equivalent", count_json(m->reductions[REDUCED_EQUIVALENT]), "mechanism", reach, "vectors", vectors));
 }
 
 static json_t *header_json(const report_header *h, bool settled) {
     json_t *inputs = json_array();
-    vec_each (input, &h->inputs) json_array_append_new(inputs, json_pack("{ss ss}", "file", input->file, "xxh3", input->hash));
-    return json_pack("{ss ss? ss ss ss ss so so so so so sI sI sI sI ss ss? ss?}", "verdict", settled ? "done" : "undecided",
-                     "stopped", h->stopped, "tool", "ftx campaign", "version", h->version, "circuit", h->circuit,
-                     "fingerprint", h->fingerprint, "inputs", inputs, "options", strings_json(&h->options),
-                     "safety_outputs", strings_json(&h->observed), "alarms", strings_json(&h->alarms), "assumptions",
-                     strings_json(&h->assumptions), "population", (json_int_t)h->population, "effort",
-                     (json_int_t)h->effort, "shard", (json_int_t)h->shard, "shards", (json_int_t)h->shards, "rates",
-                     rates_names[h->rates], "lifetime_hours", h->lifetime, "test_interval_hours", h->test_interval);
+    vec_each (input, &h->inputs)
+        json_array_append_new(inputs, json_pack("{ss ss}", "file", input->file, "xxh3", input->hash));
+    return json_pack("{ss ss? ss ss ss ss so so so so so sI sI sI sI ss ss? ss?}", "verdict",
+                     settled ? "done" : "undecided", "stopped", h->stopped, "tool", "ftx campaign", "version",
+                     h->version, "circuit", h->circuit, "fingerprint", h->fingerprint, "inputs", inputs, "options",
+                     strings_json(&h->options), "safety_outputs", strings_json(&h->observed), "alarms",
+                     strings_json(&h->alarms), "assumptions", strings_json(&h->assumptions), "population",
+                     (json_int_t)h->population, "effort", (json_int_t)h->effort, "shard", (json_int_t)h->shard,
+                     "shards", (json_int_t)h->shards, "rates", rates_names[h->rates], "lifetime_hours", h->lifetime,
+                     "test_interval_hours", h->test_interval);
 }
 
 static json_t *excerpt_json(const report_excerpt *e) {
     if (!e->lines.count) return json_null();
     json_t *lines = json_array();
     vec_each (line, &e->lines)
-        json_array_append_new(lines, json_pack("{ss ss ss sb}", "name", line->name, "values", line->values, "fault_free",
-                                               line->reference, "bus", line->is_bus));
-    return json_pack("{sI sI so}", "fault", (json_int_t)e->fault, "first_cycle", (json_int_t)e->first_cycle, "signals", lines);
+        json_array_append_new(lines, json_pack("{ss ss ss sb}", "name", line->name, "values", line->values,
+                                               "fault_free", line->reference, "bus", line->is_bus));
+    return json_pack("{sI sI so}", "fault", (json_int_t)e->fault, "first_cycle", (json_int_t)e->first_cycle, "signals",
+                     lines);
 }
 
 static void put_row(text *out, const report_row *row) {
@@ -111,7 +120,8 @@ static void put_row(text *out, const report_row *row) {
     json_t *object = json_owned(scratch, json_object());
     for (const report_column *c = report_columns; c->name; c++) {
         const void *field = (const char *)row + c->offset;
-        json_t *value = c->type == COLUMN_NUMBER ? count_json(*(const uint32_t *)field) : json_string(report_cell(scratch, row, c));
+        json_t *value =
+            c->type == COLUMN_NUMBER ? count_json(*(const uint32_t *)field) : json_string(report_cell(scratch, row, c));
         if (json_object_set_new_nocheck(object, c->name, value) != 0) fail(scratch, FTX_NO_MEMORY, "out of memory");
     }
     json_append(out, object, JSON_COMPACT);

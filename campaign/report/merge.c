@@ -13,7 +13,8 @@ report shard_read(pool *p, const char *file, const char *bytes, size_t size) {
     pool *scratch = pool_new(p);
     if (journal_recognise(bytes, size)) {
         bytes = journal_report(journal_parse(scratch, file, bytes, size));
-        if (!bytes) fail_at(p, (place){.file = file}, "this shard has not finished; run its command again, and it resumes");
+        if (!bytes)
+            fail_at(p, (place){.file = file}, "this shard has not finished; run its command again, and it resumes");
         size = strlen(bytes);
     }
     report r = report_from_json(p, file, bytes, size);
@@ -23,16 +24,20 @@ report shard_read(pool *p, const char *file, const char *bytes, size_t size) {
     return r;
 }
 
-static void require_kinship(pool *p, const report_header *h, const char *file, const report_header *first, const char *first_file) {
+static void require_kinship(pool *p, const report_header *h, const char *file, const report_header *first,
+                            const char *first_file) {
     place where = {.file = file};
     if (strcmp(h->version, first->version) != 0)
-        fail_at(p, where, "this shard is foreign: it is from ftx %s, and '%s' from %s", h->version, first_file, first->version);
+        fail_at(p, where, "this shard is foreign: it is from ftx %s, and '%s' from %s", h->version, first_file,
+                first->version);
     if (strcmp(h->fingerprint, first->fingerprint) != 0 || h->population != first->population)
         fail_at(p, where, "this shard is foreign: its circuits or options are not those of '%s'", first_file);
     if (h->shards != first->shards)
-        fail_at(p, where, "this shard is foreign: it is one of %u, and '%s' one of %u", h->shards, first_file, first->shards);
+        fail_at(p, where, "this shard is foreign: it is one of %u, and '%s' one of %u", h->shards, first_file,
+                first->shards);
     if (h->effort != first->effort)
-        fail_at(p, where, "this shard is foreign: it had --effort %u, and '%s' had %u", h->effort, first_file, first->effort);
+        fail_at(p, where, "this shard is foreign: it had --effort %u, and '%s' had %u", h->effort, first_file,
+                first->effort);
 }
 
 /* Returns the position of shard 1. */
@@ -43,14 +48,15 @@ static size_t require_each_once(pool *p, const report *shards, const char *const
         require_kinship(p, &shards[i].header, files[i], &shards->header, files[0]);
         uint32_t earlier = *map_at(&positions, shards[i].header.shard, i);
         if (earlier != i)
-            fail_at(p, (place){.file = files[i]}, "shard %u/%u is repeated: '%s' is the same one", shards[i].header.shard, all, files[earlier]);
+            fail_at(p, (place){.file = files[i]}, "shard %u/%u is repeated: '%s' is the same one",
+                    shards[i].header.shard, all, files[earlier]);
     }
     if (count == all) return *map_at(&positions, 1, 0);
     text missing = {.pool = p};
     for (uint32_t shard = 1, named = 0; shard <= all && named < MOST_NAMED; shard++)
         if (!map_find(&positions, shard)) text_printf(&missing, "%s%u/%u", named++ ? ", " : "", shard, all);
-    fail_at(p, NOWHERE, "%zu shard%s missing: %s%s", all - count, all - count == 1 ? " is" : "s are", text_string(&missing),
-            all - count > MOST_NAMED ? ", ..." : "");
+    fail_at(p, NOWHERE, "%zu shard%s missing: %s%s", all - count, all - count == 1 ? " is" : "s are",
+            text_string(&missing), all - count > MOST_NAMED ? ", ..." : "");
 }
 
 static int by_index(const void *a, const void *b) {
@@ -72,6 +78,8 @@ report shards_merge(pool *p, const report *shards, const char *const *files, siz
     if (whole.rows.count) qsort(whole.rows.at, whole.rows.count, sizeof *whole.rows.at, by_index);
     bool complete = whole.rows.count == whole.header.population;
     vec_each (row, &whole.rows) complete &= row->index == row - whole.rows.at;
-    if (!complete) fail_at(p, NOWHERE, "the shards do not hold each of the %u faults once; one has been altered", whole.header.population);
+    if (!complete)
+        fail_at(p, NOWHERE, "the shards do not hold each of the %u faults once; one has been altered",
+                whole.header.population);
     return whole;
 }

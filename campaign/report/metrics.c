@@ -51,7 +51,8 @@ static mpq_ptr pmhf_of(pool *p, const part_metrics *part, const report_header *h
     mpq_ptr pmhf = ratio_new(p), second = ratio_new(p), per_hour = ratio_new(p);
     add_exposure(p, pmhf, part->of_class[CLASS_LATENT], h->lifetime);
     add_exposure(p, pmhf, part->of_class[CLASS_DETECTED], h->test_interval);
-    for (fault_class class = CLASS_CORRECTED; class < CLASS_COUNT; class ++) mpq_add(second, second, part->of_class[class]);
+    for (fault_class class = CLASS_CORRECTED; class < CLASS_COUNT; class ++)
+        mpq_add(second, second, part->of_class[class]);
     mpq_set_ui(per_hour, 1, FIT_HOURS);
     mpq_mul(pmhf, pmhf, per_hour);
     mpq_mul(pmhf, pmhf, second);
@@ -89,7 +90,8 @@ static void count_row(metrics *m, const report_row *row) {
     m->vectors_alarm += (row->vectors & VECTORS_ALARM) != 0;
     m->vectors_catch += row->vectors != 0;
     count_reach(&m->reach[CATEGORY_ALL], row);
-    if (row->element != ELEMENT_WIRE) count_reach(&m->reach[row->element == ELEMENT_CELL ? CATEGORY_CELLS : CATEGORY_GATES], row);
+    if (row->element != ELEMENT_WIRE)
+        count_reach(&m->reach[row->element == ELEMENT_CELL ? CATEGORY_CELLS : CATEGORY_GATES], row);
 }
 
 metrics metrics_of(pool *p, const report *r) {

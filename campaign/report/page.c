@@ -55,7 +55,8 @@ static void put_bar(text *out, const module_bar *bar) {
         if (bar->classes[i])
             text_printf(out, "<span class=\"%s\" style=\"flex:%zu\" title=\"%zu %s\"></span>", class_names[i],
                         bar->classes[i], bar->classes[i], class_names[i]);
-    text_printf(out, "</div><span>%zu of %zu dangerous or unknown</span>\n", bar->classes[CLASS_DANGEROUS] + bar->classes[CLASS_UNKNOWN], bar->faults);
+    text_printf(out, "</div><span>%zu of %zu dangerous or unknown</span>\n",
+                bar->classes[CLASS_DANGEROUS] + bar->classes[CLASS_UNKNOWN], bar->faults);
 }
 
 static void put_chart(text *out, const report *r) {

@@ -37,8 +37,9 @@ static void put_bus(const canvas *c, const string_vec *words, size_t top) {
     for (size_t first = 0, end = 0; first < words->count; first = end) {
         while (end < words->count && strcmp(words->at[end], words->at[first]) == 0) end++;
         size_t x = c->left + first * c->cycle_width, width = (end - first) * c->cycle_width;
-        text_printf(c->out, "<path d=\"M%zu %zul2 -%dh%zul2 %dl-2 %dh-%zuz\"/><text class=\"word\" x=\"%zu\" y=\"%zu\">", x,
-                    top + SWING / 2, SWING / 2, width - 4, SWING / 2, SWING / 2, width - 4, x + width / 2, top + SWING - 3);
+        text_printf(
+            c->out, "<path d=\"M%zu %zul2 -%dh%zul2 %dl-2 %dh-%zuz\"/><text class=\"word\" x=\"%zu\" y=\"%zu\">", x,
+            top + SWING / 2, SWING / 2, width - 4, SWING / 2, SWING / 2, width - 4, x + width / 2, top + SWING - 3);
         html_put(c->out, words->at[first]);
         text_put(c->out, "</text>");
     }
@@ -68,15 +69,19 @@ void html_put_waveform(text *out, const report_excerpt *e) {
         if (label > c.left) c.left = label;
         if (words.count > cycles) cycles = words.count;
         vec_each (word, &words)
-            if (strlen(*word) * SMALL_CHARACTER + 8 > c.cycle_width) c.cycle_width = strlen(*word) * SMALL_CHARACTER + 8;
+            if (strlen(*word) * SMALL_CHARACTER + 8 > c.cycle_width)
+                c.cycle_width = strlen(*word) * SMALL_CHARACTER + 8;
     }
-    text_printf(out, "<svg id=\"waveform\" role=\"img\" aria-label=\"waveform of a dangerous run\" width=\"%zu\" height=\"%zu\">\n",
-                c.left + cycles * c.cycle_width + MARGIN, height);
+    text_printf(
+        out,
+        "<svg id=\"waveform\" role=\"img\" aria-label=\"waveform of a dangerous run\" width=\"%zu\" height=\"%zu\">\n",
+        c.left + cycles * c.cycle_width + MARGIN, height);
     for (size_t i = 0; i <= cycles; i++) {
         size_t x = c.left + i * c.cycle_width;
         text_printf(out, "<path class=\"grid\" d=\"M%zu %dV%zu\"/>", x, TOP - 6, height);
         if (i < cycles && (e->first_cycle + cycles < 1000 || i % 2 == 0))
-            text_printf(out, "<text class=\"tick\" x=\"%zu\" y=\"10\">%zu</text>", x + c.cycle_width / 2, e->first_cycle + i);
+            text_printf(out, "<text class=\"tick\" x=\"%zu\" y=\"10\">%zu</text>", x + c.cycle_width / 2,
+                        e->first_cycle + i);
     }
     for (size_t i = 0; i < e->lines.count; i++) put_line(&c, &e->lines.at[i], TOP + i * ROW);
     text_put(out, "</svg>");

@@ -82,7 +82,8 @@ bool report_row_shows_better(const report_row *a, const report_row *b) {
 text report_csv(pool *p, const report *r) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
-    for (const report_column *c = report_columns; c->name; c++) text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
+    for (const report_column *c = report_columns; c->name; c++)
+        text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
     vec_each (row, &r->rows)
         for (const report_column *c = report_columns; c->name; c++) {
             sheet_put_field(&out, report_cell(scratch, row, c));

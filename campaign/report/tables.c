@@ -47,7 +47,8 @@ grid table_of_metrics(pool *p, const metrics *m) {
 }
 
 grid table_of_reach(pool *p, const metrics *m) {
-    static const char *const headings[] = {"safety mechanism", "faults", "cannot reach its inputs", "cannot reach its outputs", "open"};
+    static const char *const headings[] = {"safety mechanism", "faults", "cannot reach its inputs",
+                                           "cannot reach its outputs", "open"};
     grid g = {.width = COUNT_OF(headings)};
     for (size_t i = 0; i < g.width; i++) vec_push(p, &g.cells, headings[i]);
     for (size_t i = 0; i < CATEGORY_COUNT; i++) {
@@ -68,15 +69,18 @@ string_vec notes_on_classes(pool *p, const report *r, const metrics *m) {
     size_t all = r->rows.count, left = m->reductions[REDUCED_NOT];
     if (m->single_point + m->residual)
         NOTE("dangerous or unknown: %zu single-point, %zu residual", m->single_point, m->residual);
-    NOTE("reduced by %s, from %zu to %zu: %zu outside the cone, %zu inactive, %zu equivalent", share_text(p, all - left, all),
-         all, left, m->reductions[REDUCED_OUTSIDE], m->reductions[REDUCED_INACTIVE], m->reductions[REDUCED_EQUIVALENT]);
+    NOTE("reduced by %s, from %zu to %zu: %zu outside the cone, %zu inactive, %zu equivalent",
+         share_text(p, all - left, all), all, left, m->reductions[REDUCED_OUTSIDE], m->reductions[REDUCED_INACTIVE],
+         m->reductions[REDUCED_EQUIVALENT]);
     NOTE("of those, settled: %zu by simulation, %zu in groups, %zu one by one, %zu by structure",
-         m->methods[BY_VECTORS] + m->methods[BY_SIMULATION], m->methods[BY_GROUP], m->methods[BY_SINGLE], m->methods[BY_STRUCTURE]);
+         m->methods[BY_VECTORS] + m->methods[BY_SIMULATION], m->methods[BY_GROUP], m->methods[BY_SINGLE],
+         m->methods[BY_STRUCTURE]);
     if (r->header.has_vectors)
         NOTE("the vectors alone catch %zu fault%s (%s): %zu lose a safety output, %zu raise an alarm", m->vectors_catch,
              plural(m->vectors_catch), share_text(p, m->vectors_catch, all), m->vectors_lose, m->vectors_alarm);
     if (m->doubtful)
-        NOTE("%zu latent or detected fault%s might have another class with a higher --effort", m->doubtful, plural(m->doubtful));
+        NOTE("%zu latent or detected fault%s might have another class with a higher --effort", m->doubtful,
+             plural(m->doubtful));
     if (m->classes[CLASS_UNKNOWN] && !r->header.stopped)
         NOTE("unknown faults count as dangerous; --effort %u tries harder", r->header.effort + 1);
     return notes;
@@ -89,7 +93,8 @@ string_vec notes_on_metrics(pool *p, const report *r, const metrics *m) {
     if (r->header.shards > 1) NOTE("these figures are of one shard only; 'ftx merge' gives the campaign's");
     if (m->pmhf && m->parts[PART_PERMANENT].faults && m->parts[PART_TRANSIENT].faults)
         NOTE("PMHF of permanent and transient faults together: %s", metric_text(p, METRIC_PMHF, m->pmhf));
-    NOTE("%s%s", weights[r->header.rates], m->pmhf ? "" : "; PMHF needs --rates in FIT, --lifetime and --test-interval");
+    NOTE("%s%s", weights[r->header.rates],
+         m->pmhf ? "" : "; PMHF needs --rates in FIT, --lifetime and --test-interval");
     NOTE("the targets apply to a whole item and one safety goal, not to this block alone");
     return notes;
 }

@@ -115,7 +115,8 @@ static node_id add_question(miter *m, question_set question) {
     case ASK_INPUTS: return frame_watches_differ(k, &m->faulty, &m->good, &s->mechanism_inputs);
     case ASK_OUTPUTS: return frame_watches_differ(k, &m->faulty, &m->good, &s->mechanism_outputs);
     default: {
-        node_id overdue = sketch_after(k, sketch_and(k, m->started, sketch_not(k, m->harm.active)), s->timing.repair - 1);
+        node_id overdue =
+            sketch_after(k, sketch_and(k, m->started, sketch_not(k, m->harm.active)), s->timing.repair - 1);
         return sketch_and(k, overdue, frame_cells_differ(k, s, &m->faulty, &m->good, s->end));
     }
     }
@@ -175,11 +176,13 @@ static node_id add_symptoms(miter *m, question_set questions) {
         if (questions & one) any = sketch_or(&m->sketch, any, add_question(m, one));
     if (!(questions & ASK_LOSS)) return any;
     if (!m->harm.exact) return sketch_or(&m->sketch, any, add_question(m, ASK_LOSS));
-    vec_each (id, &m->subject->ports) any = sketch_or(&m->sketch, any, frame_differs(&m->sketch, &m->faulty, &m->good, *id));
+    vec_each (id, &m->subject->ports)
+        any = sketch_or(&m->sketch, any, frame_differs(&m->sketch, &m->faulty, &m->good, *id));
     return any;
 }
 
-problem pose_lookahead(pool *p, const subject *s, suspects who, question_set questions, uint32_t struck, uint32_t calm) {
+problem pose_lookahead(pool *p, const subject *s, suspects who, question_set questions, uint32_t struck,
+                       uint32_t calm) {
     pool *scratch = pool_new(p);
     miter m = miter_start(scratch, s, who);
     sketch *k = &m.sketch;
@@ -199,7 +202,9 @@ problem pose_lookahead(pool *p, const subject *s, suspects who, question_set que
     return finish(p, scratch, &m, bad, 0);
 }
 
-static uint32_t unrolled_wait(const subject *s) { return s->timing.within < LONGEST_WAIT ? s->timing.within : LONGEST_WAIT; }
+static uint32_t unrolled_wait(const subject *s) {
+    return s->timing.within < LONGEST_WAIT ? s->timing.within : LONGEST_WAIT;
+}
 
 problem pose_every_loss(pool *p, const subject *s, suspects who) {
     pool *scratch = pool_new(p);
@@ -213,7 +218,8 @@ problem pose_every_loss(pool *p, const subject *s, suspects who) {
             advance(&m);
             frame_evaluate(k, s, &m.faulty, &m.harm);
         }
-        bad = sketch_and(k, bad, sketch_not(k, sketch_or(k, m.faulty.values[s->alarm].low, m.faulty.values[s->safe].low)));
+        bad = sketch_and(k, bad,
+                         sketch_not(k, sketch_or(k, m.faulty.values[s->alarm].low, m.faulty.values[s->safe].low)));
     }
     return finish(p, scratch, &m, bad, 0);
 }
@@ -222,7 +228,8 @@ problem pose_first_error(pool *p, const subject *s, suspects who) {
     pool *scratch = pool_new(p);
     miter m = miter_start(scratch, s, who);
     sketch *k = &m.sketch;
-    node_id lost[LONGEST_WAIT + DETECTION_CYCLES + 1] = {CONSTANT_0}, harmless = CONSTANT_0; /* lost before each cycle */
+    node_id lost[LONGEST_WAIT + DETECTION_CYCLES + 1] = {CONSTANT_0},
+                                                   harmless = CONSTANT_0; /* lost before each cycle */
     for (uint32_t cycle = 0; cycle < unrolled_wait(s) + DETECTION_CYCLES; cycle++) {
         fault_kind kind = who.faults->kind;
         m.harm.active = !cycle                       ? CONSTANT_1

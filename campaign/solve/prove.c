@@ -2,7 +2,13 @@
 
 #include "campaign/solve/witness.h"
 
-enum { LONGEST_LOOKAHEAD = 16, FEWEST_TRIES = 8, FAULTS_PER_TRY = 16, HARMLESS_PER_HARMFUL = 16 };
+enum {
+    LONGEST_LOOKAHEAD = 64,
+    MOST_UNROLLED_NODES = 500000,
+    FEWEST_TRIES = 8,
+    FAULTS_PER_TRY = 16,
+    HARMLESS_PER_HARMFUL = 16
+};
 
 typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_EVERY_LOSS, BY_FIRST_ERROR, BY_RUN } approach;
 
@@ -21,10 +27,12 @@ static const char *what_it_shows(pool *p, const attack *how) {
         return "struck in any state of a fault-free run, the circuit raises the alarm in time, or loses no safety "
                "output and is in the fault-free state again";
     if (how->approach == BY_LOOKAHEAD)
-        return pool_printf(p, "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
-                              "fault-free state again after %u cycle%s",
+        return pool_printf(p,
+                           "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
+                           "fault-free state again after %u cycle%s",
                            how->struck + how->calm, plural(how->struck + how->calm));
-    return how->questions == ASK_LOSS ? "no safety output is lost" : "no safety output is lost without an alarm or a safe state in time";
+    return how->questions == ASK_LOSS ? "no safety output is lost"
+                                      : "no safety output is lost without an alarm or a safe state in time";
 }
 
 static problem pose(pool *p, const study *st, const u32_vec *indices, const attack *how) {
@@ -40,17 +48,18 @@ static problem pose(pool *p, const study *st, const u32_vec *indices, const atta
     }
 }
 
-static void take_proof(prover *pr, const u32_vec *indices, const attack *how, const check_result *result) {
-    const subject *s = pr->study->subject;
+static void take_proof(examiner *ex, const u32_vec *indices, const attack *how, const check_result *result) {
+    const subject *s = ex->study->subject;
     question_set refuted = how->questions;
     if (how->approach == BY_STRIKES && result->repair > s->timing.repair) refuted &= ~(question_set)ASK_LINGER;
     if (how->approach == BY_LOOKAHEAD && how->struck + how->calm <= s->timing.repair) refuted |= ASK_LINGER;
-    vec_each (index, indices) finding_refute(s, &pr->study->findings[*index], refuted, how->exact ? BY_SINGLE : BY_GROUP);
+    vec_each (index, indices)
+        finding_refute(s, &ex->study->findings[*index], refuted, how->exact ? BY_SINGLE : BY_GROUP);
 }
 
-static void take_trace(prover *pr, uint32_t index, question_set question, const problem *q, const trace *t) {
-    finding *found = &pr->study->findings[index];
-    if (question == ASK_DANGER) found->witness = witness_of_trace(pr->pool, q, t);
+static void take_trace(examiner *ex, uint32_t index, question_set question, const problem *q, const trace *t) {
+    finding *found = &ex->study->findings[index];
+    if (question == ASK_DANGER) found->witness = witness_of_trace(ex->pool, q, t);
     finding_confirm(found, question, BY_SINGLE);
 }
 
@@ -62,23 +71,24 @@ static void blame(pool *p, const check_result *result, u32_vec *blamed) {
         u32_append(p, blamed, result->open_sites.at, result->open_sites.count);
 }
 
-static bool try_attack(prover *pr, pool *p, const u32_vec *indices, const attack *how, u32_vec *blamed) {
+static bool try_attack(examiner *ex, pool *p, const u32_vec *indices, const attack *how, u32_vec *blamed) {
     pool *scratch = pool_new(p);
-    problem q = pose(scratch, pr->study, indices, how);
+    problem q = pose(scratch, ex->study, indices, how);
     bool by_induction = how->effort == EFFORT_INDUCTION;
-    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : pr->study->engine,
-                             .certify = pr->on_proof != NULL,
+    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : ex->study->engine,
+                             .certify = ex->on_proof != NULL,
                              .effort = how->effort >= EFFORT_GLANCE ? 1 : how->effort,
                              .glance = how->effort == EFFORT_GLANCE,
                              .no_search = by_induction};
     check_result result = check_problem(scratch, &q, &options);
     /* An answer that the clock has cut short would differ from run to run. */
-    if (result.verdict == VERDICT_UNDECIDED && result.stopped != FTX_OK) fail(scratch, result.stopped, "%s", result.reason);
+    if (result.verdict == VERDICT_UNDECIDED && result.stopped != FTX_OK)
+        fail(scratch, result.stopped, "%s", result.reason);
     if (result.verdict == VERDICT_MASKED) {
-        if (pr->on_proof) pr->on_proof(pr, &q, &result.evidence, what_it_shows(scratch, how), indices);
-        take_proof(pr, indices, how, &result);
+        if (ex->on_proof) ex->on_proof(ex, &q, &result.evidence, what_it_shows(scratch, how), indices);
+        take_proof(ex, indices, how, &result);
     } else if (result.verdict == VERDICT_NOT_MASKED && how->exact && how->approach == BY_RUN) {
-        take_trace(pr, indices->at[0], how->questions, &q, &result.trace);
+        take_trace(ex, indices->at[0], how->questions, &q, &result.trace);
     } else if (blamed) {
         blame(p, &result, blamed);
     }
@@ -89,7 +99,8 @@ static bool try_attack(prover *pr, pool *p, const u32_vec *indices, const attack
 typedef VEC(u32_vec) group_queue;
 
 /* Appends a group for each key, in the order in which they first occur. */
-static void partition(pool *p, const study *st, const u32_vec *indices, uint64_t (*key_of)(const study *, uint32_t), group_queue *groups) {
+static void partition(pool *p, const study *st, const u32_vec *indices, uint64_t (*key_of)(const study *, uint32_t),
+                      group_queue *groups) {
     hash_map numbers = {.pool = p};
     vec_each (index, indices) {
         uint32_t number = *map_at(&numbers, key_of(st, *index), (uint32_t)groups->count);
@@ -104,10 +115,14 @@ static uint64_t island_of(const study *st, uint32_t index) {
     return (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
 }
 
-static uint64_t instance_of(const study *st, uint32_t index) { return st->subject->net->nodes.at[st->faults.at[index].site].block; }
+static uint64_t instance_of(const study *st, uint32_t index) {
+    return st->subject->net->nodes.at[st->faults.at[index].site].block;
+}
 
-/* Into the faults that are not blamed, if the engine blames some; else by instance, if there are a few; else in halves. */
-static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, bool halve, group_queue *queue) {
+/* Into the faults that are not blamed, if the engine blames some; else by instance, if there are a few; else in halves.
+ */
+static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, bool halve,
+                  group_queue *queue) {
     hash_map is_blamed = {.pool = p};
     u32_vec rest = {0};
     vec_each (site, blamed) map_at(&is_blamed, *site, 0);
@@ -125,14 +140,14 @@ static void split(pool *p, const study *st, const u32_vec *group, const u32_vec 
     vec_push(p, queue, (u32_vec){group->at + half, group->count - half, group->count - half});
 }
 
-static void attack_group(prover *pr, pool *p, u32_vec group, attack how, bool persist) {
+static void attack_group(examiner *ex, pool *p, u32_vec group, attack how, bool persist) {
     group_queue queue = {0};
     if (group.count) vec_push(p, &queue, group);
     size_t tries = FEWEST_TRIES + (persist ? group.count / FAULTS_PER_TRY : 0);
     for (size_t i = 0; i < queue.count && i < tries; i++) {
         u32_vec part = queue.at[i], blamed = {0};
         how.effort = EFFORT_INDUCTION;
-        if (!try_attack(pr, p, &part, &how, &blamed)) split(p, pr->study, &part, &blamed, persist, &queue);
+        if (!try_attack(ex, p, &part, &how, &blamed)) split(p, ex->study, &part, &blamed, persist, &queue);
     }
 }
 
@@ -164,8 +179,13 @@ static u32_vec spare_harmful_sites(pool *p, const study *st, const u32_vec *indi
 
 static uint32_t calm_cycles(const subject *s) { return 2 * schemes[s->contract->scheme].period - 1; }
 
-static void attack_island(prover *pr, pool *p, const u32_vec *island, bool persist) {
-    const study *st = pr->study;
+static uint32_t longest_lookahead(const subject *s) {
+    size_t cycles = MOST_UNROLLED_NODES / s->net->nodes.count + 2 * calm_cycles(s) + 4;
+    return cycles < LONGEST_LOOKAHEAD ? (uint32_t)cycles : LONGEST_LOOKAHEAD;
+}
+
+static void attack_island(examiner *ex, pool *p, const u32_vec *island, bool persist) {
+    const study *st = ex->study;
     const subject *s = st->subject;
     const kind_set families[] = {1 << FAULT_SET, ALL_KINDS & ~(1U << FAULT_SET)};
     const question_set questions[] = {ASK_LOSS, ASK_DANGER, ASK_INPUTS, ASK_OUTPUTS};
@@ -175,32 +195,36 @@ static void attack_island(prover *pr, pool *p, const u32_vec *island, bool persi
             if (asked == ASK_DANGER && !(subject_can_excuse(s) && st->fault_free_proved)) continue;
             candidacy rule = {families[family], asked == ASK_LOSS ? ASK_LOSS | ASK_DANGER : asked, asked};
             u32_vec group = spare_harmful_sites(p, st, island, candidates(p, st, island, rule), asked);
-            attack_group(pr, p, group, (attack){.approach = asked == ASK_DANGER ? BY_EVERY_LOSS : BY_RUN, .questions = asked}, persist);
+            attack_group(ex, p, group,
+                         (attack){.approach = asked == ASK_DANGER ? BY_EVERY_LOSS : BY_RUN, .questions = asked},
+                         persist);
         }
         kind_set transients = families[family] & TRANSIENT_KINDS;
         u32_vec group = candidates(p, st, island, (candidacy){transients, ASK_LINGER, ASK_LINGER});
         attack how = {.approach = BY_LOOKAHEAD, .struck = 1, .calm = calm_cycles(s)};
         vec_each (index, &group)
             if (st->faults.at[*index].kind == FAULT_TRANSIENT) how.struck = s->timing.duration;
-        if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= LONGEST_LOOKAHEAD)
-            attack_group(pr, p, group, how, persist);
+        if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= longest_lookahead(s))
+            attack_group(ex, p, group, how, persist);
     }
 }
 
 /* The engines' own strikes are the way to prove time redundancy, and are slow among sites that do not recover. */
-static void attack_with_strikes(prover *pr, pool *p, const u32_vec *indices, kind_set kinds, bool persist) {
-    const study *st = pr->study;
+static void attack_with_strikes(examiner *ex, pool *p, const u32_vec *indices, kind_set kinds, bool persist) {
+    const study *st = ex->study;
     u32_vec group = candidates(p, st, indices, (candidacy){kinds, ASK_DANGER | ASK_LINGER, ASK_LOSS | ASK_LINGER});
     size_t harmful = 0;
     vec_each (index, indices)
         harmful += kind_in(st->faults.at[*index].kind, kinds) && st->findings[*index].yes & (ASK_LOSS | ASK_LINGER);
-    if (harmful * HARMLESS_PER_HARMFUL > group.count && !(persist && schemes[st->subject->contract->scheme].period > 1)) return;
-    attack_group(pr, p, group, (attack){.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)}, persist);
+    if (harmful * HARMLESS_PER_HARMFUL > group.count && !(persist && schemes[st->subject->contract->scheme].period > 1))
+        return;
+    attack_group(ex, p, group, (attack){.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)},
+                 persist);
 }
 
-void prove_groups(prover *pr, const u32_vec *indices, bool persist) {
-    const study *st = pr->study;
-    pool *p = pool_new(pr->pool);
+void prove_groups(examiner *ex, const u32_vec *indices, bool persist) {
+    const study *st = ex->study;
+    pool *p = pool_new(ex->pool);
     /* A burst of one cycle is a flip or nothing. */
     kind_set flips = 1 << FAULT_FLIP | 1 << FAULT_SEU | (st->subject->timing.duration == 1 ? 1 << FAULT_TRANSIENT : 0);
     bool islands_first = schemes[st->subject->contract->scheme].period == 1;
@@ -208,54 +232,60 @@ void prove_groups(prover *pr, const u32_vec *indices, bool persist) {
     partition(p, st, indices, island_of, &islands);
     for (unsigned turn = 0; turn < 2; turn++) {
         if (islands_first == (turn == 0)) {
-            vec_each (island, &islands) attack_island(pr, p, island, persist);
+            vec_each (island, &islands) attack_island(ex, p, island, persist);
         } else {
-            attack_with_strikes(pr, p, indices, 1 << FAULT_SET, persist);
-            attack_with_strikes(pr, p, indices, flips, persist);
+            attack_with_strikes(ex, p, indices, 1 << FAULT_SET, persist);
+            attack_with_strikes(ex, p, indices, flips, persist);
         }
     }
     pool_free(p);
 }
 
-static void look_ahead(prover *pr, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
-    const study *st = pr->study;
+static void look_ahead(examiner *ex, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
+    const study *st = ex->study;
     question_set wanted = study_wants(st, index);
     attack how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, effort};
     if (wanted & (ASK_DANGER | ASK_LOSS) && st->fault_free_proved && !(st->findings[index].yes & ASK_LOSS))
         how.questions |= ASK_LOSS;
     bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->subject->timing.repair;
-    if ((how.questions || shows_repair) && struck + calm <= LONGEST_LOOKAHEAD)
-        try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+    if ((how.questions || shows_repair) && struck + calm <= longest_lookahead(st->subject))
+        try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
 }
 
-void prove_harmless(prover *pr, uint32_t index, unsigned effort) {
-    const study *st = pr->study;
+void prove_harmless(examiner *ex, uint32_t index, unsigned effort) {
+    const study *st = ex->study;
     const fault_timing *timing = &st->subject->timing;
     const finding *found = &st->findings[index];
     fault_kind kind = st->faults.at[index].kind;
     uint32_t struck = kind_in(kind, BURST_KINDS) ? timing->duration : 1, calm = calm_cycles(st->subject) + 1;
     /* What leaves no mark in one cycle leaves none however long it acts. */
     if (!(found->yes & SEEN_IN_CELLS))
-        look_ahead(pr, index, 1, 0, effort);
+        look_ahead(ex, index, 1, 0, effort);
     else if (kind == FAULT_INTERMITTENT && struck <= timing->gap) /* even the shortest burst must be over by the next */
-        look_ahead(pr, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, effort);
+        look_ahead(ex, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, effort);
     else if (kind_in(kind, TRANSIENT_KINDS) && !(found->yes & ASK_LINGER))
-        look_ahead(pr, index, struck, calm, effort);
+        look_ahead(ex, index, struck, calm, effort);
+    /* A pipeline flushes itself, which an unrolling shows at once, however long it is. */
+    uint32_t longest =
+        longest_lookahead(st->subject) < timing->repair ? longest_lookahead(st->subject) : timing->repair;
+    if (effort == EFFORT_GLANCE && study_wants(st, index) & ASK_LINGER && longest > struck + calm)
+        look_ahead(ex, index, struck, longest - struck, EFFORT_INDUCTION);
     for (approach way = BY_EVERY_LOSS; way <= BY_FIRST_ERROR && st->fault_free_proved; way++) {
         bool applies = way == BY_EVERY_LOSS ? subject_can_excuse(st->subject) : st->subject->alarm != CONSTANT_0;
         attack how = {.approach = way, .questions = ASK_DANGER, .exact = true, .effort = effort};
-        if (applies && study_wants(st, index) & ASK_DANGER) try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+        if (applies && study_wants(st, index) & ASK_DANGER)
+            try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }
 
-void prove_single(prover *pr, uint32_t index, unsigned effort) {
-    const study *st = pr->study;
+void prove_single(examiner *ex, uint32_t index, unsigned effort) {
+    const study *st = ex->study;
     const question_set order[] = {ASK_DANGER, ASK_LINGER, ASK_LOSS, ASK_INPUTS, ASK_OUTPUTS};
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         const finding *found = &st->findings[index];
         bool is_moot = order[i] & (ASK_LINGER | ASK_LOSS) && !(found->no & ASK_DANGER);
         if (!(study_wants(st, index) & order[i]) || is_moot) continue;
         attack how = {.approach = BY_RUN, .questions = order[i], .exact = true, .effort = effort};
-        try_attack(pr, pr->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+        try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }

@@ -4,13 +4,13 @@
 #include "campaign/study.h"
 #include "checker/check.h"
 
-typedef struct prover prover;
+typedef struct examiner examiner;
 
-struct prover {
+struct examiner {
     pool *pool; /* keeps the witnesses */
     study *study;
     /* If set, the engines write evidence, and each proof is handed over with what it shows and of which faults. */
-    void (*on_proof)(prover *self, const problem *q, const text *evidence, const char *shows, const u32_vec *indices);
+    void (*on_proof)(examiner *self, const problem *q, const text *evidence, const char *shows, const u32_vec *indices);
     void *context;
 };
 
@@ -18,10 +18,10 @@ struct prover {
 enum { EFFORT_UNLIMITED = 0, EFFORT_GLANCE = 1 << 30, EFFORT_INDUCTION };
 
 /* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
-void prove_groups(prover *pr, const u32_vec *indices, bool persist);
+void prove_groups(examiner *ex, const u32_vec *indices, bool persist);
 /* Tries the quick proofs for one fault: that it leaves no mark, or none for long, or is soon detected. */
-void prove_harmless(prover *pr, uint32_t index, unsigned effort);
+void prove_harmless(examiner *ex, uint32_t index, unsigned effort);
 /* Asks the engines each open question on one fault, exactly. */
-void prove_single(prover *pr, uint32_t index, unsigned effort);
+void prove_single(examiner *ex, uint32_t index, unsigned effort);
 
 #endif

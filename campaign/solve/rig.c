@@ -36,7 +36,8 @@ static netlist *extract_part(rig *r, const bool *reached) {
 
 rig *rig_new(pool *p, const study *st, const u32_vec *indices, uint64_t seed) {
     rig *r = NEW(p, rig);
-    *r = (rig){.pool = p, .study = st, .subject = st->subject, .seed = seed, .good = simulator_new(p, st->subject->net)};
+    *r =
+        (rig){.pool = p, .study = st, .subject = st->subject, .seed = seed, .good = simulator_new(p, st->subject->net)};
     u32_vec sites = {0};
     vec_each (index, indices) {
         const fault *f = &st->faults.at[*index];
@@ -113,7 +114,8 @@ static lanes read_rail(const rig *r, const lanes *rail, node_id id) {
 
 static lanes differs(const rig *r, node_id id) {
     lanes good = r->good->low[id];
-    return lanes_or(lanes_xor(read_rail(r, r->faulty->low, id), good), lanes_xor(read_rail(r, r->faulty->high, id), good));
+    return lanes_or(lanes_xor(read_rail(r, r->faulty->low, id), good),
+                    lanes_xor(read_rail(r, r->faulty->high, id), good));
 }
 
 static lanes any_differs(const rig *r, const watch_vec *watches) {

@@ -12,11 +12,11 @@ typedef struct {
     uint64_t seed;
     uint32_t cycle;
     simulator *good, *faulty;
-    node_id *image;    /* for each node of the subject, its node in the faulty part, or NO_NODE */
-    u32_vec borrowed;  /* for each input of that part, the subject's node */
-    u32_vec cells;     /* for each of its cells, the subject's */
-    lanes *good_next;  /* for each of its cells, the fault-free next value */
-    lanes *latching;   /* and what it latches of a glitch */
+    node_id *image;   /* for each node of the subject, its node in the faulty part, or NO_NODE */
+    u32_vec borrowed; /* for each input of that part, the subject's node */
+    u32_vec cells;    /* for each of its cells, the subject's */
+    lanes *good_next; /* for each of its cells, the fault-free next value */
+    lanes *latching;  /* and what it latches of a glitch */
     bool has_glitches;
     strike_vec strikes;
 } rig;

@@ -87,7 +87,8 @@ static bool is_spent(const attempt *a, uint32_t now, question_set wanted, bool c
 
 static void record(const search *s, finding *found, question_set answered, const attempt *a, unsigned lane) {
     bool from_vectors = s->plan.seed == VECTORS_SEED;
-    if (answered & ASK_DANGER & ~found->yes) found->witness = (witness){s->rig->cycle + 1, s->plan.seed, lane, a->start, NULL};
+    if (answered & ASK_DANGER & ~found->yes)
+        found->witness = (witness){s->rig->cycle + 1, s->plan.seed, lane, a->start, NULL};
     if (from_vectors && answered & ASK_LOSS) found->vectors |= VECTORS_LOSE;
     finding_confirm(found, answered, from_vectors ? BY_VECTORS : BY_SIMULATION);
 }
@@ -140,7 +141,8 @@ void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan
         if (plan.cycles > stimulus_length(st, plan.seed)) plan.cycles = stimulus_length(st, plan.seed);
         while (open.count * plan.lanes_each * 2 <= LANES) plan.lanes_each *= 2;
         search *s = NEW(scratch, search);
-        *s = (search){.study = st, .plan = plan, .rig = rig_new(scratch, st, &open, plan.seed), .chance = {.seed = plan.seed}};
+        *s = (search){
+            .study = st, .plan = plan, .rig = rig_new(scratch, st, &open, plan.seed), .chance = {.seed = plan.seed}};
         size_t each = LANES / plan.lanes_each, count = (open.count + each - 1) / each;
         batch *batches = NEW_ARRAY(scratch, batch, count);
         for (size_t i = 0; i < count; i++) {

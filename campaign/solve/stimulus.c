@@ -61,7 +61,8 @@ lanes stimulus_latching(uint64_t seed, uint32_t cycle, node_id cell) {
 }
 
 burst stimulus_burst(const fault_timing *timing, fault_kind kind, uint64_t seed, unsigned lane, uint32_t start) {
-    if (!kind_in(kind, BURST_KINDS)) return (burst){start, kind_in(kind, ONE_CYCLE_KINDS) ? start + 1 : NEVER, NEVER, false};
+    if (!kind_in(kind, BURST_KINDS))
+        return (burst){start, kind_in(kind, ONE_CYCLE_KINDS) ? start + 1 : NEVER, NEVER, false};
     rng r = stream(seed, FOR_BURSTS, start, lane);
     uint64_t coins = random_word(&r);
     uint32_t end = start + (coins & 1 ? timing->duration : 1 + random_below(&r, timing->duration));

@@ -23,7 +23,7 @@ typedef struct {
     lanes *previous, *moved; /* for each signal */
     uint64_t *moves;         /* in all lanes and generations so far */
     uint64_t scores[LANES];
-    lanes *history;           /* the inputs of each cycle */
+    lanes *history;            /* the inputs of each cycle */
     uint8_t (*parents)[LANES]; /* for each generation, the lane that each lane continues */
 } nursery;
 
@@ -31,7 +31,8 @@ static void live(nursery *n, uint32_t generation) {
     simulator *sim = n->simulator;
     size_t inputs = sim->net->inputs.count;
     for (uint32_t cycle = generation * GENERATION; cycle < (generation + 1) * GENERATION; cycle++) {
-        for (size_t i = 0; i < inputs; i++) sim->inputs[i] = n->history[cycle * inputs + i] = habit_draw(&n->habits[i], &n->chance);
+        for (size_t i = 0; i < inputs; i++)
+            sim->inputs[i] = n->history[cycle * inputs + i] = habit_draw(&n->habits[i], &n->chance);
         simulator_evaluate(sim, NULL, 0);
         simulator_latch(sim, NULL);
         for (size_t i = 0; i < n->signals.count; i++) {
@@ -79,7 +80,8 @@ static void reproduce(nursery *n, const rank *ranks, uint8_t *parents) {
     for (habit *h = n->habits; h < n->habits + net->inputs.count; h++) {
         lanes mutants = children;
         for (unsigned i = 0; i < 3; i++) mutants = lanes_and(mutants, lanes_random(&n->chance));
-        for (unsigned i = 0; i < HABIT_TRAITS; i++) h->traits[i] = lanes_select(mutants, h->traits[i], lanes_random(&n->chance));
+        for (unsigned i = 0; i < HABIT_TRAITS; i++)
+            h->traits[i] = lanes_select(mutants, h->traits[i], lanes_random(&n->chance));
     }
 }
 

@@ -11,7 +11,8 @@ witness witness_of_trace(pool *p, const problem *q, const trace *t) {
     char *bits = NEW_ARRAY(p, char, count / 4 + 2);
     for (size_t first = 0; first < count; first += 4) {
         unsigned digit = 0;
-        for (size_t i = first; i < first + 4 && i < count; i++) digit |= (unsigned)t->at[i / width].inputs[i % width] << i % 4;
+        for (size_t i = first; i < first + 4 && i < count; i++)
+            digit |= (unsigned)t->at[i / width].inputs[i % width] << i % 4;
         bits[first / 4] = hex_digits[digit];
     }
     return (witness){.cycles = (uint32_t)t->count, .bits = bits};
@@ -85,7 +86,8 @@ waveform witness_waveform(pool *p, const study *st, uint32_t index, const danger
         replay_step(&r, &d->trace.at[cycle]);
         vec_each (shown, &w.waves) {
             const frame *copy = shown->fault_free ? &d->run.good : &d->run.faulty;
-            shown->values[cycle] = shown->node == NO_NODE ? r.values[d->run.active] : level_of(&r, copy->values[shown->node]);
+            shown->values[cycle] =
+                shown->node == NO_NODE ? r.values[d->run.active] : level_of(&r, copy->values[shown->node]);
         }
     }
     return w;

@@ -15,7 +15,8 @@
 enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
 
 static const option study_options[] = {
-    {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)", true},
+    {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)",
+     true},
     {"--duration", "N", "a transient, or a burst of an intermittent fault, lasts up to N cycles (default: 1)", false},
     {"--gap", "N", "the bursts of an intermittent fault are at least N cycles apart (default: 1)", false},
     {"--bridges", "FILE", "the pairs of nets to bridge, and perhaps how: dominant, wired-and, wired-or", false},
@@ -45,6 +46,7 @@ static const option run_options[] = {
     {"--vcd", "FILE", "write the waveform of its run", false},
     {"--trace", "FILE", "write its run as a certificate", false},
     {"--traces", "FOLDER", "write both for every dangerous fault, named by its index", false},
+    {"--miter", "FILE", "for a population of one fault: write the question as a circuit, as in x.aig", false},
     {0},
 };
 
@@ -73,7 +75,9 @@ static void record_provenance(pool *p, const arguments *args, const contract *c,
         record_circuit(p, h, args->operands.at[i], i ? c->hardened : c->source);
     vec_each (given, &args->given) {
         const option *o = given->option;
-        if (is_in(o, run_options) || is_in(o, report_options) || is_in(o, limit_options) || strcmp(o->name, "--json") == 0) continue;
+        if (is_in(o, run_options) || is_in(o, report_options) || is_in(o, limit_options) ||
+            strcmp(o->name, "--json") == 0)
+            continue;
         vec_push(p, &h->options, o->value ? report_text(p, pool_printf(p, "%s %s", o->name, given->value)) : o->name);
         if (is_in(o, input_options) && strcmp(o->value, "FILE") == 0) record_circuit(p, h, given->value, c->hardened);
     }
@@ -107,7 +111,9 @@ static void read_shard(const arguments *args, report_header *h) {
 
 static kind_set read_kinds(const arguments *args) {
     string_vec lists = args_values(args, "--model");
-    kind_set kinds = lists.count ? 0 : args_has(args, "--bridges") ? BRIDGE_KINDS : kinds_parse(args->pool, "stuck,set");
+    kind_set kinds = lists.count                   ? 0
+                     : args_has(args, "--bridges") ? BRIDGE_KINDS
+                                                   : kinds_parse(args->pool, "stuck,set");
     vec_each (list, &lists) kinds |= kinds_parse(args->pool, *list);
     return kinds;
 }
@@ -121,15 +127,16 @@ static campaign_options read_plain_options(const arguments *args) {
                            .gap = (uint32_t)args_number(args, "--gap", 1, MOST_CYCLES, 1),
                            .within = (uint32_t)args_number(args, "--within", 0, MOST_CYCLES, 0),
                            .repair = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, DEFAULT_REPAIR)};
-    campaign_options o = {.subject = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
-                                      args_values(args, "--safe-state"), args_values(args, "--mechanism")},
-                          .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
-                          .vectors = args_value(args, "--vectors"),
-                          .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
-                          .journal = args_output(args, "--journal"),
-                          .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
-                                     .lifetime = read_hours(args, "--lifetime"),
-                                     .test_interval = read_hours(args, "--test-interval")}};
+    campaign_options o = {
+        .subject = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
+                    args_values(args, "--safe-state"), args_values(args, "--mechanism")},
+        .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
+        .vectors = args_value(args, "--vectors"),
+        .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
+        .journal = args_output(args, "--journal"),
+        .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
+                   .lifetime = read_hours(args, "--lifetime"),
+                   .test_interval = read_hours(args, "--test-interval")}};
     read_shard(args, &o.header);
     return o;
 }
@@ -145,12 +152,17 @@ static void read_files(pool *p, const arguments *args, campaign_options *o) {
 }
 
 typedef struct {
-    const char *cert, *vcd, *trace, *traces;
+    const char *cert, *vcd, *trace, *traces, *miter;
+    const format *miter_format;
 } evidence_files;
 
 static evidence_files args_evidence_files(const arguments *args) {
-    evidence_files files = {args_output(args, "--cert"), args_output(args, "--vcd"), args_output(args, "--trace"),
-                            args_value(args, "--traces")};
+    evidence_files files = {args_output(args, "--cert"),  args_output(args, "--vcd"),   args_output(args, "--trace"),
+                            args_value(args, "--traces"), args_output(args, "--miter"), NULL};
+    if (files.miter) files.miter_format = format_of_path(files.miter);
+    if (files.miter && !(files.miter_format && files.miter_format->write))
+        fail_at(args->pool, NOWHERE, "--miter needs a file whose extension is one of %s",
+                format_list(args->pool, true));
     for (const char *const *name = (const char *[]){"--cert", "--vcd", "--trace", NULL}; *name; name++)
         if (args_has(args, *name) && strcmp(args_value(args, *name), "-") == 0)
             fail_at(args->pool, NOWHERE, "%s needs a file: standard output has the report", *name);
@@ -162,8 +174,10 @@ static evidence_files args_evidence_files(const arguments *args) {
 static const char *write_evidence(pool *p, const campaign *c, const report_row *shown, evidence_files files) {
     text said = {.pool = p};
     bool stopped = c->report.header.stopped != NULL;
-    if (stopped && (files.cert || files.trace || files.traces)) warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
-    if (!shown && (files.vcd || files.trace)) warn_at(p, NOWHERE, "no fault was found dangerous, so there is no run to write");
+    if (stopped && (files.cert || files.trace || files.traces))
+        warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
+    if (!shown && (files.vcd || files.trace))
+        warn_at(p, NOWHERE, "no fault was found dangerous, so there is no run to write");
     if (shown && (files.vcd || files.trace)) {
         evidence_export_run(p, c, shown, files.vcd, stopped ? NULL : files.trace);
         text_printf(&said, "run written: %s at ", fault_kind_names[shown->model]);
@@ -173,8 +187,8 @@ static const char *write_evidence(pool *p, const campaign *c, const report_row *
     if (files.traces && !stopped) evidence_export_runs(p, c, files.traces);
     if (files.cert && !stopped) {
         certified done = evidence_certify(p, c, files.cert);
-        text_printf(&said, "certified: %zu fault%s not dangerous, in %zu part%s validated by ftx-verifier\n", done.faults,
-                    done.faults == 1 ? " is" : "s are", done.parts, plural(done.parts));
+        text_printf(&said, "certified: %zu fault%s not dangerous, in %zu part%s validated by ftx-verifier\n",
+                    done.faults, done.faults == 1 ? " is" : "s are", done.parts, plural(done.parts));
     }
     return text_string(&said);
 }
@@ -189,6 +203,10 @@ static int run(pool *p, const arguments *args) {
     read_files(p, args, &options);
 
     campaign *c = campaign_prepare(p, &terms, &options);
+    if (evidence.miter) {
+        text miter = circuit_print(p, evidence.miter_format, evidence_miter(p, c));
+        file_write(p, evidence.miter, miter.at, miter.count);
+    }
     campaign_run(p, c);
     const char *wanted = args_value(args, "--show");
     const report_row *shown = campaign_show(p, c, wanted);

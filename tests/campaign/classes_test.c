@@ -37,12 +37,15 @@ static machine add_machine(maker *m, uint64_t seed, node_id ports, unsigned cell
     u32_vec signals = {0};
     machine made = {.first = netlist_size(m->net), .cell = netlist_size(m->net)};
     for (node_id id = 2; id < ports; id++) vec_push(m->pool, &signals, id);
-    for (unsigned i = 0; i < cells; i++) vec_push(m->pool, &signals, netlist_cell(m->net, next_name(m, "q"), random_below(&r, 2)));
+    for (unsigned i = 0; i < cells; i++)
+        vec_push(m->pool, &signals, netlist_cell(m->net, next_name(m, "q"), random_below(&r, 2)));
     for (unsigned i = 0; i < gates; i++) {
-        node_id a = signals.at[signals.count - 1 - random_below(&r, 3)], b = signals.at[random_below(&r, signals.count)];
+        node_id a = signals.at[signals.count - 1 - random_below(&r, 3)],
+                b = signals.at[random_below(&r, signals.count)];
         vec_push(m->pool, &signals, gate(m, (node_kind[]){NODE_NOT, NODE_AND, NODE_OR}[random_below(&r, 3)], a, b));
     }
-    for (unsigned i = 0; i < cells; i++) netlist_latch(m->net, made.cell + i, signals.at[random_below(&r, signals.count)]);
+    for (unsigned i = 0; i < cells; i++)
+        netlist_latch(m->net, made.cell + i, signals.at[random_below(&r, signals.count)]);
     made.output = vec_last(&signals);
     made.end = netlist_size(m->net);
     return made;
@@ -51,11 +54,14 @@ static machine add_machine(maker *m, uint64_t seed, node_id ports, unsigned cell
 static node_id add_ports(maker *m, bool tied) {
     m->net = netlist_new(m->pool, "small");
     for (unsigned i = 0; i < 2; i++) netlist_input(m->net, next_name(m, "x"));
-    if (tied) netlist_add(m->net, (node){.kind = NODE_BUF, .a = random_below(&m->chance, 2), .name = next_name(m, "tied")});
+    if (tied)
+        netlist_add(m->net, (node){.kind = NODE_BUF, .a = random_below(&m->chance, 2), .name = next_name(m, "tied")});
     return netlist_size(m->net);
 }
 
-static void add_output(maker *m, const char *name, node_id driver) { netlist_output(m->net, names_add(m->net->names, name), driver); }
+static void add_output(maker *m, const char *name, node_id driver) {
+    netlist_output(m->net, names_add(m->net->names, name), driver);
+}
 
 /* An alarm that comes at once, a cycle late, or late and for good. */
 static node_id add_alarm_path(maker *m, node_id mismatch) {
@@ -105,14 +111,18 @@ static void make_hardened_design(maker *m, small_design *d) {
     d->hardened = harden_netlist(m->pool, m->net, d->scheme);
     d->replicas = d->hardened->outputs.count;
     for (unsigned j = 0; j < d->replicas; j++) d->ports[0][j] = d->hardened->outputs.at[j].node;
-    for (unsigned i = 0; i < d->hardened->inputs.count; i++) d->feeds[i] = node_name(d->hardened, d->hardened->inputs.at[i])[1] - '2';
+    for (unsigned i = 0; i < d->hardened->inputs.count; i++)
+        d->feeds[i] = node_name(d->hardened, d->hardened->inputs.at[i])[1] - '2';
 }
 
 static const sheet *random_bridges(maker *m, const netlist *n) {
     text rows = {.pool = m->pool};
     for (unsigned tries = 0; tries < 8; tries++) {
-        node_id a = 2 + random_below(&m->chance, n->nodes.count - 2), b = 2 + random_below(&m->chance, n->nodes.count - 2);
-        if (!(n->nodes.at[a].site || n->nodes.at[a].kind == NODE_INPUT) || !n->nodes.at[b].site || exhaustive_feeds(n, b, a)) continue;
+        node_id a = 2 + random_below(&m->chance, n->nodes.count - 2),
+                b = 2 + random_below(&m->chance, n->nodes.count - 2);
+        if (!(n->nodes.at[a].site || n->nodes.at[a].kind == NODE_INPUT) || !n->nodes.at[b].site ||
+            exhaustive_feeds(n, b, a))
+            continue;
         text_printf(&rows, "%s;%s;%s\n", node_name(n, a), node_name(n, b), exhaustive_feeds(n, a, b) ? "dominant" : "");
     }
     sheet table = sheet_parse(m->pool, "bridges", text_string(&rows), rows.count);
@@ -144,20 +154,23 @@ typedef size_t tally[FAULT_KINDS][CLASS_COUNT];
 static void compare_row(pool *p, const campaign *c, const small_design *d, const report_row *row, unsigned seed) {
     const fault *f = &c->study->faults.at[row->index];
     node_id base = c->study->subject->base;
-    small_verdict truth = exhaustive_verdict(d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
+    small_verdict truth =
+        exhaustive_verdict(d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
     const char *which = pool_printf(p, "seed %u, %s at %s", seed, fault_kind_names[f->kind], row->site);
     if (strcmp(class_names[row->class], truth.class) != 0)
         cr_assert_fail("%s: %s, but the search says %s", which, class_names[row->class], truth.class);
     if (c->report.header.has_mechanism && (row->reaches_inputs != (truth.reaches_inputs ? ANSWER_YES : ANSWER_NO) ||
                                            row->reaches_outputs != (truth.reaches_outputs ? ANSWER_YES : ANSWER_NO)))
-        cr_assert_fail("%s: the search reaches the mechanism's inputs: %d, its outputs: %d", which, truth.reaches_inputs, truth.reaches_outputs);
+        cr_assert_fail("%s: the search reaches the mechanism's inputs: %d, its outputs: %d", which,
+                       truth.reaches_inputs, truth.reaches_outputs);
     if (row->class == CLASS_DANGEROUS) witness_run(p, c->study, row->index);
 }
 
 static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) {
     pool *p = pool_new(parent);
     maker m = {p, {.seed = seed}, NULL};
-    small_design d = {.scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
+    small_design d = {
+        .scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
     campaign_options options = {0};
     if (s == SCHEME_NONE)
         make_plain_design(&m, &d, &options.subject);
@@ -178,7 +191,9 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
 }
 
 /* FTX_SEEDS multiplies the number of circuits, for a longer run. */
-static unsigned seeds(unsigned usual) { return usual * (getenv("FTX_SEEDS") ? (unsigned)strtoul(getenv("FTX_SEEDS"), NULL, 10) : 1); }
+static unsigned seeds(unsigned usual) {
+    return usual * (getenv("FTX_SEEDS") ? (unsigned)strtoul(getenv("FTX_SEEDS"), NULL, 10) : 1);
+}
 
 POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
     tally counts = {0};
@@ -186,14 +201,16 @@ POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
     for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
-            cr_expect_eq(counts[kind][class] > 0, possible, "the seeds must exercise %s as %s", fault_kind_names[kind], class_names[class]);
+            cr_expect_eq(counts[kind][class] > 0, possible, "the seeds must exercise %s as %s", fault_kind_names[kind],
+                         class_names[class]);
         }
 }
 
 POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
     for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
         tally counts = {0};
-        for (unsigned seed = 0; seed < seeds(s == SCHEME_TMR ? 4 : 1); seed++) compare_design(p, 1000 * s + seed, s, counts);
+        for (unsigned seed = 0; seed < seeds(s == SCHEME_TMR ? 4 : 1); seed++)
+            compare_design(p, 1000 * s + seed, s, counts);
         cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
         cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);
     }

@@ -134,7 +134,8 @@ static void compare_boundary(search *s, cycle *good, cycle *faulty) {
                 *(inside[id] ? &s->reaches_inputs : &s->reaches_outputs) = true;
         }
     }
-    vec_each (port, &n->outputs) s->reaches_outputs |= inside[port->node] && seen(good, port->node) != seen(faulty, port->node);
+    vec_each (port, &n->outputs)
+        s->reaches_outputs |= inside[port->node] && seen(good, port->node) != seen(faulty, port->node);
 }
 
 static void step(search *s, situation at) {
@@ -189,7 +190,8 @@ static void branch_on_fault(search *s, situation at) {
 
 static void explore(search *s) {
     const small_design *d = s->d;
-    situation first = {.source = initial_state(d->source), .good = initial_state(d->hardened), .faulty = initial_state(d->hardened)};
+    situation first = {
+        .source = initial_state(d->source), .good = initial_state(d->hardened), .faulty = initial_state(d->hardened)};
     visit(s, &first);
     for (size_t i = 0; i < s->count; i++)
         for (unsigned inputs = 0; inputs < (s->queue[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
@@ -237,7 +239,8 @@ static void mark_cone(const netlist *n, node_id id, bool *cone) {
 static bool is_safe(const small_design *d, const small_fault *f) {
     const netlist *n = d->hardened;
     bool cone[MOST_SMALL_NODES] = {0};
-    for (unsigned i = 0; i < d->outputs * d->replicas; i++) mark_cone(n, d->ports[i / d->replicas][i % d->replicas], cone);
+    for (unsigned i = 0; i < d->outputs * d->replicas; i++)
+        mark_cone(n, d->ports[i / d->replicas][i % d->replicas], cone);
     mark_cone(n, d->alarm, cone);
     mark_cone(n, d->safe_state, cone);
     const node *v = &n->nodes.at[f->site];
@@ -256,15 +259,16 @@ small_verdict exhaustive_verdict(const small_design *d, small_fault f) {
     explore(&s);
     free(s.queue);
     free(s.slots);
-    const char *class = s.dangerous                                ? "dangerous"
-                        : is_safe(d, &f)                           ? "safe"
-                        : is_transient(&f) && !s.lingers           ? "corrected"
+    const char *class = s.dangerous                             ? "dangerous"
+                        : is_safe(d, &f)                        ? "safe"
+                        : is_transient(&f) && !s.lingers        ? "corrected"
                         : s.loses || vectors_raise_alarm(d, &f) ? "detected"
-                                                                   : "latent";
+                                                                : "latent";
     return (small_verdict){class, s.reaches_inputs, s.reaches_outputs};
 }
 
 bool exhaustive_feeds(const netlist *n, node_id from, node_id to) {
     const node *v = &n->nodes.at[to];
-    return from == to || (from < to && is_gate(v) && (exhaustive_feeds(n, from, v->a) || (v->b != v->a && exhaustive_feeds(n, from, v->b))));
+    return from == to || (from < to && is_gate(v) &&
+                          (exhaustive_feeds(n, from, v->a) || (v->b != v->a && exhaustive_feeds(n, from, v->b))));
 }

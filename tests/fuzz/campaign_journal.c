@@ -1,0 +1,39 @@
+#include <inttypes.h>
+#include <string.h>
+
+#include "base/hash.h"
+#include "campaign/journal.h"
+#include "campaign/report/json.h"
+#include "campaign/report/merge.h"
+#include "tests/fuzz/campaign.h"
+
+/* A fuzzer cannot guess checksums, so each line of the input is given its own. */
+static text as_journal(pool *p, const text *file) {
+    text made = {.pool = p};
+    text_put(&made, "ftx-journal 1 fuzzed 1/1\n");
+    for (const char *line = file->at, *end; (end = memchr(line, '\n', file->count - (size_t)(line - file->at)));
+         line = end + 1) {
+        text_printf(&made, "%016" PRIx64 " ", hash_bytes(line, (size_t)(end - line)));
+        text_bytes(&made, line, (size_t)(end - line) + 1);
+    }
+    return made;
+}
+
+static void resume_and_merge(pool *p, void *argument) {
+    text made = as_journal(p, argument);
+    const text *file = argument;
+    if (journal_recognise(file->at, file->count)) made = *file;
+    finding findings[2] = {0};
+    journal_recall(p, journal_parse(p, "fuzzed", made.at, made.count), 0, &(u32_vec){(uint32_t[]){0, 1}, 2, 2},
+                   findings);
+    report shard = shard_read(p, "fuzzed", made.at, made.count);
+    report whole = shards_merge(p, &shard, (const char *[]){"fuzzed"}, 1);
+    report_summary(p, &whole);
+    report_csv(p, &whole);
+    report_html(p, &whole);
+    report_json(p, &whole, true);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    return fuzz_campaign_file(resume_and_merge, bytes, size);
+}
