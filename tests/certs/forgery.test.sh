@@ -45,17 +45,20 @@ refused tmr.cert "dead" '/^dead/ { $0 = "dead 5" } 1'
 refused tmr.cert "is in no group" '/^group/ && NF > 2 && !done++ { NF-- } 1'
 refused dtr.cert "is in no group" '/^run / { run = $2 } /^(strike|run|end-of)/ { skip = run == "steady" && $1 == "strike" && $2 == 3 } !skip'
 refused dtr.cert "is in no group" '/^run / { run = $2 } /^(strike|run|end-of)/ { skip = run == "early" && $1 == "strike" && $2 == 1 } !skip'
-refused dtr.cert "expected a step" '/^(strike|run)/ { skip = 0 } !skip; /^split/ { split_seen = 1 } /^agree/ && split_seen && !done++ { skip = 1 }'
-refused dtr.cert "in the twin" '/^(strike|run)/ { skip = 0 } !skip; /^split/ { split_seen = 1 } /^agree/ && split_seen && !done++ { print; skip = 1 }'
 refused dtr.cert "proof of the merge" '/^m / && !done++ { $3 += $3 % 2 ? -1 : 1 } 1'
 refused dtr.cert "hint" '/^l / && $(NF - 1) != ":" && !done++ { $NF += 4 } 1'
 refused dtr.cert "run base" '/^timing/ { $3 = 0 } /^run / { run = $2 } !(run == "base" && /^(next|upto)/)'
-# The first merge of the branch without an alarm, repeated at the start of the branch with one.
-refused dtr.cert "strike on line" '/^strike/ { splits = 0; merge = "" }
+# In the first strike that splits once and merges: the branch with the alarm is dropped, is closed at once, or begins with
+# a merge from the other branch.
+read -r merge first last < <(awk '
+    /^strike/ { splits = merge = first = 0 }
     /^split/ { splits++ }
-    /^m / && splits == 1 && merge == "" { merge = $0 }
-    1
-    /^agree/ && splits == 1 && merge != "" && !done++ { print merge }'
+    /^m / && splits && !merge { merge = NR }
+    /^agree/ && first && splits == 1 && merge { print merge, first + 1, NR; exit }
+    /^agree/ { first = NR }' dtr.cert)
+refused dtr.cert "expected a step" "NR < $first || NR > $last"
+refused dtr.cert "in the twin" "NR < $first || NR >= $last"
+refused dtr.cert "line $first: " "NR == $merge { merge = \$0 } NR == $first { print merge } 1"
 
 # Another circuit
 expect 0 "$FTX" transform --tmr counter.lddl -o hardened.blif
