@@ -210,6 +210,7 @@ static solver_answer ask_solver(prover *pr, uint32_t conflicts) {
     vec_each (x, &s->goal) solver_assume(s->solver, *x ^ 1);
     size_t before = solver_conflicts(s->solver);
     solver_answer answer = solver_solve(s->solver, conflicts);
+
     pr->conflicts += solver_conflicts(s->solver) - before;
     return answer;
 }

@@ -21,6 +21,7 @@ typedef struct {
     simulator *simulator;
     rng random;
     bool *hard; /* by cell: a glance did not settle it */
+    hash_map asked;
     trace *suspect;
 } finder;
 
@@ -93,22 +94,55 @@ static finding learn_counterexample(finder *f, uint32_t cycles) {
     return simulate_until_quiet(f, 2) == UNSAFE ? UNSAFE : WEAKENED;
 }
 
+/* For each vertex, a hash of how it is built from the cells and inputs, which does not depend on the numbering. */
+static uint64_t *shapes_of(const finder *f) {
+    const graph *g = f->run.prover->graph;
+    uint64_t *shapes = NEW_ARRAY(f->pool, uint64_t, graph_size(g));
+    for (size_t i = f->drivers.count; i--;)
+        if (!is_constant(f->drivers.at[i])) shapes[f->drivers.at[i] / 2] = hash_pair(i, 0);
+    for (uint32_t id = 1; id < graph_size(g); id++) {
+        const vertex *v = &g->vertices.at[id];
+        if (is_and(v))
+            shapes[id] = hash_pair(shapes[v->left / 2], v->left & 1) + hash_pair(shapes[v->right / 2], v->right & 1);
+    }
+    return shapes;
+}
+
+/* Looks for cheap counterexamples, to spare sweeps. Cells that are sites have restructured logic, which is slow to
+ * prove equal without sweeping, and whatever splits them splits the reference's cells too. A question is not asked
+ * twice. */
+static finding glance_at_classes(finder *f) {
+    const classes *c = &f->result->classes;
+    run *r = &f->run;
+    uint64_t *shapes = shapes_of(f);
+    finding found = HOLDS;
+    for (size_t i = 0; i < r->net->cells.count && found != UNSAFE; i++) {
+        node_id cell = r->net->cells.at[i];
+        literal own = r->values[cell], leader = value_of(r->values, c->leaders[i]);
+        if (own == leader || f->hard[i] || r->net->nodes.at[cell].site) continue;
+        if ((*map_at(&f->asked, hash_pair(shapes[own / 2], shapes[leader / 2]), 0))++) continue;
+        proof_outcome outcome = run_prove(r, cell, leader, GLANCE_CONFLICTS);
+        if (outcome == PROOF_REFUTED) found = learn_counterexample(f, f->options->period);
+        f->hard[i] = outcome == PROOF_UNKNOWN;
+    }
+    pool_release(shapes);
+    return found;
+}
+
 static finding settle_classes(finder *f, uint32_t cycles, rigour how) {
     classes *c = &f->result->classes;
     run *r = &f->run;
     if (how == BY_HASHING) return classes_refine_by_literals(c, r->values, NULL) ? WEAKENED : HOLDS;
+    if (how == AT_A_GLANCE) return glance_at_classes(f);
     finding found = HOLDS;
     bool *unproved = NEW_ARRAY(f->pool, bool, r->net->cells.count);
     for (size_t i = 0; i < r->net->cells.count && found != UNSAFE; i++) {
-        node_id cell = r->net->cells.at[i];
-        literal own = r->values[cell], leader = value_of(r->values, c->leaders[i]);
-        if (own == leader || (how == AT_A_GLANCE && f->hard[i])) continue;
         proof_outcome outcome =
-            run_prove(r, cell, leader, how == AT_A_GLANCE ? GLANCE_CONFLICTS : f->options->conflicts);
+            run_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->options->conflicts);
         if (outcome == PROOF_REFUTED) found = learn_counterexample(f, cycles);
-        if (outcome == PROOF_UNKNOWN) f->hard[i] = unproved[i] = true;
+        unproved[i] = outcome == PROOF_UNKNOWN;
     }
-    if (how == BY_SWEEPING && found == HOLDS && classes_refine_by_literals(c, r->values, unproved)) found = WEAKENED;
+    if (found == HOLDS && classes_refine_by_literals(c, r->values, unproved)) found = WEAKENED;
     pool_release(unproved);
     return found;
 }
@@ -166,6 +200,7 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
 }
 
 static finding try_run(finder *f, run_kind kind, rigour how) {
+
     if (!run_cycles(f, kind, how)) return UNSAFE;
     return settle_classes(f, kind == BASE ? f->options->warmup : f->options->period, how);
 }
@@ -206,8 +241,16 @@ invariant *invariant_find(pool *p, const problem *q, const formula *formulas, co
     for (uint32_t slot = 0; slot < slots; slot++) inv->slots[slot] = NEW_ARRAY(p, literal, q->net->nodes.count);
     pool *scratch = pool_new(p);
     prover *pr = prover_new(scratch, graph_new(scratch), NULL);
-    finder f = {scratch, q, options, inv, run_new(scratch, q->net, formulas, pr), prover_here(pr), .suspect = suspect};
+    finder f = {scratch,
+                q,
+                options,
+                inv,
+                run_new(scratch, q->net, formulas, pr),
+                prover_here(pr),
+                .asked = {.pool = scratch},
+                .suspect = suspect};
     bool proved = options->use_solver ? find_with_solver(&f) : find_by_hashing(&f);
+
     pool_free(scratch);
     return proved ? inv : NULL;
 }

@@ -6,8 +6,8 @@
  * meets its source again after a few gates, and no proof is long. */
 typedef struct sweeper sweeper;
 
-/* For one run, whose graph only grows. */
-/* Each candidate gets that many conflicts; once more than `patience` have used them up, none gets any. */
+/* For one run, whose graph only grows. Each candidate gets that many conflicts; once more than `patience` have used
+ * them up, none gets any. */
 sweeper *sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience);
 /* Evaluates the rest of the cycle. */
 void sweep_cycle(sweeper *s);
