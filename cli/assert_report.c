@@ -46,7 +46,10 @@ static void put_failure(text *out, const assertion_result *r) {
         put(out, i ? ", " : "    it depends on what the assertion leaves unknown; here ", c->depends_on.at[i]);
     if (c->depends_on.count > MOST_UNKNOWNS_SHOWN)
         text_printf(out, ", and %zu more", c->depends_on.count - MOST_UNKNOWNS_SHOWN);
-    if (c->depends_on.count) text_char(out, '\n');
+    if (c->depends_on.count)
+        text_char(out, '\n');
+    else if (r->outcome == OUTCOME_UNKNOWN)
+        text_put(out, "    this run fails; whether any values of the unknowns would pass could not be settled\n");
 }
 
 static void put_coverage(text *out, const coverage *c) {

@@ -9,7 +9,7 @@
 
 /* The verifier can try all inputs itself, at about this many nodes in a few seconds. */
 static const double most_enumerated_nodes = 3e8;
-enum { EFFORT_AFTER_A_SWEEP = 5 };
+enum { EFFORT_AFTER_A_SWEEP = 1 };
 
 static string_vec assumptions_of(pool *p, const assertion_report *report, const assertion_result *result) {
     const assertion *a = result->assertion;

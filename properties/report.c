@@ -27,12 +27,20 @@ typedef struct {
     assertion_result *result;
 } task;
 
+static void show_failure(task *t, pool *p, const obligation *o, const bool *values, size_t vertices) {
+    counterexample replayed = counterexample_replay(t->kept, p, o, values, NULL);
+    t->result->witness = pool_copy(t->kept, values, vertices, sizeof *values);
+    t->result->failure = replayed;
+}
+
+/* The failure stands even if the limits cut its diagnosis short. */
 static void refute(task *t, pool *p, const obligation *o, const answer *found) {
     assertion_result *r = t->result;
     size_t vertices = graph_size(o->graph);
+    show_failure(t, p, o, found->values, vertices);
+    r->outcome = OUTCOME_UNKNOWN;
     diagnosis d = diagnose(p, o, found->values);
-    r->failure = counterexample_replay(t->kept, p, o, d.values, NULL);
-    r->witness = pool_copy(t->kept, d.values, vertices, sizeof(bool));
+    if (d.values != found->values) show_failure(t, p, o, d.values, vertices);
     r->outcome = d.is_false ? OUTCOME_FALSE : OUTCOME_UNKNOWN;
     vec_each (index, &d.decisive) {
         const leaf *l = &o->leaves->all.at[*index];
@@ -60,8 +68,9 @@ static void decide(pool *p, void *argument) {
     obligation o = obligation_compile(p, a);
     answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, DECIDE_AUTO, limit);
     if (admitted.kind == ANSWER_NEVER)
-        fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing", a->name,
-                a->faults.count ? " with its faults" : "");
+        fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing%s", a->name,
+                a->faults.count ? " with its faults" : "",
+                a->design->held.count ? "; note that --reset and --tie hold their ports" : "");
     r->can_hold = admitted.kind == ANSWER_FOUND;
     answer failing = r->can_hold ? satisfy(p, &o, o.fails, t->checker->options->engine, limit) : admitted;
     r->method = pool_printf(t->kept, "%s", failing.method);
@@ -113,7 +122,7 @@ static void decide_some(pool *own, void *context, unsigned worker) {
         }
         const char *stopped = within_limits(decide, (task){c, own, r}, &r->error);
         if (r->error) r->outcome = OUTCOME_ERROR;
-        if (stopped && r->outcome != OUTCOME_PROVED) r->method = stopped;
+        if (stopped && !is_verdict(r->outcome)) r->method = stopped;
         if (r->error || is_failure(r->outcome)) c->something_is_wrong = true;
     }
 }

@@ -6,7 +6,7 @@
 #include "checker/sweep/sweep.h"
 #include "faultsem/simulator.h"
 
-enum { FEW_SECONDS = 3, RANDOM_ROUNDS = 16 };
+enum { FEW_SECONDS = 2, RANDOM_ROUNDS = 16, MOST_GLANCED_OPERATIONS = 1000 };
 static const double share_before_a_sweep = 0.1;
 static const double longest_sweep[] = {
     [PATIENCE_GLANCE] = 0.05, [PATIENCE_SECONDS] = 1, [PATIENCE_LONG] = 1, [PATIENCE_SWEEPS] = INFINITY};
@@ -61,6 +61,7 @@ static bool found_by_chance(pool *p, const problem *q, const u32_vec *variables,
     return false;
 }
 
+/* With no options, by random simulation alone. */
 static answer by_engines(pool *p, const obligation *o, literal goal, const check_options *options, bool *values) {
     pool *scratch = pool_new(p);
     u32_vec variables;
@@ -69,7 +70,7 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
         pool_free(scratch);
         return (answer){ANSWER_FOUND, values, "random simulation", false};
     }
-    check_result result = check_problem(scratch, &q, options);
+    check_result result = options ? check_problem(scratch, &q, options) : (check_result){0};
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
     answer a = {ANSWER_OPEN, values, "the engines gave up", false};
     if (result.verdict != VERDICT_UNDECIDED) {
@@ -83,18 +84,29 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
     return a;
 }
 
+/* Much logic on few inputs is mostly a multiplier, where even a glance by SAT is slow. */
+static bool is_dense(const sweep_program *program) { return program && program->code.count > MOST_GLANCED_OPERATIONS; }
+
+/* Where a sweep will settle the question, SAT gets a small share of that time. */
+static check_options budget_of(const sweep_program *program, patience limit) {
+    check_options options = {.no_search = true, .glance = limit == PATIENCE_GLANCE};
+    if (limit == PATIENCE_SECONDS) options.effort = FEW_SECONDS;
+    if (limit == PATIENCE_LONG && program) {
+        double share = sweep_seconds(program) * share_before_a_sweep;
+        options.effort = (unsigned)ceil(share);
+        options.glance = share < FEW_SECONDS && is_dense(program);
+    }
+    return options;
+}
+
 static answer by_any_means(pool *p, const obligation *o, literal goal, decider chosen, patience limit, bool *values) {
     if (is_constant(goal)) return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", false};
     const sweep_program *program = chosen == DECIDE_SYMBOLIC ? NULL : sweep_compile(p, o->graph, &goal, 1, NULL);
     if (program && sweep_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
     answer a = {.method = pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_SWEPT_INPUTS)};
-    if (chosen != DECIDE_SWEEP) {
-        check_options options = {
-            .no_search = true, .glance = limit == PATIENCE_GLANCE, .effort = limit < PATIENCE_LONG ? FEW_SECONDS : 0};
-        if (program && limit == PATIENCE_LONG)
-            options.effort = (unsigned)ceil(sweep_seconds(program) * share_before_a_sweep);
-        a = by_engines(p, o, goal, &options, values);
-    }
+    check_options options = budget_of(program, limit);
+    if (chosen != DECIDE_SWEEP)
+        a = by_engines(p, o, goal, limit == PATIENCE_GLANCE && is_dense(program) ? NULL : &options, values);
     a.swept = a.kind == ANSWER_OPEN && program;
     return a;
 }
