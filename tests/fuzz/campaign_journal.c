@@ -5,13 +5,13 @@
 #include "campaign/journal.h"
 #include "campaign/report/json.h"
 #include "campaign/report/merge.h"
-#include "tests/fuzz/campaign.h"
+#include "tests/fuzz/guard.h"
 
 /* A fuzzer cannot guess checksums, so each line of the input is given its own. */
-static text as_journal(pool *p, const text *file) {
+static text as_journal(pool *p, const fuzzed_bytes *file) {
     text made = {.pool = p};
     text_put(&made, "ftx-journal 1 fuzzed 1/1\n");
-    for (const char *line = file->at, *end; (end = memchr(line, '\n', file->count - (size_t)(line - file->at)));
+    for (const char *line = file->bytes, *end; (end = memchr(line, '\n', file->size - (size_t)(line - file->bytes)));
          line = end + 1) {
         text_printf(&made, "%016" PRIx64 " ", hash_bytes(line, (size_t)(end - line)));
         text_bytes(&made, line, (size_t)(end - line) + 1);
@@ -21,8 +21,8 @@ static text as_journal(pool *p, const text *file) {
 
 static void resume_and_merge(pool *p, void *argument) {
     text made = as_journal(p, argument);
-    const text *file = argument;
-    if (journal_recognise(file->at, file->count)) made = *file;
+    const fuzzed_bytes *file = argument;
+    if (journal_recognise(file->bytes, file->size)) made = (text){.at = (char *)file->bytes, .count = file->size};
     finding findings[2] = {0};
     journal_recall(p, journal_parse(p, "fuzzed", made.at, made.count), 0, &(u32_vec){(uint32_t[]){0, 1}, 2, 2},
                    findings);
@@ -34,6 +34,4 @@ static void resume_and_merge(pool *p, void *argument) {
     report_json(p, &whole, true);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    return fuzz_campaign_file(resume_and_merge, bytes, size);
-}
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { return fuzz_bytes(resume_and_merge, bytes, size); }

@@ -12,7 +12,4 @@ static void read_claim(pool *p, void *argument) {
     monitor_build(p, c.contract);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    run_guarded(read_claim, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
-    return 0;
-}
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { return fuzz_bytes(read_claim, bytes, size); }

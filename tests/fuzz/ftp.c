@@ -1,8 +1,8 @@
-#include <stdlib.h>
 #include <string.h>
 
 #include "formats/formats.h"
 #include "properties/report.h"
+#include "tests/fuzz/guard.h"
 
 /* A file may only be refused; and what is accepted must be checked without an internal error, which is what a
  * counterexample that does not replay, or a count that contradicts its verdict, would give. */
@@ -11,23 +11,16 @@ static const char design_text[] = "INPUT(d[0])\nINPUT(d[1])\nINPUT(load)\nOUTPUT
                                   "u.q[1] = DFF(d[1])\nalias = BUFF(keep)\nout = XOR(u.q[0], u.q[1])\n"
                                   "m[0][0] = DFF(t0)\nm[0][1] = DFF(h0)\nm[1][0] = DFF(out)\nm[1][1] = DFF(n0)\n";
 
-enum { FUZZ_MEMORY = 16 << 20 };
 static const double fuzz_seconds = 0.2;
 
 static void check(pool *p, void *argument) {
-    const text *file = argument;
+    const fuzzed_bytes *file = argument;
     const netlist *design = circuit_parse(p, format_named("bench"), "design", design_text, strlen(design_text));
-    assertion_vec assertions = assertions_parse(p, design, "fuzzed", file->at, file->count);
+    assertion_vec assertions = assertions_parse(p, design, "fuzzed", file->bytes, file->size);
     assertions_check(p, assertions, &(assert_options){.engine = DECIDE_SWEEP, .count = true, .waveform = true});
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    supervisor limits = {.deadline = clock_seconds() + fuzz_seconds, .memory_cap = FUZZ_MEMORY, .jobs = 1};
-    pool *p = pool_root(&limits);
-    ftx_diag diag;
-    ftx_status status =
-        pool_try(p, check, &(text){.at = (char *)(size ? bytes : (const uint8_t *)""), .count = size}, &diag);
-    pool_free(p);
-    if (status == FTX_INTERNAL) abort();
+    run_until(clock_seconds() + fuzz_seconds, check, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
     return 0;
 }

@@ -14,15 +14,26 @@ typedef struct {
 } fuzzed_bytes;
 
 /* Runs the body in a small pool. It may refuse its input, but an internal error is a finding. */
-static inline ftx_status run_guarded(void (*body)(pool *, void *), void *argument) {
+static inline ftx_status run_until(double deadline, void (*body)(pool *, void *), void *argument) {
     /* Only the pools count: the fuzzer's own resident memory would stop every run at its first poll. */
-    supervisor limits = {.memory_cap = FUZZ_MEMORY, .last_memory_check = INFINITY};
+    supervisor limits = {.deadline = deadline, .memory_cap = FUZZ_MEMORY, .jobs = 1, .last_memory_check = INFINITY};
     pool *p = pool_root(&limits);
     ftx_diag diag;
     ftx_status status = pool_try(p, body, argument, &diag);
     pool_free(p);
     if (status == FTX_INTERNAL) abort();
     return status;
+}
+
+/* With no deadline, so that a body that hangs is a finding too. */
+static inline ftx_status run_guarded(void (*body)(pool *, void *), void *argument) {
+    return run_until(0, body, argument);
+}
+
+/* The body gets the input as a fuzzed_bytes. */
+static inline int fuzz_bytes(void (*body)(pool *, void *), const uint8_t *bytes, size_t size) {
+    run_guarded(body, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
+    return 0;
 }
 
 #endif

@@ -10,7 +10,4 @@ static void read_vectors(pool *p, void *argument) {
     vectors_parse(p, n, "fuzzed", file->bytes, file->size);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    run_guarded(read_vectors, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
-    return 0;
-}
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { return fuzz_bytes(read_vectors, bytes, size); }
