@@ -12,7 +12,14 @@ const char *const engine_names[ENGINE_COUNT] = {"auto", "enumerate", "symbolic",
 
 /* In evaluations of a node on all lanes. */
 enum { ENUMERATION_PER_UNIT = 30000000, ENUMERATION_IN_AUTO = 10000000, FIRST_LOOK = 500000 };
-enum { MOST_CELLS_IN_AUTO = 128, MOST_INPUTS_IN_AUTO = 20 };
+enum {
+    FEW_SUSPECTS = 64,
+    SITES_BEHIND = 4,
+    HUNTS_FOR_FEW = 3,
+    BRIEF_SEARCH_UNITS = 16,
+    MOST_CELLS_IN_AUTO = 128,
+    MOST_INPUTS_IN_AUTO = 20
+};
 
 typedef struct {
     site_sieve sieve;
@@ -29,23 +36,55 @@ typedef struct {
     job *job;
 } request;
 
+/* A fault just before a weak spot often does more harm than one at it: it reaches other cells too. */
+static u32_vec with_sites_behind(pool *p, const netlist *n, const u32_vec *suspects) {
+    u32_vec near = {0}, sites = {0};
+    u32_append(p, &near, suspects->at, suspects->count);
+    for (size_t i = 0; i < near.count && sites.count < SITES_BEHIND * suspects->count && i < n->nodes.count; i++) {
+        const node *v = &n->nodes.at[near.at[i]];
+        if (v->site) vec_push(p, &sites, near.at[i]);
+        if (v->kind >= NODE_CELL) vec_push(p, &near, v->a);
+        if (v->kind >= NODE_AND) vec_push(p, &near, v->b);
+    }
+    pool_release(near.at);
+    return sites;
+}
+
 static void hunt_among(site_sieve *sieve, const u32_vec *suspects) {
     hunting_sieve *h = (hunting_sieve *)sieve;
     const problem *q = &h->job->problem;
     if (!h->simulator) h->simulator = simulator_new(h->pool, q->net);
-    hunt_plan plan = hunt_plan_at(suspects, &h->job->sites, hunt_length(q), h->hunts++);
     trace found = {0};
-    sieve->finished = hunt_trace(h->pool, h->simulator, q, &plan, &found);
+    bool few = suspects->count <= FEW_SUSPECTS;
+    u32_vec aims = few ? with_sites_behind(h->pool, q->net, suspects) : *suspects;
+    for (unsigned longer = 0; longer < (few ? HUNTS_FOR_FEW : 1) && !sieve->finished; longer++) {
+        hunt_plan plan = hunt_plan_at(&aims, &h->job->sites, hunt_length(q) << longer, h->hunts++);
+        sieve->finished = hunt_trace(h->pool, h->simulator, q, &plan, &found);
+    }
     if (sieve->finished) job_refute(h->job, &found, ENGINE_SEARCH, "random fault simulation");
 }
 
 static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDED; }
 
+/* A small problem gets to the search soon enough. */
+static void search_briefly(site_sieve *sieve) {
+    hunting_sieve *h = (hunting_sieve *)sieve;
+    job *j = h->job;
+    if (j->units || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
+    pool *scratch = pool_new(h->pool);
+    j->units = BRIEF_SEARCH_UNITS;
+    search_check(scratch, j);
+    j->units = 0;
+    pool_free(scratch);
+    sieve->finished = !is_open(j);
+}
+
 /* A large problem is more likely right than wrong, and is simulated only where a proof fails. */
 static void try_symbolic(pool *p, job *j, bool look_first) {
     pool *scratch = pool_new(p);
     size_t nodes = j->problem.net->nodes.count;
-    hunting_sieve h = {{hunt_among, NEW_ARRAY(scratch, bool, nodes), false, false}, scratch, j, NULL, 0};
+    hunting_sieve h = {
+        {.sift = hunt_among, .refuted = NEW_ARRAY(scratch, bool, nodes), .dig = search_briefly}, scratch, j, NULL, 0};
     if (look_first && nodes * hunt_length(&j->problem) < FIRST_LOOK) hunt_among(&h.sieve, &j->sites);
     if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
     pool_free(scratch);

@@ -13,7 +13,8 @@ static void sift_nothing(site_sieve *sieve, const u32_vec *suspects) {
 
 static void try_longer_runs(pool *p, void *argument) {
     job *j = argument;
-    symbolic_check(p, j, &(site_sieve){sift_nothing, NEW_ARRAY(p, bool, j->problem.net->nodes.count), false, false});
+    symbolic_check(p, j,
+                   &(site_sieve){.sift = sift_nothing, .refuted = NEW_ARRAY(p, bool, j->problem.net->nodes.count)});
 }
 
 uint32_t repair_bound(pool *p, const problem *q) {

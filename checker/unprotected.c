@@ -67,6 +67,8 @@ static void sift(site_sieve *sieve, const u32_vec *suspects) {
             pool *scratch = pool_new(c->pool);
             u32_vec targets = with_cause_from(scratch, c, suspects, CAUSE_COUNT);
             u32_vec partners = with_cause_from(scratch, c, suspects, CAUSE_SECOND_FAULT);
+            vec_each (site, &c->job->sites)
+                if (c->result.causes[*site] == CAUSE_SECOND_FAULT) vec_push(scratch, &partners, *site);
             idle = targets.count && hunt_once(c, &targets, &partners, faults) ? 0 : idle + 1;
             pool_free(scratch);
         }
@@ -94,12 +96,15 @@ static void take_census(pool *kept, void *argument) {
     c->job = job_new(kept, c->problem, &(check_options){0});
     c->simulator = simulator_new(c->pool, c->job->problem.net);
     symbolic_check(c->pool, c->job, &c->sieve);
-    while (!c->fails_unstruck && !check_the_rest(c)) continue;
+    /* The last of three copies fails only together with one of the others, which the check of the rest leaves out. */
+    u32_vec unrepaired = job_open_sites(c->pool, c->job);
+    do sift(&c->sieve, &unrepaired);
+    while (!c->fails_unstruck && !check_the_rest(c));
 }
 
 unprotected_sites unprotected_find(pool *p, const problem *q, const trace *known) {
     size_t nodes = q->net->nodes.count;
-    census c = {{sift, NEW_ARRAY(p, bool, nodes), false, true},
+    census c = {{.sift = sift, .refuted = NEW_ARRAY(p, bool, nodes), .exhaustive = true},
                 p,
                 pool_new(p),
                 q,

@@ -8,7 +8,8 @@ typedef enum { CAUSE_NONE, CAUSE_AT_ONCE, CAUSE_LATCHED, CAUSE_SECOND_FAULT, CAU
 typedef struct {
     uint8_t *causes; /* by node */
     size_t count;
-    /* Faults at all other sites are proved to be masked, but for the open ones, which the limits left undecided. */
+    /* Runs that strike only other sites are proved to be masked, but for the open ones, which the limits left
+     * undecided. */
     u32_vec open_sites;
     bool complete;
 } unprotected_sites;

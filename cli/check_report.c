@@ -188,7 +188,7 @@ void report_unprotected(report *r, const monitored *m, const unprotected_sites *
     json_object_update_new(r->json, json_pack("{so sb}", "unprotected", list, "unprotected_complete", found->complete));
     report_label(r, "unprotected");
     text_printf(&r->text, "%zu site%s%s\n", found->count, plural(found->count),
-                found->complete ? "; faults at all others are proved masked" : " so far");
+                found->complete ? "; runs that spare these are proved masked" : " so far");
     for (cause why = CAUSE_AT_ONCE; why < CAUSE_COUNT; why++) report_cause(r, m->problem.net, found, why, list);
     if (found->open_sites.count) report_open_sites(r, m, &found->open_sites);
 }

@@ -7,7 +7,7 @@
 #include "checker/symbolic/groups.h"
 
 /* A fixed number, so that the result does not depend on the number of threads. */
-enum { TASKS_PER_ROUND = 64, TASKS_PER_LATER_ROUND = 16, NODES_WORTH_A_THREAD = 3000 };
+enum { TASKS_PER_ROUND = 64, TASKS_PER_LATER_ROUND = 16, NODES_WORTH_A_THREAD = 3000, SAMPLED_SITES = 128 };
 
 typedef struct {
     uint32_t cycle, group;
@@ -87,19 +87,28 @@ static void retry_task(attempt *a, twin_kind kind, const task *t) {
     enqueue(a, t->cycle, halves[0]);
 }
 
-static void settle_round(attempt *a, twin_kind kind) {
+/* A sample gives each group the same weight, since the small ones say most about where the weakness is. */
+static void sift_failures(attempt *a, bool single_sites) {
     u32_vec suspects = {0};
     vec_each (t, &a->round) {
-        if (t->repair)
-            accept_task(a, kind, t);
-        else
-            u32_append(a->pool, &suspects, a->groups.at[t->group].at, a->groups.at[t->group].count);
+        const u32_vec *group = &a->groups.at[t->group];
+        if (t->repair || (group->count == 1) != single_sites) continue;
+        size_t taken = single_sites || a->sieve->exhaustive ? group->count : SAMPLED_SITES;
+        for (size_t i = 0; i < taken; i++) vec_push(a->pool, &suspects, group->at[i * group->count / taken]);
+    }
+    if (suspects.count && !a->sieve->finished) a->sieve->sift(a->sieve, &suspects);
+    pool_release(suspects.at);
+}
+
+static void settle_round(attempt *a, twin_kind kind) {
+    vec_each (t, &a->round) {
+        if (t->repair) accept_task(a, kind, t);
         pool_release(t->steps.at);
     }
-    if (suspects.count) a->sieve->sift(a->sieve, &suspects);
+    sift_failures(a, true);
+    sift_failures(a, false);
     vec_each (t, &a->round)
         if (!t->repair) retry_task(a, kind, t);
-    pool_release(suspects.at);
 }
 
 static bool should_give_up(const attempt *a) {

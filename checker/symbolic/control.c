@@ -26,16 +26,25 @@ static bool toggles(const invariant *inv, node_id id) {
     return is_scheduled(inv, id) && phases_with(inv, id, LITERAL_0) && phases_with(inv, id, LITERAL_1);
 }
 
-/* Goes back from what changes with the phase alone and gates data. */
-static void mark_cells(pool *p, const netlist *n, const invariant *inv, control *c) {
-    const bool *hears_data = hearing_data(p, n, inv);
-    bool *visited = NEW_ARRAY(p, bool, n->nodes.count);
-    u32_vec todo = {0};
+/* What changes with the phase alone and gates data in several places. In one place, a cell that is stuck does that too.
+ */
+static u32_vec find_selects(pool *p, const netlist *n, const invariant *inv, const bool *hears_data) {
+    uint32_t *uses = NEW_ARRAY(p, uint32_t, n->nodes.count);
+    u32_vec selects = {0};
     vec_each (v, &n->nodes) {
         if (v->kind < NODE_AND || hears_data[v->a] == hears_data[v->b]) continue;
         node_id quiet = hears_data[v->a] ? v->b : v->a;
-        if (toggles(inv, quiet) && !is_scheduled(inv, v->a ^ v->b ^ quiet)) vec_push(p, &todo, quiet);
+        if (!toggles(inv, quiet) || is_scheduled(inv, v->a ^ v->b ^ quiet)) continue;
+        while (n->nodes.at[quiet].kind == NODE_BUF || n->nodes.at[quiet].kind == NODE_NOT) quiet = n->nodes.at[quiet].a;
+        if (++uses[quiet] == 2) vec_push(p, &selects, quiet);
     }
+    return selects;
+}
+
+static void mark_cells(pool *p, const netlist *n, const invariant *inv, control *c) {
+    const bool *hears_data = hearing_data(p, n, inv);
+    bool *visited = NEW_ARRAY(p, bool, n->nodes.count);
+    u32_vec todo = find_selects(p, n, inv, hears_data);
     while (todo.count) {
         node_id id = vec_pop(&todo);
         const node *v = &n->nodes.at[id];

@@ -9,6 +9,7 @@ enum {
     CONDITION_DEPTH = 2,
     LOCAL_CONFLICTS = 100,
     THOROUGH_CONFLICTS = 2000,
+    MOST_THOROUGH_SITES = 16,
     MOST_REFUTATIONS = 64
 };
 
@@ -25,6 +26,7 @@ struct striker {
     run run;
     level *control_values; /* by node; a glitch stands for "not constant" */
 
+    bool thorough;
     uint32_t struck_cycle, repair, branches, refutations;
     VEC(condition) conditions;
 };
@@ -93,7 +95,7 @@ static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
 }
 
 static bool ask_solver(striker *s, node_id id, literal wanted) {
-    if (!s->options.thorough || s->refutations >= MOST_REFUTATIONS) return false;
+    if (!s->thorough || s->refutations >= MOST_REFUTATIONS) return false;
     bool proved = run_prove(&s->run, id, wanted, THOROUGH_CONFLICTS) == PROOF_FOUND;
     s->refutations += !proved;
     return proved;
@@ -200,7 +202,7 @@ static bool close_as_absurd(striker *s) {
     run *r = &s->run;
     lemma proof;
     run_catch_up(r);
-    if (!s->options.thorough || !s->conditions.count ||
+    if (!s->thorough || !s->conditions.count ||
         prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND)
         return false;
     if (!r->prover->log) return true;
@@ -245,6 +247,7 @@ uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *lo
     prover_return(r->prover, s->twin->end);
     r->prover->log = log;
     s->struck_cycle = cycle;
+    s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
     s->repair = s->branches = s->refutations = 0;
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
     run_enter(r, frame);

@@ -7,7 +7,7 @@ typedef struct striker striker;
 
 typedef struct {
     uint32_t horizon; /* the most cycles to follow a fault, at most k; the twin must last that long */
-    bool thorough;    /* ask the solver whenever hashing does not do */
+    bool thorough;    /* for a small group, ask the solver whenever hashing does not do */
 } strike_options;
 
 striker *striker_new(pool *p, const survey *s, const twin *t, const strike_options *options);

@@ -87,6 +87,8 @@ void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     prover_state s = {p, j, sieve, formulas_of(p, q->net), .period = q->period ? q->period : 1};
     if (!find_first_invariant(&s) || attempt(&s, false)) return;
     if (!s.used_solver && find_invariant(&s, s.invariant->warmup, true) && attempt(&s, false)) return;
+    if (sieve->dig) sieve->dig(sieve);
+    if (sieve->finished) return;
     /* The quiet cycles may be there to let the copies fall into step. */
     uint32_t settled = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
     if (settled > s.invariant->warmup) find_invariant(&s, settled, true);

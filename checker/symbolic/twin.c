@@ -19,9 +19,14 @@ static uint64_t place_key(uint32_t cycle, node_id id, literal old) {
     return hash_pair((uint64_t)cycle << 32 | id, old);
 }
 
+static uint64_t literal_key(const twin *t, node_id holder, literal old) {
+    bool is_cell = holder != NO_NODE && t->classes->net->nodes.at[holder].kind == NODE_CELL;
+    return (uint64_t)(is_cell ? t->classes->leaders[t->classes->position[holder]] / 2 : NO_NODE) << 32 | old / 2;
+}
+
 static bool find_merge(const twin *t, uint32_t cycle, node_id id, literal old, equality *e) {
     const uint32_t *found = map_find(&t->merge_at, place_key(cycle, id, old));
-    if (!found) found = map_find(&t->merge_for, old / 2);
+    if (!found) found = map_find(&t->merge_for, literal_key(t, id, old));
     if (!found || t->merges.at[*found].from / 2 != old / 2) return false;
     *e = equality_negated(t->merges.at[*found], t->merges.at[*found].from != old);
     return true;
@@ -42,7 +47,10 @@ static void merge(builder *b, node_id id, equality e) {
     twin *t = b->twin;
     run_merge(&b->run, id, e);
     map_at(&t->merge_at, place_key(b->cycle, id, e.from), (uint32_t)t->merges.count);
-    if (e.from / 2 >= b->period_start) map_at(&t->merge_for, e.from / 2, (uint32_t)t->merges.count);
+    if (e.from / 2 >= b->period_start) {
+        map_at(&t->merge_for, literal_key(t, id, e.from), (uint32_t)t->merges.count);
+        map_at(&t->merge_for, literal_key(t, NO_NODE, e.from), (uint32_t)t->merges.count);
+    }
     vec_push(t->steps.pool, &t->merges, e);
 }
 
@@ -125,7 +133,11 @@ twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_b
     const netlist *n = s->problem->net;
     const invariant *inv = s->invariant;
     twin *t = NEW(p, twin);
-    *t = (twin){.graph = graph_new(p), .steps = {.pool = p}, .merge_at = {.pool = p}, .merge_for = {.pool = p}};
+    *t = (twin){.graph = graph_new(p),
+                .steps = {.pool = p},
+                .merge_at = {.pool = p},
+                .merge_for = {.pool = p},
+                .classes = &inv->classes};
     pool *scratch = pool_new(p);
     prover *pr = prover_new(scratch, t->graph, certify ? &t->steps : NULL);
     builder b = {

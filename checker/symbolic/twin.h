@@ -18,8 +18,11 @@ typedef struct {
     VEC(literal *) frames; /* each node's value in each cycle */
     text steps;
     VEC(equality) merges;
-    hash_map merge_at;  /* by cycle, node and old literal */
-    hash_map merge_for; /* by the old literal's vertex, for a run that computes it in another cycle */
+    hash_map merge_at; /* by cycle, node and old literal */
+    /* For a run that computes the old literal in another cycle: by its vertex and the class of the cell that held it,
+     * since two classes may part with one literal for different ones; and by its vertex alone, for gates. */
+    hash_map merge_for;
+    const classes *classes;
 } twin;
 
 twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);

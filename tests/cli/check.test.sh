@@ -33,6 +33,8 @@ says "needs no second fault"
 expect 1 "$FTX" check held.bench --replicas A,B,C --least-k --max-k 200 --cert held.cert
 says "none up to 200"
 says "never repaired"
+expect 1 "$FTX" check held.bench --replicas A,B,C --model seu --all
+says "qA, qB, qC"
 sed 's/^bC = AND/bC = OR/' held.bench >unlike.bench
 expect 2 "$FTX" check unlike.bench --replicas A,B,C
 warns "'qA', 'qB' and 'qC' are no replicas"
