@@ -94,7 +94,7 @@ static bool pair_with_cell(signal_table *t, node_id id) {
     const char *name = node_name(t->design, id);
     if (t->design->nodes.at[id].kind != NODE_BUF || !glob_matches("?*" AS_READ_SUFFIX, name)) return false;
     name_id own = names_find(t->names, name, strlen(name) - strlen(AS_READ_SUFFIX));
-    node_id cell = own ? t->entries.at[own].node : NO_NODE;
+    node_id cell = own && t->entries.at ? t->entries.at[own].node : NO_NODE;
     if (cell == NO_NODE || t->design->nodes.at[cell].kind != NODE_CELL) return false;
     map_at(&t->counterparts, cell, id);
     map_at(&t->counterparts, id, cell);

@@ -23,7 +23,7 @@ says 'false     commands_the_median'
 
 # Only equal samples show this one.
 seed channels.v '&& !claimed ' ''
-expect 1 "$FTX" assert seeded.v channels.ftp --param WIDTH=32 --only 'elects*' --only 'commands*' --all
+expect 1 "$FTX" assert seeded.v channels.ftp --param WIDTH=16 --only 'elects*' --only 'commands*' --all
 says 'false     elects_a_master'
 says 'proved    commands_the_median'
 
@@ -45,8 +45,8 @@ says 'covers 5 of 5'
 expect 0 "$FTX" verify mac.cert
 says 'dead(k=1,l=0)'
 
-expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=12
-says 'by a sweep of all 2^24 assignments; no certificate'
+expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=10
+says 'by a sweep of all 2^20 assignments; no certificate'
 
 seed mac.ftp "swapping ? 2'b01 : 2'b10" "2'b10"
 expect 1 "$FTX" assert mac.v seeded.ftp

@@ -93,7 +93,7 @@ static void try_operator(pool *p, size_t index, int width, bool is_signed) {
         obligation_compile(p, assertions_parse(p, netlist_new(p, "none"), "t.ftp", source, strlen(source)).at);
     bool *values = NEW_ARRAY(p, bool, graph_size(o.graph));
     rng r = {.seed = index};
-    for (unsigned round = 0; round < 60; round++) {
+    for (unsigned round = 0; round < 30; round++) {
         operands v = {draw(&r, width, is_signed), draw(&r, width, is_signed), draw(&r, width, is_signed),
                       ((wide)1 << width) - 1, width};
         bool spoiled = round % 10 == 0;

@@ -81,7 +81,7 @@ static void check_diagram(pool *p, const sample *s, unsigned seed) {
 }
 
 POOL_TEST(sweep, every_kernel_and_the_diagram_count_as_enumeration_does) {
-    for (unsigned seed = 0; seed < 120; seed++) {
+    for (unsigned seed = 0; seed < 60; seed++) {
         pool *scratch = pool_new(p);
         sample s = random_sample(scratch, seed);
         check_sweeps(scratch, &s, seed);

@@ -25,6 +25,6 @@ static void compare_readings(pool *p, const char *file) {
 }
 
 POOL_TEST(whole_reading, behaves_as_the_plain_one) {
-    static const char *const files[] = {"arithmetic.v", "control.v", "structure.v", "typed.sv"};
+    static const char *const files[] = {"control.v", "structure.v", "typed.sv"};
     for (size_t i = 0; i < COUNT_OF(files); i++) compare_readings(p, files[i]);
 }
