@@ -78,7 +78,13 @@ static void check_and_report(pool *p, void *argument) {
                             &result->evidence);
 
     report *r = &s->report;
-    report_verdict(r, result->verdict, decided ? NULL : result->reason);
+    bool least_k_is_open = s->most_k && (found.masked ? !least_k_is_exact(&found) : found.refuted < s->most_k);
+    verdict answer = least_k_is_open ? VERDICT_UNDECIDED : result->verdict;
+    const char *reason = !decided ? result->reason : NULL;
+    if (decided && least_k_is_open)
+        reason =
+            pool_printf(p, "%s at k = %u, but the least k is not settled", verdict_names[result->verdict], found.k);
+    report_verdict(r, answer, reason);
     if (s->most_k) report_least_k(r, &found, s->most_k);
     if (result->verdict == VERDICT_MASKED)
         report_repair(r, result->engine == ENGINE_SYMBOLIC ? result->repair : repair_bound(p, &m.problem),
@@ -87,8 +93,7 @@ static void check_and_report(pool *p, void *argument) {
     if (!decided) report_undecided(r, &m, result);
     report_contract(r, &c);
     if (decided) report_evidence(r, result, s->certificate);
-    bool search_cut_short = s->most_k && (found.masked ? !least_k_is_exact(&found) : found.refuted < s->most_k);
-    s->exit_status = search_cut_short ? EXIT_UNDECIDED : statuses[result->verdict];
+    s->exit_status = statuses[answer];
 }
 
 static int run_check(pool *p, const arguments *args) {
