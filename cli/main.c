@@ -22,14 +22,20 @@ typedef struct {
     int exit_status;
 } invocation;
 
-/* The first signal asks for an orderly stop, which leaves no partial file; SA_RESETHAND lets a second one kill. */
+/* The first signal asks for an orderly stop, which leaves no partial file, and a later one kills. One that follows at
+ * once is the same request: `timeout` and batch systems signal both the process and its group. */
 static void ask_to_stop(int signal_number) {
-    (void)signal_number;
+    static const double patience = 1;
+    static _Atomic double first_asked;
+    double now = clock_seconds(), asked = 0;
     limits.interrupted = true;
+    if (atomic_compare_exchange_strong(&first_asked, &asked, now) || now - asked < patience) return;
+    signal(signal_number, SIG_DFL);
+    raise(signal_number);
 }
 
 static void catch_signals(void) {
-    struct sigaction action = {.sa_handler = ask_to_stop, .sa_flags = (int)SA_RESETHAND};
+    struct sigaction action = {.sa_handler = ask_to_stop};
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     signal(SIGXFSZ, SIG_IGN);
