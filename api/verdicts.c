@@ -2,6 +2,7 @@
 
 #include "api/call.h"
 #include "base/file.h"
+#include "certs/bundle.h"
 #include "certs/verifier.h"
 #include "checker/check.h"
 #include "checker/replicas.h"
@@ -67,15 +68,11 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
 static void verify(pool *p, void *argument) {
     inquiry *q = argument;
     api_require(p, q->certificate, "the certificate's path");
-    text content = file_read(p, q->certificate);
-    const char *kind;
-    claim said = certificate_read_claim(p, q->certificate, content.at, content.count, &kind);
-    /* The verifier gets the very bytes whose claim was read. */
-    const char *copy = pool_printf(p, "%s/certificate", file_scratch_folder(p));
-    file_write(p, copy, content.at, content.count);
-    validation result = verifier_run(p, copy);
-    if (!result.valid) fail_at(p, (place){.file = q->certificate}, "the certificate is invalid: %s", result.reason);
-    q->verdict = said.masked ? FTX_MASKED : FTX_NOT_MASKED;
+    bundle b = bundle_validate(p, q->certificate);
+    if (b.objection) fail_at(p, (place){.file = q->certificate}, "the certificate is invalid: %s", b.objection);
+    q->verdict = FTX_MASKED;
+    vec_each (part, &b.parts)
+        if (!part->claim.masked) q->verdict = FTX_NOT_MASKED;
 }
 
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag) {

@@ -26,7 +26,9 @@ static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
         if (!used[i]) fail_at(p, NOWHERE, "--exclude '%s' matches no site of the hardened circuit", globs->at[i]);
 }
 
-static void inherit_assumptions(pool *p, contract *c, const netlist *n, name_table *seen) {
+void contract_inherit_assumptions(pool *p, contract *c, const netlist *n) {
+    name_table *seen = names_new(p);
+    vec_each (assumption, &c->assumptions) names_add(seen, *assumption);
     vec_each (assumption, &n->assumptions) {
         size_t known = names_count(seen);
         if (names_add(seen, *assumption) == known) vec_push(p, &c->assumptions, *assumption);
@@ -43,9 +45,8 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);
     exclude_sites(p, &c, &options->exclusions);
-    name_table *seen = names_new(p);
-    inherit_assumptions(p, &c, c.source, seen);
-    inherit_assumptions(p, &c, hardened, seen);
+    contract_inherit_assumptions(p, &c, c.source);
+    contract_inherit_assumptions(p, &c, hardened);
     return c;
 }
 

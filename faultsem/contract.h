@@ -41,6 +41,8 @@ contract_options contract_defaults(scheme s);
 /* Matches the ports by name. If `source` is NULL the hardened circuit is held against its own fault-free run, and the
  * contract's source is a copy of it with one port for each triple. */
 contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options);
+/* Adds those of the circuit's assumptions that the contract lacks. */
+void contract_inherit_assumptions(pool *p, contract *c, const netlist *n);
 /* Whether contract_make could have made the source from the hardened circuit: the same gates, cells and outputs. */
 bool contract_is_own_source(const contract *c);
 /* For each node of the hardened circuit, whether faults strike it. */

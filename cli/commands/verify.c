@@ -10,20 +10,44 @@ static const option verify_options[] = {
     {0},
 };
 
+static const option *const claim_option_tables[] = {scheme_options, fault_options, contract_option_table};
+
 /* One file is the circuit that is its own source, or else the source, which `check` hardened. */
-static const char *file_mismatch(const arguments *args, const contract *c) {
+static const char *file_mismatch(const arguments *args, circuit_pair read, const contract *c) {
     pool *p = args->pool;
     const char *const *files = args->operands.at + 1;
-    size_t count = args->operands.count - 1;
-    if (!count) return NULL;
     if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
-    circuit_pair read = args_read_pair(args, files[0], count == 2 ? files[1] : NULL);
-    bool alone = count == 1 && contract_is_own_source(c);
+    bool alone = !read.hardened && contract_is_own_source(c);
     if (!netlist_equal(read.source, alone ? c->hardened : c->source))
         return pool_printf(p, "it is about another circuit than '%s'", files[0]);
-    if (count == 2 && !netlist_equal(read.hardened, c->hardened))
+    if (read.hardened && !netlist_equal(read.hardened, c->hardened))
         return pool_printf(p, "it is about another hardened circuit than '%s'", files[1]);
     return NULL;
+}
+
+/* No proof covers a certificate's `assume` lines, so what the files assume is printed even if it does not say so. */
+static const char *compare_with_files(const arguments *args, bundle *b) {
+    pool *p = args->pool;
+    if (args->operands.count == 1) return NULL;
+    circuit_pair read =
+        args_read_pair(args, args->operands.at[1], args->operands.count > 2 ? args->operands.at[2] : NULL);
+    vec_each (part, &b->parts) {
+        const char *mismatch = file_mismatch(args, read, part->claim.contract);
+        if (mismatch) return mismatch;
+        contract *told = pool_copy(p, part->claim.contract, 1, sizeof *told);
+        contract_inherit_assumptions(p, told, read.source);
+        if (read.hardened) contract_inherit_assumptions(p, told, read.hardened);
+        part->claim.contract = told;
+    }
+    return NULL;
+}
+
+static string_vec given_claim_options(const arguments *args) {
+    string_vec names = {0};
+    for (size_t i = 0; i < COUNT_OF(claim_option_tables); i++)
+        for (const option *o = claim_option_tables[i]; o->name; o++)
+            if (args_has(args, o->name)) vec_push(args->pool, &names, o->name);
+    return names;
 }
 
 typedef struct {
@@ -45,9 +69,13 @@ static void compare_contracts(pool *p, void *argument) {
 static const char *unmet_expectation(const arguments *args, const claim *c) {
     if (!args_has(args, "--expect")) return NULL;
     if (!c->masked) return "its verdict is \"not masked\"";
-    if (!c->contract)
-        return args_has(args, "-k") || args_scheme(args) ? "its claim is a bare problem, not a contract" : NULL;
+    if (!c->contract) return given_claim_options(args).count ? "its claim is a bare problem, not a contract" : NULL;
     scheme named = args_scheme(args);
+    if (!named && args->operands.count == 2 && !contract_is_own_source(c->contract))
+        return pool_printf(args->pool,
+                           "it does not say that '%s' masks faults, only that a circuit hardened from it does; if "
+                           "that is meant, give the scheme or the hardened file too",
+                           args->operands.at[1]);
     expectation e = {c->contract, args_contract_options(args, named ? named : c->contract->scheme), false, NULL};
     e.own_source = !named && args->operands.count < 3 && contract_is_own_source(c->contract);
     ftx_diag diag;
@@ -104,19 +132,22 @@ static void check_options_early(const arguments *args) {
     static const char *const choices[] = {"masked"};
     args_choice(args, "--expect", choices, COUNT_OF(choices), 0);
     args_contract_options(args, args_scheme(args));
-    const option *const tables[] = {scheme_options, fault_options, contract_option_table};
-    for (size_t i = 0; i < COUNT_OF(tables) && !args_has(args, "--expect"); i++)
-        for (const option *o = tables[i]; o->name; o++)
-            if (args_has(args, o->name) && strcmp(o->name, "--strike-inputs") != 0)
-                warn_at(args->pool, NOWHERE, "%s is not compared with the claim without --expect masked", o->name);
+    string_vec given = given_claim_options(args);
+    vec_each (name, &given) {
+        bool guides_reading = strcmp(*name, "--strike-inputs") == 0 || strcmp(*name, "--replicas") == 0;
+        if (!args_has(args, "--expect") && !(guides_reading && args->operands.count > 1))
+            warn_at(args->pool, NOWHERE, "%s is not compared with the claim without --expect masked", *name);
+    }
+    for (const option *o = input_options; o->name && args->operands.count == 1; o++)
+        if (args_has(args, o->name))
+            warn_at(args->pool, NOWHERE, "%s is not compared with the claim without the circuit files", o->name);
 }
 
 static int run_verify(pool *p, const arguments *args) {
     check_options_early(args);
     bundle b = bundle_validate(p, args->operands.at[0]);
     const char *objection = b.objection, *heading = "invalid";
-    vec_each (part, &b.parts)
-        if (!objection) objection = file_mismatch(args, part->claim.contract);
+    if (!objection) objection = compare_with_files(args, &b);
     bool valid = !objection;
     vec_each (part, &b.parts)
         if (!objection && (objection = unmet_expectation(args, &part->claim))) heading = "not as expected";
@@ -138,7 +169,8 @@ const command command_verify = {
     "CERT [SOURCE [HARDENED]]",
     "validate a certificate with the Coq-extracted verifier, and print its claim",
     "Circuit files are read with the options given, and compared with the claim in full. A valid refutation ends with\n"
-    "status 0 too; a script that wants a proof says --expect masked.\n\n"
+    "status 0 too; a script that wants a proof says --expect masked, and gives the files and options of its "
+    "`check`.\n\n"
     "  ftx verify design.cert design.v hardened.json --reset rst_n=0 --expect masked --tmr\n",
     1,
     3,

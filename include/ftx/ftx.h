@@ -58,8 +58,8 @@ typedef struct {
 ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme scheme,
                      const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag);
 
-/* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. An invalid certificate
- * is FTX_BAD_INPUT. */
+/* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
+ * all must be masked for FTX_MASKED. An invalid certificate is FTX_BAD_INPUT. */
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
 
 const char *ftx_version(void);

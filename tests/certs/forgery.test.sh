@@ -70,6 +70,25 @@ sed '0,/^11 1$/s//10 1/' hardened.blif >changed.blif
 expect 1 "$FTX" verify pair.cert counter.lddl changed.blif
 says "another hardened circuit"
 
+# One file and no scheme mean that file itself, which a proof about a circuit hardened from it does not protect.
+expect 0 "$FTX" verify tmr.cert counter.lddl --expect masked --tmr
+expect 1 "$FTX" verify tmr.cert counter.lddl --expect masked
+says "only that a circuit hardened from it does"
+expect 0 "$FTX" check counter.lddl --exclude '*' --cert own.cert
+expect 0 "$FTX" verify own.cert counter.lddl --expect masked --exclude '*'
+awk '/^circuit/ { circuits++ } circuits == 2 && /^[CNAO] / { $1 = tolower($1) } /^excluded/ { NF = 1 } 1' own.cert >siteless.cert
+expect 0 "$FTX" verify siteless.cert
+expect 1 "$FTX" verify siteless.cert counter.lddl --expect masked
+
+# What the files assume is printed even if the certificate keeps quiet about it.
+expect 0 "$FTX" check --tmr parity.lddl --tie x=0 --cert tied.cert
+sed -i '/^assume/d' tied.cert
+expect 0 "$FTX" verify tied.cert parity.lddl --tie x=0
+says "x is tied to 0"
+expect 1 "$FTX" verify tied.cert parity.lddl
+expect 0 "$FTX" verify tied.cert --tie x=1
+warns "--tie is not compared"
+
 # A weaker claim
 weaker() {
     expect 0 "$FTX" check --tmr counter.lddl --cert weak.cert "${@:2}"
