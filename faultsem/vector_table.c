@@ -28,6 +28,17 @@ static bool is_blank(char c) { return c == ' ' || c == '\t'; }
 
 static bool ends_line(const table *t) { return t->at == t->end || *t->at == '\n' || *t->at == '\r'; }
 
+/* A spreadsheet's error in a row's first cell must not turn the row into a comment. */
+static bool starts_comment(const table *t) {
+    static const char *const errors[] = {"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
+                                         "#NUM!", "#NULL!",  "#SPILL!", "#ERROR!"};
+    if (*t->at != '#') return false;
+    for (size_t i = 0; i < COUNT_OF(errors); i++)
+        if ((size_t)(t->end - t->at) >= strlen(errors[i]) && memcmp(t->at, errors[i], strlen(errors[i])) == 0)
+            return false;
+    return true;
+}
+
 static void read_field(table *t, place where) {
     text word = {.pool = t->row_pool};
     if (*t->at != '"') {
@@ -38,7 +49,9 @@ static void read_field(table *t, place where) {
             if (*t->at == '"' && (++t->at == t->end || *t->at != '"')) break;
         }
     }
-    vec_push(t->pool, &t->row, (field){text_string(&word), where});
+    while (word.count && is_blank(word.at[word.count - 1])) text_truncate(&word, word.count - 1);
+    const char *padded = text_string(&word);
+    vec_push(t->pool, &t->row, (field){padded + strspn(padded, " \t"), where});
 }
 
 /* Reads the next row that is not empty. A field left empty between two separators is kept, so that no value slips into
@@ -50,7 +63,7 @@ static bool read_row(table *t) {
         const char *start = t->at;
         bool filled = false;
         t->line.line++;
-        while (!ends_line(t) && *t->at != '#') {
+        while (!ends_line(t) && !starts_comment(t)) {
             place where = {t->line.file, t->line.line, (size_t)(t->at - start) + 1};
             if (separates(*t->at) && !filled) vec_push(t->pool, &t->row, (field){"", where});
             if (separates(*t->at)) filled = false;
@@ -117,6 +130,29 @@ static void read_heading(table *t, column_names *columns, const field *heading) 
                     heading->where);
 }
 
+/* The start of the name that the heading spells, in any letter case; NULL if it spells none. */
+static const char *spelling_in(pool *p, const char *name, const char *heading) {
+    size_t length = strlen(heading);
+    if (!length || strncasecmp(name, heading, length) != 0) return NULL;
+    const char *stem = pool_printf(p, "%.*s", (int)length, name);
+    return has_stem(name, stem, NULL) || has_stem(name, stem, &(long){0}) ? stem : NULL;
+}
+
+/* Letter case is forgiven only if the ports offer one spelling. */
+static const char *respelled(const table *t, const char *heading) {
+    const netlist *n = t->net;
+    const char *found = NULL;
+    for (size_t i = 0; i < n->inputs.count + n->outputs.count; i++) {
+        const char *name = i < n->inputs.count ? node_name(n, n->inputs.at[i]) : output_name(n, i - n->inputs.count);
+        const char *spelling = spelling_in(t->row_pool, name, heading);
+        if (spelling && found && strcmp(spelling, found) != 0) return heading;
+        if (spelling) found = spelling;
+    }
+    vec_each (other, &t->row)
+        if (found && strcmp(other->word, found) == 0) return heading;
+    return found ? found : heading;
+}
+
 static void read_headings(table *t) {
     column_names columns = columns_new(t->pool);
     t->packed = true;
@@ -125,7 +161,10 @@ static void read_headings(table *t) {
     if (t->packed) {
         vec_each (input, &t->net->inputs) columns_add(&columns, node_name(t->net, *input), (uint32_t)t->bit_count++);
     } else {
-        vec_each (heading, &t->row) read_heading(t, &columns, heading);
+        vec_each (heading, &t->row) {
+            heading->word = respelled(t, heading->word);
+            read_heading(t, &columns, heading);
+        }
     }
     t->column_of = columns_of_inputs(&columns, t->net, t->line);
 }
@@ -170,6 +209,8 @@ trace vector_table_parse(pool *p, const netlist *n, const char *file, const char
     table t = {.pool = p, .net = n, .at = bytes, .end = bytes + size, .line = {file, 0, 1}};
     trace vectors = {0};
     if (!read_row(&t)) return vectors;
+    bool names_separator = t.row.count == 1 && strcmp(t.row.at[0].word, "sep=") == 0;
+    if (names_separator && !read_row(&t)) return vectors;
     read_headings(&t);
     bool *bits = NEW_ARRAY(p, bool, t.bit_count);
     for (bool more = t.packed || read_row(&t); more; more = read_row(&t)) {

@@ -15,9 +15,13 @@ static const char *read_as_bits(pool *p, const char *content) {
 }
 
 POOL_TEST(vectors, come_as_a_table_however_it_was_saved) {
-    const char *tables[] = {"go d[0] d[1]\n1 0 1\n0 1 0\n", "# a comment\r\n\r\nd;go;\r\n10;1;\r\n;;\r\n1;0",
+    const char *tables[] = {"go d[0] d[1]\n1 0 1\n0 1 0\n",
+                            "# a comment\r\n\r\nd;go;\r\n10;1;\r\n;;\r\n1;0",
                             "cycle | go\t\"d\" | q\n0 | 1\t0x2 | x\n1 | 0\t0b01 | 1  # fault\n",
-                            "note,d[1],d[0],go\r,1,0,1\r\"a, b\",0,1,0\r", "101\n0 1 0\n"};
+                            "note,d[1],d[0],go\r,1,0,1\r\"a, b\",0,1,0\r",
+                            "101\n0 1 0\n",
+                            "sep=;\nGO;\" D \"\n\" 1\";10\n0;01\n",
+                            "GO go d\n0 1 10\n1 0 01\n"};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         cr_assert_str_eq(read_as_bits(p, tables[i]), "101 010 ", "table %zu", i);
 }
@@ -38,6 +42,7 @@ POOL_TEST(vectors, that_are_wrong_are_refused_with_their_place) {
     cr_assert(diag.line == 3 && diag.column == 3);
     expect_refusal(p, read_only, "go d[0]\n1 1\n", "no values for the input 'd[1]'");
     expect_refusal(p, read_only, "go,d\n,1\n", "expected binary digits");
+    expect_refusal(p, read_only, "go,d\n#N/A,1\n1,1\n", "not '#N/A'");
     expect_refusal(p, read_only, "go d\n1\n", "no value in column 2");
     expect_refusal(p, read_only, "go d go\n1 1 1\n", "two columns");
     expect_refusal(p, read_only, "10\n", "2 bits, and the circuit has 3 inputs");
