@@ -177,6 +177,17 @@ void file_refuse_overwrite(pool *p, const char *output, const char *input) {
                 "this output is also an input, and would overwrite it; choose another name");
 }
 
+static const char *canonical_place(pool *p, const char *path) {
+    const char *target = link_target(p, path), *slash = strrchr(target, '/');
+    const char *folder = slash ? pool_printf(p, "%.*s/", (int)(slash - target), target) : ".";
+    return pool_printf(p, "%s/%s", link_target(p, folder), slash ? slash + 1 : target);
+}
+
+bool file_same_place(pool *p, const char *a, const char *b) {
+    if (is_stream(a) || is_stream(b)) return strcmp(a, b) == 0;
+    return strcmp(canonical_place(p, a), canonical_place(p, b)) == 0;
+}
+
 void file_require_writable(pool *p, const char *path) {
     if (!path || is_stream(path)) return;
     pool *scratch = pool_new(p);

@@ -21,6 +21,8 @@ void file_draft_publish(file_draft *draft);
 
 /* Fails if `output` is the file `input`, by whatever path. Either may be NULL. */
 void file_refuse_overwrite(pool *p, const char *output, const char *input);
+/* Whether two paths lead to one entry of one folder, which need not exist yet. */
+bool file_same_place(pool *p, const char *a, const char *b);
 /* Fails now if writing `path` would, so that long work is not lost at its end. Accepts NULL. */
 void file_require_writable(pool *p, const char *path);
 /* A new empty folder, removed with all it holds when the pool is freed. */

@@ -74,7 +74,9 @@ arguments arguments_parse(pool *p, const command *c, char *const *words) {
             words += parse_option(&args, words);
         }
     }
-    size_t count = args.operands.count;
+    size_t count = args.operands.count, piped = 0;
+    vec_each (operand, &args.operands) piped += strcmp(*operand, "-") == 0;
+    if (piped > 1) fail_at(p, NOWHERE, "only one file can come from standard input");
     if (!args_has(&args, "--help") && (count < c->fewest_operands || count > c->most_operands))
         fail_at(p, NOWHERE, "too %s files; usage: ftx %s [options] %s", count < c->fewest_operands ? "few" : "many",
                 c->name, c->operands);
@@ -174,7 +176,7 @@ const char *args_output(const arguments *args, const char *name) {
         const char *kind = given->option->value;
         if (strcmp(given->option->name, name) == 0 || !kind || (!strstr(kind, "FILE") && !strstr(kind, "OUT")))
             continue;
-        if (strcmp(given->value, path) == 0)
+        if (file_same_place(args->pool, given->value, path))
             fail_at(args->pool, NOWHERE, "%s and %s both name '%s'", name, given->option->name, path);
         file_refuse_overwrite(args->pool, path, given->value);
     }

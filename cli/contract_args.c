@@ -1,7 +1,5 @@
 #include "cli/contract_args.h"
 
-#include <string.h>
-
 #include "cli/circuit_io.h"
 #include "transforms/transforms.h"
 
@@ -43,8 +41,6 @@ contract_options args_contract_options(const arguments *args, scheme s) {
 contract args_contract(const arguments *args, const char *const *paths, size_t count) {
     pool *p = args->pool;
     contract_options options = args_contract_options(args, args_scheme(args));
-    if (count == 2 && strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0)
-        fail_at(p, NOWHERE, "only one of the two circuits can come from standard input");
     circuit_pair read = args_read_pair(args, paths[0], count == 2 ? paths[1] : NULL);
     const netlist *first = read.source;
     if (count == 2) return contract_make(p, first, read.hardened, &options);

@@ -24,7 +24,7 @@ typedef struct {
     string_vec verilog_files, include_folders, defines; /* a define is NAME or NAME=VALUE */
     setting_vec parameters;                             /* of the top module */
     string_vec liberty_files, cell_files;
-    string_vec outputs; /* files that the caller will write, which no `include may name */
+    string_vec outputs; /* files that the caller will write, which no `include or $readmemh may name */
 
     setting_vec resets, ties;
     const char *replicas; /* as parse_suffixes takes them */

@@ -76,9 +76,10 @@ static void assign_port(gatherer *g, port_bit *bit) {
     g->ports.at[bit->port].bits++;
 }
 
-/* A guessed vector must have no gaps, and its name to itself. */
+/* A guessed vector must have no gaps, and its name to itself. A lone bit would be read back without its index. */
 static bool holds_together(gatherer *g, const module_port *p) {
     if (p->declared || !p->shape.is_vector) return true;
+    if (p->bits == 1) return false;
     const char *name = p->shape.name;
     return (int64_t)p->bits == (int64_t)p->shape.left - p->shape.right + 1 && !find_port(g, name, false, false) &&
            !find_port(g, name, true, false) && !find_port(g, name, !p->shape.is_output, true);

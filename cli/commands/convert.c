@@ -18,6 +18,6 @@ const command command_convert = {
                "  ftx convert counter.lddl --to dot | dot -Tsvg > counter.svg\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {output_options, input_options},
+    .options = {output_options, input_options, limit_options},
     .run = run,
 };

@@ -25,6 +25,6 @@ const command command_miter = {
     "  ftx miter --tmr design.bench -o miter.aig && berkeley-abc -c 'read miter.aig; pdr'\n",
     1,
     2,
-    {scheme_options, fault_options, contract_option_table, output_options, input_options},
+    {scheme_options, fault_options, contract_option_table, output_options, input_options, limit_options},
     run_miter,
 };

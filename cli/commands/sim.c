@@ -179,6 +179,6 @@ const command command_sim = {
     "  ftx sim hardened.lddl --inputs vectors.txt --fault q.d1@3 --show 'q.*' --vcd run.vcd\n",
     1,
     2,
-    {sim_options, input_options},
+    {sim_options, input_options, limit_options},
     run_sim,
 };

@@ -96,6 +96,6 @@ const command command_stats = {
                "example:\n  ftx stats --compare --mapped spi.v\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {own_options, input_options},
+    .options = {own_options, input_options, limit_options},
     .run = run,
 };

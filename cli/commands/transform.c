@@ -86,6 +86,6 @@ const command command_transform = {
                "  ftx transform --tmr --shared-inputs --vote-outputs --reset rst_n=0 spi.v -o spi_tmr.v\n",
     .fewest_operands = 1,
     .most_operands = 1,
-    .options = {scheme_options, output_options, own_options, tmr_only_options, input_options},
+    .options = {scheme_options, output_options, own_options, tmr_only_options, input_options, limit_options},
     .run = run,
 };

@@ -16,6 +16,7 @@ typedef struct {
     place here;
     const char *at, *end;
     text out;
+    bool loads_memory;
 } copier;
 
 static const char *copy_file(yosys_job *job, const read_options *options, const char *path, const text *content,
@@ -69,6 +70,16 @@ static const char *file_in(pool *p, const char *folder, const char *name) {
     return stat(path, &about) == 0 && S_ISREG(about.st_mode) ? path : NULL;
 }
 
+/* The name that $readmemh takes may come by a parameter, so any string of the file counts. */
+static void protect_memory_image(const copier *c, const char *quoted) {
+    pool *p = c->job->pool;
+    const char *name = pool_printf(p, "%.*s", (int)(c->at - quoted) - 2, quoted + 1);
+    vec_each (output, &c->options->outputs) {
+        file_refuse_overwrite(p, *output, file_in(p, c->job->links.at[c->link].folder, name));
+        file_refuse_overwrite(p, *output, file_in(p, ".", name));
+    }
+}
+
 static const char *find_included(const copier *c, const char *name) {
     pool *p = c->job->pool;
     const char *path = file_in(p, c->job->links.at[c->link].folder, name);
@@ -120,6 +131,7 @@ static bool skip_odd_blank(copier *c) {
 }
 
 static void copy_token(copier *c) {
+    const char *start = c->at;
     if (*c->at == '`' && begins(c, "`if")) c->job->links.at[c->link].guarded = true;
     if (*c->at == '/' && begins(c, "//"))
         copy_until(c, "\r\n");
@@ -133,6 +145,7 @@ static void copy_token(copier *c) {
         copy_include(c);
     else if (!skip_odd_blank(c))
         copy_character(c);
+    if (c->loads_memory && *start == '"' && c->at - start > 2) protect_memory_image(c, start);
 }
 
 static const char *copy_file(yosys_job *job, const read_options *options, const char *path, const text *content,
@@ -144,7 +157,9 @@ static const char *copy_file(yosys_job *job, const read_options *options, const 
     const char *copy = job->links.at[link].copy = yosys_scratch_path(job);
     job->links.at[link].real_file = real_file(job->pool, path);
     job->links.at[link].open = true;
-    copier c = {job, options, link, depth, {path, 1, 0}, source.at, source.at + source.count, {.pool = job->pool}};
+    copier c = {job,  options, link, depth, {path, 1, 0}, source.at, source.at + source.count, {.pool = job->pool},
+                false};
+    c.loads_memory = source.count && memmem(source.at, source.count, "$readmem", strlen("$readmem"));
     text_printf(&c.out, "`line 1 \"%s/-\" 0\n", yosys_link_path(job, link));
     while (c.at < c.end) copy_token(&c);
     text_char(&c.out, '\n');

@@ -96,14 +96,8 @@ static void write_ports(writer *w) {
     for (size_t i = 0; i < n.outputs.count; i++)
         set_port_bit(w, &groups, bits, groups.outputs[i], bit_of(w, n.outputs.at[i].node));
     name_table *port_names = names_new(w->pool);
-    for (size_t i = 0; i < groups.ports.count; i++) {
-        declared_port own = groups.ports.at[i];
-        /* A port of one bit has no index here, so it goes into the name. */
-        if (own.is_vector && own.left == own.right)
-            own =
-                (declared_port){.name = pool_printf(w->pool, "%s[%d]", own.name, own.left), .is_output = own.is_output};
-        write_port(w, &own, net_names_fresh(w->pool, port_names, own.name), bits[i]);
-    }
+    for (size_t i = 0; i < groups.ports.count; i++)
+        write_port(w, &groups.ports.at[i], net_names_fresh(w->pool, port_names, groups.ports.at[i].name), bits[i]);
 }
 
 /* `pins` has a letter for each bit, but for a table, all of whose inputs are A. */

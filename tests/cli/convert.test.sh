@@ -74,3 +74,28 @@ echo 'circuit c a -> y = AND' >bad.lddl
 expect 2 "$FTX" convert bad.lddl -o never.blif
 warns "bad.lddl:1:20: error: type error"
 [ ! -e never.blif ]
+expect 2 "$FTX" transform --tmr adder.bench -o twice.blif --cert "../${PWD##*/}/twice.blif"
+warns "both name"
+[ ! -e twice.blif ]
+
+# A vector of which there is one bit keeps its index.
+printf 'INPUT(x[0])\nOUTPUT(y[5])\ny[5] = DFF(x[0])\n' >lone.bench
+for format in v json; do
+    expect 0 "$FTX" transform --tmr lone.bench -o lone.$format --timeout 60
+    expect 0 "$FTX" check --tmr lone.bench lone.$format
+    says "x[0] -> x_r0[0]"
+done
+
+# A memory's image is an input too.
+mkdir rom
+echo '1 0' >rom/image.hex
+cat >rom/rom.v <<'VERILOG'
+module rom #(parameter IMAGE = "image.hex") (input a, output y);
+  reg bits[0:1];
+  initial $readmemh(IMAGE, bits);
+  assign y = bits[a];
+endmodule
+VERILOG
+expect 0 "$FTX" convert rom/rom.v
+expect 2 "$FTX" convert rom/rom.v --to blif -o rom/image.hex
+warns "also an input"
