@@ -60,8 +60,10 @@ static read_options given_read_options(const arguments *args) {
                           .strike_inputs = args_has(args, "--strike-inputs")};
 }
 
-static netlist *read_with(const arguments *args, const char *path, const read_options *options) {
+/* `other` is the second circuit's path, or NULL. If only that needs --from, this one goes by its extension. */
+static netlist *read_with(const arguments *args, const char *path, const char *other, const read_options *options) {
     const format *f = given_format(args, "--from", false);
+    if (other && !format_of_path(other) && format_of_path(path)) f = NULL;
     if (!f && strcmp(path, "-") == 0) f = format_named("lddl");
     return circuit_read(args->pool, f, path, options);
 }
@@ -71,7 +73,7 @@ static netlist *read_one(const arguments *args, const char *path, bool whole) {
         fail_at(args->pool, NOWHERE, "--hardened-top needs a hardened circuit's file");
     read_options options = given_read_options(args);
     options.whole = whole;
-    return read_with(args, path, &options);
+    return read_with(args, path, NULL, &options);
 }
 
 netlist *args_read_circuit(const arguments *args, const char *path) { return read_one(args, path, false); }
@@ -84,12 +86,12 @@ circuit_pair args_read_pair(const arguments *args, const char *source, const cha
     read_options options = given_read_options(args);
     options.one_of_two = true;
     options.top_use = hardened_top ? TOP_REQUIRED : TOP_IF_PRESENT;
-    netlist *first = read_with(args, source, &options);
+    netlist *first = read_with(args, source, hardened, &options);
     options.source = first;
     options.top_use =
         !hardened_top && options.top && strcmp(options.top, first->name) == 0 ? TOP_IF_IN_DOUBT : TOP_REQUIRED;
     if (hardened_top) options.top = hardened_top;
-    return (circuit_pair){first, read_with(args, hardened, &options)};
+    return (circuit_pair){first, read_with(args, hardened, source, &options)};
 }
 
 circuit_target args_circuit_target(const arguments *args) {

@@ -145,6 +145,20 @@ static uint32_t *tie_replicated_inputs(pool *p, const netlist *n, const contract
     return leader;
 }
 
+/* Suffixes that are indices make a triple of any three bits, so they give no such hint. */
+static void warn_of_untied_triple(pool *p, const netlist *n, const contract_options *options) {
+    port_index index = index_ports(p, n, false, options->replicas);
+    if (options->replicated_inputs.count || strchr("[(<", *index.suffixes.at[0])) return;
+    vec_each (name, &index.names) {
+        const char *stem;
+        delivery triple = triple_led_by(&index, *name, &stem);
+        if (!triple.count) continue;
+        warn_at(p, NOWHERE, "the inputs '%s', '%s' and '%s' are taken as independent; --replicated-input ties replicas",
+                *name, index.names.at[triple.ports[1]], index.names.at[triple.ports[2]]);
+        return;
+    }
+}
+
 static netlist *with_inputs_tied(pool *p, contract *c, const uint32_t *leader) {
     const netlist *n = c->hardened;
     netlist *source = netlist_like(p, n);
@@ -162,6 +176,7 @@ static netlist *with_inputs_tied(pool *p, contract *c, const uint32_t *leader) {
 }
 
 void ports_group(pool *p, contract *c, const contract_options *options) {
+    warn_of_untied_triple(p, c->hardened, options);
     netlist *source = with_inputs_tied(p, c, tie_replicated_inputs(p, c->hardened, options));
     port_index index = index_ports(p, c->hardened, true, options->replicas);
     for (unsigned pass = 0; pass < 2; pass++)

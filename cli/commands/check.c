@@ -48,6 +48,17 @@ static void report_evidence(report *r, const check_result *result, const char *c
                                               certificate ? json_text(certificate) : json_null()));
 }
 
+/* `check --tmr design.v` is easily taken for a check of a design that has TMR already. */
+static void report_subject(report *r, const arguments *args, scheme chosen) {
+    bool hardened_here = chosen != SCHEME_NONE && args->operands.count == 1;
+    json_object_set_new(r->json, "hardened_by_check", json_boolean(hardened_here));
+    if (!hardened_here) return;
+    report_label(r, "circuit");
+    text_printf(&r->text, "what 'ftx transform --%s' makes of ", schemes[chosen].name);
+    text_printable(&r->text, args->operands.at[0]);
+    text_put(&r->text, ", not that file itself\n");
+}
+
 static void explain_failure(session *s, const contract *c, const monitored *m, const trace *t) {
     pool *p = s->args->pool;
     story told = story_tell(p, c, m, t);
@@ -68,6 +79,8 @@ static void check_and_report(pool *p, void *argument) {
     contract c = args_contract(args, args->operands.at, args->operands.count);
     if (args->operands.count == 1 && c.scheme == SCHEME_NONE) replicas_must_agree(p, &c);
     monitored m = monitor_build(p, &c);
+    if (!problem_sites(p, &m.problem).count)
+        warn_at(p, NOWHERE, "no site is struck, so the verdict is about runs without faults only");
     least_k found = s->most_k ? least_k_find(p, &m.problem, &s->options, s->most_k)
                               : (least_k){.k = c.faults.k, .result = check_problem(p, &m.problem, &s->options)};
     const check_result *result = &found.result;
@@ -91,6 +104,7 @@ static void check_and_report(pool *p, void *argument) {
                       problem_sites(p, &m.problem).count);
     if (result->verdict == VERDICT_NOT_MASKED) explain_failure(s, &c, &m, &result->trace);
     if (!decided) report_undecided(r, &m, result);
+    report_subject(r, args, c.scheme);
     report_contract(r, &c);
     if (decided) report_evidence(r, result, s->certificate);
     s->exit_status = statuses[answer];
@@ -105,6 +119,9 @@ static int run_check(pool *p, const arguments *args) {
     if (args_has(args, "--least-k")) s.most_k = (uint32_t)args_number(args, "--max-k", 1, MOST_CYCLES, DEFAULT_MOST_K);
     if (s.drawing && strcmp(s.drawing, "-") == 0)
         fail_at(p, NOWHERE, "--vcd needs a file: standard output has the verdict");
+    if (s.certificate && strcmp(s.certificate, "-") == 0)
+        fail_at(p, NOWHERE, "--cert needs a file: standard output has the verdict");
+    if (s.most_k && args_has(args, "-k")) warn_at(p, NOWHERE, "--least-k ignores -k; --max-k bounds its search");
     if (s.certificate) verifier_find(p);
     ftx_diag diag;
     ftx_status status = pool_try(p, check_and_report, &s, &diag);

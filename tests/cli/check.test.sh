@@ -7,6 +7,7 @@ expect 0 "$FTX" check --ttr counter.lddl
 says_first masked
 says "not covered: the clock"
 says "validated:   no"
+says "makes of counter.lddl, not that file itself"
 
 expect 1 "$FTX" check counter.lddl --model seu --engine enumerate --vcd run.vcd
 says_first "not masked"
@@ -45,6 +46,15 @@ expect 0 "$FTX" check idle.bench --model seu --cert idle.cert
 says "may never be repaired"
 
 expect 0 "$FTX" transform --tmr counter.lddl -o tmr.blif
+expect 0 "$FTX" check --tmr counter.lddl - --from blif <tmr.blif
+never_says "not that file itself"
+expect 2 "$FTX" check --tmr - - <counter.lddl
+warns "only one file can come from standard input"
+expect 0 "$FTX" check counter.lddl --exclude '*'
+warns "no site is struck"
+expect 0 "$FTX" transform --tmr parity.lddl -o parity.blif
+expect 2 "$FTX" check parity.blif
+warns "'x_r0', 'x_r1' and 'x_r2' are taken as independent"
 sed 's/^\(.latch .*\) 0$/\1 3/' tmr.blif >unknown.blif
 sed 's/low = 0/low = 1/' counter.lddl >from-one.lddl
 expect 1 "$FTX" check --tmr from-one.lddl unknown.blif
@@ -68,6 +78,8 @@ expect 3 "${endless[@]}" --memory 20M --json
 says '"verdict": "undecided"'
 expect 3 timeout --preserve-status --signal INT 1 "${endless[@]}"
 says_first "undecided: interrupted"
+# shellcheck disable=SC2016
+expect 3 bash -c '"$@" & sleep 0.5; kill -TERM $!; kill -INT $!; kill -TERM $!; wait $!' twice "${endless[@]}"
 [ -z "$(ls -A quiet)" ] || complain "a file was left behind"
 
 # ABC decides the exported problem as ftx does.
