@@ -25,11 +25,13 @@ const char *json_keep(json_values *v, const char *bytes, size_t length) {
     const size_t mark = sizeof mangled - 1;
     v->buffer.count = 0;
     for (const char *at; (at = memmem(bytes, length, mangled, mark)) && at + mark + 2 <= bytes + length;) {
-        char byte = (char)strtoul((char[]){at[mark], at[mark + 1], 0}, NULL, 16);
-        text_bytes(&v->buffer, bytes, (size_t)(at - bytes));
-        if (byte) text_char(&v->buffer, byte);
-        length -= (size_t)(at - bytes) + mark + 2;
-        bytes = at + mark + 2;
+        unsigned long byte = strtoul((char[]){at[mark], at[mark + 1], 0}, NULL, 16);
+        bool is_escape = byte >= 0x80 && byte <= 0xff;
+        size_t taken = (size_t)(at - bytes) + mark + (is_escape ? 2 : 0);
+        text_bytes(&v->buffer, bytes, is_escape ? (size_t)(at - bytes) : taken);
+        if (is_escape) text_char(&v->buffer, (char)byte);
+        length -= taken;
+        bytes += taken;
     }
     text_bytes(&v->buffer, bytes, length);
     return names_text(v->strings, names_intern(v->strings, v->buffer.at, v->buffer.count));

@@ -121,3 +121,11 @@ POOL_TEST(json, a_tower_of_modules_is_refused_before_it_is_built) {
     text_put(&modules, "'m40': {}");
     assert_unreadable(p, "json", json_of(p, modules.at), 0, 0, "too large");
 }
+
+POOL_TEST(json, only_the_escapes_that_yosys_writes_become_bytes) {
+    const char *module = "'m': {'ports': {'\\uFFFFFFC3\\uFFFFFFA4': {'direction': 'input', 'bits': [2]},"
+                         "'\\uFFFFFF `': {'direction': 'output', 'bits': [2]}}}";
+    const netlist *n = read_text(p, "json", json_of(p, module));
+    cr_assert_str_eq(node_name(n, n->inputs.at[0]), "\u00e4");
+    cr_assert_str_eq(output_name(n, 0), "\uffffFF `");
+}
