@@ -4,7 +4,7 @@ build_packages=(build-essential cmake ninja-build pkg-config libgmp-dev libxxhas
     coq libcoq-core-ocaml-dev ocaml-findlib)
 test_packages=(libcriterion-dev dpkg-dev file yosys berkeley-abc iverilog verilator jq iproute2 chromium slurmctld
     slurmd slurm-client)
-lint_packages=(clang-format clang-tidy shellcheck git)
+lint_packages=(clang-format clang-tidy shellcheck)
 fuzz_packages=(clang libclang-rt-14-dev libcriterion-dev)
 bench_packages=(berkeley-abc time)
 

@@ -126,4 +126,4 @@ printf '#!/bin/sh\necho "invalid: for the test"\nexit 1\n' >refuser
 chmod +x refuser
 expect 3 env FTX_VERIFIER="$PWD/refuser" "$FTX" check --tmr parity.lddl --cert none.cert
 warns "internal error"
-[ ! -e none.cert ] && [ ! -s out ] || complain "a refused verdict got out"
+[[ ! -e none.cert && ! -s out ]] || complain "a refused verdict got out"

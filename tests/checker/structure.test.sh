@@ -44,7 +44,8 @@ expect 0 "$FTX" transform --tmr source.blif -o whole.blif
 redefined q9.vote1 '.names q9.vote0 q9.vote1\n1 1' <whole.blif >shared.blif
 expect 1 "$FTX" check --tmr source.blif shared.blif --all --json
 grep -o '"[^"]*vote[^"]*"' out | sort -u >named
-grep -qx '"q9.vote0"' named && ! grep -qv '"q9\.vote[01]' named || complain "not exactly the shared voter: $(cat named)"
+grep -qx '"q9.vote0"' named || complain "the shared voter is not named: $(cat named)"
+! grep -qv '"q9\.vote[01]' named || complain "more than the shared voter is named: $(cat named)"
 says '"unprotected_complete": true'
 proved --tmr source.blif shared.blif --exclude 'q9.vote0*'
 

@@ -13,7 +13,7 @@ expect 1 "$FTX" check counter.lddl --model seu --engine enumerate --vcd run.vcd
 says_first "not masked"
 says "latched wrongly:"
 says "output wrap of source cycle 1 should be 0, but wrap is 1 in cycle 1"
-grep -q 'scope module fault_free' run.vcd && grep -q 'scope module struck' run.vcd || complain "the VCD lacks a run"
+for run in fault_free struck; do grep -q "scope module $run" run.vcd || complain "the VCD lacks the $run run"; done
 
 for row in "tmr 2" "ttr 4" "dtr 9"; do
     expect 0 "$FTX" check "--${row% *}" parity.lddl --least-k --cert least.cert
