@@ -55,7 +55,8 @@ static void list_matches(mapper *m) {
 
 /* The truth table of `part` over the leaves of `whole`. */
 static uint8_t widened(const cut *part, const cut *whole) {
-    uint8_t pins[SHAPE_PINS] = {0}, truth = 0;
+    unsigned pins[SHAPE_PINS] = {0};
+    uint8_t truth = 0;
     for (unsigned i = 0, j = 0; i < part->count; j++)
         if (whole->leaves[j] == part->leaves[i]) pins[i++] = pin_truths[j];
     for (unsigned row = 0; row < INVERSIONS; row++) {
