@@ -50,14 +50,19 @@ void evidence_export_run(pool *p, const campaign *c, const report_row *row, cons
     pool_free(scratch);
 }
 
-void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
+void evidence_make_folder(pool *p, const char *folder) {
     if (mkdir(folder, 0777) != 0 && errno != EEXIST)
         fail_at(p, (place){.file = folder}, "cannot make the folder: %s", strerror(errno));
+    file_require_writable(p, pool_printf(p, "%s/0.cert", folder));
+}
+
+void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
     vec_each (row, &c->report.rows) {
         if (row->class != CLASS_DANGEROUS) continue;
         pool_poll(p);
-        evidence_export_run(p, c, row, pool_printf(p, "%s/%u.vcd", folder, row->index),
-                            pool_printf(p, "%s/%u.cert", folder, row->index));
+        const char *vcd = pool_printf(p, "%s/%u.vcd", folder, row->index);
+        vec_each (input, &c->report.header.inputs) file_refuse_overwrite(p, vcd, input->file);
+        evidence_export_run(p, c, row, vcd, pool_printf(p, "%s/%u.cert", folder, row->index));
     }
 }
 

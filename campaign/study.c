@@ -28,6 +28,21 @@ static bool prove_fault_free(pool *p, const subject *s) {
     return result.verdict == VERDICT_MASKED;
 }
 
+/* An alarm of the wrong polarity is always raised, and would excuse every fault. */
+static void warn_of_false_alarms(pool *p, const subject *s) {
+    if (s->alarm == CONSTANT_0) return;
+    pool *scratch = pool_new(p);
+    problem raised = {.net = s->net, .bad = s->alarm, .faults = s->monitor.problem.faults};
+    raised = problem_striking(scratch, &raised, NULL, 0);
+    check_result result = check_problem(scratch, &raised, &(check_options){.effort = 1, .glance = true});
+    if (result.verdict == VERDICT_NOT_MASKED)
+        warn_at(p, NOWHERE,
+                "an alarm can be raised without any fault, in cycle %zu, and then excuses the losses of that run; if "
+                "it is active low, give --alarm PORT=0",
+                result.trace.count - 1);
+    pool_free(scratch);
+}
+
 study *study_make(pool *p, const subject *s, fault_vec faults) {
     study *st = NEW(p, study);
     *st = (study){.subject = s,
@@ -35,6 +50,7 @@ study *study_make(pool *p, const subject *s, fault_vec faults) {
                   .findings = NEW_ARRAY(p, finding, faults.count),
                   .fault_free_proved = prove_fault_free(p, s),
                   .asked = ASK_ALL};
+    warn_of_false_alarms(p, s);
     st->standings = reduce_population(p, s, &faults, st->fault_free_proved, st->findings);
     st->islands = islands_colour_by_simulation(p, s->net);
     for (size_t i = 0; i < faults.count; i++)

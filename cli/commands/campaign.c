@@ -10,6 +10,7 @@
 #include "certs/verifier.h"
 #include "cli/campaign_output.h"
 #include "cli/circuit_io.h"
+#include "cli/circuit_result.h"
 #include "cli/contract_args.h"
 
 enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
@@ -46,7 +47,7 @@ static const option run_options[] = {
     {"--vcd", "FILE", "write the waveform of its run", false},
     {"--trace", "FILE", "write its run as a certificate", false},
     {"--traces", "FOLDER", "write both for every dangerous fault, named by its index", false},
-    {"--miter", "FILE", "for a population of one fault: write the question as a circuit, as in x.aig", false},
+    {"--miter", "FILE", "for a population of one fault: only write the question, as a circuit such as x.aig", false},
     {0},
 };
 
@@ -193,6 +194,13 @@ static const char *write_evidence(pool *p, const campaign *c, const report_row *
     return text_string(&said);
 }
 
+static int write_miter(pool *p, const arguments *args, const campaign *c, evidence_files files) {
+    const netlist *miter = evidence_miter(p, c);
+    text printed = circuit_print(p, files.miter_format, miter);
+    deliver_circuit(args, (circuit_target){files.miter, files.miter_format}, miter, &printed, json_object());
+    return EXIT_YES;
+}
+
 static int run(pool *p, const arguments *args) {
     report_files reports = args_report_files(args);
     evidence_files evidence = args_evidence_files(args);
@@ -203,10 +211,8 @@ static int run(pool *p, const arguments *args) {
     read_files(p, args, &options);
 
     campaign *c = campaign_prepare(p, &terms, &options);
-    if (evidence.miter) {
-        text miter = circuit_print(p, evidence.miter_format, evidence_miter(p, c));
-        file_write(p, evidence.miter, miter.at, miter.count);
-    }
+    if (evidence.miter) return write_miter(p, args, c, evidence);
+    if (evidence.traces) evidence_make_folder(p, evidence.traces);
     campaign_run(p, c);
     const char *wanted = args_value(args, "--show");
     const report_row *shown = campaign_show(p, c, wanted);

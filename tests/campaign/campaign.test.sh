@@ -29,6 +29,9 @@ json_is .version "\"$("$FTX" --version | cut -d ' ' -f 2)\""
 expect 0 "${guarded[@]}" --model stuck0 --mechanism y --csv rows.csv
 says 'cannot reach its inputs'
 rows_are 1,4,14,15 'a,,yes,yes b,,no,no debug,,no,no err,,no,no y,residual,no,yes'
+[ ! -s err ] || complain 'there is a needless warning'
+expect 0 "$FTX" campaign guarded.bench --alarm err=0
+warns 'an alarm can be raised without any fault, in cycle 0'
 
 # Rates, as a spreadsheet saves them
 printf '\xef\xbb\xbfSite pattern;Rate (FIT)\r\n*;1,5\r\n;\r\n\r\n"y";0,25\r\na;2\r\n' >rates.csv

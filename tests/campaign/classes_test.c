@@ -192,7 +192,8 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
 
 /* FTX_SEEDS multiplies the number of circuits, for a longer run. */
 static unsigned seeds(unsigned usual) {
-    return usual * (getenv("FTX_SEEDS") ? (unsigned)strtoul(getenv("FTX_SEEDS"), NULL, 10) : 1);
+    const char *factor = getenv("FTX_SEEDS");
+    return usual * (factor ? (unsigned)strtoul(factor, NULL, 10) : 1);
 }
 
 POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {

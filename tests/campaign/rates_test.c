@@ -27,8 +27,7 @@ POOL_TEST(rates, are_read_however_they_are_saved) {
         "pattern,fit\rcpu.*,1.2345E+03\r*,1\r",
         "cpu.*;1234,5\n*;1\n",
         "Muster;Ausfallrate\n\"cpu.*\";\"1.234,5\"\n;\n*;1\n",
-        "sep=;\nsite;FIT\ncpu.*;1\xc2\xa0"
-        "234,5 FIT\n",
+        "sep=;\nsite;FIT\ncpu.*;1\302\240234,5 FIT\n",
         "site,rate\ncpu.*,\"1,234.5\"\n",
         "site,rate\ncpu.*,\"1234,5\"\n",
         "Failure rates, second draft\n\n# from the foundry\nsite\trate\tnote\ncpu.*\t1234,5\t\"two\nlines\"\n*\t1\n",
