@@ -4,6 +4,15 @@ pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
 set(FTX_VERIFIER ${PROJECT_BINARY_DIR}/ftx-verifier CACHE FILEPATH "The verifier that the tests run")
 set(test_environment FTX=$<TARGET_FILE:ftx> FTX_VERIFIER=${FTX_VERIFIER} FTX_SOURCE=${PROJECT_SOURCE_DIR}
                      FTX_BUILD=${PROJECT_BINARY_DIR})
+# By default a sanitizer ends the program with status 1, which a script would take for "not masked".
+list(APPEND test_environment ASAN_OPTIONS=exitcode=86 UBSAN_OPTIONS=exitcode=86:print_stacktrace=1)
+
+# Criterion passes a test that leaks, so the output is searched for a sanitizer's report too.
+function(add_ftx_test name)
+  add_test(NAME ${name} COMMAND ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 600
+                                          FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer;runtime error:")
+endfunction()
 
 file(GLOB support_sources CONFIGURE_DEPENDS tests/support/*.c)
 add_library(test_support STATIC ${support_sources})
@@ -18,19 +27,18 @@ foreach(folder IN LISTS test_folders)
   file(GLOB sources tests/${folder}/*.c)
   add_executable(test_${folder} ${sources})
   target_link_libraries(test_${folder} PRIVATE test_support)
-  add_test(NAME ${folder} COMMAND test_${folder})
-  set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${test_environment}")
+  add_ftx_test(${folder} test_${folder})
 endforeach()
 
 file(GLOB_RECURSE test_scripts CONFIGURE_DEPENDS tests/*.test.sh)
 foreach(script IN LISTS test_scripts)
   get_filename_component(name ${script} NAME_WE)
-  add_test(NAME ${name}.sh COMMAND bash ${PROJECT_SOURCE_DIR}/tests/support/in-scratch-folder.sh ${script})
-  set_tests_properties(${name}.sh PROPERTIES ENVIRONMENT "${test_environment}")
-  # A script that says so does not depend on how the C was compiled, and is left out of the sanitized run.
+  add_ftx_test(${name}.sh bash ${PROJECT_SOURCE_DIR}/tests/support/in-scratch-folder.sh ${script})
+  # A script that says so does not depend on how the C was compiled, and is left out of the sanitized run. These
+  # are the slow ones, so they start first.
   file(STRINGS ${script} runs_once REGEX "^# Runs once")
   if(runs_once)
-    set_tests_properties(${name}.sh PROPERTIES LABELS once)
+    set_tests_properties(${name}.sh PROPERTIES LABELS once COST 100)
   endif()
 endforeach()
 
