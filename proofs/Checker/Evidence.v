@@ -36,6 +36,7 @@ Record free_run := FreeRun { free_steps : list (line * step); end_line : line }.
 Record twin_runs := TwinRuns {
   timing_of : timing;
   classes : list equality;
+  hypotheses : list equality;
   facts : list (N * equality); (* each with its slot *)
   groups : list (list int);
   base_run : free_run;

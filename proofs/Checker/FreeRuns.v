@@ -1,4 +1,4 @@
-(* Fault-free symbolic runs: the two that prove the classes and facts, and the twins that use them. *)
+(* Fault-free symbolic runs: the two that prove the classes, hypotheses and facts, and the twins that use them. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
@@ -96,12 +96,25 @@ Definition check_cycle (time : N) (c : cycle) : result unit :=
   let* _ := check_bad p c in
   check_all (fun '(s, e) => if (s =? here)%N then check_equality p c e else Ok tt) (facts w).
 
-Definition proving_run (length : N) (run : free_run) : result unit :=
-  let* r := run_free m p (fun _ _ => Fail StepNotAllowed) check_cycle start run in
-  require (clock r =? length)%N else AtLine (end_line run) WrongLength;
-  within (AtLine (end_line run)) (check_all (check_equality p (now r)) (classes w)).
+(* What the induction shows of the first cycle of each period. *)
+Definition inductive_equalities : list equality := tail_app (classes w) (hypotheses w).
 
-Definition all_facts : list (N * equality) := tail_app (tail_map (pair (warmup (timing_of w))) (classes w)) (facts w).
+Definition nothing_known (_ _ : N) : result equality := Fail StepNotAllowed.
+
+(* The induction step may assume the hypotheses in its cycle 0. Their numbers follow those of the classes. *)
+Definition known_hypothesis (numbered : number_map (option equality)) (time i : N) : result equality :=
+  match time, lookup numbered i with 0%N, Some (Some e) => Ok e | _, _ => Fail StepNotAllowed end.
+
+Definition numbered_hypotheses : number_map (option equality) :=
+  by_position (tail_app (tail_map (fun _ => None) (classes w)) (tail_map Some (hypotheses w))).
+
+Definition proving_run (known : N -> N -> result equality) (length : N) (run : free_run) : result unit :=
+  let* r := run_free m p known check_cycle start run in
+  require (clock r =? length)%N else AtLine (end_line run) WrongLength;
+  within (AtLine (end_line run)) (check_all (check_equality p (now r)) inductive_equalities).
+
+Definition all_facts : list (N * equality) :=
+  tail_app (tail_map (pair (warmup (timing_of w))) inductive_equalities) (facts w).
 
 Definition known_fact (numbered_facts : number_map (N * equality)) (time i : N) : result equality :=
   match lookup numbered_facts i with

@@ -209,14 +209,31 @@ Hypothesis Haligned :
 Definition facts_at (all : list (N * equality)) (t : nat) : Prop :=
   forall e, In (slot (timing_of w) (N.of_nat t), e) all -> equal_at t e.
 
-Theorem proving_run_sound length run u : proving_run m p w origin start length run = Ok u ->
-  (forall i, i < N.to_nat length -> safe_at (first + i) /\ facts_at (facts w) (first + i)) /\
-  forall e, In e (classes w) -> equal_at (first + N.to_nat length) e.
+(* Whatever [known] offers is true in the run's cycle for which it is offered. *)
+Definition truthful (known : N -> N -> result equality) : Prop :=
+  forall time i e, known time i = Ok e -> equal_at (first + N.to_nat time) e.
+
+Lemma nothing_known_truthful : truthful nothing_known.
+Proof. discriminate. Qed.
+
+Lemma hypotheses_truthful :
+  (forall e, In e (hypotheses w) -> equal_at first e) -> truthful (known_hypothesis (numbered_hypotheses w)).
 Proof.
-  unfold proving_run. intros H. passed H as r Hrun. required H as Hlength. apply N.eqb_eq in Hlength as <-.
+  intros Hhold [|later] i e H; [|discriminate H]. unfold known_hypothesis, numbered_hypotheses in H.
+  rewrite lookup_by_position in H. destruct (nth_error _ _) as [[found|]|] eqn:Hnth; try discriminate H.
+  injection H as ->. apply nth_error_In in Hnth. autorewrite with lists in Hnth. rewrite Nat.add_0_r.
+  apply in_app_or in Hnth as [(x & Hx & _)%in_map_iff|(x & [= ->] & Hin)%in_map_iff]; [discriminate Hx|auto].
+Qed.
+
+Theorem proving_run_sound known length run u : proving_run m p w origin start known length run = Ok u ->
+  truthful known ->
+  (forall i, i < N.to_nat length -> safe_at (first + i) /\ facts_at (facts w) (first + i)) /\
+  forall e, In e (inductive_equalities w) -> equal_at (first + N.to_nat length) e.
+Proof.
+  unfold proving_run. intros H Hknown. passed H as r Hrun. required H as Hlength. apply N.eqb_eq in Hlength as <-.
   apply within_ok in H.
   apply (run_free_sound first _ _ (fun t => safe_at t /\ facts_at (facts w) t)) in Hrun as [v Hcourse];
-    [|easy| |exact Hstart].
+    [|exact Hknown| |exact Hstart].
   - split; [apply Hcourse|]. intros e Hin.
     exact (check_equality_sound _ _ _ _ _ (check_all_ok _ _ _ H e Hin) (now_tracked _ _ _ _ Hcourse)).
   - unfold check_cycle. intros time v now checked Hcycle Htracks Hfinished. passed Hcycle as safe Hbad.

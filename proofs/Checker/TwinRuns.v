@@ -22,10 +22,11 @@ Definition check_twin_runs (f : faults) (p : program) (w : twin_runs) : result u
   let period := timing_period (timing_of w) in
   let lead_in := lead (timing_of w) * period in
   let general := general_state p (classes w) in
+  let assumed := known_hypothesis (numbered_hypotheses w) in
   require 1 <=? period else ZeroPeriod;
   let* _ := check_names p w in
-  let* _ := within (InRun Base) (proving_run m p w 0 (from_initial p) warm (base_run w)) in
-  let* _ := within (InRun Step) (proving_run m p w warm general period (step_run w)) in
+  let* _ := within (InRun Base) (proving_run m p w 0 (from_initial p) nothing_known warm (base_run w)) in
+  let* _ := within (InRun Step) (proving_run m p w warm general assumed period (step_run w)) in
   let* _ := within (InRun Early)
               (check_recovery f p w 0 (from_initial p) (early_twin w) (early_strikes w) (quiet f) (warm + lead_in)) in
   within (InRun Steady)

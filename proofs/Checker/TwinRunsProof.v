@@ -56,8 +56,10 @@ Notation m := (fault_model f).
 Notation warm := (warmup (timing_of w)).
 Notation period := (timing_period (timing_of w)).
 Hypotheses (Hp : compiled m c p) (Hperiod : (1 <= period)%N).
-Hypothesis Hbase : proving_run m p w 0 (from_initial p) warm (base_run w) = Ok tt.
-Hypothesis Hstep : proving_run m p w warm (general_state p (classes w)) period (step_run w) = Ok tt.
+Hypothesis Hbase : proving_run m p w 0 (from_initial p) nothing_known warm (base_run w) = Ok tt.
+Hypothesis Hstep :
+  proving_run m p w warm (general_state p (classes w)) (known_hypothesis (numbered_hypotheses w)) period (step_run w) =
+  Ok tt.
 
 (* The first cycle of the period number [j]. *)
 Definition period_start (j : N) : nat := N.to_nat (warm + j * period).
@@ -84,25 +86,47 @@ Section FaultFree.
 Variable s : scenario.
 Hypothesis Hquiet : forall t, fault (s t) = None.
 
-Let base := proving_run_sound Hp s Hquiet w _ _ _ (initial_starts Hp s) aligned_at_start _ _ _ Hbase.
+Let base :=
+  proving_run_sound Hp s Hquiet w _ _ _ (initial_starts Hp s) aligned_at_start _ _ _ _ Hbase
+    (nothing_known_truthful s _).
 
-Lemma classes_hold j : forall e, In e (classes w) -> @equal_at m c s (period_start j) e.
+Definition holds_at_period (j : N) : Prop :=
+  forall e, In e (inductive_equalities w) -> @equal_at m c s (period_start j) e.
+
+Lemma general_covers j : holds_at_period j -> @starts_at m c p s (period_start j) (general_state p (classes w)).
 Proof.
-  induction j as [|j IH] using N.peano_ind.
+  intros Hhold. apply (general_starts Hp s Hquiet). intros e Hin. apply Hhold. unfold inductive_equalities.
+  autorewrite with lists. apply in_or_app. now left.
+Qed.
+
+Lemma hypotheses_known j :
+  holds_at_period j -> @truthful m c s (period_start j) (known_hypothesis (numbered_hypotheses w)).
+Proof.
+  intros Hhold. apply hypotheses_truthful. intros e Hin. apply Hhold. unfold inductive_equalities.
+  autorewrite with lists. apply in_or_app. now right.
+Qed.
+
+Let step j (Hhold : holds_at_period j) :=
+  proving_run_sound Hp s Hquiet w _ _ _ (general_covers j Hhold) (aligned_at_period j) _ _ _ _ Hstep
+    (hypotheses_known j Hhold).
+
+Lemma every_period j : holds_at_period j.
+Proof.
+  induction j as [|j IH] using N.peano_ind; unfold holds_at_period.
   - replace (period_start 0) with (0 + N.to_nat warm) by (unfold period_start; lia). apply base.
   - replace (period_start (N.succ j)) with (period_start j + N.to_nat period) by (unfold period_start; lia).
-    apply (proving_run_sound Hp s Hquiet w _ _ _ (general_starts Hp s Hquiet _ _ IH) (aligned_at_period j) _ _ _ Hstep).
+    apply (step j IH).
 Qed.
 
 Lemma period_starts j : @starts_at m c p s (period_start j) (general_state p (classes w)).
-Proof. apply (general_starts Hp s Hquiet), classes_hold. Qed.
+Proof. apply general_covers, every_period. Qed.
 
 Lemma every_cycle t : @safe_at m c s t /\ @facts_at m c s w (facts w) t.
 Proof.
   destruct (lt_dec t (N.to_nat warm)) as [Hearly|Hlate]; [exact (proj1 base t Hearly)|].
   destruct (place_in_period (N.of_nat t)) as (j & r & Hr & Ht & _); [lia|].
   replace t with (period_start j + N.to_nat r) by (unfold period_start; lia).
-  apply (proving_run_sound Hp s Hquiet w _ _ _ (period_starts j) (aligned_at_period j) _ _ _ Hstep). lia.
+  apply (step j (every_period j)). lia.
 Qed.
 
 Lemma all_facts_hold t : @facts_at m c s w (all_facts w) t.
@@ -112,7 +136,7 @@ Proof.
     [|now apply every_cycle].
   destruct (place_in_period (N.of_nat t)) as (j & r & _ & Ht & Hplace).
   - unfold slot in Hslot. destruct (N.ltb_spec (N.of_nat t) warm); [lia|assumption].
-  - replace t with (period_start j) by (unfold period_start; lia). now apply classes_hold.
+  - replace t with (period_start j) by (unfold period_start; lia). now apply every_period.
 Qed.
 
 End FaultFree.

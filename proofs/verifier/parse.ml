@@ -149,6 +149,7 @@ let strikes r =
 let twin_runs r =
   let timing_period, (warmup, lead) = line r "timing" (both natural (both natural natural)) in
   let classes = lines r "class" equality in
+  let hypotheses = lines r "hypothesis" equality in
   let facts = lines r "fact" (both natural equality) in
   let groups = lines r "group" (fun r -> gaps r Uint63.of_int) in
   let base_run = free_run r "base" in
@@ -158,8 +159,8 @@ let twin_runs r =
   let steady_twin = free_run r "steady" in
   let steady_strikes = strikes r in
   ByTwinRuns
-    { timing_of = { timing_period; warmup; lead }; classes; facts; groups; base_run; step_run; early_twin;
-      early_strikes; steady_twin; steady_strikes }
+    { timing_of = { timing_period; warmup; lead }; classes; hypotheses; facts; groups; base_run; step_run;
+      early_twin; early_strikes; steady_twin; steady_strikes }
 
 let invariant r =
   let clauses = lines r "clause" (located (fun r -> rest_of_line r natural)) in

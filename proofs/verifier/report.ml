@@ -48,8 +48,8 @@ let rec reason = function
   | BadNotZero (low, high) -> sprintf "bad has the value (%s, %s), not (0, 0)" (machine low) (machine high)
   | SidesDiffer (node, x, y) ->
       sprintf "node %s has the literal %s, its other side %s" (machine node) (machine x) (machine y)
-  | NoSuchFact -> "there is no such class or fact"
-  | WrongSlot -> "the class or fact belongs to another slot"
+  | NoSuchFact -> "there is no such class, hypothesis or fact"
+  | WrongSlot -> "the class, hypothesis or fact belongs to another slot"
   | StepNotAllowed -> "this step is not allowed here"
   | WrongLength -> "the run has the wrong number of cycles"
   | NoSuchGroup -> "there is no such group"

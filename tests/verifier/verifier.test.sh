@@ -121,9 +121,31 @@ refuses symbolic 's/^class 3 4/class 3 8/' 'the class of cell 3'
 refuses symbolic 's/^class 3 4/class 6 4/' 'not a cell'
 refuses symbolic 's/^fact 1 10 4/fact 1 10 5/' 'run step: cycle 0: line 45: node 10'
 refuses symbolic 's/^fact 1 10 4/fact 0 10 4/' 'another slot'
-refuses symbolic 's/^known 3/known 4/' 'no such class or fact'
+refuses symbolic 's/^known 3/known 4/' 'no such class, hypothesis or fact'
 refuses symbolic '/^upto 11/d' 'node 10 has no value'
 refuses symbolic 's/^run step/&\nknown 0/' 'not allowed'
+
+# Hypotheses
+not_allowed='this step is not allowed here'
+refuses hypothesis 's/^c 0 2/c 1 2/' 'run base: line 25: node 5 has the literal 1, its other side 0'
+refuses hypothesis 's/^hypothesis 5 0/&\nhypothesis 1 0/' 'run base: line 26: node 1 has the literal 2'
+refuses hypothesis 's/^c 1 4/c 1 1/; /^m 5 0 : 32/d' 'run step: line 32: node 5 has the literal 16, its other side 0'
+refuses hypothesis 's/^hypothesis 5 0/&\nhypothesis 3 0/' 'run step: line 34: node 3 has the literal 2'
+refuses hypothesis '24d' 'run base: line 24: node 5 has no value'
+refuses hypothesis '27d' 'run step: cycle 0: line 27: node 5 has no value'
+refuses hypothesis '31,32d' 'run step: line 31: node 5 has no value'
+refuses hypothesis '/^known/d' 'hint 3 names no clause'
+refuses hypothesis '24s/$/\nknown 1/' "run base: cycle 0: line 25: $not_allowed"
+refuses hypothesis '31s/$/\nknown 1/' "run step: cycle 1: line 32: $not_allowed"
+for other in 0 2 3; do
+    refuses hypothesis "s/^known 1/known $other/" "run step: cycle 0: line 28: $not_allowed"
+done
+accepts hypothesis 's/^run steady/&\nupto 6\nknown 1\nknown 2/'
+refuses hypothesis 's/^run steady/&\nknown 3/' 'no such class, hypothesis or fact'
+warm_up='s/^timing 1 0/timing 1 1/; s/^run base/&\nnext/'
+accepts hypothesis "$warm_up; s/^run early/&\nnext\nupto 6\nknown 1/"
+refuses hypothesis "$warm_up; s/^run early/&\nupto 6\nknown 1/" 'another slot'
+refuses hypothesis 's/^fact 0 5 0/&\nhypothesis 5 0/' 'line 23: expected'
 
 # Lemmas and merges
 refuses symbolic '/^m 16 0 : 3 :/d' 'bad has the value (12, 12)'
