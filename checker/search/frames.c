@@ -61,7 +61,7 @@ static void block_for_ever(frames *f) {
     pool *scratch = pool_new(f->pool);
     bool *ones = NEW_ARRAY(scratch, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->initial[i];
-    classes guess = classes_new(scratch, n, ones);
+    classes guess = classes_new(scratch, n, &n->cells, ones);
     hunt_plan plan = hunt_plan_at(&f->stepper.sites, &f->stepper.sites, GUESS_CYCLES, 0);
     plan.observe = refine_guess;
     plan.observer = &guess;

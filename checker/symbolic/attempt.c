@@ -175,6 +175,7 @@ static void write_evidence(const attempt *a, text *out) {
     for (size_t i = 0; i < inv->classes.net->cells.count; i++)
         if (!leads_class(&inv->classes, i))
             text_printf(out, "class %u %u\n", inv->classes.net->cells.at[i], inv->classes.leaders[i]);
+    text_put(out, text_string(&inv->hypotheses));
     text_put(out, text_string(&a->facts.lines));
     bool *used = NEW_ARRAY(a->pool, bool, a->groups.count);
     for (twin_kind kind = 0; kind < TWIN_KINDS; kind++)

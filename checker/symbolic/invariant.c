@@ -56,7 +56,7 @@ static bool guess_by_simulation(finder *f) {
     bool *ones = NEW_ARRAY(f->pool, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = lane_get(&s->state[i], 0);
     classes *c = &f->result->classes;
-    *c = classes_new(f->result->base_steps.pool, n, ones);
+    *c = classes_new(f->result->base_steps.pool, n, &n->cells, ones);
     classes_refine_by_lanes(c, s->state);
     if (!n->cells.count) return true;
     finding found = simulate_until_quiet(f, GUESS_PERIODS);
@@ -200,7 +200,6 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
 }
 
 static finding try_run(finder *f, run_kind kind, rigour how) {
-
     if (!run_cycles(f, kind, how)) return UNSAFE;
     return settle_classes(f, kind == BASE ? f->options->warmup : f->options->period, how);
 }
@@ -210,7 +209,7 @@ static bool find_by_hashing(finder *f) {
     if (!run_cycles(f, BASE, BY_HASHING)) return false;
     bool *ones = NEW_ARRAY(f->pool, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->run.values[n->cells.at[i]] & 1;
-    f->result->classes = classes_new(f->result->base_steps.pool, n, ones);
+    f->result->classes = classes_new(f->result->base_steps.pool, n, &n->cells, ones);
     finding found = settle_classes(f, 0, BY_HASHING);
     do found = try_run(f, STEP, BY_HASHING);
     while (found == WEAKENED);
@@ -232,13 +231,18 @@ static bool find_with_solver(finder *f) {
     return found == HOLDS;
 }
 
-invariant *invariant_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options,
-                          trace *suspect) {
+invariant *invariant_new(pool *p, const netlist *n, const invariant_options *options) {
     invariant *inv = NEW(p, invariant);
     uint32_t slots = options->warmup + options->period;
-    *inv = (invariant){options->period, options->warmup, .slots = NEW_ARRAY(p, literal *, slots),
-                       .base_steps = {.pool = p}, .step_steps = {.pool = p}};
-    for (uint32_t slot = 0; slot < slots; slot++) inv->slots[slot] = NEW_ARRAY(p, literal, q->net->nodes.count);
+    *inv = (invariant){options->period,           options->warmup,           .slots = NEW_ARRAY(p, literal *, slots),
+                       .hypotheses = {.pool = p}, .base_steps = {.pool = p}, .step_steps = {.pool = p}};
+    for (uint32_t slot = 0; slot < slots; slot++) inv->slots[slot] = NEW_ARRAY(p, literal, n->nodes.count);
+    return inv;
+}
+
+invariant *invariant_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options,
+                          trace *suspect) {
+    invariant *inv = invariant_new(p, q->net, options);
     pool *scratch = pool_new(p);
     prover *pr = prover_new(scratch, graph_new(scratch), NULL);
     finder f = {scratch,

@@ -10,6 +10,9 @@ typedef struct {
     /* For each slot, a literal for each node: two nodes with one literal are proved equal in the cycles of that slot.
      */
     literal **slots;
+    /* Equalities of other nodes in that slot, which the step assumes and keeps: their lines of evidence. */
+    text hypotheses;
+    uint32_t hypothesis_count;
     text base_steps, step_steps;
 } invariant;
 
@@ -21,6 +24,8 @@ typedef struct {
     bool certify;
 } invariant_options;
 
+/* With room for its slots, and no classes yet. */
+invariant *invariant_new(pool *p, const netlist *n, const invariant_options *options);
 /* NULL if the classes do not prove that `bad` is 0. Then *suspect may get the inputs that broke the proof. */
 invariant *invariant_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options,
                           trace *suspect);

@@ -3,9 +3,12 @@
 #include <string.h>
 
 #include "checker/symbolic/attempt.h"
+#include "checker/symbolic/correspondence.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
 enum { CONFLICTS_PER_UNIT = 2000, EVALUATIONS_PER_UNIT = 5000000, FEWEST_STRIKES = 300 };
+
+typedef enum { BY_HASHING, WITH_SOLVER, OVER_ALL_SIGNALS } invariant_method;
 
 typedef struct {
     pool *pool;
@@ -15,7 +18,7 @@ typedef struct {
     uint32_t period;
     pool *invariant_pool;
     const invariant *invariant;
-    bool used_solver;
+    invariant_method method;
 } prover_state;
 
 static uint32_t at_most(uint32_t a, uint32_t b) { return a < b ? a : b; }
@@ -27,13 +30,17 @@ static uint32_t conflict_limit(const job *j) {
 }
 
 /* Keeps the invariant that it had unless it finds another. */
-static bool find_invariant(prover_state *s, uint32_t warmup, bool use_solver) {
+static bool find_invariant(prover_state *s, uint32_t warmup, invariant_method method) {
+    bool use_solver = method != BY_HASHING;
     job *j = s->job;
     report_progress(s->pool, "finding the invariant%s", use_solver ? ", with the SAT solver" : "");
     pool *own = pool_new(s->pool);
     trace suspect = {0};
     invariant_options options = {s->period, warmup, use_solver, conflict_limit(j), j->certify};
-    const invariant *found = invariant_find(own, &j->problem, s->formulas, &options, &suspect), *old = s->invariant;
+    const invariant *old = s->invariant;
+    const invariant *found = method == OVER_ALL_SIGNALS
+                                 ? correspondence_find(own, &j->problem, s->formulas, &options)
+                                 : invariant_find(own, &j->problem, s->formulas, &options, &suspect);
     if (!found) job_offer_trace(j, &suspect);
     if (!found ||
         (old && old->warmup == warmup &&
@@ -44,18 +51,25 @@ static bool find_invariant(prover_state *s, uint32_t warmup, bool use_solver) {
     pool_free(s->invariant_pool);
     s->invariant_pool = own;
     s->invariant = found;
-    s->used_solver = use_solver;
+    s->method = method;
     return j->result.fault_free_safe = true;
+}
+
+/* Before something slow: returns whether a harder search has made it needless. */
+static bool dig(const prover_state *s) {
+    if (s->sieve->dig) s->sieve->dig(s->sieve);
+    return s->sieve->finished;
 }
 
 static bool find_first_invariant(prover_state *s) {
     const problem *q = &s->job->problem;
     for (uint32_t periods = 0; periods <= 4; periods = periods ? 4 * periods : 1) {
         uint32_t warmup = q->warmup + periods * s->period;
-        if (find_invariant(s, warmup, false) || find_invariant(s, warmup, true)) return true;
-        if (s->job->result.verdict != VERDICT_UNDECIDED || !q->net->cells.count) break;
+        if (find_invariant(s, warmup, BY_HASHING) || find_invariant(s, warmup, WITH_SOLVER)) return true;
+        if (s->job->result.verdict != VERDICT_UNDECIDED || !q->net->cells.count) return false;
     }
-    return false;
+    /* The many small questions of a campaign mostly have failing runs, and would only lose time here. */
+    return (s->job->sites.count || !s->job->units) && !dig(s) && find_invariant(s, q->warmup, OVER_ALL_SIGNALS);
 }
 
 /* Returns whether there is no point in another. */
@@ -86,11 +100,10 @@ void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     const problem *q = &j->problem;
     prover_state s = {p, j, sieve, formulas_of(p, q->net), .period = q->period ? q->period : 1};
     if (!find_first_invariant(&s) || attempt(&s, false)) return;
-    if (!s.used_solver && find_invariant(&s, s.invariant->warmup, true) && attempt(&s, false)) return;
-    if (sieve->dig) sieve->dig(sieve);
-    if (sieve->finished) return;
+    if (s.method == BY_HASHING && find_invariant(&s, s.invariant->warmup, WITH_SOLVER) && attempt(&s, false)) return;
+    if (dig(&s)) return;
     /* The quiet cycles may be there to let the copies fall into step. */
     uint32_t settled = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
-    if (settled > s.invariant->warmup) find_invariant(&s, settled, true);
+    if (settled > s.invariant->warmup) find_invariant(&s, settled, WITH_SOLVER);
     attempt(&s, true);
 }

@@ -8,7 +8,7 @@ typedef struct site_sieve {
     bool *refuted;                         /* by node; these need no further tries */
     bool finished;                         /* nor does anything else */
     bool exhaustive;                       /* a site that fails does not end the work */
-    void (*dig)(struct site_sieve *sieve); /* looks harder, before the slowest attempt at a proof; may be NULL */
+    void (*dig)(struct site_sieve *sieve); /* looks harder, before a slow attempt at a proof; may be NULL */
 } site_sieve;
 
 /* Proves by twin runs that every fault is masked and repaired within k cycles, or leaves the job undecided. It refutes

@@ -95,7 +95,8 @@ static void merge_classes(builder *b) {
 
 static uint32_t fact_number(builder *b, node_id id, uint32_t node_literal) {
     size_t known = b->facts->numbers.count;
-    uint32_t number = *map_at(&b->facts->numbers, (uint64_t)b->slot << 32 | id, b->class_count + (uint32_t)known);
+    uint32_t number = *map_at(&b->facts->numbers, (uint64_t)b->slot << 32 | id,
+                              b->class_count + b->survey->invariant->hypothesis_count + (uint32_t)known);
     if (b->facts->numbers.count > known) text_printf(&b->facts->lines, "fact %u %u %u\n", b->slot, id, node_literal);
     return number;
 }

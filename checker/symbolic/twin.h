@@ -4,7 +4,7 @@
 
 typedef enum { TWIN_STEADY, TWIN_EARLY, TWIN_KINDS } twin_kind;
 
-/* The facts of the invariant that the twins have used, numbered after its classes. */
+/* The facts of the invariant that the twins have used, numbered after its classes and hypotheses. */
 typedef struct {
     text lines;
     hash_map numbers;

@@ -57,3 +57,31 @@ hazardous() {
 hazardous 0 <whole.blif | hazardous 1 | hazardous 2 >hazard.blif
 proved --tmr source.blif hazard.blif --model flip
 expect 1 "$FTX" check --tmr source.blif hazard.blif --cert hazard.cert
+
+# A state machine that synthesis has recoded: its cells equal gates of the source, not cells.
+cat >machine.v <<'V'
+module machine(input clk, input rst, input go, input [11:0] d, output reg [11:0] sum, output done);
+  reg [2:0] state;
+  assign done = state == 4;
+  always @(posedge clk)
+    if (rst) begin state <= 0; sum <= 0; end
+    else case (state)
+      0: if (go) state <= 1;
+      1: begin sum <= sum + d; state <= 2; end
+      2: begin sum <= sum ^ (d << 1); state <= go ? 1 : 3; end
+      3: begin sum <= sum - d; state <= 4; end
+      4: if (!go) state <= 0;
+    endcase
+endmodule
+V
+yosys -p 'read_verilog machine.v; synth -flatten; write_json machine.json' >yosys.log
+grep -q 'mapping auto encoding to .one-hot' yosys.log || complain "Yosys did not recode the machine"
+expect 0 "$FTX" convert machine.v --reset rst=1 -o machine.blif
+expect 0 "$FTX" convert machine.json --reset rst=1 -o recoded.blif
+for scheme in tmr ttr dtr; do
+    expect 0 "$FTX" transform --$scheme recoded.blif -o "recoded.$scheme.blif"
+    proved --$scheme machine.blif "recoded.$scheme.blif"
+    grep -q '^hypothesis' proof.cert || complain "the proof did not need to relate cells to gates"
+done
+awk '/^hypothesis/ && !done++ { $3 += $3 % 2 ? -1 : 1 } 1' proof.cert >forged.cert
+expect 1 "$FTX" verify forged.cert
