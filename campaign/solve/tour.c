@@ -5,8 +5,11 @@
 #include "campaign/solve/stimulus.h"
 
 /* The 256 lanes are a population. After each generation of a few cycles, lanes that have lately moved signals which
- * seldom move are copied, state and habits, over lanes that have not. A tour is the ancestry of the best lane. */
-enum { GENERATION = 32, REPLACED = LANES / 4, FULL_WEIGHT = 1 << 28 };
+ * seldom move are copied, state and habits, over lanes that have not. A tour is the ancestry that has scored most.
+ *
+ * Some moves score once and stall the circuit for good, as loading a huge divider does. So a copy must earn its own
+ * recent score, and early on there are newcomers from the initial state. */
+enum { GENERATION = 32, REPLACED = LANES / 4, NEWCOMERS = LANES / 16, FULL_WEIGHT = 1 << 28 };
 enum { LONGEST_TOUR = 16384, CYCLES_PER_CELL = 32, MOST_EVALUATIONS = 400000000, MOST_INPUT_VECTORS = 1 << 21 };
 
 typedef struct {
@@ -20,11 +23,12 @@ typedef struct {
     rng chance;
     habit *habits;
     u32_vec signals;
-    lanes *previous, *moved; /* for each signal */
-    uint64_t *moves;         /* in all lanes and generations so far */
-    uint64_t scores[LANES];
-    lanes *history;            /* the inputs of each cycle */
-    uint8_t (*parents)[LANES]; /* for each generation, the lane that each lane continues */
+    lanes *previous, *moved;               /* for each signal */
+    uint64_t *moves;                       /* in all lanes and generations so far */
+    uint64_t scores[LANES], totals[LANES]; /* of late, and of the whole ancestry */
+    uint32_t births[LANES];                /* the generation in which the ancestry left the initial state */
+    lanes *history;                        /* the inputs of each cycle */
+    uint8_t (*parents)[LANES];             /* for each generation, the lane that each lane continues */
 } nursery;
 
 static void live(nursery *n, uint32_t generation) {
@@ -37,7 +41,7 @@ static void live(nursery *n, uint32_t generation) {
         simulator_latch(sim, NULL);
         for (size_t i = 0; i < n->signals.count; i++) {
             lanes now = sim->low[n->signals.at[i]];
-            if (cycle) n->moved[i] = lanes_or(n->moved[i], lanes_xor(now, n->previous[i]));
+            if (cycle % GENERATION) n->moved[i] = lanes_or(n->moved[i], lanes_xor(now, n->previous[i]));
             n->previous[i] = now;
         }
     }
@@ -53,7 +57,10 @@ static void judge(nursery *n, rank *ranks) {
     for (size_t i = 0; i < n->signals.count; i++) {
         for (int w = 0; w < LANE_WORDS; w++) n->moves[i] += (uint64_t)__builtin_popcountll(n->moved[i].word[w]);
         uint64_t weight = FULL_WEIGHT / (n->moves[i] + LANES);
-        for (unsigned lane; (lane = lanes_take(&n->moved[i])) < LANES;) n->scores[lane] += weight;
+        for (unsigned lane; (lane = lanes_take(&n->moved[i])) < LANES;) {
+            n->scores[lane] += weight;
+            n->totals[lane] += weight;
+        }
     }
     for (unsigned lane = 0; lane < LANES; lane++) ranks[lane] = (rank){n->scores[lane], lane};
     qsort(ranks, LANES, sizeof *ranks, by_score);
@@ -71,9 +78,10 @@ static void reproduce(nursery *n, const rank *ranks, uint8_t *parents) {
     for (unsigned i = LANES - REPLACED; i < LANES; i++) {
         unsigned from = ranks[random_below(&n->chance, LANES / 2)].lane, to = ranks[i].lane;
         parents[to] = (uint8_t)from;
-        n->scores[to] = n->scores[from];
+        n->scores[to] = ranks[LANES / 2].score;
+        n->totals[to] = n->totals[from];
+        n->births[to] = n->births[from];
         copy_lane(n->simulator->state, net->cells.count, from, to);
-        copy_lane(n->previous, n->signals.count, from, to);
         for (habit *h = n->habits; h < n->habits + net->inputs.count; h++) copy_lane(h->traits, HABIT_TRAITS, from, to);
         lane_set(&children, to);
     }
@@ -82,6 +90,25 @@ static void reproduce(nursery *n, const rank *ranks, uint8_t *parents) {
         for (unsigned i = 0; i < 3; i++) mutants = lanes_and(mutants, lanes_random(&n->chance));
         for (unsigned i = 0; i < HABIT_TRAITS; i++)
             h->traits[i] = lanes_select(mutants, h->traits[i], lanes_random(&n->chance));
+    }
+}
+
+static void admit_newcomers(nursery *n, const rank *ranks, uint32_t generation) {
+    const netlist *net = n->simulator->net;
+    lanes fresh = lanes_all(false);
+    for (unsigned i = LANES - NEWCOMERS; i < LANES; i++) {
+        lane_set(&fresh, ranks[i].lane);
+        n->totals[ranks[i].lane] = 0;
+        n->births[ranks[i].lane] = generation;
+    }
+    for (size_t i = 0; i < net->cells.count; i++)
+        n->simulator->state[i] =
+            lanes_select(fresh, n->simulator->state[i], lanes_all(net->nodes.at[net->cells.at[i]].start));
+    uint64_t seed = random_word(&n->chance);
+    for (size_t i = 0; i < net->inputs.count; i++) {
+        habit drawn = stimulus_habit(seed, 0, i);
+        for (unsigned j = 0; j < HABIT_TRAITS; j++)
+            n->habits[i].traits[j] = lanes_select(fresh, n->habits[i].traits[j], drawn.traits[j]);
     }
 }
 
@@ -102,22 +129,33 @@ static nursery *nursery_new(pool *p, const subject *s, uint32_t cycles, unsigned
     return n;
 }
 
+/* The tour of a newcomer is short, and its inputs are then played again. */
+static void write_tour(const nursery *n, tours *made, unsigned number) {
+    size_t inputs = n->subject->net->inputs.count;
+    unsigned lane = 0;
+    for (unsigned other = 1; other < LANES; other++)
+        if (n->totals[other] > n->totals[lane]) lane = other;
+    uint32_t birth = n->births[lane] * GENERATION;
+    for (uint32_t cycle = made->cycles; cycle-- > birth;) {
+        for (size_t played = cycle - birth; played < made->cycles; played += made->cycles - birth)
+            for (size_t i = 0; i < inputs; i++)
+                made->bits[played * inputs + i] |= (uint8_t)(lane_get(&n->history[cycle * inputs + i], lane) << number);
+        if (cycle % GENERATION == 0) lane = n->parents[cycle / GENERATION][lane];
+    }
+}
+
 static void breed(pool *p, const subject *s, tours *made, unsigned number) {
     nursery *n = nursery_new(p, s, made->cycles, number);
     rank ranks[LANES] = {0};
-    for (uint32_t generation = 0; generation < made->cycles / GENERATION; generation++) {
+    uint32_t generations = made->cycles / GENERATION;
+    for (uint32_t generation = 0; generation < generations; generation++) {
         pool_poll(p);
         if (generation) reproduce(n, ranks, n->parents[generation]);
+        if (generation && generation < generations / 4) admit_newcomers(n, ranks, generation);
         live(n, generation);
         judge(n, ranks);
     }
-    size_t inputs = s->net->inputs.count;
-    unsigned lane = ranks[0].lane;
-    for (uint32_t cycle = made->cycles; cycle-- > 0;) {
-        for (size_t i = cycle * inputs; i < (cycle + 1) * inputs; i++)
-            made->bits[i] |= (uint8_t)(lane_get(&n->history[i], lane) << number);
-        if (cycle % GENERATION == 0) lane = n->parents[cycle / GENERATION][lane];
-    }
+    write_tour(n, made, number);
 }
 
 tours tours_breed(pool *p, const subject *s) {

@@ -17,6 +17,10 @@ holds 'all(.faults[] | select(.class == "dangerous"); (.failure == "residual") =
 # Only a run that fills the receive queue shows this one.
 holds 'any(.faults[]; .site == "overrun" and .model == "stuck0" and .class == "dangerous")'
 
+# With words this wide, nearly any write to the divider stalls the bus for good, and no word is ever received.
+expect 0 "${spi[@]}" --param WIDTH=30 --param DEPTH=4 --only 'rx.words[3][7]' --effort 0
+holds '.classes.dangerous == 4'
+
 # Lockstep, with an alarm that comes a cycle late.
 cat >lockstep.v <<'END'
 `include "spi_clock.v"
