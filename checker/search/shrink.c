@@ -47,6 +47,7 @@ static void drop_needless_faults(shrinker *s) {
 
 static bool drop_cycles(shrinker *s, size_t from, size_t count) {
     trace *t = begin_trial(s);
+    /* NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): the trial is a copy of a trace that has these cycles */
     memmove(t->at + from, t->at + from + count, (t->count - from - count) * sizeof *t->at);
     t->count -= count;
     return keep_if_failing(s);

@@ -210,7 +210,8 @@ static bool find_by_hashing(finder *f) {
     bool *ones = NEW_ARRAY(f->pool, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->run.values[n->cells.at[i]] & 1;
     f->result->classes = classes_new(f->result->base_steps.pool, n, &n->cells, ones);
-    finding found = settle_classes(f, 0, BY_HASHING);
+    settle_classes(f, 0, BY_HASHING);
+    finding found;
     do found = try_run(f, STEP, BY_HASHING);
     while (found == WEAKENED);
     return found == HOLDS;

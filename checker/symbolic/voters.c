@@ -58,6 +58,7 @@ static cut_list cuts_of_operand(const finder *f, node_id operand) {
     uint8_t invert = origin & 1 ? UINT8_MAX : 0;
     cut_list list = {{{{id}, 1, (uint8_t)((f->keys[id] & 1 ? ~FIRST_LEAF : FIRST_LEAF) ^ invert)}}, 1};
     for (uint32_t i = f->first_cut[id]; i < f->first_cut[id + 1]; i++) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): every range is empty until there is a cut */
         list.at[list.count] = f->cuts.at[i];
         list.at[list.count++].truth ^= invert;
     }
