@@ -1,11 +1,9 @@
 #include "audit/manifest.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
-
-static void release_json(void *json) { json_decref(json); }
+#include "base/json.h"
 
 static void require_shape(pool *p, const manifest *m, int unpacked, const char *list, const json_error_t *error) {
     if (unpacked != 0) fail_at(p, (place){.file = m->path}, "in \"%s\": %s", list, error->text);
@@ -79,10 +77,7 @@ static void read_paper(pool *p, manifest *m) {
 manifest manifest_read(pool *p, const char *proofs) {
     manifest m = {.path = pool_printf(p, "%s/" MANIFEST_NAME, proofs)};
     text content = file_read_text(p, m.path);
-    json_error_t error;
-    m.json = json_loadb(text_string(&content), content.count, JSON_REJECT_DUPLICATES, &error);
-    if (!m.json) fail_at(p, (place){m.path, (size_t)abs(error.line), (size_t)abs(error.column)}, "%s", error.text);
-    pool_defer(p, release_json, m.json);
+    m.json = json_parse(p, m.path, content.at, content.count, "this is not valid JSON");
     read_theorems(p, &m);
     read_trusted(p, &m);
     read_paper(p, &m);
@@ -94,16 +89,13 @@ static void set_field(json_t *root, const char *list, size_t i, const char *key,
 }
 
 void manifest_write(pool *p, const manifest *m) {
-    json_t *copy = json_deep_copy(m->json);
-    pool_defer(p, release_json, copy);
+    json_t *copy = json_owned(p, json_deep_copy(m->json));
     for (size_t i = 0; i < m->theorems.count; i++)
         set_field(copy, "theorems", i, "statement", m->theorems.at[i].statement);
     for (size_t i = 0; i < m->trusted.count; i++)
         set_field(copy, "trusted", i, "fingerprint", m->trusted.at[i].fingerprint);
-    size_t size = json_dumpb(copy, NULL, 0, JSON_INDENT(2));
-    if (!size) fail(p, FTX_NO_MEMORY, "out of memory");
-    char *bytes = pool_alloc(p, size + 1, 1);
-    json_dumpb(copy, bytes, size, JSON_INDENT(2));
-    bytes[size] = '\n';
-    file_write(p, m->path, bytes, size + 1);
+    text out = {.pool = p};
+    json_append(&out, copy, JSON_INDENT(2));
+    text_char(&out, '\n');
+    file_write(p, m->path, out.at, out.count);
 }

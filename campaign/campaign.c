@@ -33,18 +33,17 @@ static void attach_vectors(pool *p, subject *s, const char *file, const text *by
 
 static const char *fault_site_name(pool *p, const subject *s, const fault *f) {
     const char *site = node_name(s->net, f->site), *other = node_name(s->net, f->other);
-    if (!kind_in(f->kind, BRIDGE_KINDS)) return report_text(p, site);
-    return report_text(p,
-                       strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
+    if (!kind_in(f->kind, BRIDGE_KINDS)) return as_utf8(p, site);
+    return as_utf8(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
 }
 
 /* In a flat netlist the hierarchy may survive in the names. */
 static const char *module_name(pool *p, const netlist *n, node_id id, bool has_blocks) {
-    if (has_blocks) return report_text(p, names_text(n->names, n->nodes.at[id].block));
+    if (has_blocks) return as_utf8(p, names_text(n->names, n->nodes.at[id].block));
     const char *name = node_name(n, id), *end = name;
     for (const char *c = name; *c && !strchr("$:#", *c); c++)
         if (*c == '.' || *c == '/') end = c;
-    return end == name ? "" : report_text(p, pool_printf(p, "%.*s", (int)(end - name), name));
+    return end == name ? "" : as_utf8(p, pool_printf(p, "%.*s", (int)(end - name), name));
 }
 
 static void require_used_rates(pool *p, const subject *s, const rate_table *rates) {
@@ -95,12 +94,12 @@ static void describe_faults(pool *p, report *r, const subject *s, const fault_ve
 
 static void describe_subject(pool *p, report_header *h, const subject *s) {
     h->version = FTX_VERSION;
-    h->circuit = report_text(p, s->contract->source->name);
+    h->circuit = as_utf8(p, s->contract->source->name);
     h->has_mechanism = s->has_mechanism;
     h->has_vectors = s->vectors != NULL;
-    vec_each (name, &s->observed) vec_push(p, &h->observed, report_text(p, *name));
-    vec_each (name, &s->alarms) vec_push(p, &h->alarms, report_text(p, *name));
-    vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, report_text(p, *assumption));
+    vec_each (name, &s->observed) vec_push(p, &h->observed, as_utf8(p, *name));
+    vec_each (name, &s->alarms) vec_push(p, &h->alarms, as_utf8(p, *name));
+    vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, as_utf8(p, *assumption));
 }
 
 static uint64_t mix_text(uint64_t so_far, const char *string) {

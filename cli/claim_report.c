@@ -2,13 +2,7 @@
 
 enum { LABEL_WIDTH = 13, MOST_PORTS_SHOWN = 12, MOST_EXCLUDED_SHOWN = 8, MOST_ASSUMPTIONS_SHOWN = 20 };
 
-static void release_json(void *json) { json_decref(json); }
-
-report report_new(pool *p) {
-    report r = {p, {.pool = p}, json_object()};
-    pool_defer(p, release_json, r.json);
-    return r;
-}
+report report_new(pool *p) { return (report){p, {.pool = p}, json_owned(p, json_object())}; }
 
 void report_print(report *r, bool as_json) {
     if (as_json)

@@ -23,34 +23,10 @@ void print_text(const text *result) {
 }
 
 void print_json(pool *p, json_t *result) {
-    char *dumped = json_dumps(result, JSON_INDENT(2) | JSON_REAL_PRECISION(12));
-    json_decref(result);
-    if (!dumped) fail(p, FTX_NO_MEMORY, "out of memory");
-    pool_defer(p, free, dumped);
     text out = {.pool = p};
-    text_put(&out, dumped);
+    json_append(&out, json_owned(p, result), JSON_INDENT(2));
     text_char(&out, '\n');
     print_text(&out);
-}
-
-json_t *json_text(const char *string) {
-    json_t *value = json_string(string);
-    if (value) return value;
-    char *utf8 = malloc(2 * strlen(string) + 1), *end = utf8;
-    if (!utf8) return NULL;
-    for (const unsigned char *c = (const unsigned char *)string; *c; c++) {
-        if (*c >= 0x80) *end++ = (char)(0xc0 | *c >> 6);
-        *end++ = (char)(*c >= 0x80 ? 0x80 | (*c & 0x3f) : *c);
-    }
-    value = json_stringn(utf8, (size_t)(end - utf8));
-    free(utf8);
-    return value;
-}
-
-json_t *json_texts(string_vec strings) {
-    json_t *list = json_array();
-    vec_each (string, &strings) json_array_append_new(list, json_text(*string));
-    return list;
 }
 
 static void put_harmless(const char *string) {

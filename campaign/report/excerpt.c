@@ -30,7 +30,7 @@ static const char *words_of(const cutter *c, const wave *bits, size_t count) {
 
 static void add_line(cutter *c, const char *name, const wave *bits, size_t count, const wave *reference) {
     vec_push(c->pool, &c->excerpt.lines,
-             (excerpt_line){report_text(c->pool, pool_printf(c->pool, "%s", name)), words_of(c, bits, count),
+             (excerpt_line){as_utf8(c->pool, pool_printf(c->pool, "%s", name)), words_of(c, bits, count),
                             reference ? words_of(c, reference, 1) : "", count > 1});
 }
 

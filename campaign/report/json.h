@@ -1,7 +1,5 @@
 #ifndef FTX_CAMPAIGN_REPORT_JSON_H
 #define FTX_CAMPAIGN_REPORT_JSON_H
-#include <jansson.h>
-
 #include "campaign/report/report.h"
 
 /* The whole report, with its counts and metrics: for people to read, or on one line with no newline. */
@@ -10,8 +8,5 @@ text report_json(pool *p, const report *r, bool indented);
 report report_from_json(pool *p, const char *file, const char *bytes, size_t size);
 
 extern const char *const rates_names[RATES_KINDS];
-/* Gives the reference to the pool. */
-json_t *json_owned(pool *p, json_t *value);
-void json_append(text *out, const json_t *value, size_t flags);
 
 #endif

@@ -118,12 +118,8 @@ static report_excerpt read_excerpt(const reader *in, const json_t *object) {
 report report_from_json(pool *p, const char *file, const char *bytes, size_t size) {
     pool *scratch = pool_new(p);
     reader in = {p, file, ratio_new(scratch)};
-    json_error_t error;
-    json_t *top = json_loadb(bytes, size, 0, &error);
-    if (!top)
-        fail_at(p, (place){file, error.line > 0 ? (size_t)error.line : 0, error.column > 0 ? (size_t)error.column : 0},
-                "this is neither a journal nor a JSON report of 'ftx campaign': %s", error.text);
-    json_owned(scratch, top);
+    json_t *top =
+        json_parse(scratch, file, bytes, size, "this is neither a journal nor a JSON report of 'ftx campaign'");
     report r = {.header = read_header(&in, top)};
     const json_t *rows = list_at(&in, top, "faults"), *excerpt = json_object_get(top, "waveform");
     for (size_t i = 0; i < json_array_size(rows); i++) vec_push(p, &r.rows, read_row(&in, json_array_get(rows, i)));

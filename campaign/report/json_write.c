@@ -3,29 +3,6 @@
 
 const char *const rates_names[RATES_KINDS] = {"equal", "relative", "fit"};
 
-static void release(void *value) { json_decref(value); }
-
-json_t *json_owned(pool *p, json_t *value) {
-    if (!value) fail(p, FTX_NO_MEMORY, "out of memory");
-    pool_defer(p, release, value);
-    return value;
-}
-
-void json_append(text *out, const json_t *value, size_t flags) {
-    flags |= JSON_ENCODE_ANY | JSON_REAL_PRECISION(12);
-    size_t size = json_dumpb(value, NULL, 0, flags);
-    char *bytes = NEW_ARRAY(out->pool, char, size + 1);
-    if (!size || json_dumpb(value, bytes, size, flags) != size) fail(out->pool, FTX_NO_MEMORY, "out of memory");
-    text_bytes(out, bytes, size);
-    pool_release(bytes);
-}
-
-static json_t *strings_json(const string_vec *strings) {
-    json_t *list = json_array();
-    vec_each (string, strings) json_array_append_new(list, json_string(*string));
-    return list;
-}
-
 static json_t *count_json(size_t count) { return json_integer((json_int_t)count); }
 
 static json_t *classes_json(const size_t *counts) {
@@ -98,11 +75,10 @@ static json_t *header_json(const report_header *h, bool settled) {
     return json_pack("{ss ss? ss ss ss ss so so so so so sI sI sI sI ss ss? ss?}", "verdict",
                      settled ? "done" : "undecided", "stopped", h->stopped, "tool", "ftx campaign", "version",
                      h->version, "circuit", h->circuit, "fingerprint", h->fingerprint, "inputs", inputs, "options",
-                     strings_json(&h->options), "safety_outputs", strings_json(&h->observed), "alarms",
-                     strings_json(&h->alarms), "assumptions", strings_json(&h->assumptions), "population",
-                     (json_int_t)h->population, "effort", (json_int_t)h->effort, "shard", (json_int_t)h->shard,
-                     "shards", (json_int_t)h->shards, "rates", rates_names[h->rates], "lifetime_hours", h->lifetime,
-                     "test_interval_hours", h->test_interval);
+                     json_texts(h->options), "safety_outputs", json_texts(h->observed), "alarms", json_texts(h->alarms),
+                     "assumptions", json_texts(h->assumptions), "population", (json_int_t)h->population, "effort",
+                     (json_int_t)h->effort, "shard", (json_int_t)h->shard, "shards", (json_int_t)h->shards, "rates",
+                     rates_names[h->rates], "lifetime_hours", h->lifetime, "test_interval_hours", h->test_interval);
 }
 
 static json_t *excerpt_json(const report_excerpt *e) {

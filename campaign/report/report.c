@@ -1,6 +1,5 @@
 #include "campaign/report/report.h"
 
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,20 +51,6 @@ const char *report_cell(pool *p, const report_row *row, const report_column *col
     case COLUMN_NUMBER: return pool_printf(p, "%u", *(const uint32_t *)field);
     default: return column->choices[*(const uint8_t *)field];
     }
-}
-
-const char *report_text(pool *p, const char *string) {
-    const unsigned char *bytes = (const unsigned char *)string, *end = bytes;
-    while (*end && *end < 0x80) end++;
-    json_t *valid = *end ? json_string(string) : NULL;
-    json_decref(valid);
-    if (!*end || valid) return string;
-    text converted = {.pool = p};
-    for (; *bytes; bytes++) {
-        if (*bytes >= 0x80) text_char(&converted, (char)(0xc0 | *bytes >> 6));
-        text_char(&converted, (char)(*bytes >= 0x80 ? 0x80 | (*bytes & 0x3f) : *bytes));
-    }
-    return text_string(&converted);
 }
 
 const report_row *report_find(const report *r, uint32_t index) {

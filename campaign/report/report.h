@@ -1,6 +1,6 @@
 #ifndef FTX_CAMPAIGN_REPORT_REPORT_H
 #define FTX_CAMPAIGN_REPORT_REPORT_H
-#include "base/text.h"
+#include "base/json.h"
 #include "campaign/fault.h"
 
 /* The result of a campaign, or of a shard of one. It needs no circuit, and all its strings are UTF-8. */
@@ -78,8 +78,6 @@ typedef struct {
     report_excerpt excerpt;
 } report;
 
-/* The string itself if it is UTF-8; else it is read as Latin-1. */
-const char *report_text(pool *p, const char *string);
 /* NULL if the report has no such fault. */
 const report_row *report_find(const report *r, uint32_t index);
 /* A total order on dangerous faults: first those whose runs are about as long as a page can show. */

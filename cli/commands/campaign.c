@@ -58,7 +58,7 @@ static bool is_in(const option *o, const option *table) {
 
 static void record_input(pool *p, report_header *h, const char *path, text bytes) {
     const char *hash = pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count));
-    vec_push(p, &h->inputs, (report_input){report_text(p, path), hash});
+    vec_push(p, &h->inputs, (report_input){as_utf8(p, path), hash});
 }
 
 /* A pipe cannot be read twice, so the circuit that came through it stands in for it. */
@@ -79,7 +79,7 @@ static void record_provenance(pool *p, const arguments *args, const contract *c,
         if (is_in(o, run_options) || is_in(o, report_options) || is_in(o, limit_options) ||
             strcmp(o->name, "--json") == 0)
             continue;
-        vec_push(p, &h->options, o->value ? report_text(p, pool_printf(p, "%s %s", o->name, given->value)) : o->name);
+        vec_push(p, &h->options, o->value ? as_utf8(p, pool_printf(p, "%s %s", o->name, given->value)) : o->name);
         if (is_in(o, input_options) && strcmp(o->value, "FILE") == 0) record_circuit(p, h, given->value, c->hardened);
     }
 }

@@ -61,13 +61,10 @@ static void compare(text *out, const json_t *rows) {
     }
 }
 
-static void release_json(void *value) { json_decref(value); }
-
 static int run(pool *p, const arguments *args) {
     const netlist *n = args_read_circuit(args, args->operands.at[0]);
     bool compares = args_has(args, "--compare");
-    json_t *rows = json_array();
-    pool_defer(p, release_json, rows);
+    json_t *rows = json_owned(p, json_array());
     for (scheme s = SCHEME_NONE; s < (compares ? SCHEME_COUNT : SCHEME_NONE + 1); s++)
         json_array_append_new(rows, measure(p, args, n, s));
     if (args_has(args, "--json")) {

@@ -276,7 +276,7 @@ static void parse_module(parser *r, design_module *m, const json_t *object) {
 
 design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job) {
     pool *scratch = pool_new(p);
-    const json_t *root = json_load_document(scratch, file_name, bytes, size), *object;
+    const json_t *root = json_parse(scratch, file_name, bytes, size, "this is not valid JSON"), *object;
     parser r = {.values = {p, job, names_new(p), {.pool = scratch}, bytes, bytes + size, {file_name, 1, 1}},
                 .pool = p,
                 .scratch = scratch,

@@ -4,21 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void release_document(void *root) { json_decref(root); }
-
-json_t *json_load_document(pool *owner, const char *file_name, const char *bytes, size_t size) {
-    json_error_t error;
-    json_t *root = json_loadb(size ? bytes : "", size, JSON_REJECT_DUPLICATES, &error);
-    if (!root && json_error_code(&error) == json_error_out_of_memory) fail(owner, FTX_NO_MEMORY, "out of memory");
-    if (!root)
-        fail_at(
-            owner,
-            (place){file_name, error.line > 0 ? (size_t)error.line : 1, error.column > 0 ? (size_t)error.column : 1},
-            "this is not valid JSON: %s", error.text);
-    pool_defer(owner, release_document, root);
-    return root;
-}
-
 /* Yosys 0.23 writes a byte above 127 as \uFFFFFFxx. */
 const char *json_keep(json_values *v, const char *bytes, size_t length) {
     static const char mangled[] = "\uffffFF";

@@ -1,7 +1,6 @@
 #ifndef FTX_FORMATS_YOSYS_JSON_VALUES_H
 #define FTX_FORMATS_YOSYS_JSON_VALUES_H
-#include <jansson.h>
-
+#include "base/json.h"
 #include "formats/yosys/job.h"
 
 /* The small things in Yosys's JSON: names, constants, attributes and places. */
@@ -13,9 +12,6 @@ typedef struct {
     const char *cursor, *end; /* how far keys have been found in the text; NULL once one was not */
     place here;               /* of the cursor */
 } json_values;
-
-/* The document, which lasts as long as `owner`. */
-json_t *json_load_document(pool *owner, const char *file_name, const char *bytes, size_t size);
 
 /* A copy that lasts as long as the pool. */
 const char *json_keep(json_values *v, const char *bytes, size_t length);

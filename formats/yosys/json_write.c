@@ -1,8 +1,8 @@
 /* One flat module with a cell for each site, so that reading it gives the same sites. */
-#include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "formats/fold.h"
 #include "formats/net_names.h"
 #include "formats/port_groups.h"
@@ -22,15 +22,12 @@ typedef struct {
     size_t members, cells, added_sites;
 } writer;
 
-/* A name that is not UTF-8 is taken as Latin-1. Yosys drops one leading backslash. */
+/* Yosys drops one leading backslash. */
 static void put_name(text *out, const char *name) {
-    json_t *checked = json_string(name);
-    bool is_unicode = checked != NULL;
-    json_decref(checked);
     text_put(out, *name == '\\' || *name == '$' ? "\"\\\\" : "\"");
-    for (const unsigned char *c = (const unsigned char *)name; *c; c++) {
+    for (const unsigned char *c = (const unsigned char *)as_utf8(out->pool, name); *c; c++) {
         if (*c == '"' || *c == '\\') text_char(out, '\\');
-        if (*c < ' ' || (*c >= 0x80 && !is_unicode))
+        if (*c < ' ')
             text_printf(out, "\\u%04x", *c);
         else
             text_char(out, (char)*c);

@@ -12,9 +12,11 @@ grep -qF "\"'=</script><img/src=x>&\"\"\",set," rows.csv || complain 'the CSV do
 { cat page.html && echo '<script>' && cat "$FTX_SOURCE/tests/campaign/page_probe.js" && echo '</script>'; } >probed.html
 # No name resolves and there is no bus, so the browser reaches nothing but the file.
 export HOME=$PWD DBUS_SYSTEM_BUS_ADDRESS=disabled: DBUS_SESSION_BUS_ADDRESS=disabled:
-expect 0 timeout 120 chromium --headless --no-sandbox --disable-gpu --disable-background-networking \
-    --disable-component-update --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir="$PWD/profile" \
-    --window-size=700,900 --dump-dom "file://$PWD/probed.html"
+as_root=()
+[ "$(id -u)" -ne 0 ] || as_root=(--no-sandbox)
+expect 0 timeout 120 chromium --headless "${as_root[@]}" --disable-gpu --disable-background-networking --disable-quic \
+    --no-first-run --disable-sync --disable-component-update --host-resolver-rules='MAP * ~NOTFOUND' \
+    --user-data-dir="$PWD/profile" --window-size=700,900 --dump-dom "file://$PWD/probed.html"
 sed -i -n '/<pre>$/,/^<\/pre>/p' out
 says "first page: 1 to 50 of $faults"
 says "second page: 51 to 100 of $faults"
