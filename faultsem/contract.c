@@ -14,6 +14,20 @@ static bool is_site(const contract *c, node_id id) {
     return v->site || (c->strike_inputs && v->kind == NODE_INPUT);
 }
 
+/* An alias is not enough to exclude its site, or 'voter.*' would take whatever drives the voter's pins with it. */
+static _Noreturn void refuse_idle_glob(pool *p, const contract *c, const char *glob) {
+    const netlist *n = c->hardened;
+    const char *hint = "";
+    for (node_id id = 0; id < netlist_size(n) && !*hint; id++) {
+        if (!n->nodes.at[id].name || !glob_matches(glob, node_name(n, id))) continue;
+        node_id site = id;
+        while (n->nodes.at[site].kind == NODE_BUF && !is_site(c, site)) site = n->nodes.at[site].a;
+        if (is_site(c, site))
+            hint = pool_printf(p, "; '%s' is another name of the site '%s'", node_name(n, id), node_name(n, site));
+    }
+    fail_at(p, NOWHERE, "--exclude '%s' matches no site of the hardened circuit%s", glob, hint);
+}
+
 static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
     bool *used = NEW_ARRAY(p, bool, globs->count);
     for (node_id id = 0; globs->count && id < netlist_size(c->hardened); id++) {
@@ -23,7 +37,7 @@ static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
         if (excluded) vec_push(p, &c->excluded, id);
     }
     for (size_t i = 0; i < globs->count; i++)
-        if (!used[i]) fail_at(p, NOWHERE, "--exclude '%s' matches no site of the hardened circuit", globs->at[i]);
+        if (!used[i]) refuse_idle_glob(p, c, globs->at[i]);
 }
 
 void contract_inherit_assumptions(pool *p, contract *c, const netlist *n) {

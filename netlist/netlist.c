@@ -135,13 +135,20 @@ bool nodes_equal(const node *x, const node *y) {
            (x->kind < NODE_AND || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);
 }
 
-bool netlist_equal(const netlist *a, const netlist *b) {
+bool netlist_equal_but_for_names(const netlist *a, const netlist *b) {
     if (a->nodes.count != b->nodes.count || a->outputs.count != b->outputs.count) return false;
     for (node_id id = 0; id < netlist_size(a); id++)
-        if (!nodes_equal(&a->nodes.at[id], &b->nodes.at[id]) || strcmp(node_name(a, id), node_name(b, id)) != 0)
-            return false;
+        if (!nodes_equal(&a->nodes.at[id], &b->nodes.at[id])) return false;
     for (size_t i = 0; i < a->outputs.count; i++)
-        if (a->outputs.at[i].node != b->outputs.at[i].node || strcmp(output_name(a, i), output_name(b, i)) != 0)
-            return false;
+        if (a->outputs.at[i].node != b->outputs.at[i].node) return false;
+    return true;
+}
+
+bool netlist_equal(const netlist *a, const netlist *b) {
+    if (!netlist_equal_but_for_names(a, b)) return false;
+    for (node_id id = 0; id < netlist_size(a); id++)
+        if (strcmp(node_name(a, id), node_name(b, id)) != 0) return false;
+    for (size_t i = 0; i < a->outputs.count; i++)
+        if (strcmp(output_name(a, i), output_name(b, i)) != 0) return false;
     return true;
 }

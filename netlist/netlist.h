@@ -102,7 +102,9 @@ bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count
 u32_vec netlist_aliases(pool *p, const netlist *n, node_id original);
 /* Names apart. */
 bool nodes_equal(const node *x, const node *y);
-/* The same nodes, sites and outputs, with the same names. */
+/* The same nodes, sites and outputs. */
+bool netlist_equal_but_for_names(const netlist *a, const netlist *b);
+/* With the same names too. */
 bool netlist_equal(const netlist *a, const netlist *b);
 
 #endif

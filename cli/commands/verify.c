@@ -12,17 +12,23 @@ static const option verify_options[] = {
 
 static const option *const claim_option_tables[] = {scheme_options, fault_options, contract_option_table};
 
+static const char *difference(pool *p, const netlist *read, const netlist *claimed, const char *what,
+                              const char *file) {
+    if (netlist_equal(read, claimed)) return NULL;
+    return pool_printf(p, "it is about another %s than '%s'%s", what, file,
+                       netlist_equal_but_for_names(read, claimed)
+                           ? ": the gates are the same, but names differ (those from Verilog hold its file and line)"
+                           : ", as that is read with these options");
+}
+
 /* One file is the circuit that is its own source, or else the source, which `check` hardened. */
 static const char *file_mismatch(const arguments *args, circuit_pair read, const contract *c) {
     pool *p = args->pool;
     const char *const *files = args->operands.at + 1;
     if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
     bool alone = !read.hardened && contract_is_own_source(c);
-    if (!netlist_equal(read.source, alone ? c->hardened : c->source))
-        return pool_printf(p, "it is about another circuit than '%s'", files[0]);
-    if (read.hardened && !netlist_equal(read.hardened, c->hardened))
-        return pool_printf(p, "it is about another hardened circuit than '%s'", files[1]);
-    return NULL;
+    const char *found = difference(p, read.source, alone ? c->hardened : c->source, "circuit", files[0]);
+    return found || !read.hardened ? found : difference(p, read.hardened, c->hardened, "hardened circuit", files[1]);
 }
 
 /* No proof covers a certificate's `assume` lines, so what the files assume is printed even if it does not say so. */

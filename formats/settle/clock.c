@@ -60,11 +60,18 @@ static const char *stem_of(const settling *s, const char *name) {
     return NULL;
 }
 
+static bool differ_in_last_character(const char *a, const char *b) {
+    size_t length = strlen(a);
+    return length > 1 && length == strlen(b) && strncmp(a, b, length - 1) == 0;
+}
+
 static void require_replicas(settling *s, node_id first, node_id second, place where) {
     const char *a = node_name(s->draft, first), *b = node_name(s->draft, second);
     const char *stem = stem_of(s, a), *other = stem_of(s, b);
     if (!stem || !other || strcmp(stem, other) != 0)
-        fail_at(s->scratch, where, "there are two clocks, '%s' and '%s'; a circuit must have one", a, b);
+        fail_at(s->scratch, where, "there are two clocks, '%s' and '%s'; a circuit must have one%s", a, b,
+                differ_in_last_character(a, b) ? " (if they are copies of one, give their suffixes with --replicas)"
+                                               : "");
     assume(s, "%s and %s are the same clock", a, b);
 }
 

@@ -69,6 +69,10 @@ says "another circuit than 'parity.lddl'"
 sed '0,/^11 1$/s//10 1/' hardened.blif >changed.blif
 expect 1 "$FTX" verify pair.cert counter.lddl changed.blif
 says "another hardened circuit"
+never_says "names differ"
+sed 's/wrap/last/g' counter.lddl >renamed.lddl
+expect 1 "$FTX" verify pair.cert renamed.lddl hardened.blif
+says "names differ"
 
 # One file and no scheme mean that file itself, which a proof about a circuit hardened from it does not protect.
 expect 0 "$FTX" verify tmr.cert counter.lddl --expect masked --tmr
