@@ -104,6 +104,25 @@ static void report_outputs(report *r, const contract *c) {
     put_remainder(r, c->delivers.count, MOST_PORTS_SHOWN);
 }
 
+/* A user who takes one of these for protected would be wrong. */
+static void report_ignored_outputs(report *r, const contract *c) {
+    bool *checked = NEW_ARRAY(r->pool, bool, c->hardened->outputs.count);
+    vec_each (d, &c->delivers)
+        for (uint32_t j = 0; j < d->count; j++) checked[d->ports[j]] = true;
+    string_vec names = {0};
+    for (size_t i = 0; i < c->hardened->outputs.count; i++)
+        if (!checked[i]) vec_push(r->pool, &names, output_name(c->hardened, i));
+    json_object_set_new(r->json, "ignored_outputs", json_texts(names));
+    if (!names.count) return;
+    report_label(r, "ignored");
+    for (size_t i = 0; i < names.count && i < MOST_PORTS_SHOWN; i++) {
+        text_put(&r->text, i ? ", " : "");
+        text_printable(&r->text, names.at[i]);
+    }
+    text_put(&r->text, " (no output of the source)\n");
+    put_remainder(r, names.count, MOST_PORTS_SHOWN);
+}
+
 void report_contract(report *r, const contract *c) {
     static const char *const timings[SCHEME_COUNT] = {
         "each output is right in its own cycle", "each output is right in its own cycle",
@@ -118,6 +137,7 @@ void report_contract(report *r, const contract *c) {
     report_fault_rules(r, &c->faults, sites);
     report_inputs(r, c);
     report_outputs(r, c);
+    report_ignored_outputs(r, c);
     if (c->excluded.count) report_label(r, "excluded");
     json_object_set_new(r->json, "excluded",
                         c->excluded.count ? report_names(r, c->hardened, &c->excluded, 0, MOST_EXCLUDED_SHOWN)

@@ -61,6 +61,10 @@ expect 1 "$FTX" check --tmr from-one.lddl unknown.blif
 says "differ without any fault"
 says "made up"
 
+expect 0 "$FTX" transform --tmr counter.lddl --error-output -o alarmed.blif
+expect 0 "$FTX" check --tmr counter.lddl alarmed.blif
+says "ignored:     tmr_error[0], tmr_error[1], tmr_error[2]"
+
 expect 2 "$FTX" check --tmr counter.lddl --exclude nothing
 warns "matches no site"
 printf 'INPUT(x)\nOUTPUT(y)\nq = DFF(x)\ny = BUFF(q)\n' >alias.bench
