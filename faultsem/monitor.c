@@ -6,7 +6,7 @@ typedef struct {
     unsigned period;
     netlist *net;
     node_id first, last, going, due;
-    u32_vec held;
+    node_id *held;
     monitored result;
 } builder;
 
@@ -53,8 +53,9 @@ static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *dr
 static void add_source(builder *b) {
     const netlist *source = b->contract->source;
     netlist *n = b->net;
-    for (size_t i = 0; i < source->inputs.count; i++) vec_push(b->pool, &b->held, add_held_input(b, NO_NAME));
-    node_id base = b->result.source_base = add_circuit(n, source, b->held.at, NULL);
+    b->held = NEW_ARRAY(b->pool, node_id, source->inputs.count);
+    for (size_t i = 0; i < source->inputs.count; i++) b->held[i] = add_held_input(b, NO_NAME);
+    node_id base = b->result.source_base = add_circuit(n, source, b->held, NULL);
     if (b->period > 1)
         vec_each (cell, &source->cells) {
             node_id q = base + *cell;
@@ -73,7 +74,7 @@ static node_id driver_of(const builder *b, uint32_t feed) {
     case FEED_FREE: return NO_NODE;
     case FEED_LOW: return CONSTANT_0;
     case FEED_HIGH: return CONSTANT_1;
-    default: return b->held.at[feed];
+    default: return b->held[feed];
     }
 }
 

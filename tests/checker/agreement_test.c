@@ -10,7 +10,8 @@
 
 /* FTX_SEEDS=N tries N times as many circuits. */
 static uint64_t seed_count(uint64_t usual) {
-    return getenv("FTX_SEEDS") ? usual * strtoull(getenv("FTX_SEEDS"), NULL, 10) : usual;
+    const char *factor = getenv("FTX_SEEDS");
+    return factor ? usual * strtoull(factor, NULL, 10) : usual;
 }
 
 typedef struct {
