@@ -7,7 +7,7 @@
 enum { QUICK_STEPS = 400, CALLS_PER_SOLVER = 2000, WHOLE_CONE = UINT8_MAX };
 
 /* A solver, and the part of the graph that it has been shown. Its variables are numbered as they come. */
-typedef struct session {
+typedef struct stint {
     pool *pool;
     clause_set *clauses;
     u32_vec vertex_of;   /* by variable */
@@ -18,7 +18,7 @@ typedef struct session {
     u32_vec goal, scratch;
     unsigned calls;
     bool focused;
-} session;
+} stint;
 
 prover *prover_new(pool *p, graph *g, text *log) {
     prover *pr = NEW(p, prover);
@@ -29,10 +29,10 @@ prover *prover_new(pool *p, graph *g, text *log) {
 lemma prover_count_lemma(prover *pr) { return 4 * pr->lemma_count++ + 3; }
 
 void prover_forget(prover *pr) {
-    if (!pr->session) return;
-    vec_each (id, &pr->session->vertex_of) pr->variable_of.at[*id] = 0;
-    pool_free(pr->session->pool);
-    pr->session = NULL;
+    if (!pr->stint) return;
+    vec_each (id, &pr->stint->vertex_of) pr->variable_of.at[*id] = 0;
+    pool_free(pr->stint->pool);
+    pr->stint = NULL;
 }
 
 lemma prover_add_premise(prover *pr, const literal *clause, size_t count) {
@@ -55,7 +55,7 @@ void prover_return(prover *pr, prover_mark mark) {
 }
 
 static literal local(prover *pr, literal x) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     while (pr->variable_of.count <= x / 2) vec_push(pr->pool, &pr->variable_of, 0);
     if (!pr->variable_of.at[x / 2]) {
         pr->variable_of.at[x / 2] = clauses_variable(s->clauses) / 2;
@@ -65,22 +65,22 @@ static literal local(prover *pr, literal x) {
     return 2 * pr->variable_of.at[x / 2] + (x & 1);
 }
 
-static void add_clause(session *s, const literal *clause, size_t count, uint32_t number) {
+static void add_clause(stint *s, const literal *clause, size_t count, uint32_t number) {
     vec_push(s->pool, &s->unsent, clauses_add(s->clauses, clause, count, number));
 }
 
 static void define_vertex(prover *pr, literal plain) {
     const vertex *v = graph_vertex(pr->graph, plain);
     literal x = local(pr, plain), left = local(pr, v->left), right = local(pr, v->right);
-    add_clause(pr->session, (literal[]){x ^ 1, left}, 2, 2 * plain);
-    add_clause(pr->session, (literal[]){x ^ 1, right}, 2, 2 * plain + 1);
-    add_clause(pr->session, (literal[]){x, left ^ 1, right ^ 1}, 3, 2 * plain + 2);
+    add_clause(pr->stint, (literal[]){x ^ 1, left}, 2, 2 * plain);
+    add_clause(pr->stint, (literal[]){x ^ 1, right}, 2, 2 * plain + 1);
+    add_clause(pr->stint, (literal[]){x, left ^ 1, right ^ 1}, 3, 2 * plain + 2);
 }
 
 /* Operands come before their readers, since the solver first decides on the variables that it met last. The stack holds
  * pairs of a plain literal and a depth; depth 0 says that the operands are done. */
 static void show(prover *pr, literal root, unsigned depth, bool through_taint) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     u32_vec *stack = &s->scratch;
     stack->count = 0;
     u32_append(s->pool, stack, (uint32_t[]){root & ~1u, depth}, 2);
@@ -102,9 +102,9 @@ static void show(prover *pr, literal root, unsigned depth, bool through_taint) {
     }
 }
 
-/* Sets the goal to the clause in the session's variables. Returns false if it is true as it stands. */
+/* Sets the goal to the clause in the stint's variables. Returns false if it is true as it stands. */
 static bool translate(prover *pr, const literal *clause, size_t count) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     s->goal.count = 0;
     for (size_t i = 0; i < count; i++) {
         if (clause[i] == LITERAL_1) return false;
@@ -121,33 +121,33 @@ static bool translate(prover *pr, const literal *clause, size_t count) {
     return true;
 }
 
-static void open_session(prover *pr, bool focused) {
+static void open_stint(prover *pr, bool focused) {
     prover_forget(pr);
     pool *own = pool_new(pr->pool);
-    session *s = NEW(own, session);
-    *s = (session){.pool = own, .clauses = clauses_new(own), .learned = {.pool = own}, .focused = focused};
+    stint *s = NEW(own, stint);
+    *s = (stint){.pool = own, .clauses = clauses_new(own), .learned = {.pool = own}, .focused = focused};
     vec_push(own, &s->depths, 0);
     if (!pr->variable_of.count) vec_push(pr->pool, &pr->variable_of, 0);
     vec_push(own, &s->vertex_of, 0);
-    pr->session = s;
+    pr->stint = s;
     for (size_t at = 0; at < pr->premises.count; at += 2 + pr->premises.at[at + 1])
         if (translate(pr, &pr->premises.at[at + 2], pr->premises.at[at + 1]))
             add_clause(s, s->goal.at, s->goal.count, pr->premises.at[at]);
 }
 
 void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint) {
-    open_session(pr, true);
+    open_stint(pr, true);
     for (size_t i = 0; i < count; i++) show(pr, roots[i], depth, through_taint);
 }
 
 bool prover_knows(const prover *pr, literal x) { return x / 2 < pr->variable_of.count && pr->variable_of.at[x / 2]; }
 
 bool prover_value(const prover *pr, literal x) {
-    return solver_value(pr->session->solver, (prover_knows(pr, x) ? 2 * pr->variable_of.at[x / 2] : 0) + (x & 1));
+    return solver_value(pr->stint->solver, (prover_knows(pr, x) ? 2 * pr->variable_of.at[x / 2] : 0) + (x & 1));
 }
 
 static void write_lemma(prover *pr, clause_view c) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     text_char(pr->log, 'l');
     for (uint32_t i = 0; i < c.count; i++)
         write_number(pr->log, 2 * s->vertex_of.at[c.literals[i] / 2] + (c.literals[i] & 1));
@@ -159,7 +159,7 @@ static void write_lemma(prover *pr, clause_view c) {
 
 /* Writes the clause after those that it needs and that are not yet written; most learned clauses never are. */
 static lemma write_proof(prover *pr, clause_id goal) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     u32_vec *stack = &s->scratch;
     stack->count = 0;
     vec_push(s->pool, stack, goal);
@@ -182,7 +182,7 @@ static uint64_t clause_key(const u32_vec *clause) {
 }
 
 /* Of two equal clauses neither is ever retired, which costs only time. */
-static void follow_solver(session *s) {
+static void follow_solver(stint *s) {
     bool is_deletion;
     for (size_t steps = 1; solver_next_step(s->solver, &s->scratch, &is_deletion); steps++) {
         if (steps % 1024 == 0) pool_poll(s->pool);
@@ -199,7 +199,7 @@ static void follow_solver(session *s) {
 }
 
 static solver_answer ask_solver(prover *pr, uint32_t conflicts) {
-    session *s = pr->session;
+    stint *s = pr->stint;
     if (!s->solver) s->solver = solver_new(s->pool, pr->log != NULL);
     vec_each (id, &s->unsent) {
         clause_view c = clauses_view(s->clauses, *id);
@@ -216,8 +216,8 @@ static solver_answer ask_solver(prover *pr, uint32_t conflicts) {
 }
 
 proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint32_t conflicts, lemma *proof) {
-    if (!pr->session || (!pr->session->focused && pr->session->calls >= CALLS_PER_SOLVER)) open_session(pr, false);
-    session *s = pr->session;
+    if (!pr->stint || (!pr->stint->focused && pr->stint->calls >= CALLS_PER_SOLVER)) open_stint(pr, false);
+    stint *s = pr->stint;
     *proof = NO_LEMMA;
     if (!translate(pr, clause, count)) return PROOF_FOUND;
     clause_id proved = clauses_derive(s->clauses, s->goal.at, s->goal.count, QUICK_STEPS);

@@ -15,7 +15,7 @@ typedef struct {
     pool *pool;
     u32_vec premises; /* each as its number, its length and its literals */
     u32_vec variable_of;
-    struct session *session;
+    struct stint *stint;
 } prover;
 
 typedef enum { PROOF_UNKNOWN, PROOF_FOUND, PROOF_REFUTED } proof_outcome;

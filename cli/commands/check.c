@@ -27,7 +27,7 @@ typedef struct {
     uint32_t most_k;
     report report;
     int exit_status;
-} session;
+} inquiry;
 
 static void report_verdict(report *r, verdict v, const char *reason) {
     text_printf(&r->text, "%s%s%s\n", verdict_names[v], reason ? ": " : "", reason ? reason : "");
@@ -59,7 +59,7 @@ static void report_subject(report *r, const arguments *args, scheme chosen) {
     text_put(&r->text, ", not that file itself\n");
 }
 
-static void explain_failure(session *s, const contract *c, const monitored *m, const trace *t) {
+static void explain_failure(inquiry *s, const contract *c, const monitored *m, const trace *t) {
     pool *p = s->args->pool;
     story told = story_tell(p, c, m, t);
     report_story(&s->report, c, &told);
@@ -74,7 +74,7 @@ static void explain_failure(session *s, const contract *c, const monitored *m, c
 
 static void check_and_report(pool *p, void *argument) {
     static const int statuses[VERDICT_COUNT] = {EXIT_UNDECIDED, EXIT_YES, EXIT_NO};
-    session *s = argument;
+    inquiry *s = argument;
     const arguments *args = s->args;
     contract c = args_contract(args, args->operands.at, args->operands.count);
     if (args->operands.count == 1 && c.scheme == SCHEME_NONE) replicas_must_agree(p, &c);
@@ -111,7 +111,7 @@ static void check_and_report(pool *p, void *argument) {
 }
 
 static int run_check(pool *p, const arguments *args) {
-    session s = {args, args_output(args, "--cert"), args_output(args, "--vcd"), .report = report_new(p)};
+    inquiry s = {args, args_output(args, "--cert"), args_output(args, "--vcd"), .report = report_new(p)};
     s.options =
         (check_options){.engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
                         .certify = s.certificate != NULL};
