@@ -37,15 +37,6 @@ static const char *fault_site_name(pool *p, const subject *s, const fault *f) {
     return as_utf8(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
 }
 
-/* In a flat netlist the hierarchy may survive in the names. */
-static const char *module_name(pool *p, const netlist *n, node_id id, bool has_blocks) {
-    if (has_blocks) return as_utf8(p, names_text(n->names, n->nodes.at[id].block));
-    const char *name = node_name(n, id), *end = name;
-    for (const char *c = name; *c && !strchr("$:#", *c); c++)
-        if (*c == '.' || *c == '/') end = c;
-    return end == name ? "" : as_utf8(p, pool_printf(p, "%.*s", (int)(end - name), name));
-}
-
 static void require_used_rates(pool *p, const subject *s, const rate_table *rates) {
     const node_id *signals = subject_signals(p, s);
     vec_each (rule, &rates->rules) {
@@ -78,13 +69,12 @@ static void assign_rates(pool *p, report *r, const subject *s, const fault_vec *
 }
 
 static void describe_faults(pool *p, report *r, const subject *s, const fault_vec *faults) {
-    bool has_blocks = false;
-    vec_each (v, &s->hardened->nodes) has_blocks |= v->block != NO_NAME;
+    bool has_blocks = netlist_has_blocks(s->hardened);
     vec_each (f, faults) {
         const node *v = &s->net->nodes.at[f->site];
         report_row row = {
             .index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
-        row.module = module_name(p, s->net, f->site, has_blocks);
+        row.module = as_utf8(p, node_module(p, s->net, f->site, has_blocks));
         row.model = (uint8_t)f->kind;
         row.element = v->kind == NODE_CELL ? ELEMENT_CELL : v->kind > NODE_BUF ? ELEMENT_GATE : ELEMENT_WIRE;
         row.covered = s->covered[f->site] && (!strikes_both(f) || s->covered[f->other]);

@@ -149,25 +149,19 @@ void report_least_k(report *r, const least_k *found, uint32_t most_k) {
                            "largest_refuted_k", json_integer(found->refuted < most_k ? found->refuted : most_k)));
 }
 
-/* The instance that holds the site; failing that, its name up to the last dot. */
-static const char *module_of(pool *p, const netlist *n, node_id id) {
-    if (n->nodes.at[id].block) return names_text(n->names, n->nodes.at[id].block);
-    const char *name = node_name(n, id), *dot = strrchr(name, '.');
-    bool in_file_name = dot && strchr(dot, ':');
-    return dot && dot > name && !in_file_name ? pool_printf(p, "%.*s", (int)(dot - name), name) : "(top)";
-}
-
 static void report_cause(report *r, const netlist *n, const unprotected_sites *found, cause why, json_t *list) {
     static const char *const keys[CAUSE_COUNT] = {"", "at-once", "latched", "second-fault"};
     static const char *const phrases[CAUSE_COUNT] = {"", "one fault reaches an output in its own cycle",
                                                      "one fault is latched, and an output is lost later",
                                                      "a fault is not repaired before a second one comes"};
     name_table *modules = names_new(r->pool);
+    bool has_blocks = netlist_has_blocks(n);
     VEC(u32_vec) members = {0};
     size_t count = 0;
     for (node_id id = 0; id < netlist_size(n); id++) {
         if (found->causes[id] != why) continue;
-        name_id module = names_add(modules, module_of(r->pool, n, id));
+        const char *holder = node_module(r->pool, n, id, has_blocks);
+        name_id module = names_add(modules, *holder ? holder : "(top)");
         while (members.count < module) vec_push(r->pool, &members, (u32_vec){0});
         vec_push(r->pool, &members.at[module - 1], id);
         count++;

@@ -90,6 +90,20 @@ node_id netlist_delay(netlist *n, node_id next, bool start) {
 
 const char *node_name(const netlist *n, node_id id) { return names_text(n->names, n->nodes.at[id].name); }
 
+bool netlist_has_blocks(const netlist *n) {
+    vec_each (v, &n->nodes)
+        if (v->block) return true;
+    return false;
+}
+
+const char *node_module(pool *p, const netlist *n, node_id id, bool has_blocks) {
+    if (has_blocks) return names_text(n->names, n->nodes.at[id].block);
+    const char *name = node_name(n, id), *end = name;
+    for (const char *c = name; *c && !strchr("$:#", *c); c++)
+        if (*c == '.' || *c == '/') end = c;
+    return end == name ? "" : pool_printf(p, "%.*s", (int)(end - name), name);
+}
+
 const char *output_name(const netlist *n, size_t output) { return names_text(n->names, n->outputs.at[output].name); }
 
 node_id *netlist_nodes_by_name(pool *p, const netlist *n) {

@@ -93,6 +93,10 @@ static inline bool is_gate(const node *v) { return v->kind >= NODE_BUF; }
 static inline node_id netlist_size(const netlist *n) { return (node_id)n->nodes.count; }
 /* "" if it has none. */
 const char *node_name(const netlist *n, node_id id);
+bool netlist_has_blocks(const netlist *n);
+/* The instance that holds the node, or "" at the top. In a netlist without blocks the hierarchy may survive in the
+ * names. */
+const char *node_module(pool *p, const netlist *n, node_id id, bool has_blocks);
 const char *output_name(const netlist *n, size_t output);
 /* For each name_id so far, the node that has that name, or NO_NODE. */
 node_id *netlist_nodes_by_name(pool *p, const netlist *n);
