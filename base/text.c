@@ -25,6 +25,11 @@ void text_number(text *t, uint64_t number) {
     text_bytes(t, digits + first, sizeof digits - first);
 }
 
+void text_next_number(text *t, uint64_t number) {
+    text_char(t, ' ');
+    text_number(t, number);
+}
+
 void text_printf(text *t, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -15,6 +15,8 @@ void text_bytes(text *t, const void *bytes, size_t count);
 void text_put(text *t, const char *string);
 void text_char(text *t, char c);
 void text_number(text *t, uint64_t number);
+/* With a blank before it. */
+void text_next_number(text *t, uint64_t number);
 void text_printf(text *t, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* With control characters as \xHH, so that a name from a file cannot steer a terminal. */
 void text_printable(text *t, const char *string);

@@ -11,7 +11,7 @@
 enum { SMALL_CIRCUIT = 1000 }; /* nodes */
 
 /* A row of vectors is a source cycle, and has the source's inputs and the hardened circuit's extra ones. */
-static void attach_vectors(pool *p, subject *s, const char *file, const text *bytes) {
+static void attach_vectors(pool *p, testbench *s, const char *file, const text *bytes) {
     const contract *c = s->contract;
     netlist *ports = netlist_new(p, c->source->name);
     ports->clock = c->source->clock;
@@ -31,14 +31,14 @@ static void attach_vectors(pool *p, subject *s, const char *file, const text *by
     s->vector_cycles = (uint32_t)(rows.count * period);
 }
 
-static const char *fault_site_name(pool *p, const subject *s, const fault *f) {
+static const char *fault_site_name(pool *p, const testbench *s, const fault *f) {
     const char *site = node_name(s->net, f->site), *other = node_name(s->net, f->other);
     if (!kind_in(f->kind, BRIDGE_KINDS)) return as_utf8(p, site);
     return as_utf8(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
 }
 
-static void require_used_rates(pool *p, const subject *s, const rate_table *rates) {
-    const node_id *signals = subject_signals(p, s);
+static void require_used_rates(pool *p, const testbench *s, const rate_table *rates) {
+    const node_id *signals = testbench_signals(p, s);
     vec_each (rule, &rates->rules) {
         node_id exact = signals[names_find(s->net->names, rule->pattern, strlen(rule->pattern))];
         bool used = exact != NO_NODE && s->net->nodes.at[exact].site;
@@ -48,7 +48,8 @@ static void require_used_rates(pool *p, const subject *s, const rate_table *rate
     }
 }
 
-static void assign_rates(pool *p, report *r, const subject *s, const fault_vec *faults, const rate_table *rates) {
+static void assign_rates(pool *p, campaign_result *r, const testbench *s, const fault_vec *faults,
+                         const rate_table *rates) {
     r->header.rates = rates->absolute ? RATES_ABSOLUTE : RATES_RELATIVE;
     require_used_rates(p, s, rates);
     const report_row *first_without = NULL;
@@ -68,7 +69,7 @@ static void assign_rates(pool *p, report *r, const subject *s, const fault_vec *
     r->header.rates = RATES_RELATIVE;
 }
 
-static void describe_faults(pool *p, report *r, const subject *s, const fault_vec *faults) {
+static void describe_faults(pool *p, campaign_result *r, const testbench *s, const fault_vec *faults) {
     bool has_blocks = netlist_has_blocks(s->hardened);
     vec_each (f, faults) {
         const node *v = &s->net->nodes.at[f->site];
@@ -82,7 +83,7 @@ static void describe_faults(pool *p, report *r, const subject *s, const fault_ve
     }
 }
 
-static void describe_subject(pool *p, report_header *h, const subject *s) {
+static void describe_testbench(pool *p, report_header *h, const testbench *s) {
     h->version = FTX_VERSION;
     h->circuit = as_utf8(p, s->contract->source->name);
     h->has_mechanism = s->has_mechanism;
@@ -97,7 +98,8 @@ static uint64_t mix_text(uint64_t so_far, const char *string) {
 }
 
 /* Of all that the findings and the report depend on, but for the shard and the effort. Paths are no part of it. */
-static const char *fingerprint(pool *p, const subject *s, const fault_vec *faults, const report *r, engine chosen) {
+static const char *fingerprint(pool *p, const testbench *s, const fault_vec *faults, const campaign_result *r,
+                               engine chosen) {
     const report_header *h = &r->header;
     uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing) + chosen, FTX_VERSION);
     vec_each (v, &s->net->nodes) {
@@ -118,30 +120,30 @@ static const char *fingerprint(pool *p, const subject *s, const fault_vec *fault
 
 campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options) {
     campaign *made = NEW(p, campaign);
-    report *r = &made->report;
-    subject *s = subject_make(p, c, &options->subject);
+    campaign_result *r = &made->result;
+    testbench *s = testbench_make(p, c, &options->testbench);
     fault_vec faults = population_make(p, s, &options->population);
     if (options->vectors) attach_vectors(p, s, options->vectors, &options->vector_bytes);
     r->header = options->header;
     r->header.population = (uint32_t)faults.count;
     if (r->header.effort == USUAL_EFFORT) r->header.effort = c->hardened->nodes.count < SMALL_CIRCUIT ? 2 : 1;
-    describe_subject(p, &r->header, s);
+    describe_testbench(p, &r->header, s);
     describe_faults(p, r, s, &faults);
     if (options->rates) assign_rates(p, r, s, &faults, options->rates);
     r->header.fingerprint = fingerprint(p, s, &faults, r, options->engine);
-    made->study = study_make(p, s, faults);
-    made->study->engine = options->engine;
-    made->plan = schedule_make(p, made->study, r->header.shard, r->header.shards);
+    made->classification = classification_make(p, s, faults);
+    made->classification->engine = options->engine;
+    made->plan = schedule_make(p, made->classification, r->header.shard, r->header.shards);
     if (options->journal)
         made->journal = journal_open(
             p, options->journal, pool_printf(p, "%s %u/%u", r->header.fingerprint, r->header.shard, r->header.shards));
     return made;
 }
 
-static fault_class classify(fault_kind kind, const standing *stands, const finding *found) {
+static fault_class classify(fault_kind kind, const structural_facts *own, const finding *found) {
     if (found->yes & ASK_DANGER) return CLASS_DANGEROUS;
     if (!(found->no & ASK_DANGER)) return CLASS_UNKNOWN;
-    if (stands->safe) return CLASS_SAFE;
+    if (own->safe) return CLASS_SAFE;
     if (kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER) return CLASS_CORRECTED;
     return found->yes & ASK_LOSS || found->vectors & VECTORS_ALARM ? CLASS_DETECTED : CLASS_LATENT;
 }
@@ -150,27 +152,27 @@ static uint8_t answer_to(const finding *found, question_set question, bool matte
     return !matters ? ANSWER_NONE : found->yes & question ? ANSWER_YES : found->no & question ? ANSWER_NO : ANSWER_OPEN;
 }
 
-static void complete_row(report_row *row, const report *r, const study *st) {
-    const standing *stands = &st->standings[row->index];
-    const finding *found = &st->findings[stands->leader];
-    fault_class class = classify(row->model, stands, found);
+static void complete_row(report_row *row, const campaign_result *r, const classification *st) {
+    const structural_facts *own = &st->facts[row->index];
+    const finding *found = &st->findings[own->leader];
+    fault_class class = classify(row->model, own, found);
     row->class = (uint8_t) class;
     row->failure = class > CLASS_UNKNOWN ? FAILURE_NONE : row->covered ? FAILURE_RESIDUAL : FAILURE_SINGLE_POINT;
-    row->reduction = (uint8_t)stands->reduction;
+    row->reduction = (uint8_t)own->reduction;
     row->method = (uint8_t)found->method;
     row->loses = answer_to(found, ASK_LOSS, class != CLASS_CORRECTED || (found->yes | found->no) & ASK_LOSS);
     row->lingers = answer_to(found, ASK_LINGER, kind_in(row->model, TRANSIENT_KINDS) && class > CLASS_SAFE);
-    row->reaches_inputs = answer_to(found, ASK_INPUTS, st->subject->has_mechanism);
-    row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->subject->has_mechanism);
+    row->reaches_inputs = answer_to(found, ASK_INPUTS, st->testbench->has_mechanism);
+    row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->testbench->has_mechanism);
     row->vectors = (uint8_t)found->vectors;
     row->cycles = found->witness.cycles;
-    if (stands->leader != row->index) row->same_as = r->rows.at[stands->leader].site;
+    if (own->leader != row->index) row->same_as = r->rows.at[own->leader].site;
 }
 
 void campaign_run(pool *p, campaign *c) {
-    report *r = &c->report;
-    r->header.stopped = schedule_run(p, c->study, &c->plan, r->header.effort, c->journal);
-    vec_each (row, &r->rows) complete_row(row, r, c->study);
+    campaign_result *r = &c->result;
+    r->header.stopped = schedule_run(p, c->classification, &c->plan, r->header.effort, c->journal);
+    vec_each (row, &r->rows) complete_row(row, r, c->classification);
     size_t kept = 0;
     vec_each (row, &r->rows)
         if (c->plan.own[row->index]) r->rows.at[kept++] = *row;
@@ -179,7 +181,7 @@ void campaign_run(pool *p, campaign *c) {
 
 const report_row *campaign_show(pool *p, campaign *c, const char *wanted) {
     const report_row *best = NULL;
-    vec_each (row, &c->report.rows) {
+    vec_each (row, &c->result.rows) {
         if (row->class != CLASS_DANGEROUS || (best && !report_row_shows_better(row, best))) continue;
         char *full = pool_printf(p, "%s:%s", row->site, fault_kind_names[row->model]);
         if (!wanted || glob_matches(wanted, row->site) || glob_matches(wanted, full)) best = row;
@@ -187,17 +189,17 @@ const report_row *campaign_show(pool *p, campaign *c, const char *wanted) {
     }
     if (!best) return NULL;
     pool *scratch = pool_new(p);
-    dangerous_run run = witness_run(scratch, c->study, best->index);
-    waveform w = witness_waveform(scratch, c->study, best->index, &run);
-    c->report.excerpt = excerpt_make(p, c->study->subject->hardened, &w, best->index);
+    dangerous_run run = witness_run(scratch, c->classification, best->index);
+    waveform w = witness_waveform(scratch, c->classification, best->index, &run);
+    c->result.excerpt = excerpt_make(p, c->classification->testbench->hardened, &w, best->index);
     pool_free(scratch);
     return best;
 }
 
 void campaign_conclude(pool *p, campaign *c) {
-    if (!c->journal || c->report.header.stopped) return;
+    if (!c->journal || c->result.header.stopped) return;
     pool *scratch = pool_new(p);
-    text line = report_json(scratch, &c->report, false);
+    text line = report_json(scratch, &c->result, false);
     journal_conclude(scratch, c->journal, &line);
     pool_free(scratch);
 }

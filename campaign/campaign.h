@@ -1,6 +1,6 @@
 #ifndef FTX_CAMPAIGN_CAMPAIGN_H
 #define FTX_CAMPAIGN_CAMPAIGN_H
-#include "campaign/input/rates.h"
+#include "campaign/model/rates.h"
 #include "campaign/report/report.h"
 #include "campaign/schedule.h"
 
@@ -8,7 +8,7 @@
 #define USUAL_EFFORT UINT32_MAX
 
 typedef struct {
-    subject_options subject;
+    testbench_options testbench;
     population_options population;
     const char *vectors; /* the name of a table or VCD; may be NULL */
     text vector_bytes;
@@ -20,10 +20,10 @@ typedef struct {
 } campaign_options;
 
 typedef struct {
-    study *study;
+    classification *classification;
     schedule plan;
     journal *journal;
-    report report;
+    campaign_result result;
 } campaign;
 
 /* Does all that can be refused: matches the names, lists the faults, checks the fault-free runs, opens the journal. */

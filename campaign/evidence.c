@@ -23,26 +23,26 @@ static string_vec provenance(pool *p, const report_header *h) {
     return lines;
 }
 
-static void put_fault(text *out, const study *st, uint32_t index) {
+static void put_fault(text *out, const classification *st, uint32_t index) {
     const fault *f = &st->faults.at[index];
-    text_printf(out, " %s", node_name(st->subject->net, f->site));
-    if (f->other != f->site) text_printf(out, "+%s", node_name(st->subject->net, f->other));
+    text_printf(out, " %s", node_name(st->testbench->net, f->site));
+    if (f->other != f->site) text_printf(out, "+%s", node_name(st->testbench->net, f->other));
     text_printf(out, ":%s", fault_kind_names[f->kind]);
 }
 
 void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate) {
     pool *scratch = pool_new(p);
-    dangerous_run run = witness_run(scratch, c->study, row->index);
+    dangerous_run run = witness_run(scratch, c->classification, row->index);
     if (vcd) {
         text out = {.pool = scratch};
-        waveform w = witness_waveform(scratch, c->study, row->index, &run);
+        waveform w = witness_waveform(scratch, c->classification, row->index, &run);
         waveform_write_vcd(&out, &w);
         file_write(scratch, vcd, out.at, out.count);
     }
     if (certificate) {
-        claim refuted = {.problem = &run.run.problem, .assumptions = provenance(scratch, &c->report.header)};
+        claim refuted = {.problem = &run.run.problem, .assumptions = provenance(scratch, &c->result.header)};
         text steps = {.pool = scratch}, about = {.pool = scratch};
-        put_fault(&about, c->study, row->index);
+        put_fault(&about, c->classification, row->index);
         vec_push(scratch, &refuted.assumptions, pool_printf(scratch, "dangerous:%s", about.at));
         write_trace_evidence(&steps, run.run.problem.net, &run.trace);
         certificate_publish(scratch, certificate, &refuted, &steps);
@@ -57,11 +57,11 @@ void evidence_make_folder(pool *p, const char *folder) {
 }
 
 void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
-    vec_each (row, &c->report.rows) {
+    vec_each (row, &c->result.rows) {
         if (row->class != CLASS_DANGEROUS) continue;
         pool_poll(p);
         const char *vcd = pool_printf(p, "%s/%u.vcd", folder, row->index);
-        vec_each (input, &c->report.header.inputs) file_refuse_overwrite(p, vcd, input->file);
+        vec_each (input, &c->result.header.inputs) file_refuse_overwrite(p, vcd, input->file);
         evidence_export_run(p, c, row, vcd, pool_printf(p, "%s/%u.cert", folder, row->index));
     }
 }
@@ -71,18 +71,18 @@ typedef struct {
     const char *part_path;
     text bundle;
     size_t parts;
-} binder;
+} bundle_writer;
 
-static void bind_part(binder *b, pool *p, const claim *proved, const text *evidence) {
+static void append_part(bundle_writer *b, pool *p, const claim *proved, const text *evidence) {
     certificate_publish(p, b->part_path, proved, evidence);
     text part = file_read(p, b->part_path);
     text_bytes(&b->bundle, part.at, part.count);
     b->parts++;
 }
 
-static void bind_proof(examiner *ex, const problem *q, const text *evidence, const char *shows,
-                       const u32_vec *indices) {
-    binder *b = ex->context;
+static void append_proof(proof_context *ex, const problem *q, const text *evidence, const char *shows,
+                         const u32_vec *indices) {
+    bundle_writer *b = ex->context;
     pool *scratch = pool_new(ex->pool);
     claim proved = {.masked = true, .problem = q, .assumptions = provenance(scratch, b->header)};
     vec_push(scratch, &proved.assumptions,
@@ -91,15 +91,15 @@ static void bind_proof(examiner *ex, const problem *q, const text *evidence, con
         text line = {.pool = scratch};
         text_put(&line, "not dangerous:");
         for (size_t i = first; i < first + FAULTS_PER_LINE && i < indices->count; i++)
-            put_fault(&line, ex->study, indices->at[i]);
+            put_fault(&line, ex->classification, indices->at[i]);
         vec_push(scratch, &proved.assumptions, line.at);
     }
-    bind_part(b, scratch, &proved, evidence);
+    append_part(b, scratch, &proved, evidence);
     pool_free(scratch);
 }
 
 /* The proofs that look ahead rest on this one. */
-static void bind_fault_free(pool *p, binder *b, const subject *s) {
+static void append_fault_free(pool *p, bundle_writer *b, const testbench *s) {
     pool *scratch = pool_new(p);
     problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
     check_result result = check_problem(scratch, &q, &(check_options){.certify = true});
@@ -108,47 +108,47 @@ static void bind_fault_free(pool *p, binder *b, const subject *s) {
              "no certificate: the fault-free runs could not be proved right");
     claim proved = {.masked = true, .problem = &q, .assumptions = provenance(scratch, b->header)};
     vec_push(scratch, &proved.assumptions, "without faults, no safety output is lost");
-    bind_part(b, scratch, &proved, &result.evidence);
+    append_part(b, scratch, &proved, &result.evidence);
     pool_free(scratch);
 }
 
 /* Of the first pass only the runs that were seen are kept, as hints. No reduction is taken on trust. */
-static study *study_afresh(pool *p, const study *first) {
-    study *again = pool_copy(p, first, 1, sizeof *first);
-    standing *standings = pool_copy(p, first->standings, first->faults.count, sizeof *standings);
+static classification *classification_afresh(pool *p, const classification *first) {
+    classification *again = pool_copy(p, first, 1, sizeof *first);
+    structural_facts *facts = pool_copy(p, first->facts, first->faults.count, sizeof *facts);
     again->findings = NEW_ARRAY(p, finding, first->faults.count);
-    again->standings = standings;
+    again->facts = facts;
     again->asked = ASK_DANGER;
     again->fault_free_proved = true;
     for (size_t i = 0; i < first->faults.count; i++) {
-        again->findings[i].yes = first->findings[standings[i].leader].yes;
-        standings[i].loops = false;
+        again->findings[i].yes = first->findings[facts[i].leader].yes;
+        facts[i].loops = false;
     }
     return again;
 }
 
 certified evidence_certify(pool *p, const campaign *c, const char *path) {
     pool *scratch = pool_new(p);
-    binder b = {
-        &c->report.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
-    examiner ex = {scratch, study_afresh(scratch, c->study), bind_proof, &b};
+    bundle_writer b = {
+        &c->result.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
+    proof_context ex = {scratch, classification_afresh(scratch, c->classification), append_proof, &b};
     u32_vec all = {0};
     size_t count = 0;
-    vec_each (row, &c->report.rows) {
-        if (row->class == CLASS_UNKNOWN) ex.study->findings[row->index].yes |= ASK_DANGER | ASK_LOSS;
+    vec_each (row, &c->result.rows) {
+        if (row->class == CLASS_UNKNOWN) ex.classification->findings[row->index].yes |= ASK_DANGER | ASK_LOSS;
         vec_push(scratch, &all, row->index);
         count += row->class > CLASS_UNKNOWN;
     }
-    bind_fault_free(scratch, &b, c->study->subject);
+    append_fault_free(scratch, &b, c->classification->testbench);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {
-        if (!study_wants(ex.study, *index)) continue;
+        if (!classification_wants(ex.classification, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
         prove_harmless(&ex, *index, ONE_BY_ONE_EFFORT);
         prove_single(&ex, *index, EFFORT_UNLIMITED);
-        if (ex.study->findings[*index].no & ASK_DANGER) continue;
+        if (ex.classification->findings[*index].no & ASK_DANGER) continue;
         text name = {.pool = scratch};
-        put_fault(&name, ex.study, *index);
+        put_fault(&name, ex.classification, *index);
         fail(scratch, FTX_INTERNAL, "the proof that%s is not dangerous could not be repeated", name.at);
     }
     file_write(scratch, path, b.bundle.at, b.bundle.count);

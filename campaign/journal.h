@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_JOURNAL_H
 #define FTX_CAMPAIGN_JOURNAL_H
 #include "base/text.h"
-#include "campaign/finding.h"
+#include "campaign/model/finding.h"
 
 /* An append-only file of finished tasks: a header, then lines that each begin with their checksum. The last line of a
  * finished campaign holds its report. */

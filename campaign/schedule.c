@@ -16,20 +16,20 @@ static int by_key(const void *a, const void *b) {
 }
 
 /* Faults that one proof can cover stand together. */
-static uint64_t sort_key(const study *st, uint32_t index) {
+static uint64_t sort_key(const classification *st, uint32_t index) {
     const fault *f = &st->faults.at[index];
     uint64_t family = f->kind == FAULT_SET ? 2 : kind_in(f->kind, TRANSIENT_KINDS);
     return family << 62 | (uint64_t)st->islands[f->site] << 32 | index;
 }
 
-schedule schedule_make(pool *p, const study *st, unsigned shard, unsigned shards) {
+schedule schedule_make(pool *p, const classification *st, unsigned shard, unsigned shards) {
     schedule plan = {.own = NEW_ARRAY(p, bool, st->faults.count)};
     uint64_t *keys = NEW_ARRAY(p, uint64_t, st->faults.count);
     size_t count = 0;
     for (uint32_t i = 0; i < st->faults.count; i++) {
         plan.own[i] = i % shards == shard - 1;
-        bool needs_vectors = st->subject->vectors && !st->standings[i].reduction;
-        if (st->standings[i].leader == i && (study_wants(st, i) || needs_vectors)) keys[count++] = sort_key(st, i);
+        bool needs_vectors = st->testbench->vectors && !st->facts[i].reduction;
+        if (st->facts[i].leader == i && (classification_wants(st, i) || needs_vectors)) keys[count++] = sort_key(st, i);
     }
     qsort(keys, count, sizeof *keys, by_key);
     size_t size = count / USUAL_UNITS + 1;
@@ -43,81 +43,83 @@ schedule schedule_make(pool *p, const study *st, unsigned shard, unsigned shards
         }
         if (own) vec_push(p, &plan.units, unit);
     }
-    for (size_t i = 0; i < st->faults.count; i++) plan.own[i] = plan.own[st->standings[i].leader];
+    for (size_t i = 0; i < st->faults.count; i++) plan.own[i] = plan.own[st->facts[i].leader];
     pool_release(keys);
     return plan;
 }
 
 typedef struct {
-    study *study;
+    classification *classification;
     const schedule *plan;
     unsigned rounds, stage;
     journal *journal;
     VEC(u32_vec) tasks;
     atomic_size_t next_task, faults_done;
     size_t faults;
-} crew;
+} scheduler;
 
-static uint64_t seed_of(const crew *c, const u32_vec *task) {
+static uint64_t seed_of(const scheduler *c, const u32_vec *task) {
     return FIRST_RANDOM_SEED + 2 * ((uint64_t)task->at[0] * 16 + c->stage);
 }
 
 /* A circuit of few cells has little to show in a long run. */
-static void search(pool *p, const crew *c, const u32_vec *task, uint32_t cycles, unsigned lanes_each) {
-    const subject *s = c->study->subject;
+static void search(pool *p, const scheduler *c, const u32_vec *task, uint32_t cycles, unsigned lanes_each) {
+    const testbench *s = c->classification->testbench;
     uint64_t useful = 32 + 16 * (uint64_t)s->hardened->cells.count;
     uint32_t lead_in = s->timing.quiet + s->timing.within;
     if (useful < cycles) cycles = (uint32_t)useful;
     if (s->timing.repair < 1024 && cycles < s->timing.repair + 16) cycles = s->timing.repair + 16;
-    simulate_search(p, c->study, task,
+    simulate_search(p, c->classification, task,
                     (simulation){seed_of(c, task), cycles + (lead_in < MOST_CYCLES / 8 ? lead_in : 0), lanes_each});
 }
 
 /* A part of them first, which leaves fewer faults for the whole. */
-static void follow_tours(pool *p, const crew *c, const u32_vec *task, uint32_t divisor) {
-    simulate_search(p, c->study, task, (simulation){TOURS_SEED, c->study->tours.cycles / divisor, LANE_WORDS});
+static void follow_test_sequences(pool *p, const scheduler *c, const u32_vec *task, uint32_t divisor) {
+    simulate_search(p, c->classification, task,
+                    (simulation){TEST_SEQUENCES_SEED, c->classification->test_sequences.cycles / divisor, LANE_WORDS});
 }
 
-static void prove_each(examiner *ex, const u32_vec *task, unsigned effort) {
+static void prove_each(proof_context *ex, const u32_vec *task, unsigned effort) {
     vec_each (index, task) {
         prove_harmless(ex, *index, effort);
         prove_single(ex, *index, effort);
     }
 }
 
-static void do_task(pool *p, const crew *c, const u32_vec *task) {
-    examiner ex = {.pool = p, .study = c->study};
-    const subject *s = c->study->subject;
+static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
+    proof_context ex = {.pool = p, .classification = c->classification};
+    const testbench *s = c->classification->testbench;
     if (c->stage == STAGE_QUICK) {
-        if (s->vectors) simulate_vectors(p, c->study, task);
-        if (s->vectors) simulate_search(p, c->study, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
+        if (s->vectors) simulate_vectors(p, c->classification, task);
+        if (s->vectors) simulate_search(p, c->classification, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
         search(p, c, task, 80, 1);
         prove_groups(&ex, task, false);
     } else if (c->stage == STAGE_THOROUGH) {
         search(p, c, task, 256, 4);
-        follow_tours(p, c, task, 16);
-        follow_tours(p, c, task, 4);
+        follow_test_sequences(p, c, task, 16);
+        follow_test_sequences(p, c, task, 4);
         prove_groups(&ex, task, true);
-        follow_tours(p, c, task, 1);
+        follow_test_sequences(p, c, task, 1);
     } else {
         unsigned round = c->stage - STAGE_SINGLE, effort = round ? 1U << 2 * (round - 1) : EFFORT_GLANCE;
         if (!round) prove_each(&ex, task, EFFORT_INDUCTION);
         search(p, c, task, 512U << round, 64);
-        simulate_search(p, c->study, task, (simulation){seed_of(c, task) + 1, c->study->tours.cycles, 32});
+        simulate_search(p, c->classification, task,
+                        (simulation){seed_of(c, task) + 1, c->classification->test_sequences.cycles, 32});
         prove_each(&ex, task, effort);
     }
 }
 
 static void take_tasks(pool *p, void *argument) {
     static const char *const doing[] = {"simulating", "proving in groups", "proving fault by fault"};
-    crew *c = argument;
+    scheduler *c = argument;
     for (size_t i; (i = c->next_task++) < c->tasks.count;) {
         const u32_vec *task = &c->tasks.at[i];
         pool_poll(p);
         report_progress(p, "%s: %zu of %zu faults", doing[c->stage < STAGE_SINGLE ? c->stage : STAGE_SINGLE],
                         (size_t)c->faults_done, c->faults);
         do_task(p, c, task);
-        if (c->journal) journal_record(p, c->journal, c->stage, task, c->study->findings);
+        if (c->journal) journal_record(p, c->journal, c->stage, task, c->classification->findings);
         c->faults_done += task->count;
     }
 }
@@ -125,7 +127,7 @@ static void take_tasks(pool *p, void *argument) {
 /* When one worker fails, the others finish their tasks and take no more. */
 static void work(pool *own, void *argument, unsigned worker) {
     (void)worker;
-    crew *c = argument;
+    scheduler *c = argument;
     ftx_diag diag;
     ftx_status status = pool_try(own, take_tasks, c, &diag);
     if (status == FTX_OK) return;
@@ -133,33 +135,35 @@ static void work(pool *own, void *argument, unsigned worker) {
     fail_again(own, status, &diag);
 }
 
-static void add_task(pool *p, crew *c, u32_vec *task) {
-    if (task->count && !(c->journal && journal_recall(p, c->journal, c->stage, task, c->study->findings))) {
+static void add_task(pool *p, scheduler *c, u32_vec *task) {
+    if (task->count && !(c->journal && journal_recall(p, c->journal, c->stage, task, c->classification->findings))) {
         vec_push(p, &c->tasks, *task);
         c->faults += task->count;
     }
     *task = (u32_vec){0};
 }
 
-static bool any_open(const crew *c) {
+static bool any_open(const scheduler *c) {
     vec_each (unit, &c->plan->units)
         vec_each (index, unit)
-            if (study_wants(c->study, *index)) return true;
+            if (classification_wants(c->classification, *index)) return true;
     return false;
 }
 
 static void run_stages(pool *p, void *argument) {
-    crew *c = argument;
+    scheduler *c = argument;
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
         c->tasks.count = c->faults = 0;
         c->next_task = 0;
         c->faults_done = 0;
-        if (c->stage == STAGE_THOROUGH && any_open(c)) c->study->tours = tours_breed(p, c->study->subject);
+        if (c->stage == STAGE_THOROUGH && any_open(c))
+            c->classification->test_sequences = test_sequences_generate(p, c->classification->testbench);
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
             vec_each (index, unit) {
                 /* Groups are formed with an eye on the faults that are settled too. */
-                if (c->stage < STAGE_SINGLE || study_wants(c->study, *index)) vec_push(p, &task, *index);
+                if (c->stage < STAGE_SINGLE || classification_wants(c->classification, *index))
+                    vec_push(p, &task, *index);
                 if (c->stage >= STAGE_SINGLE && task.count == FAULTS_PER_TASK) add_task(p, c, &task);
             }
             add_task(p, c, &task);
@@ -169,8 +173,8 @@ static void run_stages(pool *p, void *argument) {
     }
 }
 
-const char *schedule_run(pool *p, study *st, const schedule *plan, unsigned rounds, journal *j) {
-    crew c = {.study = st, .plan = plan, .rounds = rounds, .journal = j};
+const char *schedule_run(pool *p, classification *st, const schedule *plan, unsigned rounds, journal *j) {
+    scheduler c = {.classification = st, .plan = plan, .rounds = rounds, .journal = j};
     ftx_diag diag;
     ftx_status status = pool_try(p, run_stages, &c, &diag);
     if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);

@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_SCHEDULE_H
 #define FTX_CAMPAIGN_SCHEDULE_H
 #include "campaign/journal.h"
-#include "campaign/study.h"
+#include "campaign/model/classification.h"
 
 /* The faults to examine are cut into units, in a way that depends on the population alone. Nothing that is done for one
  * unit depends on another, or on the clock, so threads, shards and resumed runs all come to the same findings. */
@@ -11,12 +11,12 @@ typedef struct {
 } schedule;
 
 /* Shards count from 1. */
-schedule schedule_make(pool *p, const study *st, unsigned shard, unsigned shards);
+schedule schedule_make(pool *p, const classification *st, unsigned shard, unsigned shards);
 
 enum { MOST_ROUNDS = 8 };
 
 /* Simulates, proves in groups, and then gives the open faults that many rounds one by one, each with four times the
  * effort of the last. `j` may be NULL. Returns NULL, or why it stopped early; the findings so far hold either way. */
-const char *schedule_run(pool *p, study *st, const schedule *plan, unsigned rounds, journal *j);
+const char *schedule_run(pool *p, classification *st, const schedule *plan, unsigned rounds, journal *j);
 
 #endif

@@ -28,9 +28,4 @@ void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t c
 void write_bits(text *out, const bool *bits, size_t count);
 void write_trace_evidence(text *out, const netlist *n, const trace *t);
 
-static inline void write_number(text *out, uint64_t number) {
-    text_char(out, ' ');
-    text_number(out, number);
-}
-
 #endif

@@ -12,7 +12,7 @@ void write_string(text *out, const char *string) {
 
 void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t count) {
     text_put(out, keyword);
-    for (size_t i = 0; i < count; i++) write_number(out, rising[i] - (i ? rising[i - 1] : 0));
+    for (size_t i = 0; i < count; i++) text_next_number(out, rising[i] - (i ? rising[i - 1] : 0));
     text_char(out, '\n');
 }
 
@@ -29,8 +29,8 @@ void write_trace_evidence(text *out, const netlist *n, const trace *t) {
         if (cycle->site == NO_NODE)
             text_put(out, " -");
         else
-            write_number(out, cycle->site);
-        vec_each (cell, &cycle->latch_1) write_number(out, *cell);
+            text_next_number(out, cycle->site);
+        vec_each (cell, &cycle->latch_1) text_next_number(out, *cell);
         text_char(out, '\n');
     }
 }
@@ -38,9 +38,9 @@ void write_trace_evidence(text *out, const netlist *n, const trace *t) {
 static void write_node(text *out, const netlist *n, node_id id) {
     const node *v = &n->nodes.at[id];
     text_char(out, (char)(v->kind == NODE_CONSTANT ? "01"[v->start] : (v->site ? "-ICBNAO" : "-icbnao")[v->kind]));
-    if (v->kind == NODE_CELL) write_number(out, v->start);
-    if (v->kind >= NODE_CELL) write_number(out, v->a);
-    if (v->kind >= NODE_AND) write_number(out, v->b);
+    if (v->kind == NODE_CELL) text_next_number(out, v->start);
+    if (v->kind >= NODE_CELL) text_next_number(out, v->a);
+    if (v->kind >= NODE_AND) text_next_number(out, v->b);
     if (v->name) write_string(out, node_name(n, id));
     text_char(out, '\n');
 }
@@ -52,7 +52,7 @@ static void write_nodes(text *out, const netlist *n, size_t outputs) {
 
 static void write_output(text *out, node_id driver, const char *name) {
     text_put(out, "output");
-    write_number(out, driver);
+    text_next_number(out, driver);
     write_string(out, name);
     text_char(out, '\n');
 }
@@ -70,13 +70,13 @@ static void write_contract(text *out, const contract *c) {
     text_put(out, "feeds");
     vec_each (feed, &c->feeds)
         if (*feed < FEED_HIGH)
-            write_number(out, *feed);
+            text_next_number(out, *feed);
         else
             text_put(out, *feed == FEED_FREE ? " free" : *feed == FEED_LOW ? " low" : " high");
     text_char(out, '\n');
     vec_each (d, &c->delivers) {
         text_put(out, "delivers");
-        for (uint32_t j = 0; j < d->count; j++) write_number(out, d->ports[j]);
+        for (uint32_t j = 0; j < d->count; j++) text_next_number(out, d->ports[j]);
         text_char(out, '\n');
     }
 }

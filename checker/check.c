@@ -2,7 +2,7 @@
 
 #include "certs/certificate.h"
 #include "checker/enumerate/enumerate.h"
-#include "checker/search/hunt.h"
+#include "checker/search/random_runs.h"
 #include "checker/search/search.h"
 #include "checker/search/shrink.h"
 #include "checker/symbolic/symbolic.h"
@@ -15,7 +15,7 @@ enum { ENUMERATION_PER_UNIT = 30000000, ENUMERATION_IN_AUTO = 10000000, FIRST_LO
 enum {
     FEW_SUSPECTS = 64,
     SITES_BEHIND = 4,
-    HUNTS_FOR_FEW = 3,
+    BATCHES_FOR_FEW = 3,
     BRIEF_SEARCH_UNITS = 2,
     MOST_CELLS_IN_AUTO = 128,
     MOST_INPUTS_IN_AUTO = 20
@@ -26,8 +26,8 @@ typedef struct {
     pool *pool;
     job *job;
     simulator *simulator;
-    uint64_t hunts;
-} hunting_sieve;
+    uint64_t batches;
+} simulating_sieve;
 
 typedef struct {
     pool *scratch; /* the engines' memory, which goes as soon as they stop */
@@ -50,16 +50,16 @@ static u32_vec with_sites_behind(pool *p, const netlist *n, const u32_vec *suspe
     return sites;
 }
 
-static void hunt_among(site_sieve *sieve, const u32_vec *suspects) {
-    hunting_sieve *h = (hunting_sieve *)sieve;
+static void simulate_suspects(site_sieve *sieve, const u32_vec *suspects) {
+    simulating_sieve *h = (simulating_sieve *)sieve;
     const problem *q = &h->job->problem;
     if (!h->simulator) h->simulator = simulator_new(h->pool, q->net);
     trace found = {0};
     bool few = suspects->count <= FEW_SUSPECTS;
     u32_vec aims = few ? with_sites_behind(h->pool, q->net, suspects) : *suspects;
-    for (unsigned longer = 0; longer < (few ? HUNTS_FOR_FEW : 1) && !sieve->finished; longer++) {
-        hunt_plan plan = hunt_plan_at(&aims, &h->job->sites, hunt_length(q) << longer, h->hunts++);
-        sieve->finished = hunt_trace(h->pool, h->simulator, q, &plan, &found);
+    for (unsigned longer = 0; longer < (few ? BATCHES_FOR_FEW : 1) && !sieve->finished; longer++) {
+        random_plan plan = random_plan_at(&aims, &h->job->sites, random_run_length(q) << longer, h->batches++);
+        sieve->finished = random_runs_refute(h->pool, h->simulator, q, &plan, &found);
     }
     if (sieve->finished) job_refute(h->job, &found, ENGINE_SEARCH, "random fault simulation");
 }
@@ -68,7 +68,7 @@ static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDE
 
 /* A small problem gets to the search soon enough. */
 static void search_briefly(site_sieve *sieve) {
-    hunting_sieve *h = (hunting_sieve *)sieve;
+    simulating_sieve *h = (simulating_sieve *)sieve;
     job *j = h->job;
     if (j->units || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
     pool *scratch = pool_new(h->pool);
@@ -83,9 +83,13 @@ static void search_briefly(site_sieve *sieve) {
 static void try_symbolic(pool *p, job *j, bool look_first) {
     pool *scratch = pool_new(p);
     size_t nodes = j->problem.net->nodes.count;
-    hunting_sieve h = {
-        {.sift = hunt_among, .refuted = NEW_ARRAY(scratch, bool, nodes), .dig = search_briefly}, scratch, j, NULL, 0};
-    if (look_first && nodes * hunt_length(&j->problem) < FIRST_LOOK) hunt_among(&h.sieve, &j->sites);
+    simulating_sieve h = {
+        {.sift = simulate_suspects, .refuted = NEW_ARRAY(scratch, bool, nodes), .dig = search_briefly},
+        scratch,
+        j,
+        NULL,
+        0};
+    if (look_first && nodes * random_run_length(&j->problem) < FIRST_LOOK) simulate_suspects(&h.sieve, &j->sites);
     if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
     pool_free(scratch);
 }

@@ -1,42 +1,6 @@
 #ifndef FTX_CHECKER_CHECK_H
 #define FTX_CHECKER_CHECK_H
-#include "base/text.h"
-#include "faultsem/trace.h"
-
-typedef enum { VERDICT_UNDECIDED, VERDICT_MASKED, VERDICT_NOT_MASKED, VERDICT_COUNT } verdict;
-extern const char *const verdict_names[VERDICT_COUNT];
-
-typedef enum { ENGINE_AUTO, ENGINE_ENUMERATE, ENGINE_SYMBOLIC, ENGINE_SEARCH, ENGINE_COUNT } engine;
-extern const char *const engine_names[ENGINE_COUNT];
-
-typedef struct {
-    engine engine;
-    bool certify; /* write the evidence */
-    /* 0 goes on until the supervisor's limits. Otherwise each engine gives up after an amount of work, not of time,
-     * that grows with this number; 1 is about a second. */
-    unsigned effort;
-    bool glance;    /* a tenth of effort 1 */
-    bool no_search; /* stop before bounded model checking and IC3 */
-} check_options;
-
-#define REPAIR_UNKNOWN UINT32_MAX
-
-typedef struct {
-    verdict verdict;
-    engine engine;      /* the one that decided */
-    const char *method; /* a phrase on how, with its figures */
-    text evidence;      /* for certificate_text, if it was asked for and there is a verdict */
-
-    /* Masked: this many cycles after a fault, all cells have their fault-free values again. */
-    uint32_t repair;
-    /* Not masked: it has been replayed, and ends in the cycle where `bad` is first 1 or a glitch. */
-    trace trace;
-    /* Undecided: why, and what is proved. If `fault_free_safe`, faults that spare the open sites are masked. */
-    ftx_status stopped; /* FTX_OK if the engines gave up */
-    const char *reason;
-    bool fault_free_safe;
-    u32_vec open_sites;
-} check_result;
+#include "checker/core/result.h"
 
 /* Running out of time or memory, or an interrupt, gives "undecided" and does not fail. The problem is only read, so
  * threads may check problems that share a netlist. */

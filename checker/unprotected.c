@@ -1,9 +1,9 @@
 #include "checker/unprotected.h"
 
-#include "checker/search/hunt.h"
+#include "checker/search/random_runs.h"
 #include "checker/symbolic/symbolic.h"
 
-enum { IDLE_HUNTS = 2, IDLE_HUNTS_FOR_FEW = 6, LAST_EFFORT = 10 };
+enum { IDLE_BATCHES = 2, IDLE_BATCHES_FOR_FEW = 6, LAST_EFFORT = 10 };
 
 typedef struct {
     site_sieve sieve;
@@ -11,30 +11,30 @@ typedef struct {
     const problem *problem;
     job *job;
     simulator *simulator;
-    uint64_t hunts;
+    uint64_t batches;
     bool fails_unstruck;
     unprotected_sites result;
-} census;
+} site_search;
 
-static bool note(census *c, node_id site, lane_story story) {
-    c->fails_unstruck |= !story.faults;
-    if (!story.faults) return false;
-    cause why = story.faults > 1                   ? CAUSE_SECOND_FAULT
-                : story.lost_at == story.struck_at ? CAUSE_AT_ONCE
-                                                   : CAUSE_LATCHED;
+static bool note(site_search *c, node_id site, lane_outcome outcome) {
+    c->fails_unstruck |= !outcome.faults;
+    if (!outcome.faults) return false;
+    cause why = outcome.faults > 1                     ? CAUSE_SECOND_FAULT
+                : outcome.lost_at == outcome.struck_at ? CAUSE_AT_ONCE
+                                                       : CAUSE_LATCHED;
     bool is_new = c->result.causes[site] == CAUSE_NONE;
     if (is_new || why < c->result.causes[site]) c->result.causes[site] = (uint8_t)why;
     c->result.count += is_new;
     return is_new;
 }
 
-static void note_trace(census *c, const trace *t) {
+static void note_trace(site_search *c, const trace *t) {
     size_t first = 0;
     while (first + 1 < t->count && t->at[first].site == NO_NODE) first++;
-    note(c, t->at[first].site, (lane_story){(uint32_t)trace_fault_count(t), (uint32_t)first, (uint32_t)t->count - 1});
+    note(c, t->at[first].site, (lane_outcome){(uint32_t)trace_fault_count(t), (uint32_t)first, (uint32_t)t->count - 1});
 }
 
-static u32_vec with_cause_from(pool *p, const census *c, const u32_vec *sites, cause least) {
+static u32_vec with_cause_from(pool *p, const site_search *c, const u32_vec *sites, cause least) {
     u32_vec rest = {0};
     vec_each (site, sites)
         if (c->result.causes[*site] == CAUSE_NONE || c->result.causes[*site] >= least) vec_push(p, &rest, *site);
@@ -42,34 +42,34 @@ static u32_vec with_cause_from(pool *p, const census *c, const u32_vec *sites, c
 }
 
 /* With two faults, the first counts only if the run with the second alone does not fail. */
-static bool hunt_once(census *c, const u32_vec *targets, const u32_vec *partners, uint32_t faults) {
+static bool simulate_batch(site_search *c, const u32_vec *targets, const u32_vec *partners, uint32_t faults) {
     const problem *q = &c->job->problem;
-    hunt_plan plan = hunt_plan_at(partners, partners, hunt_length(q) << c->hunts % 3, c->hunts);
+    random_plan plan = random_plan_at(partners, partners, random_run_length(q) << c->batches % 3, c->batches);
     plan.most_faults = faults;
     for (unsigned lane = 0; lane < LANES; lane++)
-        plan.first[lane] = targets->at[(c->hunts * LANES + lane) % targets->count];
-    c->hunts++;
-    lane_story stories[LANES];
-    lanes lost = hunt_run(c->pool, c->simulator, q, &plan, stories);
+        plan.first[lane] = targets->at[(c->batches * LANES + lane) % targets->count];
+    c->batches++;
+    lane_outcome outcomes[LANES];
+    lanes lost = random_runs_simulate(c->pool, c->simulator, q, &plan, outcomes);
     plan.spares_first = true;
     if (faults > 1 && lanes_any(lost))
-        lost = lanes_without(lost, hunt_run(c->pool, c->simulator, q, &plan, (lane_story[LANES]){{0}}));
+        lost = lanes_without(lost, random_runs_simulate(c->pool, c->simulator, q, &plan, (lane_outcome[LANES]){{0}}));
     bool any_new = false;
-    for (unsigned lane; (lane = lanes_take(&lost)) < LANES;) any_new |= note(c, plan.first[lane], stories[lane]);
+    for (unsigned lane; (lane = lanes_take(&lost)) < LANES;) any_new |= note(c, plan.first[lane], outcomes[lane]);
     return any_new;
 }
 
 static void sift(site_sieve *sieve, const u32_vec *suspects) {
-    census *c = (census *)sieve;
+    site_search *c = (site_search *)sieve;
     for (uint32_t faults = 1; faults <= 2; faults++)
         for (unsigned idle = 0;
-             idle < (suspects->count < LANES ? IDLE_HUNTS_FOR_FEW : IDLE_HUNTS) && !c->fails_unstruck;) {
+             idle < (suspects->count < LANES ? IDLE_BATCHES_FOR_FEW : IDLE_BATCHES) && !c->fails_unstruck;) {
             pool *scratch = pool_new(c->pool);
             u32_vec targets = with_cause_from(scratch, c, suspects, CAUSE_COUNT);
             u32_vec partners = with_cause_from(scratch, c, suspects, CAUSE_SECOND_FAULT);
             vec_each (site, &c->job->sites)
                 if (c->result.causes[*site] == CAUSE_SECOND_FAULT) vec_push(scratch, &partners, *site);
-            idle = targets.count && hunt_once(c, &targets, &partners, faults) ? 0 : idle + 1;
+            idle = targets.count && simulate_batch(c, &targets, &partners, faults) ? 0 : idle + 1;
             pool_free(scratch);
         }
     vec_each (site, suspects) sieve->refuted[*site] = c->result.causes[*site] != CAUSE_NONE;
@@ -78,7 +78,7 @@ static void sift(site_sieve *sieve, const u32_vec *suspects) {
 }
 
 /* Checks the sites that have no failing run so far. Returns whether that is the end. */
-static bool check_the_rest(census *c) {
+static bool check_the_rest(site_search *c) {
     pool *scratch = pool_new(c->pool);
     u32_vec rest = with_cause_from(scratch, c, &c->job->sites, CAUSE_COUNT);
     problem narrowed = problem_striking(scratch, &c->job->problem, rest.at, rest.count);
@@ -91,8 +91,8 @@ static bool check_the_rest(census *c) {
     return last.verdict != VERDICT_NOT_MASKED;
 }
 
-static void take_census(pool *kept, void *argument) {
-    census *c = argument;
+static void search_sites(pool *kept, void *argument) {
+    site_search *c = argument;
     c->job = job_new(kept, c->problem, &(check_options){0});
     c->simulator = simulator_new(c->pool, c->job->problem.net);
     symbolic_check(c->pool, c->job, &c->sieve);
@@ -104,14 +104,14 @@ static void take_census(pool *kept, void *argument) {
 
 unprotected_sites unprotected_find(pool *p, const problem *q, const trace *known) {
     size_t nodes = q->net->nodes.count;
-    census c = {{.sift = sift, .refuted = NEW_ARRAY(p, bool, nodes), .exhaustive = true},
-                p,
-                pool_new(p),
-                q,
-                .result.causes = NEW_ARRAY(p, uint8_t, nodes)};
+    site_search c = {{.sift = sift, .refuted = NEW_ARRAY(p, bool, nodes), .exhaustive = true},
+                     p,
+                     pool_new(p),
+                     q,
+                     .result.causes = NEW_ARRAY(p, uint8_t, nodes)};
     note_trace(&c, known);
     ftx_diag diag;
-    ftx_status status = c.fails_unstruck ? FTX_OK : pool_try(p, take_census, &c, &diag);
+    ftx_status status = c.fails_unstruck ? FTX_OK : pool_try(p, search_sites, &c, &diag);
     pool_free(c.pool);
     if (status == FTX_INTERNAL) fail_again(p, status, &diag);
     if (c.result.complete || c.result.open_sites.count) return c.result;

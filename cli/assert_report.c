@@ -26,7 +26,7 @@ static void put_cycles(text *out, const u32_vec *cycles) {
 }
 
 static void put_failure(text *out, const assertion_result *r) {
-    const counterexample *c = &r->failure;
+    const assertion_failure *c = &r->failure;
     put(out, "    ", c->where.file);
     text_printf(out, ":%zu:%zu: in cycle %u", c->where.line, c->where.column, c->cycle);
     put(out, ", ", c->explanation);
@@ -138,7 +138,7 @@ static json_t *numbers_json(const u32_vec *numbers, uint32_t offset) {
 }
 
 static json_t *failure_json(const assertion_result *r) {
-    const counterexample *c = &r->failure;
+    const assertion_failure *c = &r->failure;
     json_t *variables = json_object(), *faults = json_array();
     vec_each (value, &c->variables)
         json_object_set_new(

@@ -24,19 +24,20 @@ report_files args_report_files(const arguments *args) {
     return files;
 }
 
-static void write_file(pool *p, const char *path, text (*render)(pool *, const report *), const report *r) {
+static void write_file(pool *p, const char *path, text (*render)(pool *, const campaign_result *),
+                       const campaign_result *r) {
     pool *scratch = pool_new(p);
     text content = render(scratch, r);
     file_write(scratch, path, content.at, content.count);
     pool_free(scratch);
 }
 
-void report_files_write(pool *p, report_files files, const report *r) {
+void report_files_write(pool *p, report_files files, const campaign_result *r) {
     if (files.csv) write_file(p, files.csv, report_csv, r);
     if (files.html) write_file(p, files.html, report_html, r);
 }
 
-int print_campaign_report(const arguments *args, report_files files, const report *r, const char *postscript) {
+int print_campaign_report(const arguments *args, report_files files, const campaign_result *r, const char *postscript) {
     bool as_json = args_has(args, "--json"), dangerous = false, unknown = false;
     text out = as_json ? report_json(args->pool, r, true) : report_summary(args->pool, r);
     if (!as_json) text_put(&out, postscript);

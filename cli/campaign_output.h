@@ -12,8 +12,8 @@ typedef struct {
 
 /* Fails now if one cannot be written. */
 report_files args_report_files(const arguments *args);
-void report_files_write(pool *p, report_files files, const report *r);
+void report_files_write(pool *p, report_files files, const campaign_result *r);
 /* Prints the summary, with `postscript` after it, or the JSON; returns the exit status. */
-int print_campaign_report(const arguments *args, report_files files, const report *r, const char *postscript);
+int print_campaign_report(const arguments *args, report_files files, const campaign_result *r, const char *postscript);
 
 #endif

@@ -16,7 +16,7 @@ void report_repair(report *r, uint32_t repair, size_t sites) {
         text_printf(&r->text, "the state is repaired at most %u cycle%s after a fault\n", repair, plural(repair));
 }
 
-static json_t *report_fault(report *r, const contract *c, const told_fault *fault) {
+static json_t *report_fault(report *r, const contract *c, const reported_fault *fault) {
     const char *site = node_name(c->hardened, fault->site);
     report_label(r, "fault");
     text_printf(&r->text, "cycle %u: %s at ", fault->cycle, c->faults.model == MODEL_SET ? "a glitch" : "a flip");
@@ -37,7 +37,7 @@ static json_t *report_fault(report *r, const contract *c, const told_fault *faul
                      report_names(r, c->hardened, &fault->latched_wrongly, 0, MOST_NAMES_SHOWN));
 }
 
-static json_t *report_loss(report *r, const contract *c, const story *s) {
+static json_t *report_loss(report *r, const contract *c, const counterexample *s) {
     const char *output = output_name(c->source, s->lost_output);
     json_t *samples = json_array();
     report_label(r, "lost");
@@ -59,7 +59,7 @@ static json_t *report_loss(report *r, const contract *c, const story *s) {
                      "expected", s->expected, "samples", samples);
 }
 
-static json_t *report_stimulus(report *r, const netlist *n, const story *s) {
+static json_t *report_stimulus(report *r, const netlist *n, const counterexample *s) {
     json_t *inputs = json_array();
     size_t width = 0;
     vec_each (input, &n->inputs)
@@ -85,7 +85,7 @@ static json_t *report_stimulus(report *r, const netlist *n, const story *s) {
     return inputs;
 }
 
-void report_story(report *r, const contract *c, const story *s) {
+void report_counterexample(report *r, const contract *c, const counterexample *s) {
     json_t *run = json_object(), *faults = json_array();
     json_object_set_new(r->json, "run", run);
     json_object_set_new(run, "faults", faults);

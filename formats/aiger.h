@@ -1,6 +1,6 @@
 #ifndef FTX_FORMATS_AIGER_H
 #define FTX_FORMATS_AIGER_H
-#include "formats/formats.h"
+#include "formats/core/circuit_file.h"
 
 /* Either form, as the header says. Each AND with its inverted operands is one site, named n and its literal. */
 netlist *aiger_read(pool *p, const circuit_file *file);

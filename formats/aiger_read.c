@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "formats/aiger.h"
-#include "formats/builder.h"
+#include "formats/draft/builder.h"
 
 /* In the order of the header's counts and of the file's sections, but for the gates, which come last. */
 typedef enum { INPUTS, LATCHES, OUTPUTS, GATES, BAD_STATES, CONSTRAINTS, JUSTICE, FAIRNESS, SECTIONS } section;

@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "formats/bench.h"
-#include "formats/builder.h"
+#include "formats/draft/builder.h"
 
 enum { WIDEST_LUT = 15, LONGEST_QUOTE = 60 };
 

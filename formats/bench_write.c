@@ -1,9 +1,9 @@
 #include <string.h>
 
 #include "formats/bench.h"
-#include "formats/fold.h"
-#include "formats/net_names.h"
-#include "formats/table.h"
+#include "formats/core/fold.h"
+#include "formats/core/net_names.h"
+#include "formats/core/table.h"
 
 typedef struct {
     text *out;

@@ -1,6 +1,6 @@
 #ifndef FTX_FORMATS_BLIF_H
 #define FTX_FORMATS_BLIF_H
-#include "formats/formats.h"
+#include "formats/core/circuit_file.h"
 
 /* Flattens the first model, or the one that the options name. */
 netlist *blif_read(pool *p, const circuit_file *file);

@@ -1,7 +1,7 @@
 #ifndef FTX_FORMATS_BLIF_LINES_H
 #define FTX_FORMATS_BLIF_LINES_H
 #include "base/hash.h"
-#include "formats/formats.h"
+#include "formats/core/circuit_file.h"
 
 /* BLIF as lines of words, with comments dropped and continuations joined. */
 typedef struct {

@@ -3,7 +3,7 @@
 
 #include "formats/blif.h"
 #include "formats/blif_lines.h"
-#include "formats/cells/cells.h"
+#include "formats/yosys/placer.h"
 
 typedef struct {
     name_id model, path;

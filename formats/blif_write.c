@@ -1,6 +1,6 @@
 #include "formats/blif.h"
-#include "formats/fold.h"
-#include "formats/net_names.h"
+#include "formats/core/fold.h"
+#include "formats/core/net_names.h"
 
 static void put_word(text *out, const char *word) {
     text_char(out, ' ');

@@ -1,6 +1,6 @@
 #include "formats/dot.h"
 
-#include "formats/instances.h"
+#include "formats/core/instances.h"
 
 enum { LARGEST_LEGIBLE = 2000 };
 

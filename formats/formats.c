@@ -8,7 +8,8 @@
 #include "formats/bench.h"
 #include "formats/blif.h"
 #include "formats/dot.h"
-#include "formats/verilog.h"
+#include "formats/normalise/normalise.h"
+#include "formats/verilog/verilog.h"
 #include "formats/yosys/yosys.h"
 #include "lddl/lddl.h"
 
@@ -57,12 +58,6 @@ const char *format_list(pool *p, bool written) {
     return text_string(&list);
 }
 
-const char *circuit_name_of_path(pool *p, const char *path) {
-    const char *name = base_name(path);
-    int length = (int)strcspn(name, ".");
-    return length && strcmp(path, "-") != 0 ? pool_printf(p, "%.*s", length, name) : "top";
-}
-
 static void refuse_nul(pool *p, const format *f, const circuit_file *file) {
     const char *nul = file->size ? memchr(file->bytes, 0, file->size) : NULL;
     if (!nul) return;
@@ -89,7 +84,7 @@ static netlist *parse(pool *p, const format *f, circuit_file file) {
     if (!f->binary) refuse_nul(p, f, &file);
     file.notes = NEW(p, circuit_notes);
     file.notes->file = file.name;
-    return circuit_settle(p, f->read(p, &file), file.notes, file.options);
+    return circuit_normalise(p, f->read(p, &file), file.notes, file.options);
 }
 
 netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size) {

@@ -1,15 +1,6 @@
 #ifndef FTX_FORMATS_FORMATS_H
 #define FTX_FORMATS_FORMATS_H
-#include "base/text.h"
-#include "formats/settle/settle.h"
-
-typedef struct {
-    const char *name;  /* for diagnostics */
-    const char *bytes; /* need not end in a NUL; UTF-8 without a byte-order mark, unless the format is binary */
-    size_t size;
-    const read_options *options;
-    circuit_notes *notes; /* for the reader to fill */
-} circuit_file;
+#include "formats/core/circuit_file.h"
 
 typedef struct {
     const char *name; /* as --from and --to take it; also the extension */
@@ -32,8 +23,5 @@ netlist *circuit_parse(pool *p, const format *f, const char *file_name, const ch
 /* `path` may be "-". With no format, the extension decides. `options` may be NULL. */
 netlist *circuit_read(pool *p, const format *f, const char *path, const read_options *options);
 text circuit_print(pool *p, const format *f, const netlist *n);
-
-/* The file's name without folders and extension, for a circuit that has no name of its own. */
-const char *circuit_name_of_path(pool *p, const char *path);
 
 #endif

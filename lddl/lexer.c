@@ -36,7 +36,7 @@ static bool at_word(const lexer *l) {
     return c >= 0x80 ? !at_no_break_space(l) : isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\'';
 }
 
-static void scan_quoted(lexer *l, token *t) {
+static void scan_quoted(lexer *l, lddl_token *t) {
     t->kind = TOKEN_QUOTED;
     for (t->at = ++l->at; l->at < l->end && *l->at != '"' && *l->at != '\n' && *l->at != '\r'; l->at++)
         if (*l->at == '\\' && (comes(l, "\\\"") || comes(l, "\\\\"))) l->at++;
@@ -45,9 +45,9 @@ static void scan_quoted(lexer *l, token *t) {
     if (!t->length) fail_at(l->pool, token_place(l, *t), "a name cannot be empty");
 }
 
-static token scan(lexer *l) {
+static lddl_token scan(lexer *l) {
     skip_blanks(l);
-    token t = {TOKEN_END, l->at, 0, l->line, (uint32_t)(l->at - l->line_start) + 1};
+    lddl_token t = {TOKEN_END, l->at, 0, l->line, (uint32_t)(l->at - l->line_start) + 1};
     if (l->at == l->end) return t;
     if (*l->at == '"') {
         scan_quoted(l, &t);
@@ -71,8 +71,8 @@ lexer lexer_start(pool *p, const char *file, const char *bytes, size_t size) {
     return l;
 }
 
-token lexer_take(lexer *l) {
-    token taken = l->token;
+lddl_token lexer_take(lexer *l) {
+    lddl_token taken = l->token;
     l->token = scan(l);
     return taken;
 }
@@ -83,7 +83,7 @@ bool lexer_accept(lexer *l, int kind) {
     return true;
 }
 
-void lexer_refuse(const lexer *l, token found, const char *expected) {
+void lexer_refuse(const lexer *l, lddl_token found, const char *expected) {
     if (found.kind == TOKEN_END) fail_at(l->pool, token_place(l, found), "expected %s, but the file ends", expected);
     fail_at(l->pool, token_place(l, found), "expected %s, not '%.*s'", expected,
             (int)(found.length < LONGEST_QUOTE ? found.length : LONGEST_QUOTE), found.at);
@@ -93,13 +93,13 @@ void lexer_expect(lexer *l, int kind, const char *what) {
     if (!lexer_accept(l, kind)) lexer_refuse(l, l->token, what);
 }
 
-place token_place(const lexer *l, token t) { return (place){l->file, t.line, t.column}; }
+place token_place(const lexer *l, lddl_token t) { return (place){l->file, t.line, t.column}; }
 
-bool token_is(token t, const char *keyword) {
+bool token_is(lddl_token t, const char *keyword) {
     return t.kind == TOKEN_WORD && t.length == strlen(keyword) && strncasecmp(t.at, keyword, t.length) == 0;
 }
 
-const text *token_name(lexer *l, token t) {
+const text *token_name(lexer *l, lddl_token t) {
     l->unquoted.count = 0;
     if (!memchr(t.at, '\\', t.length) && !memchr(t.at, 0, t.length)) {
         text_bytes(&l->unquoted, t.at, t.length);

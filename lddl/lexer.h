@@ -10,27 +10,27 @@ typedef struct {
     const char *at; /* of a quoted name: what is between the quotes */
     size_t length;
     uint32_t line, column;
-} token;
+} lddl_token;
 
 typedef struct {
     pool *pool;
     const char *file, *at, *end, *line_start;
     uint32_t line;
-    token token; /* the next one to be taken */
+    lddl_token token; /* the next one to be taken */
     text unquoted;
 } lexer;
 
 lexer lexer_start(pool *p, const char *file, const char *bytes, size_t size);
-token lexer_take(lexer *l);
+lddl_token lexer_take(lexer *l);
 /* Takes the next token if it is of this kind. */
 bool lexer_accept(lexer *l, int kind);
 /* Or else fails with "expected WHAT, not ...". */
 void lexer_expect(lexer *l, int kind, const char *what);
-_Noreturn void lexer_refuse(const lexer *l, token found, const char *expected);
-place token_place(const lexer *l, token t);
+_Noreturn void lexer_refuse(const lexer *l, lddl_token found, const char *expected);
+place token_place(const lexer *l, lddl_token t);
 /* Whether it is this word, unquoted, in any letter case. */
-bool token_is(token t, const char *keyword);
+bool token_is(lddl_token t, const char *keyword);
 /* The name that a word or a quoted name stands for; it lasts until the next call. */
-const text *token_name(lexer *l, token t);
+const text *token_name(lexer *l, lddl_token t);
 
 #endif

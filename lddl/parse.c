@@ -3,13 +3,13 @@
 
 typedef uint32_t (*wire_parser)(parser *r);
 
-mention mention_of(parser *r, token t) {
+mention mention_of(parser *r, lddl_token t) {
     const text *name = token_name(&r->lexer, t);
     return (mention){names_intern(r->store->names, name->at, name->count), t.line, t.column};
 }
 
 mention parse_name(parser *r, const char *what) {
-    token t = lexer_take(&r->lexer);
+    lddl_token t = lexer_take(&r->lexer);
     if (t.kind != TOKEN_WORD && t.kind != TOKEN_QUOTED) lexer_refuse(&r->lexer, t, what);
     return mention_of(r, t);
 }
@@ -54,7 +54,7 @@ static uint32_t parse_port(parser *r) {
 bus_id parse_ports(parser *r) { return parse_bus(r, parse_port); }
 
 static uint32_t parse_start(parser *r) {
-    token t = lexer_take(&r->lexer);
+    lddl_token t = lexer_take(&r->lexer);
     name_id name = NO_NAME;
     if ((t.kind == TOKEN_WORD || t.kind == TOKEN_QUOTED) && lexer_accept(&r->lexer, '=')) {
         name = mention_of(r, t).name;
@@ -68,7 +68,7 @@ static term_id parse_term(parser *r);
 
 /* Takes the first token of an atom that is a word. Returns the let's term, if it names one. */
 static __attribute__((noinline)) term_id classify_word(parser *r, term *t) {
-    token word = r->lexer.token;
+    lddl_token word = r->lexer.token;
     mention name = parse_name(r, "a term");
     const uint32_t *let = map_find(&r->lets, name.name);
     for (term_kind kind = TERM_NOT; kind <= TERM_LOGIC && !(let && *let % 2); kind++) {
@@ -151,7 +151,7 @@ static void parse_file(pool *p, void *argument) {
     parser *r = argument;
     lexer *l = &r->lexer;
     lddl_circuit *c = r->circuit;
-    token keyword;
+    lddl_token keyword;
     while (token_is(keyword = lexer_take(l), "let")) parse_let(r);
     if (!token_is(keyword, "circuit"))
         lexer_refuse(l, keyword, c->lets.count ? "'-o-', 'let' or 'circuit'" : "'let' or 'circuit'");

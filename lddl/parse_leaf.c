@@ -18,7 +18,7 @@ static leaf_wire *wire_named(parser *r, mention m) {
     return &r->wires.at[number - 1];
 }
 
-static void parse_operands(parser *r, token function, leaf_wire *gate) {
+static void parse_operands(parser *r, lddl_token function, leaf_wire *gate) {
     gate->kind = token_is(function, "NOT") ? NODE_NOT : token_is(function, "AND") ? NODE_AND : NODE_OR;
     if (gate->kind == NODE_OR && !token_is(function, "OR")) lexer_refuse(&r->lexer, function, "NOT, AND or OR");
     do vec_push(r->scratch, &r->mentions, parse_name(r, "the name of an operand"));
@@ -28,13 +28,13 @@ static void parse_operands(parser *r, token function, leaf_wire *gate) {
 
 static void parse_gate(parser *r) {
     lexer *l = &r->lexer;
-    token first = l->token;
+    lddl_token first = l->token;
     leaf_wire gate = {.self = parse_name(r, "a gate or '}'"), .node = NO_NODE, .kind = NODE_BUF};
     bool is_wire = token_is(first, "wire") && l->token.kind != '=';
     if (is_wire) gate.self = parse_name(r, "the name of the wire");
     lexer_expect(l, '=', "'='");
     gate.first_operand = (uint32_t)r->mentions.count;
-    token right = lexer_take(l);
+    lddl_token right = lexer_take(l);
     if (right.kind != TOKEN_WORD && right.kind != TOKEN_QUOTED) lexer_refuse(l, right, "a gate, a name, 0 or 1");
     if (lexer_accept(l, '('))
         parse_operands(r, right, &gate);

@@ -33,7 +33,7 @@ typedef struct {
 } parser;
 
 mention parse_name(parser *r, const char *what);
-mention mention_of(parser *r, token t);
+mention mention_of(parser *r, lddl_token t);
 place mention_place(const parser *r, mention m);
 /* A bus of names. Its wires are the last ones among the circuit's buses, in the order of their mentions. */
 bus_id parse_ports(parser *r);

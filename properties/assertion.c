@@ -33,12 +33,12 @@ static const scope *declare_variables(elaborator *e, const scope *names, const s
     if (right && elaborate_number(e, names, right, "a variable's lowest bit", INT64_MIN, INT64_MAX))
         fail_at(e->store.pool, right->where, "a variable's lowest bit must be 0");
     vec_each (name, &s->parts.at[0]->parts) {
-        term variable = {.kind = TERM_VARIABLE,
-                         .where = (*name)->where,
-                         .width = (uint32_t)top + 1,
-                         .is_signed = s->flag,
-                         .name = (*name)->text};
-        names = declare(e, names, *name, (scope){.value = term_new(&e->store, variable)});
+        expression variable = {.kind = EXPR_VARIABLE,
+                               .where = (*name)->where,
+                               .width = (uint32_t)top + 1,
+                               .is_signed = s->flag,
+                               .name = (*name)->text};
+        names = declare(e, names, *name, (scope){.value = expression_new(&e->store, variable)});
     }
     return names;
 }
@@ -49,7 +49,7 @@ static const scope *define(elaborator *e, const scope *names, const syntax *s) {
     name_table *seen = names_new(e->store.pool);
     for (size_t i = 0; i < parameters->parts.count; i++) {
         const syntax *parameter = parameters->parts.at[i];
-        term_spend(&e->store, parameter->where, 1);
+        expression_spend(&e->store, parameter->where, 1);
         if (names_add(seen, parameter->text) <= i)
             fail_at(e->store.pool, parameter->where, "two parameters are named '%s'", parameter->text);
     }
@@ -59,9 +59,9 @@ static const scope *define(elaborator *e, const scope *names, const syntax *s) {
 static void put_case(text *out, const scope *c) {
     int64_t number;
     text_printf(out, "%s=", c->name);
-    if (term_is_number(c->value, &number))
+    if (expression_is_number(c->value, &number))
         text_printf(out, "%" PRId64, number);
-    else if (c->value->kind == TERM_PATH || c->value->kind == TERM_SIGNAL || c->value->kind == TERM_VARIABLE)
+    else if (c->value->kind == EXPR_PATH || c->value->kind == EXPR_SIGNAL || c->value->kind == EXPR_VARIABLE)
         text_put(out, c->value->name);
     else
         text_printf(out, "#%" PRIu32, c->case_number);
@@ -78,30 +78,30 @@ static const char *name_with_cases(elaborator *e, const scope *names, const synt
         put_case(&name, cases.at[i]);
     }
     if (cases.count) text_char(&name, ')');
-    term_spend(&e->store, s->where, name.count);
+    expression_spend(&e->store, s->where, name.count);
     return text_string(&name);
 }
 
-static void add_faults(elaborator *e, assertion *a, const term *t) {
-    term_spend(&e->store, t->where, 1);
-    if (t->kind == TERM_AND)
+static void add_faults(elaborator *e, assertion *a, const expression *t) {
+    expression_spend(&e->store, t->where, 1);
+    if (t->kind == EXPR_AND)
         for (size_t i = 0; i < t->count; i++) add_faults(e, a, t->operands[i]);
-    if (t->kind != TERM_FAULT) return;
+    if (t->kind != EXPR_FAULT) return;
     if (a->faults.count == MOST_FAULTS)
         fail_at(e->store.pool, t->where, "an assertion has at most %d faults", MOST_FAULTS);
     vec_push(e->store.pool, &a->faults, t);
 }
 
-static void find_variables(elaborator *e, assertion *a, hash_map *seen, const term *t) {
+static void find_variables(elaborator *e, assertion *a, hash_map *seen, const expression *t) {
     if (map_find(seen, t->id)) return;
     map_at(seen, t->id, 0);
-    term_spend(&e->store, a->where, 1);
-    if (t->kind == TERM_VARIABLE) vec_push(e->store.pool, &a->variables, t);
+    expression_spend(&e->store, a->where, 1);
+    if (t->kind == EXPR_VARIABLE) vec_push(e->store.pool, &a->variables, t);
     for (size_t i = 0; i < t->count; i++) find_variables(e, a, seen, t->operands[i]);
 }
 
 static int by_declaration(const void *a, const void *b) {
-    uint32_t x = (*(const term *const *)a)->id, y = (*(const term *const *)b)->id;
+    uint32_t x = (*(const expression *const *)a)->id, y = (*(const expression *const *)b)->id;
     return (x > y) - (x < y);
 }
 
@@ -115,8 +115,8 @@ static void list_variables(elaborator *e, assertion *a) {
 }
 
 /* The `always` or `until` to blame. */
-static const term *open_operator(const term *t) {
-    const term *blamed = NULL;
+static const expression *open_operator(const expression *t) {
+    const expression *blamed = NULL;
     for (size_t i = 0; i < t->count; i++)
         if (t->operands[i]->open && (!blamed || (blamed->open_weakens && !t->operands[i]->open_weakens)))
             blamed = t->operands[i];
@@ -132,9 +132,9 @@ static uint32_t length_of(elaborator *e, const scope *names, const assertion *a,
         return (uint32_t)cycles;
     }
     if (!a->consequent->open && a->antecedent->open_weakens) return needed;
-    const term *open = open_operator(a->consequent->open ? a->consequent : a->antecedent);
+    const expression *open = open_operator(a->consequent->open ? a->consequent : a->antecedent);
     fail_at(e->store.pool, open->where, "this has no last cycle; give one, as in 'assert %s over 20 cycles:'%s",
-            a->family, open->kind == TERM_UNTIL ? ", or a bound, as in 'until[20]'" : "");
+            a->family, open->kind == EXPR_UNTIL ? ", or a bound, as in 'until[20]'" : "");
 }
 
 static void add_assertion(elaborator *e, const scope *names, const syntax *s, reading *r) {
@@ -153,7 +153,7 @@ static void add_assertion(elaborator *e, const scope *names, const syntax *s, re
 static void read_statements(elaborator *e, const scope *names, const syntax *list, void *context) {
     vec_each (statement, &list->parts) {
         const syntax *s = *statement;
-        term_spend(&e->store, s->where, 1);
+        expression_spend(&e->store, s->where, 1);
         switch (s->kind) {
         case SYNTAX_VAR: names = declare_variables(e, names, s); break;
         case SYNTAX_LET: names = define(e, names, s); break;

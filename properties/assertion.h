@@ -1,7 +1,7 @@
 #ifndef FTX_PROPERTIES_ASSERTION_H
 #define FTX_PROPERTIES_ASSERTION_H
 #include "base/hash.h"
-#include "properties/term.h"
+#include "properties/expression.h"
 
 enum { MOST_FAULTS = 4096 };
 
@@ -13,9 +13,9 @@ typedef struct {
     const hash_map *counterparts; /* see signals_counterparts */
     bool from_reset;
     uint32_t cycles;
-    const term *antecedent, *consequent;
-    term_vec faults;    /* each a TERM_FAULT */
-    term_vec variables; /* those that it mentions, as they were declared */
+    const expression *antecedent, *consequent;
+    expression_vec faults;    /* each a TERM_FAULT */
+    expression_vec variables; /* those that it mentions, as they were declared */
 } assertion;
 
 typedef VEC(assertion) assertion_vec;

@@ -1,6 +1,6 @@
 #include "properties/coverage.h"
 
-#include "checker/sweep/count.h"
+#include "logic/count/count.h"
 
 enum { ADMITTED, FAILING, PASSING, SURELY, UNKNOWN, SHARE, NUMBERS };
 enum { PERCENT_DECIMALS = 4, PARTS_OF_A_PERCENT = 10000 };
@@ -22,10 +22,10 @@ static uint32_t index_in(const char *name) {
 }
 
 static bool count(pool *p, const obligation *o, bool proved, mpz_t *numbers) {
-    bool *is_counted = NEW_ARRAY(p, bool, graph_size(o->graph));
-    uint32_t *significance = NEW_ARRAY(p, uint32_t, graph_size(o->graph));
+    bool *is_counted = NEW_ARRAY(p, bool, aig_size(o->aig));
+    uint32_t *significance = NEW_ARRAY(p, uint32_t, aig_size(o->aig));
     literal roots[] = {[ADMITTED] = o->admitted, [FAILING] = o->fails, [PASSING] = o->passes};
-    count_query query = {o->graph, roots, proved ? 1 : COUNT_OF(roots), is_counted, 0, numbers};
+    count_query query = {o->aig, roots, proved ? 1 : COUNT_OF(roots), is_counted, 0, numbers};
     vec_each (l, &o->leaves->all) {
         query.counted_bits += is_counted[l->own / 2] = l->kind == LEAF_VARIABLE;
         significance[l->own / 2] = l->source ? l->position : index_in(node_name(o->assertion->design, l->position));

@@ -1,7 +1,7 @@
 #ifndef FTX_PROPERTIES_ELABORATE_H
 #define FTX_PROPERTIES_ELABORATE_H
+#include "expr/syntax.h"
 #include "properties/signals.h"
-#include "properties/syntax.h"
 
 /* From syntax to terms. */
 
@@ -9,13 +9,13 @@
 typedef struct scope {
     const struct scope *outer;
     const char *name;
-    const term *value;        /* NULL in a definition with parameters, */
+    const expression *value;  /* NULL in a definition with parameters, */
     const syntax *definition; /* which sees the names outside itself */
     uint32_t case_number;     /* from 1, if a `for` gave the name */
 } scope;
 
 typedef struct {
-    term_store store;
+    expression_store store;
     signal_table *signals;
     unsigned depth;
 } elaborator;
@@ -24,9 +24,9 @@ const scope *scope_add(elaborator *e, scope added);
 const scope *scope_find(elaborator *e, const scope *names, const char *name);
 
 /* Any term: a path, a value, an action or a fault. */
-const term *elaborate(elaborator *e, const scope *names, const syntax *s);
-const term *elaborate_condition(elaborator *e, const scope *names, const syntax *s);
-const term *elaborate_faults(elaborator *e, const scope *names, const syntax *s);
+const expression *elaborate(elaborator *e, const scope *names, const syntax *s);
+const expression *elaborate_condition(elaborator *e, const scope *names, const syntax *s);
+const expression *elaborate_faults(elaborator *e, const scope *names, const syntax *s);
 int64_t elaborate_number(elaborator *e, const scope *names, const syntax *s, const char *what, int64_t least,
                          int64_t most);
 

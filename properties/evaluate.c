@@ -3,14 +3,14 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "properties/words.h"
+#include "logic/aig/words.h"
 
 enum { POLL_INTERVAL = 1024, ROOM = 4096, VIEW_BITS = 13, CYCLE_BITS = 17 };
 _Static_assert(VIEW_STIMULUS < 1 << VIEW_BITS && LONGEST_ASSERTION <= 1 << CYCLE_BITS, "a key holds its fields");
 
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves) {
     evaluator *e = NEW(p, evaluator);
-    *e = (evaluator){p, a, leaves, leaves->graph, unrolling_new(p, a, leaves), .known.pool = p};
+    *e = (evaluator){p, a, leaves, leaves->aig, unrolling_new(p, a, leaves), .known.pool = p};
     return e;
 }
 
@@ -41,73 +41,73 @@ static literal signal_bit(evaluator *e, node_id id, uint32_t cycle, view from) {
     if (nodes[origin].kind == NODE_INPUT ? from >= VIEW_CONSEQUENT
                                          : nodes[origin].kind == NODE_CELL && sets_up && !cycle)
         return unrolling_source(e->design, origin, cycle);
-    if (from == VIEW_STIMULUS) return graph_fresh(e->graph, true);
+    if (from == VIEW_STIMULUS) return aig_fresh(e->aig, true);
     const node_id *as_read = nodes[id].kind == NODE_CELL ? map_find(e->assertion->counterparts, id) : NULL;
     return unrolling_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
 }
 
-static literal leaf_bit(evaluator *e, const term *t, uint32_t bit, uint32_t cycle, view from) {
+static literal leaf_bit(evaluator *e, const expression *t, uint32_t bit, uint32_t cycle, view from) {
     switch (t->kind) {
-    case TERM_CONSTANT: return t->bits[bit];
-    case TERM_VARIABLE: return leaves_value(e->leaves, LEAF_VARIABLE, t, bit, 0);
-    case TERM_UNKNOWN: return leaves_value(e->leaves, LEAF_UNKNOWN, t, bit, cycle);
-    case TERM_CYCLE: return (uint64_t)cycle >> bit & 1;
+    case EXPR_CONSTANT: return t->bits[bit];
+    case EXPR_VARIABLE: return leaves_value(e->leaves, LEAF_VARIABLE, t, bit, 0);
+    case EXPR_UNKNOWN: return leaves_value(e->leaves, LEAF_UNKNOWN, t, bit, cycle);
+    case EXPR_CYCLE: return (uint64_t)cycle >> bit & 1;
     default: return signal_bit(e, t->nodes[bit], cycle, from);
     }
 }
 
-uint32_t evaluate_span(const evaluator *e, const term *t, uint32_t cycle) {
-    if (t->kind != TERM_ALWAYS && t->number != NO_BOUND) return (uint32_t)t->number;
+uint32_t evaluate_span(const evaluator *e, const expression *t, uint32_t cycle) {
+    if (t->kind != EXPR_ALWAYS && t->number != NO_BOUND) return (uint32_t)t->number;
     return e->assertion->cycles - 1 - t->ahead - cycle;
 }
 
-static literal over_time(evaluator *e, const term *t, uint32_t cycle, view from) {
+static literal over_time(evaluator *e, const expression *t, uint32_t cycle, view from) {
     uint32_t last = cycle + evaluate_span(e, t, cycle);
     literal so_far = LITERAL_1, reached = LITERAL_0;
     for (uint32_t i = cycle; i <= last && so_far != LITERAL_0 && reached != LITERAL_1; i++) {
-        if (t->kind == TERM_UNTIL)
-            reached = graph_or(e->graph, reached, graph_and(e->graph, so_far, *evaluate(e, t->operands[1], i, from)));
-        so_far = graph_and(e->graph, so_far, *evaluate(e, t->operands[0], i, from));
+        if (t->kind == EXPR_UNTIL)
+            reached = aig_or(e->aig, reached, aig_and(e->aig, so_far, *evaluate(e, t->operands[1], i, from)));
+        so_far = aig_and(e->aig, so_far, *evaluate(e, t->operands[0], i, from));
     }
-    return t->kind == TERM_UNTIL ? reached : so_far;
+    return t->kind == EXPR_UNTIL ? reached : so_far;
 }
 
-static void junction(evaluator *e, literal *out, const term *t, uint32_t cycle, view from) {
-    literal inverted = t->kind == TERM_OR;
+static void junction(evaluator *e, literal *out, const expression *t, uint32_t cycle, view from) {
+    literal inverted = t->kind == EXPR_OR;
     for (uint32_t i = 0; i < t->width; i++) out[i] = inverted ^ 1;
     for (size_t k = 0; k < t->count && (t->width > 1 || out[0] != inverted); k++) {
         const literal *operand = evaluate(e, t->operands[k], cycle, from);
         for (uint32_t i = 0; i < t->width; i++)
-            out[i] = graph_and(e->graph, out[i] ^ inverted, operand[i] ^ inverted) ^ inverted;
+            out[i] = aig_and(e->aig, out[i] ^ inverted, operand[i] ^ inverted) ^ inverted;
     }
 }
 
-static void choose(evaluator *e, literal *out, literal condition, const term *t, uint32_t cycle, view from) {
+static void choose(evaluator *e, literal *out, literal condition, const expression *t, uint32_t cycle, view from) {
     if (condition == LITERAL_0) return;
     const literal *chosen = evaluate(e, t, cycle, from);
-    for (uint32_t i = 0; i < t->width; i++) out[i] = bit_choice(e->graph, condition, chosen[i], out[i]);
+    for (uint32_t i = 0; i < t->width; i++) out[i] = bit_choice(e->aig, condition, chosen[i], out[i]);
 }
 
 /* Whether the index's type alone keeps it among the choices. */
-static bool stays_in_range(const term *t) {
-    const term *index = t->operands[0];
+static bool stays_in_range(const expression *t) {
+    const expression *index = t->operands[0];
     return !index->is_signed && index->width < 31 && t->number <= 0 &&
            t->number + (int64_t)t->count - 2 >= INT64_C(1) << index->width;
 }
 
-static void select_among(evaluator *e, literal *out, const term *t, uint32_t cycle, view from) {
-    const term *index = t->operands[0];
+static void select_among(evaluator *e, literal *out, const expression *t, uint32_t cycle, view from) {
+    const expression *index = t->operands[0];
     const literal *position = evaluate(e, index, cycle, from);
     literal missed = stays_in_range(t) ? LITERAL_0 : LITERAL_1;
     for (size_t k = 2; k < t->count; k++) {
-        literal hit = word_is(e->graph, position, index->width, index->is_signed, t->number + (int64_t)k - 2);
-        missed = graph_and(e->graph, missed, hit ^ 1);
+        literal hit = word_is(e->aig, position, index->width, index->is_signed, t->number + (int64_t)k - 2);
+        missed = aig_and(e->aig, missed, hit ^ 1);
         choose(e, out, hit, t->operands[k], cycle, from);
     }
     choose(e, out, missed, t->operands[1], cycle, from);
 }
 
-static void require_fit(const evaluator *e, const term *t, const literal *whole, uint32_t cycle) {
+static void require_fit(const evaluator *e, const expression *t, const literal *whole, uint32_t cycle) {
     bool zeros = !t->is_signed, copies_sign = t->is_signed || t->number;
     for (uint32_t i = t->width; i < UNSIZED_WIDTH; i++) {
         zeros &= whole[i] == LITERAL_0;
@@ -119,69 +119,69 @@ static void require_fit(const evaluator *e, const term *t, const literal *whole,
                 plural(t->width));
 }
 
-static void apply(evaluator *e, literal *out, const term *t, const literal *a, const literal *b) {
-    graph *g = e->graph;
-    const term *first = t->operands[0];
+static void apply(evaluator *e, literal *out, const expression *t, const literal *a, const literal *b) {
+    aig *g = e->aig;
+    const expression *first = t->operands[0];
     uint32_t width = first->width;
     switch (t->kind) {
-    case TERM_RESIZE:
-    case TERM_FIT:
+    case EXPR_RESIZE:
+    case EXPR_FIT:
         for (uint32_t i = 0; i < t->width; i++) out[i] = i < width ? a[i] : first->is_signed ? a[width - 1] : LITERAL_0;
         break;
-    case TERM_SLICE: memcpy(out, a + t->number, t->width * sizeof *out); break;
-    case TERM_NOT:
+    case EXPR_SLICE: memcpy(out, a + t->number, t->width * sizeof *out); break;
+    case EXPR_NOT:
         for (uint32_t i = 0; i < width; i++) out[i] = a[i] ^ 1;
         break;
-    case TERM_XOR:
+    case EXPR_XOR:
         for (uint32_t i = 0; i < width; i++) out[i] = bit_xor(g, a[i], b[i]);
         break;
-    case TERM_PARITY:
+    case EXPR_PARITY:
         for (uint32_t i = 0; i < width; i++) *out = bit_xor(g, *out, a[i]);
         break;
-    case TERM_ADD:
-    case TERM_SUBTRACT: word_add(g, out, a, b, width, t->kind == TERM_SUBTRACT); break;
-    case TERM_MULTIPLY: word_multiply(g, out, a, b, width); break;
-    case TERM_DIVIDE:
-    case TERM_REMAINDER: word_divide(g, out, a, b, width, t->is_signed, t->kind == TERM_REMAINDER); break;
-    case TERM_SHIFT_LEFT:
-    case TERM_SHIFT_RIGHT:
-        word_shift(g, out, a, width, b, t->operands[1]->width, t->kind == TERM_SHIFT_LEFT,
-                   t->kind == TERM_SHIFT_RIGHT && t->number ? a[width - 1] : LITERAL_0);
+    case EXPR_ADD:
+    case EXPR_SUBTRACT: word_add(g, out, a, b, width, t->kind == EXPR_SUBTRACT); break;
+    case EXPR_MULTIPLY: word_multiply(g, out, a, b, width); break;
+    case EXPR_DIVIDE:
+    case EXPR_REMAINDER: word_divide(g, out, a, b, width, t->is_signed, t->kind == EXPR_REMAINDER); break;
+    case EXPR_SHIFT_LEFT:
+    case EXPR_SHIFT_RIGHT:
+        word_shift(g, out, a, width, b, t->operands[1]->width, t->kind == EXPR_SHIFT_LEFT,
+                   t->kind == EXPR_SHIFT_RIGHT && t->number ? a[width - 1] : LITERAL_0);
         break;
-    case TERM_EQUAL: *out = word_equal(g, a, b, width); break;
-    case TERM_LESS: *out = word_less(g, a, b, width, first->is_signed); break;
+    case EXPR_EQUAL: *out = word_equal(g, a, b, width); break;
+    case EXPR_LESS: *out = word_less(g, a, b, width, first->is_signed); break;
     default: fail(e->pool, FTX_INTERNAL, "a term of kind %d has no value", t->kind);
     }
 }
 
 /* `out` is all 0 at first. */
-static void build(evaluator *e, literal *out, const term *t, uint32_t cycle, view from) {
+static void build(evaluator *e, literal *out, const expression *t, uint32_t cycle, view from) {
     if (!t->count) {
         for (uint32_t i = 0; i < t->width; i++) out[i] = leaf_bit(e, t, i, cycle, from);
-    } else if (t->kind == TERM_AND || t->kind == TERM_OR) {
+    } else if (t->kind == EXPR_AND || t->kind == EXPR_OR) {
         junction(e, out, t, cycle, from);
-    } else if (t->kind == TERM_DURING || t->kind == TERM_ALWAYS || t->kind == TERM_UNTIL) {
+    } else if (t->kind == EXPR_DURING || t->kind == EXPR_ALWAYS || t->kind == EXPR_UNTIL) {
         *out = over_time(e, t, cycle, from);
-    } else if (t->kind == TERM_SELECT) {
+    } else if (t->kind == EXPR_SELECT) {
         select_among(e, out, t, cycle, from);
-    } else if (t->kind == TERM_CHOICE) {
+    } else if (t->kind == EXPR_CHOICE) {
         literal condition = *evaluate(e, t->operands[0], cycle, from);
         choose(e, out, condition != LITERAL_1, t->operands[2], cycle, from);
         choose(e, out, condition, t->operands[1], cycle, from);
-    } else if (t->kind == TERM_CONCAT) {
+    } else if (t->kind == EXPR_CONCAT) {
         for (size_t k = 0; k < t->count; out += t->operands[k++]->width)
             memcpy(out, evaluate(e, t->operands[k], cycle, from), t->operands[k]->width * sizeof *out);
     } else {
         const literal *a = evaluate(e, t->operands[0], cycle, from);
-        if (t->kind == TERM_FIT && from != VIEW_STIMULUS) require_fit(e, t, a, cycle);
+        if (t->kind == EXPR_FIT && from != VIEW_STIMULUS) require_fit(e, t, a, cycle);
         apply(e, out, t, a, t->count > 1 ? evaluate(e, t->operands[1], cycle, from) : a);
     }
 }
 
-const literal *evaluate(evaluator *e, const term *t, uint32_t cycle, view from) {
+const literal *evaluate(evaluator *e, const expression *t, uint32_t cycle, view from) {
     evaluator_step(e);
-    if (t->kind == TERM_NEXT) return evaluate(e, t->operands[0], cycle + (uint32_t)t->number, from);
-    if (t->kind == TERM_CONSTANT || t->kind == TERM_VARIABLE) cycle = from = 0;
+    if (t->kind == EXPR_NEXT) return evaluate(e, t->operands[0], cycle + (uint32_t)t->number, from);
+    if (t->kind == EXPR_CONSTANT || t->kind == EXPR_VARIABLE) cycle = from = 0;
     uint64_t key = ((uint64_t)t->id << CYCLE_BITS | cycle) << VIEW_BITS | from;
     const uint32_t *known = map_find(&e->known, key);
     if (known) return e->words.at[*known];

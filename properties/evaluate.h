@@ -16,7 +16,7 @@ typedef struct {
     pool *pool;
     const assertion *assertion;
     leaf_table *leaves;
-    graph *graph;
+    aig *aig;
     unrolling *design;
     hash_map known;
     VEC(const literal *) words;
@@ -26,9 +26,9 @@ typedef struct {
 
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves);
 /* The term's bits, which last as long as the pool. The cycle leaves room for those that the term needs after it. */
-const literal *evaluate(evaluator *e, const term *t, uint32_t cycle, view from);
+const literal *evaluate(evaluator *e, const expression *t, uint32_t cycle, view from);
 /* How many cycles after this one a DURING, ALWAYS or UNTIL looks at its operands. */
-uint32_t evaluate_span(const evaluator *e, const term *t, uint32_t cycle);
+uint32_t evaluate_span(const evaluator *e, const expression *t, uint32_t cycle);
 /* Polls the limits now and then. */
 void evaluator_step(evaluator *e);
 

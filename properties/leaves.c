@@ -10,16 +10,16 @@ static uint64_t key_of(const leaf *l) {
 
 leaf_table *leaves_new(pool *p) {
     leaf_table *leaves = NEW(p, leaf_table);
-    *leaves = (leaf_table){.graph = graph_new(p), .by_key.pool = p};
+    *leaves = (leaf_table){.aig = aig_new(p), .by_key.pool = p};
     return leaves;
 }
 
-literal leaves_value(leaf_table *leaves, leaf_kind kind, const term *source, uint32_t position, uint32_t cycle) {
+literal leaves_value(leaf_table *leaves, leaf_kind kind, const expression *source, uint32_t position, uint32_t cycle) {
     leaf wanted = {kind, source, position, cycle, LITERAL_0, LITERAL_0};
     uint32_t index = *map_at(&leaves->by_key, key_of(&wanted), (uint32_t)leaves->all.count);
     if (index == leaves->all.count) {
-        if (!leaves->fixed) wanted.own = wanted.value = graph_fresh(leaves->graph, false);
-        vec_push(leaves->graph->pool, &leaves->all, wanted);
+        if (!leaves->fixed) wanted.own = wanted.value = aig_fresh(leaves->aig, false);
+        vec_push(leaves->aig->pool, &leaves->all, wanted);
     }
     return leaves->all.at[index].value;
 }
@@ -35,7 +35,7 @@ leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values) 
 }
 
 const char *leaf_name(pool *p, const leaf *l, const netlist *design) {
-    const term *t = l->source;
+    const expression *t = l->source;
     if (l->kind == LEAF_VARIABLE) return t->width > 1 ? pool_printf(p, "%s[%u]", t->name, l->position) : t->name;
     if (l->kind == LEAF_UNKNOWN)
         return pool_printf(p, "bit %u of %s (line %zu) in cycle %u", l->position, t->name, t->where.line, l->cycle);

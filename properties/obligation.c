@@ -6,7 +6,7 @@
 
 obligation obligation_compile(pool *p, const assertion *a) {
     leaf_table *leaves = leaves_new(p);
-    graph *g = leaves->graph;
+    aig *g = leaves->aig;
     vec_each (variable, &a->variables)
         for (uint32_t i = 0; i < (*variable)->width; i++) leaves_value(leaves, LEAF_VARIABLE, *variable, i, 0);
     stimulus_apply(p, a, leaves);
@@ -16,12 +16,12 @@ obligation obligation_compile(pool *p, const assertion *a) {
     const literal *acts = saboteurs_insert(e);
     obligation o = {a, leaves, g, .admitted = *evaluate(e, a->antecedent, 0, VIEW_ANTECEDENT)};
     literal consequent = *evaluate(e, a->consequent, 0, VIEW_CONSEQUENT);
-    o.fails = split_into_cases(p, leaves, graph_and(g, o.admitted, consequent ^ 1));
-    o.passes = graph_and(g, o.admitted, consequent);
+    o.fails = split_into_cases(p, leaves, aig_and(g, o.admitted, consequent ^ 1));
+    o.passes = aig_and(g, o.admitted, consequent);
     o.strikes = NEW_ARRAY(p, literal, a->faults.count);
     for (size_t i = 0; i < a->faults.count; i++) {
-        for (uint32_t cycle = 0; cycle < a->cycles; cycle++) o.strikes[i] = graph_or(g, o.strikes[i], *acts++);
-        o.strikes[i] = graph_and(g, o.admitted, o.strikes[i]);
+        for (uint32_t cycle = 0; cycle < a->cycles; cycle++) o.strikes[i] = aig_or(g, o.strikes[i], *acts++);
+        o.strikes[i] = aig_and(g, o.admitted, o.strikes[i]);
     }
     pool_free(scratch);
     return o;

@@ -7,7 +7,7 @@
 typedef struct {
     const assertion *assertion;
     leaf_table *leaves; /* the variables come first */
-    graph *graph;
+    aig *aig;
     literal admitted;      /* the antecedent holds */
     literal fails, passes; /* it does, and the consequent does not, or does */
     literal *strikes;      /* for each fault: the antecedent holds, and the fault forces something */

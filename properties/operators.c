@@ -7,70 +7,77 @@
 
 static bool is(const char *symbol, const char *other) { return strcmp(symbol, other) == 0; }
 
-static bool is_plain_constant(const term *t, int64_t *number) { return t->unsized && term_is_number(t, number); }
+static bool is_plain_constant(const expression *t, int64_t *number) {
+    return t->unsized && expression_is_number(t, number);
+}
 
 /* A term of the same type as `model`. */
-static const term *like(term_store *store, const term *model, term made) {
+static const expression *like(expression_store *store, const expression *model, expression made) {
     made.width = model->width;
     made.is_signed = model->is_signed;
     made.unsized = model->unsized;
-    return term_new(store, made);
+    return expression_new(store, made);
 }
 
-void require_sized(term_store *store, place where, const term *a) {
+void require_sized(expression_store *store, place where, const expression *a) {
     if (a->unsized) fail_at(store->pool, where, "a plain number has no width; write it as 8'd5 or zext(5, 8)");
 }
 
-int64_t as_number(term_store *store, place where, const term *a, const char *what, int64_t least, int64_t most) {
+int64_t as_number(expression_store *store, place where, const expression *a, const char *what, int64_t least,
+                  int64_t most) {
     int64_t number;
-    if (!term_is_number(a, &number)) fail_at(store->pool, where, "%s must be a constant number", what);
+    if (!expression_is_number(a, &number)) fail_at(store->pool, where, "%s must be a constant number", what);
     if (number < least || number > most)
         fail_at(store->pool, where, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, what, least, most,
                 number);
     return number;
 }
 
-const term *apply_resize(term_store *store, place where, const term *a, uint32_t width, bool is_signed) {
+const expression *apply_resize(expression_store *store, place where, const expression *a, uint32_t width,
+                               bool is_signed) {
     int64_t number;
-    if (term_is_number(a, &number)) return term_constant(store, where, number, width, is_signed);
-    return term_new(store,
-                    (term){.kind = TERM_RESIZE, .where = where, .width = width, .is_signed = is_signed, OPERANDS(a)});
+    if (expression_is_number(a, &number)) return expression_constant(store, where, number, width, is_signed);
+    return expression_new(
+        store, (expression){.kind = EXPR_RESIZE, .where = where, .width = width, .is_signed = is_signed, OPERANDS(a)});
 }
 
 /* With `wraps`, an unsigned value may be written as a negative number, as in x == -1 and x & ~3. */
-static const term *fit(term_store *store, const term *a, const term *model, bool wraps) {
+static const expression *fit(expression_store *store, const expression *a, const expression *model, bool wraps) {
     uint32_t width = model->width;
     bool is_signed = model->is_signed;
     int64_t number;
-    if (a->kind == TERM_UNKNOWN) return term_unknown(store, a->where, a->name, width, is_signed);
-    if (a->kind == TERM_CHOICE)
+    if (a->kind == EXPR_UNKNOWN) return expression_unknown(store, a->where, a->name, width, is_signed);
+    if (a->kind == EXPR_CHOICE)
         return apply_choice(store, a->where, a->operands[0], fit(store, a->operands[1], model, wraps),
                             fit(store, a->operands[2], model, wraps));
-    if (!term_is_number(a, &number))
-        return like(store, model, (term){.kind = TERM_FIT, .where = a->where, .number = wraps, OPERANDS(a)});
+    if (!expression_is_number(a, &number))
+        return like(store, model, (expression){.kind = EXPR_FIT, .where = a->where, .number = wraps, OPERANDS(a)});
     uint32_t magnitude = width - is_signed;
     bool fits = magnitude >= UNSIZED_WIDTH - 1 || (number < 0 ? ~number : number) >> magnitude == 0;
     if (!fits || (number < 0 && !is_signed && !wraps))
         fail_at(store->pool, a->where, "%" PRId64 " does not fit in %u %s bit%s", number, width,
                 is_signed ? "signed" : "unsigned", plural(width));
-    return term_constant(store, a->where, number, width, is_signed);
+    return expression_constant(store, a->where, number, width, is_signed);
 }
 
-static void require_same_width(term_store *store, place where, const char *symbol, const term *a, const term *b) {
+static void require_same_width(expression_store *store, place where, const char *symbol, const expression *a,
+                               const expression *b) {
     if (a->width != b->width)
         fail_at(store->pool, where,
                 "'%s' has %u bit%s on its left and %u on its right; extend one with zext or sext, or slice the other",
                 symbol, a->width, plural(a->width), b->width);
 }
 
-const term *as_like(term_store *store, place where, const char *symbol, const term *a, const term *model) {
+const expression *as_like(expression_store *store, place where, const char *symbol, const expression *a,
+                          const expression *model) {
     if (a->unsized) return fit(store, a, model, true);
     require_same_width(store, where, symbol, model, a);
     return a;
 }
 
 /* Brings both to one type. Where the result depends on signedness, that must agree too. */
-static void unify(term_store *store, place where, const char *symbol, const term **a, const term **b, bool ordered) {
+static void unify(expression_store *store, place where, const char *symbol, const expression **a, const expression **b,
+                  bool ordered) {
     if ((*a)->unsized && !(*b)->unsized) *a = fit(store, *a, *b, !ordered);
     if ((*b)->unsized && !(*a)->unsized) *b = fit(store, *b, *a, !ordered);
     require_same_width(store, where, symbol, *a, *b);
@@ -79,171 +86,180 @@ static void unify(term_store *store, place where, const char *symbol, const term
                 symbol);
 }
 
-static const term *unsigned_one(const term *a, const term *b) { return a->is_signed ? b : a; }
+static const expression *unsigned_one(const expression *a, const expression *b) { return a->is_signed ? b : a; }
 
-const term *as_condition(term_store *store, place where, const term *a) {
-    if (a->unsized) return fit(store, a, term_truth(store, where, true), false);
+const expression *as_condition(expression_store *store, place where, const expression *a) {
+    if (a->unsized) return fit(store, a, expression_truth(store, where, true), false);
     if (a->width != 1)
         fail_at(store->pool, where, "a condition has one bit, and this has %u; compare it with something", a->width);
     return a;
 }
 
-const term *as_nonzero(term_store *store, place where, const term *a) {
-    return a->width == 1 ? a : apply_binary(store, where, "!=", a, term_integer(store, where, 0));
+const expression *as_nonzero(expression_store *store, place where, const expression *a) {
+    return a->width == 1 ? a : apply_binary(store, where, "!=", a, expression_integer(store, where, 0));
 }
 
-const term *apply_not(term_store *store, place where, const term *a) {
+const expression *apply_not(expression_store *store, place where, const expression *a) {
     int64_t number;
-    if (is_plain_constant(a, &number)) return term_integer(store, where, ~number);
-    if (term_is_number(a, &number)) return term_constant(store, where, ~number, a->width, a->is_signed);
-    return like(store, a, (term){.kind = TERM_NOT, .where = where, OPERANDS(a)});
+    if (is_plain_constant(a, &number)) return expression_integer(store, where, ~number);
+    if (expression_is_number(a, &number)) return expression_constant(store, where, ~number, a->width, a->is_signed);
+    return like(store, a, (expression){.kind = EXPR_NOT, .where = where, OPERANDS(a)});
 }
 
-const term *apply_junction(term_store *store, place where, term_kind kind, const term *const *conditions,
-                           size_t count) {
-    bool neutral = kind == TERM_AND, all_constant = true;
-    term_vec kept = {0};
+const expression *apply_junction(expression_store *store, place where, expression_kind kind,
+                                 const expression *const *conditions, size_t count) {
+    bool neutral = kind == EXPR_AND, all_constant = true;
+    expression_vec kept = {0};
     for (size_t i = 0; i < count; i++) {
-        all_constant &= conditions[i]->kind == TERM_CONSTANT;
-        if (!term_is(conditions[i], neutral)) vec_push(store->pool, &kept, conditions[i]);
+        all_constant &= conditions[i]->kind == EXPR_CONSTANT;
+        if (!expression_is(conditions[i], neutral)) vec_push(store->pool, &kept, conditions[i]);
     }
-    if (all_constant || !kept.count) return term_truth(store, where, kept.count ? !neutral : neutral);
-    return term_new(store, (term){.kind = kind,
-                                  .sort = kept.at[0]->sort,
-                                  .where = where,
-                                  .width = 1,
-                                  .operands = kept.at,
-                                  .count = kept.count});
+    if (all_constant || !kept.count) return expression_truth(store, where, kept.count ? !neutral : neutral);
+    return expression_new(store, (expression){.kind = kind,
+                                              .sort = kept.at[0]->sort,
+                                              .where = where,
+                                              .width = 1,
+                                              .operands = kept.at,
+                                              .count = kept.count});
 }
 
-const term *apply_choice(term_store *store, place where, const term *condition, const term *if_1, const term *if_0) {
+const expression *apply_choice(expression_store *store, place where, const expression *condition,
+                               const expression *if_1, const expression *if_0) {
     unify(store, where, ":", &if_1, &if_0, false);
-    const term *model = unsigned_one(if_1, if_0);
-    if (condition->kind == TERM_CONSTANT && if_1->is_signed == if_0->is_signed) return condition->bits[0] ? if_1 : if_0;
+    const expression *model = unsigned_one(if_1, if_0);
+    if (condition->kind == EXPR_CONSTANT && if_1->is_signed == if_0->is_signed) return condition->bits[0] ? if_1 : if_0;
     return like(store, model,
-                (term){.kind = TERM_CHOICE,
-                       .sort = if_1->sort ? if_1->sort : if_0->sort,
-                       .where = where,
-                       OPERANDS(condition, if_1, if_0)});
+                (expression){.kind = EXPR_CHOICE,
+                             .sort = if_1->sort ? if_1->sort : if_0->sort,
+                             .where = where,
+                             OPERANDS(condition, if_1, if_0)});
 }
 
-const term *apply_concat(term_store *store, place where, const term *const *parts, size_t count) {
+const expression *apply_concat(expression_store *store, place where, const expression *const *parts, size_t count) {
     uint32_t width = 0;
     for (size_t i = 0; i < count && width <= WIDEST_VALUE; i++) {
         require_sized(store, parts[i]->where, parts[i]);
         width += parts[i]->width;
     }
-    return term_new(store,
-                    (term){.kind = TERM_CONCAT, .where = where, .width = width, .operands = parts, .count = count});
+    return expression_new(
+        store, (expression){.kind = EXPR_CONCAT, .where = where, .width = width, .operands = parts, .count = count});
 }
 
-const term *apply_slice(term_store *store, place where, const term *a, int64_t low, int64_t width) {
+const expression *apply_slice(expression_store *store, place where, const expression *a, int64_t low, int64_t width) {
     if (low < 0 || low + width > a->width)
         fail_at(store->pool, where, "there is no bit %" PRId64 " in a value of %u bit%s",
                 low < 0 ? low : low + width - 1, a->width, plural(a->width));
-    term made = {.kind = TERM_SLICE, .where = where, .width = (uint32_t)width, .number = low, OPERANDS(a)};
-    if (a->kind != TERM_CONSTANT) return term_new(store, made);
-    return term_new(store, (term){.kind = TERM_CONSTANT, .where = where, .width = made.width, .bits = a->bits + low});
+    expression made = {.kind = EXPR_SLICE, .where = where, .width = (uint32_t)width, .number = low, OPERANDS(a)};
+    if (a->kind != EXPR_CONSTANT) return expression_new(store, made);
+    return expression_new(
+        store, (expression){.kind = EXPR_CONSTANT, .where = where, .width = made.width, .bits = a->bits + low});
 }
 
-const term *apply_select(term_store *store, place where, const term *index, int64_t first, term_vec choices) {
-    const term *model = choices.at[0];
-    term_vec operands = {0};
+const expression *apply_select(expression_store *store, place where, const expression *index, int64_t first,
+                               expression_vec choices) {
+    const expression *model = choices.at[0];
+    expression_vec operands = {0};
     vec_push(store->pool, &operands, index);
-    vec_push(store->pool, &operands, term_unknown(store, where, "an index out of range", model->width, false));
+    vec_push(store->pool, &operands, expression_unknown(store, where, "an index out of range", model->width, false));
     vec_each (choice, &choices) {
         if ((*choice)->width != model->width) fail_at(store->pool, where, "the elements here differ in width");
         vec_push(store->pool, &operands, *choice);
     }
     return like(
         store, model,
-        (term){.kind = TERM_SELECT, .where = where, .number = first, .operands = operands.at, .count = operands.count});
+        (expression){
+            .kind = EXPR_SELECT, .where = where, .number = first, .operands = operands.at, .count = operands.count});
 }
 
-static const term *reduce(term_store *store, place where, char symbol, const term *a) {
+static const expression *reduce(expression_store *store, place where, char symbol, const expression *a) {
     require_sized(store, where, a);
     if (symbol == '|') return as_nonzero(store, where, a);
-    if (symbol == '&') return apply_binary(store, where, "==", a, term_integer(store, where, -1));
-    return term_new(store, (term){.kind = TERM_PARITY, .where = where, .width = 1, OPERANDS(a)});
+    if (symbol == '&') return apply_binary(store, where, "==", a, expression_integer(store, where, -1));
+    return expression_new(store, (expression){.kind = EXPR_PARITY, .where = where, .width = 1, OPERANDS(a)});
 }
 
-const term *apply_unary(term_store *store, place where, const char *symbol, const term *a) {
+const expression *apply_unary(expression_store *store, place where, const char *symbol, const expression *a) {
     if (is(symbol, "+")) return a;
-    if (is(symbol, "-")) return apply_binary(store, where, "-", term_integer(store, where, 0), a);
+    if (is(symbol, "-")) return apply_binary(store, where, "-", expression_integer(store, where, 0), a);
     if (is(symbol, "~")) return apply_not(store, where, a);
     if (is(symbol, "!")) return apply_not(store, where, as_nonzero(store, where, a));
-    const term *reduced = reduce(store, where, symbol[symbol[0] == '~'], a);
+    const expression *reduced = reduce(store, where, symbol[symbol[0] == '~'], a);
     return symbol[1] ? apply_not(store, where, reduced) : reduced;
 }
 
-static int64_t fold(pool *p, place where, term_kind kind, int64_t a, int64_t b) {
+static int64_t fold(pool *p, place where, expression_kind kind, int64_t a, int64_t b) {
     int64_t result = 0;
     bool overflows = false;
     switch (kind) {
-    case TERM_AND: return a & b;
-    case TERM_OR: return a | b;
-    case TERM_XOR: return a ^ b;
-    case TERM_ADD: overflows = __builtin_add_overflow(a, b, &result); break;
-    case TERM_SUBTRACT: overflows = __builtin_sub_overflow(a, b, &result); break;
-    case TERM_MULTIPLY: overflows = __builtin_mul_overflow(a, b, &result); break;
-    case TERM_SHIFT_RIGHT: return a >> (b < UNSIZED_WIDTH ? b : UNSIZED_WIDTH - 1);
-    case TERM_SHIFT_LEFT:
+    case EXPR_AND: return a & b;
+    case EXPR_OR: return a | b;
+    case EXPR_XOR: return a ^ b;
+    case EXPR_ADD: overflows = __builtin_add_overflow(a, b, &result); break;
+    case EXPR_SUBTRACT: overflows = __builtin_sub_overflow(a, b, &result); break;
+    case EXPR_MULTIPLY: overflows = __builtin_mul_overflow(a, b, &result); break;
+    case EXPR_SHIFT_RIGHT: return a >> (b < UNSIZED_WIDTH ? b : UNSIZED_WIDTH - 1);
+    case EXPR_SHIFT_LEFT:
         overflows = b >= UNSIZED_WIDTH - 1 || __builtin_mul_overflow(a, INT64_C(1) << b, &result);
         break;
     default:
         if (!b) fail_at(p, where, "this divides by 0");
         overflows = a == INT64_MIN && b == -1;
-        if (!overflows) result = kind == TERM_DIVIDE ? a / b : a % b;
+        if (!overflows) result = kind == EXPR_DIVIDE ? a / b : a % b;
     }
     if (overflows) fail_at(p, where, "the result is too large for a plain number; give the operands a width");
     return result;
 }
 
-static const term *arithmetic(term_store *store, place where, const char *symbol, term_kind kind, const term *a,
-                              const term *b) {
+static const expression *arithmetic(expression_store *store, place where, const char *symbol, expression_kind kind,
+                                    const expression *a, const expression *b) {
     int64_t x, y;
-    bool divides = kind == TERM_DIVIDE || kind == TERM_REMAINDER;
+    bool divides = kind == EXPR_DIVIDE || kind == EXPR_REMAINDER;
     if (is_plain_constant(a, &x) && is_plain_constant(b, &y))
-        return term_integer(store, where, fold(store->pool, where, kind, x, y));
+        return expression_integer(store, where, fold(store->pool, where, kind, x, y));
     unify(store, where, symbol, &a, &b, divides);
-    const term *result = like(store, unsigned_one(a, b), (term){.kind = kind, .where = where, OPERANDS(a, b)});
+    const expression *result =
+        like(store, unsigned_one(a, b), (expression){.kind = kind, .where = where, OPERANDS(a, b)});
     if (!divides) return result;
-    const term *undefined = like(store, a, (term){.kind = TERM_UNKNOWN, .where = where, .name = "a division by 0"});
+    const expression *undefined =
+        like(store, a, (expression){.kind = EXPR_UNKNOWN, .where = where, .name = "a division by 0"});
     return apply_choice(store, where, as_nonzero(store, where, b), result, undefined);
 }
 
-static const term *shift(term_store *store, place where, const char *symbol, const term *a, const term *b) {
-    term_kind kind = symbol[0] == '<' ? TERM_SHIFT_LEFT : TERM_SHIFT_RIGHT;
+static const expression *shift(expression_store *store, place where, const char *symbol, const expression *a,
+                               const expression *b) {
+    expression_kind kind = symbol[0] == '<' ? EXPR_SHIFT_LEFT : EXPR_SHIFT_RIGHT;
     int64_t x, y;
     if (is_plain_constant(b, &y)) as_number(store, b->where, b, "a shift", 0, INT64_MAX);
-    if (is_plain_constant(a, &x) && term_is_number(b, &y) && y >= 0)
-        return term_integer(store, where, fold(store->pool, where, kind, x, y));
+    if (is_plain_constant(a, &x) && expression_is_number(b, &y) && y >= 0)
+        return expression_integer(store, where, fold(store->pool, where, kind, x, y));
     bool keeps_sign = a->unsized || (a->is_signed && is(symbol, ">>>"));
-    return like(store, a, (term){.kind = kind, .where = where, .number = keeps_sign, OPERANDS(a, b)});
+    return like(store, a, (expression){.kind = kind, .where = where, .number = keeps_sign, OPERANDS(a, b)});
 }
 
-static const term *power(term_store *store, place where, const term *base, const term *exponent) {
+static const expression *power(expression_store *store, place where, const expression *base,
+                               const expression *exponent) {
     int64_t known;
-    bool constant = term_is_number(exponent, &known);
+    bool constant = expression_is_number(exponent, &known);
     if (constant ? known < 0 : exponent->is_signed) fail_at(store->pool, where, "an exponent must not be signed");
-    const term *result =
-        base->unsized ? term_integer(store, where, 1) : term_constant(store, where, 1, base->width, base->is_signed);
+    const expression *result = base->unsized ? expression_integer(store, where, 1)
+                                             : expression_constant(store, where, 1, base->width, base->is_signed);
     for (uint32_t i = exponent->width; i-- > 0;) {
         if (constant && (i >= UNSIZED_WIDTH || !(known >> i))) continue;
         result = apply_binary(store, where, "*", result, result);
-        const term *bit = apply_slice(store, where, exponent, i, 1);
-        if (!term_is(bit, false))
+        const expression *bit = apply_slice(store, where, exponent, i, 1);
+        if (!expression_is(bit, false))
             result = apply_choice(store, where, bit, apply_binary(store, where, "*", result, base), result);
     }
     return result;
 }
 
 /* A number that varies, such as $cycle, is compared as it is, and need not fit the other side. */
-static bool is_compared_whole(const term *t) {
-    return t->unsized && t->kind != TERM_CONSTANT && t->kind != TERM_UNKNOWN && t->kind != TERM_CHOICE;
+static bool is_compared_whole(const expression *t) {
+    return t->unsized && t->kind != EXPR_CONSTANT && t->kind != EXPR_UNKNOWN && t->kind != EXPR_CHOICE;
 }
 
-static const term *compare(term_store *store, place where, const char *symbol, const term *a, const term *b) {
+static const expression *compare(expression_store *store, place where, const char *symbol, const expression *a,
+                                 const expression *b) {
     bool ordered = symbol[0] == '<' || symbol[0] == '>';
     if (a->unsized != b->unsized && (is_compared_whole(a) || is_compared_whole(b))) {
         uint32_t width = (a->width > b->width ? a->width : b->width) + 1;
@@ -253,29 +269,30 @@ static const term *compare(term_store *store, place where, const char *symbol, c
     unify(store, where, symbol, &a, &b, ordered);
     bool swaps = is(symbol, ">") || is(symbol, "<="), negates = ordered ? symbol[1] == '=' : symbol[0] == '!';
     int64_t x, y;
-    if (a->is_signed == b->is_signed && term_is_number(a, &x) && term_is_number(b, &y))
-        return term_truth(store, where, (!ordered ? x == y : swaps ? y < x : x < y) != negates);
-    const term *result = term_new(store, (term){.kind = ordered ? TERM_LESS : TERM_EQUAL,
-                                                .where = where,
-                                                .width = 1,
-                                                .number = swaps,
-                                                OPERANDS(swaps ? b : a, swaps ? a : b)});
+    if (a->is_signed == b->is_signed && expression_is_number(a, &x) && expression_is_number(b, &y))
+        return expression_truth(store, where, (!ordered ? x == y : swaps ? y < x : x < y) != negates);
+    const expression *result = expression_new(store, (expression){.kind = ordered ? EXPR_LESS : EXPR_EQUAL,
+                                                                  .where = where,
+                                                                  .width = 1,
+                                                                  .number = swaps,
+                                                                  OPERANDS(swaps ? b : a, swaps ? a : b)});
     return negates ? apply_not(store, where, result) : result;
 }
 
-const term *apply_binary(term_store *store, place where, const char *symbol, const term *a, const term *b) {
+const expression *apply_binary(expression_store *store, place where, const char *symbol, const expression *a,
+                               const expression *b) {
     static const struct {
         const char *symbol;
-        term_kind kind;
-    } kinds[] = {{"&", TERM_AND},      {"|", TERM_OR},       {"^", TERM_XOR},    {"+", TERM_ADD},
-                 {"-", TERM_SUBTRACT}, {"*", TERM_MULTIPLY}, {"/", TERM_DIVIDE}, {"%", TERM_REMAINDER}};
+        expression_kind kind;
+    } kinds[] = {{"&", EXPR_AND},      {"|", EXPR_OR},       {"^", EXPR_XOR},    {"+", EXPR_ADD},
+                 {"-", EXPR_SUBTRACT}, {"*", EXPR_MULTIPLY}, {"/", EXPR_DIVIDE}, {"%", EXPR_REMAINDER}};
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         if (is(symbol, kinds[i].symbol)) return arithmetic(store, where, symbol, kinds[i].kind, a, b);
     if (is(symbol, "~^") || is(symbol, "^~"))
-        return apply_not(store, where, arithmetic(store, where, symbol, TERM_XOR, a, b));
+        return apply_not(store, where, arithmetic(store, where, symbol, EXPR_XOR, a, b));
     if (is(symbol, "&&") || is(symbol, "||"))
-        return apply_junction(store, where, symbol[0] == '&' ? TERM_AND : TERM_OR,
-                              (const term *[]){as_nonzero(store, where, a), as_nonzero(store, where, b)}, 2);
+        return apply_junction(store, where, symbol[0] == '&' ? EXPR_AND : EXPR_OR,
+                              (const expression *[]){as_nonzero(store, where, a), as_nonzero(store, where, b)}, 2);
     if (is(symbol, "**")) return power(store, where, a, b);
     if (strncmp(symbol, "<<", 2) == 0 || strncmp(symbol, ">>", 2) == 0) return shift(store, where, symbol, a, b);
     return compare(store, where, symbol, a, b);

@@ -4,8 +4,8 @@
 
 #include "base/parallel.h"
 #include "properties/certify.h"
-#include "properties/counterexample.h"
 #include "properties/coverage.h"
+#include "properties/failure.h"
 #include "properties/unknowns.h"
 
 const char *const outcome_names[OUTCOME_COUNT] = {"undecided", "proved", "false", "unknown", "error"};
@@ -28,7 +28,7 @@ typedef struct {
 } task;
 
 static void show_failure(task *t, pool *p, const obligation *o, const bool *values, size_t vertices) {
-    counterexample replayed = counterexample_replay(t->kept, p, o, values, NULL);
+    assertion_failure replayed = failure_replay(t->kept, p, o, values, NULL);
     t->result->witness = pool_copy(t->kept, values, vertices, sizeof *values);
     t->result->failure = replayed;
 }
@@ -36,7 +36,7 @@ static void show_failure(task *t, pool *p, const obligation *o, const bool *valu
 /* The failure stands even if the limits cut its diagnosis short. */
 static void refute(task *t, pool *p, const obligation *o, const answer *found) {
     assertion_result *r = t->result;
-    size_t vertices = graph_size(o->graph);
+    size_t vertices = aig_size(o->aig);
     show_failure(t, p, o, found->values, vertices);
     r->outcome = OUTCOME_UNKNOWN;
     diagnosis d = diagnose(p, o, found->values);
@@ -90,7 +90,7 @@ static void count(pool *p, void *argument) {
 static void draw(pool *p, void *argument) {
     task *t = argument;
     obligation o = obligation_compile(p, t->result->assertion);
-    counterexample_replay(p, p, &o, t->result->witness, &t->checker->report.vcd);
+    failure_replay(p, p, &o, t->result->witness, &t->checker->report.vcd);
 }
 
 static void certify(pool *p, void *argument) {

@@ -26,7 +26,7 @@ typedef struct {
 } assert_options;
 
 typedef struct {
-    const term *variable;
+    const expression *variable;
     const char *decimal, *hex; /* `decimal` follows the variable's signedness */
 } variable_value;
 
@@ -38,7 +38,7 @@ typedef struct {
     const char *explanation;
     u32_vec *fault_cycles; /* for each fault, when it forces something */
     string_vec depends_on; /* unknowns with their values; with others for these, the consequent would hold */
-} counterexample;
+} assertion_failure;
 
 /* Numbers of assignments of the variables, in decimal. */
 typedef struct {
@@ -57,7 +57,7 @@ typedef struct {
     text certificate;    /* empty if it has none */
     const bool *witness; /* of a failure: a value for each vertex of the assertion's obligation */
     ftx_diag *error;
-    counterexample failure;
+    assertion_failure failure;
     coverage coverage;
     u32_vec idle_faults; /* of a proved assertion: those that can never force anything */
 } assertion_result;

@@ -1,12 +1,12 @@
 #include "properties/saboteurs.h"
 
-#include "properties/words.h"
+#include "logic/aig/words.h"
 
 enum { MOST_STEPS = 1000000, CYCLE_BITS = 17 };
 
 /* An action, unfolded into a tree and listed with each step before those that it starts. */
 typedef struct {
-    const term *action;
+    const expression *action;
     size_t end;       /* of the steps under it */
     literal *started; /* for each cycle */
 } step;
@@ -20,42 +20,42 @@ typedef struct {
     literal acts;
 } saboteur;
 
-static literal observe(saboteur *s, const term *t, uint32_t cycle) {
+static literal observe(saboteur *s, const expression *t, uint32_t cycle) {
     return *evaluate(s->evaluator, t, cycle, s->fault);
 }
 
-static literal is_settled(saboteur *s, const term *t, uint32_t cycle, bool truth);
+static literal is_settled(saboteur *s, const expression *t, uint32_t cycle, bool truth);
 
 /* All of some things are surely true, or one of them is surely false. */
 static literal join(saboteur *s, literal a, literal b, bool both) {
-    return both ? graph_and(s->evaluator->graph, a, b) : graph_or(s->evaluator->graph, a, b);
+    return both ? aig_and(s->evaluator->aig, a, b) : aig_or(s->evaluator->aig, a, b);
 }
 
-static literal settled_over_time(saboteur *s, const term *t, uint32_t cycle, bool truth) {
-    bool endless = t->kind == TERM_ALWAYS || t->number == NO_BOUND;
+static literal settled_over_time(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
+    bool endless = t->kind == EXPR_ALWAYS || t->number == NO_BOUND;
     bool unfinished = endless || cycle + (uint32_t)t->number > s->now;
     uint32_t last = unfinished ? s->now : cycle + (uint32_t)t->number;
-    literal rest = unfinished ? LITERAL_0 : (t->kind != TERM_UNTIL) == truth;
+    literal rest = unfinished ? LITERAL_0 : (t->kind != EXPR_UNTIL) == truth;
     for (uint32_t i = last + 1; i-- > cycle;) {
         rest = join(s, is_settled(s, t->operands[0], i, truth), rest, truth);
-        if (t->kind == TERM_UNTIL) rest = join(s, is_settled(s, t->operands[1], i, truth), rest, !truth);
+        if (t->kind == EXPR_UNTIL) rest = join(s, is_settled(s, t->operands[1], i, truth), rest, !truth);
     }
     return rest;
 }
 
-static literal settle(saboteur *s, const term *t, uint32_t cycle, bool truth) {
+static literal settle(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
     switch (t->kind) {
-    case TERM_NOT: return is_settled(s, t->operands[0], cycle, !truth);
-    case TERM_NEXT: return is_settled(s, t->operands[0], cycle + (uint32_t)t->number, truth);
-    case TERM_AND:
-    case TERM_OR: {
-        bool all = (t->kind == TERM_AND) == truth;
+    case EXPR_NOT: return is_settled(s, t->operands[0], cycle, !truth);
+    case EXPR_NEXT: return is_settled(s, t->operands[0], cycle + (uint32_t)t->number, truth);
+    case EXPR_AND:
+    case EXPR_OR: {
+        bool all = (t->kind == EXPR_AND) == truth;
         literal result = all;
         for (size_t i = 0; i < t->count; i++)
             result = join(s, result, is_settled(s, t->operands[i], cycle, truth), all);
         return result;
     }
-    case TERM_CHOICE: {
+    case EXPR_CHOICE: {
         literal result = LITERAL_0;
         for (size_t branch = 1; branch <= 2; branch++) {
             literal taken = is_settled(s, t->operands[0], cycle, branch == 1);
@@ -63,15 +63,15 @@ static literal settle(saboteur *s, const term *t, uint32_t cycle, bool truth) {
         }
         return result;
     }
-    case TERM_DURING:
-    case TERM_ALWAYS:
-    case TERM_UNTIL: return settled_over_time(s, t, cycle, truth);
+    case EXPR_DURING:
+    case EXPR_ALWAYS:
+    case EXPR_UNTIL: return settled_over_time(s, t, cycle, truth);
     default: return cycle + t->ahead <= s->now ? observe(s, t, cycle) ^ !truth : LITERAL_0;
     }
 }
 
 /* Whether the cycles up to `now` already show that the formula, begun in `cycle`, has that truth. */
-static literal is_settled(saboteur *s, const term *t, uint32_t cycle, bool truth) {
+static literal is_settled(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
     evaluator_step(s->evaluator);
     if (cycle > s->now) return LITERAL_0;
     if (!t->open && cycle + t->ahead <= s->now) return observe(s, t, cycle) ^ !truth;
@@ -83,13 +83,13 @@ static literal is_settled(saboteur *s, const term *t, uint32_t cycle, bool truth
 }
 
 /* A trigger begins in every cycle, and fires in the first cycle that shows it to be true. */
-static literal fires(saboteur *s, const term *trigger) {
-    graph *g = s->evaluator->graph;
+static literal fires(saboteur *s, const expression *trigger) {
+    aig *g = s->evaluator->aig;
     literal any = LITERAL_0;
     for (uint32_t begun = trigger->open || trigger->ahead > s->now ? 0 : s->now - trigger->ahead; begun <= s->now;
          begun++) {
         literal fired = is_settled(s, trigger, begun, true);
-        any = graph_or(g, any, graph_and(g, fired, s->fired[begun] ^ 1));
+        any = aig_or(g, any, aig_and(g, fired, s->fired[begun] ^ 1));
         s->fired[begun] = fired;
     }
     map_clear(&s->settled);
@@ -97,22 +97,23 @@ static literal fires(saboteur *s, const term *trigger) {
 }
 
 /* Forces `width` bits of the target, from bit `low` on. */
-static void force(saboteur *s, const term *target, uint32_t low, uint32_t width, const literal *value, literal when) {
+static void force(saboteur *s, const expression *target, uint32_t low, uint32_t width, const literal *value,
+                  literal when) {
     evaluator *e = s->evaluator;
     evaluator_step(e);
     if (when == LITERAL_0) return;
-    if (target->kind == TERM_SIGNAL) {
-        s->acts = graph_or(e->graph, s->acts, when);
+    if (target->kind == EXPR_SIGNAL) {
+        s->acts = aig_or(e->aig, s->acts, when);
         for (uint32_t i = 0; i < width; i++)
             unrolling_force(e->design, target->nodes[low + i], s->now, s->fault, when, value[i]);
-    } else if (target->kind == TERM_SLICE) {
+    } else if (target->kind == EXPR_SLICE) {
         force(s, target->operands[0], low + (uint32_t)target->number, width, value, when);
-    } else if (target->kind == TERM_SELECT) {
-        const term *index = target->operands[0];
+    } else if (target->kind == EXPR_SELECT) {
+        const expression *index = target->operands[0];
         const literal *position = evaluate(e, index, s->now, s->fault);
         for (size_t k = 2; k < target->count; k++) {
-            literal hit = word_is(e->graph, position, index->width, index->is_signed, target->number + (int64_t)k - 2);
-            force(s, target->operands[k], low, width, value, graph_and(e->graph, when, hit));
+            literal hit = word_is(e->aig, position, index->width, index->is_signed, target->number + (int64_t)k - 2);
+            force(s, target->operands[k], low, width, value, aig_and(e->aig, when, hit));
         }
     } else {
         uint32_t start = 0;
@@ -124,50 +125,50 @@ static void force(saboteur *s, const term *target, uint32_t low, uint32_t width,
     }
 }
 
-static void unfold(saboteur *s, const term *action) {
+static void unfold(saboteur *s, const expression *action) {
     evaluator *e = s->evaluator;
     size_t own = s->steps.count;
     if (own == MOST_STEPS) fail_at(e->pool, action->where, "this action has more than %d parts", MOST_STEPS);
     vec_push(e->pool, &s->steps, (step){action, 0, NEW_ARRAY(e->pool, literal, e->assertion->cycles)});
-    size_t count = action->sort != SORT_ACTION || action->kind == TERM_FORCE ? 0
-                   : action->kind == TERM_UNTIL                              ? 1
+    size_t count = action->sort != SORT_ACTION || action->kind == EXPR_FORCE ? 0
+                   : action->kind == EXPR_UNTIL                              ? 1
                                                                              : action->count;
-    for (size_t i = action->kind == TERM_CHOICE; i < count; i++) unfold(s, action->operands[i]);
+    for (size_t i = action->kind == EXPR_CHOICE; i < count; i++) unfold(s, action->operands[i]);
     s->steps.at[own].end = s->steps.count;
 }
 
 static void start(saboteur *s, size_t index, uint64_t cycle, literal when) {
     if (cycle >= s->evaluator->assertion->cycles) return;
     literal *started = &s->steps.at[index].started[cycle];
-    *started = graph_or(s->evaluator->graph, *started, when);
+    *started = aig_or(s->evaluator->aig, *started, when);
 }
 
 static void take_step(saboteur *s, size_t index) {
     evaluator *e = s->evaluator;
-    const term *t = s->steps.at[index].action;
+    const expression *t = s->steps.at[index].action;
     literal when = s->steps.at[index].started[s->now];
     size_t first = index + 1;
     evaluator_step(e);
     if (when == LITERAL_0 || t->sort != SORT_ACTION) return;
     switch (t->kind) {
-    case TERM_FORCE:
+    case EXPR_FORCE:
         force(s, t->operands[0], 0, t->operands[0]->width, evaluate(e, t->operands[1], s->now, s->fault), when);
         break;
-    case TERM_AND:
+    case EXPR_AND:
         for (size_t i = first; i < s->steps.at[index].end; i = s->steps.at[i].end) start(s, i, s->now, when);
         break;
-    case TERM_CHOICE: {
+    case EXPR_CHOICE: {
         literal condition = observe(s, t->operands[0], s->now);
-        start(s, first, s->now, graph_and(e->graph, when, condition));
-        start(s, s->steps.at[first].end, s->now, graph_and(e->graph, when, condition ^ 1));
+        start(s, first, s->now, aig_and(e->aig, when, condition));
+        start(s, s->steps.at[first].end, s->now, aig_and(e->aig, when, condition ^ 1));
         break;
     }
-    case TERM_NEXT: start(s, first, s->now + (uint64_t)t->number, when); break;
-    case TERM_DURING:
+    case EXPR_NEXT: start(s, first, s->now + (uint64_t)t->number, when); break;
+    case EXPR_DURING:
         for (uint64_t i = 0; i <= (uint64_t)t->number; i++) start(s, first, s->now + i, when);
         break;
     default:
-        if (t->kind == TERM_UNTIL) when = graph_and(e->graph, when, observe(s, t->operands[1], s->now) ^ 1);
+        if (t->kind == EXPR_UNTIL) when = aig_and(e->aig, when, observe(s, t->operands[1], s->now) ^ 1);
         start(s, first, s->now, when);
         start(s, index, s->now + 1, when);
     }

@@ -3,8 +3,8 @@
 #include <math.h>
 
 #include "checker/check.h"
-#include "checker/sweep/sweep.h"
 #include "faultsem/simulator.h"
+#include "logic/exhaustive/exhaustive.h"
 
 enum { FEW_SECONDS = 2, RANDOM_ROUNDS = 16, MOST_GLANCED_OPERATIONS = 1000 };
 static const double share_before_a_sweep = 0.1;
@@ -18,8 +18,8 @@ static node_id node_of_literal(netlist *n, node_id *nodes, literal x) {
 
 problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
     netlist *n = netlist_new(p, o->assertion->name);
-    cone c = cone_of(p, o->graph, &goal, 1);
-    node_id *nodes = NEW_ARRAY(p, node_id, 2 * (size_t)graph_size(o->graph));
+    cone c = cone_of(p, o->aig, &goal, 1);
+    node_id *nodes = NEW_ARRAY(p, node_id, 2 * (size_t)aig_size(o->aig));
     const leaf *l = o->leaves->all.at;
     vec_each (id, &c.variables) {
         while (l->own != 2 * *id) l++;
@@ -27,7 +27,7 @@ problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *var
         nodes[l->own] = netlist_input(n, names_add(n->names, name));
     }
     vec_each (id, &c.gates) {
-        const vertex *v = &o->graph->vertices.at[*id];
+        const vertex *v = &o->aig->vertices.at[*id];
         node_id left = node_of_literal(n, nodes, v->left);
         nodes[2 * *id] = netlist_and(n, left, node_of_literal(n, nodes, v->right));
     }
@@ -39,11 +39,11 @@ problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *var
     return (problem){.net = n, .bad = bad, .faults.k = 1};
 }
 
-static answer by_sweep(pool *p, const obligation *o, const sweep_program *program, bool *values) {
-    bool found = sweep_find(p, program, &(sweep_options){.subject = o->assertion->name}, values);
+static answer by_sweep(pool *p, const obligation *o, const exhaustive_program *program, bool *values) {
+    bool found = exhaustive_find(p, program, &(exhaustive_options){.subject = o->assertion->name}, values);
     return (answer){found ? ANSWER_FOUND : ANSWER_NEVER, values,
                     pool_printf(p, found ? "a sweep of the 2^%u assignments" : "a sweep of all 2^%u assignments",
-                                sweep_inputs(program)),
+                                exhaustive_inputs(program)),
                     true};
 }
 
@@ -85,14 +85,16 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
 }
 
 /* Much logic on few inputs is mostly a multiplier, where even a glance by SAT is slow. */
-static bool is_dense(const sweep_program *program) { return program && program->code.count > MOST_GLANCED_OPERATIONS; }
+static bool is_dense(const exhaustive_program *program) {
+    return program && program->code.count > MOST_GLANCED_OPERATIONS;
+}
 
 /* Where a sweep will settle the question, SAT gets a small share of that time. */
-static check_options budget_of(const sweep_program *program, patience limit) {
+static check_options budget_of(const exhaustive_program *program, patience limit) {
     check_options options = {.no_search = true, .glance = limit == PATIENCE_GLANCE};
     if (limit == PATIENCE_SECONDS) options.effort = FEW_SECONDS;
     if (limit == PATIENCE_LONG && program) {
-        double share = sweep_seconds(program) * share_before_a_sweep;
+        double share = exhaustive_seconds(program) * share_before_a_sweep;
         options.effort = (unsigned)ceil(share);
         options.glance = share < FEW_SECONDS && is_dense(program);
     }
@@ -101,9 +103,11 @@ static check_options budget_of(const sweep_program *program, patience limit) {
 
 static answer by_any_means(pool *p, const obligation *o, literal goal, decider chosen, patience limit, bool *values) {
     if (is_constant(goal)) return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", false};
-    const sweep_program *program = chosen == DECIDE_SYMBOLIC ? NULL : sweep_compile(p, o->graph, &goal, 1, NULL);
-    if (program && sweep_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
-    answer a = {.method = pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_SWEPT_INPUTS)};
+    const exhaustive_program *program =
+        chosen == DECIDE_SYMBOLIC ? NULL : exhaustive_compile(p, o->aig, &goal, 1, NULL);
+    if (program && exhaustive_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
+    answer a = {.method =
+                    pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_EXHAUSTIVE_INPUTS)};
     check_options options = budget_of(program, limit);
     if (chosen != DECIDE_SWEEP)
         a = by_engines(p, o, goal, limit == PATIENCE_GLANCE && is_dense(program) ? NULL : &options, values);
@@ -112,14 +116,14 @@ static answer by_any_means(pool *p, const obligation *o, literal goal, decider c
 }
 
 answer satisfy(pool *p, const obligation *o, literal goal, decider chosen, patience limit) {
-    bool *values = NEW_ARRAY(p, bool, graph_size(o->graph));
+    bool *values = NEW_ARRAY(p, bool, aig_size(o->aig));
     answer a = by_any_means(p, o, goal, chosen, limit, values);
     if (a.kind != ANSWER_FOUND) {
         pool_release(values);
         a.values = NULL;
         return a;
     }
-    graph_evaluate(o->graph, values);
+    aig_evaluate(o->aig, values);
     if (!literal_value(values, goal)) fail(p, FTX_INTERNAL, "the assignment that %s found is wrong", a.method);
     return a;
 }

@@ -18,7 +18,7 @@ typedef struct {
 } entry;
 
 struct signal_table {
-    term_store *store;
+    expression_store *store;
     const netlist *design;
     name_table *names;
     VEC(entry) entries; /* by name */
@@ -103,7 +103,7 @@ static bool pair_with_cell(signal_table *t, node_id id) {
 
 const hash_map *signals_counterparts(const signal_table *t) { return &t->counterparts; }
 
-signal_table *signals_new(term_store *store, const netlist *design) {
+signal_table *signals_new(expression_store *store, const netlist *design) {
     pool *p = store->pool;
     signal_table *t = NEW(p, signal_table);
     *t = (signal_table){store, design, names_new(p), .counterparts.pool = p, .is_merged = merged_buffers(p, design)};
@@ -181,7 +181,7 @@ static const node_id *bits_between(signal_table *t, place where, const char *nam
     pool *p = t->store->pool;
     if (llabs(left - right) >= WIDEST_VALUE) fail_at(p, where, "this value is wider than %d bits", WIDEST_VALUE);
     size_t width = (size_t)llabs(left - right) + 1;
-    term_spend(t->store, where, width);
+    expression_spend(t->store, where, width);
     node_id *bits = NEW_ARRAY(p, node_id, width);
     for (size_t i = 0; i < width; i++) {
         const char *bit = element_name(t, name, left < right ? right - (int64_t)i : right + (int64_t)i);
@@ -191,48 +191,51 @@ static const node_id *bits_between(signal_table *t, place where, const char *nam
     return bits;
 }
 
-const term *signals_value(signal_table *t, const term *path) {
+const expression *signals_value(signal_table *t, const expression *path) {
     entry *e = require(t, path->where, path->name);
     bool is_vector = e->node == NO_NODE;
     if (!e->bits)
         e->bits = !is_vector ? &e->node
                              : bits_between(t, path->where, path->name, e->ascends ? e->low : e->high,
                                             e->ascends ? e->high : e->low);
-    return term_new(t->store, (term){.kind = TERM_SIGNAL,
-                                     .where = path->where,
-                                     .width = is_vector ? (uint32_t)(e->high - e->low + 1) : 1,
-                                     .is_signed = e->is_signed,
-                                     .name = path->name,
-                                     .nodes = e->bits});
+    return expression_new(t->store, (expression){.kind = EXPR_SIGNAL,
+                                                 .where = path->where,
+                                                 .width = is_vector ? (uint32_t)(e->high - e->low + 1) : 1,
+                                                 .is_signed = e->is_signed,
+                                                 .name = path->name,
+                                                 .nodes = e->bits});
 }
 
-void signals_range(const signal_table *t, const term *path, int64_t *low, int64_t *high) {
+void signals_range(const signal_table *t, const expression *path, int64_t *low, int64_t *high) {
     const entry *e = require(t, path->where, path->name);
     *low = e->low;
     *high = e->high;
 }
 
-bool signals_ascends(const signal_table *t, const term *path) { return require(t, path->where, path->name)->ascends; }
+bool signals_ascends(const signal_table *t, const expression *path) {
+    return require(t, path->where, path->name)->ascends;
+}
 
-const term *signals_slice(signal_table *t, place where, const term *path, int64_t left, int64_t right) {
+const expression *signals_slice(signal_table *t, place where, const expression *path, int64_t left, int64_t right) {
     pool *p = t->store->pool;
     bool ascends = signals_ascends(t, path);
     if (left != right && (left < right) != ascends)
         fail_at(p, where, "the bits of '%s' are numbered %s: write [%" PRId64 ":%" PRId64 "]", path->name,
                 ascends ? "upward" : "downward", right, left);
     const node_id *bits = bits_between(t, where, path->name, left, right);
-    return term_new(t->store, (term){.kind = TERM_SIGNAL,
-                                     .where = path->where,
-                                     .width = (uint32_t)llabs(left - right) + 1,
-                                     .name = pool_printf(p, "%s[%" PRId64 ":%" PRId64 "]", path->name, left, right),
-                                     .nodes = bits});
+    return expression_new(t->store,
+                          (expression){.kind = EXPR_SIGNAL,
+                                       .where = path->where,
+                                       .width = (uint32_t)llabs(left - right) + 1,
+                                       .name = pool_printf(p, "%s[%" PRId64 ":%" PRId64 "]", path->name, left, right),
+                                       .nodes = bits});
 }
 
-const term *signals_select(signal_table *t, place where, const term *path, const term *index) {
+const expression *signals_select(signal_table *t, place where, const expression *path, const expression *index) {
     const entry *whole = require(t, path->where, path->name);
-    term_vec choices = {0};
+    expression_vec choices = {0};
     for (int64_t i = whole->low; i <= whole->high; i++) {
-        term element = {.where = path->where, .name = element_name(t, path->name, i)};
+        expression element = {.where = path->where, .name = element_name(t, path->name, i)};
         vec_push(t->store->pool, &choices, signals_value(t, &element));
     }
     return apply_select(t->store, where, index, whole->low, choices);

@@ -1,22 +1,22 @@
 #ifndef FTX_PROPERTIES_SIGNALS_H
 #define FTX_PROPERTIES_SIGNALS_H
 #include "base/hash.h"
-#include "properties/term.h"
+#include "properties/expression.h"
 
 /* The design's names, with the bits "x[3]" gathered into the vector "x" and the words "m[2]" into the memory "m". */
 typedef struct signal_table signal_table;
 
-signal_table *signals_new(term_store *store, const netlist *design);
+signal_table *signals_new(expression_store *store, const netlist *design);
 bool signals_has(const signal_table *table, const char *path);
 
 /* Each takes a TERM_PATH, and fails if the design has no such signal. */
-const term *signals_value(signal_table *table, const term *path);
+const expression *signals_value(signal_table *table, const expression *path);
 /* path[left:right], numbered as the design declares it. */
-const term *signals_slice(signal_table *table, place where, const term *path, int64_t left, int64_t right);
+const expression *signals_slice(signal_table *table, place where, const expression *path, int64_t left, int64_t right);
 /* path[index] for an index that is not constant. */
-const term *signals_select(signal_table *table, place where, const term *path, const term *index);
-void signals_range(const signal_table *table, const term *path, int64_t *low, int64_t *high);
-bool signals_ascends(const signal_table *table, const term *path);
+const expression *signals_select(signal_table *table, place where, const expression *path, const expression *index);
+void signals_range(const signal_table *table, const expression *path, int64_t *low, int64_t *high);
+bool signals_ascends(const signal_table *table, const expression *path);
 
 /* From each cell with an asynchronous control to the buffer that its readers read, and back. */
 const hash_map *signals_counterparts(const signal_table *table);

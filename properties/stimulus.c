@@ -1,6 +1,6 @@
 #include "properties/stimulus.h"
 
-#include "checker/sweep/cone.h"
+#include "logic/aig/cone.h"
 #include "properties/evaluate.h"
 
 /* Beyond this many vertices in all, what remains stays a constraint. */
@@ -8,7 +8,7 @@ enum { MOST_VISITS = 50000000 };
 
 typedef struct {
     pool *pool;
-    graph *graph;
+    aig *aig;
     bool *is_free;     /* for each vertex: an unknown that nothing drives yet */
     literal *driver;   /* or NO_LITERAL */
     uint32_t *visited; /* by which search */
@@ -28,7 +28,7 @@ static bool may_depend_on(solver *s, literal root, uint32_t unknown) {
     vec_push(s->pool, &s->stack, root);
     while (s->stack.count) {
         literal x = behind_copies(s, vec_pop(&s->stack));
-        const vertex *v = graph_vertex(s->graph, x);
+        const vertex *v = aig_vertex(s->aig, x);
         if (x / 2 == unknown || (is_and(v) && ++s->visits > MOST_VISITS)) return true;
         if (!is_and(v) || s->visited[x / 2] == s->searches) continue;
         s->visited[x / 2] = s->searches;
@@ -39,7 +39,7 @@ static bool may_depend_on(solver *s, literal root, uint32_t unknown) {
 }
 
 static bool drive(solver *s, literal target, literal value) {
-    if (!s->is_free[target / 2] || is_tainted(s->graph, value) || may_depend_on(s, value, target / 2)) return false;
+    if (!s->is_free[target / 2] || is_tainted(s->aig, value) || may_depend_on(s, value, target / 2)) return false;
     s->is_free[target / 2] = false;
     s->driver[target / 2] = value ^ (target & 1);
     return true;
@@ -52,25 +52,25 @@ static void equate(solver *s, literal a, literal b) {
 }
 
 /* Whether the vertex is the exclusive or of *a and *b. */
-static bool is_xor(const graph *g, const vertex *v, literal *a, literal *b) {
-    const vertex *both = graph_vertex(g, v->left), *neither = graph_vertex(g, v->right);
+static bool is_xor(const aig *g, const vertex *v, literal *a, literal *b) {
+    const vertex *both = aig_vertex(g, v->left), *neither = aig_vertex(g, v->right);
     *a = both->left;
     *b = both->right;
     return v->left & v->right & 1 && is_and(both) && neither->left == (*a ^ 1) && neither->right == (*b ^ 1);
 }
 
 static void solve_conjuncts(solver *s, literal antecedent) {
-    bool *seen = NEW_ARRAY(s->pool, bool, graph_size(s->graph));
+    bool *seen = NEW_ARRAY(s->pool, bool, aig_size(s->aig));
     u32_vec required = {0};
     vec_push(s->pool, &required, antecedent);
     while (required.count) {
         literal x = vec_pop(&required), a, b;
-        const vertex *v = graph_vertex(s->graph, x);
+        const vertex *v = aig_vertex(s->aig, x);
         if (seen[x / 2]) continue;
         seen[x / 2] = true;
         if (!is_and(v)) {
             equate(s, LITERAL_1, x);
-        } else if (is_xor(s->graph, v, &a, &b)) {
+        } else if (is_xor(s->aig, v, &a, &b)) {
             equate(s, a, b ^ 1 ^ (x & 1));
         } else if (!(x & 1)) {
             vec_push(s->pool, &required, v->right);
@@ -82,12 +82,12 @@ static void solve_conjuncts(solver *s, literal antecedent) {
 void stimulus_apply(pool *p, const assertion *a, leaf_table *leaves) {
     pool *scratch = pool_new(p);
     literal antecedent = *evaluate(evaluator_new(scratch, a, leaves), a->antecedent, 0, VIEW_STIMULUS);
-    substitution driven = substitution_new(scratch, leaves->graph);
+    substitution driven = substitution_new(scratch, leaves->aig);
     solver s = {.pool = scratch,
-                .graph = leaves->graph,
-                .is_free = NEW_ARRAY(scratch, bool, graph_size(leaves->graph)),
+                .aig = leaves->aig,
+                .is_free = NEW_ARRAY(scratch, bool, aig_size(leaves->aig)),
                 .driver = driven.replacement,
-                .visited = NEW_ARRAY(scratch, uint32_t, graph_size(leaves->graph))};
+                .visited = NEW_ARRAY(scratch, uint32_t, aig_size(leaves->aig))};
     vec_each (l, &leaves->all) s.is_free[l->own / 2] = l->kind != LEAF_VARIABLE;
     solve_conjuncts(&s, antecedent);
     vec_each (l, &leaves->all) l->value = substitute(&driven, l->own);

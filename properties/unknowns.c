@@ -2,14 +2,14 @@
 
 #include <string.h>
 
-#include "checker/sweep/cone.h"
+#include "logic/aig/cone.h"
 
 enum { MOST_ROUNDS = 32, MOST_ADDED_VERTICES = 1 << 20, MOST_EVALUATED_VERTICES = 1 << 27 };
 
 /* Whether the assertion passes, with the variables or else the unknowns fixed at their values. */
 static literal passes_with(pool *p, const obligation *o, const bool *values, bool variables) {
     pool *scratch = pool_new(p);
-    substitution fixed = substitution_new(scratch, o->graph);
+    substitution fixed = substitution_new(scratch, o->aig);
     vec_each (l, &o->leaves->all)
         if ((l->kind == LEAF_VARIABLE) == variables) fixed.replacement[l->own / 2] = values[l->own / 2];
     literal passes = substitute(&fixed, o->passes);
@@ -20,16 +20,16 @@ static literal passes_with(pool *p, const obligation *o, const bool *values, boo
 /* Three-valued simulation, with the unknowns at x: where it gives 0, no values of theirs can make the assertion pass.
  */
 static literal cannot_pass(pool *p, const obligation *o) {
-    graph *g = o->graph;
-    literal *surely = NEW_ARRAY(p, literal, 2 * (size_t)graph_size(g));
+    aig *g = o->aig;
+    literal *surely = NEW_ARRAY(p, literal, 2 * (size_t)aig_size(g));
     surely[LITERAL_1] = LITERAL_1;
     vec_each (l, &o->leaves->all)
         if (l->kind == LEAF_VARIABLE) surely[l->own] = l->own, surely[l->own ^ 1] = l->own ^ 1;
     cone c = cone_of(p, g, &o->passes, 1);
     vec_each (id, &c.gates) {
         vertex v = g->vertices.at[*id];
-        surely[2 * *id] = graph_and(g, surely[v.left], surely[v.right]);
-        surely[2 * *id + 1] = graph_or(g, surely[v.left ^ 1], surely[v.right ^ 1]);
+        surely[2 * *id] = aig_and(g, surely[v.left], surely[v.right]);
+        surely[2 * *id + 1] = aig_or(g, surely[v.left ^ 1], surely[v.right ^ 1]);
     }
     return surely[o->passes ^ 1];
 }
@@ -43,7 +43,7 @@ static void copy_leaves(const obligation *o, bool *to, const bool *from, const u
 
 /* Moves the passing assignment toward the failing one, in ever smaller steps, while it still passes. */
 static u32_vec least_difference(pool *p, const obligation *o, const bool *failing, const bool *passing) {
-    bool *tried = NEW_ARRAY(p, bool, graph_size(o->graph));
+    bool *tried = NEW_ARRAY(p, bool, aig_size(o->aig));
     u32_vec differing = {0};
     for (uint32_t i = 0; i < o->leaves->all.count; i++) {
         const leaf *l = &o->leaves->all.at[i];
@@ -57,8 +57,8 @@ static u32_vec least_difference(pool *p, const obligation *o, const bool *failin
             uint32_t *part = differing.at + first;
             size_t count = differing.count - first < step ? differing.count - first : step;
             copy_leaves(o, tried, failing, part, count);
-            graph_evaluate(o->graph, tried);
-            evaluated += graph_size(o->graph);
+            aig_evaluate(o->aig, tried);
+            evaluated += aig_size(o->aig);
             if (literal_value(tried, o->passes)) {
                 differing.count -= count;
                 memmove(part, part + count, (differing.count - first) * sizeof *part);
@@ -74,13 +74,13 @@ static u32_vec least_difference(pool *p, const obligation *o, const bool *failin
 /* Looks for values of the variables that fail whatever the unknowns are. Each round rules out those that the last
  * rescue would rescue too. */
 static const bool *find_false(pool *p, const obligation *o, const bool *rescue) {
-    graph *g = o->graph;
-    answer found = satisfy(p, o, graph_and(g, o->fails, cannot_pass(p, o)), DECIDE_AUTO, PATIENCE_GLANCE);
+    aig *g = o->aig;
+    answer found = satisfy(p, o, aig_and(g, o->fails, cannot_pass(p, o)), DECIDE_AUTO, PATIENCE_GLANCE);
     if (found.kind == ANSWER_FOUND) return found.values;
     literal candidates = o->fails;
-    for (uint32_t round = 0, size = graph_size(g); round < MOST_ROUNDS && graph_size(g) - size < MOST_ADDED_VERTICES;
+    for (uint32_t round = 0, size = aig_size(g); round < MOST_ROUNDS && aig_size(g) - size < MOST_ADDED_VERTICES;
          round++) {
-        candidates = graph_and(g, candidates, passes_with(p, o, rescue, false) ^ 1);
+        candidates = aig_and(g, candidates, passes_with(p, o, rescue, false) ^ 1);
         found = satisfy(p, o, candidates, DECIDE_AUTO, PATIENCE_GLANCE);
         if (found.kind != ANSWER_FOUND) break;
         answer rescued = satisfy(p, o, passes_with(p, o, found.values, true), DECIDE_AUTO, PATIENCE_GLANCE);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "properties/words.h"
+#include "logic/aig/words.h"
 
 enum { PAGE_NODES = 1024, POLL_INTERVAL = 1 << 16, NODE_BITS = 26, FAULT_BITS = 13 };
 _Static_assert(MOST_NODES <= 1 << NODE_BITS && MOST_FAULTS < 1 << FAULT_BITS, "a key holds its fields");
@@ -34,12 +34,12 @@ struct unrolling {
 static uint64_t key_of(request r) { return ((uint64_t)r.cycle << FAULT_BITS | r.faults) << NODE_BITS | r.node; }
 
 /* Marks the signals that an action may force. */
-static void mark_targets(unrolling *u, hash_map *seen, const term *t, bool in_target, uint32_t faults) {
+static void mark_targets(unrolling *u, hash_map *seen, const expression *t, bool in_target, uint32_t faults) {
     if ((!in_target && t->sort != SORT_ACTION) || *map_at(seen, t->id, 0) == faults) return;
     *map_at(seen, t->id, 0) = faults;
-    for (uint32_t i = 0; t->kind == TERM_SIGNAL && i < t->width; i++) u->reach[t->nodes[i]] = faults;
-    for (size_t i = t->kind == TERM_SELECT ? 2 : 0; i < (t->kind == TERM_FORCE ? 1 : t->count); i++)
-        mark_targets(u, seen, t->operands[i], in_target || t->kind == TERM_FORCE, faults);
+    for (uint32_t i = 0; t->kind == EXPR_SIGNAL && i < t->width; i++) u->reach[t->nodes[i]] = faults;
+    for (size_t i = t->kind == EXPR_SELECT ? 2 : 0; i < (t->kind == EXPR_FORCE ? 1 : t->count); i++)
+        mark_targets(u, seen, t->operands[i], in_target || t->kind == EXPR_FORCE, faults);
 }
 
 unrolling *unrolling_new(pool *p, const assertion *a, leaf_table *leaves) {
@@ -94,14 +94,14 @@ static literal unforced(unrolling *u, request r) {
     if (v->a == v->b) return a ^ (v->kind == NODE_NOT);
     if (a == inverted) return a;
     literal b = demand(u, (request){v->b, r.cycle, r.faults});
-    return b == NO_LITERAL ? b : graph_and(u->leaves->graph, a ^ inverted, b ^ inverted) ^ inverted;
+    return b == NO_LITERAL ? b : aig_and(u->leaves->aig, a ^ inverted, b ^ inverted) ^ inverted;
 }
 
 static literal sabotaged(unrolling *u, request r, literal value) {
     const uint32_t *first =
         u->reach[r.node] ? map_find(&u->first_forcing, key_of((request){r.node, r.cycle, 0})) : NULL;
     for (uint32_t i = first ? *first : 0; i && u->forcings.at[i].fault < r.faults; i = u->forcings.at[i].next)
-        value = bit_choice(u->leaves->graph, u->forcings.at[i].when, u->forcings.at[i].value, value);
+        value = bit_choice(u->leaves->aig, u->forcings.at[i].when, u->forcings.at[i].value, value);
     return value;
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/file.h"
 #include "base/process.h"
-#include "formats/verilog.h"
+#include "formats/verilog/verilog.h"
 
 circuit_cost cost_of(pool *p, const netlist *n) {
     circuit_cost cost = {.inputs = n->inputs.count, .outputs = n->outputs.count, .cells = n->cells.count};

@@ -3,9 +3,9 @@
 #include "campaign/report/report.h"
 
 /* The whole report, with its counts and metrics: for people to read, or on one line with no newline. */
-text report_json(pool *p, const report *r, bool indented);
+text report_json(pool *p, const campaign_result *r, bool indented);
 /* The reverse. Counts and metrics are not read, since the rows give them. */
-report report_from_json(pool *p, const char *file, const char *bytes, size_t size);
+campaign_result report_from_json(pool *p, const char *file, const char *bytes, size_t size);
 
 extern const char *const rates_names[RATES_KINDS];
 

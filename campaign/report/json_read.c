@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "campaign/input/decimal.h"
+#include "base/decimal.h"
 #include "campaign/report/json.h"
 
 typedef struct {
@@ -115,12 +115,12 @@ static report_excerpt read_excerpt(const reader *in, const json_t *object) {
     return e;
 }
 
-report report_from_json(pool *p, const char *file, const char *bytes, size_t size) {
+campaign_result report_from_json(pool *p, const char *file, const char *bytes, size_t size) {
     pool *scratch = pool_new(p);
     reader in = {p, file, ratio_new(scratch)};
     json_t *top =
         json_parse(scratch, file, bytes, size, "this is neither a journal nor a JSON report of 'ftx campaign'");
-    report r = {.header = read_header(&in, top)};
+    campaign_result r = {.header = read_header(&in, top)};
     const json_t *rows = list_at(&in, top, "faults"), *excerpt = json_object_get(top, "waveform");
     for (size_t i = 0; i < json_array_size(rows); i++) vec_push(p, &r.rows, read_row(&in, json_array_get(rows, i)));
     if (!json_is_null(excerpt)) r.excerpt = read_excerpt(&in, excerpt);

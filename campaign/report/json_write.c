@@ -105,7 +105,7 @@ static void put_row(text *out, const report_row *row) {
 }
 
 /* The rows are written one by one, a line each: as one tree they would take far more memory than the campaign. */
-text report_json(pool *p, const report *r, bool indented) {
+text report_json(pool *p, const campaign_result *r, bool indented) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
     metrics m = metrics_of(scratch, r);

@@ -9,7 +9,7 @@
 
 enum { MOST_NAMED = 10 };
 
-report shard_read(pool *p, const char *file, const char *bytes, size_t size) {
+campaign_result shard_read(pool *p, const char *file, const char *bytes, size_t size) {
     pool *scratch = pool_new(p);
     if (journal_recognise(bytes, size)) {
         bytes = journal_report(journal_parse(scratch, file, bytes, size));
@@ -17,7 +17,7 @@ report shard_read(pool *p, const char *file, const char *bytes, size_t size) {
             fail_at(p, (place){.file = file}, "this shard has not finished; run its command again, and it resumes");
         size = strlen(bytes);
     }
-    report r = report_from_json(p, file, bytes, size);
+    campaign_result r = report_from_json(p, file, bytes, size);
     if (r.header.stopped)
         fail_at(p, (place){.file = file}, "this shard has not finished (%s); run its command again", r.header.stopped);
     pool_free(scratch);
@@ -41,7 +41,7 @@ static void require_kinship(pool *p, const report_header *h, const char *file, c
 }
 
 /* Returns the position of shard 1. */
-static size_t require_each_once(pool *p, const report *shards, const char *const *files, size_t count) {
+static size_t require_each_once(pool *p, const campaign_result *shards, const char *const *files, size_t count) {
     hash_map positions = {.pool = p};
     uint32_t all = shards->header.shards;
     for (uint32_t i = 0; i < count; i++) {
@@ -64,11 +64,11 @@ static int by_index(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-report shards_merge(pool *p, const report *shards, const char *const *files, size_t count) {
-    report whole = {.header = shards[require_each_once(p, shards, files, count)].header};
+campaign_result shards_merge(pool *p, const campaign_result *shards, const char *const *files, size_t count) {
+    campaign_result whole = {.header = shards[require_each_once(p, shards, files, count)].header};
     whole.header.shard = whole.header.shards = 1;
     const report_row *shown = NULL;
-    for (const report *shard = shards; shard < shards + count; shard++) {
+    for (const campaign_result *shard = shards; shard < shards + count; shard++) {
         vec_each (row, &shard->rows) vec_push(p, &whole.rows, *row);
         const report_row *own = shard->excerpt.lines.count ? report_find(shard, shard->excerpt.fault) : NULL;
         if (!own || (shown && !report_row_shows_better(own, shown))) continue;

@@ -3,8 +3,8 @@
 #include "campaign/report/report.h"
 
 /* From a shard's journal, or from what it printed with --json. Fails if the shard did not finish. */
-report shard_read(pool *p, const char *file, const char *bytes, size_t size);
+campaign_result shard_read(pool *p, const char *file, const char *bytes, size_t size);
 /* The report of the whole campaign. Fails unless these are all its shards, each once, in any order. */
-report shards_merge(pool *p, const report *shards, const char *const *files, size_t count);
+campaign_result shards_merge(pool *p, const campaign_result *shards, const char *const *files, size_t count);
 
 #endif

@@ -1,6 +1,6 @@
 #include "campaign/report/metrics.h"
 
-#include "campaign/input/decimal.h"
+#include "base/decimal.h"
 
 enum { FIT_HOURS = 1000000000, FIT_DIGITS = 4 };
 
@@ -94,7 +94,7 @@ static void count_row(metrics *m, const report_row *row) {
         count_reach(&m->reach[row->element == ELEMENT_CELL ? CATEGORY_CELLS : CATEGORY_GATES], row);
 }
 
-metrics metrics_of(pool *p, const report *r) {
+metrics metrics_of(pool *p, const campaign_result *r) {
     metrics m = {.parts = {part_new(p), part_new(p)}};
     part_metrics both = part_new(p);
     mpq_ptr rate = ratio_new(p);

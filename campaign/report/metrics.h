@@ -2,7 +2,7 @@
 #define FTX_CAMPAIGN_REPORT_METRICS_H
 #include <gmp.h>
 
-#include "campaign/reduce.h"
+#include "campaign/model/reduce.h"
 #include "campaign/report/report.h"
 
 /* The formulas are in docs/campaigns.md. */
@@ -45,7 +45,7 @@ typedef struct {
     size_t vectors_lose, vectors_alarm, vectors_catch;
 } metrics;
 
-metrics metrics_of(pool *p, const report *r);
+metrics metrics_of(pool *p, const campaign_result *r);
 
 /* "p/q", or "p" alone. */
 const char *ratio_text(pool *p, mpq_srcptr ratio);

@@ -59,7 +59,7 @@ static void put_bar(text *out, const module_bar *bar) {
                 bar->classes[CLASS_DANGEROUS] + bar->classes[CLASS_UNKNOWN], bar->faults);
 }
 
-static void put_chart(text *out, const report *r) {
+static void put_chart(text *out, const campaign_result *r) {
     pool *p = out->pool;
     name_table *modules = names_new(p);
     module_bar *bars = NEW_ARRAY(p, module_bar, r->rows.count + 1);
@@ -87,7 +87,7 @@ static void put_chart(text *out, const report *r) {
     pool_release(bars);
 }
 
-static void put_run(text *out, const report *r) {
+static void put_run(text *out, const campaign_result *r) {
     const report_row *row = r->excerpt.lines.count ? report_find(r, r->excerpt.fault) : NULL;
     text_put(out, "<h2>A dangerous run</h2>\n");
     if (!row) {
@@ -118,7 +118,7 @@ static void put_data_row(text *out, const report_row *row) {
     pool_free(scratch);
 }
 
-static void put_faults(text *out, const report *r) {
+static void put_faults(text *out, const campaign_result *r) {
     text_put(out, "<h2>Faults</h2>\n<div id=\"controls\">"
                   "<input id=\"search\" type=\"search\" placeholder=\"site or module\" aria-label=\"site or module\">"
                   "<select id=\"class\" aria-label=\"class\"><option value=\"\">any class</option></select>"
@@ -137,7 +137,7 @@ static void put_faults(text *out, const report *r) {
     text_printf(out, "]}</script>\n<script>\n%s</script>\n", page_script);
 }
 
-text report_html(pool *p, const report *r) {
+text report_html(pool *p, const campaign_result *r) {
     text out = {.pool = p};
     metrics m = metrics_of(p, r);
     const char *title = pool_printf(p, "Fault campaign: %s", r->header.circuit);

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "campaign/input/sheet.h"
-#include "campaign/reduce.h"
+#include "base/csv.h"
+#include "campaign/model/reduce.h"
 
 enum { BEST_SHOWN_CYCLES = 24 };
 
@@ -53,7 +53,7 @@ const char *report_cell(pool *p, const report_row *row, const report_column *col
     }
 }
 
-const report_row *report_find(const report *r, uint32_t index) {
+const report_row *report_find(const campaign_result *r, uint32_t index) {
     vec_each (row, &r->rows)
         if (row->index == index) return row;
     return NULL;
@@ -64,14 +64,14 @@ bool report_row_shows_better(const report_row *a, const report_row *b) {
     return of_a != of_b ? of_a < of_b : a->index < b->index;
 }
 
-text report_csv(pool *p, const report *r) {
+text report_csv(pool *p, const campaign_result *r) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
     for (const report_column *c = report_columns; c->name; c++)
         text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
     vec_each (row, &r->rows)
         for (const report_column *c = report_columns; c->name; c++) {
-            sheet_put_field(&out, report_cell(scratch, row, c));
+            csv_put_field(&out, report_cell(scratch, row, c));
             text_char(&out, c[1].name ? ',' : '\n');
         }
     pool_free(scratch);

@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_REPORT_REPORT_H
 #define FTX_CAMPAIGN_REPORT_REPORT_H
 #include "base/json.h"
-#include "campaign/fault.h"
+#include "faultsem/fault.h"
 
 /* The result of a campaign, or of a shard of one. It needs no circuit, and all its strings are UTF-8. */
 
@@ -76,15 +76,15 @@ typedef struct {
     report_header header;
     VEC(report_row) rows; /* by index */
     report_excerpt excerpt;
-} report;
+} campaign_result;
 
 /* NULL if the report has no such fault. */
-const report_row *report_find(const report *r, uint32_t index);
+const report_row *report_find(const campaign_result *r, uint32_t index);
 /* A total order on dangerous faults: first those whose runs are about as long as a page can show. */
 bool report_row_shows_better(const report_row *a, const report_row *b);
 
-text report_csv(pool *p, const report *r);
-text report_summary(pool *p, const report *r);
-text report_html(pool *p, const report *r);
+text report_csv(pool *p, const campaign_result *r);
+text report_summary(pool *p, const campaign_result *r);
+text report_html(pool *p, const campaign_result *r);
 
 #endif

@@ -24,7 +24,7 @@ static void put_notes(text *out, string_vec notes) {
     }
 }
 
-text report_summary(pool *p, const report *r) {
+text report_summary(pool *p, const campaign_result *r) {
     text out = {.pool = p};
     metrics m = metrics_of(p, r);
     text_printable(&out, report_verdict(p, r, &m));

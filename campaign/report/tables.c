@@ -2,7 +2,7 @@
 
 enum { MOST_LISTED = 12 };
 
-const char *report_verdict(pool *p, const report *r, const metrics *m) {
+const char *report_verdict(pool *p, const campaign_result *r, const metrics *m) {
     const report_header *h = &r->header;
     text out = {.pool = p};
     text_put(&out, h->stopped || m->classes[CLASS_UNKNOWN] ? "undecided: " : "done: ");
@@ -64,7 +64,7 @@ grid table_of_reach(pool *p, const metrics *m) {
 
 #define NOTE(...) vec_push(p, &notes, pool_printf(p, __VA_ARGS__))
 
-string_vec notes_on_classes(pool *p, const report *r, const metrics *m) {
+string_vec notes_on_classes(pool *p, const campaign_result *r, const metrics *m) {
     string_vec notes = {0};
     size_t all = r->rows.count, left = m->reductions[REDUCED_NOT];
     if (m->single_point + m->residual)
@@ -86,7 +86,7 @@ string_vec notes_on_classes(pool *p, const report *r, const metrics *m) {
     return notes;
 }
 
-string_vec notes_on_metrics(pool *p, const report *r, const metrics *m) {
+string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m) {
     static const char *const weights[RATES_KINDS] = {"all faults weigh the same", "failure rates are relative",
                                                      "failure rates are in FIT"};
     string_vec notes = {0};

@@ -10,13 +10,13 @@ typedef struct {
     string_vec cells;
 } grid;
 
-const char *report_verdict(pool *p, const report *r, const metrics *m);
+const char *report_verdict(pool *p, const campaign_result *r, const metrics *m);
 grid table_of_classes(pool *p, const metrics *m);
 grid table_of_metrics(pool *p, const metrics *m);
 grid table_of_reach(pool *p, const metrics *m);
 /* Sentences on the classes and how they were found, and on what the metrics mean. */
-string_vec notes_on_classes(pool *p, const report *r, const metrics *m);
-string_vec notes_on_metrics(pool *p, const report *r, const metrics *m);
+string_vec notes_on_classes(pool *p, const campaign_result *r, const metrics *m);
+string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m);
 /* Lines of "label: value": inputs, options, assumptions and version. */
 string_vec notes_on_provenance(pool *p, const report_header *h);
 

@@ -18,9 +18,9 @@ typedef struct {
     uint32_t struck, calm; /* of a lookahead */
     bool exact;
     unsigned effort;
-} attack;
+} proof_plan;
 
-static const char *what_it_shows(pool *p, const attack *how) {
+static const char *what_it_shows(pool *p, const proof_plan *how) {
     if (how->approach == BY_STRIKES) return "no safety output is lost, when these sites are struck far apart";
     if (how->approach == BY_EVERY_LOSS) return "every loss is followed by an alarm or a safe state in time";
     if (how->approach == BY_FIRST_ERROR)
@@ -35,30 +35,30 @@ static const char *what_it_shows(pool *p, const attack *how) {
                                       : "no safety output is lost without an alarm or a safe state in time";
 }
 
-static problem pose(pool *p, const study *st, const u32_vec *indices, const attack *how) {
+static problem build_miter(pool *p, const classification *st, const u32_vec *indices, const proof_plan *how) {
     fault *faults = NEW_ARRAY(p, fault, indices->count);
     for (size_t i = 0; i < indices->count; i++) faults[i] = st->faults.at[indices->at[i]];
-    suspects who = {faults, indices->count, how->exact};
+    fault_group who = {faults, indices->count, how->exact};
     switch (how->approach) {
-    case BY_STRIKES: return pose_strikes(p, st->subject, who, how->questions & ASK_LINGER);
-    case BY_LOOKAHEAD: return pose_lookahead(p, st->subject, who, how->questions, how->struck, how->calm);
-    case BY_EVERY_LOSS: return pose_every_loss(p, st->subject, who);
-    case BY_FIRST_ERROR: return pose_first_error(p, st->subject, who);
-    default: return pose_run(p, st->subject, who, how->questions);
+    case BY_STRIKES: return miter_strikes(p, st->testbench, who, how->questions & ASK_LINGER);
+    case BY_LOOKAHEAD: return miter_lookahead(p, st->testbench, who, how->questions, how->struck, how->calm);
+    case BY_EVERY_LOSS: return miter_every_loss(p, st->testbench, who);
+    case BY_FIRST_ERROR: return miter_first_error(p, st->testbench, who);
+    default: return miter_run(p, st->testbench, who, how->questions);
     }
 }
 
-static void take_proof(examiner *ex, const u32_vec *indices, const attack *how, const check_result *result) {
-    const subject *s = ex->study->subject;
+static void take_proof(proof_context *ex, const u32_vec *indices, const proof_plan *how, const check_result *result) {
+    const testbench *s = ex->classification->testbench;
     question_set refuted = how->questions;
     if (how->approach == BY_STRIKES && result->repair > s->timing.repair) refuted &= ~(question_set)ASK_LINGER;
     if (how->approach == BY_LOOKAHEAD && how->struck + how->calm <= s->timing.repair) refuted |= ASK_LINGER;
     vec_each (index, indices)
-        finding_refute(s, &ex->study->findings[*index], refuted, how->exact ? BY_SINGLE : BY_GROUP);
+        finding_refute(s, &ex->classification->findings[*index], refuted, how->exact ? BY_SINGLE : BY_GROUP);
 }
 
-static void take_trace(examiner *ex, uint32_t index, question_set question, const problem *q, const trace *t) {
-    finding *found = &ex->study->findings[index];
+static void take_trace(proof_context *ex, uint32_t index, question_set question, const problem *q, const trace *t) {
+    finding *found = &ex->classification->findings[index];
     if (question == ASK_DANGER) found->witness = witness_of_trace(ex->pool, q, t);
     finding_confirm(found, question, BY_SINGLE);
 }
@@ -71,11 +71,11 @@ static void blame(pool *p, const check_result *result, u32_vec *blamed) {
         u32_append(p, blamed, result->open_sites.at, result->open_sites.count);
 }
 
-static bool try_attack(examiner *ex, pool *p, const u32_vec *indices, const attack *how, u32_vec *blamed) {
+static bool try_proof(proof_context *ex, pool *p, const u32_vec *indices, const proof_plan *how, u32_vec *blamed) {
     pool *scratch = pool_new(p);
-    problem q = pose(scratch, ex->study, indices, how);
+    problem q = build_miter(scratch, ex->classification, indices, how);
     bool by_induction = how->effort == EFFORT_INDUCTION;
-    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : ex->study->engine,
+    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : ex->classification->engine,
                              .certify = ex->on_proof != NULL,
                              .effort = how->effort >= EFFORT_GLANCE ? 1 : how->effort,
                              .glance = how->effort == EFFORT_GLANCE,
@@ -99,8 +99,8 @@ static bool try_attack(examiner *ex, pool *p, const u32_vec *indices, const atta
 typedef VEC(u32_vec) group_queue;
 
 /* Appends a group for each key, in the order in which they first occur. */
-static void partition(pool *p, const study *st, const u32_vec *indices, uint64_t (*key_of)(const study *, uint32_t),
-                      group_queue *groups) {
+static void partition(pool *p, const classification *st, const u32_vec *indices,
+                      uint64_t (*key_of)(const classification *, uint32_t), group_queue *groups) {
     hash_map numbers = {.pool = p};
     vec_each (index, indices) {
         uint32_t number = *map_at(&numbers, key_of(st, *index), (uint32_t)groups->count);
@@ -109,19 +109,19 @@ static void partition(pool *p, const study *st, const u32_vec *indices, uint64_t
     }
 }
 
-static uint64_t island_of(const study *st, uint32_t index) {
+static uint64_t island_of(const classification *st, uint32_t index) {
     const fault *f = &st->faults.at[index];
-    if (st->standings[index].safe) return UINT64_MAX;
+    if (st->facts[index].safe) return UINT64_MAX;
     return (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
 }
 
-static uint64_t instance_of(const study *st, uint32_t index) {
-    return st->subject->net->nodes.at[st->faults.at[index].site].block;
+static uint64_t instance_of(const classification *st, uint32_t index) {
+    return st->testbench->net->nodes.at[st->faults.at[index].site].block;
 }
 
 /* Into the faults that are not blamed, if the engine blames some; else by instance, if there are a few; else in halves.
  */
-static void split(pool *p, const study *st, const u32_vec *group, const u32_vec *blamed, bool halve,
+static void split(pool *p, const classification *st, const u32_vec *group, const u32_vec *blamed, bool halve,
                   group_queue *queue) {
     hash_map is_blamed = {.pool = p};
     u32_vec rest = {0};
@@ -140,14 +140,14 @@ static void split(pool *p, const study *st, const u32_vec *group, const u32_vec 
     vec_push(p, queue, (u32_vec){group->at + half, group->count - half, group->count - half});
 }
 
-static void attack_group(examiner *ex, pool *p, u32_vec group, attack how, bool persist) {
+static void prove_group(proof_context *ex, pool *p, u32_vec group, proof_plan how, bool persist) {
     group_queue queue = {0};
     if (group.count) vec_push(p, &queue, group);
     size_t tries = FEWEST_TRIES + (persist ? group.count / FAULTS_PER_TRY : 0);
     for (size_t i = 0; i < queue.count && i < tries; i++) {
         u32_vec part = queue.at[i], blamed = {0};
         how.effort = EFFORT_INDUCTION;
-        if (!try_attack(ex, p, &part, &how, &blamed)) split(p, ex->study, &part, &blamed, persist, &queue);
+        if (!try_proof(ex, p, &part, &how, &blamed)) split(p, ex->classification, &part, &blamed, persist, &queue);
     }
 }
 
@@ -157,17 +157,18 @@ typedef struct {
     question_set seen;   /* and none of these has the answer yes */
 } candidacy;
 
-static u32_vec candidates(pool *p, const study *st, const u32_vec *indices, candidacy rule) {
+static u32_vec candidates(pool *p, const classification *st, const u32_vec *indices, candidacy rule) {
     u32_vec chosen = {0};
     vec_each (index, indices)
-        if (kind_in(st->faults.at[*index].kind, rule.kinds) && study_wants(st, *index) & rule.wanted &&
+        if (kind_in(st->faults.at[*index].kind, rule.kinds) && classification_wants(st, *index) & rule.wanted &&
             !(st->findings[*index].yes & rule.seen))
             vec_push(p, &chosen, *index);
     return chosen;
 }
 
 /* A loose site stands for every fault there, so it is no use where one of them has been seen to do harm. */
-static u32_vec spare_harmful_sites(pool *p, const study *st, const u32_vec *indices, u32_vec group, question_set seen) {
+static u32_vec spare_harmful_sites(pool *p, const classification *st, const u32_vec *indices, u32_vec group,
+                                   question_set seen) {
     hash_map harmful = {.pool = p};
     vec_each (index, indices)
         if (st->findings[*index].yes & seen) map_at(&harmful, st->faults.at[*index].site, 0);
@@ -177,87 +178,89 @@ static u32_vec spare_harmful_sites(pool *p, const study *st, const u32_vec *indi
     return kept;
 }
 
-static uint32_t calm_cycles(const subject *s) { return 2 * schemes[s->contract->scheme].period - 1; }
+static uint32_t calm_cycles(const testbench *s) { return 2 * schemes[s->contract->scheme].period - 1; }
 
-static uint32_t longest_lookahead(const subject *s) {
+static uint32_t longest_lookahead(const testbench *s) {
     size_t cycles = MOST_UNROLLED_NODES / s->net->nodes.count + 2 * calm_cycles(s) + 4;
     return cycles < LONGEST_LOOKAHEAD ? (uint32_t)cycles : LONGEST_LOOKAHEAD;
 }
 
-static void attack_island(examiner *ex, pool *p, const u32_vec *island, bool persist) {
-    const study *st = ex->study;
-    const subject *s = st->subject;
+static void prove_island(proof_context *ex, pool *p, const u32_vec *island, bool persist) {
+    const classification *st = ex->classification;
+    const testbench *s = st->testbench;
     const kind_set families[] = {1 << FAULT_SET, ALL_KINDS & ~(1U << FAULT_SET)};
     const question_set questions[] = {ASK_LOSS, ASK_DANGER, ASK_INPUTS, ASK_OUTPUTS};
     for (size_t family = 0; family < COUNT_OF(families); family++) {
         for (size_t i = 0; i < COUNT_OF(questions); i++) {
             question_set asked = questions[i];
-            if (asked == ASK_DANGER && !(subject_can_excuse(s) && st->fault_free_proved)) continue;
+            if (asked == ASK_DANGER && !(testbench_can_excuse(s) && st->fault_free_proved)) continue;
             candidacy rule = {families[family], asked == ASK_LOSS ? ASK_LOSS | ASK_DANGER : asked, asked};
             u32_vec group = spare_harmful_sites(p, st, island, candidates(p, st, island, rule), asked);
-            attack_group(ex, p, group,
-                         (attack){.approach = asked == ASK_DANGER ? BY_EVERY_LOSS : BY_RUN, .questions = asked},
-                         persist);
+            prove_group(ex, p, group,
+                        (proof_plan){.approach = asked == ASK_DANGER ? BY_EVERY_LOSS : BY_RUN, .questions = asked},
+                        persist);
         }
         kind_set transients = families[family] & TRANSIENT_KINDS;
         u32_vec group = candidates(p, st, island, (candidacy){transients, ASK_LINGER, ASK_LINGER});
-        attack how = {.approach = BY_LOOKAHEAD, .struck = 1, .calm = calm_cycles(s)};
+        proof_plan how = {.approach = BY_LOOKAHEAD, .struck = 1, .calm = calm_cycles(s)};
         vec_each (index, &group)
             if (st->faults.at[*index].kind == FAULT_TRANSIENT) how.struck = s->timing.duration;
         if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= longest_lookahead(s))
-            attack_group(ex, p, group, how, persist);
+            prove_group(ex, p, group, how, persist);
     }
 }
 
 /* The engines' own strikes are the way to prove time redundancy, and are slow among sites that do not recover. */
-static void attack_with_strikes(examiner *ex, pool *p, const u32_vec *indices, kind_set kinds, bool persist) {
-    const study *st = ex->study;
+static void prove_by_strikes(proof_context *ex, pool *p, const u32_vec *indices, kind_set kinds, bool persist) {
+    const classification *st = ex->classification;
     u32_vec group = candidates(p, st, indices, (candidacy){kinds, ASK_DANGER | ASK_LINGER, ASK_LOSS | ASK_LINGER});
     size_t harmful = 0;
     vec_each (index, indices)
         harmful += kind_in(st->faults.at[*index].kind, kinds) && st->findings[*index].yes & (ASK_LOSS | ASK_LINGER);
-    if (harmful * HARMLESS_PER_HARMFUL > group.count && !(persist && schemes[st->subject->contract->scheme].period > 1))
+    if (harmful * HARMLESS_PER_HARMFUL > group.count &&
+        !(persist && schemes[st->testbench->contract->scheme].period > 1))
         return;
-    attack_group(ex, p, group, (attack){.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)},
-                 persist);
+    prove_group(ex, p, group, (proof_plan){.approach = BY_STRIKES, .questions = ASK_LOSS | (st->asked & ASK_LINGER)},
+                persist);
 }
 
-void prove_groups(examiner *ex, const u32_vec *indices, bool persist) {
-    const study *st = ex->study;
+void prove_groups(proof_context *ex, const u32_vec *indices, bool persist) {
+    const classification *st = ex->classification;
     pool *p = pool_new(ex->pool);
     /* A burst of one cycle is a flip or nothing. */
-    kind_set flips = 1 << FAULT_FLIP | 1 << FAULT_SEU | (st->subject->timing.duration == 1 ? 1 << FAULT_TRANSIENT : 0);
-    bool islands_first = schemes[st->subject->contract->scheme].period == 1;
+    kind_set flips =
+        1 << FAULT_FLIP | 1 << FAULT_SEU | (st->testbench->timing.duration == 1 ? 1 << FAULT_TRANSIENT : 0);
+    bool islands_first = schemes[st->testbench->contract->scheme].period == 1;
     group_queue islands = {0};
     partition(p, st, indices, island_of, &islands);
     for (unsigned turn = 0; turn < 2; turn++) {
         if (islands_first == (turn == 0)) {
-            vec_each (island, &islands) attack_island(ex, p, island, persist);
+            vec_each (island, &islands) prove_island(ex, p, island, persist);
         } else {
-            attack_with_strikes(ex, p, indices, 1 << FAULT_SET, persist);
-            attack_with_strikes(ex, p, indices, flips, persist);
+            prove_by_strikes(ex, p, indices, 1 << FAULT_SET, persist);
+            prove_by_strikes(ex, p, indices, flips, persist);
         }
     }
     pool_free(p);
 }
 
-static void look_ahead(examiner *ex, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
-    const study *st = ex->study;
-    question_set wanted = study_wants(st, index);
-    attack how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, effort};
+static void look_ahead(proof_context *ex, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
+    const classification *st = ex->classification;
+    question_set wanted = classification_wants(st, index);
+    proof_plan how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, effort};
     if (wanted & (ASK_DANGER | ASK_LOSS) && st->fault_free_proved && !(st->findings[index].yes & ASK_LOSS))
         how.questions |= ASK_LOSS;
-    bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->subject->timing.repair;
-    if ((how.questions || shows_repair) && struck + calm <= longest_lookahead(st->subject))
-        try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+    bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->testbench->timing.repair;
+    if ((how.questions || shows_repair) && struck + calm <= longest_lookahead(st->testbench))
+        try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
 }
 
-void prove_harmless(examiner *ex, uint32_t index, unsigned effort) {
-    const study *st = ex->study;
-    const fault_timing *timing = &st->subject->timing;
+void prove_harmless(proof_context *ex, uint32_t index, unsigned effort) {
+    const classification *st = ex->classification;
+    const fault_timing *timing = &st->testbench->timing;
     const finding *found = &st->findings[index];
     fault_kind kind = st->faults.at[index].kind;
-    uint32_t struck = kind_in(kind, BURST_KINDS) ? timing->duration : 1, calm = calm_cycles(st->subject) + 1;
+    uint32_t struck = kind_in(kind, BURST_KINDS) ? timing->duration : 1, calm = calm_cycles(st->testbench) + 1;
     /* What leaves no mark in one cycle leaves none however long it acts. */
     if (!(found->yes & SEEN_IN_CELLS))
         look_ahead(ex, index, 1, 0, effort);
@@ -267,25 +270,25 @@ void prove_harmless(examiner *ex, uint32_t index, unsigned effort) {
         look_ahead(ex, index, struck, calm, effort);
     /* A pipeline flushes itself, which an unrolling shows at once, however long it is. */
     uint32_t longest =
-        longest_lookahead(st->subject) < timing->repair ? longest_lookahead(st->subject) : timing->repair;
-    if (effort == EFFORT_GLANCE && study_wants(st, index) & ASK_LINGER && longest > struck + calm)
+        longest_lookahead(st->testbench) < timing->repair ? longest_lookahead(st->testbench) : timing->repair;
+    if (effort == EFFORT_GLANCE && classification_wants(st, index) & ASK_LINGER && longest > struck + calm)
         look_ahead(ex, index, struck, longest - struck, EFFORT_INDUCTION);
     for (approach way = BY_EVERY_LOSS; way <= BY_FIRST_ERROR && st->fault_free_proved; way++) {
-        bool applies = way == BY_EVERY_LOSS ? subject_can_excuse(st->subject) : st->subject->alarm != CONSTANT_0;
-        attack how = {.approach = way, .questions = ASK_DANGER, .exact = true, .effort = effort};
-        if (applies && study_wants(st, index) & ASK_DANGER)
-            try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+        bool applies = way == BY_EVERY_LOSS ? testbench_can_excuse(st->testbench) : st->testbench->alarm != CONSTANT_0;
+        proof_plan how = {.approach = way, .questions = ASK_DANGER, .exact = true, .effort = effort};
+        if (applies && classification_wants(st, index) & ASK_DANGER)
+            try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }
 
-void prove_single(examiner *ex, uint32_t index, unsigned effort) {
-    const study *st = ex->study;
+void prove_single(proof_context *ex, uint32_t index, unsigned effort) {
+    const classification *st = ex->classification;
     const question_set order[] = {ASK_DANGER, ASK_LINGER, ASK_LOSS, ASK_INPUTS, ASK_OUTPUTS};
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         const finding *found = &st->findings[index];
         bool is_moot = order[i] & (ASK_LINGER | ASK_LOSS) && !(found->no & ASK_DANGER);
-        if (!(study_wants(st, index) & order[i]) || is_moot) continue;
-        attack how = {.approach = BY_RUN, .questions = order[i], .exact = true, .effort = effort};
-        try_attack(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
+        if (!(classification_wants(st, index) & order[i]) || is_moot) continue;
+        proof_plan how = {.approach = BY_RUN, .questions = order[i], .exact = true, .effort = effort};
+        try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }

@@ -1,16 +1,17 @@
 #ifndef FTX_CAMPAIGN_SOLVE_PROVE_H
 #define FTX_CAMPAIGN_SOLVE_PROVE_H
-#include "campaign/solve/pose.h"
-#include "campaign/study.h"
+#include "campaign/model/classification.h"
+#include "campaign/solve/miters.h"
 #include "checker/check.h"
 
-typedef struct examiner examiner;
+typedef struct proof_context proof_context;
 
-struct examiner {
+struct proof_context {
     pool *pool; /* keeps the witnesses */
-    study *study;
+    classification *classification;
     /* If set, the engines write evidence, and each proof is handed over with what it shows and of which faults. */
-    void (*on_proof)(examiner *self, const problem *q, const text *evidence, const char *shows, const u32_vec *indices);
+    void (*on_proof)(proof_context *self, const problem *q, const text *evidence, const char *shows,
+                     const u32_vec *indices);
     void *context;
 };
 
@@ -18,10 +19,10 @@ struct examiner {
 enum { EFFORT_UNLIMITED = 0, EFFORT_GLANCE = 1 << 30, EFFORT_INDUCTION };
 
 /* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
-void prove_groups(examiner *ex, const u32_vec *indices, bool persist);
+void prove_groups(proof_context *ex, const u32_vec *indices, bool persist);
 /* Tries the quick proofs for one fault: that it leaves no mark, or none for long, or is soon detected. */
-void prove_harmless(examiner *ex, uint32_t index, unsigned effort);
+void prove_harmless(proof_context *ex, uint32_t index, unsigned effort);
 /* Asks the engines each open question on one fault, exactly. */
-void prove_single(examiner *ex, uint32_t index, unsigned effort);
+void prove_single(proof_context *ex, uint32_t index, unsigned effort);
 
 #endif

@@ -1,6 +1,6 @@
 #include "campaign/solve/simulate.h"
 
-#include "campaign/solve/rig.h"
+#include "campaign/solve/fault_simulator.h"
 #include "campaign/solve/stimulus.h"
 
 /* A lane tries one start of its fault after another. When a try has left no mark, or has no more to teach, the lane
@@ -21,18 +21,18 @@ typedef struct {
 } batch;
 
 typedef struct {
-    study *study;
+    classification *classification;
     simulation plan;
-    rig *rig;
+    fault_simulator *fault_simulator;
     rng chance;
-    assault assaults[LANES];
+    injection injections[LANES];
 } search;
 
 /* Neighbours go to different words, whose inputs have different habits. */
 static unsigned lane_of(unsigned position) { return position % LANE_WORDS * 64 + position / LANE_WORDS; }
 
 static void schedule(search *s, attempt *a, fault_kind kind, unsigned lane, uint32_t start) {
-    const fault_timing *timing = &s->study->subject->timing;
+    const fault_timing *timing = &s->classification->testbench->timing;
     uint64_t coins = random_word(&s->chance);
     uint32_t patience = s->plan.cycles >> (coins & 1 ? 0 : (coins >> 1) % 6);
     *a = (attempt){.start = start,
@@ -42,23 +42,25 @@ static void schedule(search *s, attempt *a, fault_kind kind, unsigned lane, uint
 }
 
 static void start_batch(search *s, batch *b) {
-    b->state = rig_state(s->rig);
+    b->state = fault_simulator_state(s->fault_simulator);
     for (unsigned position = 0; position < b->count * s->plan.lanes_each; position++) {
         unsigned turn = position % s->plan.lanes_each;
         uint32_t delay = turn % 3 == 2 ? random_below(&s->chance, s->plan.cycles / 2 + 1) : 0;
-        schedule(s, &b->attempts[position], s->study->faults.at[b->indices[position / s->plan.lanes_each]].kind,
-                 lane_of(position), s->study->subject->timing.quiet + delay);
+        schedule(s, &b->attempts[position],
+                 s->classification->faults.at[b->indices[position / s->plan.lanes_each]].kind, lane_of(position),
+                 s->classification->testbench->timing.quiet + delay);
     }
 }
 
-static assault arm(search *s, batch *b, unsigned slot) {
-    assault armed = {.fault = &s->study->faults.at[b->indices[slot]]};
-    uint32_t now = s->rig->cycle;
+static injection arm(search *s, batch *b, unsigned slot) {
+    injection armed = {.fault = &s->classification->faults.at[b->indices[slot]]};
+    uint32_t now = s->fault_simulator->cycle;
     for (unsigned position = slot * s->plan.lanes_each; position < (slot + 1) * s->plan.lanes_each; position++) {
         burst *current = &b->attempts[position].burst;
         unsigned lane = lane_of(position);
         if (now == current->next)
-            *current = stimulus_burst(&s->study->subject->timing, armed.fault->kind, s->plan.seed, lane, now);
+            *current =
+                stimulus_burst(&s->classification->testbench->timing, armed.fault->kind, s->plan.seed, lane, now);
         if (now < current->start || now >= current->end) continue;
         lane_set(&armed.active, lane);
         if (current->value) lane_set(&armed.value, lane);
@@ -67,8 +69,8 @@ static assault arm(search *s, batch *b, unsigned slot) {
 }
 
 static question_set observe(const search *s, attempt *a, fault_kind kind, const symptoms *seen, unsigned lane) {
-    const fault_timing *timing = &s->study->subject->timing;
-    uint32_t now = s->rig->cycle;
+    const fault_timing *timing = &s->classification->testbench->timing;
+    uint32_t now = s->fault_simulator->cycle;
     if (a->lost_at == NEVER && lane_get(&seen->loss, lane)) a->lost_at = now;
     bool lost = a->lost_at != NEVER, marked = lane_get(&seen->hardened_cells, lane);
     a->excused |= lane_get(&seen->alarm, lane) || (lost && lane_get(&seen->safe, lane));
@@ -88,16 +90,16 @@ static bool is_spent(const attempt *a, uint32_t now, question_set wanted, bool c
 static void record(const search *s, finding *found, question_set answered, const attempt *a, unsigned lane) {
     bool from_vectors = s->plan.seed == VECTORS_SEED;
     if (answered & ASK_DANGER & ~found->yes)
-        found->witness = (witness){s->rig->cycle + 1, s->plan.seed, lane, a->start, NULL};
+        found->witness = (witness){s->fault_simulator->cycle + 1, s->plan.seed, lane, a->start, NULL};
     if (from_vectors && answered & ASK_LOSS) found->vectors |= VECTORS_LOSE;
     finding_confirm(found, answered, from_vectors ? BY_VECTORS : BY_SIMULATION);
 }
 
 static void judge(search *s, batch *b, unsigned slot, const symptoms *seen, lanes *healed) {
-    uint32_t index = b->indices[slot], now = s->rig->cycle;
-    finding *found = &s->study->findings[index];
-    fault_kind kind = s->study->faults.at[index].kind;
-    question_set wanted = study_wants(s->study, index);
+    uint32_t index = b->indices[slot], now = s->fault_simulator->cycle;
+    finding *found = &s->classification->findings[index];
+    fault_kind kind = s->classification->faults.at[index].kind;
+    question_set wanted = classification_wants(s->classification, index);
     for (unsigned position = slot * s->plan.lanes_each; position < (slot + 1) * s->plan.lanes_each; position++) {
         attempt *a = &b->attempts[position];
         unsigned lane = lane_of(position);
@@ -121,28 +123,30 @@ static void judge(search *s, batch *b, unsigned slot, const symptoms *seen, lane
 static void step_batch(search *s, batch *b) {
     unsigned slots[LANES], count = 0;
     for (unsigned slot = 0; slot < b->count; slot++)
-        if (study_wants(s->study, b->indices[slot])) slots[count++] = slot;
+        if (classification_wants(s->classification, b->indices[slot])) slots[count++] = slot;
     b->finished = count == 0;
     if (b->finished) return;
-    for (unsigned i = 0; i < count; i++) s->assaults[i] = arm(s, b, slots[i]);
-    symptoms seen = rig_step(s->rig, b->state, s->assaults, count);
+    for (unsigned i = 0; i < count; i++) s->injections[i] = arm(s, b, slots[i]);
+    symptoms seen = fault_simulator_step(s->fault_simulator, b->state, s->injections, count);
     lanes healed = lanes_all(false);
     for (unsigned i = 0; i < count; i++) judge(s, b, slots[i], &seen, &healed);
-    rig_heal(s->rig, b->state, healed);
+    fault_simulator_heal(s->fault_simulator, b->state, healed);
 }
 
-void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan) {
+void simulate_search(pool *p, classification *st, const u32_vec *indices, simulation plan) {
     pool *scratch = pool_new(p);
     u32_vec open = {0};
     vec_each (index, indices)
-        if (study_wants(st, *index)) vec_push(scratch, &open, *index);
+        if (classification_wants(st, *index)) vec_push(scratch, &open, *index);
     if (open.count) {
         u32_sort(open.at, open.count);
         if (plan.cycles > stimulus_length(st, plan.seed)) plan.cycles = stimulus_length(st, plan.seed);
         while (open.count * plan.lanes_each * 2 <= LANES) plan.lanes_each *= 2;
         search *s = NEW(scratch, search);
-        *s = (search){
-            .study = st, .plan = plan, .rig = rig_new(scratch, st, &open, plan.seed), .chance = {.seed = plan.seed}};
+        *s = (search){.classification = st,
+                      .plan = plan,
+                      .fault_simulator = fault_simulator_new(scratch, st, &open, plan.seed),
+                      .chance = {.seed = plan.seed}};
         size_t each = LANES / plan.lanes_each, count = (open.count + each - 1) / each;
         batch *batches = NEW_ARRAY(scratch, batch, count);
         for (size_t i = 0; i < count; i++) {
@@ -152,7 +156,7 @@ void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan
         }
         for (uint32_t cycle = 0, running = 1; cycle < plan.cycles && running; cycle++) {
             pool_poll(p);
-            rig_enter(s->rig, cycle);
+            fault_simulator_enter(s->fault_simulator, cycle);
             running = 0;
             for (batch *b = batches; b < batches + count; b++) {
                 if (!b->finished) step_batch(s, b);
@@ -164,8 +168,8 @@ void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan
 }
 
 /* `value` is kept from one cycle to the next. */
-static void arm_for_vectors(const rig *r, assault *a, unsigned lane) {
-    const fault_timing *timing = &r->subject->timing;
+static void arm_for_vectors(const fault_simulator *r, injection *a, unsigned lane) {
+    const fault_timing *timing = &r->testbench->timing;
     fault_kind kind = a->fault->kind;
     uint32_t age = r->cycle - timing->quiet;
     if (kind == FAULT_INTERMITTENT) age %= timing->duration + timing->gap;
@@ -176,26 +180,26 @@ static void arm_for_vectors(const rig *r, assault *a, unsigned lane) {
     if (age == 0) a->value = lanes_not(r->good->low[a->fault->site]);
 }
 
-void simulate_vectors(pool *p, study *st, const u32_vec *indices) {
-    const subject *s = st->subject;
+void simulate_vectors(pool *p, classification *st, const u32_vec *indices) {
+    const testbench *s = st->testbench;
     pool *scratch = pool_new(p);
     u32_vec run = {0};
     vec_each (index, indices)
-        if (!st->standings[*index].reduction && !st->standings[*index].loops) vec_push(scratch, &run, *index);
+        if (!st->facts[*index].reduction && !st->facts[*index].loops) vec_push(scratch, &run, *index);
     u32_sort(run.at, run.count);
-    rig *r = rig_new(scratch, st, &run, VECTORS_SEED);
-    assault *assaults = NEW_ARRAY(scratch, assault, run.count);
+    fault_simulator *r = fault_simulator_new(scratch, st, &run, VECTORS_SEED);
+    injection *injections = NEW_ARRAY(scratch, injection, run.count);
     lanes **states = NEW_ARRAY(scratch, lanes *, run.count / LANES + 1);
-    for (size_t i = 0; i < run.count; i++) assaults[i].fault = &st->faults.at[run.at[i]];
-    for (size_t first = 0; first < run.count; first += LANES) states[first / LANES] = rig_state(r);
+    for (size_t i = 0; i < run.count; i++) injections[i].fault = &st->faults.at[run.at[i]];
+    for (size_t first = 0; first < run.count; first += LANES) states[first / LANES] = fault_simulator_state(r);
     for (uint32_t cycle = 0; run.count && cycle < s->vector_cycles; cycle++) {
         pool_poll(p);
-        rig_enter(r, cycle);
+        fault_simulator_enter(r, cycle);
         for (size_t i = 0; i < r->cells.count; i++) r->latching[i] = lanes_not(r->good_next[i]);
         for (size_t first = 0; first < run.count; first += LANES) {
             unsigned count = (unsigned)(run.count - first < LANES ? run.count - first : LANES);
-            for (unsigned lane = 0; lane < count; lane++) arm_for_vectors(r, &assaults[first + lane], lane);
-            symptoms seen = rig_step(r, states[first / LANES], assaults + first, count);
+            for (unsigned lane = 0; lane < count; lane++) arm_for_vectors(r, &injections[first + lane], lane);
+            symptoms seen = fault_simulator_step(r, states[first / LANES], injections + first, count);
             lanes alarm = lanes_without(seen.alarm, r->good->low[s->alarm]);
             for (unsigned lane = 0; lane < count; lane++)
                 st->findings[run.at[first + lane]].vectors |=

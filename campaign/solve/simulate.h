@@ -1,6 +1,6 @@
 #ifndef FTX_CAMPAIGN_SOLVE_SIMULATE_H
 #define FTX_CAMPAIGN_SOLVE_SIMULATE_H
-#include "campaign/study.h"
+#include "campaign/model/classification.h"
 
 typedef struct {
     uint64_t seed;
@@ -9,10 +9,10 @@ typedef struct {
 } simulation;
 
 /* Looks for runs that answer yes to the open questions of these faults. */
-void simulate_search(pool *p, study *st, const u32_vec *indices, simulation plan);
+void simulate_search(pool *p, classification *st, const u32_vec *indices, simulation plan);
 
 /* Runs the user's vectors once with each fault, which starts as early as it may and does its worst: a glitch is latched
  * wrongly, and a burst is as long, as frequent and as wrong as it can be. */
-void simulate_vectors(pool *p, study *st, const u32_vec *indices);
+void simulate_vectors(pool *p, classification *st, const u32_vec *indices);
 
 #endif

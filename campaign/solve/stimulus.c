@@ -31,25 +31,25 @@ lanes habit_draw(const habit *h, rng *chance) {
     return lanes_select(h->traits[TRAIT_EVEN], lanes_xor(h->traits[TRAIT_USUAL], seldom), coin);
 }
 
-uint32_t stimulus_length(const study *st, uint64_t seed) {
-    return seed == VECTORS_SEED ? st->subject->vector_cycles : seed % 2 ? st->tours.cycles : NEVER;
+uint32_t stimulus_length(const classification *st, uint64_t seed) {
+    return seed == VECTORS_SEED ? st->testbench->vector_cycles : seed % 2 ? st->test_sequences.cycles : NEVER;
 }
 
 static lanes tour_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX : 0); }
 
 /* A tour reads what it writes, for instance; without the reads, a queue overflows. */
-static lanes detour(const study *st, uint64_t seed, uint32_t cycle, size_t input, lanes tour) {
-    rng r = stream(seed, FOR_DETOURS, cycle / (st->tours.cycles / DETOURS + 1), input);
+static lanes detour(const classification *st, uint64_t seed, uint32_t cycle, size_t input, lanes tour) {
+    rng r = stream(seed, FOR_DETOURS, cycle / (st->test_sequences.cycles / DETOURS + 1), input);
     lanes held = lanes_random(&r);
     for (unsigned i = 0; i < 2; i++) held = lanes_and(held, lanes_random(&r));
     return lanes_select(held, tour, lanes_random(&r));
 }
 
-lanes stimulus_input(const study *st, uint64_t seed, uint32_t cycle, size_t input) {
-    size_t position = cycle * st->subject->net->inputs.count + input;
-    if (seed == VECTORS_SEED) return lanes_all(st->subject->vectors[position]);
-    if (seed == TOURS_SEED) return tour_words(st->tours.bits[position]);
-    if (seed % 2) return detour(st, seed, cycle, input, tour_words(st->tours.bits[position]));
+lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input) {
+    size_t position = cycle * st->testbench->net->inputs.count + input;
+    if (seed == VECTORS_SEED) return lanes_all(st->testbench->vectors[position]);
+    if (seed == TEST_SEQUENCES_SEED) return tour_words(st->test_sequences.bits[position]);
+    if (seed % 2) return detour(st, seed, cycle, input, tour_words(st->test_sequences.bits[position]));
     habit h = stimulus_habit(seed, cycle, input);
     rng chance = stream(seed, FOR_BITS, cycle, input);
     return habit_draw(&h, &chance);

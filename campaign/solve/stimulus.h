@@ -1,17 +1,17 @@
 #ifndef FTX_CAMPAIGN_SOLVE_STIMULUS_H
 #define FTX_CAMPAIGN_SOLVE_STIMULUS_H
-#include "campaign/study.h"
+#include "campaign/model/classification.h"
 #include "faultsem/simulator.h"
 
 /* All that chance decides in a simulation is a function of a seed, so that a run can be repeated from a few numbers. */
 
 /* The first seed stands for the user's vectors, in every lane; the next for the study's tours, one in each word. Later
  * even seeds give random inputs, and odd ones give detours: the tours, with a few inputs held for a long while. */
-enum { VECTORS_SEED, TOURS_SEED, FIRST_RANDOM_SEED };
+enum { VECTORS_SEED, TEST_SEQUENCES_SEED, FIRST_RANDOM_SEED };
 
 /* How many cycles of input there are. */
-uint32_t stimulus_length(const study *st, uint64_t seed);
-lanes stimulus_input(const study *st, uint64_t seed, uint32_t cycle, size_t input);
+uint32_t stimulus_length(const classification *st, uint64_t seed);
+lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input);
 
 /* Even odds never fill a queue or keep a bus at zero. So in each lane an input has a habit for a stretch of cycles: it
  * is even, or else has a usual value, from which it strays seldom or never. */

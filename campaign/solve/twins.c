@@ -1,11 +1,11 @@
 #include "campaign/solve/twins.h"
 
-frame frame_new(const sketch *k, const subject *s) {
+frame frame_new(const sketch *k, const testbench *s) {
     size_t count = s->net->nodes.count;
     return (frame){NEW_ARRAY(k->net->pool, node_id, count), NEW_ARRAY(k->net->pool, rails, count)};
 }
 
-frame frame_of_good_run(sketch *k, const subject *s) {
+frame frame_of_good_run(sketch *k, const testbench *s) {
     const netlist *n = s->net;
     frame good = frame_new(k, s);
     vec_each (input, &n->inputs) good.stored[*input] = sketch_input(k);
@@ -46,7 +46,7 @@ static rails strike_exactly(sketch *k, const sabotage *harm, node_id driven) {
     }
 }
 
-static void evaluate_all(sketch *k, const subject *s, frame *f, const sabotage *harm) {
+static void evaluate_all(sketch *k, const testbench *s, frame *f, const sabotage *harm) {
     const fault *exact = harm ? harm->exact : NULL;
     for (node_id id = 0; id < netlist_size(s->net); id++) {
         if (harm && harm->loose && harm->loose[id]) {
@@ -59,7 +59,7 @@ static void evaluate_all(sketch *k, const subject *s, frame *f, const sabotage *
     }
 }
 
-void frame_evaluate(sketch *k, const subject *s, frame *f, const sabotage *harm) {
+void frame_evaluate(sketch *k, const testbench *s, frame *f, const sabotage *harm) {
     const fault *exact = harm ? harm->exact : NULL;
     if (!exact || !kind_in(exact->kind, BRIDGE_KINDS)) {
         evaluate_all(k, s, f, harm);
@@ -75,7 +75,7 @@ void frame_evaluate(sketch *k, const subject *s, frame *f, const sabotage *harm)
     evaluate_all(k, s, f, &bridge);
 }
 
-node_id frame_latched(sketch *k, const subject *s, const frame *f, node_id cell, node_id choice) {
+node_id frame_latched(sketch *k, const testbench *s, const frame *f, node_id cell, node_id choice) {
     rails next = f->values[s->net->nodes.at[cell].a];
     if (next.low == next.high) return next.low;
     return sketch_or(k, next.low, sketch_and(k, next.high, choice == NO_NODE ? sketch_input(k) : choice));
@@ -97,7 +97,7 @@ node_id frame_watches_differ(sketch *k, const frame *faulty, const frame *good, 
     return any;
 }
 
-node_id frame_cells_differ(sketch *k, const subject *s, const frame *faulty, const frame *good, node_id end) {
+node_id frame_cells_differ(sketch *k, const testbench *s, const frame *faulty, const frame *good, node_id end) {
     node_id any = CONSTANT_0;
     vec_each (cell, &s->net->cells)
         if (*cell < end) any = sketch_or(k, any, sketch_xor(k, faulty->stored[*cell], good->stored[*cell]));

@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_SOLVE_TWINS_H
 #define FTX_CAMPAIGN_SOLVE_TWINS_H
+#include "campaign/model/testbench.h"
 #include "campaign/solve/sketch.h"
-#include "campaign/subject.h"
 
 /* Copies of the subject in a sketch, with saboteurs in place of faults. */
 
@@ -26,16 +26,16 @@ typedef struct {
     bool glitch;
 } sabotage;
 
-frame frame_new(const sketch *k, const subject *s);
+frame frame_new(const sketch *k, const testbench *s);
 /* The subject without faults, with inputs and cells of its own. Its inputs are the sketch's first. */
-frame frame_of_good_run(sketch *k, const subject *s);
+frame frame_of_good_run(sketch *k, const testbench *s);
 /* `harm` may be NULL. */
-void frame_evaluate(sketch *k, const subject *s, frame *f, const sabotage *harm);
+void frame_evaluate(sketch *k, const testbench *s, frame *f, const sabotage *harm);
 /* What the cell latches. If a glitch can reach it, `choice` decides, or a new input if that is NO_NODE. */
-node_id frame_latched(sketch *k, const subject *s, const frame *f, node_id cell, node_id choice);
+node_id frame_latched(sketch *k, const testbench *s, const frame *f, node_id cell, node_id choice);
 node_id frame_differs(sketch *k, const frame *faulty, const frame *good, node_id id);
 node_id frame_watches_differ(sketch *k, const frame *faulty, const frame *good, const watch_vec *watches);
 /* Whether the cells below `end`, as they are stored, differ. */
-node_id frame_cells_differ(sketch *k, const subject *s, const frame *faulty, const frame *good, node_id end);
+node_id frame_cells_differ(sketch *k, const testbench *s, const frame *faulty, const frame *good, node_id end);
 
 #endif

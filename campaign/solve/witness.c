@@ -26,8 +26,8 @@ static void unpack(const witness *w, size_t width, trace *t) {
     }
 }
 
-static void regenerate(const study *st, fault_kind kind, const witness *w, trace *t) {
-    const subject *s = st->subject;
+static void regenerate(const classification *st, fault_kind kind, const witness *w, trace *t) {
+    const testbench *s = st->testbench;
     burst current = stimulus_burst(&s->timing, kind, w->seed, w->lane, w->start);
     for (uint32_t cycle = 0; cycle < t->count; cycle++) {
         bool *bits = t->at[cycle].inputs;
@@ -45,18 +45,18 @@ static void regenerate(const study *st, fault_kind kind, const witness *w, trace
     }
 }
 
-dangerous_run witness_run(pool *p, const study *st, uint32_t index) {
-    const subject *s = st->subject;
+dangerous_run witness_run(pool *p, const classification *st, uint32_t index) {
+    const testbench *s = st->testbench;
     const fault *f = &st->faults.at[index];
-    const witness *w = &st->findings[st->standings[index].leader].witness;
-    dangerous_run d = {.run = pose_exposed(p, s, f)};
+    const witness *w = &st->findings[st->facts[index].leader].witness;
+    dangerous_run d = {.run = miter_exposed(p, s, f)};
     const problem *q = &d.run.problem;
     for (uint32_t cycle = 0; cycle < w->cycles; cycle++) trace_extend(p, &d.trace, q->net);
     if (w->bits)
-        unpack(w, pose_exact_inputs(s, f), &d.trace);
+        unpack(w, miter_exact_inputs(s, f), &d.trace);
     else if (w->cycles <= stimulus_length(st, w->seed))
         regenerate(st, f->kind, w, &d.trace);
-    vec_each (cycle, &d.trace) cycle->inputs[s->net->inputs.count + 1] ^= st->standings[index].inverted;
+    vec_each (cycle, &d.trace) cycle->inputs[s->net->inputs.count + 1] ^= st->facts[index].inverted;
     d.trace.count = trace_refutes_after(p, q, &d.trace);
     if (!d.trace.count)
         fail(p, FTX_INTERNAL, "the dangerous run of %s at '%s' does not replay", fault_kind_names[f->kind],
@@ -68,8 +68,8 @@ static level level_of(const replay *r, rails value) {
     return r->values[value.low] == r->values[value.high] ? r->values[value.low] : LEVEL_GLITCH;
 }
 
-waveform witness_waveform(pool *p, const study *st, uint32_t index, const dangerous_run *d) {
-    const subject *s = st->subject;
+waveform witness_waveform(pool *p, const classification *st, uint32_t index, const dangerous_run *d) {
+    const testbench *s = st->testbench;
     const fault *f = &st->faults.at[index];
     waveform w = {.cycles = d->trace.count};
     vec_push(p, &w.waves, (wave){"fault", "active", NO_NODE, false, NULL});

@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_SOLVE_WITNESS_H
 #define FTX_CAMPAIGN_SOLVE_WITNESS_H
-#include "campaign/solve/pose.h"
-#include "campaign/study.h"
+#include "campaign/model/classification.h"
+#include "campaign/solve/miters.h"
 #include "faultsem/waveform.h"
 
 /* From a trace of the fault's exact problem. */
@@ -13,10 +13,10 @@ typedef struct {
 } dangerous_run;
 
 /* The run of a dangerous fault, which has been replayed; one that does not replay is a fault of ftx. */
-dangerous_run witness_run(pool *p, const study *st, uint32_t index);
+dangerous_run witness_run(pool *p, const classification *st, uint32_t index);
 
 /* Scopes `fault` (when it acts, the site, loss, alarm and safe state), `faulty` and `fault_free`. The last two list the
  * same signals of the hardened circuit: its inputs, its outputs and its cells. */
-waveform witness_waveform(pool *p, const study *st, uint32_t index, const dangerous_run *d);
+waveform witness_waveform(pool *p, const classification *st, uint32_t index, const dangerous_run *d);
 
 #endif

@@ -181,7 +181,7 @@ static void write_evidence(const explorer *e, const u32_vec *dead) {
     for (uint32_t state = 0; state < e->states.count; state++) {
         for (size_t i = 0; i < e->net->cells.count; i++) bits[i] = bit_at(states_get(&e->states, state), i);
         text_put(out, "state");
-        write_number(out, e->least_wait.at[state]);
+        text_next_number(out, e->least_wait.at[state]);
         write_bits(out, bits, e->net->cells.count);
         text_char(out, '\n');
     }

@@ -1,6 +1,6 @@
 #include "checker/search/bmc.h"
 
-#include "checker/search/step.h"
+#include "faultsem/transition.h"
 
 struct bmc {
     pool *pool;
@@ -11,15 +11,15 @@ struct bmc {
 
 bmc *bmc_new(pool *p, const problem *q) {
     bmc *b = NEW(p, bmc);
-    *b = (bmc){.pool = p, .stepper = stepper_new(p, q, prover_new(p, graph_new(p), NULL))};
+    *b = (bmc){.pool = p, .stepper = stepper_new(p, q, prover_new(p, aig_new(p), NULL))};
     return b;
 }
 
 static void read_model(const bmc *b, trace *found) {
     const prover *pr = b->stepper.run.prover;
-    bool *values = NEW_ARRAY(b->pool, bool, graph_size(pr->graph));
-    for (uint32_t id = 1; id < graph_size(pr->graph); id++) values[id] = prover_value(pr, 2 * id);
-    graph_evaluate(pr->graph, values);
+    bool *values = NEW_ARRAY(b->pool, bool, aig_size(pr->aig));
+    for (uint32_t id = 1; id < aig_size(pr->aig); id++) values[id] = prover_value(pr, 2 * id);
+    aig_evaluate(pr->aig, values);
     vec_each (taken, &b->steps) stepper_record(&b->stepper, taken, values, b->pool, found);
 }
 
@@ -28,7 +28,7 @@ bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most
     for (size_t limit = pr->conflicts + conflicts; b->safe_cycles < most_cycles && pr->conflicts < limit;
          b->safe_cycles++) {
         if (b->safe_cycles == b->steps.count) {
-            if (graph_size(pr->graph) > most_vertices) return false;
+            if (aig_size(pr->aig) > most_vertices) return false;
             const literal *state = b->steps.count ? vec_last(&b->steps).next : stepper_initial_state(&b->stepper);
             vec_push(b->pool, &b->steps, stepper_step(&b->stepper, state));
         }

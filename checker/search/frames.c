@@ -1,7 +1,7 @@
 #include "checker/search/frames.h"
 
-#include "checker/search/hunt.h"
-#include "checker/symbolic/classes.h"
+#include "checker/core/classes.h"
+#include "checker/search/random_runs.h"
 
 enum { GUESS_CYCLES = 48, CLASS_CONFLICTS = 1000 };
 
@@ -62,10 +62,10 @@ static void block_for_ever(frames *f) {
     bool *ones = NEW_ARRAY(scratch, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->initial[i];
     classes guess = classes_new(scratch, n, &n->cells, ones);
-    hunt_plan plan = hunt_plan_at(&f->stepper.sites, &f->stepper.sites, GUESS_CYCLES, 0);
+    random_plan plan = random_plan_at(&f->stepper.sites, &f->stepper.sites, GUESS_CYCLES, 0);
     plan.observe = refine_guess;
     plan.observer = &guess;
-    hunt_run(scratch, simulator_new(scratch, n), q, &plan, NULL);
+    random_runs_simulate(scratch, simulator_new(scratch, n), q, &plan, NULL);
     for (bool kept = false; !kept; f->first_switch += 2) {
         pool *round = pool_new(scratch);
         for (uint32_t i = 0; i < n->cells.count; i++) {
@@ -84,11 +84,11 @@ static void block_for_ever(frames *f) {
 }
 
 frames frames_new(pool *p, const problem *q) {
-    graph *g = graph_new(p);
+    aig *g = aig_new(p);
     frames f = {.pool = p, .stepper = stepper_new(p, q, prover_new(p, g, NULL)), .solver = solver_new(p, false)};
     f.initial = stepper_initial_state(&f.stepper);
     f.step = stepper_step(&f.stepper, stepper_any_state(&f.stepper));
-    f.first_switch = 2 * graph_size(g);
+    f.first_switch = 2 * aig_size(g);
     solver_add_graph(f.solver, g);
     block_for_ever(&f);
     vec_push(p, &f.blocked, (cube_vec){0});

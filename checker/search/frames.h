@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SEARCH_FRAMES_H
 #define FTX_CHECKER_SEARCH_FRAMES_H
-#include "checker/search/step.h"
+#include "faultsem/transition.h"
 
 /* Rising literals of state variables; state bit i is vertex i + 1. */
 typedef u32_vec cube;

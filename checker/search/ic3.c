@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "certs/certificate.h"
 #include "checker/search/frames.h"
 
 enum { MOST_FAILED_DROPS = 16, CONFLICTS_PER_CALL = 4 };
@@ -28,9 +27,9 @@ struct ic3 {
 ic3 *ic3_new(pool *p, const problem *q) {
     ic3 *c = NEW(p, ic3);
     *c = (ic3){.pool = p, .obligation_pool = pool_new(p), .frames = frames_new(p, q), .lifter = solver_new(p, false)};
-    const graph *g = c->frames.stepper.run.prover->graph;
+    const aig *g = c->frames.stepper.run.prover->aig;
     solver_add_graph(c->lifter, g);
-    for (uint32_t id = (uint32_t)c->frames.stepper.state_size + 1; id < graph_size(g); id++)
+    for (uint32_t id = (uint32_t)c->frames.stepper.state_size + 1; id < aig_size(g); id++)
         if (!is_and(&g->vertices.at[id])) vec_push(p, &c->choice_variables, 2 * id);
     return c;
 }
@@ -64,14 +63,14 @@ static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
 
 static void retrace(ic3 *c, const obligation *first, trace *found) {
     const frames *f = &c->frames;
-    const graph *g = f->stepper.run.prover->graph;
-    bool *values = NEW_ARRAY(c->pool, bool, graph_size(g)), *state = NEW_ARRAY(c->pool, bool, f->stepper.state_size);
+    const aig *g = f->stepper.run.prover->aig;
+    bool *values = NEW_ARRAY(c->pool, bool, aig_size(g)), *state = NEW_ARRAY(c->pool, bool, f->stepper.state_size);
     for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = f->initial[i];
     for (const obligation *at = first; at; at = at->successor) {
-        memset(values, 0, graph_size(g));
+        memset(values, 0, aig_size(g));
         memcpy(values + 1, state, f->stepper.state_size);
         vec_each (x, &at->choices) values[*x / 2] = true;
-        graph_evaluate(g, values);
+        aig_evaluate(g, values);
         stepper_record(&f->stepper, &f->step, values, c->pool, found);
         for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = literal_value(values, f->step.next[i]);
     }
@@ -208,7 +207,7 @@ void ic3_write_evidence(ic3 *c, text *out) {
         vec_each (x, blocked) vec_push(c->pool, &clause, *x ^ 1);
         prover_add_premise(pr, clause.at, clause.count);
         text_put(out, "clause");
-        vec_each (x, &clause) write_number(out, *x);
+        vec_each (x, &clause) text_next_number(out, *x);
         text_char(out, '\n');
     }
     text conclusions = {.pool = c->pool};

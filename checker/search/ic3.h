@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SEARCH_IC3_H
 #define FTX_CHECKER_SEARCH_IC3_H
-#include "checker/job.h"
+#include "checker/core/job.h"
 
 /* IC3 (Bradley; in the form of Een, Mishchenko and Brayton), for circuits that mask their faults without returning to
  * the fault-free state. It can be taken up again with a larger budget. */

@@ -2,8 +2,8 @@
 
 #include "base/parallel.h"
 #include "checker/search/bmc.h"
-#include "checker/search/hunt.h"
 #include "checker/search/ic3.h"
+#include "checker/search/random_runs.h"
 
 /* What the first round may do, in about a hundredth of a second. */
 enum {
@@ -15,7 +15,7 @@ enum {
 };
 enum { SCALE_PER_UNIT = 4, LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY_WAIT = 4096 };
 
-typedef enum { HUNTING, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, METHODS } method;
+typedef enum { SIMULATION, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, METHODS } method;
 
 typedef struct {
     const job *job;
@@ -26,20 +26,20 @@ typedef struct {
         trace trace;
     } outcomes[METHODS];
     simulator *simulator;
-    uint64_t hunts;
+    uint64_t batches;
     bmc *unrollings[METHODS];
     ic3 *ic3;
 } search;
 
-static bool hunt_for_a_while(pool *own, search *s, trace *found) {
+static bool simulate_for_a_while(pool *own, search *s, trace *found) {
     const problem *q = &s->job->problem;
     if (!s->simulator) s->simulator = simulator_new(own, q->net);
     for (size_t work = 0; work < s->scale * FIRST_EVALUATIONS;) {
         /* Every other hunt is longer, every fourth longer still, and so on. */
-        uint32_t cycles = hunt_length(q) << __builtin_ctzll(++s->hunts) % 12;
-        hunt_plan plan = hunt_plan_at(&s->suspects, &s->job->sites, cycles, s->hunts);
-        if (s->hunts % 3 == 0) plan.most_faults = 2;
-        if (hunt_trace(own, s->simulator, q, &plan, found)) return true;
+        uint32_t cycles = random_run_length(q) << __builtin_ctzll(++s->batches) % 12;
+        random_plan plan = random_plan_at(&s->suspects, &s->job->sites, cycles, s->batches);
+        if (s->batches % 3 == 0) plan.most_faults = 2;
+        if (random_runs_refute(own, s->simulator, q, &plan, found)) return true;
         work += (size_t)cycles * (q->net->nodes.count + 8 * LANES);
     }
     return false;
@@ -75,10 +75,11 @@ static void work(pool *own, void *context, unsigned worker) {
     search *s = context;
     const fault_rules *faults = &s->job->problem.faults;
     trace *found = &s->outcomes[worker].trace;
-    if (worker != HUNTING && (faults->k > LONGEST_UNARY_WAIT || faults->quiet > LONGEST_UNARY_WAIT)) return;
+    if (worker != SIMULATION && (faults->k > LONGEST_UNARY_WAIT || faults->quiet > LONGEST_UNARY_WAIT)) return;
     if (worker == IC3)
         s->outcomes[worker].verdict = run_ic3_for_a_while(own, s, found);
-    else if (worker == HUNTING ? hunt_for_a_while(own, s, found) : unroll_for_a_while(own, s, (method)worker, found))
+    else if (worker == SIMULATION ? simulate_for_a_while(own, s, found)
+                                  : unroll_for_a_while(own, s, (method)worker, found))
         s->outcomes[worker].verdict = VERDICT_NOT_MASKED;
 }
 

@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SEARCH_SEARCH_H
 #define FTX_CHECKER_SEARCH_SEARCH_H
-#include "checker/job.h"
+#include "checker/core/job.h"
 
 /* Random fault simulation, bounded model checking and IC3 side by side, with budgets that double, until one decides or
  * the job's effort is spent. The first two aim at the sites that are still open. */

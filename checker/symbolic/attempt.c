@@ -19,7 +19,7 @@ typedef VEC(task) task_vec;
 
 typedef struct {
     pool *pool;
-    const survey *survey;
+    const structure *structure;
     const attempt_options *options;
     site_sieve *sieve;
     site_progress *progress;
@@ -40,7 +40,7 @@ typedef struct {
 static void work_on_round(pool *own, void *context, unsigned worker) {
     attempt *a = context;
     for (size_t i; (i = a->taken++) < a->round.count;) {
-        if (!a->strikers[worker]) a->strikers[worker] = striker_new(own, a->survey, a->twin, &a->options->strikes);
+        if (!a->strikers[worker]) a->strikers[worker] = striker_new(own, a->structure, a->twin, &a->options->strikes);
         task *t = &a->round.at[i];
         t->steps = (text){.pool = own};
         t->repair = strike_group(a->strikers[worker], t->cycle, &a->groups.at[t->group],
@@ -65,7 +65,7 @@ static void accept_task(attempt *a, twin_kind kind, task *t) {
 }
 
 static uint32_t phase_of(const attempt *a, twin_kind kind, uint32_t cycle) {
-    const invariant *inv = a->survey->invariant;
+    const invariant *inv = a->structure->invariant;
     return (kind == TWIN_STEADY ? cycle : cycle + inv->warmup * (inv->period - 1)) % inv->period;
 }
 
@@ -100,7 +100,7 @@ static void sift_failures(attempt *a, bool single_sites) {
     pool_release(suspects.at);
 }
 
-static void settle_round(attempt *a, twin_kind kind) {
+static void finish_round(attempt *a, twin_kind kind) {
     vec_each (t, &a->round) {
         if (t->repair) accept_task(a, kind, t);
         pool_release(t->steps.at);
@@ -117,7 +117,7 @@ static bool should_give_up(const attempt *a) {
 
 /* The latest tasks come first, so that a site that fails is reached before the halves multiply. */
 static void run_rounds(attempt *a, twin_kind kind, pool *scratch) {
-    unsigned jobs = a->survey->problem->net->nodes.count < NODES_WORTH_A_THREAD ? 1 : parallel_jobs(a->pool);
+    unsigned jobs = a->structure->problem->net->nodes.count < NODES_WORTH_A_THREAD ? 1 : parallel_jobs(a->pool);
     pool **pools = NEW_ARRAY(scratch, pool *, jobs);
     for (unsigned i = 0; i < jobs; i++) pools[i] = pool_new(scratch);
     a->strikers = NEW_ARRAY(scratch, striker *, jobs);
@@ -128,14 +128,14 @@ static void run_rounds(attempt *a, twin_kind kind, pool *scratch) {
         a->taken = 0;
         a->strikes += a->round.count;
         parallel_resume(scratch, pools, jobs < a->round.count ? jobs : (unsigned)a->round.count, work_on_round, a);
-        settle_round(a, kind);
+        finish_round(a, kind);
     }
 }
 
 static void strike_twin(attempt *a, twin_kind kind, uint32_t cycles_struck) {
     pool *scratch = pool_new(a->pool);
     uint32_t cycles = a->waiting.count ? cycles_struck + a->options->strikes.horizon : 1;
-    a->twin = twin_new(scratch, a->survey, kind, cycles, &a->facts, a->options->certify);
+    a->twin = twin_new(scratch, a->structure, kind, cycles, &a->facts, a->options->certify);
     text_bytes(&a->runs[kind], text_string(&a->twin->steps), a->twin->steps.count);
     run_rounds(a, kind, scratch);
     pool_free(scratch);
@@ -143,11 +143,11 @@ static void strike_twin(attempt *a, twin_kind kind, uint32_t cycles_struck) {
 
 /* The first groups are the largest and slowest, and are queued last so as to start first. */
 static void enqueue_steady_strikes(attempt *a, uint32_t first_cycle) {
-    uint32_t period = a->survey->invariant->period;
-    roles cast = roles_find(a->pool, a->survey);
+    uint32_t period = a->structure->invariant->period;
+    roles cast = roles_find(a->pool, a->structure);
     a->groupings = NEW_ARRAY(a->pool, grouping, period);
     for (uint32_t phase = period; phase--;) {
-        a->groupings[phase] = groups_guess(a->pool, a->survey, &cast, phase);
+        a->groupings[phase] = groups_guess(a->pool, a->structure, &cast, phase);
         for (size_t i = a->groupings[phase].groups.count; i--;)
             enqueue(a, first_cycle + phase, without_refuted(a, &a->groupings[phase].groups.at[i]));
     }
@@ -156,7 +156,7 @@ static void enqueue_steady_strikes(attempt *a, uint32_t first_cycle) {
 static void enqueue_early_strikes(attempt *a, uint32_t end) {
     for (size_t i = a->proved[TWIN_STEADY].count; i--;) {
         const task *steady = &a->proved[TWIN_STEADY].at[i];
-        for (uint32_t cycle = a->survey->problem->faults.quiet; cycle < end; cycle++)
+        for (uint32_t cycle = a->structure->problem->faults.quiet; cycle < end; cycle++)
             if (phase_of(a, TWIN_EARLY, cycle) == phase_of(a, TWIN_STEADY, steady->cycle))
                 vec_push(a->pool, &a->waiting, (task){.cycle = cycle, .group = steady->group});
     }
@@ -170,7 +170,7 @@ static void write_run(text *out, const char *name, const text *steps, const char
 
 /* A group that failed keeps its number, and is written empty. */
 static void write_evidence(const attempt *a, text *out) {
-    const invariant *inv = a->survey->invariant;
+    const invariant *inv = a->structure->invariant;
     text_printf(out, "timing %u %u %u\n", inv->period, inv->warmup, a->options->lead);
     for (size_t i = 0; i < inv->classes.net->cells.count; i++)
         if (!leads_class(&inv->classes, i))
@@ -188,7 +188,7 @@ static void write_evidence(const attempt *a, text *out) {
     write_run(out, "steady", &a->runs[TWIN_STEADY], "");
 }
 
-bool attempt_strikes(pool *p, const survey *s, const attempt_options *options, site_sieve *sieve,
+bool attempt_strikes(pool *p, const structure *s, const attempt_options *options, site_sieve *sieve,
                      site_progress *progress, check_result *result) {
     const invariant *inv = s->invariant;
     const netlist *n = s->problem->net;

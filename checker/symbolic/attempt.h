@@ -14,7 +14,7 @@ typedef struct {
 /* One try at striking every site in every cycle that needs it, on all cores. Groups that fail are halved. It keeps
  * `progress` up to date, and returns whether every site is proved; then the result has its method, its time of repair
  * and the evidence from the `timing` line on. */
-bool attempt_strikes(pool *p, const survey *s, const attempt_options *options, site_sieve *sieve,
+bool attempt_strikes(pool *p, const structure *s, const attempt_options *options, site_sieve *sieve,
                      site_progress *progress, check_result *result);
 
 #endif

@@ -190,7 +190,7 @@ static void try_run(finder *f, bool is_step) {
 invariant *correspondence_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options) {
     const netlist *n = q->net;
     pool *scratch = pool_new(p);
-    prover *pr = prover_new(scratch, graph_new(scratch), NULL);
+    prover *pr = prover_new(scratch, aig_new(scratch), NULL);
     finder f = {scratch,
                 q,
                 options,

@@ -10,7 +10,7 @@ typedef struct {
 
 typedef VEC(kind) kind_vec;
 
-static kind_vec sort_into_kinds(pool *p, const survey *s, const role_set *reached, uint32_t *kind_of) {
+static kind_vec sort_into_kinds(pool *p, const structure *s, const role_set *reached, uint32_t *kind_of) {
     const netlist *n = s->problem->net;
     kind_vec kinds = {0};
     hash_map numbers = {.pool = p};
@@ -47,12 +47,12 @@ static int widest_data_first(const void *a, const void *b) {
 
 /* A kind adds nothing to a group that reaches all its roles anyway. That fails for a control signal, whose paths are
  * not open all at once; and where copies are side by side, a site that reaches two of them is no company. */
-static bool may_join(const survey *s, const kind *newcomer, const kind *founder) {
+static bool may_join(const structure *s, const kind *newcomer, const kind *founder) {
     if (!newcomer->reached) return true;
     return s->invariant->period > 1 && !founder->is_control && !(newcomer->reached & ~founder->reached);
 }
 
-grouping groups_guess(pool *p, const survey *s, const roles *r, uint32_t phase) {
+grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phase) {
     const netlist *n = s->problem->net;
     pool *scratch = pool_new(p);
     grouping g = {.kind_of = NEW_ARRAY(p, uint32_t, n->nodes.count)};

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t *kind_of; /* by node: sites of one kind reach the same roles */
 } grouping;
 
-grouping groups_guess(pool *p, const survey *s, const roles *r, uint32_t phase);
+grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phase);
 /* Parts a group of two or more sites: between kinds if it has several. */
 void groups_halve(pool *p, const grouping *g, const u32_vec *whole, u32_vec halves[2]);
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "checker/symbolic/sweep.h"
+#include "checker/symbolic/sat_sweeping.h"
 
 enum { GUESS_PERIODS = 16, QUIET_DRAWS = 4, PERIODS_PER_DRAW = 4, GLANCE_CONFLICTS = 30, SWEEP_CONFLICTS = 300 };
 
@@ -96,11 +96,11 @@ static finding learn_counterexample(finder *f, uint32_t cycles) {
 
 /* For each vertex, a hash of how it is built from the cells and inputs, which does not depend on the numbering. */
 static uint64_t *shapes_of(const finder *f) {
-    const graph *g = f->run.prover->graph;
-    uint64_t *shapes = NEW_ARRAY(f->pool, uint64_t, graph_size(g));
+    const aig *g = f->run.prover->aig;
+    uint64_t *shapes = NEW_ARRAY(f->pool, uint64_t, aig_size(g));
     for (size_t i = f->drivers.count; i--;)
         if (!is_constant(f->drivers.at[i])) shapes[f->drivers.at[i] / 2] = hash_pair(i, 0);
-    for (uint32_t id = 1; id < graph_size(g); id++) {
+    for (uint32_t id = 1; id < aig_size(g); id++) {
         const vertex *v = &g->vertices.at[id];
         if (is_and(v))
             shapes[id] = hash_pair(shapes[v->left / 2], v->left & 1) + hash_pair(shapes[v->right / 2], v->right & 1);
@@ -129,7 +129,7 @@ static finding glance_at_classes(finder *f) {
     return found;
 }
 
-static finding settle_classes(finder *f, uint32_t cycles, rigour how) {
+static finding refine_classes(finder *f, uint32_t cycles, rigour how) {
     classes *c = &f->result->classes;
     run *r = &f->run;
     if (how == BY_HASHING) return classes_refine_by_literals(c, r->values, NULL) ? WEAKENED : HOLDS;
@@ -184,11 +184,11 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
     begin_run(f, kind, how);
     pool *scratch = pool_new(f->pool);
     uint32_t patience = r->net->cells.count ? UINT32_MAX : f->options->conflicts / SWEEP_CONFLICTS;
-    sweeper *s = how == BY_SWEEPING ? sweeper_new(scratch, r, SWEEP_CONFLICTS, patience) : NULL;
+    sat_sweeper *s = how == BY_SWEEPING ? sat_sweeper_new(scratch, r, SWEEP_CONFLICTS, patience) : NULL;
     uint32_t cycles = kind == BASE ? f->options->warmup : f->options->period, t = 0;
     for (; t < cycles; t++) {
         vec_each (input, &r->net->inputs) vec_push(f->pool, &f->drivers, r->values[*input]);
-        if (s) sweep_cycle(s);
+        if (s) sat_sweep_cycle(s);
         run_evaluate(r, netlist_size(r->net), NULL);
         if (!prove_safe(f, t + 1, how)) break;
         memcpy(f->result->slots[kind == BASE ? t : f->options->warmup + t], r->values,
@@ -201,7 +201,7 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
 
 static finding try_run(finder *f, run_kind kind, rigour how) {
     if (!run_cycles(f, kind, how)) return UNSAFE;
-    return settle_classes(f, kind == BASE ? f->options->warmup : f->options->period, how);
+    return refine_classes(f, kind == BASE ? f->options->warmup : f->options->period, how);
 }
 
 static bool find_by_hashing(finder *f) {
@@ -210,7 +210,7 @@ static bool find_by_hashing(finder *f) {
     bool *ones = NEW_ARRAY(f->pool, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->run.values[n->cells.at[i]] & 1;
     f->result->classes = classes_new(f->result->base_steps.pool, n, &n->cells, ones);
-    settle_classes(f, 0, BY_HASHING);
+    refine_classes(f, 0, BY_HASHING);
     finding found;
     do found = try_run(f, STEP, BY_HASHING);
     while (found == WEAKENED);
@@ -245,7 +245,7 @@ invariant *invariant_find(pool *p, const problem *q, const formula *formulas, co
                           trace *suspect) {
     invariant *inv = invariant_new(p, q->net, options);
     pool *scratch = pool_new(p);
-    prover *pr = prover_new(scratch, graph_new(scratch), NULL);
+    prover *pr = prover_new(scratch, aig_new(scratch), NULL);
     finder f = {scratch,
                 q,
                 options,

@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SYMBOLIC_INVARIANT_H
 #define FTX_CHECKER_SYMBOLIC_INVARIANT_H
-#include "checker/symbolic/classes.h"
+#include "checker/core/classes.h"
 #include "faultsem/trace.h"
 
 /* What holds in every fault-free run: `bad` is 0, and the classes hold in the cycles warmup + i * period. */

@@ -14,20 +14,20 @@ typedef struct {
     uint32_t *some_pin, *pin_count; /* by island */
     uint32_t *next_pin;
     hash_map rivals; /* pairs of islands that were found to meet in a voter */
-} archipelago;
+} island_map;
 
-static node_id island_of(const archipelago *a, node_id id) {
+static node_id island_of(const island_map *a, node_id id) {
     while (a->parent[id] != id) id = a->parent[id] = a->parent[a->parent[id]];
     return id;
 }
 
-static node_id island_of_pin(const archipelago *a, uint32_t pin) {
+static node_id island_of_pin(const island_map *a, uint32_t pin) {
     return island_of(a, a->voters->list.at[pin / PINS].pins[pin % PINS] / 2);
 }
 
 static uint32_t sibling(uint32_t pin, uint32_t distance) { return pin / PINS * PINS + (pin + distance) % PINS; }
 
-static void add_pins(archipelago *a, node_id island, uint32_t ring, uint32_t count) {
+static void add_pins(island_map *a, node_id island, uint32_t ring, uint32_t count) {
     if (!count) return;
     if (a->pin_count[island]) {
         uint32_t after = a->next_pin[ring];
@@ -38,7 +38,7 @@ static void add_pins(archipelago *a, node_id island, uint32_t ring, uint32_t cou
     a->pin_count[island] += count;
 }
 
-static bool meet_in_a_voter(archipelago *a, node_id small, node_id large) {
+static bool meet_in_a_voter(island_map *a, node_id small, node_id large) {
     uint64_t pair = (uint64_t)small << 32 | large;
     if (a->pin_count[small] && map_find(&a->rivals, pair)) return true;
     for (uint32_t i = 0, pin = a->some_pin[small]; i < a->pin_count[small]; i++, pin = a->next_pin[pin])
@@ -49,7 +49,7 @@ static bool meet_in_a_voter(archipelago *a, node_id small, node_id large) {
     return false;
 }
 
-static void join_unless_rivals(archipelago *a, node_id x, node_id y) {
+static void join_unless_rivals(island_map *a, node_id x, node_id y) {
     x = island_of(a, x);
     y = island_of(a, y);
     node_id small = a->pin_count[x] < a->pin_count[y] ? x : y, large = x ^ y ^ small;
@@ -59,7 +59,7 @@ static void join_unless_rivals(archipelago *a, node_id x, node_id y) {
 }
 
 /* The operand that a wire, numbered as the voters' entries are, comes from; NO_NODE if it joins nothing. */
-static node_id joined_operand(const archipelago *a, uint32_t wire) {
+static node_id joined_operand(const island_map *a, uint32_t wire) {
     const node *v = &a->net->nodes.at[wire / 2];
     if (v->kind < (wire & 1 ? NODE_AND : NODE_CELL) || a->voters->entries[wire]) return NO_NODE;
     node_id operand = wire & 1 ? v->b : v->a;
@@ -67,7 +67,7 @@ static node_id joined_operand(const archipelago *a, uint32_t wire) {
 }
 
 /* What the copies share has many readers. Its wires come last, when the copies are whole and refuse to be joined. */
-static void join_along_wires(archipelago *a) {
+static void join_along_wires(island_map *a) {
     uint32_t wires = 2 * netlist_size(a->net);
     uint8_t *fanout = NEW_ARRAY(a->pool, uint8_t, a->net->nodes.count);
     for (uint32_t wire = 0; wire < wires; wire++) {
@@ -83,12 +83,12 @@ static void join_along_wires(archipelago *a) {
         vec_each (wire, &by_fanout[readers]) join_unless_rivals(a, joined_operand(a, *wire), *wire / 2);
 }
 
-static bool pins_are_apart(const archipelago *a, uint32_t first) {
+static bool pins_are_apart(const island_map *a, uint32_t first) {
     node_id x = island_of_pin(a, first), y = island_of_pin(a, first + 1), z = island_of_pin(a, first + 2);
     return x != y && y != z && x != z;
 }
 
-static void add_voters(archipelago *a, bool doubtful) {
+static void add_voters(island_map *a, bool doubtful) {
     for (uint32_t pin = 0; pin < PINS * a->voters->list.count; pin++) {
         const voter *v = &a->voters->list.at[pin / PINS];
         if (v->doubtful == doubtful && (!a->scope || a->scope[v->out]) && pins_are_apart(a, pin / PINS * PINS))
@@ -97,7 +97,7 @@ static void add_voters(archipelago *a, bool doubtful) {
 }
 
 /* A doubtful voter with two pins in one island is ordinary logic. */
-static void dissolve_false_voters(archipelago *a) {
+static void dissolve_false_voters(island_map *a) {
     for (uint32_t pin = 0; pin < PINS * a->voters->list.count; pin++) {
         const voter *v = &a->voters->list.at[pin / PINS];
         if (v->doubtful && !a->scope && !pins_are_apart(a, pin / PINS * PINS))
@@ -106,7 +106,7 @@ static void dissolve_false_voters(archipelago *a) {
 }
 
 /* Greedily and breadth first, which finds three colours for any chain of triangles. */
-static void colour_from(const archipelago *a, node_id first, uint8_t *colours) {
+static void colour_from(const island_map *a, node_id first, uint8_t *colours) {
     u32_vec queue = {0};
     vec_push(a->pool, &queue, first);
     for (size_t done = 0; done < queue.count; done++) {
@@ -130,15 +130,15 @@ uint8_t *islands_colour(pool *p, const netlist *n, const voter_map *voters, cons
     pool *scratch = pool_new(p);
     size_t count = n->nodes.count;
     uint32_t pins = PINS * (uint32_t)voters->list.count;
-    archipelago a = {scratch,
-                     n,
-                     voters,
-                     scope,
-                     NEW_ARRAY(scratch, node_id, count),
-                     NEW_ARRAY(scratch, uint32_t, count),
-                     NEW_ARRAY(scratch, uint32_t, count),
-                     NEW_ARRAY(scratch, uint32_t, pins),
-                     {.pool = scratch}};
+    island_map a = {scratch,
+                    n,
+                    voters,
+                    scope,
+                    NEW_ARRAY(scratch, node_id, count),
+                    NEW_ARRAY(scratch, uint32_t, count),
+                    NEW_ARRAY(scratch, uint32_t, count),
+                    NEW_ARRAY(scratch, uint32_t, pins),
+                    {.pool = scratch}};
     uint8_t *colours = NEW_ARRAY(p, uint8_t, count);
     for (node_id id = 0; id < count; id++) a.parent[id] = id;
     for (uint32_t pin = 0; pin < pins; pin++) a.next_pin[pin] = pin;

@@ -8,29 +8,29 @@ typedef enum { LOADS_LOGIC, LOADS_ITSELF, LOADS_CELL, LOADS_CONSTANT } load;
 
 typedef struct {
     pool *pool;
-    const survey *survey;
+    const structure *structure;
     hash_map bits;
     roles result;
-} caster;
+} role_finder;
 
 /* Beyond 64 roles, some share a bit; groups that then fail are split. */
-static role_set role(caster *c, role_family family, uint64_t traits) {
+static role_set role(role_finder *c, role_family family, uint64_t traits) {
     return UINT64_C(1) << *map_at(&c->bits, hash_pair(family, traits), (uint32_t)c->bits.count) % ROLE_BITS;
 }
 
 /* Whether an AND or OR gate is deaf to one operand because the control holds the other. */
-static bool is_blocked(const survey *s, const literal *opened, const node *gate, node_id operand, node_id other) {
+static bool is_blocked(const structure *s, const literal *opened, const node *gate, node_id operand, node_id other) {
     return gate->kind >= NODE_AND && opened[other] == (gate->kind == NODE_OR) &&
            (!s->voters.exposed[other] || (!is_constant(opened[operand]) && !s->control.inside[operand]));
 }
 
 /* As the term `a and b` is in a multiplexer that is a table. A fault in the operand itself still shows. */
-static bool is_absorbed(const survey *s, const literal *opened, node_id gate, node_id operand, node_id other) {
+static bool is_absorbed(const structure *s, const literal *opened, node_id gate, node_id operand, node_id other) {
     return s->invariant->period > 1 && !is_constant(opened[operand]) && !is_constant(opened[other]) &&
            opened[gate] == opened[other] && opened[operand] != opened[other];
 }
 
-role_set *roles_reached(pool *p, const survey *s, const roles *r, uint32_t phase) {
+role_set *roles_reached(pool *p, const structure *s, const roles *r, uint32_t phase) {
     const netlist *n = s->problem->net;
     role_set *reached = NEW_ARRAY(p, role_set, n->nodes.count), *when_struck = NEW_ARRAY(p, role_set, n->nodes.count);
     reached[s->problem->bad] = r->of_bad;
@@ -52,7 +52,7 @@ role_set *roles_reached(pool *p, const survey *s, const roles *r, uint32_t phase
 }
 
 /* For each node, the set of control cells and control voters that it hears first. */
-static uint64_t *steering(pool *p, const survey *s) {
+static uint64_t *steering(pool *p, const structure *s) {
     const netlist *n = s->problem->net;
     uint64_t *heard = NEW_ARRAY(p, uint64_t, n->nodes.count);
     unsigned sources = 0;
@@ -70,14 +70,14 @@ static uint64_t *steering(pool *p, const survey *s) {
 }
 
 /* The cell in position i is the variable i + 1, and the inputs follow. */
-static literal *open_phase(pool *p, const survey *s, uint32_t phase) {
+static literal *open_phase(pool *p, const structure *s, uint32_t phase) {
     const netlist *n = s->problem->net;
     const literal *values = invariant_phase(s->invariant, phase);
     pool *scratch = pool_new(p);
-    graph *g = graph_new(scratch);
+    aig *g = aig_new(scratch);
     run r = run_new(p, n, s->formulas, prover_new(scratch, g, NULL));
     vec_each (cell, &n->cells) {
-        literal unknown = graph_fresh(g, false);
+        literal unknown = aig_fresh(g, false);
         r.values[*cell] = s->control.inside[*cell] && is_constant(values[*cell]) ? values[*cell] : unknown;
     }
     run_enter(&r, NULL);
@@ -92,9 +92,9 @@ static load load_of(const netlist *n, const literal *opened, node_id cell) {
     return is_constant(next) ? LOADS_CONSTANT : next / 2 <= n->cells.count ? LOADS_CELL : LOADS_LOGIC;
 }
 
-static void cast_copy_pins(caster *c, const uint8_t *colours) {
-    for (size_t i = 0; i < c->survey->voters.list.count; i++) {
-        const uint32_t *pins = c->survey->voters.list.at[i].pins;
+static void assign_copy_pins(role_finder *c, const uint8_t *colours) {
+    for (size_t i = 0; i < c->structure->voters.list.count; i++) {
+        const uint32_t *pins = c->structure->voters.list.at[i].pins;
         uint8_t own[PINS] = {colours[pins[0] / 2], colours[pins[1] / 2], colours[pins[2] / 2]};
         for (unsigned pin = 0; pin < PINS && own[0] != own[1] && own[1] != own[2] && own[0] != own[2]; pin++)
             c->result.of_pin[PINS * i + pin] = role(c, ROLE_COPY, own[pin]);
@@ -102,8 +102,8 @@ static void cast_copy_pins(caster *c, const uint8_t *colours) {
 }
 
 /* Pins that are steered alike are told apart by their order. */
-static void cast_data_pins(caster *c, const uint64_t *heard) {
-    const survey *s = c->survey;
+static void assign_data_pins(role_finder *c, const uint64_t *heard) {
+    const structure *s = c->structure;
     for (size_t i = 0; i < s->voters.list.count; i++) {
         const voter *v = &s->voters.list.at[i];
         uint64_t own[PINS] = {heard[v->pins[0] / 2], heard[v->pins[1] / 2], heard[v->pins[2] / 2]};
@@ -113,8 +113,8 @@ static void cast_data_pins(caster *c, const uint64_t *heard) {
     }
 }
 
-static void cast_data_cells(caster *c, const uint64_t *heard) {
-    const survey *s = c->survey;
+static void assign_data_cells(role_finder *c, const uint64_t *heard) {
+    const structure *s = c->structure;
     const netlist *n = s->problem->net;
     uint64_t *traits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++)
@@ -135,28 +135,28 @@ static void cast_data_cells(caster *c, const uint64_t *heard) {
     }
 }
 
-roles roles_find(pool *p, const survey *s) {
+roles roles_find(pool *p, const structure *s) {
     const netlist *n = s->problem->net;
     pool *scratch = pool_new(p);
-    caster c = {scratch,
-                s,
-                {.pool = scratch},
-                {.of_cell = NEW_ARRAY(p, role_set, n->cells.count),
-                 .of_pin = NEW_ARRAY(p, role_set, PINS * s->voters.list.count)}};
+    role_finder c = {scratch,
+                     s,
+                     {.pool = scratch},
+                     {.of_cell = NEW_ARRAY(p, role_set, n->cells.count),
+                      .of_pin = NEW_ARRAY(p, role_set, PINS * s->voters.list.count)}};
     bool in_time = s->invariant->period > 1;
     const uint8_t *colours = islands_colour(scratch, n, &s->voters, in_time ? s->control.inside : NULL);
     c.result.of_bad = role(&c, ROLE_BAD, 0);
     c.result.opened = NEW_ARRAY(p, literal *, s->invariant->period);
     for (uint32_t phase = 0; phase < s->invariant->period; phase++) c.result.opened[phase] = open_phase(p, s, phase);
-    cast_copy_pins(&c, colours);
+    assign_copy_pins(&c, colours);
     for (size_t i = 0; i < n->cells.count; i++) {
         node_id cell = n->cells.at[i];
         c.result.of_cell[i] = s->control.is_alarm[cell] ? role(&c, ROLE_ALARM, 0) : role(&c, ROLE_COPY, colours[cell]);
     }
     if (in_time) {
         const uint64_t *heard = steering(scratch, s);
-        cast_data_pins(&c, heard);
-        cast_data_cells(&c, heard);
+        assign_data_pins(&c, heard);
+        assign_data_cells(&c, heard);
     }
     pool_free(scratch);
     return c.result;

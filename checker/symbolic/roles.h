@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SYMBOLIC_ROLES_H
 #define FTX_CHECKER_SYMBOLIC_ROLES_H
-#include "checker/symbolic/survey.h"
+#include "checker/symbolic/structure.h"
 
 /* A fault ends its cycle in sinks: cells, pins of voters, and `bad`. Sinks that play one part in the scheme share a
  * role, which is found from the structure alone. Where the copies are side by side it is the copy. Where they follow
@@ -16,8 +16,8 @@ typedef struct {
     literal **opened;
 } roles;
 
-roles roles_find(pool *p, const survey *s);
+roles roles_find(pool *p, const structure *s);
 /* For each node, the roles of the sinks that it reaches in that phase, along the paths that the control leaves open. */
-role_set *roles_reached(pool *p, const survey *s, const roles *r, uint32_t phase);
+role_set *roles_reached(pool *p, const structure *s, const roles *r, uint32_t phase);
 
 #endif

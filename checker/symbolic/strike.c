@@ -20,7 +20,7 @@ typedef struct {
 
 struct striker {
     pool *pool;
-    const survey *survey;
+    const structure *structure;
     const twin *twin;
     strike_options options;
     run run;
@@ -31,14 +31,14 @@ struct striker {
     VEC(condition) conditions;
 };
 
-striker *striker_new(pool *p, const survey *s, const twin *t, const strike_options *options) {
+striker *striker_new(pool *p, const structure *s, const twin *t, const strike_options *options) {
     const netlist *n = s->problem->net;
     striker *made = NEW(p, striker);
     *made = (striker){p,
                       s,
                       t,
                       *options,
-                      run_new(p, n, s->formulas, prover_new(p, graph_copy(p, t->graph), NULL)),
+                      run_new(p, n, s->formulas, prover_new(p, aig_copy(p, t->aig), NULL)),
                       .control_values = NEW_ARRAY(p, level, n->nodes.count)};
     made->control_values[CONSTANT_1] = LEVEL_1;
     return made;
@@ -62,8 +62,8 @@ static void fold_voter(run *r, const voter *v) {
 
 static void strike_site(striker *s, node_id id) {
     run *r = &s->run;
-    if (s->survey->problem->faults.model != MODEL_SET) {
-        r->values[id] = graph_fresh(r->prover->graph, true);
+    if (s->structure->problem->faults.model != MODEL_SET) {
+        r->values[id] = aig_fresh(r->prover->aig, true);
         return;
     }
     r->values[id] = LITERAL_0;
@@ -74,9 +74,9 @@ static void strike_site(striker *s, node_id id) {
 static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
     run *r = &s->run;
     const literal *guide = s->twin->frames.at[cycle];
-    size_t struck = 0, count = s->survey->checkpoints.count;
+    size_t struck = 0, count = s->structure->checkpoints.count;
     for (size_t i = 0; i <= count; i++) {
-        const checkpoint *stop = i < count ? &s->survey->checkpoints.at[i] : NULL;
+        const checkpoint *stop = i < count ? &s->structure->checkpoints.at[i] : NULL;
         node_id id = stop ? stop->node : netlist_size(r->net);
         for (; struck < group->count && group->at[struck] < id; struck++) {
             run_evaluate(r, group->at[struck] + 1, guide);
@@ -120,7 +120,7 @@ static node_id holder_of(const striker *s, node_id cell, bool ahead) {
 
 /* A control cell that leaves it open how the data is steered, in a cycle where the twin's is settled; or NO_NODE. */
 static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
-    const control *c = &s->survey->control;
+    const control *c = &s->structure->control;
     const node *nodes = s->run.net->nodes.at;
     level *values = s->control_values;
     bool any_open = false;
@@ -162,7 +162,7 @@ static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
     prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);
     vec_each (cell, &r->net->cells) {
         literal x = r->values[*cell];
-        if (x != frame[*cell] && is_tainted(r->prover->graph, x) && prover_knows(r->prover, x))
+        if (x != frame[*cell] && is_tainted(r->prover->aig, x) && prover_knows(r->prover, x))
             merged |= run_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
     }
     prover_forget(r->prover);
@@ -213,7 +213,7 @@ static bool close_as_absurd(striker *s) {
 }
 
 static bool leave_cycle(striker *s, uint32_t cycle) {
-    node_id bad = s->survey->problem->bad;
+    node_id bad = s->structure->problem->bad;
     if (!has_value(&s->run, bad, LITERAL_0) && !ask_solver(s, bad, LITERAL_0)) return false;
     run_next(&s->run, s->twin->frames.at[cycle + 1]);
     return true;
@@ -251,7 +251,7 @@ uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *lo
     s->repair = s->branches = s->refutations = 0;
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
     run_enter(r, frame);
-    if (s->survey->problem->faults.model == MODEL_SET) run_allow_glitches(r);
+    if (s->structure->problem->faults.model == MODEL_SET) run_allow_glitches(r);
     evaluate_cycle(s, cycle, group);
     return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
 }

@@ -10,7 +10,7 @@ typedef struct {
     bool thorough;    /* for a small group, ask the solver whenever hashing does not do */
 } strike_options;
 
-striker *striker_new(pool *p, const survey *s, const twin *t, const strike_options *options);
+striker *striker_new(pool *p, const structure *s, const twin *t, const strike_options *options);
 /* Tries to show that, with the whole group struck in that cycle, `bad` stays 0 and the state returns to the twin's.
  * Returns after how many cycles at most, or 0 if it cannot. The steps of the proof are added to `log`, unless NULL. */
 uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log);

@@ -77,7 +77,7 @@ static bool attempt(prover_state *s, bool is_last) {
     job *j = s->job;
     const problem *q = &j->problem;
     pool *scratch = pool_new(s->pool);
-    survey known = survey_make(scratch, q, s->formulas, s->invariant);
+    structure known = structure_find(scratch, q, s->formulas, s->invariant);
     uint32_t horizon = at_most(q->faults.k, is_last ? LONG_HORIZON : SHORT_HORIZON);
     attempt_options options = {.lead = q->lead + is_last,
                                .strikes = {horizon, .thorough = is_last},

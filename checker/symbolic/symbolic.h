@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SYMBOLIC_SYMBOLIC_H
 #define FTX_CHECKER_SYMBOLIC_SYMBOLIC_H
-#include "checker/job.h"
+#include "checker/core/job.h"
 
 /* Looks for failing runs among the sites of groups that could not be proved. */
 typedef struct site_sieve {

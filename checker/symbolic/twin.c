@@ -4,7 +4,7 @@ enum { LONGEST_CHAIN = 4 };
 
 typedef struct {
     pool *pool;
-    const survey *survey;
+    const structure *structure;
     twin *twin;
     fact_book *facts;
     run run;
@@ -64,11 +64,11 @@ static equality know(builder *b, uint32_t number, node_id id, uint32_t node_lite
 }
 
 static equality know_class(builder *b, size_t cell) {
-    return know(b, b->class_numbers[cell], b->run.net->cells.at[cell], b->survey->invariant->classes.leaders[cell]);
+    return know(b, b->class_numbers[cell], b->run.net->cells.at[cell], b->structure->invariant->classes.leaders[cell]);
 }
 
 static literal as_leader(const builder *b, size_t cell) {
-    return b->run.values[b->run.net->cells.at[cell]] ^ (b->survey->invariant->classes.leaders[cell] & 1);
+    return b->run.values[b->run.net->cells.at[cell]] ^ (b->structure->invariant->classes.leaders[cell] & 1);
 }
 
 /* The cell whose literal the class takes: one from an earlier period, or else the one that saves the most merges. */
@@ -83,7 +83,7 @@ static size_t choose_model(const builder *b, size_t leader) {
 }
 
 static void merge_classes(builder *b) {
-    const classes *c = &b->survey->invariant->classes;
+    const classes *c = &b->structure->invariant->classes;
     for (size_t i = 0; i < c->net->cells.count; i++) {
         node_id cell = c->net->cells.at[i];
         size_t model = leads_class(c, i) ? choose_model(b, i) : i;
@@ -96,7 +96,7 @@ static void merge_classes(builder *b) {
 static uint32_t fact_number(builder *b, node_id id, uint32_t node_literal) {
     size_t known = b->facts->numbers.count;
     uint32_t number = *map_at(&b->facts->numbers, (uint64_t)b->slot << 32 | id,
-                              b->class_count + b->survey->invariant->hypothesis_count + (uint32_t)known);
+                              b->class_count + b->structure->invariant->hypothesis_count + (uint32_t)known);
     if (b->facts->numbers.count > known) text_printf(&b->facts->lines, "fact %u %u %u\n", b->slot, id, node_literal);
     return number;
 }
@@ -104,11 +104,11 @@ static uint32_t fact_number(builder *b, node_id id, uint32_t node_literal) {
 /* Each checkpoint is merged with the first that the invariant's run showed it to equal. */
 static void evaluate_cycle(builder *b) {
     run *r = &b->run;
-    const literal *proved = b->survey->invariant->slots[b->slot];
+    const literal *proved = b->structure->invariant->slots[b->slot];
     pool *scratch = pool_new(b->pool);
     hash_map first_with = {.pool = scratch};
     map_at(&first_with, 0, 2 * CONSTANT_0);
-    vec_each (stop, &b->survey->checkpoints) {
+    vec_each (stop, &b->structure->checkpoints) {
         node_id id = stop->node;
         run_evaluate(r, id + 1, NULL);
         if (is_gate(&r->net->nodes.at[id])) twin_normalise(b->twin, r, b->cycle, id);
@@ -120,7 +120,7 @@ static void evaluate_cycle(builder *b) {
 }
 
 static void list_classes(builder *b) {
-    const classes *c = &b->survey->invariant->classes;
+    const classes *c = &b->structure->invariant->classes;
     b->class_numbers = NEW_ARRAY(b->pool, uint32_t, c->net->cells.count);
     b->members = NEW_ARRAY(b->pool, u32_vec, c->net->cells.count);
     for (uint32_t i = 0; i < c->net->cells.count; i++) {
@@ -130,17 +130,17 @@ static void list_classes(builder *b) {
     }
 }
 
-twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify) {
+twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify) {
     const netlist *n = s->problem->net;
     const invariant *inv = s->invariant;
     twin *t = NEW(p, twin);
-    *t = (twin){.graph = graph_new(p),
+    *t = (twin){.aig = aig_new(p),
                 .steps = {.pool = p},
                 .merge_at = {.pool = p},
                 .merge_for = {.pool = p},
                 .classes = &inv->classes};
     pool *scratch = pool_new(p);
-    prover *pr = prover_new(scratch, t->graph, certify ? &t->steps : NULL);
+    prover *pr = prover_new(scratch, t->aig, certify ? &t->steps : NULL);
     builder b = {
         scratch, s, t, facts, run_new(scratch, n, s->formulas, pr), .slot = kind == TWIN_STEADY ? inv->warmup : 0};
     list_classes(&b);
@@ -148,12 +148,12 @@ twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_b
         classes_enter(&inv->classes, &b.run);
     else
         run_enter_initial_state(&b.run);
-    for (b.period_start = graph_size(t->graph); b.cycle < cycles; b.cycle++) {
+    for (b.period_start = aig_size(t->aig); b.cycle < cycles; b.cycle++) {
         if (b.cycle) run_next(&b.run, NULL);
         vec_each (cell, &n->cells) twin_normalise(t, &b.run, b.cycle, *cell);
         if (b.slot == inv->warmup) {
             merge_classes(&b);
-            b.period_start = graph_size(t->graph);
+            b.period_start = aig_size(t->aig);
         }
         evaluate_cycle(&b);
         vec_push(p, &t->frames, pool_copy(p, b.run.values, n->nodes.count, sizeof(literal)));

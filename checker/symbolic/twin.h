@@ -1,6 +1,6 @@
 #ifndef FTX_CHECKER_SYMBOLIC_TWIN_H
 #define FTX_CHECKER_SYMBOLIC_TWIN_H
-#include "checker/symbolic/survey.h"
+#include "checker/symbolic/structure.h"
 
 typedef enum { TWIN_STEADY, TWIN_EARLY, TWIN_KINDS } twin_kind;
 
@@ -13,7 +13,7 @@ typedef struct {
 /* A fault-free run for struck runs to return to. It needs no solver: where hashing leaves two literals that the
  * invariant says are equal, it merges them, and notes that so that a struck run can do the same. */
 typedef struct {
-    graph *graph;
+    aig *aig;
     prover_mark end;
     VEC(literal *) frames; /* each node's value in each cycle */
     text steps;
@@ -25,7 +25,7 @@ typedef struct {
     const classes *classes;
 } twin;
 
-twin *twin_new(pool *p, const survey *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);
+twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);
 /* Brings the node's value nearer to the twin's, by the twin's lemmas. */
 void twin_normalise(const twin *t, run *r, uint32_t cycle, node_id id);
 

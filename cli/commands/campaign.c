@@ -3,10 +3,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "base/decimal.h"
 #include "base/file.h"
 #include "base/hash.h"
 #include "campaign/evidence.h"
-#include "campaign/input/decimal.h"
 #include "certs/verifier.h"
 #include "cli/campaign_output.h"
 #include "cli/circuit_io.h"
@@ -15,7 +15,7 @@
 
 enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
 
-static const option study_options[] = {
+static const option campaign_option_table[] = {
     {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)",
      true},
     {"--duration", "N", "a transient, or a burst of an intermittent fault, lasts up to N cycles (default: 1)", false},
@@ -91,10 +91,10 @@ static text read_input(const arguments *args, const char *name, report_header *h
     return text_decode(bytes, path);
 }
 
-static const sheet *read_sheet(const arguments *args, const char *name, report_header *h) {
+static const csv_table *read_sheet(const arguments *args, const char *name, report_header *h) {
     if (!args_has(args, name)) return NULL;
     text bytes = read_input(args, name, h);
-    sheet table = sheet_parse(args->pool, args_value(args, name), text_string(&bytes), bytes.count);
+    csv_table table = csv_parse(args->pool, args_value(args, name), text_string(&bytes), bytes.count);
     return pool_copy(args->pool, &table, 1, sizeof table);
 }
 
@@ -129,8 +129,8 @@ static campaign_options read_plain_options(const arguments *args) {
                            .within = (uint32_t)args_number(args, "--within", 0, MOST_CYCLES, 0),
                            .repair = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, DEFAULT_REPAIR)};
     campaign_options o = {
-        .subject = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
-                    args_values(args, "--safe-state"), args_values(args, "--mechanism")},
+        .testbench = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
+                      args_values(args, "--safe-state"), args_values(args, "--mechanism")},
         .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
         .vectors = args_value(args, "--vectors"),
         .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
@@ -146,7 +146,7 @@ static void read_files(pool *p, const arguments *args, campaign_options *o) {
     o->population.list = read_sheet(args, "--faults", &o->header);
     o->population.bridges = read_sheet(args, "--bridges", &o->header);
     if (o->vectors) o->vector_bytes = read_input(args, "--vectors", &o->header);
-    const sheet *rates = read_sheet(args, "--rates", &o->header);
+    const csv_table *rates = read_sheet(args, "--rates", &o->header);
     if (!rates) return;
     rate_table table = rates_read(p, rates);
     o->rates = pool_copy(p, &table, 1, sizeof table);
@@ -174,7 +174,7 @@ static evidence_files args_evidence_files(const arguments *args) {
 /* Returns the lines that tell what was written. */
 static const char *write_evidence(pool *p, const campaign *c, const report_row *shown, evidence_files files) {
     text said = {.pool = p};
-    bool stopped = c->report.header.stopped != NULL;
+    bool stopped = c->result.header.stopped != NULL;
     if (stopped && (files.cert || files.trace || files.traces))
         warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
     if (!shown && (files.vcd || files.trace))
@@ -206,7 +206,7 @@ static int run(pool *p, const arguments *args) {
     evidence_files evidence = args_evidence_files(args);
     campaign_options options = read_plain_options(args);
     contract terms = args_contract(args, args->operands.at, args->operands.count);
-    options.subject.timing.quiet = terms.faults.quiet;
+    options.testbench.timing.quiet = terms.faults.quiet;
     record_provenance(p, args, &terms, &options.header);
     read_files(p, args, &options);
 
@@ -217,10 +217,10 @@ static int run(pool *p, const arguments *args) {
     const char *wanted = args_value(args, "--show");
     const report_row *shown = campaign_show(p, c, wanted);
     campaign_conclude(p, c);
-    report_files_write(p, reports, &c->report);
-    if (wanted && !shown && options.header.shards == 1 && !c->report.header.stopped)
+    report_files_write(p, reports, &c->result);
+    if (wanted && !shown && options.header.shards == 1 && !c->result.header.stopped)
         fail_at(p, NOWHERE, "--show '%s' matches no dangerous fault", wanted);
-    return print_campaign_report(args, reports, &c->report, write_evidence(p, c, shown, evidence));
+    return print_campaign_report(args, reports, &c->result, write_evidence(p, c, shown, evidence));
 }
 
 const command command_campaign = {
@@ -239,7 +239,7 @@ const command command_campaign = {
                "  ftx campaign --tmr core.blif --model stuck0,stuck1,seu --csv faults.csv --cert core.cert\n",
     .fewest_operands = 1,
     .most_operands = 2,
-    .options = {scheme_options, study_options, contract_option_table, report_options, run_options, limit_options,
-                input_options},
+    .options = {scheme_options, campaign_option_table, contract_option_table, report_options, run_options,
+                limit_options, input_options},
     .run = run,
 };

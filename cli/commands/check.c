@@ -61,10 +61,10 @@ static void report_subject(report *r, const arguments *args, scheme chosen) {
 
 static void explain_failure(inquiry *s, const contract *c, const monitored *m, const trace *t) {
     pool *p = s->args->pool;
-    story told = story_tell(p, c, m, t);
-    report_story(&s->report, c, &told);
+    counterexample told = counterexample_explain(p, c, m, t);
+    report_counterexample(&s->report, c, &told);
     if (s->drawing) {
-        text drawn = story_draw(p, c, m, t);
+        text drawn = counterexample_draw(p, c, m, t);
         file_write(p, s->drawing, drawn.at, drawn.count);
     }
     if (!args_has(s->args, "--all") || !told.faults.count) return;

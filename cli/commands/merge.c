@@ -5,13 +5,13 @@
 static int run(pool *p, const arguments *args) {
     report_files files = args_report_files(args);
     size_t count = args->operands.count;
-    report *shards = NEW_ARRAY(p, report, count);
+    campaign_result *shards = NEW_ARRAY(p, campaign_result, count);
     for (size_t i = 0; i < count; i++) {
         text bytes = file_read_text(p, args->operands.at[i]);
         shards[i] = shard_read(p, args->operands.at[i], text_string(&bytes), bytes.count);
         pool_release(bytes.at);
     }
-    report whole = shards_merge(p, shards, args->operands.at, count);
+    campaign_result whole = shards_merge(p, shards, args->operands.at, count);
     report_files_write(p, files, &whole);
     return print_campaign_report(args, files, &whole, "");
 }

@@ -1,7 +1,7 @@
-#include "checker/search/step.h"
 #include "cli/circuit_result.h"
 #include "cli/contract_args.h"
 #include "faultsem/monitor.h"
+#include "faultsem/transition.h"
 
 static int run_miter(pool *p, const arguments *args) {
     circuit_target target = args_circuit_target(args);

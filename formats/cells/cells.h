@@ -1,6 +1,6 @@
 #ifndef FTX_FORMATS_CELLS_CELLS_H
 #define FTX_FORMATS_CELLS_CELLS_H
-#include "formats/builder.h"
+#include "formats/draft/builder.h"
 
 /* The leaves of a mapped netlist: Yosys's gates and flip-flops, iCE40 cells, and cells that --liberty or --cells
  * describes. Each output of a combinational cell is one site, and so is a flip-flop's state. */
@@ -30,13 +30,5 @@ typedef struct {
     VEC(cell_pin) pins;
     VEC(cell_parameter) parameters;
 } cell_instance;
-
-typedef struct cell_placer cell_placer;
-
-cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options);
-/* The cell's name and its vector of pins are borrowed for the call; all else must last until cell_placer_finish. */
-void cell_place(cell_placer *placer, const cell_instance *cell);
-/* Adds the cells that need a model, for which Yosys is run once. Refuses an unknown one by name. */
-void cell_placer_finish(cell_placer *placer);
 
 #endif

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "formats/net_names.h"
+#include "formats/core/net_names.h"
 
 enum { LONGEST_IDENTIFIER = 200 };
 

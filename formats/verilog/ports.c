@@ -1,6 +1,6 @@
 #include "formats/verilog/ports.h"
 
-#include "formats/port_groups.h"
+#include "formats/core/port_groups.h"
 
 static const char **references(pool *p, const port_groups *groups, const char *const *identifiers,
                                const port_member *members, size_t count) {

@@ -1,8 +1,8 @@
 /* Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a module boundary
  * with keep_hierarchy, so each block is an instance of one. */
-#include "formats/instances.h"
-#include "formats/verilog.h"
+#include "formats/core/instances.h"
 #include "formats/verilog/ports.h"
+#include "formats/verilog/verilog.h"
 
 enum { LARGEST_EXPRESSION = 16 };
 

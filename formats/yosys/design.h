@@ -1,7 +1,7 @@
 #ifndef FTX_FORMATS_YOSYS_DESIGN_H
 #define FTX_FORMATS_YOSYS_DESIGN_H
 #include "formats/cells/cells.h"
-#include "formats/formats.h"
+#include "formats/core/circuit_file.h"
 #include "formats/yosys/job.h"
 
 /* The modules of a Yosys JSON file. A module numbers its own bits, and its cells' pins hold those numbers. */

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/yosys/design.h"
+#include "formats/yosys/placer.h"
 
 /* Every level lengthens the names below it, so this is far lower than the limit for terms. */
 enum { DEEPEST_HIERARCHY = 1000 };

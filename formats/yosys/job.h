@@ -1,7 +1,7 @@
 #ifndef FTX_FORMATS_YOSYS_JOB_H
 #define FTX_FORMATS_YOSYS_JOB_H
 #include "base/text.h"
-#include "formats/options.h"
+#include "formats/core/options.h"
 
 /* Runs of Yosys in a scratch folder, which goes with the pool. A Yosys script cannot quote everything, so none of the
  * user's text enters one: files are copied under plain names, and macros and module names are written as Verilog. */

@@ -3,9 +3,9 @@
 #include <string.h>
 
 #include "base/json.h"
-#include "formats/fold.h"
-#include "formats/net_names.h"
-#include "formats/port_groups.h"
+#include "formats/core/fold.h"
+#include "formats/core/net_names.h"
+#include "formats/core/port_groups.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/yosys.h"
 

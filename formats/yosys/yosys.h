@@ -1,6 +1,6 @@
 #ifndef FTX_FORMATS_YOSYS_YOSYS_H
 #define FTX_FORMATS_YOSYS_YOSYS_H
-#include "formats/formats.h"
+#include "formats/core/circuit_file.h"
 
 /* Runs Yosys only for word-level cells and for cells that need a library. */
 netlist *yosys_json_read(pool *p, const circuit_file *file);

@@ -73,7 +73,7 @@ static node_id add_alarm_path(maker *m, node_id mismatch) {
 }
 
 /* A machine alone, with a twin that checks it, or with two twins and a voter. */
-static void make_plain_design(maker *m, small_design *d, subject_options *o) {
+static void make_plain_design(maker *m, small_design *d, testbench_options *o) {
     node_id ports = add_ports(m, random_below(&m->chance, 3) == 0);
     unsigned copies = 1 + random_below(&m->chance, 3), cells = copies == 1 ? 3 : copies == 2 ? 2 : 1;
     uint64_t seed = random_word(&m->chance);
@@ -115,7 +115,7 @@ static void make_hardened_design(maker *m, small_design *d) {
         d->feeds[i] = node_name(d->hardened, d->hardened->inputs.at[i])[1] - '2';
 }
 
-static const sheet *random_bridges(maker *m, const netlist *n) {
+static const csv_table *random_bridges(maker *m, const netlist *n) {
     text rows = {.pool = m->pool};
     for (unsigned tries = 0; tries < 8; tries++) {
         node_id a = 2 + random_below(&m->chance, n->nodes.count - 2),
@@ -125,7 +125,7 @@ static const sheet *random_bridges(maker *m, const netlist *n) {
             continue;
         text_printf(&rows, "%s;%s;%s\n", node_name(n, a), node_name(n, b), exhaustive_feeds(n, a, b) ? "dominant" : "");
     }
-    sheet table = sheet_parse(m->pool, "bridges", text_string(&rows), rows.count);
+    csv_table table = csv_parse(m->pool, "bridges", text_string(&rows), rows.count);
     return pool_copy(m->pool, &table, 1, sizeof table);
 }
 
@@ -136,7 +136,7 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
     d->gap = (unsigned[]){1, 2, 4, 13}[random_below(r, 4)];
     d->within = (unsigned[]){0, 0, 1, 1, 2, 13}[random_below(r, 6)];
     d->repair = (unsigned[]){1, 2, 4, 10, 15}[random_below(r, 5)];
-    o->subject.timing = (fault_timing){d->quiet, d->duration, d->gap, d->within, d->repair};
+    o->testbench.timing = (fault_timing){d->quiet, d->duration, d->gap, d->within, d->repair};
     o->population = (population_options){.kinds = ALL_KINDS, .bridges = random_bridges(m, d->hardened)};
     o->header = (report_header){.shard = 1, .shards = 1, .effort = 2};
     if (!(d->has_vectors = random_below(r, 2))) return;
@@ -152,18 +152,18 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
 typedef size_t tally[FAULT_KINDS][CLASS_COUNT];
 
 static void compare_row(pool *p, const campaign *c, const small_design *d, const report_row *row, unsigned seed) {
-    const fault *f = &c->study->faults.at[row->index];
-    node_id base = c->study->subject->base;
+    const fault *f = &c->classification->faults.at[row->index];
+    node_id base = c->classification->testbench->base;
     small_verdict truth =
         exhaustive_verdict(d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
     const char *which = pool_printf(p, "seed %u, %s at %s", seed, fault_kind_names[f->kind], row->site);
     if (strcmp(class_names[row->class], truth.class) != 0)
         cr_assert_fail("%s: %s, but the search says %s", which, class_names[row->class], truth.class);
-    if (c->report.header.has_mechanism && (row->reaches_inputs != (truth.reaches_inputs ? ANSWER_YES : ANSWER_NO) ||
+    if (c->result.header.has_mechanism && (row->reaches_inputs != (truth.reaches_inputs ? ANSWER_YES : ANSWER_NO) ||
                                            row->reaches_outputs != (truth.reaches_outputs ? ANSWER_YES : ANSWER_NO)))
         cr_assert_fail("%s: the search reaches the mechanism's inputs: %d, its outputs: %d", which,
                        truth.reaches_inputs, truth.reaches_outputs);
-    if (row->class == CLASS_DANGEROUS) witness_run(p, c->study, row->index);
+    if (row->class == CLASS_DANGEROUS) witness_run(p, c->classification, row->index);
 }
 
 static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) {
@@ -173,7 +173,7 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
         .scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
     campaign_options options = {0};
     if (s == SCHEME_NONE)
-        make_plain_design(&m, &d, &options.subject);
+        make_plain_design(&m, &d, &options.testbench);
     else
         make_hardened_design(&m, &d);
     draw_options(&m, &d, &options);
@@ -183,7 +183,7 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
     contract c = contract_make(p, s == SCHEME_NONE ? NULL : d.source, d.hardened, &terms);
     campaign *run = campaign_prepare(p, &c, &options);
     campaign_run(p, run);
-    vec_each (row, &run->report.rows) {
+    vec_each (row, &run->result.rows) {
         compare_row(p, run, &d, row, seed);
         counts[row->model][row->class]++;
     }

@@ -1,11 +1,11 @@
 #include <string.h>
 
-#include "campaign/input/decimal.h"
-#include "campaign/input/rates.h"
+#include "base/decimal.h"
+#include "campaign/model/rates.h"
 #include "tests/support/testing.h"
 
 static rate_table parse(pool *p, const char *file) {
-    sheet table = sheet_parse(p, "rates.csv", file, strlen(file));
+    csv_table table = csv_parse(p, "rates.csv", file, strlen(file));
     return rates_read(p, &table);
 }
 

@@ -1,5 +1,5 @@
 #include "base/random.h"
-#include "checker/sat/prover.h"
+#include "logic/sat/prover.h"
 #include "tests/support/testing.h"
 
 enum { VARIABLES = 6 };
@@ -11,12 +11,12 @@ typedef struct {
 
 typedef VEC(function) function_vec;
 
-static function_vec random_functions(pool *p, graph *g, rng *r, size_t count) {
+static function_vec random_functions(pool *p, aig *g, rng *r, size_t count) {
     function_vec made = {0};
     for (unsigned i = 0; i < VARIABLES; i++) {
         uint64_t truth = 0;
         for (unsigned row = 0; row < 64; row++) truth |= (uint64_t)(row >> i & 1) << row;
-        vec_push(p, &made, (function){graph_fresh(g, false), truth});
+        vec_push(p, &made, (function){aig_fresh(g, false), truth});
     }
     while (made.count < count) {
         function operands[2];
@@ -24,33 +24,32 @@ static function_vec random_functions(pool *p, graph *g, rng *r, size_t count) {
             operands[side] = made.at[random_below(r, made.count)];
             if (random_below(r, 2)) operands[side] = (function){operands[side].x ^ 1, ~operands[side].truth};
         }
-        vec_push(p, &made,
-                 (function){graph_and(g, operands[0].x, operands[1].x), operands[0].truth & operands[1].truth});
+        vec_push(p, &made, (function){aig_and(g, operands[0].x, operands[1].x), operands[0].truth & operands[1].truth});
     }
     return made;
 }
 
-POOL_TEST(graph, rewrites_without_changing_the_function) {
-    graph *g = graph_new(p);
+POOL_TEST(aig, rewrites_without_changing_the_function) {
+    aig *g = aig_new(p);
     function_vec made = random_functions(p, g, &(rng){.seed = 1}, 3000);
-    bool *values = NEW_ARRAY(p, bool, graph_size(g));
+    bool *values = NEW_ARRAY(p, bool, aig_size(g));
     for (unsigned row = 0; row < 64; row++) {
         for (unsigned i = 0; i < VARIABLES; i++) values[i + 1] = row >> i & 1;
-        graph_evaluate(g, values);
+        aig_evaluate(g, values);
         vec_each (f, &made) cr_assert_eq(literal_value(values, f->x), f->truth >> row & 1);
     }
 }
 
-POOL_TEST(graph, is_built_the_same_way_after_a_truncation) {
-    graph *g = graph_new(p);
+POOL_TEST(aig, is_built_the_same_way_after_a_truncation) {
+    aig *g = aig_new(p);
     function_vec first = random_functions(p, g, &(rng){.seed = 2}, 5000);
-    graph_truncate(g, 1);
+    aig_truncate(g, 1);
     function_vec second = random_functions(p, g, &(rng){.seed = 2}, 5000);
     for (size_t i = 0; i < first.count; i++) cr_assert_eq(first.at[i].x, second.at[i].x);
 }
 
 POOL_TEST(prover, decides_implications_as_truth_tables_do) {
-    graph *g = graph_new(p);
+    aig *g = aig_new(p);
     rng r = {.seed = 3};
     function_vec made = random_functions(p, g, &r, 300);
     text log = {.pool = p};

@@ -15,7 +15,7 @@ static void expect_lane(pool *p, const simulator *s, unsigned lane, const lane_s
         for (size_t i = 0; i < n->inputs.count; i++)
             values[n->inputs.at[i]] = lane_get(&s->inputs[i], lane) ? '1' : '0';
         for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = lane_get(&s->state[i], lane) ? '1' : '0';
-        settle_values(n, values, struck ? strike->node : NO_NODE, fault);
+        evaluate_values(n, values, struck ? strike->node : NO_NODE, fault);
     }
     for (node_id id = 0; id < netlist_size(n); id++)
         cr_assert_eq(lane_char(s, id, lane), values[id], "node %u, lane %u", id, lane);

@@ -36,7 +36,7 @@ POOL_TEST(blif, covers_have_their_functions_and_sites) {
 static char value_with_glitch_on_a(pool *p, const char *body) {
     const netlist *n = with_body(p, body);
     char values[64] = "01g11";
-    settle_values(n, values, NO_NODE, 0);
+    evaluate_values(n, values, NO_NODE, 0);
     return values[n->outputs.at[0].node];
 }
 

@@ -22,8 +22,8 @@ static void assert_same_glitches(pool *p, rng *r, const netlist *a, const netlis
                 in_a[a->inputs.at[i]] = in_b[b->inputs.at[i]] = "0101g"[random_below(r, 5)];
             for (size_t i = 0; i < a->cells.count; i++)
                 in_a[a->cells.at[i]] = in_b[b->cells.at[i]] = "01"[random_below(r, 2)];
-            settle_values(a, in_a, trial % 2 ? site : NO_NODE, 'g');
-            settle_values(b, in_b, trial % 2 ? twin : NO_NODE, 'g');
+            evaluate_values(a, in_a, trial % 2 ? site : NO_NODE, 'g');
+            evaluate_values(b, in_b, trial % 2 ? twin : NO_NODE, 'g');
             same &= in_a[site] == in_b[twin];
             for (size_t i = 0; i < a->outputs.count; i++)
                 same &= in_a[a->outputs.at[i].node] == in_b[b->outputs.at[i].node];
@@ -67,7 +67,7 @@ POOL_TEST(round_trip, a_hazard_is_not_lost_to_a_table) {
                                    "wire n = NOT(s) wire l = AND(n, a) wire h = AND(s, a) y = OR(l, h)}");
     const netlist *after = read_text(p, "blif", written_as(p, "blif", mux));
     char values[32] = "01g1";
-    settle_values(after, values, NO_NODE, 0);
+    evaluate_values(after, values, NO_NODE, 0);
     cr_assert_eq(values[after->outputs.at[0].node], 'g');
     cr_assert_eq(count_sites(after), 1);
 }

@@ -1,4 +1,4 @@
-#include "formats/table.h"
+#include "formats/core/table.h"
 
 #include <string.h>
 
@@ -22,7 +22,7 @@ static void assert_no_hazard(pool *p, table_cache *cache, truth_table truth) {
     char *values = pool_alloc(p, n->nodes.count, 1), *pins = values + n->inputs.at[0];
     for (unsigned code = 0; code < 729; code++) {
         for (unsigned i = 0, rest = code; i < TABLE_PINS; i++, rest /= 3) pins[i] = "01g"[rest % 3];
-        settle_values(n, values, NO_NODE, 0);
+        evaluate_values(n, values, NO_NODE, 0);
         if (values[result] != steady_value(truth, pins)) cr_assert_fail("table %lx at %.6s", truth, pins);
     }
 }
@@ -41,7 +41,7 @@ POOL_TEST(table, glitches_only_where_its_function_can) {
 POOL_TEST(table, the_function_with_the_most_primes_fits) {
     truth_table two_to_four = 0;
     for (unsigned row = 0; row < 64; row++) two_to_four |= (truth_table)(abs(__builtin_popcount(row) - 3) <= 1) << row;
-    cube primes[MOST_PRIMES];
+    implicant primes[MOST_PRIMES];
     cr_assert_eq(truth_primes(two_to_four, primes), 90); /* two ones and two zeros: C(6,2) C(4,2) */
     assert_no_hazard(p, &(table_cache){.known.pool = p}, two_to_four);
 }

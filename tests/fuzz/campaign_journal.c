@@ -26,8 +26,8 @@ static void resume_and_merge(pool *p, void *argument) {
     finding findings[2] = {0};
     journal_recall(p, journal_parse(p, "fuzzed", made.at, made.count), 0, &(u32_vec){(uint32_t[]){0, 1}, 2, 2},
                    findings);
-    report shard = shard_read(p, "fuzzed", made.at, made.count);
-    report whole = shards_merge(p, &shard, (const char *[]){"fuzzed"}, 1);
+    campaign_result shard = shard_read(p, "fuzzed", made.at, made.count);
+    campaign_result whole = shards_merge(p, &shard, (const char *[]){"fuzzed"}, 1);
     report_summary(p, &whole);
     report_csv(p, &whole);
     report_html(p, &whole);

@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "campaign/population.h"
+#include "campaign/model/population.h"
 #include "formats/formats.h"
 #include "tests/fuzz/guard.h"
 
@@ -14,20 +14,20 @@ static void read_list(pool *p, void *argument) {
     const netlist *n = circuit_parse(p, format_named("bench"), "design", design, strlen(design));
     contract_options terms = contract_defaults(SCHEME_NONE);
     contract c = contract_make(p, NULL, n, &terms);
-    subject_options options = {0};
+    testbench_options options = {0};
     if (file->bytes[0] == 's') {
         char *condition = memcpy(NEW_ARRAY(p, char, file->size), file->bytes + 1, file->size - 1);
         vec_push(p, &options.safe_states, condition);
-        subject_make(p, &c, &options);
+        testbench_make(p, &c, &options);
         return;
     }
-    subject *s = subject_make(p, &c, &options);
-    sheet table = sheet_parse(p, "fuzzed", file->bytes + 1, file->size - 1);
+    testbench *s = testbench_make(p, &c, &options);
+    csv_table table = csv_parse(p, "fuzzed", file->bytes + 1, file->size - 1);
     population_options bridges = {.kinds = BRIDGE_KINDS, .bridges = &table},
                        sites = {.kinds = TRANSIENT_KINDS, .list = &table};
     fault_vec faults = population_make(p, s, file->bytes[0] == 'b' ? &bridges : &sites);
     vec_each (f, &faults)
-        if (!subject_holds(s, f->site) || !subject_holds(s, f->other)) abort();
+        if (!testbench_holds(s, f->site) || !testbench_holds(s, f->other)) abort();
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { return fuzz_bytes(read_list, bytes, size); }

@@ -1,10 +1,10 @@
-#include "campaign/input/decimal.h"
-#include "campaign/input/rates.h"
+#include "base/decimal.h"
+#include "campaign/model/rates.h"
 #include "tests/fuzz/guard.h"
 
 static void read_rates(pool *p, void *argument) {
     const fuzzed_bytes *file = argument;
-    sheet table = sheet_parse(p, "fuzzed", file->bytes, file->size);
+    csv_table table = csv_parse(p, "fuzzed", file->bytes, file->size);
     rate_table rates = rates_read(p, &table);
     mpq_ptr value = ratio_new(p);
     vec_each (rule, &rates.rules)

@@ -91,7 +91,7 @@ static void try_operator(pool *p, size_t index, int width, bool is_signed) {
                     is_signed ? "signed" : "", width - 1, sources[index], sources[index]);
     obligation o =
         obligation_compile(p, assertions_parse(p, netlist_new(p, "none"), "t.ftp", source, strlen(source)).at);
-    bool *values = NEW_ARRAY(p, bool, graph_size(o.graph));
+    bool *values = NEW_ARRAY(p, bool, aig_size(o.aig));
     rng r = {.seed = index};
     for (unsigned round = 0; round < 30; round++) {
         operands v = {draw(&r, width, is_signed), draw(&r, width, is_signed), draw(&r, width, is_signed),
@@ -101,7 +101,7 @@ static void try_operator(pool *p, size_t index, int width, bool is_signed) {
         vec_each (l, &o.leaves->all)
             if (l->kind == LEAF_VARIABLE)
                 values[l->own / 2] = words[l->source->name[0] == 'r' ? 3 : l->source->name[0] - 'a'] >> l->position & 1;
-        graph_evaluate(o.graph, values);
+        aig_evaluate(o.aig, values);
         if (literal_value(values, o.fails) != spoiled)
             cr_assert_fail("%s on %lld, %lld, %lld", source, (long long)v.a, (long long)v.b, (long long)v.c);
     }

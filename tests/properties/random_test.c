@@ -57,6 +57,6 @@ static void compare_seeds(pool *p, unsigned first, unsigned count, decider chose
         cr_assert_gt(seen[o], count / 25, "the seeds must exercise '%s'", outcome_names[o]);
 }
 
-POOL_TEST(random_assertions, sweep_agrees_with_plain_enumeration) { compare_seeds(p, 0, 1000, DECIDE_SWEEP); }
+POOL_TEST(random_assertions, exhaustive_agrees_with_plain_enumeration) { compare_seeds(p, 0, 1000, DECIDE_SWEEP); }
 
 POOL_TEST(random_assertions, engines_agree_with_plain_enumeration) { compare_seeds(p, 1000000, 200, DECIDE_SYMBOLIC); }

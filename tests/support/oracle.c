@@ -46,7 +46,7 @@ static void settle(const netlist *n, char *values, uint64_t state, const uint32_
     for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = state >> i & 1 ? '1' : '0';
     for (size_t i = 0; i < n->inputs.count; i++)
         values[n->inputs.at[i]] = inputs >> (feeds ? feeds[i] : i) & 1 ? '1' : '0';
-    settle_values(n, values, site, fault);
+    evaluate_values(n, values, site, fault);
 }
 
 static uint64_t cells_hearing(const netlist *n, const char *values, char value) {

@@ -36,7 +36,7 @@ static char gate_value(node_kind kind, char a, char b) {
     return (char)(a == wins || b == wins ? wins : a == 'g' || b == 'g' ? 'g' : a);
 }
 
-void settle_values(const netlist *n, char *values, node_id struck, char fault) {
+void evaluate_values(const netlist *n, char *values, node_id struck, char fault) {
     values[CONSTANT_0] = '0';
     values[CONSTANT_1] = '1';
     for (node_id id = 0; id < netlist_size(n); id++) {
@@ -52,7 +52,7 @@ const char *output_column(pool *p, const netlist *n, size_t output) {
     vec_each (cell, &n->cells) values[*cell] = "01"[n->nodes.at[*cell].start];
     for (size_t row = 0; row < rows; row++) {
         for (size_t i = 0; i < n->inputs.count; i++) values[n->inputs.at[i]] = "01"[row >> i & 1];
-        settle_values(n, values, NO_NODE, 0);
+        evaluate_values(n, values, NO_NODE, 0);
         column[row] = values[n->outputs.at[output].node];
     }
     return column;

@@ -13,7 +13,7 @@ node_id node_called(const netlist *n, const char *name);
 
 /* Values are the characters '0', 'g' for a glitch, and '1'. `values` has one for each node: the caller fills in inputs
  * and cells, and this fills in the rest. The node `struck`, unless it is NO_NODE, carries `fault`. */
-void settle_values(const netlist *n, char *values, node_id struck, char fault);
+void evaluate_values(const netlist *n, char *values, node_id struck, char fault);
 /* An output's value for each assignment of the inputs, the first input changing fastest, with the cells at their start.
  */
 const char *output_column(pool *p, const netlist *n, size_t output);

@@ -31,7 +31,7 @@ static run simulate(pool *p, rng *r, const netlist *n, size_t period, size_t por
             int next = t ? result.values[t - 1][n->nodes.at[*cell].a] : "01"[n->nodes.at[*cell].start];
             values[*cell] = (char)(next == 'g' ? "01"[random_below(r, 2)] : next);
         }
-        settle_values(n, values, t == s->cycle ? s->site : NO_NODE, s->fault);
+        evaluate_values(n, values, t == s->cycle ? s->site : NO_NODE, s->fault);
     }
     return result;
 }

@@ -1,0 +1,33 @@
+#ifndef FTX_BASE_CSV_H
+#define FTX_BASE_CSV_H
+#include "base/text.h"
+#include "base/vec.h"
+
+typedef struct {
+    const char *text; /* without quotes and the blanks around it */
+    place where;
+} csv_field;
+
+typedef VEC(csv_field) csv_row;
+
+/* A table as people type it and spreadsheets save it. Blank rows, and lines that begin with #, are left out. */
+typedef struct {
+    const char *file;
+    char separator; /* a tab, a semicolon, a comma, or a blank for any run of blanks */
+    VEC(csv_row) rows;
+} csv_table;
+
+/* The bytes are UTF-8 without a byte-order mark, as file_read_text gives them. */
+csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size);
+
+#define NO_COLUMN SIZE_MAX
+
+/* An empty field at the row's end if there is no such column. */
+csv_field csv_at(const csv_row *row, size_t column);
+/* The first field that has one of the words in it, in any letter case, or NO_COLUMN. `words` ends in NULL. */
+size_t csv_column(const csv_row *row, const char *const *words);
+
+/* Appends a CSV field, quoted if need be, with ' before what a spreadsheet would take for a formula. */
+void csv_put_field(text *out, const char *field);
+
+#endif

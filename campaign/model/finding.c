@@ -1,0 +1,23 @@
+#include "campaign/model/finding.h"
+
+static void note_method(finding *found, method how) {
+    if (!found->method && (found->yes | found->no) & ASK_DANGER) found->method = how;
+}
+
+void finding_confirm(finding *found, question_set questions, method how) {
+    found->yes |= questions | (questions & ASK_DANGER ? ASK_LOSS : 0);
+    note_method(found, how);
+}
+
+void finding_refute(const testbench *s, finding *found, question_set questions, method how) {
+    bool never_loses = questions & ASK_LOSS || (questions & ASK_DANGER && !testbench_can_excuse(s));
+    found->no |= questions | (never_loses ? ASK_LOSS | ASK_DANGER : 0);
+    note_method(found, how);
+}
+
+question_set finding_wants(const testbench *s, fault_kind kind, const finding *found) {
+    question_set wanted = ASK_DANGER | (s->has_mechanism ? ASK_INPUTS | ASK_OUTPUTS : 0);
+    bool transient = kind_in(kind, TRANSIENT_KINDS), corrected = transient && found->no & ASK_LINGER;
+    if (!(found->yes & ASK_DANGER)) wanted |= (transient ? ASK_LINGER : 0) | (corrected ? 0 : ASK_LOSS);
+    return wanted & ~(found->yes | found->no);
+}

@@ -1,0 +1,195 @@
+#include "campaign/model/reduce.h"
+
+#include "base/hash.h"
+#include "faultsem/signal.h"
+
+/* The three-valued logic of glitches serves for "not constant". */
+enum { VARIES = LEVEL_GLITCH, MOST_PASSES = 64, LONGEST_CHAIN = 256, OBSERVED = UINT32_MAX };
+
+/* Under one notion of which nodes are constant, the nodes that can influence each kind of signal. */
+typedef struct {
+    level *driven; /* the value that each node computes */
+    level *seen;   /* and that its readers may count on */
+    bool *ports, *excuses, *cells, *mechanism_inputs, *mechanism_outputs;
+} influence;
+
+static level evaluate(const node *v, const level *seen) {
+    switch (v->kind) {
+    case NODE_CONSTANT: return v->start;
+    case NODE_BUF: return seen[v->a];
+    case NODE_NOT: return level_not(seen[v->a]);
+    case NODE_AND: return level_and(seen[v->a], seen[v->b]);
+    case NODE_OR: return level_or(seen[v->a], seen[v->b]);
+    default: return VARIES;
+    }
+}
+
+/* Constants that no fault anywhere can change: no site passes one on. */
+static void find_firm_constants(const netlist *n, influence *in) {
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        in->driven[id] = evaluate(&n->nodes.at[id], in->seen);
+        in->seen[id] = n->nodes.at[id].site ? VARIES : in->driven[id];
+    }
+}
+
+/* Constants of fault-free runs, with the cells that never leave their start values. */
+static void find_usual_constants(const netlist *n, influence *in) {
+    level *value = in->driven = in->seen;
+    vec_each (cell, &n->cells) value[*cell] = n->nodes.at[*cell].start;
+    for (unsigned pass = 0, changed = 1; changed; pass++) {
+        for (node_id id = 0; id < netlist_size(n); id++)
+            if (n->nodes.at[id].kind != NODE_CELL) value[id] = evaluate(&n->nodes.at[id], value);
+        changed = 0;
+        vec_each (cell, &n->cells) {
+            if (value[*cell] == VARIES || (value[*cell] == value[n->nodes.at[*cell].a] && pass < MOST_PASSES)) continue;
+            value[*cell] = VARIES;
+            changed++;
+        }
+    }
+}
+
+/* The cone of the roots, less what a constant on a gate's other pin shuts out. */
+static bool *open_cone(pool *p, const netlist *n, const level *seen, const node_id *roots, size_t count) {
+    bool *inside = NEW_ARRAY(p, bool, n->nodes.count);
+    u32_vec todo = {0};
+    u32_append(p, &todo, roots, count);
+    while (todo.count) {
+        node_id id = vec_pop(&todo);
+        if (inside[id]) continue;
+        inside[id] = true;
+        const node *v = &n->nodes.at[id];
+        level shuts = v->kind == NODE_AND ? LEVEL_0 : LEVEL_1;
+        if (v->kind >= NODE_CELL && (v->kind < NODE_AND || seen[v->b] != shuts)) vec_push(p, &todo, v->a);
+        if (v->kind >= NODE_AND && seen[v->a] != shuts) vec_push(p, &todo, v->b);
+    }
+    return inside;
+}
+
+static bool *watched_cone(pool *p, const netlist *n, const level *seen, const watch_vec *watches) {
+    u32_vec roots = {0};
+    vec_each (w, watches) u32_append(p, &roots, w->nodes, w->count);
+    return open_cone(p, n, seen, roots.at, roots.count);
+}
+
+static influence find_influence(pool *p, const testbench *s, void (*find_constants)(const netlist *, influence *)) {
+    const netlist *n = s->net;
+    influence in = {.driven = NEW_ARRAY(p, level, n->nodes.count), .seen = NEW_ARRAY(p, level, n->nodes.count)};
+    find_constants(n, &in);
+    u32_vec latched = {0};
+    vec_each (cell, &n->cells)
+        if (testbench_holds(s, *cell)) vec_push(p, &latched, n->nodes.at[*cell].a);
+    in.ports = open_cone(p, n, in.seen, s->ports.at, s->ports.count);
+    in.excuses = open_cone(p, n, in.seen, (node_id[]){s->alarm, s->safe}, 2);
+    in.cells = open_cone(p, n, in.seen, latched.at, latched.count);
+    in.mechanism_inputs = watched_cone(p, n, in.seen, &s->mechanism_inputs);
+    in.mechanism_outputs = watched_cone(p, n, in.seen, &s->mechanism_outputs);
+    return in;
+}
+
+static bool touches(const fault *f, const bool *cone) { return cone[f->site] || (strikes_both(f) && cone[f->other]); }
+
+static bool forces_its_own_value(const fault *f, const influence *in) {
+    return f->kind <= FAULT_STUCK1 && in->driven[f->site] == (f->kind == FAULT_STUCK1);
+}
+
+static question_set out_of_reach(const fault *f, const influence *in) {
+    return (touches(f, in->ports) ? 0U : ASK_LOSS) | (touches(f, in->cells) ? 0U : ASK_LINGER) |
+           (touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) |
+           (touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
+}
+
+/* Whether `reader` depends on `source` within one cycle. `visit` is new in `visited`. */
+static bool feeds(pool *p, const netlist *n, node_id source, node_id reader, uint32_t *visited, uint32_t visit) {
+    u32_vec todo = {0};
+    bool found = false;
+    vec_push(p, &todo, reader);
+    while (todo.count && !found) {
+        node_id id = vec_pop(&todo);
+        found = id == source;
+        if (id <= source || visited[id] == visit || !is_gate(&n->nodes.at[id])) continue;
+        visited[id] = visit;
+        vec_push(p, &todo, n->nodes.at[id].a);
+        vec_push(p, &todo, n->nodes.at[id].b);
+    }
+    pool_release(todo.at);
+    return found;
+}
+
+static bool closes_loop(pool *p, const netlist *n, const fault *f, uint32_t *visited, uint32_t visit) {
+    if (f->site < f->other) return feeds(p, n, f->site, f->other, visited, visit);
+    return strikes_both(f) && feeds(p, n, f->other, f->site, visited, visit);
+}
+
+/* For each node, the one node that reads it; 0 if none does, and OBSERVED if several do or it is looked at. */
+static node_id *find_sole_readers(pool *p, const testbench *s) {
+    const netlist *n = s->net;
+    node_id *reader = NEW_ARRAY(p, node_id, n->nodes.count);
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        if (v->kind >= NODE_CELL) reader[v->a] = reader[v->a] || !is_gate(v) ? OBSERVED : id;
+        if (v->kind >= NODE_AND && v->b != v->a) reader[v->b] = reader[v->b] ? OBSERVED : id;
+    }
+    reader[s->loss] = reader[s->alarm] = reader[s->safe] = OBSERVED;
+    vec_each (id, &s->ports) reader[*id] = OBSERVED;
+    const watch_vec *sides[] = {&s->mechanism_inputs, &s->mechanism_outputs};
+    for (size_t side = 0; side < COUNT_OF(sides); side++)
+        vec_each (w, sides[side])
+            for (uint32_t j = 0; j < w->count; j++) reader[w->nodes[j]] = OBSERVED;
+    return reader;
+}
+
+/* Moves the fault downstream for as long as that changes no run, and returns where and what it is then. */
+static uint64_t normal_form(const netlist *n, const node_id *reader, const level *firm, fault f, bool *inverted) {
+    if (f.kind == FAULT_SEU) f.kind = FAULT_FLIP;
+    for (unsigned step = 0; step < LONGEST_CHAIN && reader[f.site] && reader[f.site] != OBSERVED; step++) {
+        const node *v = &n->nodes.at[reader[f.site]];
+        level decides = v->kind == NODE_OR, other_pin = firm[v->a == f.site ? v->b : v->a];
+        bool passes = v->a == v->b || other_pin == level_not(decides);
+        if (!passes && f.kind != (decides ? FAULT_STUCK1 : FAULT_STUCK0)) break;
+        if (v->kind == NODE_NOT) {
+            *inverted = !*inverted;
+            if (f.kind <= FAULT_STUCK1) f.kind = f.kind == FAULT_STUCK0 ? FAULT_STUCK1 : FAULT_STUCK0;
+        }
+        f.site = reader[f.site];
+    }
+    return (uint64_t)f.site * FAULT_KINDS + f.kind;
+}
+
+static void collapse(pool *p, const testbench *s, const fault_vec *faults, const level *firm, structural_facts *facts) {
+    const node_id *reader = find_sole_readers(p, s);
+    hash_map leaders = {.pool = p};
+    bool *inverted = NEW_ARRAY(p, bool, faults->count);
+    for (uint32_t i = 0; i < faults->count; i++) {
+        if (facts[i].reduction || kind_in(faults->at[i].kind, BRIDGE_KINDS)) continue;
+        uint32_t leader = *map_at(&leaders, normal_form(s->net, reader, firm, faults->at[i], &inverted[i]), i);
+        if (leader != i)
+            facts[i] = (structural_facts){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
+    }
+}
+
+structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec *faults, bool fault_free_proved,
+                                    finding *findings) {
+    structural_facts *facts = NEW_ARRAY(p, structural_facts, faults->count);
+    pool *scratch = pool_new(p);
+    influence firm = find_influence(scratch, s, find_firm_constants);
+    influence usual = find_influence(scratch, s, find_usual_constants);
+    const bool *plain_cone = netlist_cone(scratch, s->net, (node_id[]){s->loss, s->alarm, s->safe}, 3);
+    uint32_t *visited = NEW_ARRAY(scratch, uint32_t, s->net->nodes.count);
+    for (uint32_t i = 0; i < faults->count; i++) {
+        const fault *f = &faults->at[i];
+        structural_facts *st = &facts[i];
+        /* A fault at a node that varies leaves every constant of the fault-free runs as it is. */
+        const influence *in = usual.seen[f->site] == VARIES && usual.seen[f->other] == VARIES ? &usual : &firm;
+        bool idle = forces_its_own_value(f, &usual);
+        question_set refuted = idle ? ASK_ALL : out_of_reach(f, in);
+        st->leader = i;
+        st->safe = forces_its_own_value(f, &firm) || !(touches(f, firm.ports) || touches(f, firm.excuses));
+        st->loops = kind_in(f->kind, BRIDGE_KINDS) && closes_loop(scratch, s->net, f, visited, i + 1);
+        if (st->safe || idle || !(touches(f, in->ports) || touches(f, in->excuses)))
+            st->reduction = touches(f, plain_cone) ? REDUCED_INACTIVE : REDUCED_OUTSIDE;
+        finding_refute(s, &findings[i], fault_free_proved ? refuted : refuted & ~(question_set)ASK_LOSS, BY_STRUCTURE);
+    }
+    collapse(scratch, s, faults, firm.seen, facts);
+    pool_free(scratch);
+    return facts;
+}

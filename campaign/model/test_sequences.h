@@ -1,0 +1,14 @@
+#ifndef FTX_CAMPAIGN_MODEL_TEST_SEQUENCES_H
+#define FTX_CAMPAIGN_MODEL_TEST_SEQUENCES_H
+#include "campaign/model/testbench.h"
+
+/* Long input sequences that keep the whole circuit busy, where random ones stall it or never fill its queues. They are
+ * bred on the fault-free circuit, so they depend on the subject alone. */
+typedef struct {
+    uint32_t cycles;
+    uint8_t *bits; /* for each cycle and input, a bit for each tour; there is a tour for each word of the lanes */
+} test_sequences;
+
+test_sequences test_sequences_generate(pool *p, const testbench *s);
+
+#endif

@@ -1,0 +1,54 @@
+#ifndef FTX_CAMPAIGN_MODEL_TESTBENCH_H
+#define FTX_CAMPAIGN_MODEL_TESTBENCH_H
+#include "faultsem/fault.h"
+#include "faultsem/monitor.h"
+
+/* A signal of a safety mechanism: one node, or three of which two must differ from the fault-free run. */
+typedef struct {
+    uint32_t count;
+    node_id nodes[REPLICAS];
+} watch;
+typedef VEC(watch) watch_vec;
+
+typedef struct {
+    fault_timing timing;
+    string_vec observed;    /* globs of outputs; none means all but the alarms */
+    string_vec alarms;      /* globs of outputs, with =0 after one that is active low */
+    string_vec safe_states; /* conditions, any one of which will do */
+    string_vec mechanisms;  /* globs of sites or instances */
+} testbench_options;
+
+/* What a campaign is about: a circuit beside the monitor of its safety outputs, and the signals that judge a run. */
+typedef struct {
+    const contract *contract; /* as given, with all outputs */
+    const netlist *hardened;
+    monitored monitor;   /* of the safety outputs alone */
+    netlist *net;        /* the monitor's nodes, then those of the alarm and the safe state; all sites are marked */
+    node_id base, end;   /* node n of the hardened circuit is node base + n, below `end` */
+    node_id loss;        /* a safety output is lost in this cycle, if 1 or a glitch */
+    node_id alarm, safe; /* count only if 1; the constant 0 if none is declared */
+    u32_vec ports;       /* the nodes that carry the safety outputs */
+    string_vec observed, alarms;
+    fault_timing timing;
+
+    bool has_mechanism;
+    watch_vec mechanism_inputs, mechanism_outputs;
+    bool *covered; /* for each node: a declared mechanism covers it */
+
+    /* The user's test: for each clock cycle, a bit for each input of `net`. */
+    const bool *vectors;
+    uint32_t vector_cycles;
+} testbench;
+
+testbench *testbench_make(pool *p, const contract *c, const testbench_options *options);
+
+/* Whether a loss can be anything but dangerous. */
+static inline bool testbench_can_excuse(const testbench *s) { return s->alarm != CONSTANT_0 || s->safe != CONSTANT_0; }
+static inline bool testbench_holds(const testbench *s, node_id id) { return id >= s->base && id < s->end; }
+
+/* For each name_id of the hardened circuit, its node or output of that name as a node of `net`, or NO_NODE. */
+node_id *testbench_signals(pool *p, const testbench *s);
+/* For each node, whether it is one of the roots or depends on one, in that cycle or a later one. */
+bool *testbench_fanout(pool *p, const testbench *s, const node_id *roots, size_t count);
+
+#endif

@@ -1,0 +1,159 @@
+#include "campaign/solve/fault_simulator.h"
+
+#include <string.h>
+
+#include "campaign/solve/stimulus.h"
+
+static node_id operand_in_part(fault_simulator *r, netlist *part, node_id id) {
+    if (r->image[id] != NO_NODE) return r->image[id];
+    vec_push(r->pool, &r->borrowed, id);
+    return r->image[id] = netlist_input(part, NO_NAME);
+}
+
+static netlist *extract_part(fault_simulator *r, const bool *reached) {
+    const netlist *n = r->testbench->net;
+    netlist *part = netlist_new(r->pool, "faulty");
+    r->image = NEW_ARRAY(r->pool, node_id, n->nodes.count);
+    memset(r->image, 0xff, n->nodes.count * sizeof *r->image);
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        if (!reached[id]) continue;
+        node copy = {.kind = v->kind, .start = v->start};
+        if (v->kind == NODE_INPUT) copy = (node){.kind = NODE_BUF, .a = operand_in_part(r, part, id)};
+        if (v->kind == NODE_CELL) vec_push(r->pool, &r->cells, id);
+        if (is_gate(v)) {
+            copy.a = operand_in_part(r, part, v->a);
+            copy.b = operand_in_part(r, part, v->b);
+        }
+        r->image[id] = v->kind == NODE_BUF && !v->site ? copy.a : netlist_add(part, copy);
+    }
+    vec_each (cell, &r->cells) {
+        node_id next = operand_in_part(r, part, n->nodes.at[*cell].a);
+        netlist_latch(part, r->image[*cell], next);
+    }
+    return part;
+}
+
+fault_simulator *fault_simulator_new(pool *p, const classification *st, const u32_vec *indices, uint64_t seed) {
+    fault_simulator *r = NEW(p, fault_simulator);
+    *r = (fault_simulator){.pool = p,
+                           .classification = st,
+                           .testbench = st->testbench,
+                           .seed = seed,
+                           .good = simulator_new(p, st->testbench->net)};
+    u32_vec sites = {0};
+    vec_each (index, indices) {
+        const fault *f = &st->faults.at[*index];
+        u32_append(p, &sites, (node_id[]){f->site, f->other}, 2);
+        r->has_glitches |= f->kind == FAULT_SET;
+    }
+    r->faulty = simulator_new(p, extract_part(r, testbench_fanout(p, r->testbench, sites.at, sites.count)));
+    r->good_next = NEW_ARRAY(p, lanes, r->cells.count);
+    r->latching = NEW_ARRAY(p, lanes, r->cells.count);
+    return r;
+}
+
+lanes *fault_simulator_state(const fault_simulator *r) {
+    lanes *state = NEW_ARRAY(r->pool, lanes, r->cells.count);
+    for (size_t i = 0; i < r->cells.count; i++) state[i] = lanes_all(r->testbench->net->nodes.at[r->cells.at[i]].start);
+    return state;
+}
+
+void fault_simulator_enter(fault_simulator *r, uint32_t cycle) {
+    const netlist *n = r->testbench->net;
+    r->cycle = cycle;
+    for (size_t i = 0; i < n->inputs.count; i++)
+        r->good->inputs[i] = stimulus_input(r->classification, r->seed, cycle, i);
+    simulator_evaluate(r->good, NULL, 0);
+    simulator_latch(r->good, NULL);
+    for (size_t i = 0; i < r->borrowed.count; i++) r->faulty->inputs[i] = r->good->low[r->borrowed.at[i]];
+    for (size_t i = 0; i < r->cells.count; i++) {
+        r->good_next[i] = r->good->low[n->nodes.at[r->cells.at[i]].a];
+        if (r->has_glitches) r->latching[i] = stimulus_latching(r->seed, cycle, r->cells.at[i]);
+    }
+}
+
+static void strike(fault_simulator *r, node_id id, strike_kind kind, lanes where) {
+    if (lanes_any(where)) vec_push(r->pool, &r->strikes, (lane_strike){r->image[id], kind, where});
+}
+
+static void force(fault_simulator *r, node_id id, lanes where, lanes value) {
+    strike(r, id, STRIKE_FORCE_0, lanes_without(where, value));
+    strike(r, id, STRIKE_FORCE_1, lanes_and(where, value));
+}
+
+/* A bridge needs the values of its drivers, from an evaluation without it. */
+static void add_strikes(fault_simulator *r, const injection *a) {
+    const fault *f = a->fault;
+    const lanes *own = &r->faulty->low[r->image[f->site]], *other = &r->faulty->low[r->image[f->other]];
+    switch (f->kind) {
+    case FAULT_STUCK0: strike(r, f->site, STRIKE_FORCE_0, a->active); break;
+    case FAULT_STUCK1: strike(r, f->site, STRIKE_FORCE_1, a->active); break;
+    case FAULT_SET: strike(r, f->site, STRIKE_GLITCH, a->active); break;
+    case FAULT_FLIP:
+    case FAULT_SEU: strike(r, f->site, STRIKE_FLIP, a->active); break;
+    case FAULT_TRANSIENT:
+    case FAULT_INTERMITTENT: force(r, f->site, a->active, a->value); break;
+    case FAULT_BRIDGE_DOMINANT: force(r, f->site, a->active, *other); break;
+    default:
+        force(r, f->site, a->active, (f->kind == FAULT_BRIDGE_AND ? lanes_and : lanes_or)(*own, *other));
+        force(r, f->other, a->active, (f->kind == FAULT_BRIDGE_AND ? lanes_and : lanes_or)(*own, *other));
+    }
+}
+
+static void evaluate(fault_simulator *r, const injection *injections, size_t count) {
+    bool has_bridges = false, sorted = true;
+    for (size_t i = 0; i < count; i++) has_bridges |= kind_in(injections[i].fault->kind, BRIDGE_KINDS);
+    if (has_bridges) simulator_evaluate(r->faulty, NULL, 0);
+    r->strikes.count = 0;
+    for (size_t i = 0; i < count; i++) add_strikes(r, &injections[i]);
+    for (size_t i = 1; i < r->strikes.count; i++) sorted &= r->strikes.at[i - 1].node <= r->strikes.at[i].node;
+    if (!sorted) strikes_sort(&r->strikes);
+    simulator_evaluate(r->faulty, r->strikes.at, r->strikes.count);
+}
+
+static lanes read_rail(const fault_simulator *r, const lanes *rail, node_id id) {
+    return r->image[id] == NO_NODE ? r->good->low[id] : rail[r->image[id]];
+}
+
+static lanes differs(const fault_simulator *r, node_id id) {
+    lanes good = r->good->low[id];
+    return lanes_or(lanes_xor(read_rail(r, r->faulty->low, id), good),
+                    lanes_xor(read_rail(r, r->faulty->high, id), good));
+}
+
+static lanes any_differs(const fault_simulator *r, const watch_vec *watches) {
+    lanes any = lanes_all(false);
+    vec_each (w, watches) {
+        lanes wrong = differs(r, w->nodes[0]);
+        if (w->count == REPLICAS) {
+            lanes second = differs(r, w->nodes[1]), third = differs(r, w->nodes[2]);
+            wrong = lanes_select(wrong, lanes_and(second, third), lanes_or(second, third));
+        }
+        any = lanes_or(any, wrong);
+    }
+    return any;
+}
+
+symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count) {
+    const testbench *s = r->testbench;
+    r->faulty->state = state;
+    evaluate(r, injections, count);
+    simulator_latch(r->faulty, r->faulty->low == r->faulty->high ? NULL : r->latching);
+    symptoms seen = {.loss = read_rail(r, r->faulty->high, s->loss),
+                     .alarm = read_rail(r, r->faulty->low, s->alarm),
+                     .safe = read_rail(r, r->faulty->low, s->safe),
+                     .mechanism_inputs = any_differs(r, &s->mechanism_inputs),
+                     .mechanism_outputs = any_differs(r, &s->mechanism_outputs)};
+    for (size_t i = 0; i < r->cells.count; i++) {
+        lanes *sum = r->cells.at[i] < s->end ? &seen.hardened_cells : &seen.any_cells;
+        *sum = lanes_or(*sum, lanes_xor(state[i], r->good_next[i]));
+    }
+    seen.any_cells = lanes_or(seen.any_cells, seen.hardened_cells);
+    return seen;
+}
+
+void fault_simulator_heal(const fault_simulator *r, lanes *state, lanes which) {
+    if (!lanes_any(which)) return;
+    for (size_t i = 0; i < r->cells.count; i++) state[i] = lanes_select(which, state[i], r->good_next[i]);
+}

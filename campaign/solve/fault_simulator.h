@@ -1,0 +1,48 @@
+#ifndef FTX_CAMPAIGN_SOLVE_FAULT_SIMULATOR_H
+#define FTX_CAMPAIGN_SOLVE_FAULT_SIMULATOR_H
+#include "campaign/model/classification.h"
+#include "faultsem/simulator.h"
+
+/* One fault-free simulation of the subject, and any number of faulty ones beside it, on the same inputs. Only the part
+ * of the netlist that the faults can reach is simulated again. */
+typedef struct {
+    pool *pool;
+    const classification *classification;
+    const testbench *testbench;
+    uint64_t seed;
+    uint32_t cycle;
+    simulator *good, *faulty;
+    node_id *image;   /* for each node of the subject, its node in the faulty part, or NO_NODE */
+    u32_vec borrowed; /* for each input of that part, the subject's node */
+    u32_vec cells;    /* for each of its cells, the subject's */
+    lanes *good_next; /* for each of its cells, the fault-free next value */
+    lanes *latching;  /* and what it latches of a glitch */
+    bool has_glitches;
+    strike_vec strikes;
+} fault_simulator;
+
+/* A fault, and the lanes where it acts in this cycle. */
+typedef struct {
+    const fault *fault;
+    lanes active;
+    lanes value; /* that a burst forces */
+} injection;
+
+/* What one cycle of the faulty lanes showed. */
+typedef struct {
+    lanes loss, alarm, safe;
+    lanes mechanism_inputs, mechanism_outputs;
+    lanes hardened_cells, any_cells; /* the next state differs from the fault-free one */
+} symptoms;
+
+fault_simulator *fault_simulator_new(pool *p, const classification *st, const u32_vec *indices, uint64_t seed);
+/* The state of 256 faulty copies, at its start. */
+lanes *fault_simulator_state(const fault_simulator *r);
+/* Evaluates the fault-free copies in the given cycle, which is the one after the last. */
+void fault_simulator_enter(fault_simulator *r, uint32_t cycle);
+/* Takes the faulty copies through that cycle. */
+symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count);
+/* Gives these lanes the fault-free next state. */
+void fault_simulator_heal(const fault_simulator *r, lanes *state, lanes which);
+
+#endif

@@ -1,0 +1,59 @@
+#include "checker/core/job.h"
+
+#include "certs/certificate.h"
+
+enum { UNITS_PER_EFFORT = 10 };
+
+job *job_new(pool *p, const problem *q, const check_options *options) {
+    job *j = NEW(p, job);
+    *j = (job){.pool = p,
+               .certify = options->certify,
+               .units = options->glance ? 1 : UNITS_PER_EFFORT * options->effort,
+               .progress = {NEW_ARRAY(p, uint32_t, q->net->nodes.count), 1},
+               .result = {.evidence = {.pool = p}, .repair = REPAIR_UNKNOWN}};
+    j->problem = problem_pruned(p, q, &j->dead);
+    j->sites = problem_sites(p, &j->problem);
+    return j;
+}
+
+size_t job_budget(const job *j, size_t per_unit, size_t unlimited) {
+    return j->units && j->units < unlimited / per_unit ? j->units * per_unit : unlimited;
+}
+
+u32_vec job_open_sites(pool *p, const job *j) {
+    u32_vec open = {0};
+    vec_each (site, &j->sites)
+        if (!site_is_proved(&j->progress, *site)) vec_push(p, &open, *site);
+    return open;
+}
+
+void job_begin_evidence(job *j, const char *kind) {
+    text *out = &j->result.evidence;
+    text_truncate(out, 0);
+    if (!j->certify) return;
+    text_printf(out, "evidence %s\n", kind);
+    write_gaps(out, "dead", j->dead.at, j->dead.count);
+}
+
+void job_conclude_masked(job *j, engine by) {
+    j->result.verdict = VERDICT_MASKED;
+    j->result.engine = by;
+    j->result.fault_free_safe = true;
+}
+
+bool job_offer_trace(job *j, const trace *t) {
+    trace failing = *t;
+    failing.count = trace_refutes_after(j->pool, &j->problem, t);
+    if (!failing.count) return false;
+    j->result.trace = trace_copy(j->pool, &failing, j->problem.net);
+    j->result.verdict = VERDICT_NOT_MASKED;
+    j->result.engine = ENGINE_SYMBOLIC;
+    j->result.method = "a run from the SAT solver";
+    return true;
+}
+
+void job_refute(job *j, const trace *t, engine by, const char *method) {
+    if (!job_offer_trace(j, t)) fail(j->pool, FTX_INTERNAL, "the %s engine's trace does not replay", engine_names[by]);
+    j->result.engine = by;
+    j->result.method = method;
+}

@@ -1,0 +1,68 @@
+#include "checker/counterexample.h"
+
+#include "checker/repair.h"
+#include "faultsem/waveform.h"
+
+static void note_fault(pool *p, counterexample *s, const monitored *m, uint32_t cycle, node_id site,
+                       const replay *struck, const replay *clean, const bool *differed) {
+    const netlist *n = m->problem.net;
+    reported_fault fault = {site - m->hardened_base, cycle, {0}};
+    for (size_t i = 0; i < n->cells.count; i++)
+        if (n->nodes.at[n->cells.at[i]].name && struck->state[i] != clean->state[i] && !differed[i])
+            vec_push(p, &fault.latched_wrongly, n->cells.at[i] - m->hardened_base);
+    vec_push(p, &s->faults, fault);
+}
+
+static void note_samples(pool *p, counterexample *s, const contract *c, const monitored *m, const trace *t) {
+    const delivery *d = &c->delivers.at[s->lost_output];
+    uint32_t sampled = c->scheme == SCHEME_TTR ? schemes[SCHEME_TTR].period : 1;
+    replay r = replay_start(p, m->problem.net, c->faults.model);
+    for (uint32_t cycle = 0; cycle < t->count; cycle++) {
+        replay_step(&r, &t->at[cycle]);
+        for (uint32_t j = 0; j < d->count && cycle + sampled >= t->count; j++) {
+            level value = r.values[m->hardened_base + c->hardened->outputs.at[d->ports[j]].node];
+            vec_push(p, &s->samples, (reported_sample){output_name(c->hardened, d->ports[j]), cycle, value});
+        }
+    }
+}
+
+counterexample counterexample_explain(pool *p, const contract *c, const monitored *m, const trace *t) {
+    const netlist *n = m->problem.net, *hardened = c->hardened;
+    counterexample s = {.inputs = NEW_ARRAY(p, text, hardened->inputs.count)};
+    for (size_t i = 0; i < hardened->inputs.count; i++) s.inputs[i].pool = p;
+    replay struck = replay_start(p, n, c->faults.model), clean = replay_start(p, n, c->faults.model);
+    bool *differed = NEW_ARRAY(p, bool, n->cells.count);
+    for (uint32_t cycle = 0; cycle < t->count; cycle++) {
+        for (size_t i = 0; i < n->cells.count; i++) differed[i] = struck.state[i] != clean.state[i];
+        replay_step(&struck, &t->at[cycle]);
+        replay_step_fault_free(&clean, &t->at[cycle]);
+        for (size_t i = 0; i < hardened->inputs.count; i++)
+            text_char(&s.inputs[i], level_char(clean.values[m->hardened_base + hardened->inputs.at[i]]));
+        if (t->at[cycle].site != NO_NODE) note_fault(p, &s, m, cycle, t->at[cycle].site, &struck, &clean, differed);
+    }
+    while (s.lost_output + 1 < m->lost.count && struck.values[m->lost.at[s.lost_output]] == LEVEL_0) s.lost_output++;
+    s.source_cycle = ((uint32_t)t->count - 1 - schemes[c->scheme].latency) / schemes[c->scheme].period;
+    s.expected = struck.values[m->expected.at[s.lost_output]];
+    note_samples(p, &s, c, m, t);
+    s.never_repaired = s.faults.count > 1 && repair_never_comes(p, &m->problem, t);
+    return s;
+}
+
+text counterexample_draw(pool *p, const contract *c, const monitored *m, const trace *t) {
+    waveform w = {0};
+    for (int fault_free = 0; fault_free < 2; fault_free++)
+        waveform_watch(p, &w, c->hardened, m->hardened_base, fault_free ? "fault_free" : "struck", fault_free, false);
+    bool *drawn = NEW_ARRAY(p, bool, m->problem.net->nodes.count);
+    vec_each (cycle, t) {
+        if (cycle->site == NO_NODE || drawn[cycle->site]) continue;
+        drawn[cycle->site] = true;
+        vec_push(p, &w.waves, (wave){"sites", node_name(m->problem.net, cycle->site), cycle->site, false, NULL});
+    }
+    for (size_t i = 0; i < m->expected.count; i++)
+        vec_push(p, &w.waves, (wave){"expected", output_name(c->source, i), m->expected.at[i], false, NULL});
+    vec_push(p, &w.waves, (wave){"monitor", "output_lost", m->problem.bad, false, NULL});
+    waveform_record(p, &w, m->problem.net, c->faults.model, t);
+    text out = {.pool = p};
+    waveform_write_vcd(&out, &w);
+    return out;
+}

@@ -1,0 +1,142 @@
+#include "checker/search/random_runs.h"
+
+enum { SPARE_CYCLES = 24, LONGEST_RUN = 20000, NO_LANE = LANES };
+
+typedef struct {
+    pool *pool;
+    simulator *simulator;
+    const problem *problem;
+    const random_plan *plan;
+    rng random;
+    uint32_t waits[LANES], faults[LANES];
+    strike_vec strikes;
+    lanes *choices;
+    lanes sticky, frozen; /* their inputs change seldom, and hardly ever */
+} random_runs;
+
+random_plan random_plan_at(const u32_vec *suspects, const u32_vec *all, uint32_t cycles, uint64_t seed) {
+    random_plan plan = {.seed = seed, .cycles = cycles, .most_faults = UINT32_MAX, .partners = {suspects, all}};
+    rng random = {.seed = ~seed};
+    for (unsigned lane = 0; lane < LANES; lane++)
+        plan.first[lane] = suspects->count ? suspects->at[random_below(&random, suspects->count)] : NO_NODE;
+    return plan;
+}
+
+uint32_t random_run_length(const problem *q) {
+    uint32_t wanted = q->faults.quiet + q->faults.k + SPARE_CYCLES;
+    return wanted < LONGEST_RUN ? wanted : LONGEST_RUN;
+}
+
+static lanes rarely(rng *random, unsigned halvings) {
+    lanes drawn = lanes_random(random);
+    while (--halvings) drawn = lanes_and(drawn, lanes_random(random));
+    return drawn;
+}
+
+/* Inputs that stay as they are let counters run, and keep an upset from being overwritten before the next fault. */
+static void draw_inputs(random_runs *h, uint32_t cycle) {
+    lanes moving = lanes_select(h->sticky, lanes_all(true), rarely(&h->random, 2));
+    lanes waiting = {{0}};
+    for (unsigned lane = 0; lane < LANES; lane++)
+        if (h->faults[lane] && h->waits[lane]) lane_set(&waiting, lane);
+    moving = lanes_without(moving, lanes_and(h->frozen, waiting));
+    for (size_t i = 0; i < h->problem->net->inputs.count; i++) {
+        lanes *input = &h->simulator->inputs[i];
+        lanes changing = lanes_without(moving, lanes_and(h->sticky, lanes_random(&h->random)));
+        *input = lanes_select(cycle ? changing : lanes_all(true), *input, lanes_biased(&h->random));
+    }
+}
+
+static node_id draw_site(random_runs *h, unsigned lane) {
+    const random_plan *plan = h->plan;
+    uint64_t dice = random_word(&h->random);
+    if (h->waits[lane] || h->faults[lane] >= plan->most_faults || plan->first[lane] == NO_NODE) return NO_NODE;
+    /* A first fault that is one of few takes its time, so that it meets many states. */
+    uint32_t spare = plan->cycles - (plan->cycles > h->problem->faults.k ? h->problem->faults.k : 0);
+    uint32_t odds = h->faults[lane] ? 2 : plan->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
+    if (dice % odds) return NO_NODE;
+    const u32_vec *partners = plan->partners[dice >> 32 & 1];
+    bool same = !h->faults[lane] || !partners->count || (dice >> 33) % 3 == 0;
+    return same ? plan->first[lane] : partners->at[random_below(&h->random, partners->count)];
+}
+
+static void draw_strikes(random_runs *h) {
+    h->strikes.count = 0;
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        node_id site = draw_site(h, lane);
+        h->waits[lane] = wait_after(&h->problem->faults, h->waits[lane], site != NO_NODE);
+        if (site == NO_NODE || (!h->faults[lane]++ && h->plan->spares_first)) continue;
+        vec_push(h->pool, &h->strikes, (lane_strike){site, strike_of_model(h->problem->faults.model), {{0}}});
+        lane_set(&vec_last(&h->strikes).where, lane);
+    }
+    strikes_sort(&h->strikes);
+}
+
+/* Some lanes latch all glitches alike, since a comparator is fooled only by two equal errors. */
+static void latch(random_runs *h) {
+    simulator *s = h->simulator;
+    lanes alike = rarely(&h->random, 2), common = lanes_random(&h->random);
+    uint64_t seed = random_word(&h->random);
+    for (size_t i = 0; i < s->net->cells.count && s->low != s->high; i++)
+        if (lanes_any(simulator_glitching(s, s->net->nodes.at[s->net->cells.at[i]].a)))
+            h->choices[i] = lanes_select(alike, lanes_random(&(rng){seed, LANE_WORDS * i}), common);
+    simulator_latch(s, h->choices);
+}
+
+static void record(const random_runs *h, unsigned lane, pool *p, trace *t) {
+    const simulator *s = h->simulator;
+    const netlist *n = s->net;
+    trace_cycle *cycle = trace_extend(p, t, n);
+    for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = lane_get(&s->inputs[i], lane);
+    vec_each (strike, &h->strikes)
+        if (lane_get(&strike->where, lane)) cycle->site = strike->node;
+    for (size_t i = 0; i < n->cells.count && cycle->site != NO_NODE; i++)
+        if (lane_get(&s->state[i], lane)) vec_push(p, &cycle->latch_1, n->cells.at[i]);
+}
+
+static void note_outcomes(const random_runs *h, uint32_t cycle, lanes newly_lost, lanes lost_before,
+                          lane_outcome *outcomes) {
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        if (lane_get(&lost_before, lane)) continue;
+        if (!cycle) outcomes[lane] = (lane_outcome){0};
+        if (h->faults[lane] && !outcomes[lane].faults) outcomes[lane].struck_at = cycle;
+        if (lane_get(&newly_lost, lane)) outcomes[lane].lost_at = cycle;
+        outcomes[lane].faults = h->faults[lane];
+    }
+}
+
+static lanes run_plan(pool *p, simulator *s, const problem *q, const random_plan *plan, lane_outcome *outcomes,
+                      unsigned recorded, trace *t) {
+    pool *scratch = pool_new(p);
+    random_runs h = {
+        scratch, s, q, plan, {.seed = plan->seed}, .choices = NEW_ARRAY(scratch, lanes, q->net->cells.count)};
+    h.sticky = rarely(&h.random, 2);
+    h.frozen = rarely(&h.random, 2);
+    for (unsigned lane = 0; lane < LANES; lane++) h.waits[lane] = q->faults.quiet;
+    simulator_reset(s);
+    lanes lost = {{0}};
+    for (uint32_t cycle = 0; cycle < plan->cycles && (outcomes || plan->observe || !lanes_any(lost)); cycle++) {
+        pool_poll(p);
+        draw_inputs(&h, cycle);
+        draw_strikes(&h);
+        simulator_evaluate(s, h.strikes.at, h.strikes.count);
+        if (outcomes) note_outcomes(&h, cycle, s->high[q->bad], lost, outcomes);
+        lost = lanes_or(lost, s->high[q->bad]);
+        latch(&h);
+        if (recorded != NO_LANE) record(&h, recorded, p, t);
+        if (plan->observe) plan->observe(plan->observer, s->state);
+    }
+    pool_free(scratch);
+    return lost;
+}
+
+lanes random_runs_simulate(pool *p, simulator *s, const problem *q, const random_plan *plan, lane_outcome *outcomes) {
+    return run_plan(p, s, q, plan, outcomes, NO_LANE, NULL);
+}
+
+bool random_runs_refute(pool *p, simulator *s, const problem *q, const random_plan *plan, trace *found) {
+    lanes lost = random_runs_simulate(p, s, q, plan, NULL);
+    if (!lanes_any(lost)) return false;
+    run_plan(p, s, q, plan, NULL, lanes_take(&lost), found);
+    return true;
+}

@@ -1,9 +1,0 @@
-#ifndef FTX_CHECKER_SWEEP_COUNT_H
-#define FTX_CHECKER_SWEEP_COUNT_H
-#include "checker/sweep/diagram.h"
-
-/* Counts exactly, by a sweep or on decision diagrams, whichever ends first; false if neither can. `significance` gives
- * each variable's place in its word, by vertex: bits of the same place stand together in a diagram. */
-bool count_assignments(pool *p, const count_query *query, const uint32_t *significance, const char *subject);
-
-#endif

@@ -1,0 +1,136 @@
+#include "checker/symbolic/sat_sweeping.h"
+
+#include "faultsem/simulator.h"
+
+enum { SIGNATURE_WORDS = 32, RANDOM_WORDS = 2 * LANE_WORDS, MOST_TRIES = 32 };
+
+/* A vertex's values under many assignments. Counterexamples take the place of all but the first few words. */
+typedef struct {
+    uint64_t word[SIGNATURE_WORDS];
+} signature;
+
+typedef struct {
+    uint32_t alike;  /* the next representative with the same signature, plus 1 */
+    uint32_t merged; /* its entry among the equalities, plus 1 */
+} standing;
+
+struct sat_sweeper {
+    pool *pool;
+    run *run;
+    uint32_t conflicts, patience, counterexamples;
+    rng random;
+    VEC(signature) signatures;
+    VEC(uint64_t) recent; /* a further word, of the latest counterexamples, which the index does not know yet */
+    VEC(standing) standings;
+    VEC(equality) equalities;
+    hash_map index; /* from a signature to its latest representative, plus 1 */
+};
+
+static uint64_t mask_of(literal x) { return x & 1 ? UINT64_MAX : 0; }
+
+/* The literal of the vertex that is 0 under the first assignment. */
+static literal normal(const sat_sweeper *s, uint32_t id) { return 2 * id + (s->signatures.at[id].word[0] & 1); }
+
+static uint64_t recent_value(const sat_sweeper *s, literal x) { return s->recent.at[x / 2] ^ mask_of(x); }
+
+static uint64_t key_of(const sat_sweeper *s, uint32_t id) {
+    signature normalised = s->signatures.at[id];
+    for (int w = 0; w < SIGNATURE_WORDS; w++) normalised.word[w] ^= mask_of(normal(s, id));
+    return hash_bytes(&normalised, sizeof normalised);
+}
+
+static void make_representative(sat_sweeper *s, uint32_t id) {
+    uint32_t *latest = map_at(&s->index, key_of(s, id), 0);
+    s->standings.at[id].alike = *latest;
+    *latest = id + 1;
+}
+
+static void simulate_new_vertex(sat_sweeper *s, const vertex *v) {
+    signature made;
+    for (int w = 0; w < SIGNATURE_WORDS && is_and(v); w++)
+        made.word[w] = (s->signatures.at[v->left / 2].word[w] ^ mask_of(v->left)) &
+                       (s->signatures.at[v->right / 2].word[w] ^ mask_of(v->right));
+    for (int w = 0; w < SIGNATURE_WORDS && !is_and(v); w += LANE_WORDS) {
+        lanes drawn = lanes_biased(&s->random);
+        for (int i = 0; i < LANE_WORDS; i++) made.word[w + i] = drawn.word[i];
+    }
+    vec_push(s->pool, &s->signatures, made);
+    vec_push(s->pool, &s->recent,
+             is_and(v) ? recent_value(s, v->left) & recent_value(s, v->right) : random_word(&s->random));
+    vec_push(s->pool, &s->standings, (standing){0});
+}
+
+sat_sweeper *sat_sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience) {
+    sat_sweeper *s = NEW(p, sat_sweeper);
+    *s = (sat_sweeper){.pool = p, .run = r, .conflicts = conflicts, .patience = patience, .index = {.pool = p}};
+    vec_push(p, &s->signatures, (signature){0});
+    vec_push(p, &s->recent, 0);
+    vec_push(p, &s->standings, (standing){0});
+    make_representative(s, 0);
+    return s;
+}
+
+/* The last vertex is the one being swept, and no representative yet. */
+static void index_recent_word(sat_sweeper *s) {
+    uint32_t word = RANDOM_WORDS + s->counterexamples / 64 % (SIGNATURE_WORDS - RANDOM_WORDS);
+    map_clear(&s->index);
+    for (uint32_t id = 0; id < s->recent.count; id++) {
+        s->signatures.at[id].word[word] = s->recent.at[id];
+        if (!s->standings.at[id].merged && id + 1 < s->recent.count) make_representative(s, id);
+    }
+}
+
+static void learn_counterexample(sat_sweeper *s) {
+    const prover *pr = s->run->prover;
+    uint64_t bit = UINT64_C(1) << s->counterexamples++ % 64;
+    for (uint32_t id = 1; id < s->recent.count; id++) {
+        const vertex *v = &pr->aig->vertices.at[id];
+        if (is_and(v))
+            s->recent.at[id] = recent_value(s, v->left) & recent_value(s, v->right);
+        else if (prover_knows(pr, 2 * id))
+            s->recent.at[id] = (s->recent.at[id] & ~bit) | (prover_value(pr, 2 * id) ? bit : 0);
+    }
+    if (s->counterexamples % 64 == 0) index_recent_word(s);
+}
+
+/* The oldest representative that no assignment so far tells from the vertex. */
+static literal find_candidate(const sat_sweeper *s, uint32_t id) {
+    literal own = normal(s, id), found = NO_LITERAL;
+    const uint32_t *latest = map_find(&s->index, key_of(s, id));
+    for (uint32_t other = latest ? *latest : 0; other; other = s->standings.at[other - 1].alike)
+        if (recent_value(s, normal(s, other - 1)) == recent_value(s, own)) found = normal(s, other - 1) ^ (own & 1);
+    return found;
+}
+
+static void sweep_vertex(sat_sweeper *s, uint32_t id) {
+    for (int tries = 0; tries < MOST_TRIES; tries++) {
+        literal candidate = find_candidate(s, id);
+        if (candidate == NO_LITERAL) break;
+        run_catch_up(s->run);
+        equality e;
+        proof_outcome outcome = prover_prove_between(s->run->prover, 2 * id, 2 * id, candidate, s->conflicts, &e);
+        if (outcome == PROOF_UNKNOWN && s->conflicts && !s->patience--) s->conflicts = 0;
+        if (outcome == PROOF_UNKNOWN) break;
+        if (outcome == PROOF_FOUND) {
+            vec_push(s->pool, &s->equalities, e);
+            s->standings.at[id].merged = (uint32_t)s->equalities.count;
+            return;
+        }
+        learn_counterexample(s);
+    }
+    make_representative(s, id);
+}
+
+void sat_sweep_cycle(sat_sweeper *s) {
+    run *r = s->run;
+    const aig *g = r->prover->aig;
+    for (node_id id = r->cursor; id < netlist_size(r->net); id++) {
+        run_evaluate(r, id + 1, NULL);
+        for (uint32_t made = (uint32_t)s->recent.count; made < aig_size(g); made++) {
+            simulate_new_vertex(s, &g->vertices.at[made]);
+            (is_and(&g->vertices.at[made]) ? sweep_vertex : make_representative)(s, made);
+        }
+        uint32_t merged = s->standings.at[r->values[id] / 2].merged;
+        if (merged) run_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
+    }
+}

@@ -1,0 +1,15 @@
+#ifndef FTX_CHECKER_SYMBOLIC_SAT_SWEEPING_H
+#define FTX_CHECKER_SYMBOLIC_SAT_SWEEPING_H
+#include "faultsem/unroller.h"
+
+/* SAT sweeping: each new gate is merged with an earlier one of the same function, so that logic which was restructured
+ * meets its source again after a few gates, and no proof is long. */
+typedef struct sat_sweeper sat_sweeper;
+
+/* For one run, whose graph only grows. Each candidate gets that many conflicts; once more than `patience` have used
+ * them up, none gets any. */
+sat_sweeper *sat_sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience);
+/* Evaluates the rest of the cycle. */
+void sat_sweep_cycle(sat_sweeper *s);
+
+#endif

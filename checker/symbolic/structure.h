@@ -1,0 +1,24 @@
+#ifndef FTX_CHECKER_SYMBOLIC_STRUCTURE_H
+#define FTX_CHECKER_SYMBOLIC_STRUCTURE_H
+#include "checker/symbolic/control.h"
+#include "checker/symbolic/voters.h"
+
+/* A node where the runs stop to look for a merge. */
+typedef struct {
+    node_id node;
+    const voter *voter; /* of which it is the output, or NULL */
+} checkpoint;
+
+/* What is known of a problem once its invariant is proved. All but the invariant is guesswork that steers the proof. */
+typedef struct {
+    const problem *problem;
+    const formula *formulas;
+    const invariant *invariant;
+    voter_map voters;
+    control control;
+    VEC(checkpoint) checkpoints; /* in node order: probes, the voters' pins and outputs, and `bad` */
+} structure;
+
+structure structure_find(pool *p, const problem *q, const formula *formulas, const invariant *inv);
+
+#endif

@@ -1,0 +1,54 @@
+#ifndef FTX_FAULTSEM_FAULT_H
+#define FTX_FAULTSEM_FAULT_H
+#include "netlist/netlist.h"
+
+typedef enum {
+    FAULT_STUCK0,
+    FAULT_STUCK1,
+    FAULT_SET,
+    FAULT_FLIP,
+    FAULT_SEU,
+    FAULT_TRANSIENT,
+    FAULT_INTERMITTENT,
+    FAULT_BRIDGE_DOMINANT,
+    FAULT_BRIDGE_AND,
+    FAULT_BRIDGE_OR,
+    FAULT_KINDS
+} fault_kind;
+extern const char *const fault_kind_names[FAULT_KINDS];
+
+/* A bit for each kind. */
+typedef uint32_t kind_set;
+enum {
+    ONE_CYCLE_KINDS = 1 << FAULT_SET | 1 << FAULT_FLIP | 1 << FAULT_SEU,
+    TRANSIENT_KINDS = ONE_CYCLE_KINDS | 1 << FAULT_TRANSIENT,
+    BURST_KINDS = 1 << FAULT_TRANSIENT | 1 << FAULT_INTERMITTENT,
+    BRIDGE_KINDS = 1 << FAULT_BRIDGE_DOMINANT | 1 << FAULT_BRIDGE_AND | 1 << FAULT_BRIDGE_OR,
+    ALL_KINDS = (1 << FAULT_KINDS) - 1
+};
+
+static inline bool kind_in(fault_kind kind, kind_set set) { return set >> kind & 1; }
+/* The kinds that a word stands for, in any letter case: one kind, or `stuck`, `bridge` or `permanent`. 0 if none. */
+kind_set kinds_named(const char *word);
+/* The value of --model: such words with commas between them. */
+kind_set kinds_parse(pool *p, const char *list);
+
+typedef struct {
+    fault_kind kind;
+    node_id site;  /* the victim, in a dominant bridge */
+    node_id other; /* of a bridge; else the site again */
+} fault;
+
+/* Whether the fault changes what the readers of `other` see. */
+static inline bool strikes_both(const fault *f) { return f->kind == FAULT_BRIDGE_AND || f->kind == FAULT_BRIDGE_OR; }
+
+/* All in clock cycles. */
+typedef struct {
+    uint32_t quiet;    /* no fault starts before this cycle */
+    uint32_t duration; /* the longest burst */
+    uint32_t gap;      /* the shortest rest between the bursts of an intermittent fault; at least 1 */
+    uint32_t within;   /* an alarm may come this long after the first loss */
+    uint32_t repair;   /* a transient is corrected if it leaves no mark this long after its last cycle; at least 1 */
+} fault_timing;
+
+#endif

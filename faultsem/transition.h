@@ -1,0 +1,32 @@
+#ifndef FTX_FAULTSEM_TRANSITION_H
+#define FTX_FAULTSEM_TRANSITION_H
+#include "faultsem/trace.h"
+#include "faultsem/unroller.h"
+
+/* The problem as a plain transition system, in which variables choose the site and the latching. Its state is the
+ * cells, then the wait in unary. The graph is the one that docs/certificates.md gives for an inductive invariant. */
+typedef struct {
+    pool *pool;
+    const problem *problem;
+    u32_vec sites;
+    size_t state_size;
+    run run;
+} stepper;
+
+typedef struct {
+    literal *inputs, *hits; /* by input; by site */
+    literal *next;
+    literal bad;
+} step;
+
+stepper stepper_new(pool *p, const problem *q, prover *pr);
+/* Constants, or new variables. */
+literal *stepper_initial_state(const stepper *s);
+literal *stepper_any_state(const stepper *s);
+step stepper_step(stepper *s, const literal *state);
+/* Appends the cycle that the step stands for when the vertices have these values. */
+void stepper_record(const stepper *s, const step *taken, const bool *values, pool *p, trace *t);
+/* The problem as a circuit without faults, whose one output must stay 0: what a model checker takes. */
+netlist *miter_of(pool *p, const problem *q);
+
+#endif

@@ -1,0 +1,55 @@
+#ifndef FTX_FORMATS_CORE_CIRCUIT_FILE_H
+#define FTX_FORMATS_CORE_CIRCUIT_FILE_H
+#include "base/text.h"
+#include "formats/core/options.h"
+
+/* A reader gives a draft, in which clocks and resets are still inputs, and notes on what a netlist cannot say.
+ * Normalising turns the two into the circuit that the engines see, in the same way for every format. */
+
+enum { ASYNCHRONOUS_PINS = 2 };
+
+typedef struct {
+    node_id node;
+    bool level; /* at which it acts */
+} control_note;
+
+typedef struct {
+    node_id clock; /* NO_NODE where the file names none */
+    control_note asynchronous[ASYNCHRONOUS_PINS];
+    uint8_t asynchronous_count;
+    bool falling_edge, start_unknown;
+    place where;
+} cell_note;
+
+typedef enum { GAP_UNKNOWN, GAP_UNDRIVEN, GAP_REFUSED } gap_kind;
+
+/* A signal with no value of its own, which the draft has as a buffer of 0. */
+typedef struct {
+    node_id node;
+    gap_kind kind;
+    bool named;
+    const char *text; /* its name, or else its reader's; for GAP_REFUSED, the diagnostic */
+    place where;
+} gap_note;
+
+typedef struct {
+    const char *file;
+    VEC(cell_note) cells; /* one for each of the draft's cells, or none at all */
+    VEC(gap_note) gaps;
+    u32_vec clocks;    /* inputs that are declared to be clocks */
+    bool drops_unread; /* what neither an output nor one of `kept` depends on is left out */
+    u32_vec kept;
+} circuit_notes;
+
+typedef struct {
+    const char *name;  /* for diagnostics */
+    const char *bytes; /* need not end in a NUL; UTF-8 without a byte-order mark, unless the format is binary */
+    size_t size;
+    const read_options *options;
+    circuit_notes *notes; /* for the reader to fill */
+} circuit_file;
+
+/* The file's name without folders and extension, for a circuit that has no name of its own. */
+const char *circuit_name_of_path(pool *p, const char *path);
+
+#endif

@@ -1,0 +1,43 @@
+#ifndef FTX_FORMATS_CORE_OPTIONS_H
+#define FTX_FORMATS_CORE_OPTIONS_H
+#include "netlist/netlist.h"
+
+/* NAME=VALUE. A reader sets `used` if its circuit has that name. */
+typedef struct {
+    const char *name, *value;
+    bool used;
+} setting;
+
+typedef VEC(setting) setting_vec;
+
+typedef enum {
+    TOP_REQUIRED,
+    TOP_IF_PRESENT, /* the name may be meant for the other circuit */
+    TOP_IF_IN_DOUBT /* it is the other circuit's, of which this one may hold copies */
+} top_use;
+
+/* How to read a circuit. All zero is the default. */
+typedef struct {
+    const char *top; /* the model or module to read, where a file has several */
+    top_use top_use;
+
+    string_vec verilog_files, include_folders, defines; /* a define is NAME or NAME=VALUE */
+    setting_vec parameters;                             /* of the top module */
+    string_vec liberty_files, cell_files;
+    string_vec outputs; /* files that the caller will write, which no `include or $readmemh may name */
+
+    setting_vec resets, ties;
+    const char *replicas; /* as parse_suffixes takes them */
+    bool strike_inputs;   /* a held port is then a site */
+    bool whole;           /* keeps every named signal, even one that no output depends on */
+
+    bool one_of_two;       /* a setting that this circuit does not use is no error yet */
+    const netlist *source; /* if this is its hardened form */
+} read_options;
+
+/* Splits each NAME=VALUE. `option` names them in a diagnostic. */
+setting_vec settings_parse(pool *p, const char *option, string_vec given);
+/* Fails on a parameter, reset or tie that no circuit has used. */
+void settings_require_used(pool *p, const read_options *options);
+
+#endif

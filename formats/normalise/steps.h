@@ -1,0 +1,43 @@
+#ifndef FTX_FORMATS_NORMALISE_STEPS_H
+#define FTX_FORMATS_NORMALISE_STEPS_H
+#include "base/text.h"
+#include "formats/normalise/normalise.h"
+#include "netlist/replicas.h"
+
+/* An input bit that is held; a reset at its inactive level. */
+typedef struct {
+    node_id node;
+    bool value, is_reset, asynchronous;
+    const setting *setting;
+} hold;
+
+typedef struct {
+    pool *scratch;
+    netlist *draft;
+    const circuit_notes *notes;
+    const read_options *options;
+    suffixes suffixes;
+    VEC(hold) holds;
+    uint32_t *hold_number; /* for each node, from 1 */
+    bool *live;            /* for each node, whether the result has it */
+    size_t unknowns;
+    name_table *unwarned; /* the signals, without their indices, that got no warning of their own */
+} normaliser;
+
+static inline hold *hold_of(const normaliser *s, node_id id) {
+    return s->hold_number[id] ? &s->holds.at[s->hold_number[id] - 1] : NULL;
+}
+
+/* In the order in which they run. */
+void normalise_held_ports(normaliser *s);
+void normalise_clock(normaliser *s);
+void normalise_gaps(normaliser *s);
+void normalise_start_values(normaliser *s);
+netlist *normalise_rebuild(const normaliser *s);
+
+/* Counts a value that is made up, and says whether it is among the first few, which get a warning each. */
+bool should_warn_of(normaliser *s, const char *name);
+
+#define assume(s, ...) vec_push((s)->draft->pool, &(s)->draft->assumptions, pool_printf((s)->draft->pool, __VA_ARGS__))
+
+#endif

@@ -1,0 +1,175 @@
+#include "formats/yosys/cell_model.h"
+
+#include <string.h>
+
+#include "formats/cells/primitives.h"
+
+enum { DEEPEST_MODEL = 1000 };
+
+/* What the model knows of one of its bits. A leaf is a bit that no gate drives: a pin, a state, or nothing. */
+typedef struct {
+    bool is_gate, is_narrow, open, done;
+    pin_table gate;      /* over its operands */
+    pin_table collapsed; /* over leaves, if it is narrow */
+} bit_facts;
+
+typedef struct {
+    const cell_instance *cell;
+    primitive kind;
+    net_id output;
+} state_part;
+
+struct cell_model {
+    pool *pool;
+    const design_module *module;
+    bit_facts *facts;
+    VEC(state_part) parts; /* the cells that are no narrow tables */
+    size_t outputs;
+    /* Of the instance being placed: */
+    builder *builder;
+    const cell_instance *instance;
+    net_id *nets;
+};
+
+/* False if there is no room for it. */
+static bool find_leaf(pin_table *table, net_id leaf, truth_table *truth) {
+    size_t i = 0;
+    while (i < table->count && table->pins[i] != leaf) i++;
+    if (i == TABLE_PINS) return false;
+    if (i == table->count) table->pins[table->count++] = leaf;
+    *truth = pin_truth[i];
+    return true;
+}
+
+static void collapse(cell_model *m, net_id bit, size_t depth) {
+    bit_facts *own = &m->facts[bit];
+    if (own->done) return;
+    if (own->open || depth > DEEPEST_MODEL)
+        fail_at(m->pool, m->module->where, "the model of '%s' has a combinational loop, or is too deep",
+                m->module->title);
+    own->open = own->is_narrow = true;
+    truth_table operands[TABLE_PINS] = {0};
+    for (size_t i = 0; i < own->gate.count; i++) {
+        collapse(m, own->gate.pins[i], depth + 1);
+        const bit_facts *operand = &m->facts[own->gate.pins[i]];
+        truth_table leaves[TABLE_PINS] = {0};
+        own->is_narrow &= operand->is_narrow;
+        for (size_t j = 0; j < operand->collapsed.count; j++)
+            own->is_narrow &= find_leaf(&own->collapsed, operand->collapsed.pins[j], &leaves[j]);
+        operands[i] = truth_apply(operand->collapsed.truth, leaves, operand->collapsed.count);
+    }
+    if (own->is_gate)
+        own->collapsed.truth = truth_apply(own->gate.truth, operands, own->gate.count);
+    else
+        own->collapsed = (pin_table){pin_truth[0], 1, {bit}};
+    own->done = true;
+}
+
+cell_model *cell_model_new(pool *p, const design_module *module) {
+    cell_model *m = NEW(p, cell_model);
+    *m = (cell_model){.pool = p,
+                      .module = module,
+                      .facts = NEW_ARRAY(p, bit_facts, module->bit_count),
+                      .nets = NEW_ARRAY(p, net_id, module->bit_count)};
+    m->facts[BIT_0] = (bit_facts){.is_gate = true, .gate.truth = 0};
+    m->facts[BIT_1] = (bit_facts){.is_gate = true, .gate.truth = UINT64_MAX};
+    bool *driven = NEW_ARRAY(p, bool, module->bit_count);
+    vec_each (inner, &module->cells) {
+        state_part part = {.cell = &inner->cell, .kind = primitive_of(inner->cell.type)};
+        part.output = part.kind.output ? cell_net(part.cell, part.kind.output, 0) : NO_NET;
+        if (part.output < FIRST_BIT) continue;
+        if (driven[part.output]) fail_at(p, module->where, "the model of '%s' drives a signal twice", module->title);
+        driven[part.output] = true;
+        bit_facts *facts = &m->facts[part.output];
+        facts->is_gate = primitive_table(p, &part.kind, part.cell, &facts->gate);
+        if (facts->is_gate) continue;
+        facts->gate.count = 0;
+        vec_push(p, &m->parts, part);
+    }
+    for (net_id bit = BIT_0; bit < module->bit_count; bit++) collapse(m, bit, 0);
+    vec_each (own, &module->ports) m->outputs += own->direction == PORT_OUTPUT ? own->width : 0;
+    return m;
+}
+
+static net_id net_of(cell_model *m, net_id bit);
+
+static void drive(cell_model *m, net_id net, net_id bit) {
+    const pin_table *table = m->facts[bit].is_narrow ? &m->facts[bit].collapsed : &m->facts[bit].gate;
+    net_id pins[TABLE_PINS];
+    for (size_t i = 0; i < table->count; i++) pins[i] = net_of(m, table->pins[i]);
+    builder_table(m->builder, net, table->truth, pins, table->count);
+}
+
+static const char *open_bit_diagnostic(const cell_model *m, net_id bit) {
+    const cell_instance *cell = m->instance;
+    vec_each (l, &m->module->labels)
+        if (l->bit == bit && bit != BIT_Z)
+            return pool_printf(m->pool, "nothing drives %s of the %s '%s'", l->name, cell->type, cell->name);
+    return pool_printf(m->pool, "the %s '%s' has a tristate or open output", cell->type, cell->name);
+}
+
+static net_id net_of(cell_model *m, net_id bit) {
+    if (m->nets[bit]) return m->nets[bit];
+    net_id net = m->nets[bit] = builder_inner_net(m->builder);
+    if (m->facts[bit].is_gate)
+        drive(m, net, bit);
+    else if (bit == BIT_X)
+        builder_constant(m->builder, net, START_UNKNOWN);
+    else
+        builder_refuse(m->builder, net, open_bit_diagnostic(m, bit));
+    return net;
+}
+
+static bool is_state(const cell_model *m, net_id bit) {
+    vec_each (part, &m->parts)
+        if (part->output == bit) return true;
+    return false;
+}
+
+static void name_output(const cell_model *m, net_id net, const char *pin) {
+    char *name = pool_printf(m->pool, "%s.%s", m->instance->name, pin);
+    builder_name(m->builder, net, m->outputs == 1 ? m->instance->name : name);
+    pool_release(name);
+}
+
+static const char *state_name(const cell_model *m, net_id bit) {
+    vec_each (l, &m->module->labels)
+        if (l->bit == bit) return l->name;
+    return "state";
+}
+
+static void place_part(cell_model *m, const state_part *part) {
+    cell_instance copy = *part->cell;
+    copy.where = m->instance->where;
+    copy.pins.at = pool_copy(m->pool, copy.pins.at, copy.pins.count, sizeof *copy.pins.at);
+    vec_each (pin, &copy.pins) pin->net = net_of(m, pin->net);
+    primitive_place(m->pool, m->builder, &part->kind, &copy, m->nets[part->output]);
+    pool_release(copy.pins.at);
+}
+
+void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
+    const design_module *module = m->module;
+    m->builder = b;
+    m->instance = cell;
+    b->here = cell->where;
+    b->block = cell->block;
+    memset(m->nets, 0, module->bit_count * sizeof *m->nets);
+    VEC(cell_pin) outputs = {0};
+    vec_each (pin, &cell->pins) {
+        const label *own = design_pin(m->pool, module, cell, pin);
+        if (!own) continue;
+        if (own->direction == PORT_OUTPUT) name_output(m, pin->net, own->name);
+        if (own->direction != PORT_OUTPUT ? own->bit >= FIRST_BIT : is_state(m, own->bit) && !m->nets[own->bit])
+            m->nets[own->bit] = pin->net;
+        else if (own->direction == PORT_OUTPUT)
+            vec_push(m->pool, &outputs, (cell_pin){.position = own->bit, .net = pin->net});
+    }
+    vec_each (part, &m->parts) {
+        if (m->nets[part->output]) continue;
+        m->nets[part->output] = builder_inner_net(b);
+        builder_name(b, m->nets[part->output], pool_printf(m->pool, "%s.%s", cell->name, state_name(m, part->output)));
+    }
+    vec_each (part, &m->parts) place_part(m, part);
+    vec_each (output, &outputs) drive(m, output->net, output->position);
+    pool_release(outputs.at);
+}

@@ -1,0 +1,86 @@
+#include "formats/yosys/placer.h"
+
+#include <string.h>
+
+#include "formats/cells/primitives.h"
+#include "formats/yosys/cell_model.h"
+#include "formats/yosys/library.h"
+
+struct cell_placer {
+    pool *pool;
+    builder *builder;
+    const read_options *options;
+    name_table *types;
+    VEC(primitive) primitives; /* by type */
+    VEC(cell_instance) waiting;
+};
+
+cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options) {
+    b->names_as_read = options->whole;
+    cell_placer *placer = NEW(p, cell_placer);
+    *placer = (cell_placer){.pool = p, .builder = b, .options = options, .types = names_new(p)};
+    vec_push(p, &placer->primitives, (primitive){.kind = PRIMITIVE_NONE});
+    return placer;
+}
+
+static void postpone(cell_placer *placer, const cell_instance *cell) {
+    cell_instance copy = *cell;
+    copy.name = pool_printf(placer->pool, "%s", cell->name);
+    copy.pins.at = pool_copy(placer->pool, cell->pins.at, cell->pins.count, sizeof *cell->pins.at);
+    vec_push(placer->pool, &placer->waiting, copy);
+}
+
+void cell_place(cell_placer *placer, const cell_instance *cell) {
+    builder *b = placer->builder;
+    name_id type = names_add(placer->types, cell->type);
+    if (type == placer->primitives.count) vec_push(placer->pool, &placer->primitives, primitive_of(cell->type));
+    const primitive *kind = &placer->primitives.at[type];
+    if (kind->kind == PRIMITIVE_NONE) postpone(placer, cell);
+    if (kind->kind == PRIMITIVE_NONE || kind->kind == PRIMITIVE_IGNORED) return;
+    if (cell_net(cell, "$1", 0))
+        fail_at(placer->pool, cell->where, "connect the pins of the %s '%s' by name", cell->type, cell->name);
+    b->here = cell->where;
+    b->block = cell->block;
+    net_id output = cell_net(cell, kind->output, 0);
+    if (!output) output = builder_inner_net(b);
+    (cell->incidental && kind->kind == PRIMITIVE_GATE ? builder_name_incidental : builder_name)(b, output, cell->name);
+    primitive_place(placer->pool, b, kind, cell, output);
+}
+
+static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
+    if (cell->type[0] == '$')
+        fail_at(p, cell->where, "unknown cell '%s': Yosys must first map it to gates and flip-flops", cell->type);
+    fail_at(p, cell->where,
+            "unknown cell '%s'; supply a model with --cells FILE.v or --liberty FILE, or its source with --with FILE%s",
+            cell->type, strncmp(cell->type, "SB_RAM", strlen("SB_RAM")) == 0 ? " (or use synth_ice40 -nobram)" : "");
+}
+
+/* Cells with the same text share a model. */
+static const char *variant_of(text *buffer, const cell_instance *cell) {
+    buffer->count = 0;
+    text_printf(buffer, "%zu:%s", strlen(cell->type), cell->type);
+    vec_each (parameter, &cell->parameters)
+        text_printf(buffer, " %s=%d,%zu:%s", parameter->name, parameter->is_text, strlen(parameter->value),
+                    parameter->value);
+    return buffer->at;
+}
+
+void cell_placer_finish(cell_placer *placer) {
+    pool *p = placer->pool;
+    if (!placer->waiting.count) return;
+    name_table *variants = names_new(p);
+    text buffer = {.pool = p};
+    VEC(cell_instance) examples = {0};
+    vec_each (cell, &placer->waiting)
+        if (names_add(variants, variant_of(&buffer, cell)) > examples.count) vec_push(p, &examples, *cell);
+    const design_module **modules = library_modules(p, placer->options, examples.at, examples.count);
+    cell_model **models = NEW_ARRAY(p, cell_model *, examples.count);
+    for (size_t i = 0; i < examples.count; i++) {
+        if (!modules[i]) refuse_unknown(p, &examples.at[i]);
+        vec_each (inner, &modules[i]->cells)
+            if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_unknown(p, &inner->cell);
+        models[i] = cell_model_new(p, modules[i]);
+    }
+    vec_each (cell, &placer->waiting)
+        cell_model_place(models[names_add(variants, variant_of(&buffer, cell)) - 1], placer->builder, cell);
+}

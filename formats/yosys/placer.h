@@ -1,0 +1,14 @@
+#ifndef FTX_FORMATS_YOSYS_PLACER_H
+#define FTX_FORMATS_YOSYS_PLACER_H
+#include "formats/cells/cells.h"
+
+/* Adds the cells of a mapped netlist to a draft. */
+typedef struct cell_placer cell_placer;
+
+cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options);
+/* The cell's name and its vector of pins are borrowed for the call; all else must last until cell_placer_finish. */
+void cell_place(cell_placer *placer, const cell_instance *cell);
+/* Adds the cells that need a model, for which Yosys is run once. Refuses an unknown one by name. */
+void cell_placer_finish(cell_placer *placer);
+
+#endif

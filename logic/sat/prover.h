@@ -1,0 +1,66 @@
+#ifndef FTX_LOGIC_SAT_PROVER_H
+#define FTX_LOGIC_SAT_PROVER_H
+#include "base/text.h"
+#include "logic/sat/solver.h"
+
+/* Proves clauses about a graph, and writes the lemmas of a certificate that repeat each proof. */
+typedef uint32_t lemma;     /* its clause number */
+#define NO_LEMMA UINT32_MAX /* the proof of a clause that is true as it stands */
+
+typedef struct {
+    aig *aig;
+    text *log; /* NULL if no evidence is wanted; may be changed between proofs */
+    uint32_t lemma_count;
+    size_t conflicts; /* in all proofs so far */
+    pool *pool;
+    u32_vec premises; /* each as its number, its length and its literals */
+    u32_vec variable_of;
+    struct session *session;
+} prover;
+
+typedef enum { PROOF_UNKNOWN, PROOF_FOUND, PROOF_REFUTED } proof_outcome;
+
+/* from = to, with its two lemmas. */
+typedef struct {
+    literal from, to;
+    lemma forward, backward;
+} equality;
+
+static inline equality equality_reversed(equality e) { return (equality){e.to, e.from, e.backward, e.forward}; }
+/* The same of both sides' negations, if `negate`. */
+static inline equality equality_negated(equality e, bool negate) {
+    return negate ? (equality){e.from ^ 1, e.to ^ 1, e.backward, e.forward} : e;
+}
+
+prover *prover_new(pool *p, aig *g, text *log);
+/* Counts a lemma that a step of the certificate adds by itself. */
+lemma prover_count_lemma(prover *pr);
+/* The same, for a clause that all later proofs may use. */
+lemma prover_add_premise(prover *pr, const literal *clause, size_t count);
+
+/* With 0 conflicts, by a little unit propagation alone. */
+proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint32_t conflicts, lemma *proof);
+/* Proves that `high` implies `to` and that `to` implies `low`; e->from is `low`. */
+proof_outcome prover_prove_between(prover *pr, literal low, literal high, literal to, uint32_t conflicts, equality *e);
+/* After PROOF_REFUTED: whether the counterexample sets the literal, and to what. */
+bool prover_knows(const prover *pr, literal x);
+bool prover_value(const prover *pr, literal x);
+/* Writes " :" and the hint that proves a lemma's clause again. */
+void prover_write_hint(const prover *pr, lemma proof);
+
+/* Until prover_forget, proofs see only the roots and the vertices within `depth` of them; with `through_taint`, tainted
+ * vertices add nothing to the depth. Nothing is refuted meanwhile. prover_knows tells what is inside. */
+void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint);
+/* Drops the solver and what it has learned. */
+void prover_forget(prover *pr);
+
+typedef struct {
+    uint32_t vertices, lemmas;
+    size_t premises;
+} prover_mark;
+
+prover_mark prover_here(const prover *pr);
+/* Takes back the vertices, lemmas and premises made since. */
+void prover_return(prover *pr, prover_mark mark);
+
+#endif
