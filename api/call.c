@@ -22,6 +22,8 @@ netlist *netlist_clone(pool *p, const netlist *original) {
     vec_each (declared, &n->declared) declared->name = cloned_string(p, declared->name);
     vec_each (held, &n->held) held->name = cloned_string(p, held->name);
     vec_each (assumption, &n->assumptions) *assumption = cloned_string(p, *assumption);
+    vec_each (phrase, &n->made_up) *phrase = cloned_string(p, *phrase);
+    vec_each (cells, &n->unstruck) cells->reason = cloned_string(p, cells->reason);
     return n;
 }
 

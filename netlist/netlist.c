@@ -21,7 +21,14 @@ netlist *netlist_like(pool *p, const netlist *original) {
     vec_each (name, &original->merged_names) vec_push(p, &n->merged_names, *name);
     vec_each (held, &original->held) vec_push(p, &n->held, *held);
     vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
+    vec_each (phrase, &original->made_up) vec_push(p, &n->made_up, *phrase);
+    vec_each (cells, &original->unstruck) vec_push(p, &n->unstruck, *cells);
     return n;
+}
+
+void netlist_make_up(netlist *n, const char *phrase) {
+    vec_push(n->pool, &n->assumptions, phrase);
+    vec_push(n->pool, &n->made_up, phrase);
 }
 
 netlist *netlist_copy(pool *p, const netlist *original) {

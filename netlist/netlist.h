@@ -18,7 +18,8 @@ typedef struct {
     name_id block; /* the instance that holds it, such as "cpu.alu"; none at the top */
     uint8_t kind;
     bool site;
-    bool start; /* of a cell; also the value of a constant */
+    bool start;   /* of a cell; also the value of a constant */
+    bool unknown; /* a cell that has no initial value, or a buffer of 0 that stands for an `x` */
 } node;
 
 typedef struct {
@@ -45,6 +46,12 @@ typedef struct {
     bool asynchronous; /* it reaches a flip-flop's asynchronous pin */
 } held_port;
 
+/* Cells of a mapped netlist that are no sites. */
+typedef struct {
+    size_t count;
+    const char *reason; /* "in the clock tree" */
+} unstruck_cells;
+
 typedef struct {
     pool *pool;
     name_table *names;
@@ -60,7 +67,9 @@ typedef struct {
     VEC(node) nodes;
     u32_vec inputs, cells; /* in node order */
     VEC(port) outputs;
-    string_vec assumptions; /* what the reader made up, as phrases for a verdict: "q starts at 0 (unknown in a.blif)" */
+    string_vec assumptions; /* how the file became this circuit, as phrases for a verdict: "en is tied to 1" */
+    string_vec made_up;     /* those of them that ftx had to choose: "q starts at 0 (unknown in a.blif)" */
+    VEC(unstruck_cells) unstruck;
 } netlist;
 
 netlist *netlist_new(pool *p, const char *name);
@@ -69,6 +78,9 @@ netlist *netlist_copy(pool *p, const netlist *original);
 /* An empty netlist that shares the original's names in the same way, and has its title, clock, declared and held
  * ports, and assumptions. */
 netlist *netlist_like(pool *p, const netlist *original);
+
+/* Adds a phrase, which must last as long as the netlist, to both lists. */
+void netlist_make_up(netlist *n, const char *phrase);
 
 /* Appends any node but a constant. The other functions are short for this one. */
 node_id netlist_add(netlist *n, node added);

@@ -29,6 +29,7 @@ typedef struct {
     setting_vec resets, ties;
     const char *replicas; /* as parse_suffixes takes them */
     bool strike_inputs;   /* a held port is then a site */
+    bool as_version_1;    /* as the release that wrote version 1 certificates read it, node for node */
     bool whole;           /* keeps every named signal, even one that no output depends on */
 
     bool one_of_two;       /* a setting that this circuit does not use is no error yet */
