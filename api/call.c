@@ -18,6 +18,7 @@ netlist *netlist_clone(pool *p, const netlist *original) {
     n->names = names_new(p);
     for (name_id name = 1; name < names_count(original->names); name++)
         names_add(n->names, names_text(original->names, name));
+    n->file = cloned_string(p, n->file);
     n->clock = cloned_string(p, n->clock);
     vec_each (declared, &n->declared) declared->name = cloned_string(p, declared->name);
     vec_each (held, &n->held) held->name = cloned_string(p, held->name);

@@ -7,6 +7,7 @@
 #include "checker/check.h"
 #include "checker/replicas.h"
 #include "faultsem/monitor.h"
+#include "netlist/resets.h"
 
 typedef struct {
     const ftx_circuit *source, *hardened;
@@ -16,6 +17,10 @@ typedef struct {
     ftx_verdict verdict;
     ftx_diag account;
 } inquiry;
+
+static netlist *after_reset(pool *p, const ftx_circuit *circuit) {
+    return netlist_after_reset(p, netlist_clone(p, circuit->netlist), (hold_options){0});
+}
 
 static contract contract_of(pool *p, const inquiry *q) {
     static const fault_model models[] = {[FTX_SET] = MODEL_SET, [FTX_FLIP] = MODEL_FLIP, [FTX_SEU] = MODEL_SEU};
@@ -30,8 +35,7 @@ static contract contract_of(pool *p, const inquiry *q) {
     options.strike_inputs = given->strike_inputs;
     options.replicas = given->replicas;
     options.exclusions = api_strings(p, given->exclude);
-    return contract_make(p, q->source ? netlist_clone(p, q->source->netlist) : NULL,
-                         netlist_clone(p, q->hardened->netlist), &options);
+    return contract_make(p, q->source ? after_reset(p, q->source) : NULL, after_reset(p, q->hardened), &options);
 }
 
 static void check(pool *p, void *argument) {

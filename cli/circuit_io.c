@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "netlist/resets.h"
+
 const option input_options[] = {
     {"--from", "FORMAT", "the format of the input, if its extension does not tell", false},
     {"--top", "NAME", "the top model or module", false},
@@ -12,7 +14,10 @@ const option input_options[] = {
     {"--param", "NAME=VALUE", "set a parameter of the top module", true},
     {"--liberty", "FILE", "a Liberty library with the netlist's cells", true},
     {"--cells", "FILE", "Verilog models of the netlist's cells", true},
-    {"--reset", "PORT=LEVEL", "start from the state that this reset gives, then hold it inactive", true},
+    {"--reset", "PORT=LEVEL", "a reset, which is asserted at power-up and may come again at any time", true},
+    {"--reset-once", NULL, "the resets stay inactive after power-up", false},
+    {"--start-zero", NULL, "a cell that has no initial value, and that no reset sets, starts at 0", false},
+    {"--exact", NULL, "give no verdict that rests on a value or behaviour that ftx had to choose", false},
     {"--tie", "PORT=VALUE", "hold an input at one value", true},
     {0},
 };
@@ -57,6 +62,9 @@ static read_options given_read_options(const arguments *args) {
                           .resets = settings_parse(p, "--reset", args_values(args, "--reset")),
                           .ties = settings_parse(p, "--tie", args_values(args, "--tie")),
                           .replicas = args_value(args, "--replicas"),
+                          .reset_once = args_has(args, "--reset-once"),
+                          .start_zero = args_has(args, "--start-zero"),
+                          .exact = args_has(args, "--exact"),
                           .strike_inputs = args_has(args, "--strike-inputs")};
 }
 
@@ -68,17 +76,28 @@ static netlist *read_with(const arguments *args, const char *path, const char *o
     return circuit_read(args->pool, f, path, options);
 }
 
-static netlist *read_one(const arguments *args, const char *path, bool whole) {
+static netlist *read_one(const arguments *args, const char *path, read_options wishes) {
     if (args_has(args, "--hardened-top"))
         fail_at(args->pool, NOWHERE, "--hardened-top needs a hardened circuit's file");
     read_options options = given_read_options(args);
-    options.whole = whole;
+    options.whole = wishes.whole;
+    options.needs_start_values = wishes.needs_start_values;
     return read_with(args, path, NULL, &options);
 }
 
-netlist *args_read_circuit(const arguments *args, const char *path) { return read_one(args, path, false); }
+netlist *args_read_circuit(const arguments *args, const char *path) { return read_one(args, path, (read_options){0}); }
 
-netlist *args_read_whole_circuit(const arguments *args, const char *path) { return read_one(args, path, true); }
+netlist *args_read_whole_circuit(const arguments *args, const char *path) {
+    return read_one(args, path, (read_options){.whole = true});
+}
+
+netlist *args_read_started_circuit(const arguments *args, const char *path) {
+    return read_one(args, path, (read_options){.needs_start_values = true});
+}
+
+netlist *args_after_reset(const arguments *args, const netlist *n, bool whole) {
+    return n ? netlist_after_reset(args->pool, n, (hold_options){args_has(args, "--strike-inputs"), whole}) : NULL;
+}
 
 circuit_pair args_read_pair(const arguments *args, const char *source, const char *hardened) {
     if (!hardened) return (circuit_pair){args_read_circuit(args, source), NULL};

@@ -8,6 +8,10 @@ extern const option input_options[];
 netlist *args_read_circuit(const arguments *args, const char *path);
 /* The same, with every signal that the file names, even one that no output depends on. */
 netlist *args_read_whole_circuit(const arguments *args, const char *path);
+/* The same, with a start value for every cell: see netlist_start_zero. Those that ftx chooses are warned of. */
+netlist *args_read_started_circuit(const arguments *args, const char *path);
+/* The circuit, which may be NULL, as --reset-once --start-zero would give it. */
+netlist *args_after_reset(const arguments *args, const netlist *n, bool whole);
 
 typedef struct {
     netlist *source, *hardened;

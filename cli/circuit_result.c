@@ -12,7 +12,8 @@ circuit_forms args_read_forms(const arguments *args, const char *path) {
     bool is_term = from ? format_named(from) == lddl : strcmp(path, "-") == 0 || format_of_path(path) == lddl;
     for (const option *o = input_options; o->name; o++)
         is_term &= strcmp(o->name, "--from") == 0 || !args_has(args, o->name);
-    if (!is_term) return (circuit_forms){.netlist = args_read_circuit(args, path)};
+    if (!is_term)
+        return (circuit_forms){.netlist = args_after_reset(args, args_read_started_circuit(args, path), false)};
     text content = file_read_text(args->pool, path);
     const lddl_circuit *parsed = lddl_parse(args->pool, path, content.at, content.count);
     pool_release(content.at);

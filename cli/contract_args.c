@@ -42,6 +42,7 @@ contract args_contract(const arguments *args, const char *const *paths, size_t c
     pool *p = args->pool;
     contract_options options = args_contract_options(args, args_scheme(args));
     circuit_pair read = args_read_pair(args, paths[0], count == 2 ? paths[1] : NULL);
+    read = (circuit_pair){args_after_reset(args, read.source, false), args_after_reset(args, read.hardened, false)};
     const netlist *first = read.source;
     if (count == 2) return contract_make(p, first, read.hardened, &options);
     if (options.scheme == SCHEME_NONE) return contract_make(p, NULL, first, &options);

@@ -1,6 +1,7 @@
 #ifndef FTX_FAULTSEM_VECTOR_COLUMNS_H
 #define FTX_FAULTSEM_VECTOR_COLUMNS_H
 #include "faultsem/trace.h"
+#include "netlist/resets.h"
 
 /* What the two readers of vectors share: one-bit columns with names, and which input takes which. */
 #define NO_COLUMN UINT32_MAX
@@ -15,8 +16,10 @@ column_names columns_new(pool *p);
 /* Returns false, and changes nothing, if the name is taken. */
 bool columns_add(column_names *columns, const char *name, uint32_t column);
 uint32_t columns_find(const column_names *columns, const char *name);
-/* The column of each input. Fails at `where` if one has none. */
+/* The column of each input. Fails at `where` if one has none, unless it is a reset. */
 uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place where);
+/* The value of a reset that has no column: its inactive level. */
+bool input_without_column(const netlist *n, size_t input);
 
 trace vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
 trace vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);

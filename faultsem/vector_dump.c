@@ -23,6 +23,7 @@ typedef struct {
 typedef struct {
     uint32_t column;
     char inactive, settled;
+    bool is_held;
 } dumped_reset;
 
 typedef struct {
@@ -146,15 +147,22 @@ static void choose_signals(dump *d) {
     vec_each (held, &d->net->held)
         if (held->is_reset && columns_find(&columns, held->name) != NO_COLUMN)
             vec_push(d->pool, &d->resets,
-                     (dumped_reset){columns_find(&columns, held->name), held->value ? '1' : '0', 'x'});
+                     (dumped_reset){columns_find(&columns, held->name), held->value ? '1' : '0', 'x', true});
+    vec_each (input, &d->net->inputs) {
+        const reset_port *reset = netlist_reset_at(d->net, *input);
+        uint32_t column = d->column_of[input - d->net->inputs.at];
+        if (reset && column != NO_COLUMN)
+            vec_push(d->pool, &d->resets, (dumped_reset){column, reset->level ? '0' : '1', 'x', false});
+    }
 }
 
+/* Cycle 0 is the first after the reset at power-up. */
 static void add_cycle(dump *d) {
-    vec_each (reset, &d->resets)
-        if (reset->settled != reset->inactive) {
-            if (d->vectors.count) fail_at(d->pool, d->where, "the reset is asserted again; vectors run from one reset");
-            return;
-        }
+    vec_each (reset, &d->resets) {
+        if (reset->settled == reset->inactive) continue;
+        if (!d->vectors.count) return;
+        if (reset->is_held) fail_at(d->pool, d->where, "the reset is asserted again; vectors run from one reset");
+    }
     trace_cycle *cycle = trace_extend(d->pool, &d->vectors, d->net);
     for (size_t i = 0; i < d->net->inputs.count; i++) {
         cycle->inputs[i] = d->settled[i] == '1';
@@ -173,7 +181,9 @@ static void end_time_step(dump *d) {
         if (d->settled[count] == before && d->bits[d->clock] == (before ^ 1)) add_cycle(d);
         d->settled[count] = d->bits[d->clock];
     }
-    for (size_t i = 0; i < count; i++) d->settled[i] = d->bits[d->column_of[i]];
+    for (size_t i = 0; i < count; i++)
+        d->settled[i] =
+            (char)(d->column_of[i] == NO_COLUMN ? '0' + input_without_column(d->net, i) : d->bits[d->column_of[i]]);
     vec_each (reset, &d->resets) reset->settled = d->bits[reset->column];
     if (d->clock == NO_COLUMN) add_cycle(d);
 }

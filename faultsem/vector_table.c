@@ -159,7 +159,9 @@ static void read_headings(table *t) {
     vec_each (heading, &t->row) t->packed &= is_bits(heading->word);
     vec_each (input, &t->net->inputs) t->packed &= strcmp(node_name(t->net, *input), t->row.at[0].word) != 0;
     if (t->packed) {
-        vec_each (input, &t->net->inputs) columns_add(&columns, node_name(t->net, *input), (uint32_t)t->bit_count++);
+        vec_each (input, &t->net->inputs)
+            if (!netlist_reset_at(t->net, *input))
+                columns_add(&columns, node_name(t->net, *input), (uint32_t)t->bit_count++);
     } else {
         vec_each (heading, &t->row) {
             heading->word = respelled(t, heading->word);
@@ -216,7 +218,8 @@ trace vector_table_parse(pool *p, const netlist *n, const char *file, const char
     for (bool more = t.packed || read_row(&t); more; more = read_row(&t)) {
         (t.packed ? read_packed_row : read_headed_row)(&t, bits);
         trace_cycle *cycle = trace_extend(p, &vectors, n);
-        for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = bits[t.column_of[i]];
+        for (size_t i = 0; i < n->inputs.count; i++)
+            cycle->inputs[i] = t.column_of[i] == NO_COLUMN ? input_without_column(n, i) : bits[t.column_of[i]];
     }
     return vectors;
 }

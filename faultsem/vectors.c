@@ -35,10 +35,13 @@ uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place
         const char *name = node_name(n, n->inputs.at[i]);
         found[i] = columns_find(columns, name);
         if (found[i] == NO_COLUMN) found[i] = column_of_replica(columns, name);
-        if (found[i] == NO_COLUMN) fail_at(columns->pool, where, "the vectors have no values for the input '%s'", name);
+        if (found[i] == NO_COLUMN && !netlist_reset_at(n, n->inputs.at[i]))
+            fail_at(columns->pool, where, "the vectors have no values for the input '%s'", name);
     }
     return found;
 }
+
+bool input_without_column(const netlist *n, size_t input) { return !netlist_reset_at(n, n->inputs.at[input])->level; }
 
 trace vectors_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
     const char *nul = memchr(bytes, 0, size);

@@ -14,7 +14,11 @@ netlist *netlist_new(pool *p, const char *name) { return with_constants(p, names
 
 netlist *netlist_like(pool *p, const netlist *original) {
     netlist *n = with_constants(p, original->names, original->name);
+    n->file = original->file;
     n->clock = original->clock;
+    n->reset_cycles = original->reset_cycles;
+    n->reset_once = original->reset_once;
+    n->powers_up = original->powers_up;
     n->falling_edge = original->falling_edge;
     vec_each (declared, &original->declared) vec_push(p, &n->declared, *declared);
     vec_each (declared, &original->inner) vec_push(p, &n->inner, *declared);
@@ -36,6 +40,8 @@ netlist *netlist_copy(pool *p, const netlist *original) {
     vec_reserve(p, &n->nodes, original->nodes.count);
     for (node_id id = CONSTANT_1 + 1; id < netlist_size(original); id++) netlist_add(n, original->nodes.at[id]);
     vec_each (output, &original->outputs) vec_push(p, &n->outputs, *output);
+    vec_each (reset, &original->resets) vec_push(p, &n->resets, *reset);
+    vec_each (control, &original->controls) vec_push(p, &n->controls, *control);
     return n;
 }
 

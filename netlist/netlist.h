@@ -38,7 +38,25 @@ typedef struct {
     bool is_vector, is_signed, is_output;
 } declared_port;
 
-/* A port bit that --reset or --tie holds at one value. It is no input: a buffer of that constant has its name. */
+/* An input that --reset names. */
+typedef struct {
+    node_id node;
+    bool level; /* at which it is asserted */
+} reset_port;
+
+/* A flip-flop's pin that sets, clears or loads it. The netlist's gates model its effect, on what the cell latches and,
+ * if it is asynchronous, on what the cell's readers see; this record is for writing the flip-flop as it was. */
+typedef struct {
+    node_id cell, node;
+    node_id value;    /* what it stores: a constant, but for an asynchronous load */
+    bool level;       /* of the node, at which it acts */
+    bool synchronous; /* readers record none such */
+} cell_control;
+
+typedef VEC(cell_control) control_vec;
+
+/* A port bit that --tie or netlist_hold_resets holds at one value. It is no input: a buffer of that constant has its
+ * name. */
 typedef struct {
     const char *name;
     bool value;        /* a reset is held inactive, so its active level is !value */
@@ -56,10 +74,16 @@ typedef struct {
     pool *pool;
     name_table *names;
     const char *name;
+    const char *file;  /* that it was read from; may be NULL */
     const char *clock; /* the file's clock port, which is no input; NULL if it names none */
     bool falling_edge;
     VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
     VEC(held_port) held;
+    VEC(reset_port) resets;
+    uint32_t reset_cycles; /* see resets_simulate; 0 if it never had a reset */
+    bool reset_once;       /* the resets are not asserted again */
+    bool powers_up;        /* the start values are those before the resets, and an unknown cell holds any value */
+    control_vec controls;  /* in the order of the cells; of one cell's, the first wins */
     /* Only if it was read whole from Verilog or Yosys: the inner vectors that are signed or numbered upward, and the
      * names of buffers that stand for their operand's very net, so that what reads them reads the operand. */
     VEC(declared_port) inner;
@@ -76,7 +100,7 @@ netlist *netlist_new(pool *p, const char *name);
 /* Shares the original's names, so the original's pool must last as long and be used by the same thread. */
 netlist *netlist_copy(pool *p, const netlist *original);
 /* An empty netlist that shares the original's names in the same way, and has its title, clock, declared and held
- * ports, and assumptions. */
+ * ports, and assumptions. It has no `resets` or `controls`, which refer to nodes. */
 netlist *netlist_like(pool *p, const netlist *original);
 
 /* Adds a phrase, which must last as long as the netlist, to both lists. */

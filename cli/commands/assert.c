@@ -81,7 +81,7 @@ static int run(pool *p, const arguments *args) {
     if (strcmp(design_path, "-") == 0 && strcmp(path, "-") == 0)
         fail_at(p, NOWHERE, "only one of the two files can be standard input");
     text properties = file_read_text(p, path);
-    const netlist *design = args_read_whole_circuit(args, design_path);
+    const netlist *design = args_after_reset(args, args_read_whole_circuit(args, design_path), true);
     assertion_vec assertions = assertions_parse(p, design, path, text_string(&properties), properties.count);
     assertion_report report = assertions_check(p, selected(p, assertions, args_values(args, "--only")), &options);
 

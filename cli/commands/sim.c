@@ -7,6 +7,7 @@
 #include "cli/output.h"
 #include "faultsem/vectors.h"
 #include "faultsem/waveform.h"
+#include "netlist/resets.h"
 
 enum { DEFAULT_CYCLES = 16 };
 typedef enum { LATCH_WRONG, LATCH_RIGHT, LATCH_0, LATCH_1, LATCH_COUNT } latching;
@@ -33,7 +34,10 @@ static trace read_inputs(const arguments *args, const netlist *n) {
     rng random = {.seed = args_number(args, "--seed", 0, UINT64_MAX, 0)};
     while (t.count < cycles) {
         trace_cycle *cycle = trace_extend(p, &t, n);
-        for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = random_word(&random) & 1;
+        for (size_t i = 0; i < n->inputs.count; i++) {
+            const reset_port *reset = netlist_reset_at(n, n->inputs.at[i]);
+            cycle->inputs[i] = reset ? !reset->level : random_word(&random) & 1;
+        }
     }
     t.count = cycles;
     return t;
@@ -73,10 +77,19 @@ static void choose_latchings(pool *p, const netlist *n, latching how, trace *t) 
     }
 }
 
-static waveform table_columns(const arguments *args, const netlist *n) {
+static bool is_idle_reset(const netlist *n, const trace *t, size_t input) {
+    const reset_port *reset = netlist_reset_at(n, n->inputs.at[input]);
+    for (size_t cycle = 0; reset && cycle < t->count; cycle++)
+        if (t->at[cycle].inputs[input] == reset->level) return false;
+    return reset != NULL;
+}
+
+static waveform table_columns(const arguments *args, const netlist *n, const trace *t) {
     pool *p = args->pool;
     waveform w = {0};
-    vec_each (input, &n->inputs) vec_push(p, &w.waves, (wave){"inputs", node_name(n, *input), *input, false, NULL});
+    vec_each (input, &n->inputs)
+        if (!is_idle_reset(n, t, (size_t)(input - n->inputs.at)))
+            vec_push(p, &w.waves, (wave){"inputs", node_name(n, *input), *input, false, NULL});
     for (size_t i = 0; i < n->outputs.count; i++)
         vec_push(p, &w.waves, (wave){"outputs", output_name(n, i), n->outputs.at[i].node, false, NULL});
     string_vec globs = args_values(args, "--show");
@@ -157,13 +170,13 @@ static int run_sim(pool *p, const arguments *args) {
     const char *drawing = args_output(args, "--vcd");
     fault_model model = (fault_model)args_choice(args, "--model", model_names, MODEL_COUNT, MODEL_SET);
     latching how = (latching)args_choice(args, "--latch", latchings, LATCH_COUNT, LATCH_WRONG);
-    const netlist *n = args_read_circuit(args, args->operands.at[0]);
+    const netlist *n = args_read_started_circuit(args, args->operands.at[0]);
     trace t = read_inputs(args, n);
     string_vec faults = args_values(args, "--fault");
     const node_id *by_name = netlist_nodes_by_name(p, n);
     vec_each (fault, &faults) add_fault(p, n, by_name, model, *fault, &t);
     if (faults.count && model == MODEL_SET) choose_latchings(p, n, how, &t);
-    waveform w = table_columns(args, n);
+    waveform w = table_columns(args, n, &t);
     if (drawing) draw(p, drawing, n, model, &t);
     if (drawing && strcmp(drawing, "-") == 0) return EXIT_YES;
     waveform_record(p, &w, n, model, &t);

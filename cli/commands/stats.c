@@ -62,7 +62,7 @@ static void compare(text *out, const json_t *rows) {
 }
 
 static int run(pool *p, const arguments *args) {
-    const netlist *n = args_read_circuit(args, args->operands.at[0]);
+    const netlist *n = args_after_reset(args, args_read_circuit(args, args->operands.at[0]), false);
     bool compares = args_has(args, "--compare");
     json_t *rows = json_owned(p, json_array());
     for (scheme s = SCHEME_NONE; s < (compares ? SCHEME_COUNT : SCHEME_NONE + 1); s++)

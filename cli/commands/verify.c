@@ -37,6 +37,7 @@ static const char *compare_with_files(const arguments *args, bundle *b) {
     if (args->operands.count == 1) return NULL;
     circuit_pair read =
         args_read_pair(args, args->operands.at[1], args->operands.count > 2 ? args->operands.at[2] : NULL);
+    read = (circuit_pair){args_after_reset(args, read.source, false), args_after_reset(args, read.hardened, false)};
     vec_each (part, &b->parts) {
         const char *mismatch = file_mismatch(args, read, part->claim.contract);
         if (mismatch) return mismatch;

@@ -187,9 +187,15 @@ static void place_flip_flop(const flip_flop_job *job, net_id output) {
         builder_name(b, output, pool_printf(job->pool, "%s" AS_READ_SUFFIX, builder_net_name(b, state)));
         builder_keep(b, output);
     }
-    const control controls[] = {ff->load, ff->force[0], ff->force[1]};
-    for (size_t i = 0; i < COUNT_OF(controls); i++)
-        if (controls[i].pin) builder_asynchronous(b, state, control_net(job, controls[i]), controls[i].level);
+    for (start_value value = START_0; value <= START_1; value++) {
+        if (!ff->force[value].pin) continue;
+        net_id constant = builder_inner_net(b);
+        builder_constant(b, constant, value);
+        builder_asynchronous(b, state, control_net(job, ff->force[value]), ff->force[value].level, constant);
+    }
+    if (ff->load.pin)
+        builder_asynchronous(b, state, control_net(job, ff->load), ff->load.level,
+                             required_net(job->pool, job->cell, "AD", 0));
 }
 
 void primitive_place(pool *p, builder *b, const primitive *kind, const cell_instance *cell, net_id output) {

@@ -9,7 +9,7 @@
 enum { ASYNCHRONOUS_PINS = 2 };
 
 typedef struct {
-    node_id node;
+    node_id node, value;
     bool level; /* at which it acts */
 } control_note;
 

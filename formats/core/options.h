@@ -27,10 +27,13 @@ typedef struct {
     string_vec outputs; /* files that the caller will write, which no `include or $readmemh may name */
 
     setting_vec resets, ties;
-    const char *replicas; /* as parse_suffixes takes them */
-    bool strike_inputs;   /* a held port is then a site */
-    bool as_version_1;    /* as the release that wrote version 1 certificates read it, node for node */
-    bool whole;           /* keeps every named signal, even one that no output depends on */
+    const char *replicas;        /* as parse_suffixes takes them */
+    bool strike_inputs;          /* a held port is then a site */
+    bool as_version_1;           /* as the release that wrote version 1 certificates read it, node for node */
+    bool reset_once, start_zero; /* with both, the resets become held ports */
+    bool needs_start_values;     /* as start_zero, but unasked, and so with warnings */
+    bool exact;                  /* nothing may be made up; for the commands to heed */
+    bool whole;                  /* keeps every named signal, even one that no output depends on */
 
     bool one_of_two;       /* a setting that this circuit does not use is no error yet */
     const netlist *source; /* if this is its hardened form */

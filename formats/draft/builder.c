@@ -134,16 +134,18 @@ void builder_output(builder *b, name_id name, net_id net) {
 }
 
 void builder_cell(builder *b, net_id net, net_id next, start_value start, net_id clock, bool falling_edge) {
-    net_record *r = define(b, net, BY_CELL, (net_id[2 + ASYNCHRONOUS_PINS]){next, clock}, 2 + ASYNCHRONOUS_PINS);
+    net_record *r =
+        define(b, net, BY_CELL, (net_id[2 + 2 * ASYNCHRONOUS_PINS]){next, clock}, 2 + 2 * ASYNCHRONOUS_PINS);
     r->pin_count = 2;
     r->detail = (uint8_t)start;
     r->falling_edge = falling_edge;
 }
 
-void builder_asynchronous(builder *b, net_id cell, net_id control, bool level) {
+void builder_asynchronous(builder *b, net_id cell, net_id control, bool level, net_id value) {
     net_record *r = &b->state->nets.at[cell];
     r->levels |= (uint8_t)(level << (r->pin_count - 2));
     b->state->pins.at[r->first_pin + r->pin_count++] = control;
+    b->state->pins.at[r->first_pin + r->pin_count++] = value;
     b->state->nets.at[control].asynchronous = true;
 }
 

@@ -49,8 +49,9 @@ void builder_input(builder *b, net_id net);
 void builder_output(builder *b, name_id name, net_id net);
 /* `clock` is NO_NET where the file names none. An unknown start becomes 0, with a warning and an assumption. */
 void builder_cell(builder *b, net_id net, net_id next, start_value start, net_id clock, bool falling_edge);
-/* Notes that `control`, at `level`, sets or clears the cell at once. The gates that do so are the caller's to add. */
-void builder_asynchronous(builder *b, net_id cell, net_id control, bool level);
+/* Notes that `control`, at `level`, gives the cell that value at once, unless one that was noted before acts too. The
+ * gates that do so are the caller's to add. */
+void builder_asynchronous(builder *b, net_id cell, net_id control, bool level, net_id value);
 /* Declares a clock, which need not be an input nor drive a cell. */
 void builder_clock(builder *b, net_id net);
 /* An unknown constant that is read becomes 0, with a warning and an assumption. */

@@ -214,9 +214,9 @@ static void connect_cell(finisher *f, net_id net) {
                       .falling_edge = r->falling_edge,
                       .start_unknown = r->detail == START_UNKNOWN,
                       .where = net_place(f->builder, net)};
-    for (uint32_t i = 0; i + 2 < r->pin_count; i++)
-        note.asynchronous[note.asynchronous_count++] =
-            (control_note){node_of(f, pin_of(f, net, i + 2), net), r->levels >> i & 1};
+    for (uint32_t i = 0; i + 2 < r->pin_count; i += 2)
+        note.asynchronous[note.asynchronous_count++] = (control_note){
+            node_of(f, pin_of(f, net, i + 2), net), node_of(f, pin_of(f, net, i + 3), net), r->levels >> i & 1};
     vec_push(f->netlist->pool, &f->notes->cells, note);
 }
 

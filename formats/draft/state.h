@@ -18,7 +18,7 @@ typedef enum {
 
 typedef struct {
     uint64_t function;             /* a table's truth, or where a cover's rows or a refusal's text begin */
-    uint32_t first_pin, pin_count; /* a cell's pins are its next value, its clock and its asynchronous controls */
+    uint32_t first_pin, pin_count; /* a cell's pins are its next value, its clock, and each control and value */
     uint32_t row_count;
     uint32_t line, column; /* of the definition, or else of the first mention */
     name_id file, name, block;

@@ -148,8 +148,8 @@ static void note_free_reset(normaliser *s, node_id input, bool level, const cell
 }
 
 static void check_asynchronous_pins(normaliser *s, const origin *origins) {
-    const netlist *n = s->draft;
-    bool *feeds_pin = NEW_ARRAY(s->scratch, bool, n->nodes.count), *noted = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    netlist *n = s->draft;
+    bool *noted = NEW_ARRAY(s->scratch, bool, n->nodes.count);
     for (size_t i = 0; i < s->notes->cells.count; i++) {
         const cell_note *note = &s->notes->cells.at[i];
         for (size_t j = 0; j < note->asynchronous_count && s->live[n->cells.at[i]]; j++) {
@@ -158,19 +158,17 @@ static void check_asynchronous_pins(normaliser *s, const origin *origins) {
             if (own == LOGIC)
                 fail_at(s->scratch, note->where,
                         "the asynchronous reset '%s' of '%s' is made by logic; it must come from one port, or from "
-                        "ports that --reset and --tie hold",
+                        "ports that --reset and --tie name",
                         driver_name(n, pin.node), node_name(n, n->cells.at[i]));
-            feeds_pin[pin.node] = true;
+            if (own > HIGH)
+                vec_push(
+                    n->pool, &n->controls,
+                    (cell_control){.cell = n->cells.at[i], .node = pin.node, .value = pin.value, .level = pin.level});
             if (own <= HIGH || of_resets(s, own) || noted[own / 2]) continue;
             noted[own / 2] = true;
             note_free_reset(s, own / 2, pin.level != (own % 2 == 1), note);
         }
     }
-    for (node_id id = netlist_size(n); id-- > 0;) {
-        const node *v = &n->nodes.at[id];
-        if (feeds_pin[id] && is_gate(v)) feeds_pin[v->a] = feeds_pin[v->b] = true;
-    }
-    vec_each (h, &s->holds) h->asynchronous = h->is_reset && feeds_pin[h->node];
 }
 
 void normalise_clock(normaliser *s) {

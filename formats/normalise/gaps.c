@@ -1,4 +1,4 @@
-/* Yosys pads ordinary Verilog with x constants that nothing ever selects. So that a warning means something, a gap is
+/* Yosys pads ordinary Verilog with x constants that nothing ever selects. So that the mark means something, a gap is
  * reported only if the SAT solver cannot show that it never reaches a cell or an output. */
 #include <ccadical.h>
 #include <string.h>
@@ -12,6 +12,7 @@ enum { MOST_CONFLICTS = 2000, SATISFIABLE = 10, UNSATISFIABLE = 20 };
 typedef struct {
     const gap_note *first;
     size_t count;
+    bool matters;
 } group;
 
 typedef struct {
@@ -103,21 +104,25 @@ static void encode(prover *pr) {
     ccadical_add(pr->solver, 0);
 }
 
-static void report(normaliser *s, const group *g, bool proved) {
+static void report(normaliser *s, group *g, bool proved) {
     const gap_note *gap = g->first;
     if (gap->kind == GAP_UNDRIVEN && proved)
         fail_at(s->scratch, gap->where, gap->named ? "nothing drives '%s'" : "nothing drives an operand of '%s'",
                 gap->text);
-    if (gap->named) {
-        if (should_warn_of(s, gap->text))
-            warn_at(s->scratch, gap->where, "the constant '%s' is unknown; taking 0", gap->text);
-        assume(s, "%s is 0 (unknown in %s)", gap->text, gap->where.file);
-        return;
-    }
     const char *more = g->count > 1 ? pool_printf(s->scratch, " and %zu more", g->count - 1) : "";
-    if (should_warn_of(s, gap->text))
-        warn_at(s->scratch, gap->where, "an x constant in '%s'%s is unknown; taking 0", gap->text, more);
-    assume(s, "an x constant in %s%s is 0 (unknown in %s:%zu)", gap->text, more, gap->where.file, gap->where.line);
+    g->matters = !s->options->as_version_1;
+    if (g->matters)
+        assume(s, "an x in %s%s is unknown (%s:%zu)", gap->text, more, gap->where.file, gap->where.line);
+    else if (gap->named)
+        assume(s, "%s is 0 (unknown in %s)", gap->text, gap->where.file);
+    else
+        assume(s, "an x constant in %s%s is 0 (unknown in %s:%zu)", gap->text, more, gap->where.file, gap->where.line);
+}
+
+static void mark_unknown(const prover *pr) {
+    netlist *n = pr->normaliser->draft;
+    for (node_id id = 0; id < netlist_size(n); id++)
+        if (pr->group_of[id]) n->nodes.at[id].unknown = pr->groups.at[pr->group_of[id] - 1].matters;
 }
 
 static void examine(prover *pr, size_t first, size_t end) {
@@ -150,4 +155,5 @@ void normalise_gaps(normaliser *s) {
     for (int chooser = 1; chooser <= pr.variables; chooser++) ccadical_freeze(pr.solver, chooser);
     encode(&pr);
     examine(&pr, 0, pr.groups.count);
+    mark_unknown(&pr);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/normalise/steps.h"
+#include "netlist/resets.h"
 
 typedef struct {
     normaliser *normaliser;
@@ -122,19 +123,29 @@ static string_vec replica_names(const normaliser *s, const char *name) {
     return names;
 }
 
+/* Holds the source's port bit, or its replicas, if the setting names it. */
+static bool follow_bit(const request *r, const char *bit, bool value) {
+    long index;
+    if (strcmp(bit, r->setting->name) != 0 && !is_bit_of(bit, r->setting->name, &index)) return false;
+    string_vec names = {.at = &bit, .count = 1};
+    if (input_named(r, bit) == NO_NODE) names = replica_names(r->normaliser, bit);
+    bool found = false;
+    vec_each (name, &names) {
+        if (input_named(r, *name) == NO_NODE) continue;
+        hold_bit(r, input_named(r, *name), value);
+        found = true;
+    }
+    return found;
+}
+
 /* Only the source tells whether x[0], x[1] and x[2] are three bits or three copies of one. */
 static bool follow_source(const request *r) {
+    const netlist *source = r->normaliser->options->source;
     bool found = false;
-    long index;
-    vec_each (held, &r->normaliser->options->source->held) {
-        if (strcmp(held->name, r->setting->name) != 0 && !is_bit_of(held->name, r->setting->name, &index)) continue;
-        string_vec names = {.at = &held->name, .count = 1};
-        if (input_named(r, held->name) == NO_NODE) names = replica_names(r->normaliser, held->name);
-        vec_each (name, &names) {
-            if (input_named(r, *name) == NO_NODE) continue;
-            hold_bit(r, input_named(r, *name), held->value);
-            found = true;
-        }
+    vec_each (held, &source->held) found |= follow_bit(r, held->name, held->value);
+    vec_each (input, &source->inputs) {
+        const reset_port *reset = netlist_reset_at(source, *input);
+        if (reset) found |= follow_bit(r, node_name(source, *input), !reset->level);
     }
     return found;
 }

@@ -1,6 +1,7 @@
 #include <string.h>
 
 #include "formats/normalise/steps.h"
+#include "netlist/hold.h"
 
 enum { WARNINGS_SHOWN = 10, SIGNALS_SHOWN = 20 };
 
@@ -59,6 +60,27 @@ static void mark_live(normaliser *s) {
     }
 }
 
+static netlist *live_part(const normaliser *s) {
+    netlist *draft = s->draft;
+    draft->file = pool_printf(draft->pool, "%s", s->notes->file);
+    for (size_t i = 0; i < s->notes->cells.count; i++)
+        draft->nodes.at[draft->cells.at[i]].unknown = s->notes->cells.at[i].start_unknown;
+    fixed_vec ties = {0};
+    vec_each (h, &s->holds) {
+        if (h->is_reset)
+            vec_push(draft->pool, &draft->resets, (reset_port){h->node, !h->value});
+        else
+            vec_push(s->scratch, &ties, (fixed_node){h->node, h->value});
+    }
+    bool changes = ties.count > 0;
+    for (node_id id = 0; id < netlist_size(draft); id++) changes |= !s->live[id];
+    if (!changes) return draft;
+    netlist *n =
+        netlist_hold(draft->pool, draft, ties, s->live, (hold_options){s->options->strike_inputs, s->options->whole});
+    pool_release(draft->nodes.at);
+    return n;
+}
+
 netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, const read_options *options) {
     pool *scratch = pool_new(p);
     normaliser s = {.scratch = scratch,
@@ -74,12 +96,8 @@ netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, 
     mark_live(&s);
     normalise_clock(&s);
     normalise_gaps(&s);
-    normalise_start_values(&s);
+    netlist *result = normalise_start_values(&s, live_part(&s));
     warn_of_the_rest(&s);
-    bool changes = s.holds.count > 0;
-    for (node_id id = 0; id < netlist_size(draft); id++) changes |= !s.live[id];
-    netlist *result = changes ? normalise_rebuild(&s) : draft;
-    if (changes) pool_release(draft->nodes.at);
     pool_free(scratch);
     return result;
 }

@@ -1,135 +1,86 @@
-/* Three-valued simulation with the resets asserted. From a wholly unknown state a value can only become known, and then
- * stays, so each node is visited once, however many cycles that takes. */
-#include <string.h>
-
+/* Checks the resets' levels, and settles how the cells start. */
 #include "formats/normalise/steps.h"
+#include "netlist/resets.h"
 
-enum { UNKNOWN = 2 };
-
-typedef struct {
-    const normaliser *normaliser;
-    uint32_t *first_reader; /* for each node, where its readers begin; then where the last ones end */
-    node_id *readers;
-    uint8_t *values;
-    size_t known_cells, cycles;
-} simulation;
-
-static simulation simulation_new(const normaliser *s) {
-    const netlist *n = s->draft;
-    simulation sim = {.normaliser = s,
-                      .first_reader = NEW_ARRAY(s->scratch, uint32_t, n->nodes.count + 1),
-                      .readers = NEW_ARRAY(s->scratch, node_id, 2 * n->nodes.count),
-                      .values = NEW_ARRAY(s->scratch, uint8_t, n->nodes.count)};
-    vec_each (v, &n->nodes) {
-        if (v->kind >= NODE_CELL) sim.first_reader[v->a]++;
-        if (v->kind >= NODE_AND) sim.first_reader[v->b]++;
-    }
-    for (node_id id = 0; id < netlist_size(n); id++) sim.first_reader[id + 1] += sim.first_reader[id];
-    for (node_id id = 0; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) sim.readers[--sim.first_reader[v->a]] = id;
-        if (v->kind >= NODE_AND) sim.readers[--sim.first_reader[v->b]] = id;
-    }
-    return sim;
+static size_t cells_reset(pool *p, const netlist *n) {
+    reset_state state = resets_simulate_x_as_0(p, n);
+    pool_release(state.values);
+    return state.known_cells;
 }
 
-/* Given that at least one operand is known. */
-static uint8_t evaluate(const node *v, const uint8_t *values) {
-    if (v->kind < NODE_AND) return v->kind == NODE_NOT ? !values[v->a] : values[v->a];
-    uint8_t winner = v->kind == NODE_OR;
-    if (values[v->a] == winner || values[v->b] == winner) return winner;
-    return values[v->a] == values[v->b] ? !winner : UNKNOWN;
-}
-
-/* Asserts every reset but `spared`, which may be NULL. */
-static void simulate(simulation *sim, const setting *spared) {
-    const normaliser *s = sim->normaliser;
-    const netlist *n = s->draft;
-    memset(sim->values, UNKNOWN, n->nodes.count);
-    sim->values[CONSTANT_0] = 0;
-    sim->values[CONSTANT_1] = 1;
-    sim->known_cells = sim->cycles = 0;
-    u32_vec now = {0}, next_cycle = {0};
-    u32_append(s->scratch, &now, (node_id[]){CONSTANT_0, CONSTANT_1}, 2);
-    vec_each (h, &s->holds) {
-        sim->values[h->node] = h->value != (h->is_reset && h->setting != spared);
-        vec_push(s->scratch, &now, h->node);
-    }
-    while (now.count) {
-        node_id known = vec_pop(&now);
-        for (uint32_t i = sim->first_reader[known]; i < sim->first_reader[known + 1]; i++) {
-            node_id id = sim->readers[i];
-            if (!s->live[id] || sim->values[id] != UNKNOWN) continue;
-            if (n->nodes.at[id].kind == NODE_CELL) {
-                vec_push(s->scratch, &next_cycle, id);
-                continue;
-            }
-            sim->values[id] = evaluate(&n->nodes.at[id], sim->values);
-            if (sim->values[id] != UNKNOWN) vec_push(s->scratch, &now, id);
-        }
-        if (now.count || !next_cycle.count) continue;
-        sim->cycles++;
-        sim->known_cells += next_cycle.count;
-        vec_each (cell, &next_cycle) sim->values[*cell] = sim->values[n->nodes.at[*cell].a];
-        u32_append(s->scratch, &now, next_cycle.at, next_cycle.count);
-        next_cycle.count = 0;
-    }
+/* The netlist's resets are in the order of their holds. */
+static void invert_levels(const normaliser *s, netlist *n, const setting *named) {
+    reset_port *reset = n->resets.at;
+    vec_each (h, &s->holds)
+        if (h->is_reset) reset++->level ^= h->setting == named;
 }
 
 /* With the wrong level the circuit would be held in reset for ever, and would mask nearly anything. */
-static void refuse_wrong_levels(simulation *sim) {
-    const normaliser *s = sim->normaliser;
-    simulate(sim, NULL);
-    size_t asserted = sim->known_cells;
+static void refuse_wrong_levels(const normaliser *s, netlist *n) {
+    size_t asserted = cells_reset(s->scratch, n);
     vec_each (reset, &s->options->resets) {
-        simulate(sim, reset);
-        if (sim->known_cells > 2 * asserted)
+        invert_levels(s, n, reset);
+        size_t inverted = cells_reset(s->scratch, n);
+        invert_levels(s, n, reset);
+        if (inverted > 2 * asserted)
             fail_at(s->scratch, (place){.file = s->notes->file},
                     "--reset %s=%s resets %zu cell%s, and the other level resets %zu; give the level that asserts it",
-                    reset->name, reset->value, asserted, plural(asserted), sim->known_cells);
+                    reset->name, reset->value, asserted, plural(asserted), inverted);
     }
 }
 
-/* For each node, its value under reset; NULL if the circuit has none of the resets. */
-static const uint8_t *values_under_reset(normaliser *s) {
-    bool has_reset = false;
-    vec_each (h, &s->holds) has_reset |= h->is_reset;
-    if (!has_reset) return NULL;
-    simulation sim = simulation_new(s);
-    refuse_wrong_levels(&sim);
-    simulate(&sim, NULL);
-    size_t cycles = sim.cycles ? sim.cycles : 1;
-    vec_each (h, &s->holds)
-        if (h->is_reset)
-            assume(s, "%s is %d for at least %zu cycle%s before cycle 0, and then stays %d",
-                   node_name(s->draft, h->node), !h->value, cycles, plural(cycles), h->value);
-    return sim.values;
+static place *places_of_live_cells(const normaliser *s) {
+    place *places = NEW_ARRAY(s->scratch, place, s->draft->cells.count), *next = places;
+    for (size_t i = 0; i < s->draft->cells.count; i++)
+        if (s->live[s->draft->cells.at[i]])
+            *next++ = s->notes->cells.count ? s->notes->cells.at[i].where : (place){.file = s->notes->file};
+    return places;
 }
 
-/* A circuit is read whole for assertions, most of which use no start values. */
-static bool should_warn(normaliser *s, const char *name) { return !s->options->whole && should_warn_of(s, name); }
-
-void normalise_start_values(normaliser *s) {
-    const uint8_t *reset = values_under_reset(s);
-    for (size_t i = 0; i < s->draft->cells.count; i++) {
-        node_id id = s->draft->cells.at[i];
-        node *cell = &s->draft->nodes.at[id];
-        const char *name = node_name(s->draft, id);
-        cell_note note = s->notes->cells.count ? s->notes->cells.at[i] : (cell_note){.where.file = s->notes->file};
-        if (!s->live[id]) continue;
-        if (reset && reset[id] != UNKNOWN) {
-            cell->start = reset[id];
-        } else if (note.start_unknown) {
-            if (should_warn(s, name))
-                warn_at(s->scratch, note.where, "the start value of '%s' is unknown%s; taking 0", name,
-                        reset ? " even after the reset" : "");
-            assume(s, "%s starts at 0 (unknown in %s)", name, note.where.file);
-        } else if (reset) {
-            if (should_warn(s, name))
-                warn_at(s->scratch, note.where, "the reset does not set '%s'; taking its initial value, %d", name,
-                        cell->start);
-            assume(s, "%s starts at %d (its initial value in %s; the reset does not set it)", name, cell->start,
-                   note.where.file);
-        }
+static void warn_of_start_values(normaliser *s, const netlist *n, const place *places) {
+    const uint8_t *reset = n->resets.count ? resets_simulate_x_as_0(s->scratch, n).values : NULL;
+    for (size_t i = 0; i < n->cells.count; i++) {
+        node_id id = n->cells.at[i];
+        const node *cell = &n->nodes.at[id];
+        bool is_open = reset ? reset[id] == RESET_UNKNOWN : cell->unknown;
+        if (!is_open || !should_warn_of(s, node_name(n, id))) continue;
+        if (cell->unknown)
+            warn_at(s->scratch, places[i], "the start value of '%s' is unknown%s; taking 0", node_name(n, id),
+                    reset ? " even after the reset" : "");
+        else
+            warn_at(s->scratch, places[i], "the reset does not set '%s'; taking its initial value, %d",
+                    node_name(n, id), cell->start);
     }
+}
+
+static void assume_zeros(netlist *n, const place *places, bool is_asked_for) {
+    for (size_t i = 0; i < n->cells.count; i++) {
+        if (!n->nodes.at[n->cells.at[i]].unknown) continue;
+        const char *phrase =
+            pool_printf(n->pool, "%s starts at 0 (unknown in %s)", node_name(n, n->cells.at[i]), places[i].file);
+        if (is_asked_for)
+            vec_push(n->pool, &n->assumptions, phrase);
+        else
+            netlist_make_up(n, phrase);
+    }
+}
+
+netlist *normalise_start_values(normaliser *s, netlist *n) {
+    const read_options *o = s->options;
+    const place *places = places_of_live_cells(s);
+    bool fixes_start = o->start_zero || o->needs_start_values || o->as_version_1;
+    n->reset_once = o->reset_once || o->as_version_1;
+    n->powers_up = n->resets.count > 0;
+    if (n->resets.count) {
+        refuse_wrong_levels(s, n);
+        n->reset_cycles = resets_simulate(s->scratch, n).cycles;
+    } else {
+        assume_zeros(n, places, o->start_zero || o->as_version_1);
+    }
+    /* A circuit is read whole for assertions, most of which use no start values. */
+    bool chooses_start = !o->start_zero && (fixes_start || !n->resets.count);
+    if (chooses_start && !o->whole) warn_of_start_values(s, n, places);
+    if (fixes_start) netlist_start_zero_at(n, places);
+    bool holds_resets = fixes_start && n->reset_once && n->resets.count;
+    return holds_resets ? netlist_hold_resets(n->pool, n, (hold_options){o->strike_inputs, o->whole}) : n;
 }

@@ -4,10 +4,10 @@
 #include "formats/normalise/normalise.h"
 #include "netlist/replicas.h"
 
-/* An input bit that is held; a reset at its inactive level. */
+/* An input bit that --tie or --reset names, with its value; that of a reset is its inactive level. */
 typedef struct {
     node_id node;
-    bool value, is_reset, asynchronous;
+    bool value, is_reset;
     const setting *setting;
 } hold;
 
@@ -32,8 +32,8 @@ static inline hold *hold_of(const normaliser *s, node_id id) {
 void normalise_held_ports(normaliser *s);
 void normalise_clock(normaliser *s);
 void normalise_gaps(normaliser *s);
-void normalise_start_values(normaliser *s);
-netlist *normalise_rebuild(const normaliser *s);
+/* Takes the live part of the draft, with its ties folded. */
+netlist *normalise_start_values(normaliser *s, netlist *n);
 
 /* Counts a value that is made up, and says whether it is among the first few, which get a warning each. */
 bool should_warn_of(normaliser *s, const char *name);

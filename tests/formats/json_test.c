@@ -88,7 +88,7 @@ POOL_TEST(json, an_x_is_reported_only_if_it_can_matter) {
     const char *hiding_each_other = "'type': '$_AND_', 'connections': {'A': ['x'], 'B': ['x'], 'Y': [9]}";
     const netlist *n = read_text(p, "json", with_cell(p, hiding_each_other));
     cr_assert_eq(n->assumptions.count, 1);
-    cr_assert_str_eq(n->assumptions.at[0], "an x constant in y and 1 more is 0 (unknown in in:2)");
+    cr_assert_str_eq(n->assumptions.at[0], "an x in y and 1 more is unknown (in:2)");
 }
 
 POOL_TEST(json, errors_say_where) {

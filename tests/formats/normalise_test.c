@@ -7,6 +7,7 @@ typedef struct {
     const char *format, *content, *reset, *tie;
     read_options options;
     netlist *result;
+    bool powers_up; /* or else it is read with --reset-once --start-zero */
 } request;
 
 static setting_vec one_setting(pool *p, const char *given) {
@@ -16,6 +17,7 @@ static setting_vec one_setting(pool *p, const char *given) {
 static void read_request(pool *p, void *argument) {
     request *r = argument;
     circuit_notes notes = {.file = "in"};
+    r->options.reset_once = r->options.start_zero = !r->powers_up;
     r->options.resets = one_setting(p, r->reset);
     r->options.ties = one_setting(p, r->tie);
     circuit_file file = {"in", r->content, strlen(r->content), &r->options, &notes};

@@ -93,10 +93,11 @@ never_says "unread"
 says "INPUT(high[4])"
 says "up[1] = BUFF(const1)"
 says "up[0] = BUFF(const0)"
-warns "t.v:9:14: warning: an x constant in 'x'"
-warns "the constant 'open' is unknown"
-reads t.v --tie "up=2'b10"
-! grep -q "in 'x'" err || complain "the tie hides that x"
+reads t.v --json
+says "an x in x is unknown (t.v:9)"
+says "an x in open is unknown"
+reads t.v --tie "up=2'b10" --json
+never_says "an x in x"
 
 # Several files, includes, macros and parameters, under names that a Yosys script could not hold.
 folder='my designs; "v2" [é]#'
