@@ -1,4 +1,4 @@
-/* The names come last in the file, so all of it is parsed before anything is built. */
+/* Reads AIGER, as text or binary. The names come last in the file, so all of it is parsed before anything is built. */
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>

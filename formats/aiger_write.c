@@ -1,3 +1,4 @@
+/* Writes AIGER, as text or binary. */
 #include "formats/aiger.h"
 
 static bool needs_gate(const node *v) { return v->kind >= NODE_AND || (is_gate(v) && v->site); }

@@ -1,3 +1,4 @@
+/* Reads the ISCAS .bench format, with the LUT and DFFRSE forms that ABC adds. */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Splits BLIF into lines of words. */
 #include "formats/blif_lines.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Indexes the models of a BLIF file and their ports, and measures the hierarchy before it is flattened. */
 #include "formats/blif.h"
 #include "formats/blif_lines.h"
 
@@ -73,9 +74,9 @@ typedef struct {
     const circuit_file *file;
     const blif_library *library;
     extent *extents;
-} survey;
+} hierarchy_walk;
 
-static extent measure(const survey *s, name_id name, size_t level) {
+static extent measure(const hierarchy_walk *s, name_id name, size_t level) {
     const blif_model *model = &s->library->models.at[name];
     const char *title = names_text(s->library->names, name);
     place where = {s->file->name, model->first_use.line, model->first_use.column};
@@ -99,5 +100,5 @@ static extent measure(const survey *s, name_id name, size_t level) {
 }
 
 void blif_require_flattenable(pool *p, const circuit_file *file, const blif_library *library, name_id top) {
-    measure(&(survey){p, file, library, NEW_ARRAY(p, extent, library->models.count)}, top, 0);
+    measure(&(hierarchy_walk){p, file, library, NEW_ARRAY(p, extent, library->models.count)}, top, 0);
 }

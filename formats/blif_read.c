@@ -1,4 +1,5 @@
-/* The top model goes straight into the builder. Each instance is read later from its model's text, with a prefix. */
+/* Reads BLIF. The top model goes straight into the builder. Each instance is read later from its model's text, with a
+ * prefix. */
 #include <string.h>
 
 #include "formats/blif.h"

@@ -1,3 +1,4 @@
+/* Writes BLIF: a latch for each cell and a table for each site. */
 #include "formats/blif.h"
 #include "formats/core/fold.h"
 #include "formats/core/net_names.h"

@@ -1,3 +1,4 @@
+/* Draws a netlist for Graphviz. */
 #include "formats/dot.h"
 
 #include "formats/core/instances.h"

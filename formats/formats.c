@@ -1,3 +1,4 @@
+/* The table of circuit formats, and reading or writing a circuit in any of them. */
 #include "formats/formats.h"
 
 #include <string.h>

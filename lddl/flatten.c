@@ -1,5 +1,6 @@
-/* Runs the term on a bus of nodes. A term's output bus follows from its input bus, so this is type inference too, and a
- * let is typed anew at each use. A plug only rearranges the top of a bus, so it costs the same at any width. */
+/* Turns a term into a netlist. Runs the term on a bus of nodes. A term's output bus follows from its input bus, so this
+ * is type inference too, and a let is typed anew at each use. A plug only rearranges the top of a bus, so it costs the
+ * same at any width. */
 #include <string.h>
 
 #include "lddl/lddl.h"
@@ -73,7 +74,7 @@ static const char *bus_text(flattener *f, const bus_vec *buses, bus_id id) {
     return out.at;
 }
 
-static _Noreturn void mistyped(flattener *f, const term *t, const char *subject, const char *expected, bus_id found) {
+static _Noreturn void mistyped(flattener *f, const term *t, const char *what, const char *expected, bus_id found) {
     const char *context = !f->use ? ""
                                   : pool_printf(f->scratch, " (in '%s', as used on line %u)",
                                                 names_text(f->netlist->names, f->use->name), f->use->line);

@@ -1,3 +1,4 @@
+/* Splits LDDL into tokens. */
 #include "lddl/lexer.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Wraps a netlist as an LDDL term. */
 #include "lddl/lddl.h"
 
 static bus_id bus_of(lddl_circuit *c, u32_vec labels) {

@@ -1,3 +1,4 @@
+/* Parses LDDL by recursive descent; parse_leaf.c has the lists of gates. */
 #include "lddl/lddl.h"
 #include "lddl/parser.h"
 

@@ -1,4 +1,5 @@
-/* The gates of a leaf may come in any order: all are read first, and then stored with their operands before them. */
+/* Parses a leaf of LDDL. The gates of a leaf may come in any order: all are read first, and then stored with their
+ * operands before them. */
 #include "lddl/parser.h"
 
 static const char *name_of(const parser *r, mention m) { return names_text(r->store->names, m.name); }

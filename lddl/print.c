@@ -1,3 +1,4 @@
+/* Prints a term as LDDL. */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>

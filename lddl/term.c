@@ -1,3 +1,4 @@
+/* Builds buses and terms, keeps count of their size and depth, and finds the stack that a deep term needs. */
 #include "lddl/term.h"
 
 #include <pthread.h>

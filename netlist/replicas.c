@@ -1,3 +1,4 @@
+/* The suffixes that name the three copies of a port. */
 #include "netlist/replicas.h"
 
 #include <string.h>

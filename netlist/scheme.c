@@ -1,3 +1,4 @@
+/* The names of the hardening schemes. */
 #include "netlist/scheme.h"
 
 const scheme_facts schemes[SCHEME_COUNT] = {

@@ -1,3 +1,4 @@
+/* The blocks that the schemes are made of: cells, multiplexers, comparators and voters. */
 #include <stdio.h>
 
 #include "transforms/wrapper.h"

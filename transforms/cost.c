@@ -1,3 +1,4 @@
+/* What a circuit costs: its cells and gates, and what Yosys makes of it on an iCE40. */
 #include "transforms/cost.h"
 
 #include <stdlib.h>

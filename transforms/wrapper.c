@@ -1,3 +1,4 @@
+/* What all schemes share: the ports, the copies of the core, and the term that joins them to the added blocks. */
 #include "transforms/wrapper.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Adds a primitive cell to a draft, as tables or as a flip-flop with the gates of its enable and resets. */
 #include <stdlib.h>
 #include <string.h>
 

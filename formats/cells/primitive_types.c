@@ -1,3 +1,4 @@
+/* Recognises the primitive cells of Yosys and of the iCE40 by the names of their types. */
 #include <string.h>
 
 #include "formats/cells/primitives.h"

@@ -1,6 +1,7 @@
-/* Multiplying a formula out keeps its glitches, provided that no product is dropped for holding a signal and its
- * inverse. A reader takes a wide cover as written, and a narrow one as free of hazards; where that would be untrue, a
- * signal and its inverse get a pin each, since a unate cover has no hazards to lose. */
+/* Folds the gates that are no sites into the tables that read them. Multiplying a formula out keeps its glitches,
+ * provided that no product is dropped for holding a signal and its inverse. A reader takes a wide cover as written, and
+ * a narrow one as free of hazards; where that would be untrue, a signal and its inverse get a pin each, since a unate
+ * cover has no hazards to lose. */
 #include "formats/core/fold.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Cuts a netlist into one instance per block, and lets blocks of the same structure share a module. */
 #include "formats/core/instances.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Gives ports and signals distinct names that a file format allows. */
 #include "formats/core/net_names.h"
 
 #include <stdio.h>

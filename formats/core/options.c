@@ -1,3 +1,4 @@
+/* The NAME=VALUE settings of a reader: parameters, resets and ties. */
 #include "formats/core/options.h"
 
 #include <string.h>

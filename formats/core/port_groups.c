@@ -1,3 +1,4 @@
+/* Gathers the bits of a netlist's ports into the vectors of a module. */
 #include "formats/core/port_groups.h"
 
 #include <stdlib.h>

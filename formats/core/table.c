@@ -1,5 +1,6 @@
-/* The sum of all prime implicants has no hazard, and neither has the inverse of that of the inverse function. Factoring
- * either uses only distributivity, which holds for glitches too, so the smaller factored form is taken. */
+/* Truth tables, and their lowering to gates. The sum of all prime implicants has no hazard, and neither has the inverse
+ * of that of the inverse function. Factoring either uses only distributivity, which holds for glitches too, so the
+ * smaller factored form is taken. */
 #include "formats/core/table.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Collects the nets of a draft and their definitions, in whatever order a reader meets them. */
 #include "formats/draft/state.h"
 
 #include <string.h>

@@ -23,7 +23,7 @@ typedef enum { GATE_BUF, GATE_NOT, GATE_AND, GATE_NAND, GATE_OR, GATE_NOR, GATE_
 typedef enum { START_0, START_1, START_UNKNOWN } start_value;
 
 builder *builder_new(pool *p, const char *file_name, const char *circuit_name);
-/* Frees all but the draft and its notes, which are for circuit_settle. */
+/* Frees all but the draft and its notes, which are for circuit_normalise. */
 netlist *builder_finish(builder *b, circuit_notes *notes);
 
 /* The one net of that name. The gate or table that drives it is a site, unless it is a buffer or a constant. */

@@ -1,3 +1,4 @@
+/* Turns the collected nets into nodes, operands first, and refuses loops and nets with no driver. */
 #include <string.h>
 
 #include "formats/draft/state.h"

@@ -3,7 +3,7 @@
 #include "base/text.h"
 #include "formats/draft/builder.h"
 
-/* What builder.c collects and builder_finish.c turns into nodes. */
+/* What builder.c collects and finish.c turns into nodes. */
 typedef enum {
     BY_NOTHING,
     BY_INPUT,

@@ -1,5 +1,5 @@
-/* Traces clock pins and asynchronous pins back to ports, through buffers, inverters and gates that ties make into such.
- */
+/* Finds the clock. Traces clock pins and asynchronous pins back to ports, through buffers, inverters and gates that
+ * ties make into such. */
 #include <string.h>
 
 #include "formats/normalise/steps.h"

@@ -1,3 +1,4 @@
+/* Runs the steps that turn a reader's draft into a synchronous circuit with one clock. */
 #include <string.h>
 
 #include "formats/normalise/steps.h"

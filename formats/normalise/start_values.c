@@ -1,5 +1,5 @@
-/* Three-valued simulation with the resets asserted. From a wholly unknown state a value can only become known, and then
- * stays, so each node is visited once, however many cycles that takes. */
+/* Finds the start values that the resets give. Three-valued simulation with the resets asserted. From a wholly unknown
+ * state a value can only become known, and then stays, so each node is visited once, however many cycles that takes. */
 #include <string.h>
 
 #include "formats/normalise/steps.h"

@@ -1,3 +1,4 @@
+/* Makes legal and distinct Verilog identifiers of any names. */
 #include "formats/verilog/identifiers.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Names the top module's ports, and each of their bits, in Verilog. */
 #include "formats/verilog/ports.h"
 
 #include "formats/core/port_groups.h"

@@ -1,5 +1,5 @@
-/* Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a module boundary
- * with keep_hierarchy, so each block is an instance of one. */
+/* Writes Verilog. Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a
+ * module boundary with keep_hierarchy, so each block is an instance of one. */
 #include "formats/core/instances.h"
 #include "formats/verilog/ports.h"
 #include "formats/verilog/verilog.h"

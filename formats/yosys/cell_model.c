@@ -1,3 +1,4 @@
+/* Makes a model of a library cell from its flat module, and adds instances of it to a draft. */
 #include "formats/yosys/cell_model.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Finds modules and pins in a Yosys design, and chooses its top module. */
 #include "formats/yosys/design.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
-/* Every instance gets nets of its own, and buffers join them to its parent's, so each port stays as a named alias. */
+/* Flattens a Yosys design into a draft. Every instance gets nets of its own, and buffers join them to its parent's, so
+ * each port stays as a named alias. */
 #include <string.h>
 
 #include "formats/yosys/design.h"

@@ -1,3 +1,4 @@
+/* Parses Yosys's JSON into modules, and chooses for each bit the name that its driver gets. */
 #include <stdlib.h>
 #include <string.h>
 

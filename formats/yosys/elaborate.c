@@ -1,5 +1,6 @@
-/* The wanted modules become instances in a wrapper, so their names and parameters stay Verilog text. Yosys does not
- * flatten or optimise: `opt`, `prep` and `abc` would all merge redundant logic. */
+/* Has Yosys elaborate modules down to gates. The wanted modules become instances in a wrapper, so their names and
+ * parameters stay Verilog text. Yosys does not flatten or optimise: `opt`, `prep` and `abc` would all merge redundant
+ * logic. */
 #include "formats/yosys/elaborate.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Runs Yosys in a scratch folder, and restates its errors and warnings in terms of the user's files. */
 #include <errno.h>
 #include <signal.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #define FTX_FORMATS_YOSYS_JOB_STATE_H
 #include "formats/yosys/job.h"
 
-/* A link in the scratch folder to a folder of the user's. A copied file poses as the entry "-" of its own link, so
+/* A link in the scratch folder to a folder of the user's. A copied file stands as the entry "-" of its own link, so
  * that $readmemh finds the files beside it. */
 typedef struct {
     const char *folder, *file;

@@ -1,3 +1,4 @@
+/* Reads a Yosys JSON netlist, after Yosys has mapped any word-level cells to gates. */
 #include <ctype.h>
 #include <string.h>
 

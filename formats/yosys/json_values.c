@@ -1,3 +1,4 @@
+/* Decodes the names, constants, attributes and source places of Yosys's JSON. */
 #include "formats/yosys/json_values.h"
 
 #include <ctype.h>

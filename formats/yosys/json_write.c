@@ -1,4 +1,4 @@
-/* One flat module with a cell for each site, so that reading it gives the same sites. */
+/* Writes Yosys's JSON. One flat module with a cell for each site, so that reading it gives the same sites. */
 #include <stdlib.h>
 #include <string.h>
 

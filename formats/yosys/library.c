@@ -1,3 +1,4 @@
+/* Has Yosys elaborate the library modules that a netlist's cells need. */
 #include "formats/yosys/library.h"
 
 #include <stdlib.h>

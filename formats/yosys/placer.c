@@ -1,3 +1,4 @@
+/* Adds the cells of a mapped netlist to a draft: primitives at once, and the others once their models are known. */
 #include "formats/yosys/placer.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* Yosys runs twice: once only to parse, which tells the modules and their parameters, and once to elaborate the top. */
+/* Reads Verilog and SystemVerilog. Yosys runs twice: once only to parse, which tells the modules and their parameters,
+ * and once to elaborate the top. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -123,7 +124,7 @@ static void read_syntax_tree(reader *r, size_t file) {
     pool_release(tree.at);
 }
 
-static void survey(reader *r) {
+static void list_modules(reader *r) {
     ftx_diag first, second;
     r->plain_verilog = !yosys_try(r->job, reading_script(r, true), false, &first);
     if (r->plain_verilog && !yosys_try(r->job, reading_script(r, true), false, &second))
@@ -194,7 +195,7 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     add_source(&r, file->name, &(text){.at = (char *)(file->size ? file->bytes : ""), .count = file->size});
     r.includes = yosys_include_options(r.job, options);
     r.macros = yosys_define_macros(r.job, options);
-    survey(&r);
+    list_modules(&r);
     name_id top = find_top(&r);
     wanted_module wanted = {names_text(r.names, top), parameter_list(&r, &r.modules.at[top])};
     const design_module *module;
