@@ -79,8 +79,7 @@ static _Noreturn void mistyped(flattener *f, const term *t, const char *what, co
                                   : pool_printf(f->scratch, " (in '%s', as used on line %u)",
                                                 names_text(f->netlist->names, f->use->name), f->use->line);
     fail_at(f->scratch, (place){f->circuit->file, t->line, t->column},
-            "type error: %s: expected the bus %s, found %s%s", subject, expected, bus_text(f, &f->values, found),
-            context);
+            "type error: %s: expected the bus %s, found %s%s", what, expected, bus_text(f, &f->values, found), context);
 }
 
 typedef void (*wire_visitor)(flattener *f, uint32_t label, node_id value);
