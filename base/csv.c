@@ -1,3 +1,4 @@
+/* Reads tables as people type them and spreadsheets save them, and writes their fields. */
 #include "base/csv.h"
 
 #include <ctype.h>
@@ -6,43 +7,48 @@
 
 static const char formula_starts[] = "=+-@\t\r";
 
-typedef struct {
-    pool *pool;
-    const char *file, *at, *end, *line_start;
-    size_t line;
-    char separator;
-} reader;
+static bool is_free_form(const csv_reader *in) { return in->separator == CSV_FREE_FORM; }
 
-static bool ends_line(const reader *in) { return in->at == in->end || *in->at == '\n' || *in->at == '\r'; }
+static bool looking_at(const csv_reader *in, const char *string) {
+    return (size_t)(in->end - in->at) >= strlen(string) && memcmp(in->at, string, strlen(string)) == 0;
+}
 
-static place here(const reader *in) { return (place){in->file, in->line, (size_t)(in->at - in->line_start) + 1}; }
+static bool ends_line(const csv_reader *in) { return in->at == in->end || *in->at == '\n' || *in->at == '\r'; }
 
-static void next_line(reader *in) {
+static place here(const csv_reader *in) { return (place){in->file, in->line, (size_t)(in->at - in->line_start) + 1}; }
+
+static void next_line(csv_reader *in) {
     while (!ends_line(in)) in->at++;
-    if (in->end - in->at >= 2 && in->at[0] == '\r' && in->at[1] == '\n') in->at++;
+    if (looking_at(in, "\r\n")) in->at++;
     if (in->at < in->end) in->at++;
     in->line++;
     in->line_start = in->at;
 }
 
 /* In bytes: of a space, a no-break space, or a tab that separates nothing. */
-static size_t blank_length(const reader *in) {
+static size_t blank_length(const csv_reader *in) {
     if (in->at == in->end) return 0;
     if (*in->at == ' ' || (*in->at == '\t' && in->separator != '\t')) return 1;
-    return in->end - in->at >= 2 && memcmp(in->at, "\xc2\xa0", 2) == 0 ? 2 : 0;
+    return !in->no_break_space_is_text && looking_at(in, NO_BREAK_SPACE) ? 2 : 0;
 }
 
-static void skip_blanks(reader *in) {
+static void skip_blanks(csv_reader *in) {
     while (blank_length(in)) in->at += blank_length(in);
 }
 
-static bool is_comment(reader *in) {
+/* In free form, a spreadsheet's error in a cell must not hide the rest of its row. */
+static bool is_comment(csv_reader *in) {
+    static const char *const errors[] = {"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
+                                         "#NUM!", "#NULL!",  "#SPILL!", "#ERROR!"};
     skip_blanks(in);
-    return !ends_line(in) && *in->at == '#';
+    if (!looking_at(in, "#")) return false;
+    for (size_t i = 0; i < COUNT_OF(errors) && is_free_form(in); i++)
+        if (looking_at(in, errors[i])) return false;
+    return true;
 }
 
 /* Whether the rest of the line has the character outside quotes, and not merely as white space at either end. */
-static bool line_has(reader in, char wanted) {
+static bool line_has(csv_reader in, char wanted) {
     bool quoted = false, seen = false;
     for (; !ends_line(&in); in.at++) {
         quoted ^= *in.at == '"';
@@ -53,7 +59,7 @@ static bool line_has(reader in, char wanted) {
 }
 
 /* A comma comes last, since it may be a decimal mark. */
-static char guess_separator(reader in) {
+static char guess_separator(csv_reader in) {
     static const char candidates[] = "\t;,|";
     size_t lines = 0, with[sizeof candidates] = {0};
     for (; in.at < in.end; next_line(&in)) {
@@ -68,30 +74,40 @@ static char guess_separator(reader in) {
     return ' ';
 }
 
-static void read_quoted(reader *in, text *value) {
+static bool is_padding(const csv_reader *in, char c) { return c == ' ' || (c == '\t' && is_free_form(in)); }
+
+static void read_quoted(csv_reader *in, text *value) {
     place opening = here(in);
     for (in->at++;; in->at++) {
-        if (in->at == in->end) fail_at(in->pool, opening, "this quotation mark is never closed");
+        if (is_free_form(in) ? ends_line(in) : in->at == in->end)
+            fail_at(in->pool, opening, "this quotation mark is never closed");
         if (*in->at == '"' && (++in->at == in->end || *in->at != '"')) return;
         if (*in->at == '\n') {
             in->line++;
             in->line_start = in->at + 1;
         }
-        if (value->count || *in->at != ' ') text_char(value, *in->at);
+        if (value->count || !is_padding(in, *in->at)) text_char(value, *in->at);
     }
 }
 
-static bool ends_field(const reader *in) {
-    return ends_line(in) || (in->separator == ' ' ? blank_length(in) > 0 : *in->at == in->separator);
+static bool at_separator(const csv_reader *in) {
+    if (ends_line(in)) return false;
+    return is_free_form(in) ? strchr(",;|", *in->at) != NULL : *in->at == in->separator;
 }
 
-static csv_field read_field(reader *in) {
+static bool ends_field(const csv_reader *in) {
+    bool blanks_separate = in->separator == ' ' || is_free_form(in);
+    return ends_line(in) || at_separator(in) || (blanks_separate && blank_length(in));
+}
+
+static csv_field read_field(csv_reader *in) {
     place start = here(in);
     text value = {.pool = in->pool};
-    if (!ends_line(in) && *in->at == '"') read_quoted(in, &value);
+    bool quoted = *in->at == '"', ends_at_quote = quoted && is_free_form(in);
+    if (quoted) read_quoted(in, &value);
     size_t kept = value.count;
-    while (kept && value.at[kept - 1] == ' ') kept--;
-    while (!ends_field(in)) {
+    while (kept && is_padding(in, value.at[kept - 1])) kept--;
+    while (!ends_at_quote && !ends_field(in)) {
         size_t blank = blank_length(in), length = blank ? blank : 1;
         text_bytes(&value, in->at, length);
         in->at += length;
@@ -100,19 +116,24 @@ static csv_field read_field(reader *in) {
     text_truncate(&value, kept);
     const char *string = text_string(&value);
     bool guarded = string[0] == '\'' && string[1] && strchr(formula_starts, string[1]);
-    return (csv_field){string + guarded, start};
+    return (csv_field){string + (guarded && !is_free_form(in)), start};
 }
 
-static csv_row read_row(reader *in) {
+csv_reader csv_open(pool *p, const char *file, const char *bytes, size_t size, char separator) {
+    return (csv_reader){p, file, bytes, bytes + size, bytes, .line = 1, .separator = separator};
+}
+
+/* A field left empty between two separators is kept, so that no value slips into the wrong column. */
+csv_row csv_next_row(csv_reader *in) {
     csv_row row = {0};
-    for (bool more = true; more;) {
-        skip_blanks(in);
-        csv_field field = read_field(in);
-        vec_push(in->pool, &row, field);
-        more = !ends_line(in);
-        if (more && in->separator != ' ') in->at++;
+    for (; !row.count && in->at < in->end; next_line(in)) {
+        for (bool ends = is_comment(in); !ends && !ends_line(in); ends = is_comment(in) && is_free_form(in)) {
+            vec_push(in->pool, &row, read_field(in));
+            skip_blanks(in);
+            in->at += at_separator(in);
+        }
+        while (row.count && !*vec_last(&row).text) row.count--;
     }
-    while (row.count && !*vec_last(&row).text) row.count--;
     return row;
 }
 
@@ -131,7 +152,7 @@ static void drop_margin(csv_table *table) {
 }
 
 csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size) {
-    reader in = {p, file, bytes, bytes + size, bytes, 1, ' '};
+    csv_reader in = csv_open(p, file, bytes, size, ' ');
     if (size && memchr(bytes, '\0', size))
         fail_at(p, (place){.file = file}, "this is no text file; save the table as CSV");
     if (size >= 5 && strncasecmp(bytes, "sep=", 4) == 0 && strchr(";,|\t", bytes[4])) {
@@ -141,11 +162,8 @@ csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size) {
         in.separator = guess_separator(in);
     }
     csv_table table = {.file = file, .separator = in.separator};
-    for (; in.at < in.end; next_line(&in)) {
-        if (is_comment(&in)) continue;
-        csv_row row = read_row(&in);
-        if (row.count && row.at[0].text[0] != '#') vec_push(p, &table.rows, row);
-    }
+    for (csv_row row; (row = csv_next_row(&in)).count;)
+        if (row.at[0].text[0] != '#') vec_push(p, &table.rows, row);
     drop_margin(&table);
     return table;
 }
@@ -173,13 +191,23 @@ size_t csv_column(const csv_row *row, const char *const *words) {
     return NO_COLUMN;
 }
 
-void csv_put_field(text *out, const char *field) {
-    bool quoted = field[strcspn(field, "\",;\t\r\n ")] != '\0';
-    if (quoted) text_char(out, '"');
-    if (*field && strchr(formula_starts, *field)) text_char(out, '\'');
+static void put_field(text *out, const char *guard, const char *field, bool quoted) {
+    const char *quote = quoted ? "\"" : "";
+    text_put(out, quote);
+    text_put(out, guard);
     for (const char *c = field; *c; c++) {
         if (*c == '"') text_char(out, '"');
         text_char(out, *c);
     }
-    if (quoted) text_char(out, '"');
+    text_put(out, quote);
+}
+
+void csv_put_field(text *out, const char *field) {
+    put_field(out, *field && strchr(formula_starts, *field) ? "'" : "", field, strpbrk(field, "\",;\t\r\n "));
+}
+
+void csv_put_free_form(text *out, const char *field) {
+    text printable = {.pool = out->pool};
+    text_printable(&printable, field);
+    put_field(out, "", text_string(&printable), strpbrk(field, "\",;|#\t "));
 }

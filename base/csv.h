@@ -20,6 +20,23 @@ typedef struct {
 /* The bytes are UTF-8 without a byte-order mark, as file_read_text gives them. */
 csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size);
 
+/* Reads a table a row at a time. */
+typedef struct {
+    pool *pool; /* of the rows; it may change between them */
+    const char *file, *at, *end, *line_start;
+    size_t line;
+    char separator; /* as in csv_table, or CSV_FREE_FORM */
+    bool no_break_space_is_text;
+} csv_reader;
+
+/* Blanks, commas, semicolons and | all separate, in any mixture. A # that begins a field begins a comment, a quoted
+ * field stays on its line, and a leading ' is text. */
+enum { CSV_FREE_FORM = '*' };
+
+csv_reader csv_open(pool *p, const char *file, const char *bytes, size_t size, char separator);
+/* The next row that is neither blank nor a comment, without empty fields at its end; empty at the end of the file. */
+csv_row csv_next_row(csv_reader *in);
+
 #define NO_COLUMN SIZE_MAX
 
 /* An empty field at the row's end if there is no such column. */
@@ -29,5 +46,7 @@ size_t csv_column(const csv_row *row, const char *const *words);
 
 /* Appends a CSV field, quoted if need be, with ' before what a spreadsheet would take for a formula. */
 void csv_put_field(text *out, const char *field);
+/* Appends a field of a free-form table for a terminal, quoted if need be. */
+void csv_put_free_form(text *out, const char *field);
 
 #endif

@@ -4,6 +4,8 @@
 
 #include "base/pool.h"
 
+#define NO_BREAK_SPACE "\xc2\xa0"
+
 /* A growing string: start with (text){.pool = p}. Once anything is added, `at` ends in a NUL. */
 typedef struct {
     pool *pool;

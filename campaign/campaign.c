@@ -6,7 +6,7 @@
 #include "campaign/report/excerpt.h"
 #include "campaign/report/json.h"
 #include "campaign/solve/witness.h"
-#include "faultsem/vectors.h"
+#include "formats/vectors/vectors.h"
 
 enum { SMALL_CIRCUIT = 1000 }; /* nodes */
 
@@ -21,12 +21,12 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
     for (size_t i = 0; i < c->feeds.count; i++)
         if (c->feeds.at[i] == FEED_FREE)
             netlist_input(ports, names_add(ports->names, node_name(c->hardened, c->hardened->inputs.at[i])));
-    trace rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count);
+    input_vectors rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count);
     size_t width = ports->inputs.count, period = schemes[c->scheme].period;
     if (rows.count > MOST_CYCLES) fail_at(p, (place){.file = file}, "there are more than %d vectors", MOST_CYCLES);
     bool *bits = NEW_ARRAY(p, bool, rows.count *period *width);
     for (size_t cycle = 0; cycle < rows.count * period; cycle++)
-        memcpy(bits + cycle * width, rows.at[cycle / period].inputs, width * sizeof *bits);
+        memcpy(bits + cycle * width, rows.at[cycle / period], width * sizeof *bits);
     s->vectors = bits;
     s->vector_cycles = (uint32_t)(rows.count * period);
 }

@@ -1,8 +1,10 @@
+/* Splits a .ftp file, or a condition on the command line, into tokens. */
 #include "expr/lexer.h"
 
 #include <ctype.h>
 #include <string.h>
 
+#include "base/literal.h"
 #include "base/text.h"
 
 /* A symbol comes before those that it begins with. */
@@ -105,5 +107,66 @@ token_vec tokens_of(pool *p, const char *file, const char *bytes, size_t size) {
     token_vec tokens = {0};
     do vec_push(p, &tokens, next_token(&l));
     while (vec_last(&tokens).kind != TOKEN_END);
+    return tokens;
+}
+
+enum { WIDEST_COMPARED_NUMBER = 64 };
+
+/* How a condition spells the tokens of a file. A comparison is one only behind a name. */
+typedef struct {
+    const char *written, *meant;
+} spelling;
+static const spelling comparisons[] = {{"!=", "!="}, {"==", "=="}, {"=", "=="}, {0}};
+static const spelling connectives[] = {{"&&", "and"}, {"&", "and"}, {",", "and"}, {"||", "or"}, {"|", "or"},
+                                       {"!", "not"},  {"~", "not"}, {"(", "("},   {")", ")"},   {0}};
+
+/* A condition is one line, whatever it holds, and has no comments. */
+static void pass(lexer *l, size_t count) {
+    l->at += count;
+    l->here.column += count;
+}
+
+static bool take_spelling(lexer *l, const spelling *known, token_vec *tokens) {
+    pass(l, strspn(l->at, " \t"));
+    while (known->written && !looking_at(l, known->written)) known++;
+    if (!known->written) return false;
+    vec_push(l->pool, tokens, (token){TOKEN_SYMBOL, known->meant, l->here});
+    pass(l, strlen(known->written));
+    return true;
+}
+
+/* Netlists have names such as 22, $abc$7 and u/q<3>, so a name runs up to the next operator. */
+static token take_signal(lexer *l) {
+    place where = l->here;
+    bool quoted = *l->at == '"';
+    pass(l, quoted);
+    size_t length = strcspn(l->at, quoted ? "\"" : " \t=!&|,()");
+    if (!length || (quoted && !l->at[length])) fail_at(l->pool, l->here, "the name of a signal is expected");
+    const char *name = pool_printf(l->pool, "%.*s", (int)length, l->at);
+    pass(l, length + quoted);
+    return (token){TOKEN_QUOTED, name, where};
+}
+
+static token take_compared_number(lexer *l) {
+    pass(l, strspn(l->at, " \t"));
+    place where = l->here;
+    const char *written = take_while(l, in_number), *binary = literal_binary(l->pool, written);
+    if (!binary || strlen(binary) > WIDEST_COMPARED_NUMBER) fail_at(l->pool, where, "a number below 2^64 is expected");
+    return (token){TOKEN_NUMBER, written, where};
+}
+
+static bool ends_value(const token *t) { return t->kind != TOKEN_SYMBOL || strcmp(t->text, ")") == 0; }
+
+/* What can continue no condition ends the tokens with an empty symbol, which the parser refuses. */
+token_vec tokens_of_condition(pool *p, const char *condition) {
+    lexer l = {p, condition, condition + strlen(condition), {NULL, 1, 1}};
+    token_vec tokens = {0};
+    for (;;) {
+        if (take_spelling(&l, connectives, &tokens)) continue;
+        if (l.at == l.end || (tokens.count && ends_value(&vec_last(&tokens)))) break;
+        vec_push(p, &tokens, take_signal(&l));
+        if (take_spelling(&l, comparisons, &tokens)) vec_push(p, &tokens, take_compared_number(&l));
+    }
+    vec_push(p, &tokens, (token){l.at == l.end ? TOKEN_END : TOKEN_SYMBOL, "", l.here});
     return tokens;
 }

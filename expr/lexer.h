@@ -20,5 +20,7 @@ typedef VEC(token) token_vec;
 
 /* The last token is TOKEN_END. */
 token_vec tokens_of(pool *p, const char *file, const char *bytes, size_t size);
+/* The same for a condition on the command line. Its operators become those of a file, and every name is quoted. */
+token_vec tokens_of_condition(pool *p, const char *condition);
 
 #endif

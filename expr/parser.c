@@ -1,3 +1,5 @@
+/* Parses the expression language by recursive descent: formulas over Verilog's expressions, and the statements of a
+ * .ftp file around them. */
 #include <string.h>
 #include <strings.h>
 
@@ -24,6 +26,7 @@ typedef struct {
     pool *pool;
     const token *next;
     unsigned depth;
+    bool in_condition; /* whose tokens are not spelled as the user wrote them */
 } parser;
 
 static bool sees(const parser *ps, const char *word) {
@@ -46,6 +49,7 @@ static bool takes(parser *ps, const char *word) {
 
 static _Noreturn void expected(const parser *ps, const char *what) {
     const token *t = ps->next;
+    if (ps->in_condition) fail_at(ps->pool, t->where, "%s is expected", what);
     if (t->kind == TOKEN_END) fail_at(ps->pool, t->where, "expected %s, but the file ends", what);
     fail_at(ps->pool, t->where, "expected %s, not '%s'%s", what, t->text,
             sees(ps, "else") ? "; a branch with 'and' or 'or' in it needs parentheses" : "");
@@ -158,7 +162,8 @@ static const syntax *parse_primary(parser *ps) {
         require(ps, ")");
         return inner;
     }
-    if (ps->next->kind != TOKEN_WORD || sees_keyword(ps)) expected(ps, "a value");
+    if (ps->next->kind != TOKEN_WORD || sees_keyword(ps))
+        expected(ps, ps->in_condition ? "the name of a signal" : "a value");
     syntax *name = begin_taking(ps, SYNTAX_NAME);
     if (!takes(ps, "(")) return name;
     name->kind = SYNTAX_CALL;
@@ -379,9 +384,16 @@ static const syntax *parse_statements(parser *ps) {
 
 const syntax *syntax_parse(pool *p, const char *file, const char *bytes, size_t size) {
     token_vec tokens = tokens_of(p, file, bytes, size);
-    parser ps = {p, tokens.at, 0};
+    parser ps = {.pool = p, .next = tokens.at};
     const syntax *statements = parse_statements(&ps);
     if (ps.next->kind != TOKEN_END) fail_at(p, ps.next->where, "this '}' closes nothing");
     pool_release(tokens.at);
     return statements;
+}
+
+const syntax *syntax_parse_condition(pool *p, const char *condition) {
+    parser ps = {.pool = p, .next = tokens_of_condition(p, condition).at, .in_condition = true};
+    const syntax *whole = parse_formula(&ps);
+    if (ps.next->kind != TOKEN_END) expected(&ps, "'&', '|' or the end");
+    return whole;
 }

@@ -36,8 +36,7 @@ static uint32_t free_port(const port_index *index, const char *name) {
 static delivery replicas_at(const port_index *index, const char *name, size_t position) {
     delivery found = {0};
     for (unsigned j = 0; j < REPLICAS; j++) {
-        char *replica =
-            pool_printf(index->pool, "%.*s%s%s", (int)position, name, index->suffixes.at[j], name + position);
+        char *replica = with_suffix(index->pool, name, position, index->suffixes.at[j]);
         uint32_t number = free_port(index, replica);
         if (number != NO_PORT) found.ports[found.count++] = number;
         pool_release(replica);

@@ -1,8 +1,7 @@
+/* Chooses the signals of a waveform, and records them along a trace. */
 #include "faultsem/waveform.h"
 
-#include <string.h>
-
-enum { CYCLE_TIME = 10, FIRST_CODE = '!', CODES = '~' - '!' + 1 };
+#include "formats/vectors/vcd_write.h"
 
 void waveform_watch(pool *p, waveform *w, const netlist *circuit, node_id base, const char *scope, bool fault_free,
                     bool gates) {
@@ -36,57 +35,9 @@ void waveform_record(pool *p, waveform *w, const netlist *n, fault_model model, 
     }
 }
 
-/* Code 0 is the clock's. No code holds `$`, which begins a keyword. */
-static void put_code(text *out, size_t code) {
-    do {
-        char digit = (char)(FIRST_CODE + code % (CODES - 1));
-        text_char(out, (char)(digit + (digit >= '$')));
-        code /= CODES - 1;
-    } while (code);
-}
-
-/* VCD has no quoting: a name is one word of printable ASCII, and must not read as a keyword. */
-static void put_name(text *out, const char *name) {
-    if (name[0] == '$' || !name[0]) text_char(out, '\\');
-    for (const unsigned char *c = (const unsigned char *)name; *c; c++)
-        if (*c > ' ' && *c <= '~' && !(*c == '$' && strncmp((const char *)c, "$end", 4) == 0))
-            text_char(out, (char)*c);
-        else
-            text_printf(out, "%%%02X", *c);
-}
-
-static void put_declarations(text *out, const waveform *w) {
-    text_put(out, "$version ftx " FTX_VERSION " $end\n$timescale 1ns $end\n$scope module ftx $end\n"
-                  "$var wire 1 ! clock $end\n");
-    for (size_t i = 0; i < w->waves.count; i++) {
-        const wave *shown = &w->waves.at[i];
-        if (!i || strcmp(shown->scope, shown[-1].scope) != 0) {
-            text_put(out, i ? "$upscope $end\n$scope module " : "$scope module ");
-            put_name(out, shown->scope);
-            text_put(out, " $end\n");
-        }
-        text_put(out, "$var wire 1 ");
-        put_code(out, i + 1);
-        text_char(out, ' ');
-        put_name(out, shown->name);
-        text_put(out, " $end\n");
-    }
-    if (w->waves.count) text_put(out, "$upscope $end\n");
-    text_put(out, "$upscope $end\n$enddefinitions $end\n");
-}
-
 void waveform_write_vcd(text *out, const waveform *w) {
-    put_declarations(out, w);
-    for (size_t cycle = 0; cycle < w->cycles; cycle++) {
-        text_printf(out, "#%zu\n1!\n", cycle * CYCLE_TIME);
-        for (size_t i = 0; i < w->waves.count; i++) {
-            const level *values = w->waves.at[i].values;
-            if (cycle && values[cycle] == values[cycle - 1]) continue;
-            text_char(out, level_char(values[cycle]));
-            put_code(out, i + 1);
-            text_char(out, '\n');
-        }
-        text_printf(out, "#%zu\n0!\n", cycle * CYCLE_TIME + CYCLE_TIME / 2);
-    }
-    text_printf(out, "#%zu\n1!\n", w->cycles * CYCLE_TIME);
+    VEC(vcd_signal) signals = {0};
+    vec_each (shown, &w->waves) vec_push(out->pool, &signals, (vcd_signal){shown->scope, shown->name, shown->values});
+    vcd_write(out, signals.at, signals.count, w->cycles);
+    pool_release(signals.at);
 }

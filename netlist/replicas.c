@@ -3,8 +3,11 @@
 
 #include <string.h>
 
+const suffixes default_suffixes = {{"_r0", "_r1", "_r2"}};
+
 suffixes parse_suffixes(pool *p, const char *given) {
-    const char *list = given ? given : "_r0,_r1,_r2", *rest = list;
+    if (!given) return default_suffixes;
+    const char *rest = given;
     suffixes parsed;
     for (unsigned j = 0; j < REPLICAS; j++) {
         rest += strspn(rest, " ");
@@ -13,7 +16,7 @@ suffixes parse_suffixes(pool *p, const char *given) {
         bool repeated = false;
         for (unsigned i = 0; i < j; i++) repeated |= strcmp(parsed.at[i], parsed.at[j]) == 0;
         if (!length || repeated || (rest[length] == ',') != (j + 1 < REPLICAS))
-            fail_at(p, NOWHERE, "--replicas takes three different suffixes, such as A,B,C, not '%s'", list);
+            fail_at(p, NOWHERE, "--replicas takes three different suffixes, such as A,B,C, not '%s'", given);
         rest += length + (j + 1 < REPLICAS);
     }
     return parsed;
@@ -24,4 +27,8 @@ size_t earlier_position(const char *name, size_t position) {
     size_t open = position - 1;
     while (open && strchr("-0123456789", name[open - 1])) open--;
     return open && strchr("[(<", name[open - 1]) ? open - 1 : 0;
+}
+
+char *with_suffix(pool *p, const char *name, size_t position, const char *suffix) {
+    return pool_printf(p, "%.*s%s%s", (int)position, name, suffix, name + position);
 }

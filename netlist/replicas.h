@@ -9,9 +9,12 @@ typedef struct {
     const char *at[REPLICAS];
 } suffixes;
 
-/* Three, with commas between them; NULL for _r0,_r1,_r2. */
+extern const suffixes default_suffixes; /* _r0, _r1 and _r2 */
+
+/* Three, with commas between them; NULL for the default. */
 suffixes parse_suffixes(pool *p, const char *given);
 /* The next position, before `position`, where a suffix may stand; 0 if there is none. */
 size_t earlier_position(const char *name, size_t position);
+char *with_suffix(pool *p, const char *name, size_t position, const char *suffix);
 
 #endif

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/text.h"
+#include "netlist/bus.h"
 #include "properties/operators.h"
 
 enum { DEEPEST_EXPANSION = 1000, NAMES_PER_WORK = 64, LONGEST_PATH = 4096 };
@@ -111,7 +112,7 @@ static const expression *indexed(elaborator *e, const scope *names, const syntax
     const expression *whole = elaborate(e, names, part(s, 0)), *index = value_of(e, names, part(s, 1));
     bool constant = index->kind == EXPR_CONSTANT;
     if (whole->kind == EXPR_PATH)
-        return constant ? new_path(e, whole->where, pool_printf(p, "%s[%" PRId64 "]", whole->name, index_of(e, index)))
+        return constant ? new_path(e, whole->where, bus_bit_name(p, whole->name, index_of(e, index)))
                         : signals_select(e->signals, s->where, whole, index);
     whole = as_value(e, s->where, whole);
     if (constant) return apply_slice(&e->store, s->where, whole, index_of(e, index), 1);

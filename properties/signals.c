@@ -6,9 +6,10 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "netlist/bus.h"
 #include "properties/operators.h"
 
-enum { LONGEST_COMPARED_NAME = 128, LONGEST_INDEX = 10 };
+enum { LONGEST_COMPARED_NAME = 128 };
 
 typedef struct {
     node_id node; /* NO_NODE unless it is one bit */
@@ -37,22 +38,10 @@ static entry *find(const signal_table *t, const char *name) {
     return id ? &t->entries.at[id] : NULL;
 }
 
-/* The length of the name before its last "[index]"; 0 if it has none. */
-static size_t before_index(const char *name, size_t length, int64_t *index) {
-    if (length < 4 || name[length - 1] != ']') return 0;
-    size_t digits = length - 1;
-    while (digits && isdigit((unsigned char)name[digits - 1])) digits--;
-    if (digits == length - 1 || length - digits > LONGEST_INDEX) return 0;
-    digits -= digits && name[digits - 1] == '-';
-    if (!digits || name[digits - 1] != '[') return 0;
-    *index = strtoll(name + digits, NULL, 10);
-    return digits - 1;
-}
-
 static void add_bit(signal_table *t, const char *name, node_id id) {
     size_t length = strlen(name);
     enter(t, name, length)->node = id;
-    for (int64_t index; (length = before_index(name, length, &index));) {
+    for (int32_t index; (length = bus_split(name, length, &index));) {
         entry *whole = enter(t, name, length);
         if (!whole->has_elements || index < whole->low) whole->low = index;
         if (!whole->has_elements || index > whole->high) whole->high = index;
@@ -152,8 +141,8 @@ static _Noreturn void refuse(const signal_table *t, place where, const char *nam
     pool *p = t->store->pool;
     if (t->design->clock && strcmp(name, t->design->clock) == 0)
         fail_at(p, where, "'%s' is the clock, which is no signal here: time is counted in its cycles", name);
-    int64_t index = 0;
-    const char *base = pool_printf(p, "%.*s", (int)before_index(name, strlen(name), &index), name);
+    int32_t index = 0;
+    const char *base = pool_printf(p, "%.*s", (int)bus_split(name, strlen(name), &index), name);
     const entry *whole = find(t, base);
     if (whole && !whole->has_elements) fail_at(p, where, "'%s' has one bit, so there is no '%s'", base, name);
     if (whole && (index < whole->low || index > whole->high))
@@ -166,15 +155,11 @@ static _Noreturn void refuse(const signal_table *t, place where, const char *nam
 static entry *require(const signal_table *t, place where, const char *name) {
     entry *e = find(t, name);
     if (e) return e;
-    int64_t index;
-    size_t length = before_index(name, strlen(name), &index);
+    int32_t index = 0;
+    size_t length = bus_split(name, strlen(name), &index);
     e = length && !index ? find(t, pool_printf(t->store->pool, "%.*s", (int)length, name)) : NULL;
     if (!e || e->has_elements) refuse(t, where, name);
     return e;
-}
-
-static const char *element_name(const signal_table *t, const char *name, int64_t index) {
-    return pool_printf(t->store->pool, "%s[%" PRId64 "]", name, index);
 }
 
 static const node_id *bits_between(signal_table *t, place where, const char *name, int64_t left, int64_t right) {
@@ -184,7 +169,7 @@ static const node_id *bits_between(signal_table *t, place where, const char *nam
     expression_spend(t->store, where, width);
     node_id *bits = NEW_ARRAY(p, node_id, width);
     for (size_t i = 0; i < width; i++) {
-        const char *bit = element_name(t, name, left < right ? right - (int64_t)i : right + (int64_t)i);
+        const char *bit = bus_bit_name(p, name, left < right ? right - (int64_t)i : right + (int64_t)i);
         bits[i] = require(t, where, bit)->node;
         if (bits[i] == NO_NODE) fail_at(p, where, "'%s' is a memory; take one word of it, such as '%s'", name, bit);
     }
@@ -235,7 +220,7 @@ const expression *signals_select(signal_table *t, place where, const expression 
     const entry *whole = require(t, path->where, path->name);
     expression_vec choices = {0};
     for (int64_t i = whole->low; i <= whole->high; i++) {
-        expression element = {.where = path->where, .name = element_name(t, path->name, i)};
+        expression element = {.where = path->where, .name = bus_bit_name(t->store->pool, path->name, i)};
         vec_push(t->store->pool, &choices, signals_value(t, &element));
     }
     return apply_select(t->store, where, index, whole->low, choices);

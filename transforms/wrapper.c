@@ -4,6 +4,8 @@
 #include <string.h>
 
 #include "lddl/lddl.h"
+#include "netlist/bus.h"
+#include "netlist/replicas.h"
 
 static bus_id pair(wrapper *w, bus_id left, bus_id right) { return bus_pair(w->pool, &w->result->buses, left, right); }
 
@@ -17,11 +19,8 @@ static term_id compose(wrapper *w, term_kind kind, const term_id *operands, size
 
 /* y becomes y_r0, and y[3] becomes y_r0[3]. */
 static const char *replica_name(wrapper *w, const char *name, size_t copy) {
-    const char *index = strrchr(name, '[');
-    const char *digits = index ? index + 1 + (index[1] == '-') : "";
-    size_t count = strspn(digits, "0123456789");
-    if (index == name || !count || strcmp(digits + count, "]") != 0) index = name + strlen(name);
-    return pool_printf(w->pool, "%.*s_r%zu%s", (int)(index - name), name, copy, index);
+    size_t length = strlen(name), stem = bus_split(name, length, &(int32_t){0});
+    return with_suffix(w->pool, name, stem ? stem : length, default_suffixes.at[copy]);
 }
 
 static void note_port(wrapper *w, u32_vec *names, u32_vec *nodes, const name_id *own, const node_id *at, size_t count) {

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "campaign/model/condition.h"
 #include "campaign/model/mechanism.h"
+#include "expr/condition.h"
 
 typedef struct {
     delivery ports;
@@ -111,7 +111,10 @@ testbench *testbench_make(pool *p, const contract *c, const testbench_options *o
     vec_each (given, &options->alarms) find_alarms(p, s, *given, &alarms, is_alarm);
     build_monitor(p, s, choose_outputs(p, c, &options->observed, is_alarm));
     vec_each (alarm, &alarms) s->alarm = either(s->net, s->alarm, add_alarm(s, alarm));
-    vec_each (given, &options->safe_states) s->safe = either(s->net, s->safe, condition_add(p, s, *given));
+    vec_each (given, &options->safe_states) {
+        condition safe = {"--safe-state", *given, s->hardened, "the hardened circuit", testbench_signals(p, s), s->net};
+        s->safe = either(s->net, s->safe, condition_add(p, &safe));
+    }
     if (!testbench_can_excuse(s)) s->timing.within = 0;
     mechanism_declare(p, s, &options->mechanisms);
     return s;

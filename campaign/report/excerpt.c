@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "netlist/bus.h"
+
 enum { MOST_CYCLES_SHOWN = 40, MOST_WRONG_OUTPUTS = 6, MOST_WRONG_CELLS = 6, MOST_INPUTS = 12, WIDEST_BUS = 32 };
 
 typedef struct {
@@ -53,11 +55,12 @@ static void add_wrong_signals(cutter *c, const netlist *n, const wave *faulty, s
 
 static void add_inputs(cutter *c, const wave *inputs, size_t count) {
     for (size_t i = 0, lines = 0; i < count && lines < MOST_INPUTS; lines++) {
-        const char *name = inputs[i].name, *bracket = strrchr(name, '[');
-        size_t width = 1;
-        const char *stem = pool_printf(c->pool, "%.*s", bracket ? (int)(bracket - name) : 0, name);
-        while (bracket && strcmp(bracket, "[0]") == 0 && width < WIDEST_BUS && i + width < count &&
-               strcmp(inputs[i + width].name, pool_printf(c->pool, "%s[%zu]", stem, width)) == 0)
+        const char *name = inputs[i].name;
+        int32_t first = -1, index;
+        size_t width = 1, length = bus_split(name, strlen(name), &first);
+        const char *stem = pool_printf(c->pool, "%.*s", (int)length, name);
+        while (first == 0 && width < WIDEST_BUS && i + width < count &&
+               bus_has_bit(stem, inputs[i + width].name, &index) && (size_t)index == width)
             width++;
         add_line(c, width > 1 ? pool_printf(c->pool, "%s[%zu:0]", stem, width - 1) : name, &inputs[i], width, NULL);
         i += width;

@@ -1,12 +1,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/csv.h"
 #include "base/file.h"
 #include "base/random.h"
 #include "cli/circuit_io.h"
 #include "cli/output.h"
-#include "faultsem/vectors.h"
 #include "faultsem/waveform.h"
+#include "formats/vectors/vectors.h"
 
 enum { DEFAULT_CYCLES = 16 };
 typedef enum { LATCH_WRONG, LATCH_RIGHT, LATCH_0, LATCH_1, LATCH_COUNT } latching;
@@ -27,15 +28,16 @@ static trace read_inputs(const arguments *args, const netlist *n) {
     pool *p = args->pool;
     const char *path = args->operands.count > 1 ? args->operands.at[1] : args_value(args, "--inputs");
     if (args->operands.count > 1 && args_has(args, "--inputs")) fail_at(p, NOWHERE, "the inputs are given twice");
-    trace t = path ? vectors_read(p, n, path) : (trace){0};
-    size_t cycles = args_number(args, "--cycles", 1, MOST_CYCLES, path ? t.count : DEFAULT_CYCLES);
-    if (path && cycles > t.count) fail_at(p, NOWHERE, "--cycles asks for %zu, and '%s' has %zu", cycles, path, t.count);
+    input_vectors given = path ? vectors_read(p, n, path) : (input_vectors){0};
+    size_t cycles = args_number(args, "--cycles", 1, MOST_CYCLES, path ? given.count : DEFAULT_CYCLES);
+    if (path && cycles > given.count)
+        fail_at(p, NOWHERE, "--cycles asks for %zu, and '%s' has %zu", cycles, path, given.count);
     rng random = {.seed = args_number(args, "--seed", 0, UINT64_MAX, 0)};
-    while (t.count < cycles) {
-        trace_cycle *cycle = trace_extend(p, &t, n);
-        for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = random_word(&random) & 1;
+    trace t = {0};
+    for (size_t cycle = 0; cycle < cycles; cycle++) {
+        bool *inputs = trace_extend(p, &t, n)->inputs;
+        for (size_t i = 0; i < n->inputs.count; i++) inputs[i] = path ? given.at[cycle][i] : random_word(&random) & 1;
     }
-    t.count = cycles;
     return t;
 }
 
@@ -91,15 +93,6 @@ static waveform table_columns(const arguments *args, const netlist *n) {
 }
 
 /* In the form that --inputs reads, so that a table can be edited and run again. */
-static void put_heading(text *out, const char *name) {
-    bool quoted = name[strcspn(name, " \t,;|#\"")] != '\0';
-    text heading = {.pool = out->pool};
-    text_printable(&heading, name);
-    if (quoted) text_char(out, '"');
-    for (const char *c = text_string(&heading); *c; c++) text_bytes(out, (char[]){*c, *c}, quoted && *c == '"' ? 2 : 1);
-    if (quoted) text_char(out, '"');
-}
-
 static void print_table(pool *p, const netlist *n, const waveform *w, const trace *t) {
     text out = {.pool = p};
     int *widths = NEW_ARRAY(p, int, w->waves.count);
@@ -107,7 +100,7 @@ static void print_table(pool *p, const netlist *n, const waveform *w, const trac
     for (size_t i = 0; i < w->waves.count; i++) {
         text_put(&out, i && w->waves.at[i].scope == w->waves.at[i - 1].scope ? " " : " | ");
         size_t start = out.count;
-        put_heading(&out, w->waves.at[i].name);
+        csv_put_free_form(&out, w->waves.at[i].name);
         widths[i] = (int)(out.count - start);
     }
     for (size_t cycle = 0; cycle < t->count; cycle++) {

@@ -4,15 +4,14 @@
 
 #include "base/text.h"
 #include "formats/cells/primitives.h"
+#include "netlist/bus.h"
 
 enum { WIDEST_LUT = 16, WIDEST_SUM = 1 << 24 };
 
 static bool is_pin(const cell_pin *pin, const char *name, uint32_t position) {
     if (pin->position != PIN_BY_NAME) return pin->position == position && strcmp(pin->name, name) == 0;
-    size_t length = strlen(name);
-    if (strncmp(pin->name, name, length) != 0) return false;
-    return pin->name[length] ? pin->name[length] == '[' && strtoul(pin->name + length + 1, NULL, 10) == position
-                             : position == 0;
+    int32_t index = 0;
+    return (strcmp(pin->name, name) == 0 || bus_has_bit(name, pin->name, &index)) && (uint32_t)index == position;
 }
 
 net_id cell_net(const cell_instance *cell, const char *pin, uint32_t position) {

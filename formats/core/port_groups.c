@@ -1,10 +1,9 @@
 /* Gathers the bits of a netlist's ports into the vectors of a module. */
 #include "formats/core/port_groups.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_INDEX = 9 };
+#include "netlist/bus.h"
 
 typedef struct {
     declared_port shape;
@@ -31,12 +30,10 @@ typedef struct {
 
 static void add_bit(gatherer *g, const char *name, bool is_output, port_member *member) {
     port_bit bit = {.name = name, .member = member, .is_output = is_output};
-    const char *bracket = strrchr(name, '[');
-    if (bracket && bracket != name && strlen(bracket) <= LONGEST_INDEX + 2) {
-        bit.index = (int32_t)strtol(bracket + 1, NULL, 10);
-        if (strcmp(bracket, pool_printf(g->pool, "[%d]", bit.index)) == 0)
-            bit.base = pool_printf(g->pool, "%.*s", (int)(bracket - name), name);
-    }
+    size_t length = bus_split(name, strlen(name), &bit.index);
+    /* Verilog would not give a[07] its name back. */
+    if (length && strcmp(name + length, bus_bit_name(g->pool, "", bit.index)) == 0)
+        bit.base = pool_printf(g->pool, "%.*s", (int)length, name);
     vec_push(g->pool, &g->bits, bit);
 }
 

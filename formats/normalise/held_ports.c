@@ -1,13 +1,13 @@
 /* Which input bits --reset and --tie name, and their values. */
-#include <gmp.h>
-#include <stdlib.h>
 #include <string.h>
 
+#include "base/literal.h"
 #include "formats/normalise/steps.h"
+#include "netlist/bus.h"
 
 typedef struct {
     normaliser *normaliser;
-    const node_id *by_name;
+    const node_id *inputs; /* by name */
     setting *setting;
     bool is_reset;
 } request;
@@ -15,9 +15,7 @@ typedef struct {
 static const char *option_of(const request *r) { return r->is_reset ? "--reset" : "--tie"; }
 
 static node_id input_named(const request *r, const char *name) {
-    const netlist *n = r->normaliser->draft;
-    node_id id = r->by_name[names_find(n->names, name, strlen(name))];
-    return id != NO_NODE && n->nodes.at[id].kind == NODE_INPUT ? id : NO_NODE;
+    return r->inputs[names_find(r->normaliser->draft->names, name, strlen(name))];
 }
 
 static void hold_bit(const request *r, node_id id, bool value) {
@@ -32,84 +30,21 @@ static void hold_bit(const request *r, node_id id, bool value) {
     s->hold_number[id] = (uint32_t)s->holds.count;
 }
 
-static int base_of(char letter) {
-    switch (letter | ' ') {
-    case 'b': return 2;
-    case 'o': return 8;
-    case 'd': return 10;
-    case 'h':
-    case 'x': return 16;
-    default: return 0;
-    }
-}
-
-/* The binary digits of 12, 0xc, 0b1100 or 4'hC. */
-static const char *binary_digits(const request *r) {
-    pool *p = r->normaliser->scratch;
-    const char *number = r->setting->value, *tick = number + strspn(number, "0123456789");
-    int base = 10;
-    if (*tick == '\'' && base_of(tick[1])) {
-        base = base_of(tick[1]);
-        number = tick + 2;
-    } else if (number[0] == '0' && base_of(number[1])) {
-        base = base_of(number[1]);
-        number += 2;
-    }
-    text digits = {.pool = p};
-    for (; *number; number++)
-        if (*number != '_') text_char(&digits, *number);
-    char *binary = pool_alloc(p, 4 * digits.count + 3, 1);
-    mpz_t value;
-    bool valid = mpz_init_set_str(value, text_string(&digits), base) == 0 && mpz_sgn(value) >= 0;
-    if (valid) mpz_get_str(binary, 2, value);
-    mpz_clear(value);
-    if (!valid || (r->is_reset && binary[1]))
-        fail_at(p, NOWHERE, "%s %s=%s: %s", option_of(r), r->setting->name, r->setting->value,
-                r->is_reset ? "the level is 0 or 1" : "the value is a number such as 1, 12, 0xc or 4'b1100");
-    return binary;
-}
-
-static bool is_bit_of(const char *bit, const char *vector, long *index) {
-    size_t length = strlen(vector);
-    if (strncmp(bit, vector, length) != 0 || bit[length] != '[') return false;
-    char *end;
-    *index = strtol(bit + length + 1, &end, 10);
-    return end > bit + length + 1 && strcmp(end, "]") == 0 && *index >= INT32_MIN && *index <= INT32_MAX;
-}
-
-typedef struct {
-    long weight;
-    node_id node;
-} port_bit;
-
-static int by_weight(const void *a, const void *b) {
-    long x = ((const port_bit *)a)->weight, y = ((const port_bit *)b)->weight;
-    return (x > y) - (x < y);
-}
-
 /* Holds the bit or the vector of that name, and says whether there is one. */
 static bool hold_port(const request *r, const char *name) {
     pool *p = r->normaliser->scratch;
-    const netlist *n = r->normaliser->draft;
-    VEC(port_bit) bits = {0};
-    bool rises = false;
-    long index;
-    vec_each (declared, &n->declared) rises |= strcmp(declared->name, name) == 0 && declared->left < declared->right;
-    if (input_named(r, name) != NO_NODE)
-        vec_push(p, &bits, (port_bit){0, input_named(r, name)});
-    else
-        vec_each (input, &n->inputs)
-            if (is_bit_of(node_name(n, *input), name, &index))
-                vec_push(p, &bits, (port_bit){rises ? -index : index, *input});
+    u32_vec bits = bus_find(p, r->normaliser->draft, r->inputs, name).bits;
     if (!bits.count) return false;
-    qsort(bits.at, bits.count, sizeof *bits.at, by_weight);
-    const char *digits = binary_digits(r);
+    const char *digits = literal_binary(p, r->setting->value);
+    if (!digits || (r->is_reset && digits[1]))
+        fail_at(p, NOWHERE, "%s %s=%s: %s", option_of(r), r->setting->name, r->setting->value,
+                r->is_reset ? "the level is 0 or 1" : "the value is a number such as 1, 12, 0xc or 4'b1100");
     size_t length = strlen(digits);
     if (length > bits.count)
         fail_at(p, NOWHERE, "%s %s=%s: the value does not fit in the port's %zu bit%s", option_of(r), r->setting->name,
                 r->setting->value, bits.count, plural(bits.count));
     for (size_t i = 0; i < bits.count; i++)
-        hold_bit(r, bits.at[i].node, r->is_reset ? digits[0] == '0' : i < length && digits[length - 1 - i] == '1');
+        hold_bit(r, bits.at[i], r->is_reset ? digits[0] == '0' : i < length && digits[length - 1 - i] == '1');
     return true;
 }
 
@@ -117,17 +52,16 @@ static string_vec replica_names(const normaliser *s, const char *name) {
     string_vec names = {0};
     for (size_t position = strlen(name); position; position = earlier_position(name, position))
         for (unsigned j = 0; j < REPLICAS; j++)
-            vec_push(s->scratch, &names,
-                     pool_printf(s->scratch, "%.*s%s%s", (int)position, name, s->suffixes.at[j], name + position));
+            vec_push(s->scratch, &names, with_suffix(s->scratch, name, position, s->suffixes.at[j]));
     return names;
 }
 
 /* Only the source tells whether x[0], x[1] and x[2] are three bits or three copies of one. */
 static bool follow_source(const request *r) {
     bool found = false;
-    long index;
+    int32_t index;
     vec_each (held, &r->normaliser->options->source->held) {
-        if (strcmp(held->name, r->setting->name) != 0 && !is_bit_of(held->name, r->setting->name, &index)) continue;
+        if (strcmp(held->name, r->setting->name) != 0 && !bus_has_bit(r->setting->name, held->name, &index)) continue;
         string_vec names = {.at = &held->name, .count = 1};
         if (input_named(r, held->name) == NO_NODE) names = replica_names(r->normaliser, held->name);
         vec_each (name, &names) {
@@ -148,9 +82,11 @@ static void apply(const request *r) {
 
 void normalise_held_ports(normaliser *s) {
     if (!s->options->resets.count && !s->options->ties.count) return;
-    const node_id *by_name = netlist_nodes_by_name(s->scratch, s->draft);
-    vec_each (reset, &s->options->resets) apply(&(request){s, by_name, reset, true});
-    vec_each (tie, &s->options->ties) apply(&(request){s, by_name, tie, false});
+    node_id *inputs = netlist_nodes_by_name(s->scratch, s->draft);
+    vec_each (v, &s->draft->nodes)
+        if (v->kind != NODE_INPUT) inputs[v->name] = NO_NODE;
+    vec_each (reset, &s->options->resets) apply(&(request){s, inputs, reset, true});
+    vec_each (tie, &s->options->ties) apply(&(request){s, inputs, tie, false});
     vec_each (h, &s->holds)
         if (!h->is_reset) assume(s, "%s is tied to %d", node_name(s->draft, h->node), h->value);
 }

@@ -2,14 +2,14 @@
 #include "formats/verilog/ports.h"
 
 #include "formats/core/port_groups.h"
+#include "netlist/bus.h"
 
 static const char **references(pool *p, const port_groups *groups, const char *const *identifiers,
                                const port_member *members, size_t count) {
     const char **found = NEW_ARRAY(p, const char *, count);
     for (size_t i = 0; i < count; i++) {
         found[i] = identifiers[members[i].port];
-        if (groups->ports.at[members[i].port].is_vector)
-            found[i] = pool_printf(p, "%s[%d]", found[i], members[i].index);
+        if (groups->ports.at[members[i].port].is_vector) found[i] = bus_bit_name(p, found[i], members[i].index);
     }
     return found;
 }

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "netlist/bus.h"
+
 enum { CANDIDATES_SHOWN = 8 };
 
 const design_module *design_find(const design *d, const char *name) {
@@ -21,9 +23,9 @@ static const design_port *port_named(const design_module *module, const char *na
 const label *design_pin(pool *p, const design_module *module, const cell_instance *cell, const cell_pin *pin) {
     const design_port *own = port_named(module, pin->name, strlen(pin->name));
     size_t position = pin->position == PIN_BY_NAME ? 0 : pin->position;
-    const char *bracket = strrchr(pin->name, '[');
-    if (!own && bracket && pin->position == PIN_BY_NAME) {
-        own = port_named(module, pin->name, (size_t)(bracket - pin->name));
+    size_t bus = bus_split(pin->name, strlen(pin->name), &(int32_t){0});
+    if (!own && bus && pin->position == PIN_BY_NAME) {
+        own = port_named(module, pin->name, bus);
         while (own && position < own->width &&
                strcmp(module->labels.at[own->first_label + position].name, pin->name) != 0)
             position++;

@@ -8,6 +8,7 @@
 #include "formats/core/port_groups.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/yosys.h"
+#include "netlist/bus.h"
 
 /* A node's bit is its number, so 0 and 1 are the constants; other bits follow the nodes'. */
 typedef struct {
@@ -58,7 +59,7 @@ static size_t width_of(const declared_port *own) {
 static void set_port_bit(writer *w, const port_groups *groups, uint32_t **bits, port_member member, uint32_t bit) {
     const declared_port *own = &groups->ports.at[member.port];
     bits[member.port][own->is_vector ? labs((long)member.index - own->right) : 0] = bit;
-    const char *name = own->is_vector ? pool_printf(w->pool, "%s[%d]", own->name, member.index) : own->name;
+    const char *name = own->is_vector ? bus_bit_name(w->pool, own->name, member.index) : own->name;
     map_at(&w->port_bits, names_add(w->taken, name), bit);
 }
 

@@ -1,4 +1,4 @@
-#include "faultsem/vectors.h"
+#include "formats/vectors/vectors.h"
 #include "tests/fuzz/guard.h"
 
 static void read_vectors(pool *p, void *argument) {

@@ -1,10 +1,12 @@
+/* Reads input vectors from a VCD, by sampling the inputs before each active edge of the clock. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #include "base/text.h"
-#include "faultsem/vector_columns.h"
+#include "formats/vectors/columns.h"
+#include "netlist/bus.h"
 
 enum { MOST_BITS = 1 << 22 };
 
@@ -22,7 +24,7 @@ typedef struct {
 
 typedef struct {
     uint32_t column;
-    char inactive, settled;
+    char inactive, sampled;
 } dumped_reset;
 
 typedef struct {
@@ -38,9 +40,9 @@ typedef struct {
     uint32_t bit_count, scope_count, clock;
     uint32_t *column_of;
     char *bits;    /* '0', '1' or 'x' */
-    char *settled; /* the inputs, then the clock, at the end of the last time step */
+    char *sampled; /* the inputs, then the clock, at the end of the last time step */
     bool warned;
-    trace vectors;
+    input_vectors vectors;
 } dump;
 
 /* "" at the end of the file. Lasts until the next call. */
@@ -111,8 +113,8 @@ static void name_bits(const dump *d, column_names *columns, const declaration *d
     dumped_signal bits = d->signals.at[declared->signal];
     if (bits.width == 1) columns_add(columns, declared->name, bits.first_bit);
     for (long i = 0; declared->indexed && i < bits.width; i++) {
-        char *name = pool_printf(d->pool, "%s[%ld]", declared->name,
-                                 declared->left + (declared->left < declared->right ? i : -i));
+        char *name =
+            bus_bit_name(d->pool, declared->name, declared->left + (declared->left < declared->right ? i : -i));
         columns_add(columns, name, bits.first_bit + (uint32_t)i);
         pool_release(name);
     }
@@ -137,28 +139,28 @@ static void choose_signals(dump *d) {
             if ((declared->scope == best) == (pass == 0)) name_bits(d, &columns, declared);
     d->column_of = columns_of_inputs(&columns, d->net, d->where);
     const char *clocks[] = {d->net->clock ? d->net->clock : "", "clk", "clock", "CLK", "CLOCK"};
-    d->clock = NO_COLUMN;
-    for (size_t i = 0; i < COUNT_OF(clocks) && d->clock == NO_COLUMN; i++) {
+    d->clock = NO_BIT;
+    for (size_t i = 0; i < COUNT_OF(clocks) && d->clock == NO_BIT; i++) {
         d->clock = columns_find(&columns, clocks[i]);
         for (size_t j = 0; j < d->net->inputs.count; j++)
-            if (d->column_of[j] == d->clock) d->clock = NO_COLUMN;
+            if (d->column_of[j] == d->clock) d->clock = NO_BIT;
     }
     vec_each (held, &d->net->held)
-        if (held->is_reset && columns_find(&columns, held->name) != NO_COLUMN)
+        if (held->is_reset && columns_find(&columns, held->name) != NO_BIT)
             vec_push(d->pool, &d->resets,
                      (dumped_reset){columns_find(&columns, held->name), held->value ? '1' : '0', 'x'});
 }
 
 static void add_cycle(dump *d) {
     vec_each (reset, &d->resets)
-        if (reset->settled != reset->inactive) {
+        if (reset->sampled != reset->inactive) {
             if (d->vectors.count) fail_at(d->pool, d->where, "the reset is asserted again; vectors run from one reset");
             return;
         }
-    trace_cycle *cycle = trace_extend(d->pool, &d->vectors, d->net);
+    vec_push(d->pool, &d->vectors, NEW_ARRAY(d->pool, bool, d->net->inputs.count));
     for (size_t i = 0; i < d->net->inputs.count; i++) {
-        cycle->inputs[i] = d->settled[i] == '1';
-        if (d->settled[i] != 'x' || d->warned) continue;
+        vec_last(&d->vectors)[i] = d->sampled[i] == '1';
+        if (d->sampled[i] != 'x' || d->warned) continue;
         warn_at(d->pool, d->where, "the input '%s' is unknown in cycle %zu; unknown inputs are taken as 0",
                 node_name(d->net, d->net->inputs.at[i]), d->vectors.count - 1);
         d->warned = true;
@@ -168,14 +170,14 @@ static void add_cycle(dump *d) {
 /* A flip-flop sees the values from before its clock's edge. With no clock, each time step is a cycle. */
 static void end_time_step(dump *d) {
     size_t count = d->net->inputs.count;
-    if (d->clock != NO_COLUMN) {
+    if (d->clock != NO_BIT) {
         char before = d->net->falling_edge ? '1' : '0';
-        if (d->settled[count] == before && d->bits[d->clock] == (before ^ 1)) add_cycle(d);
-        d->settled[count] = d->bits[d->clock];
+        if (d->sampled[count] == before && d->bits[d->clock] == (before ^ 1)) add_cycle(d);
+        d->sampled[count] = d->bits[d->clock];
     }
-    for (size_t i = 0; i < count; i++) d->settled[i] = d->bits[d->column_of[i]];
-    vec_each (reset, &d->resets) reset->settled = d->bits[reset->column];
-    if (d->clock == NO_COLUMN) add_cycle(d);
+    for (size_t i = 0; i < count; i++) d->sampled[i] = d->bits[d->column_of[i]];
+    vec_each (reset, &d->resets) reset->sampled = d->bits[reset->column];
+    if (d->clock == NO_BIT) add_cycle(d);
 }
 
 static void change(dump *d, const char *digits, size_t length, const char *code) {
@@ -210,12 +212,12 @@ static void read_changes(dump *d) {
     end_time_step(d);
 }
 
-trace vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
+input_vectors vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
     dump d = {p, n, bytes, bytes + size, bytes, {file, 1, 1}, {.pool = p}, .codes = names_new(p)};
     read_definitions(&d);
     choose_signals(&d);
     d.bits = memset(pool_alloc(p, d.bit_count + 1, 1), 'x', d.bit_count);
-    d.settled = memset(pool_alloc(p, n->inputs.count + 1, 1), 'x', n->inputs.count + 1);
+    d.sampled = memset(pool_alloc(p, n->inputs.count + 1, 1), 'x', n->inputs.count + 1);
     read_changes(&d);
     return d.vectors;
 }

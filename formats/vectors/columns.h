@@ -1,15 +1,19 @@
-#ifndef FTX_FAULTSEM_VECTOR_COLUMNS_H
-#define FTX_FAULTSEM_VECTOR_COLUMNS_H
-#include "faultsem/trace.h"
+#ifndef FTX_FORMATS_VECTORS_COLUMNS_H
+#define FTX_FORMATS_VECTORS_COLUMNS_H
+#include "formats/vectors/vectors.h"
 
 /* What the two readers of vectors share: one-bit columns with names, and which input takes which. */
-#define NO_COLUMN UINT32_MAX
+#define NO_BIT UINT32_MAX
 
 typedef struct {
     pool *pool;
     name_table *names;
     u32_vec column_of; /* by name_id */
 } column_names;
+
+/* Whether the text begins with _r0, _r1 or _r2. */
+enum { SUFFIX_LENGTH = 3 };
+bool is_default_suffix(const char *at);
 
 column_names columns_new(pool *p);
 /* Returns false, and changes nothing, if the name is taken. */
@@ -18,7 +22,7 @@ uint32_t columns_find(const column_names *columns, const char *name);
 /* The column of each input. Fails at `where` if one has none. */
 uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place where);
 
-trace vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
-trace vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
+input_vectors vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
+input_vectors vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
 
 #endif

@@ -1,6 +1,7 @@
 #include <string.h>
 
-#include "faultsem/vectors.h"
+#include "base/text.h"
+#include "formats/vectors/vectors.h"
 #include "tests/support/reading.h"
 #include "tests/support/testing.h"
 
@@ -8,9 +9,9 @@
 static const char *read_as_bits(pool *p, const char *content) {
     const netlist *n =
         read_text(p, "blif", ".model m\n.inputs go d[0] d[1] clk\n.outputs q\n.latch go q re clk 0\n.end\n");
-    trace t = vectors_parse(p, n, "v", content, strlen(content));
+    input_vectors t = vectors_parse(p, n, "v", content, strlen(content));
     text out = {.pool = p};
-    vec_each (cycle, &t) text_printf(&out, "%d%d%d ", cycle->inputs[0], cycle->inputs[1], cycle->inputs[2]);
+    vec_each (cycle, &t) text_printf(&out, "%d%d%d ", (*cycle)[0], (*cycle)[1], (*cycle)[2]);
     return out.at;
 }
 
@@ -21,7 +22,10 @@ POOL_TEST(vectors, come_as_a_table_however_it_was_saved) {
                             "note,d[1],d[0],go\r,1,0,1\r\"a, b\",0,1,0\r",
                             "101\n0 1 0\n",
                             "sep=;\nGO;\" D \"\n\" 1\";10\n0;01\n",
-                            "GO go d\n0 1 10\n1 0 01\n"};
+                            "GO go d\n0 1 10\n1 0 01\n",
+                            "go" NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE "10\n0 01" NO_BREAK_SPACE "\n",
+                            "go," NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE ",10\n" NO_BREAK_SPACE "\n0,01\n",
+                            "my" NO_BREAK_SPACE "note,go,d,q\nx,1,10,0\ny,0,01,1\n"};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         cr_assert_str_eq(read_as_bits(p, tables[i]), "101 010 ", "table %zu", i);
 }
@@ -45,6 +49,7 @@ POOL_TEST(vectors, that_are_wrong_are_refused_with_their_place) {
     expect_refusal(p, read_only, "go,d\n#N/A,1\n1,1\n", "not '#N/A'");
     expect_refusal(p, read_only, "go d\n1\n", "no value in column 2");
     expect_refusal(p, read_only, "go d go\n1 1 1\n", "two columns");
+    expect_refusal(p, read_only, "go d note\n1 01 \"a\n1 01 b\"\n", "never closed");
     expect_refusal(p, read_only, "10\n", "2 bits, and the circuit has 3 inputs");
     expect_refusal(p, read_only, "\n", "no cycle");
 }

@@ -1,0 +1,13 @@
+#ifndef FTX_FORMATS_VECTORS_VCD_WRITE_H
+#define FTX_FORMATS_VECTORS_VCD_WRITE_H
+#include "base/text.h"
+
+typedef struct {
+    const char *scope, *name;
+    const uint8_t *values; /* for each cycle 0, 1, or 2 for x */
+} vcd_signal;
+
+/* The signals of one scope stand together. A cycle is 10 ns. */
+void vcd_write(text *out, const vcd_signal *signals, size_t count, size_t cycles);
+
+#endif
