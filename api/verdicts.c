@@ -18,7 +18,7 @@ typedef struct {
 } inquiry;
 
 static contract contract_of(pool *p, const inquiry *q) {
-    static const fault_model models[] = {[FTX_SET] = MODEL_SET, [FTX_FLIP] = MODEL_FLIP, [FTX_SEU] = MODEL_SEU};
+    static const fault_kind models[] = {[FTX_SET] = FAULT_SET, [FTX_FLIP] = FAULT_FLIP, [FTX_SEU] = FAULT_SEU};
     const ftx_check_options *given = q->options;
     api_require(p, q->hardened, "the hardened circuit");
     if (q->scheme != FTX_NO_SCHEME) api_require(p, q->source, "the source, which a scheme needs,");

@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "campaign/report/excerpt.h"
 #include "campaign/report/json.h"
 #include "campaign/solve/witness.h"
@@ -77,7 +78,7 @@ static void describe_faults(pool *p, campaign_result *r, const testbench *s, con
             .index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
         row.module = as_utf8(p, node_module(p, s->net, f->site, has_blocks));
         row.model = (uint8_t)f->kind;
-        row.element = v->kind == NODE_CELL ? ELEMENT_CELL : v->kind > NODE_BUF ? ELEMENT_GATE : ELEMENT_WIRE;
+        row.element = v->kind == NODE_CELL ? ELEMENT_CELL : is_logic(v) ? ELEMENT_GATE : ELEMENT_WIRE;
         row.covered = s->covered[f->site] && (!strikes_both(f) || s->covered[f->other]);
         vec_push(p, &r->rows, row);
     }
@@ -103,8 +104,7 @@ static const char *fingerprint(pool *p, const testbench *s, const fault_vec *fau
     const report_header *h = &r->header;
     uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing) + chosen, FTX_VERSION);
     vec_each (v, &s->net->nodes) {
-        uint32_t facts[] = {v->kind, v->kind >= NODE_CELL ? v->a : 0, v->kind >= NODE_AND ? v->b : 0, v->site,
-                            v->start};
+        uint32_t facts[] = {v->kind, has_operand(v) ? v->a : 0, is_binary(v) ? v->b : 0, v->site, v->start};
         sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
     }
     sum = hash_pair(sum, hash_bytes(faults->at, faults->count * sizeof *faults->at));

@@ -9,7 +9,7 @@
 #include "campaign/solve/witness.h"
 #include "certs/verifier.h"
 
-enum { FAULTS_PER_LINE = 64, ONE_BY_ONE_EFFORT = 16 };
+enum { FAULTS_PER_LINE = 64 };
 
 static string_vec provenance(pool *p, const report_header *h) {
     string_vec lines = {0};
@@ -144,8 +144,8 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
     vec_each (index, &all) {
         if (!classification_wants(ex.classification, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
-        prove_harmless(&ex, *index, ONE_BY_ONE_EFFORT);
-        prove_single(&ex, *index, EFFORT_UNLIMITED);
+        prove_harmless(&ex, *index, (check_options){.engine = ex.classification->engine, .budget = BUDGET_ONE_FAULT});
+        prove_single(&ex, *index, (check_options){.engine = ex.classification->engine});
         if (ex.classification->findings[*index].no & ASK_DANGER) continue;
         text name = {.pool = scratch};
         put_fault(&name, ex.classification, *index);

@@ -79,10 +79,10 @@ static void follow_test_sequences(pool *p, const scheduler *c, const u32_vec *ta
                     (simulation){TEST_SEQUENCES_SEED, c->classification->test_sequences.cycles / divisor, LANE_WORDS});
 }
 
-static void prove_each(proof_context *ex, const u32_vec *task, unsigned effort) {
+static void prove_each(proof_context *ex, const u32_vec *task, check_options engines) {
     vec_each (index, task) {
-        prove_harmless(ex, *index, effort);
-        prove_single(ex, *index, effort);
+        prove_harmless(ex, *index, engines);
+        prove_single(ex, *index, engines);
     }
 }
 
@@ -101,12 +101,14 @@ static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
         prove_groups(&ex, task, true);
         follow_test_sequences(p, c, task, 1);
     } else {
-        unsigned round = c->stage - STAGE_SINGLE, effort = round ? 1U << 2 * (round - 1) : EFFORT_GLANCE;
-        if (!round) prove_each(&ex, task, EFFORT_INDUCTION);
+        unsigned round = c->stage - STAGE_SINGLE;
+        check_options engines = {.engine = c->classification->engine,
+                                 .budget = round ? (budget)BUDGET_SECOND << 2 * (round - 1) : BUDGET_GLANCE};
+        if (!round) prove_each(&ex, task, BY_INDUCTION);
         search(p, c, task, 512U << round, 64);
         simulate_search(p, c->classification, task,
                         (simulation){seed_of(c, task) + 1, c->classification->test_sequences.cycles, 32});
-        prove_each(&ex, task, effort);
+        prove_each(&ex, task, engines);
     }
 }
 

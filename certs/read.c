@@ -105,8 +105,8 @@ static void read_node(reader *r, netlist *n, size_t count) {
     if (!letter) expected(r, "an input, a cell or a gate");
     node v = {.kind = (uint8_t)(letter - letters), .site = *r->at++ != *letter};
     if (v.kind == NODE_CELL) v.start = number_below(r, 2);
-    if (v.kind >= NODE_CELL) v.a = number_below(r, v.kind == NODE_CELL ? count : n->nodes.count);
-    if (v.kind >= NODE_AND) v.b = number_below(r, n->nodes.count);
+    if (has_operand(&v)) v.a = number_below(r, v.kind == NODE_CELL ? count : n->nodes.count);
+    if (is_binary(&v)) v.b = number_below(r, n->nodes.count);
     if (line_goes_on(r)) v.name = names_add(n->names, string(r));
     end_line(r);
     netlist_add(n, v);
@@ -174,7 +174,7 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
 static problem *read_problem(reader *r, fault_rules faults) {
     netlist *n = read_circuit(r, "problem");
     if (!n->outputs.count) expected(r, "the output 'bad'");
-    vec_each (v, &n->nodes) v->site &= faults.model != MODEL_SEU || v->kind == NODE_CELL;
+    vec_each (v, &n->nodes) v->site &= faults.model != FAULT_SEU || v->kind == NODE_CELL;
     problem *q = NEW(r->pool, problem);
     *q = (problem){.net = n, .bad = n->outputs.at[0].node, .faults = faults};
     return q;
@@ -189,7 +189,7 @@ claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_
                 CERTIFICATE_VERSION);
     bool of_contract = choice_line(&r, "claim", (const char *[]){"problem", "masking"}, 2);
     claim c = {.masked = choice_line(&r, "verdict", (const char *[]){"not-masked", "masked"}, 2)};
-    fault_rules faults = {.model = (fault_model)choice_line(&r, "model", model_names, MODEL_COUNT)};
+    fault_rules faults = {.model = model_at(choice_line(&r, "model", MODEL_NAMES, MODEL_COUNT))};
     faults.k = number_line(&r, "k", UINT32_MAX);
     faults.quiet = number_line(&r, "quiet", UINT32_MAX);
     while (accept(&r, "assume")) {

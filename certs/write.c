@@ -39,8 +39,8 @@ static void write_node(text *out, const netlist *n, node_id id) {
     const node *v = &n->nodes.at[id];
     text_char(out, (char)(v->kind == NODE_CONSTANT ? "01"[v->start] : (v->site ? "-ICBNAO" : "-icbnao")[v->kind]));
     if (v->kind == NODE_CELL) text_next_number(out, v->start);
-    if (v->kind >= NODE_CELL) text_next_number(out, v->a);
-    if (v->kind >= NODE_AND) text_next_number(out, v->b);
+    if (has_operand(v)) text_next_number(out, v->a);
+    if (is_binary(v)) text_next_number(out, v->b);
     if (v->name) write_string(out, node_name(n, id));
     text_char(out, '\n');
 }
@@ -85,8 +85,8 @@ text certificate_text(pool *p, const claim *c, const text *evidence) {
     text out = {.pool = p};
     const fault_rules *faults = c->contract ? &c->contract->faults : &c->problem->faults;
     text_printf(&out, CERTIFICATE_HEADER " %d\nclaim %s\nverdict %s\nmodel %s\nk %u\nquiet %u\n", CERTIFICATE_VERSION,
-                c->contract ? "masking" : "problem", c->masked ? "masked" : "not-masked", model_names[faults->model],
-                faults->k, faults->quiet);
+                c->contract ? "masking" : "problem", c->masked ? "masked" : "not-masked",
+                fault_kind_names[faults->model], faults->k, faults->quiet);
     vec_each (assumption, c->contract ? &c->contract->assumptions : &c->assumptions) {
         text_put(&out, "assume");
         write_string(&out, *assumption);

@@ -11,12 +11,12 @@ const char *const verdict_names[VERDICT_COUNT] = {"undecided", "masked", "not ma
 const char *const engine_names[ENGINE_COUNT] = {"auto", "enumerate", "symbolic", "search"};
 
 /* In evaluations of a node on all lanes. */
-enum { ENUMERATION_PER_UNIT = 30000000, ENUMERATION_IN_AUTO = 10000000, FIRST_LOOK = 500000 };
+enum { ENUMERATION_IN_AUTO = 10000000, FIRST_LOOK = 500000 };
 enum {
     FEW_SUSPECTS = 64,
     SITES_BEHIND = 4,
     BATCHES_FOR_FEW = 3,
-    BRIEF_SEARCH_UNITS = 2,
+
     MOST_CELLS_IN_AUTO = 128,
     MOST_INPUTS_IN_AUTO = 20
 };
@@ -43,8 +43,7 @@ static u32_vec with_sites_behind(pool *p, const netlist *n, const u32_vec *suspe
     for (size_t i = 0; i < near.count && sites.count < SITES_BEHIND * suspects->count && i < n->nodes.count; i++) {
         const node *v = &n->nodes.at[near.at[i]];
         if (v->site) vec_push(p, &sites, near.at[i]);
-        if (v->kind >= NODE_CELL) vec_push(p, &near, v->a);
-        if (v->kind >= NODE_AND) vec_push(p, &near, v->b);
+        for (unsigned pin = 0; pin < node_arity(v); pin++) vec_push(p, &near, node_operand(v, pin));
     }
     pool_release(near.at);
     return sites;
@@ -70,11 +69,9 @@ static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDE
 static void search_briefly(site_sieve *sieve) {
     simulating_sieve *h = (simulating_sieve *)sieve;
     job *j = h->job;
-    if (j->units || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
+    if (j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
     pool *scratch = pool_new(h->pool);
-    j->units = BRIEF_SEARCH_UNITS;
-    search_check(scratch, j);
-    j->units = 0;
+    search_check(scratch, j, BUDGET_BRIEF_SEARCH);
     pool_free(scratch);
     sieve->finished = !is_open(j);
 }
@@ -107,11 +104,11 @@ static void run_engines(pool *kept, void *argument) {
     const netlist *n = j->problem.net;
     engine chosen = r->options->engine;
     if (chosen == ENGINE_AUTO || chosen == ENGINE_SYMBOLIC) try_symbolic(p, j, chosen == ENGINE_AUTO);
-    if (chosen == ENGINE_ENUMERATE) try_enumeration(p, j, job_budget(j, ENUMERATION_PER_UNIT, SIZE_MAX));
+    if (chosen == ENGINE_ENUMERATE) try_enumeration(p, j, budget_buys(j->budget, ENUMERATION_PER_UNIT, SIZE_MAX));
     if (chosen == ENGINE_AUTO && is_open(j) && n->cells.count <= MOST_CELLS_IN_AUTO &&
         n->inputs.count <= MOST_INPUTS_IN_AUTO)
         try_enumeration(p, j, ENUMERATION_IN_AUTO);
-    if (chosen != ENGINE_ENUMERATE && !r->options->no_search && is_open(j)) search_check(p, j);
+    if (chosen != ENGINE_ENUMERATE && !r->options->no_search && is_open(j)) search_check(p, j, j->budget);
     if (j->result.verdict != VERDICT_NOT_MASKED) return;
     trace shrunk = trace_copy(p, &j->result.trace, n);
     trace_shrink(p, &j->problem, &shrunk);

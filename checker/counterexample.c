@@ -6,11 +6,11 @@
 static void note_fault(pool *p, counterexample *s, const monitored *m, uint32_t cycle, node_id site,
                        const replay *struck, const replay *clean, const bool *differed) {
     const netlist *n = m->problem.net;
-    reported_fault fault = {site - m->hardened_base, cycle, {0}};
+    reported_fault struck_at = {site - m->hardened_base, cycle, {0}};
     for (size_t i = 0; i < n->cells.count; i++)
         if (n->nodes.at[n->cells.at[i]].name && struck->state[i] != clean->state[i] && !differed[i])
-            vec_push(p, &fault.latched_wrongly, n->cells.at[i] - m->hardened_base);
-    vec_push(p, &s->faults, fault);
+            vec_push(p, &struck_at.latched_wrongly, n->cells.at[i] - m->hardened_base);
+    vec_push(p, &s->faults, struck_at);
 }
 
 static void note_samples(pool *p, counterexample *s, const contract *c, const monitored *m, const trace *t) {

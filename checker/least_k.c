@@ -1,7 +1,5 @@
 #include "checker/least_k.h"
 
-enum { EFFORT_OF_A_TRY = 10 };
-
 typedef struct {
     pool *pool, *result_pool;
     problem problem;
@@ -14,7 +12,7 @@ typedef struct {
 static verdict try_k(bisection *b, uint32_t k, bool bounded) {
     pool *own = pool_new(b->pool);
     check_options options = b->options;
-    if (bounded && !options.effort) options.effort = EFFORT_OF_A_TRY;
+    if (bounded && !options.budget) options.budget = BUDGET_ONE_OF_MANY;
     b->problem.faults.k = k;
     report_progress(own, "trying k = %u", k);
     check_result result = check_problem(own, &b->problem, &options);

@@ -21,7 +21,7 @@ uint32_t repair_bound(pool *p, const problem *q) {
     pool *scratch = pool_new(p);
     problem patient = *q;
     patient.faults.k = LONGEST_REPAIR;
-    job *j = job_new(scratch, &patient, &(check_options){.glance = true});
+    job *j = job_new(scratch, &patient, &(check_options){.budget = BUDGET_GLANCE});
     ftx_diag diag;
     ftx_status status = pool_try(scratch, try_longer_runs, j, &diag);
     uint32_t repair = j->result.repair;

@@ -2,13 +2,11 @@
 
 #include "checker/check.h"
 
-enum { EFFORT = 5 };
-
 void replicas_must_agree(pool *p, const contract *c) {
     pool *scratch = pool_new(p);
     netlist *n = netlist_copy(scratch, c->source);
     vec_each (v, &n->nodes) v->site = false;
-    problem q = {.net = n, .faults = {MODEL_FLIP, 1, 0}};
+    problem q = {.net = n, .faults = NO_FAULTS};
     vec_each (d, &c->delivers) {
         node_id differs = CONSTANT_0;
         for (uint32_t j = 1; j < d->count; j++)
@@ -18,10 +16,10 @@ void replicas_must_agree(pool *p, const contract *c) {
         vec_push(scratch, &q.probes, differs);
         if (differs != CONSTANT_0) q.bad = netlist_or(n, q.bad, differs);
     }
-    check_result result =
-        q.bad == CONSTANT_0 ? (check_result){0} : check_problem(scratch, &q, &(check_options){.effort = EFFORT});
+    check_result result = q.bad == CONSTANT_0 ? (check_result){0}
+                                              : check_problem(scratch, &q, &(check_options){.budget = BUDGET_REPLICAS});
     if (result.verdict == VERDICT_NOT_MASKED) {
-        replay r = replay_start(scratch, n, MODEL_FLIP);
+        replay r = replay_start(scratch, n, FAULT_FLIP);
         vec_each (cycle, &result.trace) replay_step(&r, cycle);
         size_t guilty = 0;
         while (r.values[q.probes.at[guilty]] == LEVEL_0) guilty++;

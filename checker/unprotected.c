@@ -3,7 +3,7 @@
 #include "checker/search/random_runs.h"
 #include "checker/symbolic/symbolic.h"
 
-enum { IDLE_BATCHES = 2, IDLE_BATCHES_FOR_FEW = 6, LAST_EFFORT = 10 };
+enum { IDLE_BATCHES = 2, IDLE_BATCHES_FOR_FEW = 6 };
 
 typedef struct {
     site_sieve sieve;
@@ -82,7 +82,7 @@ static bool check_the_rest(site_search *c) {
     pool *scratch = pool_new(c->pool);
     u32_vec rest = with_cause_from(scratch, c, &c->job->sites, CAUSE_COUNT);
     problem narrowed = problem_striking(scratch, &c->job->problem, rest.at, rest.count);
-    check_result last = check_problem(scratch, &narrowed, &(check_options){.effort = LAST_EFFORT});
+    check_result last = check_problem(scratch, &narrowed, &(check_options){.budget = BUDGET_ONE_OF_MANY});
     if (last.verdict == VERDICT_NOT_MASKED) note_trace(c, &last.trace);
     if (last.verdict == VERDICT_UNDECIDED && last.fault_free_safe)
         u32_append(c->kept, &c->result.open_sites, last.open_sites.at, last.open_sites.count);

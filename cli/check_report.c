@@ -16,14 +16,14 @@ void report_repair(report *r, uint32_t repair, size_t sites) {
         text_printf(&r->text, "the state is repaired at most %u cycle%s after a fault\n", repair, plural(repair));
 }
 
-static json_t *report_fault(report *r, const contract *c, const reported_fault *fault) {
-    const char *site = node_name(c->hardened, fault->site);
+static json_t *report_fault(report *r, const contract *c, const reported_fault *each) {
+    const char *site = node_name(c->hardened, each->site);
     report_label(r, "fault");
-    text_printf(&r->text, "cycle %u: %s at ", fault->cycle, c->faults.model == MODEL_SET ? "a glitch" : "a flip");
+    text_printf(&r->text, "cycle %u: %s at ", each->cycle, c->faults.model == FAULT_SET ? "a glitch" : "a flip");
     text_printable(&r->text, site);
     text_char(&r->text, '\n');
     /* Where synthesis has merged copies, the one that is left has all their names. */
-    u32_vec aliases = netlist_aliases(r->text.pool, c->hardened, fault->site);
+    u32_vec aliases = netlist_aliases(r->text.pool, c->hardened, each->site);
     json_t *other_names = NULL;
     if (aliases.count) {
         report_label(r, "");
@@ -31,10 +31,10 @@ static json_t *report_fault(report *r, const contract *c, const reported_fault *
         other_names = report_names(r, c->hardened, &aliases, 0, MOST_NAMES_SHOWN);
     }
     report_label(r, "");
-    text_put(&r->text, fault->latched_wrongly.count ? "latched wrongly: " : "no cell latched wrongly");
+    text_put(&r->text, each->latched_wrongly.count ? "latched wrongly: " : "no cell latched wrongly");
     return json_pack("{so so sI so}", "site", json_text(site), "aliases", other_names ? other_names : json_array(),
-                     "cycle", (json_int_t)fault->cycle, "latched_wrongly",
-                     report_names(r, c->hardened, &fault->latched_wrongly, 0, MOST_NAMES_SHOWN));
+                     "cycle", (json_int_t)each->cycle, "latched_wrongly",
+                     report_names(r, c->hardened, &each->latched_wrongly, 0, MOST_NAMES_SHOWN));
 }
 
 static json_t *report_loss(report *r, const contract *c, const counterexample *s) {
@@ -89,7 +89,7 @@ void report_counterexample(report *r, const contract *c, const counterexample *s
     json_t *run = json_object(), *faults = json_array();
     json_object_set_new(r->json, "run", run);
     json_object_set_new(run, "faults", faults);
-    vec_each (fault, &s->faults) json_array_append_new(faults, report_fault(r, c, fault));
+    vec_each (each, &s->faults) json_array_append_new(faults, report_fault(r, c, each));
     if (!s->faults.count) {
         report_label(r, "fault");
         text_put(&r->text, "none: the circuits differ without any fault\n");

@@ -36,14 +36,15 @@ json_t *report_names(report *r, const netlist *n, const u32_vec *nodes, node_id 
 }
 
 void report_fault_rules(report *r, const fault_rules *faults, size_t sites) {
-    static const char *const meanings[MODEL_COUNT] = {"a glitch", "an inverted value", "an upset cell"};
+    static const char *const meanings[FAULT_KINDS] = {
+        [FAULT_SET] = "a glitch", [FAULT_FLIP] = "an inverted value", [FAULT_SEU] = "an upset cell"};
     report_label(r, "faults");
     text_printf(&r->text, "%s (%s) at any of %zu site%s, at least k = %u cycle%s apart, from cycle %u on\n",
-                model_names[faults->model], meanings[faults->model], sites, plural(sites), faults->k, plural(faults->k),
-                faults->quiet);
-    json_object_update_new(r->json,
-                           json_pack("{ss sI sI sI}", "model", model_names[faults->model], "k", (json_int_t)faults->k,
-                                     "quiet_cycles", (json_int_t)faults->quiet, "sites", (json_int_t)sites));
+                fault_kind_names[faults->model], meanings[faults->model], sites, plural(sites), faults->k,
+                plural(faults->k), faults->quiet);
+    json_object_update_new(r->json, json_pack("{ss sI sI sI}", "model", fault_kind_names[faults->model], "k",
+                                              (json_int_t)faults->k, "quiet_cycles", (json_int_t)faults->quiet, "sites",
+                                              (json_int_t)sites));
 }
 
 void report_assumptions(report *r, const string_vec *assumptions) {
@@ -143,9 +144,9 @@ void report_contract(report *r, const contract *c) {
                         c->excluded.count ? report_names(r, c->hardened, &c->excluded, 0, MOST_EXCLUDED_SHOWN)
                                           : json_array());
     report_assumptions(r, &c->assumptions);
-    bool inputs_struck = c->strike_inputs && c->faults.model != MODEL_SEU;
+    bool inputs_struck = c->strike_inputs && c->faults.model != FAULT_SEU;
     const char *uncovered = pool_printf(r->pool, "the clock, configuration memory, %s%stwo faults closer than k",
-                                        c->faults.model == MODEL_SEU ? "faults in gates, " : "",
+                                        c->faults.model == FAULT_SEU ? "faults in gates, " : "",
                                         inputs_struck ? "" : "faults on the input ports, ");
     report_label(r, "not covered");
     text_printf(&r->text, "%s\n", uncovered);

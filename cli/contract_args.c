@@ -27,7 +27,7 @@ static bool takes_fault_options(const command *c) {
 contract_options args_contract_options(const arguments *args, scheme s) {
     contract_options options = contract_defaults(s);
     if (takes_fault_options(args->command)) {
-        options.faults.model = (fault_model)args_choice(args, "--model", model_names, MODEL_COUNT, MODEL_SET);
+        options.faults.model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0));
         options.faults.k = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, options.faults.k);
     }
     options.faults.quiet = (uint32_t)args_number(args, "--quiet-cycles", 0, MOST_CYCLES, 0);

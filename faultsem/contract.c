@@ -6,7 +6,7 @@
 #include "faultsem/ports.h"
 
 contract_options contract_defaults(scheme s) {
-    return (contract_options){.scheme = s, .faults = {.model = MODEL_SET, .k = schemes[s].default_k}};
+    return (contract_options){.scheme = s, .faults = {.model = FAULT_SET, .k = schemes[s].default_k}};
 }
 
 static bool is_site(const contract *c, node_id id) {
@@ -82,7 +82,7 @@ bool contract_is_own_source(const contract *c) {
 bool *contract_targets(pool *p, const contract *c) {
     bool *struck = NEW_ARRAY(p, bool, c->hardened->nodes.count);
     for (node_id id = 0; id < netlist_size(c->hardened); id++)
-        struck[id] = is_site(c, id) && (c->faults.model != MODEL_SEU || c->hardened->nodes.at[id].kind == NODE_CELL);
+        struck[id] = is_site(c, id) && (c->faults.model != FAULT_SEU || c->hardened->nodes.at[id].kind == NODE_CELL);
     vec_each (id, &c->excluded) struck[*id] = false;
     return struck;
 }
@@ -103,8 +103,9 @@ const char *contract_shortfall(pool *p, const contract *have, const contract *wa
     const fault_rules *got = &have->faults, *asked = &want->faults;
     if (have->scheme != want->scheme)
         return pool_printf(p, "its scheme is %s, not %s", schemes[have->scheme].name, schemes[want->scheme].name);
-    if (got->model > asked->model)
-        return pool_printf(p, "its fault model is %s, not %s", model_names[got->model], model_names[asked->model]);
+    if (!model_covers(got->model, asked->model))
+        return pool_printf(p, "its fault model is %s, not %s", fault_kind_names[got->model],
+                           fault_kind_names[asked->model]);
     if (got->k > asked->k) return pool_printf(p, "it needs faults %u cycles apart, not %u", got->k, asked->k);
     if (got->quiet > asked->quiet) return pool_printf(p, "it needs %u quiet cycles, not %u", got->quiet, asked->quiet);
     if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";

@@ -7,10 +7,23 @@ const char *const fault_kind_names[FAULT_KINDS] = {
     "stuck0", "stuck1", "set", "flip", "seu", "transient", "intermittent", "bridge-dominant", "bridge-and", "bridge-or",
 };
 
+const fault_effect fault_effects[FAULT_KINDS] = {
+    [FAULT_STUCK0] = {SABOTAGE_FORCE, FORCED_0},
+    [FAULT_STUCK1] = {SABOTAGE_FORCE, FORCED_1},
+    [FAULT_SET] = {.does = SABOTAGE_GLITCH},
+    [FAULT_FLIP] = {.does = SABOTAGE_FLIP},
+    [FAULT_SEU] = {.does = SABOTAGE_FLIP},
+    [FAULT_TRANSIENT] = {SABOTAGE_FORCE, FORCED_CHOICE},
+    [FAULT_INTERMITTENT] = {SABOTAGE_FORCE, FORCED_CHOICE},
+    [FAULT_BRIDGE_DOMINANT] = {SABOTAGE_FORCE, FORCED_OTHER},
+    [FAULT_BRIDGE_AND] = {SABOTAGE_FORCE, FORCED_AND},
+    [FAULT_BRIDGE_OR] = {SABOTAGE_FORCE, FORCED_OR},
+};
+
 kind_set kinds_named(const char *word) {
     for (unsigned kind = 0; kind < FAULT_KINDS; kind++)
         if (strcasecmp(word, fault_kind_names[kind]) == 0) return 1U << kind;
-    if (strcasecmp(word, "stuck") == 0) return 1 << FAULT_STUCK0 | 1 << FAULT_STUCK1;
+    if (strcasecmp(word, "stuck") == 0) return STUCK_KINDS;
     if (strcasecmp(word, "bridge") == 0) return BRIDGE_KINDS;
     return strcasecmp(word, "permanent") == 0 ? ALL_KINDS & ~TRANSIENT_KINDS : 0;
 }

@@ -2,6 +2,7 @@
 #define FTX_FAULTSEM_FAULT_H
 #include "netlist/netlist.h"
 
+/* The one record of a fault, for checks, campaigns and assertions. Journals depend on the numbers of the kinds. */
 typedef enum {
     FAULT_STUCK0,
     FAULT_STUCK1,
@@ -17,9 +18,26 @@ typedef enum {
 } fault_kind;
 extern const char *const fault_kind_names[FAULT_KINDS];
 
+/* The models of `check` are the kinds that last one cycle. What masks one of them masks those after it. */
+enum { MODEL_COUNT = 3 };
+#define MODEL_NAMES (fault_kind_names + FAULT_SET)
+static inline fault_kind model_at(size_t position) { return (fault_kind)(FAULT_SET + position); }
+static inline bool model_covers(fault_kind model, fault_kind other) { return model <= other; }
+
+/* While a fault acts, a saboteur stands between its site and the site's readers, and does one of these. */
+typedef enum { SABOTAGE_GLITCH, SABOTAGE_FLIP, SABOTAGE_FORCE } sabotage;
+/* What is forced: a constant, the value that a burst has chosen, or a function of a bridge's two drivers. */
+typedef enum { FORCED_0, FORCED_1, FORCED_CHOICE, FORCED_OTHER, FORCED_AND, FORCED_OR, FORCED_VALUES } forced_value;
+typedef struct {
+    sabotage does;
+    forced_value value;
+} fault_effect;
+extern const fault_effect fault_effects[FAULT_KINDS];
+
 /* A bit for each kind. */
 typedef uint32_t kind_set;
 enum {
+    STUCK_KINDS = 1 << FAULT_STUCK0 | 1 << FAULT_STUCK1,
     ONE_CYCLE_KINDS = 1 << FAULT_SET | 1 << FAULT_FLIP | 1 << FAULT_SEU,
     TRANSIENT_KINDS = ONE_CYCLE_KINDS | 1 << FAULT_TRANSIENT,
     BURST_KINDS = 1 << FAULT_TRANSIENT | 1 << FAULT_INTERMITTENT,

@@ -1,6 +1,6 @@
 #include "faultsem/problem.h"
 
-const char *const model_names[MODEL_COUNT] = {"set", "flip", "seu"};
+#include "netlist/cones.h"
 
 u32_vec problem_sites(pool *p, const problem *q) {
     u32_vec sites = {0};
@@ -18,8 +18,15 @@ problem problem_striking(pool *p, const problem *q, const node_id *sites, size_t
     return narrowed;
 }
 
+bool *problem_live_nodes(pool *p, const problem *q) {
+    u32_vec roots = {0};
+    u32_append(p, &roots, q->kept.at, q->kept.count);
+    vec_push(p, &roots, q->bad);
+    return netlist_cone(p, q->net, roots.at, roots.count);
+}
+
 problem problem_pruned(pool *p, const problem *q, u32_vec *dead) {
-    bool *live = netlist_cone(p, q->net, &q->bad, 1);
+    bool *live = problem_live_nodes(p, q);
     netlist *net = netlist_like(p, q->net);
     vec_reserve(p, &net->nodes, q->net->nodes.count);
     for (node_id id = CONSTANT_1 + 1; id < netlist_size(q->net); id++) {

@@ -1,18 +1,16 @@
 #ifndef FTX_FAULTSEM_PROBLEM_H
 #define FTX_FAULTSEM_PROBLEM_H
-#include "netlist/netlist.h"
-
-/* From the strongest: what masks one model masks those after it. */
-typedef enum { MODEL_SET, MODEL_FLIP, MODEL_SEU, MODEL_COUNT } fault_model;
-extern const char *const model_names[MODEL_COUNT];
+#include "faultsem/fault.h"
 
 enum { MOST_CYCLES = 1000000 };
 
 typedef struct {
-    fault_model model;
-    uint32_t k;     /* two faults are at least this many cycles apart; at least 1 */
-    uint32_t quiet; /* no fault comes before this cycle */
+    fault_kind model; /* one of the models */
+    uint32_t k;       /* two faults are at least this many cycles apart; at least 1 */
+    uint32_t quiet;   /* no fault comes before this cycle */
 } fault_rules;
+/* For a problem without sites. */
+#define NO_FAULTS ((fault_rules){FAULT_SET, 1, 0})
 
 /* The wait is the number of cycles before the next fault may come; it starts at `quiet`. */
 static inline uint32_t wait_after(const fault_rules *rules, uint32_t wait, bool struck) {
@@ -30,12 +28,15 @@ typedef struct {
     uint32_t warmup; /* from this cycle on */
     uint32_t lead;   /* periods of history that the state holds, as checkpoints do */
     u32_vec probes;  /* nodes that may be constant or equal without faults: the outputs and their comparisons */
+    u32_vec kept;    /* nodes that the engines do not prune, although `bad` may not depend on them */
 } problem;
 
 u32_vec problem_sites(pool *p, const problem *q);
 /* The same problem with faults at the given nodes only. */
 problem problem_striking(pool *p, const problem *q, const node_id *sites, size_t count);
-/* Puts the constant 0 in place of the gates and cells that `bad` does not depend on, and lists them in *dead. Nodes
+/* For each node, whether `bad` or a kept node depends on it. */
+bool *problem_live_nodes(pool *p, const problem *q);
+/* Puts the constant 0 in place of the gates and cells that are not live, and lists them in *dead. Nodes
  * keep their numbers and inputs stay, so a trace of either problem is one of the other. */
 problem problem_pruned(pool *p, const problem *q, u32_vec *dead);
 

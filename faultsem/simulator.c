@@ -2,21 +2,15 @@
 
 #include <stdlib.h>
 
-/* Every node is ((a ^ in) & (b ^ in)) ^ out, so that the loop has no branch. What is no gate reads itself. */
-typedef struct operation {
-    node_id a, b;
-    int8_t invert_in, invert_out; /* 0 or -1 */
-} operation;
-
 typedef uint64_t vector __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(uint64_t)), may_alias));
 
 #define APPLY(op, rail)                                                                                                \
-    ((((rail)[(op)->a] ^ (uint64_t)(op)->invert_in) & ((rail)[(op)->b] ^ (uint64_t)(op)->invert_in)) ^                 \
-     (uint64_t)(op)->invert_out)
+    ((((rail)[(op)->a] ^ -(uint64_t)(op)->invert_in) & ((rail)[(op)->b] ^ -(uint64_t)(op)->invert_in)) ^               \
+     -(uint64_t)(op)->invert_out)
 
 static inline __attribute__((always_inline)) void evaluate_range(const simulator *s, node_id from, node_id to) {
     vector *low = (vector *)s->low, *high = (vector *)s->high;
-    const operation *op = s->operations + from;
+    const and_form *op = s->forms + from;
     if (low == high) {
         for (node_id id = from; id < to; id++, op++) low[id] = APPLY(op, low);
         return;
@@ -56,14 +50,10 @@ simulator *simulator_new(pool *p, const netlist *n) {
                      .state = NEW_ARRAY(p, lanes, n->cells.count),
                      .low = new_rail(p, n->nodes.count),
                      .use_avx2 = has_avx2(),
-                     .operations = NEW_ARRAY(p, operation, n->nodes.count),
+                     .forms = and_forms_of(p, n),
                      .pool = p};
     s->high = s->low;
-    for (node_id id = 0; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        s->operations[id] = (operation){is_gate(v) ? v->a : id, is_gate(v) ? v->b : id, v->kind == NODE_OR ? -1 : 0,
-                                        v->kind == NODE_OR || v->kind == NODE_NOT ? -1 : 0};
-    }
+
     simulator_reset(s);
     return s;
 }
@@ -74,21 +64,19 @@ void simulator_reset(simulator *s) {
 }
 
 static void apply_strike(simulator *s, const lane_strike *strike) {
-    lanes low = s->low[strike->node], high = s->high[strike->node], where = strike->where;
-    lanes new_low = lanes_all(strike->kind == STRIKE_FORCE_1);
-    lanes new_high = lanes_all(strike->kind != STRIKE_FORCE_0);
-    if (strike->kind == STRIKE_FLIP) {
-        new_low = lanes_not(high);
-        new_high = lanes_not(low);
+    lanes low = s->low[strike->node], high = s->high[strike->node], new_low = strike->value, new_high = strike->value;
+    if (strike->does != SABOTAGE_FORCE) {
+        new_low = strike->does == SABOTAGE_FLIP ? lanes_not(high) : lanes_all(false);
+        new_high = strike->does == SABOTAGE_FLIP ? lanes_not(low) : lanes_all(true);
     }
-    s->low[strike->node] = lanes_select(where, low, new_low);
-    s->high[strike->node] = lanes_select(where, high, new_high);
+    s->low[strike->node] = lanes_select(strike->where, low, new_low);
+    s->high[strike->node] = lanes_select(strike->where, high, new_high);
 }
 
 void simulator_evaluate(simulator *s, const lane_strike *strikes, size_t count) {
     const netlist *n = s->net;
     bool glitches = false;
-    for (size_t i = 0; i < count && !glitches; i++) glitches = strikes[i].kind == STRIKE_GLITCH;
+    for (size_t i = 0; i < count && !glitches; i++) glitches = strikes[i].does == SABOTAGE_GLITCH;
     if (glitches && !s->second_rail) s->second_rail = new_rail(s->pool, n->nodes.count);
     s->high = glitches ? s->second_rail : s->low;
     for (size_t i = 0; i < n->inputs.count; i++) s->low[n->inputs.at[i]] = s->high[n->inputs.at[i]] = s->inputs[i];

@@ -1,6 +1,7 @@
 #ifndef FTX_FAULTSEM_SIMULATOR_H
 #define FTX_FAULTSEM_SIMULATOR_H
 #include "base/random.h"
+#include "faultsem/and_form.h"
 #include "faultsem/problem.h"
 
 /* Runs 256 copies of a netlist at once, one in each lane. */
@@ -43,16 +44,12 @@ static inline unsigned lanes_take(lanes *a) {
 /* Random, but with lanes that are mostly 0 and lanes that are mostly 1, which reach what even odds do not. */
 lanes lanes_biased(rng *r);
 
-typedef enum { STRIKE_GLITCH, STRIKE_FLIP, STRIKE_FORCE_0, STRIKE_FORCE_1 } strike_kind;
-
-static inline strike_kind strike_of_model(fault_model model) {
-    return model == MODEL_SET ? STRIKE_GLITCH : STRIKE_FLIP;
-}
-
+/* A saboteur. */
 typedef struct {
     node_id node;
-    strike_kind kind;
+    sabotage does;
     lanes where;
+    lanes value; /* that it forces */
 } lane_strike;
 
 typedef VEC(lane_strike) strike_vec;
@@ -65,7 +62,7 @@ typedef struct {
      * array unless something glitched. */
     lanes *low, *high;
     bool use_avx2; /* as the processor allows; may be turned off */
-    struct operation *operations;
+    const and_form *forms;
     lanes *second_rail;
     pool *pool;
 } simulator;

@@ -32,7 +32,7 @@ uint32_t trace_least_gap(const trace *t) {
     return least;
 }
 
-replay replay_start(pool *p, const netlist *n, fault_model model) {
+replay replay_start(pool *p, const netlist *n, fault_kind model) {
     replay r = {n, model, NEW_ARRAY(p, level, n->nodes.count), NEW_ARRAY(p, bool, n->cells.count)};
     for (size_t i = 0; i < n->cells.count; i++) r.state[i] = n->nodes.at[n->cells.at[i]].start;
     return r;
@@ -63,7 +63,7 @@ void replay_step(replay *r, const trace_cycle *cycle) {
         case NODE_AND: values[id] = level_and(values[v->a], values[v->b]); break;
         default: values[id] = level_or(values[v->a], values[v->b]);
         }
-        if (id == cycle->site) values[id] = r->model == MODEL_SET ? LEVEL_GLITCH : level_not(values[id]);
+        if (id == cycle->site) values[id] = r->model == FAULT_SET ? LEVEL_GLITCH : level_not(values[id]);
     }
     latch(r, &cycle->latch_1);
 }

@@ -1,7 +1,7 @@
 #ifndef FTX_FAULTSEM_TRACE_H
 #define FTX_FAULTSEM_TRACE_H
 #include "faultsem/problem.h"
-#include "faultsem/signal.h"
+#include "netlist/signal.h"
 
 /* All that the world decides in one cycle. */
 typedef struct {
@@ -23,12 +23,12 @@ uint32_t trace_least_gap(const trace *t);
 /* The plain semantics, a cycle at a time. Only what replays here counts as a counterexample. */
 typedef struct {
     const netlist *net;
-    fault_model model;
+    fault_kind model;
     level *values; /* of each node, in the last cycle stepped */
     bool *state;   /* of each cell, in the order of the netlist's cells, for the next cycle */
 } replay;
 
-replay replay_start(pool *p, const netlist *n, fault_model model);
+replay replay_start(pool *p, const netlist *n, fault_kind model);
 void replay_step(replay *r, const trace_cycle *cycle);
 void replay_step_fault_free(replay *r, const trace_cycle *cycle);
 

@@ -1,12 +1,14 @@
 #include "faultsem/transition.h"
 
-stepper stepper_new(pool *p, const problem *q, prover *pr) {
+#include "logic/aig/sequential.h"
+
+transition_system transition_new(pool *p, const problem *q, prover *pr) {
     uint32_t longest_wait = q->faults.k - 1 > q->faults.quiet ? q->faults.k - 1 : q->faults.quiet;
-    return (stepper){p, q, problem_sites(p, q), q->net->cells.count + longest_wait,
-                     run_new(p, q->net, formulas_of(p, q->net), pr)};
+    return (transition_system){p, q, problem_sites(p, q), q->net->cells.count + longest_wait,
+                               unroller_new(p, q->net, and_forms_of(p, q->net), pr)};
 }
 
-literal *stepper_initial_state(const stepper *s) {
+literal *transition_initial_state(const transition_system *s) {
     const netlist *n = s->problem->net;
     literal *state = NEW_ARRAY(s->pool, literal, s->state_size);
     for (size_t i = 0; i < s->state_size; i++)
@@ -15,47 +17,37 @@ literal *stepper_initial_state(const stepper *s) {
     return state;
 }
 
-literal *stepper_any_state(const stepper *s) {
+literal *transition_any_state(const transition_system *s) {
     literal *state = NEW_ARRAY(s->pool, literal, s->state_size);
     for (size_t i = 0; i < s->state_size; i++) state[i] = aig_fresh(s->run.prover->aig, false);
     return state;
 }
 
-static void strike_if(run *r, fault_model model, node_id site, literal hit) {
-    aig *g = r->prover->aig;
-    literal kept = aig_and(g, r->values[site], hit ^ 1);
-    if (model == MODEL_SET) {
-        r->values[site] = kept;
-        r->high[site] = aig_or(g, r->high[site], hit);
-    } else {
-        r->values[site] = aig_or(g, kept, aig_and(g, r->values[site] ^ 1, hit));
-    }
-}
-
-step stepper_step(stepper *s, const literal *state) {
+step transition_step(transition_system *s, const literal *state) {
     const netlist *n = s->problem->net;
     const fault_rules *faults = &s->problem->faults;
-    run *r = &s->run;
+    unroller *r = &s->run;
     aig *g = r->prover->aig;
     size_t cells = n->cells.count;
     step made = {NEW_ARRAY(s->pool, literal, n->inputs.count), NEW_ARRAY(s->pool, literal, s->sites.count),
                  NEW_ARRAY(s->pool, literal, s->state_size), LITERAL_0};
     for (size_t i = 0; i < cells; i++) r->values[n->cells.at[i]] = state[i];
-    run_enter(r, NULL);
+    unroller_enter(r, NULL);
     for (size_t i = 0; i < n->inputs.count; i++) made.inputs[i] = r->values[n->inputs.at[i]];
-    if (faults->model == MODEL_SET && s->sites.count) run_allow_glitches(r);
+    if (faults->model == FAULT_SET && s->sites.count) unroller_allow_glitches(r);
 
     literal allowed = s->state_size > cells ? state[cells] ^ 1 : LITERAL_1, idle = allowed;
     for (size_t i = 0; i < s->sites.count; i++) {
-        run_evaluate(r, s->sites.at[i] + 1, NULL);
+        unroller_evaluate(r, s->sites.at[i] + 1, NULL);
         literal chosen = aig_fresh(g, true);
         made.hits[i] = aig_and(g, idle, chosen);
         idle = aig_and(g, idle, chosen ^ 1);
-        strike_if(r, faults->model, s->sites.at[i], made.hits[i]);
+        unroller_sabotage(r, s->sites.at[i],
+                          (saboteur){.does = fault_effects[faults->model].does, .when = made.hits[i]});
     }
-    run_evaluate(r, netlist_size(n), NULL);
+    unroller_evaluate(r, netlist_size(n), NULL);
     made.bad = r->high[s->problem->bad];
-    run_next(r, r->values);
+    unroller_next(r, r->values);
 
     literal struck = aig_and(g, allowed, idle ^ 1);
     for (size_t i = 0; i < s->state_size; i++) {
@@ -65,7 +57,7 @@ step stepper_step(stepper *s, const literal *state) {
     return made;
 }
 
-void stepper_record(const stepper *s, const step *taken, const bool *values, pool *p, trace *t) {
+void transition_record(const transition_system *s, const step *taken, const bool *values, pool *p, trace *t) {
     const netlist *n = s->problem->net;
     trace_cycle *cycle = trace_extend(p, t, n);
     for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = literal_value(values, taken->inputs[i]);
@@ -75,38 +67,28 @@ void stepper_record(const stepper *s, const step *taken, const bool *values, poo
         if (literal_value(values, taken->next[i])) vec_push(p, &cycle->latch_1, n->cells.at[i]);
 }
 
-static node_id node_of(netlist *miter, node_id *nodes, literal x) {
-    if (x & 1 && !nodes[x]) nodes[x] = netlist_not(miter, nodes[x ^ 1]);
-    return nodes[x];
-}
-
 netlist *miter_of(pool *p, const problem *q) {
     pool *scratch = pool_new(p);
-    aig *g = aig_new(scratch);
-    stepper s = stepper_new(scratch, q, prover_new(scratch, g, NULL));
-    const literal *initial = stepper_initial_state(&s);
-    step any = stepper_step(&s, stepper_any_state(&s));
+    sequential circuit = sequential_new(scratch, aig_new(scratch));
+    transition_system s = transition_new(scratch, q, prover_new(scratch, circuit.aig, NULL));
+    const literal *initial = transition_initial_state(&s);
+    literal *roots = NEW_ARRAY(scratch, literal, s.state_size + 1), *state = roots + 1;
+    for (size_t i = 0; i < s.state_size; i++) state[i] = sequential_latch(&circuit, initial[i]);
+    step any = transition_step(&s, state);
+    for (size_t i = 0; i < s.state_size; i++) sequential_feed(&circuit, state[i], any.next[i]);
+    roots[0] = any.bad;
+
     netlist *miter = netlist_new(p, "miter");
-    node_id *nodes = NEW_ARRAY(scratch, node_id, 2 * aig_size(g));
-    nodes[LITERAL_1] = CONSTANT_1;
-    for (uint32_t id = 1; id < aig_size(g); id++) {
-        const vertex *v = &g->vertices.at[id];
-        if (is_and(v)) {
-            node_id left = node_of(miter, nodes, v->left);
-            nodes[2 * id] = netlist_and(miter, left, node_of(miter, nodes, v->right));
-            continue;
-        }
-        bool is_state = id <= s.state_size;
-        name_id name = names_add(miter->names, pool_printf(scratch, "%s%u",
-                                                           is_state     ? "state"
-                                                           : v->tainted ? "fault"
-                                                                        : "input",
-                                                           id));
-        nodes[2 * id] = is_state ? netlist_cell(miter, name, initial[id - 1]) : netlist_input(miter, name);
+    u32_vec inputs = sequential_to_netlist(&circuit, miter, roots, s.state_size + 1, SIZE_MAX);
+    for (size_t i = 0; i < s.state_size + inputs.count; i++) {
+        bool is_state = i < s.state_size;
+        uint32_t id = is_state ? (uint32_t)i + 1 : inputs.at[i - s.state_size];
+        const char *kind = is_state ? "state" : is_tainted(circuit.aig, 2 * id) ? "fault" : "input";
+        node *v = &miter->nodes.at[is_state ? miter->cells.at[i] : miter->inputs.at[i - s.state_size]];
+        v->name = names_add(miter->names, pool_printf(scratch, "%s%u", kind, id));
+        v->site = is_state;
     }
-    for (size_t i = 0; i < s.state_size; i++)
-        netlist_latch(miter, miter->cells.at[i], node_of(miter, nodes, any.next[i]));
-    netlist_output(miter, names_add(miter->names, "bad"), node_of(miter, nodes, any.bad));
+    netlist_output(miter, names_add(miter->names, "bad"), roots[0]);
     pool_free(scratch);
     return miter;
 }

@@ -10,8 +10,8 @@ typedef struct {
     const problem *problem;
     u32_vec sites;
     size_t state_size;
-    run run;
-} stepper;
+    unroller run;
+} transition_system;
 
 typedef struct {
     literal *inputs, *hits; /* by input; by site */
@@ -19,13 +19,13 @@ typedef struct {
     literal bad;
 } step;
 
-stepper stepper_new(pool *p, const problem *q, prover *pr);
+transition_system transition_new(pool *p, const problem *q, prover *pr);
 /* Constants, or new variables. */
-literal *stepper_initial_state(const stepper *s);
-literal *stepper_any_state(const stepper *s);
-step stepper_step(stepper *s, const literal *state);
+literal *transition_initial_state(const transition_system *s);
+literal *transition_any_state(const transition_system *s);
+step transition_step(transition_system *s, const literal *state);
 /* Appends the cycle that the step stands for when the vertices have these values. */
-void stepper_record(const stepper *s, const step *taken, const bool *values, pool *p, trace *t);
+void transition_record(const transition_system *s, const step *taken, const bool *values, pool *p, trace *t);
 /* The problem as a circuit without faults, whose one output must stay 0: what a model checker takes. */
 netlist *miter_of(pool *p, const problem *q);
 

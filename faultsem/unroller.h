@@ -1,48 +1,74 @@
 #ifndef FTX_FAULTSEM_UNROLLER_H
 #define FTX_FAULTSEM_UNROLLER_H
+#include "faultsem/and_form.h"
+#include "faultsem/fault.h"
 #include "logic/sat/prover.h"
-#include "netlist/netlist.h"
 
-/* Every node is and(a ^ in, b ^ in) ^ out. What is no gate reads itself. */
+/* Stands behind a node for one cycle, and acts if `when` holds. */
 typedef struct {
-    node_id a, b;
-    uint8_t invert_in, invert_out;
-} formula;
-
-formula *formulas_of(pool *p, const netlist *n);
+    sabotage does;
+    literal when;
+    literal value; /* that it forces */
+} saboteur;
+/* Changes a value that is no glitch. `high` may be `low` unless the saboteur makes one. */
+void saboteur_apply(aig *g, saboteur s, literal *low, literal *high);
 
 /* A netlist run on literals, a cycle at a time. It writes to the prover's log the steps by which the verifier follows.
  */
 typedef struct {
     const netlist *net;
-    const formula *formulas;
+    const and_form *forms;
     prover *prover;
     /* By node: surely 1 if `values` holds, maybe 1 if `high` does. They are one array unless a glitch is about. */
     literal *values, *high;
     literal *second_rail, *latched;
     node_id cursor, logged_cursor;
-} run;
+} unroller;
 
-run run_new(pool *p, const netlist *n, const formula *formulas, prover *pr);
+unroller unroller_new(pool *p, const netlist *n, const and_form *forms, prover *pr);
 /* Each input is fresh, unless `frame` has the values of a cycle to take them from. The cells have been set. */
-void run_enter(run *r, const literal *frame);
-void run_enter_initial_state(run *r);
+void unroller_enter(unroller *r, const literal *frame);
+void unroller_enter_initial_state(unroller *r);
 /* Gives the rest of this cycle two rails. */
-void run_allow_glitches(run *r);
+void unroller_allow_glitches(unroller *r);
 /* Evaluates up to the node before `to`. `guide`, unless NULL, has values that those gates had in some earlier cycle on
  * this graph; it saves looking them up again. */
-void run_evaluate(run *r, node_id to, const literal *guide);
-void run_again(run *r);
+void unroller_evaluate(unroller *r, node_id to, const literal *guide);
+/* Evaluates up to the node, which then has the saboteur's value. */
+void unroller_sabotage(unroller *r, node_id id, saboteur s);
+void unroller_again(unroller *r);
+/* What the cell latches once the cycle is evaluated: of a glitch, `choice`, or a new variable if that is NO_LITERAL. */
+literal unroller_latched(unroller *r, node_id cell, literal choice);
 /* Evaluates the rest, latches and enters the next cycle, as run_enter does. */
-void run_next(run *r, const literal *frame);
+void unroller_next(unroller *r, const literal *frame);
 
 /* Comes before anything else is written to the log. */
-void run_catch_up(run *r);
-void run_log(run *r, const char *step, size_t count, const uint32_t *numbers);
+void unroller_catch_up(unroller *r);
+void unroller_log(unroller *r, const char *step, size_t count, const uint32_t *numbers);
 /* The lemmas show that the node's value is e.to. */
-void run_merge(run *r, node_id id, equality e);
+void unroller_merge(unroller *r, node_id id, equality e);
 /* Merges the node if that can be proved. */
-proof_outcome run_prove(run *r, node_id id, literal to, uint32_t conflicts);
+proof_outcome unroller_prove(unroller *r, node_id id, literal to, uint32_t conflicts);
+
+/* The same cycles, evaluated on demand from the nodes that are asked for, where most of a design is never needed. Its
+ * saboteurs force values, and belong to numbered faults, so that a node can be seen with only the first few acting. */
+typedef struct on_demand on_demand;
+enum { MOST_FAULTS = 4096 };
+typedef struct {
+    const netlist *net;
+    aig *aig;
+    uint32_t cycles;
+    uint32_t *last_fault; /* by node: one more than the last fault that may force it, or 0; taken over */
+    /* An input in a cycle, or a cell in cycle 0. */
+    literal (*source)(void *context, node_id id, uint32_t cycle);
+    void *context;
+} on_demand_options;
+on_demand *on_demand_new(pool *p, on_demand_options options);
+/* A node's value where, in that cycle, only the first `faults` faults act. All their saboteurs of that cycle, and all
+ * saboteurs of earlier cycles, must have been given. */
+literal on_demand_value(on_demand *u, node_id id, uint32_t cycle, uint32_t faults);
+/* Calls come in the order of cycles, then faults; the later one wins. */
+void on_demand_sabotage(on_demand *u, node_id id, uint32_t cycle, uint32_t number, saboteur s);
 
 /* Of a node literal: twice a node, plus 1 for its inverse. */
 static inline literal value_of(const literal *values, uint32_t node_literal) {

@@ -23,7 +23,7 @@ void waveform_watch(pool *p, waveform *w, const netlist *circuit, node_id base, 
     pool_release(shown);
 }
 
-void waveform_record(pool *p, waveform *w, const netlist *n, fault_model model, const trace *t) {
+void waveform_record(pool *p, waveform *w, const netlist *n, fault_kind model, const trace *t) {
     replay struck = replay_start(p, n, model), clean = replay_start(p, n, model);
     w->cycles = t->count;
     vec_each (shown, &w->waves) shown->values = NEW_ARRAY(p, level, t->count);

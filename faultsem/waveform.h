@@ -19,7 +19,7 @@ typedef struct {
  * the netlist that will be run. */
 void waveform_watch(pool *p, waveform *w, const netlist *circuit, node_id base, const char *scope, bool fault_free,
                     bool gates);
-void waveform_record(pool *p, waveform *w, const netlist *n, fault_model model, const trace *t);
+void waveform_record(pool *p, waveform *w, const netlist *n, fault_kind model, const trace *t);
 /* A cycle is 10 ns, and a glitch is x. */
 void waveform_write_vcd(text *out, const waveform *w);
 

@@ -1,7 +1,7 @@
 /* Writes AIGER, as text or binary. */
 #include "formats/aiger.h"
 
-static bool needs_gate(const node *v) { return v->kind >= NODE_AND || (is_gate(v) && v->site); }
+static bool needs_gate(const node *v) { return is_binary(v) || (is_gate(v) && v->site); }
 
 static bool is_inverted(const node *v) { return v->kind == NODE_OR || v->kind == NODE_NOT; }
 

@@ -57,9 +57,9 @@ void dot_write(text *out, const netlist *n) {
     vec_each (own, &h.instances) write_block(out, n, own);
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL)
+        if (has_operand(v))
             text_printf(out, "  n%u -> n%u%s;\n", v->a, id, v->kind == NODE_CELL ? " [color=blue]" : "");
-        if (v->kind >= NODE_AND) text_printf(out, "  n%u -> n%u;\n", v->b, id);
+        if (is_binary(v)) text_printf(out, "  n%u -> n%u;\n", v->b, id);
     }
     for (size_t i = 0; i < n->outputs.count; i++) {
         write_box(out, 'o', i, output_name(n, i), "", "shape=cds, style=bold");

@@ -143,7 +143,7 @@ static bool is_constant(const node *v) { return v->kind == NODE_BUF && v->a <= C
 /* Whether this gate is only the start of the next one's longer list of operands. */
 static bool continues(readers r, node_id id) {
     const node *v = &r.leaf->store->nodes.at[id];
-    return id >= r.leaf->first && id + 1 < r.leaf->end && v->kind >= NODE_AND && !v->name && !v->site &&
+    return id >= r.leaf->first && id + 1 < r.leaf->end && is_binary(v) && !v->name && !v->site &&
            *readers_of(r, id) == 1 && v[1].kind == v->kind && v[1].a == id;
 }
 
@@ -158,7 +158,7 @@ static void print_gate(printer *w, node_id id, node_id first_link) {
     }
     text_put(w->out, is_alias ? " = " : v->kind == NODE_NOT ? " = NOT(" : v->kind == NODE_OR ? " = OR(" : " = AND(");
     print_node(w, nodes[first_link].a);
-    for (node_id link = first_link; link <= id && v->kind >= NODE_AND; link++) {
+    for (node_id link = first_link; link <= id && is_binary(v); link++) {
         text_put(w->out, ", ");
         print_node(w, nodes[link].b);
     }
@@ -171,7 +171,7 @@ static void print_leaf(printer *w, const leaf *l) {
     count_results(w, r, l->outputs);
     for (node_id id = l->first; id < l->end; id++) {
         if (is_gate(&nodes[id]) && (!is_constant(&nodes[id]) || nodes[id].site)) count_reader(r, nodes[id].a);
-        if (nodes[id].kind >= NODE_AND) count_reader(r, nodes[id].b);
+        if (is_binary(&nodes[id])) count_reader(r, nodes[id].b);
     }
     print_ports(w, l, l->inputs, l->outputs);
     text_put(w->out, " {");

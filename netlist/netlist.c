@@ -115,22 +115,6 @@ node_id *netlist_nodes_by_name(pool *p, const netlist *n) {
     return found;
 }
 
-bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count) {
-    bool *inside = NEW_ARRAY(p, bool, n->nodes.count);
-    u32_vec todo = {0};
-    u32_append(p, &todo, roots, count);
-    while (todo.count) {
-        node_id id = vec_pop(&todo);
-        if (inside[id]) continue;
-        inside[id] = true;
-        const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) vec_push(p, &todo, v->a);
-        if (v->kind >= NODE_AND) vec_push(p, &todo, v->b);
-    }
-    pool_release(todo.at);
-    return inside;
-}
-
 u32_vec netlist_aliases(pool *p, const netlist *n, node_id original) {
     u32_vec aliases = {0};
     bool *carries = NEW_ARRAY(p, bool, n->nodes.count);
@@ -145,8 +129,8 @@ u32_vec netlist_aliases(pool *p, const netlist *n, node_id original) {
 }
 
 bool nodes_equal(const node *x, const node *y) {
-    return x->kind == y->kind && x->site == y->site && (x->kind < NODE_CELL || x->a == y->a) &&
-           (x->kind < NODE_AND || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);
+    return x->kind == y->kind && x->site == y->site && (!has_operand(x) || x->a == y->a) &&
+           (!is_binary(x) || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);
 }
 
 bool netlist_equal_but_for_names(const netlist *a, const netlist *b) {

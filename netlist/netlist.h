@@ -89,7 +89,12 @@ node_id netlist_maj(netlist *n, node_id a, node_id b, node_id c);
 /* A nameless cell that is no site. */
 node_id netlist_delay(netlist *n, node_id next, bool start);
 
-static inline bool is_gate(const node *v) { return v->kind >= NODE_BUF; }
+static inline bool is_binary(const node *v) { return v->kind == NODE_AND || v->kind == NODE_OR; }
+static inline bool is_logic(const node *v) { return is_binary(v) || v->kind == NODE_NOT; }
+static inline bool is_gate(const node *v) { return is_logic(v) || v->kind == NODE_BUF; }
+static inline bool has_operand(const node *v) { return is_gate(v) || v->kind == NODE_CELL; }
+static inline unsigned node_arity(const node *v) { return (unsigned)has_operand(v) + is_binary(v); }
+static inline node_id node_operand(const node *v, unsigned pin) { return pin ? v->b : v->a; }
 static inline node_id netlist_size(const netlist *n) { return (node_id)n->nodes.count; }
 /* "" if it has none. */
 const char *node_name(const netlist *n, node_id id);
@@ -100,8 +105,7 @@ const char *node_module(pool *p, const netlist *n, node_id id, bool has_blocks);
 const char *output_name(const netlist *n, size_t output);
 /* For each name_id so far, the node that has that name, or NO_NODE. */
 node_id *netlist_nodes_by_name(pool *p, const netlist *n);
-/* For each node, whether one of the roots depends on it, in that cycle or a later one. */
-bool *netlist_cone(pool *p, const netlist *n, const node_id *roots, size_t count);
+
 /* The named buffers that carry the node's value. */
 u32_vec netlist_aliases(pool *p, const netlist *n, node_id original);
 /* Names apart. */

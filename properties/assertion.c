@@ -109,7 +109,7 @@ static void list_variables(elaborator *e, assertion *a) {
     hash_map seen = {.pool = e->store.pool};
     find_variables(e, a, &seen, a->antecedent);
     find_variables(e, a, &seen, a->consequent);
-    vec_each (fault, &a->faults) find_variables(e, a, &seen, *fault);
+    vec_each (stated, &a->faults) find_variables(e, a, &seen, *stated);
     map_clear(&seen);
     if (a->variables.count) qsort(a->variables.at, a->variables.count, sizeof *a->variables.at, by_declaration);
 }

@@ -1,9 +1,8 @@
 #ifndef FTX_PROPERTIES_ASSERTION_H
 #define FTX_PROPERTIES_ASSERTION_H
 #include "base/hash.h"
+#include "faultsem/unroller.h"
 #include "properties/expression.h"
-
-enum { MOST_FAULTS = 4096 };
 
 typedef struct {
     const char *name;   /* with its case, as in "dead(k=0,l=1)" */

@@ -9,7 +9,6 @@
 
 /* The verifier can try all inputs itself, at about this many nodes in a few seconds. */
 static const double most_enumerated_nodes = 3e8;
-enum { EFFORT_AFTER_A_SWEEP = 1 };
 
 static string_vec assumptions_of(pool *p, const assertion_report *report, const assertion_result *result) {
     const assertion *a = result->assertion;
@@ -37,7 +36,7 @@ static text proof_of(pool *p, const problem *q, bool swept) {
     if (swept && ldexp(netlist_size(q->net), (int)q->net->inputs.count) <= most_enumerated_nodes)
         options.engine = ENGINE_ENUMERATE;
     else if (swept)
-        options.effort = EFFORT_AFTER_A_SWEEP;
+        options.budget = BUDGET_SECOND;
     check_result result = check_problem(p, q, &options);
     if (result.verdict == VERDICT_NOT_MASKED) fail(p, FTX_INTERNAL, "two engines disagree about '%s'", q->net->name);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);

@@ -8,9 +8,36 @@
 enum { POLL_INTERVAL = 1024, ROOM = 4096, VIEW_BITS = 13, CYCLE_BITS = 17 };
 _Static_assert(VIEW_STIMULUS < 1 << VIEW_BITS && LONGEST_ASSERTION <= 1 << CYCLE_BITS, "a key holds its fields");
 
+/* Marks the signals that an action may force. */
+static void mark_targets(uint32_t *last_fault, hash_map *seen, const expression *t, bool in_target, uint32_t faults) {
+    if ((!in_target && t->sort != SORT_ACTION) || *map_at(seen, t->id, 0) == faults) return;
+    *map_at(seen, t->id, 0) = faults;
+    for (uint32_t i = 0; t->kind == EXPR_SIGNAL && i < t->width; i++) last_fault[t->nodes[i]] = faults;
+    for (size_t i = t->kind == EXPR_SELECT ? 2 : 0; i < (t->kind == EXPR_FORCE ? 1 : t->count); i++)
+        mark_targets(last_fault, seen, t->operands[i], in_target || t->kind == EXPR_FORCE, faults);
+}
+
+/* An input as it is driven, or a cell as it starts. */
+static literal source_value(void *context, node_id id, uint32_t cycle) {
+    const evaluator *e = context;
+    const node *v = &e->assertion->design->nodes.at[id];
+    if (v->kind == NODE_INPUT) return leaves_value(e->leaves, LEAF_INPUT, NULL, id, cycle);
+    return e->assertion->from_reset ? v->start : leaves_value(e->leaves, LEAF_START, NULL, id, 0);
+}
+
+static on_demand *unroll_design(evaluator *e) {
+    const assertion *a = e->assertion;
+    uint32_t *last_fault = NEW_ARRAY(e->pool, uint32_t, netlist_size(a->design));
+    hash_map seen = {.pool = e->pool};
+    for (uint32_t i = 0; i < a->faults.count; i++)
+        mark_targets(last_fault, &seen, a->faults.at[i]->operands[1], false, i + 1);
+    return on_demand_new(e->pool, (on_demand_options){a->design, e->aig, a->cycles, last_fault, source_value, e});
+}
+
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves) {
     evaluator *e = NEW(p, evaluator);
-    *e = (evaluator){p, a, leaves, leaves->aig, unrolling_new(p, a, leaves), .known.pool = p};
+    *e = (evaluator){p, a, leaves, leaves->aig, .known.pool = p};
+    e->design = unroll_design(e);
     return e;
 }
 
@@ -40,10 +67,10 @@ static literal signal_bit(evaluator *e, node_id id, uint32_t cycle, view from) {
     node_id origin = sets_up ? origin_of(e->assertion, id) : id;
     if (nodes[origin].kind == NODE_INPUT ? from >= VIEW_CONSEQUENT
                                          : nodes[origin].kind == NODE_CELL && sets_up && !cycle)
-        return unrolling_source(e->design, origin, cycle);
+        return source_value(e, origin, cycle);
     if (from == VIEW_STIMULUS) return aig_fresh(e->aig, true);
     const node_id *as_read = nodes[id].kind == NODE_CELL ? map_find(e->assertion->counterparts, id) : NULL;
-    return unrolling_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
+    return on_demand_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
 }
 
 static literal leaf_bit(evaluator *e, const expression *t, uint32_t bit, uint32_t cycle, view from) {

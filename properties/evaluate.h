@@ -1,6 +1,7 @@
 #ifndef FTX_PROPERTIES_EVALUATE_H
 #define FTX_PROPERTIES_EVALUATE_H
-#include "properties/unrolling.h"
+#include "properties/assertion.h"
+#include "properties/leaves.h"
 
 /* From terms to gates. */
 
@@ -17,7 +18,7 @@ typedef struct {
     const assertion *assertion;
     leaf_table *leaves;
     aig *aig;
-    unrolling *design;
+    on_demand *design;
     hash_map known;
     VEC(const literal *) words;
     literal *room;

@@ -85,7 +85,7 @@ static void write_run(text *vcd, evaluator *e, const literal *acts) {
     vec_each (shown, &w.waves) {
         shown->values = NEW_ARRAY(p, level, a->cycles);
         for (uint32_t cycle = 0; cycle < a->cycles; cycle++)
-            shown->values[cycle] = (level)unrolling_value(e->design, shown->node, cycle, MOST_FAULTS);
+            shown->values[cycle] = (level)on_demand_value(e->design, shown->node, cycle, MOST_FAULTS);
     }
     vec_each (l, &e->leaves->all)
         if (l->kind == LEAF_VARIABLE) add_wave(p, &w, "variables", leaf_name(p, l, a->design), &l->value, 0);

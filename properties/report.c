@@ -14,7 +14,7 @@ const char *const decider_names[DECIDE_COUNT] = {"auto", "sweep", "symbolic"};
 typedef struct {
     const assert_options *options;
     assertion_report report;
-    patience patience;
+    satisfy_options round;
     atomic_size_t next_result;
     atomic_bool something_is_wrong;
     const char *_Atomic certificate_stopped;
@@ -52,7 +52,7 @@ static void refute(task *t, pool *p, const obligation *o, const answer *found) {
 static void find_idle_faults(task *t, pool *p, const obligation *o) {
     for (uint32_t i = 0; i < o->assertion->faults.count; i++) {
         pool *scratch = pool_new(p);
-        if (satisfy(scratch, o, o->strikes[i], DECIDE_AUTO, PATIENCE_GLANCE).kind == ANSWER_NEVER)
+        if (satisfy(scratch, o, o->strikes[i], AT_A_GLANCE).kind == ANSWER_NEVER)
             vec_push(t->kept, &t->result->idle_faults, i);
         pool_free(scratch);
     }
@@ -62,17 +62,18 @@ static void decide(pool *p, void *argument) {
     task *t = argument;
     assertion_result *r = t->result;
     const assertion *a = r->assertion;
-    patience limit = t->checker->patience;
+    satisfy_options limits = t->checker->round;
     pool_poll(p);
     report_progress(p, "%s", a->name);
     obligation o = obligation_compile(p, a);
-    answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, DECIDE_AUTO, limit);
+    answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, limits);
     if (admitted.kind == ANSWER_NEVER)
         fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing%s", a->name,
                 a->faults.count ? " with its faults" : "",
                 a->design->held.count ? "; note that --reset and --tie hold their ports" : "");
     r->can_hold = admitted.kind == ANSWER_FOUND;
-    answer failing = r->can_hold ? satisfy(p, &o, o.fails, t->checker->options->engine, limit) : admitted;
+    limits.engine = t->checker->options->engine;
+    answer failing = r->can_hold ? satisfy(p, &o, o.fails, limits) : admitted;
     r->method = pool_printf(t->kept, "%s", failing.method);
     r->swept = failing.swept;
     if (failing.kind == ANSWER_FOUND) refute(t, p, &o, &failing);
@@ -115,8 +116,8 @@ static void decide_some(pool *own, void *context, unsigned worker) {
     checker *c = context;
     for (size_t i; (i = c->next_result++) < c->report.results.count;) {
         assertion_result *r = &c->report.results.at[i];
-        if (r->outcome != OUTCOME_UNDECIDED || (c->patience == PATIENCE_SWEEPS && !r->swept)) continue;
-        if (c->patience != PATIENCE_GLANCE && c->something_is_wrong && !c->options->persist) {
+        if (r->outcome != OUTCOME_UNDECIDED || (c->round.on_all_cores && !r->swept)) continue;
+        if (c->round.budget != BUDGET_GLANCE && c->something_is_wrong && !c->options->persist) {
             r->method = "put off, since another assertion fails; --all goes on";
             continue;
         }
@@ -142,9 +143,9 @@ static void share_out(pool *p, checker *c, void (*work)(pool *, void *, unsigned
     parallel_run(p, c->report.results.count < jobs ? (unsigned)c->report.results.count : jobs, work, c);
 }
 
-static void go_round(pool *p, checker *c, patience limit) {
-    c->patience = limit;
-    share_out(p, c, decide_some, limit == PATIENCE_SWEEPS ? 1 : parallel_jobs(p));
+static void go_round(pool *p, checker *c, satisfy_options limits) {
+    c->round = limits;
+    share_out(p, c, decide_some, limits.on_all_cores ? 1 : parallel_jobs(p));
 }
 
 bool is_about_a_start_value(const char *assumption) { return strstr(assumption, " starts at ") != NULL; }
@@ -164,10 +165,11 @@ assertion_report assertions_check(pool *p, assertion_vec assertions, const asser
     vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
     /* Failures are mostly found at a glance, and should not wait for long proofs; nor should short proofs, if time is
      * limited. */
-    go_round(p, &c, PATIENCE_GLANCE);
-    if (pool_supervisor(p)->deadline > 0 && assertions.count > parallel_jobs(p)) go_round(p, &c, PATIENCE_SECONDS);
-    go_round(p, &c, PATIENCE_LONG);
-    go_round(p, &c, PATIENCE_SWEEPS);
+    go_round(p, &c, AT_A_GLANCE);
+    if (pool_supervisor(p)->deadline > 0 && assertions.count > parallel_jobs(p))
+        go_round(p, &c, (satisfy_options){.budget = BUDGET_FEW_SECONDS});
+    go_round(p, &c, (satisfy_options){.budget = BUDGET_UNLIMITED});
+    go_round(p, &c, (satisfy_options){.on_all_cores = true});
 
     task first_failure = {&c, p, NULL};
     vec_each (r, &c.report.results) {

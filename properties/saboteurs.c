@@ -18,20 +18,20 @@ typedef struct {
     literal *fired;   /* for each cycle, whether the trigger that began in it has fired yet */
     hash_map settled; /* in the cycle `now` */
     literal acts;
-} saboteur;
+} inserter;
 
-static literal observe(saboteur *s, const expression *t, uint32_t cycle) {
+static literal observe(inserter *s, const expression *t, uint32_t cycle) {
     return *evaluate(s->evaluator, t, cycle, s->fault);
 }
 
-static literal is_settled(saboteur *s, const expression *t, uint32_t cycle, bool truth);
+static literal is_settled(inserter *s, const expression *t, uint32_t cycle, bool truth);
 
 /* All of some things are surely true, or one of them is surely false. */
-static literal join(saboteur *s, literal a, literal b, bool both) {
+static literal join(inserter *s, literal a, literal b, bool both) {
     return both ? aig_and(s->evaluator->aig, a, b) : aig_or(s->evaluator->aig, a, b);
 }
 
-static literal settled_over_time(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
+static literal settled_over_time(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     bool endless = t->kind == EXPR_ALWAYS || t->number == NO_BOUND;
     bool unfinished = endless || cycle + (uint32_t)t->number > s->now;
     uint32_t last = unfinished ? s->now : cycle + (uint32_t)t->number;
@@ -43,7 +43,7 @@ static literal settled_over_time(saboteur *s, const expression *t, uint32_t cycl
     return rest;
 }
 
-static literal settle(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
+static literal settle(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     switch (t->kind) {
     case EXPR_NOT: return is_settled(s, t->operands[0], cycle, !truth);
     case EXPR_NEXT: return is_settled(s, t->operands[0], cycle + (uint32_t)t->number, truth);
@@ -71,7 +71,7 @@ static literal settle(saboteur *s, const expression *t, uint32_t cycle, bool tru
 }
 
 /* Whether the cycles up to `now` already show that the formula, begun in `cycle`, has that truth. */
-static literal is_settled(saboteur *s, const expression *t, uint32_t cycle, bool truth) {
+static literal is_settled(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     evaluator_step(s->evaluator);
     if (cycle > s->now) return LITERAL_0;
     if (!t->open && cycle + t->ahead <= s->now) return observe(s, t, cycle) ^ !truth;
@@ -83,7 +83,7 @@ static literal is_settled(saboteur *s, const expression *t, uint32_t cycle, bool
 }
 
 /* A trigger begins in every cycle, and fires in the first cycle that shows it to be true. */
-static literal fires(saboteur *s, const expression *trigger) {
+static literal fires(inserter *s, const expression *trigger) {
     aig *g = s->evaluator->aig;
     literal any = LITERAL_0;
     for (uint32_t begun = trigger->open || trigger->ahead > s->now ? 0 : s->now - trigger->ahead; begun <= s->now;
@@ -97,7 +97,7 @@ static literal fires(saboteur *s, const expression *trigger) {
 }
 
 /* Forces `width` bits of the target, from bit `low` on. */
-static void force(saboteur *s, const expression *target, uint32_t low, uint32_t width, const literal *value,
+static void force(inserter *s, const expression *target, uint32_t low, uint32_t width, const literal *value,
                   literal when) {
     evaluator *e = s->evaluator;
     evaluator_step(e);
@@ -105,7 +105,8 @@ static void force(saboteur *s, const expression *target, uint32_t low, uint32_t 
     if (target->kind == EXPR_SIGNAL) {
         s->acts = aig_or(e->aig, s->acts, when);
         for (uint32_t i = 0; i < width; i++)
-            unrolling_force(e->design, target->nodes[low + i], s->now, s->fault, when, value[i]);
+            on_demand_sabotage(e->design, target->nodes[low + i], s->now, s->fault,
+                               (saboteur){SABOTAGE_FORCE, when, value[i]});
     } else if (target->kind == EXPR_SLICE) {
         force(s, target->operands[0], low + (uint32_t)target->number, width, value, when);
     } else if (target->kind == EXPR_SELECT) {
@@ -125,7 +126,7 @@ static void force(saboteur *s, const expression *target, uint32_t low, uint32_t 
     }
 }
 
-static void unfold(saboteur *s, const expression *action) {
+static void unfold(inserter *s, const expression *action) {
     evaluator *e = s->evaluator;
     size_t own = s->steps.count;
     if (own == MOST_STEPS) fail_at(e->pool, action->where, "this action has more than %d parts", MOST_STEPS);
@@ -137,13 +138,13 @@ static void unfold(saboteur *s, const expression *action) {
     s->steps.at[own].end = s->steps.count;
 }
 
-static void start(saboteur *s, size_t index, uint64_t cycle, literal when) {
+static void start(inserter *s, size_t index, uint64_t cycle, literal when) {
     if (cycle >= s->evaluator->assertion->cycles) return;
     literal *started = &s->steps.at[index].started[cycle];
     *started = aig_or(s->evaluator->aig, *started, when);
 }
 
-static void take_step(saboteur *s, size_t index) {
+static void take_step(inserter *s, size_t index) {
     evaluator *e = s->evaluator;
     const expression *t = s->steps.at[index].action;
     literal when = s->steps.at[index].started[s->now];
@@ -177,13 +178,13 @@ static void take_step(saboteur *s, size_t index) {
 const literal *saboteurs_insert(evaluator *e) {
     const assertion *a = e->assertion;
     literal *acts = NEW_ARRAY(e->pool, literal, a->faults.count * a->cycles);
-    saboteur *all = NEW_ARRAY(e->pool, saboteur, a->faults.count);
+    inserter *all = NEW_ARRAY(e->pool, inserter, a->faults.count);
     for (uint32_t i = 0; i < a->faults.count; i++) {
-        all[i] = (saboteur){e, i, .fired = NEW_ARRAY(e->pool, literal, a->cycles), .settled.pool = e->pool};
+        all[i] = (inserter){e, i, .fired = NEW_ARRAY(e->pool, literal, a->cycles), .settled.pool = e->pool};
         unfold(&all[i], a->faults.at[i]->operands[1]);
     }
     for (uint32_t now = 0; now < a->cycles; now++)
-        for (saboteur *s = all; s < all + a->faults.count; s++) {
+        for (inserter *s = all; s < all + a->faults.count; s++) {
             s->now = now;
             s->acts = LITERAL_0;
             start(s, 0, now, fires(s, a->faults.at[s->fault]->operands[0]));

@@ -4,39 +4,25 @@
 
 #include "checker/check.h"
 #include "faultsem/simulator.h"
+#include "logic/aig/sequential.h"
 #include "logic/exhaustive/exhaustive.h"
 
-enum { FEW_SECONDS = 2, RANDOM_ROUNDS = 16, MOST_GLANCED_OPERATIONS = 1000 };
-static const double share_before_a_sweep = 0.1;
-static const double longest_sweep[] = {
-    [PATIENCE_GLANCE] = 0.05, [PATIENCE_SECONDS] = 1, [PATIENCE_LONG] = 1, [PATIENCE_SWEEPS] = INFINITY};
-
-static node_id node_of_literal(netlist *n, node_id *nodes, literal x) {
-    if (x > LITERAL_0 && !nodes[x]) nodes[x] = x == LITERAL_1 ? CONSTANT_1 : netlist_not(n, nodes[x ^ 1]);
-    return nodes[x];
-}
+enum { RANDOM_ROUNDS = 16, MOST_GLANCED_OPERATIONS = 1000 };
+static const double share_for_sat = 0.1, seconds_at_a_glance = 0.05;
 
 problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
     netlist *n = netlist_new(p, o->assertion->name);
-    cone c = cone_of(p, o->aig, &goal, 1);
-    node_id *nodes = NEW_ARRAY(p, node_id, 2 * (size_t)aig_size(o->aig));
+    sequential circuit = sequential_new(p, o->aig);
+    node_id bad = goal;
+    *variables = sequential_to_netlist(&circuit, n, &bad, 1, 0);
     const leaf *l = o->leaves->all.at;
-    vec_each (id, &c.variables) {
-        while (l->own != 2 * *id) l++;
-        const char *name = pool_printf(p, "%zu: %s", n->inputs.count, leaf_name(p, l, o->assertion->design));
-        nodes[l->own] = netlist_input(n, names_add(n->names, name));
+    for (size_t i = 0; i < variables->count; i++) {
+        while (l->own != 2 * variables->at[i]) l++;
+        const char *name = pool_printf(p, "%zu: %s", i, leaf_name(p, l, o->assertion->design));
+        n->nodes.at[n->inputs.at[i]].name = names_add(n->names, name);
     }
-    vec_each (id, &c.gates) {
-        const vertex *v = &o->aig->vertices.at[*id];
-        node_id left = node_of_literal(n, nodes, v->left);
-        nodes[2 * *id] = netlist_and(n, left, node_of_literal(n, nodes, v->right));
-    }
-    node_id bad = node_of_literal(n, nodes, goal);
     netlist_output(n, names_add(n->names, "bad"), bad);
-    pool_release(nodes);
-    pool_release(c.gates.at);
-    *variables = c.variables;
-    return (problem){.net = n, .bad = bad, .faults.k = 1};
+    return (problem){.net = n, .bad = bad, .faults = NO_FAULTS};
 }
 
 static answer by_sweep(pool *p, const obligation *o, const exhaustive_program *program, bool *values) {
@@ -89,35 +75,33 @@ static bool is_dense(const exhaustive_program *program) {
     return program && program->code.count > MOST_GLANCED_OPERATIONS;
 }
 
-/* Where a sweep will settle the question, SAT gets a small share of that time. */
-static check_options budget_of(const exhaustive_program *program, patience limit) {
-    check_options options = {.no_search = true, .glance = limit == PATIENCE_GLANCE};
-    if (limit == PATIENCE_SECONDS) options.effort = FEW_SECONDS;
-    if (limit == PATIENCE_LONG && program) {
-        double share = exhaustive_seconds(program) * share_before_a_sweep;
-        options.effort = (unsigned)ceil(share);
-        options.glance = share < FEW_SECONDS && is_dense(program);
-    }
-    return options;
+/* Where exhaustive evaluation will decide the question, SAT gets a small share of that time. */
+static budget budget_for_sat(const exhaustive_program *program, budget given) {
+    if (given || !program) return given;
+    double units = BUDGET_SECOND * exhaustive_seconds(program) * share_for_sat;
+    return units < BUDGET_FEW_SECONDS && is_dense(program) ? BUDGET_GLANCE
+                                                           : BUDGET_SECOND * (budget)ceil(units / BUDGET_SECOND);
 }
 
-static answer by_any_means(pool *p, const obligation *o, literal goal, decider chosen, patience limit, bool *values) {
+static answer by_any_means(pool *p, const obligation *o, literal goal, satisfy_options limits, bool *values) {
     if (is_constant(goal)) return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", false};
     const exhaustive_program *program =
-        chosen == DECIDE_SYMBOLIC ? NULL : exhaustive_compile(p, o->aig, &goal, 1, NULL);
-    if (program && exhaustive_seconds(program) <= longest_sweep[limit]) return by_sweep(p, o, program, values);
+        limits.engine == DECIDE_SYMBOLIC ? NULL : exhaustive_compile(p, o->aig, &goal, 1, NULL);
+    bool glances = limits.budget == BUDGET_GLANCE;
+    if (program && (limits.on_all_cores || exhaustive_seconds(program) <= (glances ? seconds_at_a_glance : 1)))
+        return by_sweep(p, o, program, values);
     answer a = {.method =
                     pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_EXHAUSTIVE_INPUTS)};
-    check_options options = budget_of(program, limit);
-    if (chosen != DECIDE_SWEEP)
-        a = by_engines(p, o, goal, limit == PATIENCE_GLANCE && is_dense(program) ? NULL : &options, values);
+    check_options options = {.budget = budget_for_sat(program, limits.budget), .no_search = true};
+    if (limits.engine != DECIDE_SWEEP)
+        a = by_engines(p, o, goal, glances && is_dense(program) ? NULL : &options, values);
     a.swept = a.kind == ANSWER_OPEN && program;
     return a;
 }
 
-answer satisfy(pool *p, const obligation *o, literal goal, decider chosen, patience limit) {
+answer satisfy(pool *p, const obligation *o, literal goal, satisfy_options limits) {
     bool *values = NEW_ARRAY(p, bool, aig_size(o->aig));
-    answer a = by_any_means(p, o, goal, chosen, limit, values);
+    answer a = by_any_means(p, o, goal, limits, values);
     if (a.kind != ANSWER_FOUND) {
         pool_release(values);
         a.values = NULL;

@@ -1,16 +1,16 @@
 #ifndef FTX_PROPERTIES_SATISFY_H
 #define FTX_PROPERTIES_SATISFY_H
+#include "base/budget.h"
 #include "faultsem/problem.h"
 #include "properties/obligation.h"
 #include "properties/report.h"
 
-/* How much work a question may take. It is counted in steps, so that the answers do not depend on the machine. */
-typedef enum {
-    PATIENCE_GLANCE,
-    PATIENCE_SECONDS,
-    PATIENCE_LONG,  /* no limit, but a sweep of more than a second is left for later, when it can have all cores */
-    PATIENCE_SWEEPS /* those sweeps */
-} patience;
+typedef struct {
+    decider engine;
+    budget budget;
+    bool on_all_cores; /* without them, an exhaustive evaluation of more than a second is left for later */
+} satisfy_options;
+#define AT_A_GLANCE ((satisfy_options){.budget = BUDGET_GLANCE})
 
 typedef struct {
     enum { ANSWER_OPEN, ANSWER_NEVER, ANSWER_FOUND } kind;
@@ -20,7 +20,7 @@ typedef struct {
 } answer;
 
 /* Can this literal of the obligation's graph be 1? */
-answer satisfy(pool *p, const obligation *o, literal goal, decider chosen, patience limit);
+answer satisfy(pool *p, const obligation *o, literal goal, satisfy_options limits);
 
 /* The same question as a problem without cells or sites. *variables gets the vertex of each input. */
 problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables);

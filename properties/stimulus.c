@@ -15,14 +15,14 @@ typedef struct {
     uint32_t searches;
     size_t visits;
     u32_vec stack;
-} solver;
+} driver_search;
 
-static literal behind_copies(const solver *s, literal x) {
+static literal behind_copies(const driver_search *s, literal x) {
     while (s->driver[x / 2] != NO_LITERAL) x = s->driver[x / 2] ^ (x & 1);
     return x;
 }
 
-static bool may_depend_on(solver *s, literal root, uint32_t unknown) {
+static bool may_depend_on(driver_search *s, literal root, uint32_t unknown) {
     s->searches++;
     s->stack.count = 0;
     vec_push(s->pool, &s->stack, root);
@@ -38,14 +38,14 @@ static bool may_depend_on(solver *s, literal root, uint32_t unknown) {
     return false;
 }
 
-static bool drive(solver *s, literal target, literal value) {
+static bool drive(driver_search *s, literal target, literal value) {
     if (!s->is_free[target / 2] || is_tainted(s->aig, value) || may_depend_on(s, value, target / 2)) return false;
     s->is_free[target / 2] = false;
     s->driver[target / 2] = value ^ (target & 1);
     return true;
 }
 
-static void equate(solver *s, literal a, literal b) {
+static void equate(driver_search *s, literal a, literal b) {
     a = behind_copies(s, a);
     b = behind_copies(s, b);
     if (!drive(s, b, a)) drive(s, a, b);
@@ -59,7 +59,7 @@ static bool is_xor(const aig *g, const vertex *v, literal *a, literal *b) {
     return v->left & v->right & 1 && is_and(both) && neither->left == (*a ^ 1) && neither->right == (*b ^ 1);
 }
 
-static void solve_conjuncts(solver *s, literal antecedent) {
+static void solve_conjuncts(driver_search *s, literal antecedent) {
     bool *seen = NEW_ARRAY(s->pool, bool, aig_size(s->aig));
     u32_vec required = {0};
     vec_push(s->pool, &required, antecedent);
@@ -83,11 +83,11 @@ void stimulus_apply(pool *p, const assertion *a, leaf_table *leaves) {
     pool *scratch = pool_new(p);
     literal antecedent = *evaluate(evaluator_new(scratch, a, leaves), a->antecedent, 0, VIEW_STIMULUS);
     substitution driven = substitution_new(scratch, leaves->aig);
-    solver s = {.pool = scratch,
-                .aig = leaves->aig,
-                .is_free = NEW_ARRAY(scratch, bool, aig_size(leaves->aig)),
-                .driver = driven.replacement,
-                .visited = NEW_ARRAY(scratch, uint32_t, aig_size(leaves->aig))};
+    driver_search s = {.pool = scratch,
+                       .aig = leaves->aig,
+                       .is_free = NEW_ARRAY(scratch, bool, aig_size(leaves->aig)),
+                       .driver = driven.replacement,
+                       .visited = NEW_ARRAY(scratch, uint32_t, aig_size(leaves->aig))};
     vec_each (l, &leaves->all) s.is_free[l->own / 2] = l->kind != LEAF_VARIABLE;
     solve_conjuncts(&s, antecedent);
     vec_each (l, &leaves->all) l->value = substitute(&driven, l->own);

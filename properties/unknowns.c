@@ -75,15 +75,15 @@ static u32_vec least_difference(pool *p, const obligation *o, const bool *failin
  * rescue would rescue too. */
 static const bool *find_false(pool *p, const obligation *o, const bool *rescue) {
     aig *g = o->aig;
-    answer found = satisfy(p, o, aig_and(g, o->fails, cannot_pass(p, o)), DECIDE_AUTO, PATIENCE_GLANCE);
+    answer found = satisfy(p, o, aig_and(g, o->fails, cannot_pass(p, o)), AT_A_GLANCE);
     if (found.kind == ANSWER_FOUND) return found.values;
     literal candidates = o->fails;
     for (uint32_t round = 0, size = aig_size(g); round < MOST_ROUNDS && aig_size(g) - size < MOST_ADDED_VERTICES;
          round++) {
         candidates = aig_and(g, candidates, passes_with(p, o, rescue, false) ^ 1);
-        found = satisfy(p, o, candidates, DECIDE_AUTO, PATIENCE_GLANCE);
+        found = satisfy(p, o, candidates, AT_A_GLANCE);
         if (found.kind != ANSWER_FOUND) break;
-        answer rescued = satisfy(p, o, passes_with(p, o, found.values, true), DECIDE_AUTO, PATIENCE_GLANCE);
+        answer rescued = satisfy(p, o, passes_with(p, o, found.values, true), AT_A_GLANCE);
         if (rescued.kind != ANSWER_FOUND) return rescued.kind == ANSWER_NEVER ? found.values : NULL;
         rescue = rescued.values;
     }
@@ -91,7 +91,7 @@ static const bool *find_false(pool *p, const obligation *o, const bool *rescue) 
 }
 
 diagnosis diagnose(pool *p, const obligation *o, const bool *failing) {
-    answer rescued = satisfy(p, o, passes_with(p, o, failing, true), DECIDE_AUTO, PATIENCE_SECONDS);
+    answer rescued = satisfy(p, o, passes_with(p, o, failing, true), (satisfy_options){.budget = BUDGET_FEW_SECONDS});
     if (rescued.kind != ANSWER_FOUND) return (diagnosis){rescued.kind == ANSWER_NEVER, .values = failing};
     u32_vec decisive = least_difference(p, o, failing, rescued.values);
     const bool *surely_failing = find_false(p, o, rescued.values);

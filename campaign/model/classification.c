@@ -2,10 +2,8 @@
 
 #include "checker/symbolic/islands.h"
 
-enum { FAULT_FREE_EFFORT = 30 };
-
 static _Noreturn void refuse_fault_free_loss(pool *p, const testbench *s, const problem *q, const trace *t) {
-    replay run = replay_start(p, q->net, MODEL_SET);
+    replay run = replay_start(p, q->net, FAULT_SET);
     vec_each (cycle, t) replay_step_fault_free(&run, cycle);
     size_t output = 0;
     while (output + 1 < s->observed.count && run.values[s->monitor.lost.at[output]] == LEVEL_0) output++;
@@ -18,7 +16,7 @@ static _Noreturn void refuse_fault_free_loss(pool *p, const testbench *s, const 
 static bool prove_fault_free(pool *p, const testbench *s) {
     pool *scratch = pool_new(p);
     problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
-    check_result result = check_problem(scratch, &q, &(check_options){.effort = FAULT_FREE_EFFORT});
+    check_result result = check_problem(scratch, &q, &(check_options){.budget = BUDGET_FAULT_FREE});
     if (result.verdict == VERDICT_NOT_MASKED) refuse_fault_free_loss(scratch, s, &q, &result.trace);
     if (result.verdict == VERDICT_UNDECIDED) {
         pool_poll(p);
@@ -34,7 +32,7 @@ static void warn_of_false_alarms(pool *p, const testbench *s) {
     pool *scratch = pool_new(p);
     problem raised = {.net = s->net, .bad = s->alarm, .faults = s->monitor.problem.faults};
     raised = problem_striking(scratch, &raised, NULL, 0);
-    check_result result = check_problem(scratch, &raised, &(check_options){.effort = 1, .glance = true});
+    check_result result = check_problem(scratch, &raised, &(check_options){.budget = BUDGET_GLANCE});
     if (result.verdict == VERDICT_NOT_MASKED)
         warn_at(p, NOWHERE,
                 "an alarm can be raised without any fault, in cycle %zu, and then excuses the losses of that run; if "

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "netlist/cones.h"
 
 /* By its own name, or by that of an instance around it. */
 static bool is_named_by(pool *p, const netlist *n, node_id id, const char *glob) {
@@ -50,8 +51,8 @@ static void find_boundary(pool *p, testbench *s, const bool *inside) {
     bool *crosses = NEW_ARRAY(p, bool, n->nodes.count), *voted = NEW_ARRAY(p, bool, n->outputs.count);
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) crosses[v->a] |= inside[v->a] != inside[id];
-        if (v->kind >= NODE_AND) crosses[v->b] |= inside[v->b] != inside[id];
+        for (unsigned pin = 0; pin < node_arity(v); pin++)
+            crosses[node_operand(v, pin)] |= inside[node_operand(v, pin)] != inside[id];
     }
     vec_each (d, &s->contract->delivers) {
         watch triple = {REPLICAS, {0}};

@@ -1,9 +1,9 @@
 #include "campaign/model/reduce.h"
 
 #include "base/hash.h"
-#include "faultsem/signal.h"
+#include "netlist/cones.h"
+#include "netlist/signal.h"
 
-/* The three-valued logic of glitches serves for "not constant". */
 enum { VARIES = LEVEL_GLITCH, MOST_PASSES = 64, LONGEST_CHAIN = 256, OBSERVED = UINT32_MAX };
 
 /* Under one notion of which nodes are constant, the nodes that can influence each kind of signal. */
@@ -14,14 +14,7 @@ typedef struct {
 } influence;
 
 static level evaluate(const node *v, const level *seen) {
-    switch (v->kind) {
-    case NODE_CONSTANT: return v->start;
-    case NODE_BUF: return seen[v->a];
-    case NODE_NOT: return level_not(seen[v->a]);
-    case NODE_AND: return level_and(seen[v->a], seen[v->b]);
-    case NODE_OR: return level_or(seen[v->a], seen[v->b]);
-    default: return VARIES;
-    }
+    return is_gate(v) ? level_of_gate(v, seen) : v->kind == NODE_CONSTANT ? v->start : VARIES;
 }
 
 /* Constants that no fault anywhere can change: no site passes one on. */
@@ -48,27 +41,10 @@ static void find_usual_constants(const netlist *n, influence *in) {
     }
 }
 
-/* The cone of the roots, less what a constant on a gate's other pin shuts out. */
-static bool *open_cone(pool *p, const netlist *n, const level *seen, const node_id *roots, size_t count) {
-    bool *inside = NEW_ARRAY(p, bool, n->nodes.count);
-    u32_vec todo = {0};
-    u32_append(p, &todo, roots, count);
-    while (todo.count) {
-        node_id id = vec_pop(&todo);
-        if (inside[id]) continue;
-        inside[id] = true;
-        const node *v = &n->nodes.at[id];
-        level shuts = v->kind == NODE_AND ? LEVEL_0 : LEVEL_1;
-        if (v->kind >= NODE_CELL && (v->kind < NODE_AND || seen[v->b] != shuts)) vec_push(p, &todo, v->a);
-        if (v->kind >= NODE_AND && seen[v->a] != shuts) vec_push(p, &todo, v->b);
-    }
-    return inside;
-}
-
 static bool *watched_cone(pool *p, const netlist *n, const level *seen, const watch_vec *watches) {
     u32_vec roots = {0};
     vec_each (w, watches) u32_append(p, &roots, w->nodes, w->count);
-    return open_cone(p, n, seen, roots.at, roots.count);
+    return netlist_open_cone(p, n, seen, roots.at, roots.count);
 }
 
 static influence find_influence(pool *p, const testbench *s, void (*find_constants)(const netlist *, influence *)) {
@@ -78,9 +54,9 @@ static influence find_influence(pool *p, const testbench *s, void (*find_constan
     u32_vec latched = {0};
     vec_each (cell, &n->cells)
         if (testbench_holds(s, *cell)) vec_push(p, &latched, n->nodes.at[*cell].a);
-    in.ports = open_cone(p, n, in.seen, s->ports.at, s->ports.count);
-    in.excuses = open_cone(p, n, in.seen, (node_id[]){s->alarm, s->safe}, 2);
-    in.cells = open_cone(p, n, in.seen, latched.at, latched.count);
+    in.ports = netlist_open_cone(p, n, in.seen, s->ports.at, s->ports.count);
+    in.excuses = netlist_open_cone(p, n, in.seen, (node_id[]){s->alarm, s->safe}, 2);
+    in.cells = netlist_open_cone(p, n, in.seen, latched.at, latched.count);
     in.mechanism_inputs = watched_cone(p, n, in.seen, &s->mechanism_inputs);
     in.mechanism_outputs = watched_cone(p, n, in.seen, &s->mechanism_outputs);
     return in;
@@ -89,7 +65,7 @@ static influence find_influence(pool *p, const testbench *s, void (*find_constan
 static bool touches(const fault *f, const bool *cone) { return cone[f->site] || (strikes_both(f) && cone[f->other]); }
 
 static bool forces_its_own_value(const fault *f, const influence *in) {
-    return f->kind <= FAULT_STUCK1 && in->driven[f->site] == (f->kind == FAULT_STUCK1);
+    return kind_in(f->kind, STUCK_KINDS) && in->driven[f->site] == (f->kind == FAULT_STUCK1);
 }
 
 static question_set out_of_reach(const fault *f, const influence *in) {
@@ -126,8 +102,8 @@ static node_id *find_sole_readers(pool *p, const testbench *s) {
     node_id *reader = NEW_ARRAY(p, node_id, n->nodes.count);
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) reader[v->a] = reader[v->a] || !is_gate(v) ? OBSERVED : id;
-        if (v->kind >= NODE_AND && v->b != v->a) reader[v->b] = reader[v->b] ? OBSERVED : id;
+        if (has_operand(v)) reader[v->a] = reader[v->a] || !is_gate(v) ? OBSERVED : id;
+        if (is_binary(v) && v->b != v->a) reader[v->b] = reader[v->b] ? OBSERVED : id;
     }
     reader[s->loss] = reader[s->alarm] = reader[s->safe] = OBSERVED;
     vec_each (id, &s->ports) reader[*id] = OBSERVED;
@@ -148,7 +124,7 @@ static uint64_t normal_form(const netlist *n, const node_id *reader, const level
         if (!passes && f.kind != (decides ? FAULT_STUCK1 : FAULT_STUCK0)) break;
         if (v->kind == NODE_NOT) {
             *inverted = !*inverted;
-            if (f.kind <= FAULT_STUCK1) f.kind = f.kind == FAULT_STUCK0 ? FAULT_STUCK1 : FAULT_STUCK0;
+            if (kind_in(f.kind, STUCK_KINDS)) f.kind = f.kind == FAULT_STUCK0 ? FAULT_STUCK1 : FAULT_STUCK0;
         }
         f.site = reader[f.site];
     }

@@ -62,7 +62,7 @@ static void build_monitor(pool *p, testbench *s, const bool *chosen) {
     netlist *source = netlist_copy(p, c->source);
     contract narrowed = *c;
     narrowed.source = source;
-    narrowed.faults.model = MODEL_SET;
+    narrowed.faults.model = FAULT_SET;
     narrowed.excluded.count = source->outputs.count = 0;
     memset(&narrowed.delivers, 0, sizeof narrowed.delivers);
     for (size_t i = 0; i < c->delivers.count; i++) {
@@ -117,33 +117,6 @@ testbench *testbench_make(pool *p, const contract *c, const testbench_options *o
     }
     if (!testbench_can_excuse(s)) s->timing.within = 0;
     mechanism_declare(p, s, &options->mechanisms);
+    s->fanout = netlist_fanout(p, s->net);
     return s;
-}
-
-bool *testbench_fanout(pool *p, const testbench *s, const node_id *roots, size_t count) {
-    const netlist *n = s->net;
-    bool *reached = NEW_ARRAY(p, bool, n->nodes.count);
-    /* The readers of each node form a chain of pins; pin 2v is operand `a` of node v, and pin 0 ends the chain. */
-    uint32_t *first_pin = NEW_ARRAY(p, uint32_t, n->nodes.count),
-             *next_pin = NEW_ARRAY(p, uint32_t, 2 * n->nodes.count);
-    for (node_id id = s->base; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        for (uint32_t pin = 0; pin < (v->kind >= NODE_AND ? 2U : v->kind >= NODE_CELL); pin++) {
-            node_id operand = pin ? v->b : v->a;
-            next_pin[2 * id + pin] = first_pin[operand];
-            first_pin[operand] = 2 * id + pin;
-        }
-    }
-    u32_vec todo = {0};
-    u32_append(p, &todo, roots, count);
-    while (todo.count) {
-        node_id id = vec_pop(&todo);
-        if (reached[id]) continue;
-        reached[id] = true;
-        for (uint32_t pin = first_pin[id]; pin; pin = next_pin[pin]) vec_push(p, &todo, pin / 2);
-    }
-    pool_release(todo.at);
-    pool_release(first_pin);
-    pool_release(next_pin);
-    return reached;
 }

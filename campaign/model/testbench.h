@@ -2,6 +2,7 @@
 #define FTX_CAMPAIGN_MODEL_TESTBENCH_H
 #include "faultsem/fault.h"
 #include "faultsem/monitor.h"
+#include "netlist/cones.h"
 
 /* A signal of a safety mechanism: one node, or three of which two must differ from the fault-free run. */
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
     node_id loss;        /* a safety output is lost in this cycle, if 1 or a glitch */
     node_id alarm, safe; /* count only if 1; the constant 0 if none is declared */
     u32_vec ports;       /* the nodes that carry the safety outputs */
+    fanout fanout;
     string_vec observed, alarms;
     fault_timing timing;
 
@@ -48,7 +50,5 @@ static inline bool testbench_holds(const testbench *s, node_id id) { return id >
 
 /* For each name_id of the hardened circuit, its node or output of that name as a node of `net`, or NO_NODE. */
 node_id *testbench_signals(pool *p, const testbench *s);
-/* For each node, whether it is one of the roots or depends on one, in that cycle or a later one. */
-bool *testbench_fanout(pool *p, const testbench *s, const node_id *roots, size_t count);
 
 #endif

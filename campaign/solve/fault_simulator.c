@@ -47,7 +47,8 @@ fault_simulator *fault_simulator_new(pool *p, const classification *st, const u3
         u32_append(p, &sites, (node_id[]){f->site, f->other}, 2);
         r->has_glitches |= f->kind == FAULT_SET;
     }
-    r->faulty = simulator_new(p, extract_part(r, testbench_fanout(p, r->testbench, sites.at, sites.count)));
+    r->faulty = simulator_new(
+        p, extract_part(r, netlist_reached(p, r->testbench->net, &r->testbench->fanout, sites.at, sites.count)));
     r->good_next = NEW_ARRAY(p, lanes, r->cells.count);
     r->latching = NEW_ARRAY(p, lanes, r->cells.count);
     return r;
@@ -73,32 +74,17 @@ void fault_simulator_enter(fault_simulator *r, uint32_t cycle) {
     }
 }
 
-static void strike(fault_simulator *r, node_id id, strike_kind kind, lanes where) {
-    if (lanes_any(where)) vec_push(r->pool, &r->strikes, (lane_strike){r->image[id], kind, where});
-}
-
-static void force(fault_simulator *r, node_id id, lanes where, lanes value) {
-    strike(r, id, STRIKE_FORCE_0, lanes_without(where, value));
-    strike(r, id, STRIKE_FORCE_1, lanes_and(where, value));
-}
-
 /* A bridge needs the values of its drivers, from an evaluation without it. */
 static void add_strikes(fault_simulator *r, const injection *a) {
+    if (!lanes_any(a->active)) return;
     const fault *f = a->fault;
-    const lanes *own = &r->faulty->low[r->image[f->site]], *other = &r->faulty->low[r->image[f->other]];
-    switch (f->kind) {
-    case FAULT_STUCK0: strike(r, f->site, STRIKE_FORCE_0, a->active); break;
-    case FAULT_STUCK1: strike(r, f->site, STRIKE_FORCE_1, a->active); break;
-    case FAULT_SET: strike(r, f->site, STRIKE_GLITCH, a->active); break;
-    case FAULT_FLIP:
-    case FAULT_SEU: strike(r, f->site, STRIKE_FLIP, a->active); break;
-    case FAULT_TRANSIENT:
-    case FAULT_INTERMITTENT: force(r, f->site, a->active, a->value); break;
-    case FAULT_BRIDGE_DOMINANT: force(r, f->site, a->active, *other); break;
-    default:
-        force(r, f->site, a->active, (f->kind == FAULT_BRIDGE_AND ? lanes_and : lanes_or)(*own, *other));
-        force(r, f->other, a->active, (f->kind == FAULT_BRIDGE_AND ? lanes_and : lanes_or)(*own, *other));
-    }
+    fault_effect effect = fault_effects[f->kind];
+    lanes own = r->faulty->low[r->image[f->site]], other = r->faulty->low[r->image[f->other]];
+    const lanes forced[FORCED_VALUES] = {lanes_all(false),      lanes_all(true),     a->value, other,
+                                         lanes_and(own, other), lanes_or(own, other)};
+    for (unsigned end = 0; end <= strikes_both(f); end++)
+        vec_push(r->pool, &r->strikes,
+                 (lane_strike){r->image[end ? f->other : f->site], effect.does, a->active, forced[effect.value]});
 }
 
 static void evaluate(fault_simulator *r, const injection *injections, size_t count) {

@@ -1,7 +1,6 @@
 #ifndef FTX_CAMPAIGN_SOLVE_MITERS_H
 #define FTX_CAMPAIGN_SOLVE_MITERS_H
 #include "campaign/model/finding.h"
-#include "campaign/solve/twins.h"
 
 /* Questions on faults, as problems for the engines. If the problem is masked, the answer is no. */
 
@@ -22,7 +21,8 @@ size_t miter_exact_inputs(const testbench *s, const fault *f);
 /* The exact problem of ASK_DANGER, with the nodes that show what happens in it. */
 typedef struct {
     problem problem;
-    frame good, faulty;
+    const node_id *good, *low,
+        *high; /* by node of the testbench: its fault-free value, and the two rails of its faulty one */
     node_id active;
 } exposed_run;
 

@@ -1,5 +1,6 @@
 #include "campaign/solve/prove.h"
 
+#include "base/hash.h"
 #include "campaign/solve/witness.h"
 
 enum {
@@ -17,7 +18,7 @@ typedef struct {
     question_set questions;
     uint32_t struck, calm; /* of a lookahead */
     bool exact;
-    unsigned effort;
+    check_options engines;
 } proof_plan;
 
 static const char *what_it_shows(pool *p, const proof_plan *how) {
@@ -74,12 +75,8 @@ static void blame(pool *p, const check_result *result, u32_vec *blamed) {
 static bool try_proof(proof_context *ex, pool *p, const u32_vec *indices, const proof_plan *how, u32_vec *blamed) {
     pool *scratch = pool_new(p);
     problem q = build_miter(scratch, ex->classification, indices, how);
-    bool by_induction = how->effort == EFFORT_INDUCTION;
-    check_options options = {.engine = by_induction ? ENGINE_SYMBOLIC : ex->classification->engine,
-                             .certify = ex->on_proof != NULL,
-                             .effort = how->effort >= EFFORT_GLANCE ? 1 : how->effort,
-                             .glance = how->effort == EFFORT_GLANCE,
-                             .no_search = by_induction};
+    check_options options = how->engines;
+    options.certify = ex->on_proof != NULL;
     check_result result = check_problem(scratch, &q, &options);
     /* An answer that the clock has cut short would differ from run to run. */
     if (result.verdict == VERDICT_UNDECIDED && result.stopped != FTX_OK)
@@ -146,7 +143,7 @@ static void prove_group(proof_context *ex, pool *p, u32_vec group, proof_plan ho
     size_t tries = FEWEST_TRIES + (persist ? group.count / FAULTS_PER_TRY : 0);
     for (size_t i = 0; i < queue.count && i < tries; i++) {
         u32_vec part = queue.at[i], blamed = {0};
-        how.effort = EFFORT_INDUCTION;
+        how.engines = BY_INDUCTION;
         if (!try_proof(ex, p, &part, &how, &blamed)) split(p, ex->classification, &part, &blamed, persist, &queue);
     }
 }
@@ -244,10 +241,10 @@ void prove_groups(proof_context *ex, const u32_vec *indices, bool persist) {
     pool_free(p);
 }
 
-static void look_ahead(proof_context *ex, uint32_t index, uint32_t struck, uint32_t calm, unsigned effort) {
+static void look_ahead(proof_context *ex, uint32_t index, uint32_t struck, uint32_t calm, check_options engines) {
     const classification *st = ex->classification;
     question_set wanted = classification_wants(st, index);
-    proof_plan how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, effort};
+    proof_plan how = {BY_LOOKAHEAD, wanted & (ASK_INPUTS | ASK_OUTPUTS), struck, calm, true, engines};
     if (wanted & (ASK_DANGER | ASK_LOSS) && st->fault_free_proved && !(st->findings[index].yes & ASK_LOSS))
         how.questions |= ASK_LOSS;
     bool shows_repair = wanted & ASK_LINGER && struck + calm <= st->testbench->timing.repair;
@@ -255,7 +252,7 @@ static void look_ahead(proof_context *ex, uint32_t index, uint32_t struck, uint3
         try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
 }
 
-void prove_harmless(proof_context *ex, uint32_t index, unsigned effort) {
+void prove_harmless(proof_context *ex, uint32_t index, check_options engines) {
     const classification *st = ex->classification;
     const fault_timing *timing = &st->testbench->timing;
     const finding *found = &st->findings[index];
@@ -263,32 +260,32 @@ void prove_harmless(proof_context *ex, uint32_t index, unsigned effort) {
     uint32_t struck = kind_in(kind, BURST_KINDS) ? timing->duration : 1, calm = calm_cycles(st->testbench) + 1;
     /* What leaves no mark in one cycle leaves none however long it acts. */
     if (!(found->yes & SEEN_IN_CELLS))
-        look_ahead(ex, index, 1, 0, effort);
+        look_ahead(ex, index, 1, 0, engines);
     else if (kind == FAULT_INTERMITTENT && struck <= timing->gap) /* even the shortest burst must be over by the next */
-        look_ahead(ex, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, effort);
+        look_ahead(ex, index, struck, struck + calm <= timing->gap ? calm : timing->gap + 1 - struck, engines);
     else if (kind_in(kind, TRANSIENT_KINDS) && !(found->yes & ASK_LINGER))
-        look_ahead(ex, index, struck, calm, effort);
+        look_ahead(ex, index, struck, calm, engines);
     /* A pipeline flushes itself, which an unrolling shows at once, however long it is. */
     uint32_t longest =
         longest_lookahead(st->testbench) < timing->repair ? longest_lookahead(st->testbench) : timing->repair;
-    if (effort == EFFORT_GLANCE && classification_wants(st, index) & ASK_LINGER && longest > struck + calm)
-        look_ahead(ex, index, struck, longest - struck, EFFORT_INDUCTION);
+    if (engines.budget == BUDGET_GLANCE && classification_wants(st, index) & ASK_LINGER && longest > struck + calm)
+        look_ahead(ex, index, struck, longest - struck, BY_INDUCTION);
     for (approach way = BY_EVERY_LOSS; way <= BY_FIRST_ERROR && st->fault_free_proved; way++) {
         bool applies = way == BY_EVERY_LOSS ? testbench_can_excuse(st->testbench) : st->testbench->alarm != CONSTANT_0;
-        proof_plan how = {.approach = way, .questions = ASK_DANGER, .exact = true, .effort = effort};
+        proof_plan how = {.approach = way, .questions = ASK_DANGER, .exact = true, .engines = engines};
         if (applies && classification_wants(st, index) & ASK_DANGER)
             try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }
 
-void prove_single(proof_context *ex, uint32_t index, unsigned effort) {
+void prove_single(proof_context *ex, uint32_t index, check_options engines) {
     const classification *st = ex->classification;
     const question_set order[] = {ASK_DANGER, ASK_LINGER, ASK_LOSS, ASK_INPUTS, ASK_OUTPUTS};
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         const finding *found = &st->findings[index];
         bool is_moot = order[i] & (ASK_LINGER | ASK_LOSS) && !(found->no & ASK_DANGER);
         if (!(classification_wants(st, index) & order[i]) || is_moot) continue;
-        proof_plan how = {.approach = BY_RUN, .questions = order[i], .exact = true, .effort = effort};
+        proof_plan how = {.approach = BY_RUN, .questions = order[i], .exact = true, .engines = engines};
         try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &how, NULL);
     }
 }

@@ -15,14 +15,13 @@ struct proof_context {
     void *context;
 };
 
-/* An effort is that of check_options, or one of these. */
-enum { EFFORT_UNLIMITED = 0, EFFORT_GLANCE = 1 << 30, EFFORT_INDUCTION };
+#define BY_INDUCTION ((check_options){.engine = ENGINE_SYMBOLIC, .budget = BUDGET_SECOND, .no_search = true})
 
 /* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
 void prove_groups(proof_context *ex, const u32_vec *indices, bool persist);
 /* Tries the quick proofs for one fault: that it leaves no mark, or none for long, or is soon detected. */
-void prove_harmless(proof_context *ex, uint32_t index, unsigned effort);
+void prove_harmless(proof_context *ex, uint32_t index, check_options engines);
 /* Asks the engines each open question on one fault, exactly. */
-void prove_single(proof_context *ex, uint32_t index, unsigned effort);
+void prove_single(proof_context *ex, uint32_t index, check_options engines);
 
 #endif

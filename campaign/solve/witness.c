@@ -64,8 +64,11 @@ dangerous_run witness_run(pool *p, const classification *st, uint32_t index) {
     return d;
 }
 
-static level level_of(const replay *r, rails value) {
-    return r->values[value.low] == r->values[value.high] ? r->values[value.low] : LEVEL_GLITCH;
+static level level_of(const replay *r, const exposed_run *run, const wave *shown) {
+    if (shown->node == NO_NODE) return r->values[run->active];
+    if (shown->fault_free) return r->values[run->good[shown->node]];
+    level low = r->values[run->low[shown->node]];
+    return low == r->values[run->high[shown->node]] ? low : LEVEL_GLITCH;
 }
 
 waveform witness_waveform(pool *p, const classification *st, uint32_t index, const dangerous_run *d) {
@@ -81,14 +84,10 @@ waveform witness_waveform(pool *p, const classification *st, uint32_t index, con
     waveform_watch(p, &w, s->hardened, s->base, "faulty", false, false);
     waveform_watch(p, &w, s->hardened, s->base, "fault_free", true, false);
     vec_each (shown, &w.waves) shown->values = NEW_ARRAY(p, level, w.cycles);
-    replay r = replay_start(p, d->run.problem.net, MODEL_SET);
+    replay r = replay_start(p, d->run.problem.net, FAULT_SET);
     for (size_t cycle = 0; cycle < w.cycles; cycle++) {
         replay_step(&r, &d->trace.at[cycle]);
-        vec_each (shown, &w.waves) {
-            const frame *copy = shown->fault_free ? &d->run.good : &d->run.faulty;
-            shown->values[cycle] =
-                shown->node == NO_NODE ? r.values[d->run.active] : level_of(&r, copy->values[shown->node]);
-        }
+        vec_each (shown, &w.waves) shown->values[cycle] = level_of(&r, &d->run, shown);
     }
     return w;
 }

@@ -46,11 +46,11 @@ bool classes_refine_by_lanes(classes *c, const lanes *state) {
     return split_by_keys(c);
 }
 
-void classes_enter(const classes *c, run *r) {
+void classes_enter(const classes *c, unroller *r) {
     for (size_t i = 0; i < c->members->count; i++)
         r->values[c->members->at[i]] =
             leads_class(c, i) ? aig_fresh(r->prover->aig, false) : value_of(r->values, c->leaders[i]);
-    run_enter(r, NULL);
+    unroller_enter(r, NULL);
 }
 
 void classes_draw_state(const classes *c, lanes *state, rng *random) {

@@ -23,7 +23,7 @@ bool classes_refine_by_literals(classes *c, const literal *values, const bool *o
 bool classes_refine_by_lanes(classes *c, const lanes *state);
 
 /* Enters a cycle in the most general state that the classes allow. */
-void classes_enter(const classes *c, run *r);
+void classes_enter(const classes *c, unroller *r);
 void classes_draw_state(const classes *c, lanes *state, rng *random);
 
 static inline bool leads_class(const classes *c, size_t cell) { return c->leaders[cell] / 2 == c->members->at[cell]; }

@@ -2,22 +2,16 @@
 
 #include "certs/certificate.h"
 
-enum { UNITS_PER_EFFORT = 10 };
-
 job *job_new(pool *p, const problem *q, const check_options *options) {
     job *j = NEW(p, job);
     *j = (job){.pool = p,
                .certify = options->certify,
-               .units = options->glance ? 1 : UNITS_PER_EFFORT * options->effort,
+               .budget = options->budget,
                .progress = {NEW_ARRAY(p, uint32_t, q->net->nodes.count), 1},
                .result = {.evidence = {.pool = p}, .repair = REPAIR_UNKNOWN}};
     j->problem = problem_pruned(p, q, &j->dead);
     j->sites = problem_sites(p, &j->problem);
     return j;
-}
-
-size_t job_budget(const job *j, size_t per_unit, size_t unlimited) {
-    return j->units && j->units < unlimited / per_unit ? j->units * per_unit : unlimited;
 }
 
 u32_vec job_open_sites(pool *p, const job *j) {

@@ -18,14 +18,13 @@ typedef struct {
     problem problem; /* pruned */
     u32_vec dead, sites;
     bool certify;
-    unsigned units; /* of work for each engine, about a tenth of a second each; 0 is no limit */
+    budget budget;
     site_progress progress;
     check_result result;
 } job;
 
 job *job_new(pool *p, const problem *q, const check_options *options);
-/* So much for each unit, or `unlimited`. */
-size_t job_budget(const job *j, size_t per_unit, size_t unlimited);
+
 u32_vec job_open_sites(pool *p, const job *j);
 
 /* Starts the evidence anew, with its first two lines. */

@@ -1,5 +1,6 @@
 #ifndef FTX_CHECKER_CORE_RESULT_H
 #define FTX_CHECKER_CORE_RESULT_H
+#include "base/budget.h"
 #include "base/text.h"
 #include "faultsem/trace.h"
 
@@ -12,11 +13,8 @@ extern const char *const engine_names[ENGINE_COUNT];
 
 typedef struct {
     engine engine;
-    bool certify; /* write the evidence */
-    /* 0 goes on until the supervisor's limits. Otherwise each engine gives up after an amount of work, not of time,
-     * that grows with this number; 1 is about a second. */
-    unsigned effort;
-    bool glance;    /* a tenth of effort 1 */
+    bool certify;   /* write the evidence */
+    budget budget;  /* for each engine */
     bool no_search; /* stop before bounded model checking and IC3 */
 } check_options;
 

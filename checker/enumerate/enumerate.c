@@ -80,7 +80,8 @@ static void evaluate_moves(explorer *e, uint64_t first, unsigned count) {
         if (!site) continue;
         node_id struck = e->job->sites.at[site - 1];
         if (!e->strikes.count || vec_last(&e->strikes).node != struck)
-            vec_push(e->pool, &e->strikes, (lane_strike){struck, strike_of_model(e->job->problem.faults.model), {{0}}});
+            vec_push(e->pool, &e->strikes,
+                     (lane_strike){.node = struck, .does = fault_effects[e->job->problem.faults.model].does});
         lane_set(&vec_last(&e->strikes).where, lane);
     }
     simulator_evaluate(e->simulator, e->strikes.at, e->strikes.count);
@@ -147,7 +148,7 @@ static bool expand(explorer *e, uint32_t number) {
 
 /* An input that nothing reads is dead too: each would double the work here and in the verifier. */
 static void find_live_inputs(explorer *e, u32_vec *dead) {
-    const bool *live = netlist_cone(e->pool, e->net, &e->job->problem.bad, 1);
+    const bool *live = problem_live_nodes(e->pool, &e->job->problem);
     u32_append(e->pool, dead, e->job->dead.at, e->job->dead.count);
     for (uint32_t i = 0; i < e->net->inputs.count; i++)
         if (live[e->net->inputs.at[i]])

@@ -4,33 +4,33 @@
 
 struct bmc {
     pool *pool;
-    stepper stepper;
+    transition_system system;
     VEC(step) steps;
     size_t safe_cycles;
 };
 
 bmc *bmc_new(pool *p, const problem *q) {
     bmc *b = NEW(p, bmc);
-    *b = (bmc){.pool = p, .stepper = stepper_new(p, q, prover_new(p, aig_new(p), NULL))};
+    *b = (bmc){.pool = p, .system = transition_new(p, q, prover_new(p, aig_new(p), NULL))};
     return b;
 }
 
 static void read_model(const bmc *b, trace *found) {
-    const prover *pr = b->stepper.run.prover;
+    const prover *pr = b->system.run.prover;
     bool *values = NEW_ARRAY(b->pool, bool, aig_size(pr->aig));
     for (uint32_t id = 1; id < aig_size(pr->aig); id++) values[id] = prover_value(pr, 2 * id);
     aig_evaluate(pr->aig, values);
-    vec_each (taken, &b->steps) stepper_record(&b->stepper, taken, values, b->pool, found);
+    vec_each (taken, &b->steps) transition_record(&b->system, taken, values, b->pool, found);
 }
 
 bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most_cycles, trace *found) {
-    prover *pr = b->stepper.run.prover;
+    prover *pr = b->system.run.prover;
     for (size_t limit = pr->conflicts + conflicts; b->safe_cycles < most_cycles && pr->conflicts < limit;
          b->safe_cycles++) {
         if (b->safe_cycles == b->steps.count) {
             if (aig_size(pr->aig) > most_vertices) return false;
-            const literal *state = b->steps.count ? vec_last(&b->steps).next : stepper_initial_state(&b->stepper);
-            vec_push(b->pool, &b->steps, stepper_step(&b->stepper, state));
+            const literal *state = b->steps.count ? vec_last(&b->steps).next : transition_initial_state(&b->system);
+            vec_push(b->pool, &b->steps, transition_step(&b->system, state));
         }
         lemma unused;
         literal bad = vec_last(&b->steps).bad;

@@ -56,13 +56,13 @@ static bool classes_are_kept(frames *f, classes *c, literal guard, pool *scratch
 static void refine_guess(void *guess, const lanes *state) { classes_refine_by_lanes(guess, state); }
 
 static void block_for_ever(frames *f) {
-    const problem *q = f->stepper.problem;
+    const problem *q = f->system.problem;
     const netlist *n = q->net;
     pool *scratch = pool_new(f->pool);
     bool *ones = NEW_ARRAY(scratch, bool, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->initial[i];
     classes guess = classes_new(scratch, n, &n->cells, ones);
-    random_plan plan = random_plan_at(&f->stepper.sites, &f->stepper.sites, GUESS_CYCLES, 0);
+    random_plan plan = random_plan_at(&f->system.sites, &f->system.sites, GUESS_CYCLES, 0);
     plan.observe = refine_guess;
     plan.observer = &guess;
     random_runs_simulate(scratch, simulator_new(scratch, n), q, &plan, NULL);
@@ -85,14 +85,14 @@ static void block_for_ever(frames *f) {
 
 frames frames_new(pool *p, const problem *q) {
     aig *g = aig_new(p);
-    frames f = {.pool = p, .stepper = stepper_new(p, q, prover_new(p, g, NULL)), .solver = solver_new(p, false)};
-    f.initial = stepper_initial_state(&f.stepper);
-    f.step = stepper_step(&f.stepper, stepper_any_state(&f.stepper));
+    frames f = {.pool = p, .system = transition_new(p, q, prover_new(p, g, NULL)), .solver = solver_new(p, false)};
+    f.initial = transition_initial_state(&f.system);
+    f.step = transition_step(&f.system, transition_any_state(&f.system));
     f.first_switch = 2 * aig_size(g);
     solver_add_graph(f.solver, g);
     block_for_ever(&f);
     vec_push(p, &f.blocked, (cube_vec){0});
-    for (uint32_t i = 0; i < f.stepper.state_size; i++)
+    for (uint32_t i = 0; i < f.system.state_size; i++)
         solver_add(f.solver, (literal[]){f.first_switch ^ 1, 2 * (i + 1) + !f.initial[i]}, 2);
     return f;
 }

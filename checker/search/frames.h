@@ -9,7 +9,7 @@ typedef VEC(cube) cube_vec;
 /* IC3's frames: frame i holds every state that is reachable in i cycles or fewer. Frame 0 is the initial state. */
 typedef struct {
     pool *pool;
-    stepper stepper;
+    transition_system system;
     step step;
     const literal *initial;
     solver *solver;

@@ -27,9 +27,9 @@ struct ic3 {
 ic3 *ic3_new(pool *p, const problem *q) {
     ic3 *c = NEW(p, ic3);
     *c = (ic3){.pool = p, .obligation_pool = pool_new(p), .frames = frames_new(p, q), .lifter = solver_new(p, false)};
-    const aig *g = c->frames.stepper.run.prover->aig;
+    const aig *g = c->frames.system.run.prover->aig;
     solver_add_graph(c->lifter, g);
-    for (uint32_t id = (uint32_t)c->frames.stepper.state_size + 1; id < aig_size(g); id++)
+    for (uint32_t id = (uint32_t)c->frames.system.state_size + 1; id < aig_size(g); id++)
         if (!is_and(&g->vertices.at[id])) vec_push(p, &c->choice_variables, 2 * id);
     return c;
 }
@@ -46,7 +46,7 @@ static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
         solver_assume(c->lifter, *x ^ !value);
     }
     cube whole = {0}, missed = {0};
-    for (literal x = 2; x <= 2 * f->stepper.state_size; x += 2) vec_push(p, &whole, x ^ !solver_value(f->solver, x));
+    for (literal x = 2; x <= 2 * f->system.state_size; x += 2) vec_push(p, &whole, x ^ !solver_value(f->solver, x));
     vec_each (x, &whole) solver_assume(c->lifter, *x);
     if (successor)
         vec_each (x, &successor->states) vec_push(p, &missed, frames_primed(f, *x) ^ 1);
@@ -63,16 +63,16 @@ static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
 
 static void retrace(ic3 *c, const obligation *first, trace *found) {
     const frames *f = &c->frames;
-    const aig *g = f->stepper.run.prover->aig;
-    bool *values = NEW_ARRAY(c->pool, bool, aig_size(g)), *state = NEW_ARRAY(c->pool, bool, f->stepper.state_size);
-    for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = f->initial[i];
+    const aig *g = f->system.run.prover->aig;
+    bool *values = NEW_ARRAY(c->pool, bool, aig_size(g)), *state = NEW_ARRAY(c->pool, bool, f->system.state_size);
+    for (size_t i = 0; i < f->system.state_size; i++) state[i] = f->initial[i];
     for (const obligation *at = first; at; at = at->successor) {
         memset(values, 0, aig_size(g));
-        memcpy(values + 1, state, f->stepper.state_size);
+        memcpy(values + 1, state, f->system.state_size);
         vec_each (x, &at->choices) values[*x / 2] = true;
         aig_evaluate(g, values);
-        stepper_record(&f->stepper, &f->step, values, c->pool, found);
-        for (size_t i = 0; i < f->stepper.state_size; i++) state[i] = literal_value(values, f->step.next[i]);
+        transition_record(&f->system, &f->step, values, c->pool, found);
+        for (size_t i = 0; i < f->system.state_size; i++) state[i] = literal_value(values, f->step.next[i]);
     }
 }
 
@@ -199,7 +199,7 @@ static void prove_obligation(prover *pr, const char *name, const u32_vec *clause
 }
 
 void ic3_write_evidence(ic3 *c, text *out) {
-    prover *pr = c->frames.stepper.run.prover;
+    prover *pr = c->frames.system.run.prover;
     pr->log = out;
     u32_vec clause = {0};
     vec_each (blocked, &c->invariant) {

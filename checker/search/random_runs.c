@@ -66,7 +66,8 @@ static void draw_strikes(random_runs *h) {
         node_id site = draw_site(h, lane);
         h->waits[lane] = wait_after(&h->problem->faults, h->waits[lane], site != NO_NODE);
         if (site == NO_NODE || (!h->faults[lane]++ && h->plan->spares_first)) continue;
-        vec_push(h->pool, &h->strikes, (lane_strike){site, strike_of_model(h->problem->faults.model), {{0}}});
+        vec_push(h->pool, &h->strikes,
+                 (lane_strike){.node = site, .does = fault_effects[h->problem->faults.model].does});
         lane_set(&vec_last(&h->strikes).where, lane);
     }
     strikes_sort(&h->strikes);

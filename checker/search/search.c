@@ -13,7 +13,7 @@ enum {
     FIRST_CYCLES = 8,
     FIRST_CALLS = 100000
 };
-enum { SCALE_PER_UNIT = 4, LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY_WAIT = 4096 };
+enum { LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY_WAIT = 4096 };
 
 typedef enum { SIMULATION, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, METHODS } method;
 
@@ -100,12 +100,12 @@ static bool conclude(search *s, job *j) {
     return true;
 }
 
-void search_check(pool *p, job *j) {
+void search_check(pool *p, job *j, budget units) {
     search s = {.job = j, .suspects = job_open_sites(p, j)};
     pool *pools[METHODS];
     for (method m = 0; m < METHODS; m++) pools[m] = pool_new(p);
-    size_t largest = job_budget(j, SCALE_PER_UNIT, SIZE_MAX);
-    for (s.scale = 1; s.scale <= largest; s.scale *= s.scale < LARGEST_SCALE || j->units ? 2 : 1) {
+    size_t largest = budget_buys(units, SEARCH_SCALE_PER_UNIT, SIZE_MAX);
+    for (s.scale = 1; s.scale <= largest; s.scale *= s.scale < LARGEST_SCALE || units ? 2 : 1) {
         report_progress(p, "searching, with %zu site%s open", s.suspects.count, plural(s.suspects.count));
         parallel_resume(p, pools, METHODS, work, &s);
         if (conclude(&s, j)) return;

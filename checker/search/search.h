@@ -3,7 +3,7 @@
 #include "checker/core/job.h"
 
 /* Random fault simulation, bounded model checking and IC3 side by side, with budgets that double, until one decides or
- * the job's effort is spent. The first two aim at the sites that are still open. */
-void search_check(pool *p, job *j);
+ * the budget is spent. The first two aim at the sites that are still open. */
+void search_check(pool *p, job *j, budget units);
 
 #endif

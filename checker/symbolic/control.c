@@ -32,7 +32,7 @@ static u32_vec find_selects(pool *p, const netlist *n, const invariant *inv, con
     uint32_t *uses = NEW_ARRAY(p, uint32_t, n->nodes.count);
     u32_vec selects = {0};
     vec_each (v, &n->nodes) {
-        if (v->kind < NODE_AND || hears_data[v->a] == hears_data[v->b]) continue;
+        if (!is_binary(v) || hears_data[v->a] == hears_data[v->b]) continue;
         node_id quiet = hears_data[v->a] ? v->b : v->a;
         if (!toggles(inv, quiet) || is_scheduled(inv, v->a ^ v->b ^ quiet)) continue;
         while (n->nodes.at[quiet].kind == NODE_BUF || n->nodes.at[quiet].kind == NODE_NOT) quiet = n->nodes.at[quiet].a;

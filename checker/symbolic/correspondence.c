@@ -17,7 +17,7 @@ typedef struct {
     bool unsafe, weakened;
     size_t calls;
 
-    run run;
+    unroller run;
     prover_mark empty;
     u32_vec drivers; /* the literals of the cells when the run began, then of the inputs in each cycle */
     VEC(equality) merges;
@@ -51,7 +51,7 @@ static void refine_until_quiet(finder *f, unsigned quiet_periods) {
 static void guess_by_simulation(finder *f) {
     const netlist *n = f->problem->net;
     for (node_id id = 0; id < netlist_size(n); id++)
-        if (n->nodes.at[id].kind == NODE_CELL || n->nodes.at[id].kind >= NODE_AND) vec_push(f->pool, &f->signals, id);
+        if (n->nodes.at[id].kind == NODE_CELL || is_binary(&n->nodes.at[id])) vec_push(f->pool, &f->signals, id);
     f->sample = NEW_ARRAY(f->pool, lanes, f->signals.count);
     evaluate_randomly(f);
     advance_randomly(f, f->options->warmup);
@@ -100,23 +100,23 @@ static void note_merge(finder *f, equality e) {
 
 /* Returns whether the signal has its leader's literal, once earlier merges of the same vertex are repeated. */
 static bool evaluate_signal(finder *f, size_t signal) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     node_id id = f->signals.at[signal];
-    run_evaluate(r, id + 1, NULL);
+    unroller_evaluate(r, id + 1, NULL);
     for (const uint32_t *known; (known = map_find(&f->merge_of, r->values[id] / 2));)
-        run_merge(r, id, equality_negated(f->merges.at[*known], f->merges.at[*known].from != r->values[id]));
+        unroller_merge(r, id, equality_negated(f->merges.at[*known], f->merges.at[*known].from != r->values[id]));
     return r->values[id] == value_of(r->values, f->guess.leaders[signal]);
 }
 
 static void assume(finder *f, size_t signal, uint32_t first_number) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     node_id id = f->signals.at[signal];
-    run_log(r, "known", 1, (uint32_t[]){first_number + f->result->hypothesis_count++});
+    unroller_log(r, "known", 1, (uint32_t[]){first_number + f->result->hypothesis_count++});
     text_printf(&f->result->hypotheses, "hypothesis %u %u\n", id, f->guess.leaders[signal]);
     equality e = {.from = r->values[id], .to = value_of(r->values, f->guess.leaders[signal])};
     e.forward = prover_add_premise(r->prover, (literal[]){e.from ^ 1, e.to}, 2);
     e.backward = prover_add_premise(r->prover, (literal[]){e.from, e.to ^ 1}, 2);
-    run_merge(r, id, e);
+    unroller_merge(r, id, e);
     note_merge(f, e);
 }
 
@@ -125,12 +125,12 @@ static bool can_go_on(const finder *f) {
 }
 
 static void prove_signals(finder *f, uint32_t cycles) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     for (size_t i = 0; i < f->signals.count && can_go_on(f); i++)
         while (!evaluate_signal(f, i) && can_go_on(f)) {
             node_id id = f->signals.at[i];
             equality e;
-            run_catch_up(r);
+            unroller_catch_up(r);
             f->calls++;
             proof_outcome outcome =
                 prover_prove_between(r->prover, r->values[id], r->values[id], value_of(r->values, f->guess.leaders[i]),
@@ -140,7 +140,7 @@ static void prove_signals(finder *f, uint32_t cycles) {
                 continue;
             }
             if (outcome == PROOF_FOUND) {
-                run_merge(r, id, e);
+                unroller_merge(r, id, e);
                 note_merge(f, e);
             } else {
                 f->guess.leaders[i] = 2 * id;
@@ -148,11 +148,11 @@ static void prove_signals(finder *f, uint32_t cycles) {
             }
             break;
         }
-    run_catch_up(r);
+    unroller_catch_up(r);
 }
 
 static uint32_t begin_run(finder *f, bool is_step) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     text *log = is_step ? &f->result->step_steps : &f->result->base_steps;
     text_truncate(log, 0);
     text_truncate(&f->result->hypotheses, 0);
@@ -165,29 +165,29 @@ static uint32_t begin_run(finder *f, bool is_step) {
     if (is_step)
         classes_enter(&f->result->classes, r);
     else
-        run_enter_initial_state(r);
+        unroller_enter_initial_state(r);
     vec_each (cell, &r->net->cells) vec_push(f->pool, &f->drivers, r->values[*cell]);
     return class_count;
 }
 
 static void try_run(finder *f, bool is_step) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     uint32_t class_count = begin_run(f, is_step), cycles = is_step ? f->options->period : f->options->warmup;
     for (uint32_t t = 0; can_go_on(f); t++) {
         vec_each (input, &r->net->inputs) vec_push(f->pool, &f->drivers, r->values[*input]);
         if (t == cycles) break;
         for (size_t i = 0; i < f->signals.count; i++)
             if (!evaluate_signal(f, i) && is_step && t == 0) assume(f, i, class_count);
-        run_evaluate(r, netlist_size(r->net), NULL);
-        f->unsafe |= run_prove(r, f->problem->bad, LITERAL_0, f->options->conflicts) != PROOF_FOUND;
+        unroller_evaluate(r, netlist_size(r->net), NULL);
+        f->unsafe |= unroller_prove(r, f->problem->bad, LITERAL_0, f->options->conflicts) != PROOF_FOUND;
         memcpy(f->result->slots[is_step ? f->options->warmup + t : t], r->values,
                r->net->nodes.count * sizeof(literal));
-        run_next(r, NULL);
+        unroller_next(r, NULL);
     }
     prove_signals(f, cycles);
 }
 
-invariant *correspondence_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options) {
+invariant *correspondence_find(pool *p, const problem *q, const and_form *forms, const invariant_options *options) {
     const netlist *n = q->net;
     pool *scratch = pool_new(p);
     prover *pr = prover_new(scratch, aig_new(scratch), NULL);
@@ -196,7 +196,7 @@ invariant *correspondence_find(pool *p, const problem *q, const formula *formula
                 options,
                 invariant_new(p, n, options),
                 .simulator = simulator_new(scratch, n),
-                .run = run_new(scratch, n, formulas, pr),
+                .run = unroller_new(scratch, n, forms, pr),
                 .empty = prover_here(pr),
                 .merge_of = {.pool = scratch}};
     f.result->classes = classes_new(p, n, &n->cells, NEW_ARRAY(scratch, bool, n->cells.count));

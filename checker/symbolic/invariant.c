@@ -15,7 +15,7 @@ typedef struct {
     const problem *problem;
     const invariant_options *options;
     invariant *result;
-    run run;
+    unroller run;
     prover_mark empty;
     u32_vec drivers; /* the literals of the cells when the run began, then of the inputs in each cycle */
     simulator *simulator;
@@ -113,7 +113,7 @@ static uint64_t *shapes_of(const finder *f) {
  * twice. */
 static finding glance_at_classes(finder *f) {
     const classes *c = &f->result->classes;
-    run *r = &f->run;
+    unroller *r = &f->run;
     uint64_t *shapes = shapes_of(f);
     finding found = HOLDS;
     for (size_t i = 0; i < r->net->cells.count && found != UNSAFE; i++) {
@@ -121,7 +121,7 @@ static finding glance_at_classes(finder *f) {
         literal own = r->values[cell], leader = value_of(r->values, c->leaders[i]);
         if (own == leader || f->hard[i] || r->net->nodes.at[cell].site) continue;
         if ((*map_at(&f->asked, hash_pair(shapes[own / 2], shapes[leader / 2]), 0))++) continue;
-        proof_outcome outcome = run_prove(r, cell, leader, GLANCE_CONFLICTS);
+        proof_outcome outcome = unroller_prove(r, cell, leader, GLANCE_CONFLICTS);
         if (outcome == PROOF_REFUTED) found = learn_counterexample(f, f->options->period);
         f->hard[i] = outcome == PROOF_UNKNOWN;
     }
@@ -131,14 +131,14 @@ static finding glance_at_classes(finder *f) {
 
 static finding refine_classes(finder *f, uint32_t cycles, rigour how) {
     classes *c = &f->result->classes;
-    run *r = &f->run;
+    unroller *r = &f->run;
     if (how == BY_HASHING) return classes_refine_by_literals(c, r->values, NULL) ? WEAKENED : HOLDS;
     if (how == AT_A_GLANCE) return glance_at_classes(f);
     finding found = HOLDS;
     bool *unproved = NEW_ARRAY(f->pool, bool, r->net->cells.count);
     for (size_t i = 0; i < r->net->cells.count && found != UNSAFE; i++) {
         proof_outcome outcome =
-            run_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->options->conflicts);
+            unroller_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->options->conflicts);
         if (outcome == PROOF_REFUTED) found = learn_counterexample(f, cycles);
         unproved[i] = outcome == PROOF_UNKNOWN;
     }
@@ -158,21 +158,21 @@ static void report_suspect(finder *f, uint32_t cycles) {
 }
 
 static bool prove_safe(finder *f, uint32_t cycles_so_far, rigour how) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     if (how != BY_SWEEPING) return how == AT_A_GLANCE || r->values[f->problem->bad] == LITERAL_0;
-    proof_outcome outcome = run_prove(r, f->problem->bad, LITERAL_0, f->options->conflicts);
+    proof_outcome outcome = unroller_prove(r, f->problem->bad, LITERAL_0, f->options->conflicts);
     if (outcome == PROOF_REFUTED) report_suspect(f, cycles_so_far);
     return outcome == PROOF_FOUND;
 }
 
 static void begin_run(finder *f, run_kind kind, rigour how) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     text *log = kind == BASE ? &f->result->base_steps : &f->result->step_steps;
     text_truncate(log, 0);
     prover_return(r->prover, f->empty);
     r->prover->log = f->options->certify && how != AT_A_GLANCE ? log : NULL;
     if (kind == BASE)
-        run_enter_initial_state(r);
+        unroller_enter_initial_state(r);
     else
         classes_enter(&f->result->classes, r);
     f->drivers.count = 0;
@@ -180,7 +180,7 @@ static void begin_run(finder *f, run_kind kind, rigour how) {
 }
 
 static bool run_cycles(finder *f, run_kind kind, rigour how) {
-    run *r = &f->run;
+    unroller *r = &f->run;
     begin_run(f, kind, how);
     pool *scratch = pool_new(f->pool);
     uint32_t patience = r->net->cells.count ? UINT32_MAX : f->options->conflicts / SWEEP_CONFLICTS;
@@ -189,11 +189,11 @@ static bool run_cycles(finder *f, run_kind kind, rigour how) {
     for (; t < cycles; t++) {
         vec_each (input, &r->net->inputs) vec_push(f->pool, &f->drivers, r->values[*input]);
         if (s) sat_sweep_cycle(s);
-        run_evaluate(r, netlist_size(r->net), NULL);
+        unroller_evaluate(r, netlist_size(r->net), NULL);
         if (!prove_safe(f, t + 1, how)) break;
         memcpy(f->result->slots[kind == BASE ? t : f->options->warmup + t], r->values,
                r->net->nodes.count * sizeof(literal));
-        run_next(r, NULL);
+        unroller_next(r, NULL);
     }
     pool_free(scratch);
     return t == cycles;
@@ -241,7 +241,7 @@ invariant *invariant_new(pool *p, const netlist *n, const invariant_options *opt
     return inv;
 }
 
-invariant *invariant_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options,
+invariant *invariant_find(pool *p, const problem *q, const and_form *forms, const invariant_options *options,
                           trace *suspect) {
     invariant *inv = invariant_new(p, q->net, options);
     pool *scratch = pool_new(p);
@@ -250,7 +250,7 @@ invariant *invariant_find(pool *p, const problem *q, const formula *formulas, co
                 q,
                 options,
                 inv,
-                run_new(scratch, q->net, formulas, pr),
+                unroller_new(scratch, q->net, forms, pr),
                 prover_here(pr),
                 .asked = {.pool = scratch},
                 .suspect = suspect};

@@ -27,7 +27,7 @@ typedef struct {
 /* With room for its slots, and no classes yet. */
 invariant *invariant_new(pool *p, const netlist *n, const invariant_options *options);
 /* NULL if the classes do not prove that `bad` is 0. Then *suspect may get the inputs that broke the proof. */
-invariant *invariant_find(pool *p, const problem *q, const formula *formulas, const invariant_options *options,
+invariant *invariant_find(pool *p, const problem *q, const and_form *forms, const invariant_options *options,
                           trace *suspect);
 
 static inline const literal *invariant_phase(const invariant *inv, uint32_t phase) {

@@ -20,7 +20,7 @@ static role_set role(role_finder *c, role_family family, uint64_t traits) {
 
 /* Whether an AND or OR gate is deaf to one operand because the control holds the other. */
 static bool is_blocked(const structure *s, const literal *opened, const node *gate, node_id operand, node_id other) {
-    return gate->kind >= NODE_AND && opened[other] == (gate->kind == NODE_OR) &&
+    return is_binary(gate) && opened[other] == (gate->kind == NODE_OR) &&
            (!s->voters.exposed[other] || (!is_constant(opened[operand]) && !s->control.inside[operand]));
 }
 
@@ -75,13 +75,13 @@ static literal *open_phase(pool *p, const structure *s, uint32_t phase) {
     const literal *values = invariant_phase(s->invariant, phase);
     pool *scratch = pool_new(p);
     aig *g = aig_new(scratch);
-    run r = run_new(p, n, s->formulas, prover_new(scratch, g, NULL));
+    unroller r = unroller_new(p, n, s->forms, prover_new(scratch, g, NULL));
     vec_each (cell, &n->cells) {
         literal unknown = aig_fresh(g, false);
         r.values[*cell] = s->control.inside[*cell] && is_constant(values[*cell]) ? values[*cell] : unknown;
     }
-    run_enter(&r, NULL);
-    run_evaluate(&r, netlist_size(n), NULL);
+    unroller_enter(&r, NULL);
+    unroller_evaluate(&r, netlist_size(n), NULL);
     pool_free(scratch);
     return r.values;
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 struct sat_sweeper {
     pool *pool;
-    run *run;
+    unroller *run;
     uint32_t conflicts, patience, counterexamples;
     rng random;
     VEC(signature) signatures;
@@ -60,7 +60,7 @@ static void simulate_new_vertex(sat_sweeper *s, const vertex *v) {
     vec_push(s->pool, &s->standings, (standing){0});
 }
 
-sat_sweeper *sat_sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience) {
+sat_sweeper *sat_sweeper_new(pool *p, unroller *r, uint32_t conflicts, uint32_t patience) {
     sat_sweeper *s = NEW(p, sat_sweeper);
     *s = (sat_sweeper){.pool = p, .run = r, .conflicts = conflicts, .patience = patience, .index = {.pool = p}};
     vec_push(p, &s->signatures, (signature){0});
@@ -106,7 +106,7 @@ static void sweep_vertex(sat_sweeper *s, uint32_t id) {
     for (int tries = 0; tries < MOST_TRIES; tries++) {
         literal candidate = find_candidate(s, id);
         if (candidate == NO_LITERAL) break;
-        run_catch_up(s->run);
+        unroller_catch_up(s->run);
         equality e;
         proof_outcome outcome = prover_prove_between(s->run->prover, 2 * id, 2 * id, candidate, s->conflicts, &e);
         if (outcome == PROOF_UNKNOWN && s->conflicts && !s->patience--) s->conflicts = 0;
@@ -122,15 +122,15 @@ static void sweep_vertex(sat_sweeper *s, uint32_t id) {
 }
 
 void sat_sweep_cycle(sat_sweeper *s) {
-    run *r = s->run;
+    unroller *r = s->run;
     const aig *g = r->prover->aig;
     for (node_id id = r->cursor; id < netlist_size(r->net); id++) {
-        run_evaluate(r, id + 1, NULL);
+        unroller_evaluate(r, id + 1, NULL);
         for (uint32_t made = (uint32_t)s->recent.count; made < aig_size(g); made++) {
             simulate_new_vertex(s, &g->vertices.at[made]);
             (is_and(&g->vertices.at[made]) ? sweep_vertex : make_representative)(s, made);
         }
         uint32_t merged = s->standings.at[r->values[id] / 2].merged;
-        if (merged) run_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
+        if (merged) unroller_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
     }
 }

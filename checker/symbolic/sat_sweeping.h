@@ -8,7 +8,7 @@ typedef struct sat_sweeper sat_sweeper;
 
 /* For one run, whose graph only grows. Each candidate gets that many conflicts; once more than `patience` have used
  * them up, none gets any. */
-sat_sweeper *sat_sweeper_new(pool *p, run *r, uint32_t conflicts, uint32_t patience);
+sat_sweeper *sat_sweeper_new(pool *p, unroller *r, uint32_t conflicts, uint32_t patience);
 /* Evaluates the rest of the cycle. */
 void sat_sweep_cycle(sat_sweeper *s);
 

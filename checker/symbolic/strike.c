@@ -23,7 +23,7 @@ struct striker {
     const structure *structure;
     const twin *twin;
     strike_options options;
-    run run;
+    unroller run;
     level *control_values; /* by node; a glitch stands for "not constant" */
 
     bool thorough;
@@ -38,53 +38,52 @@ striker *striker_new(pool *p, const structure *s, const twin *t, const strike_op
                       s,
                       t,
                       *options,
-                      run_new(p, n, s->formulas, prover_new(p, aig_copy(p, t->aig), NULL)),
+                      unroller_new(p, n, s->forms, prover_new(p, aig_copy(p, t->aig), NULL)),
                       .control_values = NEW_ARRAY(p, level, n->nodes.count)};
     made->control_values[CONSTANT_1] = LEVEL_1;
     return made;
 }
 
-static bool has_value(const run *r, node_id id, literal x) { return r->values[id] == x && r->high[id] == x; }
+static bool has_value(const unroller *r, node_id id, literal x) { return r->values[id] == x && r->high[id] == x; }
 
 /* Hashing folds a voter of AND and OR gates whose two pins agree; one of another make needs a small proof. */
-static void fold_voter(run *r, const voter *v) {
+static void fold_voter(unroller *r, const voter *v) {
     for (unsigned pin = 0; pin < PINS; pin++) {
         uint32_t one = v->pins[pin], other = v->pins[(pin + 1) % PINS];
         literal agreed = value_of(r->values, one);
         if (!has_value(r, one / 2, agreed ^ (one & 1)) || !has_value(r, other / 2, agreed ^ (other & 1))) continue;
         if (has_value(r, v->out, agreed)) return;
         prover_focus(r->prover, (literal[]){r->values[v->out], r->high[v->out], agreed}, 3, VOTER_DEPTH, false);
-        run_prove(r, v->out, agreed, LOCAL_CONFLICTS);
+        unroller_prove(r, v->out, agreed, LOCAL_CONFLICTS);
         prover_forget(r->prover);
         return;
     }
 }
 
 static void strike_site(striker *s, node_id id) {
-    run *r = &s->run;
-    if (s->structure->problem->faults.model != MODEL_SET) {
-        r->values[id] = aig_fresh(r->prover->aig, true);
-        return;
-    }
-    r->values[id] = LITERAL_0;
-    r->high[id] = LITERAL_1;
+    unroller *r = &s->run;
+    /* A group stands for each of its sites, struck or not, so a flip is any value. */
+    bool glitches = s->structure->problem->faults.model == FAULT_SET;
+    unroller_sabotage(r, id,
+                      glitches ? (saboteur){.does = SABOTAGE_GLITCH, .when = LITERAL_1}
+                               : (saboteur){SABOTAGE_FORCE, LITERAL_1, aig_fresh(r->prover->aig, true)});
 }
 
 /* The twin may have merged a checkpoint, so its value there is no guide. */
 static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     const literal *guide = s->twin->frames.at[cycle];
     size_t struck = 0, count = s->structure->checkpoints.count;
     for (size_t i = 0; i <= count; i++) {
         const checkpoint *stop = i < count ? &s->structure->checkpoints.at[i] : NULL;
         node_id id = stop ? stop->node : netlist_size(r->net);
         for (; struck < group->count && group->at[struck] < id; struck++) {
-            run_evaluate(r, group->at[struck] + 1, guide);
+            unroller_evaluate(r, group->at[struck] + 1, guide);
             strike_site(s, group->at[struck]);
         }
-        run_evaluate(r, id, guide);
+        unroller_evaluate(r, id, guide);
         if (!stop) break;
-        run_evaluate(r, id + 1, NULL);
+        unroller_evaluate(r, id + 1, NULL);
         if (struck < group->count && group->at[struck] == id) {
             strike_site(s, group->at[struck++]);
         } else if (!has_value(r, id, guide[id])) {
@@ -96,13 +95,13 @@ static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
 
 static bool ask_solver(striker *s, node_id id, literal wanted) {
     if (!s->thorough || s->refutations >= MOST_REFUTATIONS) return false;
-    bool proved = run_prove(&s->run, id, wanted, THOROUGH_CONFLICTS) == PROOF_FOUND;
+    bool proved = unroller_prove(&s->run, id, wanted, THOROUGH_CONFLICTS) == PROOF_FOUND;
     s->refutations += !proved;
     return proved;
 }
 
 static bool agrees_with_twin(striker *s, uint32_t cycle) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     const literal *frame = s->twin->frames.at[cycle];
     bool agrees = true;
     vec_each (cell, &r->net->cells) {
@@ -130,11 +129,7 @@ static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
         any_open |= !is_constant(x);
     }
     if (!any_open) return NO_NODE;
-    vec_each (gate, &c->gates) {
-        const node *v = &nodes[*gate];
-        level result = (v->kind == NODE_OR ? level_or : level_and)(values[v->a], values[v->b]);
-        values[*gate] = v->kind == NODE_NOT ? level_not(result) : result;
-    }
+    vec_each (gate, &c->gates) values[*gate] = level_of_gate(&nodes[*gate], values);
     vec_each (signal, &c->signals) {
         if (values[*signal] != LEVEL_GLITCH || !is_constant(s->twin->frames.at[cycle + ahead][*signal])) continue;
         node_id id = *signal;
@@ -148,7 +143,8 @@ static bool apply_conditions(striker *s, node_id id) {
     literal x = s->run.values[id];
     vec_each (c, &s->conditions) {
         if (c->holds / 2 != x / 2) continue;
-        run_merge(&s->run, id, equality_negated((equality){c->holds, LITERAL_1, NO_LEMMA, c->proof}, x != c->holds));
+        unroller_merge(&s->run, id,
+                       equality_negated((equality){c->holds, LITERAL_1, NO_LEMMA, c->proof}, x != c->holds));
         return true;
     }
     return false;
@@ -156,14 +152,14 @@ static bool apply_conditions(striker *s, node_id id) {
 
 /* With no alarm, the cells that were compared are right. Returns whether any was found to be. */
 static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     const literal *frame = s->twin->frames.at[cycle];
     bool merged = false;
     prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);
     vec_each (cell, &r->net->cells) {
         literal x = r->values[*cell];
         if (x != frame[*cell] && is_tainted(r->prover->aig, x) && prover_knows(r->prover, x))
-            merged |= run_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
+            merged |= unroller_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
     }
     prover_forget(r->prover);
     return merged;
@@ -172,20 +168,20 @@ static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
 static bool follow(striker *s, uint32_t cycle);
 
 static bool follow_branch(striker *s, uint32_t cycle, literal holds, bool as_in_twin) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     vec_push(s->pool, &s->conditions, (condition){holds, prover_add_premise(r->prover, &holds, 1)});
-    if (as_in_twin && merge_compared_cells(s, cycle, holds) && r->cursor) run_again(r);
+    if (as_in_twin && merge_compared_cells(s, cycle, holds) && r->cursor) unroller_again(r);
     bool closed = follow(s, cycle);
     s->conditions.count--;
     return closed;
 }
 
 static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     if (s->conditions.count == MOST_CONDITIONS || ++s->branches > MOST_BRANCHES) return false;
     literal first = r->values[holder] ^ (in_twin != LITERAL_1);
-    run_log(r, "split", 1, &first);
-    run before = *r;
+    unroller_log(r, "split", 1, &first);
+    unroller before = *r;
     prover_mark mark = prover_here(r->prover);
     literal *values = pool_copy(s->pool, r->values, r->net->nodes.count, sizeof(literal));
     bool closed = follow_branch(s, cycle, first, true);
@@ -199,9 +195,9 @@ static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
 }
 
 static bool close_as_absurd(striker *s) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     lemma proof;
-    run_catch_up(r);
+    unroller_catch_up(r);
     if (!s->thorough || !s->conditions.count ||
         prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND)
         return false;
@@ -215,14 +211,14 @@ static bool close_as_absurd(striker *s) {
 static bool leave_cycle(striker *s, uint32_t cycle) {
     node_id bad = s->structure->problem->bad;
     if (!has_value(&s->run, bad, LITERAL_0) && !ask_solver(s, bad, LITERAL_0)) return false;
-    run_next(&s->run, s->twin->frames.at[cycle + 1]);
+    unroller_next(&s->run, s->twin->frames.at[cycle + 1]);
     return true;
 }
 
 /* Goes on from the start of a cycle after the fault's, or from its end, and closes every branch. The control is settled
  * twice: before a cycle, and after it for the next, while the cells that raised the alarm can still be merged. */
 static bool follow(striker *s, uint32_t cycle) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     for (;;) {
         bool ahead = r->cursor > 0;
         if (!ahead && agrees_with_twin(s, cycle)) break;
@@ -236,13 +232,13 @@ static bool follow(striker *s, uint32_t cycle) {
         else if (!leave_cycle(s, cycle++))
             return close_as_absurd(s);
     }
-    run_log(r, "agree", 0, NULL);
+    unroller_log(r, "agree", 0, NULL);
     if (cycle - s->struck_cycle > s->repair) s->repair = cycle - s->struck_cycle;
     return true;
 }
 
 uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
-    run *r = &s->run;
+    unroller *r = &s->run;
     const literal *frame = s->twin->frames.at[cycle];
     prover_return(r->prover, s->twin->end);
     r->prover->log = log;
@@ -250,8 +246,8 @@ uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *lo
     s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
     s->repair = s->branches = s->refutations = 0;
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
-    run_enter(r, frame);
-    if (s->structure->problem->faults.model == MODEL_SET) run_allow_glitches(r);
+    unroller_enter(r, frame);
+    if (s->structure->problem->faults.model == FAULT_SET) unroller_allow_glitches(r);
     evaluate_cycle(s, cycle, group);
     return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
 }

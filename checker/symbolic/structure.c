@@ -1,13 +1,10 @@
 #include "checker/symbolic/structure.h"
 
-structure structure_find(pool *p, const problem *q, const formula *formulas, const invariant *inv) {
+structure structure_find(pool *p, const problem *q, const and_form *forms, const invariant *inv) {
     const netlist *n = q->net;
-    structure s = {q,
-                   formulas,
-                   inv,
-                   voters_find(p, n, invariant_phase(inv, inv->period - 1), &q->probes),
-                   control_find(p, n, inv),
-                   {0}};
+    structure s = {
+        q,  forms, inv, voters_find(p, n, invariant_phase(inv, inv->period - 1), &q->probes), control_find(p, n, inv),
+        {0}};
     bool *marked = NEW_ARRAY(p, bool, n->nodes.count);
     marked[q->bad] = true;
     vec_each (probe, &q->probes) marked[*probe] = true;
@@ -16,7 +13,7 @@ structure structure_find(pool *p, const problem *q, const formula *formulas, con
     size_t voters_passed = 0;
     for (node_id id = 0; id < netlist_size(n); id++) {
         bool is_voter = voters_passed < s.voters.list.count && s.voters.list.at[voters_passed].out == id;
-        if (is_voter || (marked[id] && n->nodes.at[id].kind >= NODE_CELL))
+        if (is_voter || (marked[id] && has_operand(&n->nodes.at[id])))
             vec_push(p, &s.checkpoints, (checkpoint){id, is_voter ? &s.voters.list.at[voters_passed++] : NULL});
     }
     pool_release(marked);

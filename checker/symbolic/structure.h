@@ -12,13 +12,13 @@ typedef struct {
 /* What is known of a problem once its invariant is proved. All but the invariant is guesswork that steers the proof. */
 typedef struct {
     const problem *problem;
-    const formula *formulas;
+    const and_form *forms;
     const invariant *invariant;
     voter_map voters;
     control control;
     VEC(checkpoint) checkpoints; /* in node order: probes, the voters' pins and outputs, and `bad` */
 } structure;
 
-structure structure_find(pool *p, const problem *q, const formula *formulas, const invariant *inv);
+structure structure_find(pool *p, const problem *q, const and_form *forms, const invariant *inv);
 
 #endif

@@ -6,7 +6,7 @@
 #include "checker/symbolic/correspondence.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
-enum { CONFLICTS_PER_UNIT = 2000, EVALUATIONS_PER_UNIT = 5000000, FEWEST_STRIKES = 300 };
+enum { FEWEST_STRIKES = 300 };
 
 typedef enum { BY_HASHING, WITH_SOLVER, OVER_ALL_SIGNALS } invariant_method;
 
@@ -14,7 +14,7 @@ typedef struct {
     pool *pool;
     job *job;
     site_sieve *sieve;
-    const formula *formulas;
+    const and_form *forms;
     uint32_t period;
     pool *invariant_pool;
     const invariant *invariant;
@@ -25,7 +25,7 @@ static uint32_t at_most(uint32_t a, uint32_t b) { return a < b ? a : b; }
 
 /* With no cells there is nothing for another engine to add, so the solver may as well go on. */
 static uint32_t conflict_limit(const job *j) {
-    if (j->units) return (uint32_t)job_budget(j, CONFLICTS_PER_UNIT, UINT32_MAX);
+    if (j->budget) return (uint32_t)budget_buys(j->budget, CONFLICTS_PER_UNIT, UINT32_MAX);
     return j->problem.net->cells.count ? CLASS_CONFLICTS : NO_CONFLICT_LIMIT;
 }
 
@@ -39,8 +39,8 @@ static bool find_invariant(prover_state *s, uint32_t warmup, invariant_method me
     invariant_options options = {s->period, warmup, use_solver, conflict_limit(j), j->certify};
     const invariant *old = s->invariant;
     const invariant *found = method == OVER_ALL_SIGNALS
-                                 ? correspondence_find(own, &j->problem, s->formulas, &options)
-                                 : invariant_find(own, &j->problem, s->formulas, &options, &suspect);
+                                 ? correspondence_find(own, &j->problem, s->forms, &options)
+                                 : invariant_find(own, &j->problem, s->forms, &options, &suspect);
     if (!found) job_offer_trace(j, &suspect);
     if (!found ||
         (old && old->warmup == warmup &&
@@ -69,7 +69,7 @@ static bool find_first_invariant(prover_state *s) {
         if (s->job->result.verdict != VERDICT_UNDECIDED || !q->net->cells.count) return false;
     }
     /* The many small questions of a campaign mostly have failing runs, and would only lose time here. */
-    return (s->job->sites.count || !s->job->units) && !dig(s) && find_invariant(s, q->warmup, OVER_ALL_SIGNALS);
+    return (s->job->sites.count || !s->job->budget) && !dig(s) && find_invariant(s, q->warmup, OVER_ALL_SIGNALS);
 }
 
 /* Returns whether there is no point in another. */
@@ -77,15 +77,16 @@ static bool attempt(prover_state *s, bool is_last) {
     job *j = s->job;
     const problem *q = &j->problem;
     pool *scratch = pool_new(s->pool);
-    structure known = structure_find(scratch, q, s->formulas, s->invariant);
+    structure known = structure_find(scratch, q, s->forms, s->invariant);
     uint32_t horizon = at_most(q->faults.k, is_last ? LONG_HORIZON : SHORT_HORIZON);
     attempt_options options = {.lead = q->lead + is_last,
                                .strikes = {horizon, .thorough = is_last},
                                .patience = !is_last               ? 1
                                            : s->sieve->exhaustive ? SIZE_MAX
                                                                   : LAST_PATIENCE,
-                               .most_strikes = FEWEST_STRIKES + job_budget(j, EVALUATIONS_PER_UNIT, SIZE_MAX / 2) /
-                                                                    (q->net->nodes.count * horizon),
+                               .most_strikes =
+                                   FEWEST_STRIKES + budget_buys(j->budget, EVALUATIONS_PER_UNIT, SIZE_MAX / 2) /
+                                                        (q->net->nodes.count * horizon),
                                .certify = j->certify};
     job_begin_evidence(j, "symbolic");
     bool proved = attempt_strikes(scratch, &known, &options, s->sieve, &j->progress, &j->result);
@@ -98,7 +99,7 @@ static bool attempt(prover_state *s, bool is_last) {
 
 void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     const problem *q = &j->problem;
-    prover_state s = {p, j, sieve, formulas_of(p, q->net), .period = q->period ? q->period : 1};
+    prover_state s = {p, j, sieve, and_forms_of(p, q->net), .period = q->period ? q->period : 1};
     if (!find_first_invariant(&s) || attempt(&s, false)) return;
     if (s.method == BY_HASHING && find_invariant(&s, s.invariant->warmup, WITH_SOLVER) && attempt(&s, false)) return;
     if (dig(&s)) return;

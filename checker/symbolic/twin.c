@@ -7,7 +7,7 @@ typedef struct {
     const structure *structure;
     twin *twin;
     fact_book *facts;
-    run run;
+    unroller run;
     uint32_t cycle, slot;
     uint32_t period_start;   /* the size of the graph when this period began */
     uint32_t *class_numbers; /* by cell */
@@ -32,20 +32,20 @@ static bool find_merge(const twin *t, uint32_t cycle, node_id id, literal old, e
     return true;
 }
 
-void twin_normalise(const twin *t, run *r, uint32_t cycle, node_id id) {
+void twin_normalise(const twin *t, unroller *r, uint32_t cycle, node_id id) {
     literal wanted = cycle < t->frames.count ? t->frames.at[cycle][id] : NO_LITERAL;
     equality e;
     for (int step = 0; step < LONGEST_CHAIN && t->merges.count; step++) {
         if (r->values[id] == wanted || r->values[id] != r->high[id] || !find_merge(t, cycle, id, r->values[id], &e))
             return;
-        run_merge(r, id, e);
+        unroller_merge(r, id, e);
     }
 }
 
 /* A literal from an earlier period has had its use as it was, so only this place is told to replace it. */
 static void merge(builder *b, node_id id, equality e) {
     twin *t = b->twin;
-    run_merge(&b->run, id, e);
+    unroller_merge(&b->run, id, e);
     map_at(&t->merge_at, place_key(b->cycle, id, e.from), (uint32_t)t->merges.count);
     if (e.from / 2 >= b->period_start) {
         map_at(&t->merge_for, literal_key(t, id, e.from), (uint32_t)t->merges.count);
@@ -55,8 +55,8 @@ static void merge(builder *b, node_id id, equality e) {
 }
 
 static equality know(builder *b, uint32_t number, node_id id, uint32_t node_literal) {
-    run *r = &b->run;
-    run_log(r, "known", 1, &number);
+    unroller *r = &b->run;
+    unroller_log(r, "known", 1, &number);
     equality e = {.from = r->values[id], .to = value_of(r->values, node_literal)};
     e.forward = prover_count_lemma(r->prover);
     e.backward = prover_count_lemma(r->prover);
@@ -103,19 +103,19 @@ static uint32_t fact_number(builder *b, node_id id, uint32_t node_literal) {
 
 /* Each checkpoint is merged with the first that the invariant's run showed it to equal. */
 static void evaluate_cycle(builder *b) {
-    run *r = &b->run;
+    unroller *r = &b->run;
     const literal *proved = b->structure->invariant->slots[b->slot];
     pool *scratch = pool_new(b->pool);
     hash_map first_with = {.pool = scratch};
     map_at(&first_with, 0, 2 * CONSTANT_0);
     vec_each (stop, &b->structure->checkpoints) {
         node_id id = stop->node;
-        run_evaluate(r, id + 1, NULL);
+        unroller_evaluate(r, id + 1, NULL);
         if (is_gate(&r->net->nodes.at[id])) twin_normalise(b->twin, r, b->cycle, id);
         uint32_t equal = *map_at(&first_with, proved[id] / 2, 2 * id + (proved[id] & 1)) ^ (proved[id] & 1);
         if (r->values[id] != value_of(r->values, equal)) merge(b, id, know(b, fact_number(b, id, equal), id, equal));
     }
-    run_evaluate(r, netlist_size(r->net), NULL);
+    unroller_evaluate(r, netlist_size(r->net), NULL);
     pool_free(scratch);
 }
 
@@ -142,14 +142,14 @@ twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fac
     pool *scratch = pool_new(p);
     prover *pr = prover_new(scratch, t->aig, certify ? &t->steps : NULL);
     builder b = {
-        scratch, s, t, facts, run_new(scratch, n, s->formulas, pr), .slot = kind == TWIN_STEADY ? inv->warmup : 0};
+        scratch, s, t, facts, unroller_new(scratch, n, s->forms, pr), .slot = kind == TWIN_STEADY ? inv->warmup : 0};
     list_classes(&b);
     if (kind == TWIN_STEADY)
         classes_enter(&inv->classes, &b.run);
     else
-        run_enter_initial_state(&b.run);
+        unroller_enter_initial_state(&b.run);
     for (b.period_start = aig_size(t->aig); b.cycle < cycles; b.cycle++) {
-        if (b.cycle) run_next(&b.run, NULL);
+        if (b.cycle) unroller_next(&b.run, NULL);
         vec_each (cell, &n->cells) twin_normalise(t, &b.run, b.cycle, *cell);
         if (b.slot == inv->warmup) {
             merge_classes(&b);
@@ -159,7 +159,7 @@ twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fac
         vec_push(p, &t->frames, pool_copy(p, b.run.values, n->nodes.count, sizeof(literal)));
         b.slot = b.slot + 1 == inv->warmup + inv->period ? inv->warmup : b.slot + 1;
     }
-    run_log(&b.run, "end", 0, NULL);
+    unroller_log(&b.run, "end", 0, NULL);
     t->end = prover_here(pr);
     pool_free(scratch);
     return t;

@@ -27,6 +27,6 @@ typedef struct {
 
 twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);
 /* Brings the node's value nearer to the twin's, by the twin's lemmas. */
-void twin_normalise(const twin *t, run *r, uint32_t cycle, node_id id);
+void twin_normalise(const twin *t, unroller *r, uint32_t cycle, node_id id);
 
 #endif

@@ -45,7 +45,7 @@ static uint32_t origin_of(const finder *f, node_id id) {
     if (v->kind == NODE_CONSTANT) return id;
     if (!is_gate(v)) return 2 * id;
     uint32_t a = f->origins[v->a], b = f->origins[v->b], neutral = v->kind == NODE_AND, origin = 2 * id;
-    if (v->kind < NODE_AND)
+    if (!is_binary(v))
         origin = a ^ (v->kind == NODE_NOT);
     else if (a <= 1 || b <= 1)
         origin = a == neutral ? b : b == neutral ? a : !neutral;
@@ -167,14 +167,13 @@ voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32
     vec_each (probe, probes) f.is_probe[*probe] = true;
     for (node_id id = 0; id < count; id++) {
         f.origins[id] = origin_of(&f, id);
-        for (uint32_t side = 0; side < 2 && n->nodes.at[id].kind >= NODE_AND && f.origins[id] == 2 * id; side++)
+        for (uint32_t side = 0; side < 2 && is_binary(&n->nodes.at[id]) && f.origins[id] == 2 * id; side++)
             f.readers[operand_origin(&f, id, side)]++;
     }
     vec_each (cell, &n->cells) f.readers[operand_origin(&f, *cell, 0)]++;
     for (node_id id = 0; id < count; id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_AND && f.map.exposed[id] && f.origins[v->a] > 1 && f.origins[v->b] > 1)
-            examine_gate(&f, id);
+        if (is_binary(v) && f.map.exposed[id] && f.origins[v->a] > 1 && f.origins[v->b] > 1) examine_gate(&f, id);
         f.first_cut[id + 1] = (uint32_t)f.cuts.count;
     }
     pool_release(f.is_probe);

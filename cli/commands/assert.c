@@ -40,8 +40,8 @@ static void print_diagnostics(pool *p, const assertion_report *report) {
             warn_at(p, NOWHERE, "from reset, %s", *assumption);
     vec_each (r, &report->results) {
         if (r->error) print_diagnostic("error", r->error);
-        vec_each (fault, &r->idle_faults)
-            warn_at(p, r->assertion->faults.at[*fault]->where, "this fault never acts in '%s'", r->assertion->name);
+        vec_each (each, &r->idle_faults)
+            warn_at(p, r->assertion->faults.at[*each]->where, "this fault never acts in '%s'", r->assertion->name);
     }
 }
 

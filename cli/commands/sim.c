@@ -41,7 +41,7 @@ static trace read_inputs(const arguments *args, const netlist *n) {
     return t;
 }
 
-static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_model model, const char *given,
+static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_kind model, const char *given,
                       trace *t) {
     const char *at = strrchr(given, '@');
     if (!at || !at[1] || at[1 + strspn(at + 1, "0123456789")])
@@ -52,7 +52,7 @@ static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_m
     const node *v = &n->nodes.at[site];
     if (!v->site && v->kind != NODE_INPUT)
         fail_at(p, NOWHERE, "--fault: '%.*s' is a buffer, an alias or a constant, and so no site", length, given);
-    if (model == MODEL_SEU && v->kind != NODE_CELL)
+    if (model == FAULT_SEU && v->kind != NODE_CELL)
         fail_at(p, NOWHERE, "--model seu strikes cells only, and '%.*s' is none", length, given);
     unsigned long long cycle = strtoull(at + 1, NULL, 10);
     if (cycle >= t->count) fail_at(p, NOWHERE, "--fault %s: the run ends with cycle %zu", given, t->count - 1);
@@ -62,7 +62,7 @@ static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_m
 
 /* Right and wrong are meant of the same cycle without its fault. */
 static void choose_latchings(pool *p, const netlist *n, latching how, trace *t) {
-    replay struck = replay_start(p, n, MODEL_SET), spared = replay_start(p, n, MODEL_SET);
+    replay struck = replay_start(p, n, FAULT_SET), spared = replay_start(p, n, FAULT_SET);
     vec_each (cycle, t) {
         if (cycle->site != NO_NODE) {
             memcpy(spared.state, struck.state, n->cells.count);
@@ -134,7 +134,7 @@ static void print_columns(pool *p, const netlist *n, const waveform *w, const tr
     print_json(p, result);
 }
 
-static void draw(pool *p, const char *path, const netlist *n, fault_model model, const trace *t) {
+static void draw(pool *p, const char *path, const netlist *n, fault_kind model, const trace *t) {
     waveform w = {0};
     bool struck = trace_fault_count(t) > 0;
     waveform_watch(p, &w, n, 0, struck ? "struck" : n->name, false, true);
@@ -148,14 +148,14 @@ static void draw(pool *p, const char *path, const netlist *n, fault_model model,
 static int run_sim(pool *p, const arguments *args) {
     static const char *const latchings[LATCH_COUNT] = {"wrong", "right", "0", "1"};
     const char *drawing = args_output(args, "--vcd");
-    fault_model model = (fault_model)args_choice(args, "--model", model_names, MODEL_COUNT, MODEL_SET);
+    fault_kind model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0));
     latching how = (latching)args_choice(args, "--latch", latchings, LATCH_COUNT, LATCH_WRONG);
     const netlist *n = args_read_circuit(args, args->operands.at[0]);
     trace t = read_inputs(args, n);
     string_vec faults = args_values(args, "--fault");
     const node_id *by_name = netlist_nodes_by_name(p, n);
-    vec_each (fault, &faults) add_fault(p, n, by_name, model, *fault, &t);
-    if (faults.count && model == MODEL_SET) choose_latchings(p, n, how, &t);
+    vec_each (each, &faults) add_fault(p, n, by_name, model, *each, &t);
+    if (faults.count && model == FAULT_SET) choose_latchings(p, n, how, &t);
     waveform w = table_columns(args, n);
     if (drawing) draw(p, drawing, n, model, &t);
     if (drawing && strcmp(drawing, "-") == 0) return EXIT_YES;

@@ -62,7 +62,7 @@ static uint32_t *count_readers(const folding *f) {
         const node *v = &n->nodes.at[id];
         if (!is_gate(v) || f->signal[id] != id) continue;
         readers[f->signal[v->a]]++;
-        if (v->kind >= NODE_AND) readers[f->signal[v->b]]++;
+        if (is_binary(v)) readers[f->signal[v->b]]++;
     }
     return readers;
 }
@@ -119,7 +119,7 @@ node_id folding_signal(const folding *f, node_id id) { return f->signal[id]; }
 void folding_warn(const folding *f, size_t more) {
     const netlist *n = f->netlist;
     for (node_id id = 0; id < netlist_size(n); id++)
-        more += f->written[id] && n->nodes.at[id].kind > NODE_BUF && !n->nodes.at[id].site;
+        more += f->written[id] && is_logic(&n->nodes.at[id]) && !n->nodes.at[id].site;
     if (more)
         warn_at(f->pool, NOWHERE,
                 "this format makes a fault site of %zu more gate%s; .lddl keeps the sites as they are", more,
@@ -144,7 +144,7 @@ static void multiply(folding *f, size_t first, size_t second) {
 static literal past_inverters(const folding *f, literal l, node_id root) {
     for (;;) {
         const node *v = &f->netlist->nodes.at[l / 2];
-        if ((f->written[l / 2] && l / 2 != root) || v->kind > NODE_NOT) return l;
+        if ((f->written[l / 2] && l / 2 != root) || is_binary(v)) return l;
         l = 2 * f->signal[v->a] + (l % 2 ^ (v->kind == NODE_NOT));
     }
 }

@@ -41,7 +41,7 @@ const char *local_name(const netlist *n, node_id id) {
 static size_t operands_of(const node *v, node_id operands[2]) {
     operands[0] = v->a;
     operands[1] = v->b;
-    return v->kind >= NODE_AND ? 2 : v->kind >= NODE_CELL;
+    return is_binary(v) ? 2 : has_operand(v);
 }
 
 static void group_nodes(cutter *c) {
@@ -51,7 +51,7 @@ static void group_nodes(cutter *c) {
     vec_push(c->pool, &h->instances, (instance){0});
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind < NODE_CELL) continue;
+        if (!has_operand(v)) continue;
         uint32_t number = c->instance_of[id] = v->block ? *map_at(&numbers, v->block, (uint32_t)h->instances.count) : 0;
         if (number == h->instances.count) vec_push(c->pool, &h->instances, (instance){.block = v->block});
         vec_push(c->pool, &h->instances.at[number].nodes, id);

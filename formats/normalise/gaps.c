@@ -1,12 +1,12 @@
 /* Yosys pads ordinary Verilog with x constants that nothing ever selects. So that a warning means something, a gap is
  * reported only if the SAT solver cannot show that it never reaches a cell or an output. */
-#include <ccadical.h>
 #include <string.h>
 
 #include "base/hash.h"
 #include "formats/normalise/steps.h"
+#include "logic/sat/solver.h"
 
-enum { MOST_CONFLICTS = 2000, SATISFIABLE = 10, UNSATISFIABLE = 20 };
+enum { MOST_CONFLICTS = 2000 };
 
 /* The gaps of one place in the source, which are reported as one. */
 typedef struct {
@@ -16,25 +16,15 @@ typedef struct {
 
 typedef struct {
     normaliser *normaliser;
-    CCaDiCaL *solver;
-    int variables;
-    int *value;         /* for each node */
-    int *exposed;       /* for each node, a variable that implies that a chosen gap reaches it; 0 if none can */
-    VEC(group) groups;  /* variable i + 1 chooses group i */
+    aig *aig;
+    solver *solver;
+    literal *value;     /* for each node */
+    literal *exposed;   /* for each node: a chosen gap reaches it */
+    VEC(group) groups;  /* vertex i + 1 chooses group i */
     uint32_t *group_of; /* for each node, from 1 */
-} prover;
+} gap_prover;
 
-static void release_solver(void *solver) { ccadical_release(solver); }
-
-/* Literals that are 0 are left out. */
-static void add_clause(const prover *pr, int a, int b, int c) {
-    const int literals[] = {a, b, c};
-    for (size_t i = 0; i < COUNT_OF(literals); i++)
-        if (literals[i]) ccadical_add(pr->solver, literals[i]);
-    ccadical_add(pr->solver, 0);
-}
-
-static void form_groups(prover *pr) {
+static void form_groups(gap_prover *pr) {
     normaliser *s = pr->normaliser;
     hash_map by_place = {.pool = s->scratch};
     vec_reserve(s->scratch, &pr->groups, s->notes->gaps.count);
@@ -50,38 +40,25 @@ static void form_groups(prover *pr) {
     }
 }
 
-static void encode_gate(prover *pr, node_id id, const node *v, bool is_exposed) {
-    int sign = v->kind == NODE_AND ? 1 : -1, own = ++pr->variables;
-    int a = sign * pr->value[v->a], b = sign * pr->value[v->b];
-    pr->value[id] = sign * own;
-    add_clause(pr, -own, a, 0);
-    add_clause(pr, -own, b, 0);
-    add_clause(pr, own, -a, -b);
-    if (!is_exposed) return;
-    int exposed = pr->exposed[id] = ++pr->variables;
-    add_clause(pr, -exposed, pr->exposed[v->a], pr->exposed[v->b]);
-    add_clause(pr, -exposed, pr->exposed[v->a], a);
-    add_clause(pr, -exposed, pr->exposed[v->b], b);
-}
-
 /* A gap's value is free, so that two which hide each other are both found. */
-static void encode_node(prover *pr, node_id id, bool is_exposed) {
+static void encode_node(gap_prover *pr, node_id id) {
     const node *v = &pr->normaliser->draft->nodes.at[id];
+    const hold *h = hold_of(pr->normaliser, id);
+    aig *g = pr->aig;
     if (pr->group_of[id] || !is_gate(v)) {
-        const hold *h = hold_of(pr->normaliser, id);
-        int own = pr->value[id] = ++pr->variables;
-        pr->exposed[id] = (int)pr->group_of[id];
-        if (v->kind == NODE_CONSTANT) add_clause(pr, v->start ? own : -own, 0, 0);
-        if (h && !h->is_reset) add_clause(pr, h->value ? own : -own, 0, 0);
-    } else if (v->kind <= NODE_NOT) {
-        pr->value[id] = v->kind == NODE_NOT ? -pr->value[v->a] : pr->value[v->a];
-        pr->exposed[id] = pr->exposed[v->a];
-    } else {
-        encode_gate(pr, id, v, is_exposed);
+        pr->value[id] = v->kind == NODE_CONSTANT ? v->start : h && !h->is_reset ? h->value : aig_fresh(g, false);
+        pr->exposed[id] = 2 * pr->group_of[id];
+        return;
     }
+    literal is_or = v->kind == NODE_OR, a = pr->value[v->a] ^ is_or, b = pr->value[v->b] ^ is_or;
+    pr->value[id] = aig_and(g, a, b) ^ (is_or || v->kind == NODE_NOT);
+    pr->exposed[id] = aig_or(g, pr->exposed[v->a], pr->exposed[v->b]);
+    if (pr->exposed[id] == LITERAL_0 || !is_binary(v)) return;
+    pr->exposed[id] = aig_and(g, pr->exposed[id], aig_or(g, pr->exposed[v->a], a));
+    pr->exposed[id] = aig_and(g, pr->exposed[id], aig_or(g, pr->exposed[v->b], b));
 }
 
-static void encode(prover *pr) {
+static void encode(gap_prover *pr) {
     const normaliser *s = pr->normaliser;
     const netlist *n = s->draft;
     bool *exposed = NEW_ARRAY(s->scratch, bool, n->nodes.count), *needed = NEW_ARRAY(s->scratch, bool, n->nodes.count);
@@ -97,10 +74,10 @@ static void encode(prover *pr) {
     for (node_id id = netlist_size(n); id-- > 0;)
         if (needed[id] && is_gate(&n->nodes.at[id])) needed[n->nodes.at[id].a] = needed[n->nodes.at[id].b] = true;
     for (node_id id = 0; id < netlist_size(n); id++)
-        if (needed[id]) encode_node(pr, id, exposed[id]);
-    vec_each (end, &ends)
-        if (exposed[*end]) ccadical_add(pr->solver, pr->exposed[*end]);
-    ccadical_add(pr->solver, 0);
+        if (needed[id]) encode_node(pr, id);
+    vec_each (end, &ends) *end = pr->exposed[*end];
+    solver_add_graph(pr->solver, pr->aig);
+    solver_add(pr->solver, ends.at, ends.count);
 }
 
 static void report(normaliser *s, const group *g, bool proved) {
@@ -120,15 +97,14 @@ static void report(normaliser *s, const group *g, bool proved) {
     assume(s, "an x constant in %s%s is 0 (unknown in %s:%zu)", gap->text, more, gap->where.file, gap->where.line);
 }
 
-static void examine(prover *pr, size_t first, size_t end) {
-    pool_poll(pr->normaliser->scratch);
+static void examine(gap_prover *pr, size_t first, size_t end) {
+
     for (size_t i = 0; i < pr->groups.count; i++)
-        if (i < first || i >= end) ccadical_assume(pr->solver, -(int)(i + 1));
-    ccadical_limit(pr->solver, "conflicts", MOST_CONFLICTS);
-    int answer = ccadical_solve(pr->solver);
-    if (answer == UNSATISFIABLE) return;
+        if (i < first || i >= end) solver_assume(pr->solver, 2 * (literal)(i + 1) + 1);
+    solver_answer answer = solver_solve(pr->solver, MOST_CONFLICTS);
+    if (answer == SOLVER_UNSATISFIABLE) return;
     if (end - first == 1) {
-        report(pr->normaliser, &pr->groups.at[first], answer == SATISFIABLE);
+        report(pr->normaliser, &pr->groups.at[first], answer == SOLVER_SATISFIABLE);
     } else {
         examine(pr, first, first + (end - first) / 2);
         examine(pr, first + (end - first) / 2, end);
@@ -138,16 +114,14 @@ static void examine(prover *pr, size_t first, size_t end) {
 void normalise_gaps(normaliser *s) {
     if (!s->notes->gaps.count) return;
     size_t size = s->draft->nodes.count;
-    prover pr = {.normaliser = s, .group_of = NEW_ARRAY(s->scratch, uint32_t, size)};
+    gap_prover pr = {.normaliser = s, .group_of = NEW_ARRAY(s->scratch, uint32_t, size)};
     form_groups(&pr);
     if (!pr.groups.count) return;
-    pr.value = NEW_ARRAY(s->scratch, int, size);
-    pr.exposed = NEW_ARRAY(s->scratch, int, size);
-    pr.variables = (int)pr.groups.count;
-    pr.solver = ccadical_init();
-    pool_defer(s->scratch, release_solver, pr.solver);
-    ccadical_set_option(pr.solver, "quiet", 1);
-    for (int chooser = 1; chooser <= pr.variables; chooser++) ccadical_freeze(pr.solver, chooser);
+    pr.value = NEW_ARRAY(s->scratch, literal, size);
+    pr.exposed = NEW_ARRAY(s->scratch, literal, size);
+    pr.aig = aig_new(s->scratch);
+    pr.solver = solver_new(s->scratch, false);
+    for (size_t i = 0; i < pr.groups.count; i++) aig_fresh(pr.aig, false);
     encode(&pr);
     examine(&pr, 0, pr.groups.count);
 }

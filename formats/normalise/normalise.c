@@ -24,8 +24,8 @@ static void warn_of_the_rest(const normaliser *s) {
 }
 
 static void push_operands(normaliser *s, u32_vec *todo, const node *v, const cell_note *note) {
-    if (v->kind >= NODE_CELL) vec_push(s->scratch, todo, v->a);
-    if (v->kind >= NODE_AND) vec_push(s->scratch, todo, v->b);
+    if (has_operand(v)) vec_push(s->scratch, todo, v->a);
+    if (is_binary(v)) vec_push(s->scratch, todo, v->b);
     if (note && note->clock != NO_NODE) vec_push(s->scratch, todo, note->clock);
 }
 
@@ -56,7 +56,7 @@ static void mark_live(normaliser *s) {
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         bool is_alias = v->kind == NODE_BUF && s->live[v->a] && !is_gap[id];
-        s->live[id] |= !s->notes->drops_unread || v->kind <= NODE_INPUT || is_alias;
+        s->live[id] |= !s->notes->drops_unread || !has_operand(v) || is_alias;
     }
 }
 

@@ -21,21 +21,21 @@ static simulation simulation_new(const normaliser *s) {
                       .readers = NEW_ARRAY(s->scratch, node_id, 2 * n->nodes.count),
                       .values = NEW_ARRAY(s->scratch, uint8_t, n->nodes.count)};
     vec_each (v, &n->nodes) {
-        if (v->kind >= NODE_CELL) sim.first_reader[v->a]++;
-        if (v->kind >= NODE_AND) sim.first_reader[v->b]++;
+        if (has_operand(v)) sim.first_reader[v->a]++;
+        if (is_binary(v)) sim.first_reader[v->b]++;
     }
     for (node_id id = 0; id < netlist_size(n); id++) sim.first_reader[id + 1] += sim.first_reader[id];
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) sim.readers[--sim.first_reader[v->a]] = id;
-        if (v->kind >= NODE_AND) sim.readers[--sim.first_reader[v->b]] = id;
+        if (has_operand(v)) sim.readers[--sim.first_reader[v->a]] = id;
+        if (is_binary(v)) sim.readers[--sim.first_reader[v->b]] = id;
     }
     return sim;
 }
 
 /* Given that at least one operand is known. */
 static uint8_t evaluate(const node *v, const uint8_t *values) {
-    if (v->kind < NODE_AND) return v->kind == NODE_NOT ? !values[v->a] : values[v->a];
+    if (!is_binary(v)) return v->kind == NODE_NOT ? !values[v->a] : values[v->a];
     uint8_t winner = v->kind == NODE_OR;
     if (values[v->a] == winner || values[v->b] == winner) return winner;
     return values[v->a] == values[v->b] ? !winner : UNKNOWN;

@@ -48,9 +48,9 @@ static void write_operand(writer *w, node_id id, node_kind reader) {
 static void write_expression(writer *w, node_id id) {
     const node *v = &w->netlist->nodes.at[id];
     if (v->kind == NODE_NOT) text_char(w->out, '~');
-    bool chained = v->kind >= NODE_AND && w->netlist->nodes.at[v->a].kind == v->kind;
+    bool chained = is_binary(v) && w->netlist->nodes.at[v->a].kind == v->kind;
     write_operand(w, v->a, chained ? NODE_BUF : v->kind);
-    if (v->kind < NODE_AND) return;
+    if (!is_binary(v)) return;
     text_put(w->out, v->kind == NODE_AND ? " & " : " | ");
     write_operand(w, v->b, v->kind);
 }
@@ -58,9 +58,9 @@ static void write_expression(writer *w, node_id id) {
 static void name_nodes(writer *w, scope *s, const instance *own) {
     vec_each (id, &own->nodes) {
         const node *v = &w->netlist->nodes.at[*id];
-        unsigned size = is_gate(v) ? 1U + w->sizes[v->a] + (v->kind >= NODE_AND ? w->sizes[v->b] : 0U) : 0;
-        bool inlined = v->kind > NODE_BUF && !v->name && w->hierarchy.readers[*id] == 1 &&
-                       !w->hierarchy.exported[*id] && size <= LARGEST_EXPRESSION;
+        unsigned size = is_gate(v) ? 1U + w->sizes[v->a] + (is_binary(v) ? w->sizes[v->b] : 0U) : 0;
+        bool inlined = is_logic(v) && !v->name && w->hierarchy.readers[*id] == 1 && !w->hierarchy.exported[*id] &&
+                       size <= LARGEST_EXPRESSION;
         w->sizes[*id] = inlined ? (uint8_t)size : 0;
         w->names[*id] = inlined ? NULL : identifier_like(s, local_name(w->netlist, *id));
     }

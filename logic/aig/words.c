@@ -16,7 +16,7 @@ literal bit_choice(aig *g, literal condition, literal if_1, literal if_0) {
     return aig_or(g, taken, aig_and(g, condition ^ 1, if_0));
 }
 
-static literal majority(aig *g, literal a, literal b, literal c) {
+literal bit_majority(aig *g, literal a, literal b, literal c) {
     if (is_constant(c)) return c ? aig_or(g, a, b) : aig_and(g, a, b);
     literal both = aig_and(g, a, b);
     return aig_or(g, both, aig_and(g, aig_or(g, a, b), c));
@@ -42,7 +42,7 @@ literal word_less(aig *g, const literal *a, const literal *b, size_t width, bool
     literal less = LITERAL_0;
     for (size_t i = 0; i < width; i++) {
         literal is_sign = is_signed && i + 1 == width;
-        less = majority(g, a[i] ^ 1 ^ is_sign, b[i] ^ is_sign, less);
+        less = bit_majority(g, a[i] ^ 1 ^ is_sign, b[i] ^ is_sign, less);
     }
     return less;
 }
@@ -50,7 +50,7 @@ literal word_less(aig *g, const literal *a, const literal *b, size_t width, bool
 /* Returns the sum, and leaves the new carry. */
 static literal add_bits(aig *g, literal a, literal b, literal *carry) {
     literal sum = bit_xor(g, bit_xor(g, a, b), *carry);
-    *carry = majority(g, a, b, *carry);
+    *carry = bit_majority(g, a, b, *carry);
     return sum;
 }
 

@@ -7,6 +7,8 @@
 literal bit_xor(aig *g, literal a, literal b);
 literal bit_choice(aig *g, literal condition, literal if_1, literal if_0);
 
+literal bit_majority(aig *g, literal a, literal b, literal c);
+
 literal word_equal(aig *g, const literal *a, const literal *b, size_t width);
 /* Whether the word, read as it is signed, is that number. */
 literal word_is(aig *g, const literal *a, size_t width, bool is_signed, int64_t number);

@@ -22,7 +22,7 @@ typedef struct {
 static check_result certified(pool *p, const contract *c, engine chosen) {
     monitored m = monitor_build(p, c);
     check_result result =
-        check_problem(p, &m.problem, &(check_options){.engine = chosen, .certify = true, .effort = 1});
+        check_problem(p, &m.problem, &(check_options){.engine = chosen, .certify = true, .budget = BUDGET_SECOND});
     if (result.verdict != VERDICT_UNDECIDED)
         certificate_publish(p, pool_printf(p, "%s/cert", file_scratch_folder(p)),
                             &(claim){.masked = result.verdict == VERDICT_MASKED, .contract = c}, &result.evidence);

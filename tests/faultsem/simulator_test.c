@@ -11,7 +11,9 @@ static void expect_lane(pool *p, const simulator *s, unsigned lane, const lane_s
     const netlist *n = s->net;
     char *values = pool_alloc(p, n->nodes.count, 1);
     for (int struck = 0; struck < 2; struck++) {
-        char fault = (char)(strike->kind == STRIKE_FLIP ? values[strike->node] ^ 1 : "g?01"[strike->kind]);
+        char fault = (char)(strike->does == SABOTAGE_FLIP     ? values[strike->node] ^ 1
+                            : strike->does == SABOTAGE_GLITCH ? 'g'
+                                                              : '0' + lane_get(&strike->value, lane));
         for (size_t i = 0; i < n->inputs.count; i++)
             values[n->inputs.at[i]] = lane_get(&s->inputs[i], lane) ? '1' : '0';
         for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = lane_get(&s->state[i], lane) ? '1' : '0';
@@ -31,8 +33,9 @@ POOL_TEST(simulator, agrees_with_plain_evaluation_in_every_lane_with_and_without
             lane_strike by_lane[LANES];
             strike_vec strikes = {0};
             for (unsigned lane = 0; lane < LANES; lane++) {
-                strike_kind kind = (strike_kind)(cycle == 1 ? 1 + random_below(&r, 3) : random_below(&r, 4));
-                by_lane[lane] = (lane_strike){2 + random_below(&r, n->nodes.count - 2), kind, {{0}}};
+                sabotage does = (sabotage)(cycle == 1 ? 1 + random_below(&r, 2) : random_below(&r, 3));
+                by_lane[lane] = (lane_strike){
+                    2 + random_below(&r, n->nodes.count - 2), does, {{0}}, lanes_all(random_below(&r, 2))};
                 lane_set(&by_lane[lane].where, lane);
                 vec_push(p, &strikes, by_lane[lane]);
             }
@@ -53,16 +56,16 @@ POOL_TEST(simulator, agrees_with_plain_evaluation_in_every_lane_with_and_without
 
 POOL_TEST(traces, count_only_if_they_keep_the_rules) {
     netlist *n = read_text(p, "bench", "INPUT(x)\nOUTPUT(bad)\na = DFF(a)\nb = DFF(b)\nbad = AND(a, b)\n");
-    problem q = {.net = n, .bad = node_called(n, "bad"), .faults = {MODEL_FLIP, 2, 1}};
+    problem q = {.net = n, .bad = node_called(n, "bad"), .faults = {FAULT_FLIP, 2, 1}};
     trace t = {0};
     for (int i = 0; i < 5; i++) trace_extend(p, &t, n);
     t.at[1].site = node_called(n, "a");
     t.at[3].site = node_called(n, "b");
     cr_assert_eq(trace_refutes_after(p, &q, &t), 4);
     cr_assert_eq(trace_least_gap(&t), 2);
-    q.faults = (fault_rules){MODEL_FLIP, 3, 1};
+    q.faults = (fault_rules){FAULT_FLIP, 3, 1};
     cr_assert_eq(trace_refutes_after(p, &q, &t), 0);
-    q.faults = (fault_rules){MODEL_FLIP, 2, 2};
+    q.faults = (fault_rules){FAULT_FLIP, 2, 2};
     cr_assert_eq(trace_refutes_after(p, &q, &t), 0);
     q.faults.quiet = 0;
     n->nodes.at[node_called(n, "b")].site = false;

@@ -1,3 +1,4 @@
+#include "netlist/cones.h"
 #include "netlist/netlist.h"
 #include "tests/support/testing.h"
 

@@ -104,11 +104,11 @@ static bool try_faults(explorer *e, situation s) {
     char *clean = pool_copy(e->pool, e->values, n->nodes.count, 1);
     for (node_id site = 0; site < netlist_size(n); site++) {
         const node *v = &n->nodes.at[site];
-        if (c->faults.model == MODEL_SEU ? v->kind != NODE_CELL
+        if (c->faults.model == FAULT_SEU ? v->kind != NODE_CELL
                                          : !v->site && !(c->strike_inputs && v->kind == NODE_INPUT))
             continue;
         settle(n, e->values, s.hardened, c->feeds.at, s.held, site,
-               (char)(c->faults.model == MODEL_SET ? 'g' : clean[site] ^ 1));
+               (char)(c->faults.model == FAULT_SET ? 'g' : clean[site] ^ 1));
         if (!go_on(e, s, true)) return false;
     }
     pool_release(clean);

@@ -37,7 +37,7 @@ contract random_contract(pool *p, uint64_t seed, scheme s, size_t most_cells) {
     netlist *hardened = netlist_copy(p, harden_netlist(p, source, s));
     for (uint32_t blows = random_below(&r, 3); blows; blows--) damage(hardened, &r);
     contract_options options = contract_defaults(s);
-    options.faults.model = (fault_model)random_below(&r, MODEL_COUNT);
+    options.faults.model = model_at(random_below(&r, MODEL_COUNT));
     options.faults.k += 1 - random_below(&r, 3);
     options.faults.quiet = random_below(&r, 4) ? 0 : random_below(&r, 6);
     options.strike_inputs = random_below(&r, 5) == 0;

@@ -1,0 +1,112 @@
+/* The two copies of a campaign's testbench that every question on a fault compares. */
+#include "campaign/solve/miter_builder.h"
+
+#include "logic/aig/words.h"
+
+static void enter(unroller *r, const literal *state, const literal *inputs) {
+    for (size_t i = 0; i < r->net->cells.count; i++) r->values[r->net->cells.at[i]] = state[i];
+    unroller_enter(r, inputs);
+}
+
+miter miter_start(pool *p, const testbench *s, fault_group faults) {
+    const netlist *n = s->net;
+    aig *g = aig_new(p);
+    prover *pr = prover_new(p, g, NULL);
+    const and_form *forms = and_forms_of(p, n);
+    miter m = {s,
+               faults,
+               .circuit = sequential_new(p, g),
+               .aig = g,
+               .good = unroller_new(p, n, forms, pr),
+               .faulty = unroller_new(p, n, forms, pr),
+               .good_state = NEW_ARRAY(p, literal, n->cells.count)};
+    for (const fault *f = faults.faults; f < faults.faults + faults.count; f++) {
+        u32_append(p, &m.sites, (node_id[]){f->site, f->other}, strikes_both(f) ? 2 : 1);
+        m.glitches |= f->kind == FAULT_SET;
+    }
+    u32_sort(m.sites.at, m.sites.count);
+
+    for (size_t i = 0; i < n->cells.count; i++)
+        m.good_state[i] = sequential_latch(&m.circuit, n->nodes.at[n->cells.at[i]].start);
+    enter(&m.good, m.good_state, NULL);
+    unroller_evaluate(&m.good, netlist_size(n), NULL);
+    for (size_t i = 0; i < n->cells.count; i++)
+        sequential_feed(&m.circuit, m.good_state[i], m.good.values[n->nodes.at[n->cells.at[i]].a]);
+    m.faulty_state = pool_copy(p, m.good_state, n->cells.count, sizeof(literal));
+    return m;
+}
+
+/* A bridge closes no loop, so its drivers have the values that they have without it. */
+static saboteur exact_saboteur(miter *m) {
+    const fault *f = m->faults.faults;
+    fault_effect effect = fault_effects[f->kind];
+    if (kind_in(f->kind, BRIDGE_KINDS)) unroller_evaluate(&m->faulty, netlist_size(m->faulty.net), m->good.values);
+    unroller_again(&m->faulty);
+    literal own = m->faulty.values[f->site], other = m->faulty.values[f->other];
+    const literal forced[FORCED_VALUES] = {
+        LITERAL_0, LITERAL_1, m->value, other, aig_and(m->aig, own, other), aig_or(m->aig, own, other)};
+    return (saboteur){effect.does, m->active, forced[effect.value]};
+}
+
+void miter_evaluate(miter *m, bool struck) {
+    unroller *r = &m->faulty;
+    unroller_evaluate(&m->good, netlist_size(r->net), NULL);
+    enter(r, m->faulty_state, m->good.values);
+    if (struck && m->glitches) unroller_allow_glitches(r);
+    saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = LITERAL_1};
+    saboteur s = struck && m->faults.exact ? exact_saboteur(m) : loose;
+    for (size_t i = 0; struck && i < m->sites.count; i++) {
+        if (!m->faults.exact && !m->glitches) s.value = aig_fresh(m->aig, false);
+        unroller_evaluate(r, m->sites.at[i] + 1, m->good.values);
+        unroller_sabotage(r, m->sites.at[i], s);
+    }
+    unroller_evaluate(r, netlist_size(r->net), m->good.values);
+}
+
+/* Cells that no fault can reach stay shared with the fault-free copy. */
+void miter_latch_faulty(pool *p, miter *m, bool keeps_choices) {
+    const netlist *n = m->testbench->net;
+    const bool *reached = netlist_reached(p, n, &m->testbench->fanout, m->sites.at, m->sites.count);
+    literal *choices = NEW_ARRAY(p, literal, n->cells.count);
+    for (size_t i = 0; i < n->cells.count; i++) {
+        const node *v = &n->nodes.at[n->cells.at[i]];
+        choices[i] = keeps_choices ? aig_fresh(m->aig, false) : NO_LITERAL;
+        if (reached[v->a]) m->faulty_state[i] = sequential_latch(&m->circuit, v->start);
+    }
+    miter_evaluate(m, true);
+    for (size_t i = 0; i < n->cells.count; i++)
+        if (m->faulty_state[i] != m->good_state[i])
+            sequential_feed(&m->circuit, m->faulty_state[i], unroller_latched(&m->faulty, n->cells.at[i], choices[i]));
+}
+
+void miter_advance(miter *m) {
+    const u32_vec *cells = &m->testbench->net->cells;
+    for (size_t i = 0; i < cells->count; i++) {
+        m->good_state[i] = unroller_latched(&m->good, cells->at[i], NO_LITERAL);
+        m->faulty_state[i] = unroller_latched(&m->faulty, cells->at[i], NO_LITERAL);
+    }
+    enter(&m->good, m->good_state, NULL);
+}
+
+literal miter_differs(miter *m, node_id id) {
+    literal good = m->good.values[id], either = aig_or(m->aig, m->faulty.high[id], good);
+    return aig_and(m->aig, either, aig_and(m->aig, m->faulty.values[id], good) ^ 1);
+}
+
+literal miter_watches_differ(miter *m, const watch_vec *watches) {
+    literal any = LITERAL_0;
+    vec_each (w, watches) {
+        literal wrong[REPLICAS] = {0};
+        for (uint32_t j = 0; j < w->count; j++) wrong[j] = miter_differs(m, w->nodes[j]);
+        any = aig_or(m->aig, any, w->count == REPLICAS ? bit_majority(m->aig, wrong[0], wrong[1], wrong[2]) : wrong[0]);
+    }
+    return any;
+}
+
+literal miter_cells_differ(miter *m, node_id end) {
+    const u32_vec *cells = &m->testbench->net->cells;
+    literal any = LITERAL_0;
+    for (size_t i = 0; i < cells->count && cells->at[i] < end; i++)
+        any = aig_or(m->aig, any, bit_xor(m->aig, m->faulty_state[i], m->good_state[i]));
+    return any;
+}

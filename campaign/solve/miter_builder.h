@@ -1,0 +1,38 @@
+#ifndef FTX_CAMPAIGN_SOLVE_MITER_BUILDER_H
+#define FTX_CAMPAIGN_SOLVE_MITER_BUILDER_H
+#include "campaign/solve/miters.h"
+#include "faultsem/unroller.h"
+#include "logic/aig/sequential.h"
+
+/* The testbench twice on one graph, without and with the faults. A glitch is two rails, so the result has no sites. */
+typedef struct {
+    const testbench *testbench;
+    fault_group faults;
+    u32_vec sites; /* rising */
+    bool glitches;
+    sequential circuit;
+    aig *aig;
+    unroller good, faulty;
+    literal *good_state, *faulty_state; /* by position among the cells, as the cycle began */
+    /* Of an exact fault: it acts in this cycle; the value of its burst; it has begun, in this cycle or before. */
+    literal active, value, started;
+} miter;
+
+/* The fault-free copy has latches, and its cycle has been evaluated. The faulty one is about to begin it, in the same
+ * state. */
+miter miter_start(pool *p, const testbench *s, fault_group faults);
+/* Gives the faulty copy latches of its own, and evaluates its cycle. With `keeps_choices`, what each cell latches of a
+ * glitch is an input, whether or not one can reach it. */
+void miter_latch_faulty(pool *p, miter *m, bool keeps_choices);
+/* Evaluates the cycle of both copies, with the faults acting or not. */
+void miter_evaluate(miter *m, bool struck);
+/* Goes on to the next cycle in logic, with new inputs. */
+void miter_advance(miter *m);
+
+/* Whether the faulty copy differs from the fault-free one: in a node, in a signal of a mechanism, or in a cell below
+ * `end` as the cycle began. */
+literal miter_differs(miter *m, node_id id);
+literal miter_watches_differ(miter *m, const watch_vec *watches);
+literal miter_cells_differ(miter *m, node_id end);
+
+#endif
