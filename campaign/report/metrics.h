@@ -5,7 +5,7 @@
 #include "campaign/model/reduce.h"
 #include "campaign/report/report.h"
 
-/* The formulas are in docs/campaigns.md. */
+/* The formulas are in docs/metrics.md. */
 
 typedef enum { PART_PERMANENT, PART_TRANSIENT, PART_COUNT } metrics_part;
 extern const char *const part_names[PART_COUNT];
