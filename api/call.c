@@ -1,3 +1,4 @@
+/* What libftx's functions share: a pool for each call, and arguments in the core's terms. */
 #include "api/call.h"
 
 const char *ftx_version(void) { return FTX_VERSION; }

@@ -1,3 +1,4 @@
+/* libftx's circuits: reading, hardening and writing them. */
 #include <stdlib.h>
 
 #include "api/call.h"

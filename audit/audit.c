@@ -1,3 +1,4 @@
+/* The audit: holds the proofs, what they assume and the example certificates against proofs/audit.json. */
 #include "audit/audit.h"
 
 #include <limits.h>
@@ -32,7 +33,7 @@ static const char *find_proofs(pool *p) {
             "the proofs are neither installed beside ftx nor in the current folder: name them with --proofs");
 }
 
-static void examine_sources(pool *p, const coq_project *project, audit_report *report) {
+static void examine_sources(pool *p, const coq_project *project, audit_result *report) {
     report->file_count = project->files.count;
     vec_each (file, &project->files) {
         const char *path = pool_printf(p, "%s/%s", project->sources, *file);
@@ -42,7 +43,7 @@ static void examine_sources(pool *p, const coq_project *project, audit_report *r
     }
 }
 
-static void examine_trusted(pool *p, bool record, audit_report *report) {
+static void examine_trusted(pool *p, bool record, audit_result *report) {
     report->trusted_lines = NEW_ARRAY(p, size_t, report->expected.trusted.count);
     for (size_t i = 0; i < report->expected.trusted.count; i++) {
         trusted_file *file = &report->expected.trusted.at[i];
@@ -64,7 +65,7 @@ static bool is_primitive(const char *assumption) {
     return false;
 }
 
-static const char *examine_theorems(pool *p, const coq_project *project, bool record, audit_report *report) {
+static const char *examine_theorems(pool *p, const coq_project *project, bool record, audit_result *report) {
     size_t count = report->expected.theorems.count;
     coq_theorem *found = NEW_ARRAY(p, coq_theorem, count);
     for (size_t i = 0; i < count; i++) found[i].name = report->expected.theorems.at[i].name;
@@ -85,7 +86,7 @@ static const char *examine_theorems(pool *p, const coq_project *project, bool re
 }
 
 static const char *examine_proofs(pool *p, const coq_project *project, const audit_options *options,
-                                  audit_report *report) {
+                                  audit_result *report) {
     const char *stale = options->build ? coq_stale_source(p, project) : NULL;
     if (stale) return pool_printf(p, "the build is older than %s", stale);
     const char *complaint = options->build ? NULL : coq_build(p, project);
@@ -103,7 +104,7 @@ static bool is_listed(const manifest *m, const char *short_name) {
     return false;
 }
 
-static void examine_paper(pool *p, audit_report *report) {
+static void examine_paper(pool *p, audit_result *report) {
     bool tests_at_hand = access(pool_printf(p, "%s/../tests", report->proofs), F_OK) == 0;
     vec_each (row, &report->expected.paper) {
         vec_each (name, &row->theorems) {
@@ -117,7 +118,7 @@ static void examine_paper(pool *p, audit_report *report) {
     }
 }
 
-static void examine_certificates(pool *p, audit_report *report) {
+static void examine_certificates(pool *p, audit_result *report) {
     string_vec files = sources_find(p, report->examples, "*.cert");
     if (!files.count) FINDING(p, report, "%s holds no certificate", report->examples);
     vec_each (file, &files) {
@@ -127,8 +128,8 @@ static void examine_certificates(pool *p, audit_report *report) {
     }
 }
 
-audit_report audit_run(pool *p, const audit_options *options) {
-    audit_report report = {.proofs = absolute(p, options->proofs ? options->proofs : find_proofs(p))};
+audit_result audit_run(pool *p, const audit_options *options) {
+    audit_result report = {.proofs = absolute(p, options->proofs ? options->proofs : find_proofs(p))};
     report.expected = manifest_read(p, report.proofs);
     report.examples =
         absolute(p, options->examples ? options->examples : pool_printf(p, "%s/../examples", report.proofs));

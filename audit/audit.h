@@ -24,9 +24,9 @@ typedef struct {
     coq_theorem *theorems; /* one for each that the manifest lists; NULL if Coq did not get that far */
     size_t *trusted_lines; /* one for each that the manifest lists; 0 if the file is not at hand */
     VEC(audited_certificate) certificates;
-} audit_report;
+} audit_result;
 
 /* What is wrong with the proofs is a finding; a missing folder or program is a failure. */
-audit_report audit_run(pool *p, const audit_options *options);
+audit_result audit_run(pool *p, const audit_options *options);
 
 #endif

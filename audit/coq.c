@@ -1,3 +1,4 @@
+/* Runs Coq for the audit: compiles the proofs, checks them with coqchk, and asks for theorems' statements. */
 #include "audit/coq.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Reads and rewrites proofs/audit.json. */
 #include "audit/manifest.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* What the audit reads from source files itself: their sizes, and any admitted proof. */
 #include "audit/sources.h"
 
 #include <ctype.h>

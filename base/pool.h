@@ -21,6 +21,7 @@ typedef struct {
     _Atomic double last_memory_check;
     void *listener;
     void (*on_warning)(void *listener, const ftx_diag *warning);
+    void (*on_error)(const ftx_diag *error); /* one that ends only a part of the work, and is in the result too */
     void (*on_progress)(void *listener, const char *text); /* may be called from any thread */
 } supervisor;
 

@@ -1,11 +1,11 @@
+/* Sets a campaign up from its contract, and turns what is found of each fault into its class and its row. */
 #include "campaign/campaign.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "base/hash.h"
-#include "campaign/report/excerpt.h"
-#include "campaign/report/json.h"
+#include "campaign/result/excerpt.h"
 #include "campaign/solve/witness.h"
 #include "formats/vectors/vectors.h"
 
@@ -53,7 +53,7 @@ static void assign_rates(pool *p, campaign_result *r, const testbench *s, const 
                          const rate_table *rates) {
     r->header.rates = rates->absolute ? RATES_ABSOLUTE : RATES_RELATIVE;
     require_used_rates(p, s, rates);
-    const report_row *first_without = NULL;
+    const fault_row *first_without = NULL;
     size_t without = 0;
     vec_each (row, &r->rows) {
         const fault *f = &faults->at[row->index];
@@ -74,7 +74,7 @@ static void describe_faults(pool *p, campaign_result *r, const testbench *s, con
     bool has_blocks = netlist_has_blocks(s->hardened);
     vec_each (f, faults) {
         const node *v = &s->net->nodes.at[f->site];
-        report_row row = {
+        fault_row row = {
             .index = (uint32_t)r->rows.count, .site = fault_site_name(p, s, f), .rate = "1", .same_as = ""};
         row.module = as_utf8(p, node_module(p, s->net, f->site, has_blocks));
         row.model = (uint8_t)f->kind;
@@ -84,7 +84,7 @@ static void describe_faults(pool *p, campaign_result *r, const testbench *s, con
     }
 }
 
-static void describe_testbench(pool *p, report_header *h, const testbench *s) {
+static void describe_testbench(pool *p, campaign_header *h, const testbench *s) {
     h->version = FTX_VERSION;
     h->circuit = as_utf8(p, s->contract->source->name);
     h->has_mechanism = s->has_mechanism;
@@ -101,7 +101,7 @@ static uint64_t mix_text(uint64_t so_far, const char *string) {
 /* Of all that the findings and the report depend on, but for the shard and the effort. Paths are no part of it. */
 static const char *fingerprint(pool *p, const testbench *s, const fault_vec *faults, const campaign_result *r,
                                engine chosen) {
-    const report_header *h = &r->header;
+    const campaign_header *h = &r->header;
     uint64_t sum = mix_text(hash_bytes(&s->timing, sizeof s->timing) + chosen, FTX_VERSION);
     vec_each (v, &s->net->nodes) {
         uint32_t facts[] = {v->kind, has_operand(v) ? v->a : 0, is_binary(v) ? v->b : 0, v->site, v->start};
@@ -152,7 +152,7 @@ static uint8_t answer_to(const finding *found, question_set question, bool matte
     return !matters ? ANSWER_NONE : found->yes & question ? ANSWER_YES : found->no & question ? ANSWER_NO : ANSWER_OPEN;
 }
 
-static void complete_row(report_row *row, const campaign_result *r, const classification *st) {
+static void complete_row(fault_row *row, const campaign_result *r, const classification *st) {
     const structural_facts *own = &st->facts[row->index];
     const finding *found = &st->findings[own->leader];
     fault_class class = classify(row->model, own, found);
@@ -179,27 +179,18 @@ void campaign_run(pool *p, campaign *c) {
     r->rows.count = kept;
 }
 
-const report_row *campaign_show(pool *p, campaign *c, const char *wanted) {
-    const report_row *best = NULL;
+void campaign_show(pool *p, campaign *c, const char *wanted) {
+    const fault_row *best = NULL;
     vec_each (row, &c->result.rows) {
-        if (row->class != CLASS_DANGEROUS || (best && !report_row_shows_better(row, best))) continue;
+        if (row->class != CLASS_DANGEROUS || (best && !row_shows_better(row, best))) continue;
         char *full = pool_printf(p, "%s:%s", row->site, fault_kind_names[row->model]);
         if (!wanted || glob_matches(wanted, row->site) || glob_matches(wanted, full)) best = row;
         pool_release(full);
     }
-    if (!best) return NULL;
+    if (!best) return;
     pool *scratch = pool_new(p);
     dangerous_run run = witness_run(scratch, c->classification, best->index);
     waveform w = witness_waveform(scratch, c->classification, best->index, &run);
     c->result.excerpt = excerpt_make(p, c->classification->testbench->hardened, &w, best->index);
-    pool_free(scratch);
-    return best;
-}
-
-void campaign_conclude(pool *p, campaign *c) {
-    if (!c->journal || c->result.header.stopped) return;
-    pool *scratch = pool_new(p);
-    text line = report_json(scratch, &c->result, false);
-    journal_conclude(scratch, c->journal, &line);
     pool_free(scratch);
 }

@@ -1,7 +1,7 @@
 #ifndef FTX_CAMPAIGN_CAMPAIGN_H
 #define FTX_CAMPAIGN_CAMPAIGN_H
 #include "campaign/model/rates.h"
-#include "campaign/report/report.h"
+#include "campaign/result/result.h"
 #include "campaign/schedule.h"
 
 /* For the header: one round, and two for a small circuit, where rounds are cheap. */
@@ -16,7 +16,7 @@ typedef struct {
     engine engine;
     const char *journal; /* a path; may be NULL */
     /* Comes with the input files, the options, the effort, the shard and the times; the rest is filled in. */
-    report_header header;
+    campaign_header header;
 } campaign_options;
 
 typedef struct {
@@ -30,10 +30,7 @@ typedef struct {
 campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options);
 /* Classifies the faults and completes the report. At the pool's limits it returns with what is known. */
 void campaign_run(pool *p, campaign *c);
-/* Gives the report the waveform of one dangerous fault: of those that SITE or SITE:MODEL names, unless that is NULL.
- * Returns its row, or NULL if there is none. */
-const report_row *campaign_show(pool *p, campaign *c, const char *wanted);
-/* Ends the journal, if there is one and the campaign has finished, with the report. */
-void campaign_conclude(pool *p, campaign *c);
+/* Gives the report the waveform of one dangerous fault: of those that SITE or SITE:MODEL names, unless that is NULL. */
+void campaign_show(pool *p, campaign *c, const char *wanted);
 
 #endif

@@ -1,3 +1,4 @@
+/* A campaign's certificates: the run of a dangerous fault, and proofs that the other faults are not dangerous. */
 #include "campaign/evidence.h"
 
 #include <errno.h>
@@ -11,7 +12,7 @@
 
 enum { FAULTS_PER_LINE = 64 };
 
-static string_vec provenance(pool *p, const report_header *h) {
+static string_vec provenance(pool *p, const campaign_header *h) {
     string_vec lines = {0};
     vec_push(p, &lines, pool_printf(p, "campaign %s on %s", h->fingerprint, h->circuit));
     vec_each (input, &h->inputs)
@@ -30,7 +31,7 @@ static void put_fault(text *out, const classification *st, uint32_t index) {
     text_printf(out, ":%s", fault_kind_names[f->kind]);
 }
 
-void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate) {
+void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate) {
     pool *scratch = pool_new(p);
     dangerous_run run = witness_run(scratch, c->classification, row->index);
     if (vcd) {
@@ -67,7 +68,7 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
 }
 
 typedef struct {
-    const report_header *header;
+    const campaign_header *header;
     const char *part_path;
     text bundle;
     size_t parts;

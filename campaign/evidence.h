@@ -5,14 +5,14 @@
 /* Certificates appear only once ftx-verifier has accepted them. */
 
 /* Of a dangerous fault: its run as a VCD, and a certificate with its trace. Either path may be NULL. */
-void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate);
+void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate);
 /* Both for every dangerous fault, as INDEX.vcd and INDEX.cert in a folder that the first function has made. */
 void evidence_make_folder(pool *p, const char *folder);
 void evidence_export_runs(pool *p, const campaign *c, const char *folder);
 
 /* The question whether the campaign's one fault is dangerous, for any model checker: it is if `bad` can be 1. Fails if
  * there are more faults. */
-const netlist *evidence_miter(pool *p, const campaign *c);
+netlist *evidence_miter(pool *p, const campaign *c);
 
 typedef struct {
     size_t faults, parts;

@@ -1,8 +1,9 @@
+/* The question whether one fault is dangerous, as a circuit for other model checkers. */
 #include "campaign/evidence.h"
 #include "campaign/solve/miters.h"
 #include "faultsem/transition.h"
 
-const netlist *evidence_miter(pool *p, const campaign *c) {
+netlist *evidence_miter(pool *p, const campaign *c) {
     const classification *st = c->classification;
     if (st->faults.count != 1)
         fail_at(p, NOWHERE, "--miter is for one fault, and there are %zu; choose it with --only and --model",

@@ -1,3 +1,4 @@
+/* The journal from which a campaign resumes: its lines, their checksums, and appending them safely. */
 #include "campaign/journal.h"
 
 #include <errno.h>

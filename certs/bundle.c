@@ -1,3 +1,4 @@
+/* Splits a file into its certificates, has the verifier judge each, and reads their claims. */
 #include "certs/bundle.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Reads the claim of a certificate back into circuits, so that it can be compared with the user's files. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Certifies a hardened circuit by its scheme's theorem: the evidence is only that it is the transformation's result. */
 #include "certs/transform_evidence.h"
 
 #include <string.h>

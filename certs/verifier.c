@@ -1,3 +1,4 @@
+/* Finds and runs ftx-verifier, without whose acceptance no certificate appears. */
 #include "certs/verifier.h"
 
 #include <dlfcn.h>

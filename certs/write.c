@@ -1,3 +1,4 @@
+/* Writes a claim, and the parts of evidence that several engines share, in the format of certificates. */
 #include "certs/certificate.h"
 
 void write_string(text *out, const char *string) {

@@ -1,8 +1,9 @@
+/* The program ftx: finds the command, runs it within the limits, and prints its report or its failure. */
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "cli/command.h"
+#include "api/options/command.h"
 #include "cli/output.h"
 
 #define COMMAND(name) extern const command command_##name;
@@ -18,7 +19,7 @@ const command *const all_commands[] = {
 static supervisor limits;
 
 typedef struct {
-    char *const *words;
+    const char *const *words;
     int exit_status;
 } invocation;
 
@@ -71,14 +72,16 @@ static void dispatch(pool *p, void *argument) {
     } else {
         const command *c = find_command(p, word);
         arguments args = arguments_parse(p, c, call->words + 1);
-        if (!args_has(&args, "--help")) {
+        if (args_has(&args, "--help")) {
+            command_help(&out, c);
+        } else {
             args_apply_limits(&args, &limits);
-            call->exit_status = c->run(p, &args);
-            return;
+            report r = c->run(p, &args);
+            out = args_has(&args, "--json") ? report_json(&r) : r.text;
+            call->exit_status = r.status;
         }
-        command_help(&out, c);
     }
-    print_text(&out);
+    if (out.count) print_text(&out);
 }
 
 int main(int count, char **words) {
@@ -86,7 +89,7 @@ int main(int count, char **words) {
     listen_on_stderr(&limits);
     pool *p = pool_root(&limits);
     if (!p || count < 1) return EXIT_UNDECIDED;
-    invocation call = {.words = words + 1};
+    invocation call = {.words = (const char *const *)words + 1};
     ftx_diag diag;
     ftx_status status = pool_try(p, dispatch, &call, &diag);
     pool_free(p);

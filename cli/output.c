@@ -1,3 +1,4 @@
+/* What ftx shows on its two streams: results, diagnostics with the line that they are about, and progress. */
 #include "cli/output.h"
 
 #include <stdio.h>
@@ -20,13 +21,6 @@ static void erase_progress(void) {
 void print_text(const text *result) {
     erase_progress();
     file_write(result->pool, "-", text_string(result), result->count);
-}
-
-void print_json(pool *p, json_t *result) {
-    text out = {.pool = p};
-    json_append(&out, json_owned(p, result), JSON_INDENT(2));
-    text_char(&out, '\n');
-    print_text(&out);
 }
 
 static void put_harmless(const char *string) {
@@ -72,6 +66,8 @@ static void show_warning(void *listener, const ftx_diag *warning) {
     print_diagnostic("warning", warning);
 }
 
+static void show_error(const ftx_diag *error) { print_diagnostic("error", error); }
+
 static void show_progress(void *listener, const char *line) {
     (void)listener;
     double now = clock_seconds();
@@ -83,6 +79,7 @@ static void show_progress(void *listener, const char *line) {
 
 void listen_on_stderr(supervisor *limits) {
     limits->on_warning = show_warning;
+    limits->on_error = show_error;
     limits->on_progress = isatty(STDERR_FILENO) ? show_progress : NULL;
     next_progress = clock_seconds() + progress_delay;
 }

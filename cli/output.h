@@ -1,13 +1,11 @@
 #ifndef FTX_CLI_OUTPUT_H
 #define FTX_CLI_OUTPUT_H
-#include "base/json.h"
+#include "base/text.h"
 
 /* Results, to standard output. */
 void print_text(const text *result);
-/* Takes over the reference. */
-void print_json(pool *p, json_t *result);
 
-/* Sends the supervisor's warnings, and on a terminal its progress, to standard error. */
+/* Sends the supervisor's warnings and errors, and on a terminal its progress, to standard error. */
 void listen_on_stderr(supervisor *limits);
 void print_diagnostic(const char *severity, const ftx_diag *diag);
 

@@ -21,6 +21,7 @@ netlist *netlist_like(pool *p, const netlist *original) {
     vec_each (name, &original->merged_names) vec_push(p, &n->merged_names, *name);
     vec_each (held, &original->held) vec_push(p, &n->held, *held);
     vec_each (assumption, &original->assumptions) vec_push(p, &n->assumptions, *assumption);
+    u32_append(p, &n->start_assumptions, original->start_assumptions.at, original->start_assumptions.count);
     return n;
 }
 

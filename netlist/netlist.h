@@ -61,6 +61,7 @@ typedef struct {
     u32_vec inputs, cells; /* in node order */
     VEC(port) outputs;
     string_vec assumptions; /* what the reader made up, as phrases for a verdict: "q starts at 0 (unknown in a.blif)" */
+    u32_vec start_assumptions; /* the positions of those that give a cell its start value */
 } netlist;
 
 netlist *netlist_new(pool *p, const char *name);

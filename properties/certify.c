@@ -1,3 +1,5 @@
+/* Gives an assertion's verdict its certificate: the failing run, or a proof that the checker finds again with evidence.
+ */
 #include "properties/certify.h"
 
 #include <math.h>
@@ -10,15 +12,24 @@
 /* The verifier can try all inputs itself, at about this many nodes in a few seconds. */
 static const double most_enumerated_nodes = 3e8;
 
-static string_vec assumptions_of(pool *p, const assertion_report *report, const assertion_result *result) {
+string_vec design_assumptions(pool *p, const netlist *design, bool from_reset) {
+    bool *left_out = NEW_ARRAY(p, bool, design->assumptions.count);
+    vec_each (position, &design->start_assumptions) left_out[*position] = !from_reset;
+    string_vec relevant = {0};
+    for (size_t i = 0; i < design->assumptions.count; i++)
+        if (!left_out[i]) vec_push(p, &relevant, design->assumptions.at[i]);
+    return relevant;
+}
+
+static string_vec assumptions_of(pool *p, const assertion_results *report, const assertion_result *result) {
     const assertion *a = result->assertion;
     string_vec lines = {0};
     vec_push(
         p, &lines,
         pool_printf(p, "`bad` is 1 where %s breaks the assertion %s (%td of %zu checked, in %s), as ftx compiled it",
                     a->design->name, a->name, result - report->results.at + 1, report->results.count, a->where.file));
-    vec_each (assumption, &report->assumptions)
-        if (a->from_reset || !is_about_a_start_value(*assumption)) vec_push(p, &lines, *assumption);
+    string_vec relevant = design_assumptions(p, a->design, a->from_reset);
+    vec_each (assumption, &relevant) vec_push(p, &lines, *assumption);
     return lines;
 }
 
@@ -43,7 +54,7 @@ static text proof_of(pool *p, const problem *q, bool swept) {
     return result.evidence;
 }
 
-text assertion_certificate(pool *kept, pool *p, const assertion_report *report, const assertion_result *result) {
+text assertion_certificate(pool *kept, pool *p, const assertion_results *report, const assertion_result *result) {
     obligation o = obligation_compile(p, result->assertion);
     u32_vec variables;
     problem q = problem_of_goal(p, &o, o.fails, &variables);

@@ -3,7 +3,7 @@
 #include "base/budget.h"
 #include "faultsem/problem.h"
 #include "properties/obligation.h"
-#include "properties/report.h"
+#include "properties/run.h"
 
 typedef struct {
     decider engine;

@@ -1,11 +1,10 @@
-#include "cli/circuit_result.h"
+/* `ftx convert`: reads a circuit and writes it in another format. */
+#include "api/options/circuit_result.h"
 
-static int run(pool *p, const arguments *args) {
+static report run(pool *p, const arguments *args) {
+    (void)p;
     circuit_target target = args_circuit_target(args);
-    circuit_forms circuit = args_read_forms(args, args->operands.at[0]);
-    text printed = forms_print(p, circuit, target.format);
-    deliver_circuit(args, target, circuit.netlist, &printed, json_object());
-    return EXIT_YES;
+    return write_circuit(args, target, args_read_forms(args));
 }
 
 const command command_convert = {

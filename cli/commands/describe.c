@@ -1,23 +1,13 @@
 /* The manual page and the completion script come from the same tables as --help, so they cannot go stale. */
 #include <string.h>
 
-#include "cli/command.h"
-#include "cli/output.h"
+#include "api/options/command.h"
 #include "formats/formats.h"
 
 static const option own_options[] = {
-    {"--bash", NULL, "print the completion script for bash, not the manual page", false},
+    {"--bash", NULL, "print the completion script for bash, not the manual page", 0},
     {0},
 };
-
-typedef VEC(const option *) option_list;
-
-static option_list options_of(pool *p, const command *c) {
-    option_list list = {0};
-    for (size_t i = 0; command_option_table(c, i); i++)
-        for (const option *o = command_option_table(c, i); o->name; o++) vec_push(p, &list, o);
-    return list;
-}
 
 static void put_roff(text *out, const char *string) {
     for (const char *c = string; *c; c++) {
@@ -43,10 +33,10 @@ static void put_entry(text *out, const char *name, const char *value, const char
 static void describe_command(text *out, const command *c) {
     text_printf(out, ".SS ftx %s [options] ", c->name);
     put_roff(out, pool_printf(out->pool, "%s\n%s\n", c->operands, c->summary));
-    option_list options = options_of(out->pool, c);
+    option_list options = command_options(out->pool, c);
     vec_each (o, &options)
         put_entry(out, (*o)->name, (*o)->value,
-                  pool_printf(out->pool, "%s%s", (*o)->help, (*o)->repeats ? " (repeatable)" : ""));
+                  pool_printf(out->pool, "%s%s", (*o)->help, ((*o)->traits & REPEATS) ? " (repeatable)" : ""));
     if (!c->details) return;
     text_put(out, ".PP\n.nf\n");
     put_roff(out, c->details);
@@ -85,13 +75,13 @@ static const char *choices_of(pool *p, const option *o) {
     text words = {.pool = p};
     if (o->value && strchr(o->value, '|'))
         for (const char *c = o->value; *c; c++) text_char(&words, (char)(*c == '|' ? ' ' : *c));
-    for (const format *f = formats; f->name && o->value && strcmp(o->value, "FORMAT") == 0; f++)
+    for (const format *f = formats; f->name && o->traits & NAMES_FORMAT; f++)
         text_printf(&words, "%s%s", words.count ? " " : "", f->name);
     return words.at;
 }
 
 static void complete_command(text *out, const command *c) {
-    option_list options = options_of(out->pool, c);
+    option_list options = command_options(out->pool, c);
     vec_each (o, &options) {
         const char *choices = choices_of(out->pool, *o);
         if (choices) text_printf(out, "        '%s %s '*) words='%s' ;;\n", c->name, (*o)->name, choices);
@@ -113,17 +103,11 @@ static void write_completion(text *out) {
                   "complete -o default -F _ftx ftx\n");
 }
 
-static int run(pool *p, const arguments *args) {
-    text out = {.pool = p};
-    if (args_has(args, "--bash"))
-        write_completion(&out);
-    else
-        write_manual(&out);
-    if (args_has(args, "--json"))
-        print_json(p, json_pack("{so}", "text", json_text(out.at)));
-    else
-        print_text(&out);
-    return EXIT_YES;
+static report run(pool *p, const arguments *args) {
+    report r = report_new(p, EXIT_YES);
+    (args_has(args, "--bash") ? write_completion : write_manual)(&r.text);
+    report_set(&r, "{so}", "text", json_text(r.text.at));
+    return r;
 }
 
 const command command_describe = {

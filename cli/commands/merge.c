@@ -1,8 +1,9 @@
-#include "campaign/report/merge.h"
+/* The options of `ftx merge`. */
+#include "campaign/merge.h"
+#include "api/options/campaign_output.h"
 #include "base/file.h"
-#include "cli/campaign_output.h"
 
-static int run(pool *p, const arguments *args) {
+static report run(pool *p, const arguments *args) {
     report_files files = args_report_files(args);
     size_t count = args->operands.count;
     campaign_result *shards = NEW_ARRAY(p, campaign_result, count);
@@ -13,7 +14,7 @@ static int run(pool *p, const arguments *args) {
     }
     campaign_result whole = shards_merge(p, shards, args->operands.at, count);
     report_files_write(p, files, &whole);
-    return print_campaign_report(args, files, &whole, "");
+    return args_campaign_report(args, files, &whole);
 }
 
 const command command_merge = {

@@ -1,18 +1,18 @@
-#include "cli/circuit_result.h"
-#include "cli/contract_args.h"
+/* `ftx miter`: the problem of a check, as a circuit for other model checkers. */
+#include "api/options/circuit_result.h"
+#include "api/options/contract_args.h"
 #include "faultsem/monitor.h"
 #include "faultsem/transition.h"
 
-static int run_miter(pool *p, const arguments *args) {
+static report run_miter(pool *p, const arguments *args) {
     circuit_target target = args_circuit_target(args);
     if (!args_has(args, "-o") && !args_has(args, "--to")) target.format = format_named("aag");
-    contract c = args_contract(args, args->operands.at, args->operands.count);
+    contract_options terms = args_contract_options(args);
+    circuit_files files = args_circuit_files(args, 0);
+    contract c = contract_of_circuits(p, circuits_read(p, &files), terms);
     monitored m = monitor_build(p, &c);
     problem live = problem_pruned(p, &m.problem, &(u32_vec){0});
-    const netlist *miter = miter_of(p, &live);
-    text printed = circuit_print(p, target.format, miter);
-    deliver_circuit(args, target, miter, &printed, json_object());
-    return EXIT_YES;
+    return write_circuit(args, target, (circuit_forms){miter_of(p, &live), NULL});
 }
 
 const command command_miter = {

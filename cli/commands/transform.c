@@ -1,77 +1,60 @@
-#include <string.h>
-
+/* The options of `ftx transform`. */
+#include "api/options/circuit_result.h"
 #include "certs/transform_evidence.h"
 #include "certs/verifier.h"
-#include "cli/circuit_result.h"
 #include "lddl/lddl.h"
 #include "transforms/transforms.h"
 
 static const option own_options[] = {
-    {"--name", "NAME", "the name of the hardened circuit (default: the source's)", false},
-    {"--cert", "FILE", "write a certificate that the result masks faults, by the theorem for all circuits", false},
+    {"--name", "NAME", "the name of the hardened circuit (default: the source's)", 0},
+    {"--cert", "FILE", "write a certificate that the result masks faults, by the theorem for all circuits",
+     WRITES_FILE},
     {0},
 };
 
 static const option tmr_only_options[] = {
-    {"--shared-inputs", NULL, "TMR: one port for each input, feeding all three copies", false},
-    {"--vote-outputs", NULL, "TMR: one port for each output, behind a voter", false},
-    {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", false},
-    {"--except", "GLOB", "TMR: leave the cells that match single", true},
+    {"--shared-inputs", NULL, "TMR: one port for each input, feeding all three copies", 0},
+    {"--vote-outputs", NULL, "TMR: one port for each output, behind a voter", 0},
+    {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", 0},
+    {"--except", "GLOB", "TMR: leave the cells that match single", REPEATS},
     {0},
 };
 
 static tmr_options read_tmr_options(const arguments *args, scheme chosen) {
-    for (const option *o = tmr_only_options; o->name; o++) {
-        if (!args_has(args, o->name)) continue;
-        if (chosen != SCHEME_TMR) fail_at(args->pool, NOWHERE, "%s needs --tmr", o->name);
-        if (args_has(args, "--cert"))
-            fail_at(args->pool, NOWHERE, "no theorem covers %s: certify the result with 'ftx check --cert'", o->name);
-    }
+    string_vec given = args_given(args, tmr_only_options);
+    if (given.count && chosen != SCHEME_TMR) fail_at(args->pool, NOWHERE, "%s needs --tmr", given.at[0]);
+    if (given.count && args_has(args, "--cert"))
+        fail_at(args->pool, NOWHERE, "no theorem covers %s: certify the result with 'ftx check --cert'", given.at[0]);
     return (tmr_options){args_has(args, "--shared-inputs"), args_has(args, "--vote-outputs"),
                          args_has(args, "--error-output"), args_values(args, "--except")};
 }
 
-static json_t *facts_of(scheme chosen, const char *certificate, const contract *proved) {
-    json_t *facts = json_pack("{ss}", "scheme", schemes[chosen].name);
-    if (certificate)
-        json_object_set_new(facts, "certificate",
-                            json_pack("{so sb si sb}", "file", json_text(certificate), "validated", true, "k",
-                                      (int)proved->faults.k, "strike_inputs", proved->strike_inputs));
-    return facts;
-}
-
-static void announce_certificate(const arguments *args, circuit_target target, const char *path,
-                                 const contract *proved) {
-    if (args_has(args, "--json") || strcmp(target.path, "-") == 0 ||
-        strncmp(target.path, "/dev/", strlen("/dev/")) == 0)
-        return;
-    text line = {.pool = args->pool};
-    text_put(&line, "wrote ");
-    text_printable(&line, path);
-    text_printf(&line, ": masks SET(1,%u)%s; validated by ftx-verifier\n", proved->faults.k,
-                proved->strike_inputs ? ", on the inputs too" : "");
-    print_text(&line);
-}
-
-static int run(pool *p, const arguments *args) {
+static report run(pool *p, const arguments *args) {
     scheme chosen = args_scheme(args);
     if (!chosen) fail_at(p, NOWHERE, "choose a scheme: --tmr, --ttr or --dtr");
     tmr_options options = read_tmr_options(args, chosen);
     circuit_target target = args_circuit_target(args);
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
-    circuit_forms source = args_read_forms(args, args->operands.at[0]), hardened;
+    circuit_forms source = args_read_forms(args), hardened;
     if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
     hardened.term = harden_term(p, source.netlist, source.term, chosen, &options);
     hardened.netlist = lddl_flatten(p, hardened.term);
     text printed = forms_print(p, hardened, target.format);
+    report r = report_new(p, EXIT_YES);
+    report_set(&r, "{ss}", "scheme", schemes[chosen].name);
     contract proved = {0};
-    if (certificate)
+    if (certificate) {
         proved = transform_certify(
             p, certificate, &(transformation){chosen, source.netlist, hardened.netlist, target.format, &printed});
-    deliver_circuit(args, target, hardened.netlist, &printed, facts_of(chosen, certificate, &proved));
-    if (certificate) announce_certificate(args, target, certificate, &proved);
-    return EXIT_YES;
+        report_set(&r, "{s{so sb si sb}}", "certificate", "file", json_text(certificate), "validated", true, "k",
+                   (int)proved.faults.k, "strike_inputs", proved.strike_inputs);
+    }
+    deliver_circuit(&r, args, target, hardened.netlist, &printed);
+    if (certificate && r.text.count)
+        put_line(&r.text, "wrote %s: masks SET(1,%u)%s; validated by ftx-verifier", certificate, proved.faults.k,
+                 proved.strike_inputs ? ", on the inputs too" : "");
+    return r;
 }
 
 const command command_transform = {

@@ -119,7 +119,11 @@ void normalise_start_values(normaliser *s) {
         if (!s->live[id]) continue;
         if (reset && reset[id] != UNKNOWN) {
             cell->start = reset[id];
-        } else if (note.start_unknown) {
+            continue;
+        }
+        if (note.start_unknown || reset)
+            vec_push(s->draft->pool, &s->draft->start_assumptions, (uint32_t)s->draft->assumptions.count);
+        if (note.start_unknown) {
             if (should_warn(s, name))
                 warn_at(s->scratch, note.where, "the start value of '%s' is unknown%s; taking 0", name,
                         reset ? " even after the reset" : "");

@@ -138,7 +138,7 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
     d->repair = (unsigned[]){1, 2, 4, 10, 15}[random_below(r, 5)];
     o->testbench.timing = (fault_timing){d->quiet, d->duration, d->gap, d->within, d->repair};
     o->population = (population_options){.kinds = ALL_KINDS, .bridges = random_bridges(m, d->hardened)};
-    o->header = (report_header){.shard = 1, .shards = 1, .effort = 2};
+    o->header = (campaign_header){.shard = 1, .shards = 1, .effort = 2};
     if (!(d->has_vectors = random_below(r, 2))) return;
     o->vectors = "vectors";
     o->vector_bytes = (text){.pool = m->pool};
@@ -151,7 +151,7 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
 
 typedef size_t tally[FAULT_KINDS][CLASS_COUNT];
 
-static void compare_row(pool *p, const campaign *c, const small_design *d, const report_row *row, unsigned seed) {
+static void compare_row(pool *p, const campaign *c, const small_design *d, const fault_row *row, unsigned seed) {
     const fault *f = &c->classification->faults.at[row->index];
     node_id base = c->classification->testbench->base;
     small_verdict truth =

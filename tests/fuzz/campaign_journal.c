@@ -3,8 +3,8 @@
 
 #include "base/hash.h"
 #include "campaign/journal.h"
-#include "campaign/report/json.h"
-#include "campaign/report/merge.h"
+#include "campaign/merge.h"
+#include "campaign/result/json.h"
 #include "tests/fuzz/guard.h"
 
 /* A fuzzer cannot guess checksums, so each line of the input is given its own. */
@@ -31,7 +31,7 @@ static void resume_and_merge(pool *p, void *argument) {
     report_summary(p, &whole);
     report_csv(p, &whole);
     report_html(p, &whole);
-    report_json(p, &whole, true);
+    campaign_to_json(p, &whole, true);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) { return fuzz_bytes(resume_and_merge, bytes, size); }

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "formats/formats.h"
-#include "properties/report.h"
+#include "properties/run.h"
 #include "tests/fuzz/guard.h"
 
 /* A file may only be refused; and what is accepted must be checked without an internal error, which is what a

@@ -1,7 +1,7 @@
 #include <string.h>
 
 #include "formats/formats.h"
-#include "properties/report.h"
+#include "properties/run.h"
 #include "tests/support/testing.h"
 
 /* A two-bit register with a load, and signals with awkward names. */

@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
 #include "formats/formats.h"
-#include "properties/report.h"
+#include "properties/run.h"
 #include "tests/properties/oracle.h"
 #include "tests/support/testing.h"
 

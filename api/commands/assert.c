@@ -1,0 +1,49 @@
+/* The options of `ftx assert`. */
+#include "api/options/circuit_io.h"
+#include "report/results.h"
+
+static const option assert_option_table[] = {
+    {"--only", "GLOB", "check only the assertions so named", REPEATS},
+    {"--all", NULL, "go on with long proofs when an assertion has failed", 0},
+    {"--count", NULL, "count exactly the assignments of the variables that fail", 0},
+    {"--engine", "NAME", "auto (default), sweep or symbolic", 0},
+    {"--cert", "FILE", "write a certificate, and have the verifier check it", WRITES_FILE},
+    {"--vcd", "FILE", "write the first failing run as a waveform", WRITES_FILE},
+    {0},
+};
+
+static report run(pool *p, const arguments *args) {
+    assertions_request request = {
+        .vcd = args_output_file(args, "--vcd", "verdict"),
+        .certificate = args_output_file(args, "--cert", "verdict"),
+        .options = {.engine = (decider)args_choice(args, "--engine", decider_names, DECIDE_COUNT, DECIDE_AUTO),
+                    .persist = args_has(args, "--all"),
+                    .count = args_has(args, "--count")},
+        .design = args_circuit_file(args),
+        .properties = args->operands.at[1],
+        .only = args_values(args, "--only"),
+    };
+    if (glob_matches("*.ftp", request.design.source) && !request.design.format)
+        fail_at(p, NOWHERE, "the design comes first: ftx assert DESIGN PROPERTIES");
+    assertion_results results = assertions_run(p, request);
+    return report_assertions(p, &request, &results);
+}
+
+const command command_assert = {
+    .name = "assert",
+    .operands = "DESIGN PROPERTIES",
+    .summary = "prove assertions about what a design does under stated faults",
+    .details = "PROPERTIES is a .ftp file; docs/assertions.md has the language. For example:\n\n"
+               "  var [7:0] x;\n"
+               "  var [2:0] i;\n"
+               "  assert corrects: load and data == x ==> next out == x\n"
+               "      where $cycle == 1 triggers copy0[i] = ~copy0[i];\n\n"
+               "Cells start unknown unless an assertion says 'from reset'. An assertion is false if it fails whatever\n"
+               "the unknowns are, and unknown if it fails for some of their values.\n"
+               "Exit status: 0 all proved; 1 one is false or unknown; 2 bad input, or an antecedent that cannot hold;\n"
+               "3 undecided.\n",
+    .fewest_operands = 2,
+    .most_operands = 2,
+    .options = {assert_option_table, input_options, limit_options},
+    .run = run,
+};

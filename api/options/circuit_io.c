@@ -1,0 +1,76 @@
+/* The options that say how circuits are read and written. */
+#include "api/options/circuit_io.h"
+
+#include <string.h>
+
+const option input_options[] = {
+    {"--from", "FORMAT", "the format of the input, if its extension does not tell", NAMES_FORMAT},
+    {"--top", "NAME", "the top model or module", 0},
+    {"--hardened-top", "NAME", "the top of the hardened circuit, if its file leaves a doubt", 0},
+    {"--with", "FILE", "another Verilog file of the design", REPEATS | READS_FILE},
+    {"-I", "FOLDER", "where to look for `include files", REPEATS},
+    {"-D", "NAME[=VALUE]", "define a Verilog macro", REPEATS},
+    {"--param", "NAME=VALUE", "set a parameter of the top module", REPEATS},
+    {"--liberty", "FILE", "a Liberty library with the netlist's cells", REPEATS | READS_FILE},
+    {"--cells", "FILE", "Verilog models of the netlist's cells", REPEATS | READS_FILE},
+    {"--reset", "PORT=LEVEL", "start from the state that this reset gives, then hold it inactive", REPEATS},
+    {"--tie", "PORT=VALUE", "hold an input at one value", REPEATS},
+    {0},
+};
+
+const option output_options[] = {
+    {"-o", "OUT", "the file to write (default: standard output)", WRITES_FILE},
+    {"--to", "FORMAT", "the format of the output, if its extension does not tell (default: lddl)", NAMES_FORMAT},
+    {0},
+};
+
+static const format *given_format(const arguments *args, const char *name, bool written) {
+    const char *value = args_value(args, name);
+    const format *f = value ? format_named(value) : NULL;
+    if (value && !f)
+        fail_at(args->pool, NOWHERE, "%s takes %s, not '%s'", name, format_list(args->pool, written), value);
+    return f;
+}
+
+circuit_files args_circuit_files(const arguments *args, size_t first) {
+    pool *p = args->pool;
+    read_options options = {.top = args_value(args, "--top"),
+                            .verilog_files = args_values(args, "--with"),
+                            .include_folders = args_values(args, "-I"),
+                            .defines = args_values(args, "-D"),
+                            .parameters = settings_parse(p, "--param", args_values(args, "--param")),
+                            .liberty_files = args_values(args, "--liberty"),
+                            .cell_files = args_values(args, "--cells"),
+                            .resets = settings_parse(p, "--reset", args_values(args, "--reset")),
+                            .ties = settings_parse(p, "--tie", args_values(args, "--tie")),
+                            .replicas = args_value(args, "--replicas"),
+                            .strike_inputs = args_has(args, "--strike-inputs")};
+    vec_each (given, &args->given)
+        if (given->option->traits & WRITES_FILE) vec_push(p, &options.outputs, given->value);
+    return (circuit_files){args->operands.at[first],
+                           first + 1 < args->operands.count ? args->operands.at[first + 1] : NULL,
+                           given_format(args, "--from", false), args_value(args, "--hardened-top"), options};
+}
+
+circuit_files args_circuit_file(const arguments *args) {
+    circuit_files files = args_circuit_files(args, 0);
+    files.hardened = NULL;
+    return files;
+}
+
+netlist *args_read_circuit(const arguments *args) {
+    circuit_files file = args_circuit_file(args);
+    return circuits_read(args->pool, &file).source;
+}
+
+circuit_target args_circuit_target(const arguments *args) {
+    pool *p = args->pool;
+    circuit_target target = {args_output(args, "-o"), given_format(args, "--to", true)};
+    if (!target.path) target.path = "-";
+    if (!target.format)
+        target.format = strcmp(target.path, "-") == 0 ? format_named("lddl") : format_of_path(target.path);
+    if (!target.format || !target.format->write)
+        fail_at(p, (place){.file = target.path}, "the name does not tell a format that ftx writes; give --to with %s",
+                format_list(p, true));
+    return target;
+}

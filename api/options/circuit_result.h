@@ -1,0 +1,20 @@
+#ifndef FTX_API_OPTIONS_CIRCUIT_RESULT_H
+#define FTX_API_OPTIONS_CIRCUIT_RESULT_H
+#include "api/options/circuit_io.h"
+#include "lddl/term.h"
+
+/* For the commands whose result is a circuit. */
+typedef struct {
+    netlist *netlist;
+    const lddl_circuit *term; /* the same circuit, with its structure; may be NULL */
+} circuit_forms;
+
+/* Has a term if the file is LDDL and no option changes it. */
+circuit_forms args_read_forms(const arguments *args);
+text forms_print(pool *p, circuit_forms circuit, const format *f);
+/* Writes the text, and adds to the report what was written, unless it went to standard output. */
+void deliver_circuit(report *r, const arguments *args, circuit_target target, const netlist *n, const text *printed);
+/* Prints the circuit and delivers it. */
+report write_circuit(const arguments *args, circuit_target target, circuit_forms circuit);
+
+#endif

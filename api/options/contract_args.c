@@ -1,0 +1,38 @@
+/* The options that give the terms of a contract. */
+#include "api/options/contract_args.h"
+
+const option fault_options[] = {
+    {"-k", "K", "faults are at least K cycles apart (default: 2; 4 for --ttr, 10 for --dtr)", 0},
+    {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
+    {0},
+};
+
+const option contract_option_table[] = {
+    {"--quiet-cycles", "N", "no fault comes before cycle N", 0},
+    {"--strike-inputs", NULL, "the hardened circuit's input ports are sites too", 0},
+    {"--exclude", "GLOB", "never strike the sites whose names match", REPEATS},
+    {"--replicas", "A,B,C", "the suffixes of replicated ports (default: _r0,_r1,_r2)", 0},
+    {"--replicated-input", "GLOB", "with one file and no scheme: these triples of inputs carry one value", REPEATS},
+    {0},
+};
+
+static bool takes_fault_options(const command *c) {
+    for (size_t i = 0; i < MOST_OPTION_TABLES; i++)
+        if (c->options[i] == fault_options) return true;
+    return false;
+}
+
+contract_options args_contract_options(const arguments *args) {
+    contract_options options = contract_defaults(args_scheme(args));
+    options.faults.k = 0;
+    if (takes_fault_options(args->command)) {
+        options.faults.model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0));
+        options.faults.k = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, 0);
+    }
+    options.faults.quiet = (uint32_t)args_number(args, "--quiet-cycles", 0, MOST_CYCLES, 0);
+    options.strike_inputs = args_has(args, "--strike-inputs");
+    options.replicas = args_value(args, "--replicas");
+    options.exclusions = args_values(args, "--exclude");
+    options.replicated_inputs = args_values(args, "--replicated-input");
+    return options;
+}

@@ -1,0 +1,65 @@
+/* The rows of a campaign's result, and the one table that describes their columns. */
+#include "campaign/result/result.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "campaign/model/reduce.h"
+
+enum { BEST_SHOWN_CYCLES = 24 };
+
+const char *const class_names[CLASS_COUNT] = {"dangerous", "unknown", "safe", "corrected", "detected", "latent"};
+static const char *const failure_names[] = {"", "single-point", "residual"};
+static const char *const element_names[] = {"gate", "cell", "wire"};
+static const char *const truth_names[] = {"no", "yes"};
+static const char *const reduction_names[REDUCTION_COUNT] = {"", "outside-cone", "inactive", "equivalent"};
+static const char *const method_names[METHOD_COUNT] = {"", "structure", "vectors", "simulation", "group", "single"};
+static const char *const answer_names[] = {"", "yes", "no", "open"};
+static const char *const vector_names[] = {"", "loss", "alarm", "loss+alarm"};
+
+#define PLAIN(field, type)                                                                                             \
+    { #field, type, offsetof(fault_row, field), NULL, 0 }
+#define CHOICE(field, names)                                                                                           \
+    { #field, COLUMN_CHOICE, offsetof(fault_row, field), names, COUNT_OF(names) }
+
+const row_column row_columns[] = {
+    PLAIN(site, COLUMN_TEXT),
+    CHOICE(model, fault_kind_names),
+    CHOICE(class, class_names),
+    CHOICE(failure, failure_names),
+    PLAIN(module, COLUMN_TEXT),
+    CHOICE(element, element_names),
+    CHOICE(covered, truth_names),
+    PLAIN(rate, COLUMN_TEXT),
+    CHOICE(reduction, reduction_names),
+    PLAIN(same_as, COLUMN_TEXT),
+    CHOICE(method, method_names),
+    CHOICE(loses, answer_names),
+    CHOICE(lingers, answer_names),
+    CHOICE(reaches_inputs, answer_names),
+    CHOICE(reaches_outputs, answer_names),
+    CHOICE(vectors, vector_names),
+    PLAIN(cycles, COLUMN_NUMBER),
+    PLAIN(index, COLUMN_NUMBER),
+    {0},
+};
+
+const char *row_cell(pool *p, const fault_row *row, const row_column *column) {
+    const void *field = (const char *)row + column->offset;
+    switch (column->type) {
+    case COLUMN_TEXT: return *(const char *const *)field;
+    case COLUMN_NUMBER: return pool_printf(p, "%u", *(const uint32_t *)field);
+    default: return column->choices[*(const uint8_t *)field];
+    }
+}
+
+const fault_row *campaign_row(const campaign_result *r, uint32_t index) {
+    vec_each (row, &r->rows)
+        if (row->index == index) return row;
+    return NULL;
+}
+
+bool row_shows_better(const fault_row *a, const fault_row *b) {
+    long of_a = labs((long)a->cycles - BEST_SHOWN_CYCLES), of_b = labs((long)b->cycles - BEST_SHOWN_CYCLES);
+    return of_a != of_b ? of_a < of_b : a->index < b->index;
+}

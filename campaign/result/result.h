@@ -1,0 +1,86 @@
+#ifndef FTX_CAMPAIGN_RESULT_RESULT_H
+#define FTX_CAMPAIGN_RESULT_RESULT_H
+#include "base/json.h"
+#include "faultsem/fault.h"
+
+/* The result of a campaign, or of a shard of one. It needs no circuit, and all its strings are UTF-8. */
+
+/* A fault has the first class that fits. */
+typedef enum {
+    CLASS_DANGEROUS,
+    CLASS_UNKNOWN,
+    CLASS_SAFE,
+    CLASS_CORRECTED,
+    CLASS_DETECTED,
+    CLASS_LATENT,
+    CLASS_COUNT
+} fault_class;
+extern const char *const class_names[CLASS_COUNT];
+
+enum { FAILURE_NONE, FAILURE_SINGLE_POINT, FAILURE_RESIDUAL };
+enum { ELEMENT_GATE, ELEMENT_CELL, ELEMENT_WIRE };
+enum { ANSWER_NONE, ANSWER_YES, ANSWER_NO, ANSWER_OPEN };
+
+typedef struct {
+    uint32_t index;  /* in the whole population */
+    uint32_t cycles; /* of its dangerous run */
+    const char *site, *module, *rate, *same_as;
+    uint8_t model, class, failure, element, covered, reduction, method;
+    uint8_t loses, lingers, reaches_inputs, reaches_outputs, vectors;
+} fault_row;
+
+/* One table describes the rows for CSV, JSON and HTML. */
+typedef struct {
+    const char *name;
+    enum { COLUMN_TEXT, COLUMN_NUMBER, COLUMN_CHOICE } type;
+    size_t offset;
+    const char *const *choices;
+    size_t choice_count;
+} row_column;
+
+/* Ends in {0}. */
+extern const row_column row_columns[];
+const char *row_cell(pool *p, const fault_row *row, const row_column *column);
+
+typedef struct {
+    const char *file, *hash;
+} hashed_file;
+
+typedef enum { RATES_EQUAL, RATES_RELATIVE, RATES_ABSOLUTE, RATES_KINDS } rates_kind;
+
+typedef struct {
+    const char *version, *circuit, *fingerprint;
+    VEC(hashed_file) inputs;
+    string_vec options, observed, alarms, assumptions;
+    uint32_t population, effort, shard, shards;
+    bool has_mechanism, has_vectors;
+    rates_kind rates;
+    const char *lifetime, *test_interval; /* exact hours, as "p/q"; both may be NULL */
+    const char *stopped;                  /* why the run ended early, or NULL */
+} campaign_header;
+
+/* A signal, with a word for each cycle and a blank after each word: 0, 1 or x, or a bus in hexadecimal. */
+typedef struct {
+    const char *name, *values;
+    const char *reference; /* the fault-free values; "" for a signal that has none */
+    bool is_bus;
+} excerpt_line;
+
+/* The end of one dangerous run. There is none if it has no lines. */
+typedef struct {
+    uint32_t fault, first_cycle;
+    VEC(excerpt_line) lines;
+} run_excerpt;
+
+typedef struct {
+    campaign_header header;
+    VEC(fault_row) rows; /* by index */
+    run_excerpt excerpt;
+} campaign_result;
+
+/* NULL if the report has no such fault. */
+const fault_row *campaign_row(const campaign_result *r, uint32_t index);
+/* A total order on dangerous faults: first those whose runs are about as long as a page can show. */
+bool row_shows_better(const fault_row *a, const fault_row *b);
+
+#endif

@@ -1,0 +1,88 @@
+/* A whole campaign, from the user's files to its result and evidence. Each file is hashed, so that the report and the
+ * journal say what they were made from. */
+#include "campaign/run.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "base/file.h"
+#include "base/hash.h"
+#include "campaign/result/json.h"
+#include "certs/verifier.h"
+
+static void record_input(pool *p, campaign_header *h, const char *path, text bytes) {
+    const char *hash = pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count));
+    vec_push(p, &h->inputs, (hashed_file){as_utf8(p, path), hash});
+}
+
+/* A pipe cannot be read twice, so the circuit that came through it stands in for it. */
+static void record_circuit(pool *p, campaign_header *h, const char *path, const netlist *read) {
+    struct stat about;
+    bool is_file = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    text bytes = is_file ? file_read(p, path) : circuit_print(p, format_named("lddl"), read);
+    record_input(p, h, path, bytes);
+    pool_release(bytes.at);
+}
+
+static text read_input(pool *p, campaign_header *h, const char *path) {
+    text bytes = file_read(p, path);
+    record_input(p, h, path, bytes);
+    return text_decode(bytes, path);
+}
+
+static const csv_table *read_table(pool *p, campaign_header *h, const char *path) {
+    if (!path) return NULL;
+    text bytes = read_input(p, h, path);
+    csv_table table = csv_parse(p, path, text_string(&bytes), bytes.count);
+    return pool_copy(p, &table, 1, sizeof table);
+}
+
+static bool wants_certificates(const campaign_request *request) {
+    return request->certificate || request->trace || request->traces;
+}
+
+campaign *campaign_open(pool *p, const campaign_request *request) {
+    if (wants_certificates(request)) verifier_find(p);
+    contract *c = NEW(p, contract);
+    *c = contract_of_circuits(p, circuits_read(p, &request->circuits), request->terms);
+    campaign_options o = request->options;
+    o.testbench.timing.quiet = c->faults.quiet;
+    record_circuit(p, &o.header, request->circuits.source, c->source);
+    if (request->circuits.hardened) record_circuit(p, &o.header, request->circuits.hardened, c->hardened);
+    vec_each (path, &request->other_inputs) record_circuit(p, &o.header, *path, c->hardened);
+    o.population.list = read_table(p, &o.header, request->faults);
+    o.population.bridges = read_table(p, &o.header, request->bridges);
+    if (o.vectors) o.vector_bytes = read_input(p, &o.header, o.vectors);
+    rate_table rates = request->rates ? rates_read(p, read_table(p, &o.header, request->rates)) : (rate_table){0};
+    if (request->rates) o.rates = &rates;
+    return campaign_prepare(p, c, &o);
+}
+
+void campaign_complete(pool *p, campaign *c, const campaign_request *request) {
+    if (request->traces) evidence_make_folder(p, request->traces);
+    campaign_run(p, c);
+    campaign_show(p, c, request->show);
+    if (!c->journal || c->result.header.stopped) return;
+    pool *scratch = pool_new(p);
+    text line = campaign_to_json(scratch, &c->result, false);
+    journal_conclude(scratch, c->journal, &line);
+    pool_free(scratch);
+}
+
+campaign_evidence campaign_write_evidence(pool *p, const campaign *c, const campaign_request *request) {
+    const campaign_result *r = &c->result;
+    const fault_row *shown = r->excerpt.lines.count ? campaign_row(r, r->excerpt.fault) : NULL;
+    bool finished = !r->header.stopped, wants_run = request->vcd || request->trace;
+    bool all_are_classified = finished && r->header.shards == 1;
+    if (request->show && !shown && all_are_classified)
+        fail_at(p, NOWHERE, "--show '%s' matches no dangerous fault", request->show);
+    if (!finished && wants_certificates(request))
+        warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
+    if (!shown && wants_run) warn_at(p, NOWHERE, "no fault was found dangerous, so there is no run to write");
+    campaign_evidence written = {.run = wants_run ? shown : NULL, .run_is_validated = finished && request->trace};
+    if (written.run) evidence_export_run(p, c, shown, request->vcd, finished ? request->trace : NULL);
+    if (finished && request->traces) evidence_export_runs(p, c, request->traces);
+    if (finished && request->certificate) written.proved = evidence_certify(p, c, request->certificate);
+    return written;
+}

@@ -1,0 +1,37 @@
+/* From the user's files and options to a contract. Trusted: no proof says that a claim is the one the user meant. */
+#include "certs/circuits.h"
+
+#include <string.h>
+
+#include "transforms/transforms.h"
+
+/* `other` is the second circuit's path, or NULL. If only that needs the format, this one goes by its extension. */
+static netlist *read_one(pool *p, const format *f, const char *path, const char *other, const read_options *options) {
+    bool meant_for_other = other && !format_of_path(other) && format_of_path(path);
+    if (meant_for_other) f = NULL;
+    return circuit_read(p, !f && strcmp(path, "-") == 0 ? format_named("lddl") : f, path, options);
+}
+
+circuit_pair circuits_read(pool *p, const circuit_files *files) {
+    if (files->hardened_top && !files->hardened) fail_at(p, NOWHERE, "--hardened-top needs a hardened circuit's file");
+    read_options options = files->options;
+    options.one_of_two = files->hardened != NULL;
+    options.top_use = files->hardened && !files->hardened_top ? TOP_IF_PRESENT : TOP_REQUIRED;
+    netlist *source = read_one(p, files->format, files->source, files->hardened, &options);
+    if (!files->hardened) return (circuit_pair){source, NULL};
+    bool top_is_the_sources = !files->hardened_top && options.top && strcmp(options.top, source->name) == 0;
+    options.source = source;
+    options.top_use = top_is_the_sources ? TOP_IF_IN_DOUBT : TOP_REQUIRED;
+    if (files->hardened_top) options.top = files->hardened_top;
+    return (circuit_pair){source, read_one(p, files->format, files->hardened, files->source, &options)};
+}
+
+contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms) {
+    if (!terms.faults.k) terms.faults.k = schemes[terms.scheme].default_k;
+    if (given.hardened) return contract_make(p, given.source, given.hardened, &terms);
+    if (terms.scheme == SCHEME_NONE) return contract_make(p, NULL, given.source, &terms);
+    if (terms.replicas)
+        fail_at(p, NOWHERE, "--replicas describes a hardened file; with --%s and one file, ftx names the replicas",
+                schemes[terms.scheme].name);
+    return contract_make(p, given.source, harden_netlist(p, given.source, terms.scheme), &terms);
+}

@@ -1,0 +1,23 @@
+#ifndef FTX_CERTS_CIRCUITS_H
+#define FTX_CERTS_CIRCUITS_H
+#include "faultsem/contract.h"
+#include "formats/formats.h"
+
+/* One circuit's file, or a source's and its hardened form's. With two, settings such as resets and parameters apply to
+ * whichever circuit has that name. */
+typedef struct {
+    const char *source, *hardened; /* paths; the second may be NULL */
+    const format *format;          /* NULL to go by the extensions */
+    const char *hardened_top;      /* may be NULL */
+    read_options options;
+} circuit_files;
+
+typedef struct {
+    netlist *source, *hardened; /* the second may be NULL */
+} circuit_pair;
+
+circuit_pair circuits_read(pool *p, const circuit_files *files);
+/* One circuit with a scheme is hardened first; with none, it is its own source. A k of 0 is the scheme's own. */
+contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms);
+
+#endif

@@ -1,0 +1,22 @@
+#ifndef FTX_CERTS_VERIFY_H
+#define FTX_CERTS_VERIFY_H
+#include "certs/bundle.h"
+#include "certs/circuits.h"
+
+typedef struct {
+    const char *certificate;
+    circuit_files files;    /* with no source, nothing is compared */
+    bool expect_masked;     /* and under terms as strong as these: */
+    contract_options terms; /* with no scheme, the claim's; a k of 0 is the scheme's own */
+    bool terms_are_given;   /* so a bare problem, which has none, will not do */
+} verify_request;
+
+typedef struct {
+    bundle claims;
+    bool valid;            /* the verifier accepts all the claims, and they are about the files */
+    const char *objection; /* why it is invalid or not as expected; NULL if it is accepted */
+} verify_result;
+
+verify_result certificate_verify(pool *p, const verify_request *request);
+
+#endif

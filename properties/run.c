@@ -1,0 +1,230 @@
+/* A run of assertions: decides them in rounds of growing effort, on all threads, then certifies, draws and counts. */
+#include "properties/run.h"
+
+#include "base/file.h"
+#include "base/parallel.h"
+#include "certs/verifier.h"
+#include "properties/certify.h"
+#include "properties/coverage.h"
+#include "properties/failure.h"
+#include "properties/unknowns.h"
+
+enum { MOST_START_WARNINGS = 3 };
+
+const char *const outcome_names[OUTCOME_COUNT] = {"undecided", "proved", "false", "unknown", "error"};
+const char *const decider_names[DECIDE_COUNT] = {"auto", "sweep", "symbolic"};
+
+typedef struct {
+    const assert_options *options;
+    assertion_results report;
+    satisfy_options round;
+    atomic_size_t next_result;
+    atomic_bool something_is_wrong;
+    const char *_Atomic certificate_stopped;
+} checker;
+
+/* One step on one assertion. Its results go into `kept`. */
+typedef struct {
+    checker *checker;
+    pool *kept;
+    assertion_result *result;
+} task;
+
+static void show_failure(task *t, pool *p, const obligation *o, const bool *values, size_t vertices) {
+    assertion_failure replayed = failure_replay(t->kept, p, o, values, NULL);
+    t->result->witness = pool_copy(t->kept, values, vertices, sizeof *values);
+    t->result->failure = replayed;
+}
+
+/* The failure stands even if the limits cut its diagnosis short. */
+static void refute(task *t, pool *p, const obligation *o, const answer *found) {
+    assertion_result *r = t->result;
+    size_t vertices = aig_size(o->aig);
+    show_failure(t, p, o, found->values, vertices);
+    r->outcome = OUTCOME_UNKNOWN;
+    diagnosis d = diagnose(p, o, found->values);
+    if (d.values != found->values) show_failure(t, p, o, d.values, vertices);
+    r->outcome = d.is_false ? OUTCOME_FALSE : OUTCOME_UNKNOWN;
+    vec_each (index, &d.decisive) {
+        const leaf *l = &o->leaves->all.at[*index];
+        vec_push(t->kept, &r->failure.depends_on,
+                 pool_printf(t->kept, "%s is %d", leaf_name(p, l, r->assertion->design), d.values[l->own / 2]));
+    }
+}
+
+static void find_idle_faults(task *t, pool *p, const obligation *o) {
+    for (uint32_t i = 0; i < o->assertion->faults.count; i++) {
+        pool *scratch = pool_new(p);
+        if (satisfy(scratch, o, o->strikes[i], AT_A_GLANCE).kind == ANSWER_NEVER)
+            vec_push(t->kept, &t->result->idle_faults, i);
+        pool_free(scratch);
+    }
+}
+
+static void decide(pool *p, void *argument) {
+    task *t = argument;
+    assertion_result *r = t->result;
+    const assertion *a = r->assertion;
+    satisfy_options limits = t->checker->round;
+    pool_poll(p);
+    report_progress(p, "%s", a->name);
+    obligation o = obligation_compile(p, a);
+    answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, limits);
+    if (admitted.kind == ANSWER_NEVER)
+        fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing%s", a->name,
+                a->faults.count ? " with its faults" : "",
+                a->design->held.count ? "; note that --reset and --tie hold their ports" : "");
+    r->can_hold = admitted.kind == ANSWER_FOUND;
+    limits.engine = t->checker->options->engine;
+    answer failing = r->can_hold ? satisfy(p, &o, o.fails, limits) : admitted;
+    r->method = pool_printf(t->kept, "%s", failing.method);
+    r->swept = failing.swept;
+    if (failing.kind == ANSWER_FOUND) refute(t, p, &o, &failing);
+    if (failing.kind != ANSWER_NEVER) return;
+    r->outcome = OUTCOME_PROVED;
+    find_idle_faults(t, p, &o);
+}
+
+static void count(pool *p, void *argument) {
+    task *t = argument;
+    obligation o = obligation_compile(p, t->result->assertion);
+    t->result->coverage = coverage_count(t->kept, p, &o, t->result->outcome == OUTCOME_PROVED);
+}
+
+static void draw(pool *p, void *argument) {
+    task *t = argument;
+    obligation o = obligation_compile(p, t->result->assertion);
+    failure_replay(p, p, &o, t->result->witness, &t->checker->report.vcd);
+}
+
+static void certify(pool *p, void *argument) {
+    task *t = argument;
+    t->result->certificate = assertion_certificate(t->kept, p, &t->checker->report, t->result);
+}
+
+/* Runs a step in a pool of its own. Returns NULL, or why it stopped. Bad input is put in *error, or passed on if that
+ * is NULL. */
+static const char *within_limits(void (*step)(pool *, void *), task t, ftx_diag **error) {
+    pool *scratch = pool_new(t.kept);
+    ftx_diag diag;
+    ftx_status status = pool_try(scratch, step, &t, &diag);
+    pool_free(scratch);
+    if (status == FTX_INTERNAL || (status == FTX_BAD_INPUT && !error)) fail_again(t.kept, status, &diag);
+    if (status == FTX_BAD_INPUT) *error = pool_copy(t.kept, &diag, 1, sizeof diag);
+    return status ? pool_printf(t.kept, "%s", diag.text) : NULL;
+}
+
+static void decide_some(pool *own, void *context, unsigned worker) {
+    (void)worker;
+    checker *c = context;
+    for (size_t i; (i = c->next_result++) < c->report.results.count;) {
+        assertion_result *r = &c->report.results.at[i];
+        if (r->outcome != OUTCOME_UNDECIDED || (c->round.on_all_cores && !r->swept)) continue;
+        if (c->round.budget != BUDGET_GLANCE && c->something_is_wrong && !c->options->persist) {
+            r->method = "put off, since another assertion fails; --all goes on";
+            continue;
+        }
+        const char *stopped = within_limits(decide, (task){c, own, r}, &r->error);
+        if (r->error) r->outcome = OUTCOME_ERROR;
+        if (stopped && !is_verdict(r->outcome)) r->method = stopped;
+        if (r->error || is_failure(r->outcome)) c->something_is_wrong = true;
+    }
+}
+
+static void certify_some(pool *own, void *context, unsigned worker) {
+    (void)worker;
+    checker *c = context;
+    for (size_t i; (i = c->next_result++) < c->report.results.count;) {
+        assertion_result *r = &c->report.results.at[i];
+        const char *stopped = is_verdict(r->outcome) ? within_limits(certify, (task){c, own, r}, NULL) : NULL;
+        if (stopped) c->certificate_stopped = stopped;
+    }
+}
+
+static void share_out(pool *p, checker *c, void (*work)(pool *, void *, unsigned), unsigned jobs) {
+    c->next_result = 0;
+    parallel_run(p, c->report.results.count < jobs ? (unsigned)c->report.results.count : jobs, work, c);
+}
+
+static void go_round(pool *p, checker *c, satisfy_options limits) {
+    c->round = limits;
+    share_out(p, c, decide_some, limits.on_all_cores ? 1 : parallel_jobs(p));
+}
+
+assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
+    bool from_reset = false;
+    vec_each (a, &assertions) from_reset |= a->from_reset;
+    checker c = {options,
+                 .report = {.vcd.pool = p, .assumptions = design_assumptions(p, assertions.at[0].design, from_reset)}};
+    vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
+    /* Failures are mostly found at a glance, and should not wait for long proofs; nor should short proofs, if time is
+     * limited. */
+    go_round(p, &c, AT_A_GLANCE);
+    if (pool_supervisor(p)->deadline > 0 && assertions.count > parallel_jobs(p))
+        go_round(p, &c, (satisfy_options){.budget = BUDGET_FEW_SECONDS});
+    go_round(p, &c, (satisfy_options){.budget = BUDGET_UNLIMITED});
+    go_round(p, &c, (satisfy_options){.on_all_cores = true});
+
+    task first_failure = {&c, p, NULL};
+    vec_each (r, &c.report.results) {
+        c.report.totals[r->outcome]++;
+        r->swept &= r->outcome != OUTCOME_UNDECIDED;
+        if (!is_failure(r->outcome) || first_failure.result) continue;
+        first_failure.result = r;
+        c.report.shown = r->assertion;
+    }
+    if (options->waveform && first_failure.result) c.report.vcd_stopped = within_limits(draw, first_failure, NULL);
+    if (options->certify && !c.report.totals[OUTCOME_ERROR]) share_out(p, &c, certify_some, parallel_jobs(p));
+    c.report.certificate_stopped = c.certificate_stopped;
+    vec_each (r, &c.report.results) {
+        if (!options->count || !is_verdict(r->outcome)) continue;
+        const char *stopped = within_limits(count, (task){&c, p, r}, NULL);
+        if (stopped) r->coverage.reason = stopped;
+    }
+    return c.report;
+}
+
+static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
+    if (!globs.count) return all;
+    bool *wanted = NEW_ARRAY(p, bool, all.count);
+    vec_each (glob, &globs) {
+        bool matches = false;
+        for (size_t i = 0; i < all.count; i++)
+            if (glob_matches(*glob, all.at[i].name) || glob_matches(*glob, all.at[i].family))
+                matches = wanted[i] = true;
+        if (!matches) fail_at(p, NOWHERE, "--only '%s' matches no assertion; the first is '%s'", *glob, all.at[0].name);
+    }
+    assertion_vec chosen = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (wanted[i]) vec_push(p, &chosen, all.at[i]);
+    return chosen;
+}
+
+static void diagnose_results(pool *p, const assertion_results *all) {
+    const netlist *design = all->results.at[0].assertion->design;
+    bool from_reset = all->assumptions.count == design->assumptions.count;
+    for (size_t i = 0; from_reset && i < design->start_assumptions.count && i < MOST_START_WARNINGS; i++)
+        warn_at(p, NOWHERE, "from reset, %s", design->assumptions.at[design->start_assumptions.at[i]]);
+    vec_each (r, &all->results) {
+        if (r->error && pool_supervisor(p)->on_error) pool_supervisor(p)->on_error(r->error);
+        vec_each (idle, &r->idle_faults)
+            warn_at(p, r->assertion->faults.at[*idle]->where, "this fault never acts in '%s'", r->assertion->name);
+    }
+}
+
+assertion_results assertions_run(pool *p, assertions_request request) {
+    request.options.waveform = request.vcd != NULL;
+    request.options.certify = request.certificate != NULL;
+    request.design.options.whole = true;
+    if (request.certificate) verifier_find(p);
+    text properties = file_read_text(p, request.properties), certificates = {.pool = p};
+    const netlist *design = circuits_read(p, &request.design).source;
+    assertion_vec assertions =
+        assertions_parse(p, design, request.properties, text_string(&properties), properties.count);
+    assertion_results all = assertions_check(p, selected(p, assertions, request.only), &request.options);
+    if (all.vcd.count) file_write(p, request.vcd, all.vcd.at, all.vcd.count);
+    vec_each (r, &all.results) text_bytes(&certificates, r->certificate.at, r->certificate.count);
+    if (certificates.count) file_write(p, request.certificate, certificates.at, certificates.count);
+    diagnose_results(p, &all);
+    return all;
+}

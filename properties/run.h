@@ -1,0 +1,91 @@
+#ifndef FTX_PROPERTIES_RUN_H
+#define FTX_PROPERTIES_RUN_H
+#include "certs/circuits.h"
+#include "properties/assertion.h"
+
+typedef enum {
+    OUTCOME_UNDECIDED,
+    OUTCOME_PROVED,
+    OUTCOME_FALSE,   /* for some values of the variables it fails, whatever the unknowns are */
+    OUTCOME_UNKNOWN, /* it fails for some values of the unknowns */
+    OUTCOME_ERROR,   /* as when the antecedent cannot hold */
+    OUTCOME_COUNT
+} outcome;
+
+extern const char *const outcome_names[OUTCOME_COUNT];
+
+typedef enum { DECIDE_AUTO, DECIDE_SWEEP, DECIDE_SYMBOLIC, DECIDE_COUNT } decider;
+extern const char *const decider_names[DECIDE_COUNT];
+
+typedef struct {
+    decider engine;
+    bool persist;  /* go on with long proofs once an assertion has failed */
+    bool count;    /* the failing assignments */
+    bool waveform; /* of the first failure */
+    bool certify;
+} assert_options;
+
+typedef struct {
+    const expression *variable;
+    const char *decimal, *hex; /* `decimal` follows the variable's signedness */
+} variable_value;
+
+typedef struct {
+    VEC(variable_value) variables;
+    /* The part of the consequent that fails. */
+    place where;
+    uint32_t cycle;
+    const char *explanation;
+    u32_vec *fault_cycles; /* for each fault, when it forces something */
+    string_vec depends_on; /* unknowns with their values; with others for these, the consequent would hold */
+} assertion_failure;
+
+/* Numbers of assignments of the variables, in decimal. */
+typedef struct {
+    const char *admitted;                   /* by the antecedent; NULL if they were not counted */
+    const char *failing, *surely, *unknown; /* the first is the sum of the others */
+    const char *percent_passing;            /* rounded down */
+    const char *reason;                     /* why they were not counted, if that was asked for */
+} coverage;
+
+typedef struct {
+    const assertion *assertion;
+    outcome outcome;
+    const char *method; /* "a sweep of all 2^32 assignments"; if it is undecided, why */
+    bool can_hold;      /* the antecedent is known to */
+    bool swept;
+    text certificate;    /* empty if it has none */
+    const bool *witness; /* of a failure: a value for each vertex of the assertion's obligation */
+    ftx_diag *error;
+    assertion_failure failure;
+    coverage coverage;
+    u32_vec idle_faults; /* of a proved assertion: those that can never force anything */
+} assertion_result;
+
+typedef struct {
+    VEC(assertion_result) results;
+    size_t totals[OUTCOME_COUNT];
+    const assertion *shown;                        /* the first that fails, which the waveform shows */
+    text vcd;                                      /* empty if there is no failure, or it was not asked for */
+    const char *vcd_stopped, *certificate_stopped; /* why one is missing, if the limits ended that work */
+    string_vec assumptions;                        /* those of the design that matter to some assertion */
+} assertion_results;
+
+/* Running out of time or memory leaves assertions undecided, and does not fail. All are about the same design. */
+assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options);
+
+typedef struct {
+    circuit_files design;
+    const char *properties; /* the path of a .ftp file */
+    string_vec only;        /* globs of the assertions to check; none for all */
+    assert_options options;
+    const char *certificate, *vcd; /* files to write; may be NULL */
+} assertions_request;
+
+/* Reads the files, checks the assertions, and writes the evidence. */
+assertion_results assertions_run(pool *p, assertions_request request);
+
+static inline bool is_failure(outcome o) { return o == OUTCOME_FALSE || o == OUTCOME_UNKNOWN; }
+static inline bool is_verdict(outcome o) { return o == OUTCOME_PROVED || is_failure(o); }
+
+#endif

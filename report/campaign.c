@@ -1,0 +1,163 @@
+/* A campaign's result as tables and notes, which the terminal and the page share, and as CSV. */
+#include "report/campaign.h"
+
+#include "base/csv.h"
+#include "campaign/result/json.h"
+
+enum { MOST_LISTED = 12 };
+
+const char *report_verdict(pool *p, const campaign_result *r, const metrics *m) {
+    const campaign_header *h = &r->header;
+    text out = {.pool = p};
+    text_put(&out, h->stopped || m->classes[CLASS_UNKNOWN] ? "undecided: " : "done: ");
+    text_printf(&out, "%zu fault%s of %s", r->rows.count, plural(r->rows.count), h->circuit);
+    if (h->shards > 1) text_printf(&out, " (shard %u/%u of %u faults)", h->shard, h->shards, h->population);
+    text_printf(&out, ", %zu dangerous, %zu unknown", m->classes[CLASS_DANGEROUS], m->classes[CLASS_UNKNOWN]);
+    if (h->stopped) text_printf(&out, "; stopped early: %s", h->stopped);
+    return text_string(&out);
+}
+
+static void add_class_row(pool *p, grid *g, const char *label, const size_t *counts) {
+    size_t all = 0;
+    for (size_t i = 0; i < CLASS_COUNT; i++) all += counts[i];
+    if (!all) return;
+    vec_push(p, &g->cells, label);
+    vec_push(p, &g->cells, pool_printf(p, "%zu", all));
+    for (size_t i = 0; i < CLASS_COUNT; i++) vec_push(p, &g->cells, pool_printf(p, "%zu", counts[i]));
+}
+
+grid table_of_classes(pool *p, const metrics *m) {
+    grid g = {.width = 2 + CLASS_COUNT};
+    vec_push(p, &g.cells, "model");
+    vec_push(p, &g.cells, "faults");
+    for (size_t i = 0; i < CLASS_COUNT; i++) vec_push(p, &g.cells, class_names[i]);
+    for (size_t kind = 0; kind < FAULT_KINDS; kind++) add_class_row(p, &g, fault_kind_names[kind], m->of_model[kind]);
+    if (g.cells.count > 2 * g.width) add_class_row(p, &g, "all", m->classes);
+    return g;
+}
+
+grid table_of_metrics(pool *p, const metrics *m) {
+    static const char *const levels[ASIL_LEVELS] = {"ASIL B target", "ASIL C target", "ASIL D target"};
+    grid g = {.width = 1 + PART_COUNT + ASIL_LEVELS};
+    vec_push(p, &g.cells, "this block's contribution");
+    for (size_t i = 0; i < PART_COUNT; i++) vec_push(p, &g.cells, part_names[i]);
+    for (size_t i = 0; i < ASIL_LEVELS; i++) vec_push(p, &g.cells, levels[i]);
+    for (metric which = 0; which < (m->pmhf ? METRIC_COUNT : METRIC_PMHF); which++) {
+        vec_push(p, &g.cells, metric_table[which].title);
+        for (size_t i = 0; i < PART_COUNT; i++) vec_push(p, &g.cells, metric_text(p, which, m->parts[i].value[which]));
+        for (size_t i = 0; i < ASIL_LEVELS; i++) vec_push(p, &g.cells, metric_table[which].targets[i]);
+    }
+    return g;
+}
+
+grid table_of_reach(pool *p, const metrics *m) {
+    static const char *const headings[] = {"safety mechanism", "faults", "cannot reach its inputs",
+                                           "cannot reach its outputs", "open"};
+    grid g = {.width = COUNT_OF(headings)};
+    for (size_t i = 0; i < g.width; i++) vec_push(p, &g.cells, headings[i]);
+    for (size_t i = 0; i < CATEGORY_COUNT; i++) {
+        const reach_counts *counts = &m->reach[i];
+        vec_push(p, &g.cells, category_names[i]);
+        vec_push(p, &g.cells, pool_printf(p, "%zu", counts->faults));
+        vec_push(p, &g.cells, share_text(p, counts->misses_inputs, counts->faults));
+        vec_push(p, &g.cells, share_text(p, counts->misses_outputs, counts->faults));
+        vec_push(p, &g.cells, pool_printf(p, "%zu", counts->open));
+    }
+    return g;
+}
+
+#define NOTE(...) vec_push(p, &notes, pool_printf(p, __VA_ARGS__))
+
+string_vec notes_on_classes(pool *p, const campaign_result *r, const metrics *m) {
+    string_vec notes = {0};
+    size_t all = r->rows.count, left = m->reductions[REDUCED_NOT];
+    if (m->single_point + m->residual)
+        NOTE("dangerous or unknown: %zu single-point, %zu residual", m->single_point, m->residual);
+    NOTE("reduced by %s, from %zu to %zu: %zu outside the cone, %zu inactive, %zu equivalent",
+         share_text(p, all - left, all), all, left, m->reductions[REDUCED_OUTSIDE], m->reductions[REDUCED_INACTIVE],
+         m->reductions[REDUCED_EQUIVALENT]);
+    NOTE("of those, settled: %zu by simulation, %zu in groups, %zu one by one, %zu by structure",
+         m->methods[BY_VECTORS] + m->methods[BY_SIMULATION], m->methods[BY_GROUP], m->methods[BY_SINGLE],
+         m->methods[BY_STRUCTURE]);
+    if (r->header.has_vectors)
+        NOTE("the vectors alone catch %zu fault%s (%s): %zu lose a safety output, %zu raise an alarm", m->vectors_catch,
+             plural(m->vectors_catch), share_text(p, m->vectors_catch, all), m->vectors_lose, m->vectors_alarm);
+    if (m->doubtful)
+        NOTE("%zu latent or detected fault%s might have another class with a higher --effort", m->doubtful,
+             plural(m->doubtful));
+    if (m->classes[CLASS_UNKNOWN] && !r->header.stopped)
+        NOTE("unknown faults count as dangerous; --effort %u tries harder", r->header.effort + 1);
+    return notes;
+}
+
+string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m) {
+    static const char *const weights[RATES_KINDS] = {"all faults weigh the same", "failure rates are relative",
+                                                     "failure rates are in FIT"};
+    string_vec notes = {0};
+    if (r->header.shards > 1) NOTE("these figures are of one shard only; 'ftx merge' gives the campaign's");
+    if (m->pmhf && m->parts[PART_PERMANENT].faults && m->parts[PART_TRANSIENT].faults)
+        NOTE("PMHF of permanent and transient faults together: %s", metric_text(p, METRIC_PMHF, m->pmhf));
+    NOTE("%s%s", weights[r->header.rates],
+         m->pmhf ? "" : "; PMHF needs --rates in FIT, --lifetime and --test-interval");
+    NOTE("the targets apply to a whole item and one safety goal, not to this block alone");
+    return notes;
+}
+
+static const char *joined(pool *p, const string_vec *words, const char *between, size_t most) {
+    return words->count ? list_text(p, *words, between, most) : "none";
+}
+
+string_vec notes_on_provenance(pool *p, const campaign_header *h) {
+    string_vec notes = {0};
+    NOTE("safety outputs: %s", joined(p, &h->observed, ", ", MOST_LISTED));
+    NOTE("alarms: %s", joined(p, &h->alarms, ", ", MOST_LISTED));
+    if (h->assumptions.count) NOTE("assumed: %s", joined(p, &h->assumptions, "; ", MOST_LISTED));
+    NOTE("not covered: the clock, configuration memory, two faults in one run");
+    vec_each (input, &h->inputs) NOTE("input: %s (XXH3 %s)", input->file, input->hash);
+    NOTE("options: %s", joined(p, &h->options, " ", SIZE_MAX));
+    NOTE("tool: ftx %s, campaign %s", h->version, h->fingerprint);
+    return notes;
+}
+
+static void put_notes(text *out, string_vec notes) {
+    text_char(out, '\n');
+    vec_each (note, &notes) put_line(out, "%s", *note);
+}
+
+report report_campaign(pool *p, const campaign_result *r, bool strict, bool with_json) {
+    metrics m = metrics_of(p, r);
+    report made = {p, {.pool = p}, .status = m.classes[CLASS_UNKNOWN] || r->header.stopped ? EXIT_UNDECIDED : EXIT_YES};
+    if (strict && m.classes[CLASS_DANGEROUS]) made.status = EXIT_NO;
+    if (with_json) made.written_json = campaign_to_json(p, r, true);
+    put_line(&made.text, "%s", report_verdict(p, r, &m));
+    put_grid(&made.text, table_of_classes(p, &m));
+    put_notes(&made.text, notes_on_classes(p, r, &m));
+    if (r->header.has_mechanism) put_grid(&made.text, table_of_reach(p, &m));
+    put_grid(&made.text, table_of_metrics(p, &m));
+    put_notes(&made.text, notes_on_metrics(p, r, &m));
+    put_notes(&made.text, notes_on_provenance(p, &r->header));
+    return made;
+}
+
+void put_campaign_evidence(text *out, const campaign_evidence *written) {
+    certified done = written->proved;
+    if (written->run)
+        put_line(out, "run written: %s at %s%s", fault_kind_names[written->run->model], written->run->site,
+                 written->run_is_validated ? ", validated by ftx-verifier" : "");
+    if (done.parts)
+        put_line(out, "certified: %zu fault%s not dangerous, in %zu part%s validated by ftx-verifier", done.faults,
+                 done.faults == 1 ? " is" : "s are", done.parts, plural(done.parts));
+}
+
+text report_csv(pool *p, const campaign_result *r) {
+    text out = {.pool = p};
+    pool *scratch = pool_new(p);
+    for (const row_column *c = row_columns; c->name; c++) text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
+    vec_each (row, &r->rows)
+        for (const row_column *c = row_columns; c->name; c++) {
+            csv_put_field(&out, row_cell(scratch, row, c));
+            text_char(&out, c[1].name ? ',' : '\n');
+        }
+    pool_free(scratch);
+    return out;
+}

@@ -1,0 +1,23 @@
+#ifndef FTX_REPORT_RESULTS_H
+#define FTX_REPORT_RESULTS_H
+#include "audit/audit.h"
+#include "certs/verify.h"
+#include "checker/masking.h"
+#include "faultsem/waveform.h"
+#include "properties/run.h"
+#include "report/report.h"
+
+/* The report of each kind of result. A campaign's is in campaign.h. */
+report report_check(pool *p, const masking_request *request, const masking_result *result);
+report report_verify(pool *p, const verify_request *request, const verify_result *result);
+report report_assertions(pool *p, const assertions_request *request, const assertion_results *results);
+report report_audit(pool *p, const audit_options *options, const audit_result *result);
+report report_simulation(pool *p, const netlist *n, const waveform *columns, const trace *t);
+/* What the circuit costs, or with `compare` what each scheme does. With `mapped`, on an iCE40 too. */
+report report_cost(pool *p, const netlist *n, bool compare, bool mapped);
+
+/* Parts that several have. What a verdict is about: the faults, the port map, the assumptions, what is not covered. */
+void report_contract(report *r, const contract *c);
+json_t *json_cost(pool *p, const netlist *n);
+
+#endif
