@@ -9,31 +9,15 @@ static const char formula_starts[] = "=+-@\t\r";
 
 static bool is_free_form(const csv_reader *in) { return in->separator == CSV_FREE_FORM; }
 
-static bool looking_at(const csv_reader *in, const char *string) {
-    return (size_t)(in->end - in->at) >= strlen(string) && memcmp(in->at, string, strlen(string)) == 0;
-}
-
-static bool ends_line(const csv_reader *in) { return in->at == in->end || *in->at == '\n' || *in->at == '\r'; }
-
-static place here(const csv_reader *in) { return (place){in->file, in->line, (size_t)(in->at - in->line_start) + 1}; }
-
-static void next_line(csv_reader *in) {
-    while (!ends_line(in)) in->at++;
-    if (looking_at(in, "\r\n")) in->at++;
-    if (in->at < in->end) in->at++;
-    in->line++;
-    in->line_start = in->at;
-}
-
 /* In bytes: of a space, a no-break space, or a tab that separates nothing. */
 static size_t blank_length(const csv_reader *in) {
-    if (in->at == in->end) return 0;
-    if (*in->at == ' ' || (*in->at == '\t' && in->separator != '\t')) return 1;
-    return !in->no_break_space_is_text && looking_at(in, NO_BREAK_SPACE) ? 2 : 0;
+    if (scan_ended(&in->scan)) return 0;
+    if (*in->scan.at == ' ' || (*in->scan.at == '\t' && in->separator != '\t')) return 1;
+    return !in->no_break_space_is_text && scan_sees(&in->scan, NO_BREAK_SPACE) ? 2 : 0;
 }
 
 static void skip_blanks(csv_reader *in) {
-    while (blank_length(in)) in->at += blank_length(in);
+    while (blank_length(in)) in->scan.at += blank_length(in);
 }
 
 /* In free form, a spreadsheet's error in a cell must not hide the rest of its row. */
@@ -41,16 +25,16 @@ static bool is_comment(csv_reader *in) {
     static const char *const errors[] = {"#N/A",  "#DIV/0!", "#VALUE!", "#REF!",  "#NAME?",
                                          "#NUM!", "#NULL!",  "#SPILL!", "#ERROR!"};
     skip_blanks(in);
-    if (!looking_at(in, "#")) return false;
+    if (!scan_sees(&in->scan, "#")) return false;
     for (size_t i = 0; i < COUNT_OF(errors) && is_free_form(in); i++)
-        if (looking_at(in, errors[i])) return false;
+        if (scan_sees(&in->scan, errors[i])) return false;
     return true;
 }
 
 /* Whether the rest of the line has the character outside quotes, and not merely as white space at either end. */
-static bool line_has(csv_reader in, char wanted) {
+static bool line_has(scanner in, char wanted) {
     bool quoted = false, seen = false;
-    for (; !ends_line(&in); in.at++) {
+    for (; !scan_at_line_end(&in); in.at++) {
         quoted ^= *in.at == '"';
         seen |= !quoted && *in.at == wanted;
         if (seen && !isspace((unsigned char)*in.at)) return true;
@@ -62,10 +46,10 @@ static bool line_has(csv_reader in, char wanted) {
 static char guess_separator(csv_reader in) {
     static const char candidates[] = "\t;,|";
     size_t lines = 0, with[sizeof candidates] = {0};
-    for (; in.at < in.end; next_line(&in)) {
-        if (is_comment(&in) || ends_line(&in)) continue;
+    for (; !scan_ended(&in.scan); scan_next_line(&in.scan)) {
+        if (is_comment(&in) || scan_at_line_end(&in.scan)) continue;
         lines++;
-        for (size_t i = 0; candidates[i]; i++) with[i] += line_has(in, candidates[i]);
+        for (size_t i = 0; candidates[i]; i++) with[i] += line_has(in.scan, candidates[i]);
     }
     for (size_t i = 0; candidates[i]; i++)
         if (with[i] && 2 * with[i] >= lines) return candidates[i];
@@ -77,40 +61,36 @@ static char guess_separator(csv_reader in) {
 static bool is_padding(const csv_reader *in, char c) { return c == ' ' || (c == '\t' && is_free_form(in)); }
 
 static void read_quoted(csv_reader *in, text *value) {
-    place opening = here(in);
-    for (in->at++;; in->at++) {
-        if (is_free_form(in) ? ends_line(in) : in->at == in->end)
+    place opening = scan_place(&in->scan);
+    for (in->scan.at++;; scan_byte(&in->scan)) {
+        if (is_free_form(in) ? scan_at_line_end(&in->scan) : scan_ended(&in->scan))
             fail_at(in->pool, opening, "this quotation mark is never closed");
-        if (*in->at == '"' && (++in->at == in->end || *in->at != '"')) return;
-        if (*in->at == '\n') {
-            in->line++;
-            in->line_start = in->at + 1;
-        }
-        if (value->count || !is_padding(in, *in->at)) text_char(value, *in->at);
+        if (scan_takes(&in->scan, "\"") && !scan_sees(&in->scan, "\"")) return;
+        if (value->count || !is_padding(in, *in->scan.at)) text_char(value, *in->scan.at);
     }
 }
 
 static bool at_separator(const csv_reader *in) {
-    if (ends_line(in)) return false;
-    return is_free_form(in) ? strchr(",;|", *in->at) != NULL : *in->at == in->separator;
+    if (scan_at_line_end(&in->scan)) return false;
+    return is_free_form(in) ? strchr(",;|", *in->scan.at) != NULL : *in->scan.at == in->separator;
 }
 
 static bool ends_field(const csv_reader *in) {
     bool blanks_separate = in->separator == ' ' || is_free_form(in);
-    return ends_line(in) || at_separator(in) || (blanks_separate && blank_length(in));
+    return scan_at_line_end(&in->scan) || at_separator(in) || (blanks_separate && blank_length(in));
 }
 
 static csv_field read_field(csv_reader *in) {
-    place start = here(in);
+    place start = scan_place(&in->scan);
     text value = {.pool = in->pool};
-    bool quoted = *in->at == '"', ends_at_quote = quoted && is_free_form(in);
+    bool quoted = *in->scan.at == '"', ends_at_quote = quoted && is_free_form(in);
     if (quoted) read_quoted(in, &value);
     size_t kept = value.count;
     while (kept && is_padding(in, value.at[kept - 1])) kept--;
     while (!ends_at_quote && !ends_field(in)) {
         size_t blank = blank_length(in), length = blank ? blank : 1;
-        text_bytes(&value, in->at, length);
-        in->at += length;
+        text_bytes(&value, in->scan.at, length);
+        in->scan.at += length;
         if (!blank) kept = value.count;
     }
     text_truncate(&value, kept);
@@ -120,17 +100,18 @@ static csv_field read_field(csv_reader *in) {
 }
 
 csv_reader csv_open(pool *p, const char *file, const char *bytes, size_t size, char separator) {
-    return (csv_reader){p, file, bytes, bytes + size, bytes, .line = 1, .separator = separator};
+    return (csv_reader){p, scan_start(file, bytes, size), .separator = separator};
 }
 
 /* A field left empty between two separators is kept, so that no value slips into the wrong column. */
 csv_row csv_next_row(csv_reader *in) {
     csv_row row = {0};
-    for (; !row.count && in->at < in->end; next_line(in)) {
-        for (bool ends = is_comment(in); !ends && !ends_line(in); ends = is_comment(in) && is_free_form(in)) {
+    for (; !row.count && !scan_ended(&in->scan); scan_next_line(&in->scan)) {
+        for (bool ends = is_comment(in); !ends && !scan_at_line_end(&in->scan);
+             ends = is_comment(in) && is_free_form(in)) {
             vec_push(in->pool, &row, read_field(in));
             skip_blanks(in);
-            in->at += at_separator(in);
+            in->scan.at += at_separator(in);
         }
         while (row.count && !*vec_last(&row).text) row.count--;
     }
@@ -157,7 +138,7 @@ csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size) {
         fail_at(p, (place){.file = file}, "this is no text file; save the table as CSV");
     if (size >= 5 && strncasecmp(bytes, "sep=", 4) == 0 && strchr(";,|\t", bytes[4])) {
         in.separator = bytes[4];
-        next_line(&in);
+        scan_next_line(&in.scan);
     } else {
         in.separator = guess_separator(in);
     }

@@ -1,5 +1,6 @@
 #ifndef FTX_BASE_CSV_H
 #define FTX_BASE_CSV_H
+#include "base/scanner.h"
 #include "base/text.h"
 #include "base/vec.h"
 
@@ -23,8 +24,7 @@ csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size);
 /* Reads a table a row at a time. */
 typedef struct {
     pool *pool; /* of the rows; it may change between them */
-    const char *file, *at, *end, *line_start;
-    size_t line;
+    scanner scan;
     char separator; /* as in csv_table, or CSV_FREE_FORM */
     bool no_break_space_is_text;
 } csv_reader;

@@ -1,3 +1,4 @@
+/* Exact decimal numbers, with the decimal marks and groups of thousands of any locale. */
 #include "base/decimal.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Reads files and decodes their text, and writes them whole or not at all. */
 #include "base/file.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Hashing, and a map from 64-bit keys with open addressing. */
 #include "base/hash.h"
 
 #ifndef __clang_analyzer__

@@ -1,3 +1,4 @@
+/* Ties Jansson's values to pools, and makes valid UTF-8 of any name. */
 #include "base/json.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Interns strings, so that a name is a small number. */
 #include "base/names.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Runs workers in threads, each with a pool of its own, and passes on their first failure. */
 #include "base/parallel.h"
 
 #include <pthread.h>

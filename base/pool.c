@@ -1,3 +1,4 @@
+/* Pools of memory that are freed as a whole, the failures that unwind to them, and the limits on time and memory. */
 #include "base/pool.h"
 
 #include <setjmp.h>

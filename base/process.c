@@ -1,3 +1,4 @@
+/* Runs another program within the pool's limits, and collects its output. */
 #include "base/process.h"
 
 #include <errno.h>

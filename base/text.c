@@ -1,3 +1,4 @@
+/* Growing strings, and globs. */
 #include "base/text.h"
 
 #include <stdarg.h>

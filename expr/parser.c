@@ -162,8 +162,7 @@ static const syntax *parse_primary(parser *ps) {
         require(ps, ")");
         return inner;
     }
-    if (ps->next->kind != TOKEN_WORD || sees_keyword(ps))
-        expected(ps, ps->in_condition ? "the name of a signal" : "a value");
+    if (ps->next->kind != TOKEN_WORD || sees_keyword(ps)) expected(ps, "a value");
     syntax *name = begin_taking(ps, SYNTAX_NAME);
     if (!takes(ps, "(")) return name;
     name->kind = SYNTAX_CALL;

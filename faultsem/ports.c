@@ -1,3 +1,5 @@
+/* Matches the ports of a hardened circuit with those of its source by name, or groups its replicas where there is no
+ * source. */
 #include "faultsem/ports.h"
 
 #include <string.h>

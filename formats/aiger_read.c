@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/scanner.h"
 #include "formats/aiger.h"
 #include "formats/draft/builder.h"
 
@@ -21,47 +22,43 @@ typedef struct {
 typedef struct {
     pool *pool;
     builder *builder;
-    const char *first, *at, *end, *line_start;
-    uint32_t line; /* 0 behind binary gates, where lines mean nothing */
+    scanner in;
+    const char *first;
     bool binary;
+    bool lines_are_lost; /* behind binary gates */
     uint32_t largest, counts[SECTIONS];
     VEC(entry) entries[SECTIONS];
     hash_map nets; /* by literal */
 } reader;
 
-static place here(const reader *r) {
-    return (place){r->builder->here.file, r->line, r->line ? (size_t)(r->at - r->line_start) + 1 : 0};
-}
+static place here(const reader *r) { return r->lines_are_lost ? (place){.file = r->in.file} : scan_place(&r->in); }
 
 static void skip_blanks(reader *r) {
-    while (r->at < r->end && (*r->at == ' ' || *r->at == '\t')) r->at++;
+    while (!scan_ended(&r->in) && (*r->in.at == ' ' || *r->in.at == '\t')) r->in.at++;
 }
 
 static bool at_line_end(reader *r) {
     skip_blanks(r);
-    return r->at == r->end || *r->at == '\n' || *r->at == '\r';
+    return scan_at_line_end(&r->in);
 }
 
 static void end_line(reader *r) {
     if (!at_line_end(r)) fail_at(r->pool, here(r), "expected the end of the line");
-    if (r->at < r->end && *r->at == '\r') r->at++;
-    if (r->at < r->end && *r->at == '\n') r->at++;
-    r->line += r->line > 0;
-    r->line_start = r->at;
+    scan_next_line(&r->in);
 }
 
 static void skip_empty_lines(reader *r) {
-    while (at_line_end(r) && r->at < r->end) end_line(r);
+    while (at_line_end(r) && !scan_ended(&r->in)) end_line(r);
 }
 
 static uint32_t read_number(reader *r, const char *what) {
     skip_blanks(r);
     place where = here(r);
     uint64_t number = 0;
-    if (r->at == r->end) fail_at(r->pool, where, "the file ends where %s should be", what);
-    if (*r->at < '0' || *r->at > '9') fail_at(r->pool, where, "expected %s", what);
-    for (; r->at < r->end && *r->at >= '0' && *r->at <= '9'; r->at++)
-        if ((number = 10 * number + (uint64_t)(*r->at - '0')) > UINT32_MAX)
+    if (scan_ended(&r->in)) fail_at(r->pool, where, "the file ends where %s should be", what);
+    if (*r->in.at < '0' || *r->in.at > '9') fail_at(r->pool, where, "expected %s", what);
+    for (; !scan_ended(&r->in) && *r->in.at >= '0' && *r->in.at <= '9'; r->in.at++)
+        if ((number = 10 * number + (uint64_t)(*r->in.at - '0')) > UINT32_MAX)
             fail_at(r->pool, where, "this number is too large");
     return (uint32_t)number;
 }
@@ -87,11 +84,11 @@ static uint32_t read_defined_literal(reader *r, const char *what) {
 static void read_header(reader *r) {
     skip_empty_lines(r);
     place where = here(r);
-    bool fits = r->end - r->at >= 3;
-    r->binary = fits && strncasecmp(r->at, "aig", 3) == 0;
-    if (!r->binary && (!fits || strncasecmp(r->at, "aag", 3) != 0))
+    bool fits = r->in.end - r->in.at >= 3;
+    r->binary = fits && strncasecmp(r->in.at, "aig", 3) == 0;
+    if (!r->binary && (!fits || strncasecmp(r->in.at, "aag", 3) != 0))
         fail_at(r->pool, where, "an AIGER file begins with 'aag' or 'aig'");
-    r->at += 3;
+    r->in.at += 3;
     r->largest = read_number(r, "the largest variable");
     for (section s = INPUTS; s < SECTIONS && (s <= GATES || !at_line_end(r)); s++)
         r->counts[s] = read_number(r, "a count of inputs, latches, outputs or gates");
@@ -118,12 +115,13 @@ static void read_latch(reader *r, entry *e) {
 static uint32_t read_delta(reader *r, uint32_t from, uint32_t least) {
     uint64_t delta = 0;
     for (unsigned shift = 0;; shift += DELTA_BITS) {
-        if (r->at == r->end) fail_at(r->pool, here(r), "the file ends among its gates, at byte %td", r->at - r->first);
-        uint8_t byte = (uint8_t)*r->at++;
+        if (scan_ended(&r->in))
+            fail_at(r->pool, here(r), "the file ends among its gates, at byte %td", r->in.at - r->first);
+        uint8_t byte = (uint8_t)*r->in.at++;
         delta |= (uint64_t)(byte & 0x7f) << shift;
         if (delta > from || shift > 32 || (!(byte & 0x80) && delta < least))
             fail_at(r->pool, here(r), "byte %td: a gate's operand must be a smaller literal than the gate's own",
-                    r->at - r->first);
+                    r->in.at - r->first);
         if (!(byte & 0x80)) return from - (uint32_t)delta;
     }
 }
@@ -131,12 +129,12 @@ static uint32_t read_delta(reader *r, uint32_t from, uint32_t least) {
 static entry read_entry(reader *r, section s, uint32_t implied) {
     if (r->binary && s == INPUTS) return (entry){.literal = implied, .line = 1};
     if (r->binary && s == GATES) {
-        r->line = 0;
+        r->lines_are_lost = true;
         uint32_t larger = read_delta(r, implied, 1);
         return (entry){.literal = implied, .operands = {larger, read_delta(r, larger, 0)}};
     }
     skip_empty_lines(r);
-    entry e = {.literal = implied, .line = r->line};
+    entry e = {.literal = implied, .line = (uint32_t)here(r).line};
     if (s == OUTPUTS || s == BAD_STATES)
         e.literal = read_literal(r, "an output's literal");
     else if (!r->binary)
@@ -160,9 +158,9 @@ static void read_sections(reader *r) {
 }
 
 static void read_symbols(reader *r) {
-    for (skip_empty_lines(r); r->at < r->end; skip_empty_lines(r)) {
+    for (skip_empty_lines(r); !scan_ended(&r->in); skip_empty_lines(r)) {
         place where = here(r);
-        const char *letter = memchr(symbol_letters, *r->at++ | ' ', SECTIONS);
+        const char *letter = memchr(symbol_letters, *r->in.at++ | ' ', SECTIONS);
         section s = letter ? (section)(letter - symbol_letters) : GATES;
         if (s == CONSTRAINTS) return; /* there are none, so this begins the comment */
         if (s == GATES) fail_at(r->pool, where, "expected a symbol such as 'i0 name'; are the header's counts right?");
@@ -170,8 +168,8 @@ static void read_symbols(reader *r) {
         if (position >= r->entries[s].count)
             fail_at(r->pool, where, "there is no %c%u: the header counts only %u", *letter, position, r->counts[s]);
         if (at_line_end(r)) fail_at(r->pool, here(r), "expected a name");
-        const char *name = r->at, *name_end = name;
-        while (!at_line_end(r)) name_end = ++r->at;
+        const char *name = r->in.at, *name_end = name;
+        while (!at_line_end(r)) name_end = ++r->in.at;
         if (memchr(name, 0, (size_t)(name_end - name))) fail_at(r->pool, where, "a name may hold no zero byte");
         entry *e = &r->entries[s].at[position];
         if (e->symbol) fail_at(r->pool, where, "%c%u has two names", *letter, position);
@@ -237,11 +235,8 @@ netlist *aiger_read(pool *p, const circuit_file *file) {
     const char *bytes = file->size ? file->bytes : "";
     reader r = {.pool = scratch,
                 .builder = builder_new(p, file->name, circuit_name_of_path(p, file->name)),
+                .in = scan_start(file->name, bytes, file->size),
                 .first = bytes,
-                .at = bytes,
-                .end = bytes + file->size,
-                .line_start = bytes,
-                .line = 1,
                 .nets.pool = scratch};
     read_header(&r);
     read_sections(&r);

@@ -3,6 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/scanner.h"
 #include "formats/bench.h"
 #include "formats/draft/builder.h"
 
@@ -16,7 +17,7 @@ typedef struct {
 typedef struct {
     pool *pool;
     builder *builder;
-    const char *at, *end, *line_start;
+    scanner in;
     u32_vec pins;
     VEC(word) pin_words;
 } reader;
@@ -35,30 +36,17 @@ static bool is(word w, const char *keyword) {
 static int quoted_length(word w) { return (int)(w.length < LONGEST_QUOTE ? w.length : LONGEST_QUOTE); }
 
 static void skip_blanks(reader *r) {
-    for (bool in_comment = false; r->at < r->end; r->at++) {
-        char c = *r->at;
-        if (c == '\n' || (c == '\r' && (r->at + 1 == r->end || r->at[1] != '\n'))) {
-            r->builder->here.line++;
-            r->line_start = r->at + 1;
-            in_comment = false;
-        } else if (c == '#') {
-            in_comment = true;
-        } else if (!in_comment && (unsigned char)c > ' ') {
-            break;
-        }
-    }
-    r->builder->here.column = (size_t)(r->at - r->line_start) + 1;
+    scan_skip_blanks(&r->in);
+    r->builder->here = scan_place(&r->in);
 }
 
-static bool accept(reader *r, char c) {
+static bool accept(reader *r, const char *symbol) {
     skip_blanks(r);
-    if (r->at == r->end || *r->at != c) return false;
-    r->at++;
-    return true;
+    return scan_takes(&r->in, symbol);
 }
 
-static void expect(reader *r, char c, const char *what) {
-    if (!accept(r, c)) fail_at(r->pool, r->builder->here, "expected %s", what);
+static void expect(reader *r, const char *symbol, const char *what) {
+    if (!accept(r, symbol)) fail_at(r->pool, r->builder->here, "expected %s", what);
 }
 
 static bool in_word(char c) {
@@ -67,24 +55,24 @@ static bool in_word(char c) {
 
 static word read_word(reader *r, const char *what) {
     skip_blanks(r);
-    const char *start = r->at;
-    while (r->at < r->end && in_word(*r->at)) r->at++;
-    if (r->at == start) fail_at(r->pool, r->builder->here, "expected %s", what);
-    return (word){start, (size_t)(r->at - start)};
+    const char *start = r->in.at;
+    while (!scan_ended(&r->in) && in_word(*r->in.at)) r->in.at++;
+    if (r->in.at == start) fail_at(r->pool, r->builder->here, "expected %s", what);
+    return (word){start, (size_t)(r->in.at - start)};
 }
 
 static bool is_zero(word w) { return is(w, "gnd"); }
 
 static void read_pins(reader *r) {
     r->pins.count = r->pin_words.count = 0;
-    expect(r, '(', "'(' and the gate's operands");
-    if (accept(r, ')')) return;
+    expect(r, "(", "'(' and the gate's operands");
+    if (accept(r, ")")) return;
     do {
         word w = read_word(r, "the name of a signal");
         vec_push(r->pool, &r->pin_words, w);
         vec_push(r->pool, &r->pins, builder_net(r->builder, w.at, w.length));
-    } while (accept(r, ','));
-    expect(r, ')', "',' or ')'");
+    } while (accept(r, ","));
+    expect(r, ")", "',' or ')'");
 }
 
 static void require_pins(reader *r, word kind, size_t fewest, size_t most) {
@@ -134,7 +122,7 @@ static void define_cell(reader *r, net_id net, word kind) {
 static void define_gate(reader *r, net_id net, word kind, place kind_place) {
     for (size_t i = 0; i < COUNT_OF(gates); i++) {
         if (!is(kind, gates[i].name)) continue;
-        require_pins(r, kind, 1, gates[i].kind <= GATE_NOT ? 1 : SIZE_MAX);
+        require_pins(r, kind, 1, gates[i].kind == GATE_BUF || gates[i].kind == GATE_NOT ? 1 : SIZE_MAX);
         builder_gate(r->builder, net, gates[i].kind, r->pins.at, r->pins.count);
         return;
     }
@@ -154,7 +142,7 @@ static void read_definition(reader *r, net_id net, place where) {
     word kind = read_word(r, "a gate, such as AND(a, b)");
     place kind_place = r->builder->here;
     if (is_zero(kind) || is(kind, "vdd")) {
-        if (accept(r, '(')) expect(r, ')', "')': a constant has no operands");
+        if (accept(r, "(")) expect(r, ")", "')': a constant has no operands");
         r->builder->here.column = where.column;
         builder_constant(r->builder, net, is_zero(kind) ? START_0 : START_1);
         return;
@@ -179,21 +167,20 @@ static void read_port(reader *r, bool is_input) {
         builder_input(r->builder, net);
     else
         builder_output(r->builder, names_intern(r->builder->netlist->names, name.at, name.length), net);
-    expect(r, ')', "')'");
+    expect(r, ")", "')'");
 }
 
 netlist *bench_read(pool *p, const circuit_file *file) {
-    reader r = {.pool = pool_new(p), .at = file->bytes, .end = file->bytes + file->size, .line_start = file->bytes};
+    reader r = {.pool = pool_new(p), .in = scan_start(file->name, file->bytes, file->size)};
     builder *b = r.builder = builder_new(p, file->name, circuit_name_of_path(p, file->name));
-    b->here.line = 1;
     skip_blanks(&r);
-    if (r.at == r.end) fail_at(p, (place){file->name, 1, 1}, "the file holds no circuit");
-    for (; r.at < r.end; skip_blanks(&r)) {
+    if (scan_ended(&r.in)) fail_at(p, (place){file->name, 1, 1}, "the file holds no circuit");
+    for (; !scan_ended(&r.in); skip_blanks(&r)) {
         word first = read_word(&r, "INPUT(name), OUTPUT(name) or name = GATE(operands)");
         place where = b->here;
-        if (accept(&r, '='))
+        if (accept(&r, "="))
             read_definition(&r, builder_net(b, first.at, first.length), where);
-        else if ((is(first, "INPUT") || is(first, "OUTPUT")) && accept(&r, '('))
+        else if ((is(first, "INPUT") || is(first, "OUTPUT")) && accept(&r, "("))
             read_port(&r, is(first, "INPUT"));
         else
             fail_at(p, where, "expected INPUT(name), OUTPUT(name) or name = GATE(operands), not '%.*s'",

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "base/file.h"
+#include "base/scanner.h"
 #include "formats/aiger.h"
 #include "formats/bench.h"
 #include "formats/blif.h"
@@ -62,12 +63,9 @@ const char *format_list(pool *p, bool written) {
 static void refuse_nul(pool *p, const format *f, const circuit_file *file) {
     const char *nul = file->size ? memchr(file->bytes, 0, file->size) : NULL;
     if (!nul) return;
-    place where = {file->name, 1, 1};
-    for (const char *c = file->bytes; c < nul; c++) {
-        where.line += *c == '\n';
-        where.column = *c == '\n' ? 1 : where.column + 1;
-    }
-    fail_at(p, where, "a zero byte: this is not a text file in the format '%s'", f->name);
+    scanner in = scan_start(file->name, file->bytes, file->size);
+    while (in.at < nul) scan_byte(&in);
+    fail_at(p, scan_place(&in), "a zero byte: this is not a text file in the format '%s'", f->name);
 }
 
 static netlist *parse(pool *p, const format *f, circuit_file file) {

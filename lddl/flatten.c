@@ -226,7 +226,7 @@ static bus_id run(flattener *f, const term *t, bus_id in) {
         f->use = outer;
         return in;
     }
-    default: return t->kind <= TERM_OR ? run_gate(f, t, in) : run_plug(f, t, in);
+    default: return is_gate_term(t->kind) ? run_gate(f, t, in) : run_plug(f, t, in);
     }
 }
 

@@ -8,66 +8,42 @@
 
 enum { LONGEST_QUOTE = 60 };
 
-static bool comes(const lexer *l, const char *string) {
-    size_t length = strlen(string);
-    return (size_t)(l->end - l->at) >= length && strncasecmp(l->at, string, length) == 0;
-}
-
-static bool at_no_break_space(const lexer *l) { return *l->at == '\xc2' && comes(l, "\xc2\xa0"); }
-
-static void skip_blanks(lexer *l) {
-    for (bool in_comment = false; l->at < l->end; l->at++) {
-        char c = *l->at;
-        if (c == '\n' || (c == '\r' && !comes(l, "\r\n"))) {
-            l->line++;
-            l->line_start = l->at + 1;
-            in_comment = false;
-        } else if (c == '#') {
-            in_comment = true;
-        } else if (at_no_break_space(l)) {
-            l->at++;
-        } else if (!in_comment && (unsigned char)c > ' ') {
-            return;
-        }
-    }
-}
-
 static bool at_word(const lexer *l) {
-    unsigned char c = l->at < l->end ? (unsigned char)*l->at : 0;
-    return c >= 0x80 ? !at_no_break_space(l) : isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\'';
+    unsigned char c = !scan_ended(&l->in) ? (unsigned char)*l->in.at : 0;
+    return c >= 0x80 ? !scan_sees(&l->in, NO_BREAK_SPACE) : isalnum(c) || c == '_' || c == '.' || c == '$' || c == '\'';
 }
 
 static void scan_quoted(lexer *l, lddl_token *t) {
     t->kind = TOKEN_QUOTED;
-    for (t->at = ++l->at; l->at < l->end && *l->at != '"' && *l->at != '\n' && *l->at != '\r'; l->at++)
-        if (*l->at == '\\' && (comes(l, "\\\"") || comes(l, "\\\\"))) l->at++;
-    if (!comes(l, "\"")) fail_at(l->pool, token_place(l, *t), "this quoted name does not end on its line");
-    t->length = (size_t)(l->at++ - t->at);
+    for (t->at = ++l->in.at; !scan_at_line_end(&l->in) && *l->in.at != '"'; l->in.at++)
+        if (scan_sees(&l->in, "\\\"") || scan_sees(&l->in, "\\\\")) l->in.at++;
+    if (!scan_sees(&l->in, "\"")) fail_at(l->pool, token_place(l, *t), "this quoted name does not end on its line");
+    t->length = (size_t)(l->in.at++ - t->at);
     if (!t->length) fail_at(l->pool, token_place(l, *t), "a name cannot be empty");
 }
 
 static lddl_token scan(lexer *l) {
-    skip_blanks(l);
-    lddl_token t = {TOKEN_END, l->at, 0, l->line, (uint32_t)(l->at - l->line_start) + 1};
-    if (l->at == l->end) return t;
-    if (*l->at == '"') {
+    do scan_skip_blanks(&l->in);
+    while (scan_takes(&l->in, NO_BREAK_SPACE));
+    lddl_token t = {TOKEN_END, l->in.at, 0, (uint32_t)l->in.line, (uint32_t)scan_place(&l->in).column};
+    if (scan_ended(&l->in)) return t;
+    if (*l->in.at == '"') {
         scan_quoted(l, &t);
         return t;
     }
-    t.kind = at_word(l)        ? TOKEN_WORD
-             : *l->at != '-'   ? *l->at
-             : comes(l, "-o-") ? TOKEN_THEN
-             : comes(l, "->")  ? TOKEN_ARROW
-                               : '-';
-    l->at += t.kind == TOKEN_THEN ? 3 : t.kind == TOKEN_ARROW ? 2 : 1;
-    while (t.kind == TOKEN_WORD && at_word(l)) l->at++;
-    t.length = (size_t)(l->at - t.at);
+    if (scan_takes(&l->in, "-o-") || scan_takes(&l->in, "-O-"))
+        t.kind = TOKEN_THEN;
+    else if (scan_takes(&l->in, "->"))
+        t.kind = TOKEN_ARROW;
+    else
+        t.kind = at_word(l) ? TOKEN_WORD : scan_byte(&l->in);
+    while (t.kind == TOKEN_WORD && at_word(l)) l->in.at++;
+    t.length = (size_t)(l->in.at - t.at);
     return t;
 }
 
 lexer lexer_start(pool *p, const char *file, const char *bytes, size_t size) {
-    lexer l = {
-        .pool = p, .file = file, .at = bytes, .end = bytes + size, .line_start = bytes, .line = 1, .unquoted.pool = p};
+    lexer l = {p, scan_start(file, bytes, size), .unquoted.pool = p};
     l.token = scan(&l);
     return l;
 }
@@ -94,7 +70,7 @@ void lexer_expect(lexer *l, int kind, const char *what) {
     if (!lexer_accept(l, kind)) lexer_refuse(l, l->token, what);
 }
 
-place token_place(const lexer *l, lddl_token t) { return (place){l->file, t.line, t.column}; }
+place token_place(const lexer *l, lddl_token t) { return (place){l->in.file, t.line, t.column}; }
 
 bool token_is(lddl_token t, const char *keyword) {
     return t.kind == TOKEN_WORD && t.length == strlen(keyword) && strncasecmp(t.at, keyword, t.length) == 0;

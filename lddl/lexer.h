@@ -2,6 +2,8 @@
 #define FTX_LDDL_LEXER_H
 #include "base/text.h"
 
+#include "base/scanner.h"
+
 /* Any other token is its own character. */
 enum { TOKEN_END = 256, TOKEN_WORD, TOKEN_QUOTED, TOKEN_THEN, TOKEN_ARROW };
 
@@ -14,8 +16,7 @@ typedef struct {
 
 typedef struct {
     pool *pool;
-    const char *file, *at, *end, *line_start;
-    uint32_t line;
+    scanner in;
     lddl_token token; /* the next one to be taken */
     text unquoted;
 } lexer;

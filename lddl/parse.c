@@ -15,7 +15,7 @@ mention parse_name(parser *r, const char *what) {
     return mention_of(r, t);
 }
 
-place mention_place(const parser *r, mention m) { return (place){r->lexer.file, m.line, m.column}; }
+place mention_place(const parser *r, mention m) { return (place){r->lexer.in.file, m.line, m.column}; }
 
 static void descend(parser *r) {
     if (r->depth++ > DEEPEST_NESTING)
@@ -72,8 +72,8 @@ static __attribute__((noinline)) term_id classify_word(parser *r, term *t) {
     lddl_token word = r->lexer.token;
     mention name = parse_name(r, "a term");
     const uint32_t *let = map_find(&r->lets, name.name);
-    for (term_kind kind = TERM_NOT; kind <= TERM_LOGIC && !(let && *let % 2); kind++) {
-        if (!token_is(word, term_keywords[kind])) continue;
+    for (term_kind kind = 0; kind < TERM_KINDS && !(let && *let % 2); kind++) {
+        if (!term_keywords[kind] || !token_is(word, term_keywords[kind])) continue;
         t->kind = kind;
         return 0;
     }

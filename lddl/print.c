@@ -35,7 +35,7 @@ static bool needs_quotes(const char *name) {
     while (isalnum((unsigned char)*c) || *c == '_' || *c == '.') c++;
     if (*c || (size_t)(c - name) > strlen("circuit")) return *c;
     for (size_t i = 0; i < COUNT_OF(term_keywords); i++)
-        if (strcasecmp(name, term_keywords[i]) == 0) return true;
+        if (term_keywords[i] && strcasecmp(name, term_keywords[i]) == 0) return true;
     return strcasecmp(name, "let") == 0 || strcasecmp(name, "circuit") == 0 || strcasecmp(name, "wire") == 0;
 }
 
@@ -193,7 +193,7 @@ static void print_leaf(printer *w, const leaf *l) {
 static void print_term(printer *w, term_id id, bool as_atom) {
     const lddl_circuit *c = w->circuit;
     const term *t = &c->terms.at[id];
-    if (t->kind <= TERM_LOGIC) text_put(w->out, term_keywords[t->kind]);
+    if (term_keywords[t->kind]) text_put(w->out, term_keywords[t->kind]);
     if (t->kind == TERM_USE) print_name(w, names_text(c->about->names, t->name));
     if (t->kind == TERM_LOGIC) print_leaf(w, &t->leaf);
     if (t->kind == TERM_CELL) {

@@ -5,8 +5,7 @@
 
 enum { SHALLOW = 500, STACK_PER_LEVEL = 1536, SPARE_STACK = 1 << 20 };
 
-const char *const term_keywords[TERM_LOGIC + 1] = {"NOT",  "AND", "OR",  "ID",   "FORK",
-                                                   "SWAP", "LSH", "RSH", "cell", "logic"};
+const char *const term_keywords[TERM_KINDS] = {"NOT", "AND", "OR", "ID", "FORK", "SWAP", "LSH", "RSH", "cell", "logic"};
 
 static uint32_t capped_sum(uint32_t a, uint32_t b) { return a + b < a ? UINT32_MAX : a + b; }
 
@@ -54,9 +53,10 @@ lddl_circuit *lddl_new(pool *p, const netlist *about) {
 
 static void count_own_parts(const lddl_circuit *c, term *t) {
     uint32_t wires = capped_sum(c->buses.at[t->leaf.inputs].size, c->buses.at[t->leaf.outputs].size);
-    t->gates = t->kind <= TERM_OR ? 1 : t->kind == TERM_CELL ? c->buses.at[t->leaf.inputs].size : 0;
+    t->gates = is_gate_term(t->kind) ? 1 : t->kind == TERM_CELL ? c->buses.at[t->leaf.inputs].size : 0;
     for (node_id id = t->leaf.first; id < t->leaf.end; id++) t->gates += t->leaf.store->nodes.at[id].site;
-    t->steps = t->leaf.store ? capped_sum(wires, t->leaf.end - t->leaf.first) : t->kind < TERM_CELL;
+    bool is_gate_or_plug = term_keywords[t->kind] && !t->leaf.store;
+    t->steps = t->leaf.store ? capped_sum(wires, t->leaf.end - t->leaf.first) : is_gate_or_plug;
 }
 
 term_id term_add(lddl_circuit *c, term t, const term_id *operands, size_t count) {

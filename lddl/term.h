@@ -39,10 +39,13 @@ typedef enum {
     TERM_LOGIC,
     TERM_SEQUENCE,
     TERM_PARALLEL,
-    TERM_USE /* of a let, which is its one operand */
+    TERM_USE, /* of a let, which is its one operand */
+    TERM_KINDS
 } term_kind;
 
-extern const char *const term_keywords[TERM_LOGIC + 1];
+extern const char *const term_keywords[TERM_KINDS]; /* NULL for a kind that has none */
+
+static inline bool is_gate_term(term_kind kind) { return kind == TERM_NOT || kind == TERM_AND || kind == TERM_OR; }
 
 /* The gates among a run of a netlist's nodes. They read only each other, constants and `inputs`. */
 typedef struct {

@@ -1,3 +1,4 @@
+/* Reads the statements of a .ftp file, and makes an assertion of each case. */
 #include "properties/assertion.h"
 
 #include <inttypes.h>

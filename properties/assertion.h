@@ -13,7 +13,7 @@ typedef struct {
     bool from_reset;
     uint32_t cycles;
     const expression *antecedent, *consequent;
-    expression_vec faults;    /* each a TERM_FAULT */
+    expression_vec faults;    /* each an EXPR_FAULT */
     expression_vec variables; /* those that it mentions, as they were declared */
 } assertion;
 

@@ -1,3 +1,4 @@
+/* Turns syntax into expressions: looks up names, and expands definitions and `for`. */
 #include "properties/elaborate.h"
 
 #include <inttypes.h>

@@ -3,7 +3,7 @@
 #include "expr/syntax.h"
 #include "properties/signals.h"
 
-/* From syntax to terms. */
+/* From syntax to expressions. */
 
 /* The names in force, innermost first. */
 typedef struct scope {
@@ -23,7 +23,7 @@ typedef struct {
 const scope *scope_add(elaborator *e, scope added);
 const scope *scope_find(elaborator *e, const scope *names, const char *name);
 
-/* Any term: a path, a value, an action or a fault. */
+/* Any expression: a path, a value, an action or a fault. */
 const expression *elaborate(elaborator *e, const scope *names, const syntax *s);
 const expression *elaborate_condition(elaborator *e, const scope *names, const syntax *s);
 const expression *elaborate_faults(elaborator *e, const scope *names, const syntax *s);

@@ -1,3 +1,4 @@
+/* Turns an expression, in a given cycle, into literals of the and-inverter graph. */
 #include "properties/evaluate.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 #include "properties/assertion.h"
 #include "properties/leaves.h"
 
-/* From terms to gates. */
+/* From expressions to gates. */
 
 /* Who reads the design. A view below VIEW_CONSEQUENT is that fault's observer, which sees the faults before it. */
 typedef uint32_t view;
@@ -26,7 +26,8 @@ typedef struct {
 } evaluator;
 
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves);
-/* The term's bits, which last as long as the pool. The cycle leaves room for those that the term needs after it. */
+/* The expression's bits, which last as long as the pool. The cycle leaves room for those that the expression needs
+ * after it. */
 const literal *evaluate(evaluator *e, const expression *t, uint32_t cycle, view from);
 /* How many cycles after this one a DURING, ALWAYS or UNTIL looks at its operands. */
 uint32_t evaluate_span(const evaluator *e, const expression *t, uint32_t cycle);

@@ -1,10 +1,11 @@
+/* Makes expressions and constants, within limits on their width, depth and number. */
 #include "properties/expression.h"
 
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_WORK = 4000000, POLL_INTERVAL = 4096, TALLEST_TERM = 2000, BITS_PER_WORK = 16 };
+enum { MOST_WORK = 4000000, POLL_INTERVAL = 4096, TALLEST_EXPRESSION = 2000, BITS_PER_WORK = 16 };
 
 void expression_spend(expression_store *store, place where, size_t work) {
     if ((store->work + work) / POLL_INTERVAL != store->work / POLL_INTERVAL) pool_poll(store->pool);
@@ -51,7 +52,7 @@ const expression *expression_new(expression_store *store, expression made) {
         if (operand->height >= made.height) made.height = operand->height + 1;
         if (operand->ahead > made.ahead) made.ahead = operand->ahead;
     }
-    if (made.height > TALLEST_TERM) fail_at(p, made.where, "this is nested too deeply");
+    if (made.height > TALLEST_EXPRESSION) fail_at(p, made.where, "this is nested too deeply");
     if (made.kind == EXPR_NEXT || made.kind == EXPR_DURING || (made.kind == EXPR_UNTIL && made.number != NO_BOUND))
         made.ahead += (uint32_t)made.number;
     if (made.ahead >= LONGEST_ASSERTION) fail_at(p, made.where, "this spans more than %d cycles", LONGEST_ASSERTION);

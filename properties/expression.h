@@ -4,8 +4,8 @@
 
 enum { WIDEST_VALUE = 65536, UNSIZED_WIDTH = 64, LONGEST_ASSERTION = 100000, NO_BOUND = -1 };
 
-/* What a property means once names, definitions and cases are gone and widths are known. A term has a value in each
- * cycle; a formula is a term of one bit. Bits count from the least significant. */
+/* What a property means once names, definitions and cases are gone and widths are known. An expression has a value in
+ * each cycle; a formula is an expression of one bit. Bits count from the least significant. */
 typedef enum {
     EXPR_PATH,     /* `name`, not yet looked up in the design; never an operand */
     EXPR_CONSTANT, /* `bits` */
@@ -59,7 +59,7 @@ typedef struct expression {
     size_t count;
     const struct expression *const *operands;
 
-    /* Filled in by term_new. */
+    /* Filled in by expression_new. */
     uint32_t id, height;
     uint32_t ahead;    /* how many later cycles its value needs, at least */
     bool open;         /* it goes on to the assertion's last cycle */
@@ -74,7 +74,7 @@ typedef struct {
     size_t work;
 } expression_store;
 
-/* Copies the operands. Fails on a term that is too wide, deep or long, or once there are too many. */
+/* Copies the operands. Fails on an expression that is too wide, deep or long, or once there are too many. */
 const expression *expression_new(expression_store *store, expression made);
 #define OPERANDS(...)                                                                                                  \
     .operands = (const expression *[]){__VA_ARGS__},                                                                   \

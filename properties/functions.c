@@ -1,3 +1,4 @@
+/* The built-in functions of assertions, in terms of the operators. */
 #include <string.h>
 #include <strings.h>
 

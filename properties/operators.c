@@ -1,3 +1,4 @@
+/* The operators of assertions, and their rules for width and sign. */
 #include "properties/operators.h"
 
 #include <inttypes.h>
@@ -11,7 +12,7 @@ static bool is_plain_constant(const expression *t, int64_t *number) {
     return t->unsized && expression_is_number(t, number);
 }
 
-/* A term of the same type as `model`. */
+/* An expression of the same type as `model`. */
 static const expression *like(expression_store *store, const expression *model, expression made) {
     made.width = model->width;
     made.is_signed = model->is_signed;

@@ -1,3 +1,4 @@
+/* Finds a design's bits, buses and memory words by name, and says what is wrong with a name that is none. */
 #include "properties/signals.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Finds the equalities of an antecedent that fix an input or a start value, and gives the leaves those values. */
 #include "properties/stimulus.h"
 
 #include "logic/aig/cone.h"

@@ -1,3 +1,4 @@
+/* Lists the faults of a campaign, from the models, the filters and the user's tables of faults and bridges. */
 #include "campaign/model/population.h"
 
 #include <string.h>
@@ -174,8 +175,8 @@ static void add_bridges(population_builder *c, const csv_table *table) {
         if (first == second) fail_at(c->pool, csv_at(row, columns.second).where, "both names are those of one net");
         kind_set kinds = read_bridge_kinds(c, csv_at(row, columns.kind)) & c->options->kinds;
         if (c->excluded[first] || c->excluded[second] || !(c->chosen[first] || c->chosen[second])) continue;
-        for (fault_kind kind = FAULT_BRIDGE_DOMINANT; kind < FAULT_KINDS; kind++)
-            if (kind_in(kind, kinds)) add_bridge(c, &seen, kind, first, second);
+        for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
+            if (kind_in(kind, kinds & BRIDGE_KINDS)) add_bridge(c, &seen, kind, first, second);
     }
 }
 

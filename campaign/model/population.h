@@ -13,7 +13,7 @@ typedef struct {
 
 typedef VEC(fault) fault_vec;
 
-/* Each fault once: by site and kind, then the bridges. The nets of a bridge become sites of the subject. */
+/* Each fault once: by site and kind, then the bridges. The nets of a bridge become sites of the testbench. */
 fault_vec population_make(pool *p, testbench *s, const population_options *options);
 
 #endif

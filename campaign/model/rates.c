@@ -1,3 +1,4 @@
+/* Reads a table of failure rates, and finds the most specific row for a site. */
 #include "campaign/model/rates.h"
 
 #include <stdlib.h>

@@ -91,7 +91,7 @@ static node_id lower_gate(finisher *f, gate_kind kind, const node_id *pins, size
     node_kind joint = kind == GATE_AND || kind == GATE_NAND ? NODE_AND : NODE_OR;
     node_id result = pins[0];
     for (size_t i = 1; i < count; i++)
-        result = kind >= GATE_XOR
+        result = kind == GATE_XOR || kind == GATE_XNOR
                      ? table_lower(&f->tables, n, pin_truth[0] ^ pin_truth[1], (node_id[]){result, pins[i]})
                      : join(n, joint, result, pins[i]);
     if (kind == GATE_NOT || kind == GATE_NAND || kind == GATE_NOR || kind == GATE_XNOR) return netlist_not(n, result);

@@ -24,7 +24,7 @@ static bool read_row(table *t) {
     pool_free(t->in.pool);
     t->in.pool = pool_new(t->pool);
     t->row = csv_next_row(&t->in);
-    if (t->row.count) t->line = (place){t->in.file, t->row.at[0].where.line, 1};
+    if (t->row.count) t->line = (place){t->in.scan.file, t->row.at[0].where.line, 1};
     return t->row.count > 0;
 }
 

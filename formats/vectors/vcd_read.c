@@ -4,6 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/scanner.h"
 #include "base/text.h"
 #include "formats/vectors/columns.h"
 #include "netlist/bus.h"
@@ -30,7 +31,7 @@ typedef struct {
 typedef struct {
     pool *pool;
     const netlist *net;
-    const char *at, *end, *line_start;
+    scanner in;
     place where; /* of the last word */
     text word;
     name_table *codes;
@@ -47,16 +48,12 @@ typedef struct {
 
 /* "" at the end of the file. Lasts until the next call. */
 static const char *next_word(dump *d) {
-    for (; d->at < d->end && isspace((unsigned char)*d->at); d->at++)
-        if (*d->at == '\n') {
-            d->where.line++;
-            d->line_start = d->at + 1;
-        }
-    d->where.column = (size_t)(d->at - d->line_start) + 1;
-    const char *start = d->at;
-    while (d->at < d->end && !isspace((unsigned char)*d->at)) d->at++;
+    while (!scan_ended(&d->in) && isspace((unsigned char)*d->in.at)) scan_byte(&d->in);
+    d->where = scan_place(&d->in);
+    const char *start = d->in.at;
+    while (!scan_ended(&d->in) && !isspace((unsigned char)*d->in.at)) d->in.at++;
     text_truncate(&d->word, 0);
-    text_bytes(&d->word, start, (size_t)(d->at - start));
+    text_bytes(&d->word, start, (size_t)(d->in.at - start));
     return text_string(&d->word);
 }
 
@@ -193,7 +190,7 @@ static void change(dump *d, const char *digits, size_t length, const char *code)
 static void read_changes(dump *d) {
     bool timed = false;
     for (const char *word = next_word(d); *word; word = next_word(d)) {
-        const char *digits = d->at - d->word.count + 1;
+        const char *digits = d->in.at - d->word.count + 1;
         size_t length = d->word.count - 1;
         if (*word == '#') {
             if (timed) end_time_step(d);
@@ -213,7 +210,7 @@ static void read_changes(dump *d) {
 }
 
 input_vectors vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
-    dump d = {p, n, bytes, bytes + size, bytes, {file, 1, 1}, {.pool = p}, .codes = names_new(p)};
+    dump d = {p, n, scan_start(file, bytes, size), .word.pool = p, .codes = names_new(p)};
     read_definitions(&d);
     choose_signals(&d);
     d.bits = memset(pool_alloc(p, d.bit_count + 1, 1), 'x', d.bit_count);

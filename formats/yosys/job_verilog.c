@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "base/scanner.h"
 #include "formats/yosys/job_state.h"
 
 enum { DEEPEST_INCLUDE = 100 };
@@ -13,8 +14,7 @@ typedef struct {
     yosys_job *job;
     const read_options *options;
     size_t link, depth;
-    place here;
-    const char *at, *end;
+    scanner in;
     text out;
     bool loads_memory;
 } copier;
@@ -33,34 +33,29 @@ static const char *real_file(pool *p, const char *path) {
     return real;
 }
 
-static bool begins(const copier *c, const char *prefix) {
-    return (size_t)(c->end - c->at) >= strlen(prefix) && memcmp(c->at, prefix, strlen(prefix)) == 0;
-}
+static place here(const copier *c) { return (place){.file = c->in.file, .line = c->in.line}; }
 
 static void copy_character(copier *c) {
-    char own = *c->at++;
-    if (own == '\r' && begins(c, "\n")) return;
-    if (own == '\r') own = '\n';
-    c->here.line += own == '\n';
-    text_char(&c->out, own);
+    char own = scan_byte(&c->in);
+    if (own != '\r' || !scan_sees(&c->in, "\n")) text_char(&c->out, (char)(own == '\r' ? '\n' : own));
 }
 
 static void copy_until(copier *c, const char *stops) {
-    while (c->at < c->end && !strchr(stops, *c->at)) copy_character(c);
+    while (!scan_ended(&c->in) && !strchr(stops, *c->in.at)) copy_character(c);
 }
 
 static void copy_block_comment(copier *c) {
-    const char *close = memmem(c->at + 2, (size_t)(c->end - c->at) - 2, "*/", 2);
-    if (!close) fail_at(c->job->pool, c->here, "this comment never ends");
-    while (c->at < close + 2) copy_character(c);
+    const char *close = memmem(c->in.at + 2, (size_t)(c->in.end - c->in.at) - 2, "*/", 2);
+    if (!close) fail_at(c->job->pool, here(c), "this comment never ends");
+    while (c->in.at < close + 2) copy_character(c);
 }
 
 static void copy_string(copier *c) {
-    for (copy_character(c), copy_until(c, "\"\\\r\n"); begins(c, "\\"); copy_until(c, "\"\\\r\n")) {
+    for (copy_character(c), copy_until(c, "\"\\\r\n"); scan_sees(&c->in, "\\"); copy_until(c, "\"\\\r\n")) {
         copy_character(c);
-        if (c->at < c->end) copy_character(c);
+        if (!scan_ended(&c->in)) copy_character(c);
     }
-    if (begins(c, "\"")) copy_character(c);
+    if (scan_sees(&c->in, "\"")) copy_character(c);
 }
 
 /* NULL if there is no such file in the folder. */
@@ -73,7 +68,7 @@ static const char *file_in(pool *p, const char *folder, const char *name) {
 /* The name that $readmemh takes may come by a parameter, so any string of the file counts. */
 static void protect_memory_image(const copier *c, const char *quoted) {
     pool *p = c->job->pool;
-    const char *name = pool_printf(p, "%.*s", (int)(c->at - quoted) - 2, quoted + 1);
+    const char *name = pool_printf(p, "%.*s", (int)(c->in.at - quoted) - 2, quoted + 1);
     vec_each (output, &c->options->outputs) {
         file_refuse_overwrite(p, *output, file_in(p, c->job->links.at[c->link].folder, name));
         file_refuse_overwrite(p, *output, file_in(p, ".", name));
@@ -96,34 +91,33 @@ static const char *copy_included(const copier *c, const char *path) {
         if (!job->links.at[i].real_file || strcmp(job->links.at[i].real_file, real) != 0) continue;
         bool guarded = !job->links.at[i].open;
         for (size_t j = i; j < job->links.count; j++) guarded |= job->links.at[j].open && job->links.at[j].guarded;
-        if (!guarded) fail_at(job->pool, c->here, "'%s' includes itself", path);
+        if (!guarded) fail_at(job->pool, here(c), "'%s' includes itself", path);
         return job->links.at[i].copy;
     }
     if (c->depth == DEEPEST_INCLUDE)
-        fail_at(job->pool, c->here, "`include is nested more than %d deep", DEEPEST_INCLUDE);
+        fail_at(job->pool, here(c), "`include is nested more than %d deep", DEEPEST_INCLUDE);
     return copy_file(job, c->options, path, NULL, c->depth + 1);
 }
 
 /* A file that is not found is left to Yosys, since an `ifdef may leave it out. */
 static void copy_include(copier *c) {
     for (size_t i = 0; i < strlen("`include"); i++) copy_character(c);
-    while (begins(c, " ") || begins(c, "\t")) copy_character(c);
-    const char *close = begins(c, "\"") ? memchr(c->at + 1, '"', (size_t)(c->end - c->at) - 1) : NULL;
+    while (scan_sees(&c->in, " ") || scan_sees(&c->in, "\t")) copy_character(c);
+    const char *close = scan_sees(&c->in, "\"") ? memchr(c->in.at + 1, '"', (size_t)(c->in.end - c->in.at) - 1) : NULL;
     if (!close) return;
-    char *name = pool_printf(c->job->pool, "%.*s", (int)(close - c->at - 1), c->at + 1);
+    char *name = pool_printf(c->job->pool, "%.*s", (int)(close - c->in.at - 1), c->in.at + 1);
     const char *path = find_included(c, name);
     for (char *slash; !path && (slash = strchr(name, '\\')); path = find_included(c, name)) *slash = '/';
     if (!path) return;
     const char *copy = copy_included(c, path);
     text_printf(&c->out, "\"%s\"", copy);
-    c->at = close + 1;
+    c->in.at = close + 1;
 }
 
 static bool skip_odd_blank(copier *c) {
     static const char *const blanks[] = {"\ufeff", "\u00a0", "\u200b", "\x1a", "\f", "\v"};
     for (size_t i = 0; i < COUNT_OF(blanks); i++) {
-        if (*c->at != blanks[i][0] || !begins(c, blanks[i])) continue;
-        c->at += strlen(blanks[i]);
+        if (*c->in.at != blanks[i][0] || !scan_takes(&c->in, blanks[i])) continue;
         text_char(&c->out, ' ');
         return true;
     }
@@ -131,21 +125,21 @@ static bool skip_odd_blank(copier *c) {
 }
 
 static void copy_token(copier *c) {
-    const char *start = c->at;
-    if (*c->at == '`' && begins(c, "`if")) c->job->links.at[c->link].guarded = true;
-    if (*c->at == '/' && begins(c, "//"))
+    const char *start = c->in.at;
+    if (scan_sees(&c->in, "`if")) c->job->links.at[c->link].guarded = true;
+    if (scan_sees(&c->in, "//"))
         copy_until(c, "\r\n");
-    else if (*c->at == '/' && begins(c, "/*"))
+    else if (scan_sees(&c->in, "/*"))
         copy_block_comment(c);
-    else if (*c->at == '"')
+    else if (*c->in.at == '"')
         copy_string(c);
-    else if (*c->at == '\\')
+    else if (*c->in.at == '\\')
         copy_until(c, " \t\r\n");
-    else if (*c->at == '`' && begins(c, "`include"))
+    else if (scan_sees(&c->in, "`include"))
         copy_include(c);
     else if (!skip_odd_blank(c))
         copy_character(c);
-    if (c->loads_memory && *start == '"' && c->at - start > 2) protect_memory_image(c, start);
+    if (c->loads_memory && *start == '"' && c->in.at - start > 2) protect_memory_image(c, start);
 }
 
 static const char *copy_file(yosys_job *job, const read_options *options, const char *path, const text *content,
@@ -157,11 +151,10 @@ static const char *copy_file(yosys_job *job, const read_options *options, const 
     const char *copy = job->links.at[link].copy = yosys_scratch_path(job);
     job->links.at[link].real_file = real_file(job->pool, path);
     job->links.at[link].open = true;
-    copier c = {job,  options, link, depth, {path, 1, 0}, source.at, source.at + source.count, {.pool = job->pool},
-                false};
+    copier c = {job, options, link, depth, scan_start(path, source.at, source.count), .out.pool = job->pool};
     c.loads_memory = source.count && memmem(source.at, source.count, "$readmem", strlen("$readmem"));
     text_printf(&c.out, "`line 1 \"%s/-\" 0\n", yosys_link_path(job, link));
-    while (c.at < c.end) copy_token(&c);
+    while (!scan_ended(&c.in)) copy_token(&c);
     text_char(&c.out, '\n');
     job->links.at[link].open = false;
     yosys_write(job, copy, c.out.at, c.out.count);

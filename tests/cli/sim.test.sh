@@ -5,6 +5,9 @@ printf 'x\n1\n0\n1\n1\n' >inputs.txt
 
 expect 0 "$FTX" sim parity.lddl --inputs inputs.txt --json
 says '"y": "1101"'
+printf 'cycle\302\240x\n0\302\2401\n1 0\302\240\n2 1\n3 1\n' >no_break_spaces.txt
+expect 0 "$FTX" sim parity.lddl --inputs no_break_spaces.txt --json
+says '"y": "1101"'
 expect 0 "$FTX" sim parity.lddl --inputs inputs.txt --fault q@1 --show q --json
 says '"y": "1x10"'
 says '"q": "0x01"'
