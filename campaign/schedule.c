@@ -1,11 +1,13 @@
+/* The order of a campaign's work. Cheap methods go first, over all faults: simulation finds the runs that exist, and
+ * proofs of whole groups exclude those that do not. Only what is left is examined fault by fault. */
 #include "campaign/schedule.h"
 
 #include <stdlib.h>
 
 #include "base/parallel.h"
+#include "campaign/model/stimulus.h"
 #include "campaign/solve/prove.h"
 #include "campaign/solve/simulate.h"
-#include "campaign/solve/stimulus.h"
 
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
 enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE };
@@ -163,7 +165,7 @@ static void run_stages(pool *p, void *argument) {
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
             vec_each (index, unit) {
-                /* Groups are formed with an eye on the faults that are settled too. */
+                /* Groups are formed with an eye on the faults that are decided too. */
                 if (c->stage < STAGE_SINGLE || classification_wants(c->classification, *index))
                     vec_push(p, &task, *index);
                 if (c->stage >= STAGE_SINGLE && task.count == FAULTS_PER_TASK) add_task(p, c, &task);

@@ -1,3 +1,4 @@
+/* Runs the engines on a problem, the cheapest first, until one decides. */
 #include "checker/check.h"
 
 #include "certs/certificate.h"

@@ -1,3 +1,5 @@
+/* Turns a failing run of a contract's problem into the user's terms: faults, wrongly latched cells, and the lost
+ * output. */
 #include "checker/counterexample.h"
 
 #include "checker/repair.h"

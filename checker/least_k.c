@@ -1,3 +1,5 @@
+/* Finds the least k that is masked: doubles k until one is, then bisects. A failing run refutes every k up to its
+ * least gap between faults. */
 #include "checker/least_k.h"
 
 typedef struct {

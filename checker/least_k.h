@@ -11,7 +11,7 @@ typedef struct {
     check_result result;
 } least_k;
 
-/* Starts at the problem's own k. Below a k that is masked, each try has a bounded effort. */
+/* Starts at the problem's own k. Below a k that is masked, each try has a bounded budget. */
 least_k least_k_find(pool *p, const problem *q, const check_options *options, uint32_t most_k);
 
 static inline bool least_k_is_exact(const least_k *found) { return found->masked == found->refuted + 1; }

@@ -1,3 +1,4 @@
+/* How long the state stays wrong after a fault. This is for the report only, and no certificate covers it. */
 #include "checker/repair.h"
 
 #include <string.h>

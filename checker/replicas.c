@@ -1,3 +1,4 @@
+/* Checks that outputs which are named as replicas are equal without faults. */
 #include "checker/replicas.h"
 
 #include "checker/check.h"

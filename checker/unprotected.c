@@ -1,3 +1,5 @@
+/* Lists the unprotected sites. Twin runs clear most sites, simulation finds failing runs for the others, and a last
+ * check proves that the list is complete. */
 #include "checker/unprotected.h"
 
 #include "checker/search/random_runs.h"

@@ -1,3 +1,4 @@
+/* Contracts: what a hardened circuit owes its source, and when one contract implies another. */
 #include "faultsem/contract.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The kinds of fault, their names, and what each does to its site. */
 #include "faultsem/fault.h"
 
 #include <string.h>

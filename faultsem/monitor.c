@@ -1,3 +1,5 @@
+/* Compiles a contract to a problem: the source runs beside the hardened circuit, and `bad` says that an output is
+ * lost. */
 #include "faultsem/monitor.h"
 
 typedef struct {

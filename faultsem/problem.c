@@ -1,3 +1,4 @@
+/* Problems, and narrower ones made of them. */
 #include "faultsem/problem.h"
 
 #include "netlist/cones.h"

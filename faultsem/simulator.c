@@ -1,3 +1,5 @@
+/* The bit-parallel simulator. A glitch is two rails that differ, and the second rail is evaluated only in a cycle
+ * that has one. */
 #include "faultsem/simulator.h"
 
 #include <stdlib.h>

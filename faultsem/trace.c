@@ -1,3 +1,4 @@
+/* Runs, and the plain semantics that replays them. It is kept simple, as the reference for every other evaluation. */
 #include "faultsem/trace.h"
 
 trace_cycle *trace_extend(pool *p, trace *t, const netlist *n) {

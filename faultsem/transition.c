@@ -1,3 +1,4 @@
+/* A problem as a transition system without faults, for model checking. */
 #include "faultsem/transition.h"
 
 #include "logic/aig/sequential.h"

@@ -1,3 +1,5 @@
+/* The unroller: evaluates a netlist on the literals of a graph, node by node and cycle by cycle, with saboteurs
+ * where faults act. */
 #include "faultsem/unroller.h"
 
 #include "logic/aig/words.h"

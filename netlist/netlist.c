@@ -1,3 +1,4 @@
+/* Building, copying and comparing netlists. */
 #include "netlist/netlist.h"
 
 #include <string.h>

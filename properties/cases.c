@@ -1,3 +1,4 @@
+/* Case splitting on the narrow variables of an assertion. */
 #include "properties/cases.h"
 
 #include "logic/aig/cone.h"

@@ -1,3 +1,4 @@
+/* Counts the assignments of an assertion's variables that fail. */
 #include "properties/coverage.h"
 
 #include "logic/count/count.h"

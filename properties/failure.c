@@ -1,3 +1,4 @@
+/* Explains a failing assertion by running it again on constants. */
 #include "properties/failure.h"
 
 #include <gmp.h>

@@ -1,11 +1,12 @@
+/* The variables and unknowns of an assertion, as variables of its graph. */
 #include "properties/leaves.h"
 
 enum { KIND_BITS = 2, CYCLE_BITS = 17, BIT_BITS = 16 };
 _Static_assert(LONGEST_ASSERTION <= 1 << CYCLE_BITS && WIDEST_VALUE <= 1 << BIT_BITS, "a leaf's key holds its fields");
 
 static uint64_t key_of(const leaf *l) {
-    uint64_t subject = (l->source ? (uint64_t)l->source->id << BIT_BITS : 0) | l->position;
-    return (subject << CYCLE_BITS | l->cycle) << KIND_BITS | l->kind;
+    uint64_t owner = (l->source ? (uint64_t)l->source->id << BIT_BITS : 0) | l->position;
+    return (owner << CYCLE_BITS | l->cycle) << KIND_BITS | l->kind;
 }
 
 leaf_table *leaves_new(pool *p) {

@@ -1,3 +1,4 @@
+/* Compiles an assertion, with its design and faults, to a graph without state. */
 #include "properties/obligation.h"
 
 #include "properties/cases.h"

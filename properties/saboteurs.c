@@ -1,3 +1,5 @@
+/* The faults of an assertion. An observer finds the cycles in which each trigger holds, and the action then places
+ * saboteurs in the design. */
 #include "properties/saboteurs.h"
 
 #include "logic/aig/words.h"
@@ -15,8 +17,8 @@ typedef struct {
     evaluator *evaluator;
     uint32_t fault, now;
     VEC(step) steps;
-    literal *fired;   /* for each cycle, whether the trigger that began in it has fired yet */
-    hash_map settled; /* in the cycle `now` */
+    literal *fired;    /* for each cycle, whether the trigger that began in it has fired yet */
+    hash_map resolved; /* in the cycle `now` */
     literal acts;
 } inserter;
 
@@ -43,7 +45,7 @@ static literal settled_over_time(inserter *s, const expression *t, uint32_t cycl
     return rest;
 }
 
-static literal settle(inserter *s, const expression *t, uint32_t cycle, bool truth) {
+static literal resolve(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     switch (t->kind) {
     case EXPR_NOT: return is_settled(s, t->operands[0], cycle, !truth);
     case EXPR_NEXT: return is_settled(s, t->operands[0], cycle + (uint32_t)t->number, truth);
@@ -76,10 +78,10 @@ static literal is_settled(inserter *s, const expression *t, uint32_t cycle, bool
     if (cycle > s->now) return LITERAL_0;
     if (!t->open && cycle + t->ahead <= s->now) return observe(s, t, cycle) ^ !truth;
     uint64_t key = ((uint64_t)t->id << CYCLE_BITS | cycle) << 1 | truth;
-    const literal *known = map_find(&s->settled, key);
+    const literal *known = map_find(&s->resolved, key);
     if (known) return *known;
-    literal result = settle(s, t, cycle, truth);
-    return *map_at(&s->settled, key, result);
+    literal result = resolve(s, t, cycle, truth);
+    return *map_at(&s->resolved, key, result);
 }
 
 /* A trigger begins in every cycle, and fires in the first cycle that shows it to be true. */
@@ -92,7 +94,7 @@ static literal fires(inserter *s, const expression *trigger) {
         any = aig_or(g, any, aig_and(g, fired, s->fired[begun] ^ 1));
         s->fired[begun] = fired;
     }
-    map_clear(&s->settled);
+    map_clear(&s->resolved);
     return any;
 }
 
@@ -180,7 +182,7 @@ const literal *saboteurs_insert(evaluator *e) {
     literal *acts = NEW_ARRAY(e->pool, literal, a->faults.count * a->cycles);
     inserter *all = NEW_ARRAY(e->pool, inserter, a->faults.count);
     for (uint32_t i = 0; i < a->faults.count; i++) {
-        all[i] = (inserter){e, i, .fired = NEW_ARRAY(e->pool, literal, a->cycles), .settled.pool = e->pool};
+        all[i] = (inserter){e, i, .fired = NEW_ARRAY(e->pool, literal, a->cycles), .resolved.pool = e->pool};
         unfold(&all[i], a->faults.at[i]->operands[1]);
     }
     for (uint32_t now = 0; now < a->cycles; now++)

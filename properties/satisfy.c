@@ -1,3 +1,5 @@
+/* Decides whether a literal of an assertion's graph can be 1: by exhaustive evaluation where that is quick, else by
+ * simulation and SAT. */
 #include "properties/satisfy.h"
 
 #include <math.h>
@@ -25,8 +27,8 @@ problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *var
     return (problem){.net = n, .bad = bad, .faults = NO_FAULTS};
 }
 
-static answer by_sweep(pool *p, const obligation *o, const exhaustive_program *program, bool *values) {
-    bool found = exhaustive_find(p, program, &(exhaustive_options){.subject = o->assertion->name}, values);
+static answer by_exhaustion(pool *p, const obligation *o, const exhaustive_program *program, bool *values) {
+    bool found = exhaustive_find(p, program, &(exhaustive_options){.title = o->assertion->name}, values);
     return (answer){found ? ANSWER_FOUND : ANSWER_NEVER, values,
                     pool_printf(p, found ? "a sweep of the 2^%u assignments" : "a sweep of all 2^%u assignments",
                                 exhaustive_inputs(program)),
@@ -89,7 +91,7 @@ static answer by_any_means(pool *p, const obligation *o, literal goal, satisfy_o
         limits.engine == DECIDE_SYMBOLIC ? NULL : exhaustive_compile(p, o->aig, &goal, 1, NULL);
     bool glances = limits.budget == BUDGET_GLANCE;
     if (program && (limits.on_all_cores || exhaustive_seconds(program) <= (glances ? seconds_at_a_glance : 1)))
-        return by_sweep(p, o, program, values);
+        return by_exhaustion(p, o, program, values);
     answer a = {.method =
                     pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_EXHAUSTIVE_INPUTS)};
     check_options options = {.budget = budget_for_sat(program, limits.budget), .no_search = true};

@@ -16,7 +16,7 @@ typedef struct {
     enum { ANSWER_OPEN, ANSWER_NEVER, ANSWER_FOUND } kind;
     bool *values; /* if found: of each vertex that the graph had then */
     const char *method;
-    bool swept; /* if it is open: a sweep would settle it */
+    bool swept; /* if it is open: exhaustive evaluation would decide it */
 } answer;
 
 /* Can this literal of the obligation's graph be 1? */

@@ -1,3 +1,5 @@
+/* Tells an assertion that is false from one that fails only for some values of its unknowns, by refining guesses at
+ * both. */
 #include "properties/unknowns.h"
 
 #include <string.h>

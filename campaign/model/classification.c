@@ -1,3 +1,4 @@
+/* The start of a campaign: the fault-free runs are checked, and the structure answers what it can. */
 #include "campaign/model/classification.h"
 
 #include "checker/symbolic/islands.h"

@@ -4,7 +4,7 @@
 #include "campaign/model/test_sequences.h"
 #include "checker/check.h"
 
-/* A campaign's faults and what is known of each. Threads may work on different faults of one study. */
+/* A campaign's faults and what is known of each. Threads may work on different faults at once. */
 typedef struct {
     const testbench *testbench;
     fault_vec faults;

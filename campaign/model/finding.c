@@ -1,3 +1,4 @@
+/* What is known of one fault, and which answers follow from which. */
 #include "campaign/model/finding.h"
 
 static void note_method(finding *found, method how) {

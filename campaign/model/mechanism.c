@@ -1,3 +1,4 @@
+/* The boundary of a declared safety mechanism: the signals that enter it and leave it. */
 #include "campaign/model/mechanism.h"
 
 #include <string.h>

@@ -1,3 +1,6 @@
+/* Fault-list reduction without any run. A fault outside the cone of what is observed, or shut out by a constant,
+ * cannot act. A fault on a wire with one reader is moved downstream while that changes no run, and faults that
+ * arrive at the same place are equivalent. */
 #include "campaign/model/reduce.h"
 
 #include "base/hash.h"

@@ -2,10 +2,11 @@
 
 #include <stdlib.h>
 
-#include "campaign/solve/stimulus.h"
+#include "campaign/model/stimulus.h"
 
 /* The 256 lanes are a population. After each generation of a few cycles, lanes that have lately moved signals which
- * seldom move are copied, state and habits, over lanes that have not. A tour is the ancestry that has scored most.
+ * seldom move are copied, state and habits, over lanes that have not. A test sequence is the ancestry that has scored
+ * most.
  *
  * Some moves score once and stall the circuit for good, as loading a huge divider does. So a copy must earn its own
  * recent score, and early on there are newcomers from the initial state. */
@@ -129,7 +130,7 @@ static nursery *nursery_new(pool *p, const testbench *s, uint32_t cycles, unsign
     return n;
 }
 
-/* The tour of a newcomer is short, and its inputs are then played again. */
+/* The test sequence of a newcomer is short, and its inputs are then played again. */
 static void write_tour(const nursery *n, test_sequences *made, unsigned number) {
     size_t inputs = n->testbench->net->inputs.count;
     unsigned lane = 0;

@@ -3,10 +3,11 @@
 #include "campaign/model/testbench.h"
 
 /* Long input sequences that keep the whole circuit busy, where random ones stall it or never fill its queues. They are
- * bred on the fault-free circuit, so they depend on the subject alone. */
+ * bred on the fault-free circuit, so they depend on the testbench alone. */
 typedef struct {
     uint32_t cycles;
-    uint8_t *bits; /* for each cycle and input, a bit for each tour; there is a tour for each word of the lanes */
+    uint8_t *bits; /* for each cycle and input, a bit for each test sequence; there is a test sequence for each word of
+                      the lanes */
 } test_sequences;
 
 test_sequences test_sequences_generate(pool *p, const testbench *s);

@@ -1,3 +1,4 @@
+/* Builds a campaign's testbench: the monitor of the safety outputs, and the gates of the alarms and safe states. */
 #include "campaign/model/testbench.h"
 
 #include <string.h>

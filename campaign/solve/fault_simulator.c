@@ -1,8 +1,10 @@
+/* Parallel fault simulation: each lane is a faulty circuit, and only the fan-out of the faults is simulated beside
+ * the one fault-free run. */
 #include "campaign/solve/fault_simulator.h"
 
 #include <string.h>
 
-#include "campaign/solve/stimulus.h"
+#include "campaign/model/stimulus.h"
 
 static node_id operand_in_part(fault_simulator *r, netlist *part, node_id id) {
     if (r->image[id] != NO_NODE) return r->image[id];

@@ -3,8 +3,8 @@
 #include "campaign/model/classification.h"
 #include "faultsem/simulator.h"
 
-/* One fault-free simulation of the subject, and any number of faulty ones beside it, on the same inputs. Only the part
- * of the netlist that the faults can reach is simulated again. */
+/* One fault-free simulation of the testbench, and any number of faulty ones beside it, on the same inputs. Only the
+ * part of the netlist that the faults can reach is simulated again. */
 typedef struct {
     pool *pool;
     const classification *classification;
@@ -12,9 +12,9 @@ typedef struct {
     uint64_t seed;
     uint32_t cycle;
     simulator *good, *faulty;
-    node_id *image;   /* for each node of the subject, its node in the faulty part, or NO_NODE */
-    u32_vec borrowed; /* for each input of that part, the subject's node */
-    u32_vec cells;    /* for each of its cells, the subject's */
+    node_id *image;   /* for each node of the testbench, its node in the faulty part, or NO_NODE */
+    u32_vec borrowed; /* for each input of that part, the testbench's node */
+    u32_vec cells;    /* for each of its cells, the testbench's */
     lanes *good_next; /* for each of its cells, the fault-free next value */
     lanes *latching;  /* and what it latches of a glitch */
     bool has_glitches;

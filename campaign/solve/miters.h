@@ -13,8 +13,8 @@ typedef struct {
 
 /* The faulty circuit runs beside the monitor from the initial state. ASK_DANGER and ASK_LINGER need an exact fault.
  *
- * The inputs of an exact problem are the subject's; then one that starts the fault, or keeps a burst going; then the
- * value of a burst; then, for `set`, what each cell of the subject latches of a glitch. */
+ * The inputs of an exact problem are the testbench's; then one that starts the fault, or keeps a burst going; then the
+ * value of a burst; then, for `set`, what each cell of the testbench latches of a glitch. */
 problem miter_run(pool *p, const testbench *s, fault_group who, question_set question);
 size_t miter_exact_inputs(const testbench *s, const fault *f);
 
@@ -42,7 +42,8 @@ problem miter_lookahead(pool *p, const testbench *s, fault_group who, question_s
 problem miter_every_loss(pool *p, const testbench *s, fault_group who);
 problem miter_first_error(pool *p, const testbench *s, fault_group who);
 
-/* One-cycle faults at the engines' own sites, far apart. If `all_cells`, a repair covers every cell of the subject. */
+/* One-cycle faults at the engines' own sites, far apart. If `all_cells`, a repair covers every cell of the testbench.
+ */
 problem miter_strikes(pool *p, const testbench *s, fault_group who, bool all_cells);
 
 #endif

@@ -1,7 +1,9 @@
+/* Looks for the runs that show what a fault can do, with many faults and many starting cycles in the lanes of one
+ * fault simulator. */
 #include "campaign/solve/simulate.h"
 
+#include "campaign/model/stimulus.h"
 #include "campaign/solve/fault_simulator.h"
-#include "campaign/solve/stimulus.h"
 
 /* A lane tries one start of its fault after another. When a try has left no mark, or has no more to teach, the lane
  * takes the fault-free state again, and so is a run in which the fault has not come yet. */

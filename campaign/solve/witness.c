@@ -1,8 +1,9 @@
+/* The run of a dangerous fault: stored in a few numbers, and replayed on the fault's exact problem. */
 #include "campaign/solve/witness.h"
 
 #include <string.h>
 
-#include "campaign/solve/stimulus.h"
+#include "campaign/model/stimulus.h"
 
 static const char hex_digits[] = "0123456789abcdef";
 

@@ -1,3 +1,5 @@
+/* Partition refinement of nodes that may be constant, equal or opposite: every state that is seen splits the classes
+ * that it breaks. */
 #include "checker/core/classes.h"
 
 classes classes_new(pool *p, const netlist *n, const u32_vec *members, const bool *ones) {

@@ -1,3 +1,4 @@
+/* The state that the engines share: the pruned problem, the sites proved so far, and the result. */
 #include "checker/core/job.h"
 
 #include "certs/certificate.h"

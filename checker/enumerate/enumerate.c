@@ -1,3 +1,5 @@
+/* Explicit-state search. Each state is expanded under all inputs and faults, 256 at a time, and each glitched cell
+ * doubles the successors. The visited states are the evidence. */
 #include "checker/enumerate/enumerate.h"
 
 #include <gmp.h>

@@ -1,3 +1,4 @@
+/* A hash set of states, as strings of bits. */
 #include "checker/enumerate/states.h"
 
 #include <string.h>

@@ -1,3 +1,5 @@
+/* Bounded model checking: unrolls the transition system a cycle at a time, and asks the solver for `bad` in the
+ * last. */
 #include "checker/search/bmc.h"
 
 #include "faultsem/transition.h"

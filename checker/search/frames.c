@@ -1,3 +1,5 @@
+/* IC3's frames in one incremental solver, each behind a literal that turns it on. Equalities of cells that hold
+ * under all faults are found first, since IC3 would learn them only slowly. */
 #include "checker/search/frames.h"
 
 #include "checker/core/classes.h"

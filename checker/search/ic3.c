@@ -1,3 +1,6 @@
+/* IC3. A state that leads to `bad` is traced back through the frames; if the initial state is reached that is a
+ * failing run, and otherwise the state is generalised to a cube and blocked. Two equal frames are an inductive
+ * invariant. */
 #include "checker/search/ic3.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Random fault simulation: 256 runs from the initial state, with faults as often as the rules allow. */
 #include "checker/search/random_runs.h"
 
 enum { SPARE_CYCLES = 24, LONGEST_RUN = 20000, NO_LANE = LANES };

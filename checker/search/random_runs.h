@@ -24,7 +24,8 @@ typedef struct {
 random_plan random_plan_at(const u32_vec *suspects, const u32_vec *all, uint32_t cycles, uint64_t seed);
 /* Enough for a fault to do its harm, and for a second to join it. */
 uint32_t random_run_length(const problem *q);
-/* Returns the lanes that fail. With `stories`, which has an entry for each lane, it goes on after the first failure. */
+/* Returns the lanes that fail. With `outcomes`, which has an entry for each lane, it goes on after the first failure.
+ */
 lanes random_runs_simulate(pool *p, simulator *s, const problem *q, const random_plan *plan, lane_outcome *outcomes);
 /* Returns whether a lane fails, and then its run. */
 bool random_runs_refute(pool *p, simulator *s, const problem *q, const random_plan *plan, trace *found);

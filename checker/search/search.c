@@ -1,3 +1,4 @@
+/* The search engine: a portfolio of methods that take turns, or run side by side, with budgets that double. */
 #include "checker/search/search.h"
 
 #include "base/parallel.h"
@@ -35,7 +36,7 @@ static bool simulate_for_a_while(pool *own, search *s, trace *found) {
     const problem *q = &s->job->problem;
     if (!s->simulator) s->simulator = simulator_new(own, q->net);
     for (size_t work = 0; work < s->scale * FIRST_EVALUATIONS;) {
-        /* Every other hunt is longer, every fourth longer still, and so on. */
+        /* Every other batch is longer, every fourth longer still, and so on. */
         uint32_t cycles = random_run_length(q) << __builtin_ctzll(++s->batches) % 12;
         random_plan plan = random_plan_at(&s->suspects, &s->job->sites, cycles, s->batches);
         if (s->batches % 3 == 0) plan.most_faults = 2;

@@ -1,3 +1,4 @@
+/* Shortens a failing run by trial: each removal is kept if the run still fails. */
 #include "checker/search/shrink.h"
 
 #include <string.h>

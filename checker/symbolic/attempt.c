@@ -1,3 +1,5 @@
+/* One attempt at a proof by twin runs. Groups of sites are struck in each phase of a steady twin, then in the first
+ * cycles after the start; a group that fails is halved and tried again. */
 #include "checker/symbolic/attempt.h"
 
 #include <string.h>

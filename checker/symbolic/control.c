@@ -1,3 +1,5 @@
+/* Finds the controller of a time-redundant circuit: it walks back from the signals that toggle with the phase and
+ * select data. */
 #include "checker/symbolic/control.h"
 
 static unsigned phases_with(const invariant *inv, node_id id, literal value) {

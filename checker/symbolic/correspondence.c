@@ -1,3 +1,5 @@
+/* Signal correspondence. Simulation guesses which gates and cells are equal; one period is then unrolled with the
+ * guess assumed in its first cycle and proved after its last, and each counterexample weakens the guess. */
 #include "checker/symbolic/correspondence.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Guesses which sites can be struck at once and still be masked: those whose faults reach the same roles. */
 #include "checker/symbolic/groups.h"
 
 #include <stdlib.h>

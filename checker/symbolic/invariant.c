@@ -1,3 +1,5 @@
+/* Finds the classes of cells that are equal in all fault-free runs, as a greatest fixed point. A base run shows that
+ * they hold after the warm-up, and a step run that one period keeps them; whatever breaks either splits a class. */
 #include "checker/symbolic/invariant.h"
 
 #include <string.h>
@@ -20,7 +22,7 @@ typedef struct {
     u32_vec drivers; /* the literals of the cells when the run began, then of the inputs in each cycle */
     simulator *simulator;
     rng random;
-    bool *hard; /* by cell: a glance did not settle it */
+    bool *hard; /* by cell: a glance did not decide it */
     hash_map asked;
     trace *suspect;
 } finder;
@@ -108,8 +110,8 @@ static uint64_t *shapes_of(const finder *f) {
     return shapes;
 }
 
-/* Looks for cheap counterexamples, to spare sweeps. Cells that are sites have restructured logic, which is slow to
- * prove equal without sweeping, and whatever splits them splits the reference's cells too. A question is not asked
+/* Looks for cheap counterexamples, to spare SAT sweeping. Cells that are sites have restructured logic, which is slow
+ * to prove equal without sweeping, and whatever splits them splits the reference's cells too. A question is not asked
  * twice. */
 static finding glance_at_classes(finder *f) {
     const classes *c = &f->result->classes;

@@ -1,3 +1,5 @@
+/* Tells the redundant copies apart. Wires join nodes into islands by union-find, but never two islands that meet in
+ * a voter; the islands are then coloured so that a voter's three pins differ. */
 #include "checker/symbolic/islands.h"
 
 #include "faultsem/simulator.h"

@@ -1,3 +1,5 @@
+/* Gives each cell and each voter's pin its role in the scheme, and finds the roles that a fault at each node can
+ * reach. */
 #include "checker/symbolic/roles.h"
 
 #include "checker/symbolic/islands.h"

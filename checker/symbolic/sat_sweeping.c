@@ -1,3 +1,5 @@
+/* SAT sweeping. Each new vertex is simulated, and compared by the solver with the oldest one that has its signature.
+ * A proof merges the two, and a counterexample refines all signatures. */
 #include "checker/symbolic/sat_sweeping.h"
 
 #include "faultsem/simulator.h"

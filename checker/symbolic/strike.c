@@ -1,17 +1,24 @@
+/* Proves a group of sites harmless in one cycle. The struck run starts in the state of the fault-free twin, on the
+ * same graph and inputs, with every site of the group wrong at once. If `bad` stays 0 and each cell has the twin's
+ * very literal again within k cycles, the fault is masked and forgotten before the next can come. Hashing does
+ * nearly all of it: a voter with two right pins folds to the twin's literal, and so does all that follows. Where the
+ * fault leaves it open what the controller does, as with DTR's alarm, the run splits into cases and each is
+ * followed. */
 #include "checker/symbolic/strike.h"
 
 #include <string.h>
 
 enum {
-    MOST_CONDITIONS = 12,
-    MOST_BRANCHES = 200,
-    VOTER_DEPTH = 6,
-    CONDITION_DEPTH = 2,
+    MOST_CONDITIONS = 12, /* splits on the way to one case */
+    MOST_BRANCHES = 200,  /* splits in one strike */
+    VOTER_DEPTH = 6,      /* levels of the graph that a proof about a voter sees */
+    CONDITION_DEPTH = 2,  /* likewise about an alarm, beyond what the fault has touched */
     LOCAL_CONFLICTS = 100,
     THOROUGH_CONFLICTS = 2000,
     MOST_THOROUGH_SITES = 16,
     MOST_REFUTATIONS = 64
 };
+/* What the case that is being followed assumes. */
 
 typedef struct {
     literal holds;
@@ -46,12 +53,14 @@ striker *striker_new(pool *p, const structure *s, const twin *t, const strike_op
 
 static bool has_value(const unroller *r, node_id id, literal x) { return r->values[id] == x && r->high[id] == x; }
 
+/* `pin` is a node literal. */
+static bool pin_carries(const unroller *r, uint32_t pin, literal x) { return has_value(r, pin / 2, x ^ (pin & 1)); }
+
 /* Hashing folds a voter of AND and OR gates whose two pins agree; one of another make needs a small proof. */
 static void fold_voter(unroller *r, const voter *v) {
     for (unsigned pin = 0; pin < PINS; pin++) {
-        uint32_t one = v->pins[pin], other = v->pins[(pin + 1) % PINS];
-        literal agreed = value_of(r->values, one);
-        if (!has_value(r, one / 2, agreed ^ (one & 1)) || !has_value(r, other / 2, agreed ^ (other & 1))) continue;
+        literal agreed = value_of(r->values, v->pins[pin]);
+        if (!pin_carries(r, v->pins[pin], agreed) || !pin_carries(r, v->pins[(pin + 1) % PINS], agreed)) continue;
         if (has_value(r, v->out, agreed)) return;
         prover_focus(r->prover, (literal[]){r->values[v->out], r->high[v->out], agreed}, 3, VOTER_DEPTH, false);
         unroller_prove(r, v->out, agreed, LOCAL_CONFLICTS);
@@ -69,30 +78,32 @@ static void strike_site(striker *s, node_id id) {
                                : (saboteur){SABOTAGE_FORCE, LITERAL_1, aig_fresh(r->prover->aig, true)});
 }
 
-/* The twin may have merged a checkpoint, so its value there is no guide. */
-static void evaluate_cycle(striker *s, uint32_t cycle, const u32_vec *group) {
-    unroller *r = &s->run;
-    const literal *guide = s->twin->frames.at[cycle];
-    size_t struck = 0, count = s->structure->checkpoints.count;
-    for (size_t i = 0; i <= count; i++) {
-        const checkpoint *stop = i < count ? &s->structure->checkpoints.at[i] : NULL;
-        node_id id = stop ? stop->node : netlist_size(r->net);
-        for (; struck < group->count && group->at[struck] < id; struck++) {
-            unroller_evaluate(r, group->at[struck] + 1, guide);
-            strike_site(s, group->at[struck]);
-        }
-        unroller_evaluate(r, id, guide);
-        if (!stop) break;
-        unroller_evaluate(r, id + 1, NULL);
-        if (struck < group->count && group->at[struck] == id) {
-            strike_site(s, group->at[struck++]);
-        } else if (!has_value(r, id, guide[id])) {
-            if (stop->voter) fold_voter(r, stop->voter);
-            twin_normalise(s->twin, r, cycle, id);
-        }
+/* Evaluates the nodes below `end`, and strikes the sites among them, which leave the group. */
+static void evaluate_up_to(striker *s, node_id end, const literal *guide, u32_vec *group) {
+    for (; group->count && *group->at < end; group->at++, group->count--) {
+        unroller_evaluate(&s->run, *group->at + 1, guide);
+        strike_site(s, *group->at);
     }
+    unroller_evaluate(&s->run, end, guide);
 }
 
+/* At each checkpoint that is not struck itself, the run is brought back to the twin's literal if it can be. */
+static void evaluate_cycle(striker *s, uint32_t cycle, u32_vec group) {
+    unroller *r = &s->run;
+    const literal *twin_values = s->twin->frames.at[cycle];
+    vec_each (stop, &s->structure->checkpoints) {
+        node_id id = stop->node;
+        evaluate_up_to(s, id, twin_values, &group);
+        bool is_struck = group.count && *group.at == id;
+        evaluate_up_to(s, id + 1, NULL, &group); /* the twin may have merged it, so its value there is no guide */
+        if (is_struck || has_value(r, id, twin_values[id])) continue;
+        if (stop->voter) fold_voter(r, stop->voter);
+        twin_normalise(s->twin, r, cycle, id);
+    }
+    evaluate_up_to(s, netlist_size(r->net), twin_values, &group);
+}
+
+/* Merges the node with the literal, if the strike is thorough and the solver proves them equal. */
 static bool ask_solver(striker *s, node_id id, literal wanted) {
     if (!s->thorough || s->refutations >= MOST_REFUTATIONS) return false;
     bool proved = unroller_prove(&s->run, id, wanted, THOROUGH_CONFLICTS) == PROOF_FOUND;
@@ -117,7 +128,8 @@ static node_id holder_of(const striker *s, node_id cell, bool ahead) {
     return ahead ? s->run.net->nodes.at[cell].a : cell;
 }
 
-/* A control cell that leaves it open how the data is steered, in a cycle where the twin's is settled; or NO_NODE. */
+/* A control cell that leaves it open how the data is steered, in a cycle where the twin's is constant; or NO_NODE.
+ * The controller is evaluated in three values, and an unknown signal is traced back to a cell. */
 static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
     const control *c = &s->structure->control;
     const node *nodes = s->run.net->nodes.at;
@@ -131,7 +143,8 @@ static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
     if (!any_open) return NO_NODE;
     vec_each (gate, &c->gates) values[*gate] = level_of_gate(&nodes[*gate], values);
     vec_each (signal, &c->signals) {
-        if (values[*signal] != LEVEL_GLITCH || !is_constant(s->twin->frames.at[cycle + ahead][*signal])) continue;
+        bool is_fixed_in_twin = is_constant(s->twin->frames.at[cycle + ahead][*signal]);
+        if (values[*signal] != LEVEL_GLITCH || !is_fixed_in_twin) continue;
         node_id id = *signal;
         while (is_gate(&nodes[id])) id = values[nodes[id].a] == LEVEL_GLITCH ? nodes[id].a : nodes[id].b;
         return id;
@@ -139,6 +152,7 @@ static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
     return NO_NODE;
 }
 
+/* Makes the node constant if an earlier split was on its very literal. */
 static bool apply_conditions(striker *s, node_id id) {
     literal x = s->run.values[id];
     vec_each (c, &s->conditions) {
@@ -158,7 +172,8 @@ static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
     prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);
     vec_each (cell, &r->net->cells) {
         literal x = r->values[*cell];
-        if (x != frame[*cell] && is_tainted(r->prover->aig, x) && prover_knows(r->prover, x))
+        bool may_be_wrong = x != frame[*cell] && is_tainted(r->prover->aig, x);
+        if (may_be_wrong && prover_knows(r->prover, x))
             merged |= unroller_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
     }
     prover_forget(r->prover);
@@ -176,6 +191,7 @@ static bool follow_branch(striker *s, uint32_t cycle, literal holds, bool as_in_
     return closed;
 }
 
+/* Follows the case in which the node is as in the twin, then from the same point the other. */
 static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
     unroller *r = &s->run;
     if (s->conditions.count == MOST_CONDITIONS || ++s->branches > MOST_BRANCHES) return false;
@@ -194,13 +210,13 @@ static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
     return closed && follow_branch(s, cycle, first ^ 1, false);
 }
 
+/* A case that fails does no harm if its conditions contradict each other. */
 static bool close_as_absurd(striker *s) {
     unroller *r = &s->run;
     lemma proof;
     unroller_catch_up(r);
-    if (!s->thorough || !s->conditions.count ||
-        prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND)
-        return false;
+    if (!s->thorough || !s->conditions.count) return false;
+    if (prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND) return false;
     if (!r->prover->log) return true;
     text_put(r->prover->log, "absurd");
     prover_write_hint(r->prover, proof);
@@ -215,7 +231,7 @@ static bool leave_cycle(striker *s, uint32_t cycle) {
     return true;
 }
 
-/* Goes on from the start of a cycle after the fault's, or from its end, and closes every branch. The control is settled
+/* Goes on from the start of a cycle after the fault's, or from its end, and closes every branch. The control is fixed
  * twice: before a cycle, and after it for the next, while the cells that raised the alarm can still be merged. */
 static bool follow(striker *s, uint32_t cycle) {
     unroller *r = &s->run;
@@ -228,7 +244,7 @@ static bool follow(striker *s, uint32_t cycle) {
             if (!apply_conditions(s, holder)) return split(s, cycle, holder, s->twin->frames.at[cycle + ahead][cell]);
         }
         if (!ahead)
-            evaluate_cycle(s, cycle, &(u32_vec){0});
+            evaluate_cycle(s, cycle, (u32_vec){0});
         else if (!leave_cycle(s, cycle++))
             return close_as_absurd(s);
     }
@@ -248,6 +264,6 @@ uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *lo
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
     unroller_enter(r, frame);
     if (s->structure->problem->faults.model == FAULT_SET) unroller_allow_glitches(r);
-    evaluate_cycle(s, cycle, group);
+    evaluate_cycle(s, cycle, *group);
     return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
 }

@@ -1,3 +1,4 @@
+/* Gathers what steers a proof by twin runs: the voters, the controller, and the nodes at which runs are compared. */
 #include "checker/symbolic/structure.h"
 
 structure structure_find(pool *p, const problem *q, const and_form *forms, const invariant *inv) {

@@ -1,3 +1,5 @@
+/* The symbolic engine: finds an invariant of the fault-free runs, then strikes the sites. Each try that fails is
+ * followed by a stronger invariant or a more thorough attempt. */
 #include "checker/symbolic/symbolic.h"
 
 #include <string.h>
@@ -92,9 +94,9 @@ static bool attempt(prover_state *s, bool is_last) {
     bool proved = attempt_strikes(scratch, &known, &options, s->sieve, &j->progress, &j->result);
     pool_free(scratch);
     if (proved) job_conclude_masked(j, ENGINE_SYMBOLIC);
-    bool all_settled = true;
-    vec_each (site, &j->sites) all_settled &= s->sieve->refuted[*site] || site_is_proved(&j->progress, *site);
-    return all_settled || s->sieve->finished;
+    bool all_decided = true;
+    vec_each (site, &j->sites) all_decided &= s->sieve->refuted[*site] || site_is_proved(&j->progress, *site);
+    return all_decided || s->sieve->finished;
 }
 
 void symbolic_check(pool *p, job *j, site_sieve *sieve) {
@@ -104,7 +106,7 @@ void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     if (s.method == BY_HASHING && find_invariant(&s, s.invariant->warmup, WITH_SOLVER) && attempt(&s, false)) return;
     if (dig(&s)) return;
     /* The quiet cycles may be there to let the copies fall into step. */
-    uint32_t settled = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
-    if (settled > s.invariant->warmup) find_invariant(&s, settled, WITH_SOLVER);
+    uint32_t in_step = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
+    if (in_step > s.invariant->warmup) find_invariant(&s, in_step, WITH_SOLVER);
     attempt(&s, true);
 }

@@ -1,3 +1,4 @@
+/* The twin: a fault-free symbolic run in which whatever the invariant says is equal has one literal. */
 #include "checker/symbolic/twin.h"
 
 enum { LONGEST_CHAIN = 4 };

@@ -1,3 +1,5 @@
+/* Finds voters by cut enumeration: a gate whose function of three nodes is their majority, where the three are equal
+ * without faults. */
 #include "checker/symbolic/voters.h"
 
 enum { MOST_CUTS = 8, FIRST_LEAF = 0xaa, MAJORITY = 0xe8 };

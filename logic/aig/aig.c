@@ -1,3 +1,4 @@
+/* The and-inverter graph: structural hashing, with rewriting over two levels. */
 #include "logic/aig/aig.h"
 
 enum { FIRST_BUCKET_BITS = 10, MOST_VERTICES = 1 << 29 };

@@ -1,3 +1,4 @@
+/* Cones of a graph, and substitution in them. */
 #include "logic/aig/cone.h"
 
 #include <string.h>

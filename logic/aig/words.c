@@ -1,3 +1,4 @@
+/* Arithmetic on words of literals: ripple adders, array multipliers and long division. */
 #include "logic/aig/words.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Model counting on binary decision diagrams, with the variables that are not counted quantified away. */
 #include "logic/count/bdd.h"
 
 #include "base/hash.h"

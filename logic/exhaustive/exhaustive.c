@@ -1,3 +1,5 @@
+/* Exhaustive evaluation: some inputs vary across the lanes of a block, and threads share the values of a counter
+ * over the others. */
 #include "logic/exhaustive/exhaustive.h"
 
 #include <math.h>
@@ -12,7 +14,7 @@ static const double instructions_per_second = 2e8, least_seconds_for_threads = 0
 
 typedef struct {
     const exhaustive_program *program;
-    const char *subject;
+    const char *title;
     kernel *run;
     unsigned chunk_bits;
     uint64_t chunks;
@@ -56,7 +58,7 @@ static void poll(worker *w) {
     const job *j = w->job;
     double done = fmin(1, (double)j->next_turn / (double)j->chunks);
     pool_poll(w->pool);
-    report_progress(w->pool, "%s: swept %.0f%% of 2^%u assignments, %.0f s to go", j->subject, 100 * done,
+    report_progress(w->pool, "%s: swept %.0f%% of 2^%u assignments, %.0f s to go", j->title, 100 * done,
                     exhaustive_inputs(j->program), (clock_seconds() - j->began) * (1 - done) / done);
     w->since_poll = 0;
 }
@@ -120,7 +122,7 @@ static void work(pool *own, void *context, unsigned number) {
 static void run_job(pool *p, job *j, const exhaustive_program *s, const exhaustive_options *options) {
     unsigned width = (unsigned)s->counter_inputs.count, bits = width / 2 < CHUNK_BITS ? width / 2 : CHUNK_BITS;
     j->program = s;
-    j->subject = options->subject;
+    j->title = options->title;
     j->run = kernel_of(options->kernel);
     j->chunk_bits = bits > s->hidden ? bits : s->hidden;
     j->chunks = UINT64_C(1) << (width - j->chunk_bits);

@@ -5,8 +5,8 @@
 /* Tries every assignment of a program's inputs, on all the cores that the supervisor allows. */
 
 typedef struct {
-    const char *subject; /* for the progress line */
-    kernel_kind kernel;  /* one that this processor has */
+    const char *title;  /* for the progress line */
+    kernel_kind kernel; /* one that this processor has */
 } exhaustive_options;
 
 unsigned exhaustive_inputs(const exhaustive_program *program);

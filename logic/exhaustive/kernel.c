@@ -1,3 +1,4 @@
+/* The inner loop of exhaustive evaluation, for each width of vector that a processor may have. */
 #include "logic/exhaustive/kernel.h"
 
 #include <stddef.h>

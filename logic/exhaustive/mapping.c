@@ -1,9 +1,8 @@
+/* Technology mapping by cuts and area flow, onto the operations of exhaustive evaluation. */
 #include "logic/exhaustive/mapping.h"
 
 #include <math.h>
 #include <string.h>
-
-/* Technology mapping by cuts and area flow. */
 
 enum { MOST_CUTS = 8, ROUNDS = 4, TRUTHS = 256, POLL_INTERVAL = 1 << 14 };
 

@@ -1,3 +1,5 @@
+/* Compiles a graph for exhaustive evaluation. Gates are sorted by the fastest bit of the counter that they depend
+ * on, so a step repeats only what changes. */
 #include "logic/exhaustive/program.h"
 
 #include <math.h>

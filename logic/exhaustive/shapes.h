@@ -1,8 +1,8 @@
 #ifndef FTX_LOGIC_EXHAUSTIVE_SHAPES_H
 #define FTX_LOGIC_EXHAUSTIVE_SHAPES_H
 
-/* The operations of a sweep. With any of a, b, c and the result inverted, they give nearly every function of three
- * signals, a full adder's two among them. */
+/* The operations of exhaustive evaluation. With any of a, b, c and the result inverted, they give nearly every function
+ * of three signals, a full adder's two among them. */
 #define SHAPES(SHAPE)                                                                                                  \
     SHAPE(0, (a & b))                                                                                                  \
     SHAPE(1, (a ^ b))                                                                                                  \

@@ -1,3 +1,4 @@
+// CaDiCaL behind a C interface that lets no exception through.
 #include "logic/sat/cadical.h"
 
 #include <cadical.hpp>

@@ -1,3 +1,4 @@
+/* Unit propagation with two watched literals, which recovers the hints that the solver's proof lacks. */
 #include "logic/sat/hints.h"
 
 typedef struct {

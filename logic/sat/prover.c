@@ -1,3 +1,5 @@
+/* Proves clauses about a graph. A session shows the solver only the cones in question, and of its proof only the
+ * lemmas that a result needs are written. */
 #include "logic/sat/prover.h"
 
 #include "base/hash.h"

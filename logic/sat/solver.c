@@ -1,3 +1,4 @@
+/* The one way to the SAT solver, under the limits of a pool. */
 #include "logic/sat/solver.h"
 
 #include <limits.h>

@@ -15,7 +15,7 @@ static unsigned truth_table(pool *p, const char *written) {
         trace t = {0};
         trace_cycle *cycle = trace_extend(p, &t, n);
         for (size_t i = 0; i < INPUTS; i++) cycle->inputs[i] = row >> i & 1;
-        replay r = replay_start(p, n, MODEL_SET);
+        replay r = replay_start(p, n, FAULT_SET);
         replay_step(&r, cycle);
         table |= (unsigned)r.values[value] << row;
     }

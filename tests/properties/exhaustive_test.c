@@ -107,7 +107,7 @@ static unsigned first_factor(pool *p, int64_t product, unsigned jobs) {
     bool *values = NEW_ARRAY(p, bool, aig_size(g));
     pool_supervisor(p)->jobs = jobs;
     unsigned factor = 0;
-    if (exhaustive_find(p, exhaustive_compile(p, g, &goal, 1, NULL), &(exhaustive_options){.subject = ""}, values))
+    if (exhaustive_find(p, exhaustive_compile(p, g, &goal, 1, NULL), &(exhaustive_options){.title = ""}, values))
         for (unsigned i = 0; i < FACTOR_BITS; i++) factor |= (unsigned)values[1 + i] << i;
     return factor;
 }

@@ -1,12 +1,13 @@
-#ifndef FTX_CAMPAIGN_SOLVE_STIMULUS_H
-#define FTX_CAMPAIGN_SOLVE_STIMULUS_H
+#ifndef FTX_CAMPAIGN_MODEL_STIMULUS_H
+#define FTX_CAMPAIGN_MODEL_STIMULUS_H
 #include "campaign/model/classification.h"
 #include "faultsem/simulator.h"
 
 /* All that chance decides in a simulation is a function of a seed, so that a run can be repeated from a few numbers. */
 
-/* The first seed stands for the user's vectors, in every lane; the next for the study's tours, one in each word. Later
- * even seeds give random inputs, and odd ones give detours: the tours, with a few inputs held for a long while. */
+/* The first seed stands for the user's vectors, in every lane; the next for the campaign's test sequences, one in each
+ * word. Later even seeds give random inputs, and odd ones give deviations: the test sequences, with a few inputs held
+ * for a long while. */
 enum { VECTORS_SEED, TEST_SEQUENCES_SEED, FIRST_RANDOM_SEED };
 
 /* How many cycles of input there are. */
@@ -24,7 +25,7 @@ typedef struct {
 habit stimulus_habit(uint64_t seed, uint32_t cycle, size_t input);
 lanes habit_draw(const habit *h, rng *chance);
 
-/* What the cell, a node of the subject, latches if a glitch reaches it. */
+/* What the cell, a node of the testbench, latches if a glitch reaches it. */
 lanes stimulus_latching(uint64_t seed, uint32_t cycle, node_id cell);
 
 #define NEVER UINT32_MAX

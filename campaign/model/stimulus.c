@@ -1,7 +1,8 @@
-#include "campaign/solve/stimulus.h"
+/* The inputs, bursts and latchings of a campaign's simulations, each as a function of a seed. */
+#include "campaign/model/stimulus.h"
 
-enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DETOURS };
-enum { DETOURS = 6 }; /* in the length of a tour */
+enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DEVIATIONS };
+enum { DEVIATIONS = 6 }; /* in the length of a test sequence */
 
 static rng stream(uint64_t seed, unsigned purpose, uint32_t time, size_t item) {
     return (rng){.seed = hash_pair(seed * 8 + purpose, (uint64_t)time << 32 | item)};
@@ -35,21 +36,21 @@ uint32_t stimulus_length(const classification *st, uint64_t seed) {
     return seed == VECTORS_SEED ? st->testbench->vector_cycles : seed % 2 ? st->test_sequences.cycles : NEVER;
 }
 
-static lanes tour_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX : 0); }
+static lanes sequence_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX : 0); }
 
-/* A tour reads what it writes, for instance; without the reads, a queue overflows. */
-static lanes detour(const classification *st, uint64_t seed, uint32_t cycle, size_t input, lanes tour) {
-    rng r = stream(seed, FOR_DETOURS, cycle / (st->test_sequences.cycles / DETOURS + 1), input);
+/* A test sequence reads what it writes, for instance; without the reads, a queue overflows. */
+static lanes deviation(const classification *st, uint64_t seed, uint32_t cycle, size_t input, lanes sequence) {
+    rng r = stream(seed, FOR_DEVIATIONS, cycle / (st->test_sequences.cycles / DEVIATIONS + 1), input);
     lanes held = lanes_random(&r);
     for (unsigned i = 0; i < 2; i++) held = lanes_and(held, lanes_random(&r));
-    return lanes_select(held, tour, lanes_random(&r));
+    return lanes_select(held, sequence, lanes_random(&r));
 }
 
 lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input) {
     size_t position = cycle * st->testbench->net->inputs.count + input;
     if (seed == VECTORS_SEED) return lanes_all(st->testbench->vectors[position]);
-    if (seed == TEST_SEQUENCES_SEED) return tour_words(st->test_sequences.bits[position]);
-    if (seed % 2) return detour(st, seed, cycle, input, tour_words(st->test_sequences.bits[position]));
+    if (seed == TEST_SEQUENCES_SEED) return sequence_words(st->test_sequences.bits[position]);
+    if (seed % 2) return deviation(st, seed, cycle, input, sequence_words(st->test_sequences.bits[position]));
     habit h = stimulus_habit(seed, cycle, input);
     rng chance = stream(seed, FOR_BITS, cycle, input);
     return habit_draw(&h, &chance);
