@@ -1,15 +1,15 @@
-#include "campaign/model/test_sequences.h"
-
-#include <stdlib.h>
-
-#include "campaign/model/stimulus.h"
-
 /* The 256 lanes are a population. After each generation of a few cycles, lanes that have lately moved signals which
  * seldom move are copied, state and habits, over lanes that have not. A test sequence is the ancestry that has scored
  * most.
  *
  * Some moves score once and stall the circuit for good, as loading a huge divider does. So a copy must earn its own
  * recent score, and early on there are newcomers from the initial state. */
+#include "campaign/model/test_sequences.h"
+
+#include <stdlib.h>
+
+#include "campaign/model/stimulus.h"
+
 enum { GENERATION = 32, REPLACED = LANES / 4, NEWCOMERS = LANES / 16, FULL_WEIGHT = 1 << 28 };
 enum { LONGEST_TOUR = 16384, CYCLES_PER_CELL = 32, MOST_EVALUATIONS = 400000000, MOST_INPUT_VECTORS = 1 << 21 };
 
