@@ -1,3 +1,4 @@
+/* A campaign's certificates: the run of a dangerous fault, and proofs that the other faults are not dangerous. */
 #include "campaign/evidence.h"
 
 #include <errno.h>
@@ -9,9 +10,9 @@
 #include "campaign/solve/witness.h"
 #include "certs/verifier.h"
 
-enum { FAULTS_PER_LINE = 64, ONE_BY_ONE_EFFORT = 16 };
+enum { FAULTS_PER_LINE = 64 };
 
-static string_vec provenance(pool *p, const report_header *h) {
+static string_vec provenance(pool *p, const campaign_header *h) {
     string_vec lines = {0};
     vec_push(p, &lines, pool_printf(p, "campaign %s on %s", h->fingerprint, h->circuit));
     vec_each (input, &h->inputs)
@@ -30,7 +31,7 @@ static void put_fault(text *out, const classification *st, uint32_t index) {
     text_printf(out, ":%s", fault_kind_names[f->kind]);
 }
 
-void evidence_export_run(pool *p, const campaign *c, const report_row *row, const char *vcd, const char *certificate) {
+void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate) {
     pool *scratch = pool_new(p);
     dangerous_run run = witness_run(scratch, c->classification, row->index);
     if (vcd) {
@@ -67,7 +68,7 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
 }
 
 typedef struct {
-    const report_header *header;
+    const campaign_header *header;
     const char *part_path;
     text bundle;
     size_t parts;
@@ -144,8 +145,8 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
     vec_each (index, &all) {
         if (!classification_wants(ex.classification, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
-        prove_harmless(&ex, *index, ONE_BY_ONE_EFFORT);
-        prove_single(&ex, *index, EFFORT_UNLIMITED);
+        prove_harmless(&ex, *index, (check_options){.engine = ex.classification->engine, .budget = BUDGET_ONE_FAULT});
+        prove_single(&ex, *index, (check_options){.engine = ex.classification->engine});
         if (ex.classification->findings[*index].no & ASK_DANGER) continue;
         text name = {.pool = scratch};
         put_fault(&name, ex.classification, *index);

@@ -1,11 +1,13 @@
+/* The order of a campaign's work. Cheap methods go first, over all faults: simulation finds the runs that exist, and
+ * proofs of whole groups exclude those that do not. Only what is left is examined fault by fault. */
 #include "campaign/schedule.h"
 
 #include <stdlib.h>
 
 #include "base/parallel.h"
+#include "campaign/model/stimulus.h"
 #include "campaign/solve/prove.h"
 #include "campaign/solve/simulate.h"
-#include "campaign/solve/stimulus.h"
 
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
 enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE };
@@ -79,10 +81,10 @@ static void follow_test_sequences(pool *p, const scheduler *c, const u32_vec *ta
                     (simulation){TEST_SEQUENCES_SEED, c->classification->test_sequences.cycles / divisor, LANE_WORDS});
 }
 
-static void prove_each(proof_context *ex, const u32_vec *task, unsigned effort) {
+static void prove_each(proof_context *ex, const u32_vec *task, check_options engines) {
     vec_each (index, task) {
-        prove_harmless(ex, *index, effort);
-        prove_single(ex, *index, effort);
+        prove_harmless(ex, *index, engines);
+        prove_single(ex, *index, engines);
     }
 }
 
@@ -101,12 +103,14 @@ static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
         prove_groups(&ex, task, true);
         follow_test_sequences(p, c, task, 1);
     } else {
-        unsigned round = c->stage - STAGE_SINGLE, effort = round ? 1U << 2 * (round - 1) : EFFORT_GLANCE;
-        if (!round) prove_each(&ex, task, EFFORT_INDUCTION);
+        unsigned round = c->stage - STAGE_SINGLE;
+        check_options engines = {.engine = c->classification->engine,
+                                 .budget = round ? (budget)BUDGET_SECOND << 2 * (round - 1) : BUDGET_GLANCE};
+        if (!round) prove_each(&ex, task, BY_INDUCTION);
         search(p, c, task, 512U << round, 64);
         simulate_search(p, c->classification, task,
                         (simulation){seed_of(c, task) + 1, c->classification->test_sequences.cycles, 32});
-        prove_each(&ex, task, effort);
+        prove_each(&ex, task, engines);
     }
 }
 
@@ -161,7 +165,7 @@ static void run_stages(pool *p, void *argument) {
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
             vec_each (index, unit) {
-                /* Groups are formed with an eye on the faults that are settled too. */
+                /* Groups are formed with an eye on the faults that are decided too. */
                 if (c->stage < STAGE_SINGLE || classification_wants(c->classification, *index))
                     vec_push(p, &task, *index);
                 if (c->stage >= STAGE_SINGLE && task.count == FAULTS_PER_TASK) add_task(p, c, &task);

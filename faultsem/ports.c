@@ -1,3 +1,5 @@
+/* Matches the ports of a hardened circuit with those of its source by name, or groups its replicas where there is no
+ * source. */
 #include "faultsem/ports.h"
 
 #include <string.h>
@@ -36,8 +38,7 @@ static uint32_t free_port(const port_index *index, const char *name) {
 static delivery replicas_at(const port_index *index, const char *name, size_t position) {
     delivery found = {0};
     for (unsigned j = 0; j < REPLICAS; j++) {
-        char *replica =
-            pool_printf(index->pool, "%.*s%s%s", (int)position, name, index->suffixes.at[j], name + position);
+        char *replica = with_suffix(index->pool, name, position, index->suffixes.at[j]);
         uint32_t number = free_port(index, replica);
         if (number != NO_PORT) found.ports[found.count++] = number;
         pool_release(replica);

@@ -1,5 +1,6 @@
-/* Runs the term on a bus of nodes. A term's output bus follows from its input bus, so this is type inference too, and a
- * let is typed anew at each use. A plug only rearranges the top of a bus, so it costs the same at any width. */
+/* Turns a term into a netlist. Runs the term on a bus of nodes. A term's output bus follows from its input bus, so this
+ * is type inference too, and a let is typed anew at each use. A plug only rearranges the top of a bus, so it costs the
+ * same at any width. */
 #include <string.h>
 
 #include "lddl/lddl.h"
@@ -73,13 +74,12 @@ static const char *bus_text(flattener *f, const bus_vec *buses, bus_id id) {
     return out.at;
 }
 
-static _Noreturn void mistyped(flattener *f, const term *t, const char *subject, const char *expected, bus_id found) {
+static _Noreturn void mistyped(flattener *f, const term *t, const char *what, const char *expected, bus_id found) {
     const char *context = !f->use ? ""
                                   : pool_printf(f->scratch, " (in '%s', as used on line %u)",
                                                 names_text(f->netlist->names, f->use->name), f->use->line);
     fail_at(f->scratch, (place){f->circuit->file, t->line, t->column},
-            "type error: %s: expected the bus %s, found %s%s", subject, expected, bus_text(f, &f->values, found),
-            context);
+            "type error: %s: expected the bus %s, found %s%s", what, expected, bus_text(f, &f->values, found), context);
 }
 
 typedef void (*wire_visitor)(flattener *f, uint32_t label, node_id value);
@@ -226,7 +226,7 @@ static bus_id run(flattener *f, const term *t, bus_id in) {
         f->use = outer;
         return in;
     }
-    default: return t->kind <= TERM_OR ? run_gate(f, t, in) : run_plug(f, t, in);
+    default: return is_gate_term(t->kind) ? run_gate(f, t, in) : run_plug(f, t, in);
     }
 }
 

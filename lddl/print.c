@@ -1,3 +1,4 @@
+/* Prints a term as LDDL. */
 #include <ctype.h>
 #include <string.h>
 #include <strings.h>
@@ -34,7 +35,7 @@ static bool needs_quotes(const char *name) {
     while (isalnum((unsigned char)*c) || *c == '_' || *c == '.') c++;
     if (*c || (size_t)(c - name) > strlen("circuit")) return *c;
     for (size_t i = 0; i < COUNT_OF(term_keywords); i++)
-        if (strcasecmp(name, term_keywords[i]) == 0) return true;
+        if (term_keywords[i] && strcasecmp(name, term_keywords[i]) == 0) return true;
     return strcasecmp(name, "let") == 0 || strcasecmp(name, "circuit") == 0 || strcasecmp(name, "wire") == 0;
 }
 
@@ -142,7 +143,7 @@ static bool is_constant(const node *v) { return v->kind == NODE_BUF && v->a <= C
 /* Whether this gate is only the start of the next one's longer list of operands. */
 static bool continues(readers r, node_id id) {
     const node *v = &r.leaf->store->nodes.at[id];
-    return id >= r.leaf->first && id + 1 < r.leaf->end && v->kind >= NODE_AND && !v->name && !v->site &&
+    return id >= r.leaf->first && id + 1 < r.leaf->end && is_binary(v) && !v->name && !v->site &&
            *readers_of(r, id) == 1 && v[1].kind == v->kind && v[1].a == id;
 }
 
@@ -157,7 +158,7 @@ static void print_gate(printer *w, node_id id, node_id first_link) {
     }
     text_put(w->out, is_alias ? " = " : v->kind == NODE_NOT ? " = NOT(" : v->kind == NODE_OR ? " = OR(" : " = AND(");
     print_node(w, nodes[first_link].a);
-    for (node_id link = first_link; link <= id && v->kind >= NODE_AND; link++) {
+    for (node_id link = first_link; link <= id && is_binary(v); link++) {
         text_put(w->out, ", ");
         print_node(w, nodes[link].b);
     }
@@ -170,7 +171,7 @@ static void print_leaf(printer *w, const leaf *l) {
     count_results(w, r, l->outputs);
     for (node_id id = l->first; id < l->end; id++) {
         if (is_gate(&nodes[id]) && (!is_constant(&nodes[id]) || nodes[id].site)) count_reader(r, nodes[id].a);
-        if (nodes[id].kind >= NODE_AND) count_reader(r, nodes[id].b);
+        if (is_binary(&nodes[id])) count_reader(r, nodes[id].b);
     }
     print_ports(w, l, l->inputs, l->outputs);
     text_put(w->out, " {");
@@ -192,7 +193,7 @@ static void print_leaf(printer *w, const leaf *l) {
 static void print_term(printer *w, term_id id, bool as_atom) {
     const lddl_circuit *c = w->circuit;
     const term *t = &c->terms.at[id];
-    if (t->kind <= TERM_LOGIC) text_put(w->out, term_keywords[t->kind]);
+    if (term_keywords[t->kind]) text_put(w->out, term_keywords[t->kind]);
     if (t->kind == TERM_USE) print_name(w, names_text(c->about->names, t->name));
     if (t->kind == TERM_LOGIC) print_leaf(w, &t->leaf);
     if (t->kind == TERM_CELL) {

@@ -5,38 +5,11 @@
 #include <string.h>
 
 #include "base/text.h"
-
-typedef struct {
-    uint32_t *first; /* for each node, where its readers begin; then where the last ones end */
-    node_id *readers;
-} fan_out;
-
-static fan_out fan_out_of(pool *p, const netlist *n) {
-    fan_out f = {NEW_ARRAY(p, uint32_t, n->nodes.count + 1), NEW_ARRAY(p, node_id, 2 * n->nodes.count)};
-    vec_each (v, &n->nodes) {
-        if (v->kind >= NODE_CELL) f.first[v->a]++;
-        if (v->kind >= NODE_AND) f.first[v->b]++;
-    }
-    for (node_id id = 0; id < netlist_size(n); id++) f.first[id + 1] += f.first[id];
-    for (node_id id = 0; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        if (v->kind >= NODE_CELL) f.readers[--f.first[v->a]] = id;
-        if (v->kind >= NODE_AND) f.readers[--f.first[v->b]] = id;
-    }
-    return f;
-}
-
-/* Given that at least one operand is known. */
-static uint8_t evaluate(const node *v, const uint8_t *values) {
-    if (v->kind < NODE_AND) return v->kind == NODE_NOT ? !values[v->a] : values[v->a];
-    uint8_t winner = v->kind == NODE_OR;
-    if (values[v->a] == winner || values[v->b] == winner) return winner;
-    return values[v->a] == values[v->b] ? !winner : RESET_UNKNOWN;
-}
+#include "netlist/cones.h"
 
 static reset_state simulate(pool *p, const netlist *n, bool x_is_0) {
     pool *scratch = pool_new(p);
-    fan_out f = fan_out_of(scratch, n);
+    fanout f = netlist_fanout(scratch, n);
     reset_state s = {.values = memset(NEW_ARRAY(p, uint8_t, n->nodes.count), RESET_UNKNOWN, n->nodes.count)};
     s.values[CONSTANT_0] = 0;
     s.values[CONSTANT_1] = 1;
@@ -55,7 +28,7 @@ static reset_state simulate(pool *p, const netlist *n, bool x_is_0) {
             if (v->kind == NODE_CELL)
                 vec_push(scratch, &next_cycle, id);
             else if (x_is_0 || !v->unknown)
-                s.values[id] = evaluate(v, s.values);
+                s.values[id] = level_of_gate(v, s.values);
             if (s.values[id] != RESET_UNKNOWN) vec_push(scratch, &now, id);
         }
         if (now.count || !next_cycle.count) continue;
@@ -95,9 +68,12 @@ static void start_from_reset(netlist *n, const place *cells) {
         node_id id = n->cells.at[i];
         node *cell = &n->nodes.at[id];
         const char *name = node_name(n, id), *file = cells ? cells[i].file : n->file ? n->file : n->name;
-        if (s.values[id] != RESET_UNKNOWN)
+        if (s.values[id] != RESET_UNKNOWN) {
             cell->start = s.values[id];
-        else if (cell->unknown)
+            continue;
+        }
+        vec_push(n->pool, &n->start_assumptions, (uint32_t)n->assumptions.count);
+        if (cell->unknown)
             assume(n, "%s starts at 0 (unknown in %s)", name, file);
         else
             assume(n, "%s starts at %d (its initial value in %s; the reset does not set it)", name, cell->start, file);

@@ -1,9 +1,10 @@
 #ifndef FTX_NETLIST_RESETS_H
 #define FTX_NETLIST_RESETS_H
 #include "netlist/hold.h"
+#include "netlist/signal.h"
 
 /* What a netlist's resets do, and the two steps that narrow a claim: to one start state, and to one reset. */
-enum { RESET_UNKNOWN = 2 };
+enum { RESET_UNKNOWN = LEVEL_GLITCH };
 
 typedef struct {
     uint8_t *values; /* for each node, 0, 1 or RESET_UNKNOWN */

@@ -1,3 +1,4 @@
+/* Random fault simulation: 256 runs from the initial state, with faults as often as the rules allow. */
 #include "checker/search/random_runs.h"
 
 enum { SPARE_CYCLES = 24, LONGEST_RUN = 20000, NO_LANE = LANES };
@@ -66,7 +67,8 @@ static void draw_strikes(random_runs *h) {
         node_id site = draw_site(h, lane);
         h->waits[lane] = wait_after(&h->problem->faults, h->waits[lane], site != NO_NODE);
         if (site == NO_NODE || (!h->faults[lane]++ && h->plan->spares_first)) continue;
-        vec_push(h->pool, &h->strikes, (lane_strike){site, strike_of_model(h->problem->faults.model), {{0}}});
+        vec_push(h->pool, &h->strikes,
+                 (lane_strike){.node = site, .does = fault_effects[h->problem->faults.model].does});
         lane_set(&vec_last(&h->strikes).where, lane);
     }
     strikes_sort(&h->strikes);

@@ -1,4 +1,4 @@
-/* Checks the resets' levels, and settles how the cells start. */
+/* Checks the resets' levels, and decides how the cells start. */
 #include "formats/normalise/steps.h"
 #include "netlist/resets.h"
 
@@ -58,6 +58,7 @@ static void assume_zeros(netlist *n, const place *places, bool is_asked_for) {
         if (!n->nodes.at[n->cells.at[i]].unknown) continue;
         const char *phrase =
             pool_printf(n->pool, "%s starts at 0 (unknown in %s)", node_name(n, n->cells.at[i]), places[i].file);
+        vec_push(n->pool, &n->start_assumptions, (uint32_t)n->assumptions.count);
         if (is_asked_for)
             vec_push(n->pool, &n->assumptions, phrase);
         else
