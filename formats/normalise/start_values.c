@@ -3,43 +3,16 @@
 #include <string.h>
 
 #include "formats/normalise/steps.h"
+#include "netlist/cones.h"
 
-enum { UNKNOWN = 2 };
+enum { UNKNOWN = LEVEL_GLITCH };
 
 typedef struct {
     const normaliser *normaliser;
-    uint32_t *first_reader; /* for each node, where its readers begin; then where the last ones end */
-    node_id *readers;
-    uint8_t *values;
+    fanout fanout;
+    level *values;
     size_t known_cells, cycles;
 } simulation;
-
-static simulation simulation_new(const normaliser *s) {
-    const netlist *n = s->draft;
-    simulation sim = {.normaliser = s,
-                      .first_reader = NEW_ARRAY(s->scratch, uint32_t, n->nodes.count + 1),
-                      .readers = NEW_ARRAY(s->scratch, node_id, 2 * n->nodes.count),
-                      .values = NEW_ARRAY(s->scratch, uint8_t, n->nodes.count)};
-    vec_each (v, &n->nodes) {
-        if (has_operand(v)) sim.first_reader[v->a]++;
-        if (is_binary(v)) sim.first_reader[v->b]++;
-    }
-    for (node_id id = 0; id < netlist_size(n); id++) sim.first_reader[id + 1] += sim.first_reader[id];
-    for (node_id id = 0; id < netlist_size(n); id++) {
-        const node *v = &n->nodes.at[id];
-        if (has_operand(v)) sim.readers[--sim.first_reader[v->a]] = id;
-        if (is_binary(v)) sim.readers[--sim.first_reader[v->b]] = id;
-    }
-    return sim;
-}
-
-/* Given that at least one operand is known. */
-static uint8_t evaluate(const node *v, const uint8_t *values) {
-    if (!is_binary(v)) return v->kind == NODE_NOT ? !values[v->a] : values[v->a];
-    uint8_t winner = v->kind == NODE_OR;
-    if (values[v->a] == winner || values[v->b] == winner) return winner;
-    return values[v->a] == values[v->b] ? !winner : UNKNOWN;
-}
 
 /* Asserts every reset but `spared`, which may be NULL. */
 static void simulate(simulation *sim, const setting *spared) {
@@ -57,14 +30,14 @@ static void simulate(simulation *sim, const setting *spared) {
     }
     while (now.count) {
         node_id known = vec_pop(&now);
-        for (uint32_t i = sim->first_reader[known]; i < sim->first_reader[known + 1]; i++) {
-            node_id id = sim->readers[i];
+        for (uint32_t i = sim->fanout.first[known]; i < sim->fanout.first[known + 1]; i++) {
+            node_id id = sim->fanout.readers[i];
             if (!s->live[id] || sim->values[id] != UNKNOWN) continue;
             if (n->nodes.at[id].kind == NODE_CELL) {
                 vec_push(s->scratch, &next_cycle, id);
                 continue;
             }
-            sim->values[id] = evaluate(&n->nodes.at[id], sim->values);
+            sim->values[id] = level_of_gate(&n->nodes.at[id], sim->values);
             if (sim->values[id] != UNKNOWN) vec_push(s->scratch, &now, id);
         }
         if (now.count || !next_cycle.count) continue;
@@ -91,11 +64,12 @@ static void refuse_wrong_levels(simulation *sim) {
 }
 
 /* For each node, its value under reset; NULL if the circuit has none of the resets. */
-static const uint8_t *values_under_reset(normaliser *s) {
+static const level *values_under_reset(normaliser *s) {
     bool has_reset = false;
     vec_each (h, &s->holds) has_reset |= h->is_reset;
     if (!has_reset) return NULL;
-    simulation sim = simulation_new(s);
+    simulation sim = {s, netlist_fanout(s->scratch, s->draft),
+                      .values = NEW_ARRAY(s->scratch, level, s->draft->nodes.count)};
     refuse_wrong_levels(&sim);
     simulate(&sim, NULL);
     size_t cycles = sim.cycles ? sim.cycles : 1;
@@ -110,7 +84,7 @@ static const uint8_t *values_under_reset(normaliser *s) {
 static bool should_warn(normaliser *s, const char *name) { return !s->options->whole && should_warn_of(s, name); }
 
 void normalise_start_values(normaliser *s) {
-    const uint8_t *reset = values_under_reset(s);
+    const level *reset = values_under_reset(s);
     for (size_t i = 0; i < s->draft->cells.count; i++) {
         node_id id = s->draft->cells.at[i];
         node *cell = &s->draft->nodes.at[id];

@@ -49,9 +49,9 @@ void vcd_write(text *out, const vcd_signal *signals, size_t count, size_t cycles
     for (size_t cycle = 0; cycle < cycles; cycle++) {
         text_printf(out, "#%zu\n1!\n", cycle * CYCLE_TIME);
         for (size_t i = 0; i < count; i++) {
-            const uint8_t *values = signals[i].values;
+            const level *values = signals[i].values;
             if (cycle && values[cycle] == values[cycle - 1]) continue;
-            text_char(out, "01x"[values[cycle]]);
+            text_char(out, level_char(values[cycle]));
             put_code(out, i + 1);
             text_char(out, '\n');
         }

@@ -2,9 +2,11 @@
 #define FTX_FORMATS_VECTORS_VCD_WRITE_H
 #include "base/text.h"
 
+#include "netlist/signal.h"
+
 typedef struct {
     const char *scope, *name;
-    const uint8_t *values; /* for each cycle 0, 1, or 2 for x */
+    const level *values; /* for each cycle; a glitch is x */
 } vcd_signal;
 
 /* The signals of one scope stand together. A cycle is 10 ns. */
