@@ -1,3 +1,4 @@
+/* libftx's verdicts: checking a circuit, and verifying a certificate. */
 #include <stdio.h>
 
 #include "api/call.h"
