@@ -30,7 +30,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson libxxhash)
+pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson libxxhash zlib)
 find_library(CADICAL cadical REQUIRED)
 
 # Each folder uses only those before it.

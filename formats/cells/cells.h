@@ -27,6 +27,7 @@ typedef struct {
     name_id block;
     bool incidental;   /* Yosys made it out of an expression */
     start_value start; /* of a flip-flop whose type does not tell */
+    bool set_wins;     /* in a flip-flop that has a set and a clear */
     VEC(cell_pin) pins;
     VEC(cell_parameter) parameters;
 } cell_instance;

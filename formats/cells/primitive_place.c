@@ -158,7 +158,8 @@ static net_id apply_forces(const flip_flop_job *job, net_id net) {
     if (ff->load.pin)
         net = select_net(job->builder, NO_NET, control_net(job, ff->load), ff->load.level,
                          required_net(job->pool, job->cell, "AD", 0), net);
-    for (int value = 1; value >= 0; value--) {
+    for (int rank = 1; rank >= 0; rank--) {
+        bool value = rank != job->cell->set_wins;
         if (!ff->force[value].pin) continue;
         truth_table acts = ff->force[value].level ? pin_truth[0] : ~pin_truth[0];
         net = add_table(job->builder, NO_NET, value ? acts | pin_truth[1] : ~acts & pin_truth[1],
@@ -187,7 +188,8 @@ static void place_flip_flop(const flip_flop_job *job, net_id output) {
         builder_name(b, output, pool_printf(job->pool, "%s" AS_READ_SUFFIX, builder_net_name(b, state)));
         builder_keep(b, output);
     }
-    for (start_value value = START_0; value <= START_1; value++) {
+    for (int rank = 0; rank <= 1; rank++) {
+        start_value value = rank != job->cell->set_wins ? START_1 : START_0;
         if (!ff->force[value].pin) continue;
         net_id constant = builder_inner_net(b);
         builder_constant(b, constant, value);

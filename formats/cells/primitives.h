@@ -22,7 +22,7 @@ typedef struct {
 
 typedef struct {
     control clock, enable;
-    control force[2]; /* to 0 and to 1; 0 wins */
+    control force[2]; /* to 0 and to 1; 0 wins, unless the instance says otherwise */
     control load;     /* of the pin AD */
     bool asynchronous, enable_gates_force, starts_at_0;
 } flip_flop;

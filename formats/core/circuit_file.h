@@ -2,6 +2,7 @@
 #define FTX_FORMATS_CORE_CIRCUIT_FILE_H
 #include "base/text.h"
 #include "formats/core/options.h"
+#include "formats/core/proviso.h"
 
 /* A reader gives a draft, in which clocks and resets are still inputs, and notes on what a netlist cannot say.
  * Normalising turns the two into the circuit that the engines see, in the same way for every format. */
@@ -36,6 +37,7 @@ typedef struct {
     const char *file;
     VEC(cell_note) cells; /* one for each of the draft's cells, or none at all */
     VEC(gap_note) gaps;
+    VEC(proviso_note) provisos;
     u32_vec clocks;    /* inputs that are declared to be clocks */
     bool drops_unread; /* what neither an output nor one of `kept` depends on is left out */
     u32_vec kept;

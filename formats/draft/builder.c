@@ -11,6 +11,7 @@ builder *builder_new(pool *p, const char *file_name, const char *circuit_name) {
     *s = (builder_state){.scratch = scratch,
                          .output_nets.pool = scratch,
                          .name_uses.pool = scratch,
+                         .supplies.pool = scratch,
                          .name.pool = scratch,
                          .rows.pool = scratch,
                          .files = names_new(p)};
@@ -153,6 +154,23 @@ void builder_asynchronous(builder *b, net_id cell, net_id control, bool level, n
 void builder_refuse(builder *b, net_id net, const char *diagnostic) {
     define(b, net, BY_REFUSAL, NULL, 0)->function = b->state->rows.count;
     text_bytes(&b->state->rows, diagnostic, strlen(diagnostic) + 1);
+}
+
+static const char *lasting(builder *b, const char *string) {
+    return names_text(b->state->files, names_add(b->state->files, string));
+}
+
+void builder_proviso(builder *b, const proviso *own, truth_table condition, const net_id *pins, size_t count,
+                     net_id subject) {
+    builder_state *s = b->state;
+    /* Nearly every cell has the same supplies. */
+    bool is_plain_supply = is_supply(own) && count == 1 && condition == pin_truth[0];
+    if (is_plain_supply && (*map_at(&s->supplies, 2 * (uint64_t)pins[0] + (own->kind == PROVISO_POWER), 0))++) return;
+    proviso_note note = {.proviso = *own, .condition = condition, .pin_count = count, .subject = subject};
+    note.proviso.text = lasting(b, own->text);
+    note.proviso.where.file = lasting(b, own->where.file);
+    memcpy(note.pins, pins, count * sizeof *pins);
+    vec_push(s->scratch, &s->provisos, note);
 }
 
 void builder_clock(builder *b, net_id net) { vec_push(b->state->scratch, &b->state->clocks, net); }

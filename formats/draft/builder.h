@@ -44,6 +44,11 @@ void builder_keep(builder *b, net_id net);
 /* Drives the net by something that ftx cannot model, which is an error if anything depends on it. */
 void builder_refuse(builder *b, net_id net, const char *diagnostic);
 
+/* `condition` is a table of nets, of which NO_NET may have any value. The proviso lapses if `subject` is a net that the
+ * circuit does not keep. Its text is copied. */
+void builder_proviso(builder *b, const proviso *own, truth_table condition, const net_id *pins, size_t count,
+                     net_id subject);
+
 void builder_input(builder *b, net_id net);
 /* An output that is declared again with the same net counts once. */
 void builder_output(builder *b, name_id name, net_id net);

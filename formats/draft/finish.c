@@ -230,6 +230,19 @@ static void close_open_outputs(finisher *f) {
     }
 }
 
+/* A supply that nothing drives is as good as one that is not connected. */
+static void note_proviso(finisher *f, proviso_note note) {
+    for (size_t i = 0; i < note.pin_count; i++) {
+        net_id source = note.pins[i] ? origin(f, note.pins[i]) : NO_NET;
+        bool is_open = f->nets[source].driver == BY_NOTHING || f->nets[source].driver == BY_UNKNOWN;
+        if (is_open && is_supply(&note.proviso)) return;
+        note.pins[i] = is_open || f->nets[source].driver == BY_REFUSAL ? NO_NODE : node_of(f, source, source);
+    }
+    if (note.subject && f->nets[note.subject].node == NO_NODE) return;
+    note.subject = f->nets[note.subject].node;
+    vec_push(f->netlist->pool, &f->notes->provisos, note);
+}
+
 netlist *builder_finish(builder *b, circuit_notes *notes) {
     builder_state *s = b->state;
     netlist *n = b->netlist;
@@ -249,6 +262,7 @@ netlist *builder_finish(builder *b, circuit_notes *notes) {
         const net_record *own = &f.nets[origin(&f, *clock)];
         if (own->driver == BY_INPUT) vec_push(n->pool, &notes->clocks, own->node);
     }
+    vec_each (note, &s->provisos) note_proviso(&f, *note);
     vec_each (kept, &s->kept)
         if (f.nets[*kept].node != NO_NODE) vec_push(n->pool, &notes->kept, f.nets[*kept].node);
     pool_free(s->scratch);

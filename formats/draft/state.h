@@ -33,7 +33,9 @@ typedef struct builder_state {
     pool *scratch;
     VEC(net_record) nets;
     u32_vec net_of_name, pins, inputs, cells, gates, clocks, kept;
-    VEC(port) outputs; /* of nets */
+    VEC(port) outputs;          /* of nets */
+    VEC(proviso_note) provisos; /* of nets */
+    hash_map supplies;
     hash_map output_nets, name_uses;
     text name;
     text rows;

@@ -159,7 +159,8 @@ static void check_asynchronous_pins(normaliser *s, const origin *origins) {
                 fail_at(s->scratch, note->where,
                         "the asynchronous reset '%s' of '%s' is made by logic; it must come from one port, or from "
                         "ports that --reset and --tie name",
-                        driver_name(n, pin.node), node_name(n, n->cells.at[i]));
+                        *driver_name(n, pin.node) ? driver_name(n, pin.node) : "(unnamed)",
+                        node_name(n, n->cells.at[i]));
             if (own > HIGH)
                 vec_push(
                     n->pool, &n->controls,

@@ -95,6 +95,7 @@ netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, 
     normalise_held_ports(&s);
     if (!options->one_of_two || options->source) settings_require_used(p, options);
     mark_live(&s);
+    normalise_provisos(&s);
     normalise_clock(&s);
     normalise_gaps(&s);
     netlist *result = normalise_start_values(&s, live_part(&s));

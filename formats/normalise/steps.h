@@ -30,6 +30,7 @@ static inline hold *hold_of(const normaliser *s, node_id id) {
 
 /* In the order in which they run. */
 void normalise_held_ports(normaliser *s);
+void normalise_provisos(normaliser *s);
 void normalise_clock(normaliser *s);
 void normalise_gaps(normaliser *s);
 /* Takes the live part of the draft, with its ties folded. */

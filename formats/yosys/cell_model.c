@@ -29,7 +29,7 @@ struct cell_model {
     /* Of the instance being placed: */
     builder *builder;
     const cell_instance *instance;
-    net_id *nets;
+    net_id *nets, *port_nets; /* for each bit, and for each label of a port */
 };
 
 /* False if there is no room for it. */
@@ -71,7 +71,8 @@ cell_model *cell_model_new(pool *p, const design_module *module) {
     *m = (cell_model){.pool = p,
                       .module = module,
                       .facts = NEW_ARRAY(p, bit_facts, module->bit_count),
-                      .nets = NEW_ARRAY(p, net_id, module->bit_count)};
+                      .nets = NEW_ARRAY(p, net_id, module->bit_count),
+                      .port_nets = NEW_ARRAY(p, net_id, module->port_bits)};
     m->facts[BIT_0] = (bit_facts){.is_gate = true, .gate.truth = 0};
     m->facts[BIT_1] = (bit_facts){.is_gate = true, .gate.truth = UINT64_MAX};
     bool *driven = NEW_ARRAY(p, bool, module->bit_count);
@@ -148,6 +149,16 @@ static void place_part(cell_model *m, const state_part *part) {
     pool_release(copy.pins.at);
 }
 
+/* A condition that is too wide for a table counts as true. */
+static void place_proviso(const cell_model *m, const design_proviso *own) {
+    net_id subject = own->label ? m->port_nets[own->label - 1] : m->nets[own->state];
+    if (own->label && !subject) return;
+    const bit_facts *facts = &m->facts[own->condition];
+    pin_table condition = facts->is_narrow ? facts->collapsed : (pin_table){.truth = UINT64_MAX};
+    for (size_t i = 0; i < condition.count; i++) condition.pins[i] = m->nets[condition.pins[i]];
+    builder_proviso(m->builder, &own->proviso, condition.truth, condition.pins, condition.count, subject);
+}
+
 void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     const design_module *module = m->module;
     m->builder = b;
@@ -155,10 +166,12 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     b->here = cell->where;
     b->block = cell->block;
     memset(m->nets, 0, module->bit_count * sizeof *m->nets);
+    memset(m->port_nets, 0, module->port_bits * sizeof *m->port_nets);
     VEC(cell_pin) outputs = {0};
     vec_each (pin, &cell->pins) {
         const label *own = design_pin(m->pool, module, cell, pin);
         if (!own) continue;
+        m->port_nets[own - module->labels.at] = pin->net;
         if (own->direction == PORT_OUTPUT) name_output(m, pin->net, own->name);
         if (own->direction != PORT_OUTPUT ? own->bit >= FIRST_BIT : is_state(m, own->bit) && !m->nets[own->bit])
             m->nets[own->bit] = pin->net;
@@ -172,5 +185,6 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     }
     vec_each (part, &m->parts) place_part(m, part);
     vec_each (output, &outputs) drive(m, output->net, output->position);
+    vec_each (own, &module->provisos) place_proviso(m, own);
     pool_release(outputs.at);
 }

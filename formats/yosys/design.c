@@ -21,6 +21,9 @@ static const design_port *port_named(const design_module *module, const char *na
 }
 
 const label *design_pin(pool *p, const design_module *module, const cell_instance *cell, const cell_pin *pin) {
+    if (module->is_from_liberty && pin->name[0] == '$')
+        fail_at(p, cell->where, "connect the pins of the %s '%s' by name: Liberty gives them no order", cell->type,
+                cell->name);
     const design_port *own = port_named(module, pin->name, strlen(pin->name));
     size_t position = pin->position == PIN_BY_NAME ? 0 : pin->position;
     size_t bus = bus_split(pin->name, strlen(pin->name), &(int32_t){0});

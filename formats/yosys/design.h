@@ -35,15 +35,24 @@ typedef struct {
 } design_cell;
 
 typedef struct {
+    proviso proviso;
+    net_id condition;
+    size_t label; /* from 1: it applies only to an instance that connects this bit of a port */
+    net_id state; /* the flip-flop that it concerns, if any */
+} design_proviso;
+
+typedef struct {
     const char *name, *title; /* as the file has it, and as the source has it */
     place where;
     bool is_black_box, is_marked_top;
+    bool is_from_liberty; /* its ports have no order */
     VEC(design_port) ports;
     name_table *port_names; /* numbered as the ports, from 1 */
     VEC(label) labels;      /* those of the ports first */
     size_t port_bits;
     VEC(declared_port) unusual; /* the wires that are signed or numbered upward */
     VEC(design_cell) cells;
+    VEC(design_proviso) provisos;
     net_id bit_count;
 } design_module;
 

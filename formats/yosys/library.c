@@ -1,4 +1,5 @@
-/* Has Yosys elaborate the library modules that a netlist's cells need. */
+/* Finds the model of each cell that is no primitive: in the Liberty libraries, or else through Yosys among the Verilog
+ * models. */
 #include "formats/yosys/library.h"
 
 #include <stdlib.h>
@@ -6,6 +7,7 @@
 
 #include "base/file.h"
 #include "formats/yosys/elaborate.h"
+#include "formats/yosys/liberty_module.h"
 
 static void put_value(pool *p, text *out, const cell_instance *cell, const cell_parameter *parameter) {
     if (parameter->is_text) {
@@ -41,10 +43,12 @@ static const char *parameter_list(pool *p, const cell_instance *cell) {
     return text_string(&list);
 }
 
+/* Version 1 had Yosys read Liberty too, which passes over much of it. */
 static const char *reading_script(pool *p, yosys_job *job, const read_options *options) {
     text script = {.pool = p};
     string_vec models = {0};
     vec_each (path, &options->liberty_files) {
+        if (!options->as_version_1) break;
         text content = file_read_text(p, *path);
         text_printf(&script,
                     "read_liberty -nooverwrite -ignore_miss_func -ignore_miss_dir -ignore_miss_data_latch %s\n",
@@ -58,10 +62,11 @@ static const char *reading_script(pool *p, yosys_job *job, const read_options *o
     return text_string(&script);
 }
 
-const design_module **library_modules(pool *p, const read_options *options, const cell_instance *cells, size_t count) {
-    const design_module **found = NEW_ARRAY(p, const design_module *, count);
-    const string_vec *files = options->liberty_files.count ? &options->liberty_files : &options->cell_files;
-    if (!files->count) return found;
+static void elaborate_models(pool *p, const read_options *options, const cell_instance *cells, size_t count,
+                             const design_module **found) {
+    bool has_liberty = options->as_version_1 && options->liberty_files.count;
+    const string_vec *files = has_liberty ? &options->liberty_files : &options->cell_files;
+    if (!files->count || !count) return;
     wanted_module *wanted = NEW_ARRAY(p, wanted_module, count);
     for (size_t i = 0; i < count; i++) wanted[i] = (wanted_module){cells[i].type, parameter_list(p, &cells[i])};
     yosys_job *job = yosys_job_new(p, files->at[0]);
@@ -70,5 +75,48 @@ const design_module **library_modules(pool *p, const read_options *options, cons
                     "setattr -unset keep_hierarchy ftx$wrapper %n\n"
                     "flatten\n",
                     wanted, count, found);
+}
+
+typedef struct {
+    const liberty *libraries;
+    const cell_instance *cell;
+    const design_module *module;
+} lookup;
+
+static void look_up(pool *p, void *argument) {
+    lookup *job = argument;
+    job->module = liberty_module(p, job->libraries, job->cell);
+}
+
+/* NULL also if the cell is refused, or an output of it always is, since a Verilog model may do better. */
+static const design_module *complete_module(pool *p, const liberty *libraries, const cell_instance *cell) {
+    lookup job = {libraries, cell, NULL};
+    ftx_diag diag;
+    ftx_status status = pool_try(p, look_up, &job, &diag);
+    if (status != FTX_OK && status != FTX_BAD_INPUT) fail_again(p, status, &diag);
+    if (!job.module) return NULL;
+    vec_each (own, &job.module->provisos)
+        if (own->proviso.kind == PROVISO_REFUSED && own->condition == BIT_1) return NULL;
+    return job.module;
+}
+
+const design_module **library_modules(pool *p, const read_options *options, const cell_instance *cells, size_t count) {
+    const design_module **found = NEW_ARRAY(p, const design_module *, count);
+    if (options->as_version_1 || !options->liberty_files.count) {
+        elaborate_models(p, options, cells, count, found);
+        return found;
+    }
+    liberty *libraries = liberty_new(p, &options->outputs);
+    vec_each (path, &options->liberty_files) liberty_add(libraries, *path, file_read(p, *path));
+    VEC(cell_instance) others = {0};
+    for (size_t i = 0; i < count; i++)
+        if (!(found[i] = complete_module(p, libraries, &cells[i]))) vec_push(p, &others, cells[i]);
+    const design_module **models = NEW_ARRAY(p, const design_module *, count);
+    elaborate_models(p, options, others.at, others.count, models);
+    for (size_t i = 0; i < count; i++) {
+        if (found[i]) continue;
+        const design_module *model = *models++;
+        found[i] = model ? liberty_flatten(p, libraries, model) : liberty_module(p, libraries, &cells[i]);
+    }
     return found;
 }

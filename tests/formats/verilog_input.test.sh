@@ -46,7 +46,6 @@ refuses 'top again(.a(a), .y(y));' "contains itself"
 refuses 'assign y = a;' "the circuit has no data input named 'nope'" --reset nope=1
 refuses 'assign y = a;' "parameter 'N'" --param N=1
 refuses 'assign y = a;' "there is no module 'other'; the top may be top" --top other
-refuses 'LATCH u(.G(a), .D(b), .Q(y));' "'y' is a latch" --liberty "$designs/cells.lib"
 refuses 'INV u(.Z(a), .Y(y));' "'INV' has no port 'Z'" --liberty "$designs/cells.lib"
 refuses 'NAND2 u(.A(a), .Y(y));' "nothing drives B of the NAND2 'u'" --liberty "$designs/cells.lib"
 echo "module top(input e, d, inout pad); assign pad = e ? d : 1'bz; endmodule" >t.v
