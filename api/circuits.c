@@ -48,8 +48,6 @@ void ftx_circuit_free(ftx_circuit *circuit) {
 static const netlist *by_reading(pool *p, const request *r) {
     api_require(p, r->path, "the path");
     read_options options = {.top = r->options->top,
-                            .reset_once = true,
-                            .start_zero = true,
                             .resets = settings_parse(p, "a reset", api_strings(p, r->options->resets)),
                             .ties = settings_parse(p, "a tie", api_strings(p, r->options->ties)),
                             .liberty_files = api_strings(p, r->options->liberty_files),

@@ -59,6 +59,7 @@ static void write_aiger(text *out, const netlist *n, bool binary) {
     vec_each (cell, &n->cells) {
         if (!binary) put_number(out, literals[*cell], ' ');
         text_number(out, literals[n->nodes.at[*cell].a]);
+        if (n->nodes.at[*cell].unknown) text_printf(out, " %u", literals[*cell]);
         text_put(out, n->nodes.at[*cell].start ? " 1\n" : "\n");
     }
     vec_each (output, &n->outputs) put_number(out, literals[output->node], '\n');

@@ -13,7 +13,7 @@ static void write_latch(text *out, const netlist *n, const net_names *names, nod
     put_word(out, names->nodes[next]);
     put_word(out, names->nodes[cell]);
     if (names->clock) text_printf(out, " %s %s", n->falling_edge ? "fe" : "re", names->clock);
-    text_put(out, n->nodes.at[cell].start ? " 1\n" : " 0\n");
+    text_put(out, n->nodes.at[cell].unknown ? " 3\n" : n->nodes.at[cell].start ? " 1\n" : " 0\n");
 }
 
 static void write_table(text *out, const net_names *names, const cover *c, node_id gate) {

@@ -22,15 +22,15 @@ static netlist *lddl_read(pool *p, const circuit_file *file) {
 static void lddl_write(text *out, const netlist *n) { lddl_print(out, lddl_of_netlist(out->pool, n)); }
 
 const format formats[] = {
-    {"lddl", "typed circuit terms", lddl_read, lddl_write, false},
-    {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false},
-    {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false},
-    {"aag", "AIGER, as text", aiger_read, aiger_write_text, false},
-    {"aig", "AIGER, binary", aiger_read, aiger_write_binary, true},
-    {"json", "Yosys's netlist format", yosys_json_read, yosys_json_write, false},
-    {"v", "Verilog", verilog_read, verilog_write, false},
-    {"sv", "SystemVerilog", verilog_read, verilog_write, false},
-    {"dot", "Graphviz", NULL, dot_write, false},
+    {"lddl", "typed circuit terms", lddl_read, lddl_write, false, SAYS_START_VALUES},
+    {"bench", "ISCAS and ITC'99 gate lists", bench_read, bench_write, false, SAYS_START_VALUES},
+    {"blif", "Berkeley Logic Interchange Format", blif_read, blif_write, false, SAYS_UNKNOWN_STARTS},
+    {"aag", "AIGER, as text", aiger_read, aiger_write_text, false, SAYS_UNKNOWN_STARTS},
+    {"aig", "AIGER, binary", aiger_read, aiger_write_binary, true, SAYS_UNKNOWN_STARTS},
+    {"json", "Yosys's netlist format", yosys_json_read, yosys_json_write, false, SAYS_SET_AND_CLEAR},
+    {"v", "Verilog", verilog_read, verilog_write, false, SAYS_EVERY_PIN},
+    {"sv", "SystemVerilog", verilog_read, verilog_write, false, SAYS_EVERY_PIN},
+    {"dot", "Graphviz", NULL, dot_write, false, SAYS_EVERY_PIN},
     {0},
 };
 
@@ -104,6 +104,7 @@ netlist *circuit_read(pool *p, const format *f, const char *path, const read_opt
 text circuit_print(pool *p, const format *f, const netlist *n) {
     if (!f->write) fail_at(p, NOWHERE, "the format '%s' can be read, but not written", f->name);
     text out = {.pool = p};
-    f->write(&out, n);
+    bool loses_nothing = !n->resets.count && !n->controls.count;
+    f->write(&out, loses_nothing ? n : circuit_for_format(p, f, n));
     return out;
 }

@@ -2,12 +2,21 @@
 #define FTX_FORMATS_FORMATS_H
 #include "formats/core/circuit_file.h"
 
+/* What a written file can say besides gates and cells; each says all that those before it do. */
+typedef enum {
+    SAYS_START_VALUES,
+    SAYS_UNKNOWN_STARTS, /* and so, with a reset as an input, how the circuit powers up */
+    SAYS_SET_AND_CLEAR,  /* an asynchronous set, or a clear, or both if the clear wins */
+    SAYS_EVERY_PIN
+} format_detail;
+
 typedef struct {
     const char *name; /* as --from and --to take it; also the extension */
     const char *summary;
     netlist *(*read)(pool *p, const circuit_file *file); /* gives a draft; NULL if it is only written */
     void (*write)(text *out, const netlist *n);          /* NULL if it is only read */
     bool binary;
+    format_detail detail;
 } format;
 
 /* Ends in {0}. */
@@ -22,6 +31,8 @@ const char *format_list(pool *p, bool written);
 netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size);
 /* `path` may be "-". With no format, the extension decides. `options` may be NULL. */
 netlist *circuit_read(pool *p, const format *f, const char *path, const read_options *options);
+/* The circuit as far as the format can say it, with a warning of what is lost. circuit_print begins with this. */
+netlist *circuit_for_format(pool *p, const format *f, const netlist *n);
 text circuit_print(pool *p, const format *f, const netlist *n);
 
 #endif

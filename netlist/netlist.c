@@ -143,6 +143,25 @@ u32_vec netlist_aliases(pool *p, const netlist *n, node_id original) {
     return aliases;
 }
 
+control_vec netlist_controls_of(const netlist *n, node_id cell) {
+    size_t first = 0, end = n->controls.count;
+    while (first < end) {
+        size_t middle = first + (end - first) / 2;
+        if (n->controls.at[middle].cell < cell)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    while (end < n->controls.count && n->controls.at[end].cell == cell) end++;
+    return (control_vec){first < end ? n->controls.at + first : NULL, end - first, 0};
+}
+
+cell_control control_behind_inverters(const netlist *n, cell_control control) {
+    for (const node *v; v = &n->nodes.at[control.node], v->kind == NODE_BUF || v->kind == NODE_NOT; control.node = v->a)
+        control.level ^= v->kind == NODE_NOT;
+    return control;
+}
+
 bool nodes_equal(const node *x, const node *y) {
     return x->kind == y->kind && x->site == y->site && (!has_operand(x) || x->a == y->a) &&
            (!is_binary(x) || x->b == y->b) && (x->kind != NODE_CELL || x->start == y->start);

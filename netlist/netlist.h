@@ -145,6 +145,10 @@ node_id *netlist_nodes_by_name(pool *p, const netlist *n);
 
 /* The named buffers that carry the node's value. */
 u32_vec netlist_aliases(pool *p, const netlist *n, node_id original);
+/* A view of the netlist's controls. */
+control_vec netlist_controls_of(const netlist *n, node_id cell);
+/* The same control, as the node behind any buffers and inverters drives it. */
+cell_control control_behind_inverters(const netlist *n, cell_control control);
 /* Names apart. */
 bool nodes_equal(const node *x, const node *y);
 /* The same nodes, sites and outputs. */

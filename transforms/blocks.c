@@ -39,15 +39,41 @@ node_id add_cell(wrapper *w, const char *owner, const char *role, bool start) {
     open_block(w, owner, role);
     node_id cell = netlist_cell(w->added, w->block, start);
     w->added->nodes.at[cell].block = w->block;
+    vec_push(w->pool, &w->roles, (cell_role){0});
     return cell;
 }
 
-node_id add_mux(wrapper *w, const char *owner, const char *role, node_id select, node_id if_0, node_id if_1) {
-    const char *mux = open_block(w, owner, role);
+node_id add_copy(wrapper *w, size_t source_cell, const char *role) {
+    node_id original = w->source->cells.at[source_cell];
+    node_id cell = add_cell(w, node_name(w->source, original), role, w->source->nodes.at[original].start);
+    vec_last(&w->roles) = (cell_role){.is_copy = true, .source_cell = (uint32_t)source_cell};
+    return cell;
+}
+
+static node_id finish_mux(wrapper *w, const char *mux, node_id select, node_id if_0, node_id if_1) {
     node_id unselected = add_gate(w, mux, "not_select", NODE_NOT, select, select);
     node_id low = add_gate(w, mux, "if0", NODE_AND, unselected, if_0);
     node_id high = add_gate(w, mux, "if1", NODE_AND, select, if_1);
     return add_site(w, w->block, NODE_OR, low, high);
+}
+
+node_id add_mux(wrapper *w, const char *owner, const char *role, node_id select, node_id if_0, node_id if_1) {
+    return finish_mux(w, open_block(w, owner, role), select, if_0, if_1);
+}
+
+/* Each multiplexer combines the resets for itself: a gate that several shared would spoil several copies. */
+node_id add_reset_mux(wrapper *w, size_t source_cell, const char *role, node_id usual, node_id next) {
+    const netlist *n = w->source;
+    if (!w->registers || w->registers[source_cell].constant != NO_NODE) return usual;
+    const char *mux = open_block(w, node_name(n, n->cells.at[source_cell]), role);
+    bool level = n->resets.at[0].level;
+    node_id select = NO_NODE;
+    vec_each (reset, &n->resets) {
+        node_id own = w->reset_ports[reset - n->resets.at];
+        if (reset->level != level) own = add_gate(w, mux, "inverted", NODE_NOT, own, own);
+        select = select == NO_NODE ? own : add_gate(w, mux, "any", level ? NODE_OR : NODE_AND, select, own);
+    }
+    return level ? finish_mux(w, mux, select, usual, next) : finish_mux(w, mux, select, next, usual);
 }
 
 node_id add_xor(wrapper *w, const char *owner, const char *role, node_id a, node_id b) {

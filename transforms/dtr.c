@@ -59,6 +59,8 @@ static controller add_controller(wrapper *w) {
     triple bits[STATE_BITS], signals[SIGNALS];
     for (size_t j = 0; j < COPIES; j++) {
         c.f.at[j] = add_cell(w, controller_names[j], "f", false);
+        /* Copies of a register that nothing has set are equal, but a simulator compares x with x. */
+        vec_last(&w->roles).ignores_x = true;
         for (size_t b = 0; b < STATE_BITS; b++)
             bits[b].at[j] = add_cell(w, controller_names[j], pool_printf(w->pool, "bit%zu", b), INITIAL_STATE >> b & 1);
     }
@@ -73,29 +75,50 @@ static node_id add_follower(wrapper *w, const char *owner, const char *role, boo
     return cell;
 }
 
-static node_id read_input(wrapper *w, const controller *c, size_t i) {
-    const char *name = node_name(w->source, w->source->inputs.at[i]);
-    node_id x = add_input(w, i);
-    node_id b2 = add_follower(w, name, "b2", false, add_follower(w, name, "b1", false, x));
-    return add_mux(w, name, "replay_mux", c->signals[REPLAY], x, b2);
+/* A reset may find the controller in any state, and its first cycle must read the ports all the same. */
+static node_id replay_unless_reset(wrapper *w, node_id replay) {
+    w->block = role_name(w, "ctl", "may_replay");
+    vec_each (reset, &w->source->resets) {
+        node_id inactive = w->reset_ports[reset - w->source->resets.at];
+        if (reset->level) inactive = add_gate(w, "ctl.may_replay", "no_reset", NODE_NOT, inactive, inactive);
+        replay = add_gate(w, "ctl.may_replay", "and", NODE_AND, replay, inactive);
+    }
+    return replay;
 }
 
-static node_id read_cell(wrapper *w, const controller *c, node_id source_cell, memory *m) {
-    const char *name = node_name(w->source, source_cell);
-    bool start = w->source->nodes.at[source_cell].start;
-    m->d1 = add_cell(w, name, "d1", start);
-    m->d2 = add_follower(w, name, "d2", start, m->d1);
-    m->r1 = add_cell(w, name, "r1", start);
-    m->r2 = add_cell(w, name, "r2", start);
+static node_id buffer_input(wrapper *w, node_id replay, size_t i, node_id x) {
+    const char *name = node_name(w->source, w->source->inputs.at[i]);
+    node_id b2 = add_follower(w, name, "b2", false, add_follower(w, name, "b1", false, x));
+    return add_mux(w, name, "replay_mux", replay, x, b2);
+}
+
+static void read_inputs(wrapper *w, const controller *c, node_id *reads) {
+    size_t count = w->source->inputs.count;
+    for (size_t i = 0; i < count; i++) reads[i] = add_input(w, i);
+    node_id replay = w->source->resets.count ? replay_unless_reset(w, c->signals[REPLAY]) : c->signals[REPLAY];
+    for (size_t i = 0; i < count; i++)
+        if (!input_is_reset(w, i)) reads[i] = buffer_input(w, replay, i, reads[i]);
+}
+
+static node_id read_cell(wrapper *w, const controller *c, size_t i, memory *m) {
+    const char *name = node_name(w->source, w->source->cells.at[i]);
+    m->d1 = add_copy(w, i, "d1");
+    m->d2 = add_copy(w, i, "d2");
+    m->r1 = add_copy(w, i, "r1");
+    m->r2 = add_copy(w, i, "r2");
     node_id restored = add_mux(w, name, "restore_mux", c->signals[SAVE], m->d1, m->r2);
     return add_mux(w, name, "rollback_mux", c->signals[ROLLBACK], m->d2, restored);
 }
 
 /* Returns the mismatch. */
-static node_id write_cell(wrapper *w, const controller *c, const char *name, memory m, node_id next) {
+static node_id write_cell(wrapper *w, const controller *c, size_t i, memory m, node_id next) {
+    const char *name = node_name(w->source, w->source->cells.at[i]);
+    node_id r1 = add_mux(w, name, "r1_mux", c->signals[SAVE], m.r1, next);
+    node_id r2 = add_mux(w, name, "r2_mux", c->signals[SAVE], m.r2, m.r1);
     netlist_latch(w->added, m.d1, next);
-    netlist_latch(w->added, m.r1, add_mux(w, name, "r1_mux", c->signals[SAVE], m.r1, next));
-    netlist_latch(w->added, m.r2, add_mux(w, name, "r2_mux", c->signals[SAVE], m.r2, m.r1));
+    netlist_latch(w->added, m.d2, add_reset_mux(w, i, "d2_reset", m.d1, next));
+    netlist_latch(w->added, m.r1, add_reset_mux(w, i, "r1_reset", r1, next));
+    netlist_latch(w->added, m.r2, add_reset_mux(w, i, "r2_reset", r2, next));
     return add_xor(w, name, "mismatch", m.d1, m.d2);
 }
 
@@ -135,12 +158,11 @@ void wrap_dtr(wrapper *w) {
     output_buffer *buffers = NEW_ARRAY(w->pool, output_buffer, outputs);
     node_id *mismatches = NEW_ARRAY(w->pool, node_id, cells + outputs);
     controller c = add_controller(w);
-    for (size_t i = 0; i < n->inputs.count; i++) reads.ports[i] = read_input(w, &c, i);
-    for (size_t i = 0; i < cells; i++) reads.cells[i] = read_cell(w, &c, n->cells.at[i], &memories[i]);
+    read_inputs(w, &c, reads.ports);
+    for (size_t i = 0; i < cells; i++) reads.cells[i] = read_cell(w, &c, i, &memories[i]);
     for (size_t i = 0; i < outputs; i++) buffers[i] = add_output_buffer(w, output_name(n, i));
     wrap_core(w, 1, &reads, &computes);
-    for (size_t i = 0; i < cells; i++)
-        mismatches[i] = write_cell(w, &c, node_name(n, n->cells.at[i]), memories[i], computes.cells[i]);
+    for (size_t i = 0; i < cells; i++) mismatches[i] = write_cell(w, &c, i, memories[i], computes.cells[i]);
     for (size_t i = 0; i < outputs; i++) mismatches[cells + i] = write_output(w, &c, i, buffers[i], computes.ports[i]);
     node_id fail = add_or_tree(w, "fail", mismatches, cells + outputs);
     for (size_t j = 0; j < COPIES; j++) netlist_latch(w->added, c.f.at[j], fail);

@@ -35,7 +35,7 @@ static void compare(tmr *t, const char *owner, const char *const *roles, size_t 
 
 static void read_input(tmr *t, size_t i) {
     triple ports;
-    if (t->wrapper->options->shared_inputs)
+    if (t->wrapper->options->shared_inputs || input_is_reset(t->wrapper, i))
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
         ports = add_input_triple(t->wrapper, i);
@@ -48,11 +48,13 @@ static void read_cell(tmr *t, size_t i) {
     const char *name = node_name(w->source, w->source->cells.at[i]);
     if (t->single[i]) {
         t->cells[i].at[0] = netlist_cell(w->added, source->name, source->start);
+        vec_push(w->pool, &w->roles, (cell_role){.is_copy = true, .source_cell = (uint32_t)i});
         for (size_t j = 0; j < COPIES; j++) t->reads[j].cells[i] = t->cells[i].at[0];
         return;
     }
     for (size_t j = 0; j < COPIES; j++) {
         t->cells[i].at[j] = add_cell(w, copy_names[j], name, source->start);
+        vec_last(&w->roles) = (cell_role){.is_copy = true, .copy = (uint8_t)j, .source_cell = (uint32_t)i};
         w->added->nodes.at[t->cells[i].at[j]].block = names_add(w->added->names, copy_names[j]);
     }
     for (size_t j = 0; j < COPIES; j++) {

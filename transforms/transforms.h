@@ -15,11 +15,22 @@ typedef struct {
  * the blocks that the scheme adds for each cell and port:
  *     cell STATE (before -o- [copies of the core, ID] -o- after)
  * `source` is the hoisted form, which lddl_flatten gives of a term; that term, if there is one, is `shape`, and its
- * buses of ports are kept. The result refers to the source and shares its names. The scheme is not SCHEME_NONE;
- * `shape` and `options` may be NULL. */
+ * buses of ports are kept. The result refers to the source and shares its names. The source has no resets, the scheme
+ * is not SCHEME_NONE, and `shape` and `options` may be NULL. */
 lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
                           const tmr_options *options);
-/* The same, flat; with SCHEME_NONE, a copy. Each node's block is the instance that synthesis must keep apart. */
+
+typedef struct {
+    netlist *netlist;         /* each node's block is the instance that synthesis must keep apart */
+    const lddl_circuit *term; /* NULL if there are resets, which a term cannot say */
+    size_t made_synchronous;  /* registers whose copies lack an asynchronous pin that the source has */
+} hardened_circuit;
+
+/* The same, for a source that may have resets, and flat too: with the resets, pins and unknown start values that
+ * docs/schemes.md describes, and with 0 for each `x`. */
+hardened_circuit harden_circuit(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
+                                const tmr_options *options);
+/* Only its netlist; with SCHEME_NONE, a copy. */
 netlist *harden_netlist(pool *p, const netlist *source, scheme s);
 
 #endif

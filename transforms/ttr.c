@@ -22,30 +22,33 @@ static triple add_controller(wrapper *w) {
     return fetch;
 }
 
-/* Returns what the core reads; *d1 is left to latch what the core computes. */
-static node_id add_memory(wrapper *w, node_id source_cell, triple fetch, node_id *d1) {
-    const char *name = node_name(w->source, source_cell);
-    bool start = w->source->nodes.at[source_cell].start;
-    *d1 = add_cell(w, name, "d1", start);
-    node_id d2 = add_cell(w, name, "d2", start), d3 = add_cell(w, name, "d3", start);
-    node_id ka = add_cell(w, name, "ka", start), kb = add_cell(w, name, "kb", start);
-    node_id u = add_mux(w, name, "u_mux", fetch.at[0], ka, d2), v = add_mux(w, name, "v_mux", fetch.at[1], kb, *d1);
+/* Returns what the core reads. The three results are left to latch. */
+static node_id read_cell(wrapper *w, size_t i, triple fetch, triple *results) {
+    const char *name = node_name(w->source, w->source->cells.at[i]);
+    node_id d1 = add_copy(w, i, "d1"), d2 = add_copy(w, i, "d2"), d3 = add_copy(w, i, "d3");
+    node_id ka = add_copy(w, i, "ka"), kb = add_copy(w, i, "kb");
+    *results = (triple){{d1, d2, d3}};
+    node_id u = add_mux(w, name, "u_mux", fetch.at[0], ka, d2), v = add_mux(w, name, "v_mux", fetch.at[1], kb, d1);
     node_id out = add_voter(w, name, "vote", (triple){{u, v, d3}});
-    netlist_latch(w->added, d2, *d1);
-    netlist_latch(w->added, d3, d2);
     netlist_latch(w->added, ka, out);
     netlist_latch(w->added, kb, add_voter(w, name, "kb_vote", (triple){{u, v, d3}}));
     return out;
 }
 
+static void write_cell(wrapper *w, size_t i, triple d, node_id next) {
+    netlist_latch(w->added, d.at[0], next);
+    netlist_latch(w->added, d.at[1], add_reset_mux(w, i, "d2_reset", d.at[0], next));
+    netlist_latch(w->added, d.at[2], add_reset_mux(w, i, "d3_reset", d.at[1], next));
+}
+
 void wrap_ttr(wrapper *w) {
     const netlist *n = w->source;
     core_wires reads = core_inputs_new(w), computes;
-    node_id *d1 = NEW_ARRAY(w->pool, node_id, n->cells.count);
+    triple *results = NEW_ARRAY(w->pool, triple, n->cells.count);
     for (size_t i = 0; i < n->inputs.count; i++) reads.ports[i] = add_input(w, i);
     triple fetch = add_controller(w);
-    for (size_t i = 0; i < n->cells.count; i++) reads.cells[i] = add_memory(w, n->cells.at[i], fetch, &d1[i]);
+    for (size_t i = 0; i < n->cells.count; i++) reads.cells[i] = read_cell(w, i, fetch, &results[i]);
     wrap_core(w, 1, &reads, &computes);
-    for (size_t i = 0; i < n->cells.count; i++) netlist_latch(w->added, d1[i], computes.cells[i]);
+    for (size_t i = 0; i < n->cells.count; i++) write_cell(w, i, results[i], computes.cells[i]);
     for (size_t i = 0; i < n->outputs.count; i++) add_output(w, i, computes.ports[i]);
 }

@@ -6,6 +6,7 @@
 #include "lddl/lddl.h"
 #include "netlist/bus.h"
 #include "netlist/replicas.h"
+#include "netlist/resets.h"
 
 static bus_id pair(wrapper *w, bus_id left, bus_id right) { return bus_pair(w->pool, &w->result->buses, left, right); }
 
@@ -34,9 +35,14 @@ static node_id add_port_node(wrapper *w, name_id name) {
     return netlist_input(w->added, name);
 }
 
+bool input_is_reset(const wrapper *w, size_t input) { return netlist_reset_at(w->source, w->source->inputs.at[input]); }
+
 node_id add_input(wrapper *w, size_t input) {
     name_id name = w->source->nodes.at[w->source->inputs.at[input]].name;
+    vec_push(w->pool, &w->first_ports, (uint32_t)w->added->inputs.count);
     node_id id = add_port_node(w, name);
+    const reset_port *reset = netlist_reset_at(w->source, w->source->inputs.at[input]);
+    if (reset) w->reset_ports[reset - w->source->resets.at] = id;
     note_port(w, &w->input_names, &w->input_nodes, &name, &id, 1);
     return id;
 }
@@ -44,6 +50,7 @@ node_id add_input(wrapper *w, size_t input) {
 triple add_input_triple(wrapper *w, size_t input) {
     name_id names[COPIES];
     triple ports;
+    vec_push(w->pool, &w->first_ports, (uint32_t)w->added->inputs.count);
     for (size_t j = 0; j < COPIES; j++) {
         names[j] = names_add(w->added->names, replica_name(w, node_name(w->source, w->source->inputs.at[input]), j));
         ports.at[j] = add_port_node(w, names[j]);
@@ -146,6 +153,8 @@ static bool has_own_bits(const wrapper *w, const declared_port *declared) {
     if (declared->is_vector) return true;
     vec_each (held, &w->source->held)
         if (strcmp(held->name, declared->name) == 0) return false;
+    vec_each (reset, &w->source->resets)
+        if (strcmp(node_name(w->source, reset->node), declared->name) == 0) return false;
     return true;
 }
 
@@ -164,8 +173,7 @@ static void declare_ports(wrapper *w, netlist *about) {
     }
 }
 
-/* Many flip-flops have only an active-high asynchronous pin. A glitch on the inverter before it spoils the cell in two
- * cycles running, which is more than time redundancy masks. */
+/* For the reason that reset_plan.c gives. */
 static void avoid_inverted_resets(netlist *about) {
     vec_each (held, &about->held) held->asynchronous &= !held->value;
 }
@@ -200,13 +208,15 @@ static void assemble(pool *p, void *argument) {
     c->body = term_add(c, (term){.kind = TERM_CELL, .leaf = {.store = n, .inputs = state}}, &body, 1);
 }
 
-lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
-                          const tmr_options *options) {
+static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
+                           const tmr_options *options) {
     static void (*const wrap[SCHEME_COUNT])(wrapper *) = {
         [SCHEME_TMR] = wrap_tmr, [SCHEME_TTR] = wrap_ttr, [SCHEME_DTR] = wrap_dtr};
     static const tmr_options full;
     wrapper w = {.pool = p,
+                 .scheme = s,
                  .source = source,
+                 .reset_ports = NEW_ARRAY(p, node_id, source->resets.count),
                  .options = options ? options : &full,
                  .added = netlist_like(p, source),
                  .name.pool = p};
@@ -214,14 +224,30 @@ lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *sh
     w.name_taken.count = w.name_taken.capacity = names_count(source->names);
     w.name_taken.at = NEW_ARRAY(p, bool, w.name_taken.count);
     vec_each (v, &source->nodes) w.name_taken.at[v->name] = true;
+    if (s != SCHEME_TMR) plan_resets(&w);
     wrap[s](&w);
     if (s != SCHEME_TMR) avoid_inverted_resets(w.added);
     if (!shape) shape = lddl_of_netlist(p, source);
     declare_ports(&w, w.added);
     with_stack_for(p, lddl_depth(shape), assemble, &(assembly){&w, shape});
-    return w.result;
+    return w;
+}
+
+lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
+                          const tmr_options *options) {
+    if (source->resets.count) fail(p, FTX_INTERNAL, "a term cannot say the resets of '%s'", source->name);
+    return wrap_source(p, source, shape, s, options).result;
+}
+
+hardened_circuit harden_circuit(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
+                                const tmr_options *options) {
+    wrapper w = wrap_source(p, source, shape, s, options);
+    netlist *flat = lddl_flatten(p, w.result);
+    bool is_plain = !source->resets.count && !source->controls.count;
+    vec_each (v, &source->nodes) is_plain &= !v->unknown;
+    return is_plain ? (hardened_circuit){flat, w.result, 0} : add_flip_flops(&w, flat);
 }
 
 netlist *harden_netlist(pool *p, const netlist *source, scheme s) {
-    return s == SCHEME_NONE ? netlist_copy(p, source) : lddl_flatten(p, harden_term(p, source, NULL, s, NULL));
+    return s == SCHEME_NONE ? netlist_copy(p, source) : harden_circuit(p, source, NULL, s, NULL).netlist;
 }

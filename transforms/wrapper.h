@@ -6,8 +6,24 @@
 /* What a scheme builds around the core: first the blocks that feed it, then wrap_core, then the blocks that read it. */
 enum { COPIES = 3 };
 
+/* What an added cell is for. */
+typedef struct {
+    bool is_copy;   /* of a source's cell; or else it is the scheme's own, and a reset takes it to its start value */
+    uint8_t copy;   /* under TMR */
+    bool ignores_x; /* in a simulator it takes x as 0 */
+    uint32_t source_cell; /* a position among the source's cells */
+} cell_role;
+
+/* How time redundancy resets the copies of a register. */
+typedef struct {
+    node_id constant;      /* that every reset stores; NO_NODE if they load what the core computes */
+    const reset_port *pin; /* the reset that stays asynchronous; may be NULL */
+    node_id pin_value;
+} register_reset;
+
 typedef struct {
     pool *pool;
+    scheme scheme;
     const netlist *source;
     const tmr_options *options;
     lddl_circuit *result;
@@ -17,6 +33,12 @@ typedef struct {
     u32_vec input_names, input_nodes, output_names, output_nodes;
     bus_id extra_names, extra_nodes; /* outputs that the source does not have */
     bool triple_inputs, triple_outputs;
+    u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
+    node_id *reset_ports; /* for each reset of the source */
+    VEC(cell_role) roles; /* for each added cell */
+    /* Set by plan_resets, if the source has resets. */
+    register_reset *registers;
+    const reset_port *controller_pin;
     /* Set by wrap_core. */
     term_id cores;
     bus_id core_inputs, core_outputs;
@@ -38,7 +60,8 @@ core_wires core_inputs_new(wrapper *w);
 /* Places one copy of the core, or three. */
 void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *outputs);
 
-/* Each port of the source gets one of these calls, in order. */
+bool input_is_reset(const wrapper *w, size_t input);
+/* Each port of the source gets one of these calls, in order. A reset stays single. */
 node_id add_input(wrapper *w, size_t input);
 triple add_input_triple(wrapper *w, size_t input);
 void add_output(wrapper *w, size_t output, node_id driver);
@@ -50,11 +73,20 @@ name_id role_name(wrapper *w, const char *owner, const char *role);
 node_id add_gate(wrapper *w, const char *owner, const char *role, node_kind kind, node_id a, node_id b);
 /* Each of these is a block of its own named "owner.role", as is its last gate, and every gate of it is a site. */
 node_id add_cell(wrapper *w, const char *owner, const char *role, bool start);
+node_id add_copy(wrapper *w, size_t source_cell, const char *role);
 node_id add_mux(wrapper *w, const char *owner, const char *role, node_id select, node_id if_0, node_id if_1);
 node_id add_xor(wrapper *w, const char *owner, const char *role, node_id a, node_id b);
 node_id add_voter(wrapper *w, const char *owner, const char *role, triple votes);
+/* What a copy of the source's cell latches: `next` while a reset is asserted, and otherwise `usual`. That takes a block
+ * only if there are resets and they do not all store one constant. */
+node_id add_reset_mux(wrapper *w, size_t source_cell, const char *role, node_id usual, node_id next);
 /* Rounds of pairwise OR, which overwrite the terms; the constant 0 if there are none. */
 node_id add_or_tree(wrapper *w, const char *owner, node_id *terms, size_t count);
+
+/* For time redundancy, before anything is added. */
+void plan_resets(wrapper *w);
+/* Completes the flattened term, which is used up. */
+hardened_circuit add_flip_flops(const wrapper *w, netlist *flat);
 
 void wrap_tmr(wrapper *w);
 void wrap_ttr(wrapper *w);

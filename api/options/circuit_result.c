@@ -8,14 +8,16 @@
 #include "report/results.h"
 #include "transforms/cost.h"
 
-circuit_forms args_read_forms(const arguments *args) {
+circuit_forms args_read_forms(const arguments *args, const format *target) {
     const char *path = args->operands.at[0], *from = args_value(args, "--from");
     const format *lddl = format_named("lddl");
     bool is_term = from ? format_named(from) == lddl : strcmp(path, "-") == 0 || format_of_path(path) == lddl;
     bool is_changed = args_given(args, input_options).count > (from != NULL);
     if (!is_term || is_changed) {
-        circuit_files file = args_started_circuit_file(args);
-        return (circuit_forms){.netlist = circuits_read_after_reset(args->pool, &file).source};
+        bool keeps_resets = target->detail > SAYS_START_VALUES;
+        circuit_files file = keeps_resets ? args_circuit_file(args) : args_started_circuit_file(args);
+        netlist *n = circuits_read(args->pool, &file).source;
+        return (circuit_forms){.netlist = keeps_resets ? n : circuit_for_format(args->pool, target, n)};
     }
     text content = file_read_text(args->pool, path);
     const lddl_circuit *parsed = lddl_parse(args->pool, path, content.at, content.count);

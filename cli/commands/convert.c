@@ -4,7 +4,7 @@
 static report run(pool *p, const arguments *args) {
     (void)p;
     circuit_target target = args_circuit_target(args);
-    return write_circuit(args, target, args_read_forms(args));
+    return write_circuit(args, target, args_read_forms(args, target.format));
 }
 
 const command command_convert = {

@@ -10,7 +10,7 @@ static const option own_options[] = {
 
 static report run(pool *p, const arguments *args) {
     circuit_files file = args_circuit_file(args);
-    const netlist *n = circuits_read_after_reset(p, &file).source;
+    const netlist *n = circuits_read(p, &file).source;
     return report_cost(p, n, args_has(args, "--compare"), args_has(args, "--mapped"));
 }
 

@@ -2,7 +2,7 @@
 #include "api/options/circuit_result.h"
 #include "certs/transform_evidence.h"
 #include "certs/verifier.h"
-#include "lddl/lddl.h"
+#include "netlist/resets.h"
 #include "transforms/transforms.h"
 
 static const option own_options[] = {
@@ -36,10 +36,17 @@ static report run(pool *p, const arguments *args) {
     circuit_target target = args_circuit_target(args);
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
-    circuit_forms source = args_read_forms(args), hardened;
+    circuit_forms source = args_read_forms(args, target.format);
+    if (certificate && source.netlist->resets.count)
+        source.netlist = netlist_after_reset(p, source.netlist, (hold_options){0});
     if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
-    hardened.term = harden_term(p, source.netlist, source.term, chosen, &options);
-    hardened.netlist = lddl_flatten(p, hardened.term);
+    hardened_circuit made = harden_circuit(p, source.netlist, source.term, chosen, &options);
+    if (made.made_synchronous && target.format->detail >= SAYS_SET_AND_CLEAR)
+        warn_at(p, NOWHERE, "the copies of %zu register%s are reset with the clock, not asynchronously: %s",
+                made.made_synchronous, plural(made.made_synchronous),
+                chosen == SCHEME_TMR ? "the pin needs logic of its own"
+                                     : "time redundancy keeps only a pin that one active-high reset drives");
+    circuit_forms hardened = {made.netlist, made.term};
     text printed = forms_print(p, hardened, target.format);
     report r = report_new(p, EXIT_YES);
     report_set(&r, "{ss}", "scheme", schemes[chosen].name);

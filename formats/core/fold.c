@@ -107,6 +107,7 @@ folding *folding_new(pool *p, const netlist *n) {
     }
     for (node_id id = 0; id < netlist_size(n); id++) f->signal[id] = f->signal[f->signal[id]];
     vec_each (cell, &n->cells) mark(f, n->nodes.at[*cell].a);
+    vec_each (control, &n->controls) mark(f, control->node);
     vec_each (output, &n->outputs) mark(f, output->node);
     choose_tables(f);
     return f;

@@ -28,6 +28,7 @@ typedef struct {
     uint32_t *local;       /* for the nodes and inputs of the instance at hand, from 2; otherwise 0 */
     name_table *signatures;
     text signature;
+    u32_vec operands;
 } cutter;
 
 const char *local_name(const netlist *n, node_id id) {
@@ -38,10 +39,15 @@ const char *local_name(const netlist *n, node_id id) {
     return length && strncmp(name, block, length) == 0 && name[length] == '.' ? name + length + 1 : name;
 }
 
-static size_t operands_of(const node *v, node_id operands[2]) {
-    operands[0] = v->a;
-    operands[1] = v->b;
-    return is_binary(v) ? 2 : has_operand(v);
+/* A cell's include the signals at its pins. They last until the next call. */
+static const u32_vec *operands_of(cutter *c, node_id id) {
+    const node *v = &c->netlist->nodes.at[id];
+    control_vec controls = v->kind == NODE_CELL ? netlist_controls_of(c->netlist, id) : (control_vec){0};
+    c->operands.count = 0;
+    if (has_operand(v)) vec_push(c->pool, &c->operands, v->a);
+    if (is_binary(v)) vec_push(c->pool, &c->operands, v->b);
+    vec_each (pin, &controls) u32_append(c->pool, &c->operands, (node_id[]){pin->node, pin->value}, 2);
+    return &c->operands;
 }
 
 static void group_nodes(cutter *c) {
@@ -57,15 +63,24 @@ static void group_nodes(cutter *c) {
         vec_push(c->pool, &h->instances.at[number].nodes, id);
         h->instances.at[number].has_cells |= v->kind == NODE_CELL;
     }
-    for (node_id id = 0, operands[2]; id < netlist_size(n); id++)
-        for (size_t i = operands_of(&n->nodes.at[id], operands); i-- > 0;) {
-            h->readers[operands[i]]++;
-            h->exported[operands[i]] |= c->instance_of[operands[i]] != c->instance_of[id];
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const u32_vec *operands = operands_of(c, id);
+        vec_each (operand, operands) {
+            h->readers[*operand]++;
+            h->exported[*operand] |= c->instance_of[*operand] != c->instance_of[id];
         }
+    }
+    vec_each (pin, &n->controls) h->readers[pin->node]++; /* the list of events */
     vec_each (output, &n->outputs) {
         h->readers[output->node]++;
         h->exported[output->node] = true;
     }
+}
+
+static void describe_cell(cutter *c, node_id cell) {
+    control_vec controls = netlist_controls_of(c->netlist, cell);
+    text_char(&c->signature, c->netlist->nodes.at[cell].unknown ? '?' : '=');
+    vec_each (pin, &controls) text_char(&c->signature, (char)('a' + 2 * pin->synchronous + pin->level));
 }
 
 /* Finds the instance's ports, and describes it so that equal ones have equal descriptions. */
@@ -78,13 +93,14 @@ static void describe(cutter *c, instance *own) {
         const char *name = local_name(c->netlist, *id);
         if (c->result.exported[*id]) vec_push(c->pool, &own->outputs, *id);
         text_char(&c->signature, (char)('A' + 4 * v->kind + 2 * v->start + c->result.exported[*id]));
-        node_id operands[2];
-        for (size_t i = 0, arity = operands_of(v, operands); i < arity; i++) {
-            if (operands[i] > CONSTANT_1 && !c->local[operands[i]]) {
-                c->local[operands[i]] = count++;
-                vec_push(c->pool, &own->inputs, operands[i]);
+        if (v->kind == NODE_CELL) describe_cell(c, *id);
+        const u32_vec *operands = operands_of(c, *id);
+        vec_each (operand, operands) {
+            if (*operand > CONSTANT_1 && !c->local[*operand]) {
+                c->local[*operand] = count++;
+                vec_push(c->pool, &own->inputs, *operand);
             }
-            text_number(&c->signature, operands[i] > CONSTANT_1 ? c->local[operands[i]] : operands[i]);
+            text_number(&c->signature, *operand > CONSTANT_1 ? c->local[*operand] : *operand);
             text_char(&c->signature, ' ');
         }
         text_number(&c->signature, strlen(name));
@@ -106,13 +122,24 @@ static uint8_t truth_of(const cutter *c, const instance *own) {
     return values[c->local[own->outputs.at[0]]];
 }
 
+static void name_flip_flop(const cutter *c, const instance *own, shared_module *m) {
+    const node *cell = &c->netlist->nodes.at[own->nodes.at[0]];
+    control_vec controls = netlist_controls_of(c->netlist, own->nodes.at[0]);
+    m->name = cell->unknown ? pool_printf(c->pool, "flip_flop") : pool_printf(c->pool, "flip_flop_%d", cell->start);
+    for (size_t i = 0; i < own->inputs.count; i++) {
+        m->input_names[i] = pool_printf(c->pool, "d");
+        vec_each (pin, &controls)
+            if (pin->node == own->inputs.at[i])
+                m->input_names[i] = pool_printf(c->pool, "%s%s", pin->value ? "set" : "clear", pin->level ? "" : "_n");
+    }
+}
+
 static bool name_by_function(const cutter *c, const instance *own, shared_module *m) {
-    if (own->nodes.count > SMALL_BLOCK || own->inputs.count > MOST_PLAIN_INPUTS) return false;
     if (own->has_cells && own->nodes.count == 1) {
-        m->name = pool_printf(c->pool, "flip_flop_%d", c->netlist->nodes.at[own->nodes.at[0]].start);
-        if (own->inputs.count) m->input_names[0] = pool_printf(c->pool, "d");
+        name_flip_flop(c, own, m);
         return true;
     }
+    if (own->nodes.count > SMALL_BLOCK || own->inputs.count > MOST_PLAIN_INPUTS) return false;
     for (size_t i = 0; i < COUNT_OF(functions) && !own->has_cells && own->outputs.count == 1; i++) {
         if (functions[i].inputs != own->inputs.count || functions[i].truth != truth_of(c, own)) continue;
         m->name = pool_printf(c->pool, "%s", functions[i].name);

@@ -30,6 +30,5 @@ top_ports top_ports_new(scope *s, const netlist *n) {
     if (groups.has_clock) top.clock = *references(p, &groups, identifiers, &groups.clock, 1);
     top.inputs = references(p, &groups, identifiers, groups.inputs, n->inputs.count);
     top.outputs = references(p, &groups, identifiers, groups.outputs, n->outputs.count);
-    top.held = references(p, &groups, identifiers, groups.held, n->held.count);
     return top;
 }

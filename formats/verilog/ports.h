@@ -8,7 +8,7 @@ typedef struct {
     string_vec declarations; /* "input wire [7:0] x" */
     /* How the module refers to each bit. */
     const char *clock; /* NULL if there is neither a clock nor a cell */
-    const char **inputs, **outputs, **held;
+    const char **inputs, **outputs;
 } top_ports;
 
 top_ports top_ports_new(scope *s, const netlist *n);

@@ -3,7 +3,7 @@
 #include "formats/core/circuit_file.h"
 
 /* Verilog-2001. Each block of the netlist is an instance that synthesis is told to keep apart; equal blocks share a
- * module. Every cell takes the netlist's clock, or a new one, and goes to its start value on any reset port. */
+ * module. Every cell takes the netlist's clock, or a new one, and has its own resets and initial value. */
 void verilog_write(text *out, const netlist *n);
 
 #endif

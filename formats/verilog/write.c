@@ -1,6 +1,7 @@
 /* Writes Verilog. Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a
  * module boundary with keep_hierarchy, so each block is an instance of one. */
 #include "formats/core/instances.h"
+#include "formats/core/pins.h"
 #include "formats/verilog/ports.h"
 #include "formats/verilog/verilog.h"
 
@@ -10,14 +11,8 @@ static const char keep_module[] = "(* keep_hierarchy *)\n"
                                   "(* dont_touch = \"true\", syn_hier = \"hard\" *)\n";
 static const char keep_register[] = "(* syn_preserve = 1, preserve, dont_merge *) ";
 
-/* What a module calls the clock and the reset ports; the latter by their place among the held ports. */
 typedef struct {
-    const char *clock, **held;
-} controls;
-
-typedef struct {
-    const char *identifier;
-    controls controls;
+    const char *identifier, *clock;
     string_vec inputs, outputs;
 } module_ports;
 
@@ -66,41 +61,65 @@ static void name_nodes(writer *w, scope *s, const instance *own) {
     }
 }
 
-static void write_assignments(writer *w, const instance *own, bool resetting) {
-    vec_each (id, &own->nodes) {
-        const node *v = &w->netlist->nodes.at[*id];
-        if (v->kind != NODE_CELL) continue;
-        text_printf(w->out, "      %s <= ", w->names[*id]);
-        write_operand(w, resetting ? v->start : v->a, NODE_BUF);
+/* One branch of a process: what the cells store while that pin acts, or while none does if they have no more pins. */
+static void write_assignments(writer *w, const u32_vec *cells, size_t pin) {
+    text_put(w->out, "begin\n");
+    vec_each (cell, cells) {
+        control_vec pins = netlist_controls_of(w->netlist, *cell);
+        text_printf(w->out, "      %s <= ", w->names[*cell]);
+        write_operand(w, pin < pins.count ? pins.at[pin].value : w->netlist->nodes.at[*cell].a, NODE_BUF);
         text_put(w->out, ";\n");
     }
+    text_put(w->out, "    end");
 }
 
-static void write_process(writer *w, const instance *own, controls c) {
-    const netlist *n = w->netlist;
-    text_printf(w->out, "  always @(%s %s", n->falling_edge ? "negedge" : "posedge", c.clock);
-    for (size_t i = 0; i < n->held.count; i++)
-        if (n->held.at[i].is_reset && n->held.at[i].asynchronous)
-            text_printf(w->out, " or %s %s", n->held.at[i].value ? "negedge" : "posedge", c.held[i]);
+static void write_process(writer *w, const u32_vec *cells, const char *clock) {
+    control_vec pins = netlist_controls_of(w->netlist, cells->at[0]);
+    text_printf(w->out, "  always @(%s %s", w->netlist->falling_edge ? "negedge" : "posedge", clock);
+    vec_each (pin, &pins)
+        if (!pin->synchronous)
+            text_printf(w->out, " or %s %s", pin->level ? "posedge" : "negedge", w->names[pin->node]);
     text_put(w->out, ")\n    ");
-    for (int asynchronous = 1; asynchronous >= 0; asynchronous--)
-        for (size_t i = 0; i < n->held.count; i++) {
-            if (!n->held.at[i].is_reset || n->held.at[i].asynchronous != asynchronous) continue;
-            text_printf(w->out, "if (%s%s) begin\n", n->held.at[i].value ? "!" : "", c.held[i]);
-            write_assignments(w, own, true);
-            text_put(w->out, "    end else ");
-        }
-    text_put(w->out, "begin\n");
-    write_assignments(w, own, false);
-    text_put(w->out, "    end\n");
+    for (size_t i = 0; i < pins.count; i++) {
+        text_printf(w->out, "if (%s%s) ", pins.at[i].level ? "" : "!", w->names[pins.at[i].node]);
+        write_assignments(w, cells, i);
+        text_put(w->out, " else ");
+    }
+    write_assignments(w, cells, pins.count);
+    text_char(w->out, '\n');
 }
 
-static void write_body(writer *w, const instance *own, controls c) {
+static bool share_their_pins(const netlist *n, node_id first, node_id second) {
+    control_vec a = netlist_controls_of(n, first), b = netlist_controls_of(n, second);
+    bool same = a.count == b.count;
+    for (size_t i = 0; same && i < a.count; i++)
+        same = a.at[i].node == b.at[i].node && a.at[i].level == b.at[i].level &&
+               a.at[i].synchronous == b.at[i].synchronous;
+    return same;
+}
+
+static void write_processes(writer *w, const instance *own, const char *clock) {
+    u32_vec cells = {0};
+    vec_each (id, &own->nodes) {
+        if (w->netlist->nodes.at[*id].kind != NODE_CELL) continue;
+        if (cells.count && !share_their_pins(w->netlist, cells.at[0], *id)) {
+            write_process(w, &cells, clock);
+            cells.count = 0;
+        }
+        vec_push(w->scratch, &cells, *id);
+    }
+    if (cells.count) write_process(w, &cells, clock);
+    pool_release(cells.at);
+}
+
+static const char *initialiser(const node *cell) { return cell->unknown ? "" : cell->start ? " = 1'b1" : " = 1'b0"; }
+
+static void write_body(writer *w, const instance *own, const char *clock) {
     vec_each (id, &own->nodes) {
         const node *v = &w->netlist->nodes.at[*id];
         bool is_port = own->block && w->hierarchy.exported[*id];
         if (v->kind == NODE_CELL && !is_port)
-            text_printf(w->out, "  %sreg %s = 1'b%d;\n", own->block ? keep_register : "", w->names[*id], v->start);
+            text_printf(w->out, "  %sreg %s%s;\n", own->block ? keep_register : "", w->names[*id], initialiser(v));
         if (v->kind == NODE_CELL || !w->names[*id]) continue;
         text_put(w->out, is_port ? "  assign " : "  wire ");
         text_put(w->out, w->names[*id]);
@@ -108,7 +127,7 @@ static void write_body(writer *w, const instance *own, controls c) {
         write_expression(w, *id);
         text_put(w->out, ";\n");
     }
-    if (own->has_cells) write_process(w, own, c);
+    write_processes(w, own, clock);
 }
 
 static void write_header(writer *w, const char *name, string_vec declarations) {
@@ -128,10 +147,7 @@ static void write_module(writer *w, const shared_module *m, module_ports *ports)
     const instance *own = &w->hierarchy.instances.at[m->first];
     scope s = scope_new(w->scratch, w->keywords);
     string_vec declarations = {0};
-    ports->controls.held = NEW_ARRAY(w->scratch, const char *, n->held.count);
-    if (own->has_cells) ports->controls.clock = add_input(w, &s, &declarations, "clk");
-    for (size_t i = 0; i < n->held.count && own->has_cells; i++)
-        if (n->held.at[i].is_reset) ports->controls.held[i] = add_input(w, &s, &declarations, n->held.at[i].name);
+    if (own->has_cells) ports->clock = add_input(w, &s, &declarations, "clk");
     for (size_t i = 0; i < own->inputs.count; i++) {
         w->names[own->inputs.at[i]] = add_input(w, &s, &declarations, m->input_names[i]);
         vec_push(w->scratch, &ports->inputs, w->names[own->inputs.at[i]]);
@@ -142,12 +158,12 @@ static void write_module(writer *w, const shared_module *m, module_ports *ports)
         vec_push(w->scratch, &ports->outputs, w->names[*id]);
         vec_push(w->scratch, &declarations,
                  v->kind == NODE_CELL
-                     ? pool_printf(w->scratch, "%soutput reg %s = 1'b%d", keep_register, w->names[*id], v->start)
+                     ? pool_printf(w->scratch, "%soutput reg %s%s", keep_register, w->names[*id], initialiser(v))
                      : pool_printf(w->scratch, "output wire %s", w->names[*id]));
     }
     text_put(w->out, keep_module);
     write_header(w, ports->identifier, declarations);
-    write_body(w, own, ports->controls);
+    write_body(w, own, ports->clock);
     text_put(w->out, "endmodule\n\n");
 }
 
@@ -167,15 +183,14 @@ static void connect(connections *c, const char *pin, const char *signal) {
     c->separator = c->later;
 }
 
-static void write_instance(writer *w, scope *s, const instance *own, controls top) {
+static void write_instance(writer *w, scope *s, const instance *own, const char *clock) {
     const module_ports *m = &w->modules[own->module];
     char *wish = pool_printf(w->scratch, "u_%s", names_text(w->netlist->names, own->block));
     text_printf(w->out, "  %s %s (", m->identifier, identifier_like(s, wish));
     pool_release(wish);
     bool is_long = own->inputs.count + own->outputs.count > 4;
     connections c = {w->out, is_long ? "\n      " : "", is_long ? ",\n      " : ", "};
-    connect(&c, m->controls.clock, top.clock);
-    for (size_t i = 0; i < w->netlist->held.count; i++) connect(&c, m->controls.held[i], top.held[i]);
+    connect(&c, m->clock, clock);
     for (size_t i = 0; i < own->inputs.count; i++) connect(&c, m->inputs.at[i], w->names[own->inputs.at[i]]);
     for (size_t i = 0; i < own->outputs.count; i++) connect(&c, m->outputs.at[i], w->names[own->outputs.at[i]]);
     text_put(w->out, ");\n");
@@ -186,7 +201,6 @@ static void write_top(writer *w, const char *name) {
     const instance *top = w->hierarchy.instances.at, *end = top + w->hierarchy.instances.count;
     scope s = scope_new(w->scratch, w->keywords);
     top_ports ports = top_ports_new(&s, n);
-    controls c = {ports.clock, ports.held};
     write_header(w, name, ports.declarations);
     for (size_t i = 0; i < n->inputs.count; i++) w->names[n->inputs.at[i]] = ports.inputs[i];
     for (const instance *own = top + 1; own < end; own++)
@@ -195,15 +209,16 @@ static void write_top(writer *w, const char *name) {
             text_printf(w->out, "  wire %s;\n", w->names[*id]);
         }
     name_nodes(w, &s, top);
-    write_body(w, top, c);
-    for (const instance *own = top + 1; own < end; own++) write_instance(w, &s, own, c);
+    write_body(w, top, ports.clock);
+    for (const instance *own = top + 1; own < end; own++) write_instance(w, &s, own, ports.clock);
     for (size_t i = 0; i < n->outputs.count; i++)
         text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], w->names[n->outputs.at[i].node]);
     text_put(w->out, "endmodule\n");
 }
 
-void verilog_write(text *out, const netlist *n) {
+void verilog_write(text *out, const netlist *original) {
     pool *scratch = pool_new(out->pool);
+    const netlist *n = pins_for_synthesis(scratch, original);
     writer w = {out, scratch, n, verilog_keywords(scratch), .hierarchy = hierarchy_of(scratch, n)};
     w.names = NEW_ARRAY(scratch, const char *, n->nodes.count);
     w.sizes = NEW_ARRAY(scratch, uint8_t, n->nodes.count);

@@ -5,6 +5,7 @@
 #include "base/json.h"
 #include "formats/core/fold.h"
 #include "formats/core/net_names.h"
+#include "formats/core/pins.h"
 #include "formats/core/port_groups.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/yosys.h"
@@ -147,6 +148,20 @@ static void write_sum(writer *w, const cover *c, u32_vec *bits) {
     pool_release(parameters.at);
 }
 
+static void write_flip_flop(writer *w, node_id cell, u32_vec *bits) {
+    const netlist *n = w->netlist;
+    control_vec pins = netlist_controls_of(n, cell);
+    u32_append(w->pool, bits, (uint32_t[]){w->clock, bit_of(w, n->nodes.at[cell].a), cell}, 3);
+    vec_each (pin, &pins) vec_push(w->pool, bits, bit_of(w, pin->node));
+    char edge = "PN"[n->falling_edge];
+    char *type = pins.count == 2
+                     ? pool_printf(w->pool, "$_DFFSR_%c%c%c_", edge, "NP"[pins.at[1].level], "NP"[pins.at[0].level])
+                 : pins.count ? pool_printf(w->pool, "$_DFF_%c%c%u_", edge, "NP"[pins.at[0].level], pins.at[0].value)
+                              : pool_printf(w->pool, "$_DFF_%c_", edge);
+    write_cell(w, type, "", (const char *[]){"CDQ", "CDQR", "CDQRS"}[pins.count], bits);
+    pool_release(type);
+}
+
 static void write_cells(writer *w) {
     const netlist *n = w->netlist;
     const bool *written = folding_written(w->folding);
@@ -155,8 +170,7 @@ static void write_cells(writer *w) {
         const node *v = &n->nodes.at[id];
         bits.count = 0;
         if (v->kind == NODE_CELL) {
-            u32_append(w->pool, &bits, (uint32_t[]){w->clock, bit_of(w, v->a), id}, 3);
-            write_cell(w, n->falling_edge ? "$_DFF_N_" : "$_DFF_P_", "", "CDQ", &bits);
+            write_flip_flop(w, id, &bits);
         } else if (is_gate(v) && written[id] && w->bits[id] == id) {
             const cover *c = folding_cover(w->folding, id);
             vec_each (pin, &c->pins) vec_push(w->pool, &bits, w->bits[*pin]);
@@ -185,14 +199,15 @@ static void write_wires(writer *w) {
             text_printf(w->out, "\"$state%u\"", id);
         text_printf(w->out, ": {\"hide_name\": %d, \"bits\": ", !has_own_name);
         put_bits(w->out, &w->bits[id], 1);
-        if (v->kind == NODE_CELL) text_printf(w->out, ", \"attributes\": {\"init\": \"%d\"}", v->start);
+        if (v->kind == NODE_CELL && !v->unknown) text_printf(w->out, ", \"attributes\": {\"init\": \"%d\"}", v->start);
         if (w->bits[id] != id) text_put(w->out, ", \"attributes\": {\"" ALIAS_ATTRIBUTE "\": 1}");
         text_char(w->out, '}');
     }
 }
 
-void yosys_json_write(text *out, const netlist *n) {
+void yosys_json_write(text *out, const netlist *original) {
     pool *p = pool_new(out->pool);
+    const netlist *n = pins_keeping_sites(p, original);
     writer w = {.pool = p,
                 .out = out,
                 .netlist = n,
