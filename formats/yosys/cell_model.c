@@ -159,6 +159,16 @@ static void place_proviso(const cell_model *m, const design_proviso *own) {
     builder_proviso(m->builder, &own->proviso, condition.truth, condition.pins, condition.count, subject);
 }
 
+/* An output that may float shares its net by design, so that, and not the second driver, is what to report. */
+static void refuse_shared_outputs(const cell_model *m) {
+    vec_each (own, &m->module->provisos) {
+        net_id net = own->label && own->proviso.kind == PROVISO_REFUSED ? m->port_nets[own->label - 1] : NO_NET;
+        if (net && builder_is_driven(m->builder, net))
+            fail_at(m->pool, own->proviso.where, "%s ('%s' has another driver)", own->proviso.text,
+                    builder_net_name(m->builder, net));
+    }
+}
+
 void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     const design_module *module = m->module;
     m->builder = b;
@@ -178,6 +188,7 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
         else if (own->direction == PORT_OUTPUT)
             vec_push(m->pool, &outputs, (cell_pin){.position = own->bit, .net = pin->net});
     }
+    refuse_shared_outputs(m);
     vec_each (part, &m->parts) {
         if (m->nets[part->output]) continue;
         m->nets[part->output] = builder_inner_net(b);

@@ -30,7 +30,7 @@ reads_alike() {
     expect 0 "$FTX" convert net.v "$@" -o variant.lddl
     cmp -s plain.lddl variant.lddl || complain "$* is read differently"
 }
-{ printf '\xef\xbb\xbf' && sed 's/$/\r/' kit.lib; } >windows.lib
+{ printf '\xef\xbb\xbf/* 25 °C, Latin-1 \xb5m */' && sed 's/$/\r/' kit.lib; } >windows.lib
 reads_alike --liberty windows.lib
 { head -n 30 kit.lib | gzip && tail -n +31 kit.lib | gzip; } >kit.lib.gz
 reads_alike --liberty kit.lib.gz --liberty kit.lib

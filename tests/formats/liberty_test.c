@@ -139,6 +139,8 @@ POOL_TEST(liberty, a_tristate_output_is_accepted_only_while_it_is_driven) {
     cr_assert_str_eq(output_column(p, read_with(p, t), 0), "0101");
     t.options.ties = settings_of(p, "b=1", "c=0");
     expect_refusal(p, read_trial, &t, "may float");
+    t.netlist = ".subckt X A=a B=b C=b Y=y\n.subckt X A=d B=b C=c Y=y";
+    expect_refusal(p, read_trial, &t, "may float");
 }
 
 POOL_TEST(liberty, an_open_value_is_listed_only_where_it_can_happen) {
