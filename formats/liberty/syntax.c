@@ -1,3 +1,4 @@
+/* Reads Liberty's statements from a file that may be compressed, include others, and lack semicolons. */
 #include "formats/liberty/syntax.h"
 
 #include <ctype.h>
