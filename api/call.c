@@ -1,14 +1,40 @@
 /* What libftx's functions share: a pool for each call, and arguments in the core's terms. */
 #include "api/call.h"
 
+#include <stdlib.h>
+
 const char *ftx_version(void) { return FTX_VERSION; }
 
-ftx_status api_call(supervisor *limits, void (*body)(pool *, void *), void *argument, ftx_diag *diag) {
+typedef struct {
+    api_body *body;
+    api_object *object;
+    const void *argument;
+} pending_call;
+
+static void run_body(pool *p, void *pending) {
+    const pending_call *call = pending;
+    call->body(p, call->object, call->argument);
+}
+
+void *api_make(size_t size, api_body *body, const void *argument, ftx_status *status, ftx_diag *diag) {
     ftx_diag own = {.text = "out of memory"};
-    pool *p = pool_root(limits);
-    ftx_status status = p ? pool_try(p, body, argument, &own) : FTX_NO_MEMORY;
-    pool_free(p);
-    if (diag) *diag = status == FTX_OK ? (ftx_diag){0} : own;
+    api_object *made = calloc(1, size);
+    pool *p = made ? made->pool = pool_root(&made->limits) : NULL;
+    *status = p ? pool_try(p, run_body, &(pending_call){body, made, argument}, &own) : FTX_NO_MEMORY;
+    if (diag) *diag = *status == FTX_OK ? (ftx_diag){0} : own;
+    if (*status == FTX_OK) return made;
+    api_free(made);
+    return NULL;
+}
+
+void api_free(void *object) {
+    if (object) pool_free(((api_object *)object)->pool);
+    free(object);
+}
+
+ftx_status api_call(api_body *body, const void *argument, ftx_diag *diag) {
+    ftx_status status;
+    api_free(api_make(sizeof(api_object), body, argument, &status, diag));
     return status;
 }
 

@@ -1,6 +1,4 @@
 /* libftx's circuits: reading, hardening and writing them. */
-#include <stdlib.h>
-
 #include "api/call.h"
 #include "base/file.h"
 #include "formats/formats.h"
@@ -13,7 +11,6 @@ typedef struct request {
     const ftx_read_options *options;
     const ftx_circuit *given;
     ftx_scheme scheme;
-    ftx_circuit *made;
 } request;
 
 static const format *chosen_format(pool *p, const char *name) {
@@ -22,28 +19,20 @@ static const format *chosen_format(pool *p, const char *name) {
     return f;
 }
 
-static void make_and_keep(pool *p, void *argument) {
-    request *r = argument;
+static void make_and_keep(pool *p, void *object, const void *argument) {
+    const request *r = argument;
     pool *scratch = pool_new(p);
-    r->made->netlist = netlist_clone(p, r->make(scratch, r));
+    ((ftx_circuit *)object)->netlist = netlist_clone(p, r->make(scratch, r));
     pool_free(scratch);
 }
 
 static ftx_status make_circuit(request r, ftx_circuit **out, ftx_diag *diag) {
-    ftx_diag own = {.text = "out of memory"};
-    r.made = calloc(1, sizeof *r.made);
-    if (r.made) r.made->pool = pool_root(&r.made->limits);
-    ftx_status status = r.made && r.made->pool ? pool_try(r.made->pool, make_and_keep, &r, &own) : FTX_NO_MEMORY;
-    *out = status == FTX_OK ? r.made : NULL;
-    if (status != FTX_OK) ftx_circuit_free(r.made);
-    if (diag) *diag = status == FTX_OK ? (ftx_diag){0} : own;
+    ftx_status status;
+    *out = api_make(sizeof **out, make_and_keep, &r, &status, diag);
     return status;
 }
 
-void ftx_circuit_free(ftx_circuit *circuit) {
-    if (circuit) pool_free(circuit->pool);
-    free(circuit);
-}
+void ftx_circuit_free(ftx_circuit *circuit) { api_free(circuit); }
 
 static const netlist *by_reading(pool *p, const request *r) {
     api_require(p, r->path, "the path");
@@ -79,7 +68,8 @@ ftx_status ftx_harden(const ftx_circuit *source, ftx_scheme chosen, ftx_circuit 
     return make_circuit((request){by_hardening, .given = source, .scheme = chosen}, out, diag);
 }
 
-static void write_circuit(pool *p, void *argument) {
+static void write_circuit(pool *p, void *object, const void *argument) {
+    (void)object;
     const request *r = argument;
     api_require(p, r->given, "the circuit");
     api_require(p, r->path, "the path");
@@ -90,8 +80,7 @@ static void write_circuit(pool *p, void *argument) {
 }
 
 ftx_status ftx_write(const ftx_circuit *circuit, const char *path, const char *format_name, ftx_diag *diag) {
-    return api_call(&(supervisor){0}, write_circuit,
-                    &(request){.given = circuit, .path = path, .format_name = format_name}, diag);
+    return api_call(write_circuit, &(request){.given = circuit, .path = path, .format_name = format_name}, diag);
 }
 
 const char *ftx_circuit_assumption(const ftx_circuit *circuit, size_t number) {

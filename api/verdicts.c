@@ -1,83 +1,90 @@
+/* libftx's checks of circuits in memory, and the verdict of a certificate alone. */
 #include <stdio.h>
 
 #include "api/call.h"
 #include "base/file.h"
-#include "certs/bundle.h"
-#include "certs/verifier.h"
-#include "checker/check.h"
-#include "checker/replicas.h"
-#include "faultsem/monitor.h"
+#include "report/results.h"
 
 typedef struct {
     const ftx_circuit *source, *hardened;
     ftx_scheme scheme;
     const ftx_check_options *options;
     const char *certificate;
-    ftx_verdict verdict;
-    ftx_diag account;
-} inquiry;
+    ftx_verdict *verdict;
+    ftx_diag *account; /* of how the verdict was reached */
+} verdict_call;
 
-static contract contract_of(pool *p, const inquiry *q) {
+/* Applies the limits to the pool too. */
+static masking_request request_of(pool *p, const verdict_call *call) {
     static const fault_kind models[] = {[FTX_SET] = FAULT_SET, [FTX_FLIP] = FAULT_FLIP, [FTX_SEU] = FAULT_SEU};
-    const ftx_check_options *given = q->options;
-    api_require(p, q->hardened, "the hardened circuit");
-    if (q->scheme != FTX_NO_SCHEME) api_require(p, q->source, "the source, which a scheme needs,");
-    if ((size_t)given->model >= COUNT_OF(models)) fail_at(p, NOWHERE, "there is no fault model %d", (int)given->model);
-    if (given->k > MOST_CYCLES || given->quiet_cycles > MOST_CYCLES)
+    ftx_check_options given = call->options ? *call->options : (ftx_check_options){0};
+    api_require(p, call->hardened, "the hardened circuit");
+    if (call->scheme != FTX_NO_SCHEME) api_require(p, call->source, "the source, which a scheme needs,");
+    if ((size_t)given.model >= COUNT_OF(models)) fail_at(p, NOWHERE, "there is no fault model %d", (int)given.model);
+    if (given.k > MOST_CYCLES || given.quiet_cycles > MOST_CYCLES)
         fail_at(p, NOWHERE, "k and the quiet cycles may be at most %d", MOST_CYCLES);
-    contract_options options = contract_defaults(api_scheme(p, q->scheme));
-    options.faults = (fault_rules){models[given->model], given->k ? given->k : options.faults.k, given->quiet_cycles};
-    options.strike_inputs = given->strike_inputs;
-    options.replicas = given->replicas;
-    options.exclusions = api_strings(p, given->exclude);
-    return contract_make(p, q->source ? netlist_clone(p, q->source->netlist) : NULL,
-                         netlist_clone(p, q->hardened->netlist), &options);
+    file_require_writable(p, given.certificate);
+    netlist *hardened = netlist_clone(p, call->hardened->netlist);
+    masking_request request = {.circuits = {hardened, NULL},
+                               .terms = {.scheme = api_scheme(p, call->scheme),
+                                         .faults = {models[given.model], given.k, given.quiet_cycles},
+                                         .strike_inputs = given.strike_inputs,
+                                         .replicas = given.replicas,
+                                         .exclusions = api_strings(p, given.exclude)},
+                               .certificate = given.certificate};
+    if (call->source) request.circuits = (circuit_pair){netlist_clone(p, call->source->netlist), hardened};
+    supervisor *limits = pool_supervisor(p);
+    limits->deadline = given.timeout > 0 ? clock_seconds() + given.timeout : 0;
+    limits->memory_cap = given.memory;
+    limits->jobs = given.jobs;
+    return request;
 }
 
-static void check(pool *p, void *argument) {
-    inquiry *q = argument;
-    contract c = contract_of(p, q);
-    if (q->certificate) verifier_find(p);
-    file_require_writable(p, q->certificate);
-    if (!q->source) replicas_must_agree(p, &c);
-    monitored m = monitor_build(p, &c);
-    check_result result = check_problem(p, &m.problem, &(check_options){.certify = q->certificate != NULL});
-    const char *account = result.verdict == VERDICT_UNDECIDED ? result.reason : result.method;
-    snprintf(q->account.text, sizeof q->account.text, "%s", account ? account : "");
-    if (result.verdict == VERDICT_UNDECIDED) return;
-    bool masked = result.verdict == VERDICT_MASKED;
-    if (q->certificate)
-        certificate_publish(p, q->certificate, &(claim){.masked = masked, .contract = &c}, &result.evidence);
-    q->verdict = masked ? FTX_MASKED : FTX_NOT_MASKED;
+static void decide(pool *p, void *object, const void *argument) {
+    static const ftx_verdict verdicts[] = {
+        [VERDICT_UNDECIDED] = FTX_UNDECIDED, [VERDICT_MASKED] = FTX_MASKED, [VERDICT_NOT_MASKED] = FTX_NOT_MASKED};
+    (void)object;
+    const verdict_call *call = argument;
+    masking_request request = request_of(p, call);
+    request.verdict_only = true;
+    masking_result result = masking_check(p, &request);
+    const char *account = result.answer == VERDICT_UNDECIDED ? result.reason : result.found.result.method;
+    snprintf(call->account->text, sizeof call->account->text, "%s", account ? account : "");
+    *call->verdict = verdicts[result.answer];
 }
 
 ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme chosen,
                      const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag) {
-    static const ftx_check_options defaults;
-    if (!options) options = &defaults;
-    inquiry q = {source, hardened, chosen, options, .certificate = options->certificate};
-    supervisor limits = {.deadline = options->timeout > 0 ? clock_seconds() + options->timeout : 0,
-                         .memory_cap = options->memory,
-                         .jobs = options->jobs};
-    ftx_status status = api_call(&limits, check, &q, diag);
-    if (status == FTX_OK && diag) *diag = q.account;
-    *out = q.verdict;
+    ftx_diag account = {0};
+    *out = FTX_UNDECIDED;
+    ftx_status status = api_call(decide, &(verdict_call){source, hardened, chosen, options, NULL, out, &account}, diag);
+    if (status == FTX_OK && diag) *diag = account;
     return status == FTX_TIMEOUT || status == FTX_NO_MEMORY ? FTX_OK : status;
 }
 
-static void verify(pool *p, void *argument) {
-    inquiry *q = argument;
-    api_require(p, q->certificate, "the certificate's path");
-    bundle b = bundle_validate(p, q->certificate);
-    if (b.objection) fail_at(p, (place){.file = q->certificate}, "the certificate is invalid: %s", b.objection);
-    q->verdict = FTX_MASKED;
+static report explain(pool *p, const void *call) {
+    masking_request request = request_of(p, call);
+    masking_result result = masking_check(p, &request);
+    return report_check(p, &request, &result);
+}
+
+ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme chosen,
+                              const ftx_check_options *options, ftx_result **out, ftx_diag *diag) {
+    return api_result(explain, &(verdict_call){source, hardened, chosen, .options = options}, out, diag);
+}
+
+static void verify(pool *p, void *object, const void *argument) {
+    (void)object;
+    const verdict_call *call = argument;
+    api_require(p, call->certificate, "the certificate's path");
+    bundle b = bundle_validate(p, call->certificate);
+    if (b.objection) fail_at(p, (place){.file = call->certificate}, "the certificate is invalid: %s", b.objection);
+    *call->verdict = FTX_MASKED;
     vec_each (part, &b.parts)
-        if (!part->claim.masked) q->verdict = FTX_NOT_MASKED;
+        if (!part->claim.masked) *call->verdict = FTX_NOT_MASKED;
 }
 
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag) {
-    inquiry q = {.certificate = certificate};
-    ftx_status status = api_call(&(supervisor){0}, verify, &q, diag);
-    *out = q.verdict;
-    return status;
+    *out = FTX_UNDECIDED;
+    return api_call(verify, &(verdict_call){.certificate = certificate, .verdict = out}, diag);
 }

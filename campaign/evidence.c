@@ -69,14 +69,12 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
 
 typedef struct {
     const campaign_header *header;
-    const char *part_path;
     text bundle;
     size_t parts;
 } bundle_writer;
 
 static void append_part(bundle_writer *b, pool *p, const claim *proved, const text *evidence) {
-    certificate_publish(p, b->part_path, proved, evidence);
-    text part = file_read(p, b->part_path);
+    text part = certificate_validated(p, p, proved, evidence);
     text_bytes(&b->bundle, part.at, part.count);
     b->parts++;
 }
@@ -130,8 +128,7 @@ static classification *classification_afresh(pool *p, const classification *firs
 
 certified evidence_certify(pool *p, const campaign *c, const char *path) {
     pool *scratch = pool_new(p);
-    bundle_writer b = {
-        &c->result.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
+    bundle_writer b = {&c->result.header, {.pool = scratch}, 0};
     proof_context ex = {scratch, classification_afresh(scratch, c->classification), append_proof, &b};
     u32_vec all = {0};
     size_t count = 0;

@@ -54,14 +54,25 @@ validation verifier_run(pool *p, const char *certificate_path) {
     fail(p, FTX_INTERNAL, "ftx-verifier ended with status %d and no answer: %s", ran.status, first_line);
 }
 
-void certificate_publish(pool *p, const char *path, const claim *c, const text *evidence) {
+validation certificate_offer(pool *p, const char *path, const claim *c, const text *evidence) {
     if (strcmp(path, "-") == 0) fail_at(p, NOWHERE, "a certificate needs a file: standard output has the verdict");
     pool *scratch = pool_new(p);
     text whole = certificate_text(scratch, c, evidence);
     file_draft *draft = file_draft_new(scratch, path, whole.at, whole.count);
     pool_release(whole.at);
-    validation result = verifier_run(scratch, file_draft_path(draft));
-    if (!result.valid) fail(scratch, FTX_INTERNAL, "the verifier refused the certificate: %s", result.reason);
-    file_draft_publish(draft);
+    validation result = verifier_run(p, file_draft_path(draft));
+    if (result.valid) file_draft_publish(draft);
     pool_free(scratch);
+    return result;
+}
+
+void certificate_publish(pool *p, const char *path, const claim *c, const text *evidence) {
+    validation result = certificate_offer(p, path, c, evidence);
+    if (!result.valid) fail(p, FTX_INTERNAL, "the verifier refused the certificate: %s", result.reason);
+}
+
+text certificate_validated(pool *kept, pool *p, const claim *c, const text *evidence) {
+    const char *path = pool_printf(p, "%s/certificate", file_scratch_folder(p));
+    certificate_publish(p, path, c, evidence);
+    return file_read(kept, path);
 }

@@ -14,5 +14,9 @@ validation verifier_run(pool *p, const char *certificate_path);
 /* Writes the certificate, and lets it appear at `path` only once the verifier has accepted it. A refusal is a fault of
  * ftx: FTX_INTERNAL. */
 void certificate_publish(pool *p, const char *path, const claim *c, const text *evidence);
+/* The same, where a refusal is an answer. */
+validation certificate_offer(pool *p, const char *path, const claim *c, const text *evidence);
+/* Returns the certificate that the verifier has accepted, in `kept`, for a file of several. */
+text certificate_validated(pool *kept, pool *p, const claim *c, const text *evidence);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include <math.h>
 
-#include "base/file.h"
 #include "certs/verifier.h"
 #include "checker/check.h"
 #include "properties/satisfy.h"
@@ -60,8 +59,5 @@ text assertion_certificate(pool *kept, pool *p, const assertion_results *report,
     problem q = problem_of_goal(p, &o, o.fails, &variables);
     claim c = {result->outcome == OUTCOME_PROVED, NULL, &q, assumptions_of(p, report, result)};
     text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
-    if (!evidence.count) return (text){0};
-    const char *path = pool_printf(p, "%s/certificate", file_scratch_folder(p));
-    certificate_publish(p, path, &c, &evidence);
-    return file_read(kept, path);
+    return evidence.count ? certificate_validated(kept, p, &c, &evidence) : (text){0};
 }

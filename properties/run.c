@@ -202,7 +202,8 @@ static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
 
 static void diagnose_results(pool *p, const assertion_results *all) {
     const netlist *design = all->results.at[0].assertion->design;
-    bool from_reset = all->assumptions.count == design->assumptions.count;
+    bool from_reset = false;
+    vec_each (r, &all->results) from_reset |= r->assertion->from_reset;
     for (size_t i = 0; from_reset && i < design->start_assumptions.count && i < MOST_START_WARNINGS; i++)
         warn_at(p, NOWHERE, "from reset, %s", design->assumptions.at[design->start_assumptions.at[i]]);
     vec_each (r, &all->results) {

@@ -9,11 +9,11 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/* libftx hardens circuits, checks that they mask faults, and validates certificates.
+/* libftx hardens circuits, checks that they mask faults, runs campaigns and assertions, and validates certificates.
  *
  * It never exits, prints or keeps global state. A call that fails sets its `out` to NULL or zero, and fills *diag
  * unless that is NULL. Arguments are borrowed for the call only. A circuit never changes, so threads may share one. A
- * NULL pointer to options, like a member left zero, means the default. */
+ * NULL pointer to options, like a member left zero, means the default. No structure here ever grows. */
 
 typedef struct ftx_circuit ftx_circuit;
 
@@ -61,6 +61,42 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
 /* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
  * all must be masked for FTX_MASKED. An invalid certificate is FTX_BAD_INPUT. */
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
+
+/* All that a check, a verification, a campaign or a run of assertions found. It never changes, so threads may share
+ * one. The five functions that make one give it to the caller; "not masked" and "invalid" are results, and FTX_OK. */
+typedef struct ftx_result ftx_result;
+
+/* As ftx_check, with the counterexample and all else that `ftx check` reports. */
+ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme scheme,
+                              const ftx_check_options *options, ftx_result **out, ftx_diag *diag);
+
+/* These take the files and options of `ftx check`, `verify`, `campaign` and `assert`, as words that end in NULL:
+ * {"--alarm", "error", "core.blif", NULL}. No shell reads them and no ftx is started. After "--", all words are files.
+ */
+ftx_status ftx_check_files(const char *const *words, ftx_result **out, ftx_diag *diag);
+ftx_status ftx_verify_files(const char *const *words, ftx_result **out, ftx_diag *diag);
+ftx_status ftx_campaign(const char *const *words, ftx_result **out, ftx_diag *diag);
+ftx_status ftx_assert(const char *const *words, ftx_result **out, ftx_diag *diag);
+void ftx_result_free(ftx_result *result); /* accepts NULL */
+
+typedef enum {
+    FTX_OPEN,    /* undecided, or some faults of a campaign are */
+    FTX_YES,     /* masked; valid, and as expected; all faults classified; all assertions proved */
+    FTX_NO,      /* not masked; invalid, or not as expected; a dangerous fault under --strict; an assertion fails */
+    FTX_IN_ERROR /* an assertion says nothing, as when its antecedent cannot hold */
+} ftx_answer;
+
+/* What these return lasts as long as the result. */
+ftx_answer ftx_result_answer(const ftx_result *result);
+const char *ftx_result_text(const ftx_result *result);                       /* what the command prints */
+const char *ftx_result_json(const ftx_result *result);                       /* and with --json */
+const ftx_diag *ftx_result_warning(const ftx_result *result, size_t number); /* NULL after the last */
+
+/* One member of that JSON, by its keys and positions: "run/faults/0/site". If it is absent or of another type, a string
+ * is NULL, a number is NaN and the count of a list is 0. True and false are the numbers 1 and 0. */
+const char *ftx_result_string(const ftx_result *result, const char *path);
+double ftx_result_number(const ftx_result *result, const char *path);
+size_t ftx_result_count(const ftx_result *result, const char *path);
 
 const char *ftx_version(void);
 

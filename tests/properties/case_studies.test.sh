@@ -56,4 +56,6 @@ seed mac.ftp 'only(1 - k, l)' 'only(k, l)'
 expect 1 "$FTX" assert mac.v seeded.ftp --param WIDTH=6
 says 'false     dead(k=0,l=0)'
 
-expect 3 "$FTX" assert mac.v mac.ftp --param WIDTH=24 --timeout 1.5 --jobs 1
+expect 3 "$FTX" assert mac.v mac.ftp --param WIDTH=24 --engine sweep
+says_first 'undecided: 5 assertions, 5 undecided'
+says 'at most 40 bits'

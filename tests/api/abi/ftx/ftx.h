@@ -1,0 +1,71 @@
+#ifndef FTX_FTX_H
+#define FTX_FTX_H
+#include <stdbool.h>
+
+#include "ftx/status.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/* libftx hardens circuits, checks that they mask faults, and validates certificates.
+ *
+ * It never exits, prints or keeps global state. A call that fails sets its `out` to NULL or zero, and fills *diag
+ * unless that is NULL. Arguments are borrowed for the call only. A circuit never changes, so threads may share one. A
+ * NULL pointer to options, like a member left zero, means the default. */
+
+typedef struct ftx_circuit ftx_circuit;
+
+typedef enum { FTX_NO_SCHEME, FTX_TMR, FTX_TTR, FTX_DTR } ftx_scheme;
+typedef enum { FTX_SET, FTX_FLIP, FTX_SEU } ftx_model;
+typedef enum { FTX_UNDECIDED, FTX_MASKED, FTX_NOT_MASKED } ftx_verdict;
+
+/* Lists end in NULL. */
+typedef struct {
+    const char *format; /* "blif" and so on; by default the file's extension */
+    const char *top;
+    const char *const *resets, *const *ties; /* "rst_n=0" */
+    const char *const *liberty_files, *const *cell_files;
+} ftx_read_options;
+
+/* The first three give the caller a new circuit, which depends on no other. */
+ftx_status ftx_read(const char *path, const ftx_read_options *options, ftx_circuit **out, ftx_diag *diag);
+ftx_status ftx_parse(const char *format, const char *bytes, size_t size, ftx_circuit **out, ftx_diag *diag);
+ftx_status ftx_harden(const ftx_circuit *source, ftx_scheme scheme, ftx_circuit **out, ftx_diag *diag);
+void ftx_circuit_free(ftx_circuit *circuit); /* accepts NULL */
+
+/* Whole or not at all. If `format` is NULL, the extension gives it. */
+ftx_status ftx_write(const ftx_circuit *circuit, const char *path, const char *format, ftx_diag *diag);
+/* What the reader had to make up, such as an unknown start value, as phrases; NULL after the last. */
+const char *ftx_circuit_assumption(const ftx_circuit *circuit, size_t number);
+
+typedef struct {
+    ftx_model model;
+    unsigned k; /* the fewest cycles between two faults; by default the scheme's own */
+    unsigned quiet_cycles;
+    bool strike_inputs;
+    const char *replicas;       /* by default "_r0,_r1,_r2" */
+    const char *const *exclude; /* globs of site names, ending in NULL */
+    const char *certificate;    /* a file to write, which ftx-verifier must accept before there is a verdict */
+    double timeout;             /* seconds */
+    size_t memory;              /* bytes resident, of the whole process */
+    unsigned jobs;
+} ftx_check_options;
+
+/* If `source` is NULL, `hardened` is held against its own fault-free run. Running out of time or memory is FTX_OK and
+ * FTX_UNDECIDED. With FTX_OK, diag->text says how the verdict was reached, or why there is none. */
+ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme scheme,
+                     const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag);
+
+/* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
+ * all must be masked for FTX_MASKED. An invalid certificate is FTX_BAD_INPUT. */
+ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
+
+const char *ftx_version(void);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif
