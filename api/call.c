@@ -5,22 +5,11 @@
 
 const char *ftx_version(void) { return FTX_VERSION; }
 
-typedef struct {
-    api_body *body;
-    api_object *object;
-    const void *argument;
-} pending_call;
-
-static void run_body(pool *p, void *pending) {
-    const pending_call *call = pending;
-    call->body(p, call->object, call->argument);
-}
-
-void *api_make(size_t size, api_body *body, const void *argument, ftx_status *status, ftx_diag *diag) {
+void *api_make(size_t size, void (*body)(pool *, void *), void *argument, ftx_status *status, ftx_diag *diag) {
     ftx_diag own = {.text = "out of memory"};
     api_object *made = calloc(1, size);
     pool *p = made ? made->pool = pool_root(&made->limits) : NULL;
-    *status = p ? pool_try(p, run_body, &(pending_call){body, made, argument}, &own) : FTX_NO_MEMORY;
+    *status = p ? pool_try(p, body, argument, &own) : FTX_NO_MEMORY;
     if (diag) *diag = *status == FTX_OK ? (ftx_diag){0} : own;
     if (*status == FTX_OK) return made;
     api_free(made);
@@ -32,7 +21,7 @@ void api_free(void *object) {
     free(object);
 }
 
-ftx_status api_call(api_body *body, const void *argument, ftx_diag *diag) {
+ftx_status api_call(void (*body)(pool *, void *), void *argument, ftx_diag *diag) {
     ftx_status status;
     api_free(api_make(sizeof(api_object), body, argument, &status, diag));
     return status;

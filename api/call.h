@@ -16,12 +16,13 @@ struct ftx_circuit {
     const netlist *netlist;
 };
 
-typedef void api_body(pool *p, void *object, const void *argument);
 /* A zeroed object of that size, which the body fills; NULL if that fails. `diag` may be NULL. */
-void *api_make(size_t size, api_body *body, const void *argument, ftx_status *status, ftx_diag *diag);
+void *api_make(size_t size, void (*body)(pool *, void *), void *argument, ftx_status *status, ftx_diag *diag);
+/* The object that a body's pool belongs to, since it begins with that pool's supervisor. */
+static inline void *api_object_of(const pool *p) { return pool_supervisor(p); }
 void api_free(void *object); /* accepts NULL */
 /* Runs a body that makes no object. */
-ftx_status api_call(api_body *body, const void *argument, ftx_diag *diag);
+ftx_status api_call(void (*body)(pool *, void *), void *argument, ftx_diag *diag);
 /* Makes a result of the report that `run` gives. */
 ftx_status api_result(report (*run)(pool *, const void *), const void *request, ftx_result **out, ftx_diag *diag);
 

@@ -19,10 +19,10 @@ static const format *chosen_format(pool *p, const char *name) {
     return f;
 }
 
-static void make_and_keep(pool *p, void *object, const void *argument) {
+static void make_and_keep(pool *p, void *argument) {
     const request *r = argument;
     pool *scratch = pool_new(p);
-    ((ftx_circuit *)object)->netlist = netlist_clone(p, r->make(scratch, r));
+    ((ftx_circuit *)api_object_of(p))->netlist = netlist_clone(p, r->make(scratch, r));
     pool_free(scratch);
 }
 
@@ -68,8 +68,7 @@ ftx_status ftx_harden(const ftx_circuit *source, ftx_scheme chosen, ftx_circuit 
     return make_circuit((request){by_hardening, .given = source, .scheme = chosen}, out, diag);
 }
 
-static void write_circuit(pool *p, void *object, const void *argument) {
-    (void)object;
+static void write_circuit(pool *p, void *argument) {
     const request *r = argument;
     api_require(p, r->given, "the circuit");
     api_require(p, r->path, "the path");

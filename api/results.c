@@ -27,10 +27,10 @@ typedef struct {
 } reporter;
 
 /* The work has a pool of its own, so that the result holds no engine's memory and no journal's lock. */
-static void keep_report(pool *p, void *object, const void *argument) {
+static void keep_report(pool *p, void *argument) {
     static const ftx_answer answers[] = {
         [EXIT_YES] = FTX_YES, [EXIT_NO] = FTX_NO, [EXIT_BAD_INPUT] = FTX_IN_ERROR, [EXIT_UNDECIDED] = FTX_OPEN};
-    ftx_result *result = object;
+    ftx_result *result = api_object_of(p);
     const reporter *given = argument;
     result->base.limits.listener = result;
     result->base.limits.on_warning = keep_warning;

@@ -40,10 +40,9 @@ static masking_request request_of(pool *p, const verdict_call *call) {
     return request;
 }
 
-static void decide(pool *p, void *object, const void *argument) {
+static void decide(pool *p, void *argument) {
     static const ftx_verdict verdicts[] = {
         [VERDICT_UNDECIDED] = FTX_UNDECIDED, [VERDICT_MASKED] = FTX_MASKED, [VERDICT_NOT_MASKED] = FTX_NOT_MASKED};
-    (void)object;
     const verdict_call *call = argument;
     masking_request request = request_of(p, call);
     request.verdict_only = true;
@@ -73,8 +72,7 @@ ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hard
     return api_result(explain, &(verdict_call){source, hardened, chosen, .options = options}, out, diag);
 }
 
-static void verify(pool *p, void *object, const void *argument) {
-    (void)object;
+static void verify(pool *p, void *argument) {
     const verdict_call *call = argument;
     api_require(p, call->certificate, "the certificate's path");
     bundle b = bundle_validate(p, call->certificate);

@@ -22,20 +22,8 @@ static const char *complaint_of(pool *p, const char *tool, const process_result 
     return pool_printf(p, "%s ended with status %d: %s", tool, ran->status, text_string(&ran->output));
 }
 
-static string_vec split(pool *p, const char *string, const char *separators) {
-    string_vec parts = {0};
-    char *rest = NULL;
-    for (char *part = strtok_r(pool_printf(p, "%s", string), separators, &rest); part;
-         part = strtok_r(NULL, separators, &rest))
-        vec_push(p, &parts, part);
-    return parts;
-}
-
 static const char *on_one_line(pool *p, const char *string) {
-    string_vec words = split(p, string, " \t\r\n");
-    text line = {.pool = p};
-    vec_each (word, &words) text_printf(&line, "%s%s", line.count ? " " : "", *word);
-    return text_string(&line);
+    return strings_joined(p, strings_split(p, string, " \t\r\n"), " ", " ");
 }
 
 static bool starts_with(const char *string, const char *prefix) { return strncmp(string, prefix, strlen(prefix)) == 0; }
@@ -76,15 +64,13 @@ static uint32_t file_of_object(const coq_project *project, const char *word) {
 }
 
 static const char *find_imports(pool *p, const coq_project *project, unit *units) {
-    string_vec command = {0};
-    static const char *const start[] = {"coqdep", "-Q", ".", "Ftx"};
-    for (size_t i = 0; i < COUNT_OF(start); i++) vec_push(p, &command, start[i]);
+    string_vec command = strings_split(p, "coqdep -Q . Ftx", " ");
     vec_each (file, &project->files) vec_push(p, &command, pool_printf(p, "./%s", *file));
     vec_push(p, &command, NULL);
     process_result ran = run_tool(p, command.at, project->sources);
-    string_vec rules = split(p, text_string(&ran.output), "\n");
+    string_vec rules = strings_split(p, text_string(&ran.output), "\n");
     vec_each (rule, &rules) {
-        string_vec words = split(p, *rule, " :");
+        string_vec words = strings_split(p, *rule, " :");
         uint32_t target = words.count ? file_of_object(project, words.at[0]) : UINT32_MAX;
         for (size_t i = 1; target < project->files.count && i < words.count; i++) {
             uint32_t import = file_of_object(project, words.at[i]);
@@ -151,7 +137,7 @@ const char *coq_stale_source(pool *p, const coq_project *project) {
  * are used or not, so they are judged theorem by theorem instead. */
 static void read_summary(pool *p, const char *summary, string_vec *unproved) {
     const char *heading = "";
-    string_vec lines = split(p, summary, "\n");
+    string_vec lines = strings_split(p, summary, "\n");
     vec_each (line, &lines) {
         const char *words = on_one_line(p, *line);
         if (**line == '*')
@@ -190,7 +176,7 @@ static const char *answer(pool *p, const char *folder, const char *kind, size_t 
 
 /* Each assumption begins a line with its name. A line of any other kind is listed too, and so is not allowed. */
 static string_vec read_assumptions(pool *p, const char *printed) {
-    string_vec names = {0}, lines = split(p, printed, "\n");
+    string_vec names = {0}, lines = strings_split(p, printed, "\n");
     vec_each (line, &lines) {
         if (isspace((unsigned char)**line) || strcmp(*line, "Axioms:") == 0 ||
             strcmp(*line, "Closed under the global context") == 0)

@@ -6,24 +6,27 @@
 #include "base/file.h"
 #include "base/json.h"
 
-static void require_shape(pool *p, const manifest *m, int unpacked, const char *list, const json_error_t *error) {
-    if (unpacked != 0) fail_at(p, (place){.file = m->path}, "in \"%s\": %s", list, error->text);
+static size_t length_of(pool *p, const manifest *m, const char *list) {
+    if (!json_is_array(json_object_get(m->json, list)))
+        fail_at(p, (place){.file = m->path}, "the list \"%s\" is missing", list);
+    return json_array_size(json_object_get(m->json, list));
 }
 
-static json_t *list_named(pool *p, const manifest *m, const char *name) {
-    json_t *list = json_object_get(m->json, name);
-    if (!json_is_array(list)) fail_at(p, (place){.file = m->path}, "the list \"%s\" is missing", name);
-    return list;
+/* Reads one item of a list as json_unpack does. */
+static void unpack(pool *p, const manifest *m, const char *list, size_t i, const char *shape, ...) {
+    json_error_t error;
+    va_list targets;
+    va_start(targets, shape);
+    int failed =
+        json_vunpack_ex(json_array_get(json_object_get(m->json, list), i), &error, JSON_STRICT, shape, targets);
+    va_end(targets);
+    if (failed) fail_at(p, (place){.file = m->path}, "in \"%s\": %s", list, error.text);
 }
 
 static string_vec strings_of(pool *p, const manifest *m, const json_t *list) {
     string_vec strings = {0};
-    if (list && !json_is_array(list)) fail_at(p, (place){.file = m->path}, "in \"paper\": expected a list of strings");
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        const char *string = json_string_value(json_array_get(list, i));
-        if (!string) fail_at(p, (place){.file = m->path}, "in \"paper\": expected a list of strings");
-        vec_push(p, &strings, string);
-    }
+    if (list && !json_read_texts(p, list, &strings))
+        fail_at(p, (place){.file = m->path}, "in \"paper\": expected a list of strings");
     return strings;
 }
 
@@ -33,15 +36,12 @@ static bool is_qualified_name(const char *name) {
 }
 
 static void read_theorems(pool *p, manifest *m) {
-    json_t *list = list_named(p, m, "theorems");
-    if (!json_array_size(list)) fail_at(p, (place){.file = m->path}, "no theorem is listed");
-    for (size_t i = 0; i < json_array_size(list); i++) {
+    if (!length_of(p, m, "theorems")) fail_at(p, (place){.file = m->path}, "no theorem is listed");
+    for (size_t i = 0; i < length_of(p, m, "theorems"); i++) {
         listed_theorem t = {.statement = ""};
         int primitives = 0;
-        json_error_t error;
-        int unpacked = json_unpack_ex(json_array_get(list, i), &error, JSON_STRICT, "{ss ss s?s s?b}", "name", &t.name,
-                                      "meaning", &t.meaning, "statement", &t.statement, "primitives", &primitives);
-        require_shape(p, m, unpacked, "theorems", &error);
+        unpack(p, m, "theorems", i, "{ss ss s?s s?b}", "name", &t.name, "meaning", &t.meaning, "statement",
+               &t.statement, "primitives", &primitives);
         if (!is_qualified_name(t.name)) fail_at(p, (place){.file = m->path}, "'%s' is not a theorem's name", t.name);
         t.primitives = primitives;
         vec_push(p, &m->theorems, t);
@@ -49,26 +49,19 @@ static void read_theorems(pool *p, manifest *m) {
 }
 
 static void read_trusted(pool *p, manifest *m) {
-    json_t *list = list_named(p, m, "trusted");
-    for (size_t i = 0; i < json_array_size(list); i++) {
+    for (size_t i = 0; i < length_of(p, m, "trusted"); i++) {
         trusted_file f = {0};
-        json_error_t error;
-        int unpacked = json_unpack_ex(json_array_get(list, i), &error, JSON_STRICT, "{ss ss s?s}", "path", &f.path,
-                                      "role", &f.role, "fingerprint", &f.fingerprint);
-        require_shape(p, m, unpacked, "trusted", &error);
+        unpack(p, m, "trusted", i, "{ss ss s?s}", "path", &f.path, "role", &f.role, "fingerprint", &f.fingerprint);
         vec_push(p, &m->trusted, f);
     }
 }
 
 static void read_paper(pool *p, manifest *m) {
-    json_t *list = list_named(p, m, "paper");
-    for (size_t i = 0; i < json_array_size(list); i++) {
+    for (size_t i = 0; i < length_of(p, m, "paper"); i++) {
         paper_claim c = {0};
         json_t *theorems = NULL, *tests = NULL;
-        json_error_t error;
-        int unpacked = json_unpack_ex(json_array_get(list, i), &error, JSON_STRICT, "{ss ss s?o s?o}", "section",
-                                      &c.section, "claim", &c.claim, "theorems", &theorems, "tests", &tests);
-        require_shape(p, m, unpacked, "paper", &error);
+        unpack(p, m, "paper", i, "{ss ss s?o s?o}", "section", &c.section, "claim", &c.claim, "theorems", &theorems,
+               "tests", &tests);
         c.theorems = strings_of(p, m, theorems);
         c.tests = strings_of(p, m, tests);
         vec_push(p, &m->paper, c);

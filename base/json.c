@@ -65,3 +65,11 @@ json_t *json_texts(string_vec strings) {
     vec_each (string, &strings) json_array_append_new(list, json_text(*string));
     return list;
 }
+
+bool json_read_texts(pool *p, const json_t *list, string_vec *strings) {
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        if (!json_is_string(json_array_get(list, i))) return false;
+        vec_push(p, strings, pool_printf(p, "%s", json_string_value(json_array_get(list, i))));
+    }
+    return json_is_array(list);
+}

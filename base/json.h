@@ -17,5 +17,7 @@ const char *as_utf8(pool *p, const char *string);
 /* A JSON string of any bytes, read in the same way. */
 json_t *json_text(const char *string);
 json_t *json_texts(string_vec strings);
+/* The reverse: appends copies. False if the value is no list of strings. */
+bool json_read_texts(pool *p, const json_t *list, string_vec *strings);
 
 #endif

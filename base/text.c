@@ -5,8 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "base/vec.h"
-
 void text_bytes(text *t, const void *bytes, size_t count) {
     vec_reserve(t->pool, t, t->count + count + 1);
     if (count) memcpy(t->at + t->count, bytes, count);
@@ -59,6 +57,22 @@ void text_truncate(text *t, size_t count) {
 }
 
 const char *text_string(const text *t) { return t->at ? t->at : ""; }
+
+string_vec strings_split(pool *p, const char *string, const char *separators) {
+    string_vec parts = {0};
+    char *rest = NULL;
+    for (char *part = strtok_r(pool_printf(p, "%s", string), separators, &rest); part;
+         part = strtok_r(NULL, separators, &rest))
+        vec_push(p, &parts, part);
+    return parts;
+}
+
+const char *strings_joined(pool *p, string_vec items, const char *between, const char *before_last) {
+    text out = {.pool = p};
+    for (size_t i = 0; i < items.count; i++)
+        text_printf(&out, "%s%s", !i ? "" : i + 1 < items.count ? between : before_last, items.at[i]);
+    return text_string(&out);
+}
 
 static const char *after_character(const char *string) {
     do string++;

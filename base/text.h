@@ -2,7 +2,7 @@
 #define FTX_BASE_TEXT_H
 #include <stdint.h>
 
-#include "base/pool.h"
+#include "base/vec.h"
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
@@ -25,6 +25,11 @@ void text_printable(text *t, const char *string);
 void text_truncate(text *t, size_t count);
 /* Never NULL. */
 const char *text_string(const text *t);
+
+/* The pieces between separators, but for the empty ones. */
+string_vec strings_split(pool *p, const char *string, const char *separators);
+/* "a, b or c", where `between` is ", " and `before_last` is " or ". */
+const char *strings_joined(pool *p, string_vec items, const char *between, const char *before_last);
 
 /* `*` is any run of characters and `?` any one; nothing else is special. */
 bool glob_matches(const char *glob, const char *string);

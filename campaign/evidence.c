@@ -1,4 +1,5 @@
-/* A campaign's certificates: the run of a dangerous fault, and proofs that the other faults are not dangerous. */
+/* A campaign's evidence: the run of a dangerous fault, one fault's miter, and proofs that the others are not dangerous.
+ */
 #include "campaign/evidence.h"
 
 #include <errno.h>
@@ -6,9 +7,11 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "campaign/solve/miters.h"
 #include "campaign/solve/prove.h"
 #include "campaign/solve/witness.h"
 #include "certs/verifier.h"
+#include "faultsem/transition.h"
 
 enum { FAULTS_PER_LINE = 64 };
 
@@ -65,6 +68,16 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
         vec_each (input, &c->result.header.inputs) file_refuse_overwrite(p, vcd, input->file);
         evidence_export_run(p, c, row, vcd, pool_printf(p, "%s/%u.cert", folder, row->index));
     }
+}
+
+netlist *evidence_miter(pool *p, const campaign *c) {
+    const classification *st = c->classification;
+    if (st->faults.count != 1)
+        fail_at(p, NOWHERE, "--miter is for one fault, and there are %zu; choose it with --only and --model",
+                st->faults.count);
+    if (st->facts->loops) fail_at(p, NOWHERE, "a bridge that closes a combinational loop has no miter");
+    problem q = miter_run(p, st->testbench, (fault_group){st->faults.at, 1, true}, ASK_DANGER);
+    return miter_of(p, &q);
 }
 
 typedef struct {

@@ -54,10 +54,7 @@ const char *format_list(pool *p, bool written) {
     string_vec names = {0};
     for (const format *f = formats; f->name; f++)
         if (written ? f->write != NULL : f->read != NULL) vec_push(p, &names, f->name);
-    text list = {.pool = p};
-    for (size_t i = 0; i < names.count; i++)
-        text_printf(&list, "%s%s", !i ? "" : i + 1 < names.count ? ", " : " or ", names.at[i]);
-    return text_string(&list);
+    return strings_joined(p, names, ", ", " or ");
 }
 
 static void refuse_nul(pool *p, const format *f, const circuit_file *file) {

@@ -51,7 +51,7 @@ typedef struct {
 typedef struct {
     const assertion *assertion;
     outcome outcome;
-    const char *method; /* "a sweep of all 2^32 assignments"; if it is undecided, why */
+    const char *method; /* "symbolic simulation"; if it is undecided, why */
     bool can_hold;      /* the antecedent is known to */
     bool swept;
     text certificate;    /* empty if it has none */

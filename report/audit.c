@@ -11,13 +11,11 @@ static const char *const trusted_tools =
 /* As an indented paragraph. */
 static void put_wrapped(text *out, const char *words) {
     size_t column = 0;
-    for (words += strspn(words, " \n"); *words; words += strspn(words, " \n")) {
-        size_t length = strcspn(words, " \n");
-        if (column && column + 1 + length > LINE_WIDTH) text_char(out, '\n'), column = 0;
-        int gap = column ? 1 : INDENT;
-        put_words(out, "%*s%.*s", gap, "", (int)length, words);
-        column += (size_t)gap + length;
-        words += length;
+    string_vec all = strings_split(out->pool, words, " \n");
+    vec_each (word, &all) {
+        if (column && column + 1 + strlen(*word) > LINE_WIDTH) text_char(out, '\n'), column = 0;
+        put_words(out, "%*s%s", column ? 1 : INDENT, "", *word);
+        column += (column ? 1 : INDENT) + strlen(*word);
     }
     text_char(out, '\n');
 }

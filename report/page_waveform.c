@@ -11,13 +11,6 @@ typedef struct {
     size_t left, cycle_width;
 } canvas;
 
-static string_vec split_words(pool *p, const char *words) {
-    string_vec list = {0};
-    for (size_t length; (length = strcspn(words, " ")); words += length + (words[length] == ' '))
-        vec_push(p, &list, pool_printf(p, "%.*s", (int)length, words));
-    return list;
-}
-
 static void put_box(const canvas *c, const char *class, size_t cycle, size_t top, size_t height) {
     text_printf(c->out, "<rect class=\"%s\" x=\"%zu\" y=\"%zu\" width=\"%zu\" height=\"%zu\"/>", class,
                 c->left + cycle * c->cycle_width, top, c->cycle_width, height);
@@ -47,7 +40,8 @@ static void put_bus(const canvas *c, const string_vec *words, size_t top) {
 }
 
 static void put_line(const canvas *c, const excerpt_line *line, size_t top) {
-    string_vec values = split_words(c->out->pool, line->values), reference = split_words(c->out->pool, line->reference);
+    string_vec values = strings_split(c->out->pool, line->values, " "),
+               reference = strings_split(c->out->pool, line->reference, " ");
     text_printf(c->out, "<text x=\"0\" y=\"%zu\">", top + SWING - 2);
     html_put(c->out, line->name);
     text_put(c->out, "</text>");
@@ -65,7 +59,7 @@ void html_put_waveform(text *out, const run_excerpt *e) {
     canvas c = {out, 0, NARROWEST_CYCLE};
     size_t cycles = 0, height = TOP + e->lines.count * ROW;
     vec_each (line, &e->lines) {
-        string_vec words = split_words(out->pool, line->values);
+        string_vec words = strings_split(out->pool, line->values, " ");
         size_t label = strlen(line->name) * CHARACTER + MARGIN;
         if (label > c.left) c.left = label;
         if (words.count > cycles) cycles = words.count;

@@ -27,10 +27,9 @@ void report_lines(report *r, const char *label, string_vec items, size_t most) {
 }
 
 const char *list_text(pool *p, string_vec items, const char *between, size_t most) {
-    text out = {.pool = p};
-    for (size_t i = 0; i < items.count && i < most; i++) text_printf(&out, "%s%s", i ? between : "", items.at[i]);
-    if (items.count > most) text_printf(&out, " and %zu more", items.count - most);
-    return text_string(&out);
+    if (items.count <= most) return strings_joined(p, items, between, between);
+    return pool_printf(p, "%s and %zu more", strings_joined(p, (string_vec){items.at, most, most}, between, between),
+                       items.count - most);
 }
 
 string_vec node_names(pool *p, const netlist *n, const u32_vec *nodes) {

@@ -139,12 +139,10 @@ size_t args_choice(const arguments *args, const char *name, const char *const *c
                    size_t otherwise) {
     const char *value = args_value(args, name);
     if (!value) return otherwise;
-    text list = {.pool = args->pool};
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count; i++)
         if (strcasecmp(value, choices[i]) == 0) return i;
-        text_printf(&list, "%s%s", !i ? "" : i + 1 < count ? ", " : " or ", choices[i]);
-    }
-    fail_at(args->pool, NOWHERE, "%s takes %s, not '%s'", name, text_string(&list), value);
+    const char *list = strings_joined(args->pool, (string_vec){(const char **)choices, count, count}, ", ", " or ");
+    fail_at(args->pool, NOWHERE, "%s takes %s, not '%s'", name, list, value);
 }
 
 scheme args_scheme(const arguments *args) {

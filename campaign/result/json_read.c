@@ -46,12 +46,8 @@ static const json_t *list_at(const reader *in, const json_t *object, const char 
 }
 
 static string_vec texts_at(const reader *in, const json_t *object, const char *key) {
-    const json_t *list = list_at(in, object, key);
     string_vec texts = {0};
-    for (size_t i = 0; i < json_array_size(list); i++) {
-        if (!json_is_string(json_array_get(list, i))) refuse(in, key);
-        vec_push(in->pool, &texts, pool_printf(in->pool, "%s", json_string_value(json_array_get(list, i))));
-    }
+    if (!json_read_texts(in->pool, json_object_get(object, key), &texts)) refuse(in, key);
     return texts;
 }
 

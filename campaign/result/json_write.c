@@ -69,12 +69,12 @@ static void add_counts(json_t *top, const campaign_header *h, const metrics *m) 
                   "equivalent", count_json(m->reductions[REDUCED_EQUIVALENT]), "mechanism", reach, "vectors", vectors));
 }
 
-static json_t *header_json(const campaign_header *h, bool settled) {
+static json_t *header_json(const campaign_header *h, bool decided) {
     json_t *inputs = json_array();
     vec_each (input, &h->inputs)
         json_array_append_new(inputs, json_pack("{ss ss}", "file", input->file, "xxh3", input->hash));
     return json_pack("{ss ss? ss ss ss ss so so so so so sI sI sI sI ss ss? ss?}", "verdict",
-                     settled ? "done" : "undecided", "stopped", h->stopped, "tool", "ftx campaign", "version",
+                     decided ? "done" : "undecided", "stopped", h->stopped, "tool", "ftx campaign", "version",
                      h->version, "circuit", h->circuit, "fingerprint", h->fingerprint, "inputs", inputs, "options",
                      json_texts(h->options), "safety_outputs", json_texts(h->observed), "alarms", json_texts(h->alarms),
                      "assumptions", json_texts(h->assumptions), "population", (json_int_t)h->population, "effort",

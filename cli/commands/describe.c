@@ -72,12 +72,9 @@ static void write_manual(text *out) {
 
 /* The words that an option takes, if it lists them as a|b|c or takes a format. */
 static const char *choices_of(pool *p, const option *o) {
-    text words = {.pool = p};
-    if (o->value && strchr(o->value, '|'))
-        for (const char *c = o->value; *c; c++) text_char(&words, (char)(*c == '|' ? ' ' : *c));
-    for (const format *f = formats; f->name && o->traits & NAMES_FORMAT; f++)
-        text_printf(&words, "%s%s", words.count ? " " : "", f->name);
-    return words.at;
+    string_vec words = o->value && strchr(o->value, '|') ? strings_split(p, o->value, "|") : (string_vec){0};
+    for (const format *f = formats; f->name && o->traits & NAMES_FORMAT; f++) vec_push(p, &words, f->name);
+    return words.count ? strings_joined(p, words, " ", " ") : NULL;
 }
 
 static void complete_command(text *out, const command *c) {
