@@ -5,6 +5,7 @@
 #include "campaign/journal.h"
 #include "campaign/merge.h"
 #include "campaign/result/json.h"
+#include "report/campaign.h"
 #include "tests/fuzz/guard.h"
 
 /* A fuzzer cannot guess checksums, so each line of the input is given its own. */
@@ -28,7 +29,7 @@ static void resume_and_merge(pool *p, void *argument) {
                    findings);
     campaign_result shard = shard_read(p, "fuzzed", made.at, made.count);
     campaign_result whole = shards_merge(p, &shard, (const char *[]){"fuzzed"}, 1);
-    report_summary(p, &whole);
+    report_campaign(p, &whole, false, false);
     report_csv(p, &whole);
     report_html(p, &whole);
     campaign_to_json(p, &whole, true);
