@@ -153,7 +153,7 @@ static void go_round(pool *p, checker *c, satisfy_options limits) {
 
 assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
     bool from_reset = false;
-    vec_each (a, &assertions) from_reset |= a->from_reset;
+    for (size_t i = 0; i < assertions.count; i++) from_reset |= assertions.at[i].from_reset;
     checker c = {options,
                  .report = {.vcd.pool = p, .assumptions = design_assumptions(p, assertions.at[0].design, from_reset)}};
     vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
