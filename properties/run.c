@@ -194,10 +194,11 @@ static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
                 matches = wanted[i] = true;
         if (!matches) fail_at(p, NOWHERE, "--only '%s' matches no assertion; the first is '%s'", *glob, all.at[0].name);
     }
-    assertion_vec chosen = {0};
+    size_t kept = 0;
     for (size_t i = 0; i < all.count; i++)
-        if (wanted[i]) vec_push(p, &chosen, all.at[i]);
-    return chosen;
+        if (wanted[i]) all.at[kept++] = all.at[i];
+    all.count = kept;
+    return all;
 }
 
 static void diagnose_results(pool *p, const assertion_results *all) {
