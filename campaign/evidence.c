@@ -1,4 +1,5 @@
-/* A campaign's certificates: the run of a dangerous fault, and proofs that the other faults are not dangerous. */
+/* A campaign's evidence: the run of a dangerous fault, one fault's miter, and proofs that the others are not dangerous.
+ */
 #include "campaign/evidence.h"
 
 #include <errno.h>
@@ -6,9 +7,11 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "campaign/solve/miters.h"
 #include "campaign/solve/prove.h"
 #include "campaign/solve/witness.h"
 #include "certs/verifier.h"
+#include "faultsem/transition.h"
 
 enum { FAULTS_PER_LINE = 64 };
 
@@ -67,16 +70,24 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
     }
 }
 
+netlist *evidence_miter(pool *p, const campaign *c) {
+    const classification *st = c->classification;
+    if (st->faults.count != 1)
+        fail_at(p, NOWHERE, "--miter is for one fault, and there are %zu; choose it with --only and --model",
+                st->faults.count);
+    if (st->facts->loops) fail_at(p, NOWHERE, "a bridge that closes a combinational loop has no miter");
+    problem q = miter_run(p, st->testbench, (fault_group){st->faults.at, 1, true}, ASK_DANGER);
+    return miter_of(p, &q);
+}
+
 typedef struct {
     const campaign_header *header;
-    const char *part_path;
     text bundle;
     size_t parts;
 } bundle_writer;
 
 static void append_part(bundle_writer *b, pool *p, const claim *proved, const text *evidence) {
-    certificate_publish(p, b->part_path, proved, evidence);
-    text part = file_read(p, b->part_path);
+    text part = certificate_validated(p, p, proved, evidence);
     text_bytes(&b->bundle, part.at, part.count);
     b->parts++;
 }
@@ -130,8 +141,7 @@ static classification *classification_afresh(pool *p, const classification *firs
 
 certified evidence_certify(pool *p, const campaign *c, const char *path) {
     pool *scratch = pool_new(p);
-    bundle_writer b = {
-        &c->result.header, pool_printf(scratch, "%s/part.cert", file_scratch_folder(scratch)), {.pool = scratch}, 0};
+    bundle_writer b = {&c->result.header, {.pool = scratch}, 0};
     proof_context ex = {scratch, classification_afresh(scratch, c->classification), append_proof, &b};
     u32_vec all = {0};
     size_t count = 0;

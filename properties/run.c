@@ -153,7 +153,7 @@ static void go_round(pool *p, checker *c, satisfy_options limits) {
 
 assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
     bool from_reset = false;
-    vec_each (a, &assertions) from_reset |= a->from_reset;
+    for (size_t i = 0; i < assertions.count; i++) from_reset |= assertions.at[i].from_reset;
     checker c = {options,
                  .report = {.vcd.pool = p, .assumptions = design_assumptions(p, assertions.at[0].design, from_reset)}};
     vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
@@ -194,15 +194,17 @@ static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
                 matches = wanted[i] = true;
         if (!matches) fail_at(p, NOWHERE, "--only '%s' matches no assertion; the first is '%s'", *glob, all.at[0].name);
     }
-    assertion_vec chosen = {0};
+    size_t kept = 0;
     for (size_t i = 0; i < all.count; i++)
-        if (wanted[i]) vec_push(p, &chosen, all.at[i]);
-    return chosen;
+        if (wanted[i]) all.at[kept++] = all.at[i];
+    all.count = kept;
+    return all;
 }
 
 static void diagnose_results(pool *p, const assertion_results *all) {
     const netlist *design = all->results.at[0].assertion->design;
-    bool from_reset = all->assumptions.count == design->assumptions.count;
+    bool from_reset = false;
+    vec_each (r, &all->results) from_reset |= r->assertion->from_reset;
     for (size_t i = 0; from_reset && i < design->start_assumptions.count && i < MOST_START_WARNINGS; i++)
         warn_at(p, NOWHERE, "from reset, %s", design->assumptions.at[design->start_assumptions.at[i]]);
     vec_each (r, &all->results) {
