@@ -3,7 +3,6 @@
 
 #include "api/call.h"
 #include "base/file.h"
-#include "netlist/resets.h"
 #include "report/results.h"
 
 typedef struct {
@@ -15,10 +14,6 @@ typedef struct {
     ftx_diag *account; /* of how the verdict was reached */
 } verdict_call;
 
-static netlist *after_reset(pool *p, const ftx_circuit *circuit) {
-    return netlist_after_reset(p, netlist_clone(p, circuit->netlist), (hold_options){0});
-}
-
 /* Applies the limits to the pool too. */
 static masking_request request_of(pool *p, const verdict_call *call) {
     static const fault_kind models[] = {[FTX_SET] = FAULT_SET, [FTX_FLIP] = FAULT_FLIP, [FTX_SEU] = FAULT_SEU};
@@ -29,7 +24,7 @@ static masking_request request_of(pool *p, const verdict_call *call) {
     if (given.k > MOST_CYCLES || given.quiet_cycles > MOST_CYCLES)
         fail_at(p, NOWHERE, "k and the quiet cycles may be at most %d", MOST_CYCLES);
     file_require_writable(p, given.certificate);
-    netlist *hardened = after_reset(p, call->hardened);
+    netlist *hardened = netlist_clone(p, call->hardened->netlist);
     masking_request request = {.circuits = {hardened, NULL},
                                .terms = {.scheme = api_scheme(p, call->scheme),
                                          .faults = {models[given.model], given.k, given.quiet_cycles},
@@ -37,7 +32,7 @@ static masking_request request_of(pool *p, const verdict_call *call) {
                                          .replicas = given.replicas,
                                          .exclusions = api_strings(p, given.exclude)},
                                .certificate = given.certificate};
-    if (call->source) request.circuits = (circuit_pair){after_reset(p, call->source), hardened};
+    if (call->source) request.circuits = (circuit_pair){netlist_clone(p, call->source->netlist), hardened};
     supervisor *limits = pool_supervisor(p);
     limits->deadline = given.timeout > 0 ? clock_seconds() + given.timeout : 0;
     limits->memory_cap = given.memory;
@@ -52,7 +47,7 @@ static void decide(pool *p, void *argument) {
     masking_request request = request_of(p, call);
     request.verdict_only = true;
     masking_result result = masking_check(p, &request);
-    const char *account = result.answer == VERDICT_UNDECIDED ? result.reason : result.found.result.method;
+    const char *account = result.answer == VERDICT_UNDECIDED ? result.reason : result.main.found.result.method;
     snprintf(call->account->text, sizeof call->account->text, "%s", account ? account : "");
     *call->verdict = verdicts[result.answer];
 }

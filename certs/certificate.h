@@ -1,13 +1,13 @@
 #ifndef FTX_CERTS_CERTIFICATE_H
 #define FTX_CERTS_CERTIFICATE_H
 #include "base/text.h"
-#include "faultsem/contract.h"
+#include "faultsem/monitor.h"
 #include "faultsem/trace.h"
 
 /* The format is in docs/certificates.md. */
 #define CERTIFICATE_HEADER "ftx-certificate"
 #define CERTIFICATE_FOOTER "end-of-certificate"
-enum { CERTIFICATE_VERSION = 1 };
+enum { CERTIFICATE_VERSION = 2 };
 
 /* Of a contract or of a bare problem: the other is NULL. */
 typedef struct {
@@ -15,6 +15,7 @@ typedef struct {
     const contract *contract;
     const problem *problem;
     string_vec assumptions; /* of a problem; a contract has its own */
+    uint32_t version;       /* of the file that it was read from */
 } claim;
 
 /* `evidence` is whole lines, from the `evidence` line on. */
@@ -27,5 +28,8 @@ void write_string(text *out, const char *string);
 void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t count);
 void write_bits(text *out, const bool *bits, size_t count);
 void write_trace_evidence(text *out, const netlist *n, const trace *t);
+/* The evidence that a failing run of the contract's problem is: in the terms of its circuits, unless it is of
+ * version 1. */
+void write_refutation(text *out, const contract *c, const monitored *m, const trace *t);
 
 #endif

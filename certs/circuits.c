@@ -27,20 +27,51 @@ circuit_pair circuits_read(pool *p, const circuit_files *files) {
     return (circuit_pair){source, read_one(p, files->format, files->hardened, files->source, &options)};
 }
 
+circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options options) {
+    return (circuit_pair){netlist_after_reset(p, given.source, options),
+                          given.hardened ? netlist_after_reset(p, given.hardened, options) : NULL};
+}
+
 circuit_pair circuits_read_after_reset(pool *p, const circuit_files *files) {
-    circuit_pair read = circuits_read(p, files);
-    hold_options options = {files->options.strike_inputs, files->options.whole};
-    read.source = netlist_after_reset(p, read.source, options);
-    if (read.hardened) read.hardened = netlist_after_reset(p, read.hardened, options);
-    return read;
+    return circuits_after_reset(p, circuits_read(p, files),
+                                (hold_options){files->options.strike_inputs, files->options.whole});
+}
+
+/* The source has no reset to compare the hardened circuit's with, so it stands for the state after one. */
+static contract with_one_reset(pool *p, circuit_pair given, const contract_options *terms) {
+    const netlist *n = given.hardened;
+    contract c = contract_make(p, given.source,
+                               netlist_after_reset(p, n, (hold_options){.strike_inputs = terms->strike_inputs}), terms);
+    if (!n->reset_once) contract_make_up(p, &c, "the source has no reset, so the hardened circuit's comes only once");
+    const uint8_t *after = resets_simulate(p, n).values;
+    size_t unset = 0;
+    vec_each (cell, &n->cells) unset += n->nodes.at[*cell].unknown && after[*cell] == RESET_UNKNOWN;
+    if (unset)
+        contract_make_up(p, &c,
+                         pool_printf(p, "0 is the start value of %zu cell%s that nothing sets", unset, plural(unset)));
+    return c;
 }
 
 contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms) {
     if (!terms.faults.k) terms.faults.k = schemes[terms.scheme].default_k;
+    if (given.hardened && given.hardened->resets.count && !given.source->resets.count)
+        return with_one_reset(p, given, &terms);
     if (given.hardened) return contract_make(p, given.source, given.hardened, &terms);
     if (terms.scheme == SCHEME_NONE) return contract_make(p, NULL, given.source, &terms);
     if (terms.replicas)
         fail_at(p, NOWHERE, "--replicas describes a hardened file; with --%s and one file, ftx names the replicas",
                 schemes[terms.scheme].name);
     return contract_make(p, given.source, harden_netlist(p, given.source, terms.scheme), &terms);
+}
+
+contract contract_after_reset(pool *p, const contract *c, bool own_source, contract_options terms) {
+    netlist *source = netlist_copy(p, own_source ? c->hardened : c->source),
+            *hardened = own_source ? NULL : netlist_copy(p, c->hardened);
+    circuit_pair held =
+        circuits_after_reset(p, (circuit_pair){source, hardened}, (hold_options){.strike_inputs = terms.strike_inputs});
+    contract narrow = contract_of_circuits(p, held, terms);
+    contract_make_up(
+        p, &narrow,
+        "only the claim of --reset-once --start-zero is proved: no later reset, and 0 in the cells that nothing sets");
+    return narrow;
 }

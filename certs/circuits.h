@@ -2,6 +2,7 @@
 #define FTX_CERTS_CIRCUITS_H
 #include "faultsem/contract.h"
 #include "formats/formats.h"
+#include "netlist/hold.h"
 
 /* One circuit's file, or a source's and its hardened form's. With two, settings such as resets and parameters apply to
  * whichever circuit has that name. */
@@ -17,9 +18,12 @@ typedef struct {
 } circuit_pair;
 
 circuit_pair circuits_read(pool *p, const circuit_files *files);
+circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options options);
 /* The circuits as --reset-once --start-zero would give them. */
 circuit_pair circuits_read_after_reset(pool *p, const circuit_files *files);
 /* One circuit with a scheme is hardened first; with none, it is its own source. A k of 0 is the scheme's own. */
 contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms);
+/* The narrower claim that a verdict may fall back on, for a contract with resets that was made on these terms. */
+contract contract_after_reset(pool *p, const contract *c, bool own_source, contract_options terms);
 
 #endif

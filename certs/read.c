@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "certs/certificate.h"
+#include "faultsem/start_terms.h"
 
 typedef struct {
     pool *pool;
@@ -153,6 +154,52 @@ static void read_port_map(reader *r, contract *c) {
     }
 }
 
+/* The rest of a line: nodes of the circuit, rising. */
+static u32_vec read_gaps(reader *r, const netlist *n) {
+    u32_vec nodes = {0};
+    for (node_id id = 0; line_goes_on(r);) {
+        id += number_below(r, n->nodes.count - id);
+        vec_push(r->pool, &nodes, id);
+    }
+    end_line(r);
+    return nodes;
+}
+
+static void read_start_terms(reader *r, contract *c) {
+    start_terms *t = &c->start;
+    while (accept(r, "reset")) {
+        uint32_t input = number_below(r, c->source->inputs.count);
+        vec_push(r->pool, &t->resets, (reset_input){input, number_below(r, 2)});
+        end_line(r);
+    }
+    if (accept(r, "reset-again")) {
+        t->again = number_below(r, 2);
+        end_line(r);
+    }
+    if (accept(r, "power-up")) {
+        t->cycles = number_below(r, MOST_NODES);
+        t->settling = number_below(r, t->cycles + 1);
+        end_line(r);
+    }
+    if (accept(r, "unknown")) t->unknown = read_gaps(r, c->hardened);
+    if (accept(r, "open")) t->open = read_gaps(r, c->source);
+    if (accept(r, "dont-care")) t->dont_cares = read_gaps(r, c->source);
+}
+
+/* Witnesses are evidence, and so the verifier's business. */
+static void skip_witness(reader *r) {
+    if (accept(r, "resolved")) {
+        end_line(r);
+        const netlist *resolved = read_circuit(r, "resolved");
+        keyword(r, "image");
+        read_gaps(r, resolved);
+    }
+    while (accept(r, "follow")) {
+        for (unsigned i = 0; i < 1 + REPLICAS; i++) number_below(r, 2 * MOST_NODES);
+        end_line(r);
+    }
+}
+
 static contract *read_contract(reader *r, fault_rules faults, string_vec assumptions) {
     contract *c = NEW(r->pool, contract);
     *c = (contract){.faults = faults, .assumptions = assumptions};
@@ -160,15 +207,15 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
     for (scheme s = 0; s < SCHEME_COUNT; s++) names[s] = schemes[s].name;
     c->scheme = (scheme)choice_line(r, "scheme", names, SCHEME_COUNT);
     c->strike_inputs = number_line(r, "strike-inputs", 2);
-    c->source = read_circuit(r, "source");
-    c->hardened = read_circuit(r, "hardened");
+    netlist *source = read_circuit(r, "source"), *hardened = read_circuit(r, "hardened");
+    c->source = source;
+    c->hardened = hardened;
     keyword(r, "excluded");
-    for (node_id id = 0; line_goes_on(r);) {
-        id += number_below(r, c->hardened->nodes.count - id);
-        vec_push(r->pool, &c->excluded, id);
-    }
-    end_line(r);
+    c->excluded = read_gaps(r, hardened);
     read_port_map(r, c);
+    read_start_terms(r, c);
+    skip_witness(r);
+    start_terms_restore(r->pool, c, source, hardened);
     return c;
 }
 
@@ -185,11 +232,11 @@ claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_
     reader r = {p, file, bytes, bytes + size, bytes, 1, {.pool = p}};
     if (!line_goes_on(&r)) end_line(&r);
     uint32_t version = number_line(&r, CERTIFICATE_HEADER, UINT32_MAX);
-    if (version != CERTIFICATE_VERSION)
-        fail_at(p, (place){file, 1, 1}, "the certificate has format %u, and this ftx reads format %d", version,
+    if (!version || version > CERTIFICATE_VERSION)
+        fail_at(p, (place){file, 1, 1}, "the certificate has format %u, and this ftx reads formats 1 to %d", version,
                 CERTIFICATE_VERSION);
     bool of_contract = choice_line(&r, "claim", (const char *[]){"problem", "masking"}, 2);
-    claim c = {.masked = choice_line(&r, "verdict", (const char *[]){"not-masked", "masked"}, 2)};
+    claim c = {.masked = choice_line(&r, "verdict", (const char *[]){"not-masked", "masked"}, 2), .version = version};
     fault_rules faults = {.model = model_at(choice_line(&r, "model", MODEL_NAMES, MODEL_COUNT))};
     faults.k = number_line(&r, "k", UINT32_MAX);
     faults.quiet = number_line(&r, "quiet", UINT32_MAX);

@@ -1,80 +1,202 @@
 /* Holds the claims that the verifier has accepted against the user's files and options. Trusted. */
 #include "certs/verify.h"
 
-static const char *difference(pool *p, const netlist *read, const netlist *claimed, const char *what,
+#include "faultsem/start_terms.h"
+#include "netlist/resets.h"
+
+typedef struct {
+    const verify_request *request;
+    verify_result *result;
+    bool is_version_1;
+    circuit_pair read; /* as the certificate's version reads the files; both are NULL if there are none */
+} verifier;
+
+/* A contract adds to its source the ports that the hardened circuit has beside it; see faultsem/ports.c. */
+static netlist without_added_ports(const netlist *claimed, const netlist *read) {
+    netlist cut = *claimed;
+    while (cut.nodes.count > read->nodes.count && vec_last(&cut.nodes).kind == NODE_INPUT) cut.nodes.count--;
+    if (cut.outputs.count > read->outputs.count) cut.outputs.count = read->outputs.count;
+    return cut;
+}
+
+/* The claim may be the narrower one, which is about the circuit after its reset. */
+static const char *difference(pool *p, const verifier *v, const netlist *read, const netlist *claimed, bool is_source,
                               const char *file) {
-    if (netlist_equal(read, claimed)) return NULL;
-    return pool_printf(p, "it is about another %s than '%s'%s", what, file,
-                       netlist_equal_but_for_names(read, claimed)
-                           ? ": the gates are the same, but names differ (those from Verilog hold its file and line)"
-                           : ", as that is read with these options");
+    bool same_gates = false;
+    for (int narrowed = 0; narrowed <= (read->resets.count > 0); narrowed++) {
+        if (narrowed)
+            read = netlist_after_reset(p, read, (hold_options){.strike_inputs = v->request->terms.strike_inputs});
+        netlist own = is_source ? without_added_ports(claimed, read) : *claimed;
+        if (netlist_equal(read, &own)) return NULL;
+        same_gates |= netlist_equal_but_for_names(read, &own);
+    }
+    return pool_printf(
+        p, "it is about another %s than '%s'%s", is_source || !v->read.hardened ? "circuit" : "hardened circuit", file,
+        same_gates ? ": the gates are the same, but names differ (those from Verilog hold its file and line)"
+                   : ", as that is read with these options");
 }
 
 /* One file is the circuit that is its own source, or else the source, which `check` hardened. */
-static const char *file_mismatch(pool *p, const circuit_files *files, circuit_pair read, const contract *c) {
+static const char *file_mismatch(pool *p, const verifier *v, const contract *c) {
+    const circuit_files *files = &v->request->files;
     if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
-    bool alone = !read.hardened && contract_is_own_source(c);
-    const char *found = difference(p, read.source, alone ? c->hardened : c->source, "circuit", files->source);
-    if (found || !read.hardened) return found;
-    return difference(p, read.hardened, c->hardened, "hardened circuit", files->hardened);
+    bool alone = !v->read.hardened && contract_is_own_source(c);
+    const char *found = difference(p, v, v->read.source, alone ? c->hardened : c->source, !alone, files->source);
+    return found || !v->read.hardened ? found : difference(p, v, v->read.hardened, c->hardened, false, files->hardened);
 }
 
 /* No proof covers a certificate's `assume` lines, so what the files assume is added even if it does not say so. */
-static const char *compare_with_files(pool *p, const circuit_files *files, bundle *b) {
-    circuit_pair read = circuits_read_after_reset(p, files);
-    vec_each (part, &b->parts) {
-        const char *mismatch = file_mismatch(p, files, read, part->claim.contract);
+static const char *compare_with_files(pool *p, verifier *v) {
+    circuit_files files = v->request->files;
+    files.options.as_version_1 = v->is_version_1;
+    v->read = circuits_read(p, &files);
+    vec_each (part, &v->result->claims.parts) {
+        const char *mismatch = file_mismatch(p, v, part->claim.contract);
         if (mismatch) return mismatch;
         contract *told = pool_copy(p, part->claim.contract, 1, sizeof *told);
-        contract_inherit_assumptions(p, told, read.source);
-        if (read.hardened) contract_inherit_assumptions(p, told, read.hardened);
+        contract_inherit_assumptions(p, told, v->read.source);
+        if (v->read.hardened) {
+            contract_inherit_assumptions(p, told, v->read.hardened);
+            netlist *counted = pool_copy(p, told->hardened, 1, sizeof *counted);
+            counted->unstruck = v->read.hardened->unstruck;
+            told->hardened = counted;
+        }
         part->claim.contract = told;
     }
     return NULL;
 }
 
-typedef struct {
-    const contract *claimed;
-    contract_options terms;
-    bool own_source;
-    const char *shortfall;
-} expectation;
-
-static void compare_contracts(pool *p, void *argument) {
-    expectation *e = argument;
-    const contract *c = e->claimed;
-    if (!e->terms.scheme) e->terms.scheme = c->scheme;
-    if (!e->terms.faults.k) e->terms.faults.k = schemes[e->terms.scheme].default_k;
-    contract wanted = contract_make(p, e->own_source ? NULL : c->source, c->hardened, &e->terms);
-    e->shortfall = netlist_equal(wanted.source, c->source)
-                       ? contract_shortfall(p, c, &wanted)
-                       : "its ports are grouped in another way than the options say";
+/* Each of the claims that make up the wanted verdict must follow from a part of the certificate. */
+static const char *shortfall_of_parts(pool *p, const bundle *b, const contract *wanted) {
+    contract_vec needed = contract_claims(p, wanted);
+    vec_each (want, &needed) {
+        const char *first = NULL;
+        bool is_met = false;
+        vec_each (part, &b->parts) {
+            const contract *have = part->claim.contract;
+            bool same_circuits =
+                netlist_equal(have->source, want->source) && netlist_equal(have->hardened, want->hardened);
+            const char *lack = same_circuits ? contract_shortfall(p, have, want)
+                                             : "its resets or ports are not those that the options give";
+            is_met |= !lack;
+            if (!first) first = lack;
+        }
+        if (!is_met) return first;
+    }
+    return NULL;
 }
 
-static const char *unmet_expectation(pool *p, const verify_request *request, const claim *c) {
-    if (!c->masked) return "its verdict is \"not masked\"";
-    if (!c->contract) return request->terms_are_given ? "its claim is a bare problem, not a contract" : NULL;
-    bool no_hardened_form_is_named = !request->terms.scheme && !request->files.hardened;
-    expectation e = {c->contract, request->terms, no_hardened_form_is_named && contract_is_own_source(c->contract),
-                     NULL};
-    if (no_hardened_form_is_named && request->files.source && !e.own_source)
-        return pool_printf(p,
-                           "it does not say that '%s' masks faults, only that a circuit hardened from it does; if "
-                           "that is meant, give the scheme or the hardened file too",
-                           request->files.source);
+static const char *lack_of_sites(pool *p, const verify_request *request, const contract *wanted) {
+    vec_each (cell, &wanted->hardened->cells)
+        if (!wanted->hardened->nodes.at[*cell].site) return "its circuit has a cell that is no site";
+    bool is_asked_for = request->allows_no_sites || request->terms.exclusions.count;
+    return is_asked_for || contract_site_count(p, wanted) ? NULL
+                                                          : "it strikes no site; if that is meant, give --no-sites";
+}
+
+/* The contract that `check` would make of the files, with the certificate's circuits where there are none. */
+static void compare_contracts(pool *p, void *argument) {
+    const verifier *v = argument;
+    const verify_request *request = v->request;
+    verify_result *r = v->result;
+    const contract *c = vec_last(&r->claims.parts).claim.contract;
+    contract_options terms = request->terms;
+    bool names_no_hardened_form = !terms.scheme && !request->files.hardened,
+         own_source = names_no_hardened_form && contract_is_own_source(c);
+    if (names_no_hardened_form && request->files.source && !own_source) {
+        r->objection =
+            pool_printf(p,
+                        "it does not say that '%s' masks faults, only that a circuit hardened from it does; if "
+                        "that is meant, give the scheme or the hardened file too",
+                        request->files.source);
+        return;
+    }
+    if (!terms.scheme) terms.scheme = c->scheme;
+    circuit_pair given = v->read;
+    if (!given.source) given.source = netlist_copy(p, own_source ? c->hardened : c->source);
+    if (!given.hardened && !own_source) given.hardened = netlist_copy(p, c->hardened);
+    contract wanted = contract_of_circuits(p, given, terms);
+    r->objection = shortfall_of_parts(p, &r->claims, &wanted);
+    if (r->objection && wanted.start.resets.count && v->read.source) {
+        contract narrow = contract_after_reset(p, &wanted, own_source, terms);
+        const char *lack = shortfall_of_parts(p, &r->claims, &narrow);
+        if (!lack || !c->start.resets.count) r->objection = lack;
+        if (!lack) {
+            wanted = narrow;
+            r->leaves_out = "later resets, and other start values than 0";
+            r->may_be_refuted = true;
+        }
+    }
+    if (!r->objection) r->objection = lack_of_sites(p, request, &wanted);
+    if (!r->objection && request->files.options.exact && wanted.made_up.count)
+        r->objection = pool_printf(p, "it holds only if %s; --exact allows no such choice", wanted.made_up.at[0]);
+}
+
+static size_t buffers_struck(const netlist *n) {
+    size_t count = 0;
+    vec_each (own, &n->nodes) count += own->site && own->kind == NODE_BUF;
+    return count;
+}
+
+/* Version 1 held the resets inactive, took unknown values as 0, and saw no site in a buffer. */
+static void compare_readings(pool *p, void *argument) {
+    const verifier *v = argument;
+    verify_result *r = v->result;
+    circuit_pair now = circuits_read(p, &v->request->files);
+    const netlist *struck = now.hardened ? now.hardened : now.source,
+                  *then = v->read.hardened ? v->read.hardened : v->read.source;
+    bool is_hardened_file = now.hardened || !v->request->terms.scheme;
+    size_t missed = is_hardened_file && buffers_struck(struck) > buffers_struck(then)
+                        ? buffers_struck(struck) - buffers_struck(then)
+                        : 0;
+    if (missed) {
+        r->objection = pool_printf(p,
+                                   "it is of version 1, which saw no site in %zu cell%s of the files, such as buffers; "
+                                   "run 'ftx check --cert' again",
+                                   missed, plural(missed));
+        return;
+    }
+    bool reads_alike =
+        netlist_equal_but_for_names(now.source, v->read.source) && netlist_equal_but_for_names(struck, then);
+    if (!reads_alike)
+        r->leaves_out = now.source->resets.count ? "later resets, and other start values than 0 (version 1)"
+                                                 : "what version 1 read otherwise in the files";
+    r->may_be_refuted = !reads_alike && is_hardened_file;
+    if (v->request->files.options.exact && (!reads_alike || now.source->made_up.count || struck->made_up.count))
+        r->objection =
+            "it is of version 1, which chose values that the files leave open; --exact allows no such choice";
+}
+
+static void try_comparison(pool *p, void (*compare)(pool *, void *), verifier *v, const char *refusal) {
     ftx_diag diag;
-    ftx_status status = pool_try(p, compare_contracts, &e, &diag);
-    if (status == FTX_BAD_INPUT) return pool_printf(p, "its circuits do not fit the options: %s", diag.text);
-    if (status != FTX_OK) fail_again(p, status, &diag);
-    return e.shortfall;
+    ftx_status status = pool_try(p, compare, v, &diag);
+    if (status == FTX_BAD_INPUT) v->result->objection = pool_printf(p, "%s: %s", refusal, diag.text);
+    if (status != FTX_OK && status != FTX_BAD_INPUT) fail_again(p, status, &diag);
+}
+
+static void require_expectation(pool *p, verifier *v) {
+    verify_result *r = v->result;
+    size_t problems = 0;
+    vec_each (part, &r->claims.parts) {
+        if (!part->claim.masked) r->objection = "its verdict is \"not masked\"";
+        problems += !part->claim.contract;
+    }
+    bool wants_contract = v->request->terms_are_given || problems < r->claims.parts.count;
+    if (!r->objection && problems && wants_contract) r->objection = "its claim is a bare problem, not a contract";
+    if (r->objection || problems) return;
+    try_comparison(p, compare_contracts, v, "its circuits do not fit the options");
+    if (!r->objection && v->is_version_1 && v->read.source)
+        try_comparison(p, compare_readings, v, "it is of version 1, which missed this in the files");
 }
 
 verify_result certificate_verify(pool *p, const verify_request *request) {
     verify_result r = {.claims = bundle_validate(p, request->certificate)};
     r.objection = r.claims.objection;
-    if (!r.objection && request->files.source) r.objection = compare_with_files(p, &request->files, &r.claims);
+    verifier v = {request, &r, .is_version_1 = !r.objection && r.claims.parts.at[0].claim.version == 1};
+    if (!r.objection && request->files.source) r.objection = compare_with_files(p, &v);
     r.valid = !r.objection;
-    vec_each (part, &r.claims.parts)
-        if (!r.objection && request->expect_masked) r.objection = unmet_expectation(p, request, &part->claim);
+    if (r.valid && request->expect_masked) require_expectation(p, &v);
+    if (v.is_version_1 && r.valid && !r.leaves_out && (!request->expect_masked || !v.read.source))
+        r.leaves_out = "as any of version 1: later resets, other start values than 0, and faults in buffer cells";
     return r;
 }

@@ -1,6 +1,8 @@
 /* Writes a claim, and the parts of evidence that several engines share, in the format of certificates. */
 #include "certs/certificate.h"
 
+#include "faultsem/start_terms.h"
+
 void write_string(text *out, const char *string) {
     text_put(out, " \"");
     for (const unsigned char *c = (const unsigned char *)string; *c; c++)
@@ -33,6 +35,42 @@ void write_trace_evidence(text *out, const netlist *n, const trace *t) {
             text_next_number(out, cycle->site);
         vec_each (cell, &cycle->latch_1) text_next_number(out, *cell);
         text_char(out, '\n');
+    }
+}
+
+static void write_cycle(text *out, const contract *c, const monitored *m, const replay *r, const trace_cycle *cycle) {
+    node_id base = m->hardened_base;
+    text_put(out, "cycle");
+    VEC(bool) bits = {0};
+    vec_each (input, &m->source->inputs) vec_push(out->pool, &bits, r->values[m->source_base + *input]);
+    write_bits(out, bits.at, bits.count);
+    bits.count = 0;
+    for (size_t i = 0; i < c->feeds.count; i++)
+        if (c->feeds.at[i] == FEED_FREE) vec_push(out->pool, &bits, r->values[base + c->hardened->inputs.at[i]]);
+    write_bits(out, bits.at, bits.count);
+    pool_release(bits.at);
+    if (cycle->site == NO_NODE)
+        text_put(out, " -");
+    else
+        text_next_number(out, cycle->site - base);
+    vec_each (cell, &cycle->latch_1)
+        if (*cell >= base && *cell - base < netlist_size(c->hardened)) text_next_number(out, *cell - base);
+    text_char(out, '\n');
+}
+
+void write_refutation(text *out, const contract *c, const monitored *m, const trace *t) {
+    const netlist *n = m->problem.net;
+    if (is_version_1(&c->start)) {
+        write_trace_evidence(out, n, t);
+        return;
+    }
+    text_put(out, "evidence run\nstart");
+    write_bits(out, t->at[0].inputs + n->inputs.count - c->start.unknown.count, c->start.unknown.count);
+    text_char(out, '\n');
+    replay r = replay_start(out->pool, n, c->faults.model);
+    for (size_t i = 0; i < t->count; i++) {
+        replay_step_fault_free(&r, &t->at[i]);
+        if (i >= m->loading) write_cycle(out, c, m, &r, &t->at[i]);
     }
 }
 
@@ -82,6 +120,26 @@ static void write_contract(text *out, const contract *c) {
     }
 }
 
+static void write_start_terms(text *out, const start_terms *t) {
+    vec_each (reset, &t->resets) text_printf(out, "reset %u %d\n", reset->input, reset->level);
+    if (t->again) text_put(out, "reset-again 1\n");
+    if (t->cycles) text_printf(out, "power-up %u %u\n", t->cycles, t->settling);
+    if (t->unknown.count) write_gaps(out, "unknown", t->unknown.at, t->unknown.count);
+    if (t->open.count) write_gaps(out, "open", t->open.at, t->open.count);
+    if (t->dont_cares.count) write_gaps(out, "dont-care", t->dont_cares.at, t->dont_cares.count);
+}
+
+static void write_witness(text *out, const source_run *run) {
+    if (run->resolved) {
+        text_put(out, "resolved\n");
+        write_circuit(out, run->resolved);
+        write_gaps(out, "image", run->image.at, run->image.count);
+    }
+    vec_each (f, &run->followers)
+        text_printf(out, "follow %u %u %u %u\n", source_run_image(run, f->cell), f->literals[0], f->literals[1],
+                    f->literals[2]);
+}
+
 text certificate_text(pool *p, const claim *c, const text *evidence) {
     text out = {.pool = p};
     const fault_rules *faults = c->contract ? &c->contract->faults : &c->problem->faults;
@@ -95,6 +153,8 @@ text certificate_text(pool *p, const claim *c, const text *evidence) {
     }
     if (c->contract) {
         write_contract(&out, c->contract);
+        write_start_terms(&out, &c->contract->start);
+        if (c->masked) write_witness(&out, &c->contract->witness);
     } else {
         write_nodes(&out, c->problem->net, 1);
         write_output(&out, c->problem->bad, "bad");

@@ -8,7 +8,7 @@
 static void note_fault(pool *p, counterexample *s, const monitored *m, uint32_t cycle, node_id site,
                        const replay *struck, const replay *clean, const bool *differed) {
     const netlist *n = m->problem.net;
-    reported_fault struck_at = {site - m->hardened_base, cycle, {0}};
+    reported_fault struck_at = {site - m->hardened_base, cycle - m->loading, {0}};
     for (size_t i = 0; i < n->cells.count; i++)
         if (n->nodes.at[n->cells.at[i]].name && struck->state[i] != clean->state[i] && !differed[i])
             vec_push(p, &struck_at.latched_wrongly, n->cells.at[i] - m->hardened_base);
@@ -23,14 +23,16 @@ static void note_samples(pool *p, counterexample *s, const contract *c, const mo
         replay_step(&r, &t->at[cycle]);
         for (uint32_t j = 0; j < d->count && cycle + sampled >= t->count; j++) {
             level value = r.values[m->hardened_base + c->hardened->outputs.at[d->ports[j]].node];
-            vec_push(p, &s->samples, (reported_sample){output_name(c->hardened, d->ports[j]), cycle, value});
+            vec_push(p, &s->samples,
+                     (reported_sample){output_name(c->hardened, d->ports[j]), cycle - m->loading, value});
         }
     }
 }
 
-counterexample counterexample_explain(pool *p, const contract *c, const monitored *m, const trace *t) {
+counterexample counterexample_explain(pool *p, const contract *c, const monitored *m, const trace *t,
+                                      size_t lost_output) {
     const netlist *n = m->problem.net, *hardened = c->hardened;
-    counterexample s = {.inputs = NEW_ARRAY(p, text, hardened->inputs.count)};
+    counterexample s = {.lost_output = lost_output, .inputs = NEW_ARRAY(p, text, hardened->inputs.count)};
     for (size_t i = 0; i < hardened->inputs.count; i++) s.inputs[i].pool = p;
     replay struck = replay_start(p, n, c->faults.model), clean = replay_start(p, n, c->faults.model);
     bool *differed = NEW_ARRAY(p, bool, n->cells.count);
@@ -38,12 +40,14 @@ counterexample counterexample_explain(pool *p, const contract *c, const monitore
         for (size_t i = 0; i < n->cells.count; i++) differed[i] = struck.state[i] != clean.state[i];
         replay_step(&struck, &t->at[cycle]);
         replay_step_fault_free(&clean, &t->at[cycle]);
-        for (size_t i = 0; i < hardened->inputs.count; i++)
+        for (size_t i = 0; i < hardened->inputs.count && cycle >= m->loading; i++)
             text_char(&s.inputs[i], level_char(clean.values[m->hardened_base + hardened->inputs.at[i]]));
         if (t->at[cycle].site != NO_NODE) note_fault(p, &s, m, cycle, t->at[cycle].site, &struck, &clean, differed);
     }
-    while (s.lost_output + 1 < m->lost.count && struck.values[m->lost.at[s.lost_output]] == LEVEL_0) s.lost_output++;
-    s.source_cycle = ((uint32_t)t->count - 1 - schemes[c->scheme].latency) / schemes[c->scheme].period;
+    const bool *powered_up = t->at[0].inputs + n->inputs.count - c->start.unknown.count;
+    for (size_t i = 0; i < c->start.unknown.count; i++)
+        if (powered_up[i]) vec_push(p, &s.powered_up_at_1, c->start.unknown.at[i]);
+    s.source_cycle = ((uint32_t)t->count - 1 - m->loading - schemes[c->scheme].latency) / schemes[c->scheme].period;
     s.expected = struck.values[m->expected.at[s.lost_output]];
     note_samples(p, &s, c, m, t);
     s.never_repaired = s.faults.count > 1 && repair_never_comes(p, &m->problem, t);
@@ -64,6 +68,8 @@ text counterexample_draw(pool *p, const contract *c, const monitored *m, const t
         vec_push(p, &w.waves, (wave){"expected", output_name(c->source, i), m->expected.at[i], false, NULL});
     vec_push(p, &w.waves, (wave){"monitor", "output_lost", m->problem.bad, false, NULL});
     waveform_record(p, &w, m->problem.net, c->faults.model, t);
+    w.cycles -= m->loading;
+    vec_each (shown, &w.waves) shown->values += m->loading;
     text out = {.pool = p};
     waveform_write_vcd(&out, &w);
     return out;

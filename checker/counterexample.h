@@ -20,14 +20,16 @@ typedef struct {
 typedef struct {
     text *inputs; /* for each hardened input, a character for each cycle */
     VEC(reported_fault) faults;
-    size_t lost_output; /* the first source output that is not delivered */
+    u32_vec powered_up_at_1; /* the cells without a start value that hold 1 in cycle 0 */
+    size_t lost_output;      /* of the source */
     uint32_t source_cycle;
     bool expected;
     VEC(reported_sample) samples;
     bool never_repaired; /* there are several faults, and the first can stay for ever */
 } counterexample;
 
-counterexample counterexample_explain(pool *p, const contract *c, const monitored *m, const trace *t);
+counterexample counterexample_explain(pool *p, const contract *c, const monitored *m, const trace *t,
+                                      size_t lost_output);
 /* The struck run beside the fault-free one, as VCD. */
 text counterexample_draw(pool *p, const contract *c, const monitored *m, const trace *t);
 

@@ -5,6 +5,7 @@
 #include "certs/verifier.h"
 #include "checker/repair.h"
 #include "checker/replicas.h"
+#include "faultsem/start_terms.h"
 
 typedef struct {
     const masking_request *request;
@@ -12,21 +13,22 @@ typedef struct {
 } masking_work;
 
 static void explain(pool *p, const masking_request *request, masking_result *r) {
-    check_result *decided = &r->found.result;
+    const decision *d = &r->main;
+    check_result *decided = &r->main.found.result;
     if (decided->verdict == VERDICT_MASKED && decided->engine != ENGINE_SYMBOLIC)
-        decided->repair = repair_bound(p, &r->monitor.problem);
+        decided->repair = repair_bound(p, &d->monitor.problem);
     if (decided->verdict != VERDICT_NOT_MASKED) return;
-    r->run = counterexample_explain(p, &r->contract, &r->monitor, &decided->trace);
+    r->run = counterexample_explain(p, &d->contract, &d->monitor, &decided->trace, d->lost_output);
     if (request->vcd) {
-        text drawn = counterexample_draw(p, &r->contract, &r->monitor, &decided->trace);
+        text drawn = counterexample_draw(p, &d->contract, &d->monitor, &decided->trace);
         file_write(p, request->vcd, drawn.at, drawn.count);
     }
     if (request->all_sites && r->run.faults.count)
-        r->unprotected = unprotected_find(p, &r->monitor.problem, &decided->trace);
+        r->unprotected = unprotected_find(p, &d->monitor.problem, &decided->trace);
 }
 
 static void conclude(pool *p, uint32_t most_k, masking_result *r) {
-    const least_k *found = &r->found;
+    const least_k *found = &r->main.found;
     bool least_k_is_open = most_k && (found->masked ? !least_k_is_exact(found) : found->refuted < most_k);
     r->answer = least_k_is_open ? VERDICT_UNDECIDED : found->result.verdict;
     if (found->result.verdict == VERDICT_UNDECIDED)
@@ -36,24 +38,86 @@ static void conclude(pool *p, uint32_t most_k, masking_result *r) {
                                 found->k);
 }
 
+static verdict verdict_of(const decision *d) { return d->found.result.verdict; }
+
+/* The first is the one that decides: all are masked, or it is one that is not. */
+typedef VEC(decision) decision_vec;
+
+static decision_vec decide_claims(pool *p, const contract *c, const check_options *options, uint32_t most_k) {
+    contract_vec claims = contract_claims(p, c);
+    decision_vec all = {0};
+    vec_each (own, &claims) {
+        vec_push(p, &all, contract_decide(p, own, options, own == claims.at ? most_k : 0));
+        verdict latest = verdict_of(&vec_last(&all));
+        if (latest == VERDICT_NOT_MASKED || (latest == VERDICT_UNDECIDED && verdict_of(all.at) == VERDICT_MASKED))
+            all.at[0] = vec_last(&all);
+        if (latest == VERDICT_NOT_MASKED || vec_last(&all).found.result.stopped) break;
+    }
+    if (verdict_of(all.at) != VERDICT_MASKED) all.count = 1;
+    return all;
+}
+
+static void certify(pool *p, const char *path, decision_vec *all) {
+    text bundle = {.pool = p};
+    vec_each (d, all) {
+        check_result *result = &d->found.result;
+        if (result->verdict == VERDICT_NOT_MASKED) {
+            result->evidence = (text){.pool = p};
+            write_refutation(&result->evidence, &d->contract, &d->monitor, &result->trace);
+        }
+        claim reached = {.masked = result->verdict == VERDICT_MASKED, .contract = &d->contract};
+        if (all->count == 1) {
+            certificate_publish(p, path, &reached, &result->evidence);
+            return;
+        }
+        text part = certificate_validated(p, p, &reached, &result->evidence);
+        text_bytes(&bundle, part.at, part.count);
+    }
+    file_write(p, path, bundle.at, bundle.count);
+}
+
+/* A value that ftx chose may be what masks the faults, or what makes the circuits differ without any. */
+static void require_exactness(pool *p, decision *d) {
+    check_result *result = &d->found.result;
+    bool stands = result->verdict == VERDICT_UNDECIDED ||
+                  (result->verdict == VERDICT_NOT_MASKED && trace_fault_count(&result->trace));
+    if (stands || !d->contract.made_up.count) return;
+    const char *reason = pool_printf(p, "%s, but only if %s; --exact allows no such choice",
+                                     verdict_names[result->verdict], d->contract.made_up.at[0]);
+    *result = (check_result){.reason = reason, .inexact = true};
+    d->found.masked = d->found.refuted = 0;
+}
+
 static void check(pool *p, void *argument) {
     const masking_request *request = ((masking_work *)argument)->request;
     masking_result *r = &((masking_work *)argument)->result;
-    circuit_pair given = request->circuits.source ? request->circuits : circuits_read_after_reset(p, &request->files);
-    r->contract = contract_of_circuits(p, given, request->terms);
-    if (!given.hardened && r->contract.scheme == SCHEME_NONE) replicas_must_agree(p, &r->contract);
-    r->monitor = monitor_build(p, &r->contract);
-    problem *q = &r->monitor.problem;
-    r->sites = problem_sites(p, q).count;
-    if (!r->sites) warn_at(p, NOWHERE, "no site is struck, so the verdict is about runs without faults only");
-    check_options options = request->options;
+    circuit_pair given = request->circuits.source ? request->circuits : circuits_read(p, &request->files);
+    contract c = contract_of_circuits(p, given, request->terms);
+    bool own_source = !given.hardened && c.scheme == SCHEME_NONE, exact = request->files.options.exact;
+    if (own_source) replicas_must_agree(p, &c);
+    if (!contract_site_count(p, &c))
+        warn_at(p, NOWHERE, "no site is struck, so the verdict is about runs without faults only");
+
+    check_options options = request->options, wider;
     options.certify = request->certificate != NULL;
-    r->found = request->most_k ? least_k_find(p, q, &options, request->most_k)
-                               : (least_k){.k = q->faults.k, .result = check_problem(p, q, &options)};
-    r->contract.faults.k = q->faults.k = r->found.k;
-    claim reached = {.masked = r->found.result.verdict == VERDICT_MASKED, .contract = &r->contract};
-    if (request->certificate && r->found.result.verdict != VERDICT_UNDECIDED)
-        certificate_publish(p, request->certificate, &reached, &r->found.result.evidence);
+    if (request->never_waits) options.search_budget = BUDGET_WIDER_CLAIM;
+    wider = options;
+    bool can_narrow = c.start.resets.count && !exact;
+    if (can_narrow) wider.search_budget = BUDGET_WIDER_CLAIM;
+    decision_vec all = decide_claims(p, &c, &wider, request->most_k);
+    if (can_narrow && verdict_of(all.at) == VERDICT_UNDECIDED && !all.at->found.result.stopped) {
+        contract narrow = contract_after_reset(p, &c, own_source, request->terms);
+        decision_vec instead = decide_claims(p, &narrow, &options, request->most_k);
+        /* A difference without faults may come of the start values that the narrower claim chooses. */
+        const check_result *result = &instead.at->found.result;
+        if (result->verdict != VERDICT_NOT_MASKED || trace_fault_count(&result->trace)) all = instead;
+    }
+    if (exact) require_exactness(p, all.at);
+    if (request->certificate && verdict_of(all.at) != VERDICT_UNDECIDED) certify(p, request->certificate, &all);
+
+    r->main = all.at[0];
+    r->later_resets = all.count > 1 && verdict_of(all.at) == VERDICT_MASKED;
+    r->sites = contract_site_count(p, &r->main.contract);
     if (!request->verdict_only) explain(p, request, r);
     conclude(p, request->most_k, r);
 }

@@ -2,7 +2,7 @@
 #define FTX_CHECKER_MASKING_H
 #include "certs/circuits.h"
 #include "checker/counterexample.h"
-#include "checker/least_k.h"
+#include "checker/decide.h"
 #include "checker/unprotected.h"
 
 typedef struct {
@@ -11,6 +11,7 @@ typedef struct {
     contract_options terms;
     check_options options;
     uint32_t most_k;               /* if not 0, the least k is sought up to this one */
+    bool never_waits;              /* the search is brief, even for the claim that is tried last */
     bool all_sites;                /* list the unprotected ones */
     bool verdict_only;             /* no bound on the repair, and no counterexample */
     const char *certificate, *vcd; /* files to write; may be NULL */
@@ -20,10 +21,9 @@ typedef struct {
     verdict answer;     /* undecided too if the least k is open */
     const char *reason; /* why it is undecided */
     bool cut_short;     /* the limits ended the work outside the engines, and no member below counts */
-    contract contract;  /* at the k that `found` is about */
-    monitored monitor;
+    decision main;      /* the claim that decides the verdict */
+    bool later_resets;  /* a second claim, without faults, has shown that the circuits agree through later resets */
     size_t sites;
-    least_k found;
     counterexample run;
     unprotected_sites unprotected; /* has no causes unless they were sought */
 } masking_result;

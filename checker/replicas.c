@@ -2,10 +2,11 @@
 #include "checker/replicas.h"
 
 #include "checker/check.h"
+#include "netlist/resets.h"
 
 void replicas_must_agree(pool *p, const contract *c) {
     pool *scratch = pool_new(p);
-    netlist *n = netlist_copy(scratch, c->source);
+    netlist *n = netlist_start_zero(scratch, c->source);
     vec_each (v, &n->nodes) v->site = false;
     problem q = {.net = n, .faults = NO_FAULTS};
     vec_each (d, &c->delivers) {

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "faultsem/ports.h"
+#include "faultsem/start_terms.h"
 
 contract_options contract_defaults(scheme s) {
     return (contract_options){.scheme = s, .faults = {.model = FAULT_SET, .k = schemes[s].default_k}};
@@ -41,7 +42,13 @@ static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
         if (!used[i]) refuse_idle_glob(p, c, globs->at[i]);
 }
 
+void contract_make_up(pool *p, contract *c, const char *phrase) {
+    vec_push(p, &c->assumptions, phrase);
+    vec_push(p, &c->made_up, phrase);
+}
+
 void contract_inherit_assumptions(pool *p, contract *c, const netlist *n) {
+    vec_each (phrase, &n->made_up) vec_push(p, &c->made_up, *phrase);
     name_table *seen = names_new(p);
     vec_each (assumption, &c->assumptions) names_add(seen, *assumption);
     vec_each (assumption, &n->assumptions) {
@@ -62,6 +69,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     exclude_sites(p, &c, &options->exclusions);
     contract_inherit_assumptions(p, &c, c.source);
     contract_inherit_assumptions(p, &c, hardened);
+    start_terms_derive(p, &c, !source);
     return c;
 }
 
@@ -88,7 +96,15 @@ bool *contract_targets(pool *p, const contract *c) {
     return struck;
 }
 
+size_t contract_site_count(pool *p, const contract *c) {
+    const bool *struck = contract_targets(p, c);
+    size_t count = 0;
+    for (node_id id = 0; id < netlist_size(c->hardened); id++) count += struck[id];
+    return count;
+}
+
 static bool same_ports(const contract *a, const contract *b) {
+    if (a->feeds.count != b->feeds.count || a->delivers.count != b->delivers.count) return false;
     for (size_t i = 0; i < a->feeds.count; i++)
         if (a->feeds.at[i] != b->feeds.at[i]) return false;
     for (size_t i = 0; i < a->delivers.count; i++) {
@@ -109,6 +125,8 @@ const char *contract_shortfall(pool *p, const contract *have, const contract *wa
                            fault_kind_names[asked->model]);
     if (got->k > asked->k) return pool_printf(p, "it needs faults %u cycles apart, not %u", got->k, asked->k);
     if (got->quiet > asked->quiet) return pool_printf(p, "it needs %u quiet cycles, not %u", got->quiet, asked->quiet);
+    const char *start = start_terms_shortfall(p, &have->start, &want->start);
+    if (start) return start;
     if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";
     const bool *covered = contract_targets(p, have), *needed = contract_targets(p, want);
     for (node_id id = 0; id < netlist_size(have->hardened); id++)

@@ -15,6 +15,40 @@ typedef struct {
     uint32_t ports[REPLICAS];
 } delivery;
 
+typedef struct {
+    uint32_t input; /* of the source, by its number */
+    bool level;
+} reset_input;
+
+/* How a run begins, and what the source leaves open: version 2 of the claim. All zero is version 1. */
+typedef struct {
+    VEC(reset_input) resets;
+    bool again;        /* they may be asserted after the power-up too */
+    uint32_t cycles;   /* of the power-up: the resets are asserted, no fault strikes, and nothing is compared */
+    uint32_t settling; /* up to this cycle of it, the open cells may hold anything */
+    /* All rising. */
+    u32_vec unknown;    /* cells of the hardened circuit that power up with any value */
+    u32_vec open;       /* cells of the source that have no initial value */
+    u32_vec dont_cares; /* buffers of the source that stand for an `x` */
+} start_terms;
+
+/* Until it has settled, an open cell holds the majority of three literals of hardened cells or constants. */
+typedef struct {
+    node_id cell;
+    uint32_t literals[REPLICAS];
+} follower;
+
+/* Which of the source's runs is delivered. This is evidence, and no part of the claim. All zero takes each don't-care
+ * as 0, and starts each open cell at its written value. */
+typedef struct {
+    const netlist *resolved; /* the source with gates that drive its don't-cares; may be NULL */
+    u32_vec image;           /* for each node of the source, its node there */
+    VEC(follower) followers; /* of the source's cells */
+} source_run;
+static inline node_id source_run_image(const source_run *run, node_id id) {
+    return run->resolved ? run->image.at[id] : id;
+}
+
 /* "The hardened circuit delivers every output of the source, whatever faults the rules allow." */
 typedef struct {
     scheme scheme;
@@ -24,7 +58,10 @@ typedef struct {
     u32_vec excluded;       /* rising; nodes of the hardened circuit that are not struck */
     u32_vec feeds;          /* for each hardened input: the number of a source input, or one of FEED_* */
     VEC(delivery) delivers; /* for each source output */
+    start_terms start;
+    source_run witness;
     string_vec assumptions; /* how the user's files became these circuits */
+    string_vec made_up;     /* those of them that ftx had to choose */
 } contract;
 
 typedef struct {
@@ -41,12 +78,14 @@ contract_options contract_defaults(scheme s);
 /* Matches the ports by name. If `source` is NULL the hardened circuit is held against its own fault-free run, and the
  * contract's source is a copy of it with one port for each triple. */
 contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options);
+void contract_make_up(pool *p, contract *c, const char *phrase);
 /* Adds those of the circuit's assumptions that the contract lacks. */
 void contract_inherit_assumptions(pool *p, contract *c, const netlist *n);
 /* Whether contract_make could have made the source from the hardened circuit: the same gates, cells and outputs. */
 bool contract_is_own_source(const contract *c);
 /* For each node of the hardened circuit, whether faults strike it. */
 bool *contract_targets(pool *p, const contract *c);
+size_t contract_site_count(pool *p, const contract *c);
 /* NULL if masking under `have` implies masking under `want`, which has the same circuits; else how it falls short. */
 const char *contract_shortfall(pool *p, const contract *have, const contract *want);
 

@@ -1,5 +1,6 @@
-/* Compiles a contract to a problem: the source runs beside the hardened circuit, and `bad` says that an output is
- * lost. */
+/* Compiles a contract to a problem: the source runs beside the hardened circuit, and `bad` says that an output is lost.
+ * A power-up is more gates: one cycle loads every cell, an unknown one from an input, and a chain of cells then counts
+ * the cycles of reset. Those gates stand at the cells' inputs, and fold away once the chain is empty. */
 #include "faultsem/monitor.h"
 
 typedef struct {
@@ -7,31 +8,72 @@ typedef struct {
     const contract *contract;
     unsigned period;
     netlist *net;
-    node_id first, last, going, due;
-    node_id *held;
+    node_id first, last, going, before_warm;      /* the phases */
+    node_id loading, settling, powering, running; /* the power-up */
+    node_id step;                                 /* the source's cells latch */
+    node_id *values;                              /* of the source's inputs */
     monitored result;
 } builder;
+
+static node_id next_of(const builder *b, node_id cell) { return b->net->nodes.at[cell].a; }
 
 static void add_phases(builder *b) {
     if (b->period == 1) return;
     netlist *n = b->net;
-    b->first = b->last = netlist_delay(n, netlist_size(n) + b->period - 1, true);
-    for (unsigned phase = 1; phase < b->period; phase++) b->last = netlist_delay(n, b->last, false);
+    bool loads = b->result.loading;
+    b->first = b->last = netlist_delay(n, netlist_size(n) + b->period - 1, !loads);
+    for (unsigned phase = 1; phase < b->period; phase++)
+        b->last = netlist_delay(n, b->last, loads && phase + 1 == b->period);
     b->going = netlist_not(n, b->last);
-    b->due = b->last;
+    b->result.due = b->last;
     if (b->contract->scheme != SCHEME_DTR) return;
-    node_id warm = netlist_delay(n, netlist_delay(n, CONSTANT_1, false), false);
-    b->due = netlist_and(n, b->last, warm);
+    b->before_warm = netlist_delay(n, CONSTANT_1, false);
+    b->result.due = netlist_and(n, b->last, netlist_delay(n, b->before_warm, false));
 }
 
-static node_id add_held_input(builder *b, name_id name) {
+static void add_power_up(builder *b) {
+    const start_terms *t = &b->contract->start;
+    b->powering = b->loading = netlist_delay(b->net, CONSTANT_0, true);
+    for (uint32_t i = 0; i < t->cycles; i++) b->powering = netlist_delay(b->net, b->powering, true);
+    b->settling = b->loading + t->settling;
+    b->running = netlist_not(b->net, b->loading);
+}
+
+/* A reset may rise in any cycle of a period, and any other input in the first only. */
+static node_id add_held_input(builder *b, bool is_reset) {
     netlist *n = b->net;
-    node_id input = netlist_input(n, name);
+    if (is_reset) vec_push(b->pool, &b->result.problem.rare_inputs, (uint32_t)n->inputs.count);
+    node_id input = netlist_input(n, NO_NAME);
     if (b->period == 1) return input;
     node_id kept = netlist_delay(n, CONSTANT_0, false);
-    node_id held = netlist_or(n, kept, netlist_and(n, b->first, input));
+    node_id held = netlist_or(n, kept, is_reset ? netlist_buf(n, input) : netlist_and(n, b->first, input));
     netlist_latch(n, kept, netlist_and(n, held, b->going));
     return held;
+}
+
+static void add_inputs(builder *b) {
+    size_t count = b->contract->source->inputs.count;
+    bool *is_reset = NEW_ARRAY(b->pool, bool, count);
+    vec_each (reset, &b->contract->start.resets) is_reset[reset->input] = true;
+    b->values = NEW_ARRAY(b->pool, node_id, count);
+    for (size_t i = 0; i < count; i++) b->values[i] = add_held_input(b, is_reset[i]);
+}
+
+static void add_resets(builder *b) {
+    netlist *n = b->net;
+    node_id resetting = CONSTANT_0, blocked = b->powering;
+    vec_each (reset, &b->contract->start.resets) {
+        node_id *value = &b->values[reset->input];
+        node_id asserted = b->contract->start.again ? netlist_or(n, b->powering, *value) : netlist_buf(n, b->powering);
+        *value = reset->level ? netlist_buf(n, asserted) : netlist_not(n, asserted);
+        resetting = netlist_or(n, resetting, asserted);
+    }
+    if (b->period > 1) {
+        b->step = netlist_or(n, b->last, resetting);
+        blocked = netlist_or(n, b->powering, resetting);
+    }
+    b->result.clear = netlist_not(n, blocked);
+    if (b->before_warm) netlist_latch(n, b->before_warm, b->result.clear);
 }
 
 /* Each input becomes a buffer of its driver, or stays an input if that is NO_NODE. `struck` is NULL for the source. */
@@ -41,32 +83,37 @@ static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *dr
         node v = circuit->nodes.at[id];
         v.a += base;
         v.b += base;
-        if (v.kind == NODE_CONSTANT || v.kind == NODE_INPUT) {
+        if (!has_operand(&v)) {
             v.a = v.kind == NODE_CONSTANT ? id : *drivers++;
             v.kind = v.a == NO_NODE ? NODE_INPUT : NODE_BUF;
         }
         v.site = struck && struck[id];
+        v.unknown = false;
         if (!struck) v.name = v.block = NO_NAME;
         netlist_add(n, v);
     }
     return base;
 }
 
+static void add_load_gate(builder *b, node_id cell, bool value) {
+    node_id next = next_of(b, cell);
+    netlist_latch(b->net, cell, value ? netlist_or(b->net, b->loading, next) : netlist_and(b->net, b->running, next));
+}
+
 static void add_source(builder *b) {
-    const netlist *source = b->contract->source;
+    const netlist *source = b->result.source;
     netlist *n = b->net;
-    b->held = NEW_ARRAY(b->pool, node_id, source->inputs.count);
-    for (size_t i = 0; i < source->inputs.count; i++) b->held[i] = add_held_input(b, NO_NAME);
-    node_id base = b->result.source_base = add_circuit(n, source, b->held, NULL);
+    node_id base = b->result.source_base = add_circuit(n, source, b->values, NULL);
     if (b->period > 1)
-        vec_each (cell, &source->cells) {
-            node_id q = base + *cell;
-            netlist_latch(n, q, netlist_mux(n, b->last, q, n->nodes.at[q].a));
-        }
+        vec_each (cell, &source->cells)
+            netlist_latch(n, base + *cell, netlist_mux(n, b->step, base + *cell, next_of(b, base + *cell)));
+    if (b->result.loading)
+        vec_each (cell, &source->cells) add_load_gate(b, base + *cell, source->nodes.at[*cell].start);
     vec_each (output, &source->outputs) {
         node_id expected = base + output->node;
-        if (b->contract->scheme == SCHEME_DTR)
-            for (unsigned i = 0; i < schemes[SCHEME_DTR].latency; i++) expected = netlist_delay(n, expected, false);
+        for (unsigned i = 0; b->contract->scheme == SCHEME_DTR && i < schemes[SCHEME_DTR].latency; i++)
+            expected =
+                netlist_delay(n, b->result.loading ? netlist_and(n, b->result.clear, expected) : expected, false);
         vec_push(b->pool, &b->result.expected, expected);
     }
 }
@@ -76,15 +123,40 @@ static node_id driver_of(const builder *b, uint32_t feed) {
     case FEED_FREE: return NO_NODE;
     case FEED_LOW: return CONSTANT_0;
     case FEED_HIGH: return CONSTANT_1;
-    default: return b->held[feed];
+    default: return b->values[feed];
     }
 }
 
 static void add_hardened(builder *b) {
     const contract *c = b->contract;
+    netlist *n = b->net;
     node_id *drivers = NEW_ARRAY(b->pool, node_id, c->feeds.count);
     for (size_t i = 0; i < c->feeds.count; i++) drivers[i] = driver_of(b, c->feeds.at[i]);
-    b->result.hardened_base = add_circuit(b->net, c->hardened, drivers, contract_targets(b->pool, c));
+    node_id base = b->result.hardened_base = add_circuit(n, c->hardened, drivers, contract_targets(b->pool, c));
+    if (!b->result.loading) return;
+    size_t passed = 0;
+    vec_each (cell, &c->hardened->cells) {
+        bool is_unknown = passed < c->start.unknown.count && c->start.unknown.at[passed] == *cell;
+        passed += is_unknown;
+        add_load_gate(b, base + *cell, !is_unknown && c->hardened->nodes.at[*cell].start);
+    }
+    b->result.problem.power_up_inputs = (uint32_t)c->start.unknown.count;
+    vec_each (cell, &c->start.unknown) {
+        node_id loaded = netlist_and(n, b->loading, netlist_input(n, NO_NAME));
+        netlist_latch(n, base + *cell, netlist_or(n, next_of(b, base + *cell), loaded));
+    }
+}
+
+static void add_follower(builder *b, const follower *f) {
+    netlist *n = b->net;
+    node_id votes[REPLICAS], cell = b->result.source_base + source_run_image(&b->contract->witness, f->cell);
+    for (unsigned j = 0; j < REPLICAS; j++) {
+        node_id followed = f->literals[j] / 2;
+        if (followed > CONSTANT_1) followed = next_of(b, b->result.hardened_base + followed);
+        votes[j] = f->literals[j] & 1 ? netlist_not(n, followed) : netlist_buf(n, followed);
+    }
+    node_id majority = netlist_maj(n, votes[0], votes[1], votes[2]);
+    netlist_latch(n, cell, netlist_mux(n, b->settling, next_of(b, cell), majority));
 }
 
 static node_id add_comparison(builder *b, const delivery *d, node_id expected) {
@@ -101,23 +173,39 @@ static node_id add_comparison(builder *b, const delivery *d, node_id expected) {
     return netlist_maj(n, now, before, netlist_delay(n, before, false));
 }
 
-monitored monitor_build(pool *p, const contract *c) {
+static problem problem_frame(netlist *net, const contract *c, uint32_t loading) {
     const scheme_facts *facts = &schemes[c->scheme];
-    builder b = {.pool = p, .contract = c, .period = facts->period, .net = netlist_like(p, c->hardened)};
     bool delivers_late = facts->latency >= facts->period;
-    b.result.problem = (problem){.net = b.net,
-                                 .faults = c->faults,
-                                 .period = facts->period,
-                                 .warmup = delivers_late ? facts->period : 0,
-                                 .lead = delivers_late};
+    problem q = {net, .faults = c->faults, .period = facts->period, .lead = delivers_late};
+    q.faults.quiet += loading + c->start.cycles;
+    q.warmup = loading + c->start.cycles + (delivers_late ? facts->period : 0);
+    q.loads = loading;
+    return q;
+}
+
+monitored monitor_build(pool *p, const contract *c) {
+    const start_terms *t = &c->start;
+    builder b = {.pool = p, .contract = c, .period = schemes[c->scheme].period, .net = netlist_like(p, c->hardened)};
+    monitored *m = &b.result;
+    *m = (monitored){.source = c->witness.resolved ? c->witness.resolved : c->source,
+                     .due = CONSTANT_1,
+                     .clear = CONSTANT_1,
+                     .loading = t->resets.count || t->cycles || t->unknown.count || c->witness.followers.count};
+    m->problem = problem_frame(b.net, c, m->loading);
     add_phases(&b);
+    b.step = b.last;
+    if (m->loading) add_power_up(&b);
+    add_inputs(&b);
+    if (m->loading) add_resets(&b);
     add_source(&b);
     add_hardened(&b);
+    vec_each (f, &c->witness.followers) add_follower(&b, f);
     node_id any = CONSTANT_0;
     for (size_t i = 0; i < c->delivers.count; i++) {
-        vec_push(p, &b.result.lost, add_comparison(&b, &c->delivers.at[i], b.result.expected.at[i]));
-        any = netlist_or(b.net, any, vec_last(&b.result.lost));
+        vec_push(p, &m->lost, add_comparison(&b, &c->delivers.at[i], m->expected.at[i]));
+        any = netlist_or(b.net, any, vec_last(&m->lost));
     }
-    b.result.problem.bad = b.period > 1 ? netlist_and(b.net, any, b.due) : any;
+    if (b.period > 1) any = netlist_and(b.net, any, m->due);
+    m->problem.bad = m->loading ? netlist_and(b.net, any, m->clear) : any;
     return b.result;
 }

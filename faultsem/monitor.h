@@ -5,9 +5,12 @@
 /* A contract as a problem: the hardened circuit beside a monitor that has no sites. */
 typedef struct {
     problem problem;
+    const netlist *source;              /* the contract's, or its witness's */
     node_id source_base, hardened_base; /* node n of each circuit is node base + n of the problem */
     /* For each source output, the nodes that hold its right value, and that say it is lost if it is due now. */
     u32_vec expected, lost;
+    node_id due, clear; /* `bad` is a loss while both of these are 1 */
+    uint32_t loading;   /* 1 if the problem has a cycle before the claim's first, in which the cells are loaded */
 } monitored;
 
 /* The nodes are those of docs/certificates.md, in that order: the verifier builds the same ones. Those of the hardened

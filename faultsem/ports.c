@@ -5,6 +5,8 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "netlist/cones.h"
+#include "netlist/resets.h"
 
 #define NO_PORT UINT32_MAX
 
@@ -89,8 +91,68 @@ static void match_inputs(pool *p, contract *c, const char *replicas) {
         if (!matches[i].count) take(&hardened, &matches[i], find_replicas(&hardened, source.names.at[i]));
         if (!matches[i].count)
             warn_at(p, NOWHERE, "the source input '%s' is no port of the hardened circuit", source.names.at[i]);
+        delivery own = find_namesake(&hardened, source.names.at[i]); /* beside its replicas */
         for (uint32_t j = 0; j < matches[i].count; j++) c->feeds.at[matches[i].ports[j]] = i;
+        if (own.count) c->feeds.at[own.ports[0]] = i;
     }
+    /* A reset that only the hardened circuit has is one that the source ignores. */
+    vec_each (reset, &c->hardened->resets) {
+        const char *name = node_name(c->hardened, reset->node);
+        uint32_t number = hardened.number_of.at[names_find(hardened.table, name, strlen(name))];
+        if (c->feeds.at[number] != FEED_FREE) continue;
+        netlist *wider = netlist_copy(p, c->source);
+        c->feeds.at[number] = (uint32_t)wider->inputs.count;
+        vec_push(p, &wider->resets, (reset_port){netlist_input(wider, names_add(wider->names, name)), reset->level});
+        c->source = wider;
+    }
+}
+
+/* A hardened circuit that has the source's own port beside its replicas must deliver on both, so the source gets that
+ * output twice. */
+static void deliver_on_namesakes(pool *p, contract *c, port_index *hardened) {
+    netlist *source = NULL;
+    for (size_t i = 0, count = c->delivers.count; i < count; i++) {
+        delivery own = find_namesake(hardened, output_name(c->source, i));
+        if (!own.count) continue;
+        if (!source) c->source = source = netlist_copy(p, c->source);
+        vec_push(p, &source->outputs, source->outputs.at[i]);
+        vec_push(p, &c->delivers, own);
+        take(hardened, &vec_last(&c->delivers), own);
+    }
+}
+
+static bool is_replica_of(pool *p, const char *replica, const char *name, const char *replicas) {
+    suffixes given = parse_suffixes(p, replicas);
+    for (size_t position = strlen(name); position; position = earlier_position(name, position))
+        for (unsigned j = 0; j < REPLICAS; j++)
+            if (strcmp(replica, pool_printf(p, "%.*s%s%s", (int)position, name, given.at[j], name + position)) == 0)
+                return true;
+    return false;
+}
+
+/* The clock is no node, so nothing else would notice that it differs. A format that names none takes the other's. */
+static void compare_clocks(pool *p, contract *c, const char *replicas) {
+    const netlist *source = c->source, *hardened = c->hardened;
+    const char *own = source->clock, *other = hardened->clock;
+    if (own && other && strcmp(own, other) != 0 && !is_replica_of(p, other, own, replicas))
+        fail_at(p, NOWHERE, "the source's clock is '%s', but the hardened circuit's is '%s'", own, other);
+    if (own && other && source->falling_edge != hardened->falling_edge && source->cells.count && hardened->cells.count)
+        fail_at(p, NOWHERE, "the source latches on the %s edge of '%s', but the hardened circuit on the %s edge",
+                source->falling_edge ? "falling" : "rising", own, hardened->falling_edge ? "falling" : "rising");
+    if (own && !other && hardened->cells.count)
+        vec_push(p, &c->assumptions,
+                 pool_printf(p, "the hardened circuit names no clock, and latches on the %s edge of %s",
+                             source->falling_edge ? "falling" : "rising", own));
+    if (own || !other) return;
+    const bool *is_read = NULL;
+    vec_each (input, &source->inputs) {
+        if (strcmp(node_name(source, *input), other) != 0) continue;
+        u32_vec roots = {0};
+        vec_each (output, &source->outputs) vec_push(p, &roots, output->node);
+        is_read = netlist_cone(p, source, roots.at, roots.count) + *input;
+    }
+    if (is_read && *is_read)
+        fail_at(p, NOWHERE, "'%s' is the hardened circuit's clock, but a data input of the source", other);
 }
 
 void ports_match(pool *p, contract *c, const contract_options *options) {
@@ -109,6 +171,8 @@ void ports_match(pool *p, contract *c, const contract_options *options) {
                     name, find_replicas(&hardened, name).count, suffix[0], suffix[1], suffix[2]);
         vec_push(p, &c->delivers, matches[i]);
     }
+    deliver_on_namesakes(p, c, &hardened);
+    compare_clocks(p, c, options->replicas);
     match_inputs(p, c, options->replicas);
 }
 
@@ -129,6 +193,17 @@ static uint32_t *tie_replicated_inputs(pool *p, const netlist *n, const contract
     port_index index = index_ports(p, n, false, options->replicas);
     uint32_t *leader = NEW_ARRAY(p, uint32_t, n->inputs.count);
     for (uint32_t i = 0; i < n->inputs.count; i++) leader[i] = i;
+    /* The replicas of a reset are one reset. */
+    vec_each (reset, &n->resets) {
+        const char *stem;
+        delivery triple = triple_led_by(&index, node_name(n, reset->node), &stem);
+        bool all_reset = triple.count > 0;
+        for (uint32_t j = 0; j < triple.count; j++)
+            all_reset &= netlist_reset_at(n, n->inputs.at[triple.ports[j]]) != NULL;
+        if (!all_reset) continue;
+        u32_sort(triple.ports, REPLICAS);
+        for (uint32_t j = 0; j < REPLICAS; j++) leader[triple.ports[j]] = triple.ports[0];
+    }
     vec_each (glob, &options->replicated_inputs) {
         bool matched = false;
         vec_each (name, &index.names) {
@@ -153,7 +228,7 @@ static void warn_of_untied_triple(pool *p, const netlist *n, const contract_opti
     vec_each (name, &index.names) {
         const char *stem;
         delivery triple = triple_led_by(&index, *name, &stem);
-        if (!triple.count) continue;
+        if (!triple.count || netlist_reset_at(n, n->inputs.at[triple.ports[0]])) continue;
         warn_at(p, NOWHERE, "the inputs '%s', '%s' and '%s' are taken as independent; --replicated-input ties replicas",
                 *name, index.names.at[triple.ports[1]], index.names.at[triple.ports[2]]);
         return;
@@ -173,6 +248,8 @@ static netlist *with_inputs_tied(pool *p, contract *c, const uint32_t *leader) {
         }
         netlist_add(source, v);
     }
+    vec_each (reset, &n->resets)
+        if (source->nodes.at[reset->node].kind == NODE_INPUT) vec_push(p, &source->resets, *reset);
     return source;
 }
 

@@ -24,11 +24,14 @@ typedef struct {
     fault_rules faults;
 
     /* Hints. They may be left zero, and play no part in the meaning. */
-    uint32_t period; /* fault-free runs repeat their control with this period */
-    uint32_t warmup; /* from this cycle on */
-    uint32_t lead;   /* periods of history that the state holds, as checkpoints do */
-    u32_vec probes;  /* nodes that may be constant or equal without faults: the outputs and their comparisons */
-    u32_vec kept;    /* nodes that the engines do not prune, although `bad` may not depend on them */
+    uint32_t period;     /* fault-free runs repeat their control with this period */
+    uint32_t warmup;     /* from this cycle on */
+    uint32_t lead;       /* periods of history that the state holds, as checkpoints do */
+    u32_vec probes;      /* nodes that may be constant or equal without faults: the outputs and their comparisons */
+    u32_vec rare_inputs; /* by position: a 1 there is a reset, which random runs should seldom give */
+    bool loads;          /* the first cycles are a power-up, whose gates are idle from `warmup` on */
+    uint32_t power_up_inputs; /* so many of the last inputs count in cycle 0 only */
+    u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
 } problem;
 
 u32_vec problem_sites(pool *p, const problem *q);

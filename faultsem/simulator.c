@@ -102,6 +102,19 @@ void simulator_latch(simulator *s, const lanes *choices) {
     }
 }
 
+void simulator_thin_inputs(simulator *s, const problem *q, rng *r) {
+    vec_each (position, &q->rare_inputs) {
+        lanes allowed = lanes_and(lanes_random(r), lanes_random(r));
+        for (int w = 0; w < LANE_WORDS; w++) allowed.word[w] &= UINT64_C(0x1111111111111111);
+        s->inputs[*position] = lanes_and(s->inputs[*position], allowed);
+    }
+}
+
+void simulator_draw_inputs(simulator *s, const problem *q, rng *r) {
+    for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(r);
+    simulator_thin_inputs(s, q, r);
+}
+
 static int by_node(const void *a, const void *b) {
     node_id x = ((const lane_strike *)a)->node, y = ((const lane_strike *)b)->node;
     return (x > y) - (x < y);

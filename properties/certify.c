@@ -57,7 +57,8 @@ text assertion_certificate(pool *kept, pool *p, const assertion_results *report,
     obligation o = obligation_compile(p, result->assertion);
     u32_vec variables;
     problem q = problem_of_goal(p, &o, o.fails, &variables);
-    claim c = {result->outcome == OUTCOME_PROVED, NULL, &q, assumptions_of(p, report, result)};
+    claim c = {
+        .masked = result->outcome == OUTCOME_PROVED, .problem = &q, .assumptions = assumptions_of(p, report, result)};
     text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
     return evidence.count ? certificate_validated(kept, p, &c, &evidence) : (text){0};
 }

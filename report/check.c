@@ -72,9 +72,17 @@ static void report_counterexample(report *r, const contract *c, const counterexa
     json_object_set_new(run, "faults", faults);
     vec_each (f, &s->faults) json_array_append_new(faults, report_fault(r, c, f));
     if (!s->faults.count) report_line(r, "fault", "none: the circuits differ without any fault");
-    if (!s->faults.count && c->assumptions.count)
+    if (!s->faults.count && c->made_up.count)
         report_line(
             r, "", "that may be because of a start value or an x constant that was made up; see the assumptions below");
+    if (c->start.unknown.count) {
+        string_vec ones = node_names(r->pool, c->hardened, &s->powered_up_at_1);
+        json_object_set_new(run, "powered_up_at_1",
+                            report_names(r, "power-up",
+                                         ones.count ? "cells without a start value hold 0, but for "
+                                                    : "cells without a start value hold 0",
+                                         ones, MOST_NAMES_SHOWN));
+    }
     json_object_set_new(run, "lost", report_loss(r, c, s));
     json_object_set_new(run, "never_repaired", json_boolean(s->never_repaired));
     if (s->never_repaired)
@@ -171,21 +179,21 @@ report report_check(pool *p, const masking_request *request, const masking_resul
     put_line(&r.text, "%s%s%s", verdict_names[result->answer], reason ? ": " : "", reason ? reason : "");
     report_set(&r, "{ss so*}", "verdict", verdict_names[result->answer], "reason", reason ? json_text(reason) : NULL);
     if (result->cut_short) return r;
-    const check_result *decided = &result->found.result;
-    const contract *c = &result->contract;
-    const netlist *n = result->monitor.problem.net;
-    if (request->most_k) report_least_k(&r, &result->found, request->most_k);
+    const check_result *decided = &result->main.found.result;
+    const contract *c = &result->main.contract;
+    const netlist *n = result->main.monitor.problem.net;
+    if (request->most_k) report_least_k(&r, &result->main.found, request->most_k);
     if (decided->verdict == VERDICT_MASKED) report_repair(&r, decided->repair, result->sites);
     if (decided->verdict == VERDICT_NOT_MASKED) report_counterexample(&r, c, &result->run);
     if (result->unprotected.causes) report_unprotected(&r, n, &result->unprotected);
-    if (decided->verdict == VERDICT_UNDECIDED) report_undecided(&r, n, result->sites, decided);
+    if (decided->verdict == VERDICT_UNDECIDED && !decided->inexact) report_undecided(&r, n, result->sites, decided);
     /* `check --tmr design.v` is easily taken for a check of a design that has TMR already. */
     bool hardened_here = c->scheme != SCHEME_NONE && request->files.source && !request->files.hardened;
     report_set(&r, "{sb}", "hardened_by_check", hardened_here);
     if (hardened_here)
         report_line(&r, "circuit", "what 'ftx transform --%s' makes of %s, not that file itself",
                     schemes[c->scheme].name, request->files.source);
-    report_contract(&r, c);
+    report_contract(&r, c, result->later_resets);
     if (decided->verdict != VERDICT_UNDECIDED) report_evidence(&r, decided, request->certificate);
     return r;
 }

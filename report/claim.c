@@ -70,17 +70,79 @@ static void report_outputs(report *r, const contract *c) {
     if (more) report_line(r, "", "and %zu more (--json lists all)", more);
 }
 
-void report_contract(report *r, const contract *c) {
+static const char *reset_names(pool *p, const contract *c) {
+    string_vec names = {0};
+    vec_each (reset, &c->start.resets)
+        vec_push(p, &names,
+                 pool_printf(p, "%s=%d", node_name(c->source, c->source->inputs.at[reset->input]), reset->level));
+    return list_text(p, names, ", ", SIZE_MAX);
+}
+
+static void report_start(report *r, const contract *c, bool later_resets) {
+    const start_terms *t = &c->start;
+    size_t unknown = t->unknown.count, open = t->open.count, dont_cares = t->dont_cares.count;
+    if (t->cycles)
+        report_line(
+            r, "power-up",
+            "%s for %u cycle%s, with no faults and nothing compared; before that, %zu of %zu cell%s may hold anything",
+            reset_names(r->pool, c), t->cycles, plural(t->cycles), unknown, c->hardened->cells.count,
+            plural(c->hardened->cells.count));
+    bool is_timed = schemes[c->scheme].period > 1;
+    if (t->resets.count)
+        report_line(r, "resets", "%s %s", reset_names(r->pool, c),
+                    later_resets
+                        ? "may come again: without faults the circuits agree through it, and faults are masked after it"
+                    : !t->again ? "does not come again"
+                    : is_timed
+                        ? "may come again in any cycle, and lasts to the end of a period; no output is owed meanwhile"
+                        : "may come again in any cycle; outputs are compared and faults strike meanwhile");
+    if (open || dont_cares)
+        report_line(r, "source", "any run of it will do: %zu cell%s without a start value, %zu bit%s of x", open,
+                    plural(open), dont_cares, plural(dont_cares));
+    report_set(r, "{sI sb sI sI sI so}", "power_up_cycles", (json_int_t)t->cycles, "later_resets",
+               t->again || later_resets, "unknown_cells", (json_int_t)unknown, "open_source_cells", (json_int_t)open,
+               "dont_cares", (json_int_t)dont_cares, "made_up", json_texts(c->made_up));
+}
+
+/* Every gate and cell of the hardened circuit is struck, or is left out for a reason. */
+static void report_account(report *r, const contract *c) {
+    size_t struck = 0, excluded = 0, spared_by_model = 0;
+    const bool *targets = contract_targets(r->pool, c);
+    vec_each (id, &c->excluded) excluded += c->hardened->nodes.at[*id].site;
+    for (node_id id = 0; id < netlist_size(c->hardened); id++) {
+        struck += c->hardened->nodes.at[id].site && targets[id];
+        spared_by_model += c->hardened->nodes.at[id].site && !targets[id];
+    }
+    VEC(unstruck_cells) left_out = {0};
+    vec_push(r->pool, &left_out, (unstruck_cells){excluded, "excluded"});
+    vec_push(r->pool, &left_out, (unstruck_cells){spared_by_model - excluded, "gates, which seu spares"});
+    vec_each (cells, &c->hardened->unstruck) vec_push(r->pool, &left_out, *cells);
+    text line = {.pool = r->pool};
+    json_t *reasons = json_array();
+    vec_each (cells, &left_out) {
+        if (!cells->count) continue;
+        text_printf(&line, "%s%zu %s", line.count ? ", " : "", cells->count, cells->reason);
+        json_array_append_new(
+            reasons, json_pack("{sI so}", "count", (json_int_t)cells->count, "reason", json_text(cells->reason)));
+    }
+    report_line(r, "cells", "%zu gate%s and flip-flop%s struck; left out: %s", struck, plural(struck), plural(struck),
+                line.count ? line.at : "none");
+    report_set(r, "{sI so}", "cells_struck", (json_int_t)struck, "cells_left_out", reasons);
+}
+
+void report_contract(report *r, const contract *c, bool later_resets) {
     static const char *const timings[SCHEME_COUNT] = {
         "each output is right in its own cycle", "each output is right in its own cycle",
         "inputs are held for 3 cycles, and each output is right in two of them",
         "inputs are held for 2 cycles, and the outputs of source cycle i are right in cycle 2i+3"};
     report_line(r, "scheme", "%s: %s", schemes[c->scheme].name, timings[c->scheme]);
     report_set(r, "{ss}", "scheme", schemes[c->scheme].name);
-    const bool *struck = contract_targets(r->pool, c);
-    size_t sites = 0;
-    for (node_id id = 0; id < netlist_size(c->hardened); id++) sites += struck[id];
-    report_fault_rules(r, &c->faults, sites);
+    fault_rules faults = c->faults;
+    faults.quiet += c->start.cycles;
+    report_fault_rules(r, &faults, contract_site_count(r->pool, c));
+    report_set(r, "{sI}", "quiet_cycles", (json_int_t)c->faults.quiet);
+    report_account(r, c);
+    report_start(r, c, later_resets);
     report_inputs(r, c);
     report_outputs(r, c);
     string_vec excluded = node_names(r->pool, c->hardened, &c->excluded);
@@ -88,9 +150,11 @@ void report_contract(report *r, const contract *c) {
                excluded.count ? report_names(r, "excluded", "", excluded, MOST_EXCLUDED_SHOWN) : json_array());
     report_assumptions(r, c->assumptions);
     bool inputs_struck = c->strike_inputs && c->faults.model != FAULT_SEU;
-    const char *uncovered = pool_printf(r->pool, "the clock, configuration memory, %s%stwo faults closer than k",
-                                        c->faults.model == FAULT_SEU ? "faults in gates, " : "",
-                                        inputs_struck ? "" : "faults on the input ports, ");
+    const char *uncovered = pool_printf(
+        r->pool, "the clock, configuration memory, %s%s%stwo faults closer than k",
+        c->faults.model == FAULT_SEU ? "faults in gates, " : "", inputs_struck ? "" : "faults on the input ports, ",
+        later_resets ? "what a fault during or just before a reset does to the cells that the reset does not set, "
+                     : "");
     report_line(r, "not covered", "%s", uncovered);
     report_set(r, "{sb ss}", "strike_inputs", c->strike_inputs, "not_covered", uncovered);
 }
@@ -104,7 +168,7 @@ static report report_claim(pool *p, const validated_claim *part) {
     report_set(&r, "{ss ss so}", "verdict", says, "claim", c->contract ? "masking" : "problem", "evidence",
                json_text(part->evidence));
     if (c->contract) {
-        report_contract(&r, c->contract);
+        report_contract(&r, c->contract, false);
         return r;
     }
     size_t sites = problem_sites(p, c->problem).count;
@@ -136,6 +200,7 @@ report report_verify(pool *p, const verify_request *request, const verify_result
                 !files        ? "none given: the claim is about the circuits inside the certificate"
                 : source_only ? "the source is the claim's, gate for gate; no hardened file was given"
                               : "they are the claim's circuits, gate for gate");
-    report_set(&r, "{si}", "files_compared", files);
+    if (result->leaves_out) report_line(&r, "leaves out", "%s", result->leaves_out);
+    report_set(&r, "{si so}", "files_compared", files, "leaves_out", json_text_or_null(result->leaves_out));
     return r;
 }

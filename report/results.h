@@ -17,7 +17,8 @@ report report_simulation(pool *p, const netlist *n, const waveform *columns, con
 report report_cost(pool *p, const netlist *n, bool compare, bool mapped);
 
 /* Parts that several have. What a verdict is about: the faults, the port map, the assumptions, what is not covered. */
-void report_contract(report *r, const contract *c);
+/* `later_resets`: a second claim covers them. */
+void report_contract(report *r, const contract *c, bool later_resets);
 json_t *json_cost(pool *p, const netlist *n);
 
 #endif

@@ -2,10 +2,12 @@
 #include <string.h>
 
 #include "api/options/contract_args.h"
+#include "checker/verification.h"
 #include "report/results.h"
 
 static const option verify_options[] = {
     {"--expect", "masked", "fail unless the claim is \"masked\", and as strong as check's options and defaults", 0},
+    {"--no-sites", NULL, "with --expect: accept a claim that strikes no site", 0},
     {0},
 };
 
@@ -13,7 +15,7 @@ static report run_verify(pool *p, const arguments *args) {
     bool has_files = args->operands.count > 1;
     args_choice(args, "--expect", (const char *[]){"masked"}, 1, 0);
     verify_request request = {args->operands.at[0], .expect_masked = args_has(args, "--expect"),
-                              .terms = args_contract_options(args)};
+                              .allows_no_sites = args_has(args, "--no-sites"), .terms = args_contract_options(args)};
     const option *const term_tables[] = {scheme_options, fault_options, contract_option_table};
     for (size_t i = 0; i < COUNT_OF(term_tables); i++) {
         string_vec terms = args_given(args, term_tables[i]);
@@ -28,7 +30,7 @@ static report run_verify(pool *p, const arguments *args) {
     string_vec unused = has_files ? (string_vec){0} : args_given(args, input_options);
     vec_each (name, &unused) warn_at(p, NOWHERE, "%s is not compared with the claim without the circuit files", *name);
     if (has_files) request.files = args_circuit_files(args, 1);
-    verify_result result = certificate_verify(p, &request);
+    verify_result result = verification_run(p, &request);
     return report_verify(p, &request, &result);
 }
 

@@ -13,9 +13,10 @@ extern const char *const engine_names[ENGINE_COUNT];
 
 typedef struct {
     engine engine;
-    bool certify;   /* write the evidence */
-    budget budget;  /* for each engine */
-    bool no_search; /* stop before bounded model checking and IC3 */
+    bool certify;         /* write the evidence */
+    budget budget;        /* for each engine */
+    budget search_budget; /* for the search alone, if there is no other */
+    bool no_search;       /* stop before bounded model checking and IC3 */
 } check_options;
 
 #define REPAIR_UNKNOWN UINT32_MAX
@@ -33,6 +34,7 @@ typedef struct {
     /* Undecided: why, and what is proved. If `fault_free_safe`, faults that spare the open sites are masked. */
     ftx_status stopped; /* FTX_OK if the engines gave up */
     const char *reason;
+    bool inexact; /* there was a verdict, but it rested on a value that ftx chose */
     bool fault_free_safe;
     u32_vec open_sites;
 } check_result;

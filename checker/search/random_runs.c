@@ -41,11 +41,13 @@ static void draw_inputs(random_runs *h, uint32_t cycle) {
     for (unsigned lane = 0; lane < LANES; lane++)
         if (h->faults[lane] && h->waits[lane]) lane_set(&waiting, lane);
     moving = lanes_without(moving, lanes_and(h->frozen, waiting));
-    for (size_t i = 0; i < h->problem->net->inputs.count; i++) {
+    size_t changing_inputs = h->problem->net->inputs.count - (cycle ? h->problem->power_up_inputs : 0);
+    for (size_t i = 0; i < changing_inputs; i++) {
         lanes *input = &h->simulator->inputs[i];
         lanes changing = lanes_without(moving, lanes_and(h->sticky, lanes_random(&h->random)));
         *input = lanes_select(cycle ? changing : lanes_all(true), *input, lanes_biased(&h->random));
     }
+    simulator_thin_inputs(h->simulator, h->problem, &h->random);
 }
 
 static node_id draw_site(random_runs *h, unsigned lane) {

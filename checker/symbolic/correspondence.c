@@ -28,7 +28,7 @@ typedef struct {
 
 static void evaluate_randomly(finder *f) {
     simulator *s = f->simulator;
-    for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(&f->random);
+    simulator_draw_inputs(s, f->problem, &f->random);
     simulator_evaluate(s, NULL, 0);
     f->unsafe |= lanes_any(s->low[f->problem->bad]);
 }

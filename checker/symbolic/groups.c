@@ -12,7 +12,7 @@ typedef struct {
 typedef VEC(kind) kind_vec;
 
 static kind_vec sort_into_kinds(pool *p, const structure *s, const role_set *reached, uint32_t *kind_of) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     kind_vec kinds = {0};
     hash_map numbers = {.pool = p};
     for (node_id id = 0; id < netlist_size(n); id++) {
@@ -54,7 +54,7 @@ static bool may_join(const structure *s, const kind *newcomer, const kind *found
 }
 
 grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phase) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     pool *scratch = pool_new(p);
     grouping g = {.kind_of = NEW_ARRAY(p, uint32_t, n->nodes.count)};
     kind_vec kinds = sort_into_kinds(scratch, s, roles_reached(scratch, s, r, phase), g.kind_of), founders = {0};

@@ -32,7 +32,7 @@ static bool simulate(finder *f, uint32_t cycles) {
     simulator *s = f->simulator;
     pool_poll(f->pool);
     for (uint32_t t = 0; t < cycles; t++) {
-        for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(&f->random);
+        simulator_draw_inputs(s, f->problem, &f->random);
         simulator_evaluate(s, NULL, 0);
         if (lanes_any(s->low[f->problem->bad])) return false;
         simulator_latch(s, NULL);

@@ -33,7 +33,7 @@ static bool is_absorbed(const structure *s, const literal *opened, node_id gate,
 }
 
 role_set *roles_reached(pool *p, const structure *s, const roles *r, uint32_t phase) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     role_set *reached = NEW_ARRAY(p, role_set, n->nodes.count), *when_struck = NEW_ARRAY(p, role_set, n->nodes.count);
     reached[s->problem->bad] = r->of_bad;
     for (size_t i = 0; i < n->cells.count; i++) reached[n->nodes.at[n->cells.at[i]].a] |= r->of_cell[i];
@@ -55,7 +55,7 @@ role_set *roles_reached(pool *p, const structure *s, const roles *r, uint32_t ph
 
 /* For each node, the set of control cells and control voters that it hears first. */
 static uint64_t *steering(pool *p, const structure *s) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     uint64_t *heard = NEW_ARRAY(p, uint64_t, n->nodes.count);
     unsigned sources = 0;
     size_t voters_passed = 0;
@@ -73,11 +73,11 @@ static uint64_t *steering(pool *p, const structure *s) {
 
 /* The cell in position i is the variable i + 1, and the inputs follow. */
 static literal *open_phase(pool *p, const structure *s, uint32_t phase) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     const literal *values = invariant_phase(s->invariant, phase);
     pool *scratch = pool_new(p);
     aig *g = aig_new(scratch);
-    unroller r = unroller_new(p, n, s->forms, prover_new(scratch, g, NULL));
+    unroller r = unroller_new(p, n, s->steady_forms, prover_new(scratch, g, NULL));
     vec_each (cell, &n->cells) {
         literal unknown = aig_fresh(g, false);
         r.values[*cell] = s->control.inside[*cell] && is_constant(values[*cell]) ? values[*cell] : unknown;
@@ -117,7 +117,7 @@ static void assign_data_pins(role_finder *c, const uint64_t *heard) {
 
 static void assign_data_cells(role_finder *c, const uint64_t *heard) {
     const structure *s = c->structure;
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     uint64_t *traits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
     for (size_t i = 0; i < n->cells.count; i++)
         if (!s->control.inside[n->cells.at[i]]) c->result.of_cell[i] = role(c, ROLE_DATA, 0);
@@ -138,7 +138,7 @@ static void assign_data_cells(role_finder *c, const uint64_t *heard) {
 }
 
 roles roles_find(pool *p, const structure *s) {
-    const netlist *n = s->problem->net;
+    const netlist *n = s->steady;
     pool *scratch = pool_new(p);
     role_finder c = {scratch,
                      s,

@@ -12,6 +12,8 @@ typedef struct {
 /* What is known of a problem once its invariant is proved. All but the invariant is guesswork that steers the proof. */
 typedef struct {
     const problem *problem;
+    const netlist *steady; /* its netlist, node for node, with the gates of a power-up folded away */
+    const and_form *steady_forms;
     const and_form *forms;
     const invariant *invariant;
     voter_map voters;

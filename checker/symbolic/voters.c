@@ -27,7 +27,7 @@ typedef struct {
     voter_map map;
 } finder;
 
-static bool *exposed_nodes(pool *p, const netlist *n) {
+bool *nodes_exposed(pool *p, const netlist *n) {
     bool *exposed = NEW_ARRAY(p, bool, n->nodes.count);
     for (bool grew = true; grew;) {
         grew = false;
@@ -165,7 +165,7 @@ voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32
                 NEW_ARRAY(p, uint32_t, count + 1),
                 .is_probe = NEW_ARRAY(p, bool, count),
                 .readers = NEW_ARRAY(p, uint32_t, count),
-                .map = {.entries = NEW_ARRAY(p, uint32_t, 2 * count), .exposed = exposed_nodes(p, n)}};
+                .map = {.entries = NEW_ARRAY(p, uint32_t, 2 * count), .exposed = nodes_exposed(p, n)}};
     vec_each (probe, probes) f.is_probe[*probe] = true;
     for (node_id id = 0; id < count; id++) {
         f.origins[id] = origin_of(&f, id);

@@ -20,6 +20,8 @@ typedef struct {
     bool *exposed; /* by node: it is a site, or depends on one */
 } voter_map;
 
+/* For each node, whether it is a site or depends on one. */
+bool *nodes_exposed(pool *p, const netlist *n);
 /* Nodes that are equal without faults have the same key, and opposite ones keys that differ in the lowest bit. */
 voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32_vec *probes);
 

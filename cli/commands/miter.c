@@ -1,7 +1,9 @@
 /* `ftx miter`: the problem of a check, as a circuit for other model checkers. */
 #include "api/options/circuit_result.h"
 #include "api/options/contract_args.h"
+#include "checker/decide.h"
 #include "faultsem/monitor.h"
+#include "faultsem/start_terms.h"
 #include "faultsem/transition.h"
 
 static report run_miter(pool *p, const arguments *args) {
@@ -9,7 +11,8 @@ static report run_miter(pool *p, const arguments *args) {
     if (!args_has(args, "-o") && !args_has(args, "--to")) target.format = format_named("aag");
     contract_options terms = args_contract_options(args);
     circuit_files files = args_circuit_files(args, 0);
-    contract c = contract_of_circuits(p, circuits_read_after_reset(p, &files), terms);
+    contract whole = contract_of_circuits(p, circuits_read(p, &files), terms), c = contract_claims(p, &whole).at[0];
+    contract_guess_witness(p, &c, false);
     monitored m = monitor_build(p, &c);
     problem live = problem_pruned(p, &m.problem, &(u32_vec){0});
     return write_circuit(args, target, (circuit_forms){miter_of(p, &live), NULL});

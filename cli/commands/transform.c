@@ -1,8 +1,8 @@
 /* The options of `ftx transform`. */
 #include "api/options/circuit_result.h"
-#include "certs/transform_evidence.h"
+#include "base/file.h"
 #include "certs/verifier.h"
-#include "netlist/resets.h"
+#include "checker/transform_certificate.h"
 #include "transforms/transforms.h"
 
 static const option own_options[] = {
@@ -37,8 +37,7 @@ static report run(pool *p, const arguments *args) {
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
     circuit_forms source = args_read_forms(args, target.format);
-    if (certificate && source.netlist->resets.count)
-        source.netlist = netlist_after_reset(p, source.netlist, (hold_options){0});
+
     if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
     hardened_circuit made = harden_circuit(p, source.netlist, source.term, chosen, &options);
     if (made.made_synchronous && target.format->detail >= SAYS_SET_AND_CLEAR)
@@ -52,8 +51,14 @@ static report run(pool *p, const arguments *args) {
     report_set(&r, "{ss}", "scheme", schemes[chosen].name);
     contract proved = {0};
     if (certificate) {
-        proved = transform_certify(
-            p, certificate, &(transformation){chosen, source.netlist, hardened.netlist, target.format, &printed});
+        transformation t = {chosen,        source.netlist, hardened.netlist,
+                            target.format, &printed,       args_circuit_files(args, 0)};
+        /* A format that has no resets gets the circuit as one leaves it. */
+        bool keeps_resets = source.netlist->resets.count || !t.files.options.resets.count;
+        bool can_read_both = file_is_plain(t.files.source) && strcmp(target.path, "-") != 0 &&
+                             format_of_path(target.path) == target.format;
+        t.files.hardened = keeps_resets && can_read_both ? target.path : NULL;
+        proved = transform_certify(p, certificate, &t);
         report_set(&r, "{s{so sb si sb}}", "certificate", "file", json_text(certificate), "validated", true, "k",
                    (int)proved.faults.k, "strike_inputs", proved.strike_inputs);
     }

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "base/file.h"
-#include "certs/transform_evidence.h"
 #include "certs/verifier.h"
+#include "checker/transform_certificate.h"
 #include "lddl/lddl.h"
 #include "tests/support/reading.h"
 #include "transforms/transforms.h"

@@ -1,0 +1,246 @@
+/* Matches the source's cells with the hardened circuit's, by partition refinement. Both circuits are simulated from
+ * one state after a reset, and then from random states in which the cells of each class agree. Where a don't-care has
+ * reached a cell of the source, the cell takes the value of a hardened cell that agrees with it elsewhere. Names only
+ * break ties. Nothing here is trusted: a wrong match makes a proof fail. */
+#include "checker/witness/matching.h"
+
+#include <string.h>
+
+#include "checker/core/classes.h"
+#include "checker/witness/ternary.h"
+#include "netlist/resets.h"
+
+enum { QUIET_PERIODS = 24, QUIET_DRAWS = 24, PERIODS_PER_DRAW = 2, MOST_TRIED = 256 };
+#define NO_MEMBER UINT32_MAX
+
+/* The members of the classes are the source's cells, and then the hardened circuit's. */
+typedef struct {
+    pool *pool;
+    const contract *contract;
+    size_t sources; /* cells */
+    monitored monitor;
+    simulator *simulator;
+    rng random;
+    u32_vec members;
+    uint32_t *position; /* by member: its place among the problem's cells; a source's high rail is the next */
+    uint32_t *namesake; /* by hardened member: the source cell that it is named after */
+    uint32_t *named;    /* by source cell: one of those */
+    lanes *values;      /* by member */
+    classes classes;
+} matcher;
+
+/* A copy of `q` may be called `r0.q`, `q.d1` or just `q`. */
+static void note_name(matcher *m, const node_id *by_name, const uint32_t *cell_at, const char *name, uint32_t member) {
+    const char *last_dot = strrchr(name, '.');
+    for (const char *tail = name; tail && m->namesake[member] == NO_MEMBER;
+         tail = strchr(tail, '.') ? strchr(tail, '.') + 1 : NULL) {
+        size_t lengths[] = {strlen(tail), last_dot && last_dot > tail ? (size_t)(last_dot - tail) : 0};
+        for (size_t i = COUNT_OF(lengths); i--;) {
+            name_id found = names_find(m->contract->source->names, tail, lengths[i]);
+            if (found && by_name[found] != NO_NODE && cell_at[by_name[found]] != NO_MEMBER)
+                m->namesake[member] = cell_at[by_name[found]];
+        }
+    }
+    if (m->namesake[member] != NO_MEMBER && m->named[m->namesake[member]] == NO_MEMBER)
+        m->named[m->namesake[member]] = member;
+}
+
+static uint32_t *no_members(pool *p, size_t count) {
+    return memset(NEW_ARRAY(p, uint32_t, count), 0xff, count * sizeof(uint32_t));
+}
+
+/* For each node that is a cell or an alias of one, its position among the cells. */
+static uint32_t *cell_positions(pool *p, const netlist *n) {
+    uint32_t *at = no_members(p, n->nodes.count);
+    for (uint32_t i = 0; i < n->cells.count; i++) at[n->cells.at[i]] = i;
+    for (node_id id = 0; id < netlist_size(n); id++)
+        if (n->nodes.at[id].kind == NODE_BUF) at[id] = at[n->nodes.at[id].a];
+    return at;
+}
+
+static void match_names(matcher *m) {
+    const netlist *source = m->contract->source, *hardened = m->contract->hardened;
+    const node_id *by_name = netlist_nodes_by_name(m->pool, source);
+    const uint32_t *source_at = cell_positions(m->pool, source), *hardened_at = cell_positions(m->pool, hardened);
+    m->namesake = no_members(m->pool, m->members.count);
+    m->named = no_members(m->pool, m->sources);
+    for (node_id id = 0; id < netlist_size(hardened); id++)
+        if (hardened_at[id] != NO_MEMBER)
+            note_name(m, by_name, source_at, node_name(hardened, id), (uint32_t)m->sources + hardened_at[id]);
+}
+
+static void simulate(matcher *m, uint32_t cycles) {
+    pool_poll(m->pool);
+    for (uint32_t t = 0; t < cycles; t++) {
+        simulator_draw_inputs(m->simulator, &m->monitor.problem, &m->random);
+        simulator_evaluate(m->simulator, NULL, 0);
+        simulator_latch(m->simulator, NULL);
+    }
+}
+
+static void store_values(matcher *m) {
+    for (size_t i = 0; i < m->members.count; i++)
+        for (uint32_t rail = 0; rail <= (i < m->sources); rail++)
+            m->simulator->state[m->position[i] + rail] = m->values[i];
+}
+
+/* Gives the source cell the other member's value, if they are in one class and agree wherever it is known. */
+static bool adopt(matcher *m, size_t cell, uint32_t member, lanes unknown) {
+    const uint32_t *leaders = m->classes.leaders;
+    if (member == NO_MEMBER || leaders[member] / 2 != leaders[cell] / 2) return false;
+    lanes offered = lanes_xor(m->values[member], lanes_all((leaders[member] ^ leaders[cell]) & 1));
+    if (lanes_any(lanes_without(lanes_xor(offered, m->values[cell]), unknown))) return false;
+    m->values[cell] = offered;
+    return true;
+}
+
+/* The hardened members of each class as a list, whose head is at the leader's node. */
+static void list_members(const matcher *m, const uint32_t *leaders, uint32_t *first, uint32_t *next) {
+    for (size_t i = 0; i < m->members.count; i++) first[leaders[i] / 2] = NO_MEMBER;
+    for (size_t i = m->members.count; i-- > m->sources;) {
+        next[i] = first[leaders[i] / 2];
+        first[leaders[i] / 2] = (uint32_t)i;
+    }
+}
+
+static bool refine(matcher *m, uint32_t *first, uint32_t *next) {
+    simulate(m, m->monitor.problem.period);
+    const lanes *state = m->simulator->state;
+    for (size_t i = 0; i < m->members.count; i++) m->values[i] = state[m->position[i]];
+    list_members(m, m->classes.leaders, first, next);
+    for (size_t i = 0; i < m->sources; i++) {
+        lanes unknown = lanes_xor(m->values[i], state[m->position[i] + 1]);
+        bool done = !lanes_any(unknown) || adopt(m, i, m->named[i], unknown);
+        uint32_t member = first[m->classes.leaders[i] / 2];
+        for (unsigned tried = 0; !done && member != NO_MEMBER && tried < MOST_TRIED; tried++, member = next[member])
+            done = adopt(m, i, member, unknown);
+    }
+    store_values(m);
+    return classes_refine_by_lanes(&m->classes, m->values);
+}
+
+/* If both circuits have cells that nothing sets, these all start at 1 in some lanes, or a counter of them that is stuck
+ * at 0 would pass for a constant. */
+static void start_simulation(matcher *m, const contract *started) {
+    const contract *c = m->contract;
+    ternary_source t = ternary_source_of(m->pool, started);
+    m->monitor = monitor_build(m->pool, &t.contract);
+    const netlist *n = m->monitor.problem.net;
+    vec_each (cell, &c->source->cells) vec_push(m->pool, &m->members, m->monitor.source_base + t.low[*cell]);
+    vec_each (cell, &c->hardened->cells) vec_push(m->pool, &m->members, m->monitor.hardened_base + *cell);
+    m->simulator = simulator_new(m->pool, n);
+    simulate(m, m->monitor.loading);
+
+    const uint32_t *cell_at = cell_positions(m->pool, n);
+    bool *ones = NEW_ARRAY(m->pool, bool, m->members.count);
+    m->position = NEW_ARRAY(m->pool, uint32_t, m->members.count);
+    m->values = NEW_ARRAY(m->pool, lanes, m->members.count);
+    for (size_t i = 0; i < m->members.count; i++) {
+        m->position[i] = cell_at[m->members.at[i]];
+        m->values[i] = lanes_all(ones[i] = n->nodes.at[m->members.at[i]].start);
+    }
+    m->classes = classes_new(m->pool, n, &m->members, ones);
+    const netlist *circuits[] = {c->source, c->hardened};
+    u32_vec unset[COUNT_OF(circuits)] = {0};
+    for (size_t side = 0; side < COUNT_OF(circuits) && c->start.cycles; side++) {
+        const netlist *own = circuits[side];
+        const uint8_t *after = resets_simulate_x_as_0(m->pool, own).values;
+        for (uint32_t i = 0; i < own->cells.count; i++)
+            if (own->nodes.at[own->cells.at[i]].unknown && after[own->cells.at[i]] == RESET_UNKNOWN)
+                vec_push(m->pool, &unset[side], (uint32_t)(side * m->sources) + i);
+    }
+    lanes common = lanes_random(&m->random);
+    for (size_t side = 0; side < COUNT_OF(circuits) && unset[0].count && unset[1].count; side++)
+        vec_each (member, &unset[side]) m->values[*member] = common;
+    store_values(m);
+}
+
+static uint32_t hardened_literal(const matcher *m, uint32_t member, uint32_t inverted) {
+    return 2 * m->contract->hardened->cells.at[member - m->sources] + inverted;
+}
+
+/* Where a class has several of the source's cells and no names help, the copies are taken to come one after another. */
+static bool choose_literals(const matcher *m, const uint32_t *leaders, const uint32_t *first, const uint32_t *next,
+                            size_t cell, uint32_t rank, uint32_t rivals, follower *chosen) {
+    u32_vec all = {0}, named = {0};
+    uint32_t leader = leaders[cell];
+    bool is_constant_class = leader / 2 == CONSTANT_0;
+    for (uint32_t i = first[leader / 2]; i != NO_MEMBER && (!is_constant_class || m->named[cell] != NO_MEMBER);
+         i = next[i]) {
+        uint32_t x = hardened_literal(m, i, (leaders[i] ^ leader) & 1);
+        vec_push(m->pool, m->namesake[i] == cell ? &named : &all, x);
+    }
+    bool found = named.count || all.count || is_constant_class;
+    for (uint32_t j = 0; j < REPLICAS && found; j++) {
+        size_t stride = all.count % rivals ? 1 : rivals, offset = stride > 1 ? rank : 0;
+        chosen->literals[j] = named.count         ? named.at[named.count < REPLICAS ? 0 : j]
+                              : is_constant_class ? leader
+                                                  : all.at[offset + (all.count < REPLICAS * stride ? 0 : j * stride)];
+    }
+    pool_release(all.at);
+    pool_release(named.at);
+    return found;
+}
+
+/* Overwrites what an earlier partition gave, wherever this one has a match. */
+static void take_matches(const matcher *m, const uint32_t *leaders, uint32_t *first, uint32_t *next,
+                         cell_matching *result) {
+    size_t nodes = m->monitor.problem.net->nodes.count;
+    uint32_t *rivals = NEW_ARRAY(m->pool, uint32_t, nodes), *ranks = NEW_ARRAY(m->pool, uint32_t, nodes);
+    list_members(m, leaders, first, next);
+    for (size_t i = 0; i < m->sources; i++) rivals[leaders[i] / 2]++;
+    for (size_t i = 0; i < m->sources; i++)
+        choose_literals(m, leaders, first, next, i, ranks[leaders[i] / 2]++, rivals[leaders[i] / 2],
+                        &result->of_source[i]);
+    for (size_t i = m->sources; i < m->members.count; i++) {
+        uint32_t leader = leaders[i], *own = &result->of_hardened[m->contract->hardened->cells.at[i - m->sources]];
+        uint32_t cell = leader / 2 ? m->classes.position[leader / 2] : NO_MEMBER, named = m->namesake[i];
+        if (named != NO_MEMBER && leaders[named] / 2 == leader / 2)
+            *own = 2 * m->contract->source->cells.at[named] + ((leader ^ leaders[named]) & 1);
+        else if (cell == NO_MEMBER || cell < m->sources)
+            *own = (cell == NO_MEMBER ? 0 : 2 * m->contract->source->cells.at[cell]) + (leader & 1);
+    }
+}
+
+static cell_matching matching_by_names(pool *p, const matcher *m, const contract *started) {
+    const netlist *source = started->source, *hardened = started->hardened;
+    cell_matching result = {NEW_ARRAY(p, follower, m->sources), NEW_ARRAY(p, uint32_t, hardened->nodes.count)};
+    for (size_t i = 0; i < m->sources; i++) {
+        uint32_t x = m->named[i] == NO_MEMBER ? source->nodes.at[source->cells.at[i]].start
+                                              : hardened_literal(m, m->named[i], 0);
+        result.of_source[i] = (follower){source->cells.at[i], {x, x, x}};
+    }
+    for (size_t i = 0; i < hardened->cells.count; i++) {
+        uint32_t named = m->namesake[m->sources + i];
+        result.of_hardened[hardened->cells.at[i]] =
+            named == NO_MEMBER ? hardened->nodes.at[hardened->cells.at[i]].start : 2 * source->cells.at[named];
+    }
+    return result;
+}
+
+cell_matching cells_match(pool *p, const contract *c) {
+    matcher m = {pool_new(p), c, .sources = c->source->cells.count};
+    contract started = *c;
+    started.source = netlist_start_zero(m.pool, c->source);
+    started.hardened = netlist_start_zero(m.pool, c->hardened);
+    started.start = (start_terms){.again = true, .dont_cares = c->start.dont_cares};
+    vec_each (reset, &c->start.resets) vec_push(m.pool, &started.start.resets, *reset);
+    start_simulation(&m, &started);
+    match_names(&m);
+    cell_matching result = matching_by_names(p, &m, &started);
+
+    uint32_t *first = NEW_ARRAY(m.pool, uint32_t, m.monitor.problem.net->nodes.count),
+             *next = NEW_ARRAY(m.pool, uint32_t, m.members.count);
+    for (unsigned quiet = 0; quiet < QUIET_PERIODS;) quiet = refine(&m, first, next) ? 0 : quiet + 1;
+    /* Random states may be unreachable ones, and part cells that belong together, so what is known so far is kept. */
+    take_matches(&m, m.classes.leaders, first, next, &result);
+    for (unsigned quiet = 0; quiet < QUIET_DRAWS; quiet++) {
+        classes_draw_state(&m.classes, m.values, &m.random);
+        store_values(&m);
+        for (unsigned period = 0; period < PERIODS_PER_DRAW; period++)
+            if (refine(&m, first, next)) quiet = 0;
+    }
+    take_matches(&m, m.classes.leaders, first, next, &result);
+    pool_free(m.pool);
+    return result;
+}
