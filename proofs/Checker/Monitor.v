@@ -69,12 +69,14 @@ Definition delay_gates (base y : N) : list gate := [Cell false y; Cell false bas
 Definition fed_gate (s : scheme) (f : feed) : gate :=
   match f with FromSource j => Buf (held s j) | Tied b => Buf (if b then 1 else 0) | Free => Input end.
 
+Definition is_target (m : masking) (spared : number_set) (n : N) (x : node) : bool :=
+  (is_site x || strike_inputs m && is_input (gate_of x)) && negb (member spared n)
+  && model_strikes (fault_model (masking_faults m)) (gate_of x).
+
 Definition hardened_node (m : masking) (base : N) (feed_at : number_map feed) (spared : number_set)
   (n : N) (x : node) : node :=
   let g := gate_of x in
-  Node (if is_input g then fed_gate (scheme_of m) (lookup_or Free feed_at n) else shift base g)
-       ((is_site x || strike_inputs m && is_input g) && negb (member spared n)
-        && model_strikes (fault_model (masking_faults m)) g).
+  Node (if is_input g then fed_gate (scheme_of m) (lookup_or Free feed_at n) else shift base g) (is_target m spared n x).
 
 (** * The comparison *)
 

@@ -2,17 +2,17 @@
    which the monitor's own cells latch 1 on a glitch. *)
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Monitor Checker.MonitorLayout Checker.MonitorSignals.
+From Ftx Require Import Checker.Lists Checker.Monitor Checker.MonitorLayout Checker.Waves.
 Import ListNotations.
 Local Open Scope N_scope.
 
 Section Comparison.
-Variables (m : masking) (run : scenario) (port : N -> N).
-Notation scheme := (scheme_of m).
-Notation wave := (wave m run).
-Notation obeys := (obeys m run).
+(* The comparison's nodes lie from [late] on. *)
+Variables (scheme : scheme) (model : model) (P : circuit) (late : N) (run : scenario) (port : N -> N).
+Notation wave := (wave model P run).
+Notation obeys := (obeys model P run).
 
-Definition strict : Prop := forall t n, comparison_base m <= n -> choices (run t) n = true.
+Definition strict : Prop := forall t n, late <= n -> choices (run t) n = true.
 
 (* Node [n] is 0 if the condition holds, and in a strict run only then. *)
 Definition reports (t : nat) (n : N) (condition : Prop) : Prop :=
@@ -59,7 +59,7 @@ Proof.
     now rewrite <- !N.add_assoc.
 Qed.
 
-Lemma delay_reports n next condition : obeys n (Cell false next) -> comparison_base m <= n ->
+Lemma delay_reports n next condition : obeys n (Cell false next) -> late <= n ->
   (forall t, reports t next (condition t)) -> forall t, reports t n (earlier condition t).
 Proof.
   intros Hcell Hlate Hnext t. unfold reports. rewrite Hcell. destruct t as [|t]; [easy|].
@@ -69,7 +69,7 @@ Proof.
 Qed.
 
 Lemma quorum_reports wrong condition t :
-  laid obeys (wrong + 1) (quorum_gates scheme wrong) -> comparison_base m <= wrong ->
+  laid obeys (wrong + 1) (quorum_gates scheme wrong) -> late <= wrong ->
   (forall t, reports t wrong (condition t)) ->
   reports t (wrong + count (quorum_gates scheme wrong)) (quorum condition t).
 Proof.
@@ -84,7 +84,7 @@ Proof.
 Qed.
 
 Lemma output_reports base any expected p t condition : let gates := output_gates scheme port base any expected p in
-  laid obeys base gates -> comparison_base m <= base -> reports t any condition ->
+  laid obeys base gates -> late <= base -> reports t any condition ->
   reports t (base + count gates - 1) (condition /\ quorum (agrees expected p) t).
 Proof.
   unfold output_gates. set (sample := wrong_gates _ _ _ _). set (wrong := base + count sample - 1).
@@ -103,7 +103,7 @@ Definition excused (t : nat) : Prop := timed scheme = true /\ wave t (due scheme
 
 Theorem comparison_reports wanted : forall base any done, exists gates,
   fst (comparison scheme port wanted base any done) = rev done ++ gates /\
-  forall t condition, laid obeys base gates -> comparison_base m <= base -> reports t any condition ->
+  forall t condition, laid obeys base gates -> late <= base -> reports t any condition ->
     reports t (snd (comparison scheme port wanted base any done))
       (excused t \/ condition /\ Forall (fun x => quorum (agrees (fst x) (snd x)) t) wanted).
 Proof.

@@ -150,15 +150,21 @@ Qed.
 Lemma target_inside n : masking_targets m n -> n < size (hardened m).
 Proof. intros [[Hsite|[_ Hinput]] _]; [now apply site_inside|apply gate_inside; now rewrite Hinput]. Qed.
 
+Lemma is_target_iff n : is_target m (set_of (excluded m)) n (node_at (hardened m) n) = true <-> masking_targets m n.
+Proof.
+  unfold is_target, masking_targets, gate_at. destruct (memberP (excluded m) n).
+  all: destruct (is_site (node_at (hardened m) n)), (strike_inputs m), (fault_model _),
+    (gate_of (node_at (hardened m) n));
+    cbn [andb orb negb is_input is_cell model_strikes]; intuition discriminate.
+Qed.
+
 Lemma targets_shift n :
   n < size (hardened m) -> problem_targets (problem_of m) (hardened_base m + n) <-> masking_targets m n.
 Proof.
-  intros [_ Hnode]%hardened_at. unfold problem_targets, masking_targets, gate_at.
-  cbn [problem_of netlist problem_faults]. rewrite Hnode. cbn [hardened_node is_site gate_of].
-  destruct (memberP (excluded m) n).
-  all: destruct (is_site (node_at (hardened m) n)), (strike_inputs m), (fault_model _),
-    (gate_of (node_at (hardened m) n));
-    cbn [andb orb negb is_input is_cell model_strikes shift]; intuition discriminate.
+  intros [_ Hnode]%hardened_at. rewrite <- is_target_iff. unfold problem_targets, gate_at.
+  cbn [problem_of netlist problem_faults]. rewrite Hnode. cbn [hardened_node is_site gate_of]. split; [easy|].
+  intros Htarget. split; [exact Htarget|]. apply andb_prop in Htarget as [_ Hstrikes].
+  now destruct (fault_model _), (gate_of (node_at (hardened m) n)).
 Qed.
 
 (** * Feeds *)

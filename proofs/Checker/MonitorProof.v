@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.WellFormedProof Checker.Monitor Checker.MonitorLayout
-  Checker.MonitorSignals Checker.MonitorComparison.
+  Checker.Waves Checker.MonitorSignals Checker.MonitorComparison.
 Import ListNotations.
 
 (* The cycle in which the monitor judges the outputs of source cycle [i]. *)
@@ -13,7 +13,10 @@ Section Corresponding.
 Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (monitored m))
   (Hrun : corresponds m run x s).
 Notation scheme := (scheme_of m).
-Notation wave := (wave m run).
+Notation model := (fault_model (masking_faults m)).
+Notation wave := (wave model (monitored m) run).
+Notation excused := (excused scheme model (monitored m) run).
+Notation agrees := (agrees model (monitored m) run).
 Notation source_signal := (fault_free_signal (source m) x).
 
 Let port (a : N) : N := (hardened_base m + lookup_or 0 (by_position (outputs (hardened m))) a)%N.
@@ -21,15 +24,15 @@ Let port (a : N) : N := (hardened_base m + lookup_or 0 (by_position (outputs (ha
 Definition all_delivered (i : nat) : Prop :=
   Forall2 (fun y p => delivered scheme (sample_right m s p (source_signal i y)) i) (outputs (source m)) (delivers m).
 
-Lemma excused_or_due t : excused m run t \/ exists i, t = due_time scheme i.
+Lemma excused_or_due t : excused t \/ exists i, t = due_time scheme i.
 Proof.
-  unfold excused. pose proof (due_wave HP Hrun t) as Hdue. pose proof (Nat.div_mod_eq t (period scheme)) as Hparts.
+  unfold MonitorComparison.excused. pose proof (due_wave HP Hrun t) as Hdue. pose proof (Nat.div_mod_eq t (period scheme)) as Hparts.
   destruct (timed scheme) eqn:Htimed; [rewrite Hdue by reflexivity|right; exists t; now destruct scheme].
   destruct (Nat.eqb_spec (S (t mod period scheme)) (period scheme)), (Nat.leb_spec 2 t); auto. right.
   destruct scheme; try discriminate; cbn [period due_time] in *; [exists (t / 3)|exists (t / 2 - 1)]; lia.
 Qed.
 
-Lemma due_not_excused i : ~ excused m run (due_time scheme i).
+Lemma due_not_excused i : ~ excused (due_time scheme i).
 Proof.
   intros [Htimed Hzero]. rewrite (due_wave HP Hrun _ Htimed) in Hzero.
   destruct scheme; try discriminate; cbn [period due_time] in Hzero.
@@ -38,9 +41,9 @@ Proof.
 Qed.
 
 Lemma agrees_right expected p t i y : In p (delivers m) -> wave t expected = source_signal i y ->
-  agrees m run port expected p t <-> sample_right m s p (source_signal i y) t.
+  agrees port expected p t <-> sample_right m s p (source_signal i y) t.
 Proof.
-  intros Hp Hexpected. unfold agrees, sample_right. rewrite Hexpected.
+  intros Hp Hexpected. unfold MonitorComparison.agrees, sample_right. rewrite Hexpected.
   assert (Hdefinite : source_signal i y <> Glitch) by (apply Semantics.values_definite; [apply Hm|now left]).
   assert (Hport : forall a, In a (port_list p) ->
     wave t (port a) =
@@ -52,7 +55,7 @@ Qed.
 
 Lemma quorum_delivered j y p i : nth_error (outputs (source m)) (N.to_nat j) = Some y -> In p (delivers m) ->
   let expected := match scheme with Dtr => delay_base m + 3 * j + 2 | _ => source_base m + y end%N in
-  quorum m (agrees m run port expected p) (due_time scheme i) <->
+  quorum scheme (agrees port expected p) (due_time scheme i) <->
   delivered scheme (sample_right m s p (source_signal i y)) i.
 Proof.
   intros Hnth Hp. assert (Hy : (y < size (source m))%N) by (eapply Hm, nth_error_In, Hnth).
@@ -71,13 +74,13 @@ Proof.
 Qed.
 
 Definition all_quorums (t : nat) : Prop :=
-  Forall (fun x => quorum m (agrees m run port (fst x) (snd x)) t) (tail_combine (expected_nodes m) (delivers m)).
+  Forall (fun x => quorum scheme (agrees port (fst x) (snd x)) t) (tail_combine (expected_nodes m) (delivers m)).
 
 Lemma quorums_delivered i : all_quorums (due_time scheme i) <-> all_delivered i.
 Proof.
   unfold all_quorums, expected_nodes, all_delivered. rewrite tail_combine_eq, tail_map_eq.
   rewrite <- (snd_numbered (outputs (source m))) at 2.
-  rewrite Forall2_map_left, (Forall_combine (fun e p => quorum m (agrees m run port e p) _)), Forall2_map_left
+  rewrite Forall2_map_left, (Forall_combine (fun e p => quorum scheme (agrees port e p) _)), Forall2_map_left
     by now rewrite map_length, length_numbered, (delivers_count _ Hm).
   rewrite !Forall2_combine. apply and_iff_compat_l.
   split; intros Hall [j y] p Hin;
@@ -85,11 +88,12 @@ Proof.
       (Hall _ _ Hin).
 Qed.
 
-Lemma bad_reports t : reports m run t (bad (monitored m)) (excused m run t \/ True /\ all_quorums t).
+Lemma bad_reports t :
+  reports model (monitored m) (comparison_base m) run t (bad (monitored m)) (excused t \/ True /\ all_quorums t).
 Proof.
   rewrite monitored_bad. pose proof (spares_obey HP Hrun _ _ (comparison_laid _ (parts m))) as Hlaid.
-  destruct (comparison_reports m run port (tail_combine (expected_nodes m) (delivers m)) (comparison_base m) 0%N [])
-    as (gates & Hgates & Hbad).
+  destruct (comparison_reports scheme model (monitored m) (comparison_base m) run port
+    (tail_combine (expected_nodes m) (delivers m)) (comparison_base m) 0%N []) as (gates & Hgates & Hbad).
   apply Hbad; [cbn [rev app] in Hgates; now rewrite <- Hgates|lia|].
   split; [intros _; exact (constant_wave HP Hrun t false)|easy].
 Qed.
@@ -100,7 +104,8 @@ Proof.
   now rewrite quorums_delivered.
 Qed.
 
-Theorem not_bad_delivered : strict m run -> (forall t, wave t (bad (monitored m)) = Zero) -> forall i, all_delivered i.
+Theorem not_bad_delivered :
+  strict (comparison_base m) run -> (forall t, wave t (bad (monitored m)) = Zero) -> forall i, all_delivered i.
 Proof.
   intros Hstrict Hzero i. apply quorums_delivered.
   now destruct (proj2 (bad_reports (due_time scheme i)) Hstrict (Hzero _)) as [Hexcused%due_not_excused|].

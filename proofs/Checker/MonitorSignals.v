@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.WellFormed Checker.WellFormedProof
-  Checker.Monitor Checker.MonitorLayout.
+  Checker.Monitor Checker.MonitorLayout Checker.Waves.
 Import ListNotations.
 
 (* The problem's scenario [run] gives the source the inputs [x], and the hardened circuit the scenario [s]. *)
@@ -16,48 +16,11 @@ Record corresponds (m : masking) (run : scenario) (x : nat -> N -> bool) (s : sc
   properly_fed : fed m x s
 }.
 
-Lemma period_positive s : 0 < period s.
-Proof. destruct s; cbn; lia. Qed.
-
-Lemma next_phase p t : 0 < p ->
-  if S (t mod p) =? p then S t mod p = 0 /\ S t / p = S (t / p) else S t mod p = S (t mod p) /\ S t / p = t / p.
-Proof.
-  intros Hp. pose proof (Nat.div_mod_eq t p). pose proof (Nat.mod_upper_bound t p ltac:(lia)).
-  destruct (Nat.eqb_spec (S (t mod p)) p); split; symmetry.
-  - apply (Nat.mod_unique _ _ (S (t / p))); lia.
-  - apply (Nat.div_unique _ _ _ 0); lia.
-  - apply (Nat.mod_unique _ _ (t / p)); lia.
-  - apply (Nat.div_unique _ _ _ (S (t mod p))); lia.
-Qed.
-
-Lemma latch_bool b choice : latch (of_bool b) choice = b.
-Proof. now destruct b. Qed.
-
 Lemma source_definite c x i n : well_formed_circuit c -> exists b, fault_free_signal c x i n = of_bool b.
 Proof.
   intros Hwf. assert (Hdefinite : definite (fault_free_signal c x i n)) by (apply values_definite; auto).
   destruct (fault_free_signal c x i n); [now exists false|now exists true|easy].
 Qed.
-
-Section Run.
-Variables (m : masking) (run : scenario).
-
-Definition wave (t : nat) : N -> signal := signal_at (fault_model (masking_faults m)) (monitored m) run t.
-
-(* Node [n] behaves as the gate [g] in every cycle. *)
-Definition obeys (n : N) (g : gate) : Prop :=
-  match g with
-  | Const b => forall t, wave t n = of_bool b
-  | Input => forall t, wave t n = of_bool (inputs (run t) n)
-  | Cell start next =>
-      forall t, wave t n = of_bool match t with O => start | S t => latch (wave t next) (choices (run t) n) end
-  | Buf a => forall t, wave t n = wave t a
-  | Not a => forall t, wave t n = not3 (wave t a)
-  | And a b => forall t, wave t n = and3 (wave t a) (wave t b)
-  | Or a b => forall t, wave t n = or3 (wave t a) (wave t b)
-  end.
-
-End Run.
 
 Section Signals.
 Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (monitored m))
@@ -65,21 +28,12 @@ Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (moni
 Notation scheme := (scheme_of m).
 Notation p := (period scheme).
 Notation model := (fault_model (masking_faults m)).
-Notation wave := (wave m run).
-Notation obeys := (obeys m run).
+Notation wave := (wave model (monitored m) run).
+Notation obeys := (obeys model (monitored m) run).
 Notation source_signal := (fault_free_signal (source m) x).
 
 Lemma spare_obeys n g : is_spare m n g -> obeys n g.
-Proof.
-  intros [Hinside Hnode]. assert (Hgate : gate_at (monitored m) n = g) by (unfold gate_at; now rewrite Hnode).
-  assert (Hwave : forall t, wave t n = gate_value (state_at model (monitored m) run t) (run t) (wave t) n g).
-  { intros t. unfold MonitorSignals.wave at 1, signal_at. rewrite values_equation, Hgate by assumption.
-    unfold after_fault. destruct (fault (run t)) as [hit|] eqn:Hfault; [|reflexivity].
-    destruct (N.eqb_spec hit n) as [->|]; [|reflexivity].
-    apply (only_sites _ _ _ _ Hrun) in Hfault. now rewrite Hnode in Hfault. }
-  destruct g; try exact Hwave. intros t. rewrite Hwave.
-  destruct t; cbn [gate_value state_at]; unfold initial_state, next_state; now rewrite Hgate.
-Qed.
+Proof. exact (unstruck_obeys _ _ _ n g HP (only_sites _ _ _ _ Hrun)). Qed.
 
 Lemma spares_obey base gates : laid (is_spare m) base gates -> laid obeys base gates.
 Proof. intros Hall i g Hnth. now apply spare_obeys, Hall. Qed.
@@ -94,14 +48,9 @@ Proof. destruct b; [exact (clock 1%N _ eq_refl t)|exact (clock 0%N _ eq_refl t)]
 
 Lemma ring_wave t : timed scheme = true -> forall i, i < p -> wave t (2 + N.of_nat i) = of_bool (t mod p =? i).
 Proof.
-  intros Htimed.
-  assert (Hring : forall i, i < p ->
-      obeys (2 + N.of_nat i) (Cell (0 =? i) (2 + N.of_nat (match i with O => p - 1 | S i => i end)))).
-  { intros i Hi. apply clock.
-    destruct scheme; try discriminate; destruct i as [|[|[|i]]]; cbn in Hi; reflexivity || lia. }
-  induction t as [|t IH]; intros i Hi; rewrite (Hring i Hi); [now rewrite Nat.mod_0_l by lia|].
-  rewrite IH, latch_bool by (destruct i; lia). f_equal. apply eq_true_iff_eq. rewrite !Nat.eqb_eq.
-  pose proof (next_phase p t (period_positive _)) as Hnext. destruct (Nat.eqb_spec (S (t mod p)) p), i; lia.
+  intros Htimed. replace (t mod p) with ((t + 0) mod p) by now rewrite Nat.add_0_r.
+  apply ring_turns; [apply period_positive|]. intros i Hi. apply clock.
+  destruct scheme; try discriminate; destruct i as [|[|[|i]]]; cbn in Hi; reflexivity || lia.
 Qed.
 
 Lemma first_wave t : timed scheme = true -> wave t first_phase = of_bool (t mod p =? 0).
@@ -149,13 +98,6 @@ Proof.
   pose proof (next_phase p t Hp) as Hnext. destruct (S (t mod p) =? p), Hnext as [-> ->]; now destruct (x (t / p) n).
 Qed.
 
-Lemma mux_wave base select a b t : laid obeys base (mux_gates base select a b) ->
-  wave t (base + 3) = or3 (and3 (not3 (wave t select)) (wave t a)) (and3 (wave t select) (wave t b)).
-Proof.
-  intros Hblock. pose proof (Hblock 0%N _ eq_refl) as Hnot. rewrite N.add_0_r in Hnot.
-  now rewrite (Hblock 3%N _ eq_refl), (Hblock 2%N _ eq_refl), (Hblock 1%N _ eq_refl), Hnot.
-Qed.
-
 Lemma source_obeys n : (n < size (source m))%N ->
   obeys (source_base m + n) (source_gate scheme (source_base m) (mux_base m) (positions (source_inputs m))
                                (positions (slowed_cells m)) n (gate_at (source m) n)).
@@ -172,7 +114,7 @@ Proof.
   2: { rewrite Hb, latch_bool. now destruct scheme. }
   assert (Hin : In n (slowed_cells m)) by (unfold slowed_cells; now rewrite Htimed, in_nodes_where, Hgate).
   pose proof (laid_blocks _ 4 _ _ _ _ _ (muxes_laid _ (parts m)) (position_of _ _ Hin) ltac:(now intros [])) as Hblock.
-  rewrite (mux_wave _ _ _ _ _ (spares_obey _ _ Hblock)), lookup_or_by_position. fold (node_at (source m) n).
+  rewrite (mux_wave _ _ _ _ _ _ _ _ (spares_obey _ _ Hblock)), lookup_or_by_position. fold (node_at (source m) n).
   unfold next_of. fold (gate_at (source m) n). rewrite Hgate, Ha, Hb, last_wave by assumption.
   now destruct (_ =? p), a, b.
 Qed.
@@ -243,7 +185,7 @@ Lemma hardened_cycle t :
   forall n, (n < size (hardened m))%N -> signal_at model (hardened m) s t n = wave t (hardened_base m + n).
 Proof.
   intros Hcells. apply (values_unique _ _ _ _ (fun n => wave t (hardened_base m + n))); [apply Hm|]. intros n Hinside.
-  unfold MonitorSignals.wave at 1, signal_at.
+  unfold Waves.wave at 1, signal_at.
   rewrite values_equation, hardened_gate by (assumption || now apply hardened_at).
   set (expected := gate_value _ (s t) _ _ _). replace (gate_value _ (run t) _ _ _) with expected; subst expected.
   - unfold after_fault. rewrite (same_faults _ _ _ _ Hrun). destruct (fault (s t)) as [hit|]; [|reflexivity].

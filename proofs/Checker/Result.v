@@ -4,6 +4,9 @@ Import ListNotations.
 
 Inductive run_name := Base | Step | Early | Steady.
 
+(* The parts of a claim for which no evidence exists. *)
+Inductive extra := Assumption | Alarms | AtOnce | MaxFaults | Ticks.
+
 Inductive reason :=
 | AtLine (line : int) (why : reason)
 | InRun (run : run_name) (why : reason)
@@ -27,7 +30,13 @@ Inductive reason :=
 (* Invariants *)
 | NotAStateLiteral (literal : N) | FalseAtStart | WrongKeepsCount
 (* Transformations *)
-| NoScheme | BeyondTheorem | SourceDiffers (node : N) | GateDiffers (node : N) | CountsDiffer.
+| NoScheme | BeyondTheorem | SourceDiffers (node : N) | GateDiffers (node : N) | CountsDiffer
+(* Claims of version 2 *)
+| WrongResets | WrongPowerUp | WrongUnknown | WrongOpen | WrongDontCare | NoEvidenceFor (part : extra)
+(* Witnesses *)
+| WrongImage (node : N) | ResolvedDiffers | WrongFollow (cell : N) | WitnessNotAllowed | TransformNotAllowed
+(* Runs *)
+| TraceNotAllowed | ResetNotLegal (input : N) | InputNotHeld (input : N) | NothingLost.
 
 Inductive result (A : Type) := Ok (x : A) | Fail (why : reason).
 Arguments Ok {A}.

@@ -1,8 +1,11 @@
-(* The main theorem: if the checker accepts a certificate, its claim holds. *)
-From Ftx Require Import Spec.Netlist Spec.Masking.
+(* The main theorems: if the checker accepts a certificate, its claim holds. *)
+From Coq Require Import Bool NArith.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.Check Checker.WellFormedProof Checker.MonitorProof
   Checker.DeadProof Checker.ProgramProof Checker.TraceProof Checker.StatesProof Checker.TwinRunsProof
   Checker.ClausesProof Transform.ComparisonSound.
+From Ftx Require Import Checker.Evidence2 Checker.Check2 Checker.WellFormed2 Checker.WellFormed2Proof Checker.Lift
+  Checker.ResolveProof Checker.PowerUpProof Checker.RunProof.
 
 Lemma check_safety_sound whole dead proof u :
   well_formed_problem whole -> check_safety whole dead proof = Ok u -> safe whole.
@@ -34,4 +37,35 @@ Proof.
     exact (Hdecides Masked (check_safety_sound _ _ _ _ Hwf H)).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides].
     exact (Hdecides NotMasked (check_trace_sound _ _ _ Hwf H)).
+Qed.
+
+(** * Version 2 *)
+
+Lemma starts_at_once_eq c : starts_at_once c = true -> resets c = nil /\ power_time c = 0%N /\ unknown c = nil.
+Proof. intros [[Hresets Hpower%N.eqb_eq]%andb_prop Hunknown]%andb_prop. auto using is_empty_eq. Qed.
+
+Lemma reduce_sound c u resolved follows goal : check_masking2 c = Ok u -> reduce c resolved follows = Ok goal ->
+  holds (Claim goal Masked) -> masked2 c.
+Proof.
+  unfold reduce. intros Hchecked H Hgoal. passed H as final Hfinal.
+  assert (Hreduced : (well_formed_masking2 final /\ extras_of final = no_extras) /\ (masked2 final -> masked2 c)).
+  { destruct resolved as [r|]; [|injection Hfinal as <-; eauto using check_masking2_sound].
+    passed Hfinal as new Hnew. passed Hfinal as checked Hagain. injection Hfinal as <-.
+    eauto using check_masking2_sound, resolve_sound. }
+  destruct Hreduced as [[Hc Hextras] Henough]. apply Henough. destruct (_ && _) eqn:Hplain.
+  - injection H as <-. apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq _].
+    destruct Hgoal. now apply masked_masked2.
+  - required H as Hsmall. passed H as checked Hfollows. injection H as <-. destruct Hgoal as [(_ & Hcircuit & _) Hsafe].
+    exact (safe_masked2 final follows Hc (check_follows_sound _ _ _ Hfollows) Hextras Hcircuit Hsafe).
+Qed.
+
+Theorem check2_sound (c : masking2) (v : verdict) (e : evidence2) : check2 c v e = Ok tt -> holds2 c v.
+Proof.
+  unfold check2. intros H. passed H as u Hchecked. destruct (check_masking2_sound _ _ Hchecked) as [Hc Hextras].
+  split; [exact Hc|]. destruct v, e as [resolved follows rest|start cycles]; try discriminate.
+  - passed H as goal Hgoal. apply (reduce_sound _ _ _ _ _ Hchecked Hgoal), (check_sound _ rest). now destruct goal, rest.
+  - destruct rest; try discriminate. required H as Hbare. required H as Hplain. apply check_sound in H as [Hm Hrefuted].
+    apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq [Hopen Hfree]%andb_prop].
+    intros Hmasked. apply Hrefuted, masked2_masked; auto using is_empty_eq.
+  - exact (check_run_sound _ _ _ Hc Hextras _ H).
 Qed.

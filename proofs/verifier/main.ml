@@ -15,23 +15,29 @@ let read_all path =
 let invalid why = Printf.printf "invalid: %s\n" why; 1
 
 (* The claim is put into words first, so that its circuits can be freed while the evidence is checked. *)
-let verify { Parse.claim; assumptions; evidence } =
-  let description = Report.claim claim in
-  let status =
-    match check claim evidence with Ok () -> print_string "valid\n"; 0 | Fail why -> invalid (Report.reason why)
-  in
+let verify { Parse.body; assumptions } =
+  let description = Report.body body in
+  let outcome = match body with Version1 (c, e) -> check c e | Version2 (c, verdict, e) -> check2 c verdict e in
+  let status = match outcome with Ok () -> print_string "valid\n"; 0 | Fail why -> invalid (Report.reason why) in
   List.iter (Printf.printf "%s\n") description;
   List.iter (Printf.printf "assumes: %s\n") assumptions;
   status
 
-let print_signals { Parse.claim; evidence; _ } =
-  match (problem_in claim.subject_of, evidence) with
-  | Fail why, _ -> invalid (Report.reason why)
-  | Ok problem, ByTrace cycles ->
-      let print_cycle signals = List.iter (fun a -> print_char (Report.signal a)) signals; print_char '\n' in
-      List.iter print_cycle (simulate problem cycles);
-      0
-  | Ok _, _ -> prerr_endline "ftx-verifier: error: --simulate needs a certificate with a trace"; 2
+let print_signals { Parse.body; _ } =
+  let ( let* ) outcome rest = match outcome with Ok x -> rest x | Fail why -> invalid (Report.reason why) in
+  let print_cycle signals = List.iter (fun a -> print_char (Report.signal a)) signals; print_char '\n' in
+  let print_trace subject cycles =
+    let* problem = problem_in subject in
+    List.iter print_cycle (simulate problem cycles);
+    0
+  in
+  match body with
+  | Version1 (c, ByTrace cycles) -> print_trace c.subject_of cycles
+  | Version2 (c, _, ByWitnesses (resolved, follows, ByTrace cycles)) ->
+      let* () = check_masking2 c in
+      let* subject = reduce c resolved follows in
+      print_trace subject cycles
+  | _ -> prerr_endline "ftx-verifier: error: --simulate needs a certificate with a trace"; 2
 
 let run action path =
   match read_all path with

@@ -2,7 +2,9 @@
 open Checker
 open Words
 
-type certificate = { claim : claim; assumptions : string list; evidence : evidence }
+(* A problem means the same in both versions of the format. *)
+type body = Version1 of claim * evidence | Version2 of masking2 * verdict * evidence2
+type certificate = { body : body; assumptions : string list }
 
 (* Coq's binary numbers. The small ones share their digits, which saves most of a large circuit's memory. *)
 let shared = Array.make 0x10000 XH
@@ -19,6 +21,7 @@ let natural r = n_of_int (number r)
 let machine r = Uint63.of_int (number r)
 let here r = Uint63.of_int r.line
 let flag r = choice r [ ("0", false); ("1", true) ]
+let node_list r = gaps r n_of_int
 let both first second r = let a = first r in (a, second r)
 let times count item = let left = ref count in repeat_while (fun () -> decr left; !left >= 0) item
 
@@ -71,7 +74,7 @@ let masking r masking_faults =
   let scheme_of = option r "scheme" schemes in
   let strike_inputs = line r "strike-inputs" flag in
   let source, hardened = both circuit circuit r in
-  let excluded = line r "excluded" (fun r -> gaps r n_of_int) in
+  let excluded = line r "excluded" node_list in
   let feeds = line r "feeds" (fun r -> rest_of_line r feed) in
   let delivers = lines r "delivers" ports in
   OfMasking { masking_faults; scheme_of; strike_inputs; source; hardened; excluded; feeds; delivers }
@@ -86,6 +89,22 @@ let claim r =
   let quiet = line r "quiet" natural in
   let assumptions = lines r "assume" quoted in
   ({ subject_of = subject r { fault_model; spacing; quiet }; verdict_of }, assumptions)
+
+let masking2 r basis =
+  let some item r = Some (item r) in
+  let resets = lines r "reset" (both natural flag) in
+  let reset_again = optional_line r "reset-again" flag false in
+  let power_time, settle_time = optional_line r "power-up" (both natural natural) (N0, N0) in
+  let unknown = optional_line r "unknown" node_list [] in
+  let open_cells = optional_line r "open" node_list [] in
+  let dont_cares = optional_line r "dont-care" node_list [] in
+  let assumption = optional_line r "assumption" (some natural) None in
+  let window, alarms = optional_line r "alarms" (both natural node_list) (N0, []) in
+  let at_once = optional_line r "at-once" natural (n_of_int 1) in
+  let max_faults = optional_line r "max-faults" (some natural) None in
+  let ticks = optional_line r "ticks" node_list [] in
+  { basis; resets; reset_again; power_time; settle_time; unknown; open_cells; dont_cares;
+    extras_of = { assumption; alarms; window; at_once; max_faults; ticks } }
 
 (** Evidence *)
 
@@ -169,23 +188,55 @@ let invariant r =
   ByInvariant { clauses; lemmas; safe_proof; keeps_proofs = lines r "keeps" (located hints) }
 
 let for_safety proof r =
-  let dead = line r "dead" (fun r -> gaps r n_of_int) in
+  let dead = line r "dead" node_list in
   ForSafety (dead, proof r)
 
-let evidence r =
-  option r "evidence"
-    [ ("trace", fun r -> ByTrace (lines r "cycle" trace_cycle));
-      ("transform", fun _ -> ByTransform);
-      ("states", for_safety (fun r -> ByStates (lines r "state" listed_state)));
-      ("symbolic", for_safety twin_runs);
-      ("clauses", for_safety invariant) ]
-    r
+let evidence_kinds =
+  [ ("trace", fun r -> ByTrace (lines r "cycle" trace_cycle));
+    ("transform", fun _ -> ByTransform);
+    ("states", for_safety (fun r -> ByStates (lines r "state" listed_state)));
+    ("symbolic", for_safety twin_runs);
+    ("clauses", for_safety invariant) ]
+
+let resolution r =
+  if not (accept r "resolved") then None
+  else (
+    end_line r;
+    let resolved_source = circuit r in
+    Some { resolved_source; image_nodes = line r "image" node_list })
+
+let follow r =
+  let (follower, leader_a), (leader_b, leader_c) = both (both natural natural) (both natural natural) r in
+  { follower; leader_a; leader_b; leader_c }
+
+let run_cycle r =
+  let source_bits, free_bits = both bits bits r in
+  let hit_node = if accept r "-" then None else Some (natural r) in
+  { source_bits; free_bits; hit_node; ones = rest_of_line r natural }
+
+let evidence2 r =
+  let resolved = resolution r in
+  let follows = lines r "follow" follow in
+  let witnessed (name, kind) = (name, fun r -> ByWitnesses (resolved, follows, kind r)) in
+  let run r =
+    if Option.is_some resolved || follows <> [] then fail r "a run takes no witnesses";
+    let start = line r "start" bits in
+    ByRun (start, lines r "cycle" run_cycle)
+  in
+  option r "evidence" (("run", run) :: List.map witnessed evidence_kinds) r
 
 let certificate text =
   let r = start text in
-  line r "ftx-certificate" (fun r -> if number r <> 1 then fail r "only version 1 of the format is known");
+  let known r = match number r with (1 | 2) as n -> n | _ -> fail r "only versions 1 and 2 of the format are known" in
+  let version = line r "ftx-certificate" known in
   let claim, assumptions = claim r in
-  let evidence = evidence r in
+  let body =
+    match claim.subject_of with
+    | OfMasking basis when version = 2 ->
+        let c = masking2 r basis in
+        Version2 (c, claim.verdict_of, evidence2 r)
+    | _ -> Version1 (claim, option r "evidence" evidence_kinds r)
+  in
   line r "end-of-certificate" ignore;
   if not (at_end r) then fail r "text follows the end of the certificate";
-  { claim; assumptions; evidence }
+  { body; assumptions }

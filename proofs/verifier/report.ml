@@ -67,6 +67,27 @@ let rec reason = function
   | SourceDiffers node -> sprintf "node %s of the source is a site but no gate or cell" (natural node)
   | GateDiffers node -> sprintf "node %s of the hardened circuit is not what the transformation gives" (natural node)
   | CountsDiffer -> "the hardened circuit has more or fewer gates or cells than the transformation gives"
+  | WrongResets -> "a reset is no input of the source, or is listed twice"
+  | WrongPowerUp -> "the power-up must take whole periods, and the open cells must settle within it"
+  | WrongUnknown -> "an unknown node is no cell of the hardened circuit"
+  | WrongOpen -> "an open node is no cell of the source"
+  | WrongDontCare -> "a don't-care is no buffer of the source"
+  | NoEvidenceFor part ->
+      let parts =
+        [ ("assumption", Assumption); ("alarms", Alarms); ("at-once", AtOnce); ("max-faults", MaxFaults);
+          ("ticks", Ticks) ]
+      in
+      sprintf "no evidence is known for a claim with `%s`" (name_in parts part)
+  | WrongImage node -> sprintf "the image of source node %s is not a copy of it" (natural node)
+  | ResolvedDiffers -> "the images do not fit the nodes, inputs, cells or outputs of the resolved source"
+  | WrongFollow cell ->
+      sprintf "node %s must be an open cell that follows once, and follow hardened cells or constants" (natural cell)
+  | WitnessNotAllowed -> "witnesses cannot refute a claim"
+  | TransformNotAllowed -> "the theorems cover no reset, power-up, unknown cell or `follow` line"
+  | TraceNotAllowed -> "a claim with a power-up or unknowns is refuted by a run, not by a trace"
+  | ResetNotLegal input -> sprintf "the reset at input %s cannot have this level here" (natural input)
+  | InputNotHeld input -> sprintf "input %s changes within a period" (natural input)
+  | NothingLost -> "the run loses no output that is owed"
 
 let circuit role c =
   let gates test = count (fun x -> test x.gate_of) c.nodes in
@@ -91,4 +112,31 @@ let claim c =
           (count (function Tied _ -> true | _ -> false) m.feeds)
           (List.length m.excluded) ]
 
+let words separator item items = String.concat separator (List.rev (List.rev_map item items))
+
+(* The lines for what version 2 adds; a part at its default has none. *)
+let claim2 c verdict_of =
+  let more = c.extras_of in
+  let only test text = if test then [ text ] else [] in
+  let some text = function Some n -> [ text (natural n) ] | None -> [] in
+  let several items text = only (items <> []) (text (List.length items)) in
+  let reset (input, level) = sprintf "input %s at %d" (natural input) (Bool.to_int level) in
+  List.concat
+    [ claim { subject_of = OfMasking c.basis; verdict_of };
+      only (c.resets <> [])
+        (sprintf "resets: %s; %s" (words ", " reset c.resets)
+           (if c.reset_again then "they may be asserted again at any time" else "inactive after the power-up"));
+      only (c.power_time <> N0)
+        (sprintf "power-up: %s cycles in reset, with no faults and nothing compared" (natural c.power_time));
+      several c.unknown (sprintf "unknown: %d hardened cells power up with any value");
+      several c.open_cells (fun n ->
+          sprintf "open: %d source cells may hold any value up to cycle %s" n (natural c.settle_time));
+      several c.dont_cares (sprintf "don't-cares: %d source nodes may carry any value");
+      some (sprintf "assumption: a run counts while hardened node %s has been 1 without faults") more.assumption;
+      several more.alarms (fun n -> sprintf "alarms: %d nodes excuse a loss within %s cycles" n (natural more.window));
+      only (more.at_once <> Npos XH) (sprintf "at once: up to %s faults in a cycle" (natural more.at_once));
+      some (sprintf "faults: at most %s in a run") more.max_faults;
+      several more.ticks (sprintf "clocks: k counts the ticks of each of %d") ]
+
+let body = function Parse.Version1 (c, _) -> claim c | Parse.Version2 (c, verdict, _) -> claim2 c verdict
 let signal = function Zero -> '0' | One -> '1' | Glitch -> 'x'

@@ -112,4 +112,5 @@ let finish r item =
   x
 
 let line r first item = keyword r first; finish r item
+let optional_line r first item default = if accept r first then finish r item else default
 let lines r first item = repeat_while (fun () -> accept r first) (fun () -> finish r item)

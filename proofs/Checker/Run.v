@@ -1,0 +1,162 @@
+(* Replays a run that refutes a masking claim of version 2. The source runs in three values, where a glitch stands for
+   an unknown bit, so its signals cover all of its runs. An output is lost if no value that they allow is delivered both
+   with the faults and without them.
+
+   The replay mends any input or fault that is not legal, so that its run is legal whatever the lines say and goes on
+   legally after them. Lines that need mending are refused, but no proof depends on that. *)
+From Coq Require Import Bool List NArith FMapPositive.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Words Checker.Evidence2 Checker.WellFormed
+  Checker.WellFormed2 Checker.Monitor Checker.Program Checker.Sweep.
+Import ListNotations.
+Local Open Scope N_scope.
+
+(* What is the same in every cycle. *)
+Record setting := Setting {
+  source_input_list : list N; input_numbers : number_map N; reset_levels : number_map bool;
+  open_set : number_set; dont_care_set : number_set; unknown_set : number_set; start_values : number_map bool;
+  feed_table : number_map feed; free_inputs : list N; spared_set : number_set; hardened_nodes : number_map node;
+  port_table : number_map N
+}.
+
+(* One cycle of the replay. *)
+Record frame := Frame {
+  time : N; wait : N; given : N -> bool; in_reset : bool; driving : N -> bool; hit : option N; choosing : N -> bool;
+  source_signals : table; calm_signals : table; struck_signals : table
+}.
+
+Definition is_free (f : feed) : bool := match f with Free => true | _ => false end.
+Definition is_bit (a : signal) (b : bool) : bool := match a with Zero => negb b | One => b | Glitch => false end.
+Definition two (a b c : bool) : bool := a && b || b && c || a && c.
+
+Section Replay.
+Variable c : masking2.
+Notation m := (basis c).
+Notation s := (scheme_of m).
+
+Definition setting_of (start : list bool) : setting :=
+  let inputs := source_inputs m in
+  let feed_at := feed_map m in
+  Setting inputs (positions inputs) (map_of (resets c)) (set_of (open_cells c)) (set_of (dont_cares c))
+    (set_of (unknown c)) (map_of (tail_combine (unknown c) start)) feed_at
+    (tail_filter (fun n => is_free (lookup_or Free feed_at n)) (nodes_where is_input (hardened m)))
+    (set_of (excluded m)) (node_table (hardened m)) (by_position (outputs (hardened m))).
+
+Definition late_faults : faults :=
+  Faults (fault_model (masking_faults m)) (spacing (masking_faults m)) (power_time c + quiet (masking_faults m)).
+
+Variable K : setting.
+
+Definition ends_period (f : frame) : bool := N.succ (time f mod period_of c) =? period_of c.
+
+Definition mend_input (before : option frame) (now j : N) (wanted : bool) : bool :=
+  let kept := match before with Some f => if ends_period f then None else Some (given f j) | None => None end in
+  match lookup (reset_levels K) j, kept with
+  | None, Some b => b
+  | None, None => wanted
+  | Some level, _ =>
+      if now <? power_time c then level
+      else if negb (reset_again c) then negb level
+      else match kept with Some b => if Bool.eqb b level then level else wanted | None => wanted end
+  end.
+
+Definition may_strike (n : N) : bool := is_target m (spared_set K) n (node_in (hardened_nodes K) n).
+
+Definition source_cycle (before : option frame) (now : N) (x : N -> bool) : table :=
+  let cell n start next :=
+    match before with
+    | None => of_bool start
+    | Some f => read (source_signals f) (if ends_period f || in_reset f then next else n)
+    end in
+  let is_unknown n := member (dont_care_set K) n || member (open_set K) n && (now <=? settle_time c) in
+  sweep (fun n => of_bool (x (lookup_or 0 (input_numbers K) n))) cell (fun n a => if is_unknown n then Glitch else a)
+    (source m).
+
+Definition hardened_cycle (signals : frame -> table) (before : option frame) (y : N -> bool) (site : list N) : table :=
+  let cell n start next :=
+    of_bool match before with
+            | None => if member (unknown_set K) n then lookup_or false (start_values K) n else start
+            | Some f => latch (read (signals f) next) (choosing f n)
+            end in
+  sweep (fun n => of_bool (y n)) cell
+    (fun n a => if listed n site then strike (fault_model (masking_faults m)) a else a) (hardened m).
+
+Definition as_list (site : option N) : list N := match site with Some n => [n] | None => [] end.
+
+Definition advance (before : option frame) (line : run_cycle) : frame :=
+  let now := match before with Some f => N.succ (time f) | None => 0 end in
+  let wait := match before with
+              | Some f => next_wait late_faults (if hit f then true else false) (wait f)
+              | None => quiet late_faults
+              end in
+  let wanted := by_position (source_bits line) in
+  let mended :=
+    by_position (tail_map (fun '(j, _) => mend_input before now j (lookup_or false wanted j))
+                   (numbered (source_input_list K))) in
+  let x := lookup_or false mended in
+  let free := map_of (tail_combine (free_inputs K) (free_bits line)) in
+  let y n := match lookup_or Free (feed_table K) n with
+             | FromSource j => x j | Tied b => b | Free => lookup_or false free n
+             end in
+  let site := match hit_node line with Some n => if may_strike n && (wait =? 0) then Some n else None | None => None end in
+  let latching := set_of (ones line) in
+  Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y site (member latching)
+    (source_cycle before now x) (hardened_cycle calm_signals before y [])
+    (hardened_cycle struck_signals before y (as_list site)).
+
+Definition check_line (line : run_cycle) (f : frame) : result unit :=
+  require count (source_bits line) =? count (source_input_list K) else WrongBitCount;
+  require count (free_bits line) =? count (free_inputs K) else WrongBitCount;
+  let* _ := check_all (fun '(j, b) =>
+              require Bool.eqb (given f j) b else (if member (positions (tail_map fst (resets c))) j
+                                                   then ResetNotLegal j else InputNotHeld j);
+              Ok tt) (numbered (source_bits line)) in
+  match hit_node line, hit f with
+  | Some n, None => Fail (if may_strike n then FaultTooSoon else NotASite (int_of n))
+  | _, _ => Ok tt
+  end.
+
+(** * Judging the outputs whose last sample is in the frame [ago 0] *)
+
+Section Judge.
+Variable ago : nat -> frame.
+
+Definition is_owed : bool :=
+  let lag := N.of_nat (lag s) in
+  (power_time c + lag <=? time (ago 0)) && ((time (ago 0) - lag) mod period_of c =? 0) &&
+  (negb (timed s) || forallb (fun d => negb (in_reset (ago d))) (seq 0 (S (Masking2.lag s)))).
+
+Definition sample_is (t : table) (p : ports) (b : bool) : bool :=
+  let right a := is_bit (read t (lookup_or 0 (port_table K) a)) b in
+  match p with OnePort a => right a | ThreePorts a b c => two (right a) (right b) (right c) end.
+
+Definition is_delivered (signals : frame -> table) (p : ports) (b : bool) : bool :=
+  let right d := sample_is (signals (ago d)) p b in
+  match s with Ttr => two (right 2%nat) (right 1%nat) (right 0%nat) | _ => right 0%nat end.
+
+Definition may_be (y : N) (p : ports) (b : bool) : bool :=
+  negb (is_bit (read (source_signals (ago (lag s))) y) (negb b)) &&
+  is_delivered calm_signals p b && is_delivered struck_signals p b.
+
+Definition shows_loss : bool :=
+  is_owed &&
+  existsb (fun '(y, p) => negb (may_be y p false || may_be y p true)) (tail_combine (outputs (source m)) (delivers m)).
+
+End Judge.
+
+(* [recent] has the last frames, the latest first. *)
+Fixpoint replay_run (cycles : list run_cycle) (recent : list frame) (lost : bool) : result unit :=
+  match cycles with
+  | [] => require lost else NothingLost; Ok tt
+  | line :: rest =>
+      let f := advance (hd_error recent) line in
+      let recent := f :: firstn 3 recent in
+      let* _ := within (InCycle (time f)) (check_line line f) in
+      replay_run rest recent (lost || shows_loss (fun d => nth d recent f))
+  end.
+
+End Replay.
+
+Definition check_run (c : masking2) (start : list bool) (cycles : list run_cycle) : result unit :=
+  require count start =? count (unknown c) else WrongBitCount;
+  replay_run c (setting_of c start) cycles [] false.

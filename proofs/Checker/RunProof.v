@@ -1,0 +1,232 @@
+(* A run that the checker accepts refutes its claim. The frames of the replay, continued for ever, are legal inputs and
+   faults with two runs of the hardened circuit; no one run of the source fits both. *)
+From Coq Require Import Bool List NArith Arith Lia.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
+From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.Evidence2 Checker.WellFormed
+  Checker.WellFormedProof Checker.WellFormed2 Checker.WellFormed2Proof Checker.Monitor Checker.MonitorLayout
+  Checker.Waves Checker.Schedule Checker.Sweep Checker.SweepProof Checker.Lift Checker.Run.
+Import ListNotations.
+
+Lemma nth_of_firstn {A} (l : list A) default : forall n i, i < n -> nth i (firstn n l) default = nth i l default.
+Proof. induction l as [|x l IH]; intros [|n] [|i] Hi; cbn; try (reflexivity || lia). apply IH. lia. Qed.
+
+Lemma is_bit_of_bool b : is_bit (of_bool b) b = true.
+Proof. now destruct b. Qed.
+
+Lemma two_right (a b c : bool) (A B C : Prop) :
+  (A -> a = true) -> (B -> b = true) -> (C -> c = true) -> two_of A B C -> two a b c = true.
+Proof. unfold two, two_of. rewrite !orb_true_iff, !andb_true_iff. tauto. Qed.
+
+Section Refutation.
+Variables (c : masking2) (start : list bool) (cycles : list run_cycle).
+Hypotheses (Hc : well_formed_masking2 c) (Hextras : extras_of c = no_extras).
+Notation m := (basis c).
+Notation scheme := (scheme_of m).
+Notation p := (period scheme).
+Notation K := (setting_of c start).
+Let Hm := basis_well_formed _ Hc.
+
+Definition no_line : run_cycle := RunCycle [] [] None [].
+
+Fixpoint frame_at (t : nat) : frame :=
+  advance c K (match t with O => None | S t => Some (frame_at t) end) (nth t cycles no_line).
+
+Let before (t : nat) : option frame := match t with O => None | S t => Some (frame_at t) end.
+Let x : stream := fun t => given (frame_at t).
+Let y : stream := fun t => driving (frame_at t).
+Let choice : stream := fun t => choosing (frame_at t).
+Let u : N -> bool := lookup_or false (start_values K).
+Let s : scenario := fun t => Event (y t) (hit (frame_at t)) (choice t).
+
+Lemma time_at t : time (frame_at t) = N.of_nat t.
+Proof. induction t as [|t IH]; [reflexivity|]. now rewrite Nat2N.inj_succ, <- IH. Qed.
+
+Lemma ends_at t : ends_period c (frame_at t) = period_ends c t.
+Proof.
+  unfold ends_period, period_ends, period_of. rewrite time_at, <- Nat2N.inj_mod.
+  apply eq_true_iff_eq. rewrite N.eqb_eq, Nat.eqb_eq. lia.
+Qed.
+
+Lemma in_reset_at t : in_reset (frame_at t) = resetting c x t.
+Proof. now destruct t. Qed.
+
+(** * The inputs and faults are legal *)
+
+Lemma given_at t j : exists wanted,
+  x t j = if N.to_nat j <? length (input_nodes (source m)) then mend_input c K (before t) (N.of_nat t) j wanted else false.
+Proof.
+  exists (lookup_or false (by_position (source_bits (nth t cycles no_line))) j). rewrite <- time_at.
+  set (mend j := mend_input c K (before t) (time (frame_at t)) j
+                   (lookup_or false (by_position (source_bits (nth t cycles no_line))) j)).
+  replace (x t j) with (lookup_or false (by_position (tail_map (fun '(j, _) => mend j) (numbered (source_inputs m)))) j)
+    by now destruct t.
+  unfold lookup_or at 1, source_inputs.
+  rewrite lookup_by_position, tail_map_eq, nth_error_map, nth_error_numbered, N2Nat.id, nodes_where_inputs.
+  destruct (Nat.ltb_spec (N.to_nat j) (length (input_nodes (source m)))) as [Hin%nth_error_Some|Hout%nth_error_None];
+    now destruct (nth_error _ _).
+Qed.
+
+Lemma reset_given t j level : In (j, level) (resets c) -> exists wanted,
+  x t j = if (N.of_nat t <? power_time c)%N then level else if negb (reset_again c) then negb level
+          else match t with O => wanted | S t => if negb (period_ends c t) && eqb (x t j) level then level else wanted end.
+Proof.
+  intros Hin. destruct (given_at t j) as [wanted ->]. exists wanted.
+  rewrite (proj2 (Nat.ltb_lt _ _)) by exact (resets_in_range _ Hc _ (in_map fst _ _ Hin)).
+  unfold mend_input. cbn [setting_of reset_levels]. rewrite (lookup_distinct _ _ _ (resets_distinct _ Hc) Hin).
+  destruct t as [|t]; [reflexivity|]. cbn [before]. rewrite ends_at. now destruct (period_ends c t).
+Qed.
+
+Lemma inputs_legal : legal_inputs c x.
+Proof.
+  split.
+  - intros j level t [wanted ->]%(reset_given t) Hearly. now rewrite (proj2 (N.ltb_lt _ _)) by lia.
+  - intros j level t [wanted ->]%(reset_given t) Hlate ->. now rewrite (proj2 (N.ltb_ge _ _)) by lia.
+  - intros j level t Hin Hgoing Hasserted. destruct (reset_given (S t) _ _ Hin) as [wanted ->].
+    rewrite Hgoing, Hasserted, eqb_reflx. destruct (N.ltb_spec (N.of_nat (S t)) (power_time c)); [reflexivity|].
+    destruct (reset_given t _ _ Hin) as [earlier Hearlier]. rewrite Hasserted in Hearlier.
+    destruct (reset_again c); [reflexivity|]. destruct (N.ltb_spec (N.of_nat t) (power_time c)); [exfalso|easy].
+    pose proof (next_phase p t (period_positive _)) as Hnext. unfold period_ends in Hgoing. rewrite Hgoing in Hnext.
+    replace (S t) with (N.to_nat (power_time c)) in Hnext by lia. now rewrite (whole_periods _ Hc) in Hnext.
+  - intros j t Hdata Hgoing. destruct (given_at (S t) j) as [wanted ->], (given_at t j) as [earlier Hearlier].
+    destruct (_ <? _); [|easy]. unfold mend_input. cbn [setting_of reset_levels before]. rewrite ends_at, Hgoing.
+    pose proof (lookup_map_of (resets c) j) as Hfound. destruct (lookup _ j); [|reflexivity].
+    now apply (in_map fst) in Hfound.
+Qed.
+
+Lemma inputs_driven : driven c x y.
+Proof.
+  intros n f t Hfeed%listed_feed. unfold feed_of in Hfeed.
+  destruct t; unfold x, y; cbn [frame_at advance driving given setting_of feed_table]; rewrite Hfeed; now destruct f.
+Qed.
+
+Lemma faults_legal : legal_faults c y (struck_in s).
+Proof.
+  apply (legal_lifts c y s Hextras), allowed_legal. fold (late_faults c). intros t n.
+  assert (Hwait : wait_at (late_faults c) s t = wait (frame_at t)).
+  { clear n. induction t as [|t IH]; [reflexivity|]. cbn [wait_at]. now rewrite IH. }
+  rewrite Hwait. replace (fault (s t)) with
+    match hit_node (nth t cycles no_line) with
+    | Some n => if may_strike c K n && (wait (frame_at t) =? 0)%N then Some n else None
+    | None => None
+    end by now destruct t.
+  destruct (hit_node _) as [site|]; [|discriminate]. destruct (_ && _) eqn:Hallowed; [|discriminate]. intros [= ->].
+  apply andb_prop in Hallowed as [Htarget Hnow%N.eqb_eq]. split; [|exact Hnow]. apply is_target_iff.
+  now rewrite <- node_in_eq.
+Qed.
+
+(** * The frames hold runs of the circuits *)
+
+Lemma hardened_frames signals struck :
+  (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
+  hardened_run c y u struck choice (fun t => read (signals (frame_at t))).
+Proof.
+  intros Hsignals t n Hinside. unfold hardened_logic. cbv zeta. rewrite (Hsignals t).
+  etransitivity; [apply sweep_equation; [apply Hm|exact Hinside]|]. rewrite <- (member_listed (unknown c)). now destruct t.
+Qed.
+
+Lemma source_frames v : source_run c x v -> forall t n, (n < size (source m))%N ->
+  read (source_signals (frame_at t)) n = Glitch \/ read (source_signals (frame_at t)) n = v t n.
+Proof.
+  intros Hv. pose proof (source_well_formed _ Hm) as Hwf. apply run_ind. intros t n Hinside Hnow Hbefore.
+  assert (Hsignals : source_signals (frame_at t) = source_cycle c K (before t) (N.of_nat t) (x t)).
+  { rewrite <- time_at. now destruct t. }
+  rewrite Hsignals. unfold source_cycle at 1 2. rewrite sweep_equation by assumption.
+  fold (source_cycle c K (before t) (N.of_nat t) (x t)). rewrite <- Hsignals.
+  cbn [setting_of dont_care_set open_set input_numbers].
+  destruct (_ || _) eqn:Hunknown; [now left|]. apply orb_false_elim in Hunknown as [Hcared Hsettled].
+  destruct (Hv t n Hinside) as [_ [Hfree|[[Hopen Hearly]| ->]]].
+  { now destruct (memberP (dont_cares c) n). }
+  { destruct (memberP (open_cells c) n); [|easy]. apply N.leb_gt in Hsettled. lia. }
+  unfold source_logic. pose proof (proj1 Hwf n) as Hoperands.
+  destruct (gate_at (source m) n) as [| |first next|a|a|a b|a b] eqn:Hgate; cbn [gate_signal well_formed_gate] in *; auto.
+  - right. unfold source_inputs. rewrite nodes_where_inputs, positions_position;
+      [reflexivity|apply input_nodes_distinct|now apply in_input_nodes].
+  - destruct t as [|t]; [now right|]. cbn [before]. rewrite ends_at, in_reset_at. apply (Hbefore t _ eq_refl).
+    destruct (_ || _); eauto using next_inside.
+  - destruct (Hnow a Hoperands) as [-> | ->]; auto.
+  - destruct (Hnow a (proj1 Hoperands)) as [-> | ->], (Hnow b (proj2 Hoperands)) as [-> | ->], (v t a), (v t b); auto.
+  - destruct (Hnow a (proj1 Hoperands)) as [-> | ->], (Hnow b (proj2 Hoperands)) as [-> | ->], (v t a), (v t b); auto.
+Qed.
+
+(** * A loss *)
+
+Section Loss.
+Variables (t : nat) (ago : nat -> frame).
+Hypothesis Hago : forall d, d <= 3 -> d <= t -> ago d = frame_at (t - d).
+
+Lemma lag_small : lag scheme <= 3.
+Proof. destruct scheme; cbn; lia. Qed.
+
+Lemma is_owed_sound : is_owed c ago = true -> exists i, t = last_sample c i /\ owed c x i.
+Proof.
+  unfold is_owed, period_of. rewrite (Hago 0), Nat.sub_0_r, time_at, <- Nat2N.inj_sub, <- Nat2N.inj_mod by lia.
+  intros [[Hlate%N.leb_le Hphase%N.eqb_eq]%andb_prop Hfree]%andb_prop. pose proof (period_positive scheme) as Hp.
+  assert (Hexact : t - lag scheme = p * ((t - lag scheme) / p)) by (apply Nat.div_exact; lia).
+  exists ((t - lag scheme) / p). unfold owed, last_sample. rewrite <- Hexact. split; [lia|]. split; [lia|].
+  intros Htimed now Hnow. replace (timed scheme) with true in Hfree by (destruct scheme; cbn in Htimed; reflexivity || lia).
+  cbn [negb orb] in Hfree. rewrite forallb_forall in Hfree. specialize (Hfree (t - now)). pose proof lag_small.
+  rewrite in_seq, Hago, in_reset_at, negb_true_iff in Hfree by lia. rewrite <- Hfree by lia. f_equal. lia.
+Qed.
+
+Lemma delivered_seen signals ports b i : t = last_sample c i ->
+  delivered scheme (ports_carry c (fun t => read (signals (frame_at t))) ports (of_bool b)) i ->
+  is_delivered c K ago signals ports b = true.
+Proof.
+  intros Ht. pose proof lag_small as Hlag. unfold last_sample in Ht.
+  assert (Hsample : forall d now, d <= lag scheme -> now + d = t ->
+    ports_carry c (fun t => read (signals (frame_at t))) ports (of_bool b) now ->
+    sample_is K (signals (ago d)) ports b = true).
+  { intros d now Hd Hnow. rewrite Hago by lia. replace (t - d) with now by lia. unfold ports_carry, sample_is.
+    cbn [setting_of port_table]. destruct ports; rewrite !lookup_or_by_position; [|apply two_right];
+      intros ->; apply is_bit_of_bool. }
+  unfold is_delivered. destruct scheme; cbn [delivered period lag] in *; [| |apply two_right|]; apply Hsample; lia.
+Qed.
+
+Lemma loss_refutes : shows_loss c K ago = true -> ~ masked2 c.
+Proof.
+  intros [(i & Ht & Howed)%is_owed_sound ([output ports] & Hin & Hlost)%existsb_exists]%andb_prop Hmasked.
+  rewrite tail_combine_eq in Hin. destruct (Hmasked x y u inputs_legal inputs_driven) as (v & Hv & Hall).
+  assert (Hinside : (output < size (source m))%N) by (eapply Hm, in_combine_l, Hin).
+  destruct (definite_bool _ (proj1 (Hv (p * i) output Hinside))) as [b Hb].
+  assert (Hseen : forall signals struck, legal_faults c y struck ->
+    (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
+    is_delivered c K ago signals ports b = true).
+  { intros signals struck Hlegal Hrun%hardened_frames. apply (delivered_seen _ _ _ i Ht). rewrite <- Hb.
+    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y Hextras _ _)) as [[]%never_alarmed|Hdelivered]; [easy|].
+    exact (proj2 (proj1 (Forall2_combine _ _ _) Hdelivered) _ _ Hin). }
+  enough (Hmay : may_be c K ago output ports b = true) by (destruct b; rewrite Hmay, ?orb_true_r in Hlost; discriminate).
+  unfold may_be. rewrite (Hseen struck_signals _ faults_legal) by now intros [].
+  rewrite (Hseen calm_signals (struck_in (fault_free y))); [| |now intros []].
+  - pose proof lag_small. unfold last_sample in Ht. rewrite Hago by lia. replace (t - lag scheme) with (p * i) by lia.
+    destruct (source_frames v Hv (p * i) output Hinside) as [-> | ->]; [reflexivity|]. rewrite Hb. now destruct b.
+  - now apply legal_lifts.
+Qed.
+
+End Loss.
+
+Fixpoint history (t : nat) : list frame := match t with O => [] | S t => frame_at t :: firstn 3 (history t) end.
+
+Lemma history_ago default : forall d t, d <= 3 -> d <= t -> nth d (history (S t)) default = frame_at (t - d).
+Proof.
+  induction d as [|d IH]; intros t Hsmall Hd; [now rewrite Nat.sub_0_r|]. destruct t as [|t]; [lia|].
+  change (nth d (firstn 3 (history (S t))) default = frame_at (t - d)). rewrite nth_of_firstn by lia. apply IH; lia.
+Qed.
+
+Lemma replay_run_sound rest : forall t lost done, (forall i, nth (i + t) cycles no_line = nth i rest no_line) ->
+  replay_run c K rest (history t) lost = Ok done -> lost = true \/ ~ masked2 c.
+Proof.
+  induction rest as [|line rest IH]; intros t lost done Hlines H; cbn [replay_run] in H; [destruct lost; now auto|].
+  replace (advance c K (hd_error (history t)) line) with (frame_at t) in H
+    by (change line with (nth 0 (line :: rest) no_line); rewrite <- Hlines; now destruct t).
+  passed H as checked Hline. apply (IH (S t)) in H as [[|Hloss]%orb_prop|]; auto.
+  - right. exact (loss_refutes t _ (fun d => history_ago _ d t) Hloss).
+  - intros i. rewrite <- Nat.add_succ_comm. apply (Hlines (S i)).
+Qed.
+
+Theorem check_run_sound done : check_run c start cycles = Ok done -> ~ masked2 c.
+Proof.
+  unfold check_run. intros H. required H as Hwidth. apply (replay_run_sound _ 0) in H as [|]; try easy.
+  intros i. now rewrite Nat.add_0_r.
+Qed.
+
+End Refutation.

@@ -1,0 +1,49 @@
+(* Checks that a masking claim of version 2 is well formed, and that it has no part for which no evidence exists. *)
+From Coq Require Import Bool List NArith.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.WellFormed.
+Import ListNotations.
+Local Open Scope N_scope.
+
+(* [node_at] and [gate_at] in logarithmic time, once they are applied to a circuit. *)
+Definition node_table (c : circuit) : number_map node := by_position (nodes c).
+Definition node_in (t : number_map node) (n : N) : node := lookup_or (Node (Const false) false) t n.
+Definition gate_in (t : number_map node) (n : N) : gate := gate_of (node_in t n).
+
+Definition is_buffer (g : gate) : bool := match g with Buf _ => true | _ => false end.
+Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => false end.
+Definition is_none {A} (o : option A) : bool := match o with None => true | _ => false end.
+
+Definition all_are (kind : gate -> bool) (c : circuit) (l : list N) : bool :=
+  let t := node_table c in forallb (fun n => kind (gate_in t n)) l.
+
+Definition distinct (l : list N) : bool :=
+  let places := positions l in forallb (fun '(i, n) => lookup_or 0 places n =? i) (numbered l).
+
+Definition period_of (c : masking2) : N := N.of_nat (period (scheme_of (basis c))).
+
+Definition check_no_extras (e : extras) : result unit :=
+  require is_none (assumption e) else NoEvidenceFor Assumption;
+  require is_empty (alarms e) && (window e =? 0) else NoEvidenceFor Alarms;
+  require at_once e =? 1 else NoEvidenceFor AtOnce;
+  require is_none (max_faults e) else NoEvidenceFor MaxFaults;
+  require is_empty (ticks e) else NoEvidenceFor Ticks;
+  Ok tt.
+
+Definition check_masking2 (c : masking2) : result unit :=
+  let m := basis c in
+  let* _ := check_masking m in
+  let* _ := check_no_extras (extras_of c) in
+  let reset_inputs := tail_map fst (resets c) in
+  let inputs := count (nodes_where is_input (source m)) in
+  require forallb (fun j => j <? inputs) reset_inputs && distinct reset_inputs else WrongResets;
+  require (power_time c mod period_of c =? 0) && (settle_time c <=? power_time c) else WrongPowerUp;
+  require all_are is_cell (hardened m) (unknown c) else WrongUnknown;
+  require all_are is_cell (source m) (open_cells c) else WrongOpen;
+  require all_are is_buffer (source m) (dont_cares c) else WrongDontCare;
+  Ok tt.
+
+(* Both circuits start from their written values, in cycle 0. *)
+Definition starts_at_once (c : masking2) : bool := is_empty (resets c) && (power_time c =? 0) && is_empty (unknown c).
+
+Definition source_is_known (c : masking2) : bool := is_empty (open_cells c) && is_empty (dont_cares c).
