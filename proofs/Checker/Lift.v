@@ -35,7 +35,8 @@ Lemma legal_lowers struck : legal_faults c y struck -> (forall t, fault (s t) = 
   legal late (masking_targets (basis c)) s /\ forall t, struck t = struck_in s t.
 Proof.
   intros [Htargets Hfew _ Hapart] Hfaults. split.
-  - intros t n Hn. rewrite Hfaults in Hn. assert (Hin : In n (struck t)) by (destruct (struck t); inversion Hn; now left).
+  - intros t n Hn. rewrite Hfaults in Hn.
+    assert (Hin : In n (struck t)) by (destruct (struck t); inversion Hn; now left).
     destruct (Htargets t n Hin) as [Htarget Hquiet]. split; [exact Htarget|]. cbn [quiet spacing]. split; [lia|].
     intros later Hlater. rewrite Hfaults. intros Hsecond.
     destruct (Hapart t later Hlater) as [Hfar _]; [now destruct (struck t)|now destruct (struck later)|lia].
@@ -112,7 +113,8 @@ Proof.
     ports_carry c w ports (v (p * i) y) t <-> sample_right m s ports (fault_free_signal (source m) slow i y) t).
   { intros y ports t Hin. rewrite Hv, Nat.mul_comm, Nat.div_mul by (lia || eapply Hm, in_combine_l, Hin).
     pose proof (fun a => ports_in_range _ Hm _ a (in_combine_r _ _ _ _ Hin)) as Hports.
-    assert (Hinside : forall a, In a (port_list ports) -> (nth (N.to_nat a) (outputs (hardened m)) 0 < size (hardened m))%N).
+    assert (Hinside : forall a, In a (port_list ports) ->
+      (nth (N.to_nat a) (outputs (hardened m)) 0 < size (hardened m))%N).
     { intros a Ha%Hports. apply Hm, nth_In. lia. }
     unfold ports_carry, sample_right. destruct ports; now rewrite !Hw by (apply Hinside; cbn; auto). }
   unfold outputs_delivered. rewrite !Forall2_combine. apply and_iff_compat_l.

@@ -76,7 +76,8 @@ Definition is_target (m : masking) (spared : number_set) (n : N) (x : node) : bo
 Definition hardened_node (m : masking) (base : N) (feed_at : number_map feed) (spared : number_set)
   (n : N) (x : node) : node :=
   let g := gate_of x in
-  Node (if is_input g then fed_gate (scheme_of m) (lookup_or Free feed_at n) else shift base g) (is_target m spared n x).
+  Node (if is_input g then fed_gate (scheme_of m) (lookup_or Free feed_at n) else shift base g)
+       (is_target m spared n x).
 
 (** * The comparison *)
 

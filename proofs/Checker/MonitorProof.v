@@ -26,7 +26,8 @@ Definition all_delivered (i : nat) : Prop :=
 
 Lemma excused_or_due t : excused t \/ exists i, t = due_time scheme i.
 Proof.
-  unfold MonitorComparison.excused. pose proof (due_wave HP Hrun t) as Hdue. pose proof (Nat.div_mod_eq t (period scheme)) as Hparts.
+  unfold MonitorComparison.excused. pose proof (due_wave HP Hrun t) as Hdue.
+  pose proof (Nat.div_mod_eq t (period scheme)) as Hparts.
   destruct (timed scheme) eqn:Htimed; [rewrite Hdue by reflexivity|right; exists t; now destruct scheme].
   destruct (Nat.eqb_spec (S (t mod period scheme)) (period scheme)), (Nat.leb_spec 2 t); auto. right.
   destruct scheme; try discriminate; cbn [period due_time] in *; [exists (t / 3)|exists (t / 2 - 1)]; lia.

@@ -186,7 +186,8 @@ End Parts.
 
 Definition power_up_problem (c : masking2) (follows : list follow) : problem :=
   let f := masking_faults (basis c) in
-  Problem (Faults (fault_model f) (spacing f) (1 + power_time c + quiet f)) (loaded_circuit c follows (plan_of c follows)).
+  Problem (Faults (fault_model f) (spacing f) (1 + power_time c + quiet f))
+    (loaded_circuit c follows (plan_of c follows)).
 
 Definition check_follows (c : masking2) (follows : list follow) : result unit :=
   let open := set_of (open_cells c) in

@@ -23,7 +23,7 @@ Definition leader_bit (t : nat) (literal : N) : bool :=
 
 Definition majority (t : nat) (f : follow) : bool :=
   let bit := leader_bit t in
-  bit (leader_a f) && bit (leader_b f) || (bit (leader_b f) && bit (leader_c f) || bit (leader_a f) && bit (leader_c f)).
+  if bit (leader_a f) then bit (leader_b f) || bit (leader_c f) else bit (leader_b f) && bit (leader_c f).
 
 Definition follow_of (q : N) : option follow :=
   match lookup (follow_places (plan_of c follows)) q with Some j => nth_error follows (N.to_nat j) | None => None end.
@@ -52,7 +52,8 @@ Record plays (c : masking2) (L : plan) (run : scenario) (x : stream) (u : N -> b
   plays_fresh : forall j q, nth_error (unknown c) (N.to_nat j) = Some q -> inputs (run 0) (at_fresh L + 3 * j) = u q;
   plays_inputs : forall t n, inputs (run (S t)) (at_hardened L + n) = inputs (s t) n;
   plays_faults : forall t, fault (run (S t)) = option_map (N.add (at_hardened L)) (fault (s t));
-  plays_choices : forall t n, (n < size (hardened (basis c)))%N -> choices (run (S t)) (at_hardened L + n) = choices (s t) n
+  plays_choices : forall t n, (n < size (hardened (basis c)))%N ->
+    choices (run (S t)) (at_hardened L + n) = choices (s t) n
 }.
 
 Section Circuits.
@@ -71,7 +72,9 @@ Let Hm := basis_well_formed _ Hc.
 Let Hpins := plays_pins _ _ _ _ _ _ Hplays.
 
 Lemma cell_listed circuit n start next : gate_at circuit n = Cell start next -> In n (nodes_where is_cell circuit).
-Proof. intros Hgate. apply in_nodes_where. rewrite Hgate. split; [apply gate_inside; now rewrite Hgate|reflexivity]. Qed.
+Proof.
+  intros Hgate. apply in_nodes_where. rewrite Hgate. split; [apply gate_inside; now rewrite Hgate|reflexivity].
+Qed.
 
 (** * The hardened circuit *)
 
@@ -80,9 +83,11 @@ Lemma loaded_is n start next t : gate_at (hardened m) n = Cell start next ->
   match t with O => of_bool (if listed n (unknown c) then u n else start) | S _ => wave t (at_hardened L + next) end.
 Proof.
   intros Hgate. pose proof (loaded_added _ _ _ Hadded _ _ (position_of _ _ (cell_listed _ _ _ _ Hgate))) as Hblock.
-  apply laid_first, (load_gate_is Hadded _ _ _ t) in Hblock. change (wave t _) with (wave t (hardened_load L n)) in Hblock at 1.
+  apply laid_first, (load_gate_is Hadded _ _ _ t) in Hblock.
+  change (wave t _) with (wave t (hardened_load L n)) in Hblock at 1.
   change (hardened_table L) with (node_table (hardened m)) in Hblock. unfold next_of in Hblock.
-  rewrite node_in_eq in Hblock. fold (gate_at (hardened m) n) in Hblock. rewrite Hgate in Hblock. cbn [start_of] in Hblock.
+  rewrite node_in_eq in Hblock. fold (gate_at (hardened m) n) in Hblock. rewrite Hgate in Hblock.
+  cbn [start_of] in Hblock.
   rewrite <- member_listed. unfold loaded, member, set_of in *. pose proof (lookup_positions (unknown c) n) as Hplace.
   change (unknown_places L) with (positions (unknown c)) in *. destruct (lookup _ n) as [j|].
   2: now rewrite Hblock, andb_true_r.
@@ -92,7 +97,8 @@ Proof.
   rewrite (plays_fresh _ _ _ _ _ _ Hplays _ _ Hplace), andb_false_r. now destruct (u n).
 Qed.
 
-Lemma fed_is q t n : gate_value q (run (S t)) (wave (S t)) (at_hardened L + n) (hardened_copy c L (feed_of m n) n Input) =
+Lemma fed_is q t n :
+  gate_value q (run (S t)) (wave (S t)) (at_hardened L + n) (hardened_copy c L (feed_of m n) n Input) =
   of_bool (inputs (s t) n).
 Proof.
   pose proof (plays_inputs _ _ _ _ _ _ Hplays t n) as Hfree.
@@ -111,7 +117,8 @@ Proof.
   unfold Waves.wave at 1, signal_at. rewrite values_equation, Hnode, (Hw t n Hinside) by assumption.
   fold (signal_at model P run (S t)) (wave (S t)). set (a := hardened_logic _ _ _ _ _ _ _).
   replace (gate_value _ _ _ _ _) with a; subst a.
-  { unfold after_fault, struck_in. rewrite (plays_faults _ _ _ _ _ _ Hplays). destruct (fault (s t)) as [hit|]; [|reflexivity].
+  { unfold after_fault, struck_in. rewrite (plays_faults _ _ _ _ _ _ Hplays).
+    destruct (fault (s t)) as [hit|]; [|reflexivity].
     cbn [option_map listed existsb].
     destruct (N.eqb_spec n hit), (N.eqb_spec (at_hardened L + hit) (at_hardened L + n)); reflexivity || lia. }
   unfold hardened_logic. pose proof (proj1 Hwf n) as Hoperands.
@@ -135,7 +142,8 @@ Proof.
   intros Hearly. unfold leader_gate, leader_bit. change (hardened_table L) with (node_table (hardened m)).
   rewrite gate_in_eq. set (about_to := match gate_at _ _ with Cell _ _ => loaded _ _ | _ => _ end).
   set (bit := match gate_at _ _ with Const b => b | _ => _ end).
-  enough (Hbit : wave t about_to = of_bool bit) by (destruct (N.odd literal); intros Hgate; rewrite Hgate, Hbit; now destruct bit).
+  enough (Hbit : wave t about_to = of_bool bit)
+    by (destruct (N.odd literal); intros Hgate; rewrite Hgate, Hbit; now destruct bit).
   subst about_to bit. destruct (gate_at (hardened m) (N.div2 literal)) as [b| |start next| | | |] eqn:Hgate;
     try exact (constant_is Hadded t false); [exact (constant_is Hadded t b)|].
   rewrite (loaded_is _ _ _ t Hgate). destruct t as [|t]; [reflexivity|].
@@ -145,7 +153,9 @@ Qed.
 
 Lemma mux_selects base select a b t (bit : bool) : laid obeys base (mux_gates base select a b) ->
   wave t select = of_bool bit -> wave t (base + 3) = wave t (if bit then b else a).
-Proof. intros Hblock Hselect. rewrite (mux_wave _ _ _ _ _ _ _ _ Hblock), Hselect. now destruct bit, (wave t a), (wave t b). Qed.
+Proof.
+  intros Hblock Hselect. rewrite (mux_wave _ _ _ _ _ _ _ _ Hblock), Hselect. now destruct bit, (wave t a), (wave t b).
+Qed.
 
 Lemma latched_is q t : wave t (source_latched L q) =
   match forced c follows u calm t q with Some b => of_bool b | None => wave t (source_load L q) end.
@@ -158,8 +168,10 @@ Proof.
   rewrite <- N.add_assoc in Hmux. pose proof (settled_in_time _ Hc) as Hsettled.
   replace (base + 11)%N with (base + 8 + 3)%N by lia.
   rewrite (mux_selects (base + 8) _ _ _ t _ Hmux (chain_is Hadded t _ Hsettled)).
-  destruct (Nat.leb_spec t (N.to_nat (settle_time c))); [|reflexivity]. replace (base + 7)%N with (base + 3 + 4)%N by lia.
-  rewrite (Hmaj 4%N _ eq_refl), (Hmaj 3%N _ eq_refl), (Hmaj 2%N _ eq_refl), (Hmaj 1%N _ eq_refl), (laid_first _ _ _ _ Hmaj).
+  destruct (Nat.leb_spec t (N.to_nat (settle_time c))); [|reflexivity].
+  replace (base + 7)%N with (base + 3 + 4)%N by lia.
+  rewrite (Hmaj 4%N _ eq_refl), (Hmaj 3%N _ eq_refl), (Hmaj 2%N _ eq_refl), (Hmaj 1%N _ eq_refl),
+    (laid_first _ _ _ _ Hmaj).
   assert (Hearly : t <= N.to_nat (power_time c)) by lia.
   rewrite (leader_is _ _ _ Hearly (Hleaders 0%N _ eq_refl)), (leader_is _ _ _ Hearly (Hleaders 1%N _ eq_refl)),
     (leader_is _ _ _ Hearly (Hleaders 2%N _ eq_refl)).
@@ -168,7 +180,10 @@ Qed.
 
 Lemma source_load_is n start next t : gate_at (source m) n = Cell start next ->
   wave t (source_load L n) =
-  match t with O => of_bool start | S u => wave t (at_source L + if period_ends c u || resetting c x u then next else n) end.
+  match t with
+  | O => of_bool start
+  | S before => wave t (at_source L + if period_ends c before || resetting c x before then next else n)
+  end.
 Proof.
   intros Hgate. pose proof (position_of _ _ (cell_listed _ _ _ _ Hgate)) as Hplace.
   assert (Hnode : gate_of (node_in (source_table L) n) = Cell start next) by (rewrite <- Hgate; apply gate_in_eq).
@@ -177,7 +192,8 @@ Proof.
   pose proof (muxes_added _ _ _ Hadded) as Hmuxes. unfold slowed_cells in Hmuxes. destruct (timed scheme) eqn:Htimed.
   - rewrite (mux_selects _ _ _ _ _ _ (Hmuxes _ _ Hplace) (stepping_is Hadded Hc Hx Hpins t Htimed)).
     unfold next_of. rewrite Hnode. now destruct (_ || _).
-  - replace (period_ends c t) with true; [reflexivity|]. unfold period_ends. revert Htimed. generalize scheme. now intros [].
+  - replace (period_ends c t) with true; [reflexivity|]. unfold period_ends. revert Htimed. generalize scheme.
+    now intros [].
 Qed.
 
 Theorem source_is : forall t n, (n < size (source m))%N -> wave (S t) (at_source L + n) = v t n.

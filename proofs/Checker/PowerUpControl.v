@@ -35,7 +35,8 @@ Proof. exact (phase_added _ _ _ Hadded i g). Qed.
 Lemma constant_is t (b : bool) : wave t (if b then 1 else 0)%N = of_bool b.
 Proof. destruct b; [exact (phase 1%N _ eq_refl t)|exact (phase 0%N _ eq_refl t)]. Qed.
 
-Lemma ring_is : timed scheme = true -> forall t i, i < p -> wave t (2 + N.of_nat i) = of_bool ((t + (p - 1)) mod p =? i).
+Lemma ring_is : timed scheme = true ->
+  forall t i, i < p -> wave t (2 + N.of_nat i) = of_bool ((t + (p - 1)) mod p =? i).
 Proof.
   intros Htimed. apply ring_turns; [apply period_positive|]. intros i Hi. apply phase. unfold phase_part.
   destruct scheme; try discriminate; destruct i as [|[|[|i]]]; cbn in Hi; reflexivity || lia.
@@ -83,7 +84,8 @@ Lemma load_gate_is n start d t : obeys n (load_gate c L start d) ->
   wave t n = match t with O => of_bool start | S _ => wave t d end.
 Proof.
   pose proof (laid_first _ _ _ _ (running_added _ _ _ Hadded)) as Hrunning.
-  destruct start; intros Hgate; rewrite Hgate, ?Hrunning, loading_is; destruct t; try reflexivity; now destruct (wave _ d).
+  destruct start; intros Hgate; rewrite Hgate, ?Hrunning, loading_is; destruct t; try reflexivity;
+    now destruct (wave _ d).
 Qed.
 
 (** * Inputs and resets *)
@@ -107,11 +109,13 @@ Proof. unfold source_inputs. now rewrite count_eq, nodes_where_inputs. Qed.
 Lemma held_is j t : (j < count (source_inputs m))%N -> wave (S t) (held_input c L j) = of_bool (pin c x t j).
 Proof.
   intros Hj. pose proof (fun t => Hpins t j Hj) as Hpin. rewrite count_eq in Hj.
-  pose proof (holders_added _ _ _ Hadded j _ (nth_error_nth' (source_inputs m) 0%N (n := N.to_nat j) ltac:(lia))) as Hblock.
+  pose proof (holders_added _ _ _ Hadded j _ (nth_error_nth' (source_inputs m) 0%N (n := N.to_nat j) ltac:(lia)))
+    as Hblock.
   unfold held_input, holder_block in *. set (base := (at_holders L + _)%N) in *. destruct (timed scheme) eqn:Htimed.
   2: now rewrite (Hblock 0%N _ eq_refl), N.add_0_r, Hpin.
   pose proof (laid_first _ _ _ _ Hblock) as Hinput. pose proof (Hblock 2%N _ eq_refl) as Htaken.
-  assert (Htake : forall t, wave (S t) (base + 2) = of_bool ((member (reset_places L) j || (t mod p =? 0)) && pin c x t j)).
+  assert (Htake : forall t,
+    wave (S t) (base + 2) = of_bool ((member (reset_places L) j || (t mod p =? 0)) && pin c x t j)).
   { intros u. destruct (member _ j); rewrite Htaken, Hinput, Hpin, ?first_is by assumption; [reflexivity|].
     now destruct (_ =? 0), (pin c x u j). }
   pose proof (period_positive scheme) as Hp.
@@ -131,9 +135,11 @@ Qed.
 Lemma asserted_is r j level t : nth_error (resets c) (N.to_nat r) = Some (j, level) ->
   wave (S t) (at_resets L + 3 * r) = of_bool (eqb (x t j) level).
 Proof.
-  intros Hnth. pose proof (laid_first _ _ _ _ (resets_added _ _ _ Hadded _ _ Hnth)) as Hgate. apply nth_error_In in Hnth.
+  intros Hnth. pose proof (laid_first _ _ _ _ (resets_added _ _ _ Hadded _ _ Hnth)) as Hgate.
+  apply nth_error_In in Hnth.
   pose proof (resets_in_range _ Hc _ (in_map fst _ _ Hnth)) as Hrange. cbn [fst] in *.
-  destruct (reset_again c) eqn:Hagain; rewrite Hgate, powering_is; destruct (Nat.leb_spec (S t) (N.to_nat (power_time c))).
+  destruct (reset_again c) eqn:Hagain; rewrite Hgate, powering_is;
+    destruct (Nat.leb_spec (S t) (N.to_nat (power_time c))).
   1, 3: now rewrite (reset_at_first _ _ Hx _ _ _ Hnth), eqb_reflx.
   - rewrite held_is, (reset_pin _ _ _ Hnth) by (rewrite count_inputs; lia). now destruct (eqb _ _).
   - rewrite (reset_once _ _ Hx _ _ _ Hnth) by (assumption || lia). now destruct level.
@@ -161,7 +167,8 @@ Qed.
 
 Theorem stepping_is t : timed scheme = true -> wave (S t) (stepping L) = of_bool (period_ends c t || resetting c x t).
 Proof.
-  intros Htimed. pose proof (control_added _ _ _ Hadded) as Hblock. unfold control_part in Hblock. rewrite Htimed in Hblock.
+  intros Htimed. pose proof (control_added _ _ _ Hadded) as Hblock. unfold control_part in Hblock.
+  rewrite Htimed in Hblock.
   unfold stepping. rewrite (laid_first _ _ _ _ Hblock), last_is, resetting_is by assumption.
   now destruct (period_ends c t), (resetting c x t).
 Qed.

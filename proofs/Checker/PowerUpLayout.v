@@ -79,7 +79,8 @@ Proof.
   apply (laid_blocks_part _ (at_control L)) in H as [Hresets H]; [|reflexivity..].
   apply (laid_part _ (at_source L)) in H as [Hcontrol%laid_as_spare H];
     [|unfold control_part; cbn [plan_of at_source at_control]; now destruct (timed s)].
-  apply (laid_part _ (at_muxes L)) in H as [Hsource%laid_as_spare H]; [|unfold spare; now rewrite !count_map, count_numbered].
+  apply (laid_part _ (at_muxes L)) in H as [Hsource%laid_as_spare H];
+    [|unfold spare; now rewrite !count_map, count_numbered].
   apply (laid_blocks_part _ (at_loads L)) in H as [Hmuxes H]; [|reflexivity..].
   apply (laid_blocks_part _ (at_delays L)) in H as [Hloads H]; [|reflexivity..].
   apply (laid_blocks_part _ (at_hardened L)) in H as [Hdelays H]; [|reflexivity..].
@@ -89,7 +90,8 @@ Proof.
   apply (laid_blocks_part _ (at_comparison L)) in H as [Hfollows H]; [|reflexivity..].
   apply (laid_part _ (bad P)) in H as [Hcomparison%laid_as_spare H]; [|unfold spare; now rewrite count_map].
   apply laid_app in H as [Hbad%laid_as_spare _].
-  split; [split; try assumption|]; intros n; [exact (laid_nodes _ _ _ _ n Hsource)|exact (laid_nodes _ _ _ _ n Hhardened)].
+  split; [split; try assumption|]; intros n;
+    [exact (laid_nodes _ _ _ _ n Hsource)|exact (laid_nodes _ _ _ _ n Hhardened)].
 Qed.
 
 Lemma hardened_placed n : n < size (hardened m) ->

@@ -10,7 +10,8 @@ Lemma check_follows_sound c follows done :
   check_follows c follows = Ok done -> forall f, In f follows -> In (follower f) (open_cells c).
 Proof.
   intros H f Hin. rewrite <- (snd_numbered follows) in Hin. apply in_map_iff in Hin as ([j g] & <- & Hin).
-  apply (check_all_ok _ _ _ H) in Hin. required Hin as Hopen. cbn [snd]. now destruct (memberP (open_cells c) (follower g)).
+  apply (check_all_ok _ _ _ H) in Hin. required Hin as Hopen. cbn [snd].
+  now destruct (memberP (open_cells c) (follower g)).
 Qed.
 
 Section Sound.
@@ -78,15 +79,18 @@ Proof.
   destruct scheme; try discriminate; cbn [period lag due last_phase] in *.
   - rewrite Hlast, <- (Nat.mod_unique _ 3 i 2) in Hzero by lia. discriminate.
   - rewrite (Hphase 7%N _ eq_refl), Hlast, <- (Nat.mod_unique _ 2 (S i) 1), (Hphase 6%N _ eq_refl) in Hzero by lia.
-    change (3 + 2 * i) with (S (S (1 + 2 * i))) in Hzero. rewrite (Hphase 5%N _ eq_refl), Hwarm in Hzero by lia. discriminate.
+    change (3 + 2 * i) with (S (S (1 + 2 * i))) in Hzero. rewrite (Hphase 5%N _ eq_refl), Hwarm in Hzero by lia.
+    discriminate.
 Qed.
 
 Lemma agreeing_carries expected ports t : In ports (delivers m) -> agrees model P run port expected ports (S t) ->
   ports_carry c w ports (wave (S t) expected) t.
 Proof.
   intros Hin.
-  assert (Hport : forall a, In a (port_list ports) -> wave (S t) (port a) = w t (nth (N.to_nat a) (outputs (hardened m)) 0%N)).
-  { intros a Ha%(ports_in_range _ Hm _ _ Hin). unfold port. rewrite lookup_or_by_position. apply Hhardened, Hm, nth_In. lia. }
+  assert (Hport : forall a, In a (port_list ports) -> wave (S t) (port a) =
+    w t (nth (N.to_nat a) (outputs (hardened m)) 0%N)).
+  { intros a Ha%(ports_in_range _ Hm _ _ Hin). unfold port. rewrite lookup_or_by_position. apply Hhardened, Hm, nth_In.
+    lia. }
   unfold agrees, ports_carry. destruct ports; rewrite !Hport by (cbn; auto); unfold two_of; clear; tauto.
 Qed.
 
@@ -96,9 +100,11 @@ Proof.
   intros Hdtr Hnth. assert (Hy : (y < size (source m))%N) by (eapply Hm, nth_error_In, Hnth).
   assert (Hdelayed : nth_error (delayed_outputs m) (N.to_nat j) = Some y) by (unfold delayed_outputs; now rewrite Hdtr).
   pose proof (delays_added _ _ _ Hadded _ _ Hdelayed) as Hblock. assert (Hlag : lag scheme = 3) by now rewrite Hdtr.
-  pose proof (clear_when_owed 0) as Hfirst. pose proof (clear_when_owed 1) as Hsecond. pose proof (clear_when_owed 2) as Hthird.
-  cbn [plus] in *. rewrite (Hblock 5%N _ eq_refl), (Hblock 4%N _ eq_refl), (Hblock 3%N _ eq_refl), (Hblock 2%N _ eq_refl),
-    (Hblock 1%N _ eq_refl), (laid_first _ _ _ _ Hblock), Hfirst, Hsecond, Hthird, Hsource by (assumption || lia).
+  pose proof (clear_when_owed 0) as Hfirst. pose proof (clear_when_owed 1) as Hsecond.
+  pose proof (clear_when_owed 2) as Hthird.
+  cbn [plus] in *. rewrite (Hblock 5%N _ eq_refl), (Hblock 4%N _ eq_refl), (Hblock 3%N _ eq_refl),
+    (Hblock 2%N _ eq_refl), (Hblock 1%N _ eq_refl), (laid_first _ _ _ _ Hblock).
+  rewrite Hfirst, Hsecond, Hthird, Hsource by (assumption || lia).
   specialize (Hdefinite y Hy). now destruct (v _ y).
 Qed.
 
@@ -153,14 +159,17 @@ Definition scenario_of (x : stream) (u : N -> bool) (s : scenario) : scenario :=
   let base := at_hardened L in
   match t with
   | O => Event (fun n => u (nth (N.to_nat ((n - at_fresh L) / 3)) (unknown c) 0)) None (fun _ => true)
-  | S t => Event (fun n => if n <? base then pin c x t ((n - at_holders L) / holder_size scheme) else inputs (s t) (n - base))
-                 (option_map (N.add base) (fault (s t)))
-                 (fun n => if n <? at_comparison L then choices (s t) (n - base) else true)
+  | S t =>
+      Event (fun n => if n <? base then pin c x t ((n - at_holders L) / holder_size scheme)
+                      else inputs (s t) (n - base))
+            (option_map (N.add base) (fault (s t)))
+            (fun n => if n <? at_comparison L then choices (s t) (n - base) else true)
   end.
 
 Lemma scenario_plays x u s : plays c L (scenario_of x u s) x u s.
 Proof.
-  pose proof (holders_before_hardened c follows) as Hholders. pose proof (hardened_before_comparison c follows) as Hhardened.
+  pose proof (holders_before_hardened c follows) as Hholders.
+  pose proof (hardened_before_comparison c follows) as Hhardened.
   split; cbn [scenario_of inputs choices fault]; try reflexivity.
   - intros t j Hj. assert (Hsize : 0 < holder_size scheme) by now destruct scheme.
     apply (N.mul_lt_mono_pos_l _ _ _ Hsize) in Hj.
@@ -172,9 +181,11 @@ Qed.
 
 Lemma scenario_legal x u s :
   legal (Faults model (spacing (masking_faults m)) (power_time c + quiet (masking_faults m))) (masking_targets m) s ->
-  legal (problem_faults (power_up_problem c follows)) (problem_targets (power_up_problem c follows)) (scenario_of x u s).
+  legal (problem_faults (power_up_problem c follows)) (problem_targets (power_up_problem c follows))
+    (scenario_of x u s).
 Proof.
-  intros Hlegal [|t] n; [discriminate|]. cbn [scenario_of fault]. destruct (fault (s t)) as [hit|] eqn:Hhit; [|discriminate].
+  intros Hlegal [|t] n; [discriminate|]. cbn [scenario_of fault].
+  destruct (fault (s t)) as [hit|] eqn:Hhit; [|discriminate].
   intros Hn. replace n with (at_hardened L + hit) by now injection Hn.
   destruct (Hlegal t hit Hhit) as (Htarget & Hquiet & Hapart).
   split; [now apply target_placed|]. cbn [power_up_problem problem_faults quiet spacing] in *. split; [lia|].
@@ -182,7 +193,8 @@ Proof.
   destruct (fault (s later)); [specialize (Hapart ltac:(discriminate)); lia|easy].
 Qed.
 
-Theorem safe_masked2 : extras_of c = no_extras -> well_formed_circuit P -> safe (power_up_problem c follows) -> masked2 c.
+Theorem safe_masked2 : extras_of c = no_extras -> well_formed_circuit P -> safe (power_up_problem c follows) ->
+  masked2 c.
 Proof.
   intros Hextras HP Hsafe x y u Hx Hy. destruct (hardened_run_exists c Hm y u (fun _ => []) y) as [calm Hcalm].
   destruct (forced_run_exists c Hm x (forced c follows u calm)) as [v Hv]. exists v. split.
@@ -204,7 +216,8 @@ Proof.
   - exact (source_is Hadded Hc Hx HP Hplays Hy Hws Hv Hopen (same_until_struck c Hm _ _ _ _ _ _ _ _ Hw Hcalm Hearly)).
   - exact (hardened_is Hadded Hc Hx HP Hplays Hy Hws).
   - apply Hv.
-  - intros Httr d n Hd Hinside. destruct Howed as [Hlate Hfree]. unfold last_sample in Hfree. rewrite Httr in Hlate, Hfree.
+  - intros Httr d n Hd Hinside. destruct Howed as [Hlate Hfree]. unfold last_sample in Hfree.
+    rewrite Httr in Hlate, Hfree.
     cbn [period lag] in Hlate, Hfree. induction d as [|d IH]; [reflexivity|]. rewrite <- IH by lia.
     apply (source_steady u calm x v (d + 3 * i) Hx Hv); try (assumption || apply Hfree; lia); [lia|].
     unfold period_ends. rewrite Httr. cbn [period]. rewrite <- (Nat.mod_unique _ 3 i d) by lia. apply Nat.eqb_neq. lia.

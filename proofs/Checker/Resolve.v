@@ -42,7 +42,8 @@ Definition resolve (c : masking2) (r : resolution) : result masking2 :=
   let (was_open, is_open) := (set_of (open_cells c), set_of new_open) in
   let free := set_of (dont_cares c) in
   let fits n g :=
-    member free n || is_copy image g (gate_in new_nodes (image n)) && implb (member is_open (image n)) (member was_open n)
+    member free n ||
+    is_copy image g (gate_in new_nodes (image n)) && implb (member is_open (image n)) (member was_open n)
   in
   require count (image_nodes r) =? count (nodes old) else ResolvedDiffers;
   let* _ := check_all (fun '(n, x) => require (image n <? new_size) && fits n (gate_of x) else WrongImage n; Ok tt)

@@ -39,10 +39,12 @@ Proof.
     rewrite count_eq in Hrange. destruct (Hv t _ Hrange) as [Hdefinite Hlogic]. split; [exact Hdefinite|].
     destruct (memberP (dont_cares c) n); [now left|right]. apply andb_prop in Hfits as [Hcopy Hopen].
     destruct Hlogic as [[]|[[Hin Hearly]| ->]].
-    + left. split; [|exact Hearly]. now destruct (memberP (map image (open_cells c)) (image n)), (memberP (open_cells c) n).
+    + left. split; [|exact Hearly].
+      now destruct (memberP (map image (open_cells c)) (image n)), (memberP (open_cells c) n).
     + right. rewrite gate_in_eq in Hcopy. now apply copy_logic.
   - intros struck choice w Hlegal Hw i Howed Hassumed.
-    destruct (Hall struck choice w) with (i := i) as [|Hdelivered]; try assumption; [destruct Hlegal; now split|now left|].
+    destruct (Hall struck choice w) with (i := i) as [|Hdelivered]; try assumption;
+      [destruct Hlegal; now split|now left|].
     right. unfold outputs_delivered in Hdelivered. cbn [with_source basis source] in Hdelivered.
     rewrite Houtputs, Forall2_map_left in Hdelivered. exact Hdelivered.
 Qed.

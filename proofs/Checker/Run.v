@@ -98,7 +98,10 @@ Definition advance (before : option frame) (line : run_cycle) : frame :=
   let y n := match lookup_or Free (feed_table K) n with
              | FromSource j => x j | Tied b => b | Free => lookup_or false free n
              end in
-  let site := match hit_node line with Some n => if may_strike n && (wait =? 0) then Some n else None | None => None end in
+  let site := match hit_node line with
+              | Some n => if may_strike n && (wait =? 0) then Some n else None
+              | None => None
+              end in
   let latching := set_of (ones line) in
   Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y site (member latching)
     (source_cycle before now x) (hardened_cycle calm_signals before y [])
@@ -107,10 +110,9 @@ Definition advance (before : option frame) (line : run_cycle) : frame :=
 Definition check_line (line : run_cycle) (f : frame) : result unit :=
   require count (source_bits line) =? count (source_input_list K) else WrongBitCount;
   require count (free_bits line) =? count (free_inputs K) else WrongBitCount;
-  let* _ := check_all (fun '(j, b) =>
-              require Bool.eqb (given f j) b else (if member (positions (tail_map fst (resets c))) j
-                                                   then ResetNotLegal j else InputNotHeld j);
-              Ok tt) (numbered (source_bits line)) in
+  let illegal j := if lookup (reset_levels K) j then ResetNotLegal j else InputNotHeld j in
+  let* _ := check_all (fun '(j, b) => require Bool.eqb (given f j) b else illegal j; Ok tt)
+              (numbered (source_bits line)) in
   match hit_node line, hit f with
   | Some n, None => Fail (if may_strike n then FaultTooSoon else NotASite (int_of n))
   | _, _ => Ok tt

@@ -53,7 +53,8 @@ Proof. now destruct t. Qed.
 (** * The inputs and faults are legal *)
 
 Lemma given_at t j : exists wanted,
-  x t j = if N.to_nat j <? length (input_nodes (source m)) then mend_input c K (before t) (N.of_nat t) j wanted else false.
+  x t j = if N.to_nat j <? length (input_nodes (source m))
+          then mend_input c K (before t) (N.of_nat t) j wanted else false.
 Proof.
   exists (lookup_or false (by_position (source_bits (nth t cycles no_line))) j). rewrite <- time_at.
   set (mend j := mend_input c K (before t) (time (frame_at t)) j
@@ -68,7 +69,10 @@ Qed.
 
 Lemma reset_given t j level : In (j, level) (resets c) -> exists wanted,
   x t j = if (N.of_nat t <? power_time c)%N then level else if negb (reset_again c) then negb level
-          else match t with O => wanted | S t => if negb (period_ends c t) && eqb (x t j) level then level else wanted end.
+          else match t with
+               | O => wanted
+               | S t => if negb (period_ends c t) && eqb (x t j) level then level else wanted
+               end.
 Proof.
   intros Hin. destruct (given_at t j) as [wanted ->]. exists wanted.
   rewrite (proj2 (Nat.ltb_lt _ _)) by exact (resets_in_range _ Hc _ (in_map fst _ _ Hin)).
@@ -121,7 +125,8 @@ Lemma hardened_frames signals struck :
   hardened_run c y u struck choice (fun t => read (signals (frame_at t))).
 Proof.
   intros Hsignals t n Hinside. unfold hardened_logic. cbv zeta. rewrite (Hsignals t).
-  etransitivity; [apply sweep_equation; [apply Hm|exact Hinside]|]. rewrite <- (member_listed (unknown c)). now destruct t.
+  etransitivity; [apply sweep_equation; [apply Hm|exact Hinside]|]. rewrite <- (member_listed (unknown c)).
+  now destruct t.
 Qed.
 
 Lemma source_frames v : source_run c x v -> forall t n, (n < size (source m))%N ->
@@ -138,7 +143,8 @@ Proof.
   { now destruct (memberP (dont_cares c) n). }
   { destruct (memberP (open_cells c) n); [|easy]. apply N.leb_gt in Hsettled. lia. }
   unfold source_logic. pose proof (proj1 Hwf n) as Hoperands.
-  destruct (gate_at (source m) n) as [| |first next|a|a|a b|a b] eqn:Hgate; cbn [gate_signal well_formed_gate] in *; auto.
+  destruct (gate_at (source m) n) as [| |first next|a|a|a b|a b] eqn:Hgate; cbn [gate_signal well_formed_gate] in *;
+    auto.
   - right. unfold source_inputs. rewrite nodes_where_inputs, positions_position;
       [reflexivity|apply input_nodes_distinct|now apply in_input_nodes].
   - destruct t as [|t]; [now right|]. cbn [before]. rewrite ends_at, in_reset_at. apply (Hbefore t _ eq_refl).
@@ -163,7 +169,8 @@ Proof.
   intros [[Hlate%N.leb_le Hphase%N.eqb_eq]%andb_prop Hfree]%andb_prop. pose proof (period_positive scheme) as Hp.
   assert (Hexact : t - lag scheme = p * ((t - lag scheme) / p)) by (apply Nat.div_exact; lia).
   exists ((t - lag scheme) / p). unfold owed, last_sample. rewrite <- Hexact. split; [lia|]. split; [lia|].
-  intros Htimed now Hnow. replace (timed scheme) with true in Hfree by (destruct scheme; cbn in Htimed; reflexivity || lia).
+  intros Htimed now Hnow.
+  replace (timed scheme) with true in Hfree by (destruct scheme; cbn in Htimed; reflexivity || lia).
   cbn [negb orb] in Hfree. rewrite forallb_forall in Hfree. specialize (Hfree (t - now)). pose proof lag_small.
   rewrite in_seq, Hago, in_reset_at, negb_true_iff in Hfree by lia. rewrite <- Hfree by lia. f_equal. lia.
 Qed.
@@ -192,9 +199,11 @@ Proof.
     (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
     is_delivered c K ago signals ports b = true).
   { intros signals struck Hlegal Hrun%hardened_frames. apply (delivered_seen _ _ _ i Ht). rewrite <- Hb.
-    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y Hextras _ _)) as [[]%never_alarmed|Hdelivered]; [easy|].
+    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y Hextras _ _)) as [[]%never_alarmed|Hdelivered];
+      [easy|].
     exact (proj2 (proj1 (Forall2_combine _ _ _) Hdelivered) _ _ Hin). }
-  enough (Hmay : may_be c K ago output ports b = true) by (destruct b; rewrite Hmay, ?orb_true_r in Hlost; discriminate).
+  enough (Hmay : may_be c K ago output ports b = true)
+    by (destruct b; rewrite Hmay, ?orb_true_r in Hlost; discriminate).
   unfold may_be. rewrite (Hseen struck_signals _ faults_legal) by now intros [].
   rewrite (Hseen calm_signals (struck_in (fault_free y))); [| |now intros []].
   - pose proof lag_small. unfold last_sample in Ht. rewrite Hago by lia. replace (t - lag scheme) with (p * i) by lia.

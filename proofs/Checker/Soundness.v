@@ -63,7 +63,8 @@ Theorem check2_sound (c : masking2) (v : verdict) (e : evidence2) : check2 c v e
 Proof.
   unfold check2. intros H. passed H as u Hchecked. destruct (check_masking2_sound _ _ Hchecked) as [Hc Hextras].
   split; [exact Hc|]. destruct v, e as [resolved follows rest|start cycles]; try discriminate.
-  - passed H as goal Hgoal. apply (reduce_sound _ _ _ _ _ Hchecked Hgoal), (check_sound _ rest). now destruct goal, rest.
+  - passed H as goal Hgoal. apply (reduce_sound _ _ _ _ _ Hchecked Hgoal), (check_sound _ rest).
+    now destruct goal, rest.
   - destruct rest; try discriminate. required H as Hbare. required H as Hplain. apply check_sound in H as [Hm Hrefuted].
     apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq [Hopen Hfree]%andb_prop].
     intros Hmasked. apply Hrefuted, masked2_masked; auto using is_empty_eq.

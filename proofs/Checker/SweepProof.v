@@ -91,7 +91,8 @@ Qed.
 
 Lemma position_nth l j n : NoDup l -> nth_error l (N.to_nat j) = Some n -> position n l = j.
 Proof.
-  intros Hdistinct Hnth. symmetry. apply N2Nat.inj, (NoDup_nth_error l); [exact Hdistinct|apply nth_error_Some; congruence|].
+  intros Hdistinct Hnth. symmetry.
+  apply N2Nat.inj, (NoDup_nth_error l); [exact Hdistinct|apply nth_error_Some; congruence|].
   now rewrite nth_position by exact (nth_error_In _ _ Hnth).
 Qed.
 

@@ -47,7 +47,8 @@ Proof.
   - now intros n [|].
 Qed.
 
-Lemma distinct_keys {A} (pairs : list (N * A)) n a b : NoDup (map fst pairs) -> In (n, a) pairs -> In (n, b) pairs -> a = b.
+Lemma distinct_keys {A} (pairs : list (N * A)) n a b :
+  NoDup (map fst pairs) -> In (n, a) pairs -> In (n, b) pairs -> a = b.
 Proof.
   induction pairs as [|pair pairs IH]; [easy|]. cbn [map]. intros [Hnew Hrest]%NoDup_cons_iff [Ha|Ha] [Hb|Hb];
     [congruence|apply (in_map fst) in Hb; now subst|apply (in_map fst) in Ha; now subst|auto].

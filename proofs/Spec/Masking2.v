@@ -7,9 +7,9 @@ Import ListNotations.
 Record extras := Extras {
   assumption : option N;  (* a hardened node *)
   alarms : list N;        (* hardened nodes *)
-  window : N;
-  at_once : N;
-  max_faults : option N;
+  window : N;             (* the cycles by which an alarm may follow a loss *)
+  at_once : N;            (* the most faults in a cycle *)
+  max_faults : option N;  (* the most faults in a run *)
   ticks : list N          (* hardened input nodes, one for each clock; flip-flops are cells with enables *)
 }.
 
@@ -17,11 +17,11 @@ Record masking2 := Masking2 {
   basis : masking;
   resets : list (N * bool);  (* a source input's number, and the level that asserts it *)
   reset_again : bool;
-  power_time : N;            (* P *)
+  power_time : N;            (* P: the cycles of the power-up *)
   settle_time : N;           (* S *)
-  unknown : list N;          (* cells of the hardened circuit *)
-  open_cells : list N;       (* cells of the source *)
-  dont_cares : list N;       (* buffers of the source *)
+  unknown : list N;          (* hardened cells that power up with any value *)
+  open_cells : list N;       (* source cells that may hold any value in cycles 0 to S *)
+  dont_cares : list N;       (* source nodes that may carry any value in any cycle *)
   extras_of : extras
 }.
 
@@ -116,6 +116,7 @@ Record legal_faults (y : stream) (struck : nat -> list N) : Prop := {
 
 Definition last_sample (i : nat) : nat := p * i + lag (scheme_of m).
 
+(* With a period of 1, outputs are owed during a later reset too. *)
 Definition owed (x : stream) (i : nat) : Prop :=
   P <= p * i /\ (1 < p -> forall t, p * i <= t <= last_sample i -> resetting x t = false).
 
@@ -124,6 +125,7 @@ Definition assumed (y : stream) (u : N -> bool) (until : nat) : Prop :=
   forall a choice calm t, assumption more = Some a -> hardened_run y u (fun _ => []) choice calm -> t <= until ->
     calm t a = One.
 
+(* An alarm that may be a glitch does not count. One that came before the loss does. *)
 Definition alarmed (w : waveform) (loss : nat) : Prop :=
   exists a t, In a (alarms more) /\ P <= t <= loss + N.to_nat (window more) /\ w t a = One.
 

@@ -52,7 +52,7 @@ accepts states '/"/!s/ /\t /g; s/$/ \n/; s/^/ /'
 
 # Malformed files
 refuses trace d 'cut short'
-refuses trace '1s/1/2/' 'line 1: only version 1'
+refuses trace '1s/1/3/' 'line 1: only versions 1 and 2'
 refuses trace 's/^k 2/k 4611686018427387904/' 'below 2^62'
 refuses trace 's/^k 2/k -2/' 'expected a number'
 refuses trace 's/^k 2/k 2 3/' 'expected the end of the line'
@@ -191,3 +191,106 @@ refuses clauses 's/^clause 5 6/clause 5/' 'line 21'
 refuses clauses 's/^safe : 40/safe :/' 'line 19'
 refuses clauses '/^keeps :$/d' 'each clause needs'
 refuses clauses 's/^quiet 0/quiet 4611686018427387903/' 'limits'
+
+# Version 2 with none of its lines is version 1, which has none of them
+accepts trace '1s/1/2/'
+accepts states '1s/1/2/'
+accepts transform '1s/1/2/'
+refuses witnesses '1s/2/1/' "expected \`evidence\`"
+refuses states '1s/1/2/; s/^evidence/power-up 0 0\n&/' "expected \`evidence\`"
+
+# The claim of version 2
+expect 0 "$FTX_VERIFIER" "$certificates/witnesses.cert"
+says 'resets: input 0 at 0; they may be asserted again at any time'
+says 'power-up: 1 cycles'
+says 'unknown: 4 hardened cells'
+says 'open: 2 source cells may hold any value up to cycle 0'
+says "don't-cares: 1 source nodes"
+refuses witnesses 's/^reset 0 0/reset 2 0/' 'a reset is no input'
+refuses witnesses 's/^reset 0 0/&\nreset 0 1/' 'listed twice'
+refuses witnesses 's/^reset 0 0/reset 0 2/' 'expected'
+refuses witnesses 's/^power-up 1 0/power-up 1 2/' 'must settle within it'
+refuses witnesses 's/^power-up 1 0/power-up 4611686018427387903 0/' 'limits'
+refuses period 's/^power-up 2/power-up 3/' 'whole periods'
+refuses witnesses 's/^unknown 4/unknown 3/' 'an unknown node is no cell'
+refuses witnesses 's/^open 4 1/open 4 2/' 'an open node is no cell'
+refuses witnesses 's/^dont-care 6/dont-care 5/' 'is no buffer'
+refuses witnesses 's/^dont-care 6/dont-care 7/' 'is no buffer'
+for extra in 'assumption 1' 'alarms 0 1' 'alarms 2' 'at-once 2' 'at-once 0' 'max-faults 1' 'ticks 1'; do
+    refuses witnesses "s/^resolved/$extra\n&/" "no evidence is known for a claim with \`${extra%% *}\`"
+    refuses run "s/^evidence/$extra\n&/" 'no evidence is known'
+done
+accepts witnesses 's/^resolved/alarms 0\nat-once 1\nticks\n&/'
+
+# Resets and the power-up
+refuses witnesses 's/^feeds 0 1/feeds high 1/' 'not covered'
+refuses witnesses 's/^reset 0 0/reset 0 1/' 'not covered'
+refuses witnesses 's/^power-up 1 0/power-up 0 0/' 'number of bits'
+refuses period 's/^a 1 2/a 1 0/' 'not covered'
+
+# A resolved source
+refuses witnesses '/^dont-care/d' 'the image of source node 6'
+refuses witnesses '/^resolved/,/^image/d' 'bad can be raised'
+refuses witnesses '/^resolved/,/^image/s/^a 1 2/a 2 2/' 'the image of source node 3'
+refuses witnesses '/^resolved/,/^image/s/^a 1 2/o 1 2/' 'the image of source node 3'
+refuses witnesses '/^resolved/,/^image/s/^c 0 3/c 1 3/' 'the image of source node 4'
+refuses witnesses '/^resolved/,/^image/s/^c 0 5/c 0 4/' 'the image of source node 5'
+refuses witnesses '/^resolved/,/^image/s/^output 7/output 6/' 'the images do not fit'
+refuses witnesses '/^resolved/,/^image/s/^n 2/i/' 'the images do not fit'
+refuses witnesses '/^resolved/,/^image/s/^n 2/c 0 2/' 'the images do not fit'
+refuses witnesses '/^resolved/,/^image/s/^n 2/n 7/' 'does not come before'
+refuses witnesses '/^resolved/,/^image/s/^n 2/b 2/' 'bad can be raised'
+refuses witnesses 's/^\(image.*\) 2$/\1 3/' 'the image of source node 6'
+refuses witnesses 's/^\(image.*\) 2$/\1/' 'the images do not fit'
+
+# Open cells that follow
+refuses witnesses 's/^open 4 1/open 4/' 'node 5 must be an open cell'
+refuses witnesses 's/^follow.*/&\n&/' 'node 5 must be an open cell that follows once'
+refuses witnesses 's/^follow 5 10/follow 5 24/' 'follow hardened cells or constants'
+refuses witnesses 's/^follow 5 10/follow 5 28/' 'follow hardened cells or constants'
+refuses witnesses 's/^follow 5 10/follow 5 11/' 'not covered'
+refuses witnesses 's/^follow 5 10/follow 5 1/' 'not covered'
+refuses witnesses '/^follow/d' 'not covered'
+
+# The theorems and traces speak of version 1 only
+version2() { printf '1s/1/2/; s/^evidence/%s\\n&/' "$1"; }
+accepts transform "$(version2 'open 3')"
+for line in 'reset 0 1' 'power-up 1 0' 'unknown 5' 'open 3\nfollow 3 10 12 14'; do
+    refuses transform "$(version2 "$line")" 'the theorems cover no reset'
+done
+for line in 'reset 0 1' 'power-up 1 0' 'unknown 2' 'open 2'; do
+    refuses trace "$(version2 "$line")" 'refuted by a run'
+done
+refuses trace "$(version2 'follow 2 4 4 4')" 'witnesses cannot refute'
+
+# Runs
+nothing_lost='loses no output that is owed'
+refuses run 's/not-masked/masked/' 'cannot show the verdict'
+refuses run 's/^evidence/follow 4 6 6 6\n&/' 'takes no witnesses'
+refuses run 's/^start 0/start 00/' 'number of bits'
+refuses run 's/^cycle 10 1/cycle 1 1/' 'cycle 1: the number of bits'
+refuses run 's/^cycle 10 1/cycle 10 -/' 'cycle 1: the number of bits'
+refuses run 's/^cycle 10 1/cycle 00 1/' 'cycle 1: the reset at input 0'
+refuses run 's/^cycle 10 1/cycle 11 1/' 'cycle 1: input 1 changes'
+refuses run 's/^cycle 00 0 5/cycle 10 0 5/' 'cycle 4: the reset at input 0'
+refuses run 's/^reset-again 1/reset-again 0/; s/^cycle 00/cycle 10/' 'cycle 3: the reset at input 0'
+refuses run 's/^cycle 10 1 -/cycle 10 1 5/' 'cycle 1: the fault comes too soon'
+refuses run 's/^quiet 0/quiet 1/' 'cycle 3: the fault comes too soon'
+refuses run 's/^cycle 00 0 -/cycle 00 0 5/' 'cycle 4: the fault comes too soon'
+refuses run 's/^cycle 00 0 5/cycle 00 0 4/' 'node 4 is not a site'
+refuses run 's/^excluded/& 5/' 'node 5 is not a site'
+refuses run 's/^model set/model seu/' 'node 5 is not a site'
+refuses run 's/^cycle 00 0 5 3/cycle 00 0 5/' "$nothing_lost"
+refuses run '/^cycle 00/d; s/^start 0/start 1/' "$nothing_lost"
+refuses run '/^cycle 00 0 -/d' "$nothing_lost"
+refuses run 's/^cycle 00/cycle 10/' "$nothing_lost"
+refuses run '/^cycle 00 0 -/d; s/^end-of/cycle 00 0 -\ncycle 10 0 -\n&/' "$nothing_lost"
+accepts run 's/^end-of/cycle 11 0 -\n&/'
+# With no fault, the flag's power-up value is wrong unless the source leaves it open or does not care.
+no_fault='s/^start 0/start 1/; s/^cycle 00 0 5 3/cycle 00 0 -/'
+accepts run "$no_fault"
+refuses run "$no_fault; s/^dont-care/open 4\n&/" "$nothing_lost"
+refuses run "$no_fault; s/^output 4/output 3/" "$nothing_lost"
+# An output that the source leaves unknown must still not depend on the fault.
+accepts run 's/^dont-care/open 4\n&/'
+accepts run 's/^output 4/output 3/'
