@@ -224,7 +224,7 @@ accepts witnesses 's/^resolved/alarms 0\nat-once 1\nticks\n&/'
 
 # Resets and the power-up
 refuses witnesses 's/^feeds 0 1/feeds high 1/' 'not covered'
-refuses witnesses 's/^reset 0 0/reset 0 1/' 'not covered'
+refuses period 's/^reset 0 1/reset 0 0/' 'not covered'
 refuses witnesses 's/^power-up 1 0/power-up 0 0/' 'number of bits'
 refuses period 's/^a 1 2/a 1 0/' 'not covered'
 
