@@ -83,11 +83,32 @@ Theorem netlist_form s inputs_too k {a b} (C : circ a b) h :
   masked (netlist_claim s inputs_too k a b (flatten C) (flatten (machine_term h))).
 Proof. intros Hprotects%hoisted_protects. exact (machine_masked _ _ _ _ _ Hprotects). Qed.
 
+Lemma streams_as_runs s inputs_too k {a b} (C : circ a b) h :
+  in_every_run s inputs_too k C (machine_term h) (fun outs hardened_outs => exists xs,
+    (forall i, Str_nth i outs = signals b (output_in (hoist C) xs i)) /\
+    responds s inputs_too k h xs (fun t => Str_nth t hardened_outs)).
+Proof.
+  intros x ins outs ins' outs' counter Hins Hins' Heval Hfaulty. exists x.
+  apply (eval_runs _ _ _ _ Hins), (refines_runs_calmly _ _ _ _ (term_refines_hoisted _ _)) in Heval.
+  split; [exact (calm_machine _ _ _ Heval)|].
+  exact (refines_runs _ _ _ _ _ (machine_term_refines _ _) (setk_eval_runs _ _ _ _ Hins' _ _ _ Hfaulty)).
+Qed.
+
+Lemma in_every_run_weaken s inputs_too k {a b} (C : circ a b) T (P Q : _ -> _ -> Prop) :
+  in_every_run s inputs_too k C T P -> (forall outs outs', P outs outs' -> Q outs outs') ->
+  in_every_run s inputs_too k C T Q.
+Proof. unfold in_every_run. eauto. Qed.
+
 Theorem stream_form s inputs_too k {a b} (C : circ a b) h :
   protects s inputs_too k (hoist C) h -> term_masks s inputs_too k C (machine_term h).
 Proof.
-  intros Hprotects x ins outs ins' outs' counter Hins Hins' Heval Hfaulty i p.
-  apply (eval_runs _ _ _ _ Hins), (refines_runs_calmly _ _ _ _ (term_refines_hoisted _ _)) in Heval.
-  rewrite (calm_machine _ _ _ Heval i), get_signals. apply (Hprotects x (fun t => Str_nth t outs')).
-  exact (refines_runs _ _ _ _ _ (machine_term_refines _ _) (setk_eval_runs _ _ _ _ Hins' _ _ _ Hfaulty)).
+  intros Hprotects. eapply in_every_run_weaken; [apply streams_as_runs|]. intros outs outs' (xs & Houts & Hruns) i p.
+  rewrite Houts, get_signals. apply (Hprotects _ _ Hruns).
+Qed.
+
+Theorem bus_form s inputs_too k {a b} (C : circ a b) h :
+  protects_buses s inputs_too k (hoist C) h -> term_masks_buses s inputs_too k C (machine_term h).
+Proof.
+  intros Hprotects. eapply in_every_run_weaken; [apply streams_as_runs|]. intros outs outs' (xs & Houts & Hruns) i.
+  rewrite Houts. apply (Hprotects _ _ Hruns).
 Qed.

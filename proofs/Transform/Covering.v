@@ -124,7 +124,8 @@ Section Covering.
     stores _ (state_in m xs) i (cell_set D x) qc /\ stores _ late_output i (output_set D x) qo.
 
   Definition acceptable (i : nat) (y : wires signal b') : Prop :=
-    exists z, y = pass ports z /\ forall p, accepts K (history late_output i p) (lane b _ z p) = true.
+    exists z test, y = pass ports z /\ In test (accepts K) /\
+      forall p, test (history late_output i p) (lane b _ z p) = true.
 
   Lemma yields_control set k j n seen c next :
     In k set -> goes (probe true (own D ** watch D)) j (signals _ k) seen -> goes (controller D) n seen (c, next) ->
@@ -205,7 +206,8 @@ Section Covering.
     intros ins' Hins'. eapply yields_bind; [apply (yields_write Hcells Hbc); [lia|easy]|].
     intros cells' Hcells'. eapply yields_bind; [apply (yields_write Houts Hbo); [lia|easy]|].
     intros outs' Houts'. apply yields_one. fold period. split; [|split; [reflexivity|]].
-    - rewrite forallb_forall. intros Hfine. exists z. split; [easy|]. intros p. exact (Hfine _ (Houts' p)).
+    - intros (test & Htest & Hfine)%existsb_exists. rewrite forallb_forall in Hfine. exists z, test.
+      repeat split; [easy|]. intros p. exact (Hfine _ (Houts' p)).
     - split; [reflexivity|]. split; [cbn [warm]; now destruct (_ =? _)|]. cbn [controls input_set cell_set output_set].
       split; [|exact (conj (stores_latched Hins' Hli) (conj (stores_latched Hcells' Hlc) (stores_latched Houts' Hlo)))].
       apply (in_distinct (own D ** watch D)), in_prod.

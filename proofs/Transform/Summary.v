@@ -59,7 +59,8 @@ Record contract (D : design) := Contract {
   spaced : nat;                        (* k *)
   inputs_struck : bool;
   due : nat -> bool -> bool -> bool;   (* by the phase, whether source cycle 0 is over, and whether a fault may come *)
-  accepts : window -> wires signal (shown (output_block D)) -> bool
+  (* Tests of an output lane's ports. One and the same test must pass in all lanes. *)
+  accepts : list (window -> wires signal (shown (output_block D)) -> bool)
 }.
 Arguments cycles_per_step {D}.
 Arguments spaced {D}.
@@ -116,7 +117,7 @@ Section Summaries.
     choose outs <- write_lanes _ computed outs;
     let last := S (phase x) =? cycles_per_step K in
     let watched := latchings (watch D) (same _ (if tree_hit then Glitch else fail)) in
-    among [(forallb (fun '(w, (ports, _)) => accepts K w ports) outs,
+    among [(existsb (fun test => forallb (fun '(w, (ports, _)) => test w ports) outs) (accepts K),
             Summary (if last then 0 else S (phase x)) (last || warm x) next_wait
               (distinct (own D ** watch D) (list_prod (flat_map (latchings _) owns) watched))
               (latch_lanes _ last ins) (latch_lanes _ last cells) (latch_lanes _ last outs))].

@@ -63,14 +63,14 @@ Section Masks.
     moves (machine_system inputs_too (tmr_machine m)) risky q (xs t, xs t, xs t) y q' ->
     two_right t q -> (risky = true -> all_right t q) ->
     two_right (S t) q' /\ (risky = false -> all_right (S t) q') /\
-    forall p, carries Tmr b p (of_bool (get b (output_in m xs t) p)) y.
+    carries_bus Tmr b (signals b (output_in m xs t)) y.
   Proof.
     intros (i & ? & x & Hfew & Hinput & j & k & seen & next & Hprobe & Hbody & Hlatch & ->) Htwo Hall.
     apply (voters_read t) in Hprobe; [|easy|destruct risky, j as [|[|]]; cbn in Hfew; auto; lia]. clear Htwo Hall.
     revert y q' x next Hinput Hbody Hlatch. intros [[y0 y1] y2] [[q0 q1] q2] [[x0 x1] x2] [[n0 n1] n2].
     cbn [body cells tmr_machine]. unfold zip, unzip, triple, signals. cbn [probe map_wires]. fold s. intros. take_apart.
     repeat match goal with H : goes (replica m) _ _ _ |- _ => eapply replica_right in H; [|eassumption..] end.
-    unfold two_right, all_right, carries, two_of. setoid_rewrite <- get_signals.
+    unfold two_right, all_right, carries_bus, two_of.
     repeat match goal with H : _ \/ _ |- _ => destruct H as [?|[-> ->]] end;
       destruct risky; cbn [Nat.b2n] in Hfew; try (exfalso; lia); intuition discriminate.
   Qed.
@@ -85,9 +85,12 @@ Section Masks.
   Qed.
 End Masks.
 
-Theorem tmr_protects inputs_too {a b} (m : machine a b) : protects Tmr inputs_too 2 m (tmr_machine m).
+Theorem tmr_protects_buses inputs_too {a b} (m : machine a b) : protects_buses Tmr inputs_too 2 m (tmr_machine m).
 Proof.
   intros xs ys Hruns i. destruct (Hruns (S i)) as (wait & q & risky & before & p & Hreach & Hmove & Hwait).
   apply tmr_reaches in Hreach. cbn [period] in Hmove. rewrite Nat.div_1_r in Hmove.
   apply tmr_cycle in Hmove; destruct risky; intuition easy.
 Qed.
+
+Corollary tmr_protects inputs_too {a b} (m : machine a b) : protects Tmr inputs_too 2 m (tmr_machine m).
+Proof. apply protects_each_wire, tmr_protects_buses. Qed.

@@ -1,7 +1,8 @@
-(* Masking transients implies masking flips and upsets; masking at k implies masking at any larger k. *)
+(* Masking transients implies masking flips and upsets; masking at k implies masking at any larger k; delivering a
+   whole bus implies delivering each wire. *)
 From Coq Require Import Bool List NArith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Lddl Spec.TermMasking Checker.Lists Checker.Semantics.
-From Ftx Require Import Transform.Claims.
+From Ftx Require Import Transform.Protection Transform.Claims.
 Local Open Scope N_scope.
 
 Lemma legal_weaken f f' (targets targets' : N -> Prop) s s' :
@@ -32,9 +33,16 @@ Proof.
     [| |eapply SetG|eapply SetI]; try eassumption; eapply rest; try eassumption; lia.
 Qed.
 
-Lemma term_masks_more s inputs_too k k' a b (C : circ a b) T : (k <= k')%nat ->
-  term_masks s inputs_too k C T -> term_masks s inputs_too k' C T.
+Lemma runs_at_larger_k s inputs_too k k' a b (C : circ a b) T related : (k <= k')%nat ->
+  in_every_run s inputs_too k C T related -> in_every_run s inputs_too k' C T related.
 Proof. intros Hk Hmasks x ins outs ins' outs' n ? ? ? Hfaulty%(setk_eval_less _ _ _ _ _ Hk n); eauto. Qed.
+
+Theorem buses_subsume s inputs_too k a b (C : circ a b) T :
+  term_masks_buses s inputs_too k C T -> term_masks s inputs_too k C T.
+Proof.
+  intros Hbuses. eapply in_every_run_weaken; [exact Hbuses|]. intros outs outs' Hwhole i p.
+  apply delivered_each_wire, Hwhole.
+Qed.
 
 (* A transient can imitate any fault: each cell that it reaches latches what that fault would leave there. *)
 Definition imitation (model : model) (c : circuit) (s : scenario) : scenario :=
