@@ -149,3 +149,45 @@ Proof. run_script [(2, 16%N, false); (10, 16%N, true)] 4. Qed.
 Theorem dtr_fails_from_state_0 :
   ~ masked (netlist_claim Dtr false 1000 Wire Wire (flatten counter) (flatten (dtr_from state_0 counter))).
 Proof. run_script [(0, 16%N, true)] 0. Qed.
+
+(** * Delivering each wire is less than delivering the bus *)
+
+Definition fork : circ Wire (Wire ** Wire) := Atom FORK.
+
+(* Three copies of [fork] with one gate, which drives the first output of copy 0 and the second output of copy 1. *)
+Definition crossed_gate : atom (triple Wire ** Empty) (triple (Wire ** Wire) ** Empty) :=
+  Logic (triple Wire ** Empty) (triple (Wire ** Wire) ** Empty) [LOr true 0 0] ((3, 0), (1, 3), (2, 2), tt)%N.
+
+Definition crossed : circ (triple Wire) (triple (Wire ** Wire)) := machine_term (Machine Empty tt crossed_gate).
+
+Lemma crossed_masks_wires k : term_masks Tmr false k fork crossed.
+Proof.
+  apply stream_form. intros xs ys Hruns i p.
+  destruct (Hruns (S i)) as (_ & q' & risky & _ & q & _ & (n & ? & v & Hfew & Hinput & Hcycle) & _).
+  destruct Hcycle as (? & j & seen & next & _ & Hbody & _ & ->).
+  assert (n <= 1 /\ j <= 1) as [Hn Hj] by (destruct risky; cbn in Hfew; lia).
+  apply goes_numbered in Hinput as (f & -> & [->|[_ [[=] _]%probe_hits]]); [|easy].
+  apply goes_numbered in Hbody as (f & Houts%(f_equal fst) & _); [|easy].
+  cbn [fst period] in Houts. rewrite Nat.div_1_r in Houts. unfold delivered. rewrite Houts. clear.
+  destruct p as [[]|[]]; cbn; unfold two_of; destruct (xs i); auto.
+Qed.
+
+(* A glitch at the gate spoils copies 0 and 1, each on another wire. *)
+Lemma crossed_loses_bus k : ~ term_masks_buses Tmr false k fork crossed.
+Proof.
+  set (ones := (One, One, One)). set (spoilt := ((Glitch, One), (One, Glitch), (One, One))).
+  assert (Hconst : forall A (x : A) t, Str_nth t (const x) = x) by now induction t.
+  assert (Hstruck : stepg crossed ones spoilt crossed).
+  { apply StruckLoopC with (next := tt); [|intros []]. apply StruckAtom. now exists [], (LOr true 0 0), []. }
+  destruct (every_term_runs _ _ fork (const One)) as (outs & Heval & _).
+  destruct (every_term_runs _ _ crossed (const ones)) as (rest & _ & Hrest). intros Hbuses.
+  enough (carries_bus Tmr _ (Str_nth 0 outs) spoilt) as [[]|[[]|[]]] by congruence.
+  apply (Hbuses (fun _ => true) (const One) outs (Cons ones (const ones)) (Cons spoilt rest) 0) with (i := 0).
+  - apply Hconst.
+  - intros [|t]; [reflexivity|exact (Hconst _ ones t)].
+  - exact Heval.
+  - exact (SetG _ _ _ _ _ _ _ _ Hstruck (Hrest _ _ _)).
+Qed.
+
+Theorem buses_demand_more k : term_masks Tmr false k fork crossed /\ ~ term_masks_buses Tmr false k fork crossed.
+Proof. split; [apply crossed_masks_wires|apply crossed_loses_bus]. Qed.
