@@ -32,3 +32,16 @@ warns "no site 'nowhere'"
 expect 2 "$FTX" sim parity.lddl --inputs inputs.txt --fault q@4
 warns "ends with cycle 3"
 expect 2 "$FTX" sim parity.lddl --inputs inputs.txt --vcd inputs.txt
+
+# A reset is inactive unless the vectors have it. `kept` has no reset, and no initial value.
+printf '.inputs r d\n.outputs q kept\n.names r d t\n1- 1\n-1 1\n.latch t q 3\n.latch d kept 3\n.end\n' >reset.blif
+printf 'd\n0\n0\n0\n' >plain.txt
+printf 'r d\n0 0\n1 0\n0 0\n' >again.txt
+expect 0 "$FTX" sim reset.blif --reset r=1 plain.txt --json
+says '"q": "100"'
+warns "the start value of 'kept' is unknown even after the reset"
+expect 0 "$FTX" sim reset.blif --reset r=1 again.txt --json
+says '"q": "101"'
+says '"r": "010"'
+expect 0 "$FTX" sim reset.blif --reset r=1 again.txt --reset-once --json
+says '"q": "100"'

@@ -1,6 +1,7 @@
 #include "formats/normalise/normalise.h"
 #include <string.h>
 
+#include "netlist/resets.h"
 #include "tests/support/reading.h"
 
 typedef struct {
@@ -98,6 +99,58 @@ POOL_TEST(normalise, a_reset_takes_several_cycles_and_its_inverter_stays_a_site)
     cr_assert(n->nodes.at[inverter].site);
     cr_assert_eq(values[n->nodes.at[node_called(n, "a")].a], 'g');
     cr_assert_eq(values[n->nodes.at[node_called(n, "b")].a], 'g');
+}
+
+POOL_TEST(normalise, a_reset_stays_an_input_and_nothing_is_made_up) {
+    const netlist *n = settled(p, (request){"blif", pipeline, .reset = "rst_n=0", .powers_up = true});
+    cr_assert(n->powers_up && n->inputs.count == 2 && !n->held.count && !n->assumptions.count);
+    cr_assert(n->resets.count == 1 && n->resets.at[0].node == node_called(n, "rst_n") && !n->resets.at[0].level);
+    cr_assert_eq(n->reset_cycles, 2);
+    cr_assert_not(n->nodes.at[node_called(n, "a")].start, "it has the initial value of an iCE40 flip-flop");
+    cr_assert_eq(n->controls.count, 1);
+    cell_control set = n->controls.at[0];
+    cr_assert(set.cell == node_called(n, "a") && set.node == node_called(n, "rst") && set.level &&
+              set.value == CONSTANT_1);
+    const uint8_t *values = resets_simulate(p, n).values;
+    cr_assert(values[node_called(n, "c")] == 1 && values[node_called(n, "free")] == RESET_UNKNOWN);
+}
+
+POOL_TEST(normalise, an_unknown_start_is_made_up_only_without_a_reset_or_start_zero) {
+    const char *blif = ".inputs r d\n.outputs q\n.latch d q 3\n.end\n";
+    const netlist *plain = settled(p, (request){"blif", blif, .powers_up = true});
+    const netlist *reset = settled(p, (request){"blif", blif, .reset = "r=1", .powers_up = true});
+    const netlist *zero = settled(p, (request){.format = "blif", .content = blif});
+    cr_assert(plain->nodes.at[plain->cells.at[0]].unknown && plain->made_up.count == 1 && !plain->powers_up);
+    cr_assert(reset->nodes.at[reset->cells.at[0]].unknown && !reset->assumptions.count);
+    cr_assert(!zero->nodes.at[zero->cells.at[0]].unknown && !zero->made_up.count && assumes(zero, "q starts at 0"));
+}
+
+POOL_TEST(normalise, version_1_reads_as_its_release_did) {
+    const char *blif = ".model m\n.inputs clk rst_n en d\n.outputs q c s\n.names rst_n rst\n0 1\n"
+                       ".subckt SB_DFFES C=clk D=d E=en S=rst Q=q\n.subckt $_SDFFE_PN0P_ C=clk D=q E=d R=rst_n Q=s\n"
+                       ".names en d c t\n11- 1\n0-1 1\n.latch t c re clk 3\n.end\n";
+    const char *released = "circuit m d -> {q, c, s} =\n"
+                           "  cell {q = 1, s = 0, c = 0}\n"
+                           "  logic (d, {q, s, c}) -> ({_11, c, s}, {_10, _16, t}) {\n"
+                           "    _0 = 0\n"
+                           "    rst_n = 1\n"
+                           "    en = 1\n"
+                           "    rst = NOT(rst_n)\n"
+                           "    t = OR(d, _0)\n"
+                           "    wire _10 = OR(rst, d)\n"
+                           "    wire _11 = OR(rst, q)\n"
+                           "    wire _12 = OR(d, s)\n"
+                           "    wire _13 = AND(_11, _12)\n"
+                           "    wire _14 = NOT(d)\n"
+                           "    wire _15 = AND(_14, s)\n"
+                           "    wire _16 = OR(_13, _15)\n"
+                           "  }\n";
+    request r = {"blif", blif, "rst_n=0", "en=1", .options.as_version_1 = true, .powers_up = true};
+    const netlist *old = settled(p, r);
+    cr_assert_str_eq(written_as(p, "lddl", old), released);
+    r.options.as_version_1 = false;
+    const netlist *narrowed = netlist_hold_resets(p, netlist_start_zero(p, settled(p, r)), (hold_options){0});
+    cr_assert(netlist_equal(narrowed, old) && assumes(narrowed, "before cycle 0, and then stays 1"));
 }
 
 POOL_TEST(normalise, the_wrong_reset_level_is_refused) {

@@ -70,6 +70,24 @@ harden "${drop_in[@]}" "${narrow[@]}"
 simulate 1 '.y(y0)'
 says 'bits differ'
 
+# Pins that several ports drive, and one that loads a port; a register may stay single.
+cat >source.v <<'END'
+module source (input clk, a, b_n, input [2:0] x, output reg [7:0] y);
+  wire either = a | !b_n;
+  always @(posedge clk or posedge either) if (either) y[1:0] <= 2; else y[1:0] <= y[3:2] ^ x[1:0];
+  always @(posedge clk or posedge a or negedge b_n) if (a) y[3:2] <= 1; else if (!b_n) y[3:2] <= 1; else y[3:2] <= x[2:1];
+  always @(posedge clk or posedge a) if (a) y[5:4] <= x[1:0]; else y[5:4] <= y[1:0];
+  always @(posedge clk) if (x[2]) y[7:6] <= y[5:4];
+endmodule
+END
+harden "${drop_in[@]}" --except 'y[0]' "${resets[@]}"
+[ ! -s err ] || complain 'a pin is lost'
+as_aiger source.v source.aig
+as_aiger hardened.v hardened.aig
+equivalent source.aig hardened.aig
+harden --tmr "${resets[@]}"
+expect 0 "$FTX" check --tmr source.v hardened.v "${narrow[@]}"
+
 # Pins and initial values are the source's, with --reset or without, and cost no gates.
 cat >source.v <<'END'
 module source (input clk, a, b_n, d, output reg plain, preset, clocked, at_once, low);
