@@ -169,6 +169,11 @@ void file_write(pool *p, const char *path, const void *bytes, size_t count) {
     pool_free(scratch);
 }
 
+bool file_is_plain(const char *path) {
+    struct stat about;
+    return !is_standard(path) && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+}
+
 void file_refuse_overwrite(pool *p, const char *output, const char *input) {
     struct stat written, read;
     if (!output || !input || is_standard(output) || stat(output, &written) != 0 || !S_ISREG(written.st_mode)) return;

@@ -19,6 +19,8 @@ file_draft *file_draft_new(pool *p, const char *path, const void *bytes, size_t 
 const char *file_draft_path(const file_draft *draft);
 void file_draft_publish(file_draft *draft);
 
+/* Whether it can be read twice: it is no pipe or device, nor "-". */
+bool file_is_plain(const char *path);
 /* Fails if `output` is the file `input`, by whatever path. Either may be NULL. */
 void file_refuse_overwrite(pool *p, const char *output, const char *input);
 /* Whether two paths lead to one entry of one folder, which need not exist yet. */

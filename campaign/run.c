@@ -4,7 +4,6 @@
 
 #include <inttypes.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "base/file.h"
 #include "base/hash.h"
@@ -18,8 +17,7 @@ static void record_input(pool *p, campaign_header *h, const char *path, text byt
 
 /* A pipe cannot be read twice, so the circuit that came through it stands in for it. */
 static void record_circuit(pool *p, campaign_header *h, const char *path, const netlist *read) {
-    struct stat about;
-    bool is_file = strcmp(path, "-") != 0 && stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    bool is_file = file_is_plain(path);
     text bytes = is_file ? file_read(p, path) : circuit_print(p, format_named("lddl"), read);
     record_input(p, h, path, bytes);
     pool_release(bytes.at);

@@ -5,6 +5,8 @@
 #include "checker/transform_certificate.h"
 #include "transforms/transforms.h"
 
+#include <string.h>
+
 static const option own_options[] = {
     {"--name", "NAME", "the name of the hardened circuit (default: the source's)", 0},
     {"--cert", "FILE", "write a certificate that the result masks faults, by the theorem for all circuits",

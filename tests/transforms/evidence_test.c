@@ -139,8 +139,9 @@ POOL_TEST(evidence, c_and_coq_give_the_same_netlist_for_random_terms) {
         for (scheme s = SCHEME_TMR; s <= SCHEME_DTR; s++) {
             const netlist *hardened = lddl_flatten(p, harden_term(p, source, term, s, NULL));
             text printed = circuit_print(p, f, hardened);
-            transform_certify(p, path, &(transformation){s, source, hardened, NULL, NULL});
-            contract proved = transform_certify(p, path, &(transformation){s, source, hardened, f, &printed});
+            transform_certify(p, path, &(transformation){s, source, hardened, .format = NULL});
+            contract proved =
+                transform_certify(p, path, &(transformation){s, source, hardened, f, .printed = &printed});
             if (f == format_named("lddl")) cr_assert_eq(proved.assumptions.count, 0, "seed %zu", (size_t)seed);
         }
     }
