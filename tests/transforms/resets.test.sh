@@ -19,7 +19,7 @@ simulate() {
 # Yosys's own reading of a file, in which a cell without an initial value starts at 0.
 as_aiger() {
     yosys -q -p "read_verilog $1; hierarchy -auto-top; setattr -mod -unset keep_hierarchy; proc; flatten; async2sync;
-                 techmap; dffunmap; setundef -zero -init; aigmap; opt_clean; write_aiger -zinit -symbols $2"
+                 techmap; dffunmap; setundef -zero -init; aigmap; opt_clean; delete -input i:clk; write_aiger -zinit -symbols $2"
 }
 
 equivalent() {
@@ -50,9 +50,7 @@ for scheme in --ttr --dtr '--tmr --error-output'; do
     harden "${options[@]}" "${resets[@]}" --start-zero
     as_aiger hardened.v hardened.aig
     expect 0 "$FTX" transform "${options[@]}" "${resets[@]}" --start-zero source.v -o gates.aig
-    berkeley-abc -c 'read gates.aig; strash; zero; write_blif gates.blif; read hardened.aig; write_blif pins.blif' >/dev/null
-    sed -i 's/^\.inputs /.inputs clk /' gates.blif
-    equivalent gates.blif pins.blif
+    equivalent gates.aig hardened.aig
 done
 
 # With the resets inactive, faults are masked before and after synthesis.
