@@ -26,6 +26,8 @@ typedef struct {
     uint32_t *namesake; /* by hardened member: the source cell that it is named after */
     uint32_t *named;    /* by source cell: one of those */
     lanes *values;      /* by member */
+    bool *is_unset;     /* by member: nothing gives it a start value */
+    bool *is_matched;   /* by member: for good */
     classes classes;
 } matcher;
 
@@ -141,17 +143,21 @@ static void start_simulation(matcher *m, const contract *started) {
     }
     m->classes = classes_new(m->pool, n, &m->members, ones);
     const netlist *circuits[] = {c->source, c->hardened};
-    u32_vec unset[COUNT_OF(circuits)] = {0};
+    size_t unset[COUNT_OF(circuits)] = {0};
+    m->is_unset = NEW_ARRAY(m->pool, bool, m->members.count);
+    m->is_matched = NEW_ARRAY(m->pool, bool, m->members.count);
     for (size_t side = 0; side < COUNT_OF(circuits) && c->start.cycles; side++) {
         const netlist *own = circuits[side];
         const uint8_t *after = resets_simulate_x_as_0(m->pool, own).values;
-        for (uint32_t i = 0; i < own->cells.count; i++)
-            if (own->nodes.at[own->cells.at[i]].unknown && after[own->cells.at[i]] == RESET_UNKNOWN)
-                vec_push(m->pool, &unset[side], (uint32_t)(side * m->sources) + i);
+        for (size_t i = 0; i < own->cells.count; i++) {
+            node_id cell = own->cells.at[i];
+            unset[side] += m->is_unset[side * m->sources + i] =
+                own->nodes.at[cell].unknown && after[cell] == RESET_UNKNOWN;
+        }
     }
     lanes common = lanes_random(&m->random);
-    for (size_t side = 0; side < COUNT_OF(circuits) && unset[0].count && unset[1].count; side++)
-        vec_each (member, &unset[side]) m->values[*member] = common;
+    for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
+        if (m->is_unset[i]) m->values[i] = common;
     store_values(m);
 }
 
@@ -159,7 +165,8 @@ static uint32_t hardened_literal(const matcher *m, uint32_t member, uint32_t inv
     return 2 * m->contract->hardened->cells.at[member - m->sources] + inverted;
 }
 
-/* Where a class has several of the source's cells and no names help, the copies are taken to come one after another. */
+/* Where a class has several of the source's cells and no names help, the copies are taken to come one after another.
+ * Returns whether the match leaves no doubt. */
 static bool choose_literals(const matcher *m, const uint32_t *leaders, const uint32_t *first, const uint32_t *next,
                             size_t cell, uint32_t rank, uint32_t rivals, follower *chosen) {
     u32_vec all = {0}, named = {0};
@@ -179,23 +186,29 @@ static bool choose_literals(const matcher *m, const uint32_t *leaders, const uin
     }
     pool_release(all.at);
     pool_release(named.at);
-    return found;
+    return named.count || (all.count && !is_constant_class && rivals == 1);
 }
 
-/* Overwrites what an earlier partition gave, wherever this one has a match. */
-static void take_matches(const matcher *m, const uint32_t *leaders, uint32_t *first, uint32_t *next,
-                         cell_matching *result) {
+/* Overwrites what an earlier partition left in doubt, wherever this one has a match. */
+static void take_matches(matcher *m, uint32_t *first, uint32_t *next, cell_matching *result) {
+    const uint32_t *leaders = m->classes.leaders;
     size_t nodes = m->monitor.problem.net->nodes.count;
     uint32_t *rivals = NEW_ARRAY(m->pool, uint32_t, nodes), *ranks = NEW_ARRAY(m->pool, uint32_t, nodes);
     list_members(m, leaders, first, next);
     for (size_t i = 0; i < m->sources; i++) rivals[leaders[i] / 2]++;
-    for (size_t i = 0; i < m->sources; i++)
-        choose_literals(m, leaders, first, next, i, ranks[leaders[i] / 2]++, rivals[leaders[i] / 2],
-                        &result->of_source[i]);
+    for (size_t i = 0; i < m->sources; i++) {
+        uint32_t rank = ranks[leaders[i] / 2]++;
+        if (!m->is_matched[i])
+            m->is_matched[i] =
+                choose_literals(m, leaders, first, next, i, rank, rivals[leaders[i] / 2], &result->of_source[i]);
+    }
     for (size_t i = m->sources; i < m->members.count; i++) {
         uint32_t leader = leaders[i], *own = &result->of_hardened[m->contract->hardened->cells.at[i - m->sources]];
         uint32_t cell = leader / 2 ? m->classes.position[leader / 2] : NO_MEMBER, named = m->namesake[i];
-        if (named != NO_MEMBER && leaders[named] / 2 == leader / 2)
+        if (m->is_matched[i]) continue;
+        bool has_namesake = named != NO_MEMBER && leaders[named] / 2 == leader / 2;
+        m->is_matched[i] = has_namesake || (cell < m->sources && rivals[leader / 2] == 1);
+        if (has_namesake)
             *own = 2 * m->contract->source->cells.at[named] + ((leader ^ leaders[named]) & 1);
         else if (cell == NO_MEMBER || cell < m->sources)
             *own = (cell == NO_MEMBER ? 0 : 2 * m->contract->source->cells.at[cell]) + (leader & 1);
@@ -218,6 +231,17 @@ static cell_matching matching_by_names(pool *p, const matcher *m, const contract
     return result;
 }
 
+/* The other cells keep the values that a run has given them, so a state machine that is encoded anew stays in step. */
+static void draw_unset_cells(matcher *m) {
+    for (size_t i = 0; i < m->members.count; i++) {
+        uint32_t leader = m->classes.leaders[i], position = leader / 2 ? m->classes.position[leader / 2] : NO_MEMBER;
+        if (position >= m->sources || !m->is_unset[position]) continue;
+        m->values[i] = position == i ? lanes_biased(&m->random) : lanes_xor(m->values[position], lanes_all(leader & 1));
+    }
+}
+
+static void draw_all_cells(matcher *m) { classes_draw_state(&m->classes, m->values, &m->random); }
+
 cell_matching cells_match(pool *p, const contract *c) {
     matcher m = {pool_new(p), c, .sources = c->source->cells.count};
     contract started = *c;
@@ -232,15 +256,18 @@ cell_matching cells_match(pool *p, const contract *c) {
     uint32_t *first = NEW_ARRAY(m.pool, uint32_t, m.monitor.problem.net->nodes.count),
              *next = NEW_ARRAY(m.pool, uint32_t, m.members.count);
     for (unsigned quiet = 0; quiet < QUIET_PERIODS;) quiet = refine(&m, first, next) ? 0 : quiet + 1;
-    /* Random states may be unreachable ones, and part cells that belong together, so what is known so far is kept. */
-    take_matches(&m, m.classes.leaders, first, next, &result);
-    for (unsigned quiet = 0; quiet < QUIET_DRAWS; quiet++) {
-        classes_draw_state(&m.classes, m.values, &m.random);
-        store_values(&m);
-        for (unsigned period = 0; period < PERIODS_PER_DRAW; period++)
-            if (refine(&m, first, next)) quiet = 0;
+    take_matches(&m, first, next, &result);
+    /* Random states may be unreachable ones, and part cells that belong together, so the bolder draws come last. */
+    void (*const draws[])(matcher *) = {draw_unset_cells, draw_all_cells};
+    for (size_t stage = 0; stage < COUNT_OF(draws); stage++) {
+        for (unsigned quiet = 0; quiet < QUIET_DRAWS; quiet++) {
+            draws[stage](&m);
+            store_values(&m);
+            for (unsigned period = 0; period < PERIODS_PER_DRAW; period++)
+                if (refine(&m, first, next)) quiet = 0;
+        }
+        take_matches(&m, first, next, &result);
     }
-    take_matches(&m, m.classes.leaders, first, next, &result);
     pool_free(m.pool);
     return result;
 }
