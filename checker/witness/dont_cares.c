@@ -9,7 +9,7 @@
 #include "faultsem/simulator.h"
 #include "netlist/cones.h"
 
-enum { MOST_TARGETS = 4, MOST_NEIGHBOURS = 24, MOST_WALKED = 4096, MULTIPLEXERS_ABOVE = 3, PASSES = 3, STATES = 4 };
+enum { MOST_TARGETS = 4, MOST_NEIGHBOURS = 48, MOST_WALKED = 4096, MULTIPLEXERS_ABOVE = 2, PASSES = 4, STATES = 4 };
 #define MOST_EVALUATIONS UINT64_C(1000000000)
 
 typedef struct {
@@ -22,7 +22,8 @@ typedef struct {
     const contract *contract;
     netlist *both; /* the source, with every don't-care 0, and then the copy */
     VEC(goal) goals;
-    uint32_t *goal_at; /* by node of the source: one more than the number of a goal there */
+    uint32_t *goal_at;   /* by node of the source: one more than the number of a goal there */
+    const goal *nearest; /* to the don't-care that is being chosen */
     fanout fanout;
     simulator *references[STATES], *trials[STATES]; /* of `both`, and of the source, in the same states */
     uint32_t *choices;                              /* by don't-care: a literal of `both` */
@@ -83,7 +84,8 @@ static void draw_states(resolver *r) {
 
 static lanes literal_lanes(const simulator *s, uint32_t x) { return lanes_xor(s->low[x / 2], lanes_all(x & 1)); }
 
-/* In how many lanes the goals are missed under the present choices. */
+/* In how many lanes the goals are missed under the present choices. The nearest goal counts for more than all others:
+ * behind an adder, the upper bits stay wrong until the lower don't-cares are right. */
 static size_t misses(resolver *r) {
     const u32_vec *dont_cares = &r->contract->start.dont_cares;
     size_t count = 0;
@@ -98,7 +100,8 @@ static size_t misses(resolver *r) {
         simulator_evaluate(r->trials[i], r->strikes.at, r->strikes.count);
         vec_each (g, &r->goals) {
             lanes missed = lanes_xor(r->trials[i]->low[g->sink], literal_lanes(r->references[i], g->target));
-            for (int w = 0; w < LANE_WORDS; w++) count += (size_t)__builtin_popcountll(missed.word[w]);
+            size_t weight = g == r->nearest ? STATES * LANES : 1;
+            for (int w = 0; w < LANE_WORDS; w++) count += weight * (size_t)__builtin_popcountll(missed.word[w]);
         }
     }
     r->evaluations += STATES * r->contract->source->nodes.count;
@@ -111,9 +114,12 @@ static void add_targets(resolver *r, node_id dont_care, u32_vec *candidates) {
     u32_vec queue = {0};
     vec_push(r->pool, &queue, 2 * dont_care);
     r->visit++;
+    r->nearest = NULL;
     for (size_t done = 0; done < queue.count && done < MOST_WALKED && candidates->count < MOST_TARGETS; done++) {
         uint32_t x = queue.at[done];
-        if (r->goal_at[x / 2]) vec_push(r->pool, candidates, r->goals.at[r->goal_at[x / 2] - 1].target ^ (x & 1));
+        const goal *reached = r->goal_at[x / 2] ? &r->goals.at[r->goal_at[x / 2] - 1] : NULL;
+        if (reached) vec_push(r->pool, candidates, reached->target ^ (x & 1));
+        if (!r->nearest) r->nearest = reached;
         for (uint32_t i = r->fanout.first[x / 2]; i < r->fanout.first[x / 2 + 1]; i++) {
             node_id reader = r->fanout.readers[i];
             uint32_t next = 2 * reader + ((x & 1) ^ (nodes[reader].kind == NODE_NOT));
@@ -124,20 +130,16 @@ static void add_targets(resolver *r, node_id dont_care, u32_vec *candidates) {
     pool_release(queue.at);
 }
 
-/* The named signals nearest below the first few gates that the don't-care passes. */
-static void add_neighbours(resolver *r, node_id dont_care, u32_vec *candidates) {
+/* The named signals nearest below a gate, but for those that this visit has met. */
+static void add_signals_below(resolver *r, node_id gate, u32_vec *candidates) {
     const node *nodes = r->contract->source->nodes.at;
     u32_vec queue = {0};
-    r->visited[2 * dont_care] = ++r->visit;
-    for (node_id id = dont_care; queue.count < MULTIPLEXERS_ABOVE && r->fanout.first[id] < r->fanout.first[id + 1];) {
-        id = r->fanout.readers[r->fanout.first[id + 1] - 1];
-        if (!is_gate(&nodes[id])) break;
-        if (nodes[id].site) vec_push(r->pool, &queue, id);
-    }
-    size_t above = queue.count, most = candidates->count + MOST_NEIGHBOURS;
-    for (size_t done = 0; done < queue.count && done < MOST_WALKED && candidates->count < most; done++) {
+    vec_push(r->pool, &queue, gate);
+    r->visited[2 * gate] = r->visit;
+    for (size_t done = 0, most = candidates->count + MOST_NEIGHBOURS; done < queue.count && candidates->count < most;
+         done++) {
         const node *v = &nodes[queue.at[done]];
-        if (done >= above && v->name && v->kind != NODE_BUF) vec_push(r->pool, candidates, 2 * queue.at[done]);
+        if (done && v->name && v->kind != NODE_BUF) vec_push(r->pool, candidates, 2 * queue.at[done]);
         for (unsigned pin = 0; pin < node_arity(v) && is_gate(v); pin++) {
             node_id operand = node_operand(v, pin);
             if (r->visited[2 * operand] != r->visit) vec_push(r->pool, &queue, operand);
@@ -147,10 +149,23 @@ static void add_neighbours(resolver *r, node_id dont_care, u32_vec *candidates) 
     pool_release(queue.at);
 }
 
+/* The other inputs of the first few gates that the don't-care passes. */
+static void add_neighbours(resolver *r, node_id id, u32_vec *candidates) {
+    const node *nodes = r->contract->source->nodes.at;
+    r->visited[2 * id] = ++r->visit;
+    for (unsigned passed = 0; passed < MULTIPLEXERS_ABOVE && r->fanout.first[id] < r->fanout.first[id + 1];) {
+        id = r->fanout.readers[r->fanout.first[id + 1] - 1];
+        if (!is_gate(&nodes[id])) return;
+        if (nodes[id].site) add_signals_below(r, id, candidates);
+        passed += nodes[id].site;
+    }
+}
+
 /* A target is taken unless it does worse, since it is right in states that the simulation has not met too. */
-static size_t choose(resolver *r, size_t number, size_t least, bool first_pass) {
+static size_t choose(resolver *r, size_t number, bool first_pass) {
     u32_vec candidates = {0};
     add_targets(r, r->contract->start.dont_cares.at[number], &candidates);
+    size_t least = misses(r);
     bool prefers_first = first_pass && candidates.count;
     u32_append(r->pool, &candidates, (uint32_t[]){0, 1}, 2);
     add_neighbours(r, r->contract->start.dont_cares.at[number], &candidates);
@@ -217,10 +232,10 @@ void dont_cares_resolve(pool *p, contract *c, const cell_matching *cells) {
     draw_states(&r);
     node_id first_gate = netlist_size(source);
     while (is_gate(&source->nodes.at[first_gate - 1])) first_gate--;
-    size_t least = misses(&r);
-    for (unsigned pass = 0; pass < PASSES && (least || !pass); pass++)
+    size_t least = 1;
+    for (unsigned pass = 0; pass < PASSES && least; pass++)
         for (size_t i = 0; i < dont_cares->count && r.evaluations < 2 * MOST_EVALUATIONS; i++)
-            if (dont_cares->at[i] >= first_gate) least = choose(&r, i, least, pass == 0);
+            if (dont_cares->at[i] >= first_gate) least = choose(&r, i, pass == 0);
     bool all_zero = true;
     for (size_t i = 0; i < dont_cares->count; i++) all_zero &= !r.choices[i];
     if (!all_zero) write_resolved(p, &r, first_gate, &c->witness);

@@ -158,6 +158,7 @@ static void start_simulation(matcher *m, const contract *started) {
     lanes common = lanes_random(&m->random);
     for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
         if (m->is_unset[i]) m->values[i] = common;
+    classes_refine_by_lanes(&m->classes, m->values);
     store_values(m);
 }
 
@@ -215,12 +216,13 @@ static void take_matches(matcher *m, uint32_t *first, uint32_t *next, cell_match
     }
 }
 
+/* For what simulation will not match. A state machine that is encoded anew keeps its names, and is reset. */
 static cell_matching matching_by_names(pool *p, const matcher *m, const contract *started) {
     const netlist *source = started->source, *hardened = started->hardened;
     cell_matching result = {NEW_ARRAY(p, follower, m->sources), NEW_ARRAY(p, uint32_t, hardened->nodes.count)};
     for (size_t i = 0; i < m->sources; i++) {
-        uint32_t x = m->named[i] == NO_MEMBER ? source->nodes.at[source->cells.at[i]].start
-                                              : hardened_literal(m, m->named[i], 0);
+        uint32_t x = m->named[i] == NO_MEMBER || !m->is_unset[i] ? source->nodes.at[source->cells.at[i]].start
+                                                                 : hardened_literal(m, m->named[i], 0);
         result.of_source[i] = (follower){source->cells.at[i], {x, x, x}};
     }
     for (size_t i = 0; i < hardened->cells.count; i++) {
