@@ -26,6 +26,7 @@ typedef struct deferred {
 typedef struct {
     jmp_buf resume;
     ftx_diag *diag;
+    volatile ftx_status status; /* set between setjmp and longjmp */
 } handler;
 
 struct pool {
@@ -111,6 +112,11 @@ void *pool_alloc(pool *p, size_t count, size_t size) {
     return b + 1;
 }
 
+void *pool_aligned(pool *p, size_t count, size_t size) {
+    char *memory = pool_alloc(p, count + 1, size);
+    return memory + (size - (uintptr_t)memory % size);
+}
+
 void *pool_resize(pool *p, void *memory, size_t count, size_t size) {
     if (!memory) return pool_alloc(p, count, size);
     block *b = (block *)memory - 1;
@@ -162,27 +168,17 @@ char *pool_printf(pool *p, const char *format, ...) {
 
 ftx_status pool_try(pool *p, void (*body)(pool *, void *), void *argument, ftx_diag *diag) {
     handler here = {.diag = diag}, *outer = p->handler;
-    ftx_status status;
-    switch (setjmp(here.resume)) {
-    case FTX_OK:
-        p->handler = &here;
-        body(p, argument);
-        status = FTX_OK;
-        break;
-    case FTX_BAD_INPUT: status = FTX_BAD_INPUT; break;
-    case FTX_NO_MEMORY: status = FTX_NO_MEMORY; break;
-    case FTX_TIMEOUT: status = FTX_TIMEOUT; break;
-    case FTX_INTERRUPTED: status = FTX_INTERRUPTED; break;
-    default: status = FTX_INTERNAL;
-    }
+    p->handler = &here;
+    if (setjmp(here.resume) == 0) body(p, argument);
     p->handler = outer;
-    return status;
+    return here.status;
 }
 
 void fail_again(pool *p, ftx_status status, const ftx_diag *diag) {
     while (!p->handler) p = p->parent;
     if (p->handler->diag != diag) *p->handler->diag = *diag;
-    longjmp(p->handler->resume, (int)status);
+    p->handler->status = status;
+    longjmp(p->handler->resume, 1);
 }
 
 __attribute__((format(printf, 3, 0))) static void describe(ftx_diag *diag, place where, const char *format,

@@ -40,6 +40,8 @@ supervisor *pool_supervisor(const pool *p);
 
 /* Zeroed, and aligned for any type. */
 void *pool_alloc(pool *p, size_t count, size_t size);
+/* The same on a boundary of `size`, a power of two. It cannot be resized or released. */
+void *pool_aligned(pool *p, size_t count, size_t size);
 /* As realloc: what is added is not zeroed, and the block stays with the pool that first made it. */
 void *pool_resize(pool *p, void *block, size_t count, size_t size);
 void *pool_copy(pool *p, const void *items, size_t count, size_t size);

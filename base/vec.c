@@ -19,11 +19,19 @@ void u32_append(pool *p, u32_vec *v, const uint32_t *items, size_t count) {
     v->count += count;
 }
 
-static int rising(const void *left, const void *right) {
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    return (a > b) - (a < b);
+void items_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *)) {
+    if (count > 1) qsort(items, count, size, compare);
 }
 
-void u32_sort(uint32_t *items, size_t count) {
-    if (count > 1) qsort(items, count, sizeof *items, rising);
+static int rising(const void *a, const void *b) { return ORDER(*(const uint32_t *)a, *(const uint32_t *)b); }
+
+void u32_sort(uint32_t *items, size_t count) { items_sort(items, count, sizeof *items, rising); }
+
+static int by_key(const void *left, const void *right, void *keys) {
+    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right, *key = keys;
+    return key[a] != key[b] ? ORDER(key[a], key[b]) : ORDER(a, b);
+}
+
+void u32_sort_by(u32_vec *v, const uint32_t *keys) {
+    if (v->count > 1) qsort_r(v->at, v->count, sizeof *v->at, by_key, (void *)keys);
 }

@@ -36,9 +36,16 @@ __attribute__((returns_nonnull)) void *vec_grow(pool *p, void *items, size_t *ca
 #define vec_each(item, v)                                                                                              \
     for (__typeof__((v)->at + 0)(item) = (v)->at; (item) && (item) < (v)->at + (v)->count; (item)++)
 
+/* `compare` is as for qsort, and ORDER gives its answer for two numbers. */
+#define vec_sort(v, compare) items_sort((v)->at, (v)->count, sizeof *(v)->at, compare)
+#define ORDER(a, b) (((a) > (b)) - ((a) < (b)))
+void items_sort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 void u32_append(pool *p, u32_vec *v, const uint32_t *items, size_t count);
 void u32_sort(uint32_t *items, size_t count);
+/* By the entries of `keys`, which is indexed by item; of two items with one key, the smaller comes first. */
+void u32_sort_by(u32_vec *v, const uint32_t *keys);
 
 #endif

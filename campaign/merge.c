@@ -61,8 +61,7 @@ static size_t require_each_once(pool *p, const campaign_result *shards, const ch
 }
 
 static int by_index(const void *a, const void *b) {
-    uint32_t x = ((const fault_row *)a)->index, y = ((const fault_row *)b)->index;
-    return (x > y) - (x < y);
+    return ORDER(((const fault_row *)a)->index, ((const fault_row *)b)->index);
 }
 
 campaign_result shards_merge(pool *p, const campaign_result *shards, const char *const *files, size_t count) {
@@ -76,7 +75,7 @@ campaign_result shards_merge(pool *p, const campaign_result *shards, const char 
         shown = own;
         whole.excerpt = shard->excerpt;
     }
-    if (whole.rows.count) qsort(whole.rows.at, whole.rows.count, sizeof *whole.rows.at, by_index);
+    vec_sort(&whole.rows, by_index);
     bool complete = whole.rows.count == whole.header.population;
     vec_each (row, &whole.rows) complete &= row->index == row - whole.rows.at;
     if (!complete)

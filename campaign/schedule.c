@@ -12,36 +12,32 @@
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
 enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE };
 
-static int by_key(const void *a, const void *b) {
-    uint64_t x = *(const uint64_t *)a, y = *(const uint64_t *)b;
-    return (x > y) - (x < y);
-}
-
 /* Faults that one proof can cover stand together. */
-static uint64_t sort_key(const classification *st, uint32_t index) {
+static uint32_t sort_key(const classification *st, uint32_t index) {
     const fault *f = &st->faults.at[index];
-    uint64_t family = f->kind == FAULT_SET ? 2 : kind_in(f->kind, TRANSIENT_KINDS);
-    return family << 62 | (uint64_t)st->islands[f->site] << 32 | index;
+    uint32_t family = f->kind == FAULT_SET ? 2 : kind_in(f->kind, TRANSIENT_KINDS);
+    return family << 30 | st->islands[f->site];
 }
 
 schedule schedule_make(pool *p, const classification *st, unsigned shard, unsigned shards) {
     schedule plan = {.own = NEW_ARRAY(p, bool, st->faults.count)};
-    uint64_t *keys = NEW_ARRAY(p, uint64_t, st->faults.count);
-    size_t count = 0;
+    uint32_t *keys = NEW_ARRAY(p, uint32_t, st->faults.count);
+    u32_vec open = {0};
     for (uint32_t i = 0; i < st->faults.count; i++) {
         plan.own[i] = i % shards == shard - 1;
         bool needs_vectors = st->testbench->vectors && !st->facts[i].reduction;
-        if (st->facts[i].leader == i && (classification_wants(st, i) || needs_vectors)) keys[count++] = sort_key(st, i);
+        keys[i] = sort_key(st, i);
+        if (st->facts[i].leader == i && (classification_wants(st, i) || needs_vectors)) vec_push(p, &open, i);
     }
-    qsort(keys, count, sizeof *keys, by_key);
-    size_t size = count / USUAL_UNITS + 1;
+    u32_sort_by(&open, keys);
+    size_t count = open.count, size = count / USUAL_UNITS + 1;
     size = size < SMALLEST_UNIT ? SMALLEST_UNIT : size > LARGEST_UNIT ? LARGEST_UNIT : size;
     for (size_t first = 0; first < count; first += size) {
         bool own = first / size % shards == shard - 1;
         u32_vec unit = {0};
         for (size_t i = first; i < first + size && i < count; i++) {
-            plan.own[(uint32_t)keys[i]] = own;
-            if (own) vec_push(p, &unit, (uint32_t)keys[i]);
+            plan.own[open.at[i]] = own;
+            if (own) vec_push(p, &unit, open.at[i]);
         }
         if (own) vec_push(p, &plan.units, unit);
     }

@@ -2,8 +2,6 @@
  * that has one. */
 #include "faultsem/simulator.h"
 
-#include <stdlib.h>
-
 typedef uint64_t vector __attribute__((vector_size(sizeof(lanes)), aligned(sizeof(uint64_t)), may_alias));
 
 #define APPLY(op, rail)                                                                                                \
@@ -39,8 +37,7 @@ static bool has_avx2(void) { return false; }
 
 /* On a boundary of its own size, so that no vector lies across two cache lines. */
 static lanes *new_rail(pool *p, size_t count) {
-    char *block = pool_alloc(p, count + 1, sizeof(lanes));
-    lanes *rail = (lanes *)(block + (sizeof(lanes) - (uintptr_t)block % sizeof(lanes)) % sizeof(lanes));
+    lanes *rail = pool_aligned(p, count, sizeof(lanes));
     rail[CONSTANT_1] = lanes_all(true);
     return rail;
 }
@@ -103,13 +100,10 @@ void simulator_latch(simulator *s, const lanes *choices) {
 }
 
 static int by_node(const void *a, const void *b) {
-    node_id x = ((const lane_strike *)a)->node, y = ((const lane_strike *)b)->node;
-    return (x > y) - (x < y);
+    return ORDER(((const lane_strike *)a)->node, ((const lane_strike *)b)->node);
 }
 
-void strikes_sort(strike_vec *strikes) {
-    if (strikes->count) qsort(strikes->at, strikes->count, sizeof *strikes->at, by_node);
-}
+void strikes_sort(strike_vec *strikes) { vec_sort(strikes, by_node); }
 
 lanes lanes_biased(rng *r) {
     uint64_t a = random_word(r), b = random_word(r), c = random_word(r), d = random_word(r), e = random_word(r);

@@ -23,6 +23,11 @@ static inline lanes lanes_or(lanes a, lanes b) { LANEWISE(a.word[w] | b.word[w])
 static inline lanes lanes_xor(lanes a, lanes b) { LANEWISE(a.word[w] ^ b.word[w]); }
 static inline lanes lanes_without(lanes a, lanes b) { LANEWISE(a.word[w] & ~b.word[w]); }
 static inline lanes lanes_random(rng *r) { LANEWISE(random_word(r)); }
+/* Each halving clears about half of the lanes that are left. */
+static inline lanes lanes_thinned(lanes a, rng *r, unsigned halvings) {
+    while (halvings--) a = lanes_and(a, lanes_random(r));
+    return a;
+}
 static inline lanes lanes_select(lanes select, lanes if_0, lanes if_1) {
     return lanes_or(lanes_without(if_0, select), lanes_and(if_1, select));
 }

@@ -39,7 +39,7 @@ void unroller_sabotage(unroller *r, node_id id, saboteur s);
 void unroller_again(unroller *r);
 /* What the cell latches once the cycle is evaluated: of a glitch, `choice`, or a new variable if that is NO_LITERAL. */
 literal unroller_latched(unroller *r, node_id cell, literal choice);
-/* Evaluates the rest, latches and enters the next cycle, as run_enter does. */
+/* Evaluates the rest, latches and enters the next cycle, as unroller_enter does. */
 void unroller_next(unroller *r, const literal *frame);
 
 /* Comes before anything else is written to the log. */

@@ -1,5 +1,4 @@
 /* Writes the ISCAS .bench format: a plain gate where one fits a site, and a LUT where none does. */
-#include <string.h>
 
 #include "formats/bench.h"
 #include "formats/core/fold.h"

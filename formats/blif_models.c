@@ -1,5 +1,4 @@
 /* Indexes the models of a BLIF file and their ports, and measures the hierarchy before it is flattened. */
-#include "formats/blif.h"
 #include "formats/blif_lines.h"
 
 /* Every level lengthens the names below it, so this is far lower than the limit for terms. */

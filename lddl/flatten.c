@@ -1,7 +1,6 @@
 /* Turns a term into a netlist. Runs the term on a bus of nodes. A term's output bus follows from its input bus, so this
  * is type inference too, and a let is typed anew at each use. A plug only rearranges the top of a bus, so it costs the
  * same at any width. */
-#include <string.h>
 
 #include "lddl/lddl.h"
 

@@ -2,11 +2,9 @@
 #include "properties/assertion.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "base/hash.h"
 #include "base/text.h"
 #include "properties/elaborate.h"
 
@@ -102,8 +100,7 @@ static void find_variables(elaborator *e, assertion *a, hash_map *seen, const ex
 }
 
 static int by_declaration(const void *a, const void *b) {
-    uint32_t x = (*(const expression *const *)a)->id, y = (*(const expression *const *)b)->id;
-    return (x > y) - (x < y);
+    return ORDER((*(const expression *const *)a)->id, (*(const expression *const *)b)->id);
 }
 
 static void list_variables(elaborator *e, assertion *a) {
@@ -112,7 +109,7 @@ static void list_variables(elaborator *e, assertion *a) {
     find_variables(e, a, &seen, a->consequent);
     vec_each (stated, &a->faults) find_variables(e, a, &seen, *stated);
     map_clear(&seen);
-    if (a->variables.count) qsort(a->variables.at, a->variables.count, sizeof *a->variables.at, by_declaration);
+    vec_sort(&a->variables, by_declaration);
 }
 
 /* The `always` or `until` to blame. */

@@ -1,5 +1,4 @@
 /* A simulated run as a table with a row for each cycle, and as JSON with a string for each signal. */
-#include <string.h>
 
 #include "base/csv.h"
 #include "report/results.h"

@@ -77,8 +77,11 @@ static question_set out_of_reach(const fault *f, const influence *in) {
            (touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
 }
 
-/* Whether `reader` depends on `source` within one cycle. `visit` is new in `visited`. */
-static bool feeds(pool *p, const netlist *n, node_id source, node_id reader, uint32_t *visited, uint32_t visit) {
+/* Whether the later end of a bridge depends on the earlier, which it strikes, within one cycle. `visit` is new in
+ * `visited`. */
+static bool closes_loop(pool *p, const netlist *n, const fault *f, uint32_t *visited, uint32_t visit) {
+    if (f->site >= f->other && !strikes_both(f)) return false;
+    node_id source = f->site < f->other ? f->site : f->other, reader = f->site < f->other ? f->other : f->site;
     u32_vec todo = {0};
     bool found = false;
     vec_push(p, &todo, reader);
@@ -87,16 +90,10 @@ static bool feeds(pool *p, const netlist *n, node_id source, node_id reader, uin
         found = id == source;
         if (id <= source || visited[id] == visit || !is_gate(&n->nodes.at[id])) continue;
         visited[id] = visit;
-        vec_push(p, &todo, n->nodes.at[id].a);
-        vec_push(p, &todo, n->nodes.at[id].b);
+        u32_append(p, &todo, (node_id[]){n->nodes.at[id].a, n->nodes.at[id].b}, 2);
     }
     pool_release(todo.at);
     return found;
-}
-
-static bool closes_loop(pool *p, const netlist *n, const fault *f, uint32_t *visited, uint32_t visit) {
-    if (f->site < f->other) return feeds(p, n, f->site, f->other, visited, visit);
-    return strikes_both(f) && feeds(p, n, f->other, f->site, visited, visit);
 }
 
 /* For each node, the one node that reads it; 0 if none does, and OBSERVED if several do or it is looked at. */

@@ -27,8 +27,7 @@ habit stimulus_habit(uint64_t seed, uint32_t cycle, size_t input) {
 }
 
 lanes habit_draw(const habit *h, rng *chance) {
-    lanes coin = lanes_random(chance), seldom = lanes_and(coin, h->traits[TRAIT_STRAYS]);
-    for (unsigned i = 0; i < 3; i++) seldom = lanes_and(seldom, lanes_random(chance));
+    lanes coin = lanes_random(chance), seldom = lanes_thinned(lanes_and(coin, h->traits[TRAIT_STRAYS]), chance, 3);
     return lanes_select(h->traits[TRAIT_EVEN], lanes_xor(h->traits[TRAIT_USUAL], seldom), coin);
 }
 
@@ -41,8 +40,7 @@ static lanes sequence_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX 
 /* A test sequence reads what it writes, for instance; without the reads, a queue overflows. */
 static lanes deviation(const classification *st, uint64_t seed, uint32_t cycle, size_t input, lanes sequence) {
     rng r = stream(seed, FOR_DEVIATIONS, cycle / (st->test_sequences.cycles / DEVIATIONS + 1), input);
-    lanes held = lanes_random(&r);
-    for (unsigned i = 0; i < 2; i++) held = lanes_and(held, lanes_random(&r));
+    lanes held = lanes_thinned(lanes_all(true), &r, 3);
     return lanes_select(held, sequence, lanes_random(&r));
 }
 

@@ -11,7 +11,7 @@
 #include "campaign/model/stimulus.h"
 
 enum { GENERATION = 32, REPLACED = LANES / 4, NEWCOMERS = LANES / 16, FULL_WEIGHT = 1 << 28 };
-enum { LONGEST_TOUR = 16384, CYCLES_PER_CELL = 32, MOST_EVALUATIONS = 400000000, MOST_INPUT_VECTORS = 1 << 21 };
+enum { LONGEST_SEQUENCE = 16384, CYCLES_PER_CELL = 32, MOST_EVALUATIONS = 400000000, MOST_INPUT_VECTORS = 1 << 21 };
 
 typedef struct {
     uint64_t score;
@@ -30,9 +30,9 @@ typedef struct {
     uint32_t births[LANES];                /* the generation in which the ancestry left the initial state */
     lanes *history;                        /* the inputs of each cycle */
     uint8_t (*parents)[LANES];             /* for each generation, the lane that each lane continues */
-} nursery;
+} breeder;
 
-static void live(nursery *n, uint32_t generation) {
+static void live(breeder *n, uint32_t generation) {
     simulator *sim = n->simulator;
     size_t inputs = sim->net->inputs.count;
     for (uint32_t cycle = generation * GENERATION; cycle < (generation + 1) * GENERATION; cycle++) {
@@ -50,10 +50,10 @@ static void live(nursery *n, uint32_t generation) {
 
 static int by_score(const void *a, const void *b) {
     const rank *x = a, *y = b;
-    return x->score != y->score ? (x->score > y->score ? -1 : 1) : (int)x->lane - (int)y->lane;
+    return x->score != y->score ? ORDER(y->score, x->score) : ORDER(x->lane, y->lane);
 }
 
-static void judge(nursery *n, rank *ranks) {
+static void judge(breeder *n, rank *ranks) {
     for (unsigned lane = 0; lane < LANES; lane++) n->scores[lane] -= n->scores[lane] / 4;
     for (size_t i = 0; i < n->signals.count; i++) {
         for (int w = 0; w < LANE_WORDS; w++) n->moves[i] += (uint64_t)__builtin_popcountll(n->moved[i].word[w]);
@@ -72,7 +72,7 @@ static void copy_lane(lanes *items, size_t count, unsigned from, unsigned to) {
         item->word[to / 64] ^= (uint64_t)(lane_get(item, from) ^ lane_get(item, to)) << to % 64;
 }
 
-static void reproduce(nursery *n, const rank *ranks, uint8_t *parents) {
+static void reproduce(breeder *n, const rank *ranks, uint8_t *parents) {
     const netlist *net = n->simulator->net;
     lanes children = lanes_all(false);
     for (unsigned lane = 0; lane < LANES; lane++) parents[lane] = (uint8_t)lane;
@@ -87,14 +87,13 @@ static void reproduce(nursery *n, const rank *ranks, uint8_t *parents) {
         lane_set(&children, to);
     }
     for (habit *h = n->habits; h < n->habits + net->inputs.count; h++) {
-        lanes mutants = children;
-        for (unsigned i = 0; i < 3; i++) mutants = lanes_and(mutants, lanes_random(&n->chance));
+        lanes mutants = lanes_thinned(children, &n->chance, 3);
         for (unsigned i = 0; i < HABIT_TRAITS; i++)
             h->traits[i] = lanes_select(mutants, h->traits[i], lanes_random(&n->chance));
     }
 }
 
-static void admit_newcomers(nursery *n, const rank *ranks, uint32_t generation) {
+static void admit_newcomers(breeder *n, const rank *ranks, uint32_t generation) {
     const netlist *net = n->simulator->net;
     lanes fresh = lanes_all(false);
     for (unsigned i = LANES - NEWCOMERS; i < LANES; i++) {
@@ -113,10 +112,10 @@ static void admit_newcomers(nursery *n, const rank *ranks, uint32_t generation) 
     }
 }
 
-static nursery *nursery_new(pool *p, const testbench *s, uint32_t cycles, unsigned number) {
+static breeder *breeder_new(pool *p, const testbench *s, uint32_t cycles, unsigned number) {
     const netlist *net = s->net;
-    nursery *n = NEW(p, nursery);
-    *n = (nursery){.testbench = s, .simulator = simulator_new(p, net), .chance = {.seed = number}};
+    breeder *n = NEW(p, breeder);
+    *n = (breeder){.testbench = s, .simulator = simulator_new(p, net), .chance = {.seed = number}};
     vec_each (cell, &net->cells)
         if (testbench_holds(s, *cell)) vec_push(p, &n->signals, *cell);
     u32_append(p, &n->signals, s->ports.at, s->ports.count);
@@ -131,7 +130,7 @@ static nursery *nursery_new(pool *p, const testbench *s, uint32_t cycles, unsign
 }
 
 /* The test sequence of a newcomer is short, and its inputs are then played again. */
-static void write_tour(const nursery *n, test_sequences *made, unsigned number) {
+static void write_sequence(const breeder *n, test_sequences *made, unsigned number) {
     size_t inputs = n->testbench->net->inputs.count;
     unsigned lane = 0;
     for (unsigned other = 1; other < LANES; other++)
@@ -146,7 +145,7 @@ static void write_tour(const nursery *n, test_sequences *made, unsigned number) 
 }
 
 static void breed(pool *p, const testbench *s, test_sequences *made, unsigned number) {
-    nursery *n = nursery_new(p, s, made->cycles, number);
+    breeder *n = breeder_new(p, s, made->cycles, number);
     rank ranks[LANES] = {0};
     uint32_t generations = made->cycles / GENERATION;
     for (uint32_t generation = 0; generation < generations; generation++) {
@@ -156,13 +155,13 @@ static void breed(pool *p, const testbench *s, test_sequences *made, unsigned nu
         live(n, generation);
         judge(n, ranks);
     }
-    write_tour(n, made, number);
+    write_sequence(n, made, number);
 }
 
 test_sequences test_sequences_generate(pool *p, const testbench *s) {
     const size_t bounds[] = {CYCLES_PER_CELL * s->hardened->cells.count, MOST_EVALUATIONS / s->net->nodes.count,
                              MOST_INPUT_VECTORS / (s->net->inputs.count + 1)};
-    size_t cycles = LONGEST_TOUR;
+    size_t cycles = LONGEST_SEQUENCE;
     for (size_t i = 0; i < COUNT_OF(bounds); i++)
         if (bounds[i] < cycles) cycles = bounds[i];
     test_sequences made = {(uint32_t)(cycles / GENERATION + 1) * GENERATION, NULL};

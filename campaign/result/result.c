@@ -2,7 +2,6 @@
 #include "campaign/result/result.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "campaign/model/reduce.h"
 

@@ -2,7 +2,6 @@
 #define FTX_CAMPAIGN_SOLVE_PROVE_H
 #include "campaign/model/classification.h"
 #include "campaign/solve/miters.h"
-#include "checker/check.h"
 
 typedef struct proof_context proof_context;
 

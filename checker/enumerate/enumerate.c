@@ -8,6 +8,7 @@
 #include "certs/certificate.h"
 #include "checker/enumerate/states.h"
 #include "faultsem/simulator.h"
+#include "logic/aig/cut.h"
 
 enum { MOST_INPUTS = 32, MOST_GLITCHED_CELLS = 26, WORK_PER_SUCCESSOR = 50, VISITS_PER_POLL = 64 };
 
@@ -70,12 +71,9 @@ static void reach_all_latchings(explorer *e, const uint64_t *fan, visit v) {
 
 /* Lane i makes the move first + i. */
 static void evaluate_moves(explorer *e, uint64_t first, unsigned count) {
-    static const uint64_t counting[] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-                                        0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
     for (size_t bit = 0; bit < e->live_inputs.count; bit++)
         for (uint64_t w = 0; w < LANE_WORDS; w++)
-            e->simulator->inputs[e->live_inputs.at[bit]].word[w] =
-                bit < COUNT_OF(counting) ? counting[bit] : -((first + 64 * w) >> bit & 1);
+            e->simulator->inputs[e->live_inputs.at[bit]].word[w] = counting_word(first + 64 * w, bit);
     e->strikes.count = 0;
     for (unsigned lane = 0; lane < count; lane++) {
         uint64_t site = (first + lane) >> e->live_inputs.count;

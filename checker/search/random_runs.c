@@ -28,15 +28,11 @@ uint32_t random_run_length(const problem *q) {
     return wanted < LONGEST_RUN ? wanted : LONGEST_RUN;
 }
 
-static lanes rarely(rng *random, unsigned halvings) {
-    lanes drawn = lanes_random(random);
-    while (--halvings) drawn = lanes_and(drawn, lanes_random(random));
-    return drawn;
-}
+static lanes rarely(rng *random) { return lanes_thinned(lanes_all(true), random, 2); }
 
 /* Inputs that stay as they are let counters run, and keep an upset from being overwritten before the next fault. */
 static void draw_inputs(random_runs *h, uint32_t cycle) {
-    lanes moving = lanes_select(h->sticky, lanes_all(true), rarely(&h->random, 2));
+    lanes moving = lanes_select(h->sticky, lanes_all(true), rarely(&h->random));
     lanes waiting = {{0}};
     for (unsigned lane = 0; lane < LANES; lane++)
         if (h->faults[lane] && h->waits[lane]) lane_set(&waiting, lane);
@@ -77,7 +73,7 @@ static void draw_strikes(random_runs *h) {
 /* Some lanes latch all glitches alike, since a comparator is fooled only by two equal errors. */
 static void latch(random_runs *h) {
     simulator *s = h->simulator;
-    lanes alike = rarely(&h->random, 2), common = lanes_random(&h->random);
+    lanes alike = rarely(&h->random), common = lanes_random(&h->random);
     uint64_t seed = random_word(&h->random);
     for (size_t i = 0; i < s->net->cells.count && s->low != s->high; i++)
         if (lanes_any(simulator_glitching(s, s->net->nodes.at[s->net->cells.at[i]].a)))
@@ -112,8 +108,8 @@ static lanes run_plan(pool *p, simulator *s, const problem *q, const random_plan
     pool *scratch = pool_new(p);
     random_runs h = {
         scratch, s, q, plan, {.seed = plan->seed}, .choices = NEW_ARRAY(scratch, lanes, q->net->cells.count)};
-    h.sticky = rarely(&h.random, 2);
-    h.frozen = rarely(&h.random, 2);
+    h.sticky = rarely(&h.random);
+    h.frozen = rarely(&h.random);
     for (unsigned lane = 0; lane < LANES; lane++) h.waits[lane] = q->faults.quiet;
     simulator_reset(s);
     lanes lost = {{0}};

@@ -2,40 +2,30 @@
  * guess assumed in its first cycle and proved after its last, and each counterexample weakens the guess. */
 #include "checker/symbolic/correspondence.h"
 
-#include <string.h>
-
 enum { GUESS_PERIODS = 32, PERIODS_AFTER_A_COUNTEREXAMPLE = 3, SIGNAL_CONFLICTS = 3000 };
 
 typedef struct {
-    pool *pool;
-    const problem *problem;
-    const invariant_options *options;
-    invariant *result;
+    induction base;
     u32_vec signals;
     classes guess; /* of the signals */
     lanes *sample;
-    simulator *simulator;
-    rng random;
     bool unsafe, weakened;
     size_t calls;
 
-    unroller run;
-    prover_mark empty;
-    u32_vec drivers; /* the literals of the cells when the run began, then of the inputs in each cycle */
     VEC(equality) merges;
     hash_map merge_of; /* by vertex */
 } finder;
 
 static void evaluate_randomly(finder *f) {
-    simulator *s = f->simulator;
-    for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(&f->random);
+    simulator *s = f->base.simulator;
+    for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(&f->base.random);
     simulator_evaluate(s, NULL, 0);
-    f->unsafe |= lanes_any(s->low[f->problem->bad]);
+    f->unsafe |= lanes_any(s->low[f->base.problem->bad]);
 }
 
 static void advance_randomly(finder *f, uint32_t cycles) {
     for (uint32_t t = 0; t < cycles; t++) {
-        simulator_latch(f->simulator, NULL);
+        simulator_latch(f->base.simulator, NULL);
         evaluate_randomly(f);
     }
 }
@@ -43,35 +33,36 @@ static void advance_randomly(finder *f, uint32_t cycles) {
 /* Starts in a cycle of the slot that has been evaluated. */
 static void refine_until_quiet(finder *f, unsigned quiet_periods) {
     for (unsigned quiet = 0; quiet < quiet_periods && !f->unsafe; quiet++) {
-        pool_poll(f->pool);
-        for (size_t i = 0; i < f->signals.count; i++) f->sample[i] = f->simulator->low[f->signals.at[i]];
+        pool_poll(f->base.pool);
+        for (size_t i = 0; i < f->signals.count; i++) f->sample[i] = f->base.simulator->low[f->signals.at[i]];
         if (classes_refine_by_lanes(&f->guess, f->sample)) quiet = 0;
-        advance_randomly(f, f->options->period);
+        advance_randomly(f, f->base.options->period);
     }
 }
 
 static void guess_by_simulation(finder *f) {
-    const netlist *n = f->problem->net;
+    const netlist *n = f->base.problem->net;
     for (node_id id = 0; id < netlist_size(n); id++)
-        if (n->nodes.at[id].kind == NODE_CELL || is_binary(&n->nodes.at[id])) vec_push(f->pool, &f->signals, id);
-    f->sample = NEW_ARRAY(f->pool, lanes, f->signals.count);
+        if (n->nodes.at[id].kind == NODE_CELL || is_binary(&n->nodes.at[id])) vec_push(f->base.pool, &f->signals, id);
+    f->sample = NEW_ARRAY(f->base.pool, lanes, f->signals.count);
     evaluate_randomly(f);
-    advance_randomly(f, f->options->warmup);
-    bool *ones = NEW_ARRAY(f->pool, bool, f->signals.count);
-    for (size_t i = 0; i < f->signals.count; i++) ones[i] = lane_get(&f->simulator->low[f->signals.at[i]], 0);
-    f->guess = classes_new(f->pool, n, &f->signals, ones);
+    advance_randomly(f, f->base.options->warmup);
+    bool *ones = NEW_ARRAY(f->base.pool, bool, f->signals.count);
+    for (size_t i = 0; i < f->signals.count; i++) ones[i] = lane_get(&f->base.simulator->low[f->signals.at[i]], 0);
+    f->guess = classes_new(f->base.pool, n, &f->signals, ones);
     refine_until_quiet(f, GUESS_PERIODS);
 }
 
 /* Its neighbours may break the hypotheses, so all lanes take the counterexample itself, and part only after it. */
 static void learn_counterexample(finder *f, uint32_t cycles) {
-    simulator *s = f->simulator;
-    const literal *driver = f->drivers.at;
-    for (size_t i = 0; i < s->net->cells.count; i++) s->state[i] = lanes_all(prover_value(f->run.prover, *driver++));
+    simulator *s = f->base.simulator;
+    const literal *driver = f->base.drivers.at;
+    for (size_t i = 0; i < s->net->cells.count; i++)
+        s->state[i] = lanes_all(prover_value(f->base.run.prover, *driver++));
     for (uint32_t t = 0; t <= cycles; t++) {
         if (t) simulator_latch(s, NULL);
         for (size_t i = 0; i < s->net->inputs.count; i++)
-            s->inputs[i] = lanes_all(prover_value(f->run.prover, *driver++));
+            s->inputs[i] = lanes_all(prover_value(f->base.run.prover, *driver++));
         simulator_evaluate(s, NULL, 0);
     }
     f->weakened = true;
@@ -80,8 +71,8 @@ static void learn_counterexample(finder *f, uint32_t cycles) {
 
 /* Each cell follows the first cell that corresponds to it. Returns how many follow another. */
 static uint32_t derive_cell_classes(finder *f) {
-    classes *cells = &f->result->classes;
-    hash_map first_cell = {.pool = f->pool};
+    classes *cells = &f->base.result->classes;
+    hash_map first_cell = {.pool = f->base.pool};
     map_at(&first_cell, CONSTANT_0, 2 * CONSTANT_0);
     uint32_t followers = 0;
     for (size_t i = 0; i < cells->members->count; i++) {
@@ -97,12 +88,12 @@ static uint32_t derive_cell_classes(finder *f) {
 static void note_merge(finder *f, equality e) {
     if (e.from / 2 <= e.to / 2) return;
     map_at(&f->merge_of, e.from / 2, (uint32_t)f->merges.count);
-    vec_push(f->pool, &f->merges, e);
+    vec_push(f->base.pool, &f->merges, e);
 }
 
 /* Returns whether the signal has its leader's literal, once earlier merges of the same vertex are repeated. */
 static bool evaluate_signal(finder *f, size_t signal) {
-    unroller *r = &f->run;
+    unroller *r = &f->base.run;
     node_id id = f->signals.at[signal];
     unroller_evaluate(r, id + 1, NULL);
     for (const uint32_t *known; (known = map_find(&f->merge_of, r->values[id] / 2));)
@@ -111,10 +102,10 @@ static bool evaluate_signal(finder *f, size_t signal) {
 }
 
 static void assume(finder *f, size_t signal, uint32_t first_number) {
-    unroller *r = &f->run;
+    unroller *r = &f->base.run;
     node_id id = f->signals.at[signal];
-    unroller_log(r, "known", 1, (uint32_t[]){first_number + f->result->hypothesis_count++});
-    text_printf(&f->result->hypotheses, "hypothesis %u %u\n", id, f->guess.leaders[signal]);
+    unroller_log(r, "known", 1, (uint32_t[]){first_number + f->base.result->hypothesis_count++});
+    text_printf(&f->base.result->hypotheses, "hypothesis %u %u\n", id, f->guess.leaders[signal]);
     equality e = {.from = r->values[id], .to = value_of(r->values, f->guess.leaders[signal])};
     e.forward = prover_add_premise(r->prover, (literal[]){e.from ^ 1, e.to}, 2);
     e.backward = prover_add_premise(r->prover, (literal[]){e.from, e.to ^ 1}, 2);
@@ -123,11 +114,11 @@ static void assume(finder *f, size_t signal, uint32_t first_number) {
 }
 
 static bool can_go_on(const finder *f) {
-    return !f->unsafe && f->calls + f->run.prover->conflicts < f->options->conflicts;
+    return !f->unsafe && f->calls + f->base.run.prover->conflicts < f->base.options->conflicts;
 }
 
 static void prove_signals(finder *f, uint32_t cycles) {
-    unroller *r = &f->run;
+    unroller *r = &f->base.run;
     for (size_t i = 0; i < f->signals.count && can_go_on(f); i++)
         while (!evaluate_signal(f, i) && can_go_on(f)) {
             node_id id = f->signals.at[i];
@@ -153,60 +144,33 @@ static void prove_signals(finder *f, uint32_t cycles) {
     unroller_catch_up(r);
 }
 
-static uint32_t begin_run(finder *f, bool is_step) {
-    unroller *r = &f->run;
-    text *log = is_step ? &f->result->step_steps : &f->result->base_steps;
-    text_truncate(log, 0);
-    text_truncate(&f->result->hypotheses, 0);
-    prover_return(r->prover, f->empty);
-    r->prover->log = f->options->certify ? log : NULL;
-    f->drivers.count = f->merges.count = f->result->hypothesis_count = 0;
+static void try_run(finder *f, run_kind kind) {
+    unroller *r = &f->base.run;
+    text_truncate(&f->base.result->hypotheses, 0);
+    f->merges.count = f->base.result->hypothesis_count = 0;
     map_clear(&f->merge_of);
     f->weakened = false;
-    uint32_t class_count = derive_cell_classes(f);
-    if (is_step)
-        classes_enter(&f->result->classes, r);
-    else
-        unroller_enter_initial_state(r);
-    vec_each (cell, &r->net->cells) vec_push(f->pool, &f->drivers, r->values[*cell]);
-    return class_count;
-}
-
-static void try_run(finder *f, bool is_step) {
-    unroller *r = &f->run;
-    uint32_t class_count = begin_run(f, is_step), cycles = is_step ? f->options->period : f->options->warmup;
-    for (uint32_t t = 0; can_go_on(f); t++) {
-        vec_each (input, &r->net->inputs) vec_push(f->pool, &f->drivers, r->values[*input]);
-        if (t == cycles) break;
+    uint32_t class_count = derive_cell_classes(f), cycles = induction_begin(&f->base, kind, true);
+    for (uint32_t t = 0; t < cycles && can_go_on(f); t++) {
         for (size_t i = 0; i < f->signals.count; i++)
-            if (!evaluate_signal(f, i) && is_step && t == 0) assume(f, i, class_count);
+            if (!evaluate_signal(f, i) && kind == STEP && t == 0) assume(f, i, class_count);
         unroller_evaluate(r, netlist_size(r->net), NULL);
-        f->unsafe |= unroller_prove(r, f->problem->bad, LITERAL_0, f->options->conflicts) != PROOF_FOUND;
-        memcpy(f->result->slots[is_step ? f->options->warmup + t : t], r->values,
-               r->net->nodes.count * sizeof(literal));
-        unroller_next(r, NULL);
+        f->unsafe |= unroller_prove(r, f->base.problem->bad, LITERAL_0, f->base.options->conflicts) != PROOF_FOUND;
+        induction_next(&f->base, kind, t);
     }
     prove_signals(f, cycles);
 }
 
 invariant *correspondence_find(pool *p, const problem *q, const and_form *forms, const invariant_options *options) {
     const netlist *n = q->net;
-    pool *scratch = pool_new(p);
-    prover *pr = prover_new(scratch, aig_new(scratch), NULL);
-    finder f = {scratch,
-                q,
-                options,
-                invariant_new(p, n, options),
-                .simulator = simulator_new(scratch, n),
-                .run = unroller_new(scratch, n, forms, pr),
-                .empty = prover_here(pr),
-                .merge_of = {.pool = scratch}};
-    f.result->classes = classes_new(p, n, &n->cells, NEW_ARRAY(scratch, bool, n->cells.count));
+    finder f = {.base = induction_new(p, q, forms, options)};
+    pool *scratch = f.merge_of.pool = f.base.pool;
+    f.base.simulator = simulator_new(scratch, n);
+    f.base.result->classes = classes_new(p, n, &n->cells, NEW_ARRAY(scratch, bool, n->cells.count));
     guess_by_simulation(&f);
-    for (int is_step = 0; is_step < 2; is_step++) {
-        for (f.weakened = true; f.weakened && can_go_on(&f);) try_run(&f, is_step);
-    }
+    for (run_kind kind = BASE; kind <= STEP; kind++)
+        for (f.weakened = true; f.weakened && can_go_on(&f);) try_run(&f, kind);
     bool proved = can_go_on(&f);
     pool_free(scratch);
-    return proved ? f.result : NULL;
+    return proved ? f.base.result : NULL;
 }

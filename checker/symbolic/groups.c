@@ -1,8 +1,6 @@
 /* Guesses which sites can be struck at once and still be masked: those whose faults reach the same roles. */
 #include "checker/symbolic/groups.h"
 
-#include <stdlib.h>
-
 typedef struct {
     role_set reached;
     bool is_control;
@@ -43,7 +41,7 @@ static int widest_data_first(const void *a, const void *b) {
     const kind *x = a, *y = b;
     if (x->is_control != y->is_control) return x->is_control - y->is_control;
     int wider = __builtin_popcountll(y->reached) - __builtin_popcountll(x->reached);
-    return wider ? wider : (x->number > y->number) - (x->number < y->number);
+    return wider ? wider : ORDER(x->number, y->number);
 }
 
 /* A kind adds nothing to a group that reaches all its roles anyway. That fails for a control signal, whose paths are
@@ -59,7 +57,7 @@ grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phas
     grouping g = {.kind_of = NEW_ARRAY(p, uint32_t, n->nodes.count)};
     kind_vec kinds = sort_into_kinds(scratch, s, roles_reached(scratch, s, r, phase), g.kind_of), founders = {0};
     widen_data_kinds(&kinds, r->of_data_cells);
-    if (kinds.count) qsort(kinds.at, kinds.count, sizeof *kinds.at, widest_data_first);
+    vec_sort(&kinds, widest_data_first);
     uint32_t *rank = NEW_ARRAY(scratch, uint32_t, kinds.count);
     vec_each (own, &kinds) {
         rank[own->number] = (uint32_t)(own - kinds.at);

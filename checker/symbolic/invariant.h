@@ -1,6 +1,7 @@
 #ifndef FTX_CHECKER_SYMBOLIC_INVARIANT_H
 #define FTX_CHECKER_SYMBOLIC_INVARIANT_H
 #include "checker/core/classes.h"
+#include "faultsem/simulator.h"
 #include "faultsem/trace.h"
 
 /* What holds in every fault-free run: `bad` is 0, and the classes hold in the cycles warmup + i * period. */
@@ -24,8 +25,27 @@ typedef struct {
     bool certify;
 } invariant_options;
 
-/* With room for its slots, and no classes yet. */
-invariant *invariant_new(pool *p, const netlist *n, const invariant_options *options);
+/* What the searches for an invariant share: a simulator to guess with, and the run that is to prove the guess. */
+typedef enum { BASE, STEP } run_kind;
+typedef struct {
+    pool *pool;
+    const problem *problem;
+    const invariant_options *options;
+    invariant *result;
+    unroller run;
+    prover_mark empty;
+    u32_vec drivers; /* the literals of the cells when the run began, then of the inputs in each cycle */
+    simulator *simulator;
+    rng random;
+} induction;
+
+/* The result, which has no classes yet, is in `p`; the rest is in a new pool, for the caller to free. There is no
+ * simulator yet. */
+induction induction_new(pool *p, const problem *q, const and_form *forms, const invariant_options *options);
+/* Forgets the last run, and enters the first cycle of another. Returns how many cycles that has. */
+uint32_t induction_begin(induction *f, run_kind kind, bool is_logged);
+/* Keeps the literals of cycle t, which is evaluated, in its slot, and enters the next. */
+void induction_next(induction *f, run_kind kind, uint32_t t);
 /* NULL if the classes do not prove that `bad` is 0. Then *suspect may get the inputs that broke the proof. */
 invariant *invariant_find(pool *p, const problem *q, const and_form *forms, const invariant_options *options,
                           trace *suspect);

@@ -2,21 +2,19 @@
  * without faults. */
 #include "checker/symbolic/voters.h"
 
+#include "logic/aig/cut.h"
+#include "netlist/cones.h"
+
 enum { MOST_CUTS = 8, FIRST_LEAF = 0xaa, MAJORITY = 0xe8 };
 
-/* A node as a function of up to three nodes that have one key. Each leaf is taken with the sign of its key. */
-typedef struct {
-    node_id leaves[PINS];
-    uint8_t size, truth;
-} cut;
-
+/* The leaves of each cut have one key, and each is taken with the sign of its key. */
 typedef struct {
     cut at[MOST_CUTS + 1];
     unsigned count;
 } cut_list;
 
 typedef struct {
-    pool *pool;
+    pool *pool, *scratch;
     const netlist *net;
     const uint32_t *keys;
     uint32_t *origins;   /* by node: the node literal that it merely passes on */
@@ -28,16 +26,13 @@ typedef struct {
 } finder;
 
 static bool *exposed_nodes(pool *p, const netlist *n) {
-    bool *exposed = NEW_ARRAY(p, bool, n->nodes.count);
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (node_id id = 0; id < netlist_size(n); id++) {
-            const node *v = &n->nodes.at[id];
-            exposed[id] |= v->site || (is_gate(v) && (exposed[v->a] || exposed[v->b]));
-        }
-        vec_each (cell, &n->cells)
-            if (!exposed[*cell] && exposed[n->nodes.at[*cell].a]) exposed[*cell] = grew = true;
-    }
+    pool *scratch = pool_new(p);
+    u32_vec sites = {0};
+    for (node_id id = 0; id < netlist_size(n); id++)
+        if (n->nodes.at[id].site) vec_push(scratch, &sites, id);
+    fanout readers = netlist_fanout(scratch, n);
+    bool *exposed = netlist_reached(p, n, &readers, sites.at, sites.count);
+    pool_free(scratch);
     return exposed;
 }
 
@@ -65,30 +60,6 @@ static cut_list cuts_of_operand(const finder *f, node_id operand) {
         list.at[list.count++].truth ^= invert;
     }
     return list;
-}
-
-static uint8_t truth_over(const cut *part, const cut *whole) {
-    static const uint8_t variables[PINS] = {FIRST_LEAF, 0xcc, 0xf0};
-    uint8_t leaves[PINS] = {0}, truth = 0;
-    for (unsigned i = 0, j = 0; i < part->size; j++)
-        if (whole->leaves[j] == part->leaves[i]) leaves[i++] = variables[j];
-    for (unsigned row = 0; row < 1u << part->size; row++)
-        if (part->truth >> row & 1)
-            truth |= (uint8_t)((row & 1 ? leaves[0] : ~leaves[0]) & (row & 2 ? leaves[1] : ~leaves[1]) &
-                               (row & 4 ? leaves[2] : ~leaves[2]));
-    return truth;
-}
-
-static bool unite(const cut *x, const cut *y, cut *both) {
-    *both = (cut){0};
-    for (unsigned i = 0, j = 0; i < x->size || j < y->size;) {
-        if (both->size == PINS) return false;
-        node_id from_x = i < x->size ? x->leaves[i] : NO_NODE, from_y = j < y->size ? y->leaves[j] : NO_NODE;
-        both->leaves[both->size++] = from_x < from_y ? from_x : from_y;
-        i += from_x <= from_y;
-        j += from_y <= from_x;
-    }
-    return true;
 }
 
 static node_id operand_origin(const finder *f, node_id gate, uint32_t side) {
@@ -144,27 +115,29 @@ static void examine_gate(finder *f, node_id id) {
     cut_list left = cuts_of_operand(f, v->a), right = cuts_of_operand(f, v->b);
     for (const cut *x = left.at; x < left.at + left.count; x++)
         for (const cut *y = right.at; y < right.at + right.count; y++) {
-            cut both;
-            if (f->keys[x->leaves[0]] / 2 != f->keys[y->leaves[0]] / 2 || !unite(x, y, &both)) continue;
-            uint8_t a = truth_over(x, &both), b = truth_over(y, &both);
+            cut both = {0};
+            if (f->keys[x->leaves[0]] / 2 != f->keys[y->leaves[0]] / 2 || !cut_merge_leaves(&both, x, y)) continue;
+            uint8_t a = cut_truth_over(x, &both), b = cut_truth_over(y, &both);
             both.truth = v->kind == NODE_AND ? a & b : a | b;
             if ((both.truth == MAJORITY || both.truth == (uint8_t)~MAJORITY) && add_voter(f, id, &both)) {
                 f->cuts.count = f->first_cut[id];
                 return;
             }
-            if (f->cuts.count - f->first_cut[id] < MOST_CUTS) vec_push(f->pool, &f->cuts, both);
+            if (f->cuts.count - f->first_cut[id] < MOST_CUTS) vec_push(f->scratch, &f->cuts, both);
         }
 }
 
 voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32_vec *probes) {
     size_t count = n->nodes.count;
+    pool *scratch = pool_new(p);
     finder f = {p,
+                scratch,
                 n,
                 keys,
-                NEW_ARRAY(p, uint32_t, count),
-                NEW_ARRAY(p, uint32_t, count + 1),
-                .is_probe = NEW_ARRAY(p, bool, count),
-                .readers = NEW_ARRAY(p, uint32_t, count),
+                NEW_ARRAY(scratch, uint32_t, count),
+                NEW_ARRAY(scratch, uint32_t, count + 1),
+                .is_probe = NEW_ARRAY(scratch, bool, count),
+                .readers = NEW_ARRAY(scratch, uint32_t, count),
                 .map = {.entries = NEW_ARRAY(p, uint32_t, 2 * count), .exposed = exposed_nodes(p, n)}};
     vec_each (probe, probes) f.is_probe[*probe] = true;
     for (node_id id = 0; id < count; id++) {
@@ -178,10 +151,6 @@ voter_map voters_find(pool *p, const netlist *n, const uint32_t *keys, const u32
         if (is_binary(v) && f.map.exposed[id] && f.origins[v->a] > 1 && f.origins[v->b] > 1) examine_gate(&f, id);
         f.first_cut[id + 1] = (uint32_t)f.cuts.count;
     }
-    pool_release(f.is_probe);
-    pool_release(f.readers);
-    pool_release(f.origins);
-    pool_release(f.first_cut);
-    pool_release(f.cuts.at);
+    pool_free(scratch);
     return f.map;
 }

@@ -26,7 +26,7 @@ aig *aig_copy(pool *p, const aig *original);
 /* Forgets the vertices from `size` on. */
 void aig_truncate(aig *g, uint32_t size);
 literal aig_fresh(aig *g, bool tainted);
-/* What graph_and does when a < b are two different vertices and no constants. */
+/* What aig_and does when a < b are two different vertices and no constants. */
 literal aig_and_vertices(aig *g, literal a, literal b);
 /* Given the variables' entries of `values`, which has one for each vertex, fills in the others. */
 void aig_evaluate(const aig *g, bool *values);

@@ -15,6 +15,19 @@ cone cone_of(pool *p, const aig *g, const literal *roots, size_t count) {
     return c;
 }
 
+void cone_walk(pool *p, const aig *g, u32_vec *roots, bool *seen, u32_vec *variables) {
+    while (roots->count) {
+        uint32_t id = vec_pop(roots) / 2;
+        const vertex *v = &g->vertices.at[id];
+        if (!id || seen[id]) continue;
+        seen[id] = true;
+        if (is_and(v))
+            u32_append(p, roots, (literal[]){v->right, v->left}, 2);
+        else
+            vec_push(p, variables, id);
+    }
+}
+
 static literal *no_literals(pool *p, size_t count) {
     return memset(NEW_ARRAY(p, literal, count), UINT8_MAX, count * sizeof(literal));
 }

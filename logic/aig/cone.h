@@ -9,6 +9,10 @@ typedef struct {
 
 cone cone_of(pool *p, const aig *g, const literal *roots, size_t count);
 
+/* Marks the same vertices in `seen`, stopping at those that are marked already, and appends the variables
+ * in the order that a depth-first walk from the last root meets them. Uses the roots up. */
+void cone_walk(pool *p, const aig *g, u32_vec *roots, bool *seen, u32_vec *variables);
+
 /* Rebuilds literals of a graph with some variables replaced. */
 typedef struct {
     pool *pool;

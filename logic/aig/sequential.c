@@ -1,6 +1,7 @@
 /* Latches and timers on an and-inverter graph, and the way from a graph to a netlist. */
 #include "logic/aig/sequential.h"
 
+#include "logic/aig/cone.h"
 #include "logic/aig/words.h"
 
 /* Up to here a timer is a chain of latches, about which invariants are short. */
@@ -58,17 +59,13 @@ literal sequential_after(sequential *s, literal rising, uint32_t cycles) {
 
 static bool *needed_vertices(const sequential *s, const literal *roots, size_t count) {
     bool *needed = NEW_ARRAY(s->pool, bool, aig_size(s->aig));
-    u32_vec todo = {0};
+    u32_vec todo = {0}, variables = {0};
     u32_append(s->pool, &todo, roots, count);
-    while (todo.count) {
-        uint32_t id = vec_pop(&todo) / 2;
-        if (needed[id]) continue;
-        needed[id] = true;
-        const vertex *v = &s->aig->vertices.at[id];
-        const latch *own = latch_of(s, id);
-        u32_append(s->pool, &todo, (literal[]){own ? own->next : v->left, v->right}, 2);
+    while (todo.count || variables.count) {
+        const latch *own = variables.count ? latch_of(s, vec_pop(&variables)) : NULL;
+        if (own) vec_push(s->pool, &todo, own->next);
+        cone_walk(s->pool, s->aig, &todo, needed, &variables);
     }
-    pool_release(todo.at);
     return needed;
 }
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/parallel.h"
+#include "logic/aig/cut.h"
 
 /* A chunk is a run of the counter's low bits. Workers take chunks in turn. */
 enum { CHUNK_BITS = 10, POLL_INSTRUCTIONS = 1 << 20, LANES_IN_WORD = 6 };
@@ -40,18 +41,6 @@ double exhaustive_seconds(const exhaustive_program *s) { return s->cost / instru
 /* An odd factor permutes the chunks, so that all parts of the space are met early. */
 static uint64_t counter_at(const job *j, uint64_t turn) {
     return (turn * UINT64_C(0x9e3779b97f4a7c15) & (j->chunks - 1)) << j->chunk_bits;
-}
-
-static block *new_blocks(pool *p, size_t count) {
-    char *memory = pool_alloc(p, count + 1, sizeof(block));
-    return (block *)(memory + (BLOCK_ALIGNMENT - (uintptr_t)memory % BLOCK_ALIGNMENT));
-}
-
-static void spread_over_lanes(block *input, size_t bit) {
-    static const uint64_t patterns[LANES_IN_WORD] = {0xaaaaaaaaaaaaaaaa, 0xcccccccccccccccc, 0xf0f0f0f0f0f0f0f0,
-                                                     0xff00ff00ff00ff00, 0xffff0000ffff0000, 0xffffffff00000000};
-    for (size_t w = 0; w < BLOCK_WORDS; w++)
-        input->word[w] = bit < LANES_IN_WORD ? patterns[bit] : -(uint64_t)(w >> (bit - LANES_IN_WORD) & 1);
 }
 
 static void poll(worker *w) {
@@ -105,9 +94,11 @@ static void work(pool *own, void *context, unsigned number) {
     (void)number;
     job *j = context;
     const exhaustive_program *s = j->program;
-    worker w = {j, own, new_blocks(own, s->blocks), new_blocks(own, s->roots.count), 0};
+    worker w = {j, own, pool_aligned(own, s->blocks, sizeof(block)), pool_aligned(own, s->roots.count, sizeof(block)),
+                0};
     uint64_t *counts = NEW_ARRAY(own, uint64_t, s->roots.count);
-    for (size_t i = 0; i < s->lane_inputs.count; i++) spread_over_lanes(&w.blocks[1 + i], i);
+    for (size_t i = 0; i < s->lane_inputs.count; i++)
+        for (size_t word = 0; word < BLOCK_WORDS; word++) w.blocks[1 + i].word[word] = counting_word(64 * word, i);
     for (uint64_t turn; (turn = j->next_turn++) < j->chunks && turn << j->chunk_bits << LANE_INPUTS < j->found;)
         for (uint64_t step = 0, first = counter_at(j, turn); !(step >> j->chunk_bits); step++) {
             evaluate_step(&w, first | step, !step);

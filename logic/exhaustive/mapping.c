@@ -4,14 +4,11 @@
 #include <math.h>
 #include <string.h>
 
+#include "logic/aig/cut.h"
+
 enum { MOST_CUTS = 8, ROUNDS = 4, TRUTHS = 256, POLL_INTERVAL = 1 << 14 };
 
 static const uint8_t pin_truths[SHAPE_PINS] = {0xaa, 0xcc, 0xf0};
-
-typedef struct {
-    uint32_t leaves[SHAPE_PINS]; /* rising */
-    uint8_t count, truth;
-} cut;
 
 typedef struct {
     cut cuts[MOST_CUTS]; /* the vertex itself, then its two operands, then others */
@@ -52,30 +49,6 @@ static void list_matches(mapper *m) {
             }
 }
 
-/* The truth table of `part` over the leaves of `whole`. */
-static uint8_t widened(const cut *part, const cut *whole) {
-    unsigned pins[SHAPE_PINS] = {0};
-    uint8_t truth = 0;
-    for (unsigned i = 0, j = 0; i < part->count; j++)
-        if (whole->leaves[j] == part->leaves[i]) pins[i++] = pin_truths[j];
-    for (unsigned row = 0; row < INVERSIONS; row++) {
-        unsigned inner = (pins[0] >> row & 1u) | (pins[1] >> row & 1u) << 1 | (pins[2] >> row & 1u) << 2;
-        truth |= (uint8_t)((part->truth >> inner & 1u) << row);
-    }
-    return truth;
-}
-
-static bool merge_leaves(cut *merged, const cut *a, const cut *b) {
-    for (unsigned i = 0, j = 0; i < a->count || j < b->count;) {
-        if (merged->count == SHAPE_PINS) return false;
-        uint32_t x = i < a->count ? a->leaves[i] : UINT32_MAX, y = j < b->count ? b->leaves[j] : UINT32_MAX;
-        merged->leaves[merged->count++] = x < y ? x : y;
-        i += x <= y;
-        j += y <= x;
-    }
-    return true;
-}
-
 static bool has_cut(const choices *own, const cut *wanted) {
     for (unsigned i = 0; i < own->count; i++)
         if (memcmp(own->cuts[i].leaves, wanted->leaves, sizeof wanted->leaves) == 0) return true;
@@ -93,8 +66,9 @@ static void list_cuts(mapper *m, uint32_t id) {
     for (const cut *a = left->cuts; a < left->cuts + left->count; a++)
         for (const cut *b = right->cuts; b < right->cuts + right->count && own->count < MOST_CUTS; b++) {
             cut merged = {0};
-            if (!merge_leaves(&merged, a, b) || has_cut(own, &merged)) continue;
-            merged.truth = (uint8_t)((widened(a, &merged) ^ -(v->left & 1)) & (widened(b, &merged) ^ -(v->right & 1)));
+            if (!cut_merge_leaves(&merged, a, b) || has_cut(own, &merged)) continue;
+            merged.truth = (uint8_t)((cut_truth_over(a, &merged) ^ -(v->left & 1)) &
+                                     (cut_truth_over(b, &merged) ^ -(v->right & 1)));
             own->cuts[own->count++] = merged;
         }
 }

@@ -1,4 +1,3 @@
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/random.h"
@@ -190,15 +189,9 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
     pool_free(p);
 }
 
-/* FTX_SEEDS multiplies the number of circuits, for a longer run. */
-static unsigned seeds(unsigned usual) {
-    const char *factor = getenv("FTX_SEEDS");
-    return usual * (factor ? (unsigned)strtoul(factor, NULL, 10) : 1);
-}
-
 POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
     tally counts = {0};
-    for (unsigned seed = 0; seed < seeds(40); seed++) compare_design(p, seed, SCHEME_NONE, counts);
+    for (unsigned seed = 0; seed < seed_count(40); seed++) compare_design(p, seed, SCHEME_NONE, counts);
     for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
@@ -210,7 +203,7 @@ POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
 POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
     for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
         tally counts = {0};
-        for (unsigned seed = 0; seed < seeds(s == SCHEME_TMR ? 4 : 1); seed++)
+        for (unsigned seed = 0; seed < seed_count(s == SCHEME_TMR ? 4 : 1); seed++)
             compare_design(p, 1000 * s + seed, s, counts);
         cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
         cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);

@@ -1,4 +1,3 @@
-#include <stdlib.h>
 
 #include "base/file.h"
 #include "base/process.h"
@@ -7,12 +6,6 @@
 #include "faultsem/monitor.h"
 #include "tests/support/oracle.h"
 #include "tests/support/testing.h"
-
-/* FTX_SEEDS=N tries N times as many circuits. */
-static uint64_t seed_count(uint64_t usual) {
-    const char *factor = getenv("FTX_SEEDS");
-    return factor ? usual * strtoull(factor, NULL, 10) : usual;
-}
 
 typedef struct {
     unsigned masked, refuted, by_twin_runs, by_ic3;

@@ -1,14 +1,8 @@
-#include <string.h>
 
 #include "tests/support/reading.h"
 
-static netlist *with_body(pool *p, const char *body) {
-    return read_text(p, "blif", pool_printf(p, ".model m\n.inputs a b c\n.outputs y\n%s.end\n", body));
-}
-
-static void refuses_body(pool *p, const char *body, size_t line, size_t column, const char *fragment) {
-    assert_unreadable(p, "blif", pool_printf(p, ".model m\n.inputs a b c\n.outputs y\n%s.end\n", body), line, column,
-                      fragment);
+static const char *model_of(pool *p, const char *body) {
+    return pool_printf(p, ".model m\n.inputs a b c\n.outputs y\n%s.end\n", body);
 }
 
 POOL_TEST(blif, covers_have_their_functions_and_sites) {
@@ -27,14 +21,14 @@ POOL_TEST(blif, covers_have_their_functions_and_sites) {
                  {".names a b c a b c a y\n-1----- 1\n", "00110011", false},
                  {".conn c y\n.exdc\n.names a y\n1 1\n", "00001111", false}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const netlist *n = with_body(p, cases[i].body);
+        const netlist *n = read_text(p, "blif", model_of(p, cases[i].body));
         cr_assert_str_eq(output_column(p, n, 0), cases[i].column, "%s", cases[i].body);
         cr_assert_eq(n->nodes.at[node_called(n, "y")].site, cases[i].site, "%s", cases[i].body);
     }
 }
 
 static char value_with_glitch_on_a(pool *p, const char *body) {
-    const netlist *n = with_body(p, body);
+    const netlist *n = read_text(p, "blif", model_of(p, body));
     char values[64] = "01g11";
     evaluate_values(n, values, NO_NODE, 0);
     return values[n->outputs.at[0].node];
@@ -56,9 +50,11 @@ POOL_TEST(blif, latches_in_every_form) {
 }
 
 POOL_TEST(blif, instances_are_bound_by_name_and_keep_their_paths) {
-    const netlist *n = with_body(p, ".subckt outer o=y q=b p=a\n.cname left\n.end\n"
-                                    ".model gt\n.inputs u v\n.outputs w\n.names u v t\n10 1\n.names t w\n1 1\n.end\n"
-                                    ".model outer\n.inputs p q spare\n.outputs o\n.subckt gt v=q u=p w=o\n");
+    const netlist *n =
+        read_text(p, "blif",
+                  model_of(p, ".subckt outer o=y q=b p=a\n.cname left\n.end\n"
+                              ".model gt\n.inputs u v\n.outputs w\n.names u v t\n10 1\n.names t w\n1 1\n.end\n"
+                              ".model outer\n.inputs p q spare\n.outputs o\n.subckt gt v=q u=p w=o\n"));
     cr_assert_str_eq(output_column(p, n, 0), "01000100");
     const node *gate = &n->nodes.at[node_called(n, "left.gt_0.t")];
     cr_assert(gate->site);
@@ -66,19 +62,20 @@ POOL_TEST(blif, instances_are_bound_by_name_and_keep_their_paths) {
 }
 
 POOL_TEST(blif, errors_have_a_place_and_a_cause) {
-    refuses_body(p, "", 3, 10, "nothing drives 'y'");
-    refuses_body(p, ".names a b y\n1 1\n", 5, 1, "has 1 column");
-    refuses_body(p, ".names a b y\n1x 1\n", 5, 2, "only 0, 1 and -");
-    refuses_body(p, ".names a b y\n11 1\n00 0\n", 6, 4, "all end in 1");
-    refuses_body(p, ".names b a\n1 1\n", 4, 10, "already an input");
-    refuses_body(p, ".latch a y ah b 0\n", 4, 12, "is a latch");
-    refuses_body(p, ".latch a y 7\n", 4, 12, "start value");
-    refuses_body(p, ".latch a y re b 0\n.latch a z re c 0\n", 0, 0, "'c'");
-    refuses_body(p, ".names a b k\n11 1\n.latch c y re k 0\n", 0, 0, "'k'");
-    refuses_body(p, ".subckt FANCY o=y\n", 4, 9, "FANCY");
-    refuses_body(p, ".subckt m a=a y=y\n", 0, 0, "contains itself");
-    refuses_body(p, ".subckt k z=y\n.end\n.model k\n.outputs o\n.names o\n", 4, 11, "no port 'z'");
-    refuses_body(p, ".start_kiss\n", 4, 1, "not supported");
+    assert_unreadable(p, "blif", model_of(p, ""), 3, 10, "nothing drives 'y'");
+    assert_unreadable(p, "blif", model_of(p, ".names a b y\n1 1\n"), 5, 1, "has 1 column");
+    assert_unreadable(p, "blif", model_of(p, ".names a b y\n1x 1\n"), 5, 2, "only 0, 1 and -");
+    assert_unreadable(p, "blif", model_of(p, ".names a b y\n11 1\n00 0\n"), 6, 4, "all end in 1");
+    assert_unreadable(p, "blif", model_of(p, ".names b a\n1 1\n"), 4, 10, "already an input");
+    assert_unreadable(p, "blif", model_of(p, ".latch a y ah b 0\n"), 4, 12, "is a latch");
+    assert_unreadable(p, "blif", model_of(p, ".latch a y 7\n"), 4, 12, "start value");
+    assert_unreadable(p, "blif", model_of(p, ".latch a y re b 0\n.latch a z re c 0\n"), 0, 0, "'c'");
+    assert_unreadable(p, "blif", model_of(p, ".names a b k\n11 1\n.latch c y re k 0\n"), 0, 0, "'k'");
+    assert_unreadable(p, "blif", model_of(p, ".subckt FANCY o=y\n"), 4, 9, "FANCY");
+    assert_unreadable(p, "blif", model_of(p, ".subckt m a=a y=y\n"), 0, 0, "contains itself");
+    assert_unreadable(p, "blif", model_of(p, ".subckt k z=y\n.end\n.model k\n.outputs o\n.names o\n"), 4, 11,
+                      "no port 'z'");
+    assert_unreadable(p, "blif", model_of(p, ".start_kiss\n"), 4, 1, "not supported");
 }
 
 POOL_TEST(blif, a_tower_of_models_is_refused_before_it_is_built) {

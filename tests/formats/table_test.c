@@ -1,7 +1,5 @@
 #include "formats/core/table.h"
 
-#include <string.h>
-
 #include "tests/support/reading.h"
 
 /* The function's value if it is the same however the glitching pins settle. */

@@ -10,12 +10,6 @@ static const char *reprinted(pool *p, const char *source) {
     return out.at;
 }
 
-static const char *repeated(pool *p, const char *piece, size_t count) {
-    text out = {.pool = p};
-    while (count--) text_put(&out, piece);
-    return text_string(&out);
-}
-
 POOL_TEST(lddl, plugs_and_gates_have_their_meanings) {
     const char *cases[][2] = {
         {"(s, (a, b)) -> y = [FORK, ID] -o- LSH -o- [NOT, RSH -o- SWAP] -o- RSH -o- [AND, AND] -o- OR", "00011011"},

@@ -50,7 +50,7 @@ static sample random_sample(pool *p, unsigned seed) {
     return s;
 }
 
-static void check_sweeps(pool *p, const sample *s, unsigned seed) {
+static void check_kernels(pool *p, const sample *s, unsigned seed) {
     const exhaustive_program *counting = exhaustive_compile(p, s->aig, s->roots, ROOTS, s->is_counted);
     const exhaustive_program *finding = exhaustive_compile(p, s->aig, s->roots, 1, NULL);
     for (exhaustive_options options = {"", KERNEL_AVX512}; options.kernel < KERNEL_COUNT; options.kernel++) {
@@ -80,11 +80,11 @@ static void check_diagram(pool *p, const sample *s, unsigned seed) {
     }
 }
 
-POOL_TEST(sweep, every_kernel_and_the_diagram_count_as_enumeration_does) {
+POOL_TEST(exhaustive, every_kernel_and_the_diagram_count_as_enumeration_does) {
     for (unsigned seed = 0; seed < 60; seed++) {
         pool *scratch = pool_new(p);
         sample s = random_sample(scratch, seed);
-        check_sweeps(scratch, &s, seed);
+        check_kernels(scratch, &s, seed);
         check_diagram(scratch, &s, seed);
         pool_free(scratch);
     }
@@ -112,7 +112,7 @@ static unsigned first_factor(pool *p, int64_t product, unsigned jobs) {
     return factor;
 }
 
-POOL_TEST(sweep, finds_one_assignment_in_millions_whatever_the_threads) {
+POOL_TEST(exhaustive, finds_one_assignment_in_millions_whatever_the_threads) {
     cr_assert_eq(first_factor(p, 8191 * 8191, 3), 8191);
     cr_assert_eq(first_factor(p, 4099 * 4099, 2), 4099);
     cr_assert_eq(first_factor(p, 8209 * 4099, 2), 0, "the prime 8209 has 14 bits");
@@ -121,7 +121,7 @@ POOL_TEST(sweep, finds_one_assignment_in_millions_whatever_the_threads) {
     cr_assert_eq(first_factor(p, 720720, 4), alone);
 }
 
-POOL_TEST(sweep, a_diagram_gives_up_at_its_limit_and_the_sweep_counts_instead) {
+POOL_TEST(exhaustive, a_diagram_gives_up_at_its_limit_and_evaluation_counts_instead) {
     aig *g = aig_new(p);
     literal goal = multiplies_to(g, 720720);
     unsigned long pairs = 0;

@@ -173,22 +173,16 @@ POOL_TEST(language, errors_point_at_the_place) {
     expect_refusal(p, parse_only, "// nothing", "no assertion");
 }
 
-static char *repeated(pool *p, const char *before, const char *each, size_t count, const char *after) {
-    text out = {.pool = p};
-    text_put(&out, before);
-    while (count--) text_put(&out, each);
-    text_put(&out, after);
-    return out.at;
-}
-
 POOL_TEST(language, towers_are_refused_and_long_lists_are_not) {
     static const char *const towers[] = {"(", "~", "not ", "y until[0] ", "y ? y : ", "y + ", "{1{", "min("};
     for (size_t i = 0; i < COUNT_OF(towers); i++)
-        expect_refusal(p, parse_only, repeated(p, "assert a: y ==> ", towers[i], 5000, "y;"), "nested too deeply");
+        expect_refusal(p, parse_only, pool_printf(p, "assert a: y ==> %sy;", repeated(p, towers[i], 5000)),
+                       "nested too deeply");
     text doubling = {.pool = p};
     text_put(&doubling, "let f0(v) = v;");
     for (int i = 1; i < 60; i++) text_printf(&doubling, "let f%d(v) = f%d(f%d(v));", i, i - 1, i - 1);
-    expect_refusal(p, parse_only, repeated(p, doubling.at, "", 0, "assert a: f59(y) ==> y;"), "expand to more than");
-    cr_assert_eq(check(p, repeated(p, "assert a: y ==> ", "y and ", 20000, "y;")).outcome, OUTCOME_PROVED);
+    expect_refusal(p, parse_only, pool_printf(p, "%sassert a: f59(y) ==> y;", doubling.at), "expand to more than");
+    cr_assert_eq(check(p, pool_printf(p, "assert a: y ==> %sy;", repeated(p, "y and ", 20000))).outcome,
+                 OUTCOME_PROVED);
     cr_assert_eq(check(p, "assert a: u.q == x and always not load ==> next[5000] u.q == x;").outcome, OUTCOME_PROVED);
 }

@@ -203,7 +203,7 @@ static void act(model *m, const formula *f, const unsigned *run, unsigned begun,
     if (f->c) act(m, f->c, run, other, now);
 }
 
-static unsigned settle(const model *m, unsigned sources) {
+static unsigned evaluate(const model *m, unsigned sources) {
     unsigned wires = (sources & ~m->forced) | m->forced_to;
     for (unsigned w = FIRST_GATE; w < WIRES; w++)
         if (!(m->forced >> w & 1))
@@ -217,13 +217,13 @@ static void run_once(model *m, unsigned state, unsigned inputs, oracle_case *c) 
     for (int now = 0; now < m->cycles; now++, inputs >>= INPUTS) {
         unsigned sources = state | (inputs & 3);
         m->forced = m->forced_to = 0;
-        m->layers[0][now] = settle(m, sources);
+        m->layers[0][now] = evaluate(m, sources);
         for (int k = 0; k < m->faults; k++) {
             for (int t = 0; t <= now; t++)
                 if (!m->fired[k][t] && truth_of(m, m->triggers[k], m->layers[k], t, now) == 1)
                     m->fired[k][t] = true, firings[k] |= 1u << now;
             act(m, m->actions[k], m->layers[k], firings[k], now);
-            m->layers[k + 1][now] = settle(m, sources);
+            m->layers[k + 1][now] = evaluate(m, sources);
         }
         unsigned wires = m->layers[m->faults][now], set_up = now ? 3 : (1u << FIRST_GATE) - 1;
         shown[now] = (wires & ~3u) | (sources & 3);

@@ -23,7 +23,7 @@ static unsigned number(const char *decimal) { return (unsigned)strtoul(decimal, 
 
 static outcome compare(pool *p, unsigned seed, decider chosen) {
     oracle_case c = oracle_case_of(p, seed);
-    const char *story = pool_printf(p, "seed %u:\n%s%s", seed, c.blif.at, c.ftp.at);
+    const char *shown_case = pool_printf(p, "seed %u:\n%s%s", seed, c.blif.at, c.ftp.at);
     const netlist *design = circuit_parse(p, format_named("blif"), "m.blif", c.blif.at, c.blif.count);
     assert_options options = {.engine = chosen, .count = true, .waveform = true};
     assertion_result r =
@@ -34,15 +34,16 @@ static outcome compare(pool *p, unsigned seed, decider chosen) {
                        : t.surely  ? OUTCOME_FALSE
                        : t.failing ? OUTCOME_UNKNOWN
                                    : OUTCOME_PROVED;
-    cr_assert_eq(r.outcome, expected, "%s, not %s, on %s", outcome_names[r.outcome], outcome_names[expected], story);
+    cr_assert_eq(r.outcome, expected, "%s, not %s, on %s", outcome_names[r.outcome], outcome_names[expected],
+                 shown_case);
     if (expected == OUTCOME_ERROR) return expected;
     cr_assert(number(r.coverage.admitted) == t.admitted && number(r.coverage.failing) == t.failing &&
                   number(r.coverage.surely) == t.surely && number(r.coverage.unknown) == t.failing - t.surely,
-              "wrong counts on %s", story);
+              "wrong counts on %s", shown_case);
     if (expected == OUTCOME_PROVED) return expected;
     unsigned shown = number(r.failure.variables.at[0].decimal) | number(r.failure.variables.at[1].decimal) << 2;
-    cr_assert(c.fails[shown] && c.passes[shown] == (expected == OUTCOME_UNKNOWN), "wrong values on %s", story);
-    cr_assert_eq(r.failure.depends_on.count > 0, expected == OUTCOME_UNKNOWN, "wrong unknowns on %s", story);
+    cr_assert(c.fails[shown] && c.passes[shown] == (expected == OUTCOME_UNKNOWN), "wrong values on %s", shown_case);
+    cr_assert_eq(r.failure.depends_on.count > 0, expected == OUTCOME_UNKNOWN, "wrong unknowns on %s", shown_case);
     return expected;
 }
 

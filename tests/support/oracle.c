@@ -1,7 +1,6 @@
 #include "tests/support/oracle.h"
 
 #include <search.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "tests/support/reading.h"
@@ -41,8 +40,8 @@ static uint64_t start_values(const netlist *n) {
     return bits;
 }
 
-static void settle(const netlist *n, char *values, uint64_t state, const uint32_t *feeds, unsigned inputs, node_id site,
-                   char fault) {
+static void evaluate(const netlist *n, char *values, uint64_t state, const uint32_t *feeds, unsigned inputs,
+                     node_id site, char fault) {
     for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = state >> i & 1 ? '1' : '0';
     for (size_t i = 0; i < n->inputs.count; i++)
         values[n->inputs.at[i]] = inputs >> (feeds ? feeds[i] : i) & 1 ? '1' : '0';
@@ -63,7 +62,7 @@ static bool sample_is(const explorer *e, bool wanted) {
     return 2 * right > d->count;
 }
 
-/* Both circuits have been settled. Returns false if the output is lost in this cycle. */
+/* Both circuits have been evaluated. Returns false if the output is lost in this cycle. */
 static bool go_on(explorer *e, situation s, bool struck) {
     const contract *c = e->contract;
     unsigned period = c->scheme == SCHEME_TTR ? 3 : c->scheme == SCHEME_DTR ? 2 : 1;
@@ -97,8 +96,8 @@ static bool go_on(explorer *e, situation s, bool struck) {
 static bool try_faults(explorer *e, situation s) {
     const contract *c = e->contract;
     const netlist *n = c->hardened;
-    settle(c->source, e->source_values, s.source, NULL, s.held, NO_NODE, 0);
-    settle(n, e->values, s.hardened, c->feeds.at, s.held, NO_NODE, 0);
+    evaluate(c->source, e->source_values, s.source, NULL, s.held, NO_NODE, 0);
+    evaluate(n, e->values, s.hardened, c->feeds.at, s.held, NO_NODE, 0);
     if (!go_on(e, s, false)) return false;
     if (s.wait) return true;
     char *clean = pool_copy(e->pool, e->values, n->nodes.count, 1);
@@ -107,8 +106,8 @@ static bool try_faults(explorer *e, situation s) {
         if (c->faults.model == FAULT_SEU ? v->kind != NODE_CELL
                                          : !v->site && !(c->strike_inputs && v->kind == NODE_INPUT))
             continue;
-        settle(n, e->values, s.hardened, c->feeds.at, s.held, site,
-               (char)(c->faults.model == FAULT_SET ? 'g' : clean[site] ^ 1));
+        evaluate(n, e->values, s.hardened, c->feeds.at, s.held, site,
+                 (char)(c->faults.model == FAULT_SET ? 'g' : clean[site] ^ 1));
         if (!go_on(e, s, true)) return false;
     }
     pool_release(clean);

@@ -2,7 +2,7 @@
 #define FTX_TESTS_TESTING_H
 #include <criterion/criterion.h>
 
-#include "base/pool.h"
+#include "base/text.h"
 
 /* A test whose body has a pool `p`. A failure that the body does not catch fails the test. */
 #define POOL_TEST(suite, name)                                                                                         \
@@ -11,6 +11,11 @@
     static void suite##_##name##_body(pool *p, __attribute__((unused)) void *unused)
 
 void run_in_pool(void (*body)(pool *, void *));
+
+/* FTX_SEEDS=N tries N times as many circuits. */
+unsigned seed_count(unsigned usual);
+
+const char *repeated(pool *p, const char *piece, size_t count);
 /* Asserts that the body fails with FTX_BAD_INPUT and a message that contains `fragment`, and returns the message. */
 ftx_diag expect_refusal(pool *p, void (*body)(pool *, void *), void *argument, const char *fragment);
 

@@ -1,5 +1,4 @@
 /* The hardened circuits are run by a plain simulator here, against contracts spelled out afresh. */
-#include <string.h>
 
 #include "lddl/lddl.h"
 #include "tests/support/reading.h"
