@@ -20,6 +20,11 @@ mpq_ptr ratio_new(pool *p) {
     return ratio;
 }
 
+const char *ratio_text(pool *p, mpq_srcptr ratio) {
+    size_t room = mpz_sizeinbase(mpq_numref(ratio), 10) + mpz_sizeinbase(mpq_denref(ratio), 10) + 3;
+    return mpq_get_str(NEW_ARRAY(p, char, room), 10, ratio);
+}
+
 bool decimal_value(mpq_ptr value, const char *plain) {
     size_t whole = strspn(plain, digits);
     const char *fraction = plain + whole + (plain[whole] == '.');
@@ -97,8 +102,7 @@ const char *decimal_hours(pool *p, const char *option_name, const char *written)
         if (strcasecmp(unit, units[i].name) != 0) continue;
         mpq_set_ui(scale, units[i].hours, units[i].per);
         mpq_mul(value, value, scale);
-        size_t room = mpz_sizeinbase(mpq_numref(value), 10) + mpz_sizeinbase(mpq_denref(value), 10) + 3;
-        return mpq_get_str(NEW_ARRAY(p, char, room), 10, value);
+        return ratio_text(p, value);
     }
     fail_at(p, NOWHERE, "%s takes hours, or a number with the unit y, d, h, min, s or ms, not '%s'", option_name,
             written);

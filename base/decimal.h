@@ -6,6 +6,8 @@
 
 /* A ratio, 0 at first, that lasts as long as the pool. */
 mpq_ptr ratio_new(pool *p);
+/* As "p/q", or "p" if it is whole. */
+const char *ratio_text(pool *p, mpq_srcptr ratio);
 
 /* Reads a number in its plain form: digits with at most one point, then perhaps an exponent. False if it is none. */
 bool decimal_value(mpq_ptr value, const char *plain);

@@ -8,7 +8,9 @@ typedef struct {
     pthread_t thread;
     bool threaded;
     pool *own;
-    void (*work)(pool *, void *, unsigned);
+    void (*body)(pool *, void *);
+    void *argument;
+    void (*work)(pool *, void *, unsigned); /* of a crew, whose body calls it */
     void *context;
     unsigned number;
     ftx_status status;
@@ -28,7 +30,7 @@ static void do_work(pool *own, void *argument) {
 
 static void *start_worker(void *argument) {
     worker *w = argument;
-    w->status = pool_try(w->own, do_work, w, &w->diag);
+    w->status = pool_try(w->own, w->body, w->argument, &w->diag);
     return NULL;
 }
 
@@ -36,7 +38,7 @@ static void run_crew(pool *p, pool *const *pools, unsigned workers, bool threade
                      void (*work)(pool *, void *, unsigned), void *context) {
     worker *crew = NEW_ARRAY(p, worker, workers);
     for (unsigned i = 0; i < workers; i++)
-        crew[i] = (worker){.own = pools ? pools[i] : pool_new(p), .work = work, .context = context, .number = i};
+        crew[i] = (worker){.own = pools ? pools[i] : pool_new(p), do_work, &crew[i], work, context, i};
     for (unsigned i = 1; i < workers && threaded; i++)
         crew[i].threaded = pthread_create(&crew[i].thread, NULL, start_worker, &crew[i]) == 0;
     for (unsigned i = 0; i < workers; i++) {
@@ -57,4 +59,16 @@ void parallel_run(pool *p, unsigned workers, void (*work)(pool *, void *, unsign
 void parallel_resume(pool *p, pool *const *pools, unsigned workers, void (*work)(pool *, void *, unsigned),
                      void *context) {
     run_crew(p, pools, workers, parallel_jobs(p) > 1, work, context);
+}
+
+void run_with_stack(pool *p, size_t bytes, void (*body)(pool *, void *), void *argument) {
+    worker w = {.own = p, .body = body, .argument = argument};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, bytes);
+    int error = pthread_create(&w.thread, &attributes, start_worker, &w);
+    pthread_attr_destroy(&attributes);
+    if (error) fail(p, FTX_NO_MEMORY, "out of memory");
+    pthread_join(w.thread, NULL);
+    if (w.status != FTX_OK) fail_again(p, w.status, &w.diag);
 }

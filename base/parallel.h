@@ -14,4 +14,7 @@ void parallel_run(pool *p, unsigned workers, void (*work)(pool *own, void *conte
 void parallel_resume(pool *p, pool *const *pools, unsigned workers,
                      void (*work)(pool *own, void *context, unsigned worker), void *context);
 
+/* Calls the body on a stack of that size, and waits for it. */
+void run_with_stack(pool *p, size_t bytes, void (*body)(pool *, void *), void *argument);
+
 #endif

@@ -1,6 +1,7 @@
 #ifndef FTX_BASE_SCANNER_H
 #define FTX_BASE_SCANNER_H
 #include <string.h>
+#include <strings.h>
 
 #include "base/pool.h"
 
@@ -42,6 +43,11 @@ static inline char scan_byte(scanner *s) {
         s->line_start = s->at;
     }
     return c;
+}
+
+/* Whether a word of a text is the keyword, in any case. */
+static inline bool spells(const char *at, size_t length, const char *keyword) {
+    return length == strlen(keyword) && strncasecmp(at, keyword, length) == 0;
 }
 
 /* Passes the rest of the line, and its end. */

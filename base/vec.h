@@ -32,6 +32,8 @@ __attribute__((returns_nonnull)) void *vec_grow(pool *p, void *items, size_t *ca
 
 #define vec_last(v) ((v)->at[(v)->count - 1])
 #define vec_pop(v) ((v)->at[--(v)->count])
+/* The last item takes the place of the one that goes. */
+#define vec_remove(v, position) ((v)->at[position] = vec_last(v), (v)->count--)
 /* `item` points at each item in turn. The vector must not grow meanwhile. */
 #define vec_each(item, v)                                                                                              \
     for (__typeof__((v)->at + 0)(item) = (v)->at; (item) && (item) < (v)->at + (v)->count; (item)++)

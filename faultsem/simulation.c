@@ -53,7 +53,7 @@ static void choose_latchings(pool *p, const netlist *n, latching how, trace *t) 
             replay_step_fault_free(&spared, cycle);
         }
         for (size_t i = 0; i < n->cells.count && cycle->site != NO_NODE; i++)
-            if (how >= LATCH_0 ? how == LATCH_1 : spared.state[i] == (how == LATCH_RIGHT))
+            if (how == LATCH_0 || how == LATCH_1 ? how == LATCH_1 : spared.state[i] == (how == LATCH_RIGHT))
                 vec_push(p, &cycle->latch_1, n->cells.at[i]);
         replay_step(&struck, cycle);
     }

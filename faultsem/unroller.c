@@ -118,9 +118,7 @@ void unroller_merge(unroller *r, node_id id, equality e) {
     text_char(log, 'm');
     text_next_number(log, id);
     text_next_number(log, e.to);
-    prover_write_hint(r->prover, e.forward);
-    prover_write_hint(r->prover, e.backward);
-    text_char(log, '\n');
+    write_hints(log, (lemma[]){e.forward, e.backward}, 2);
 }
 
 proof_outcome unroller_prove(unroller *r, node_id id, literal to, uint32_t conflicts) {

@@ -1,11 +1,9 @@
 /* Reads AIGER, as text or binary. The names come last in the file, so all of it is parsed before anything is built. */
 #include <stdio.h>
-#include <string.h>
-#include <strings.h>
 
 #include "base/scanner.h"
-#include "formats/aiger.h"
 #include "formats/draft/builder.h"
+#include "formats/gate_lists.h"
 
 /* In the order of the header's counts and of the file's sections, but for the gates, which come last. */
 typedef enum { INPUTS, LATCHES, OUTPUTS, GATES, BAD_STATES, CONSTRAINTS, JUSTICE, FAIRNESS, SECTIONS } section;

@@ -1,5 +1,5 @@
 /* Writes AIGER, as text or binary. */
-#include "formats/aiger.h"
+#include "formats/gate_lists.h"
 
 static bool needs_gate(const node *v) { return is_binary(v) || (is_gate(v) && v->site); }
 

@@ -1,11 +1,9 @@
 /* Reads the ISCAS .bench format, with the LUT and DFFRSE forms that ABC adds. */
 #include <ctype.h>
-#include <string.h>
-#include <strings.h>
 
 #include "base/scanner.h"
-#include "formats/bench.h"
 #include "formats/draft/builder.h"
+#include "formats/gate_lists.h"
 
 enum { WIDEST_LUT = 15, LONGEST_QUOTE = 60 };
 
@@ -29,9 +27,7 @@ static const struct {
              {"NOR", GATE_NOR},   {"XOR", GATE_XOR}, {"XNOR", GATE_XNOR}, {"NXOR", GATE_XNOR},
              {"BUFF", GATE_BUF},  {"BUF", GATE_BUF}, {"INV", GATE_NOT}};
 
-static bool is(word w, const char *keyword) {
-    return w.length == strlen(keyword) && strncasecmp(w.at, keyword, w.length) == 0;
-}
+static bool is(word w, const char *keyword) { return spells(w.at, w.length, keyword); }
 
 static int quoted_length(word w) { return (int)(w.length < LONGEST_QUOTE ? w.length : LONGEST_QUOTE); }
 

@@ -1,9 +1,9 @@
 /* Writes the ISCAS .bench format: a plain gate where one fits a site, and a LUT where none does. */
 
-#include "formats/bench.h"
 #include "formats/core/fold.h"
 #include "formats/core/net_names.h"
 #include "formats/core/table.h"
+#include "formats/gate_lists.h"
 
 typedef struct {
     text *out;
@@ -40,15 +40,7 @@ static const char *plain_gate(const cover *c) {
 }
 
 static void write_lut(writer *w, const cover *c, const char *name) {
-    truth_table truth = 0;
-    for (size_t row = 0; row < c->row_count; row++) {
-        truth_table product = UINT64_MAX;
-        for (size_t pin = 0; pin < c->pins.count; pin++) {
-            char column = c->rows.at[row * c->pins.count + pin];
-            if (column != '-') product &= column == '1' ? pin_truth[pin] : ~pin_truth[pin];
-        }
-        truth |= product;
-    }
+    truth_table truth = cover_truth(c->rows.at, c->row_count, c->pins.count);
     unsigned bits = 1U << c->pins.count;
     truth = (c->value ? truth : ~truth) & UINT64_MAX >> (64 - bits);
     const char *kind = bits == 4 && truth == 6 ? "XOR"

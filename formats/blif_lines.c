@@ -1,8 +1,7 @@
 /* Splits BLIF into lines of words. */
 #include "formats/blif_lines.h"
 
-#include <string.h>
-#include <strings.h>
+#include "base/scanner.h"
 
 enum { LONGEST_QUOTE = 200 };
 
@@ -43,9 +42,7 @@ bool blif_next_line(blif_lines *lines) {
     return lines->words.count > 0;
 }
 
-bool blif_word_is(blif_word word, const char *keyword) {
-    return word.length == strlen(keyword) && strncasecmp(word.at, keyword, word.length) == 0;
-}
+bool blif_word_is(blif_word word, const char *keyword) { return spells(word.at, word.length, keyword); }
 
 place blif_place(const blif_lines *lines, blif_word word) { return (place){lines->file->name, word.line, word.column}; }
 

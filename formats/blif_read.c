@@ -2,8 +2,8 @@
  * prefix. */
 #include <string.h>
 
-#include "formats/blif.h"
 #include "formats/blif_lines.h"
+#include "formats/gate_lists.h"
 #include "formats/yosys/placer.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Writes BLIF: a latch for each cell and a table for each site. */
-#include "formats/blif.h"
 #include "formats/core/fold.h"
 #include "formats/core/net_names.h"
+#include "formats/gate_lists.h"
 
 static void put_word(text *out, const char *word) {
     text_char(out, ' ');

@@ -1,5 +1,5 @@
 /* Draws a netlist for Graphviz. */
-#include "formats/dot.h"
+#include "formats/gate_lists.h"
 
 #include "formats/core/instances.h"
 

@@ -6,10 +6,7 @@
 
 #include "base/file.h"
 #include "base/scanner.h"
-#include "formats/aiger.h"
-#include "formats/bench.h"
-#include "formats/blif.h"
-#include "formats/dot.h"
+#include "formats/gate_lists.h"
 #include "formats/normalise/normalise.h"
 #include "formats/verilog/verilog.h"
 #include "formats/yosys/yosys.h"

@@ -15,7 +15,8 @@ typedef struct {
     VEC(bool) name_taken;
     text path, name;
     size_t path_start, anchors, repeats, steps;
-    const term *use; /* the innermost let being expanded */
+    const netlist *cell_store; /* of the cell term whose cells are being made */
+    const term *use;           /* the innermost let being expanded */
 } flattener;
 
 static bus_id wire(flattener *f, node_id id) { return bus_wire(f->scratch, &f->values, id); }
@@ -83,30 +84,32 @@ static _Noreturn void mistyped(flattener *f, const term *t, const char *what, co
 
 typedef void (*wire_visitor)(flattener *f, uint32_t label, node_id value);
 
-/* False if the value has another shape than the pattern, which is one of the circuit's buses. */
-static bool match(flattener *f, bus_id pattern, bus_id value, wire_visitor visit) {
-    const bus *p = &f->circuit->buses.at[pattern], *v = &f->values.at[value];
+/* False if the value has another shape than the pattern, which is one of `patterns`. */
+static bool match(flattener *f, const bus_vec *patterns, bus_id pattern, bus_id value, wire_visitor visit) {
+    const bus *p = &patterns->at[pattern], *v = &f->values.at[value];
     if (p->kind != v->kind) return false;
     if (p->kind == BUS_WIRE) visit(f, p->left, v->left);
-    return p->kind != BUS_PAIR || (match(f, p->left, v->left, visit) && match(f, p->right, v->right, visit));
+    return p->kind != BUS_PAIR ||
+           (match(f, patterns, p->left, v->left, visit) && match(f, patterns, p->right, v->right, visit));
 }
 
-typedef node_id (*wire_maker)(flattener *f, const netlist *store, uint32_t label);
+typedef node_id (*wire_maker)(flattener *f, uint32_t label);
 
-static bus_id fill(flattener *f, bus_id pattern, const netlist *store, wire_maker make) {
+static bus_id fill(flattener *f, bus_id pattern, wire_maker make) {
     const bus *p = &f->circuit->buses.at[pattern];
-    if (p->kind != BUS_PAIR) return p->kind == BUS_WIRE ? wire(f, make(f, store, p->left)) : EMPTY_BUS;
-    bus_id left = fill(f, p->left, store, make);
-    return pair(f, left, fill(f, p->right, store, make));
+    if (p->kind != BUS_PAIR) return p->kind == BUS_WIRE ? wire(f, make(f, p->left)) : EMPTY_BUS;
+    bus_id left = fill(f, p->left, make);
+    return pair(f, left, fill(f, p->right, make));
 }
 
 static bus_id run_gate(flattener *f, const term *t, bus_id in) {
-    static const char *const names[] = {"not", "and", "or"};
+    static const char *const names[] = {[TERM_NOT] = "not", [TERM_AND] = "and", [TERM_OR] = "or"};
+    static const uint8_t kinds[] = {[TERM_NOT] = NODE_NOT, [TERM_AND] = NODE_AND, [TERM_OR] = NODE_OR};
     bus whole = f->values.at[in], a = whole, b = whole;
     if (t->kind != TERM_NOT && whole.kind == BUS_PAIR) a = f->values.at[whole.left], b = f->values.at[whole.right];
     if (a.kind != BUS_WIRE || b.kind != BUS_WIRE || (t->kind != TERM_NOT && whole.kind != BUS_PAIR))
         mistyped(f, t, term_keywords[t->kind], t->kind == TERM_NOT ? "wire" : "(wire, wire)", in);
-    node gate = {.kind = (uint8_t)(NODE_NOT + t->kind), .a = a.left, .b = b.left, .site = true};
+    node gate = {.kind = kinds[t->kind], .a = a.left, .b = b.left, .site = true};
     gate.name = name_by_path(f, names[t->kind]);
     return wire(f, netlist_add(f->netlist, gate));
 }
@@ -136,10 +139,7 @@ static bus_id run_plug(flattener *f, const term *t, bus_id in) {
 
 static void place_input(flattener *f, uint32_t label, node_id value) { f->placed.at[label] = value; }
 
-static node_id placed_node(flattener *f, const netlist *store, uint32_t label) {
-    (void)store;
-    return f->placed.at[label];
-}
+static node_id placed_node(flattener *f, uint32_t label) { return f->placed.at[label]; }
 
 static bus_id run_leaf(flattener *f, const term *t, bus_id in) {
     const leaf *l = &t->leaf;
@@ -147,7 +147,8 @@ static bus_id run_leaf(flattener *f, const term *t, bus_id in) {
     node_id *placed = f->placed.at;
     placed[CONSTANT_0] = CONSTANT_0;
     placed[CONSTANT_1] = CONSTANT_1;
-    if (!match(f, l->inputs, in, place_input)) mistyped(f, t, "logic", bus_text(f, &f->circuit->buses, l->inputs), in);
+    const bus_vec *written = &f->circuit->buses;
+    if (!match(f, written, l->inputs, in, place_input)) mistyped(f, t, "logic", bus_text(f, written, l->inputs), in);
     for (node_id id = l->first; id < l->end; id++) {
         node gate = l->store->nodes.at[id];
         if (!is_gate(&gate)) continue;
@@ -157,23 +158,18 @@ static bus_id run_leaf(flattener *f, const term *t, bus_id in) {
         if (l->block) gate.block = l->block;
         placed[id] = netlist_add(f->netlist, gate);
     }
-    return fill(f, l->outputs, l->store, placed_node);
+    return fill(f, l->outputs, placed_node);
 }
 
-static node_id make_cell(flattener *f, const netlist *store, uint32_t label) {
-    const node *written = &store->nodes.at[label];
+static node_id make_cell(flattener *f, uint32_t label) {
+    const node *written = &f->cell_store->nodes.at[label];
     node_id cell = netlist_cell(f->netlist, written->name ? own_name(f, NULL, written->name) : name_by_path(f, "cell"),
                                 written->start);
     f->netlist->nodes.at[cell].block = written->block;
     return cell;
 }
 
-static bool latch(flattener *f, bus_id cells, bus_id next) {
-    const bus *c = &f->values.at[cells], *v = &f->values.at[next];
-    if (c->kind != v->kind) return false;
-    if (c->kind == BUS_WIRE) netlist_latch(f->netlist, c->left, v->left);
-    return c->kind != BUS_PAIR || (latch(f, c->left, v->left) && latch(f, c->right, v->right));
-}
+static void latch(flattener *f, node_id cell, node_id next) { netlist_latch(f->netlist, cell, next); }
 
 static bus_id run(flattener *f, const term *t, bus_id in);
 
@@ -197,9 +193,10 @@ static bus_id run_operand(flattener *f, const term *t, size_t position, bus_id i
 }
 
 static bus_id run_cell(flattener *f, const term *t, bus_id in) {
-    bus_id cells = fill(f, t->leaf.inputs, t->leaf.store, make_cell);
+    f->cell_store = t->leaf.store;
+    bus_id cells = fill(f, t->leaf.inputs, make_cell);
     bus_id out = run_operand(f, t, 0, pair(f, in, cells));
-    if (f->values.at[out].kind != BUS_PAIR || !latch(f, cells, f->values.at[out].right))
+    if (f->values.at[out].kind != BUS_PAIR || !match(f, &f->values, cells, f->values.at[out].right, latch))
         mistyped(f, t, "the result of this cell's body",
                  pool_printf(f->scratch, "(a, %s)", bus_text(f, &f->values, cells)), out);
     return f->values.at[out].left;
@@ -229,10 +226,7 @@ static bus_id run(flattener *f, const term *t, bus_id in) {
     }
 }
 
-static node_id make_input(flattener *f, const netlist *store, uint32_t label) {
-    (void)store;
-    return netlist_input(f->netlist, own_name(f, NULL, label));
-}
+static node_id make_input(flattener *f, uint32_t label) { return netlist_input(f->netlist, own_name(f, NULL, label)); }
 
 static void make_output(flattener *f, uint32_t label, node_id value) { netlist_output(f->netlist, label, value); }
 
@@ -240,8 +234,8 @@ static void run_circuit(pool *p, void *argument) {
     (void)p;
     flattener *f = argument;
     const lddl_circuit *c = f->circuit;
-    bus_id out = run(f, &c->terms.at[c->body], fill(f, c->inputs, NULL, make_input));
-    if (!match(f, c->outputs, out, make_output))
+    bus_id out = run(f, &c->terms.at[c->body], fill(f, c->inputs, make_input));
+    if (!match(f, &c->buses, c->outputs, out, make_output))
         mistyped(f, &(term){.line = c->outputs_line, .column = c->outputs_column}, "the circuit's outputs",
                  bus_text(f, &c->buses, c->outputs), out);
 }

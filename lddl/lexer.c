@@ -3,8 +3,6 @@
 
 #include <ctype.h>
 #include <stdlib.h>
-#include <string.h>
-#include <strings.h>
 
 enum { LONGEST_QUOTE = 60 };
 
@@ -72,9 +70,7 @@ void lexer_expect(lexer *l, int kind, const char *what) {
 
 place token_place(const lexer *l, lddl_token t) { return (place){l->in.file, t.line, t.column}; }
 
-bool token_is(lddl_token t, const char *keyword) {
-    return t.kind == TOKEN_WORD && t.length == strlen(keyword) && strncasecmp(t.at, keyword, t.length) == 0;
-}
+bool token_is(lddl_token t, const char *keyword) { return t.kind == TOKEN_WORD && spells(t.at, t.length, keyword); }
 
 const text *token_name(lexer *l, lddl_token t) {
     l->unquoted.count = 0;

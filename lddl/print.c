@@ -47,10 +47,7 @@ static void print_name(printer *w, const char *name) {
     text_char(w->out, '"');
     for (const char *c = name; *c; c++) {
         if (*c == '"' || *c == '\\') text_char(w->out, '\\');
-        if ((unsigned char)*c < ' ' || *c == 0x7f)
-            text_printf(w->out, "\\x%02x", *c);
-        else
-            text_char(w->out, *c);
+        text_printable(w->out, (char[]){*c, 0});
     }
     text_char(w->out, '"');
 }

@@ -1,11 +1,13 @@
 /* Builds buses and terms, keeps count of their size and depth, and finds the stack that a deep term needs. */
 #include "lddl/term.h"
 
-#include <pthread.h>
+#include "base/parallel.h"
 
 enum { SHALLOW = 500, STACK_PER_LEVEL = 1536, SPARE_STACK = 1 << 20 };
 
-const char *const term_keywords[TERM_KINDS] = {"NOT", "AND", "OR", "ID", "FORK", "SWAP", "LSH", "RSH", "cell", "logic"};
+const char *const term_keywords[TERM_KINDS] = {
+    [TERM_NOT] = "NOT",   [TERM_AND] = "AND", [TERM_OR] = "OR",   [TERM_ID] = "ID",     [TERM_FORK] = "FORK",
+    [TERM_SWAP] = "SWAP", [TERM_LSH] = "LSH", [TERM_RSH] = "RSH", [TERM_CELL] = "cell", [TERM_LOGIC] = "logic"};
 
 static uint32_t capped_sum(uint32_t a, uint32_t b) { return a + b < a ? UINT32_MAX : a + b; }
 
@@ -87,33 +89,9 @@ size_t lddl_depth(const lddl_circuit *c) {
     return (size_t)terms + buses;
 }
 
-typedef struct {
-    pool *pool;
-    void (*body)(pool *, void *);
-    void *argument;
-    ftx_status status;
-    ftx_diag diag;
-} deep_call;
-
-static void *make_deep_call(void *argument) {
-    deep_call *call = argument;
-    call->status = pool_try(call->pool, call->body, call->argument, &call->diag);
-    return NULL;
-}
-
 void with_stack_for(pool *p, size_t depth, void (*body)(pool *, void *), void *argument) {
-    if (depth <= SHALLOW) {
+    if (depth <= SHALLOW)
         body(p, argument);
-        return;
-    }
-    deep_call call = {.pool = p, .body = body, .argument = argument};
-    pthread_attr_t attributes;
-    pthread_t thread;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, SPARE_STACK + depth * STACK_PER_LEVEL);
-    int error = pthread_create(&thread, &attributes, make_deep_call, &call);
-    pthread_attr_destroy(&attributes);
-    if (error) fail(p, FTX_NO_MEMORY, "out of memory");
-    pthread_join(thread, NULL);
-    if (call.status != FTX_OK) fail_again(p, call.status, &call.diag);
+    else
+        run_with_stack(p, SPARE_STACK + depth * STACK_PER_LEVEL, body, argument);
 }

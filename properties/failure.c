@@ -6,25 +6,17 @@
 #include "faultsem/waveform.h"
 #include "properties/saboteurs.h"
 
-static const char *hex_of(pool *p, const literal *bits, uint32_t width) {
-    text out = {.pool = p};
-    for (uint32_t digit = (width + 3) / 4; digit-- > 0;) {
-        unsigned value = 0;
-        for (uint32_t i = 4 * digit; i < 4 * digit + 4 && i < width; i++) value |= bits[i] << i % 4;
-        text_char(&out, "0123456789abcdef"[value]);
-    }
-    return text_string(&out);
-}
-
-static const char *decimal_of(pool *p, const literal *bits, uint32_t width, bool is_signed) {
-    char *digits = NEW_ARRAY(p, char, width / 3 + 4);
-    literal negative = is_signed && bits[width - 1];
+/* The value in decimal, or all its bits in hexadecimal. */
+static const char *digits_of(pool *p, const literal *bits, const expression *t, bool hex) {
+    uint32_t width = t->width, room = width / 3 + 4;
+    char *digits = NEW_ARRAY(p, char, room);
+    literal negative = t->is_signed && !hex && bits[width - 1];
     mpz_t number;
     mpz_init(number);
     for (uint32_t i = 0; i < width; i++)
         if (bits[i] != negative) mpz_setbit(number, i);
     if (negative) mpz_com(number, number);
-    mpz_get_str(digits, 10, number);
+    gmp_snprintf(digits, room, hex ? "%0*Zx" : "%0*Zd", hex ? (int)(width + 3) / 4 : 1, number);
     mpz_clear(number);
     return digits;
 }
@@ -56,9 +48,9 @@ static const char *side_of(evaluator *e, const expression *t, uint32_t cycle, co
     pool *p = e->pool;
     const literal *bits = evaluate(e, t, cycle, VIEW_CONSEQUENT);
     const char *name = t->kind == EXPR_SIGNAL || t->kind == EXPR_VARIABLE ? t->name : unnamed;
-    const char *decimal = decimal_of(p, bits, t->width, t->is_signed);
+    const char *decimal = digits_of(p, bits, t, false);
     if (t->width < 4 || t->unsized) return pool_printf(p, "%s is %s", name, decimal);
-    return pool_printf(p, "%s is %s (%u'h%s)", name, decimal, t->width, hex_of(p, bits, t->width));
+    return pool_printf(p, "%s is %s (%u'h%s)", name, decimal, t->width, digits_of(p, bits, t, true));
 }
 
 static const char *explanation_of(evaluator *e, moment m) {
@@ -114,7 +106,7 @@ assertion_failure failure_replay(pool *kept, pool *p, const obligation *o, const
         const expression *t = *variable;
         const literal *bits = evaluate(e, t, 0, VIEW_CONSEQUENT);
         vec_push(kept, &c.variables,
-                 (variable_value){t, decimal_of(kept, bits, t->width, t->is_signed), hex_of(kept, bits, t->width)});
+                 (variable_value){t, digits_of(kept, bits, t, false), digits_of(kept, bits, t, true)});
     }
     for (size_t i = 0; i < a->faults.count; i++)
         for (uint32_t cycle = 0; cycle < a->cycles; cycle++)

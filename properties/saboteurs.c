@@ -11,12 +11,12 @@ typedef struct {
     const expression *action;
     size_t end;       /* of the steps under it */
     literal *started; /* for each cycle */
-} step;
+} action_step;
 
 typedef struct {
     evaluator *evaluator;
     uint32_t fault, now;
-    VEC(step) steps;
+    VEC(action_step) steps;
     literal *fired;    /* for each cycle, whether the trigger that began in it has fired yet */
     hash_map resolved; /* in the cycle `now` */
     literal acts;
@@ -26,54 +26,54 @@ static literal observe(inserter *s, const expression *t, uint32_t cycle) {
     return *evaluate(s->evaluator, t, cycle, s->fault);
 }
 
-static literal is_settled(inserter *s, const expression *t, uint32_t cycle, bool truth);
+static literal is_decided(inserter *s, const expression *t, uint32_t cycle, bool truth);
 
 /* All of some things are surely true, or one of them is surely false. */
 static literal join(inserter *s, literal a, literal b, bool both) {
     return both ? aig_and(s->evaluator->aig, a, b) : aig_or(s->evaluator->aig, a, b);
 }
 
-static literal settled_over_time(inserter *s, const expression *t, uint32_t cycle, bool truth) {
+static literal decided_over_time(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     bool endless = t->kind == EXPR_ALWAYS || t->number == NO_BOUND;
     bool unfinished = endless || cycle + (uint32_t)t->number > s->now;
     uint32_t last = unfinished ? s->now : cycle + (uint32_t)t->number;
     literal rest = unfinished ? LITERAL_0 : (t->kind != EXPR_UNTIL) == truth;
     for (uint32_t i = last + 1; i-- > cycle;) {
-        rest = join(s, is_settled(s, t->operands[0], i, truth), rest, truth);
-        if (t->kind == EXPR_UNTIL) rest = join(s, is_settled(s, t->operands[1], i, truth), rest, !truth);
+        rest = join(s, is_decided(s, t->operands[0], i, truth), rest, truth);
+        if (t->kind == EXPR_UNTIL) rest = join(s, is_decided(s, t->operands[1], i, truth), rest, !truth);
     }
     return rest;
 }
 
 static literal resolve(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     switch (t->kind) {
-    case EXPR_NOT: return is_settled(s, t->operands[0], cycle, !truth);
-    case EXPR_NEXT: return is_settled(s, t->operands[0], cycle + (uint32_t)t->number, truth);
+    case EXPR_NOT: return is_decided(s, t->operands[0], cycle, !truth);
+    case EXPR_NEXT: return is_decided(s, t->operands[0], cycle + (uint32_t)t->number, truth);
     case EXPR_AND:
     case EXPR_OR: {
         bool all = (t->kind == EXPR_AND) == truth;
         literal result = all;
         for (size_t i = 0; i < t->count; i++)
-            result = join(s, result, is_settled(s, t->operands[i], cycle, truth), all);
+            result = join(s, result, is_decided(s, t->operands[i], cycle, truth), all);
         return result;
     }
     case EXPR_CHOICE: {
         literal result = LITERAL_0;
         for (size_t branch = 1; branch <= 2; branch++) {
-            literal taken = is_settled(s, t->operands[0], cycle, branch == 1);
-            result = join(s, result, join(s, taken, is_settled(s, t->operands[branch], cycle, truth), true), false);
+            literal taken = is_decided(s, t->operands[0], cycle, branch == 1);
+            result = join(s, result, join(s, taken, is_decided(s, t->operands[branch], cycle, truth), true), false);
         }
         return result;
     }
     case EXPR_DURING:
     case EXPR_ALWAYS:
-    case EXPR_UNTIL: return settled_over_time(s, t, cycle, truth);
+    case EXPR_UNTIL: return decided_over_time(s, t, cycle, truth);
     default: return cycle + t->ahead <= s->now ? observe(s, t, cycle) ^ !truth : LITERAL_0;
     }
 }
 
 /* Whether the cycles up to `now` already show that the formula, begun in `cycle`, has that truth. */
-static literal is_settled(inserter *s, const expression *t, uint32_t cycle, bool truth) {
+static literal is_decided(inserter *s, const expression *t, uint32_t cycle, bool truth) {
     evaluator_step(s->evaluator);
     if (cycle > s->now) return LITERAL_0;
     if (!t->open && cycle + t->ahead <= s->now) return observe(s, t, cycle) ^ !truth;
@@ -90,7 +90,7 @@ static literal fires(inserter *s, const expression *trigger) {
     literal any = LITERAL_0;
     for (uint32_t begun = trigger->open || trigger->ahead > s->now ? 0 : s->now - trigger->ahead; begun <= s->now;
          begun++) {
-        literal fired = is_settled(s, trigger, begun, true);
+        literal fired = is_decided(s, trigger, begun, true);
         any = aig_or(g, any, aig_and(g, fired, s->fired[begun] ^ 1));
         s->fired[begun] = fired;
     }
@@ -132,7 +132,7 @@ static void unfold(inserter *s, const expression *action) {
     evaluator *e = s->evaluator;
     size_t own = s->steps.count;
     if (own == MOST_STEPS) fail_at(e->pool, action->where, "this action has more than %d parts", MOST_STEPS);
-    vec_push(e->pool, &s->steps, (step){action, 0, NEW_ARRAY(e->pool, literal, e->assertion->cycles)});
+    vec_push(e->pool, &s->steps, (action_step){action, 0, NEW_ARRAY(e->pool, literal, e->assertion->cycles)});
     size_t count = action->sort != SORT_ACTION || action->kind == EXPR_FORCE ? 0
                    : action->kind == EXPR_UNTIL                              ? 1
                                                                              : action->count;

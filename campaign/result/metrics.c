@@ -110,11 +110,6 @@ metrics metrics_of(pool *p, const campaign_result *r) {
     return m;
 }
 
-const char *ratio_text(pool *p, mpq_srcptr ratio) {
-    size_t room = mpz_sizeinbase(mpq_numref(ratio), 10) + mpz_sizeinbase(mpq_denref(ratio), 10) + 3;
-    return mpq_get_str(NEW_ARRAY(p, char, room), 10, ratio);
-}
-
 static const char *fit_text(pool *p, mpq_srcptr value) {
     mpq_ptr scaled = ratio_new(p), ten = ratio_new(p);
     mpq_set(scaled, value);

@@ -1,6 +1,6 @@
 #ifndef FTX_CAMPAIGN_RESULT_METRICS_H
 #define FTX_CAMPAIGN_RESULT_METRICS_H
-#include <gmp.h>
+#include "base/decimal.h"
 
 #include "campaign/model/reduce.h"
 #include "campaign/result/result.h"
@@ -47,8 +47,6 @@ typedef struct {
 
 metrics metrics_of(pool *p, const campaign_result *r);
 
-/* "p/q", or "p" alone. */
-const char *ratio_text(pool *p, mpq_srcptr ratio);
 /* A percentage that is rounded down, FIT rounded up, or "-" for NULL: never better than the exact value. */
 const char *metric_text(pool *p, metric which, mpq_srcptr value);
 /* Rounded down too. */

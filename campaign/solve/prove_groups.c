@@ -29,15 +29,20 @@ static uint64_t instance_of(const classification *st, uint32_t index) {
     return st->testbench->net->nodes.at[st->faults.at[index].site].block;
 }
 
+static u32_vec without_sites(pool *p, const classification *st, const u32_vec *group, const u32_vec *sites) {
+    hash_map left_out = {.pool = p};
+    u32_vec rest = {0};
+    vec_each (site, sites) map_at(&left_out, *site, 0);
+    vec_each (index, group)
+        if (!map_find(&left_out, st->faults.at[*index].site)) vec_push(p, &rest, *index);
+    return rest;
+}
+
 /* Into the faults that are not blamed, if the engine blames some; else by instance, if there are a few; else in halves.
  */
 static void split(pool *p, const classification *st, const u32_vec *group, const u32_vec *blamed, bool halve,
                   group_queue *queue) {
-    hash_map is_blamed = {.pool = p};
-    u32_vec rest = {0};
-    vec_each (site, blamed) map_at(&is_blamed, *site, 0);
-    vec_each (index, group)
-        if (!map_find(&is_blamed, st->faults.at[*index].site)) vec_push(p, &rest, *index);
+    u32_vec rest = without_sites(p, st, group, blamed);
     size_t half = group->count / 2;
     if (rest.count && rest.count < group->count) vec_push(p, queue, rest);
     if (rest.count < group->count || half < 2) return;
@@ -81,13 +86,10 @@ static u32_vec candidates(pool *p, const classification *st, const u32_vec *indi
 /* A loose site stands for every fault there, so it is no use where one of them has been seen to do harm. */
 static u32_vec spare_harmful_sites(pool *p, const classification *st, const u32_vec *indices, u32_vec group,
                                    question_set seen) {
-    hash_map harmful = {.pool = p};
+    u32_vec harmful = {0};
     vec_each (index, indices)
-        if (st->findings[*index].yes & seen) map_at(&harmful, st->faults.at[*index].site, 0);
-    u32_vec kept = {0};
-    vec_each (index, &group)
-        if (!map_find(&harmful, st->faults.at[*index].site)) vec_push(p, &kept, *index);
-    return kept;
+        if (st->findings[*index].yes & seen) vec_push(p, &harmful, st->faults.at[*index].site);
+    return without_sites(p, st, &group, &harmful);
 }
 
 /* Glitches and other faults need different miters. Each question is tried with the sites at any values for good, and

@@ -2,7 +2,7 @@
  * that it breaks. */
 #include "checker/core/classes.h"
 
-classes classes_new(pool *p, const netlist *n, const u32_vec *members, const bool *ones) {
+classes classes_new(pool *p, const netlist *n, const u32_vec *members, const lanes *state) {
     classes c = {n,
                  members,
                  NEW_ARRAY(p, uint32_t, members->count),
@@ -10,7 +10,7 @@ classes classes_new(pool *p, const netlist *n, const u32_vec *members, const boo
                  NEW_ARRAY(p, uint64_t, members->count),
                  {.pool = p}};
     for (uint32_t i = 0; i < members->count; i++) {
-        c.leaders[i] = ones[i];
+        c.leaders[i] = state && lane_get(&state[i], 0);
         c.position[members->at[i]] = i;
     }
     return c;

@@ -15,8 +15,8 @@ typedef struct {
     hash_map parts;
 } classes;
 
-/* Every cell is the constant 0, or 1 where `ones` says so. */
-classes classes_new(pool *p, const netlist *n, const u32_vec *members, const bool *ones);
+/* Every member is the constant that it is in lane 0 of `state`, or 0 if that is NULL. */
+classes classes_new(pool *p, const netlist *n, const u32_vec *members, const lanes *state);
 /* Each splits the classes that the given state breaks, and returns whether there were any. `values` is by node; with
  * `only`, cells that are not marked in it stay with their leaders. */
 bool classes_refine_by_literals(classes *c, const literal *values, const bool *only);

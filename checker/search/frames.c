@@ -61,13 +61,12 @@ static void block_for_ever(frames *f) {
     const problem *q = f->system.problem;
     const netlist *n = q->net;
     pool *scratch = pool_new(f->pool);
-    bool *ones = NEW_ARRAY(scratch, bool, n->cells.count);
-    for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->initial[i];
-    classes guess = classes_new(scratch, n, &n->cells, ones);
+    simulator *s = simulator_new(scratch, n);
+    classes guess = classes_new(scratch, n, &n->cells, s->state);
     random_plan plan = random_plan_at(&f->system.sites, &f->system.sites, GUESS_CYCLES, 0);
     plan.observe = refine_guess;
     plan.observer = &guess;
-    random_runs_simulate(scratch, simulator_new(scratch, n), q, &plan, NULL);
+    random_runs_simulate(scratch, s, q, &plan, NULL);
     for (bool kept = false; !kept; f->first_switch += 2) {
         pool *round = pool_new(scratch);
         for (uint32_t i = 0; i < n->cells.count; i++) {
@@ -114,10 +113,7 @@ static bool is_part_of(const cube *part, const cube *whole) {
 void frames_block(frames *f, cube c, uint32_t depth) {
     for (cube_vec *list = f->blocked.at + 1; list <= f->blocked.at + depth; list++)
         for (size_t i = list->count; i--;)
-            if (is_part_of(&c, &list->at[i])) {
-                cube last = vec_pop(list);
-                list->at[i] = last;
-            }
+            if (is_part_of(&c, &list->at[i])) vec_remove(list, i);
     vec_push(f->pool, &f->blocked.at[depth], c);
     add_blocking_clause(f, &c, f->first_switch + 2 * depth);
 }

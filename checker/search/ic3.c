@@ -10,19 +10,19 @@
 enum { MOST_FAILED_DROPS = 16, CONFLICTS_PER_CALL = 4 };
 
 /* States that lead to `bad`, and so must be shown to be missing from a frame. */
-typedef struct obligation {
+typedef struct proof_obligation {
     cube states;
     u32_vec choices; /* the variables other than the state that are 1 on the way to the successor */
-    const struct obligation *successor;
+    const struct proof_obligation *successor;
     uint32_t depth;
-} obligation;
+} proof_obligation;
 
 struct ic3 {
     pool *pool, *obligation_pool;
     frames frames;
     solver *lifter;
     u32_vec choice_variables;
-    VEC(obligation *) open;
+    VEC(proof_obligation *) open;
     uint32_t propagated; /* the frames up to this one have passed their clauses on since the top one was made */
     cube_vec invariant;
 };
@@ -38,11 +38,11 @@ ic3 *ic3_new(pool *p, const problem *q) {
 }
 
 /* Keeps of the solver's state only what it takes, with the same choices, to reach the successor or `bad`. */
-static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
+static void oblige(ic3 *c, const proof_obligation *successor, uint32_t depth) {
     frames *f = &c->frames;
     pool *p = c->obligation_pool;
-    obligation *made = NEW(p, obligation);
-    *made = (obligation){.successor = successor, .depth = depth};
+    proof_obligation *made = NEW(p, proof_obligation);
+    *made = (proof_obligation){.successor = successor, .depth = depth};
     vec_each (x, &c->choice_variables) {
         bool value = solver_value(f->solver, *x);
         if (value) vec_push(p, &made->choices, *x);
@@ -64,12 +64,12 @@ static void oblige(ic3 *c, const obligation *successor, uint32_t depth) {
     vec_push(c->pool, &c->open, made);
 }
 
-static void retrace(ic3 *c, const obligation *first, trace *found) {
+static void retrace(ic3 *c, const proof_obligation *first, trace *found) {
     const frames *f = &c->frames;
     const aig *g = f->system.run.prover->aig;
     bool *values = NEW_ARRAY(c->pool, bool, aig_size(g)), *state = NEW_ARRAY(c->pool, bool, f->system.state_size);
     for (size_t i = 0; i < f->system.state_size; i++) state[i] = f->initial[i];
-    for (const obligation *at = first; at; at = at->successor) {
+    for (const proof_obligation *at = first; at; at = at->successor) {
         memset(values, 0, aig_size(g));
         memcpy(values + 1, state, f->system.state_size);
         vec_each (x, &at->choices) values[*x / 2] = true;
@@ -111,7 +111,7 @@ static size_t most_urgent(const ic3 *c) {
 /* These steps return false if the solver gave up; they can then be tried again. */
 static bool discharge(ic3 *c, size_t position) {
     frames *f = &c->frames;
-    obligation *o = c->open.at[position];
+    proof_obligation *o = c->open.at[position];
     vec_each (x, &o->states) solver_assume(f->solver, *x);
     if (frames_solve(f, o->depth) != SOLVER_UNSATISFIABLE) {
         cube blocked = copy_without(c->pool, &o->states, NO_LITERAL);
@@ -125,9 +125,7 @@ static bool discharge(ic3 *c, size_t position) {
         while (o->depth < frames_top(f) && frames_enter(f, &blocked, o->depth + 1) == SOLVER_UNSATISFIABLE) o->depth++;
         frames_block(f, blocked, o->depth);
     }
-    if (++o->depth <= frames_top(f)) return true;
-    obligation *last = vec_pop(&c->open);
-    c->open.at[position] = last;
+    if (++o->depth > frames_top(f)) vec_remove(&c->open, position);
     return true;
 }
 
@@ -193,12 +191,8 @@ static void prove_obligation(prover *pr, const char *name, const u32_vec *clause
     lemma proof;
     if (prover_prove(pr, clause->at, clause->count, NO_CONFLICT_LIMIT, &proof) != PROOF_FOUND)
         fail(pr->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
-    text *lemmas = pr->log;
-    pr->log = conclusions;
     text_put(conclusions, name);
-    prover_write_hint(pr, proof);
-    text_char(conclusions, '\n');
-    pr->log = lemmas;
+    write_hints(conclusions, &proof, 1);
 }
 
 void ic3_write_evidence(ic3 *c, text *out) {

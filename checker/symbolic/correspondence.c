@@ -47,9 +47,8 @@ static void guess_by_simulation(finder *f) {
     f->sample = NEW_ARRAY(f->base.pool, lanes, f->signals.count);
     evaluate_randomly(f);
     advance_randomly(f, f->base.options->warmup);
-    bool *ones = NEW_ARRAY(f->base.pool, bool, f->signals.count);
-    for (size_t i = 0; i < f->signals.count; i++) ones[i] = lane_get(&f->base.simulator->low[f->signals.at[i]], 0);
-    f->guess = classes_new(f->base.pool, n, &f->signals, ones);
+    for (size_t i = 0; i < f->signals.count; i++) f->sample[i] = f->base.simulator->low[f->signals.at[i]];
+    f->guess = classes_new(f->base.pool, n, &f->signals, f->sample);
     refine_until_quiet(f, GUESS_PERIODS);
 }
 
@@ -166,7 +165,7 @@ invariant *correspondence_find(pool *p, const problem *q, const and_form *forms,
     finder f = {.base = induction_new(p, q, forms, options)};
     pool *scratch = f.merge_of.pool = f.base.pool;
     f.base.simulator = simulator_new(scratch, n);
-    f.base.result->classes = classes_new(p, n, &n->cells, NEW_ARRAY(scratch, bool, n->cells.count));
+    f.base.result->classes = classes_new(p, n, &n->cells, NULL);
     guess_by_simulation(&f);
     for (run_kind kind = BASE; kind <= STEP; kind++)
         for (f.weakened = true; f.weakened && can_go_on(&f);) try_run(&f, kind);

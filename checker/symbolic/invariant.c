@@ -46,10 +46,8 @@ static bool guess_by_simulation(finder *f) {
     const netlist *n = f->base.problem->net;
     simulator *s = f->base.simulator = simulator_new(f->base.pool, n);
     if (!simulate(f, f->base.options->warmup)) return false;
-    bool *ones = NEW_ARRAY(f->base.pool, bool, n->cells.count);
-    for (size_t i = 0; i < n->cells.count; i++) ones[i] = lane_get(&s->state[i], 0);
     classes *c = &f->base.result->classes;
-    *c = classes_new(f->base.result->base_steps.pool, n, &n->cells, ones);
+    *c = classes_new(f->base.result->base_steps.pool, n, &n->cells, s->state);
     classes_refine_by_lanes(c, s->state);
     if (!n->cells.count) return true;
     finding found = simulate_until_quiet(f, GUESS_PERIODS);
@@ -182,9 +180,9 @@ static finding try_run(finder *f, run_kind kind, rigour how) {
 static bool find_by_hashing(finder *f) {
     const netlist *n = f->base.problem->net;
     if (!run_cycles(f, BASE, BY_HASHING)) return false;
-    bool *ones = NEW_ARRAY(f->base.pool, bool, n->cells.count);
-    for (size_t i = 0; i < n->cells.count; i++) ones[i] = f->base.run.values[n->cells.at[i]] & 1;
-    f->base.result->classes = classes_new(f->base.result->base_steps.pool, n, &n->cells, ones);
+    classes *c = &f->base.result->classes;
+    *c = classes_new(f->base.result->base_steps.pool, n, &n->cells, NULL);
+    for (size_t i = 0; i < n->cells.count; i++) c->leaders[i] = f->base.run.values[n->cells.at[i]] & 1;
     refine_classes(f, 0, BY_HASHING);
     finding found;
     do found = try_run(f, STEP, BY_HASHING);

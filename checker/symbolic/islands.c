@@ -63,8 +63,8 @@ static void join_unless_rivals(island_map *a, node_id x, node_id y) {
 /* The operand that a wire, numbered as the voters' entries are, comes from; NO_NODE if it joins nothing. */
 static node_id joined_operand(const island_map *a, uint32_t wire) {
     const node *v = &a->net->nodes.at[wire / 2];
-    if (v->kind < (wire & 1 ? NODE_AND : NODE_CELL) || a->voters->entries[wire]) return NO_NODE;
-    node_id operand = wire & 1 ? v->b : v->a;
+    if ((wire & 1) >= node_arity(v) || a->voters->entries[wire]) return NO_NODE;
+    node_id operand = node_operand(v, wire & 1);
     return a->voters->exposed[operand] && (!a->scope || (a->scope[operand] && a->scope[wire / 2])) ? operand : NO_NODE;
 }
 

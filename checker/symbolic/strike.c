@@ -219,8 +219,7 @@ static bool close_as_absurd(striker *s) {
     if (prover_prove(r->prover, NULL, 0, THOROUGH_CONFLICTS, &proof) != PROOF_FOUND) return false;
     if (!r->prover->log) return true;
     text_put(r->prover->log, "absurd");
-    prover_write_hint(r->prover, proof);
-    text_char(r->prover->log, '\n');
+    write_hints(r->prover->log, &proof, 1);
     return true;
 }
 

@@ -103,7 +103,7 @@ static void show(prover *pr, literal root, unsigned depth, bool through_taint) {
     }
 }
 
-/* Sets the goal to the clause in the stint's variables. Returns false if it is true as it stands. */
+/* Sets the goal to the clause in the session's variables. Returns false if it is true as it stands. */
 static bool translate(prover *pr, const literal *clause, size_t count) {
     session *s = pr->session;
     s->goal.count = 0;
@@ -242,7 +242,10 @@ proof_outcome prover_prove_between(prover *pr, literal low, literal high, litera
     return outcome != PROOF_FOUND ? outcome : prover_prove(pr, (literal[]){low, to ^ 1}, 2, conflicts, &e->backward);
 }
 
-void prover_write_hint(const prover *pr, lemma proof) {
-    text_put(pr->log, " :");
-    if (proof != NO_LEMMA) text_next_number(pr->log, proof);
+void write_hints(text *log, const lemma *proofs, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        text_put(log, " :");
+        if (proofs[i] != NO_LEMMA) text_next_number(log, proofs[i]);
+    }
+    text_char(log, '\n');
 }

@@ -45,8 +45,8 @@ proof_outcome prover_prove_between(prover *pr, literal low, literal high, litera
 /* After PROOF_REFUTED: whether the counterexample sets the literal, and to what. */
 bool prover_knows(const prover *pr, literal x);
 bool prover_value(const prover *pr, literal x);
-/* Writes " :" and the hint that proves a lemma's clause again. */
-void prover_write_hint(const prover *pr, lemma proof);
+/* Ends the line of a step with the lemmas that justify it. */
+void write_hints(text *log, const lemma *proofs, size_t count);
 
 /* Until prover_forget, proofs see only the roots and the vertices within `depth` of them; with `through_taint`, tainted
  * vertices add nothing to the depth. Nothing is refuted meanwhile. prover_knows tells what is inside. */

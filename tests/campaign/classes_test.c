@@ -154,7 +154,7 @@ static void compare_row(pool *p, const campaign *c, const small_design *d, const
     const fault *f = &c->classification->faults.at[row->index];
     node_id base = c->classification->testbench->base;
     small_verdict truth =
-        exhaustive_verdict(d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
+        exhaustive_verdict(p, d, (small_fault){fault_kind_names[f->kind], f->site - base, f->other - base});
     const char *which = pool_printf(p, "seed %u, %s at %s", seed, fault_kind_names[f->kind], row->site);
     if (strcmp(class_names[row->class], truth.class) != 0)
         cr_assert_fail("%s: %s, but the search says %s", which, class_names[row->class], truth.class);
@@ -165,8 +165,7 @@ static void compare_row(pool *p, const campaign *c, const small_design *d, const
     if (row->class == CLASS_DANGEROUS) witness_run(p, c->classification, row->index);
 }
 
-static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) {
-    pool *p = pool_new(parent);
+static void compare_design(pool *p, unsigned seed, scheme s, tally counts) {
     maker m = {p, {.seed = seed}, NULL};
     small_design d = {
         .scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
@@ -186,12 +185,11 @@ static void compare_design(pool *parent, unsigned seed, scheme s, tally counts) 
         compare_row(p, run, &d, row, seed);
         counts[row->model][row->class]++;
     }
-    pool_free(p);
 }
 
 POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
     tally counts = {0};
-    for (unsigned seed = 0; seed < seed_count(40); seed++) compare_design(p, seed, SCHEME_NONE, counts);
+    EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, counts);
     for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
@@ -203,8 +201,7 @@ POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
 POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
     for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
         tally counts = {0};
-        for (unsigned seed = 0; seed < seed_count(s == SCHEME_TMR ? 4 : 1); seed++)
-            compare_design(p, 1000 * s + seed, s, counts);
+        EACH_IN_POOL (seed, seed_count(s == SCHEME_TMR ? 4 : 1), own) compare_design(own, 1000 * s + seed, s, counts);
         cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
         cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);
     }

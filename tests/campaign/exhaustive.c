@@ -1,9 +1,10 @@
 #include "exhaustive.h"
 
-#include <criterion/criterion.h>
 #include <string.h>
 
-enum { X = 2, UNSET = 3, SLOTS = 1 << 18 };
+#include "tests/support/reading.h"
+
+enum { X = 2, UNSET = 3, MOST_SITUATIONS = 1 << 17 };
 enum { NOT_BEGUN, ACTING, RESTING };
 
 typedef struct {
@@ -16,9 +17,8 @@ typedef struct {
 typedef struct {
     const small_design *d;
     small_fault f;
-    situation *queue;
-    uint32_t *slots;
-    size_t count;
+    VEC(situation) queue;
+    hash_map visited; /* by a hash of 64 bits: a collision is unlikely, and is noticed */
     bool dangerous, loses, lingers, reaches_inputs, reaches_outputs;
 } search;
 
@@ -80,22 +80,11 @@ static uint64_t cells_that_latch(cycle *c, uint8_t value) {
     return cells;
 }
 
-static uint64_t initial_state(const netlist *n) {
-    uint64_t state = 0;
-    for (unsigned i = 0; i < n->cells.count; i++) state |= (uint64_t)n->nodes.at[n->cells.at[i]].start << i;
-    return state;
-}
-
 static void visit(search *s, const situation *next) {
-    uint64_t hash = 0, words[sizeof *next / 8];
-    memcpy(words, next, sizeof words);
-    for (size_t i = 0; i < COUNT_OF(words); i++) hash = (hash ^ words[i] ^ hash >> 29) * 0x9e3779b97f4a7c15;
-    size_t slot = hash >> 46;
-    for (; s->slots[slot]; slot = (slot + 1) % SLOTS)
-        if (memcmp(&s->queue[s->slots[slot] - 1], next, sizeof *next) == 0) return;
-    if (s->count >= SLOTS / 2) cr_assert_fail("the circuit is too large to search");
-    s->queue[s->count++] = *next;
-    s->slots[slot] = s->count;
+    uint32_t position = *map_at(&s->visited, hash_bytes(next, sizeof *next), s->queue.count);
+    if (position == s->queue.count) vec_push(s->visited.pool, &s->queue, *next);
+    if (memcmp(&s->queue.at[position], next, sizeof *next) != 0) cr_assert_fail("two situations have one hash");
+    if (position >= MOST_SITUATIONS) cr_assert_fail("the circuit is too large to search");
 }
 
 /* Moves the source and the contract's bookkeeping on by a cycle, and says whether an output is lost in it. */
@@ -191,18 +180,18 @@ static void branch_on_fault(search *s, situation at) {
 static void explore(search *s) {
     const small_design *d = s->d;
     situation first = {
-        .source = initial_state(d->source), .good = initial_state(d->hardened), .faulty = initial_state(d->hardened)};
+        .source = start_values(d->source), .good = start_values(d->hardened), .faulty = start_values(d->hardened)};
     visit(s, &first);
-    for (size_t i = 0; i < s->count; i++)
-        for (unsigned inputs = 0; inputs < (s->queue[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
-            situation at = s->queue[i];
+    for (size_t i = 0; i < s->queue.count; i++)
+        for (unsigned inputs = 0; inputs < (s->queue.at[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
+            situation at = s->queue.at[i];
             if (!at.phase) at.held = inputs;
             branch_on_fault(s, at);
         }
 }
 
 static bool vectors_raise_alarm(const small_design *d, const small_fault *f) {
-    uint64_t good_state = initial_state(d->hardened), faulty_state = good_state;
+    uint64_t good_state = start_values(d->hardened), faulty_state = good_state;
     unsigned period = schemes[d->scheme].period;
     bool forced = false, raised = false;
     for (unsigned time = 0; d->has_vectors && d->alarm != NO_NODE && time < SMALL_VECTORS * period; time++) {
@@ -253,12 +242,10 @@ static bool is_safe(const small_design *d, const small_fault *f) {
     return !cone[f->site] && !(is_wired(f) && cone[f->other]);
 }
 
-small_verdict exhaustive_verdict(const small_design *d, small_fault f) {
-    search s = {.d = d, .f = f, .queue = malloc(SLOTS / 2 * sizeof *s.queue), .slots = calloc(SLOTS, sizeof *s.slots)};
-    if (!s.queue || !s.slots) abort();
+small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f) {
+    search s = {.d = d, .f = f, .visited.pool = pool_new(p)};
     explore(&s);
-    free(s.queue);
-    free(s.slots);
+    pool_free(s.visited.pool);
     const char *class = s.dangerous                             ? "dangerous"
                         : is_safe(d, &f)                        ? "safe"
                         : is_transient(&f) && !s.lingers        ? "corrected"

@@ -3,7 +3,8 @@
 #include "netlist/netlist.h"
 #include "netlist/scheme.h"
 
-/* The classes by their definitions, from a plain search of every run. It shares only the netlist's layout with ftx. */
+/* The classes by their definitions, from a plain search of every run. It shares only the netlist's layout and the
+ * containers with ftx. */
 
 enum { MOST_SMALL_NODES = 512, MOST_SMALL_OUTPUTS = 2, MOST_SMALL_INPUTS = 3, SMALL_VECTORS = 6 };
 
@@ -32,7 +33,7 @@ typedef struct {
     bool reaches_inputs, reaches_outputs;
 } small_verdict;
 
-small_verdict exhaustive_verdict(const small_design *d, small_fault f);
+small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f);
 /* Whether one node depends on the other within a cycle. */
 bool exhaustive_feeds(const netlist *n, node_id from, node_id to);
 

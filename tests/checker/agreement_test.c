@@ -45,11 +45,7 @@ static void compare_engines(pool *p, scheme s, uint64_t seed, size_t most_cells,
 
 static tally compare_on_seeds(pool *p, scheme s, uint64_t seeds, size_t most_cells) {
     tally seen = {0};
-    for (uint64_t seed = 0; seed < seeds; seed++) {
-        pool *own = pool_new(p);
-        compare_engines(own, s, seed, most_cells, &seen);
-        pool_free(own);
-    }
+    EACH_IN_POOL (seed, seeds, own) compare_engines(own, s, seed, most_cells, &seen);
     cr_assert(seen.masked > seeds / 6 && seen.refuted > seeds / 6, "the seeds must exercise both answers: %u, %u",
               seen.masked, seen.refuted);
     cr_assert(seen.by_twin_runs > seen.masked / 2, "twin runs proved only %u of %u", seen.by_twin_runs, seen.masked);

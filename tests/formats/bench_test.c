@@ -1,11 +1,6 @@
 
 #include "tests/support/reading.h"
 
-static const char *column_of(pool *p, const char *gate) {
-    return output_column(
-        p, read_text(p, "bench", pool_printf(p, "INPUT(a) INPUT(b) INPUT(c) OUTPUT(y)\ny = %s\n", gate)), 0);
-}
-
 POOL_TEST(bench, gates_have_their_functions) {
     const char *cases[][2] = {{"AND(a, b, c)", "00000001"},
                               {"nand(a,b)", "11101110"},
@@ -24,8 +19,7 @@ POOL_TEST(bench, gates_have_their_functions) {
                               {"DFF1(a)", "11111111"},
                               {"XOR(a,b,c,a,b,c,a)", "01010101"},
                               {"DFFRSE(a, gnd, gnd, gnd, gnd)", "00000000"}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++)
-        cr_assert_str_eq(column_of(p, cases[i][0]), cases[i][1], "%s", cases[i][0]);
+    assert_columns(p, "bench", "INPUT(a) INPUT(b) INPUT(c) OUTPUT(y)\ny = ", cases, COUNT_OF(cases));
 }
 
 POOL_TEST(bench, a_gate_is_one_site_and_a_buffer_is_none) {

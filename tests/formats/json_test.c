@@ -75,9 +75,7 @@ POOL_TEST(json, gates_and_tables) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         const netlist *n = read_text(p, "json", with_cell(p, cases[i][0]));
         cr_assert_str_eq(output_column(p, n, 0), cases[i][1], "%s", cases[i][0]);
-        size_t sites = 0;
-        vec_each (v, &n->nodes) sites += v->site;
-        cr_assert_eq(sites, 1, "%s", cases[i][0]);
+        cr_assert_eq(site_count(n), 1, "%s", cases[i][0]);
     }
 }
 

@@ -1,12 +1,6 @@
 
 #include "tests/support/reading.h"
 
-static size_t count_sites(const netlist *n) {
-    size_t count = 0;
-    vec_each (v, &n->nodes) count += v->site;
-    return count;
-}
-
 /* From random states, with glitches anywhere among the inputs and one more at a site. */
 static void assert_same_glitches(pool *p, rng *r, const netlist *a, const netlist *b) {
     char *in_a = pool_alloc(p, a->nodes.count, 1), *in_b = pool_alloc(p, b->nodes.count, 1);
@@ -34,15 +28,12 @@ static void assert_same_glitches(pool *p, rng *r, const netlist *a, const netlis
 }
 
 static void round_trips(pool *p, const char *format_name, unsigned most_hidden, bool may_add_sites) {
-    for (unsigned seed = 0; seed < 300; seed++) {
-        pool *scratch = pool_new(p);
+    EACH_IN_POOL (seed, 300, scratch) {
         rng r = {.seed = seed};
         const netlist *before = random_tangle(scratch, &r, 1 + seed % 7, seed % 4, 30, seed % (most_hidden + 1));
         const netlist *after = read_text(scratch, format_name, written_as(scratch, format_name, before));
         assert_same_glitches(scratch, &r, before, after);
-        if (!may_add_sites && count_sites(after) != count_sites(before))
-            cr_assert_fail("seed %u has other sites", seed);
-        pool_free(scratch);
+        if (!may_add_sites && site_count(after) != site_count(before)) cr_assert_fail("seed %u has other sites", seed);
     }
 }
 
@@ -68,7 +59,7 @@ POOL_TEST(round_trip, a_hazard_is_not_lost_to_a_table) {
     char values[32] = "01g1";
     evaluate_values(after, values, NO_NODE, 0);
     cr_assert_eq(values[after->outputs.at[0].node], 'g');
-    cr_assert_eq(count_sites(after), 1);
+    cr_assert_eq(site_count(after), 1);
 }
 
 POOL_TEST(round_trip, a_very_wide_gate_stays_one_site) {
@@ -81,7 +72,7 @@ POOL_TEST(round_trip, a_very_wide_gate_stays_one_site) {
     const char *formats_tried[] = {"blif", "lddl", "bench"};
     for (size_t i = 0; i < COUNT_OF(formats_tried); i++) {
         n = read_text(p, formats_tried[i], written_as(p, formats_tried[i], n));
-        cr_assert_eq(count_sites(n), 1, "%s", formats_tried[i]);
+        cr_assert_eq(site_count(n), 1, "%s", formats_tried[i]);
     }
 }
 

@@ -6,7 +6,8 @@
 
 #include "base/pool.h"
 
-enum { FUZZ_MEMORY = 8 << 20 };
+/* With no deadline, a body that hangs is a finding too. */
+enum { FUZZ_MEMORY = 8 << 20, NO_DEADLINE = 0 };
 
 typedef struct {
     const char *bytes;
@@ -25,14 +26,9 @@ static inline ftx_status run_until(double deadline, void (*body)(pool *, void *)
     return status;
 }
 
-/* With no deadline, so that a body that hangs is a finding too. */
-static inline ftx_status run_guarded(void (*body)(pool *, void *), void *argument) {
-    return run_until(0, body, argument);
-}
-
 /* The body gets the input as a fuzzed_bytes. */
 static inline int fuzz_bytes(void (*body)(pool *, void *), const uint8_t *bytes, size_t size) {
-    run_guarded(body, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
+    run_until(NO_DEADLINE, body, &(fuzzed_bytes){size ? (const char *)bytes : "", size});
     return 0;
 }
 

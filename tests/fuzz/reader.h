@@ -28,7 +28,7 @@ static void read_and_write(pool *p, void *argument) {
 
 static int fuzz_reader(const char *format_name, const uint8_t *bytes, size_t size) {
     fuzzed_file file = {format_named(format_name), bytes, size, false};
-    if (run_guarded(read_and_write, &file) == FTX_BAD_INPUT && file.accepted) abort();
+    if (run_until(NO_DEADLINE, read_and_write, &file) == FTX_BAD_INPUT && file.accepted) abort();
     return 0;
 }
 

@@ -21,10 +21,7 @@ POOL_TEST(lddl, plugs_and_gates_have_their_meanings) {
         {"a -> y = cell (p = 0, 1) (logic (a, (p, q)) -> (q, (a, p)) {})", "11"},
         {"{a, b, c} -> y = logic {a, b, c} -> y { y = NOT(t) wire t = OR(a, u, c) u = b }", "10000000"},
     };
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        const netlist *n = read_text(p, "lddl", pool_printf(p, "circuit c %s", cases[i][0]));
-        cr_assert_str_eq(output_column(p, n, 0), cases[i][1], "%s", cases[i][0]);
-    }
+    assert_columns(p, "lddl", "circuit c ", cases, COUNT_OF(cases));
 }
 
 POOL_TEST(lddl, a_let_is_typed_at_each_use) {

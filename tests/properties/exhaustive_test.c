@@ -81,12 +81,10 @@ static void check_diagram(pool *p, const sample *s, unsigned seed) {
 }
 
 POOL_TEST(exhaustive, every_kernel_and_the_diagram_count_as_enumeration_does) {
-    for (unsigned seed = 0; seed < 60; seed++) {
-        pool *scratch = pool_new(p);
+    EACH_IN_POOL (seed, 60, scratch) {
         sample s = random_sample(scratch, seed);
         check_kernels(scratch, &s, seed);
         check_diagram(scratch, &s, seed);
-        pool_free(scratch);
     }
 }
 

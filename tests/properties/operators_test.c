@@ -110,9 +110,5 @@ static void try_operator(pool *p, size_t index, int width, bool is_signed) {
 POOL_TEST(operators, agree_with_c) {
     static const int widths[] = {1, 2, 3, 5, 8, 33};
     for (size_t i = 0; i < COUNT_OF(sources); i++)
-        for (size_t k = 0; k < 2 * COUNT_OF(widths); k++) {
-            pool *scratch = pool_new(p);
-            try_operator(scratch, i, widths[k / 2], k % 2);
-            pool_free(scratch);
-        }
+        EACH_IN_POOL (k, 2 * COUNT_OF(widths), scratch) try_operator(scratch, i, widths[k / 2], k % 2);
 }

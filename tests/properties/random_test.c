@@ -49,11 +49,7 @@ static outcome compare(pool *p, unsigned seed, decider chosen) {
 
 static void compare_seeds(pool *p, unsigned first, unsigned count, decider chosen) {
     unsigned seen[OUTCOME_COUNT] = {0};
-    for (unsigned seed = first; seed < first + count; seed++) {
-        pool *scratch = pool_new(p);
-        seen[compare(scratch, seed, chosen)]++;
-        pool_free(scratch);
-    }
+    EACH_IN_POOL (i, count, scratch) seen[compare(scratch, first + i, chosen)]++;
     for (outcome o = OUTCOME_PROVED; o < OUTCOME_COUNT; o++)
         cr_assert_gt(seen[o], count / 25, "the seeds must exercise '%s'", outcome_names[o]);
 }

@@ -34,12 +34,6 @@ static void visit(explorer *e, situation s) {
     e->too_large |= e->queue.count > MOST_SITUATIONS;
 }
 
-static uint64_t start_values(const netlist *n) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < n->cells.count; i++) bits |= (uint64_t)n->nodes.at[n->cells.at[i]].start << i;
-    return bits;
-}
-
 static void evaluate(const netlist *n, char *values, uint64_t state, const uint32_t *feeds, unsigned inputs,
                      node_id site, char fault) {
     for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = state >> i & 1 ? '1' : '0';

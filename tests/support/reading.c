@@ -91,3 +91,22 @@ netlist *random_tangle(pool *p, rng *r, size_t inputs, size_t cells, size_t gate
         netlist_output(n, names_add(n->names, pool_printf(p, "y[%zu]", i)), visible_node(r, n));
     return n;
 }
+
+size_t site_count(const netlist *n) {
+    size_t count = 0;
+    vec_each (v, &n->nodes) count += v->site;
+    return count;
+}
+
+uint64_t start_values(const netlist *n) {
+    uint64_t bits = 0;
+    for (size_t i = 0; i < n->cells.count; i++) bits |= (uint64_t)n->nodes.at[n->cells.at[i]].start << i;
+    return bits;
+}
+
+void assert_columns(pool *p, const char *format_name, const char *before, const char *cases[][2], size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        const netlist *n = read_text(p, format_name, pool_printf(p, "%s%s", before, cases[i][0]));
+        cr_assert_str_eq(output_column(p, n, 0), cases[i][1], "%s", cases[i][0]);
+    }
+}

@@ -11,6 +11,14 @@ void assert_unreadable(pool *p, const char *format_name, const char *content, si
                        const char *fragment);
 node_id node_called(const netlist *n, const char *name);
 
+size_t site_count(const netlist *n);
+
+/* A bit for each cell. */
+uint64_t start_values(const netlist *n);
+
+/* Each case is a piece of text to put after `before`, and the column of the first output. */
+void assert_columns(pool *p, const char *format_name, const char *before, const char *cases[][2], size_t count);
+
 /* Values are the characters '0', 'g' for a glitch, and '1'. `values` has one for each node: the caller fills in inputs
  * and cells, and this fills in the rest. The node `struck`, unless it is NO_NODE, carries `fault`. */
 void evaluate_values(const netlist *n, char *values, node_id struck, char fault);

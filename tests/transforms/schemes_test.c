@@ -59,9 +59,8 @@ static void masks_and_recovers(pool *p, scheme s, size_t period, size_t recovery
     for (unsigned seed = 0; seed < 8; seed++) {
         rng r = {.seed = seed};
         const netlist *source = random_tangle(p, &r, INPUTS, seed % 4, 8, 2), *n = harden_netlist(p, source, s);
-        for (node_id site = 0; site < netlist_size(n); site++) {
+        EACH_IN_POOL (site, netlist_size(n), scratch) {
             if (!n->nodes.at[site].site) continue;
-            pool *scratch = pool_new(p);
             stimulus calm = random_stimulus(&r), struck = calm;
             struck.site = site, struck.fault = 'g', struck.cycle = random_below(&r, 8);
             size_t ports = s == SCHEME_TMR ? 3 : 1;
@@ -72,7 +71,6 @@ static void masks_and_recovers(pool *p, scheme s, size_t period, size_t recovery
             vec_each (cell, &n->cells)
                 good &= got.values[struck.cycle + recovery][*cell] == free.values[struck.cycle + recovery][*cell];
             if (!good) cr_assert_fail("seed %u: a glitch at %s in cycle %zu", seed, node_name(n, site), struck.cycle);
-            pool_free(scratch);
         }
     }
 }
