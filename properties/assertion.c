@@ -5,7 +5,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "base/text.h"
 #include "properties/elaborate.h"
 
 typedef struct {
@@ -14,7 +13,7 @@ typedef struct {
     name_table *taken;
 } reading;
 
-static const scope *declare(elaborator *e, const scope *names, const syntax *name, scope declared) {
+static const environment *declare(elaborator *e, const environment *names, const syntax *name, environment declared) {
     pool *p = e->store.pool;
     if (scope_find(e, names, name->text)) fail_at(p, name->where, "'%s' is already defined", name->text);
     if (declared.value && signals_has(e->signals, name->text))
@@ -26,7 +25,7 @@ static const scope *declare(elaborator *e, const scope *names, const syntax *nam
     return scope_add(e, declared);
 }
 
-static const scope *declare_variables(elaborator *e, const scope *names, const syntax *s) {
+static const environment *declare_variables(elaborator *e, const environment *names, const syntax *s) {
     const syntax *left = s->parts.at[1], *right = s->parts.at[2];
     int64_t top = left ? elaborate_number(e, names, left, "a variable's highest bit", 0, WIDEST_VALUE - 1) : 0;
     if (right && elaborate_number(e, names, right, "a variable's lowest bit", INT64_MIN, INT64_MAX))
@@ -37,14 +36,14 @@ static const scope *declare_variables(elaborator *e, const scope *names, const s
                                .width = (uint32_t)top + 1,
                                .is_signed = s->flag,
                                .name = (*name)->text};
-        names = declare(e, names, *name, (scope){.value = expression_new(&e->store, variable)});
+        names = declare(e, names, *name, (environment){.value = expression_new(&e->store, variable)});
     }
     return names;
 }
 
-static const scope *define(elaborator *e, const scope *names, const syntax *s) {
+static const environment *define(elaborator *e, const environment *names, const syntax *s) {
     const syntax *parameters = s->parts.at[0];
-    if (!parameters) return declare(e, names, s, (scope){.value = elaborate(e, names, s->parts.at[1])});
+    if (!parameters) return declare(e, names, s, (environment){.value = elaborate(e, names, s->parts.at[1])});
     name_table *seen = names_new(e->store.pool);
     for (size_t i = 0; i < parameters->parts.count; i++) {
         const syntax *parameter = parameters->parts.at[i];
@@ -52,10 +51,10 @@ static const scope *define(elaborator *e, const scope *names, const syntax *s) {
         if (names_add(seen, parameter->text) <= i)
             fail_at(e->store.pool, parameter->where, "two parameters are named '%s'", parameter->text);
     }
-    return declare(e, names, s, (scope){.definition = s});
+    return declare(e, names, s, (environment){.definition = s});
 }
 
-static void put_case(text *out, const scope *c) {
+static void put_case(text *out, const environment *c) {
     int64_t number;
     text_printf(out, "%s=", c->name);
     if (expression_is_number(c->value, &number))
@@ -66,8 +65,8 @@ static void put_case(text *out, const scope *c) {
         text_printf(out, "#%" PRIu32, c->case_number);
 }
 
-static const char *name_with_cases(elaborator *e, const scope *names, const syntax *s) {
-    VEC(const scope *) cases = {0};
+static const char *name_with_cases(elaborator *e, const environment *names, const syntax *s) {
+    VEC(const environment *) cases = {0};
     for (; names; names = names->outer)
         if (names->case_number) vec_push(e->store.pool, &cases, names);
     text name = {.pool = e->store.pool};
@@ -121,7 +120,7 @@ static const expression *open_operator(const expression *t) {
     return blamed ? open_operator(blamed) : t;
 }
 
-static uint32_t length_of(elaborator *e, const scope *names, const assertion *a, const syntax *given) {
+static uint32_t length_of(elaborator *e, const environment *names, const assertion *a, const syntax *given) {
     uint32_t needed = 1 + (a->antecedent->ahead > a->consequent->ahead ? a->antecedent->ahead : a->consequent->ahead);
     if (given) {
         int64_t cycles = elaborate_number(e, names, given, "the number of cycles", 1, LONGEST_ASSERTION);
@@ -135,7 +134,7 @@ static uint32_t length_of(elaborator *e, const scope *names, const assertion *a,
             a->family, open->kind == EXPR_UNTIL ? ", or a bound, as in 'until[20]'" : "");
 }
 
-static void add_assertion(elaborator *e, const scope *names, const syntax *s, reading *r) {
+static void add_assertion(elaborator *e, const environment *names, const syntax *s, reading *r) {
     assertion a = {name_with_cases(e, names, s), s->text, s->where, r->design, signals_counterparts(e->signals),
                    .from_reset = s->flag};
     if (names_add(r->taken, a.name) <= r->assertions.count)
@@ -148,7 +147,7 @@ static void add_assertion(elaborator *e, const scope *names, const syntax *s, re
     vec_push(e->store.pool, &r->assertions, a);
 }
 
-static void read_statements(elaborator *e, const scope *names, const syntax *list, void *context) {
+static void read_statements(elaborator *e, const environment *names, const syntax *list, void *context) {
     vec_each (statement, &list->parts) {
         const syntax *s = *statement;
         expression_spend(&e->store, s->where, 1);

@@ -18,9 +18,11 @@ static void descend(elaborator *e, place where) {
     if (++e->depth > DEEPEST_EXPANSION) fail_at(e->store.pool, where, "this is nested too deeply");
 }
 
-const scope *scope_add(elaborator *e, scope added) { return pool_copy(e->store.pool, &added, 1, sizeof added); }
+const environment *scope_add(elaborator *e, environment added) {
+    return pool_copy(e->store.pool, &added, 1, sizeof added);
+}
 
-const scope *scope_find(elaborator *e, const scope *names, const char *name) {
+const environment *scope_find(elaborator *e, const environment *names, const char *name) {
     size_t passed = 0;
     for (; names && strcmp(names->name, name) != 0; names = names->outer) passed++;
     e->store.work += passed / NAMES_PER_WORK;
@@ -38,15 +40,15 @@ static const expression *as_value(elaborator *e, place where, const expression *
     return look_up(e, t);
 }
 
-static const expression *value_of(elaborator *e, const scope *names, const syntax *s) {
+static const expression *value_of(elaborator *e, const environment *names, const syntax *s) {
     return as_value(e, s->where, elaborate(e, names, s));
 }
 
-const expression *elaborate_condition(elaborator *e, const scope *names, const syntax *s) {
+const expression *elaborate_condition(elaborator *e, const environment *names, const syntax *s) {
     return as_condition(&e->store, s->where, value_of(e, names, s));
 }
 
-int64_t elaborate_number(elaborator *e, const scope *names, const syntax *s, const char *what, int64_t least,
+int64_t elaborate_number(elaborator *e, const environment *names, const syntax *s, const char *what, int64_t least,
                          int64_t most) {
     return as_number(&e->store, s->where, value_of(e, names, s), what, least, most);
 }
@@ -58,12 +60,12 @@ static const expression *as_sort(elaborator *e, place where, const expression *t
     fail_at(e->store.pool, where, "expected a fault, such as 'true triggers signal = 0'");
 }
 
-const expression *elaborate_faults(elaborator *e, const scope *names, const syntax *s) {
+const expression *elaborate_faults(elaborator *e, const environment *names, const syntax *s) {
     return as_sort(e, s->where, elaborate(e, names, s), SORT_FAULT);
 }
 
 /* A condition or an action, as the temporal operators take them. */
-static const expression *timed(elaborator *e, const scope *names, const syntax *s) {
+static const expression *timed(elaborator *e, const environment *names, const syntax *s) {
     const expression *t = elaborate(e, names, s);
     return as_sort(e, s->where, t, t->sort == SORT_ACTION ? SORT_ACTION : SORT_VALUE);
 }
@@ -80,8 +82,8 @@ static const expression *new_path(elaborator *e, place where, const char *name) 
     return expression_new(&e->store, (expression){.kind = EXPR_PATH, .where = where, .name = name});
 }
 
-static const expression *named(elaborator *e, const scope *names, const syntax *s) {
-    const scope *found = scope_find(e, names, s->text);
+static const expression *named(elaborator *e, const environment *names, const syntax *s) {
+    const environment *found = scope_find(e, names, s->text);
     if (found && !found->value) fail_at(e->store.pool, s->where, "'%s' needs its arguments", s->text);
     int64_t number;
     if (found && found->value->unsized && expression_is_number(found->value, &number))
@@ -96,7 +98,7 @@ static const expression *named(elaborator *e, const scope *names, const syntax *
             .kind = EXPR_CYCLE, .where = s->where, .width = UNSIZED_WIDTH, .is_signed = true, .unsized = true});
 }
 
-static const expression *member(elaborator *e, const scope *names, const syntax *s) {
+static const expression *member(elaborator *e, const environment *names, const syntax *s) {
     const expression *outer = elaborate(e, names, part(s, 0));
     if (outer->kind != EXPR_PATH)
         fail_at(e->store.pool, s->where, "what stands before '.%s' must name an instance, with constant indices",
@@ -108,7 +110,7 @@ static int64_t index_of(elaborator *e, const expression *t) {
     return as_number(&e->store, t->where, t, "an index", INT32_MIN, INT32_MAX);
 }
 
-static const expression *indexed(elaborator *e, const scope *names, const syntax *s) {
+static const expression *indexed(elaborator *e, const environment *names, const syntax *s) {
     pool *p = e->store.pool;
     const expression *whole = elaborate(e, names, part(s, 0)), *index = value_of(e, names, part(s, 1));
     bool constant = index->kind == EXPR_CONSTANT;
@@ -130,7 +132,7 @@ static const expression *slice_between(elaborator *e, place where, const express
     return apply_slice(&e->store, where, whole, right, left - right + 1);
 }
 
-static const expression *sliced(elaborator *e, const scope *names, const syntax *s) {
+static const expression *sliced(elaborator *e, const environment *names, const syntax *s) {
     const expression *whole = elaborate(e, names, part(s, 0)), *start = value_of(e, names, part(s, 1));
     if (whole->kind != EXPR_PATH) whole = as_value(e, s->where, whole);
     if (s->text[0] == ':')
@@ -149,9 +151,9 @@ static const expression *sliced(elaborator *e, const scope *names, const syntax 
                                         : apply_select(&e->store, s->where, start, first + below, choices);
 }
 
-static const expression *called(elaborator *e, const scope *names, const syntax *s) {
+static const expression *called(elaborator *e, const environment *names, const syntax *s) {
     pool *p = e->store.pool;
-    const scope *found = scope_find(e, names, s->text);
+    const environment *found = scope_find(e, names, s->text);
     if (!found || found->value) {
         expression_vec arguments = {0};
         vec_each (argument, &s->parts) vec_push(p, &arguments, value_of(e, names, *argument));
@@ -163,13 +165,14 @@ static const expression *called(elaborator *e, const scope *names, const syntax 
     if (parameters->parts.count != s->parts.count)
         fail_at(p, s->where, "'%s' takes %zu argument%s, not %zu", s->text, parameters->parts.count,
                 plural(parameters->parts.count), s->parts.count);
-    const scope *inside = found->outer;
+    const environment *inside = found->outer;
     for (size_t i = 0; i < s->parts.count; i++)
-        inside = scope_add(e, (scope){inside, part(parameters, i)->text, .value = elaborate(e, names, part(s, i))});
+        inside =
+            scope_add(e, (environment){inside, part(parameters, i)->text, .value = elaborate(e, names, part(s, i))});
     return elaborate(e, inside, part(found->definition, 1));
 }
 
-static const expression *concatenated(elaborator *e, const scope *names, const syntax *s) {
+static const expression *concatenated(elaborator *e, const environment *names, const syntax *s) {
     expression_vec parts = {0};
     if (s->kind == SYNTAX_REPEAT) {
         int64_t count = elaborate_number(e, names, part(s, 0), "a repeat count", 1, WIDEST_VALUE);
@@ -182,7 +185,7 @@ static const expression *concatenated(elaborator *e, const scope *names, const s
     return apply_concat(&e->store, s->where, parts.at, parts.count);
 }
 
-static const expression *chosen(elaborator *e, const scope *names, const syntax *s) {
+static const expression *chosen(elaborator *e, const environment *names, const syntax *s) {
     expression_store *store = &e->store;
     const expression *condition = s->kind == SYNTAX_IF ? elaborate_condition(e, names, part(s, 0))
                                                        : as_nonzero(store, s->where, value_of(e, names, part(s, 0)));
@@ -211,13 +214,13 @@ typedef struct {
     VEC(place) places;
 } conjuncts;
 
-static void add_conjunct(elaborator *e, const scope *names, const syntax *s, void *context) {
+static void add_conjunct(elaborator *e, const environment *names, const syntax *s, void *context) {
     conjuncts *all = context;
     vec_push(e->store.pool, &all->terms, elaborate(e, names, s));
     vec_push(e->store.pool, &all->places, s->where);
 }
 
-static const expression *conjunction(elaborator *e, const scope *names, const syntax *s) {
+static const expression *conjunction(elaborator *e, const environment *names, const syntax *s) {
     conjuncts all = {0};
     if (s->kind == SYNTAX_FOR)
         for_each_case(e, names, s, add_conjunct, &all);
@@ -230,35 +233,29 @@ static const expression *conjunction(elaborator *e, const scope *names, const sy
     return apply_junction(&e->store, s->where, EXPR_AND, all.terms.at, all.terms.count);
 }
 
-static const expression *disjunction(elaborator *e, const scope *names, const syntax *s) {
+static const expression *disjunction(elaborator *e, const environment *names, const syntax *s) {
     expression_vec all = {0};
     vec_each (disjunct, &s->parts) vec_push(e->store.pool, &all, elaborate_condition(e, names, *disjunct));
     return apply_junction(&e->store, s->where, EXPR_OR, all.at, all.count);
 }
 
-static int64_t cycles_of(elaborator *e, const scope *names, const syntax *s, int64_t least) {
+static int64_t cycles_of(elaborator *e, const environment *names, const syntax *s, int64_t least) {
     return elaborate_number(e, names, s, "the cycle here", least, LONGEST_ASSERTION - 1);
 }
 
 static const expression *temporal(elaborator *e, place where, expression_kind kind, int64_t cycles,
                                   const expression *t) {
-    return expression_new(&e->store, (expression){.kind = kind,
-                                                  .sort = t->sort,
-                                                  .where = where,
-                                                  .width = t->width,
-                                                  .is_signed = t->is_signed,
-                                                  .unsized = t->unsized,
-                                                  .number = cycles,
-                                                  OPERANDS(t)});
+    return expression_like(&e->store, t,
+                           (expression){.kind = kind, .sort = t->sort, .where = where, .number = cycles, OPERANDS(t)});
 }
 
-static const expression *later(elaborator *e, const scope *names, const syntax *s) {
+static const expression *later(elaborator *e, const environment *names, const syntax *s) {
     const expression *t = elaborate(e, names, part(s, 0));
     if (t->sort != SORT_ACTION) t = as_value(e, s->where, t);
     return temporal(e, s->where, EXPR_NEXT, part(s, 1) ? cycles_of(e, names, part(s, 1), 0) : 1, t);
 }
 
-static const expression *during(elaborator *e, const scope *names, const syntax *s) {
+static const expression *during(elaborator *e, const environment *names, const syntax *s) {
     const expression *t = timed(e, names, part(s, 0));
     expression_vec spans = {0};
     vec_each (range, &part(s, 1)->parts) {
@@ -270,7 +267,7 @@ static const expression *during(elaborator *e, const scope *names, const syntax 
     return apply_junction(&e->store, s->where, EXPR_AND, spans.at, spans.count);
 }
 
-static const expression *until(elaborator *e, const scope *names, const syntax *s) {
+static const expression *until(elaborator *e, const environment *names, const syntax *s) {
     const expression *left = timed(e, names, part(s, 0)), *right = elaborate_condition(e, names, part(s, 1));
     if (left->sort == SORT_ACTION) of_the_present(e, right);
     if (left->sort == SORT_ACTION && part(s, 2))
@@ -304,7 +301,7 @@ static const expression *as_target(elaborator *e, const expression *t, place whe
     return expression_new(&e->store, made);
 }
 
-static const expression *forced(elaborator *e, const scope *names, const syntax *s) {
+static const expression *forced(elaborator *e, const environment *names, const syntax *s) {
     const expression *target = value_of(e, names, part(s, 0));
     if (target->kind == EXPR_VARIABLE)
         fail_at(e->store.pool, s->where, "a variable cannot be forced; compare with '=='");
@@ -316,7 +313,7 @@ static const expression *forced(elaborator *e, const scope *names, const syntax 
         (expression){.kind = EXPR_FORCE, .sort = SORT_ACTION, .where = s->where, .width = 1, OPERANDS(target, value)});
 }
 
-static const expression *fault(elaborator *e, const scope *names, const syntax *s) {
+static const expression *fault(elaborator *e, const environment *names, const syntax *s) {
     const expression *trigger = elaborate_condition(e, names, part(s, 0));
     const expression *action = as_sort(e, part(s, 1)->where, elaborate(e, names, part(s, 1)), SORT_ACTION);
     return expression_new(
@@ -324,12 +321,12 @@ static const expression *fault(elaborator *e, const scope *names, const syntax *
         (expression){.kind = EXPR_FAULT, .sort = SORT_FAULT, .where = s->where, .width = 1, OPERANDS(trigger, action)});
 }
 
-static const expression *binary(elaborator *e, const scope *names, const syntax *s) {
+static const expression *binary(elaborator *e, const environment *names, const syntax *s) {
     const expression *left = value_of(e, names, part(s, 0));
     return apply_binary(&e->store, s->where, s->text, left, value_of(e, names, part(s, 1)));
 }
 
-static const expression *by_kind(elaborator *e, const scope *names, const syntax *s) {
+static const expression *by_kind(elaborator *e, const environment *names, const syntax *s) {
     switch (s->kind) {
     case SYNTAX_NUMBER: return expression_literal(&e->store, s->where, s->text);
     case SYNTAX_NAME: return named(e, names, s);
@@ -358,7 +355,7 @@ static const expression *by_kind(elaborator *e, const scope *names, const syntax
     }
 }
 
-const expression *elaborate(elaborator *e, const scope *names, const syntax *s) {
+const expression *elaborate(elaborator *e, const environment *names, const syntax *s) {
     descend(e, s->where);
     const expression *t = by_kind(e, names, s);
     e->depth--;
@@ -371,19 +368,19 @@ typedef struct {
     void *context;
 } case_walk;
 
-static const scope *bind_row(elaborator *e, const scope *names, const syntax *bound, const syntax *row,
-                             uint32_t number) {
+static const environment *bind_row(elaborator *e, const environment *names, const syntax *bound, const syntax *row,
+                                   uint32_t number) {
     if (row->parts.count != bound->parts.count)
         fail_at(e->store.pool, row->where, "this case has %zu value%s for %zu names", row->parts.count,
                 plural(row->parts.count), bound->parts.count);
-    const scope *inside = names;
+    const environment *inside = names;
     for (size_t i = 0; i < row->parts.count; i++)
         inside = scope_add(
-            e, (scope){inside, part(bound, i)->text, elaborate(e, names, part(row, i)), .case_number = number});
+            e, (environment){inside, part(bound, i)->text, elaborate(e, names, part(row, i)), .case_number = number});
     return inside;
 }
 
-static void visit_filtered(elaborator *e, const scope *names, const case_walk *walk) {
+static void visit_filtered(elaborator *e, const environment *names, const case_walk *walk) {
     const syntax *filter = part(walk->loop, 1);
     const expression *passes = filter ? elaborate_condition(e, names, filter) : NULL;
     if (passes && passes->kind != EXPR_CONSTANT)
@@ -391,7 +388,7 @@ static void visit_filtered(elaborator *e, const scope *names, const case_walk *w
     if (!passes || expression_is(passes, true)) walk->visit(e, names, part(walk->loop, 2), walk->context);
 }
 
-static void walk_cases(elaborator *e, const scope *names, const case_walk *walk, size_t position) {
+static void walk_cases(elaborator *e, const environment *names, const case_walk *walk, size_t position) {
     const syntax *cases = part(walk->loop, 0);
     if (position == cases->parts.count) {
         visit_filtered(e, names, walk);
@@ -406,14 +403,14 @@ static void walk_cases(elaborator *e, const scope *names, const case_walk *walk,
         int64_t first = elaborate_number(e, names, part(domain, 0), "the start of a range", INT32_MIN, INT32_MAX);
         int64_t last = elaborate_number(e, names, part(domain, 1), "the end of this range", first, INT32_MAX);
         for (int64_t i = first; i <= last; i++) {
-            scope one = {names, part(bound, 0)->text, expression_integer(&e->store, domain->where, i),
-                         .case_number = (uint32_t)(i - first + 1)};
+            environment one = {names, part(bound, 0)->text, expression_integer(&e->store, domain->where, i),
+                               .case_number = (uint32_t)(i - first + 1)};
             walk_cases(e, scope_add(e, one), walk, position + 1);
         }
     }
     e->depth--;
 }
 
-void for_each_case(elaborator *e, const scope *names, const syntax *loop, case_visitor *visit, void *context) {
+void for_each_case(elaborator *e, const environment *names, const syntax *loop, case_visitor *visit, void *context) {
     walk_cases(e, names, &(case_walk){loop, visit, context}, 0);
 }

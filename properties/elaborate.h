@@ -6,13 +6,13 @@
 /* From syntax to expressions. */
 
 /* The names in force, innermost first. */
-typedef struct scope {
-    const struct scope *outer;
+typedef struct environment {
+    const struct environment *outer;
     const char *name;
     const expression *value;  /* NULL in a definition with parameters, */
     const syntax *definition; /* which sees the names outside itself */
     uint32_t case_number;     /* from 1, if a `for` gave the name */
-} scope;
+} environment;
 
 typedef struct {
     expression_store store;
@@ -20,18 +20,18 @@ typedef struct {
     unsigned depth;
 } elaborator;
 
-const scope *scope_add(elaborator *e, scope added);
-const scope *scope_find(elaborator *e, const scope *names, const char *name);
+const environment *scope_add(elaborator *e, environment added);
+const environment *scope_find(elaborator *e, const environment *names, const char *name);
 
 /* Any expression: a path, a value, an action or a fault. */
-const expression *elaborate(elaborator *e, const scope *names, const syntax *s);
-const expression *elaborate_condition(elaborator *e, const scope *names, const syntax *s);
-const expression *elaborate_faults(elaborator *e, const scope *names, const syntax *s);
-int64_t elaborate_number(elaborator *e, const scope *names, const syntax *s, const char *what, int64_t least,
+const expression *elaborate(elaborator *e, const environment *names, const syntax *s);
+const expression *elaborate_condition(elaborator *e, const environment *names, const syntax *s);
+const expression *elaborate_faults(elaborator *e, const environment *names, const syntax *s);
+int64_t elaborate_number(elaborator *e, const environment *names, const syntax *s, const char *what, int64_t least,
                          int64_t most);
 
 /* Calls `visit` for each case of a FOR that passes its filter. */
-typedef void case_visitor(elaborator *e, const scope *names, const syntax *body, void *context);
-void for_each_case(elaborator *e, const scope *names, const syntax *loop, case_visitor *visit, void *context);
+typedef void case_visitor(elaborator *e, const environment *names, const syntax *body, void *context);
+void for_each_case(elaborator *e, const environment *names, const syntax *loop, case_visitor *visit, void *context);
 
 #endif

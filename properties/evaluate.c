@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "base/text.h"
 #include "logic/aig/words.h"
 
 enum { POLL_INTERVAL = 1024, ROOM = 4096, VIEW_BITS = 13, CYCLE_BITS = 17 };

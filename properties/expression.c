@@ -61,6 +61,13 @@ const expression *expression_new(expression_store *store, expression made) {
     return pool_copy(p, &made, 1, sizeof made);
 }
 
+const expression *expression_like(expression_store *store, const expression *model, expression made) {
+    made.width = model->width;
+    made.is_signed = model->is_signed;
+    made.unsized = model->unsized;
+    return expression_new(store, made);
+}
+
 static expression constant_of(pool *p, place where, int64_t number, uint32_t width, bool is_signed) {
     bool *bits = NEW_ARRAY(p, bool, width);
     for (uint32_t i = 0; i < width; i++) bits[i] = i < UNSIZED_WIDTH ? (uint64_t)number >> i & 1 : number < 0;
@@ -84,9 +91,12 @@ const expression *expression_truth(expression_store *store, place where, bool tr
 
 const expression *expression_unknown(expression_store *store, place where, const char *origin, uint32_t width,
                                      bool is_signed) {
-    return expression_new(
-        store,
-        (expression){.kind = EXPR_UNKNOWN, .where = where, .width = width, .is_signed = is_signed, .name = origin});
+    return expression_new(store, (expression){.kind = EXPR_UNKNOWN,
+                                              .where = where,
+                                              .width = width ? width : UNSIZED_WIDTH,
+                                              .is_signed = is_signed || !width,
+                                              .unsized = !width,
+                                              .name = origin});
 }
 
 bool expression_is_number(const expression *t, int64_t *number) {
@@ -143,23 +153,16 @@ static bool push_digit(bool *bits, uint32_t width, unsigned base, unsigned digit
     return !carry;
 }
 
-static const expression *unknown_literal(expression_store *store, place where, uint32_t width, bool is_signed) {
-    return expression_new(store, (expression){.kind = EXPR_UNKNOWN,
-                                              .where = where,
-                                              .width = width ? width : UNSIZED_WIDTH,
-                                              .is_signed = is_signed || !width,
-                                              .unsized = !width,
-                                              .name = "'x"});
-}
-
 const expression *expression_literal(expression_store *store, place where, const char *literal) {
     pool *p = store->pool;
     if (strcmp(literal, "'0") == 0 || strcmp(literal, "'1") == 0)
         return expression_integer(store, where, '0' - literal[1]);
-    if (strcmp(literal, "'x") == 0 || strcmp(literal, "'X") == 0) return unknown_literal(store, where, 0, true);
+    if (strcmp(literal, "'x") == 0 || strcmp(literal, "'X") == 0)
+        return expression_unknown(store, where, "'x", 0, true);
     literal_parts parts = split_literal(p, where, literal);
     if (!parts.digits[strspn(parts.digits, "_")]) fail_at(p, where, "%s has no digits", literal);
-    if (!parts.digits[strspn(parts.digits, "xX_")]) return unknown_literal(store, where, parts.width, parts.is_signed);
+    if (!parts.digits[strspn(parts.digits, "xX_")])
+        return expression_unknown(store, where, "'x", parts.width, parts.is_signed);
 
     uint32_t width = parts.width ? parts.width : UNSIZED_WIDTH;
     bool *bits = NEW_ARRAY(p, bool, width);

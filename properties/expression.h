@@ -79,6 +79,8 @@ const expression *expression_new(expression_store *store, expression made);
 #define OPERANDS(...)                                                                                                  \
     .operands = (const expression *[]){__VA_ARGS__},                                                                   \
     .count = sizeof((const expression *[]){__VA_ARGS__}) / sizeof(const expression *)
+/* With the width and sign of `model`. */
+const expression *expression_like(expression_store *store, const expression *model, expression made);
 /* Counts toward the same limit, so that a tower of definitions is refused before it is expanded. */
 void expression_spend(expression_store *store, place where, size_t work);
 
@@ -87,6 +89,7 @@ const expression *expression_truth(expression_store *store, place where, bool tr
 /* The low bits of the number, in two's complement. */
 const expression *expression_constant(expression_store *store, place where, int64_t number, uint32_t width,
                                       bool is_signed);
+/* With width 0, it is unsized. */
 const expression *expression_unknown(expression_store *store, place where, const char *origin, uint32_t width,
                                      bool is_signed);
 /* 12, 0xC, 4'hC, 8'sd12, '1 or 'x */

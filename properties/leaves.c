@@ -4,7 +4,7 @@
 enum { KIND_BITS = 2, CYCLE_BITS = 17, BIT_BITS = 16 };
 _Static_assert(LONGEST_ASSERTION <= 1 << CYCLE_BITS && WIDEST_VALUE <= 1 << BIT_BITS, "a leaf's key holds its fields");
 
-static uint64_t key_of(const leaf *l) {
+static uint64_t key_of(const aig_leaf *l) {
     uint64_t owner = (l->source ? (uint64_t)l->source->id << BIT_BITS : 0) | l->position;
     return (owner << CYCLE_BITS | l->cycle) << KIND_BITS | l->kind;
 }
@@ -16,7 +16,7 @@ leaf_table *leaves_new(pool *p) {
 }
 
 literal leaves_value(leaf_table *leaves, leaf_kind kind, const expression *source, uint32_t position, uint32_t cycle) {
-    leaf wanted = {kind, source, position, cycle, LITERAL_0, LITERAL_0};
+    aig_leaf wanted = {kind, source, position, cycle, LITERAL_0, LITERAL_0};
     uint32_t index = *map_at(&leaves->by_key, key_of(&wanted), (uint32_t)leaves->all.count);
     if (index == leaves->all.count) {
         if (!leaves->fixed) wanted.own = wanted.value = aig_fresh(leaves->aig, false);
@@ -35,7 +35,7 @@ leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values) 
     return fixed;
 }
 
-const char *leaf_name(pool *p, const leaf *l, const netlist *design) {
+const char *leaf_name(pool *p, const aig_leaf *l, const netlist *design) {
     const expression *t = l->source;
     if (l->kind == LEAF_VARIABLE) return t->width > 1 ? pool_printf(p, "%s[%u]", t->name, l->position) : t->name;
     if (l->kind == LEAF_UNKNOWN)

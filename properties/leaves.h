@@ -14,11 +14,11 @@ typedef struct {
     uint32_t cycle;
     literal own;   /* its variable in the graph */
     literal value; /* the same, unless the antecedent drives it */
-} leaf;
+} aig_leaf;
 
 typedef struct {
     aig *aig;
-    VEC(leaf) all;
+    VEC(aig_leaf) all;
     hash_map by_key;
     bool fixed; /* every value is a constant, and a leaf not seen before is 0 */
 } leaf_table;
@@ -29,6 +29,6 @@ literal leaves_value(leaf_table *leaves, leaf_kind kind, const expression *sourc
 /* The same leaves with constant values, given a value for each vertex of their graph. */
 leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values);
 /* "x[3]", "acc[0] at the start" or "a[7] in cycle 2" */
-const char *leaf_name(pool *p, const leaf *l, const netlist *design);
+const char *leaf_name(pool *p, const aig_leaf *l, const netlist *design);
 
 #endif

@@ -12,14 +12,6 @@ static bool is_plain_constant(const expression *t, int64_t *number) {
     return t->unsized && expression_is_number(t, number);
 }
 
-/* An expression of the same type as `model`. */
-static const expression *like(expression_store *store, const expression *model, expression made) {
-    made.width = model->width;
-    made.is_signed = model->is_signed;
-    made.unsized = model->unsized;
-    return expression_new(store, made);
-}
-
 void require_sized(expression_store *store, place where, const expression *a) {
     if (a->unsized) fail_at(store->pool, where, "a plain number has no width; write it as 8'd5 or zext(5, 8)");
 }
@@ -52,7 +44,8 @@ static const expression *fit(expression_store *store, const expression *a, const
         return apply_choice(store, a->where, a->operands[0], fit(store, a->operands[1], model, wraps),
                             fit(store, a->operands[2], model, wraps));
     if (!expression_is_number(a, &number))
-        return like(store, model, (expression){.kind = EXPR_FIT, .where = a->where, .number = wraps, OPERANDS(a)});
+        return expression_like(store, model,
+                               (expression){.kind = EXPR_FIT, .where = a->where, .number = wraps, OPERANDS(a)});
     uint32_t magnitude = width - is_signed;
     bool fits = magnitude >= UNSIZED_WIDTH - 1 || (number < 0 ? ~number : number) >> magnitude == 0;
     if (!fits || (number < 0 && !is_signed && !wraps))
@@ -104,7 +97,7 @@ const expression *apply_not(expression_store *store, place where, const expressi
     int64_t number;
     if (is_plain_constant(a, &number)) return expression_integer(store, where, ~number);
     if (expression_is_number(a, &number)) return expression_constant(store, where, ~number, a->width, a->is_signed);
-    return like(store, a, (expression){.kind = EXPR_NOT, .where = where, OPERANDS(a)});
+    return expression_like(store, a, (expression){.kind = EXPR_NOT, .where = where, OPERANDS(a)});
 }
 
 const expression *apply_junction(expression_store *store, place where, expression_kind kind,
@@ -129,11 +122,11 @@ const expression *apply_choice(expression_store *store, place where, const expre
     unify(store, where, ":", &if_1, &if_0, false);
     const expression *model = unsigned_one(if_1, if_0);
     if (condition->kind == EXPR_CONSTANT && if_1->is_signed == if_0->is_signed) return condition->bits[0] ? if_1 : if_0;
-    return like(store, model,
-                (expression){.kind = EXPR_CHOICE,
-                             .sort = if_1->sort ? if_1->sort : if_0->sort,
-                             .where = where,
-                             OPERANDS(condition, if_1, if_0)});
+    return expression_like(store, model,
+                           (expression){.kind = EXPR_CHOICE,
+                                        .sort = if_1->sort ? if_1->sort : if_0->sort,
+                                        .where = where,
+                                        OPERANDS(condition, if_1, if_0)});
 }
 
 const expression *apply_concat(expression_store *store, place where, const expression *const *parts, size_t count) {
@@ -166,7 +159,7 @@ const expression *apply_select(expression_store *store, place where, const expre
         if ((*choice)->width != model->width) fail_at(store->pool, where, "the elements here differ in width");
         vec_push(store->pool, &operands, *choice);
     }
-    return like(
+    return expression_like(
         store, model,
         (expression){
             .kind = EXPR_SELECT, .where = where, .number = first, .operands = operands.at, .count = operands.count});
@@ -219,10 +212,10 @@ static const expression *arithmetic(expression_store *store, place where, const 
         return expression_integer(store, where, fold(store->pool, where, kind, x, y));
     unify(store, where, symbol, &a, &b, divides);
     const expression *result =
-        like(store, unsigned_one(a, b), (expression){.kind = kind, .where = where, OPERANDS(a, b)});
+        expression_like(store, unsigned_one(a, b), (expression){.kind = kind, .where = where, OPERANDS(a, b)});
     if (!divides) return result;
     const expression *undefined =
-        like(store, a, (expression){.kind = EXPR_UNKNOWN, .where = where, .name = "a division by 0"});
+        expression_like(store, a, (expression){.kind = EXPR_UNKNOWN, .where = where, .name = "a division by 0"});
     return apply_choice(store, where, as_nonzero(store, where, b), result, undefined);
 }
 
@@ -234,7 +227,7 @@ static const expression *shift(expression_store *store, place where, const char 
     if (is_plain_constant(a, &x) && expression_is_number(b, &y) && y >= 0)
         return expression_integer(store, where, fold(store->pool, where, kind, x, y));
     bool keeps_sign = a->unsized || (a->is_signed && is(symbol, ">>>"));
-    return like(store, a, (expression){.kind = kind, .where = where, .number = keeps_sign, OPERANDS(a, b)});
+    return expression_like(store, a, (expression){.kind = kind, .where = where, .number = keeps_sign, OPERANDS(a, b)});
 }
 
 static const expression *power(expression_store *store, place where, const expression *base,

@@ -46,7 +46,7 @@ static void refute(task *t, pool *p, const obligation *o, const answer *found) {
     if (d.values != found->values) show_failure(t, p, o, d.values, vertices);
     r->outcome = d.is_false ? OUTCOME_FALSE : OUTCOME_UNKNOWN;
     vec_each (index, &d.decisive) {
-        const leaf *l = &o->leaves->all.at[*index];
+        const aig_leaf *l = &o->leaves->all.at[*index];
         vec_push(t->kept, &r->failure.depends_on,
                  pool_printf(t->kept, "%s is %d", leaf_name(p, l, r->assertion->design), d.values[l->own / 2]));
     }

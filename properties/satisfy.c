@@ -17,7 +17,7 @@ problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *var
     sequential circuit = sequential_new(p, o->aig);
     node_id bad = goal;
     *variables = sequential_to_netlist(&circuit, n, &bad, 1, 0);
-    const leaf *l = o->leaves->all.at;
+    const aig_leaf *l = o->leaves->all.at;
     for (size_t i = 0; i < variables->count; i++) {
         while (l->own != 2 * variables->at[i]) l++;
         const char *name = pool_printf(p, "%zu: %s", i, leaf_name(p, l, o->assertion->design));

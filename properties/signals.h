@@ -9,7 +9,7 @@ typedef struct signal_table signal_table;
 signal_table *signals_new(expression_store *store, const netlist *design);
 bool signals_has(const signal_table *table, const char *path);
 
-/* Each takes a TERM_PATH, and fails if the design has no such signal. */
+/* Each takes a EXPR_PATH, and fails if the design has no such signal. */
 const expression *signals_value(signal_table *table, const expression *path);
 /* path[left:right], numbered as the design declares it. */
 const expression *signals_slice(signal_table *table, place where, const expression *path, int64_t left, int64_t right);

@@ -48,7 +48,7 @@ static u32_vec least_difference(pool *p, const obligation *o, const bool *failin
     bool *tried = NEW_ARRAY(p, bool, aig_size(o->aig));
     u32_vec differing = {0};
     for (uint32_t i = 0; i < o->leaves->all.count; i++) {
-        const leaf *l = &o->leaves->all.at[i];
+        const aig_leaf *l = &o->leaves->all.at[i];
         tried[l->own / 2] = l->kind == LEAF_VARIABLE ? failing[l->own / 2] : passing[l->own / 2];
         if (tried[l->own / 2] != failing[l->own / 2]) vec_push(p, &differing, i);
     }

@@ -1,7 +1,6 @@
 /* A campaign's result as tables and notes, which the terminal and the page share, and as CSV. */
 #include "report/campaign.h"
 
-#include "base/csv.h"
 #include "campaign/result/json.h"
 
 enum { MOST_LISTED = 12 };

@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "netlist/cones.h"
 
 /* By its own name, or by that of an instance around it. */
 static bool is_named_by(pool *p, const netlist *n, node_id id, const char *glob) {

@@ -4,8 +4,6 @@
 #include "campaign/model/reduce.h"
 
 #include "base/hash.h"
-#include "netlist/cones.h"
-#include "netlist/signal.h"
 
 enum { VARIES = LEVEL_GLITCH, MOST_PASSES = 64, LONGEST_CHAIN = 256, OBSERVED = UINT32_MAX };
 

@@ -1,8 +1,6 @@
 /* Counts a campaign's classes, and computes the ISO 26262 metrics in exact ratios. */
 #include "campaign/result/metrics.h"
 
-#include "base/decimal.h"
-
 enum { FIT_HOURS = 1000000000, FIT_DIGITS = 4 };
 
 const char *const part_names[PART_COUNT] = {"permanent", "transient"};

@@ -3,7 +3,6 @@
 #include "campaign/solve/proof.h"
 
 #include "campaign/solve/witness.h"
-#include "checker/check.h"
 
 enum { LONGEST_LOOKAHEAD = 64, MOST_UNROLLED_NODES = 500000 };
 

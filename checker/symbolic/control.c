@@ -43,7 +43,7 @@ static u32_vec find_selects(pool *p, const netlist *n, const invariant *inv, con
     return selects;
 }
 
-static void mark_cells(pool *p, const netlist *n, const invariant *inv, control *c) {
+static void mark_cells(pool *p, const netlist *n, const invariant *inv, controller *c) {
     const bool *hears_data = hearing_data(p, n, inv);
     bool *visited = NEW_ARRAY(p, bool, n->nodes.count);
     u32_vec todo = find_selects(p, n, inv, hears_data);
@@ -60,9 +60,9 @@ static void mark_cells(pool *p, const netlist *n, const invariant *inv, control 
     }
 }
 
-control control_find(pool *p, const netlist *n, const invariant *inv) {
+controller control_find(pool *p, const netlist *n, const invariant *inv) {
     size_t count = n->nodes.count;
-    control c = {NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), {0}, {0}, {0}};
+    controller c = {NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), NEW_ARRAY(p, bool, count), {0}, {0}, {0}};
     c.inside[CONSTANT_0] = c.inside[CONSTANT_1] = true;
     pool *scratch = pool_new(p);
     mark_cells(scratch, n, inv, &c);

@@ -11,8 +11,8 @@ typedef struct {
     u32_vec cells;
     u32_vec gates;   /* behind the signals, in node order */
     u32_vec signals; /* steered, and read from outside */
-} control;
+} controller;
 
-control control_find(pool *p, const netlist *n, const invariant *inv);
+controller control_find(pool *p, const netlist *n, const invariant *inv);
 
 #endif

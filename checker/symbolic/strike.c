@@ -131,7 +131,7 @@ static node_id holder_of(const striker *s, node_id cell, bool ahead) {
 /* A control cell that leaves it open how the data is steered, in a cycle where the twin's is constant; or NO_NODE.
  * The controller is evaluated in three values, and an unknown signal is traced back to a cell. */
 static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
-    const control *c = &s->structure->control;
+    const controller *c = &s->structure->control;
     const node *nodes = s->run.net->nodes.at;
     level *values = s->control_values;
     bool any_open = false;

@@ -15,7 +15,7 @@ typedef struct {
     const and_form *forms;
     const invariant *invariant;
     voter_map voters;
-    control control;
+    controller control;
     VEC(checkpoint) checkpoints; /* in node order: probes, the voters' pins and outputs, and `bad` */
 } structure;
 

@@ -2,6 +2,7 @@
  * without faults. */
 #include "checker/symbolic/voters.h"
 
+#include "faultsem/problem.h"
 #include "logic/aig/cut.h"
 #include "netlist/cones.h"
 
@@ -27,9 +28,7 @@ typedef struct {
 
 static bool *exposed_nodes(pool *p, const netlist *n) {
     pool *scratch = pool_new(p);
-    u32_vec sites = {0};
-    for (node_id id = 0; id < netlist_size(n); id++)
-        if (n->nodes.at[id].site) vec_push(scratch, &sites, id);
+    u32_vec sites = problem_sites(scratch, &(problem){.net = n});
     fanout readers = netlist_fanout(scratch, n);
     bool *exposed = netlist_reached(p, n, &readers, sites.at, sites.count);
     pool_free(scratch);

@@ -218,11 +218,7 @@ static implicant implicant_of_row(const cover *c, size_t row) {
     return result;
 }
 
-static truth_table truth_of_rows(const cover *c) {
-    truth_table truth = 0;
-    for (size_t row = 0; row < c->row_count; row++) truth |= implicant_truth(implicant_of_row(c, row));
-    return truth;
-}
+static truth_table truth_of_rows(const cover *c) { return cover_truth(c->rows.at, c->row_count, c->pins.count); }
 
 static bool reader_would_drop_hazard(const cover *c) {
     if (c->pins.count > TABLE_PINS || c->row_count == 1) return false;

@@ -38,12 +38,6 @@ const char *local_name(const netlist *n, node_id id) {
     return length && strncmp(name, block, length) == 0 && name[length] == '.' ? name + length + 1 : name;
 }
 
-static size_t operands_of(const node *v, node_id operands[2]) {
-    operands[0] = v->a;
-    operands[1] = v->b;
-    return is_binary(v) ? 2 : has_operand(v);
-}
-
 static void group_nodes(cutter *c) {
     const netlist *n = c->netlist;
     hierarchy *h = &c->result;
@@ -57,10 +51,11 @@ static void group_nodes(cutter *c) {
         vec_push(c->pool, &h->instances.at[number].nodes, id);
         h->instances.at[number].has_cells |= v->kind == NODE_CELL;
     }
-    for (node_id id = 0, operands[2]; id < netlist_size(n); id++)
-        for (size_t i = operands_of(&n->nodes.at[id], operands); i-- > 0;) {
-            h->readers[operands[i]]++;
-            h->exported[operands[i]] |= c->instance_of[operands[i]] != c->instance_of[id];
+    for (node_id id = 0; id < netlist_size(n); id++)
+        for (unsigned pin = 0; pin < node_arity(&n->nodes.at[id]); pin++) {
+            node_id operand = node_operand(&n->nodes.at[id], pin);
+            h->readers[operand]++;
+            h->exported[operand] |= c->instance_of[operand] != c->instance_of[id];
         }
     vec_each (output, &n->outputs) {
         h->readers[output->node]++;
@@ -78,13 +73,13 @@ static void describe(cutter *c, instance *own) {
         const char *name = local_name(c->netlist, *id);
         if (c->result.exported[*id]) vec_push(c->pool, &own->outputs, *id);
         text_char(&c->signature, (char)('A' + 4 * v->kind + 2 * v->start + c->result.exported[*id]));
-        node_id operands[2];
-        for (size_t i = 0, arity = operands_of(v, operands); i < arity; i++) {
-            if (operands[i] > CONSTANT_1 && !c->local[operands[i]]) {
-                c->local[operands[i]] = count++;
-                vec_push(c->pool, &own->inputs, operands[i]);
+        for (unsigned pin = 0; pin < node_arity(v); pin++) {
+            node_id operand = node_operand(v, pin);
+            if (operand > CONSTANT_1 && !c->local[operand]) {
+                c->local[operand] = count++;
+                vec_push(c->pool, &own->inputs, operand);
             }
-            text_number(&c->signature, operands[i] > CONSTANT_1 ? c->local[operands[i]] : operands[i]);
+            text_number(&c->signature, operand > CONSTANT_1 ? c->local[operand] : operand);
             text_char(&c->signature, ' ');
         }
         text_number(&c->signature, strlen(name));

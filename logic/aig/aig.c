@@ -8,7 +8,7 @@ static uint32_t *bucket_of(const aig *g, literal a, literal b) {
     return &g->buckets[((uint64_t)a << 32 | b) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - g->bucket_bits)];
 }
 
-/* In rising order, so that the latest vertex heads its bucket and graph_truncate can unlink it. */
+/* In rising order, so that the latest vertex heads its bucket and aig_truncate can unlink it. */
 static void rebuild_buckets(aig *g, unsigned bits) {
     uint32_t *buckets = NEW_ARRAY(g->pool, uint32_t, (size_t)1 << bits);
     pool_release(g->buckets);

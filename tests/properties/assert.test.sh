@@ -105,3 +105,11 @@ warns 'matches no assertion'
 expect 2 "$FTX" assert bad.ftp store.blif
 warns 'the design comes first'
 expect 2 "$FTX" assert store.blif bad.ftp --vcd bad.ftp
+
+# No engine can prove this of wide products, so only the limit ends the run, however fast the machine is.
+echo 'var [47:0] u, v, w; assert spreads: true ==> u * (v + w) == u * v + u * w;' >endless.ftp
+for seconds in 1e-9 0.3; do
+    expect 3 "$FTX" assert store.blif endless.ftp --timeout $seconds --cert endless.cert
+    grep -q 'out of time' out err || complain "the limit is not named"
+    [ ! -e endless.cert ] || complain "a certificate was written"
+done

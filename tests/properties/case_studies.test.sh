@@ -59,9 +59,3 @@ says 'false     dead(k=0,l=0)'
 expect 3 "$FTX" assert mac.v mac.ftp --param WIDTH=24 --engine sweep
 says_first 'undecided: 5 assertions, 5 undecided'
 says 'at most 40 bits'
-
-# No engine can prove the products at this width, so the limit is what ends the run.
-expect 3 "$FTX" assert mac.v mac.ftp --param WIDTH=24 --only 'dead*' --timeout 0.5
-says_first 'undecided'
-says 'out of time'
-never_says 'proved  '
