@@ -1,5 +1,3 @@
-#include <string.h>
-
 #include "base/text.h"
 #include "faultsem/contract.h"
 #include "tests/support/testing.h"
@@ -7,15 +5,9 @@
 /* Names with blanks between them. */
 static netlist *with_ports(pool *p, const char *inputs, const char *outputs) {
     netlist *n = netlist_new(p, "ports");
-    for (int side = 0; side < 2; side++)
-        for (const char *at = side ? outputs : inputs; *at; at += strspn(at, " ")) {
-            name_id name = names_intern(n->names, at, strcspn(at, " "));
-            if (side)
-                netlist_output(n, name, CONSTANT_0);
-            else
-                netlist_input(n, name);
-            at += strcspn(at, " ");
-        }
+    string_vec in = strings_split(p, inputs, " "), out = strings_split(p, outputs, " ");
+    vec_each (name, &in) netlist_input(n, names_add(n->names, *name));
+    vec_each (name, &out) netlist_output(n, names_add(n->names, *name), CONSTANT_0);
     return n;
 }
 

@@ -1,6 +1,5 @@
 #include "tests/support/oracle.h"
 
-#include <search.h>
 #include <string.h>
 
 #include "tests/support/reading.h"
@@ -19,18 +18,16 @@ typedef struct {
 typedef struct {
     pool *pool;
     const contract *contract;
-    void *seen;
-    VEC(situation *) queue;
+    hash_map seen;
+    VEC(situation) queue;
     char *source_values, *values;
     bool too_large;
 } explorer;
 
-static int compare_situations(const void *a, const void *b) { return memcmp(a, b, offsetof(situation, depth)); }
-
 static void visit(explorer *e, situation s) {
-    if (tfind(&s, &e->seen, compare_situations)) return;
-    vec_push(e->pool, &e->queue, pool_copy(e->pool, &s, 1, sizeof s));
-    tsearch(vec_last(&e->queue), &e->seen, compare_situations);
+    size_t size = offsetof(situation, depth), position = *map_at(&e->seen, hash_bytes(&s, size), e->queue.count);
+    if (position == e->queue.count) vec_push(e->pool, &e->queue, s);
+    if (memcmp(&e->queue.at[position], &s, size) != 0) cr_assert_fail("two situations have one hash");
     e->too_large |= e->queue.count > MOST_SITUATIONS;
 }
 
@@ -108,22 +105,22 @@ static bool try_faults(explorer *e, situation s) {
     return true;
 }
 
-static void keep(void *item) { (void)item; }
-
 oracle_answer plain_search(pool *p, const contract *c, size_t *cycles) {
     if (c->hardened->cells.count > MOST_CELLS) return ORACLE_TOO_LARGE;
-    explorer e = {p, c, .source_values = pool_alloc(p, c->source->nodes.count, 1),
+    explorer e = {p,
+                  c,
+                  {.pool = p},
+                  .source_values = pool_alloc(p, c->source->nodes.count, 1),
                   .values = pool_alloc(p, c->hardened->nodes.count, 1)};
     visit(&e, (situation){start_values(c->hardened), start_values(c->source), .wait = (uint8_t)c->faults.quiet});
     *cycles = 0;
     for (size_t i = 0; i < e.queue.count && !e.too_large && !*cycles; i++) {
-        situation s = *e.queue.at[i];
+        situation s = e.queue.at[i];
         bool takes_inputs = s.cycle % (c->scheme == SCHEME_TTR ? 3 : c->scheme == SCHEME_DTR ? 2 : 1) == 0;
         for (unsigned inputs = 0; inputs < (takes_inputs ? 1u << c->source->inputs.count : 1); inputs++) {
             if (takes_inputs) s.held = (uint8_t)inputs;
             if (!try_faults(&e, s)) *cycles = s.depth + 1;
         }
     }
-    tdestroy(e.seen, keep);
     return e.too_large ? ORACLE_TOO_LARGE : *cycles ? ORACLE_NOT_MASKED : ORACLE_MASKED;
 }
