@@ -1,7 +1,5 @@
 #include "tests/support/oracle.h"
 
-#include <search.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "tests/support/reading.h"
@@ -20,29 +18,21 @@ typedef struct {
 typedef struct {
     pool *pool;
     const contract *contract;
-    void *seen;
-    VEC(situation *) queue;
+    hash_map seen;
+    VEC(situation) queue;
     char *source_values, *values;
     bool too_large;
 } explorer;
 
-static int compare_situations(const void *a, const void *b) { return memcmp(a, b, offsetof(situation, depth)); }
-
 static void visit(explorer *e, situation s) {
-    if (tfind(&s, &e->seen, compare_situations)) return;
-    vec_push(e->pool, &e->queue, pool_copy(e->pool, &s, 1, sizeof s));
-    tsearch(vec_last(&e->queue), &e->seen, compare_situations);
+    size_t size = offsetof(situation, depth), position = *map_at(&e->seen, hash_bytes(&s, size), e->queue.count);
+    if (position == e->queue.count) vec_push(e->pool, &e->queue, s);
+    if (memcmp(&e->queue.at[position], &s, size) != 0) cr_assert_fail("two situations have one hash");
     e->too_large |= e->queue.count > MOST_SITUATIONS;
 }
 
-static uint64_t start_values(const netlist *n) {
-    uint64_t bits = 0;
-    for (size_t i = 0; i < n->cells.count; i++) bits |= (uint64_t)n->nodes.at[n->cells.at[i]].start << i;
-    return bits;
-}
-
-static void settle(const netlist *n, char *values, uint64_t state, const uint32_t *feeds, unsigned inputs, node_id site,
-                   char fault) {
+static void evaluate(const netlist *n, char *values, uint64_t state, const uint32_t *feeds, unsigned inputs,
+                     node_id site, char fault) {
     for (size_t i = 0; i < n->cells.count; i++) values[n->cells.at[i]] = state >> i & 1 ? '1' : '0';
     for (size_t i = 0; i < n->inputs.count; i++)
         values[n->inputs.at[i]] = inputs >> (feeds ? feeds[i] : i) & 1 ? '1' : '0';
@@ -63,7 +53,7 @@ static bool sample_is(const explorer *e, bool wanted) {
     return 2 * right > d->count;
 }
 
-/* Both circuits have been settled. Returns false if the output is lost in this cycle. */
+/* Both circuits have been evaluated. Returns false if the output is lost in this cycle. */
 static bool go_on(explorer *e, situation s, bool struck) {
     const contract *c = e->contract;
     unsigned period = c->scheme == SCHEME_TTR ? 3 : c->scheme == SCHEME_DTR ? 2 : 1;
@@ -97,8 +87,8 @@ static bool go_on(explorer *e, situation s, bool struck) {
 static bool try_faults(explorer *e, situation s) {
     const contract *c = e->contract;
     const netlist *n = c->hardened;
-    settle(c->source, e->source_values, s.source, NULL, s.held, NO_NODE, 0);
-    settle(n, e->values, s.hardened, c->feeds.at, s.held, NO_NODE, 0);
+    evaluate(c->source, e->source_values, s.source, NULL, s.held, NO_NODE, 0);
+    evaluate(n, e->values, s.hardened, c->feeds.at, s.held, NO_NODE, 0);
     if (!go_on(e, s, false)) return false;
     if (s.wait) return true;
     char *clean = pool_copy(e->pool, e->values, n->nodes.count, 1);
@@ -107,30 +97,30 @@ static bool try_faults(explorer *e, situation s) {
         if (c->faults.model == FAULT_SEU ? v->kind != NODE_CELL
                                          : !v->site && !(c->strike_inputs && v->kind == NODE_INPUT))
             continue;
-        settle(n, e->values, s.hardened, c->feeds.at, s.held, site,
-               (char)(c->faults.model == FAULT_SET ? 'g' : clean[site] ^ 1));
+        evaluate(n, e->values, s.hardened, c->feeds.at, s.held, site,
+                 (char)(c->faults.model == FAULT_SET ? 'g' : clean[site] ^ 1));
         if (!go_on(e, s, true)) return false;
     }
     pool_release(clean);
     return true;
 }
 
-static void keep(void *item) { (void)item; }
-
 oracle_answer plain_search(pool *p, const contract *c, size_t *cycles) {
     if (c->hardened->cells.count > MOST_CELLS) return ORACLE_TOO_LARGE;
-    explorer e = {p, c, .source_values = pool_alloc(p, c->source->nodes.count, 1),
+    explorer e = {p,
+                  c,
+                  {.pool = p},
+                  .source_values = pool_alloc(p, c->source->nodes.count, 1),
                   .values = pool_alloc(p, c->hardened->nodes.count, 1)};
     visit(&e, (situation){start_values(c->hardened), start_values(c->source), .wait = (uint8_t)c->faults.quiet});
     *cycles = 0;
     for (size_t i = 0; i < e.queue.count && !e.too_large && !*cycles; i++) {
-        situation s = *e.queue.at[i];
+        situation s = e.queue.at[i];
         bool takes_inputs = s.cycle % (c->scheme == SCHEME_TTR ? 3 : c->scheme == SCHEME_DTR ? 2 : 1) == 0;
         for (unsigned inputs = 0; inputs < (takes_inputs ? 1u << c->source->inputs.count : 1); inputs++) {
             if (takes_inputs) s.held = (uint8_t)inputs;
             if (!try_faults(&e, s)) *cycles = s.depth + 1;
         }
     }
-    tdestroy(e.seen, keep);
     return e.too_large ? ORACLE_TOO_LARGE : *cycles ? ORACLE_NOT_MASKED : ORACLE_MASKED;
 }
