@@ -33,8 +33,16 @@ typedef struct {
     place where;
 } gap_note;
 
+/* An output or a state of an instantiated cell. */
+typedef struct {
+    uint32_t cell; /* from 1 */
+    node_id node;  /* NO_NODE if the draft leaves it out */
+} instance_note;
+
 typedef struct {
     const char *file;
+    uint32_t instance_count;
+    VEC(instance_note) instances;
     VEC(cell_note) cells; /* one for each of the draft's cells, or none at all */
     VEC(gap_note) gaps;
     VEC(proviso_note) provisos;

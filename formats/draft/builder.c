@@ -91,6 +91,17 @@ void builder_name_incidental(builder *b, net_id net, const char *wish) {
     b->state->nets.at[net].name = names_add(b->netlist->names, wish);
 }
 
+void builder_pass_name(builder *b, net_id net) { b->state->nets.at[net].passes_name = true; }
+
+void builder_hide(builder *b, net_id net) { b->state->nets.at[net].incidental = !builder_has_name(b, net); }
+
+void builder_begin_instance(builder *b) {
+    b->state->instance_count++;
+    b->state->in_instance = true;
+}
+
+void builder_end_instance(builder *b) { b->state->in_instance = false; }
+
 net_id builder_take_name(builder *b, net_id net) {
     if (builder_is_driven(b, net)) return net; /* so that defining it is refused by name */
     net_id heir = builder_inner_net(b);
@@ -116,6 +127,8 @@ static net_record *define(builder *b, net_id net, driver_kind driver, const net_
     note_place(b, r);
     r->driver = (uint8_t)driver;
     r->block = b->block;
+    r->instantiated = s->in_instance && r->name;
+    if (r->instantiated) vec_push(s->scratch, &s->instances, (instance_note){s->instance_count, net});
     r->first_pin = (uint32_t)s->pins.count;
     r->pin_count = (uint32_t)count;
     u32_append(s->scratch, &s->pins, pins, count);

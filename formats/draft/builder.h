@@ -26,6 +26,11 @@ builder *builder_new(pool *p, const char *file_name, const char *circuit_name);
 /* Frees all but the draft and its notes, which are for circuit_normalise. */
 netlist *builder_finish(builder *b, circuit_notes *notes);
 
+/* What is defined between these two calls is one cell that the file instantiates. Each of its nets that has a name is a
+ * site, even a buffer or a constant. */
+void builder_begin_instance(builder *b);
+void builder_end_instance(builder *b);
+
 /* The one net of that name. The gate or table that drives it is a site, unless it is a buffer or a constant. */
 net_id builder_net(builder *b, const char *name, size_t length);
 /* A new net without a name; what drives it is no site. */
@@ -35,6 +40,11 @@ const char *builder_net_name(const builder *b, net_id net);
 void builder_name(builder *b, net_id net, const char *wish);
 /* The same, for a table that a tool made up: it vanishes if constant pins leave only a constant or one pin of it. */
 void builder_name_incidental(builder *b, net_id net, const char *wish);
+/* The net is driven by a table that only adds unknown values to its first pin. If constants leave just that pin, an
+ * incidental gate there takes the net's name. */
+void builder_pass_name(builder *b, net_id net);
+/* The net has no name, and the table that drives it vanishes as an incidental one does. */
+void builder_hide(builder *b, net_id net);
 /* A new net, which takes the name away from this one; builder_net still finds this one by it. */
 net_id builder_take_name(builder *b, net_id net);
 bool builder_has_name(const builder *b, net_id net);

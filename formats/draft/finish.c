@@ -123,6 +123,12 @@ static node_id lower_cover(finisher *f, const net_record *r, const node_id *pins
     return r->detail ? sum : netlist_not(n, sum);
 }
 
+/* Whether the net's first pin is a gate that has only a made-up name. */
+static bool takes_name(const finisher *f, net_id net) {
+    const net_record *pin = &f->nets[pin_of(f, net, 0)];
+    return f->nets[net].name && pin->incidental && pin->name && f->netlist->nodes.at[pin->node].name == pin->name;
+}
+
 static void lower(finisher *f, net_id net) {
     net_record *r = &f->nets[net];
     netlist *n = f->netlist;
@@ -132,17 +138,20 @@ static void lower(finisher *f, net_id net) {
     switch (r->driver) {
     case BY_BUFFER: result = pins[0]; break;
     case BY_TABLE:
-        result = r->incidental ? lower_incidental(f, r, pins) : table_lower(&f->tables, n, r->function, pins);
+        result = r->incidental || r->passes_name ? lower_incidental(f, r, pins)
+                                                 : table_lower(&f->tables, n, r->function, pins);
         break;
     case BY_GATE: result = lower_gate(f, r->detail, pins, r->pin_count); break;
     case BY_COVER: result = lower_cover(f, r, pins); break;
     case BY_REFUSAL: result = add_gap(f, net, GAP_REFUSED); break;
     default: result = add_gap(f, net, r->driver == BY_UNKNOWN ? GAP_UNKNOWN : GAP_UNDRIVEN);
     }
-    if (r->name && (result >= first || !r->incidental)) {
+    if (r->passes_name && result == pins[0] && takes_name(f, net)) {
+        n->nodes.at[result].name = r->name;
+    } else if (r->name && (result >= first || !r->incidental)) {
         if (r->incidental) net_claim_name(f->builder, net, r->name);
-        bool is_site = result >= first && n->nodes.at[result].kind != NODE_BUF;
-        if (result < first) result = netlist_buf(n, result);
+        bool is_site = r->instantiated || (result >= first && n->nodes.at[result].kind != NODE_BUF);
+        if (result < first || (r->instantiated && r->driver == BY_UNKNOWN)) result = netlist_buf(n, result);
         n->nodes.at[result].name = r->name;
         n->nodes.at[result].site = is_site;
     }
@@ -221,12 +230,15 @@ static void connect_cell(finisher *f, net_id net) {
     vec_push(f->netlist->pool, &f->notes->cells, note);
 }
 
-/* An output that is left open is as good as x. */
+/* An output that is left open is as good as x, and so is what buffer cells on its way read. */
 static void close_open_outputs(finisher *f) {
     vec_each (output, &f->builder->state->outputs) {
         if (f->nets[origin(f, output->node)].driver != BY_NOTHING) continue;
-        f->nets[output->node].driver = BY_UNKNOWN;
-        f->nets[output->node].pin_count = 0;
+        net_id open = output->node;
+        for (net_id net = open; f->nets[net].driver == BY_BUFFER; net = pin_of(f, net, 0))
+            if (f->nets[net].instantiated) open = pin_of(f, net, 0);
+        f->nets[open].driver = BY_UNKNOWN;
+        f->nets[open].pin_count = 0;
     }
 }
 
@@ -265,6 +277,9 @@ netlist *builder_finish(builder *b, circuit_notes *notes) {
     vec_each (note, &s->provisos) note_proviso(&f, *note);
     vec_each (kept, &s->kept)
         if (f.nets[*kept].node != NO_NODE) vec_push(n->pool, &notes->kept, f.nets[*kept].node);
+    notes->instance_count = s->instance_count;
+    vec_each (part, &s->instances)
+        vec_push(n->pool, &notes->instances, (instance_note){part->cell, f.nets[part->node].node});
     pool_free(s->scratch);
     return n;
 }

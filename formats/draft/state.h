@@ -26,7 +26,7 @@ typedef struct {
     uint8_t driver;
     uint8_t detail; /* a gate_kind, a start_value, or a cover's value */
     uint8_t levels; /* of a cell's asynchronous controls, a bit for each */
-    bool falling_edge, open, incidental, asynchronous;
+    bool falling_edge, open, incidental, asynchronous, instantiated, passes_name;
 } net_record;
 
 typedef struct builder_state {
@@ -36,6 +36,9 @@ typedef struct builder_state {
     VEC(port) outputs;          /* of nets */
     VEC(proviso_note) provisos; /* of nets */
     hash_map supplies;
+    VEC(instance_note) instances; /* of nets */
+    uint32_t instance_count;
+    bool in_instance;
     hash_map output_nets, name_uses;
     text name;
     text rows;

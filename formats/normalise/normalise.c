@@ -56,7 +56,7 @@ static void mark_live(normaliser *s) {
     }
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
-        bool is_alias = v->kind == NODE_BUF && s->live[v->a] && !is_gap[id];
+        bool is_alias = v->kind == NODE_BUF && !v->site && s->live[v->a] && !is_gap[id];
         s->live[id] |= !s->notes->drops_unread || !has_operand(v) || is_alias;
     }
 }
@@ -96,7 +96,9 @@ netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, 
     if (!options->one_of_two || options->source) settings_require_used(p, options);
     mark_live(&s);
     normalise_provisos(&s);
+    count_unstruck(&s, "driving nothing");
     normalise_clock(&s);
+    count_unstruck(&s, "in the clock tree");
     normalise_gaps(&s);
     netlist *result = normalise_start_values(&s, live_part(&s));
     warn_of_the_rest(&s);

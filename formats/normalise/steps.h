@@ -20,6 +20,7 @@ typedef struct {
     VEC(hold) holds;
     uint32_t *hold_number; /* for each node, from 1 */
     bool *live;            /* for each node, whether the result has it */
+    size_t unstruck;       /* instantiated cells that are accounted for */
     size_t unknowns;
     name_table *unwarned; /* the signals, without their indices, that got no warning of their own */
 } normaliser;
@@ -35,6 +36,9 @@ void normalise_clock(normaliser *s);
 void normalise_gaps(normaliser *s);
 /* Takes the live part of the draft, with its ties folded. */
 netlist *normalise_start_values(normaliser *s, netlist *n);
+
+/* Adds to the draft's account the instantiated cells that have lost their last site since the call before. */
+void count_unstruck(normaliser *s, const char *reason);
 
 /* Counts a value that is made up, and says whether it is among the first few, which get a warning each. */
 bool should_warn_of(normaliser *s, const char *name);

@@ -31,13 +31,13 @@ static void postpone(cell_placer *placer, const cell_instance *cell) {
     vec_push(placer->pool, &placer->waiting, copy);
 }
 
-void cell_place(cell_placer *placer, const cell_instance *cell) {
+/* Version 1 took a buffer or a constant for a wire, even if it was a cell. */
+static void begin_cell(const cell_placer *placer, const cell_instance *cell) {
+    if (!cell->incidental && !placer->options->as_version_1) builder_begin_instance(placer->builder);
+}
+
+static void place_primitive(const cell_placer *placer, const primitive *kind, const cell_instance *cell) {
     builder *b = placer->builder;
-    name_id type = names_add(placer->types, cell->type);
-    if (type == placer->primitives.count) vec_push(placer->pool, &placer->primitives, primitive_of(cell->type));
-    const primitive *kind = &placer->primitives.at[type];
-    if (kind->kind == PRIMITIVE_NONE) postpone(placer, cell);
-    if (kind->kind == PRIMITIVE_NONE || kind->kind == PRIMITIVE_IGNORED) return;
     if (cell_net(cell, "$1", 0))
         fail_at(placer->pool, cell->where, "connect the pins of the %s '%s' by name", cell->type, cell->name);
     b->here = cell->where;
@@ -46,6 +46,19 @@ void cell_place(cell_placer *placer, const cell_instance *cell) {
     if (!output) output = builder_inner_net(b);
     (cell->incidental && kind->kind == PRIMITIVE_GATE ? builder_name_incidental : builder_name)(b, output, cell->name);
     primitive_place(placer->pool, b, kind, cell, output);
+}
+
+void cell_place(cell_placer *placer, const cell_instance *cell) {
+    name_id type = names_add(placer->types, cell->type);
+    if (type == placer->primitives.count) vec_push(placer->pool, &placer->primitives, primitive_of(cell->type));
+    const primitive *kind = &placer->primitives.at[type];
+    if (kind->kind == PRIMITIVE_NONE) {
+        postpone(placer, cell);
+        return;
+    }
+    begin_cell(placer, cell);
+    if (kind->kind != PRIMITIVE_IGNORED) place_primitive(placer, kind, cell);
+    builder_end_instance(placer->builder);
 }
 
 static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
@@ -82,6 +95,9 @@ void cell_placer_finish(cell_placer *placer) {
             if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_unknown(p, &inner->cell);
         models[i] = cell_model_new(p, modules[i]);
     }
-    vec_each (cell, &placer->waiting)
+    vec_each (cell, &placer->waiting) {
+        begin_cell(placer, cell);
         cell_model_place(models[names_add(variants, variant_of(&buffer, cell)) - 1], placer->builder, cell);
+        builder_end_instance(placer->builder);
+    }
 }
