@@ -40,6 +40,14 @@ static void describe(text *out, const netlist *n, const json_t *row) {
         const json_t *value = json_object_get(row, c->key);
         if (value) text_printf(out, "%-14s%lld\n", c->heading, json_integer_value(value));
     }
+    vec_each (cells, &n->unstruck) text_printf(out, "%-14s%zu %s\n", "not struck", cells->count, cells->reason);
+}
+
+static json_t *json_unstruck(const netlist *n) {
+    json_t *list = json_array();
+    vec_each (cells, &n->unstruck)
+        json_array_append_new(list, json_pack("{sI ss}", "count", (json_int_t)cells->count, "reason", cells->reason));
+    return list;
 }
 
 static void put_comparison(text *out, const json_t *rows) {
@@ -74,6 +82,7 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped) {
         json_object_update_new(r.json, measure(p, n, SCHEME_NONE, mapped));
         describe(&r.text, n, r.json);
     }
-    report_set(&r, "{so}", "assumptions", json_texts(n->assumptions));
+    report_set(&r, "{so so so}", "assumptions", json_texts(n->assumptions), "made_up", json_texts(n->made_up),
+               "unstruck", json_unstruck(n));
     return r;
 }

@@ -26,6 +26,8 @@ typedef struct {
     place where;
     name_id block;
     bool incidental;   /* Yosys made it out of an expression */
+    bool is_model;     /* it is no hardware, and only says where a value is unknown */
+    bool keeps_x;      /* an x in its table is unknown, and not 0 as version 1 took it */
     start_value start; /* of a flip-flop whose type does not tell */
     bool set_wins;     /* in a flip-flop that has a set and a clear */
     VEC(cell_pin) pins;

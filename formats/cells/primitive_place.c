@@ -31,6 +31,7 @@ static net_id required_net(pool *p, const cell_instance *cell, const char *pin, 
 typedef struct {
     const char *digits;
     size_t length;
+    bool x_is_1;
 } bit_string;
 
 static bit_string parameter_bits(pool *p, const cell_instance *cell, const char *name) {
@@ -39,14 +40,16 @@ static bit_string parameter_bits(pool *p, const cell_instance *cell, const char 
         size_t length = strspn(parameter->value, "01x");
         if (parameter->is_text || parameter->value[length])
             fail_at(p, cell->where, "the parameter %s of '%s' must be binary digits", name, cell->name);
-        return (bit_string){parameter->value, length};
+        return (bit_string){.digits = parameter->value, .length = length};
     }
     fail_at(p, cell->where, "the %s '%s' has no parameter %s (Yosys writes those to BLIF only with -param)", cell->type,
             cell->name, name);
 }
 
 static bool bit_at(bit_string bits, size_t position) {
-    return position < bits.length && bits.digits[bits.length - 1 - position] == '1';
+    if (position >= bits.length) return false;
+    char digit = bits.digits[bits.length - 1 - position];
+    return digit == '1' || (digit == 'x' && bits.x_is_1);
 }
 
 static uint64_t low_word(bit_string bits) {
@@ -62,7 +65,7 @@ static uint32_t parameter_number(pool *p, const cell_instance *cell, const char 
 }
 
 /* A pin that is left open is 0. */
-static void ice40_table(pool *p, const primitive *kind, const cell_instance *cell, pin_table *table) {
+static void ice40_table(const primitive *kind, const cell_instance *cell, bit_string contents, pin_table *table) {
     truth_table operands[TABLE_PINS];
     size_t i = 0;
     for (; kind->inputs[i]; i++) {
@@ -70,22 +73,32 @@ static void ice40_table(pool *p, const primitive *kind, const cell_instance *cel
         operands[i] = net ? pin_truth[table->count] : 0;
         if (net) table->pins[table->count++] = net;
     }
-    table->truth = truth_apply(low_word(parameter_bits(p, cell, "LUT_INIT")), operands, i);
+    table->truth = truth_apply(low_word(contents), operands, i);
+}
+
+static bit_string lut_contents(pool *p, const primitive *kind, const cell_instance *cell) {
+    return parameter_bits(p, cell, kind->kind == PRIMITIVE_LUT ? "LUT" : "LUT_INIT");
+}
+
+static bool has_unknown_rows(pool *p, const primitive *kind, const cell_instance *cell) {
+    bool is_lut = kind->kind == PRIMITIVE_LUT || kind->kind == PRIMITIVE_ICE40_LUT;
+    return is_lut && cell->keeps_x && strchr(lut_contents(p, kind, cell).digits, 'x');
 }
 
 bool primitive_table(pool *p, const primitive *kind, const cell_instance *cell, pin_table *table) {
     *table = (pin_table){.truth = kind->truth};
+    if (has_unknown_rows(p, kind, cell)) return false;
     switch (kind->kind) {
     case PRIMITIVE_GATE:
         for (; table->count < TABLE_PINS && kind->inputs[table->count]; table->count++)
             table->pins[table->count] = required_net(p, cell, kind->inputs[table->count], 0);
         return true;
-    case PRIMITIVE_ICE40_LUT: ice40_table(p, kind, cell, table); return true;
+    case PRIMITIVE_ICE40_LUT: ice40_table(kind, cell, lut_contents(p, kind, cell), table); return true;
     case PRIMITIVE_LUT:
         table->count = parameter_number(p, cell, "WIDTH", WIDEST_LUT);
         if (table->count > TABLE_PINS) return false;
         for (uint32_t i = 0; i < table->count; i++) table->pins[i] = required_net(p, cell, "A", i);
-        table->truth = low_word(parameter_bits(p, cell, "LUT"));
+        table->truth = low_word(lut_contents(p, kind, cell));
         return true;
     default: return false;
     }
@@ -124,6 +137,44 @@ static u32_vec vector_pins(pool *p, const cell_instance *cell) {
     return pins;
 }
 
+static void place_lut(pool *p, builder *b, const primitive *kind, const cell_instance *cell, bit_string contents,
+                      net_id net) {
+    if (kind->kind == PRIMITIVE_LUT) {
+        u32_vec pins = vector_pins(p, cell);
+        place_wide_lut(b, net, contents, 0, pins.at, pins.count);
+        return;
+    }
+    pin_table table = {0};
+    ice40_table(kind, cell, contents, &table);
+    builder_table(b, net, table.truth, table.pins, table.count);
+}
+
+/* The LUT with 0 for each x, or else an x where the LUT with 1 for each is 1. */
+static void place_unknown_rows(pool *p, builder *b, const primitive *kind, const cell_instance *cell, net_id net) {
+    bit_string contents = lut_contents(p, kind, cell);
+    net_id least = builder_inner_net(b), most = builder_inner_net(b), x = builder_inner_net(b);
+    place_lut(p, b, kind, cell, contents, least);
+    contents.x_is_1 = true;
+    place_lut(p, b, kind, cell, contents, most);
+    builder_constant(b, x, START_UNKNOWN);
+    add_table(b, net, pin_truth[0] | (pin_truth[1] & pin_truth[2]), least, most, x);
+}
+
+static void place_keyword(pool *p, builder *b, const primitive *kind, const cell_instance *cell, net_id net) {
+    u32_vec pins = {0};
+    vec_each (pin, &cell->pins)
+        if (pin->name[0] == 'A' && !pin->position) vec_push(p, &pins, pin->net);
+    if (!pins.count) fail_at(p, cell->where, "the gate '%s' has no input", cell->name);
+    builder_gate(b, net, kind->gate, pins.at, pins.count);
+    pool_release(pins.at);
+}
+
+void primitive_join_outputs(builder *b, const cell_instance *cell) {
+    net_id first = cell_net(cell, "Y", 0);
+    vec_each (pin, &cell->pins)
+        if (first && pin->name[0] == 'Z' && !pin->position) builder_gate(b, pin->net, GATE_BUF, &first, 1);
+}
+
 /* TABLE has two bits for each pin of each product: whether it must be 0, and whether it must be 1. */
 static void place_sum(pool *p, builder *b, const cell_instance *cell, net_id net) {
     u32_vec pins = vector_pins(p, cell);
@@ -131,6 +182,7 @@ static void place_sum(pool *p, builder *b, const cell_instance *cell, net_id net
     bit_string table = parameter_bits(p, cell, "TABLE");
     if (table.length < 2 * depth * pins.count)
         fail_at(p, cell->where, "the TABLE of '%s' is too short for its WIDTH and DEPTH", cell->name);
+    if (cell->keeps_x && strchr(table.digits, 'x')) fail_at(p, cell->where, "the TABLE of '%s' has an x", cell->name);
     text rows = {.pool = p};
     for (size_t row = 0; row < depth; row++) {
         bool possible = true;
@@ -204,9 +256,16 @@ void primitive_place(pool *p, builder *b, const primitive *kind, const cell_inst
     pin_table table;
     if (primitive_table(p, kind, cell, &table)) {
         builder_table(b, output, table.truth, table.pins, table.count);
+    } else if (has_unknown_rows(p, kind, cell)) {
+        place_unknown_rows(p, b, kind, cell, output);
     } else if (kind->kind == PRIMITIVE_LUT) {
-        u32_vec pins = vector_pins(p, cell);
-        place_wide_lut(b, output, parameter_bits(p, cell, "LUT"), 0, pins.at, pins.count);
+        place_lut(p, b, kind, cell, lut_contents(p, kind, cell), output);
+    } else if (kind->kind == PRIMITIVE_KEYWORD) {
+        place_keyword(p, b, kind, cell, output);
+    } else if (kind->kind == PRIMITIVE_UNKNOWN) {
+        if (!cell->is_model)
+            fail_at(p, cell->where, "'%s' is a free value for formal tools; make it an input", cell->name);
+        builder_constant(b, output, START_UNKNOWN);
     } else if (kind->kind == PRIMITIVE_SUM) {
         place_sum(p, b, cell, output);
     } else if (kind->kind == PRIMITIVE_FLIP_FLOP) {

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/cells/primitives.h"
+#include "formats/hdl/facts.h"
 
 #define A 0xaaaaaaaaaaaaaaaaULL
 #define B 0xccccccccccccccccULL
@@ -38,6 +39,7 @@ static const struct {
     {"$lut", {PRIMITIVE_LUT, .output = "Y"}},
     {"$sop", {PRIMITIVE_SUM, .output = "Y"}},
     {"$_TBUF_", {PRIMITIVE_TRISTATE, .output = "Y"}},
+    {"$anyseq", {PRIMITIVE_UNKNOWN, .output = "Y"}},
     {"$_FF_", {PRIMITIVE_FLIP_FLOP, .output = "Q"}},
 };
 
@@ -94,11 +96,23 @@ static bool decode_ice40(const char *type, flip_flop *ff) {
     return !*type;
 }
 
+static bool decode_keyword(const char *type, gate_kind *gate) {
+    static const char *const keywords[] = {
+        [GATE_BUF] = "buf", [GATE_NOT] = "not", [GATE_AND] = "and", [GATE_NAND] = "nand",
+        [GATE_OR] = "or",   [GATE_NOR] = "nor", [GATE_XOR] = "xor", [GATE_XNOR] = "xnor"};
+    if (!skip(&type, GATE_TYPE_PREFIX)) return false;
+    for (*gate = GATE_BUF; *gate <= GATE_XNOR; ++*gate)
+        if (skip(&type, keywords[*gate])) return true;
+    return false;
+}
+
 primitive primitive_of(const char *type) {
     for (size_t i = 0; i < COUNT_OF(fixed); i++)
         if (strcmp(type, fixed[i].type) == 0) return fixed[i].is;
     for (size_t i = 0; i < COUNT_OF(ignored); i++)
         if (strcmp(type, ignored[i]) == 0) return (primitive){.kind = PRIMITIVE_IGNORED};
+    gate_kind gate;
+    if (decode_keyword(type, &gate)) return (primitive){.kind = PRIMITIVE_KEYWORD, .output = "Y", .gate = gate};
     flip_flop ff;
     if (decode_yosys(type, &ff) || decode_ice40(type, &ff))
         return (primitive){.kind = PRIMITIVE_FLIP_FLOP, .output = "Q", .flip_flop = ff};

@@ -6,12 +6,14 @@
 typedef enum {
     PRIMITIVE_NONE,
     PRIMITIVE_GATE,
+    PRIMITIVE_KEYWORD, /* of Verilog, such as `nand` */
     PRIMITIVE_ICE40_LUT,
     PRIMITIVE_LUT,
     PRIMITIVE_SUM,
     PRIMITIVE_FLIP_FLOP,
     PRIMITIVE_LATCH,
     PRIMITIVE_TRISTATE,
+    PRIMITIVE_UNKNOWN,
     PRIMITIVE_IGNORED
 } primitive_kind;
 
@@ -31,6 +33,7 @@ typedef struct {
     primitive_kind kind;
     const char *output, *inputs[TABLE_PINS];
     truth_table truth;
+    gate_kind gate; /* of a keyword */
     flip_flop flip_flop;
 } primitive;
 
@@ -48,5 +51,7 @@ typedef struct {
 bool primitive_table(pool *p, const primitive *kind, const cell_instance *cell, pin_table *table);
 /* `output` is the net that the cell drives; it is a site if it has a name. */
 void primitive_place(pool *p, builder *b, const primitive *kind, const cell_instance *cell, net_id output);
+/* A `buf` or a `not` may have further outputs, which are other names of its first. */
+void primitive_join_outputs(builder *b, const cell_instance *cell);
 
 #endif

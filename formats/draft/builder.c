@@ -91,9 +91,7 @@ void builder_name_incidental(builder *b, net_id net, const char *wish) {
     b->state->nets.at[net].name = names_add(b->netlist->names, wish);
 }
 
-void builder_pass_name(builder *b, net_id net) { b->state->nets.at[net].passes_name = true; }
-
-void builder_hide(builder *b, net_id net) { b->state->nets.at[net].incidental = !builder_has_name(b, net); }
+void builder_hide(builder *b, net_id net) { b->state->nets.at[net].hidden = true; }
 
 void builder_begin_instance(builder *b) {
     b->state->instance_count++;

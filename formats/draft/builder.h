@@ -40,10 +40,8 @@ const char *builder_net_name(const builder *b, net_id net);
 void builder_name(builder *b, net_id net, const char *wish);
 /* The same, for a table that a tool made up: it vanishes if constant pins leave only a constant or one pin of it. */
 void builder_name_incidental(builder *b, net_id net, const char *wish);
-/* The net is driven by a table that only adds unknown values to its first pin. If constants leave just that pin, an
- * incidental gate there takes the net's name. */
-void builder_pass_name(builder *b, net_id net);
-/* The net has no name, and the table that drives it vanishes as an incidental one does. */
+/* The table that will drive the net is no hardware: it adds unknown values to its first pin, and needs no name. If the
+ * net has one and constants leave just that pin, an incidental gate there takes the name. */
 void builder_hide(builder *b, net_id net);
 /* A new net, which takes the name away from this one; builder_net still finds this one by it. */
 net_id builder_take_name(builder *b, net_id net);

@@ -138,15 +138,15 @@ static void lower(finisher *f, net_id net) {
     switch (r->driver) {
     case BY_BUFFER: result = pins[0]; break;
     case BY_TABLE:
-        result = r->incidental || r->passes_name ? lower_incidental(f, r, pins)
-                                                 : table_lower(&f->tables, n, r->function, pins);
+        result =
+            r->incidental || r->hidden ? lower_incidental(f, r, pins) : table_lower(&f->tables, n, r->function, pins);
         break;
     case BY_GATE: result = lower_gate(f, r->detail, pins, r->pin_count); break;
     case BY_COVER: result = lower_cover(f, r, pins); break;
     case BY_REFUSAL: result = add_gap(f, net, GAP_REFUSED); break;
     default: result = add_gap(f, net, r->driver == BY_UNKNOWN ? GAP_UNKNOWN : GAP_UNDRIVEN);
     }
-    if (r->passes_name && result == pins[0] && takes_name(f, net)) {
+    if (r->hidden && result == pins[0] && takes_name(f, net)) {
         n->nodes.at[result].name = r->name;
     } else if (r->name && (result >= first || !r->incidental)) {
         if (r->incidental) net_claim_name(f->builder, net, r->name);

@@ -26,7 +26,7 @@ typedef struct {
     uint8_t driver;
     uint8_t detail; /* a gate_kind, a start_value, or a cover's value */
     uint8_t levels; /* of a cell's asynchronous controls, a bit for each */
-    bool falling_edge, open, incidental, asynchronous, instantiated, passes_name;
+    bool falling_edge, open, incidental, asynchronous, instantiated, hidden;
 } net_record;
 
 typedef struct builder_state {

@@ -121,6 +121,13 @@ static void write_body(writer *w, const instance *own, const char *clock) {
         if (v->kind == NODE_CELL && !is_port)
             text_printf(w->out, "  %sreg %s%s;\n", own->block ? keep_register : "", w->names[*id], initialiser(v));
         if (v->kind == NODE_CELL || !w->names[*id]) continue;
+        if (v->kind == NODE_BUF && v->site) { /* an assignment would be no site */
+            if (!is_port) text_printf(w->out, "  wire %s;\n", w->names[*id]);
+            text_printf(w->out, "  buf (%s, ", w->names[*id]);
+            write_expression(w, *id);
+            text_put(w->out, ");\n");
+            continue;
+        }
         text_put(w->out, is_port ? "  assign " : "  wire ");
         text_put(w->out, w->names[*id]);
         text_put(w->out, " = ");

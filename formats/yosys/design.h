@@ -20,6 +20,7 @@ typedef struct {
     port_direction direction;
     bool primary; /* the bit's driver has this name, and the others are aliases */
     bool kept, was_flattened;
+    bool is_foreign; /* a hierarchical name, which Yosys has taken for a new wire */
     place where;
 } label;
 

@@ -184,6 +184,20 @@ static void add_leaf(flattener *f, const scope *s, cell_instance cell) {
     pool_release(cell.pins.at);
 }
 
+/* One that is only read does no harm unless something depends on it. */
+static void refuse_foreign_names(flattener *f, const scope *s) {
+    vec_each (l, &s->module->labels) {
+        if (!l->is_foreign) continue;
+        const char *refusal = pool_printf(
+            f->pool, "'%s' is a hierarchical name, which Yosys does not follow; pass the signal through ports",
+            l->name);
+        if (l->bit < FIRST_BIT || builder_is_driven(f->builder, s->nets[l->bit]))
+            fail_at(f->pool, l->where, "%s", refusal);
+        f->builder->here = l->where;
+        builder_refuse(f->builder, s->nets[l->bit], refusal);
+    }
+}
+
 static void add_cells(flattener *f, const scope *s) {
     vec_each (c, &s->module->cells) {
         const design_module *child = design_find(f->design, c->cell.type);
@@ -194,6 +208,7 @@ static void add_cells(flattener *f, const scope *s) {
         vec_each (pin, &c->cell.pins)
             if (c->kept && pin->net >= FIRST_BIT) builder_keep(f->builder, s->nets[pin->net]);
     }
+    refuse_foreign_names(f, s);
 }
 
 static void add_top_ports(flattener *f, const scope *s) {

@@ -124,8 +124,11 @@ static void parse_port(parser *r, const char *name, const json_t *port_object, c
 static bool is_hidden(const char *key, const json_t *object) {
     const json_t *mark = json_object_get(object, "hide_name");
     if (mark ? json_integer_value(mark) != 0 : key[0] == '$') return true;
+    if (strstr(key, UNNAMED_GATE_PREFIX)) return true;
     return strstr(key, "$func$") || strstr(key, "$mem2reg") || strstr(key, "$bitselwrite$");
 }
+
+static bool is_kept(const json_t *object) { return json_flag(object, "keep") && !json_flag(object, COUNTED_ATTRIBUTE); }
 
 static void parse_wire(parser *r, const char *key, const json_t *wire) {
     design_module *m = r->module;
@@ -146,7 +149,8 @@ static void parse_wire(parser *r, const char *key, const json_t *wire) {
                        : as_port                           ? AN_OUTPUT
                        : init                              ? HAS_INIT
                                                            : A_WIRE;
-    label own = {.kept = json_flag(wire, "keep"),
+    label own = {.kept = is_kept(wire),
+                 .is_foreign = r->values.job && json_flag(wire, FOREIGN_ATTRIBUTE),
                  .was_flattened = json_attribute(wire, "hdlname") != NULL,
                  .where = place_of(r, wire)};
     for (size_t i = 0; i < (as_port ? as_port->width : width); i++) {
@@ -189,7 +193,9 @@ static void parse_cell(parser *r, const char *key, const json_t *object) {
     const char *type = json_string_value(json_object_get(object, "type")), *pin;
     if (!type || !*type) fail_at(r->pool, cell.where, "the cell '%s' has no type", key);
     cell.type = json_name(&r->values, type);
-    cell.incidental = r->values.job && type[0] == '$' && is_hidden(key, object);
+    cell.incidental = r->values.job && type[0] == '$' && is_hidden(key, object) && !json_flag(object, CELL_ATTRIBUTE);
+    const char *sources = json_string_value(json_attribute(object, "src"));
+    cell.is_model = cell.incidental && sources && strstr(sources, MODEL_SOURCE);
     if (is_hidden(key, object) && source.line)
         cell.name = line_name(r, source);
     else if (!cell.incidental)
@@ -205,7 +211,7 @@ static void parse_cell(parser *r, const char *key, const json_t *object) {
             if (strcmp(name, "Y") == 0) r->bits.at[bit].driver = (uint32_t)r->module->cells.count + 1;
         }
     }
-    vec_push(r->pool, &r->module->cells, (design_cell){cell, json_flag(object, "keep")});
+    vec_push(r->pool, &r->module->cells, (design_cell){cell, is_kept(object)});
 }
 
 static void give_line(parser *r, cell_instance *cell, place where) {

@@ -5,15 +5,37 @@
 
 #include <stdlib.h>
 
+#include "formats/hdl/rtlil.h"
 #include "formats/yosys/job_state.h"
 
-const char yosys_mapping[] = "chformal -remove\n"
-                             "opt_expr t:$pow\n"
-                             "memory_collect\n"
-                             "memory_map\n"
-                             "simplemap t:$lut t:$sop %u %n\n"
-                             "techmap t:$lut t:$sop %u %n\n"
-                             "opt_clean\n";
+static const char mapping[] = "chformal -remove\n"
+                              "opt_expr t:$pow\n"
+                              "memory_collect\n"
+                              "memory_map\n"
+                              "simplemap t:$lut t:$sop %u %n\n"
+                              "techmap t:$lut t:$sop %u %n\n"
+                              "opt_clean\n";
+
+/* A script that loads the amended design. */
+static const char *amend(pool *p, yosys_job *job, const char *loading) {
+    const char *result = yosys_scratch_path(job);
+    yosys_run(job, pool_printf(p, "%swrite_rtlil %s\n", loading, result));
+    text written = yosys_read_result(job, result), amended = hdl_amend_rtlil(job->facts, written.at);
+    const char *file = yosys_add_file(job, text_string(&amended), amended.count);
+    pool_release(written.at);
+    pool_release(amended.at);
+    return pool_printf(p, "read_rtlil %s\n", file);
+}
+
+const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering) {
+    if (job->facts) loading = amend(p, job, loading);
+    const char *result = yosys_scratch_path(job);
+    yosys_run(job, pool_printf(p, "%s%s%swrite_json %s\n", loading, lowering, mapping, result));
+    text json = yosys_read_result(job, result);
+    const design *d = design_parse(p, job->file_name, json.at, json.count, job);
+    pool_release(json.at);
+    return d;
+}
 
 bool put_escaped_name(text *out, const char *name) {
     for (const char *c = name; *c; c++)
@@ -39,21 +61,17 @@ static const char *add_wrapper(yosys_job *job, const wanted_module *wanted, size
 
 const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *early, const char *extra,
                               const wanted_module *wanted, size_t count, const design_module **found) {
-    const char *result = yosys_scratch_path(job);
-    yosys_run(job, pool_printf(p,
-                               "%s"
-                               "read_verilog -sv -nopp %s\n"
-                               "hierarchy -top ftx$wrapper\n"
-                               "setattr -mod -unset whitebox =*\n"
-                               "%s"
-                               "proc -noopt -norom\n"
-                               "setattr -set " REGISTER_ATTRIBUTE " 1 t:$*dff* t:$*latch* %%u %%co:+[Q] w:* %%i\n"
-                               "%s%s"
-                               "write_json %s\n",
-                               reading, add_wrapper(job, wanted, count), early, extra, yosys_mapping, result));
-    text json = yosys_read_result(job, result);
-    const design *d = design_parse(p, job->file_name, json.at, json.count, job);
-    pool_release(json.at);
+    const char *loading = pool_printf(p,
+                                      "%sread_verilog -sv -nopp %s\n"
+                                      "hierarchy -top ftx$wrapper\n"
+                                      "setattr -mod -unset whitebox =*\n",
+                                      reading, add_wrapper(job, wanted, count));
+    const char *lowering =
+        pool_printf(p,
+                    "%sproc -noopt -norom\n"
+                    "setattr -set " REGISTER_ATTRIBUTE " 1 t:$*dff* t:$*latch* %%u %%co:+[Q] w:* %%i\n%s",
+                    early, extra);
+    const design *d = yosys_map(p, job, loading, lowering);
     const design_module *wrapper = design_find(d, "ftx$wrapper");
     for (size_t i = 0; i < count; i++) found[i] = NULL;
     for (size_t i = 0; wrapper && i < wrapper->cells.count; i++) {

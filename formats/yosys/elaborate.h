@@ -2,8 +2,9 @@
 #define FTX_FORMATS_YOSYS_ELABORATE_H
 #include "formats/yosys/design.h"
 
-/* Script lines that map word-level cells to gates and flip-flops, and share nothing. */
-extern const char yosys_mapping[];
+/* Runs `loading`, a script that leaves a design in Yosys, amends that design if the job follows the standard, runs
+ * `lowering`, and maps word-level cells to gates and flip-flops. Nothing is shared. */
+const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering);
 
 typedef struct {
     const char *type;

@@ -31,6 +31,11 @@ yosys_job *yosys_job_new(pool *p, const char *file_name) {
     return job;
 }
 
+hdl_facts *yosys_follow_standard(yosys_job *job, const read_options *options) {
+    if (!job->facts && !options->as_version_1) job->facts = hdl_facts_new(job->pool);
+    return job->facts;
+}
+
 static const char *own_path(const yosys_job *job, const char *word) {
     return pool_printf(job->pool, "%s%s", job->scratch, word + strlen(job->prefix));
 }
@@ -111,9 +116,15 @@ static const char *marked_text(const yosys_job *job, const char *line, const cha
     return in_users_terms(job, found + strlen(mark));
 }
 
+/* Yosys says this of a hierarchical name, but of every member of an interface too. They are told apart later. */
+static bool notes_dotted_name(const yosys_job *job, const char *warning) {
+    if (!glob_matches("Identifier `*.*' is implicitly declared.", warning)) return false;
+    const char *name = strchr(warning, '`') + 1;
+    if (job->facts) names_intern(job->facts->implicit, name, (size_t)(strrchr(name, '\'') - name));
+    return true;
+}
+
 static bool is_dull(const char *warning) {
-    /* Yosys says so of every member of an interface. A name with a dot that nothing drives is reported later. */
-    if (glob_matches("Identifier `*.*' is implicitly declared.", warning)) return true;
     for (size_t i = 0; i < COUNT_OF(dull_warnings); i++)
         if (strstr(warning, dull_warnings[i])) return true;
     return false;
@@ -127,8 +138,8 @@ static void pass_on_warnings(const yosys_job *job, const string_vec *lines) {
         size_t before = names_count(seen);
         if (warning && strstr(warning, "Driver-driver conflict"))
             fail_at(job->pool, where, "a signal is driven twice: %s", warning);
-        if (warning && !is_dull(warning) && names_add(seen, *line) == before && before <= WARNINGS_SHOWN)
-            warn_at(job->pool, where, "%s", warning);
+        if (!warning || notes_dotted_name(job, warning) || is_dull(warning)) continue;
+        if (names_add(seen, *line) == before && before <= WARNINGS_SHOWN) warn_at(job->pool, where, "%s", warning);
     }
 }
 

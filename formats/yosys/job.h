@@ -2,6 +2,7 @@
 #define FTX_FORMATS_YOSYS_JOB_H
 #include "base/text.h"
 #include "formats/core/options.h"
+#include "formats/hdl/facts.h"
 
 /* Runs of Yosys in a scratch folder, which goes with the pool. A Yosys script cannot quote everything, so none of the
  * user's text enters one: files are copied under plain names, and macros and module names are written as Verilog. */
@@ -9,6 +10,10 @@ typedef struct yosys_job yosys_job;
 
 /* `file_name` is for diagnostics that have no place of their own. */
 yosys_job *yosys_job_new(pool *p, const char *file_name);
+
+/* What the job knows of where Yosys departs from the standard. NULL if the options ask for Yosys's own reading, as
+ * version 1 took it. Adding Verilog calls this. */
+hdl_facts *yosys_follow_standard(yosys_job *job, const read_options *options);
 
 /* Each of these gives a word for a script. */
 const char *yosys_scratch_path(yosys_job *job);

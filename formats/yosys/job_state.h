@@ -17,6 +17,7 @@ struct yosys_job {
     const char *prefix;  /* the same for Yosys: that path, or "." if Yosys has to run in it */
     unsigned files;
     VEC(folder_link) links;
+    hdl_facts *facts;
 };
 
 /* Its position among the links. */

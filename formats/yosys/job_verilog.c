@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "base/scanner.h"
+#include "formats/hdl/source.h"
 #include "formats/yosys/job_state.h"
 
 enum { DEEPEST_INCLUDE = 100 };
@@ -157,6 +158,7 @@ static const char *copy_file(yosys_job *job, const read_options *options, const 
     while (!scan_ended(&c.in)) copy_token(&c);
     text_char(&c.out, '\n');
     job->links.at[link].open = false;
+    if (yosys_follow_standard(job, options)) c.out = hdl_mark_branches(job->pool, c.out, &options->defines);
     yosys_write(job, copy, c.out.at, c.out.count);
     pool_release(c.out.at);
     return copy;

@@ -19,11 +19,8 @@ static bool has_word_cells(const design *d) {
 
 static const design *map_word_cells(pool *p, const circuit_file *file) {
     yosys_job *job = yosys_job_new(p, file->name);
-    const char *result = yosys_scratch_path(job);
-    yosys_run(job, pool_printf(p, "read_json %s\n%swrite_json %s\n", yosys_add_file(job, file->bytes, file->size),
-                               yosys_mapping, result));
-    text json = yosys_read_result(job, result);
-    return design_parse(p, file->name, json.at, json.count, job);
+    yosys_follow_standard(job, file->options);
+    return yosys_map(p, job, pool_printf(p, "read_json %s\n", yosys_add_file(job, file->bytes, file->size)), "");
 }
 
 /* Yosys leaves a module's default form beside the forms that parameters gave it. */

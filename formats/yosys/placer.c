@@ -44,8 +44,15 @@ static void place_primitive(const cell_placer *placer, const primitive *kind, co
     b->block = cell->block;
     net_id output = cell_net(cell, kind->output, 0);
     if (!output) output = builder_inner_net(b);
-    (cell->incidental && kind->kind == PRIMITIVE_GATE ? builder_name_incidental : builder_name)(b, output, cell->name);
-    primitive_place(placer->pool, b, kind, cell, output);
+    if (cell->is_model)
+        builder_hide(b, output);
+    else if (cell->incidental && kind->kind == PRIMITIVE_GATE)
+        builder_name_incidental(b, output, cell->name);
+    else
+        builder_name(b, output, cell->name);
+    cell_instance own = *cell;
+    own.keeps_x = !placer->options->as_version_1;
+    primitive_place(placer->pool, b, kind, &own, output);
 }
 
 void cell_place(cell_placer *placer, const cell_instance *cell) {
@@ -59,6 +66,7 @@ void cell_place(cell_placer *placer, const cell_instance *cell) {
     begin_cell(placer, cell);
     if (kind->kind != PRIMITIVE_IGNORED) place_primitive(placer, kind, cell);
     builder_end_instance(placer->builder);
+    if (kind->kind == PRIMITIVE_KEYWORD) primitive_join_outputs(placer->builder, cell);
 }
 
 static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {

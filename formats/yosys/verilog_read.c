@@ -1,26 +1,33 @@
-/* Reads Verilog and SystemVerilog. Yosys runs twice: once only to parse, which tells the modules and their parameters,
- * and once to elaborate the top. */
+/* Reads Verilog and SystemVerilog. Yosys first only parses, which tells the modules and their parameters and what
+ * formats/hdl must amend, and then elaborates the top. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "formats/hdl/source.h"
+#include "formats/hdl/syntax_tree.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/yosys.h"
+
+enum { WARNINGS_SHOWN = 10 };
 
 /* Keeps the user's own signals, but for the latches that a loop variable leaves behind. */
 static const char keep_named_signals[] = "setattr -set keep 1 w:[!$]* w:*$func$* %d t:$*latch* %co:+[Q] %d\n";
 
 /* Yosys would join the two sides of `assign a = b` into one net, and a fault on one would be a fault on both. */
-static const char keep_assignments[] = "insbuf w:[!$]* w:*$func$* %d\nsetattr -set keep 1 t:$_BUF_\n";
+static const char keep_assignments[] =
+    "insbuf w:[!$]* w:*$func$* %d\nsetattr -set keep 1 t:$_BUF_ a:" OPAQUE_ATTRIBUTE " %d\n";
 
 typedef struct {
-    const char *path, *copy, *syntax_tree;
+    const char *path, *copy, *log, *preprocessed;
+    const syntax_node *tree;
 } source_file;
 
 typedef struct {
     string_vec parameters;
+    const syntax_node *tree;
     size_t file;
     bool is_defined, is_used, is_marked;
     bool has_interface_port, is_connected_by_position;
@@ -30,6 +37,7 @@ typedef struct {
     pool *pool;
     const circuit_file *file;
     yosys_job *job;
+    hdl_facts *facts;
     VEC(source_file) sources; /* the main one last, so that it sees the others' macros and packages */
     const char *macros, *includes;
     bool plain_verilog; /* a .v file uses a keyword of SystemVerilog as a name */
@@ -46,7 +54,7 @@ static void add_source(reader *r, const char *path, const text *content) {
     vec_each (earlier, &r->sources)
         if (same_file(earlier->path, path)) return;
     const char *copy = yosys_add_verilog(r->job, r->file->options, path, content);
-    vec_push(r->pool, &r->sources, (source_file){path, copy, yosys_scratch_path(r->job)});
+    vec_push(r->pool, &r->sources, (source_file){path, copy, .log = yosys_scratch_path(r->job)});
 }
 
 static const char *reading_script(const reader *r, bool only_parse) {
@@ -55,10 +63,11 @@ static const char *reading_script(const reader *r, bool only_parse) {
     vec_each (source, &r->sources) {
         const char *dot = strrchr(source->path, '.');
         bool is_system_verilog = !r->plain_verilog || (dot && strncasecmp(dot, ".sv", strlen(".sv")) == 0);
-        if (only_parse) text_printf(&script, "tee -q -o %s ", source->syntax_tree);
-        text_printf(&script, "read_verilog -defer -mem2reg%s%s%s%s %s\n", is_system_verilog ? " -sv" : "",
-                    only_parse ? " -dump_ast1 -no_dump_ptr" : "", r->sources.count > 1 ? " -overwrite" : "",
-                    r->includes, source->copy);
+        if (only_parse) text_printf(&script, "tee -q -o %s ", source->log);
+        const char *preprocessing = !r->facts ? "" : only_parse ? " -ppdump" : " -nopp";
+        text_printf(&script, "read_verilog -defer -mem2reg%s%s%s%s%s %s\n", is_system_verilog ? " -sv" : "",
+                    preprocessing, only_parse ? " -dump_ast1 -no_dump_ptr" : "",
+                    r->sources.count > 1 ? " -overwrite" : "", r->includes, source->copy);
     }
     return script.at;
 }
@@ -67,17 +76,6 @@ static name_id module_named(reader *r, const char *name) {
     name_id id = names_add(r->names, name);
     while (r->modules.count <= id) vec_push(r->pool, &r->modules, (module_facts){0});
     return id;
-}
-
-static bool is_node(const char *line, const char *kind) { return strncmp(line, kind, strlen(kind)) == 0; }
-
-/* The name in a line such as: AST_MODULE <a.v:1.1-9.10> str='$abstract\top' */
-static const char *node_title(char *line, const char *kind) {
-    char *name = is_node(line, kind) ? strstr(line, "> str='") : NULL;
-    if (!name || !(name = strchr(name, '\\'))) return NULL;
-    size_t length = strcspn(++name, " ");
-    if (length) name[length - 1] = '\0';
-    return name;
 }
 
 /* Two files may define one module only if the second is the main file, whose definition then counts. */
@@ -94,34 +92,41 @@ static name_id define_module(reader *r, const char *name, size_t file) {
     return id;
 }
 
-static void read_syntax_tree(reader *r, size_t file) {
-    text tree = yosys_read_result(r->job, r->sources.at[file].syntax_tree);
-    name_id current = module_named(r, ""), used = NO_NAME;
-    size_t module_indent = 0;
-    for (char *rest, *line = strtok_r(tree.at, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        size_t indent = strspn(line, " ");
-        const char *name;
-        if ((name = node_title(line + indent, "AST_MODULE "))) {
-            current = define_module(r, name, file);
-            module_indent = indent;
-        } else if ((name = node_title(line + indent, "AST_CELLTYPE "))) {
-            used = module_named(r, name);
-            r->modules.at[used].is_used |= used != current;
-        } else if (is_node(line + indent, "AST_ARGUMENT ")) {
-            r->modules.at[used].is_connected_by_position |= !strstr(line, "> str='");
-        } else if (is_node(line + indent, "AST_INTERFACEPORT ")) {
-            r->modules.at[current].has_interface_port = true;
-        } else if (is_node(line + indent, "AST_PRIMITIVE ")) {
-            used = NO_NAME;
-        } else if (indent == module_indent + 2 && (name = node_title(line + indent, "AST_PARAMETER "))) {
-            vec_push(r->pool, &r->modules.at[current].parameters, pool_printf(r->pool, "%s", name));
-        } else if (indent == module_indent + 2 && strcmp(line + indent, "ATTR \\top:") == 0) {
-            r->modules.at[current].is_marked = true;
-        } else if (indent == module_indent) {
-            current = NO_NAME;
-        }
+static void note_instance(reader *r, name_id user, const syntax_node *cell) {
+    const syntax_node *type = syntax_find_child(cell, "CELLTYPE");
+    if (!type) return;
+    name_id used = module_named(r, type->name);
+    r->modules.at[used].is_used |= used != user;
+    each_child (pin, cell) r->modules.at[used].is_connected_by_position |= syntax_is(pin, "ARGUMENT") && !*pin->name;
+}
+
+static void note_module(reader *r, const syntax_node *module, size_t file) {
+    name_id id = syntax_is(module, "MODULE") ? define_module(r, module->name, file) : module_named(r, "");
+    r->modules.at[id].tree = module;
+    r->modules.at[id].is_marked |= syntax_has_attribute(module, "top");
+    each_child (n, module)
+        if (syntax_is(n, "PARAMETER")) vec_push(r->pool, &r->modules.at[id].parameters, n->name);
+    each_descendant (n, module) {
+        r->modules.at[id].has_interface_port |= syntax_is(n, "INTERFACEPORT");
+        if (syntax_is(n, "CELL")) note_instance(r, id, n);
     }
-    pool_release(tree.at);
+}
+
+/* The log has the text after the preprocessor, if that was asked for, and then the syntax tree. */
+static void read_log(reader *r, size_t file) {
+    static const char opening[] = "-- Verilog code after preprocessor --\n", closing[] = "-- END OF DUMP --\n";
+    source_file *source = &r->sources.at[file];
+    char *tree = yosys_read_result(r->job, source->log).at, *first = r->facts ? strstr(tree, opening) : NULL,
+         *end = NULL;
+    for (char *later = first; later && (later = strstr(later + 1, closing));) end = later;
+    if (r->facts && !end) fail_at(r->pool, (place){.file = source->path}, "Yosys did not print the preprocessed text");
+    if (end) {
+        *end = '\0';
+        source->preprocessed = first + strlen(opening);
+        tree = end + strlen(closing);
+    }
+    source->tree = syntax_tree_parse(r->pool, tree);
+    each_child (module, source->tree) note_module(r, module, file);
 }
 
 static void list_modules(reader *r) {
@@ -130,7 +135,7 @@ static void list_modules(reader *r) {
     if (r->plain_verilog && !yosys_try(r->job, reading_script(r, true), false, &second))
         fail_again(r->pool, FTX_BAD_INPUT,
                    strcmp(first.file, second.file) == 0 && second.line > first.line ? &second : &first);
-    for (size_t i = 0; i < r->sources.count; i++) read_syntax_tree(r, i);
+    for (size_t i = 0; i < r->sources.count; i++) read_log(r, i);
     for (name_id id = 1; id < r->modules.count; id++)
         if (r->modules.at[id].has_interface_port && r->modules.at[id].is_connected_by_position)
             fail_at(r->pool, (place){.file = r->sources.at[r->modules.at[id].file].path},
@@ -186,10 +191,56 @@ static const char *parameter_list(const reader *r, const module_facts *top) {
     return text_string(&list);
 }
 
+/* Replaces each copy by its text after the preprocessor, with marks. Returns a script line that reads what they need.
+ */
+static const char *mark_sources(reader *r) {
+    if (!r->facts) return "";
+    const syntax_node **trees = NEW_ARRAY(r->pool, const syntax_node *, r->sources.count);
+    for (size_t i = 0; i < r->sources.count; i++) trees[i] = r->sources.at[i].tree;
+    hdl_note_declarations(r->facts, trees, r->sources.count);
+    vec_each (source, &r->sources) {
+        pool *scratch = pool_new(r->pool);
+        const hdl_token *tokens = hdl_tokens(scratch, source->preprocessed);
+        hdl_examine_text(r->facts, scratch, tokens);
+        text marked = hdl_rewrite(r->facts, scratch, tokens);
+        source->copy = yosys_add_file(r->job, text_string(&marked), marked.count);
+        pool_free(scratch);
+    }
+    const text *gates = &r->facts->gate_modules;
+    return gates->count ? pool_printf(r->pool, "read_verilog %s\n", yosys_add_file(r->job, gates->at, gates->count))
+                        : "";
+}
+
+/* Of the modules that the top has instances of. */
+static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
+    name_table *used = names_new(r->pool), *said = names_new(r->pool);
+    vec_each (m, &d->modules) names_add(used, m->title);
+    for (name_id id = 1; id < r->modules.count; id++) {
+        const syntax_node *tree = r->modules.at[id].tree;
+        if (tree && names_find(used, tree->name, strlen(tree->name))) hdl_examine_processes(r->facts, tree, id == top);
+    }
+    vec_each (own, &r->facts->doubts) {
+        if (own->module && !names_find(used, own->module, strlen(own->module))) continue;
+        const char *file = yosys_real_path(r->job, own->where.file);
+        place where = {file ? file : r->file->name, own->where.line, 0};
+        const char *phrase = where.line ? pool_printf(n->pool, "%s (%s:%zu)", own->phrase, where.file, where.line)
+                                        : pool_printf(n->pool, "%s (%s)", own->phrase, where.file);
+        size_t number = names_count(said);
+        if (names_add(said, phrase) != number) continue;
+        netlist_make_up(n, phrase);
+        if (number <= WARNINGS_SHOWN)
+            warn_at(r->pool, where, "simulation and synthesis may differ; assuming that %s", own->phrase);
+    }
+    if (names_count(said) > WARNINGS_SHOWN + 1)
+        warn_at(r->pool, (place){.file = r->file->name}, "simulation and synthesis may differ in %zu more places",
+                names_count(said) - WARNINGS_SHOWN - 1);
+}
+
 netlist *verilog_read(pool *p, const circuit_file *file) {
     pool *scratch = pool_new(p);
     const read_options *options = file->options;
     reader r = {.pool = scratch, .file = file, .job = yosys_job_new(scratch, file->name), .names = names_new(scratch)};
+    r.facts = yosys_follow_standard(r.job, options);
     vec_each (path, &options->verilog_files)
         if (!same_file(*path, file->name)) add_source(&r, *path, NULL);
     add_source(&r, file->name, &(text){.at = (char *)(file->size ? file->bytes : ""), .count = file->size});
@@ -199,10 +250,12 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     name_id top = find_top(&r);
     wanted_module wanted = {names_text(r.names, top), parameter_list(&r, &r.modules.at[top])};
     const design_module *module;
-    const design *d = yosys_elaborate(scratch, r.job, reading_script(&r, false), options->whole ? keep_assignments : "",
+    const char *gates = mark_sources(&r), *reading = pool_printf(scratch, "%s%s", gates, reading_script(&r, false));
+    const design *d = yosys_elaborate(scratch, r.job, reading, options->whole ? keep_assignments : "",
                                       options->whole ? keep_named_signals : "", &wanted, 1, &module);
     if (!module) fail_at(p, (place){.file = file->name}, "the module '%s' is empty or a black box", wanted.type);
     netlist *n = design_flatten(p, d, module, file, true);
+    if (r.facts) report_doubts(&r, d, top, n);
     pool_free(scratch);
     return n;
 }

@@ -1,0 +1,220 @@
+/* Amends a design in RTLIL whose processes are not lowered yet. Yosys's mapping to gates gives a division by 0 a value,
+ * and folds every x that meets a shift. Its gates stay as they are, and x is added behind them where it belongs. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/hdl/rtlil.h"
+
+enum { WIDEST_AMOUNT = 31 };
+
+static bool is_cell(const rtlil_module *m, size_t line, const char *type) {
+    const char *rest = rtlil_after(m->lines.at[line], "cell ");
+    return rest && (rest = rtlil_after(rest, type)) && *rest == ' ';
+}
+
+static const char *last_word(const char *line) { return strrchr(line, ' ') + 1; }
+
+static void note_driver(rtlil_module *m, const char *signal, size_t line) {
+    m->drivers.at[names_find(m->wire_names, signal, strcspn(signal, " "))] = (uint32_t)line;
+    m->drivers.at[NO_NAME] = 0;
+}
+
+/* The guard of an index is for constants alone: an index that varies is checked at its decoder. */
+static void remove_guard(rtlil_module *m, size_t cell) {
+    const char *result = m->lines.at[rtlil_cell_line(m, cell, "connect \\Y ")] + strlen("connect \\Y ");
+    const char *joined = pool_printf(m->pool, "connect %s %s", result, rtlil_print(m, rtlil_pin(m, cell, 'A')));
+    for (size_t line = cell; rtlil_after(m->lines.at[--line], "attribute ");) m->lines.at[line] = "";
+    for (size_t line = rtlil_cell_line(m, cell, "connect \\Y ") + 1; line > cell; line--) m->lines.at[line] = "";
+    m->lines.at[cell] = joined;
+    note_driver(m, result, cell);
+}
+
+static void index_module(rtlil_module *m) {
+    vec_push(m->pool, &m->widths, 0);
+    vec_push(m->pool, &m->drivers, 0);
+    for (size_t line = 0, cell = 0; line < m->lines.count; line++) {
+        const char *own = m->lines.at[line], *rest;
+        if ((rest = rtlil_after(own, "wire "))) {
+            const char *width = rtlil_after(rest, "width ");
+            names_add(m->wire_names, last_word(own));
+            vec_push(m->pool, &m->widths, width ? (uint32_t)strtoul(width, NULL, 10) : 1);
+            vec_push(m->pool, &m->drivers, 0);
+            m->has_arrays |= rtlil_after(last_word(own), "$mem2reg_") != NULL;
+        } else if (is_cell(m, line, "$mux") && rtlil_attribute(m, line, "ftx_guard")) {
+            remove_guard(m, line);
+        } else if (rtlil_after(own, "cell ") || strcmp(own, "end") == 0) {
+            cell = *own == 'c' ? line : 0;
+        } else if ((rest = rtlil_after(own, cell ? "connect \\Y " : "connect "))) {
+            note_driver(m, rest, cell ? cell : line);
+        }
+    }
+}
+
+static void blur_result(rtlil_module *m, size_t cell, rtlil_signal when) {
+    rtlil_signal result = rtlil_pin(m, cell, 'Y'), inner = rtlil_wire(m, result.count);
+    rtlil_set_pin(m, cell, 'Y', inner);
+    for (size_t i = 0; i < result.count; i++) rtlil_blur(m, inner.at[i], when.at[i], result.at[i]);
+}
+
+static void amend_division(rtlil_module *m, size_t cell) {
+    rtlil_signal divisor = rtlil_pin(m, cell, 'B');
+    if (rtlil_has(divisor, '1') || !divisor.count) return;
+    rtlil_begin(m, cell, true);
+    const char *by_zero = rtlil_add(m, (rtlil_cell){.type = "$logic_not", .a = divisor}).at[0];
+    blur_result(m, cell, rtlil_repeat(m, by_zero, rtlil_pin(m, cell, 'Y').count));
+}
+
+/* The same selection from a word of ones tells which bits are within it. */
+static void amend_selection(rtlil_module *m, size_t cell) {
+    rtlil_signal amount = rtlil_pin(m, cell, 'B');
+    size_t from = rtlil_pin(m, cell, 'A').count, width = rtlil_pin(m, cell, 'Y').count;
+    bool is_signed = rtlil_is_signed(m, cell, 'B');
+    for (; amount.count > 1 && rtlil_constant(vec_last(&amount)) == '0'; amount.count--) is_signed = false;
+    if (!width || (!is_signed && amount.count < WIDEST_AMOUNT && ((size_t)1 << amount.count) - 1 + width <= from))
+        return;
+    rtlil_begin(m, cell, true);
+    rtlil_cell within = {"$shift", rtlil_repeat(m, "1'1", from), amount, rtlil_wire(m, width), .b_signed = is_signed};
+    blur_result(m, cell, rtlil_add(m, (rtlil_cell){"$not", .a = rtlil_add(m, within), .y = rtlil_wire(m, width)}));
+}
+
+/* In a write to v[i -: n] the lowest index, i + 1 - n, may be negative. Yosys extends it as if it were not. */
+static void amend_lowest_index(rtlil_module *m, size_t cell) {
+    rtlil_signal index = rtlil_pin(m, cell, 'A');
+    if (index.count <= WIDEST_AMOUNT + 1 || rtlil_constant(vec_last(&index)) != '0' || !rtlil_is_signed(m, cell, 'A'))
+        return;
+    size_t driver = rtlil_driver(m, index.at[0]);
+    if (!is_cell(m, driver, "$sub") || !rtlil_is_generated(m, driver)) return;
+    vec_last(&index) = index.at[index.count - 2];
+    rtlil_set_pin(m, cell, 'A', index);
+}
+
+/* Puts buffers before the pin's x bits, and if so asked before its wires, which may turn out to be x. */
+static void hide_operand(rtlil_module *m, size_t cell, char pin, bool wires_too) {
+    rtlil_signal operand = rtlil_pin(m, cell, pin);
+    vec_each (bit, &operand)
+        if (rtlil_constant(*bit) ? !strchr("01", rtlil_constant(*bit)) : wires_too) *bit = rtlil_hide(m, *bit);
+    rtlil_set_pin(m, cell, pin, operand);
+}
+
+static void add_flag(rtlil_module *m, size_t line, const char *name) {
+    m->lines.at[line] = pool_printf(m->pool, "attribute \\%s 1\n%s", name, m->lines.at[line]);
+}
+
+/* Yosys would remove it if nothing read it. */
+static void retain(rtlil_module *m, size_t line, const char *mark) {
+    if (!rtlil_attribute(m, line, "keep")) {
+        add_flag(m, line, "keep");
+        add_flag(m, line, COUNTED_ATTRIBUTE);
+    }
+    add_flag(m, line, mark);
+}
+
+static void amend_cell(rtlil_module *m, size_t line, bool is_netlist) {
+    const char *own = m->lines.at[line];
+    if (rtlil_after(own, "cell $div") || rtlil_after(own, "cell $mod")) amend_division(m, line);
+    if (is_cell(m, line, "$sub") && rtlil_is_generated(m, line)) amend_lowest_index(m, line);
+    if (is_cell(m, line, "$shiftx")) amend_selection(m, line);
+    if (rtlil_after(own, "cell $sh") || rtlil_after(own, "cell $ssh")) {
+        hide_operand(m, line, 'A', true);
+        hide_operand(m, line, 'B', false);
+    }
+    if (is_cell(m, line, "$pmux") && rtlil_attribute(m, line, "parallel_case")) {
+        rtlil_begin(m, line, true);
+        rtlil_set_pin(m, line, 'S', rtlil_blur_selects(m, rtlil_pin(m, line, 'S')));
+    }
+    if (rtlil_after(own, "cell $_") || (is_netlist && *last_word(own) == '\\')) retain(m, line, CELL_ATTRIBUTE);
+}
+
+static bool has_asynchronous_control(const rtlil_module *m, size_t line) {
+    size_t edges = 0;
+    while (++line < m->lines.count && !rtlil_after(m->lines.at[line], "process "))
+        edges += rtlil_after(m->lines.at[line], "sync posedge") || rtlil_after(m->lines.at[line], "sync negedge");
+    return edges > 1;
+}
+
+/* A flip-flop that an asynchronous reset sets to a constant x would be mapped to one that it clears. */
+static void hide_reset_value(rtlil_module *m, size_t process, size_t line, const char *at) {
+    if (!strstr(at, "$0\\") || !strchr(at, '\'')) return;
+    rtlil_signal target = rtlil_parse(m, &at), value = rtlil_parse(m, &at);
+    if (!rtlil_has(value, 'x')) return;
+    rtlil_begin(m, process, true);
+    vec_each (bit, &value)
+        if (rtlil_constant(*bit) == 'x') *bit = rtlil_unknown(m);
+    m->lines.at[line] = pool_printf(m->pool, "assign %s %s", rtlil_print(m, target), rtlil_print(m, value));
+}
+
+static bool drives_users_signal(const char *line, bool in_cell, bool in_mux) {
+    if (in_cell) return in_mux && rtlil_after(line, "connect ");
+    return rtlil_after(line, "connect \\") ||
+           (glob_matches("assign $*\\*", line) && !strstr(line, "$func$") && !strstr(line, "$mem2reg"));
+}
+
+/* Yosys writes a constant z as x. It stays x, which is no less unknown, in a module that has both. */
+static void restore_z(rtlil_module *m) {
+    bool in_cell = false, in_mux = false;
+    for (size_t line = 0; line < m->lines.count; line++) {
+        const char *own = m->lines.at[line];
+        if (rtlil_after(own, "cell ") || strcmp(own, "end") == 0) {
+            in_cell = *own == 'c';
+            in_mux = is_cell(m, line, "$mux");
+        }
+        if (glob_matches("* *'x", own) && drives_users_signal(own, in_cell, in_mux))
+            m->lines.at[line] = pool_printf(m->pool, "%.*sz", (int)strlen(own) - 1, own);
+    }
+}
+
+static void amend_module(rtlil_module *m, bool is_netlist) {
+    if (names_find(m->facts->floating, m->title, strlen(m->title))) restore_z(m);
+    index_module(m);
+    u32_vec cells = {0};
+    size_t asynchronous = 0;
+    for (size_t line = 0; line < m->lines.count; line++) {
+        const char *own = m->lines.at[line], *rest;
+        if (rtlil_after(own, "cell ")) vec_push(m->pool, &cells, (uint32_t)line);
+        if (rtlil_after(own, "switch ")) rtlil_amend_switch(m, line);
+        if (rtlil_after(own, "process ")) asynchronous = has_asynchronous_control(m, line) ? line : 0;
+        if (asynchronous && (rest = rtlil_after(own, "assign "))) hide_reset_value(m, asynchronous, line, rest);
+        if (rtlil_after(own, "wire ") && hdl_is_foreign(m->facts, last_word(own) + 1))
+            retain(m, line, FOREIGN_ATTRIBUTE);
+    }
+    vec_each (cell, &cells) amend_cell(m, *cell, is_netlist);
+}
+
+static const char *title_of(const rtlil_module *m, size_t header) {
+    const char *quoted = rtlil_attribute(m, header, "hdlname");
+    quoted = quoted ? rtlil_after(quoted, "\"\\\\") : NULL;
+    return quoted ? pool_printf(m->pool, "%.*s", (int)strlen(quoted) - 1, quoted) : last_word(m->lines.at[header]) + 1;
+}
+
+static void put_module(text *out, rtlil_module *m, size_t header, bool is_netlist) {
+    m->wire_names = names_new(m->pool);
+    m->wires.pool = m->cells.pool = m->pool;
+    m->title = title_of(m, header);
+    amend_module(m, is_netlist);
+    for (size_t line = 0; line < m->lines.count; line++) {
+        text_put(out, m->lines.at[line]);
+        text_char(out, '\n');
+        if (line == header) text_put(out, text_string(&m->wires));
+    }
+    text_printf(out, "%send\n", text_string(&m->cells));
+}
+
+text hdl_amend_rtlil(hdl_facts *facts, char *design) {
+    text out = {.pool = facts->pool};
+    bool is_netlist = !strstr(design, "\n  process ");
+    rtlil_module m = {.facts = facts, .pool = pool_new(facts->pool)};
+    size_t header = 0;
+    for (char *rest, *line = strtok_r(design, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        if (rtlil_after(line, "module ")) header = m.lines.count;
+        if (strcmp(line, "end") != 0) {
+            vec_push(m.pool, &m.lines, line + strspn(line, " "));
+            continue;
+        }
+        pool_poll(m.pool);
+        put_module(&out, &m, header, is_netlist);
+        pool_free(m.pool);
+        m = (rtlil_module){.facts = facts, .pool = pool_new(facts->pool)};
+    }
+    pool_free(m.pool);
+    return out;
+}

@@ -1,0 +1,57 @@
+#ifndef FTX_FORMATS_HDL_FACTS_H
+#define FTX_FORMATS_HDL_FACTS_H
+#include "base/hash.h"
+#include "base/names.h"
+#include "base/text.h"
+
+/* Yosys reads Verilog as a synthesis tool does, which is not always as the standard says that it simulates. This folder
+ * closes that gap around Yosys, and parses no Verilog itself: it marks the preprocessed text, examines Yosys's syntax
+ * tree, and amends Yosys's RTLIL before the processes are lowered. Files have the names that Yosys knows them by. */
+
+/* Names that tie those steps to the reader of the resulting JSON. */
+#define GATE_TYPE_PREFIX "ftx$gate_"      /* then a Verilog primitive's keyword and its number of terminals */
+#define UNNAMED_GATE_PREFIX "ftx$unnamed" /* an instance of one that has no name */
+#define MODEL_SOURCE "ftx-model"          /* in the `src` of a gate that only says where a value is unknown */
+#define CELL_ATTRIBUTE "ftx_cell"         /* the file instantiates this cell */
+#define COUNTED_ATTRIBUTE "ftx_counted"   /* its `keep` is not the user's */
+#define FOREIGN_ATTRIBUTE "ftx_foreign"   /* a wire that stands for a hierarchical name */
+#define OPAQUE_ATTRIBUTE "ftx_opaque"     /* a buffer that hides a constant from Yosys until the end */
+
+/* Stands for a constant index that is out of bounds. No array that ftx can read has half as many words. */
+enum { FAR_INDEX = 1000003 };
+
+/* A place where simulation and synthesis may differ, and ftx has taken one side. */
+typedef struct {
+    const char *module; /* NULL outside any */
+    place where;
+    const char *phrase; /* what is assumed */
+} doubt;
+
+typedef struct {
+    uint8_t dimensions;
+    bool from_zero; /* it has one dimension, whose lower bound is 0 */
+} array_shape;
+
+typedef struct {
+    pool *pool;
+    name_table *names;
+    hash_map arrays; /* by module and name, a position in `shapes` */
+    VEC(array_shape) shapes;
+    name_table *dotted;   /* what may put a dot in a local name: interfaces, and escaped names that have one */
+    name_table *implicit; /* names with a dot that Yosys found no declaration of */
+    name_table *floating; /* the modules that drive z, and have no x */
+    name_table *gates;    /* the types that stand for primitives */
+    text gate_modules;    /* their declarations */
+    bool marks_arrays;
+    VEC(doubt) doubts;
+} hdl_facts;
+
+hdl_facts *hdl_facts_new(pool *p);
+void hdl_doubt(hdl_facts *facts, const char *module, place where, const char *phrase);
+void hdl_add_array(hdl_facts *facts, const char *module, const char *name, array_shape shape);
+/* NULL if the module has no such array. */
+const array_shape *hdl_array(const hdl_facts *facts, const char *module, const char *name, size_t length);
+/* Whether the name reaches into another module. */
+bool hdl_is_foreign(const hdl_facts *facts, const char *name);
+
+#endif
