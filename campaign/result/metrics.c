@@ -1,8 +1,6 @@
 /* Counts a campaign's classes, and computes the ISO 26262 metrics in exact ratios. */
 #include "campaign/result/metrics.h"
 
-#include "base/decimal.h"
-
 enum { FIT_HOURS = 1000000000, FIT_DIGITS = 4 };
 
 const char *const part_names[PART_COUNT] = {"permanent", "transient"};
@@ -108,11 +106,6 @@ metrics metrics_of(pool *p, const campaign_result *r) {
     for (size_t i = 0; i < PART_COUNT; i++) derive(p, &m.parts[i], &r->header);
     m.pmhf = pmhf_of(p, &both, &r->header);
     return m;
-}
-
-const char *ratio_text(pool *p, mpq_srcptr ratio) {
-    size_t room = mpz_sizeinbase(mpq_numref(ratio), 10) + mpz_sizeinbase(mpq_denref(ratio), 10) + 3;
-    return mpq_get_str(NEW_ARRAY(p, char, room), 10, ratio);
 }
 
 static const char *fit_text(pool *p, mpq_srcptr value) {

@@ -134,14 +134,13 @@ static void start_simulation(matcher *m, const contract *started) {
     simulate(m, m->monitor.loading);
 
     const uint32_t *cell_at = cell_positions(m->pool, n);
-    bool *ones = NEW_ARRAY(m->pool, bool, m->members.count);
     m->position = NEW_ARRAY(m->pool, uint32_t, m->members.count);
     m->values = NEW_ARRAY(m->pool, lanes, m->members.count);
     for (size_t i = 0; i < m->members.count; i++) {
         m->position[i] = cell_at[m->members.at[i]];
-        m->values[i] = lanes_all(ones[i] = n->nodes.at[m->members.at[i]].start);
+        m->values[i] = lanes_all(n->nodes.at[m->members.at[i]].start);
     }
-    m->classes = classes_new(m->pool, n, &m->members, ones);
+    m->classes = classes_new(m->pool, n, &m->members, m->values);
     const netlist *circuits[] = {c->source, c->hardened};
     size_t unset[COUNT_OF(circuits)] = {0};
     m->is_unset = NEW_ARRAY(m->pool, bool, m->members.count);
