@@ -32,7 +32,7 @@ static void read_claim(pool *p, void *content) {
 }
 
 POOL_TEST(claims, that_are_malformed_are_refused_with_their_place) {
-    expect_refusal(p, read_claim, "ftx-certificate 2\n", "format 2");
+    expect_refusal(p, read_claim, "ftx-certificate 3\n", "format 3");
     const char *head = "ftx-certificate 1\nclaim problem\nverdict masked\nmodel set\nk 1\nquiet 0\ncircuit 3 1\n0\n1\n";
     ftx_diag diag = expect_refusal(p, read_claim, pool_printf(p, "%sa 1 2\n", head), "a number below 2");
     cr_assert(diag.line == 10 && diag.column == 5);

@@ -25,12 +25,17 @@ done
 expect 1 "$FTX" verify parity.cert other.bench
 expect 1 "$FTX" verify parity.cert --expect masked --dtr -k 8
 
-# Verilog and AIGER do not keep the gates as they are, and the certificate says what it covers.
-expect 0 "$FTX" transform --tmr parity.bench -o hardened.v --cert verilog.cert --json
-says '"validated": true'
-warns 'does not keep one for one'
-expect 0 "$FTX" verify verilog.cert parity.bench
-says 'before ftx wrote it as .v'
+# Verilog and AIGER do not keep the gates as they are, so the engines prove the file itself.
+for format in v aig; do
+    expect 0 "$FTX" transform --tmr parity.bench -o "hardened.$format" --cert file.cert --json
+    says '"validated": true'
+    expect 0 "$FTX" verify file.cert parity.bench "hardened.$format" --tmr --strike-inputs --expect masked
+done
+# A drawing cannot be read back, and the certificate says what it covers.
+expect 0 "$FTX" transform --tmr parity.bench -o hardened.dot --cert drawing.cert
+warns 'not the .dot file'
+expect 0 "$FTX" verify drawing.cert parity.bench
+says 'before ftx wrote it as .dot'
 
 # Standard output holds the circuit and nothing else.
 expect 0 "$FTX" transform --ttr parity.bench --cert piped.cert
