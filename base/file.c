@@ -109,6 +109,7 @@ static bool is_stream(const char *path) {
 static void write_stream(pool *p, const char *path, const void *bytes, size_t count) {
     int descriptor = is_standard(path) ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
     int error = write_and_close(descriptor, bytes, count);
+    if (error && is_standard(path)) fail_at(p, NOWHERE, "cannot write to standard output: %s", strerror(error));
     if (error) cannot(p, "write", path, error);
 }
 

@@ -1,4 +1,5 @@
 /* The program ftx: finds the command, runs it within the limits, and prints its report or its failure. */
+#include <fcntl.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
@@ -21,6 +22,8 @@ static supervisor limits;
 typedef struct {
     const char *const *words;
     int exit_status;
+    bool owes_json; /* --json is given, and nothing is printed yet */
+    ftx_diag failure;
 } invocation;
 
 /* The first signal asks for an orderly stop, which leaves no partial file, and a later one kills. One that follows at
@@ -40,6 +43,15 @@ static void catch_signals(void) {
     sigaction(SIGINT, &action, NULL);
     sigaction(SIGTERM, &action, NULL);
     signal(SIGXFSZ, SIG_IGN);
+}
+
+/* A file would take the number of a closed stream, and get what is written to that stream. Each stand-in is open the
+ * wrong way round, so that using it fails as using the closed stream would. */
+static bool reserve_standard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0 && open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY) != stream)
+            return false;
+    return true;
 }
 
 static void overview(text *out) {
@@ -76,27 +88,48 @@ static void dispatch(pool *p, void *argument) {
             command_help(&out, c);
         } else {
             args_apply_limits(&args, &limits);
+            call->owes_json = args_has(&args, "--json");
             report r = c->run(p, &args);
             out = args_has(&args, "--json") ? report_json(&r) : r.text;
             call->exit_status = r.status;
         }
     }
+    call->owes_json = false;
     if (out.count) print_text(&out);
 }
 
+static void print_undecided(pool *p, void *argument) {
+    const invocation *call = argument;
+    report r = report_new(p, EXIT_UNDECIDED);
+    report_set(&r, "{ss so}", "verdict", "undecided", "reason", json_text(call->failure.text));
+    if (strcmp(call->words[0], "verify") == 0) report_set(&r, "{sn sb}", "valid", "accepted", false);
+    text out = report_json(&r);
+    print_text(&out);
+}
+
+/* In a pool without limits, since the command's have been reached. */
+static void answer_in_json(invocation *call) {
+    supervisor unlimited = {0};
+    pool *p = pool_root(&unlimited);
+    ftx_diag diag;
+    if (p && pool_try(p, print_undecided, call, &diag) != FTX_OK) print_diagnostic("error", &diag);
+    pool_free(p);
+}
+
 int main(int count, char **words) {
+    if (!reserve_standard_streams()) return EXIT_BAD_INPUT;
     catch_signals();
     listen_on_stderr(&limits);
     pool *p = pool_root(&limits);
     if (!p || count < 1) return EXIT_UNDECIDED;
     invocation call = {.words = (const char *const *)words + 1};
-    ftx_diag diag;
-    ftx_status status = pool_try(p, dispatch, &call, &diag);
+    ftx_status status = pool_try(p, dispatch, &call, &call.failure);
     pool_free(p);
     if (status == FTX_OK) return call.exit_status;
     print_diagnostic(status == FTX_BAD_INPUT  ? "error"
                      : status == FTX_INTERNAL ? "internal error"
                                               : "undecided",
-                     &diag);
+                     &call.failure);
+    if (status != FTX_BAD_INPUT && call.owes_json) answer_in_json(&call);
     return status == FTX_BAD_INPUT ? EXIT_BAD_INPUT : EXIT_UNDECIDED;
 }
