@@ -1,4 +1,6 @@
 /* Writes AIGER, as text or binary. */
+#include <string.h>
+
 #include "formats/gate_lists.h"
 
 static bool needs_gate(const node *v) { return is_binary(v) || (is_gate(v) && v->site); }
@@ -43,10 +45,16 @@ static void put_gate(text *out, uint32_t own, uint32_t a, uint32_t b, bool binar
     }
 }
 
+/* A symbol is the rest of its line, and readers drop the blanks at its ends. */
 static void put_symbol(text *out, char letter, size_t position, const char *name) {
     if (!*name) return;
     text_printf(out, "%c%zu ", letter, position);
+    size_t start = out->count;
     text_printable(out, name);
+    for (size_t i = start; i < out->count && out->at[i] == ' '; i++) out->at[i] = '_';
+    for (size_t i = out->count - 1; out->at[i] == ' '; i--) out->at[i] = '_';
+    if (letter != 'l' && strcmp(out->at + start, name) != 0)
+        warn_at(out->pool, NOWHERE, "the port '%s' is written as '%s'", name, out->at + start);
     text_char(out, '\n');
 }
 

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "formats/core/net_names.h"
 #include "netlist/bus.h"
 
 typedef struct {
@@ -126,4 +127,23 @@ port_groups port_groups_new(pool *p, const netlist *n) {
     }
     vec_each (bit, &g.bits) *bit->member = (port_member){g.ports.at[bit->port].number, bit->index};
     return groups;
+}
+
+const char **port_groups_names(pool *p, const port_groups *groups) {
+    const char **names = NEW_ARRAY(p, const char *, groups->ports.count);
+    name_table *inputs = names_new(p), *taken = names_new(p);
+    vec_each (own, &groups->ports) {
+        names_add(taken, own->name);
+        if (!own->is_output) names_add(inputs, own->name);
+    }
+    for (size_t i = 0; i < groups->ports.count; i++) {
+        const declared_port *own = &groups->ports.at[i];
+        names[i] = own->name;
+        if (!own->is_output || !names_find(inputs, own->name, strlen(own->name))) continue;
+        names[i] = net_names_fresh(p, taken, own->name);
+        warn_at(p, NOWHERE,
+                "the output '%s' is written as '%s', since an input has its name; ftx reads it back as '%s'", own->name,
+                names[i], own->name);
+    }
+    return names;
 }

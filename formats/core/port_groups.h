@@ -2,6 +2,10 @@
 #define FTX_FORMATS_CORE_PORT_GROUPS_H
 #include "netlist/netlist.h"
 
+/* In a module, an output cannot have the name of an input. So it gets _ and a number after its name, and this
+ * attribute, which tells the reader to take them off again. */
+#define RENAMED_ATTRIBUTE "ftx_renamed"
+
 typedef struct {
     uint32_t port;
     int32_t index; /* if the port is a vector */
@@ -15,5 +19,7 @@ typedef struct {
 } port_groups;
 
 port_groups port_groups_new(pool *p, const netlist *n);
+/* For each port, its name, or a new one if it is an output that shares its name with an input. */
+const char **port_groups_names(pool *p, const port_groups *groups);
 
 #endif

@@ -18,14 +18,16 @@ top_ports top_ports_new(scope *s, const netlist *n) {
     pool *p = s->pool;
     port_groups groups = port_groups_new(p, n);
     const char **identifiers = NEW_ARRAY(p, const char *, groups.ports.count);
+    const char **names = port_groups_names(p, &groups);
     top_ports top = {0};
     for (size_t i = 0; i < groups.ports.count; i++) {
         const declared_port *shape = &groups.ports.at[i];
-        identifiers[i] = identifier_exact(s, shape->name);
-        vec_push(
-            p, &top.declarations,
-            pool_printf(p, "%s wire %s%s%s", shape->is_output ? "output" : "input", shape->is_signed ? "signed " : "",
-                        shape->is_vector ? pool_printf(p, "[%d:%d] ", shape->left, shape->right) : "", identifiers[i]));
+        identifiers[i] = identifier_exact(s, names[i]);
+        vec_push(p, &top.declarations,
+                 pool_printf(p, "%s%s wire %s%s%s", names[i] == shape->name ? "" : "(* " RENAMED_ATTRIBUTE " *) ",
+                             shape->is_output ? "output" : "input", shape->is_signed ? "signed " : "",
+                             shape->is_vector ? pool_printf(p, "[%d:%d] ", shape->left, shape->right) : "",
+                             identifiers[i]));
     }
     if (groups.has_clock) top.clock = *references(p, &groups, identifiers, &groups.clock, 1);
     top.inputs = references(p, &groups, identifiers, groups.inputs, n->inputs.count);

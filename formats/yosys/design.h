@@ -28,6 +28,7 @@ typedef struct {
     declared_port declared;
     port_direction direction;
     size_t first_label, width;
+    bool is_renamed; /* see RENAMED_ATTRIBUTE */
 } design_port;
 
 typedef struct {

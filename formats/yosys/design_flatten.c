@@ -211,16 +211,25 @@ static void add_cells(flattener *f, const scope *s) {
     refuse_foreign_names(f, s);
 }
 
+/* The name of a port or of its bit, without the number that ftx put after an output's name when it wrote the file. */
+static const char *original_name(pool *p, const design_port *own, const char *name) {
+    const char *port_name = own->declared.name, *number = strrchr(port_name, '_');
+    if (!own->is_renamed || own->direction != PORT_OUTPUT || !number || number == port_name) return name;
+    return pool_printf(p, "%.*s%s", (int)(number - port_name), name, name + strlen(port_name));
+}
+
 static void add_top_ports(flattener *f, const scope *s) {
     builder *b = f->builder;
     netlist *n = b->netlist;
     vec_each (own, &s->module->ports) {
         if (!own->width) continue;
         vec_push(n->pool, &n->declared, own->declared);
-        vec_last(&n->declared).name = pool_printf(n->pool, "%s", own->declared.name);
+        vec_last(&n->declared).name = pool_printf(n->pool, "%s", original_name(f->pool, own, own->declared.name));
     }
+    const design_port *own = s->module->ports.at;
     for (size_t i = 0; i < s->module->port_bits; i++) {
         const label *l = &s->module->labels.at[i];
+        while (i >= own->first_label + own->width) own++;
         b->here = l->where;
         if (strcmp(builder_net_name(b, s->port_nets[i]), l->name) != 0)
             fail_at(f->pool, l->where, "two ports have a bit named '%s'", l->name);
@@ -228,7 +237,9 @@ static void add_top_ports(flattener *f, const scope *s) {
             fail_at(f->pool, l->where,
                     "the input '%s' is driven twice: the module joins it to another input or a constant", l->name);
         if (l->direction == PORT_INPUT) builder_input(b, s->port_nets[i]);
-        if (l->direction == PORT_OUTPUT) builder_output(b, names_add(n->names, l->name), s->port_nets[i]);
+        if (l->direction == PORT_OUTPUT)
+            builder_output(b, names_add(n->names, original_name(f->pool, own, l->name)),
+                           own->is_renamed ? net_of(f, s, l->bit) : s->port_nets[i]);
         if (l->direction == PORT_INOUT) vec_push(f->pool, &f->inouts, (inout_pin){s->port_nets[i], NO_NET, l->where});
     }
 }

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/core/port_groups.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/json_values.h"
 
@@ -105,7 +106,7 @@ static void parse_port(parser *r, const char *name, const json_t *port_object, c
     design_module *m = r->module;
     const json_t *bits = bit_list(r, json_object_get(port_object, "bits"), name, m->where);
     design_port own = {range_of(r, name, port_object, json_array_size(bits)), direction_of(r, name, port_object),
-                       m->labels.count, json_array_size(bits)};
+                       m->labels.count, json_array_size(bits), json_flag(wire, RENAMED_ATTRIBUTE)};
     own.declared.is_output = own.direction == PORT_OUTPUT;
     if (names_add(m->port_names, name) <= m->ports.count) fail_at(r->pool, m->where, "two ports are named '%s'", name);
     vec_push(r->pool, &m->ports, own);

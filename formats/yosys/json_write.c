@@ -21,6 +21,7 @@ typedef struct {
     uint32_t clock, next_bit;
     name_table *taken;
     hash_map port_bits; /* by name */
+    string_vec renamed; /* the entries of renamed outputs among the wires */
     size_t members, cells, added_sites;
 } writer;
 
@@ -64,19 +65,33 @@ static void set_port_bit(writer *w, const port_groups *groups, uint32_t **bits, 
     map_at(&w->port_bits, names_add(w->taken, name), bit);
 }
 
+static void put_shape(text *out, const declared_port *own, const uint32_t *bits) {
+    int32_t offset = own->left < own->right ? own->left : own->right;
+    if (own->is_vector && offset) text_printf(out, "\"offset\": %d, ", offset);
+    if (own->is_vector && own->left < own->right) text_put(out, "\"upto\": 1, ");
+    if (own->is_signed) text_put(out, "\"signed\": 1, ");
+    text_put(out, "\"bits\": ");
+    put_bits(out, bits, width_of(own));
+}
+
 static void write_port(writer *w, const declared_port *own, const char *name, const uint32_t *bits) {
-    if (strcmp(name, own->name) != 0) warn_at(w->pool, NOWHERE, "the port '%s' is written as '%s'", own->name, name);
+    const char *written = as_utf8(w->pool, name);
+    if (written != name) warn_at(w->pool, NOWHERE, "the port '%s' is written in UTF-8, as '%s'", name, written);
     names_add(w->taken, name);
     begin_member(w);
     put_name(w->out, name);
     text_printf(w->out, ": {\"direction\": \"%s\", ", own->is_output ? "output" : "input");
-    int32_t offset = own->left < own->right ? own->left : own->right;
-    if (own->is_vector && offset) text_printf(w->out, "\"offset\": %d, ", offset);
-    if (own->is_vector && own->left < own->right) text_put(w->out, "\"upto\": 1, ");
-    if (own->is_signed) text_put(w->out, "\"signed\": 1, ");
-    text_put(w->out, "\"bits\": ");
-    put_bits(w->out, bits, width_of(own));
+    put_shape(w->out, own, bits);
     text_char(w->out, '}');
+}
+
+static void mark_renamed(writer *w, const declared_port *own, const char *name, const uint32_t *bits) {
+    text entry = {.pool = w->pool};
+    put_name(&entry, name);
+    text_put(&entry, ": {\"hide_name\": 0, ");
+    put_shape(&entry, own, bits);
+    text_put(&entry, ", \"attributes\": {\"" RENAMED_ATTRIBUTE "\": 1}}");
+    vec_push(w->pool, &w->renamed, entry.at);
 }
 
 static void write_ports(writer *w) {
@@ -95,8 +110,15 @@ static void write_ports(writer *w) {
     for (size_t i = 0; i < n.outputs.count; i++)
         set_port_bit(w, &groups, bits, groups.outputs[i], bit_of(w, n.outputs.at[i].node));
     name_table *port_names = names_new(w->pool);
-    for (size_t i = 0; i < groups.ports.count; i++)
-        write_port(w, &groups.ports.at[i], net_names_fresh(w->pool, port_names, groups.ports.at[i].name), bits[i]);
+    const char **wishes = port_groups_names(w->pool, &groups);
+    for (size_t i = 0; i < groups.ports.count; i++) {
+        const declared_port *own = &groups.ports.at[i];
+        const char *name = net_names_fresh(w->pool, port_names, wishes[i]);
+        if (strcmp(name, wishes[i]) != 0)
+            warn_at(w->pool, NOWHERE, "the port '%s' is written as '%s'", own->name, name);
+        write_port(w, own, name, bits[i]);
+        if (wishes[i] != own->name) mark_renamed(w, own, name, bits[i]);
+    }
 }
 
 /* `pins` has a letter for each bit, but for a table, all of whose inputs are A. */
@@ -186,6 +208,10 @@ static void write_cells(writer *w) {
 static void write_wires(writer *w) {
     const netlist *n = w->netlist;
     const bool *written = folding_written(w->folding);
+    vec_each (entry, &w->renamed) {
+        begin_member(w);
+        text_put(w->out, *entry);
+    }
     for (node_id id = CONSTANT_1 + 1; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         const char *name = node_name(n, id);

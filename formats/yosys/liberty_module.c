@@ -61,7 +61,7 @@ static void add_flip_flop(pool *p, design_module *m, const liberty_flip_flop *ff
 static void add_port(pool *p, design_module *m, const liberty_port *own, name_table *pins) {
     port_direction direction = own->declared.is_output ? PORT_OUTPUT : PORT_INPUT;
     names_add(m->port_names, own->declared.name);
-    vec_push(p, &m->ports, (design_port){own->declared, direction, m->labels.count, own->pins.count});
+    vec_push(p, &m->ports, (design_port){own->declared, direction, m->labels.count, own->pins.count, false});
     for (size_t i = own->pins.count; i-- > 0;) {
         const liberty_pin *pin = &own->pins.at[i];
         names_add(pins, pin->name);
