@@ -1,5 +1,6 @@
 #ifndef FTX_BASE_CSV_H
 #define FTX_BASE_CSV_H
+#include "base/names.h"
 #include "base/scanner.h"
 #include "base/text.h"
 #include "base/vec.h"
@@ -7,6 +8,7 @@
 typedef struct {
     const char *text; /* without quotes and the blanks around it */
     place where;
+    const char *quoted; /* all that stands between its quotes, if blanks were cut from that; else NULL */
 } csv_field;
 
 typedef VEC(csv_field) csv_row;
@@ -16,10 +18,12 @@ typedef struct {
     const char *file;
     char separator; /* a tab, a semicolon, a comma, or a blank for any run of blanks */
     VEC(csv_row) rows;
+    csv_row comments; /* a field for each line */
 } csv_table;
 
-/* The bytes are UTF-8 without a byte-order mark, as file_read_text gives them. */
-csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size);
+/* The bytes are UTF-8 without a byte-order mark, as file_read_text gives them. A line that begins with # is no comment
+ * if its first field is, or as a glob matches, one of the names; these may be NULL. */
+csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size, const name_table *names);
 
 /* Reads a table a row at a time. */
 typedef struct {
@@ -27,6 +31,9 @@ typedef struct {
     scanner scan;
     char separator; /* as in csv_table, or CSV_FREE_FORM */
     bool no_break_space_is_text;
+    char sole_separator;   /* in free form: unless it is 0, nothing else separates */
+    string_vec hash_names; /* names that begin with #, and so begin no comment */
+    csv_row *comments;     /* collects the lines of comment, unless it is NULL */
 } csv_reader;
 
 /* Blanks, commas, semicolons and | all separate, in any mixture. A # that begins a field begins a comment, a quoted
@@ -41,8 +48,8 @@ csv_row csv_next_row(csv_reader *in);
 
 /* An empty field at the row's end if there is no such column. */
 csv_field csv_at(const csv_row *row, size_t column);
-/* The first field that has one of the words in it, in any letter case, or NO_COLUMN. `words` ends in NULL. */
-size_t csv_column(const csv_row *row, const char *const *words);
+/* Warns of what is not read of a table, and adds it to the notes for the report. These may be NULL. */
+void csv_note(pool *p, place where, string_vec *notes, const char *remark);
 
 /* Appends a CSV field, quoted if need be, with ' before what a spreadsheet would take for a formula. */
 void csv_put_field(text *out, const char *field);

@@ -52,6 +52,34 @@ bool decimal_value(mpq_ptr value, const char *plain) {
     return true;
 }
 
+bool ratio_value(mpq_ptr value, const char *written) {
+    const char *slash = written + strspn(written, digits);
+    if (*slash != '/') return decimal_value(value, written);
+    if (slash[1 + strspn(slash + 1, digits)] || mpq_set_str(value, written, 10) != 0) return false;
+    if (mpz_sgn(mpq_denref(value)) == 0) {
+        mpq_set_ui(value, 0, 1);
+        return false;
+    }
+    mpq_canonicalize(value);
+    return true;
+}
+
+const char *decimal_text(pool *p, mpq_srcptr value) {
+    mpq_ptr shifted = ratio_new(p);
+    mpq_set(shifted, value);
+    size_t places = 0;
+    for (; mpz_cmp_ui(mpq_denref(shifted), 1) != 0 && places < MOST_DIGITS; places++) {
+        mpz_mul_ui(mpq_numref(shifted), mpq_numref(shifted), 10);
+        mpq_canonicalize(shifted);
+    }
+    const char *all = ratio_text(p, shifted);
+    size_t length = strlen(all);
+    if (places == MOST_DIGITS) return ratio_text(p, value);
+    if (length > MOST_DIGITS) return pool_printf(p, "%s/1%.*d", all, (int)places, 0);
+    if (length <= places) return pool_printf(p, "0.%.*d%s", (int)(places - length), 0, all);
+    return pool_printf(p, "%.*s%s%s", (int)(length - places), all, places ? "." : "", all + length - places);
+}
+
 char decimal_mark(const char *written) {
     const char *first = strpbrk(written, ".,"), *last = first;
     if (!first) return 0;
@@ -70,6 +98,17 @@ static size_t grouping_length(const char *at, char mark) {
         if (*at != mark && strncmp(at, signs[i], length) == 0 && strspn(at + length, digits) == GROUP) return length;
     }
     return 0;
+}
+
+size_t decimal_length(const char *written) {
+    const char *end = written + (*written == '+');
+    for (size_t step = 1; step; end += step) {
+        step = strspn(end, "0123456789.,");
+        if (!step && end > written) step = grouping_length(end, 0);
+    }
+    if (end == written || (*end != 'e' && *end != 'E')) return (size_t)(end - written);
+    const char *power = end + 1 + (end[1] == '+' || end[1] == '-');
+    return (size_t)((strspn(power, digits) ? power + strspn(power, digits) : end) - written);
 }
 
 const char *decimal_plain(pool *p, const char *written, char mark) {

@@ -12,6 +12,13 @@ const char *ratio_text(pool *p, mpq_srcptr ratio);
 /* Reads a number in its plain form: digits with at most one point, then perhaps an exponent. False if it is none. */
 bool decimal_value(mpq_ptr value, const char *plain);
 
+/* The same, or a fraction "p/q". */
+bool ratio_value(mpq_ptr value, const char *written);
+/* A number that is not negative in its plain form, or as a fraction if it has no such form. */
+const char *decimal_text(pool *p, mpq_srcptr value);
+
+/* The length of the number at the start of the text, with its marks, groups and exponent. */
+size_t decimal_length(const char *written);
 /* The decimal mark that a number shows, '.' or ','. 0 if it has none, and '?' if it has one mark that could as well
  * group thousands, as in 1,234. */
 char decimal_mark(const char *written);

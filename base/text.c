@@ -1,9 +1,11 @@
 /* Growing strings, and globs. */
 #include "base/text.h"
 
+#include <ctype.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 void text_bytes(text *t, const void *bytes, size_t count) {
     vec_reserve(t->pool, t, t->count + count + 1);
@@ -78,6 +80,25 @@ static const char *after_character(const char *string) {
     do string++;
     while ((*string & 0xc0) == 0x80);
     return string;
+}
+
+bool is_one_of(const char *string, const char *const *words) {
+    while (*words && strcasecmp(string, *words) != 0) words++;
+    return *words != NULL;
+}
+
+static bool has_word(const char *string, const char *word) {
+    for (const char *at = string; (at = strcasestr(at, word)); at++) {
+        const char *after = at + strlen(word);
+        after += *after == 's' || *after == 'S';
+        if ((at == string || !isalnum((unsigned char)at[-1])) && !isalnum((unsigned char)*after)) return true;
+    }
+    return false;
+}
+
+bool has_any_word(const char *string, const char *const *words) {
+    while (*words && !has_word(string, *words)) words++;
+    return *words != NULL;
 }
 
 bool glob_matches(const char *glob, const char *string) {

@@ -31,6 +31,10 @@ string_vec strings_split(pool *p, const char *string, const char *separators);
 /* "a, b or c", where `between` is ", " and `before_last` is " or ". */
 const char *strings_joined(pool *p, string_vec items, const char *between, const char *before_last);
 
+/* Both in any letter case; `words` ends in NULL. A word in the string may have a plural's s. */
+bool is_one_of(const char *string, const char *const *words);
+bool has_any_word(const char *string, const char *const *words);
+
 /* `*` is any run of characters and `?` any one; nothing else is special. */
 bool glob_matches(const char *glob, const char *string);
 /* "s" unless the count is 1. */

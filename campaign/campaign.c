@@ -12,7 +12,7 @@
 enum { SMALL_CIRCUIT = 1000 }; /* nodes */
 
 /* A row of vectors is a source cycle, and has the source's inputs and the hardened circuit's extra ones. */
-static void attach_vectors(pool *p, testbench *s, const char *file, const text *bytes) {
+static void attach_vectors(pool *p, testbench *s, const char *file, const text *bytes, string_vec *notes) {
     const contract *c = s->contract;
     netlist *ports = netlist_new(p, c->source->name);
     ports->clock = c->source->clock;
@@ -22,7 +22,11 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
     for (size_t i = 0; i < c->feeds.count; i++)
         if (c->feeds.at[i] == FEED_FREE)
             netlist_input(ports, names_add(ports->names, node_name(c->hardened, c->hardened->inputs.at[i])));
-    input_vectors rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count);
+    for (size_t i = 0; i < c->source->outputs.count; i++)
+        netlist_output(ports, names_add(ports->names, output_name(c->source, i)), CONSTANT_0);
+    for (name_id name = 1; name < names_count(c->hardened->names); name++)
+        names_add(ports->names, names_text(c->hardened->names, name));
+    input_vectors rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count, notes);
     size_t width = ports->inputs.count, period = schemes[c->scheme].period;
     if (rows.count > MOST_CYCLES) fail_at(p, (place){.file = file}, "there are more than %d vectors", MOST_CYCLES);
     bool *bits = NEW_ARRAY(p, bool, rows.count *period *width);
@@ -52,6 +56,7 @@ static void require_used_rates(pool *p, const testbench *s, const rate_table *ra
 static void assign_rates(pool *p, campaign_result *r, const testbench *s, const fault_vec *faults,
                          const rate_table *rates) {
     r->header.rates = rates->absolute ? RATES_ABSOLUTE : RATES_RELATIVE;
+    vec_each (note, &rates->notes) vec_push(p, &r->header.assumptions, as_utf8(p, *note));
     require_used_rates(p, s, rates);
     const fault_row *first_without = NULL;
     size_t without = 0;
@@ -122,12 +127,17 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     campaign *made = NEW(p, campaign);
     campaign_result *r = &made->result;
     testbench *s = testbench_make(p, c, &options->testbench);
-    fault_vec faults = population_make(p, s, &options->population);
-    if (options->vectors) attach_vectors(p, s, options->vectors, &options->vector_bytes);
+    string_vec unread = {0};
+    population_options population = options->population;
+    population.has_rates = options->rates != NULL;
+    population.notes = &unread;
+    fault_vec faults = population_make(p, s, &population);
+    if (options->vectors) attach_vectors(p, s, options->vectors, &options->vector_bytes, &unread);
     r->header = options->header;
     r->header.population = (uint32_t)faults.count;
     if (r->header.effort == USUAL_EFFORT) r->header.effort = c->hardened->nodes.count < SMALL_CIRCUIT ? 2 : 1;
     describe_testbench(p, &r->header, s);
+    vec_each (note, &unread) vec_push(p, &r->header.assumptions, as_utf8(p, *note));
     describe_faults(p, r, s, &faults);
     if (options->rates) assign_rates(p, r, s, &faults, options->rates);
     r->header.fingerprint = fingerprint(p, s, &faults, r, options->engine);

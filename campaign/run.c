@@ -29,10 +29,10 @@ static text read_input(pool *p, campaign_header *h, const char *path) {
     return text_decode(bytes, path);
 }
 
-static const csv_table *read_table(pool *p, campaign_header *h, const char *path) {
+static const csv_table *read_table(pool *p, campaign_header *h, const char *path, const contract *c) {
     if (!path) return NULL;
     text bytes = read_input(p, h, path);
-    csv_table table = csv_parse(p, path, text_string(&bytes), bytes.count);
+    csv_table table = csv_parse(p, path, text_string(&bytes), bytes.count, c->hardened->names);
     return pool_copy(p, &table, 1, sizeof table);
 }
 
@@ -49,10 +49,10 @@ campaign *campaign_open(pool *p, const campaign_request *request) {
     record_circuit(p, &o.header, request->circuits.source, c->source);
     if (request->circuits.hardened) record_circuit(p, &o.header, request->circuits.hardened, c->hardened);
     vec_each (path, &request->other_inputs) record_circuit(p, &o.header, *path, c->hardened);
-    o.population.list = read_table(p, &o.header, request->faults);
-    o.population.bridges = read_table(p, &o.header, request->bridges);
+    o.population.list = read_table(p, &o.header, request->faults, c);
+    o.population.bridges = read_table(p, &o.header, request->bridges, c);
     if (o.vectors) o.vector_bytes = read_input(p, &o.header, o.vectors);
-    rate_table rates = request->rates ? rates_read(p, read_table(p, &o.header, request->rates)) : (rate_table){0};
+    rate_table rates = request->rates ? rates_read(p, read_table(p, &o.header, request->rates, c)) : (rate_table){0};
     if (request->rates) o.rates = &rates;
     return campaign_prepare(p, c, &o);
 }

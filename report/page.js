@@ -36,7 +36,8 @@ function filter() {
 }
 function sortBy(i, heading) {
   const sign = heading.getAttribute('aria-sort') === 'ascending' ? -1 : 1;
-  const compare = i === at.rate ? (a, b) => a - b : collator.compare;
+  const rateOf = text => text.split("/").reduce((above, below) => above / below);
+  const compare = i === at.rate ? (a, b) => rateOf(a) - rateOf(b) : collator.compare;
   for (const other of heading.parentNode.children) other.removeAttribute('aria-sort');
   heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
   sorted = rows.slice().sort((a, b) => sign * compare(a[i], b[i]));

@@ -5,6 +5,8 @@
 #include <strings.h>
 
 #include "base/hash.h"
+#include "base/json.h"
+#include "campaign/model/headings.h"
 
 enum { LAST_HEADER_ROW = 10 };
 
@@ -14,7 +16,8 @@ typedef struct {
     const population_options *options;
     const node_id *signals;
     bool *excluded, *chosen; /* by --exclude, and by --only and --cells-only */
-    fault_vec faults;
+    fault_vec faults, bridges;
+    hash_map bridged; /* from a pair of nets to the kinds that it has so far */
 } population_builder;
 
 static node_id signal_named(const population_builder *c, const char *name) {
@@ -38,37 +41,61 @@ static void apply_filters(population_builder *c) {
             (c->chosen[id] || !only->count) && (!c->options->cells_only || s->net->nodes.at[id].kind == NODE_CELL);
 }
 
-/* The word itself, so that a mistyped site such as net_12 is not taken for a header. */
-static bool is_heading(const char *field, const char *word) {
-    const char *rest = strncasecmp(field, word, strlen(word)) == 0 ? field + strlen(word) : NULL;
-    return rest && (!*rest || strcasecmp(rest, "s") == 0 || strcasecmp(rest + 1, "name") == 0);
+/* A name keeps the blanks inside its quotes if the circuit has it so. */
+static const char *name_in(const population_builder *c, csv_field field) {
+    return field.quoted && signal_named(c, field.quoted) != NO_NODE ? field.quoted : field.text;
 }
 
-static bool is_data(const population_builder *c, const csv_row *row) {
-    size_t signals = 0, models = 0;
+typedef enum { ROW_TITLE, ROW_HEADER, ROW_DATA } row_kind;
+
+/* Signals may be called "mode" or "site", so a header has more headings than other names, and one that is no signal. */
+static row_kind kind_of_row(const population_builder *c, const csv_row *row, const char *const *words) {
+    size_t headings = 0, mere_headings = 0, signals = 0, other_signals = 0, models = 0;
     vec_each (field, row) {
-        signals += signal_named(c, field->text) != NO_NODE || strchr(field->text, '*');
-        models += strcasecmp(field->text, "model") == 0 || strcasecmp(field->text, "kind") == 0;
+        bool is_signal = signal_named(c, name_in(c, *field)) != NO_NODE || strchr(field->text, '*');
+        bool heads = !strchr(field->text, '*') &&
+                     (is_heading(c->pool, field->text, words) || is_model_heading(c->pool, field->text));
+        bool heads_report = row->count > 1 && strcmp(field->text, "model") == 0;
+        headings += heads;
+        mere_headings += heads && (!is_signal || heads_report);
+        signals += is_signal;
+        other_signals += is_signal && !heads;
+        models += !heads && spells_kinds(c->pool, field->text);
     }
-    return signals && !models;
+    if (mere_headings && headings > other_signals && !models) return ROW_HEADER;
+    return signals ? ROW_DATA : ROW_TITLE;
 }
 
-/* The number of rows down to the header, which is the last above the data to have one of the words; 0 if none has. */
-static size_t header_rows(const population_builder *c, const csv_table *table, const char *const *words) {
+/* The header is the last row above the data to have one of the words. */
+static table_columns find_header(const population_builder *c, const csv_table *table, const char *const *words) {
+    table_columns report = columns_of_table(c->pool, table, table->rows.count > 0);
+    if (report.is_report) return report;
     size_t found = 0;
-    for (size_t i = 0; i < table->rows.count && i < LAST_HEADER_ROW && !is_data(c, &table->rows.at[i]); i++) {
-        const csv_row *row = &table->rows.at[i];
-        vec_each (field, row)
-            for (const char *const *word = words; *word; word++)
-                if (is_heading(field->text, *word)) found = i + 1;
+    for (size_t i = 0; i < table->rows.count && i < LAST_HEADER_ROW; i++) {
+        row_kind kind = kind_of_row(c, &table->rows.at[i], words);
+        if (kind == ROW_DATA) break;
+        if (kind == ROW_HEADER) found = i + 1;
     }
-    return found;
+    return columns_of_table(c->pool, table, found);
+}
+
+/* One file may serve for --rates too. */
+static void account_for_columns(const population_builder *c, table_columns *t) {
+    static const char *const rate_words[] = {"fit", "rate", "lambda", "weight", NULL};
+    if (c->options->has_rates) column_pass_over(t, column_headed(t, rate_words), c->options->notes);
+    columns_account(t, c->options->notes);
+}
+
+/* Reports have a name that is not in UTF-8 in another form. */
+static bool matches_site(const population_builder *c, const char *glob, node_id site) {
+    const char *name = node_name(c->testbench->net, site);
+    return glob_matches(glob, name) || strcmp(glob, as_utf8(c->pool, name)) == 0;
 }
 
 static void list_sites(const population_builder *c, csv_field name, kind_set kinds, bool explicit_seu,
                        kind_set *listed) {
     const testbench *s = c->testbench;
-    node_id exact = signal_named(c, name.text);
+    node_id exact = signal_named(c, name_in(c, name));
     if (exact != NO_NODE && s->net->nodes.at[exact].site) {
         if (explicit_seu && s->net->nodes.at[exact].kind != NODE_CELL)
             fail_at(c->pool, name.where, "'%s' is no cell, so it has no seu; its like is 'flip'", name.text);
@@ -77,29 +104,131 @@ static void list_sites(const population_builder *c, csv_field name, kind_set kin
     }
     bool matched = false;
     for (node_id id = s->base; id < s->end; id++) {
-        if (!s->net->nodes.at[id].site || !glob_matches(name.text, node_name(s->net, id))) continue;
+        if (!s->net->nodes.at[id].site || !matches_site(c, name.text, id)) continue;
         listed[id] |= kinds;
         matched = true;
     }
     if (!matched) fail_at(c->pool, name.where, "'%s' is no site of the hardened circuit", name.text);
 }
 
-static void read_list(const population_builder *c, const csv_table *table, kind_set *listed) {
-    static const char *const site_words[] = {"site", "name", "signal", "net", "pattern", "fault", NULL};
-    static const char *const model_words[] = {"model", "kind", "type", NULL};
-    size_t first = header_rows(c, table, site_words);
-    size_t site = first ? csv_column(&table->rows.at[first - 1], site_words) : 0;
-    size_t model = first ? csv_column(&table->rows.at[first - 1], model_words) : 1;
-    if (model == site) model = NO_COLUMN;
-    for (size_t i = first; i < table->rows.count; i++) {
-        pool_poll(c->pool);
-        csv_field word = csv_at(&table->rows.at[i], model);
-        kind_set kinds = *word.text ? kinds_named(word.text) : c->options->kinds;
-        if (*word.text && (!kinds || kinds & BRIDGE_KINDS))
-            fail_at(c->pool, word.where, "'%s' is no model of a fault at one site%s", word.text,
-                    kinds ? "; --bridges lists the bridges" : "");
-        list_sites(c, csv_at(&table->rows.at[i], site), kinds, *word.text && kinds == 1 << FAULT_SEU, listed);
+/* An alias is the same wire as its driver. */
+static node_id read_net(const population_builder *c, csv_field name) {
+    const testbench *s = c->testbench;
+    if (!*name.text) fail_at(c->pool, name.where, "a bridge needs the names of two nets");
+    node_id id = signal_named(c, name_in(c, name));
+    if (id == NO_NODE) fail_at(c->pool, name.where, "'%s' is no net of the hardened circuit", name.text);
+    for (const node *v; (v = &s->net->nodes.at[id])->kind == NODE_BUF && !v->site && v->a > s->base + CONSTANT_1;)
+        id = v->a;
+    if (!s->net->nodes.at[id].name)
+        fail_at(c->pool, name.where, "'%s' is a constant, or has no driver with a name", name.text);
+    return id;
+}
+
+static bool means_all(const char *word) { return is_one_of(word, (const char *[]){"", "*", "-", "all", "any", NULL}); }
+
+static kind_set bridge_kinds_spelled(pool *p, const char *word) {
+    kind_set kinds = kinds_spelled(p, word, TRANSIENT_KINDS);
+    return kinds ? kinds : kinds_spelled(p, pool_printf(p, "bridge-%s", word), 0);
+}
+
+static bool spells_bridge(pool *p, const char *word) { return bridge_kinds_spelled(p, word) != 0; }
+
+static kind_set read_bridge_kinds(const population_builder *c, csv_field word) {
+    if (means_all(word.text)) return BRIDGE_KINDS;
+    kind_set kinds = bridge_kinds_spelled(c->pool, word.text);
+    if (!kinds || kinds & ~(kind_set)BRIDGE_KINDS)
+        fail_at(c->pool, word.where, "a bridge is 'dominant', 'wired-and' or 'wired-or', not '%s'", word.text);
+    return kinds;
+}
+
+static void add_bridge(population_builder *c, fault_kind kind, node_id first, node_id second) {
+    fault f = kind == FAULT_BRIDGE_DOMINANT ? (fault){kind, second, first} : (fault){kind, first, second};
+    bool swapped = strikes_both(&f) && first > second;
+    uint64_t pair = (uint64_t)(swapped ? second : first) << 32 | (swapped ? first : second);
+    uint32_t *kinds = map_at(&c->bridged, pair, 0);
+    if (kind_in(kind, *kinds)) return;
+    *kinds |= 1U << kind;
+    vec_push(c->pool, &c->bridges, f);
+}
+
+static void add_pair(population_builder *c, csv_field first_name, csv_field second_name, kind_set kinds) {
+    node_id first = read_net(c, first_name), second = read_net(c, second_name);
+    if (first == second) fail_at(c->pool, second_name.where, "both names are those of one net");
+    if (c->excluded[first] || c->excluded[second] || !(c->chosen[first] || c->chosen[second])) return;
+    for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
+        if (kind_in(kind, kinds & BRIDGE_KINDS)) add_bridge(c, kind, first, second);
+}
+
+/* The next column that may have nets: by its heading, or else the first that is free. */
+static size_t take_net_column(table_columns *t, const char *const *words) {
+    for (size_t i = 0; i < t->width; i++)
+        if (!t->taken[i] && is_heading(t->pool, column_heading(t, i), words)) return column_take(t, i);
+    size_t column = 0;
+    while (column < t->width && t->taken[column]) column++;
+    return column_take(t, column);
+}
+
+/* The aggressor comes first, unless the headings say otherwise, as "victim" or "net2" before "net1" do. */
+static bool is_reversed(const char *a, const char *b) {
+    bool numbered = *a && strlen(a) == strlen(b) && strncasecmp(a, b, strlen(a) - 1) == 0;
+    if (numbered) return strcasecmp(a, b) > 0;
+    return strcasestr(a, "victim") || strcasestr(b, "aggressor") || has_any_word(b, (const char *[]){"first", NULL});
+}
+
+static void add_bridges(population_builder *c, const csv_table *table) {
+    static const char *const words[] = {"net",       "net1",         "net2",     "neta",      "netb",
+                                        "site1",     "site2",        "sitea",    "siteb",     "signal1",
+                                        "signal2",   "first",        "firstnet", "second",    "secondnet",
+                                        "aggressor", "aggressornet", "victim",   "victimnet", NULL};
+    table_columns t = find_header(c, table, words);
+    size_t kind = NO_COLUMN;
+    for (size_t i = t.width; i-- > 0;)
+        if (is_model_heading(c->pool, column_heading(&t, i)) || strcasecmp(column_heading(&t, i), "bridge") == 0)
+            kind = i;
+    column_take(&t, kind);
+    size_t left = take_net_column(&t, words), right = take_net_column(&t, words);
+    bool reversed = is_reversed(column_heading(&t, left), column_heading(&t, right));
+    if (kind == NO_COLUMN) kind = column_take(&t, t.header ? column_holding(&t, spells_bridge) : 2);
+    for (size_t i = t.first_row; i < table->rows.count; i++) {
+        const csv_row *row = &table->rows.at[i];
+        add_pair(c, csv_at(row, reversed ? right : left), csv_at(row, reversed ? left : right),
+                 read_bridge_kinds(c, csv_at(row, kind)) & c->options->kinds);
     }
+    account_for_columns(c, &t);
+}
+
+/* Reports call a bridge "first+second". */
+static bool list_bridge(population_builder *c, csv_field site, kind_set kinds) {
+    for (const char *plus = strchr(site.text, '+'); plus; plus = strchr(plus + 1, '+')) {
+        csv_field first = {.text = pool_printf(c->pool, "%.*s", (int)(plus - site.text), site.text),
+                           .where = site.where};
+        if (signal_named(c, first.text) == NO_NODE || signal_named(c, plus + 1) == NO_NODE) continue;
+        add_pair(c, first, (csv_field){.text = plus + 1, .where = site.where}, kinds);
+        return true;
+    }
+    return false;
+}
+
+static void read_list(population_builder *c, const csv_table *table, kind_set *listed) {
+    static const char *const site_words[] = {"site", "name",     "signal",   "net",   "pattern",
+                                             "node", "instance", "location", "fault", NULL};
+    table_columns t = find_header(c, table, site_words);
+    size_t site = column_headed(&t, site_words);
+    site = column_take(&t, site != NO_COLUMN ? site : is_model_heading(c->pool, column_heading(&t, 0)));
+    size_t model = column_take(&t, t.header ? column_of_models(&t) : 1);
+    for (size_t i = t.first_row; i < table->rows.count; i++) {
+        pool_poll(c->pool);
+        csv_field word = csv_at(&table->rows.at[i], model), name = csv_at(&table->rows.at[i], site);
+        bool is_named = !means_all(word.text);
+        kind_set kinds = is_named ? kinds_spelled(c->pool, word.text, 1 << FAULT_TRANSIENT) : c->options->kinds;
+        bool is_bridge = is_named && kinds && !(kinds & ~(kind_set)BRIDGE_KINDS);
+        if (is_bridge && list_bridge(c, name, kinds)) continue;
+        if (is_named && (!kinds || kinds & BRIDGE_KINDS))
+            fail_at(c->pool, word.where, "'%s' is no model of a fault at one site%s", word.text,
+                    kinds ? "; write stuck or intermittent, and list bridges with --bridges" : "");
+        list_sites(c, name, kinds, is_named && kinds == 1 << FAULT_SEU, listed);
+    }
+    account_for_columns(c, &t);
 }
 
 static void add_site_faults(population_builder *c) {
@@ -116,78 +245,16 @@ static void add_site_faults(population_builder *c) {
     }
 }
 
-/* An alias is the same wire as its driver. */
-static node_id read_net(const population_builder *c, csv_field name) {
-    const testbench *s = c->testbench;
-    if (!*name.text) fail_at(c->pool, name.where, "a bridge needs the names of two nets");
-    node_id id = signal_named(c, name.text);
-    if (id == NO_NODE) fail_at(c->pool, name.where, "'%s' is no net of the hardened circuit", name.text);
-    for (const node *v; (v = &s->net->nodes.at[id])->kind == NODE_BUF && !v->site && v->a > s->base + CONSTANT_1;)
-        id = v->a;
-    if (!s->net->nodes.at[id].name)
-        fail_at(c->pool, name.where, "'%s' is a constant, or has no driver with a name", name.text);
-    return id;
-}
-
-static kind_set read_bridge_kinds(const population_builder *c, csv_field word) {
-    if (!*word.text || strcasecmp(word.text, "bridge") == 0) return BRIDGE_KINDS;
-    const char *stem = word.text;
-    if (strncasecmp(stem, "wired", 5) == 0 || strncasecmp(stem, "bridge", 6) == 0)
-        stem += stem[0] == 'w' || stem[0] == 'W' ? 5 : 6;
-    kind_set kinds = kinds_named(pool_printf(c->pool, "bridge-%s", stem + strspn(stem, "-_ ")));
-    if (!kinds) fail_at(c->pool, word.where, "a bridge is 'dominant', 'wired-and' or 'wired-or', not '%s'", word.text);
-    return kinds;
-}
-
-static void add_bridge(population_builder *c, hash_map *seen, fault_kind kind, node_id first, node_id second) {
-    fault f = kind == FAULT_BRIDGE_DOMINANT ? (fault){kind, second, first} : (fault){kind, first, second};
-    bool swapped = strikes_both(&f) && first > second;
-    uint64_t pair = (uint64_t)(swapped ? second : first) << 32 | (swapped ? first : second);
-    uint32_t *kinds = map_at(seen, pair, 0);
-    if (kind_in(kind, *kinds)) return;
-    *kinds |= 1U << kind;
-    vec_push(c->pool, &c->faults, f);
-}
-
-typedef struct {
-    size_t first, second, kind;
-} bridge_columns;
-
-/* The aggressor comes first, unless the headings say otherwise, as "victim" or "net2" before "net1" do. */
-static bridge_columns columns_of(const csv_row *header) {
-    size_t kind = csv_column(header, (const char *[]){"kind", "type", "model", "bridge", NULL});
-    size_t left = kind == 0, right = kind <= 1 ? 2 : 1;
-    const char *a = csv_at(header, left).text, *b = csv_at(header, right).text;
-    bool numbered = *a && strlen(a) == strlen(b) && strncasecmp(a, b, strlen(a) - 1) == 0;
-    bool reversed = numbered ? strcasecmp(a, b) > 0 : strcasestr(a, "victim") || strcasecmp(b, "first") == 0;
-    return (bridge_columns){reversed ? right : left, reversed ? left : right, kind == NO_COLUMN ? 2 : kind};
-}
-
-static void add_bridges(population_builder *c, const csv_table *table) {
-    static const char *const words[] = {"net",       "net1",   "net 1", "net_a", "net a", "site1", "site_a",
-                                        "aggressor", "victim", "first", "kind",  "type",  "model", NULL};
-    size_t header = header_rows(c, table, words);
-    bridge_columns columns = header ? columns_of(&table->rows.at[header - 1]) : (bridge_columns){0, 1, 2};
-    hash_map seen = {.pool = c->pool};
-    for (size_t i = header; i < table->rows.count; i++) {
-        const csv_row *row = &table->rows.at[i];
-        node_id first = read_net(c, csv_at(row, columns.first)), second = read_net(c, csv_at(row, columns.second));
-        if (first == second) fail_at(c->pool, csv_at(row, columns.second).where, "both names are those of one net");
-        kind_set kinds = read_bridge_kinds(c, csv_at(row, columns.kind)) & c->options->kinds;
-        if (c->excluded[first] || c->excluded[second] || !(c->chosen[first] || c->chosen[second])) continue;
-        for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
-            if (kind_in(kind, kinds & BRIDGE_KINDS)) add_bridge(c, &seen, kind, first, second);
-    }
-}
-
 fault_vec population_make(pool *p, testbench *s, const population_options *options) {
-    population_builder c = {.pool = p, .testbench = s, .options = options, .signals = testbench_signals(p, s)};
+    population_builder c = {
+        .pool = p, .testbench = s, .options = options, .signals = testbench_signals(p, s), .bridged.pool = p};
     bool wants_bridges = options->kinds & BRIDGE_KINDS;
     if (wants_bridges && !options->bridges) fail_at(p, NOWHERE, "--model bridge needs its pairs: --bridges FILE");
     if (!wants_bridges && options->bridges) fail_at(p, NOWHERE, "--bridges needs 'bridge' in the list of --model");
     apply_filters(&c);
     add_site_faults(&c);
     if (options->bridges) add_bridges(&c, options->bridges);
+    vec_each (bridge, &c.bridges) vec_push(p, &c.faults, *bridge);
     if (!c.faults.count)
         fail_at(p, NOWHERE, "the population is empty: no site is left that has a fault of these models");
     vec_each (f, &c.faults) s->net->nodes.at[f->site].site = s->net->nodes.at[f->other].site = true;

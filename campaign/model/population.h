@@ -9,6 +9,8 @@ typedef struct {
     bool cells_only;
     const csv_table *list;    /* rows of a site and perhaps a model; NULL for all sites */
     const csv_table *bridges; /* rows of two nets and perhaps the kind of bridge */
+    bool has_rates;           /* so that a column of rates in those tables is not missed */
+    string_vec *notes;        /* gets what is not read of them; may be NULL */
 } population_options;
 
 typedef VEC(fault) fault_vec;

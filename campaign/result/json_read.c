@@ -96,7 +96,7 @@ static fault_row read_row(const reader *in, const json_t *object) {
         default: *(uint8_t *)field = choice_at(in, object, c->name, c->choices, c->choice_count);
         }
     }
-    if (!decimal_value(in->number, row.rate)) refuse(in, "rate");
+    if (!ratio_value(in->number, row.rate)) refuse(in, "rate");
     return row;
 }
 

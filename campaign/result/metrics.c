@@ -98,7 +98,7 @@ metrics metrics_of(pool *p, const campaign_result *r) {
     part_metrics both = part_new(p);
     mpq_ptr rate = ratio_new(p);
     vec_each (row, &r->rows) {
-        decimal_value(rate, row->rate);
+        ratio_value(rate, row->rate);
         add_rate(&m.parts[kind_in(row->model, TRANSIENT_KINDS) ? PART_TRANSIENT : PART_PERMANENT], row, rate);
         add_rate(&both, row, rate);
         count_row(&m, row);

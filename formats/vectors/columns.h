@@ -25,7 +25,8 @@ uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place
 /* The value of a reset that has no column: its inactive level. */
 bool input_without_column(const netlist *n, size_t input);
 
-input_vectors vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
+input_vectors vector_table_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size,
+                                 string_vec *notes);
 input_vectors vector_dump_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size);
 
 #endif

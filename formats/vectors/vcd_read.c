@@ -17,7 +17,7 @@ typedef struct {
 
 /* A signal, or a part of one, as one scope declares it. */
 typedef struct {
-    const char *name;
+    const char *name, *other_name; /* one is as written, and one has each %XX as its byte */
     uint32_t scope, signal;
     bool indexed;
     long left, right;
@@ -44,6 +44,7 @@ typedef struct {
     char *bits;    /* '0', '1' or 'x' */
     char *sampled; /* the inputs, then the clock, at the end of the last time step */
     bool warned;
+    bool is_own; /* ftx wrote it: its first signal is the clock, and its names have no ranges */
     input_vectors vectors;
 } dump;
 
@@ -67,6 +68,16 @@ static void skip_section(dump *d) {
     while (!at_end_of_section(d)) continue;
 }
 
+static const char *unescaped(pool *p, const char *name) {
+    text plain = {.pool = p};
+    for (const char *c = name; *c; c++) {
+        bool is_escape = *c == '%' && isxdigit((unsigned char)c[1]) && isxdigit((unsigned char)c[2]);
+        text_char(&plain, (char)(is_escape ? strtol((char[]){c[1], c[2], 0}, NULL, 16) : *c));
+        if (is_escape) c += 2;
+    }
+    return text_string(&plain);
+}
+
 static void read_declaration(dump *d, uint32_t scope) {
     next_word(d);
     long width = strtol(next_word(d), NULL, 10);
@@ -80,15 +91,21 @@ static void read_declaration(dump *d, uint32_t scope) {
     text name = {.pool = d->pool};
     while (!at_end_of_section(d)) text_put(&name, d->word.at + (d->word.at[0] == '\\'));
     width = d->signals.at[code - 1].width;
-    declaration declared = {text_string(&name), scope, code - 1, width > 1, width - 1, 0};
+    declaration declared = {text_string(&name), NULL, scope, code - 1, width > 1, width - 1, 0};
     char *bracket = strrchr(declared.name, '['), *colon = bracket ? strchr(bracket, ':') : NULL;
-    if (colon) {
+    if (colon && !d->is_own) {
         declared.left = strtol(bracket + 1, NULL, 10) % MOST_BITS;
         declared.right = strtol(colon + 1, NULL, 10) % MOST_BITS;
         declared.indexed = true;
         *bracket = '\0';
     }
-    vec_push(d->pool, &d->declarations, declared);
+    if (strchr(declared.name, '%')) {
+        const char *written = declared.name, *plain = unescaped(d->pool, written);
+        declared.name = d->is_own ? plain : written;
+        declared.other_name = d->is_own ? written : plain;
+    }
+    bool is_own_clock = d->is_own && code == 1;
+    if (!is_own_clock) vec_push(d->pool, &d->declarations, declared);
 }
 
 static void read_definitions(dump *d) {
@@ -98,6 +115,12 @@ static void read_definitions(dump *d) {
         if (*word != '$') fail_at(d->pool, d->where, "expected a declaration or $enddefinitions, not '%s'", word);
         if (strcasecmp(word, "$var") == 0) {
             read_declaration(d, vec_last(&scopes));
+            continue;
+        }
+        if (strcasecmp(word, "$version") == 0) {
+            if (at_end_of_section(d)) continue;
+            d->is_own = strcmp(d->word.at, "ftx") == 0;
+            skip_section(d);
             continue;
         }
         if (strcasecmp(word, "$scope") == 0) vec_push(d->pool, &scopes, d->scope_count++);
@@ -118,6 +141,21 @@ static void name_bits(const dump *d, column_names *columns, const declaration *d
     }
 }
 
+static uint32_t find_clock(const dump *d, const column_names *columns) {
+    if (d->is_own && d->bit_count) return 0;
+    const netlist *n = d->net;
+    const char *clocks[] = {n->clock ? n->clock : "", "clk", "clock", "CLK", "CLOCK"};
+    for (size_t i = 0; i < COUNT_OF(clocks); i++) {
+        uint32_t clock = columns_find(columns, clocks[i]);
+        for (size_t j = 0; j < n->inputs.count; j++)
+            if (d->column_of[j] == clock) clock = NO_BIT;
+        for (size_t j = 0; i && j < n->outputs.count; j++)
+            if (strcmp(output_name(n, j), clocks[i]) == 0) clock = NO_BIT;
+        if (clock != NO_BIT) return clock;
+    }
+    return NO_BIT;
+}
+
 /* A test bench and the design's instances often have signals of one name. The first scope that has the most of the
  * inputs wins. */
 static void choose_signals(dump *d) {
@@ -135,14 +173,13 @@ static void choose_signals(dump *d) {
     for (int pass = 0; pass < 2; pass++)
         vec_each (declared, &d->declarations)
             if ((declared->scope == best) == (pass == 0)) name_bits(d, &columns, declared);
-    d->column_of = columns_of_inputs(&columns, d->net, d->where);
-    const char *clocks[] = {d->net->clock ? d->net->clock : "", "clk", "clock", "CLK", "CLOCK"};
-    d->clock = NO_BIT;
-    for (size_t i = 0; i < COUNT_OF(clocks) && d->clock == NO_BIT; i++) {
-        d->clock = columns_find(&columns, clocks[i]);
-        for (size_t j = 0; j < d->net->inputs.count; j++)
-            if (d->column_of[j] == d->clock) d->clock = NO_BIT;
+    vec_each (declared, &d->declarations) {
+        declaration other = *declared;
+        other.name = declared->other_name;
+        if (other.name) name_bits(d, &columns, &other);
     }
+    d->column_of = columns_of_inputs(&columns, d->net, d->where);
+    d->clock = find_clock(d, &columns);
     vec_each (held, &d->net->held)
         if (held->is_reset && columns_find(&columns, held->name) != NO_BIT)
             vec_push(d->pool, &d->resets,
@@ -150,7 +187,7 @@ static void choose_signals(dump *d) {
     vec_each (input, &d->net->inputs) {
         const reset_port *reset = netlist_reset_at(d->net, *input);
         uint32_t column = d->column_of[input - d->net->inputs.at];
-        if (reset && column != NO_BIT)
+        if (reset && column != NO_BIT && !d->is_own)
             vec_push(d->pool, &d->resets, (dumped_reset){column, reset->level ? '0' : '1', 'x', false});
     }
 }
@@ -198,13 +235,16 @@ static void change(dump *d, const char *digits, size_t length, const char *code)
 }
 
 static void read_changes(dump *d) {
-    bool timed = false;
+    long double now = -1;
     for (const char *word = next_word(d); *word; word = next_word(d)) {
         const char *digits = d->in.at - d->word.count + 1;
         size_t length = d->word.count - 1;
         if (*word == '#') {
-            if (timed) end_time_step(d);
-            timed = true;
+            long double time = strtold(word + 1, NULL);
+            if (!isdigit((unsigned char)word[1])) fail_at(d->pool, d->where, "expected a time, not '%s'", word);
+            if (time < now) fail_at(d->pool, d->where, "the time '%s' is earlier than the one before it", word);
+            if (now >= 0 && time > now) end_time_step(d);
+            now = time;
         } else if (strcasecmp(word, "$comment") == 0) {
             skip_section(d);
         } else if (strchr("bBrRsS", *word)) {

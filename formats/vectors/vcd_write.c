@@ -1,6 +1,7 @@
 /* Writes single-bit signals, a value for each cycle, as a VCD. */
 #include "formats/vectors/vcd_write.h"
 
+#include <ctype.h>
 #include <string.h>
 
 enum { CYCLE_TIME = 10, FIRST_CODE = '!', CODES = '~' - '!' + 1 };
@@ -14,11 +15,17 @@ static void put_code(text *out, size_t code) {
     } while (code);
 }
 
+static bool needs_escape(const unsigned char *c, bool is_first) {
+    if (*c == '%') return isxdigit(c[1]) && isxdigit(c[2]);
+    if (*c == '\\') return is_first;
+    return *c <= ' ' || *c > '~' || strncmp((const char *)c, "$end", 4) == 0;
+}
+
 /* VCD has no quoting: a name is one word of printable ASCII, and must not read as a keyword. */
 static void put_name(text *out, const char *name) {
     if (name[0] == '$' || !name[0]) text_char(out, '\\');
     for (const unsigned char *c = (const unsigned char *)name; *c; c++)
-        if (*c > ' ' && *c <= '~' && !(*c == '$' && strncmp((const char *)c, "$end", 4) == 0))
+        if (!needs_escape(c, (const char *)c == name))
             text_char(out, (char)*c);
         else
             text_printf(out, "%%%02X", *c);

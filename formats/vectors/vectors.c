@@ -47,20 +47,22 @@ uint32_t *columns_of_inputs(const column_names *columns, const netlist *n, place
 
 bool input_without_column(const netlist *n, size_t input) { return !netlist_reset_at(n, n->inputs.at[input])->level; }
 
-input_vectors vectors_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size) {
+input_vectors vectors_parse(pool *p, const netlist *n, const char *file, const char *bytes, size_t size,
+                            string_vec *notes) {
     const char *nul = memchr(bytes, 0, size);
     if (nul) fail_at(p, (place){file, 0, 0}, "this is no text file: byte %td is NUL", nul - bytes);
     size_t first = 0;
     while (first < size && isspace((unsigned char)bytes[first])) first++;
     bool is_dump = first < size && bytes[first] == '$' && memmem(bytes, size, "$end", 4);
-    input_vectors t = (is_dump ? vector_dump_parse : vector_table_parse)(p, n, file, bytes, size);
+    input_vectors t =
+        is_dump ? vector_dump_parse(p, n, file, bytes, size) : vector_table_parse(p, n, file, bytes, size, notes);
     if (!t.count) fail_at(p, (place){file, 0, 0}, "the vectors have no cycle");
     return t;
 }
 
 input_vectors vectors_read(pool *p, const netlist *n, const char *path) {
     text whole = file_read_text(p, path);
-    input_vectors t = vectors_parse(p, n, path, text_string(&whole), whole.count);
+    input_vectors t = vectors_parse(p, n, path, text_string(&whole), whole.count, NULL);
     pool_release(whole.at);
     return t;
 }

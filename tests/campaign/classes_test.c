@@ -124,7 +124,7 @@ static const csv_table *random_bridges(maker *m, const netlist *n) {
             continue;
         text_printf(&rows, "%s;%s;%s\n", node_name(n, a), node_name(n, b), exhaustive_feeds(n, a, b) ? "dominant" : "");
     }
-    csv_table table = csv_parse(m->pool, "bridges", text_string(&rows), rows.count);
+    csv_table table = csv_parse(m->pool, "bridges", text_string(&rows), rows.count, NULL);
     return pool_copy(m->pool, &table, 1, sizeof table);
 }
 

@@ -22,7 +22,7 @@ static void read_list(pool *p, void *argument) {
         return;
     }
     testbench *s = testbench_make(p, &c, &options);
-    csv_table table = csv_parse(p, "fuzzed", file->bytes + 1, file->size - 1);
+    csv_table table = csv_parse(p, "fuzzed", file->bytes + 1, file->size - 1, NULL);
     population_options bridges = {.kinds = BRIDGE_KINDS, .bridges = &table},
                        sites = {.kinds = TRANSIENT_KINDS, .list = &table};
     fault_vec faults = population_make(p, s, file->bytes[0] == 'b' ? &bridges : &sites);
