@@ -19,14 +19,15 @@ static void note_driver(rtlil_module *m, const char *signal, size_t line) {
     m->drivers.at[NO_NAME] = 0;
 }
 
-/* The guard of an index is for constants alone: an index that varies is checked at its decoder. */
-static void remove_guard(rtlil_module *m, size_t cell) {
-    const char *result = m->lines.at[rtlil_cell_line(m, cell, "connect \\Y ")] + strlen("connect \\Y ");
-    const char *joined = pool_printf(m->pool, "connect %s %s", result, rtlil_print(m, rtlil_pin(m, cell, 'A')));
+/* Replaces a cell that marked an index by a wire from its pin A. */
+static void bypass(rtlil_module *m, size_t cell) {
+    rtlil_signal result = rtlil_pin(m, cell, 'Y'), operand = rtlil_pin(m, cell, 'A');
+    while (operand.count < result.count) vec_push(m->pool, &operand, "1'0");
+    operand.count = result.count;
     for (size_t line = cell; rtlil_after(m->lines.at[--line], "attribute ");) m->lines.at[line] = "";
-    for (size_t line = rtlil_cell_line(m, cell, "connect \\Y ") + 1; line > cell; line--) m->lines.at[line] = "";
-    m->lines.at[cell] = joined;
-    note_driver(m, result, cell);
+    size_t end = cell;
+    while (end + 1 < m->lines.count && strcmp(m->lines.at[end], "end") != 0) m->lines.at[end++] = "";
+    m->lines.at[end] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, result), rtlil_print(m, operand));
 }
 
 static void index_module(rtlil_module *m) {
@@ -40,8 +41,6 @@ static void index_module(rtlil_module *m) {
             vec_push(m->pool, &m->widths, width ? (uint32_t)strtoul(width, NULL, 10) : 1);
             vec_push(m->pool, &m->drivers, 0);
             m->has_arrays |= rtlil_after(last_word(own), "$mem2reg_") != NULL;
-        } else if (is_cell(m, line, "$mux") && rtlil_attribute(m, line, "ftx_guard")) {
-            remove_guard(m, line);
         } else if (rtlil_after(own, "cell ") || strcmp(own, "end") == 0) {
             cell = *own == 'c' ? line : 0;
         } else if ((rest = rtlil_after(own, cell ? "connect \\Y " : "connect "))) {
@@ -109,8 +108,15 @@ static void retain(rtlil_module *m, size_t line, const char *mark) {
     add_flag(m, line, mark);
 }
 
-static void amend_cell(rtlil_module *m, size_t line, bool is_netlist) {
+/* One of an empty module may go if nothing reads it, since ftx would have no model of it. */
+static bool is_instance_in_netlist(const rtlil_module *m, const char *line) {
+    const char *type = line + strlen("cell ");
+    return m->black_boxes && *last_word(line) == '\\' && !names_find(m->black_boxes, type, strcspn(type, " "));
+}
+
+static void amend_cell(rtlil_module *m, size_t line) {
     const char *own = m->lines.at[line];
+    if (rtlil_attribute(m, line, "ftx_bypass")) bypass(m, line);
     if (rtlil_after(own, "cell $div") || rtlil_after(own, "cell $mod")) amend_division(m, line);
     if (is_cell(m, line, "$sub") && rtlil_is_generated(m, line)) amend_lowest_index(m, line);
     if (is_cell(m, line, "$shiftx")) amend_selection(m, line);
@@ -122,7 +128,7 @@ static void amend_cell(rtlil_module *m, size_t line, bool is_netlist) {
         rtlil_begin(m, line, true);
         rtlil_set_pin(m, line, 'S', rtlil_blur_selects(m, rtlil_pin(m, line, 'S')));
     }
-    if (rtlil_after(own, "cell $_") || (is_netlist && *last_word(own) == '\\')) retain(m, line, CELL_ATTRIBUTE);
+    if (rtlil_after(own, "cell $_") || is_instance_in_netlist(m, own)) retain(m, line, CELL_ATTRIBUTE);
 }
 
 static bool has_asynchronous_control(const rtlil_module *m, size_t line) {
@@ -163,7 +169,7 @@ static void restore_z(rtlil_module *m) {
     }
 }
 
-static void amend_module(rtlil_module *m, bool is_netlist) {
+static void amend_module(rtlil_module *m) {
     if (names_find(m->facts->floating, m->title, strlen(m->title))) restore_z(m);
     index_module(m);
     u32_vec cells = {0};
@@ -171,13 +177,15 @@ static void amend_module(rtlil_module *m, bool is_netlist) {
     for (size_t line = 0; line < m->lines.count; line++) {
         const char *own = m->lines.at[line], *rest;
         if (rtlil_after(own, "cell ")) vec_push(m->pool, &cells, (uint32_t)line);
+        if (rtlil_after(own, "memory ") && m->facts->marks_arrays)
+            rtlil_doubt(m, line, pool_printf(m->pool, "the index of '%s' stays within its bounds", last_word(own) + 1));
         if (rtlil_after(own, "switch ")) rtlil_amend_switch(m, line);
         if (rtlil_after(own, "process ")) asynchronous = has_asynchronous_control(m, line) ? line : 0;
         if (asynchronous && (rest = rtlil_after(own, "assign "))) hide_reset_value(m, asynchronous, line, rest);
         if (rtlil_after(own, "wire ") && hdl_is_foreign(m->facts, last_word(own) + 1))
             retain(m, line, FOREIGN_ATTRIBUTE);
     }
-    vec_each (cell, &cells) amend_cell(m, *cell, is_netlist);
+    vec_each (cell, &cells) amend_cell(m, *cell);
 }
 
 static const char *title_of(const rtlil_module *m, size_t header) {
@@ -186,11 +194,12 @@ static const char *title_of(const rtlil_module *m, size_t header) {
     return quoted ? pool_printf(m->pool, "%.*s", (int)strlen(quoted) - 1, quoted) : last_word(m->lines.at[header]) + 1;
 }
 
-static void put_module(text *out, rtlil_module *m, size_t header, bool is_netlist) {
+static void put_module(text *out, rtlil_module *m, size_t header) {
     m->wire_names = names_new(m->pool);
     m->wires.pool = m->cells.pool = m->pool;
+    if (!m->lines.count) return;
     m->title = title_of(m, header);
-    amend_module(m, is_netlist);
+    amend_module(m);
     for (size_t line = 0; line < m->lines.count; line++) {
         text_put(out, m->lines.at[line]);
         text_char(out, '\n');
@@ -199,9 +208,18 @@ static void put_module(text *out, rtlil_module *m, size_t header, bool is_netlis
     text_printf(out, "%send\n", text_string(&m->cells));
 }
 
+static const name_table *list_black_boxes(pool *p, const char *at) {
+    name_table *names = names_new(p);
+    while ((at = strstr(at, "\nattribute \\blackbox ")) && (at = strstr(at, "\nmodule "))) {
+        at += strlen("\nmodule ");
+        names_intern(names, at, strcspn(at, "\n"));
+    }
+    return names;
+}
+
 text hdl_amend_rtlil(hdl_facts *facts, char *design) {
     text out = {.pool = facts->pool};
-    bool is_netlist = !strstr(design, "\n  process ");
+    const name_table *black_boxes = strstr(design, "\n  process ") ? NULL : list_black_boxes(facts->pool, design);
     rtlil_module m = {.facts = facts, .pool = pool_new(facts->pool)};
     size_t header = 0;
     for (char *rest, *line = strtok_r(design, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
@@ -211,7 +229,8 @@ text hdl_amend_rtlil(hdl_facts *facts, char *design) {
             continue;
         }
         pool_poll(m.pool);
-        put_module(&out, &m, header, is_netlist);
+        m.black_boxes = black_boxes;
+        put_module(&out, &m, header);
         pool_free(m.pool);
         m = (rtlil_module){.facts = facts, .pool = pool_new(facts->pool)};
     }

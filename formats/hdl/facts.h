@@ -17,6 +17,8 @@
 #define FOREIGN_ATTRIBUTE "ftx_foreign"   /* a wire that stands for a hierarchical name */
 #define OPAQUE_ATTRIBUTE "ftx_opaque"     /* a buffer that hides a constant from Yosys until the end */
 
+#define FOREIGN_REFUSAL "'%s' is a hierarchical name, which Yosys does not follow; pass the signal through ports"
+
 /* Stands for a constant index that is out of bounds. No array that ftx can read has half as many words. */
 enum { FAR_INDEX = 1000003 };
 

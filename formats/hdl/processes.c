@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
     const syntax_node *declaration, *routine;
-    long writes; /* blocking ones, on the way to the current statement */
+    long writes, late_writes; /* blocking ones and others, on the way to the current statement */
     bool is_output, is_called;
     const access *cause; /* the blocking write that changes it at a clock edge */
 } signal_facts;
@@ -51,7 +51,10 @@ static signal_facts *declare(examiner *e, const char *name) {
 
 static bool is_routine(const syntax_node *n) { return syntax_is(n, "FUNCTION") || syntax_is(n, "TASK"); }
 
-static bool is_variable(const syntax_node *n) { return syntax_is(n, "WIRE") || syntax_is(n, "MEMORY"); }
+static bool is_variable(const syntax_node *n) {
+    return *n->name &&
+           (syntax_is(n, "WIRE") || syntax_is(n, "MEMORY") || syntax_is(n, "STRUCT") || syntax_is(n, "UNION"));
+}
 
 static bool is_local(const examiner *e, const char *name) {
     if (!e->routine) return false;
@@ -60,12 +63,31 @@ static bool is_local(const examiner *e, const char *name) {
     return false;
 }
 
+static void doubt_access(examiner *e, const access *a, const char *before, const char *after) {
+    hdl_doubt(e->facts, e->module->name, (place){a->identifier->file, a->identifier->line, 0},
+              pool_printf(e->pool, "%s'%s'%s", before, a->identifier->name, after));
+}
+
+/* A loop's counter is a constant once the loop is unrolled. */
+static bool has_varying_index(const examiner *e, const syntax_node *identifier) {
+    each_descendant (n, identifier) {
+        const signal_facts *signal = &e->signals.at[names_find(e->names, n->name, strcspn(n->name, "."))];
+        if (signal->declaration && !(e->loops && signal->writes)) return true;
+    }
+    return false;
+}
+
 static void note_access(examiner *e, access a) {
     const char *name = a.identifier->name;
     a.signal = names_find(e->names, name, strlen(name));
-    if (!a.signal) a.signal = names_find(e->names, name, strcspn(name, "."));
+    bool is_member = !a.signal;
+    if (is_member) a.signal = names_find(e->names, name, strcspn(name, "."));
     signal_facts *signal = &e->signals.at[a.signal];
     if (!signal->declaration || is_local(e, name)) return;
+    if (is_member && has_varying_index(e, a.identifier)) /* Yosys lets it reach into the next member */
+        doubt_access(e, &a, "the index of ", " stays within its bounds");
+    if (a.blocks && signal->late_writes) doubt_access(e, &a, "this = overrides an earlier <= to ", "");
+    signal->late_writes += a.writes && !a.blocks;
     a.is_own = signal->writes > 0;
     a.indirect = e->routine != NULL;
     signal->writes += a.blocks;
@@ -85,8 +107,11 @@ static void walk_target(examiner *e, const syntax_node *n, bool blocks) {
 }
 
 static void count_writes(examiner *e, size_t first, long change) {
-    for (size_t i = first; i < e->current->accesses.count; i++)
-        if (e->current->accesses.at[i].blocks) e->signals.at[e->current->accesses.at[i].signal].writes += change;
+    for (size_t i = first; i < e->current->accesses.count; i++) {
+        const access *a = &e->current->accesses.at[i];
+        if (a->writes)
+            *(a->blocks ? &e->signals.at[a->signal].writes : &e->signals.at[a->signal].late_writes) += change;
+    }
 }
 
 /* One branch does not see another's writes, but for those of an earlier turn of a loop. */
@@ -246,11 +271,6 @@ static bool is_written_later(const examiner *e, const process *p, const access *
     return false;
 }
 
-static void doubt_access(examiner *e, const access *a, const char *before, const char *after) {
-    hdl_doubt(e->facts, e->module->name, (place){a->identifier->file, a->identifier->line, 0},
-              pool_printf(e->pool, "%s'%s'%s", before, a->identifier->name, after));
-}
-
 static void examine_logic(examiner *e, const process *p) {
     vec_each (read, &p->accesses) {
         if (read->writes || read->is_own) continue;
@@ -306,6 +326,14 @@ static void examine_clocked(examiner *e, const process *p, bool is_top) {
     vec_each (a, &p->accesses) blocks |= a->blocks;
     const access *write = blocks ? racing_write(e, p, is_top) : NULL;
     if (write) doubt_access(e, write, "other blocks sample ", " before this blocking assignment changes it");
+}
+
+void hdl_examine_outsider(hdl_facts *facts, const syntax_node *module, const char *top) {
+    each_descendant (n, module) {
+        const syntax_node *target = syntax_is(n, "DEFPARAM") ? syntax_child(n, 0) : NULL;
+        if (target && strcspn(target->name, ".") == strlen(top) && strncmp(target->name, top, strlen(top)) == 0)
+            hdl_doubt(facts, NULL, (place){target->file, target->line, 0}, "a defparam outside the design is ignored");
+    }
 }
 
 void hdl_examine_processes(hdl_facts *facts, const syntax_node *module, bool is_top) {

@@ -1,7 +1,7 @@
 /* Yosys loses two things before any pass can see them. It turns a primitive into an expression, so each becomes an
- * instance of a black box here. It cuts an array's index to the width of an address, so each index gets an OR with 0
- * whose attributes are the bounds: that leaves a cell with the whole index, and still folds if the index is constant.
- */
+ * instance of a black box here. It cuts an array's index to the width of an address, so an index i becomes, in effect,
+ * (0 | i) ^ low ^ high ^ (low ^ high), with an attribute on each operator. That folds if i is constant, and otherwise
+ * leaves cells that tell the whole index and its bounds. */
 #include <string.h>
 
 #include "formats/hdl/source.h"
@@ -64,7 +64,7 @@ static void put_guard(text *out, const hdl_token *array, unsigned dimension, con
         text_put(out, upper ? ") > " : ") < ");
         put_bound(out, upper ? "$high" : "$low", array, dimension);
     }
-    text_printf(out, " ? (* ftx_guard *) 32'd%d : ", FAR_INDEX);
+    text_printf(out, " ? (* ftx_bypass *) 32'd%d : ", FAR_INDEX);
 }
 
 static void mark_arrays(rewriter *w, const hdl_token *t, const hdl_token *end, size_t depth);
@@ -80,12 +80,14 @@ static const hdl_token *mark_indices(rewriter *w, const hdl_token *array, size_t
         if (!close->kind || !is_index(open, close) || (is_number && shape->from_zero)) break;
         copy_up_to(w, open + 1);
         if (!shape->from_zero) put_guard(&w->out, array, dimension, open);
-        put_bound(&w->out, "$unsigned(1'sb0 | (* ftx_low = $low", array, dimension);
-        put_bound(&w->out, ", ftx_high = $high", array, dimension);
-        text_put(&w->out, " *)(");
+        text_put(&w->out, "$unsigned(1'sb0 | (* ftx_index *) (");
         mark_arrays(w, open + 1, close, depth + 1);
         copy_up_to(w, close);
-        text_put(&w->out, "))");
+        put_bound(&w->out, ")) ^ (* ftx_bypass, ftx_low *) $low", array, dimension);
+        put_bound(&w->out, " ^ (* ftx_bypass, ftx_high *) $high", array, dimension);
+        put_bound(&w->out, " ^ (* ftx_bypass *) ($low", array, dimension);
+        put_bound(&w->out, " ^ $high", array, dimension);
+        text_char(&w->out, ')');
         last = close;
     }
     return last;

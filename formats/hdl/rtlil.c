@@ -147,6 +147,7 @@ void rtlil_begin(rtlil_module *m, size_t line, bool is_model) {
 
 rtlil_signal rtlil_wire(rtlil_module *m, size_t width) {
     rtlil_signal s = {0};
+    vec_reserve(m->pool, &s, width + 1);
     text_printf(&m->wires, "wire width %zu $ftx$%zu\n", width, ++m->added);
     while (s.count < width) vec_push(m->pool, &s, pool_printf(m->pool, "$ftx$%zu [%zu]", m->added, s.count));
     return s;

@@ -13,7 +13,8 @@ typedef struct {
     string_vec lines;  /* without their indentation; they may be replaced */
     const char *title; /* the module's name in the source */
     name_table *wire_names;
-    u32_vec widths, drivers; /* by wire; the latter is the line of the cell or connection that drives it, or 0 */
+    u32_vec widths, drivers;       /* by wire; the latter is the line of the cell or connection that drives it, or 0 */
+    const name_table *black_boxes; /* of the design; NULL if it has processes, and so is no netlist */
     bool has_arrays;
     text wires, cells;  /* what is added */
     size_t added;       /* wires and cells */

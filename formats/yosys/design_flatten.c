@@ -188,9 +188,7 @@ static void add_leaf(flattener *f, const scope *s, cell_instance cell) {
 static void refuse_foreign_names(flattener *f, const scope *s) {
     vec_each (l, &s->module->labels) {
         if (!l->is_foreign) continue;
-        const char *refusal = pool_printf(
-            f->pool, "'%s' is a hierarchical name, which Yosys does not follow; pass the signal through ports",
-            l->name);
+        const char *refusal = pool_printf(f->pool, FOREIGN_REFUSAL, l->name);
         if (l->bit < FIRST_BIT || builder_is_driven(f->builder, s->nets[l->bit]))
             fail_at(f->pool, l->where, "%s", refusal);
         f->builder->here = l->where;

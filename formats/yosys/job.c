@@ -124,6 +124,28 @@ static bool notes_dotted_name(const yosys_job *job, const char *warning) {
     return true;
 }
 
+/* Yosys takes a hierarchical name for one bit, and makes x of any other, so that nothing would depend on the name. */
+static void refuse_foreign_select(const yosys_job *job, const char *warning, place where) {
+    const char *name = strstr(warning, "out of bounds on signal `");
+    if (!job->facts || !name) return;
+    name = strchr(name, '`') + 1;
+    name = pool_printf(job->pool, "%.*s", (int)strcspn(name, "'"), name);
+    if (hdl_is_foreign(job->facts, name)) fail_at(job->pool, where, FOREIGN_REFUSAL, name);
+}
+
+/* A simulator runs such a block on edges alone, while a flip-flop's asynchronous pins act by their levels. */
+static void doubt_asynchronous_pins(const yosys_job *job, const char *warning) {
+    const char *name = strchr(warning, '`'), *end = strrchr(warning, '\'');
+    if (!job->facts || !name || end < name || strstr(warning, "$ftx$")) return;
+    const char *quoted = pool_printf(job->pool, "'%.*s", (int)(end - name), name + 1);
+    if (strstr(warning, "Async reset value"))
+        hdl_doubt(job->facts, NULL, (place){.file = ""},
+                  pool_printf(job->pool, "an asynchronous load follows %s for as long as it lasts", quoted));
+    if (strstr(warning, "Complex async reset"))
+        hdl_doubt(job->facts, NULL, (place){.file = ""},
+                  pool_printf(job->pool, "the set or the reset of %s acts as soon as the other ends", quoted));
+}
+
 static bool is_dull(const char *warning) {
     for (size_t i = 0; i < COUNT_OF(dull_warnings); i++)
         if (strstr(warning, dull_warnings[i])) return true;
@@ -138,6 +160,8 @@ static void pass_on_warnings(const yosys_job *job, const string_vec *lines) {
         size_t before = names_count(seen);
         if (warning && strstr(warning, "Driver-driver conflict"))
             fail_at(job->pool, where, "a signal is driven twice: %s", warning);
+        if (warning) refuse_foreign_select(job, warning, where);
+        if (warning) doubt_asynchronous_pins(job, warning);
         if (!warning || notes_dotted_name(job, warning) || is_dull(warning)) continue;
         if (names_add(seen, *line) == before && before <= WARNINGS_SHOWN) warn_at(job->pool, where, "%s", warning);
     }

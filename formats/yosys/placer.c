@@ -59,12 +59,13 @@ void cell_place(cell_placer *placer, const cell_instance *cell) {
     name_id type = names_add(placer->types, cell->type);
     if (type == placer->primitives.count) vec_push(placer->pool, &placer->primitives, primitive_of(cell->type));
     const primitive *kind = &placer->primitives.at[type];
-    if (kind->kind == PRIMITIVE_NONE) {
+    bool is_filler = kind->kind == PRIMITIVE_NONE && !cell->pins.count && !placer->options->as_version_1;
+    if (kind->kind == PRIMITIVE_NONE && !is_filler) {
         postpone(placer, cell);
         return;
     }
     begin_cell(placer, cell);
-    if (kind->kind != PRIMITIVE_IGNORED) place_primitive(placer, kind, cell);
+    if (kind->kind != PRIMITIVE_IGNORED && !is_filler) place_primitive(placer, kind, cell);
     builder_end_instance(placer->builder);
     if (kind->kind == PRIMITIVE_KEYWORD) primitive_join_outputs(placer->builder, cell);
 }

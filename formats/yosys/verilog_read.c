@@ -217,7 +217,11 @@ static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
     vec_each (m, &d->modules) names_add(used, m->title);
     for (name_id id = 1; id < r->modules.count; id++) {
         const syntax_node *tree = r->modules.at[id].tree;
-        if (tree && names_find(used, tree->name, strlen(tree->name))) hdl_examine_processes(r->facts, tree, id == top);
+        if (!tree) continue;
+        if (names_find(used, tree->name, strlen(tree->name)))
+            hdl_examine_processes(r->facts, tree, id == top);
+        else
+            hdl_examine_outsider(r->facts, tree, names_text(r->names, top));
     }
     vec_each (own, &r->facts->doubts) {
         if (own->module && !names_find(used, own->module, strlen(own->module))) continue;

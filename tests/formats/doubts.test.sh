@@ -34,6 +34,8 @@ unknown() {
 refused 'sub u(clk, a); assign y = u.h;' "t.v:2:27: error: 'u.h' is a hierarchical name"
 refused 'sub u(clk, a); assign u.w = a & b;' "'u.w' is a hierarchical name"
 refused 'sub u(clk, a); assign u.w = 1;' "'u.w' is a hierarchical name"
+refused 'sub u(clk, a); assign y = u.h[1];' "'u.h' is a hierarchical name"
+listed 'sub u(clk, a); endmodule module outside; defparam top.u.P = 1;' "a defparam outside the design is ignored"
 refused 'wire w = other.a; assign y = w;' "'other.a' is a hierarchical name"
 plain 'sub u(clk, a); always @* assert(u.h); if (1) begin : g wire w = a; end assign y = g.w;'
 plain 'not (\u.w , a); assign y = \u.w ;'
@@ -52,7 +54,14 @@ plain 'function f(input x); f = x & b; endfunction always_comb r = f(a); assign 
 
 listed 'reg t = 0; always @(posedge clk) t = a; wire w = !t; always @(posedge clk) q <= w;' "other blocks sample 't' before"
 listed 'always @(posedge clk) q = a; sub u(clk, q);' "other blocks sample 'q'"
+listed 'always @(posedge clk) begin q <= a; q = b; end' "this = overrides an earlier <= to 'q'"
+plain 'always @(posedge clk) if (s[0]) q <= a; else q = b;'
 plain 'reg t; always @(posedge clk) begin t = a & b; q = t; end'
+
+listed 'always @(posedge clk or posedge a) if (a) q <= s[0]; else q <= b;' "an asynchronous load follows"
+listed 'always @(posedge clk, posedge a, posedge b) if (a) q <= 0; else if (b) q <= 1; else q <= s[0];' "the set or the reset of 'q'" \
+    --reset a=1 --reset b=1
+plain 'always @(posedge clk, posedge a, posedge b) if (a) q <= 0; else if (b) q <= 0; else q <= s[0];' --reset a=1 --reset b=1
 
 listed 'initial begin r = 0; #5 r = 1; end always @(posedge clk) r <= a;' "a delay in an initial block is ignored"
 listed 'always @(posedge clk) #1 q <= a;' "a delay after a clock edge is ignored"
@@ -73,6 +82,8 @@ plain 'endmodule module unused(input a, b, output reg r); always @(a) r = b;'
 array='integer i; initial for (i = 0; i < 4; i++) m[i] = 0; always @(posedge clk) m[s] <= a;'
 listed "reg m[4]; $array assign y = m[a + b];" "an index that is too narrow for its array wraps round"
 listed "typedef reg row[0:3]; row m; $array assign y = m[{s, b}];" "an array's index in 'top' stays within its bounds"
+listed "(* nomem2reg *) reg m[0:3]; always @(posedge clk) m[s] <= a; assign y = m[s];" "the index of 'm' stays within its bounds"
+listed 'struct packed {logic u; logic [2:0] v;} z; assign z = {a, b, s}, y = z.v[s];' "the index of 'z.v'"
 refused "reg m[-2:3]; $array assign y = m[s];" "negative bound"
 plain "reg k, m[4]; $array assign y = m[s];"
 never_says "t.v:2)"

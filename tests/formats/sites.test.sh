@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Every cell that a netlist instantiates is one site, or is accounted for; and it stays a site in every format.
+# shellcheck disable=SC2016
 # shellcheck source=tests/support/expect.sh
 source "$FTX_SOURCE/tests/support/expect.sh"
 
@@ -7,7 +8,6 @@ cat >cells.lib <<'EOF'
 library(l) {
   cell(BUF) { pin(A) { direction: input; } pin(Y) { direction: output; function: "A"; } }
   cell(TIE) { pin(Y) { direction: output; function: "1"; } }
-  cell(FILL) { area: 1; }
 }
 EOF
 echo 'module PASS(input A, output Y); assign Y = A; endmodule' >models.v
@@ -59,6 +59,9 @@ for form in lddl bench blif aag aig json v; do
     expect 0 "$FTX" transform --tmr net.v "${libraries[@]}" -o tmr.$form
     counts tmr.$form "$hardened"
 done
+
+echo 'module top(input a, output y); empty e(a); assign y = !a; endmodule module empty(input a); endmodule' >empty.v
+counts empty.v 1
 
 # A primitive is the same one site as the gate of a .bench, whose BUFF is a wire.
 cat >gates.v <<'EOF'

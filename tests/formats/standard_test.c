@@ -63,11 +63,11 @@ static void write_selection(author *a) {
 
 static void use_array(author *a) {
     int low = pick(a, 2) ? 0 : pick(a, 4), count = 2 + pick(a, 4);
-    text_printf(a->out, "reg [2:0] m %s;\ninteger i;\n", range(a, low, count));
+    text_printf(a->out, "if (1) begin : scope\nreg [2:0] m %s;\ninteger i;\n", range(a, low, count));
     text_printf(a->out, "initial for (i = %d; i < %d; i = i + 1) m[i] = i;\n", low, low + count);
     text_printf(a->out, "always @(posedge clk) m[%s]", index_expression(a));
     text_printf(a->out, "%s <= in[9:7];\n", pick(a, 3) ? "" : "[in[5:4]]");
-    text_printf(a->out, "assign y = {m[%s], m[%d]}, loose = 0;\n", index_expression(a), low + pick(a, count));
+    text_printf(a->out, "assign y = {m[%s], m[%d]}, loose = 0;\nend\n", index_expression(a), low + pick(a, count));
 }
 
 static void use_matrix(author *a) {
@@ -244,4 +244,21 @@ POOL_TEST(standard, agrees_with_icarus) {
     }
     cr_assert(seen.known > seen.unknown && seen.unknown > 1000 && seen.loose > 100, "%zu known, %zu unknown, %zu loose",
               seen.known, seen.unknown, seen.loose);
+}
+
+/* The result is what the release of version 1 wrote: a nand of two sites, a buffer of none, a cut index and no x. */
+POOL_TEST(standard, version_1_reads_as_it_did) {
+    static const char design[] = "module top(input clk, a, b, input [1:0] s, output [4:0] y);\n"
+                                 "reg m[0:0];\ninitial m[0] = 0;\nalways @(posedge clk) m[s] <= a;\n"
+                                 "nand (y[0], a, b);\n\\$_BUF_ u(.A(a), .Y(y[1]));\n"
+                                 "SB_LUT4 #(.LUT_INIT(4'b0x10)) l(.I0(a), .I1(b), .O(y[2]));\n"
+                                 "assign y[3] = m[0], y[4] = s[a];\nendmodule\n";
+    const char *path = pool_printf(p, "%s/v1.v", file_scratch_folder(p));
+    file_write(p, path, design, strlen(design));
+    cr_assert_str_eq(written_as(p, "blif", circuit_read(p, NULL, path, &(read_options){.as_version_1 = true})),
+                     ".model top\n.inputs clk a b s[0] s[1]\n.outputs y[0] y[1] y[2] y[3] y[4]\n"
+                     ".latch v1.v:4_2 m[0] re clk 0\n.names m[0] y[3]\n1 1\n.names a b v1.v:5\n11 1\n"
+                     ".names v1.v:5 y[0]\n0 1\n.names s[0] s[1] a y[4]\n11- 1\n1-0 1\n-11 1\n"
+                     ".names s[0] v1.v:4\n0 1\n.names m[0] a v1.v:4 v1.v:4_2\n11- 1\n1-0 1\n-11 1\n"
+                     ".names a y[1]\n1 1\n.names a b y[2]\n10 1\n.end\n");
 }
