@@ -10,7 +10,7 @@ for scheme in tmr ttr dtr; do
     yosys -q -p "read_verilog $scheme.v; synth -flatten -top spi_master; write_json $scheme.gates.json"
     yosys -q -p "read_verilog $scheme.v; synth_ice40 -top spi_master; write_json $scheme.ice40.json"
     for netlist in "$scheme.gates" "$scheme.ice40"; do
-        "$ftx" check "--$scheme" "${design[@]}" "$netlist.json" --cert "$netlist.cert" >"$netlist.txt" || true
+        "$ftx" check "--$scheme" "${design[@]}" "$netlist.json" --exact --cert "$netlist.cert" >"$netlist.txt" || true
         echo "$netlist.json: $(head -n 1 "$netlist.txt")"
         [ "$(head -n 1 "$netlist.txt")" = masked ]
     done
