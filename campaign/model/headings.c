@@ -2,11 +2,8 @@
 #include "campaign/model/headings.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-
-#include "base/decimal.h"
 
 /* In lower case, without the blanks and marks that people put between words. */
 static char *squeezed(pool *p, const char *field) {
@@ -185,23 +182,9 @@ size_t column_of_models(const table_columns *t) {
     return holding != NO_COLUMN ? holding : headed;
 }
 
-/* A number, perhaps with a unit, or a switch. A date is neither. */
-static bool is_quantity(pool *p, const char *value) {
-    if (is_one_of(value, (const char *[]){"yes", "no", "y", "n", "true", "false", "on", "off", "x", NULL})) return true;
-    value += *value == '-';
-    const char *number = pool_printf(p, "%.*s", (int)decimal_length(value), value), *rest = value + strlen(number);
-    return *rest != '-' && (decimal_plain(p, number, '.') || decimal_plain(p, number, ','));
-}
-
-static bool numbers_the_rows(const table_columns *t, size_t column) {
-    const csv_field *first = value_at(t, t->first_row, column);
-    size_t number = first && strcmp(first->text, "1") == 0;
-    for (size_t row = t->first_row; row < t->table->rows.count; row++, number++) {
-        const csv_field *value = value_at(t, row, column);
-        char *end = NULL;
-        if (!value || strtoul(value->text, &end, 10) != number || *end) return false;
-    }
-    return true;
+static bool is_switch_or_model(pool *p, const char *value) {
+    return is_one_of(value, (const char *[]){"yes", "no", "y", "n", "true", "false", "on", "off", "x", NULL}) ||
+           spells_kinds(p, value);
 }
 
 static bool may_bear_on_figures(const table_columns *t, size_t column) {
@@ -211,13 +194,9 @@ static bool may_bear_on_figures(const table_columns *t, size_t column) {
         "probability", "multiplier", "enable",   "enabled",   "include",  "exclude",      "skip",
         "ignore",      "active",     "derating", "no. of",    "duration", "cycle",        "value",
         "safe",        "safety",     "mtbf",     "number of", NULL};
-    static const char *const labels[] = {"id",   "no",      "nr",       "index", "row",  "line", "item", "#",
-                                         "date", "version", "revision", "rev",   "page", "year", "ref",  NULL};
     const char *heading = column_heading(t, column);
     if (!first_value(t, column, NULL) || is_comment_heading(heading)) return false;
-    if (has_any_word(heading, bearing)) return true;
-    if (has_any_word(heading, labels) || (column == 0 && numbers_the_rows(t, column))) return false;
-    return first_value(t, column, is_quantity) || first_value(t, column, spells_kinds);
+    return has_any_word(heading, bearing) || first_value(t, column, is_switch_or_model);
 }
 
 /* Its heading, or else its first value; NULL if the column is empty. */

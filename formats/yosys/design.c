@@ -20,11 +20,34 @@ static const design_port *port_named(const design_module *module, const char *na
     return number && number <= module->ports.count ? &module->ports.at[number - 1] : NULL;
 }
 
+static bool is_supply_port(const design_module *module, const design_port *candidate) {
+    vec_each (own, &module->provisos)
+        if (is_supply(&own->proviso) && own->label == candidate->first_label + 1) return true;
+    return false;
+}
+
+/* Liberty gives pins no order. This is the one that Yosys gives them. */
+static const design_port *port_in_alphabet(const design_module *module, size_t number) {
+    vec_each (own, &module->ports) {
+        size_t rank = 1;
+        vec_each (other, &module->ports)
+            rank += !is_supply_port(module, other) && strcmp(other->declared.name, own->declared.name) < 0;
+        if (rank == number && !is_supply_port(module, own)) return own;
+    }
+    return NULL;
+}
+
+bool design_guesses_order(pool *p, const design_module *module, const cell_instance *cell, proviso *guess) {
+    if (!module->is_from_liberty || !cell->pins.count || cell->pins.at->name[0] != '$') return false;
+    *guess = (proviso){PROVISO_MADE_UP, cell->where,
+                       pool_printf(p, "the pins of %s, connected by position, are in alphabetical order", cell->type)};
+    return true;
+}
+
 const label *design_pin(pool *p, const design_module *module, const cell_instance *cell, const cell_pin *pin) {
-    if (module->is_from_liberty && pin->name[0] == '$')
-        fail_at(p, cell->where, "connect the pins of the %s '%s' by name: Liberty gives them no order", cell->type,
-                cell->name);
-    const design_port *own = port_named(module, pin->name, strlen(pin->name));
+    const design_port *own = module->is_from_liberty && pin->name[0] == '$'
+                                 ? port_in_alphabet(module, strtoul(pin->name + 1, NULL, 10))
+                                 : port_named(module, pin->name, strlen(pin->name));
     size_t position = pin->position == PIN_BY_NAME ? 0 : pin->position;
     size_t bus = bus_split(pin->name, strlen(pin->name), &(int32_t){0});
     if (!own && bus && pin->position == PIN_BY_NAME) {

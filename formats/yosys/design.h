@@ -70,6 +70,8 @@ const design_module *design_find(const design *d, const char *name);
 /* The port bit that a pin of an instance connects to; NULL if the port is too narrow. Fails if there is no such port.
  */
 const label *design_pin(pool *p, const design_module *module, const cell_instance *cell, const cell_pin *pin);
+/* Whether the instance connects the pins of a Liberty cell by position; `guess` then says what is assumed. */
+bool design_guesses_order(pool *p, const design_module *module, const cell_instance *cell, proviso *guess);
 
 /* The draft of the module with all its instances. `from_source` says that Yosys has just elaborated it. */
 netlist *design_flatten(pool *p, const design *d, const design_module *top, const circuit_file *file, bool from_source);

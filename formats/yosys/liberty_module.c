@@ -126,6 +126,8 @@ static void splice(pool *p, design_module *outer, const design_module *inner, co
     vec_each (own, &inner->provisos)
         if (!own->label || connected[own->label - 1])
             vec_push(p, &outer->provisos, (design_proviso){own->proviso, bits[own->condition], 0, bits[own->state]});
+    design_proviso guess = {.condition = BIT_1};
+    if (design_guesses_order(p, inner, instance, &guess.proviso)) vec_push(p, &outer->provisos, guess);
 }
 
 const design_module *liberty_flatten(pool *p, const liberty *libraries, const design_module *model) {

@@ -144,7 +144,6 @@ POOL_TEST(rates, are_refused_with_a_place_and_a_cause) {
         {"a,1\na,2\n", "another rate", 2, 1},
         {"a,O.5\nb,1\n", "'O.5' is no failure rate", 1, 3},
         {"site,fit,share\na,1,50%\n", "'share' may bear", 1, 10},
-        {"site,fit,gates\na,1,12\n", "'gates' may bear", 1, 10},
         {"site,permanent FIT,transient FIT\na,1,2\n", "'transient FIT' may bear", 1, 20},
         {"site,rate per fortnight\na,1\n", "no unit of a failure rate", 1, 6},
         {"site,FIT/Mbit\na,1\n", "no unit of a failure rate", 1, 6},

@@ -36,6 +36,8 @@ lists p:set ',site,model\n0,p,set' --faults
 names 'column 1 is not read'
 lists p:set 'p set # the first copy' --faults
 quiet
+lists p:set 'site,model,area\np,set,12.5' --faults
+names "the column 'area' is not read"
 refuses "the column 'cycle' may bear" 'site,model,cycle\np,set,5' --faults
 refuses "the column 'run' may bear" 'site,run\np,yes\nmode,no' --faults
 refuses 'column 3 may bear' 'p,stuck0,stuck1' --faults

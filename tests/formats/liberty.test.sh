@@ -56,5 +56,12 @@ expect 0 "$FTX" convert user.v --liberty kit.lib --cells macro.v -o user.blif
 grep -A 1 -x '.names a y' user.blif | grep -qx '0 1' || complain 'MACRO is no inverter'
 
 echo 'module top(input a, output y); BUF b(a, y); endmodule' >user.v
-expect 2 "$FTX" stats user.v --liberty kit.lib
-warns 'Liberty gives them no order'
+expect 0 "$FTX" check user.v --liberty kit.lib --exclude '*'
+warns 'the pins of BUF, connected by position, are in alphabetical order'
+expect 3 "$FTX" check user.v --liberty kit.lib --exclude '*' --exact
+echo 'library (l) { cell (BUT) { pg_pin (AVDD) { pg_type : primary_power; } pin (Y) { direction : output; function : "B !A"; }
+      pin (B) { direction : input; } pin (A) { direction : input; } } }' >but.lib
+echo 'module top(input a, b, output y); BUT g(a, b, y); endmodule' >user.v
+expect 0 "$FTX" convert user.v --liberty but.lib -o user.blif
+printf '%s\n' '.model top' '.inputs a b' '.outputs y' '.names a b y' '01 1' '.end' >but.blif
+expect 0 "$FTX" check but.blif user.blif --exclude '*'
