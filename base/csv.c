@@ -42,7 +42,7 @@ static bool sees_hash_name(const csv_reader *in) {
     for (scanner s = in->scan;; s.at++) {
         bool may_end = scan_at_line_end(&s) || strchr("\t;,| ", *s.at);
         bool is_lone_hash = field.count == 1 && !scan_at_line_end(&s) && *s.at == ' ';
-        if (may_end && !is_lone_hash && is_hash_name(in, field.at)) return true;
+        if (may_end && !is_lone_hash && is_hash_name(in, text_string(&field))) return true;
         if (scan_at_line_end(&s)) return false;
         text_char(&field, *s.at);
     }
