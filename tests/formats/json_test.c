@@ -100,7 +100,8 @@ POOL_TEST(json, errors_say_where) {
                       "must be an integer");
     assert_unreadable(p, "json", with_cell(p, "'type': 'm'"), 1, 14, "contains itself");
     assert_unreadable(p, "json", with_cell(p, ""), 2, 11, "has no type");
-    assert_unreadable(p, "json", with_cell(p, "'type': 'ACME'"), 2, 11, "unknown cell 'ACME'");
+    assert_unreadable(p, "json", with_cell(p, "'type': 'ACME', 'connections': {'A': [2]}"), 2, 11,
+                      "unknown cell 'ACME'");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_NOT_', 'connections': {'A': ['q']}"), 2, 11, "a bit of 'u'");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_NOT_', 'connections': {'Y': [9]}"), 2, 11, "pin A");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_NOT_', 'connections': {'A': [3], 'Y': [2]}"), 2, 11,
