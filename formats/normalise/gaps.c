@@ -2,11 +2,11 @@
  * reported only if the SAT solver cannot show that it never reaches a cell or an output. */
 #include <string.h>
 
-#include "base/hash.h"
+#include "base/random.h"
 #include "formats/normalise/steps.h"
 #include "logic/sat/solver.h"
 
-enum { MOST_CONFLICTS = 2000 };
+enum { MOST_CONFLICTS = 2000, RANDOM_WORDS = 32 };
 
 /* The gaps of one place in the source, which are reported as one. */
 typedef struct {
@@ -23,6 +23,8 @@ typedef struct {
     literal *exposed;   /* for each node: a chosen gap reaches it */
     VEC(group) groups;  /* vertex i + 1 chooses group i */
     uint32_t *group_of; /* for each node, from 1 */
+    u32_vec ends;       /* `exposed` of the outputs and of what cells latch */
+    uint64_t *words;    /* for each vertex */
 } gap_prover;
 
 static void form_groups(gap_prover *pr) {
@@ -79,6 +81,8 @@ static void encode(gap_prover *pr) {
     vec_each (end, &ends) *end = pr->exposed[*end];
     solver_add_graph(pr->solver, pr->aig);
     solver_add(pr->solver, ends.at, ends.count);
+    pr->ends = ends;
+    pr->words = NEW_ARRAY(s->scratch, uint64_t, aig_size(pr->aig));
 }
 
 static void report(normaliser *s, group *g, bool proved) {
@@ -102,11 +106,38 @@ static void mark_unknown(const gap_prover *pr) {
         if (pr->group_of[id]) n->nodes.at[id].unknown = pr->groups.at[pr->group_of[id] - 1].matters;
 }
 
-static void examine(gap_prover *pr, size_t first, size_t end) {
+static uint64_t word_of(const gap_prover *pr, literal x) { return x & 1 ? ~pr->words[x / 2] : pr->words[x / 2]; }
 
+/* Most gaps that matter show in random values, which costs far less than the solver. Half the words have few ones, as
+ * a one-hot state does. */
+static bool shows_at_random(const gap_prover *pr, size_t first, size_t end) {
+    rng r = {0};
+    for (unsigned word = 0; word < RANDOM_WORDS; word++) {
+        for (uint32_t id = 1; id < aig_size(pr->aig); id++) {
+            const vertex *v = aig_vertex(pr->aig, 2 * id);
+            if (id <= pr->groups.count)
+                pr->words[id] = first < id && id <= end ? UINT64_MAX : 0;
+            else
+                pr->words[id] = is_and(v) ? word_of(pr, v->left) & word_of(pr, v->right) : random_word(&r);
+            if (id > pr->groups.count && !is_and(v) && word % 2) pr->words[id] &= random_word(&r);
+        }
+        vec_each (exposed, &pr->ends)
+            if (word_of(pr, *exposed)) return true;
+    }
+    return false;
+}
+
+/* Whether one of these groups can reach a cell or an output. */
+static solver_answer can_show(gap_prover *pr, size_t first, size_t end) {
+    pool_poll(pr->normaliser->scratch);
+    if (shows_at_random(pr, first, end)) return SOLVER_SATISFIABLE;
     for (size_t i = 0; i < pr->groups.count; i++)
         if (i < first || i >= end) solver_assume(pr->solver, 2 * (literal)(i + 1) + 1);
-    solver_answer answer = solver_solve(pr->solver, MOST_CONFLICTS);
+    return solver_solve(pr->solver, MOST_CONFLICTS);
+}
+
+static void examine(gap_prover *pr, size_t first, size_t end) {
+    solver_answer answer = can_show(pr, first, end);
     if (answer == SOLVER_UNSATISFIABLE) return;
     if (end - first == 1) {
         report(pr->normaliser, &pr->groups.at[first], answer == SOLVER_SATISFIABLE);
