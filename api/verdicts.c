@@ -3,6 +3,7 @@
 
 #include "api/call.h"
 #include "base/file.h"
+#include "certs/old_bundle.h"
 #include "report/results.h"
 
 typedef struct {
@@ -77,7 +78,10 @@ static void verify(pool *p, void *argument) {
     api_require(p, call->certificate, "the certificate's path");
     bundle b = bundle_validate(p, call->certificate);
     if (b.objection) fail_at(p, (place){.file = call->certificate}, "the certificate is invalid: %s", b.objection);
-    *call->verdict = FTX_MASKED;
+    bool is_open = b.manifest.kind && (manifest_shortfall(p, &b.manifest) || (b.is_version_1 && old_bundle_gap(p, &b)));
+    *call->verdict = is_open ? FTX_UNDECIDED : FTX_MASKED;
+    vec_each (subject, &b.manifest.subjects)
+        if (outcome_is_failure(b.manifest.kind, subject->outcome)) *call->verdict = FTX_NOT_MASKED;
     vec_each (part, &b.parts)
         if (!part->claim.masked) *call->verdict = FTX_NOT_MASKED;
 }

@@ -6,12 +6,23 @@
 
 #include "base/hash.h"
 #include "campaign/result/excerpt.h"
+#include "campaign/solve/fault_free.h"
 #include "campaign/solve/witness.h"
 #include "formats/vectors/vectors.h"
 
 enum { SMALL_CIRCUIT = 1000 }; /* nodes */
 
-/* A row of vectors is a source cycle, and has the source's inputs and the hardened circuit's extra ones. */
+/* A reset's input of the testbench is 1 where it is asserted, whatever its level. */
+static void translate_resets(pool *p, const testbench *s, const char *file, size_t row, bool *bits) {
+    vec_each (reset, &s->contract->start.resets) {
+        bits[reset->input] = bits[reset->input] == reset->level;
+        if (bits[reset->input] && !s->contract->start.again)
+            fail_at(p, (place){.file = file}, "vector %zu asserts a reset, which --reset-once holds inactive", row + 1);
+    }
+}
+
+/* A row of vectors is a source cycle after the power-up, and has the source's inputs and the hardened circuit's extra
+ * ones. */
 static void attach_vectors(pool *p, testbench *s, const char *file, const text *bytes, string_vec *notes) {
     const contract *c = s->contract;
     netlist *ports = netlist_new(p, c->source->name);
@@ -19,6 +30,8 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
     vec_each (declared, &c->source->declared) vec_push(p, &ports->declared, *declared);
     vec_each (held, &c->source->held) vec_push(p, &ports->held, *held);
     vec_each (input, &c->source->inputs) netlist_input(ports, names_add(ports->names, node_name(c->source, *input)));
+    vec_each (reset, &c->start.resets)
+        vec_push(p, &ports->resets, (reset_port){ports->inputs.at[reset->input], reset->level});
     for (size_t i = 0; i < c->feeds.count; i++)
         if (c->feeds.at[i] == FEED_FREE)
             netlist_input(ports, names_add(ports->names, node_name(c->hardened, c->hardened->inputs.at[i])));
@@ -29,11 +42,12 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
     input_vectors rows = vectors_parse(p, ports, file, text_string(bytes), bytes->count, notes);
     size_t width = ports->inputs.count, period = schemes[c->scheme].period;
     if (rows.count > MOST_CYCLES) fail_at(p, (place){.file = file}, "there are more than %d vectors", MOST_CYCLES);
-    bool *bits = NEW_ARRAY(p, bool, rows.count *period *width);
+    s->vector_cycles = s->power_up + (uint32_t)(rows.count * period);
+    bool *bits = NEW_ARRAY(p, bool, s->vector_cycles *width);
     for (size_t cycle = 0; cycle < rows.count * period; cycle++)
-        memcpy(bits + cycle * width, rows.at[cycle / period], width * sizeof *bits);
+        translate_resets(p, s, file, cycle / period,
+                         memcpy(bits + (s->power_up + cycle) * width, rows.at[cycle / period], width * sizeof *bits));
     s->vectors = bits;
-    s->vector_cycles = (uint32_t)(rows.count * period);
 }
 
 static const char *fault_site_name(pool *p, const testbench *s, const fault *f) {
@@ -89,6 +103,29 @@ static void describe_faults(pool *p, campaign_result *r, const testbench *s, con
     }
 }
 
+static void describe_start(pool *p, campaign_header *h, const testbench *s) {
+    const start_terms *t = &s->fault_free.start;
+    const netlist *source = s->contract->source;
+    string_vec resets = {0};
+    vec_each (reset, &t->resets)
+        vec_push(p, &resets, pool_printf(p, "%s=%d", node_name(source, source->inputs.at[reset->input]), reset->level));
+    const char *names = as_utf8(p, strings_joined(p, resets, ", ", ", "));
+    if (t->cycles)
+        vec_push(p, &h->assumptions,
+                 pool_printf(
+                     p, "the power-up is %s for %u cycle%s, with no fault; before it, %zu of %zu cells hold anything",
+                     names, t->cycles, plural(t->cycles), t->unknown.count, s->hardened->cells.count));
+    if (!resets.count) return;
+    vec_push(p, &h->assumptions,
+             pool_printf(p, "%s %s", names,
+                         !t->again ? "does not come again"
+                         : s->transients_bar_resets
+                             ? "may come again beside a lasting fault; a transient strikes after a reset from any "
+                               "state, and no reset follows it"
+                             : "may come again in any cycle, while the fault acts too"));
+    if (s->restart != CONSTANT_0) vec_push(p, &h->assumptions, "a reset in the time of --within excuses a loss");
+}
+
 static void describe_testbench(pool *p, campaign_header *h, const testbench *s) {
     h->version = FTX_VERSION;
     h->circuit = as_utf8(p, s->contract->source->name);
@@ -96,6 +133,7 @@ static void describe_testbench(pool *p, campaign_header *h, const testbench *s) 
     h->has_vectors = s->vectors != NULL;
     vec_each (name, &s->observed) vec_push(p, &h->observed, as_utf8(p, *name));
     vec_each (name, &s->alarms) vec_push(p, &h->alarms, as_utf8(p, *name));
+    describe_start(p, h, s);
     vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, as_utf8(p, *assumption));
 }
 
@@ -113,7 +151,7 @@ static const char *fingerprint(pool *p, const testbench *s, const fault_vec *fau
         sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
     }
     sum = hash_pair(sum, hash_bytes(faults->at, faults->count * sizeof *faults->at));
-    if (s->vectors) sum = hash_pair(sum, hash_bytes(s->vectors, s->vector_cycles * s->net->inputs.count));
+    if (s->vectors) sum = hash_pair(sum, hash_bytes(s->vectors, s->vector_cycles * s->driven_inputs));
     const watch_vec *sides[] = {&s->mechanism_inputs, &s->mechanism_outputs};
     for (size_t side = 0; side < COUNT_OF(sides); side++)
         vec_each (w, sides[side]) sum = hash_pair(sum + side, hash_bytes(w, sizeof *w));
@@ -123,10 +161,10 @@ static const char *fingerprint(pool *p, const testbench *s, const fault_vec *fau
     return pool_printf(p, "%016" PRIx64, hash_pair(sum, (uint64_t)s->alarm << 32 | s->safe));
 }
 
-campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options) {
+campaign *campaign_describe(pool *p, testbench *s, const campaign_options *options) {
+    const contract *c = s->contract;
     campaign *made = NEW(p, campaign);
     campaign_result *r = &made->result;
-    testbench *s = testbench_make(p, c, &options->testbench);
     string_vec unread = {0};
     population_options population = options->population;
     population.has_rates = options->rates != NULL;
@@ -141,12 +179,33 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     describe_faults(p, r, s, &faults);
     if (options->rates) assign_rates(p, r, s, &faults, options->rates);
     r->header.fingerprint = fingerprint(p, s, &faults, r, options->engine);
-    made->classification = classification_make(p, s, faults);
+    made->testbench = s;
+    made->faults = faults;
+    return made;
+}
+
+void campaign_plan(pool *p, campaign *c, bool fault_free_proved) {
+    c->classification = classification_make(p, c->testbench, c->faults, fault_free_proved);
+    c->plan = schedule_make(p, c->classification, c->result.header.shard, c->result.header.shards);
+}
+
+campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options) {
+    testbench *s = testbench_make(p, c, &options->testbench);
+    /* Bad options are refused before the proof, unless the testbench itself needs it. */
+    campaign *made = fault_free_needs_witness(s) ? NULL : campaign_describe(p, s, options);
+    fault_free_verdict fault_free = fault_free_decide(p, s);
+    if (!made) {
+        testbench_options witnessed = options->testbench;
+        witnessed.witness = &fault_free.witness;
+        made = campaign_describe(p, testbench_make(p, c, &witnessed), options);
+    }
+    warn_of_false_alarms(p, made->testbench);
+    campaign_plan(p, made, fault_free.proved);
     made->classification->engine = options->engine;
-    made->plan = schedule_make(p, made->classification, r->header.shard, r->header.shards);
+    const campaign_header *h = &made->result.header;
     if (options->journal)
-        made->journal = journal_open(
-            p, options->journal, pool_printf(p, "%s %u/%u", r->header.fingerprint, r->header.shard, r->header.shards));
+        made->journal =
+            journal_open(p, options->journal, pool_printf(p, "%s %u/%u", h->fingerprint, h->shard, h->shards));
     return made;
 }
 
@@ -175,7 +234,7 @@ static void complete_row(fault_row *row, const campaign_result *r, const classif
     row->reaches_inputs = answer_to(found, ASK_INPUTS, st->testbench->has_mechanism);
     row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->testbench->has_mechanism);
     row->vectors = (uint8_t)found->vectors;
-    row->cycles = found->witness.cycles;
+    row->cycles = found->witness.cycles ? found->witness.cycles - st->testbench->monitor.loading : 0;
     if (own->leader != row->index) row->same_as = r->rows.at[own->leader].site;
 }
 

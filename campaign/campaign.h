@@ -20,6 +20,8 @@ typedef struct {
 } campaign_options;
 
 typedef struct {
+    const testbench *testbench;
+    fault_vec faults;
     classification *classification;
     schedule plan;
     journal *journal;
@@ -28,6 +30,10 @@ typedef struct {
 
 /* Does all that can be refused: matches the names, lists the faults, checks the fault-free runs, opens the journal. */
 campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options);
+/* Two of its steps, which ask no engine: the faults with their rows and the fingerprint; the reductions and the shard.
+ */
+campaign *campaign_describe(pool *p, testbench *s, const campaign_options *options);
+void campaign_plan(pool *p, campaign *c, bool fault_free_proved);
 /* Classifies the faults and completes the report. At the pool's limits it returns with what is known. */
 void campaign_run(pool *p, campaign *c);
 /* Gives the report the waveform of one dangerous fault: of those that SITE or SITE:MODEL names, unless that is NULL. */

@@ -7,9 +7,9 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
-#include "campaign/solve/miters.h"
-#include "campaign/solve/prove.h"
+#include "campaign/solve/proof.h"
 #include "campaign/solve/witness.h"
+#include "certs/bundle.h"
 #include "certs/verifier.h"
 #include "faultsem/transition.h"
 
@@ -27,13 +27,6 @@ static string_vec provenance(pool *p, const campaign_header *h) {
     return lines;
 }
 
-static void put_fault(text *out, const classification *st, uint32_t index) {
-    const fault *f = &st->faults.at[index];
-    text_printf(out, " %s", node_name(st->testbench->net, f->site));
-    if (f->other != f->site) text_printf(out, "+%s", node_name(st->testbench->net, f->other));
-    text_printf(out, ":%s", fault_kind_names[f->kind]);
-}
-
 void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate) {
     pool *scratch = pool_new(p);
     dangerous_run run = witness_run(scratch, c->classification, row->index);
@@ -45,9 +38,9 @@ void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const
     }
     if (certificate) {
         claim refuted = {.problem = &run.run.problem, .assumptions = provenance(scratch, &c->result.header)};
-        text steps = {.pool = scratch}, about = {.pool = scratch};
-        put_fault(&about, c->classification, row->index);
-        vec_push(scratch, &refuted.assumptions, pool_printf(scratch, "dangerous:%s", about.at));
+        text steps = {.pool = scratch};
+        vec_push(scratch, &refuted.assumptions,
+                 pool_printf(scratch, "dangerous: %s", fault_label(scratch, c->testbench, &c->faults.at[row->index])));
         write_trace_evidence(&steps, run.run.problem.net, &run.trace);
         certificate_publish(scratch, certificate, &refuted, &steps);
     }
@@ -81,47 +74,72 @@ netlist *evidence_miter(pool *p, const campaign *c) {
 }
 
 typedef struct {
-    const campaign_header *header;
-    text bundle;
-    size_t parts;
+    const campaign *campaign;
+    bundle_draft draft;
 } bundle_writer;
 
-static void append_part(bundle_writer *b, pool *p, const claim *proved, const text *evidence) {
-    text part = certificate_validated(p, p, proved, evidence);
-    text_bytes(&b->bundle, part.at, part.count);
-    b->parts++;
+static const char *what_it_shows(pool *p, const proof_plan *how) {
+    if (how->approach == BY_STRIKES) return "no safety output is lost, when these sites are struck far apart";
+    if (how->approach == BY_EVERY_LOSS) return "every loss is followed by an alarm or a safe state in time";
+    if (how->approach == BY_FIRST_ERROR)
+        return "struck in any state of a fault-free run, the circuit raises the alarm in time, or loses no safety "
+               "output and is in the fault-free state again";
+    if (how->approach == BY_LOOKAHEAD)
+        return pool_printf(p,
+                           "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
+                           "fault-free state again after %u cycle%s",
+                           how->struck + how->calm, plural(how->struck + how->calm));
+    return how->questions == ASK_LOSS ? "no safety output is lost"
+                                      : "no safety output is lost without an alarm or a safe state in time";
 }
 
-static void append_proof(proof_context *ex, const problem *q, const text *evidence, const char *shows,
+static void append_proof(proof_context *ex, const problem *q, const text *evidence, const proof_plan *how,
                          const u32_vec *indices) {
     bundle_writer *b = ex->context;
-    pool *scratch = pool_new(ex->pool);
-    claim proved = {.masked = true, .problem = q, .assumptions = provenance(scratch, b->header)};
+    pool *p = ex->pool, *scratch = pool_new(p);
+    if (!plan_excludes_danger(b->campaign->classification, indices, how))
+        fail(p, FTX_INTERNAL, "a proof by '%s' does not cover its faults", plan_text(p, how));
+    claim proved = {.masked = true, .problem = q, .assumptions = provenance(scratch, &b->campaign->result.header)};
+    vec_push(scratch, &proved.assumptions, PART_OF_A_BUNDLE);
     vec_push(scratch, &proved.assumptions,
-             pool_printf(scratch, "of %zu fault%s: %s", indices->count, plural(indices->count), shows));
+             pool_printf(scratch, "of %zu fault%s: %s", indices->count, plural(indices->count),
+                         what_it_shows(scratch, how)));
     for (size_t first = 0; first < indices->count; first += FAULTS_PER_LINE) {
         text line = {.pool = scratch};
         text_put(&line, "not dangerous:");
         for (size_t i = first; i < first + FAULTS_PER_LINE && i < indices->count; i++)
-            put_fault(&line, ex->classification, indices->at[i]);
+            text_printf(&line, " %s", b->draft.manifest.subjects.at[indices->at[i]].name);
         vec_push(scratch, &proved.assumptions, line.at);
     }
-    append_part(b, scratch, &proved, evidence);
+    text part = certificate_validated(p, scratch, &proved, evidence);
+    bundle_add(p, &b->draft, plan_text(p, how), indices, &part);
     pool_free(scratch);
 }
 
-/* The proofs that look ahead rest on this one. */
-static void append_fault_free(pool *p, bundle_writer *b, const testbench *s) {
+/* The proofs that look ahead rest on this one, and all on its witness. */
+static void append_fault_free(pool *p, bundle_writer *b) {
     pool *scratch = pool_new(p);
-    problem q = problem_striking(scratch, &s->monitor.problem, NULL, 0);
+    contract c = b->campaign->testbench->fault_free;
+    problem q = monitor_build(scratch, &c).problem;
     check_result result = check_problem(scratch, &q, &(check_options){.certify = true});
     if (result.verdict != VERDICT_MASKED)
         fail(scratch, result.stopped ? result.stopped : FTX_TIMEOUT,
              "no certificate: the fault-free runs could not be proved right");
-    claim proved = {.masked = true, .problem = &q, .assumptions = provenance(scratch, b->header)};
-    vec_push(scratch, &proved.assumptions, "without faults, no safety output is lost");
-    append_part(b, scratch, &proved, &result.evidence);
+    c.assumptions = provenance(scratch, &b->campaign->result.header);
+    vec_push(scratch, &c.assumptions, PART_OF_A_BUNDLE);
+    vec_push(scratch, &c.assumptions, "without faults, no safety output is lost");
+    text part = certificate_validated(p, scratch, &(claim){.masked = true, .contract = &c}, &result.evidence);
+    bundle_add(p, &b->draft, FAULT_FREE_PART, &(u32_vec){0}, &part);
     pool_free(scratch);
+}
+
+static bundle_manifest list_faults(pool *p, const campaign *c) {
+    bundle_manifest m = {BUNDLE_OF_CAMPAIGN, .options = campaign_recorded_options(p, &c->result.header),
+                         .made_up = c->testbench->contract->made_up};
+    vec_each (f, &c->faults)
+        vec_push(p, &m.subjects, (bundle_subject){IN_OTHER_SHARD, fault_label(p, c->testbench, f)});
+    vec_each (row, &c->result.rows) m.subjects.at[row->index].outcome = class_names[row->class];
+    return m;
 }
 
 /* Of the first pass only the runs that were seen are kept, as hints. No reduction is taken on trust. */
@@ -139,9 +157,28 @@ static classification *classification_afresh(pool *p, const classification *firs
     return again;
 }
 
+static void prove_alone(proof_context *ex, uint32_t index, bool loops) {
+    engine chosen = ex->classification->engine;
+    /* Such a bridge has no exact problem, and is harmless only if its nets may take any values. */
+    if (loops) {
+        try_proof(ex, ex->pool, &(u32_vec){&index, 1, 1}, &(proof_plan){BY_RUN, ASK_LOSS, .engines.engine = chosen},
+                  NULL);
+        return;
+    }
+    prove_harmless(ex, index, (check_options){.engine = chosen, .budget = BUDGET_ONE_FAULT});
+    prove_single(ex, index, (check_options){.engine = chosen});
+}
+
+string_vec campaign_recorded_options(pool *p, const campaign_header *h) {
+    string_vec options = {0};
+    vec_each (given, &h->options) vec_push(p, &options, *given);
+    if (h->shards > 1) vec_push(p, &options, pool_printf(p, "--shard %u/%u", h->shard, h->shards));
+    return options;
+}
+
 certified evidence_certify(pool *p, const campaign *c, const char *path) {
     pool *scratch = pool_new(p);
-    bundle_writer b = {&c->result.header, {.pool = scratch}, 0};
+    bundle_writer b = {c, {.manifest = list_faults(scratch, c)}};
     proof_context ex = {scratch, classification_afresh(scratch, c->classification), append_proof, &b};
     u32_vec all = {0};
     size_t count = 0;
@@ -150,20 +187,18 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
         vec_push(scratch, &all, row->index);
         count += row->class > CLASS_UNKNOWN;
     }
-    append_fault_free(scratch, &b, c->classification->testbench);
+    append_fault_free(scratch, &b);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {
         if (!classification_wants(ex.classification, *index)) continue;
         report_progress(p, "certifying fault by fault: %zu of %zu", (size_t)(index - all.at), all.count);
-        prove_harmless(&ex, *index, (check_options){.engine = ex.classification->engine, .budget = BUDGET_ONE_FAULT});
-        prove_single(&ex, *index, (check_options){.engine = ex.classification->engine});
-        if (ex.classification->findings[*index].no & ASK_DANGER) continue;
-        text name = {.pool = scratch};
-        put_fault(&name, ex.classification, *index);
-        fail(scratch, FTX_INTERNAL, "the proof that%s is not dangerous could not be repeated", name.at);
+        prove_alone(&ex, *index, c->classification->facts[*index].loops);
+        if (!(ex.classification->findings[*index].no & ASK_DANGER))
+            fail(scratch, FTX_INTERNAL, "the proof that %s is not dangerous could not be repeated",
+                 b.draft.manifest.subjects.at[*index].name);
     }
-    file_write(scratch, path, b.bundle.at, b.bundle.count);
-    certified result = {count, b.parts};
+    bundle_write(scratch, path, &b.draft);
+    certified result = {count, b.draft.parts.count};
     pool_free(scratch);
     return result;
 }

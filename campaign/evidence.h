@@ -14,12 +14,15 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder);
  * there are more faults. */
 netlist *evidence_miter(pool *p, const campaign *c);
 
+/* As a manifest has them. */
+string_vec campaign_recorded_options(pool *p, const campaign_header *h);
+
 typedef struct {
     size_t faults, parts;
 } certified;
 
 /* Proves again, with evidence, that no fault is dangerous that the report calls safe, corrected, detected or latent.
- * The file is one certificate after another; each names the faults that it covers. */
+ * The file is a manifest, and one certificate after another. */
 certified evidence_certify(pool *p, const campaign *c, const char *path);
 
 #endif

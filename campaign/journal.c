@@ -16,7 +16,9 @@
 #include "faultsem/problem.h"
 #include "faultsem/simulator.h"
 
-#define MAGIC "ftx-journal 1 "
+/* The versions differ only in how the circuit files were read. */
+#define MAGIC "ftx-journal 2 "
+#define MAGIC_1 "ftx-journal 1 "
 enum { CHECKSUM_DIGITS = 16, LONGEST_WITNESS = 16 * MOST_CYCLES };
 static const double sync_interval = 1;
 
@@ -39,8 +41,21 @@ static void read_record(pool *p, journal *j, const char *record) {
     vec_push(p, &j->records, rest);
 }
 
+static bool begins_with(const char *bytes, size_t size, const char *magic) {
+    return size >= strlen(magic) && !memcmp(bytes, magic, strlen(magic));
+}
+
 bool journal_recognise(const char *bytes, size_t size) {
-    return size >= strlen(MAGIC) && !memcmp(bytes, MAGIC, strlen(MAGIC));
+    return begins_with(bytes, size, MAGIC) || begins_with(bytes, size, MAGIC_1);
+}
+
+bool journal_is_version_1(const char *path) {
+    char opening[sizeof MAGIC_1];
+    int descriptor = file_is_plain(path) ? open(path, O_RDONLY | O_CLOEXEC) : -1;
+    if (descriptor < 0) return false;
+    ssize_t size = read(descriptor, opening, sizeof opening);
+    close(descriptor);
+    return size > 0 && begins_with(opening, (size_t)size, MAGIC_1);
 }
 
 journal *journal_parse(pool *p, const char *path, const char *bytes, size_t size) {
@@ -110,7 +125,7 @@ journal *journal_open(pool *p, const char *path, const char *identity) {
     if (flock(*descriptor, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK)
         fail_at(p, (place){.file = path}, "another run is writing this journal");
 
-    const char *header = pool_printf(p, MAGIC "%s\n", identity);
+    const char *header = pool_printf(p, "%s%s\n", journal_is_version_1(path) ? MAGIC_1 : MAGIC, identity);
     size_t length = strlen(header);
     text old = file_read(p, path);
     bool is_new = old.count < length && strncmp(text_string(&old), header, old.count) == 0 &&

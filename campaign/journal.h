@@ -21,6 +21,8 @@ void journal_record(pool *p, journal *j, unsigned stage, const u32_vec *indices,
 void journal_conclude(pool *p, journal *j, const text *report_line);
 
 bool journal_recognise(const char *bytes, size_t size);
+/* Whether the file is a journal that ftx 0.1.0 began, and so belongs to its reading of the circuits. */
+bool journal_is_version_1(const char *path);
 /* NULL if the campaign has not finished. */
 const char *journal_report(const journal *j);
 

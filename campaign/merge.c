@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/hash.h"
+#include "base/text.h"
 #include "campaign/journal.h"
 #include "campaign/result/json.h"
 
@@ -64,9 +65,30 @@ static int by_index(const void *a, const void *b) {
     return ORDER(((const fault_row *)a)->index, ((const fault_row *)b)->index);
 }
 
+/* The circuits are not at hand, but these options are the ones under which the reading has changed. */
+static bool leaves_something_out(const campaign_header *h) {
+    vec_each (assumption, &h->assumptions)
+        if (strcmp(*assumption, VERSION_1_LEAVES_OUT) == 0) return true;
+    vec_each (given, &h->options)
+        if (h->of_version_1 && (glob_matches("--reset *", *given) || glob_matches("--liberty *", *given))) return true;
+    return false;
+}
+
+static void merge_caveats(pool *p, campaign_header *whole, const campaign_result *shards, size_t count) {
+    bool is_narrow = false;
+    for (size_t i = 0; i < count; i++) {
+        is_narrow |= leaves_something_out(&shards[i].header);
+        if (!whole->inexact) whole->inexact = shards[i].header.inexact;
+    }
+    if (!is_narrow) return;
+    warn_at(p, NOWHERE, "%s; a new campaign covers them", VERSION_1_LEAVES_OUT);
+    if (whole->of_version_1) vec_push(p, &whole->assumptions, VERSION_1_LEAVES_OUT);
+}
+
 campaign_result shards_merge(pool *p, const campaign_result *shards, const char *const *files, size_t count) {
     campaign_result whole = {.header = shards[require_each_once(p, shards, files, count)].header};
     whole.header.shard = whole.header.shards = 1;
+    merge_caveats(p, &whole.header, shards, count);
     const fault_row *shown = NULL;
     for (const campaign_result *shard = shards; shard < shards + count; shard++) {
         vec_each (row, &shard->rows) vec_push(p, &whole.rows, *row);

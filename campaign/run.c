@@ -9,6 +9,7 @@
 #include "base/hash.h"
 #include "campaign/result/json.h"
 #include "certs/verifier.h"
+#include "faultsem/start_terms.h"
 
 static void record_input(pool *p, campaign_header *h, const char *path, text bytes) {
     const char *hash = pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count));
@@ -40,10 +41,9 @@ static bool wants_certificates(const campaign_request *request) {
     return request->certificate || request->trace || request->traces;
 }
 
-campaign *campaign_open(pool *p, const campaign_request *request) {
-    if (wants_certificates(request)) verifier_find(p);
+campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     contract *c = NEW(p, contract);
-    *c = contract_of_circuits(p, circuits_read_after_reset(p, &request->circuits), request->terms);
+    *c = contract_of_circuits(p, circuits_read(p, &request->circuits), request->terms);
     campaign_options o = request->options;
     o.testbench.timing.quiet = c->faults.quiet;
     record_circuit(p, &o.header, request->circuits.source, c->source);
@@ -53,8 +53,50 @@ campaign *campaign_open(pool *p, const campaign_request *request) {
     o.population.bridges = read_table(p, &o.header, request->bridges, c);
     if (o.vectors) o.vector_bytes = read_input(p, &o.header, o.vectors);
     rate_table rates = request->rates ? rates_read(p, read_table(p, &o.header, request->rates, c)) : (rate_table){0};
-    if (request->rates) o.rates = &rates;
-    return campaign_prepare(p, c, &o);
+    if (request->rates) o.rates = pool_copy(p, &rates, 1, sizeof rates);
+    return (campaign_inputs){c, o};
+}
+
+typedef struct {
+    const campaign_request *request;
+    const contract *then;
+    bool alike;
+} readings;
+
+static void compare_readings(pool *p, void *argument) {
+    readings *r = argument;
+    const circuit_files *files = &r->request->circuits;
+    if (!file_is_plain(files->source) || (files->hardened && !file_is_plain(files->hardened))) return;
+    contract now = contract_of_circuits(p, circuits_read(p, files), r->request->terms);
+    r->alike = is_version_1(&now.start) && !now.made_up.count &&
+               netlist_equal_but_for_names(now.source, r->then->source) &&
+               netlist_equal_but_for_names(now.hardened, r->then->hardened);
+}
+
+/* The findings of an old journal are about the circuits as they were read then. */
+static campaign_inputs read_for_old_journal(pool *p, const campaign_request *request) {
+    campaign_request old = *request;
+    old.circuits.options.as_version_1 = true;
+    campaign_inputs in = campaign_read(p, &old);
+    readings both = {request, in.contract, false};
+    ftx_diag refusal;
+    pool *scratch = pool_new(p);
+    pool_try(scratch, compare_readings, &both, &refusal);
+    pool_free(scratch);
+    if (both.alike) return in;
+    warn_at(p, (place){.file = request->options.journal}, "for this journal, %s; a new journal covers them",
+            VERSION_1_LEAVES_OUT);
+    contract_make_up(p, in.contract, VERSION_1_LEAVES_OUT);
+    return in;
+}
+
+campaign *campaign_open(pool *p, const campaign_request *request) {
+    if (wants_certificates(request)) verifier_find(p);
+    bool resumes_old = request->options.journal && journal_is_version_1(request->options.journal);
+    campaign_inputs in = resumes_old ? read_for_old_journal(p, request) : campaign_read(p, request);
+    if (request->circuits.options.exact && in.contract->made_up.count)
+        in.options.header.inexact = as_utf8(p, in.contract->made_up.at[0]);
+    return campaign_prepare(p, in.contract, &in.options);
 }
 
 void campaign_complete(pool *p, campaign *c, const campaign_request *request) {

@@ -14,7 +14,14 @@ typedef struct {
     const char *certificate, *vcd, *trace, *traces;
 } campaign_request;
 
-/* Reads the files, records their hashes, and prepares the campaign. */
+typedef struct {
+    contract *contract;
+    campaign_options options;
+} campaign_inputs;
+
+/* Reads the files, and records their hashes. */
+campaign_inputs campaign_read(pool *p, const campaign_request *request);
+/* Does that, and prepares the campaign. */
 campaign *campaign_open(pool *p, const campaign_request *request);
 /* Classifies the faults, chooses the run to show, and ends the journal. The result is then complete. */
 void campaign_complete(pool *p, campaign *c, const campaign_request *request);

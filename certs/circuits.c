@@ -32,11 +32,6 @@ circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options opti
                           given.hardened ? netlist_after_reset(p, given.hardened, options) : NULL};
 }
 
-circuit_pair circuits_read_after_reset(pool *p, const circuit_files *files) {
-    return circuits_after_reset(p, circuits_read(p, files),
-                                (hold_options){files->options.strike_inputs, files->options.whole});
-}
-
 /* The source has no reset to compare the hardened circuit's with, so it stands for the state after one. */
 static contract with_one_reset(pool *p, circuit_pair given, const contract_options *terms) {
     const netlist *n = given.hardened;

@@ -19,8 +19,6 @@ typedef struct {
 
 circuit_pair circuits_read(pool *p, const circuit_files *files);
 circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options options);
-/* The circuits as --reset-once --start-zero would give them. */
-circuit_pair circuits_read_after_reset(pool *p, const circuit_files *files);
 /* One circuit with a scheme is hardened first; with none, it is its own source. A k of 0 is the scheme's own. */
 contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms);
 /* The narrower claim that a verdict may fall back on, for a contract with resets that was made on these terms. */

@@ -1,9 +1,11 @@
-/* Reads the claim of a certificate back into circuits, so that it can be compared with the user's files. */
+/* Reads the claim of a certificate back into circuits, and the manifest of a bundle, so that they can be compared with
+ * the user's files. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "certs/certificate.h"
+#include "certs/manifest.h"
 #include "faultsem/start_terms.h"
 
 typedef struct {
@@ -154,16 +156,18 @@ static void read_port_map(reader *r, contract *c) {
     }
 }
 
-/* The rest of a line: nodes of the circuit, rising. */
-static u32_vec read_gaps(reader *r, const netlist *n) {
+/* The rest of a line. */
+static u32_vec read_rising(reader *r, size_t bound) {
     u32_vec nodes = {0};
     for (node_id id = 0; line_goes_on(r);) {
-        id += number_below(r, n->nodes.count - id);
+        id += number_below(r, bound - id);
         vec_push(r->pool, &nodes, id);
     }
     end_line(r);
     return nodes;
 }
+
+static u32_vec read_gaps(reader *r, const netlist *n) { return read_rising(r, n->nodes.count); }
 
 static void read_start_terms(reader *r, contract *c) {
     start_terms *t = &c->start;
@@ -186,16 +190,23 @@ static void read_start_terms(reader *r, contract *c) {
     if (accept(r, "dont-care")) t->dont_cares = read_gaps(r, c->source);
 }
 
-/* Witnesses are evidence, and so the verifier's business. */
-static void skip_witness(reader *r) {
+/* Witnesses are evidence, which the verifier judges. The other parts of a campaign's bundle are built with them. */
+static void read_witness(reader *r, contract *c) {
+    source_run *run = &c->witness;
     if (accept(r, "resolved")) {
         end_line(r);
-        const netlist *resolved = read_circuit(r, "resolved");
+        run->resolved = read_circuit(r, "resolved");
         keyword(r, "image");
-        read_gaps(r, resolved);
+        run->image = read_gaps(r, run->resolved);
+        if (run->image.count != c->source->nodes.count) expected(r, "an image of each node of the source");
     }
+    size_t size = (run->resolved ? run->resolved : c->source)->nodes.count;
+    node_id *original = NEW_ARRAY(r->pool, node_id, size);
+    for (node_id id = 0; id < netlist_size(c->source); id++) original[source_run_image(run, id)] = id;
     while (accept(r, "follow")) {
-        for (unsigned i = 0; i < 1 + REPLICAS; i++) number_below(r, 2 * MOST_NODES);
+        follower f = {original[number_below(r, size)], {0}};
+        for (unsigned j = 0; j < REPLICAS; j++) f.literals[j] = number_below(r, 2 * c->hardened->nodes.count);
+        vec_push(r->pool, &run->followers, f);
         end_line(r);
     }
 }
@@ -214,7 +225,7 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
     c->excluded = read_gaps(r, hardened);
     read_port_map(r, c);
     read_start_terms(r, c);
-    skip_witness(r);
+    read_witness(r, c);
     start_terms_restore(r->pool, c, source, hardened);
     return c;
 }
@@ -226,6 +237,20 @@ static problem *read_problem(reader *r, fault_rules faults) {
     problem *q = NEW(r->pool, problem);
     *q = (problem){.net = n, .bad = n->outputs.at[0].node, .faults = faults};
     return q;
+}
+
+static const char *kept_string(reader *r) { return pool_printf(r->pool, "%s", string(r)); }
+
+static string_vec string_lines(reader *r, const char *word) {
+    string_vec strings = {0};
+    for (; accept(r, word); end_line(r)) vec_push(r->pool, &strings, kept_string(r));
+    return strings;
+}
+
+static const char *any_word(reader *r) {
+    int length = (int)(word_length(r) % 64);
+    r->at += length;
+    return pool_printf(r->pool, "%.*s", length, r->at - length);
 }
 
 claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_t size, const char **kind) {
@@ -240,16 +265,41 @@ claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_
     fault_rules faults = {.model = model_at(choice_line(&r, "model", MODEL_NAMES, MODEL_COUNT))};
     faults.k = number_line(&r, "k", UINT32_MAX);
     faults.quiet = number_line(&r, "quiet", UINT32_MAX);
-    while (accept(&r, "assume")) {
-        vec_push(p, &c.assumptions, pool_printf(p, "%s", string(&r)));
-        end_line(&r);
-    }
+    c.assumptions = string_lines(&r, "assume");
     if (of_contract)
         c.contract = read_contract(&r, faults, c.assumptions);
     else
         c.problem = read_problem(&r, faults);
     keyword(&r, "evidence");
-    int length = (int)(word_length(&r) % 64);
-    *kind = pool_printf(p, "%.*s", length, r.at);
+    *kind = any_word(&r);
     return c;
+}
+
+bundle_manifest manifest_parse(pool *p, const char *file, const char *bytes, size_t size, size_t *taken) {
+    reader r = {p, file, bytes, bytes + size, bytes, 1, {.pool = p}};
+    if (!line_goes_on(&r)) end_line(&r);
+    uint32_t version = number_line(&r, MANIFEST_HEADER, UINT32_MAX);
+    if (version != MANIFEST_VERSION)
+        fail_at(p, (place){file, 1, 1}, "the manifest has format %u, and this ftx reads format %d", version,
+                MANIFEST_VERSION);
+    size_t kind = choice_line(&r, "of", bundle_kind_names + BUNDLE_OF_CAMPAIGN, BUNDLE_KINDS - BUNDLE_OF_CAMPAIGN);
+    bundle_manifest m = {.kind = (bundle_kind)(BUNDLE_OF_CAMPAIGN + kind)};
+    m.options = string_lines(&r, "option");
+    m.made_up = string_lines(&r, "made-up");
+    uint32_t count = number_line(&r, "subjects", UINT32_MAX);
+    do {
+        const char *outcome = any_word(&r);
+        vec_push(p, &m.subjects, (bundle_subject){outcome, kept_string(&r)});
+        end_line(&r);
+    } while (m.subjects.count < count);
+    if (!count) expected(&r, "a manifest with a subject");
+    while (accept(&r, "part")) {
+        const char *method = kept_string(&r);
+        vec_push(p, &m.parts, (manifest_part){method, read_rising(&r, count)});
+    }
+    keyword(&r, MANIFEST_FOOTER);
+    m.checksum = any_word(&r);
+    end_line(&r);
+    *taken = (size_t)(r.at - bytes);
+    return m;
 }

@@ -1,6 +1,7 @@
 /* Holds the claims that the verifier has accepted against the user's files and options. Trusted. */
 #include "certs/verify.h"
 
+#include "certs/old_bundle.h"
 #include "faultsem/start_terms.h"
 #include "netlist/resets.h"
 
@@ -174,6 +175,13 @@ static void try_comparison(pool *p, void (*compare)(pool *, void *), verifier *v
     if (status != FTX_OK && status != FTX_BAD_INPUT) fail_again(p, status, &diag);
 }
 
+static const char *objection_to_problem(pool *p, const verify_request *request, const claim *c) {
+    if (claim_lines(p, c, PART_OF_A_BUNDLE).count) return "it is a part of a bundle, without the manifest";
+    return request->allows_no_sites || problem_sites(p, c->problem).count
+               ? NULL
+               : "it strikes no site; if that is meant, give --no-sites";
+}
+
 static void require_expectation(pool *p, verifier *v) {
     verify_result *r = v->result;
     size_t problems = 0;
@@ -183,6 +191,8 @@ static void require_expectation(pool *p, verifier *v) {
     }
     bool wants_contract = v->request->terms_are_given || problems < r->claims.parts.count;
     if (!r->objection && problems && wants_contract) r->objection = "its claim is a bare problem, not a contract";
+    vec_each (part, &r->claims.parts)
+        if (!r->objection && problems) r->objection = objection_to_problem(p, v->request, &part->claim);
     if (r->objection || problems) return;
     try_comparison(p, compare_contracts, v, "its circuits do not fit the options");
     if (!r->objection && v->is_version_1 && v->read.source)
@@ -190,7 +200,7 @@ static void require_expectation(pool *p, verifier *v) {
 }
 
 verify_result certificate_verify(pool *p, const verify_request *request) {
-    verify_result r = {.claims = bundle_validate(p, request->certificate)};
+    verify_result r = {.claims = request->claims ? *request->claims : bundle_validate(p, request->certificate)};
     r.objection = r.claims.objection;
     verifier v = {request, &r, .is_version_1 = !r.objection && r.claims.parts.at[0].claim.version == 1};
     if (!r.objection && request->files.source) r.objection = compare_with_files(p, &v);

@@ -5,6 +5,7 @@
 
 typedef struct {
     const char *certificate;
+    const bundle *claims;   /* what bundle_validate has made of it; NULL if that is still to do */
     circuit_files files;    /* with no source, nothing is compared */
     bool expect_masked;     /* and under terms as strong as these: */
     contract_options terms; /* with no scheme, the claim's; a k of 0 is the scheme's own */
@@ -18,6 +19,7 @@ typedef struct {
     const char *objection;  /* why it is invalid or not as expected; NULL if it is accepted */
     const char *leaves_out; /* what the files hold beyond a claim that is accepted; may be NULL */
     bool may_be_refuted;    /* that could refute the claim, and `check` must be asked */
+    string_vec assumptions; /* of the files that a campaign or assertions were compared with */
 } verify_result;
 
 /* Callers use verification_run, which also asks `check` where it must. */

@@ -72,6 +72,8 @@ static void add_resets(builder *b) {
         b->step = netlist_or(n, b->last, resetting);
         blocked = netlist_or(n, b->powering, resetting);
     }
+    b->result.powering = b->powering;
+    b->result.resetting = resetting;
     b->result.clear = netlist_not(n, blocked);
     if (b->before_warm) netlist_latch(n, b->before_warm, b->result.clear);
 }

@@ -10,7 +10,9 @@ typedef struct {
     /* For each source output, the nodes that hold its right value, and that say it is lost if it is due now. */
     u32_vec expected, lost;
     node_id due, clear; /* `bad` is a loss while both of these are 1 */
-    uint32_t loading;   /* 1 if the problem has a cycle before the claim's first, in which the cells are loaded */
+    /* 1 up to the end of the power-up, and while a reset is asserted. Either may be the constant 0. */
+    node_id powering, resetting;
+    uint32_t loading; /* 1 if the problem has a cycle before the claim's first, in which the cells are loaded */
 } monitored;
 
 /* The nodes are those of docs/certificates.md, in that order: the verifier builds the same ones. Those of the hardened

@@ -3,6 +3,14 @@
 
 #include "netlist/cones.h"
 
+bool problems_equal(const problem *a, const problem *b) {
+    netlist x = *a->net, y = *b->net;
+    x.outputs.count = y.outputs.count = 0;
+    bool same_rules =
+        a->faults.model == b->faults.model && a->faults.k == b->faults.k && a->faults.quiet == b->faults.quiet;
+    return same_rules && a->bad == b->bad && netlist_equal_but_for_names(&x, &y);
+}
+
 u32_vec problem_sites(pool *p, const problem *q) {
     u32_vec sites = {0};
     for (node_id id = 0; id < netlist_size(q->net); id++)

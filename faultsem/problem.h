@@ -34,6 +34,8 @@ typedef struct {
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
 } problem;
 
+/* The same question: nodes, sites, `bad` and rules. Names and hints play no part. */
+bool problems_equal(const problem *a, const problem *b);
 u32_vec problem_sites(pool *p, const problem *q);
 /* The same problem with faults at the given nodes only. */
 problem problem_striking(pool *p, const problem *q, const node_id *sites, size_t count);

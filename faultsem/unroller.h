@@ -59,7 +59,7 @@ typedef struct {
     aig *aig;
     uint32_t cycles;
     uint32_t *last_fault; /* by node: one more than the last fault that may force it, or 0; taken over */
-    /* An input in a cycle, or a cell in cycle 0. */
+    /* An input or an `x` in a cycle, or a cell in cycle 0. */
     literal (*source)(void *context, node_id id, uint32_t cycle);
     void *context;
 } on_demand_options;

@@ -68,7 +68,7 @@ static literal unforced(on_demand *u, request r) {
     const node *v = &u->given.net->nodes.at[r.node];
     if (v->kind == NODE_CONSTANT) return v->start;
     if (v->kind == NODE_CELL && r.cycle) return demand(u, (request){v->a, r.cycle - 1, MOST_FAULTS});
-    if (!is_gate(v)) return u->given.source(u->given.context, r.node, r.cycle);
+    if (!is_gate(v) || v->unknown) return u->given.source(u->given.context, r.node, r.cycle);
     and_form f = and_form_of(u->given.net, r.node);
     request left = {f.a, r.cycle, r.faults}, right = {f.b, r.cycle, r.faults};
     if (*slot_of(u, right) == f.invert_in) return f.invert_out;

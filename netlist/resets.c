@@ -60,10 +60,13 @@ static const char *asserted_for(pool *p, const netlist *n, const reset_port *res
     return pool_printf(p, "%s is %d for at least ", node_name(n, reset->node), reset->level);
 }
 
+void netlist_assume_asserted(netlist *n, const reset_port *reset, uint32_t cycles) {
+    assume(n, "%s%u cycle%s before cycle 0", asserted_for(n->pool, n, reset), cycles, plural(cycles));
+}
+
 static void start_from_reset(netlist *n, const place *cells) {
     reset_state s = resets_simulate_x_as_0(n->pool, n);
-    vec_each (reset, &n->resets)
-        assume(n, "%s%u cycle%s before cycle 0", asserted_for(n->pool, n, reset), s.cycles, plural(s.cycles));
+    vec_each (reset, &n->resets) netlist_assume_asserted(n, reset, s.cycles);
     for (size_t i = 0; i < n->cells.count; i++) {
         node_id id = n->cells.at[i];
         node *cell = &n->nodes.at[id];

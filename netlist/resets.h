@@ -18,6 +18,8 @@ reset_state resets_simulate(pool *p, const netlist *n);
 reset_state resets_simulate_x_as_0(pool *p, const netlist *n);
 /* The reset that this node is, or NULL. */
 const reset_port *netlist_reset_at(const netlist *n, node_id id);
+/* Adds the assumption that it is asserted for so long before cycle 0. */
+void netlist_assume_asserted(netlist *n, const reset_port *reset, uint32_t cycles);
 
 /* A copy that does not power up: each cell starts as the resets set it, else at its initial value, else at 0, and none
  * is unknown. If the original powers up, its assumptions then tell of the resets and of each cell that they leave. */

@@ -168,3 +168,20 @@ assertion_vec assertions_parse(pool *p, const netlist *design, const char *file,
     if (!r.assertions.count) fail_at(p, (place){.file = file}, "the file has no assertion");
     return r.assertions;
 }
+
+assertion_vec assertions_select(pool *p, assertion_vec all, string_vec globs) {
+    if (!globs.count) return all;
+    bool *wanted = NEW_ARRAY(p, bool, all.count);
+    vec_each (glob, &globs) {
+        bool matches = false;
+        for (size_t i = 0; i < all.count; i++)
+            if (glob_matches(*glob, all.at[i].name) || glob_matches(*glob, all.at[i].family))
+                matches = wanted[i] = true;
+        if (!matches) fail_at(p, NOWHERE, "--only '%s' matches no assertion; the first is '%s'", *glob, all.at[0].name);
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < all.count; i++)
+        if (wanted[i]) all.at[kept++] = all.at[i];
+    all.count = kept;
+    return all;
+}

@@ -21,5 +21,7 @@ typedef VEC(assertion) assertion_vec;
 
 /* Reads a .ftp file, which has at least one assertion. The language is in docs/assertions.md. */
 assertion_vec assertions_parse(pool *p, const netlist *design, const char *file, const char *bytes, size_t size);
+/* Keeps those that one of the globs names, or all if there is none. */
+assertion_vec assertions_select(pool *p, assertion_vec all, string_vec globs);
 
 #endif

@@ -4,21 +4,14 @@
 
 #include <math.h>
 
+#include "certs/bundle.h"
 #include "certs/verifier.h"
 #include "checker/check.h"
+#include "properties/design.h"
 #include "properties/satisfy.h"
 
 /* The verifier can try all inputs itself, at about this many nodes in a few seconds. */
 static const double most_enumerated_nodes = 3e8;
-
-string_vec design_assumptions(pool *p, const netlist *design, bool from_reset) {
-    bool *left_out = NEW_ARRAY(p, bool, design->assumptions.count);
-    vec_each (position, &design->start_assumptions) left_out[*position] = !from_reset;
-    string_vec relevant = {0};
-    for (size_t i = 0; i < design->assumptions.count; i++)
-        if (!left_out[i]) vec_push(p, &relevant, design->assumptions.at[i]);
-    return relevant;
-}
 
 static string_vec assumptions_of(pool *p, const assertion_results *report, const assertion_result *result) {
     const assertion *a = result->assertion;
@@ -27,6 +20,7 @@ static string_vec assumptions_of(pool *p, const assertion_results *report, const
         p, &lines,
         pool_printf(p, "`bad` is 1 where %s breaks the assertion %s (%td of %zu checked, in %s), as ftx compiled it",
                     a->design->name, a->name, result - report->results.at + 1, report->results.count, a->where.file));
+    vec_push(p, &lines, PART_OF_A_BUNDLE);
     string_vec relevant = design_assumptions(p, a->design, a->from_reset);
     vec_each (assumption, &relevant) vec_push(p, &lines, *assumption);
     return lines;
@@ -61,4 +55,17 @@ text assertion_certificate(pool *kept, pool *p, const assertion_results *report,
         .masked = result->outcome == OUTCOME_PROVED, .problem = &q, .assumptions = assumptions_of(p, report, result)};
     text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
     return evidence.count ? certificate_validated(kept, p, &c, &evidence) : (text){0};
+}
+
+void assertions_write_bundle(pool *p, const char *path, const assertion_results *report, string_vec options) {
+    bundle_draft b = {.manifest = {.kind = BUNDLE_OF_ASSERTIONS, .options = options}};
+    bool from_reset = false;
+    vec_each (r, &report->results) {
+        uint32_t number = (uint32_t)b.manifest.subjects.count;
+        vec_push(p, &b.manifest.subjects, (bundle_subject){outcome_names[r->outcome], r->assertion->name});
+        if (r->certificate.count) bundle_add(p, &b, "assertion", &(u32_vec){&number, 1, 1}, &r->certificate);
+        from_reset |= r->assertion->from_reset;
+    }
+    b.manifest.made_up = design_made_up(p, report->results.at[0].assertion->design, from_reset);
+    if (b.manifest.parts.count) bundle_write(p, path, &b);
 }

@@ -17,12 +17,13 @@ static void mark_targets(uint32_t *last_fault, hash_map *seen, const expression 
         mark_targets(last_fault, seen, t->operands[i], in_target || t->kind == EXPR_FORCE, faults);
 }
 
-/* An input as it is driven, or a cell as it starts. */
+/* An input as it is driven, an `x`, or a cell as it starts. */
 static literal source_value(void *context, node_id id, uint32_t cycle) {
     const evaluator *e = context;
     const node *v = &e->assertion->design->nodes.at[id];
-    if (v->kind == NODE_INPUT) return leaves_value(e->leaves, LEAF_INPUT, NULL, id, cycle);
-    return e->assertion->from_reset ? v->start : leaves_value(e->leaves, LEAF_START, NULL, id, 0);
+    if (v->kind != NODE_CELL) return leaves_value(e->leaves, LEAF_INPUT, NULL, id, cycle);
+    bool is_left_open = v->unknown && e->assertion->design->powers_up;
+    return e->assertion->from_reset && !is_left_open ? v->start : leaves_value(e->leaves, LEAF_START, NULL, id, 0);
 }
 
 static on_demand *unroll_design(evaluator *e) {

@@ -41,6 +41,8 @@ const char *leaf_name(pool *p, const aig_leaf *l, const netlist *design) {
     if (l->kind == LEAF_UNKNOWN)
         return pool_printf(p, "bit %u of %s (line %zu) in cycle %u", l->position, t->name, t->where.line, l->cycle);
     const char *name = node_name(design, l->position);
+    if (design->nodes.at[l->position].kind == NODE_BUF)
+        return pool_printf(p, "an x of the design%s%s in cycle %u", *name ? " at " : "", name, l->cycle);
     if (l->kind == LEAF_INPUT) return pool_printf(p, "%s in cycle %u", name, l->cycle);
     return pool_printf(p, "%s at the start", *name ? name : "a cell without a name");
 }

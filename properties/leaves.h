@@ -4,7 +4,8 @@
 #include "logic/aig/aig.h"
 #include "properties/expression.h"
 
-/* The bits that a run of an assertion starts from. All but the variables' are its unknowns. */
+/* The bits that a run of an assertion starts from. All but the variables' are its unknowns; an `x` of the design
+ * counts as an input. */
 typedef enum { LEAF_VARIABLE, LEAF_START, LEAF_INPUT, LEAF_UNKNOWN } leaf_kind;
 
 typedef struct {

@@ -1,6 +1,7 @@
 /* Compiles an assertion, with its design and faults, to a graph without state. */
 #include "properties/obligation.h"
 
+#include "logic/aig/sequential.h"
 #include "properties/cases.h"
 #include "properties/saboteurs.h"
 #include "properties/stimulus.h"
@@ -26,4 +27,19 @@ obligation obligation_compile(pool *p, const assertion *a) {
     }
     pool_free(scratch);
     return o;
+}
+
+problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
+    netlist *n = netlist_new(p, o->assertion->name);
+    sequential circuit = sequential_new(p, o->aig);
+    node_id bad = goal;
+    *variables = sequential_to_netlist(&circuit, n, &bad, 1, 0);
+    const aig_leaf *l = o->leaves->all.at;
+    for (size_t i = 0; i < variables->count; i++) {
+        while (l->own != 2 * variables->at[i]) l++;
+        const char *name = pool_printf(p, "%zu: %s", i, leaf_name(p, l, o->assertion->design));
+        n->nodes.at[n->inputs.at[i]].name = names_add(n->names, name);
+    }
+    netlist_output(n, names_add(n->names, "bad"), bad);
+    return (problem){.net = n, .bad = bad, .faults = NO_FAULTS};
 }

@@ -1,5 +1,6 @@
 #ifndef FTX_PROPERTIES_OBLIGATION_H
 #define FTX_PROPERTIES_OBLIGATION_H
+#include "faultsem/problem.h"
 #include "properties/assertion.h"
 #include "properties/leaves.h"
 
@@ -15,5 +16,8 @@ typedef struct {
 
 /* The same assertion always gives the same graph. */
 obligation obligation_compile(pool *p, const assertion *a);
+/* Whether a literal of the graph can be 1, as a problem without cells or sites. *variables gets the vertex of each
+ * input. */
+problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables);
 
 #endif

@@ -4,8 +4,10 @@
 #include "base/file.h"
 #include "base/parallel.h"
 #include "certs/verifier.h"
+#include "netlist/resets.h"
 #include "properties/certify.h"
 #include "properties/coverage.h"
+#include "properties/design.h"
 #include "properties/failure.h"
 #include "properties/unknowns.h"
 
@@ -36,14 +38,42 @@ static void show_failure(task *t, pool *p, const obligation *o, const bool *valu
     t->result->failure = replayed;
 }
 
+/* No reset is asserted, but where the antecedent drives it. */
+static literal resets_are_idle(const obligation *o) {
+    literal idle = LITERAL_1;
+    vec_each (l, &o->leaves->all) {
+        const reset_port *reset = l->kind == LEAF_INPUT ? netlist_reset_at(o->assertion->design, l->position) : NULL;
+        if (reset && l->value == l->own) idle = aig_and(o->aig, idle, l->own ^ reset->level);
+    }
+    return idle;
+}
+
+/* A failure that needs no reset says more, and is shown if there is one. Returns whether there is none. */
+static bool prefer_run_without_reset(pool *p, const obligation *o, answer *found) {
+    literal idle = resets_are_idle(o);
+    if (idle == LITERAL_1) return false;
+    answer calm = satisfy(p, o, aig_and(o->aig, o->fails, idle), (satisfy_options){.budget = BUDGET_FEW_SECONDS});
+    if (calm.kind == ANSWER_FOUND) {
+        *found = calm;
+        return false;
+    }
+    bool *values = NEW_ARRAY(p, bool, aig_size(o->aig));
+    vec_each (l, &o->leaves->all) values[l->own / 2] = found->values[l->own / 2];
+    aig_evaluate(o->aig, values);
+    found->values = values;
+    return calm.kind == ANSWER_NEVER;
+}
+
 /* The failure stands even if the limits cut its diagnosis short. */
-static void refute(task *t, pool *p, const obligation *o, const answer *found) {
+static void refute(task *t, pool *p, const obligation *o, answer *found) {
     assertion_result *r = t->result;
-    size_t vertices = aig_size(o->aig);
-    show_failure(t, p, o, found->values, vertices);
+    show_failure(t, p, o, found->values, aig_size(o->aig));
     r->outcome = OUTCOME_UNKNOWN;
+    bool needs_reset = prefer_run_without_reset(p, o, found);
+    size_t vertices = aig_size(o->aig);
     diagnosis d = diagnose(p, o, found->values);
-    if (d.values != found->values) show_failure(t, p, o, d.values, vertices);
+    show_failure(t, p, o, d.values, vertices);
+    r->failure.needs_reset = needs_reset;
     r->outcome = d.is_false ? OUTCOME_FALSE : OUTCOME_UNKNOWN;
     vec_each (index, &d.decisive) {
         const aig_leaf *l = &o->leaves->all.at[*index];
@@ -73,7 +103,7 @@ static void decide(pool *p, void *argument) {
     if (admitted.kind == ANSWER_NEVER)
         fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing%s", a->name,
                 a->faults.count ? " with its faults" : "",
-                a->design->held.count ? "; note that --reset and --tie hold their ports" : "");
+                a->design->held.count ? "; note that --reset-once and --tie hold their ports" : "");
     r->can_hold = admitted.kind == ANSWER_FOUND;
     limits.engine = t->checker->options->engine;
     answer failing = r->can_hold ? satisfy(p, &o, o.fails, limits) : admitted;
@@ -151,6 +181,14 @@ static void go_round(pool *p, checker *c, satisfy_options limits) {
     share_out(p, c, decide_some, limits.on_all_cores ? 1 : parallel_jobs(p));
 }
 
+static void require_exactness(pool *p, assertion_result *r) {
+    if (r->outcome != OUTCOME_PROVED) return;
+    string_vec chosen = design_made_up(p, r->assertion->design, r->assertion->from_reset);
+    if (!chosen.count) return;
+    r->outcome = OUTCOME_UNDECIDED;
+    r->method = pool_printf(p, "it holds, but only if %s; --exact allows no such choice", chosen.at[0]);
+}
+
 assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
     bool from_reset = false;
     for (size_t i = 0; i < assertions.count; i++) from_reset |= assertions.at[i].from_reset;
@@ -167,6 +205,7 @@ assertion_results assertions_check(pool *p, assertion_vec assertions, const asse
 
     task first_failure = {&c, p, NULL};
     vec_each (r, &c.report.results) {
+        if (options->exact) require_exactness(p, r);
         c.report.totals[r->outcome]++;
         r->swept &= r->outcome != OUTCOME_UNDECIDED;
         if (!is_failure(r->outcome) || first_failure.result) continue;
@@ -184,28 +223,11 @@ assertion_results assertions_check(pool *p, assertion_vec assertions, const asse
     return c.report;
 }
 
-static assertion_vec selected(pool *p, assertion_vec all, string_vec globs) {
-    if (!globs.count) return all;
-    bool *wanted = NEW_ARRAY(p, bool, all.count);
-    vec_each (glob, &globs) {
-        bool matches = false;
-        for (size_t i = 0; i < all.count; i++)
-            if (glob_matches(*glob, all.at[i].name) || glob_matches(*glob, all.at[i].family))
-                matches = wanted[i] = true;
-        if (!matches) fail_at(p, NOWHERE, "--only '%s' matches no assertion; the first is '%s'", *glob, all.at[0].name);
-    }
-    size_t kept = 0;
-    for (size_t i = 0; i < all.count; i++)
-        if (wanted[i]) all.at[kept++] = all.at[i];
-    all.count = kept;
-    return all;
-}
-
-static void diagnose_results(pool *p, const assertion_results *all) {
+static void diagnose_results(pool *p, const assertion_results *all, bool start_zero) {
     const netlist *design = all->results.at[0].assertion->design;
     bool from_reset = false;
     vec_each (r, &all->results) from_reset |= r->assertion->from_reset;
-    for (size_t i = 0; from_reset && i < design->start_assumptions.count && i < MOST_START_WARNINGS; i++)
+    for (size_t i = 0; from_reset && !start_zero && i < design->start_assumptions.count && i < MOST_START_WARNINGS; i++)
         warn_at(p, NOWHERE, "from reset, %s", design->assumptions.at[design->start_assumptions.at[i]]);
     vec_each (r, &all->results) {
         if (r->error && pool_supervisor(p)->on_error) pool_supervisor(p)->on_error(r->error);
@@ -217,16 +239,15 @@ static void diagnose_results(pool *p, const assertion_results *all) {
 assertion_results assertions_run(pool *p, assertions_request request) {
     request.options.waveform = request.vcd != NULL;
     request.options.certify = request.certificate != NULL;
-    request.design.options.whole = true;
+    request.options.exact = request.design.options.exact;
     if (request.certificate) verifier_find(p);
-    text properties = file_read_text(p, request.properties), certificates = {.pool = p};
-    const netlist *design = circuits_read_after_reset(p, &request.design).source;
+    text properties = file_read_text(p, request.properties);
+    const netlist *design = design_read(p, request.design);
     assertion_vec assertions =
         assertions_parse(p, design, request.properties, text_string(&properties), properties.count);
-    assertion_results all = assertions_check(p, selected(p, assertions, request.only), &request.options);
+    assertion_results all = assertions_check(p, assertions_select(p, assertions, request.only), &request.options);
     if (all.vcd.count) file_write(p, request.vcd, all.vcd.at, all.vcd.count);
-    vec_each (r, &all.results) text_bytes(&certificates, r->certificate.at, r->certificate.count);
-    if (certificates.count) file_write(p, request.certificate, certificates.at, certificates.count);
-    diagnose_results(p, &all);
+    if (request.certificate) assertions_write_bundle(p, request.certificate, &all, request.recorded);
+    diagnose_results(p, &all, request.design.options.start_zero);
     return all;
 }

@@ -23,6 +23,7 @@ typedef struct {
     bool count;    /* the failing assignments */
     bool waveform; /* of the first failure */
     bool certify;
+    bool exact; /* nothing is proved by a value that ftx had to choose */
 } assert_options;
 
 typedef struct {
@@ -38,6 +39,7 @@ typedef struct {
     const char *explanation;
     u32_vec *fault_cycles; /* for each fault, when it forces something */
     string_vec depends_on; /* unknowns with their values; with others for these, the consequent would hold */
+    bool needs_reset;      /* it holds in all runs without a reset that the antecedent leaves open */
 } assertion_failure;
 
 /* Numbers of assignments of the variables, in decimal. */
@@ -80,6 +82,7 @@ typedef struct {
     string_vec only;        /* globs of the assertions to check; none for all */
     assert_options options;
     const char *certificate, *vcd; /* files to write; may be NULL */
+    string_vec recorded;           /* the options, for the certificate's manifest */
 } assertions_request;
 
 /* Reads the files, checks the assertions, and writes the evidence. */

@@ -6,26 +6,10 @@
 
 #include "checker/check.h"
 #include "faultsem/simulator.h"
-#include "logic/aig/sequential.h"
 #include "logic/exhaustive/exhaustive.h"
 
 enum { RANDOM_ROUNDS = 16, MOST_GLANCED_OPERATIONS = 1000 };
 static const double share_for_sat = 0.1, seconds_at_a_glance = 0.05;
-
-problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
-    netlist *n = netlist_new(p, o->assertion->name);
-    sequential circuit = sequential_new(p, o->aig);
-    node_id bad = goal;
-    *variables = sequential_to_netlist(&circuit, n, &bad, 1, 0);
-    const aig_leaf *l = o->leaves->all.at;
-    for (size_t i = 0; i < variables->count; i++) {
-        while (l->own != 2 * variables->at[i]) l++;
-        const char *name = pool_printf(p, "%zu: %s", i, leaf_name(p, l, o->assertion->design));
-        n->nodes.at[n->inputs.at[i]].name = names_add(n->names, name);
-    }
-    netlist_output(n, names_add(n->names, "bad"), bad);
-    return (problem){.net = n, .bad = bad, .faults = NO_FAULTS};
-}
 
 static answer by_exhaustion(pool *p, const obligation *o, const exhaustive_program *program, bool *values) {
     bool found = exhaustive_find(p, program, &(exhaustive_options){.title = o->assertion->name}, values);

@@ -1,7 +1,6 @@
 #ifndef FTX_PROPERTIES_SATISFY_H
 #define FTX_PROPERTIES_SATISFY_H
 #include "base/budget.h"
-#include "faultsem/problem.h"
 #include "properties/obligation.h"
 #include "properties/run.h"
 
@@ -21,8 +20,5 @@ typedef struct {
 
 /* Can this literal of the obligation's graph be 1? */
 answer satisfy(pool *p, const obligation *o, literal goal, satisfy_options limits);
-
-/* The same question as a problem without cells or sites. *variables gets the vertex of each input. */
-problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables);
 
 #endif

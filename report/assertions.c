@@ -42,6 +42,9 @@ static void put_failure(text *out, const assertion_result *r) {
         text_char(out, '\n');
     else if (r->outcome == OUTCOME_UNKNOWN)
         text_put(out, "    this run fails; whether any values of the unknowns would pass could not be settled\n");
+    if (c->needs_reset)
+        text_put(out,
+                 "    it fails only if a reset comes again; rule that out in the antecedent, or give --reset-once\n");
 }
 
 static void put_coverage(text *out, const coverage *c) {
@@ -82,9 +85,9 @@ static json_t *failure_json(const assertion_result *r) {
             json_pack("{sissss}", "width", (int)value->variable->width, "decimal", value->decimal, "hex", value->hex));
     for (size_t i = 0; i < r->assertion->faults.count; i++)
         json_array_append_new(faults, numbers_json(&c->fault_cycles[i], 0));
-    return json_pack("{sosisisisososo}", "variables", variables, "line", (int)c->where.line, "column",
+    return json_pack("{sosisisisosososb}", "variables", variables, "line", (int)c->where.line, "column",
                      (int)c->where.column, "cycle", (int)c->cycle, "explanation", json_text(c->explanation),
-                     "fault_cycles", faults, "depends_on", json_texts(c->depends_on));
+                     "fault_cycles", faults, "depends_on", json_texts(c->depends_on), "needs_reset", c->needs_reset);
 }
 
 static json_t *coverage_json(const coverage *c) {

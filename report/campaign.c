@@ -5,14 +5,19 @@
 
 enum { MOST_LISTED = 12 };
 
+static bool is_undecided(const campaign_header *h, const metrics *m) {
+    return h->stopped || h->inexact || m->classes[CLASS_UNKNOWN];
+}
+
 const char *report_verdict(pool *p, const campaign_result *r, const metrics *m) {
     const campaign_header *h = &r->header;
     text out = {.pool = p};
-    text_put(&out, h->stopped || m->classes[CLASS_UNKNOWN] ? "undecided: " : "done: ");
+    text_put(&out, is_undecided(h, m) ? "undecided: " : "done: ");
     text_printf(&out, "%zu fault%s of %s", r->rows.count, plural(r->rows.count), h->circuit);
     if (h->shards > 1) text_printf(&out, " (shard %u/%u of %u faults)", h->shard, h->shards, h->population);
     text_printf(&out, ", %zu dangerous, %zu unknown", m->classes[CLASS_DANGEROUS], m->classes[CLASS_UNKNOWN]);
     if (h->stopped) text_printf(&out, "; stopped early: %s", h->stopped);
+    if (h->inexact) text_printf(&out, ", but only if %s; --exact allows no such choice", h->inexact);
     return text_string(&out);
 }
 
@@ -125,7 +130,7 @@ static void put_notes(text *out, string_vec notes) {
 
 report report_campaign(pool *p, const campaign_result *r, bool strict, bool with_json) {
     metrics m = metrics_of(p, r);
-    report made = {p, {.pool = p}, .status = m.classes[CLASS_UNKNOWN] || r->header.stopped ? EXIT_UNDECIDED : EXIT_YES};
+    report made = {p, {.pool = p}, .status = is_undecided(&r->header, &m) ? EXIT_UNDECIDED : EXIT_YES};
     if (strict && m.classes[CLASS_DANGEROUS]) made.status = EXIT_NO;
     if (with_json) made.written_json = campaign_to_json(p, r, true);
     put_line(&made.text, "%s", report_verdict(p, r, &m));

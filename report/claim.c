@@ -159,7 +159,7 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_set(r, "{sb ss}", "strike_inputs", c->strike_inputs, "not_covered", uncovered);
 }
 
-static report report_claim(pool *p, const validated_claim *part) {
+static report report_claim(pool *p, const validated_claim *part, bool is_listed) {
     report r = report_new(p, EXIT_YES);
     const claim *c = &part->claim;
     const char *says = c->masked ? "masked" : "not masked";
@@ -167,14 +167,57 @@ static report report_claim(pool *p, const validated_claim *part) {
     report_line(&r, "evidence", "%s", part->evidence);
     report_set(&r, "{ss ss so}", "verdict", says, "claim", c->contract ? "masking" : "problem", "evidence",
                json_text(part->evidence));
-    if (c->contract) {
+    if (c->contract && !is_listed) {
         report_contract(&r, c->contract, false);
         return r;
     }
-    size_t sites = problem_sites(p, c->problem).count;
+    size_t sites = c->problem ? problem_sites(p, c->problem).count : 0;
     if (sites) report_fault_rules(&r, &c->problem->faults, sites);
     report_assumptions(&r, c->assumptions);
     return r;
+}
+
+static void report_manifest(report *r, const bundle *b) {
+    const bundle_manifest *m = &b->manifest;
+    pool *p = r->pool;
+    name_table *outcomes = names_new(p);
+    u32_vec counts = {0};
+    vec_each (subject, &m->subjects) {
+        name_id id = names_add(outcomes, subject->outcome);
+        while (counts.count <= id) vec_push(p, &counts, 0);
+        counts.at[id]++;
+    }
+    text line = {.pool = p};
+    json_t *totals = json_object();
+    for (name_id id = 1; id < counts.count; id++) {
+        text_printf(&line, ", %u %s", counts.at[id], names_text(outcomes, id));
+        json_object_set_new(totals, as_utf8(p, names_text(outcomes, id)), json_integer(counts.at[id]));
+    }
+    bool of_faults = m->kind == BUNDLE_OF_CAMPAIGN;
+    const char *gap = manifest_shortfall(p, m);
+    if (!b->is_version_1) {
+        report_line(r, "manifest", "%zu %s%s%s; %zu part%s", m->subjects.count, of_faults ? "fault" : "assertion",
+                    plural(m->subjects.count), text_string(&line), m->parts.count, plural(m->parts.count));
+        if (m->options.count) report_line(r, "made with", "%s", list_text(p, m->options, " ", SIZE_MAX));
+        if (gap) report_line(r, "open", "%s", gap);
+        if (of_faults)
+            report_line(r, "certified", "that faults are not dangerous, and not which other class they have");
+    }
+    report_set(r, "{s{ss sb so so so}}", "manifest", "of", bundle_kind_names[m->kind], "inferred", b->is_version_1,
+               "outcomes", totals, "options", json_texts(m->options), "open", json_text_or_null(gap));
+}
+
+static const char *files_compared(const verify_request *request, const bundle *b) {
+    const circuit_files *files = &request->files;
+    if (!files->source)
+        return b->manifest.kind ? "none given: nothing ties these problems to a design"
+                                : "none given: the claim is about the circuits inside the certificate";
+    if (b->is_version_1 && b->manifest.kind == BUNDLE_OF_CAMPAIGN)
+        return "they have the hashes that it records; version 1 gives no way to build its problems again";
+    if (b->manifest.kind) return "each part is the problem that they and the options give, node for node";
+    return !files->hardened && !contract_is_own_source(b->parts.at[0].claim.contract)
+               ? "the source is the claim's, gate for gate; no hardened file was given"
+               : "they are the claim's circuits, gate for gate";
 }
 
 report report_verify(pool *p, const verify_request *request, const verify_result *result) {
@@ -186,20 +229,20 @@ report report_verify(pool *p, const verify_request *request, const verify_result
     report_set(&r, "{sb sb so}", "valid", result->valid, "accepted", !result->objection, "reason",
                json_text_or_null(result->objection));
     if (result->claims.objection) return r;
+    bundle_kind kind = result->claims.manifest.kind;
+    if (kind) report_manifest(&r, &result->claims);
     report_set(&r, "{s[]}", "claims");
     vec_each (part, &result->claims.parts) {
-        report own = report_claim(p, part);
+        report own = report_claim(p, part, kind != BUNDLE_OF_CLAIMS);
         text_put(&r.text, own.text.at);
         json_array_append(json_object_get(r.json, "claims"), own.json);
         if (result->claims.parts.count == 1) json_object_update(r.json, own.json);
     }
     if (!result->valid) return r;
     int files = (request->files.source != NULL) + (request->files.hardened != NULL);
-    bool source_only = files == 1 && !contract_is_own_source(result->claims.parts.at[0].claim.contract);
-    report_line(&r, "files", "%s",
-                !files        ? "none given: the claim is about the circuits inside the certificate"
-                : source_only ? "the source is the claim's, gate for gate; no hardened file was given"
-                              : "they are the claim's circuits, gate for gate");
+    if (files && kind == BUNDLE_OF_ASSERTIONS) files++;
+    report_line(&r, "files", "%s", files_compared(request, &result->claims));
+    report_lines(&r, "they assume", result->assumptions, MOST_ASSUMPTIONS_SHOWN);
     if (result->leaves_out) report_line(&r, "leaves out", "%s", result->leaves_out);
     report_set(&r, "{si so}", "files_compared", files, "leaves_out", json_text_or_null(result->leaves_out));
     return r;

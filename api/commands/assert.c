@@ -1,9 +1,8 @@
 /* The options of `ftx assert`. */
-#include "api/options/circuit_io.h"
+#include "api/options/assert_args.h"
 #include "report/results.h"
 
 static const option assert_option_table[] = {
-    {"--only", "GLOB", "check only the assertions so named", REPEATS},
     {"--all", NULL, "go on with long proofs when an assertion has failed", 0},
     {"--count", NULL, "count exactly the assignments of the variables that fail", 0},
     {"--engine", "NAME", "auto (default), sweep or symbolic", 0},
@@ -13,18 +12,12 @@ static const option assert_option_table[] = {
 };
 
 static report run(pool *p, const arguments *args) {
-    assertions_request request = {
-        .vcd = args_output_file(args, "--vcd", "verdict"),
-        .certificate = args_output_file(args, "--cert", "verdict"),
-        .options = {.engine = (decider)args_choice(args, "--engine", decider_names, DECIDE_COUNT, DECIDE_AUTO),
-                    .persist = args_has(args, "--all"),
-                    .count = args_has(args, "--count")},
-        .design = args_circuit_file(args),
-        .properties = args->operands.at[1],
-        .only = args_values(args, "--only"),
-    };
-    if (glob_matches("*.ftp", request.design.source) && !request.design.format)
-        fail_at(p, NOWHERE, "the design comes first: ftx assert DESIGN PROPERTIES");
+    assertions_request request = args_assertions_request(args);
+    request.vcd = args_output_file(args, "--vcd", "verdict");
+    request.certificate = args_output_file(args, "--cert", "verdict");
+    request.options.engine = (decider)args_choice(args, "--engine", decider_names, DECIDE_COUNT, DECIDE_AUTO);
+    request.options.persist = args_has(args, "--all");
+    request.options.count = args_has(args, "--count");
     assertion_results results = assertions_run(p, request);
     return report_assertions(p, &request, &results);
 }
@@ -44,6 +37,6 @@ const command command_assert = {
                "3 undecided.\n",
     .fewest_operands = 2,
     .most_operands = 2,
-    .options = {assert_option_table, input_options, limit_options},
+    .options = {selection_options, assert_option_table, input_options, limit_options},
     .run = run,
 };

@@ -53,7 +53,7 @@ circuit_files args_circuit_files(const arguments *args, size_t first) {
                             .strike_inputs = args_has(args, "--strike-inputs")};
     vec_each (given, &args->given)
         if (given->option->traits & WRITES_FILE) vec_push(p, &options.outputs, given->value);
-    return (circuit_files){args->operands.at[first],
+    return (circuit_files){first < args->operands.count ? args->operands.at[first] : NULL,
                            first + 1 < args->operands.count ? args->operands.at[first + 1] : NULL,
                            given_format(args, "--from", false), args_value(args, "--hardened-top"), options};
 }

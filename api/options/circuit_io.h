@@ -5,7 +5,7 @@
 
 /* For every command that reads circuits. */
 extern const option input_options[];
-/* The operands from `first` on, of which there are one or two, and how to read them. */
+/* The operands from `first` on, of which there are up to two, and how to read them. */
 circuit_files args_circuit_files(const arguments *args, size_t first);
 /* The same of the first operand alone. */
 circuit_files args_circuit_file(const arguments *args);

@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/json.h"
 
 const option scheme_options[] = {
     {"--tmr", NULL, "triple modular redundancy", 0},
@@ -33,11 +34,17 @@ static const option common_options[] = {
 
 enum { MOST_JOBS = 1024, HELP_COLUMN = 28 };
 
+static const option *find_option(const option_list *known, const char *word, size_t length) {
+    vec_each (o, known)
+        if (strlen((*o)->name) == length && strncmp((*o)->name, word, length) == 0) return *o;
+    return NULL;
+}
+
 option_list command_options(pool *p, const command *c) {
     option_list list = {0};
     for (size_t i = 0; i <= MOST_OPTION_TABLES; i++)
         for (const option *o = i < MOST_OPTION_TABLES ? c->options[i] : common_options; o && o->name; o++)
-            vec_push(p, &list, o);
+            if (!find_option(&list, o->name, strlen(o->name))) vec_push(p, &list, o);
     return list;
 }
 
@@ -46,10 +53,10 @@ bool option_is_in(const option *o, const option *table) {
     return table->name != NULL;
 }
 
-static const option *find_option(const option_list *known, const char *word, size_t length) {
-    vec_each (o, known)
-        if (strlen((*o)->name) == length && strncmp((*o)->name, word, length) == 0) return *o;
-    return NULL;
+static void add_given(arguments *args, const option *o, const char *value) {
+    if (o->value && !(o->traits & REPEATS) && args_has(args, o->name))
+        fail_at(args->pool, NOWHERE, "%s is given twice", o->name);
+    vec_push(args->pool, &args->given, (given_option){o, value});
 }
 
 /* Takes `--name value`, `--name=value`, `-n value` and `-nvalue`; returns how many words that was. */
@@ -63,9 +70,7 @@ static size_t parse_option(arguments *args, const option_list *known, const char
     const char *attached = word[length] ? word + length + (word[length] == '=') : NULL;
     if (attached && !o->value) fail_at(p, NOWHERE, "%s takes no value", o->name);
     if (o->value && !attached && !words[1]) fail_at(p, NOWHERE, "%s needs a value: %s %s", o->name, o->name, o->value);
-    if (o->value && !(o->traits & REPEATS) && args_has(args, o->name))
-        fail_at(p, NOWHERE, "%s is given twice", o->name);
-    vec_push(p, &args->given, (given_option){o, !o->value ? "" : attached ? attached : words[1]});
+    add_given(args, o, !o->value ? "" : attached ? attached : words[1]);
     return o->value && !attached ? 2 : 1;
 }
 
@@ -122,6 +127,32 @@ string_vec args_given(const arguments *args, const option *table) {
     for (const option *o = table; o->name; o++)
         if (args_has(args, o->name)) vec_push(args->pool, &names, o->name);
     return names;
+}
+
+string_vec args_recorded(const arguments *args, const option *const *tables) {
+    pool *p = args->pool;
+    string_vec recorded = {0};
+    vec_each (given, &args->given) {
+        const option *o = given->option;
+        for (const option *const *table = tables; *table; table++)
+            if (option_is_in(o, *table))
+                vec_push(p, &recorded, o->value ? as_utf8(p, pool_printf(p, "%s %s", o->name, given->value)) : o->name);
+    }
+    return recorded;
+}
+
+arguments args_for_command(const arguments *args, const command *other, size_t first, const option *own,
+                           const char **foreign) {
+    arguments made = {.pool = args->pool, .command = other};
+    for (size_t i = first; i < args->operands.count; i++) vec_push(args->pool, &made.operands, args->operands.at[i]);
+    option_list known = command_options(args->pool, other);
+    *foreign = NULL;
+    vec_each (given, &args->given) {
+        const option *o = find_option(&known, given->option->name, strlen(given->option->name));
+        if (o) add_given(&made, o, given->value);
+        if (!o && !option_is_in(given->option, own)) *foreign = given->option->name;
+    }
+    return made;
 }
 
 uint64_t args_number(const arguments *args, const char *name, uint64_t least, uint64_t most, uint64_t otherwise) {

@@ -47,7 +47,7 @@ extern const option limit_options[];
 /* Of the program ftx. Ends in NULL. */
 extern const command *const all_commands[];
 typedef VEC(const option *) option_list;
-/* The command's own, then the common ones. */
+/* The command's own, then the common ones. Of two with one name, the first counts. */
 option_list command_options(pool *p, const command *c);
 bool option_is_in(const option *o, const option *table);
 
@@ -60,6 +60,12 @@ const char *args_value(const arguments *args, const char *name);
 string_vec args_values(const arguments *args, const char *name);
 /* The names of those of the table that were given. */
 string_vec args_given(const arguments *args, const option *table);
+/* The given options of these tables, which end in NULL, as "--name value". */
+string_vec args_recorded(const arguments *args, const option *const *tables);
+/* The same options as those of another command, whose operands begin at `first`. *foreign gets the name of one that
+ * neither that command nor the table `own` has, or NULL. */
+arguments args_for_command(const arguments *args, const command *other, size_t first, const option *own,
+                           const char **foreign);
 uint64_t args_number(const arguments *args, const char *name, uint64_t least, uint64_t most, uint64_t otherwise);
 /* The position of the value among `choices`. */
 size_t args_choice(const arguments *args, const char *name, const char *const *choices, size_t count, size_t otherwise);

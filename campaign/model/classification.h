@@ -17,8 +17,8 @@ typedef struct {
     engine engine; /* for single faults */
 } classification;
 
-/* Checks the fault-free runs, and reduces the population. Fails if an output is lost without any fault. */
-classification *classification_make(pool *p, const testbench *s, fault_vec faults);
+/* Reduces the population. */
+classification *classification_make(pool *p, const testbench *s, fault_vec faults, bool fault_free_proved);
 
 static inline question_set classification_wants(const classification *st, uint32_t index) {
     const structural_facts *own = &st->facts[index];

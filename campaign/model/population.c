@@ -257,6 +257,8 @@ fault_vec population_make(pool *p, testbench *s, const population_options *optio
     vec_each (bridge, &c.bridges) vec_push(p, &c.faults, *bridge);
     if (!c.faults.count)
         fail_at(p, NOWHERE, "the population is empty: no site is left that has a fault of these models");
-    vec_each (f, &c.faults) s->net->nodes.at[f->site].site = s->net->nodes.at[f->other].site = true;
+    netlist *forms[] = {s->net, s->running};
+    for (size_t i = 0; i < COUNT_OF(forms); i++)
+        vec_each (f, &c.faults) forms[i]->nodes.at[f->site].site = forms[i]->nodes.at[f->other].site = true;
     return c.faults;
 }

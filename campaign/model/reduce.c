@@ -29,7 +29,7 @@ static void find_firm_constants(const netlist *n, influence *in) {
 /* Constants of fault-free runs, with the cells that never leave their start values. */
 static void find_usual_constants(const netlist *n, influence *in) {
     level *value = in->driven = in->seen;
-    vec_each (cell, &n->cells) value[*cell] = n->nodes.at[*cell].start;
+    vec_each (cell, &n->cells) value[*cell] = n->nodes.at[*cell].unknown ? VARIES : n->nodes.at[*cell].start;
     for (unsigned pass = 0, changed = 1; changed; pass++) {
         for (node_id id = 0; id < netlist_size(n); id++)
             if (n->nodes.at[id].kind != NODE_CELL) value[id] = evaluate(&n->nodes.at[id], value);
@@ -49,7 +49,7 @@ static bool *watched_cone(pool *p, const netlist *n, const level *seen, const wa
 }
 
 static influence find_influence(pool *p, const testbench *s, void (*find_constants)(const netlist *, influence *)) {
-    const netlist *n = s->net;
+    const netlist *n = s->running;
     influence in = {.driven = NEW_ARRAY(p, level, n->nodes.count), .seen = NEW_ARRAY(p, level, n->nodes.count)};
     find_constants(n, &in);
     u32_vec latched = {0};
@@ -96,7 +96,7 @@ static bool closes_loop(pool *p, const netlist *n, const fault *f, uint32_t *vis
 
 /* For each node, the one node that reads it; 0 if none does, and OBSERVED if several do or it is looked at. */
 static node_id *find_sole_readers(pool *p, const testbench *s) {
-    const netlist *n = s->net;
+    const netlist *n = s->running;
     node_id *reader = NEW_ARRAY(p, node_id, n->nodes.count);
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
@@ -135,7 +135,7 @@ static void collapse(pool *p, const testbench *s, const fault_vec *faults, const
     bool *inverted = NEW_ARRAY(p, bool, faults->count);
     for (uint32_t i = 0; i < faults->count; i++) {
         if (facts[i].reduction || kind_in(faults->at[i].kind, BRIDGE_KINDS)) continue;
-        uint32_t leader = *map_at(&leaders, normal_form(s->net, reader, firm, faults->at[i], &inverted[i]), i);
+        uint32_t leader = *map_at(&leaders, normal_form(s->running, reader, firm, faults->at[i], &inverted[i]), i);
         if (leader != i)
             facts[i] = (structural_facts){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
     }
@@ -147,8 +147,8 @@ structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec
     pool *scratch = pool_new(p);
     influence firm = find_influence(scratch, s, find_firm_constants);
     influence usual = find_influence(scratch, s, find_usual_constants);
-    const bool *plain_cone = netlist_cone(scratch, s->net, (node_id[]){s->loss, s->alarm, s->safe}, 3);
-    uint32_t *visited = NEW_ARRAY(scratch, uint32_t, s->net->nodes.count);
+    const bool *plain_cone = netlist_cone(scratch, s->running, (node_id[]){s->loss, s->alarm, s->safe}, 3);
+    uint32_t *visited = NEW_ARRAY(scratch, uint32_t, s->running->nodes.count);
     for (uint32_t i = 0; i < faults->count; i++) {
         const fault *f = &faults->at[i];
         structural_facts *st = &facts[i];
@@ -158,7 +158,7 @@ structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec
         question_set refuted = idle ? ASK_ALL : out_of_reach(f, in);
         st->leader = i;
         st->safe = forces_its_own_value(f, &firm) || !(touches(f, firm.ports) || touches(f, firm.excuses));
-        st->loops = kind_in(f->kind, BRIDGE_KINDS) && closes_loop(scratch, s->net, f, visited, i + 1);
+        st->loops = kind_in(f->kind, BRIDGE_KINDS) && closes_loop(scratch, s->running, f, visited, i + 1);
         if (st->safe || idle || !(touches(f, in->ports) || touches(f, in->excuses)))
             st->reduction = touches(f, plain_cone) ? REDUCED_INACTIVE : REDUCED_OUTSIDE;
         finding_refute(s, &findings[i], fault_free_proved ? refuted : refuted & ~(question_set)ASK_LOSS, BY_STRUCTURE);

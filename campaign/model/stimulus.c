@@ -1,7 +1,7 @@
 /* The inputs, bursts and latchings of a campaign's simulations, each as a function of a seed. */
 #include "campaign/model/stimulus.h"
 
-enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DEVIATIONS };
+enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DEVIATIONS, FOR_RESETS, FOR_POWER_UP };
 enum { DEVIATIONS = 6 }; /* in the length of a test sequence */
 
 static rng stream(uint64_t seed, unsigned purpose, uint32_t time, size_t item) {
@@ -32,7 +32,8 @@ lanes habit_draw(const habit *h, rng *chance) {
 }
 
 uint32_t stimulus_length(const classification *st, uint64_t seed) {
-    return seed == VECTORS_SEED ? st->testbench->vector_cycles : seed % 2 ? st->test_sequences.cycles : NEVER;
+    if (seed == VECTORS_SEED) return st->testbench->vector_cycles;
+    return seed % 2 ? st->testbench->power_up + st->test_sequences.cycles : NEVER;
 }
 
 static lanes sequence_words(uint8_t bits) { LANEWISE(bits >> w & 1 ? UINT64_MAX : 0); }
@@ -44,9 +45,31 @@ static lanes deviation(const classification *st, uint64_t seed, uint32_t cycle, 
     return lanes_select(held, sequence, lanes_random(&r));
 }
 
+/* A reset undoes all that a run has reached. So the words differ in how seldom it comes, and half the lanes have none.
+ */
+static lanes seldom_reset(uint64_t seed, uint32_t cycle, size_t input) {
+    static const unsigned halvings[2][LANE_WORDS] = {{4, 6, 8, 10}, {7, 9, 11, 13}};
+    rng lanes_chosen = stream(seed, FOR_RESETS, NEVER, 0), r = stream(seed, FOR_RESETS, cycle, input);
+    lanes asserted = lanes_random(&lanes_chosen);
+    for (unsigned w = 0; w < LANE_WORDS; w++)
+        for (unsigned i = 0; i < halvings[seed % 2][w]; i++) asserted.word[w] &= random_word(&r);
+    return asserted;
+}
+
+lanes stimulus_written_start(const testbench *s, size_t input) {
+    return lanes_all(s->hardened->nodes.at[s->fault_free.start.unknown.at[input - s->driven_inputs]].start);
+}
+
 lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input) {
-    size_t position = cycle * st->testbench->net->inputs.count + input;
-    if (seed == VECTORS_SEED) return lanes_all(st->testbench->vectors[position]);
+    const testbench *s = st->testbench;
+    if (input >= s->driven_inputs) {
+        rng r = stream(seed, FOR_POWER_UP, 0, input);
+        return seed < FIRST_RANDOM_SEED ? stimulus_written_start(s, input) : lanes_random(&r);
+    }
+    if (seed == VECTORS_SEED) return lanes_all(s->vectors[cycle * s->driven_inputs + input]);
+    if (seed % 2 && cycle < s->power_up) return lanes_all(false);
+    size_t position = (cycle - s->power_up) * s->driven_inputs + input;
+    if (s->is_reset[input] && seed != TEST_SEQUENCES_SEED) return seldom_reset(seed, cycle, input);
     if (seed == TEST_SEQUENCES_SEED) return sequence_words(st->test_sequences.bits[position]);
     if (seed % 2) return deviation(st, seed, cycle, input, sequence_words(st->test_sequences.bits[position]));
     habit h = stimulus_habit(seed, cycle, input);

@@ -13,6 +13,8 @@ enum { VECTORS_SEED, TEST_SEQUENCES_SEED, FIRST_RANDOM_SEED };
 /* How many cycles of input there are. */
 uint32_t stimulus_length(const classification *st, uint64_t seed);
 lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input);
+/* What an input of the power-up is under the vectors and the test sequences: its cell's written start value. */
+lanes stimulus_written_start(const testbench *s, size_t input);
 
 /* Even odds never fill a queue or keep a bus at zero. So in each lane an input has a habit for a stretch of cycles: it
  * is even, or else has a usual value, from which it strays seldom or never. */

@@ -7,6 +7,7 @@
 #include "campaign/model/test_sequences.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "campaign/model/stimulus.h"
 
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     const testbench *testbench;
     simulator *simulator;
+    const lanes *first_state; /* after the power-up */
     rng chance;
     habit *habits;
     u32_vec signals;
@@ -34,10 +36,11 @@ typedef struct {
 
 static void live(breeder *n, uint32_t generation) {
     simulator *sim = n->simulator;
-    size_t inputs = sim->net->inputs.count;
+    size_t inputs = n->testbench->driven_inputs;
     for (uint32_t cycle = generation * GENERATION; cycle < (generation + 1) * GENERATION; cycle++) {
         for (size_t i = 0; i < inputs; i++)
-            sim->inputs[i] = n->history[cycle * inputs + i] = habit_draw(&n->habits[i], &n->chance);
+            sim->inputs[i] = n->history[cycle * inputs + i] =
+                n->testbench->is_reset[i] ? lanes_all(false) : habit_draw(&n->habits[i], &n->chance);
         simulator_evaluate(sim, NULL, 0);
         simulator_latch(sim, NULL);
         for (size_t i = 0; i < n->signals.count; i++) {
@@ -83,10 +86,11 @@ static void reproduce(breeder *n, const rank *ranks, uint8_t *parents) {
         n->totals[to] = n->totals[from];
         n->births[to] = n->births[from];
         copy_lane(n->simulator->state, net->cells.count, from, to);
-        for (habit *h = n->habits; h < n->habits + net->inputs.count; h++) copy_lane(h->traits, HABIT_TRAITS, from, to);
+        for (habit *h = n->habits; h < n->habits + n->testbench->driven_inputs; h++)
+            copy_lane(h->traits, HABIT_TRAITS, from, to);
         lane_set(&children, to);
     }
-    for (habit *h = n->habits; h < n->habits + net->inputs.count; h++) {
+    for (habit *h = n->habits; h < n->habits + n->testbench->driven_inputs; h++) {
         lanes mutants = lanes_thinned(children, &n->chance, 3);
         for (unsigned i = 0; i < HABIT_TRAITS; i++)
             h->traits[i] = lanes_select(mutants, h->traits[i], lanes_random(&n->chance));
@@ -102,36 +106,50 @@ static void admit_newcomers(breeder *n, const rank *ranks, uint32_t generation) 
         n->births[ranks[i].lane] = generation;
     }
     for (size_t i = 0; i < net->cells.count; i++)
-        n->simulator->state[i] =
-            lanes_select(fresh, n->simulator->state[i], lanes_all(net->nodes.at[net->cells.at[i]].start));
+        n->simulator->state[i] = lanes_select(fresh, n->simulator->state[i], n->first_state[i]);
     uint64_t seed = random_word(&n->chance);
-    for (size_t i = 0; i < net->inputs.count; i++) {
+    for (size_t i = 0; i < n->testbench->driven_inputs; i++) {
         habit drawn = stimulus_habit(seed, 0, i);
         for (unsigned j = 0; j < HABIT_TRAITS; j++)
             n->habits[i].traits[j] = lanes_select(fresh, n->habits[i].traits[j], drawn.traits[j]);
     }
 }
 
+static const lanes *state_after_power_up(pool *p, const testbench *s) {
+    simulator *sim = simulator_new(p, s->net);
+    for (size_t i = s->driven_inputs; i < s->net->inputs.count; i++) sim->inputs[i] = stimulus_written_start(s, i);
+    for (uint32_t cycle = 0; cycle < s->power_up; cycle++) {
+        simulator_evaluate(sim, NULL, 0);
+        simulator_latch(sim, NULL);
+    }
+    return sim->state;
+}
+
 static breeder *breeder_new(pool *p, const testbench *s, uint32_t cycles, unsigned number) {
-    const netlist *net = s->net;
+    lean_netlist lean = s->without_resets;
     breeder *n = NEW(p, breeder);
-    *n = (breeder){.testbench = s, .simulator = simulator_new(p, net), .chance = {.seed = number}};
-    vec_each (cell, &net->cells)
-        if (testbench_holds(s, *cell)) vec_push(p, &n->signals, *cell);
-    u32_append(p, &n->signals, s->ports.at, s->ports.count);
-    n->habits = NEW_ARRAY(p, habit, net->inputs.count);
-    for (size_t i = 0; i < net->inputs.count; i++) n->habits[i] = stimulus_habit(FIRST_RANDOM_SEED + number, 0, i);
+    *n = (breeder){.testbench = s,
+                   .simulator = simulator_new(p, lean.net),
+                   .first_state = state_after_power_up(p, s),
+                   .chance = {.seed = number}};
+    memcpy(n->simulator->state, n->first_state, lean.net->cells.count * sizeof *n->first_state);
+    vec_each (cell, &s->net->cells)
+        if (testbench_holds(s, *cell)) vec_push(p, &n->signals, lean.image[*cell]);
+    vec_each (id, &s->ports) vec_push(p, &n->signals, lean.image[*id]);
+    n->habits = NEW_ARRAY(p, habit, n->testbench->driven_inputs);
+    for (size_t i = 0; i < n->testbench->driven_inputs; i++)
+        n->habits[i] = stimulus_habit(FIRST_RANDOM_SEED + number, 0, i);
     n->previous = NEW_ARRAY(p, lanes, n->signals.count);
     n->moved = NEW_ARRAY(p, lanes, n->signals.count);
     n->moves = NEW_ARRAY(p, uint64_t, n->signals.count);
-    n->history = NEW_ARRAY(p, lanes, cycles * net->inputs.count);
+    n->history = NEW_ARRAY(p, lanes, cycles * n->testbench->driven_inputs);
     n->parents = pool_alloc(p, cycles / GENERATION, sizeof *n->parents);
     return n;
 }
 
 /* The test sequence of a newcomer is short, and its inputs are then played again. */
 static void write_sequence(const breeder *n, test_sequences *made, unsigned number) {
-    size_t inputs = n->testbench->net->inputs.count;
+    size_t inputs = n->testbench->driven_inputs;
     unsigned lane = 0;
     for (unsigned other = 1; other < LANES; other++)
         if (n->totals[other] > n->totals[lane]) lane = other;
@@ -159,13 +177,14 @@ static void breed(pool *p, const testbench *s, test_sequences *made, unsigned nu
 }
 
 test_sequences test_sequences_generate(pool *p, const testbench *s) {
-    const size_t bounds[] = {CYCLES_PER_CELL * s->hardened->cells.count, MOST_EVALUATIONS / s->net->nodes.count,
-                             MOST_INPUT_VECTORS / (s->net->inputs.count + 1)};
+    const size_t bounds[] = {CYCLES_PER_CELL * s->hardened->cells.count,
+                             MOST_EVALUATIONS / (s->power_up ? s->without_resets.net : s->net)->nodes.count,
+                             MOST_INPUT_VECTORS / (s->driven_inputs + 1)};
     size_t cycles = LONGEST_SEQUENCE;
     for (size_t i = 0; i < COUNT_OF(bounds); i++)
         if (bounds[i] < cycles) cycles = bounds[i];
     test_sequences made = {(uint32_t)(cycles / GENERATION + 1) * GENERATION, NULL};
-    made.bits = NEW_ARRAY(p, uint8_t, made.cycles * s->net->inputs.count);
+    made.bits = NEW_ARRAY(p, uint8_t, made.cycles * s->driven_inputs);
     for (unsigned number = 0; number < LANE_WORDS; number++) {
         pool *scratch = pool_new(p);
         breed(scratch, s, &made, number);

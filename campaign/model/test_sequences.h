@@ -6,8 +6,8 @@
  * bred on the fault-free circuit, so they depend on the testbench alone. */
 typedef struct {
     uint32_t cycles;
-    uint8_t *bits; /* for each cycle and input, a bit for each test sequence; there is a test sequence for each word of
-                      the lanes */
+    uint8_t *bits; /* for each cycle after the power-up and driven input, a bit for each test sequence; there is a test
+                      sequence for each word of the lanes */
 } test_sequences;
 
 test_sequences test_sequences_generate(pool *p, const testbench *s);

@@ -5,7 +5,9 @@
 
 #include "base/text.h"
 #include "campaign/model/mechanism.h"
+#include "campaign/model/power_up.h"
 #include "expr/condition.h"
+#include "faultsem/start_terms.h"
 
 typedef struct {
     delivery ports;
@@ -58,10 +60,22 @@ static bool *choose_outputs(pool *p, const contract *c, const string_vec *globs,
     return chosen;
 }
 
-static void build_monitor(pool *p, testbench *s, const bool *chosen) {
+static contract without_faults(pool *p, contract c) {
+    c.faults = NO_FAULTS;
+    c.strike_inputs = false;
+    c.excluded = (u32_vec){0};
+    for (node_id id = 0; id < netlist_size(c.hardened); id++)
+        if (c.hardened->nodes.at[id].site) vec_push(p, &c.excluded, id);
+    return c;
+}
+
+static void build_monitor(pool *p, testbench *s, const bool *chosen, const source_run *witness) {
     const contract *c = s->contract;
     netlist *source = netlist_copy(p, c->source);
-    contract narrowed = *c;
+    contract narrowed = contract_claims(p, c).at[0];
+    s->transients_bar_resets = narrowed.start.again != c->start.again;
+    narrowed.start.again = c->start.again;
+    if (witness) narrowed.witness = *witness;
     narrowed.source = source;
     narrowed.faults.model = FAULT_SET;
     narrowed.excluded.count = source->outputs.count = 0;
@@ -73,6 +87,7 @@ static void build_monitor(pool *p, testbench *s, const bool *chosen) {
         vec_push(p, &s->observed, output_name(c->source, i));
     }
     if (!s->observed.count) fail_at(p, NOWHERE, "every output is an alarm, so there is no safety output to judge by");
+    s->fault_free = without_faults(p, narrowed);
     s->monitor = monitor_build(p, &narrowed);
     s->net = netlist_copy(p, s->monitor.problem.net);
     s->base = s->monitor.hardened_base;
@@ -81,6 +96,20 @@ static void build_monitor(pool *p, testbench *s, const bool *chosen) {
     vec_each (d, &narrowed.delivers)
         for (uint32_t j = 0; j < d->count; j++)
             vec_push(p, &s->ports, s->base + c->hardened->outputs.at[d->ports[j]].node);
+}
+
+static void describe_start(pool *p, testbench *s) {
+    const problem *q = &s->monitor.problem;
+    s->power_up = s->monitor.loading + s->fault_free.start.cycles;
+    s->timing.quiet += s->power_up;
+    s->driven_inputs = s->net->inputs.count - q->power_up_inputs;
+    s->is_reset = NEW_ARRAY(p, bool, s->net->inputs.count);
+    vec_each (input, &q->rare_inputs) s->is_reset[*input] = true;
+    if (s->timing.within && s->fault_free.start.again) s->restart = s->monitor.resetting;
+    s->running = s->power_up ? after_power_up(p, s) : s->net;
+    s->fanout = netlist_fanout(p, s->running);
+    s->with_resets = lean_form(p, s, true);
+    s->without_resets = s->fault_free.start.again ? lean_form(p, s, false) : s->with_resets;
 }
 
 static node_id either(netlist *n, node_id so_far, node_id added) {
@@ -110,7 +139,7 @@ testbench *testbench_make(pool *p, const contract *c, const testbench_options *o
     alarm_vec alarms = {0};
     bool *is_alarm = NEW_ARRAY(p, bool, c->hardened->outputs.count);
     vec_each (given, &options->alarms) find_alarms(p, s, *given, &alarms, is_alarm);
-    build_monitor(p, s, choose_outputs(p, c, &options->observed, is_alarm));
+    build_monitor(p, s, choose_outputs(p, c, &options->observed, is_alarm), options->witness);
     vec_each (alarm, &alarms) s->alarm = either(s->net, s->alarm, add_alarm(s, alarm));
     vec_each (given, &options->safe_states) {
         condition safe = {"--safe-state", *given, s->hardened, "the hardened circuit", testbench_signals(p, s), s->net};
@@ -118,6 +147,6 @@ testbench *testbench_make(pool *p, const contract *c, const testbench_options *o
     }
     if (!testbench_can_excuse(s)) s->timing.within = 0;
     mechanism_declare(p, s, &options->mechanisms);
-    s->fanout = netlist_fanout(p, s->net);
+    describe_start(p, s);
     return s;
 }

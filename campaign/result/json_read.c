@@ -77,6 +77,8 @@ static campaign_header read_header(const reader *in, const json_t *top) {
                          .lifetime = hours_at(in, top, "lifetime_hours"),
                          .test_interval = hours_at(in, top, "test_interval_hours"),
                          .stopped = text_or_null_at(in, top, "stopped")};
+    h.of_version_1 = !json_object_get(top, "inexact");
+    if (!h.of_version_1) h.inexact = text_or_null_at(in, top, "inexact");
     if (!h.shard || h.shard > h.shards) refuse(in, "shard");
     const json_t *inputs = list_at(in, top, "inputs");
     for (size_t i = 0; i < json_array_size(inputs); i++) {

@@ -110,7 +110,9 @@ text campaign_to_json(pool *p, const campaign_result *r, bool indented) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
     metrics m = metrics_of(scratch, r);
-    json_t *top = json_owned(scratch, header_json(&r->header, !r->header.stopped && !m.classes[CLASS_UNKNOWN]));
+    json_t *top = json_owned(
+        scratch, header_json(&r->header, !r->header.stopped && !r->header.inexact && !m.classes[CLASS_UNKNOWN]));
+    json_object_set_new(top, "inexact", r->header.inexact ? json_string(r->header.inexact) : json_null());
     add_counts(top, &r->header, &m);
     json_object_set_new(top, "metrics", metrics_json(scratch, &m));
     json_object_set_new(top, "waveform", excerpt_json(&r->excerpt));

@@ -57,7 +57,14 @@ typedef struct {
     rates_kind rates;
     const char *lifetime, *test_interval; /* exact hours, as "p/q"; both may be NULL */
     const char *stopped;                  /* why the run ended early, or NULL */
+    const char *inexact;                  /* under --exact, something that ftx had to choose; else NULL */
+    bool of_version_1;                    /* it was read from a report of ftx 0.1.0 */
 } campaign_header;
+
+/* The assumption of a campaign that keeps to the circuits as ftx 0.1.0 read them. */
+#define VERSION_1_LEAVES_OUT                                                                                           \
+    "the circuits are as ftx 0.1.0 read them, which leaves out later resets, start values other than 0, and faults "   \
+    "in buffer cells"
 
 /* A signal, with a word for each cycle and a blank after each word: 0, 1 or x, or a bus in hexadecimal. */
 typedef struct {

@@ -8,12 +8,21 @@
 
 static node_id operand_in_part(fault_simulator *r, netlist *part, node_id id) {
     if (r->image[id] != NO_NODE) return r->image[id];
+    if (r->lean.image[id] <= CONSTANT_1) return r->lean.image[id];
     vec_push(r->pool, &r->borrowed, id);
     return r->image[id] = netlist_input(part, NO_NAME);
 }
 
+/* The node of the part that has a gate's value anyway, or NO_NODE. */
+static node_id equal_node(const node *gate) {
+    if (gate->kind == NODE_BUF) return gate->a;
+    node_id lower = gate->a < gate->b ? gate->a : gate->b;
+    if (!is_binary(gate) || lower > CONSTANT_1) return NO_NODE;
+    return lower == (gate->kind == NODE_OR) ? lower : gate->a ^ gate->b ^ lower;
+}
+
 static netlist *extract_part(fault_simulator *r, const bool *reached) {
-    const netlist *n = r->testbench->net;
+    const netlist *n = r->testbench->running;
     netlist *part = netlist_new(r->pool, "faulty");
     r->image = NEW_ARRAY(r->pool, node_id, n->nodes.count);
     memset(r->image, 0xff, n->nodes.count * sizeof *r->image);
@@ -27,7 +36,8 @@ static netlist *extract_part(fault_simulator *r, const bool *reached) {
             copy.a = operand_in_part(r, part, v->a);
             copy.b = operand_in_part(r, part, v->b);
         }
-        r->image[id] = v->kind == NODE_BUF && !v->site ? copy.a : netlist_add(part, copy);
+        r->image[id] = v->site ? NO_NODE : equal_node(&copy);
+        if (r->image[id] == NO_NODE) r->image[id] = netlist_add(part, copy);
     }
     vec_each (cell, &r->cells) {
         node_id next = operand_in_part(r, part, n->nodes.at[*cell].a);
@@ -42,13 +52,18 @@ fault_simulator *fault_simulator_new(pool *p, const classification *st, const u3
                            .classification = st,
                            .testbench = st->testbench,
                            .seed = seed,
-                           .good = simulator_new(p, st->testbench->net)};
+                           .powering = simulator_new(p, st->testbench->net)};
     u32_vec sites = {0};
     vec_each (index, indices) {
         const fault *f = &st->faults.at[*index];
         u32_append(p, &sites, (node_id[]){f->site, f->other}, 2);
         r->has_glitches |= f->kind == FAULT_SET;
+        r->bars_resets = testbench_bars_resets(st->testbench, f->kind);
     }
+    r->lean =
+        r->bars_resets || seed == TEST_SEQUENCES_SEED ? st->testbench->without_resets : st->testbench->with_resets;
+    r->good = simulator_new(p, r->lean.net);
+    r->good->state = r->powering->state;
     r->faulty = simulator_new(
         p, extract_part(r, netlist_reached(p, r->testbench->net, &r->testbench->fanout, sites.at, sites.count)));
     r->good_next = NEW_ARRAY(p, lanes, r->cells.count);
@@ -62,16 +77,28 @@ lanes *fault_simulator_state(const fault_simulator *r) {
     return state;
 }
 
+static void run_fault_free(fault_simulator *r, simulator *run, size_t inputs) {
+    for (size_t i = 0; i < inputs; i++) {
+        bool is_barred = r->bars_resets && r->testbench->is_reset[i];
+        run->inputs[i] = is_barred ? lanes_all(false) : stimulus_input(r->classification, r->seed, r->cycle, i);
+    }
+    simulator_evaluate(run, NULL, 0);
+    simulator_latch(run, NULL);
+}
+
 void fault_simulator_enter(fault_simulator *r, uint32_t cycle) {
-    const netlist *n = r->testbench->net;
+    const testbench *s = r->testbench;
+    const node *nodes = s->net->nodes.at;
     r->cycle = cycle;
-    for (size_t i = 0; i < n->inputs.count; i++)
-        r->good->inputs[i] = stimulus_input(r->classification, r->seed, cycle, i);
-    simulator_evaluate(r->good, NULL, 0);
-    simulator_latch(r->good, NULL);
-    for (size_t i = 0; i < r->borrowed.count; i++) r->faulty->inputs[i] = r->good->low[r->borrowed.at[i]];
+    if (cycle < s->power_up) {
+        run_fault_free(r, r->powering, cycle ? s->driven_inputs : s->net->inputs.count);
+        for (size_t i = 0; i < r->cells.count; i++) r->good_next[i] = r->powering->low[nodes[r->cells.at[i]].a];
+        return;
+    }
+    run_fault_free(r, r->good, s->driven_inputs);
+    for (size_t i = 0; i < r->borrowed.count; i++) r->faulty->inputs[i] = fault_simulator_good(r, r->borrowed.at[i]);
     for (size_t i = 0; i < r->cells.count; i++) {
-        r->good_next[i] = r->good->low[n->nodes.at[r->cells.at[i]].a];
+        r->good_next[i] = fault_simulator_good(r, nodes[r->cells.at[i]].a);
         if (r->has_glitches) r->latching[i] = stimulus_latching(r->seed, cycle, r->cells.at[i]);
     }
 }
@@ -101,11 +128,11 @@ static void evaluate(fault_simulator *r, const injection *injections, size_t cou
 }
 
 static lanes read_rail(const fault_simulator *r, const lanes *rail, node_id id) {
-    return r->image[id] == NO_NODE ? r->good->low[id] : rail[r->image[id]];
+    return r->image[id] == NO_NODE ? fault_simulator_good(r, id) : rail[r->image[id]];
 }
 
 static lanes differs(const fault_simulator *r, node_id id) {
-    lanes good = r->good->low[id];
+    lanes good = fault_simulator_good(r, id);
     return lanes_or(lanes_xor(read_rail(r, r->faulty->low, id), good),
                     lanes_xor(read_rail(r, r->faulty->high, id), good));
 }
@@ -125,12 +152,17 @@ static lanes any_differs(const fault_simulator *r, const watch_vec *watches) {
 
 symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count) {
     const testbench *s = r->testbench;
+    if (r->cycle < s->power_up) {
+        fault_simulator_heal(r, state, lanes_all(true));
+        return (symptoms){0};
+    }
     r->faulty->state = state;
     evaluate(r, injections, count);
     simulator_latch(r->faulty, r->faulty->low == r->faulty->high ? NULL : r->latching);
     symptoms seen = {.loss = read_rail(r, r->faulty->high, s->loss),
                      .alarm = read_rail(r, r->faulty->low, s->alarm),
                      .safe = read_rail(r, r->faulty->low, s->safe),
+                     .restart = fault_simulator_good(r, s->restart),
                      .mechanism_inputs = any_differs(r, &s->mechanism_inputs),
                      .mechanism_outputs = any_differs(r, &s->mechanism_outputs)};
     for (size_t i = 0; i < r->cells.count; i++) {

@@ -11,13 +11,14 @@ typedef struct {
     const testbench *testbench;
     uint64_t seed;
     uint32_t cycle;
-    simulator *good, *faulty;
-    node_id *image;   /* for each node of the testbench, its node in the faulty part, or NO_NODE */
-    u32_vec borrowed; /* for each input of that part, the testbench's node */
-    u32_vec cells;    /* for each of its cells, the testbench's */
-    lanes *good_next; /* for each of its cells, the fault-free next value */
-    lanes *latching;  /* and what it latches of a glitch */
-    bool has_glitches;
+    lean_netlist lean;
+    simulator *powering, *good, *faulty; /* the first two share their state; `good` runs the lean netlist */
+    node_id *image;                      /* for each node of the testbench, its node in the faulty part, or NO_NODE */
+    u32_vec borrowed;                    /* for each input of that part, the testbench's node */
+    u32_vec cells;                       /* for each of its cells, the testbench's */
+    lanes *good_next;                    /* for each of its cells, the fault-free next value */
+    lanes *latching;                     /* and what it latches of a glitch */
+    bool has_glitches, bars_resets;
     strike_vec strikes;
 } fault_simulator;
 
@@ -30,12 +31,17 @@ typedef struct {
 
 /* What one cycle of the faulty lanes showed. */
 typedef struct {
-    lanes loss, alarm, safe;
+    lanes loss, alarm, safe, restart;
     lanes mechanism_inputs, mechanism_outputs;
     lanes hardened_cells, any_cells; /* the next state differs from the fault-free one */
 } symptoms;
 
+/* The faults agree in testbench_bars_resets. */
 fault_simulator *fault_simulator_new(pool *p, const classification *st, const u32_vec *indices, uint64_t seed);
+/* The node's fault-free value in this cycle, which is after the power-up. */
+static inline lanes fault_simulator_good(const fault_simulator *r, node_id id) {
+    return r->good->low[r->lean.image[id]];
+}
 /* The state of 256 faulty copies, at its start. */
 lanes *fault_simulator_state(const fault_simulator *r);
 /* Evaluates the fault-free copies in the given cycle, which is the one after the last. */

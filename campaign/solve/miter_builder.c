@@ -8,6 +8,23 @@ static void enter(unroller *r, const literal *state, const literal *inputs) {
     unroller_enter(r, inputs);
 }
 
+/* With new inputs. */
+static void enter_fault_free(miter *m) {
+    const testbench *s = m->testbench;
+    enter(&m->good, m->good_state, NULL);
+    vec_each (input, &s->monitor.problem.rare_inputs) {
+        literal *asserted = &m->good.values[s->net->inputs.at[*input]];
+        vec_push(m->circuit.pool, &m->resets, *asserted / 2);
+        if (m->bars_resets) *asserted = LITERAL_0;
+    }
+}
+
+bool group_bars_resets(const testbench *s, fault_group who) {
+    for (const fault *f = who.faults; f < who.faults + who.count; f++)
+        if (!testbench_bars_resets(s, f->kind)) return false;
+    return true;
+}
+
 miter miter_start(pool *p, const testbench *s, fault_group faults) {
     const netlist *n = s->net;
     aig *g = aig_new(p);
@@ -15,6 +32,7 @@ miter miter_start(pool *p, const testbench *s, fault_group faults) {
     const and_form *forms = and_forms_of(p, n);
     miter m = {s,
                faults,
+               .bars_resets = group_bars_resets(s, faults),
                .circuit = sequential_new(p, g),
                .aig = g,
                .good = unroller_new(p, n, forms, pr),
@@ -28,8 +46,9 @@ miter miter_start(pool *p, const testbench *s, fault_group faults) {
 
     for (size_t i = 0; i < n->cells.count; i++)
         m.good_state[i] = sequential_latch(&m.circuit, n->nodes.at[n->cells.at[i]].start);
-    enter(&m.good, m.good_state, NULL);
+    enter_fault_free(&m);
     unroller_evaluate(&m.good, netlist_size(n), NULL);
+    m.powered = m.good.values[s->monitor.powering] ^ 1;
     for (size_t i = 0; i < n->cells.count; i++)
         sequential_feed(&m.circuit, m.good_state[i], m.good.values[n->nodes.at[n->cells.at[i]].a]);
     m.faulty_state = pool_copy(p, m.good_state, n->cells.count, sizeof(literal));
@@ -53,7 +72,7 @@ void miter_evaluate(miter *m, bool struck) {
     unroller_evaluate(&m->good, netlist_size(r->net), NULL);
     enter(r, m->faulty_state, m->good.values);
     if (struck && m->glitches) unroller_allow_glitches(r);
-    saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = LITERAL_1};
+    saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = m->powered};
     saboteur s = struck && m->faults.exact ? exact_saboteur(m) : loose;
     for (size_t i = 0; struck && i < m->sites.count; i++) {
         if (!m->faults.exact && !m->glitches) s.value = aig_fresh(m->aig, false);
@@ -79,13 +98,15 @@ void miter_latch_faulty(pool *p, miter *m, bool keeps_choices) {
             sequential_feed(&m->circuit, m->faulty_state[i], unroller_latched(&m->faulty, n->cells.at[i], choices[i]));
 }
 
+/* A cell of the source may follow hardened ones, but only in the power-up, where no fault acts. */
 void miter_advance(miter *m) {
     const u32_vec *cells = &m->testbench->net->cells;
     for (size_t i = 0; i < cells->count; i++) {
         m->good_state[i] = unroller_latched(&m->good, cells->at[i], NO_LITERAL);
-        m->faulty_state[i] = unroller_latched(&m->faulty, cells->at[i], NO_LITERAL);
+        m->faulty_state[i] = cells->at[i] < m->testbench->base ? m->good_state[i]
+                                                               : unroller_latched(&m->faulty, cells->at[i], NO_LITERAL);
     }
-    enter(&m->good, m->good_state, NULL);
+    enter_fault_free(m);
 }
 
 literal miter_differs(miter *m, node_id id) {

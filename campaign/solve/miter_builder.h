@@ -9,7 +9,9 @@ typedef struct {
     const testbench *testbench;
     fault_group faults;
     u32_vec sites; /* rising */
-    bool glitches;
+    bool glitches, bars_resets;
+    literal powered; /* the power-up is over, as the latches have it */
+    u32_vec resets;  /* the vertices of the inputs that assert one, rising */
     sequential circuit;
     aig *aig;
     unroller good, faulty;
@@ -18,6 +20,8 @@ typedef struct {
     literal active, value, started;
 } miter;
 
+/* Whether the runs of all these faults have no later resets. */
+bool group_bars_resets(const testbench *s, fault_group who);
 /* The fault-free copy has latches, and its cycle has been evaluated. The faulty one is about to begin it, in the same
  * state. */
 miter miter_start(pool *p, const testbench *s, fault_group faults);

@@ -47,13 +47,23 @@ static miter from_initial_state(pool *p, const testbench *s, fault_group who) {
     return m;
 }
 
+/* Whether a loss waits for its excuse. A reset ends the wait, but excuses no later loss. */
+static literal still_waiting(miter *m, literal waited) {
+    literal lost = aig_or(m->aig, waited, m->faulty.high[m->testbench->loss]);
+    return aig_and(m->aig, lost, m->good.values[m->testbench->restart] ^ 1);
+}
+
 static literal add_danger(miter *m) {
     const testbench *s = m->testbench;
     aig *g = m->aig;
     literal lost = m->faulty.high[s->loss];
     if (!testbench_can_excuse(s)) return lost;
     /* With no time to wait and no safe state, a loss that is excused leaves all later ones excused. */
-    if (s->timing.within || s->safe != CONSTANT_0) lost = sequential_ever(&m->circuit, lost);
+    if (!is_constant(lost) && (s->timing.within || s->safe != CONSTANT_0)) {
+        literal waited = sequential_latch(&m->circuit, false);
+        lost = still_waiting(m, waited);
+        sequential_feed(&m->circuit, waited, lost);
+    }
     literal alarmed = aig_and(g, m->started, m->faulty.values[s->alarm]);
     literal excused = sequential_ever(&m->circuit, aig_or(g, alarmed, aig_and(g, lost, m->faulty.values[s->safe])));
     return aig_and(g, excused ^ 1, sequential_after(&m->circuit, lost, s->timing.within));
@@ -78,9 +88,15 @@ static literal add_question(miter *m, question_set question) {
 static problem finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs) {
     const problem *hints = &m->testbench->monitor.problem;
     netlist *net = netlist_like(p, m->testbench->net);
-    sequential_to_netlist(&m->circuit, net, roots, count, kept_inputs);
+    u32_vec inputs = sequential_to_netlist(&m->circuit, net, roots, count, kept_inputs);
+    problem q = {net, roots[0], NO_FAULTS, .period = hints->period, .warmup = hints->warmup, .lead = hints->lead};
+    uint32_t position = 0;
+    vec_each (reset, &m->resets) {
+        while (position < inputs.count && inputs.at[position] < *reset) position++;
+        if (position < inputs.count && inputs.at[position] == *reset) vec_push(p, &q.rare_inputs, position);
+    }
     pool_free(m->circuit.pool);
-    return (problem){net, roots[0], NO_FAULTS, .period = hints->period, .warmup = hints->warmup, .lead = hints->lead};
+    return q;
 }
 
 size_t miter_exact_inputs(const testbench *s, const fault *f) {
@@ -128,6 +144,7 @@ problem miter_lookahead(pool *p, const testbench *s, fault_group who, question_s
     }
     bool monitor_matters = !who.exact && questions & ASK_LOSS;
     bad = aig_or(m.aig, bad, miter_cells_differ(&m, monitor_matters ? NO_NODE : s->end));
+    bad = aig_and(m.aig, bad, m.powered);
     return finish(p, &m, &bad, 1, 0);
 }
 
@@ -145,6 +162,7 @@ problem miter_every_loss(pool *p, const testbench *s, fault_group who) {
             miter_evaluate(&m, true);
         }
         bad = aig_and(m.aig, bad, aig_or(m.aig, m.faulty.values[s->alarm], m.faulty.values[s->safe]) ^ 1);
+        bad = aig_and(m.aig, bad, m.good.values[s->restart] ^ 1);
     }
     return finish(p, &m, &bad, 1, 0);
 }
@@ -153,25 +171,38 @@ problem miter_first_error(pool *p, const testbench *s, fault_group who) {
     miter m = miter_start(pool_new(p), s, who);
     aig *g = m.aig;
     fault_kind kind = who.faults->kind;
-    literal lost[LONGEST_WAIT + DETECTION_CYCLES + 1] = {LITERAL_0}, harmless = LITERAL_0; /* lost before each cycle */
+    literal lost[LONGEST_WAIT + DETECTION_CYCLES + 1] = {LITERAL_0}; /* a loss waits as each cycle begins */
+    literal harmless = m.powered ^ 1, too_late = LITERAL_0;
     for (uint32_t cycle = 0; cycle < unrolled_wait(s) + DETECTION_CYCLES; cycle++) {
         m.active = !cycle                       ? LITERAL_1
                    : kind_in(kind, BURST_KINDS) ? aig_fresh(g, false)
                                                 : !kind_in(kind, ONE_CYCLE_KINDS);
         m.value = aig_fresh(g, false);
         miter_evaluate(&m, true);
-        lost[cycle + 1] = aig_or(g, lost[cycle], m.faulty.high[s->loss]);
-        literal too_late = cycle > s->timing.within ? lost[cycle - s->timing.within] : LITERAL_0;
+        lost[cycle + 1] = still_waiting(&m, lost[cycle]);
         harmless = aig_or(g, harmless, aig_and(g, m.faulty.values[s->alarm], too_late ^ 1));
+        literal overdue = cycle >= s->timing.within;
+        for (uint32_t back = 0; overdue != LITERAL_0 && back <= s->timing.within; back++)
+            overdue = aig_and(g, overdue, lost[cycle + 1 - back]);
+        too_late = aig_or(g, too_late, overdue);
         miter_advance(&m);
-        harmless = aig_or(g, harmless, aig_or(g, lost[cycle + 1], miter_cells_differ(&m, NO_NODE)) ^ 1);
+        literal has_lost = aig_or(g, lost[cycle + 1], too_late);
+        harmless = aig_or(g, harmless, aig_or(g, has_lost, miter_cells_differ(&m, NO_NODE)) ^ 1);
     }
     return finish(p, &m, (literal[]){harmless ^ 1}, 1, 0);
+}
+
+static void bar_resets(pool *p, problem *q) {
+    netlist *held = netlist_copy(p, q->net);
+    vec_each (input, &q->rare_inputs) held->nodes.at[held->inputs.at[*input]] = (node){.kind = NODE_BUF};
+    q->net = netlist_copy(p, held); /* lists the inputs afresh */
+    q->rare_inputs = (u32_vec){0};
 }
 
 problem miter_strikes(pool *p, const testbench *s, fault_group who, bool all_cells) {
     problem q = s->monitor.problem;
     q.net = s->net;
+    if (group_bars_resets(s, who)) bar_resets(p, &q);
     q.faults = (fault_rules){FAULT_FLIP, PERIODS_APART * q.period, s->timing.quiet};
     u32_vec sites = {0};
     for (const fault *f = who.faults; f < who.faults + who.count; f++) {

@@ -2,17 +2,6 @@
 #define FTX_CAMPAIGN_SOLVE_PROOF_H
 #include "campaign/solve/prove.h"
 
-/* The ways to prove something of faults; each is a problem of miters.h. */
-typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_EVERY_LOSS, BY_FIRST_ERROR, BY_RUN } approach;
-
-typedef struct {
-    approach approach;
-    question_set questions; /* to which a proof answers no */
-    uint32_t struck, calm;  /* the cycles of a lookahead, with the fault and after it */
-    bool exact;             /* one fault as it is, and not its site at any value */
-    check_options engines;
-} proof_plan;
-
 /* Records what the engines find of these faults, and returns whether it is a proof. If not, `blamed`, unless NULL, gets
  * the sites that they hold responsible. */
 bool try_proof(proof_context *ex, pool *p, const u32_vec *indices, const proof_plan *how, u32_vec *blamed);

@@ -1,15 +1,15 @@
 #ifndef FTX_CAMPAIGN_SOLVE_PROVE_H
 #define FTX_CAMPAIGN_SOLVE_PROVE_H
-#include "campaign/model/classification.h"
 #include "campaign/solve/miters.h"
+#include "campaign/solve/plan.h"
 
 typedef struct proof_context proof_context;
 
 struct proof_context {
     pool *pool; /* keeps the witnesses */
     classification *classification;
-    /* If set, the engines write evidence, and each proof is handed over with what it shows and of which faults. */
-    void (*on_proof)(proof_context *self, const problem *q, const text *evidence, const char *shows,
+    /* If set, the engines write evidence, and each proof is handed over with its plan and its faults. */
+    void (*on_proof)(proof_context *self, const problem *q, const text *evidence, const proof_plan *how,
                      const u32_vec *indices);
     void *context;
 };

@@ -73,12 +73,14 @@ static injection arm(search *s, batch *b, unsigned slot) {
 static question_set observe(const search *s, attempt *a, fault_kind kind, const symptoms *seen, unsigned lane) {
     const fault_timing *timing = &s->classification->testbench->timing;
     uint32_t now = s->fault_simulator->cycle;
-    if (a->lost_at == NEVER && lane_get(&seen->loss, lane)) a->lost_at = now;
+    bool loses = lane_get(&seen->loss, lane);
+    if (a->lost_at == NEVER && loses) a->lost_at = now;
+    if (lane_get(&seen->restart, lane)) a->lost_at = NEVER;
     bool lost = a->lost_at != NEVER, marked = lane_get(&seen->hardened_cells, lane);
     a->excused |= lane_get(&seen->alarm, lane) || (lost && lane_get(&seen->safe, lane));
     a->left_mark |= marked;
     bool overdue = kind_in(kind, TRANSIENT_KINDS) && now + 2 >= a->burst.end + timing->repair;
-    return (lost ? ASK_LOSS : 0U) | (lost && !a->excused && now - a->lost_at >= timing->within ? ASK_DANGER : 0U) |
+    return (loses ? ASK_LOSS : 0U) | (lost && !a->excused && now - a->lost_at >= timing->within ? ASK_DANGER : 0U) |
            (marked ? SEEN_IN_CELLS : 0U) | (marked && overdue ? ASK_LINGER : 0U) |
            (lane_get(&seen->mechanism_inputs, lane) ? ASK_INPUTS : 0U) |
            (lane_get(&seen->mechanism_outputs, lane) ? ASK_OUTPUTS : 0U);
@@ -135,11 +137,16 @@ static void step_batch(search *s, batch *b) {
     fault_simulator_heal(s->fault_simulator, b->state, healed);
 }
 
-void simulate_search(pool *p, classification *st, const u32_vec *indices, simulation plan) {
+static bool bars_resets(const classification *st, uint32_t index) {
+    return testbench_bars_resets(st->testbench, st->faults.at[index].kind);
+}
+
+/* Of the faults whose runs have no later resets, or of the others. */
+static void search_some(pool *p, classification *st, const u32_vec *indices, simulation plan, bool barred) {
     pool *scratch = pool_new(p);
     u32_vec open = {0};
     vec_each (index, indices)
-        if (classification_wants(st, *index)) vec_push(scratch, &open, *index);
+        if (classification_wants(st, *index) && bars_resets(st, *index) == barred) vec_push(scratch, &open, *index);
     if (open.count) {
         u32_sort(open.at, open.count);
         if (plan.cycles > stimulus_length(st, plan.seed)) plan.cycles = stimulus_length(st, plan.seed);
@@ -169,6 +176,11 @@ void simulate_search(pool *p, classification *st, const u32_vec *indices, simula
     pool_free(scratch);
 }
 
+void simulate_search(pool *p, classification *st, const u32_vec *indices, simulation plan) {
+    search_some(p, st, indices, plan, false);
+    if (st->testbench->transients_bar_resets) search_some(p, st, indices, plan, true);
+}
+
 /* `value` is kept from one cycle to the next. */
 static void arm_for_vectors(const fault_simulator *r, injection *a, unsigned lane) {
     const fault_timing *timing = &r->testbench->timing;
@@ -179,15 +191,16 @@ static void arm_for_vectors(const fault_simulator *r, injection *a, unsigned lan
     a->active = lanes_all(false);
     if (r->cycle < timing->quiet || age >= length) return;
     lane_set(&a->active, lane);
-    if (age == 0) a->value = lanes_not(r->good->low[a->fault->site]);
+    if (age == 0) a->value = lanes_not(fault_simulator_good(r, a->fault->site));
 }
 
-void simulate_vectors(pool *p, classification *st, const u32_vec *indices) {
+static void run_vectors(pool *p, classification *st, const u32_vec *indices, bool barred) {
     const testbench *s = st->testbench;
     pool *scratch = pool_new(p);
     u32_vec run = {0};
     vec_each (index, indices)
-        if (!st->facts[*index].reduction && !st->facts[*index].loops) vec_push(scratch, &run, *index);
+        if (!st->facts[*index].reduction && !st->facts[*index].loops && bars_resets(st, *index) == barred)
+            vec_push(scratch, &run, *index);
     u32_sort(run.at, run.count);
     fault_simulator *r = fault_simulator_new(scratch, st, &run, VECTORS_SEED);
     injection *injections = NEW_ARRAY(scratch, injection, run.count);
@@ -202,11 +215,16 @@ void simulate_vectors(pool *p, classification *st, const u32_vec *indices) {
             unsigned count = (unsigned)(run.count - first < LANES ? run.count - first : LANES);
             for (unsigned lane = 0; lane < count; lane++) arm_for_vectors(r, &injections[first + lane], lane);
             symptoms seen = fault_simulator_step(r, states[first / LANES], injections + first, count);
-            lanes alarm = lanes_without(seen.alarm, r->good->low[s->alarm]);
+            lanes alarm = lanes_without(seen.alarm, fault_simulator_good(r, s->alarm));
             for (unsigned lane = 0; lane < count; lane++)
                 st->findings[run.at[first + lane]].vectors |=
                     (lane_get(&seen.loss, lane) ? VECTORS_LOSE : 0U) | (lane_get(&alarm, lane) ? VECTORS_ALARM : 0U);
         }
     }
     pool_free(scratch);
+}
+
+void simulate_vectors(pool *p, classification *st, const u32_vec *indices) {
+    run_vectors(p, st, indices, false);
+    if (st->testbench->transients_bar_resets) run_vectors(p, st, indices, true);
 }

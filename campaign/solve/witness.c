@@ -75,7 +75,7 @@ static level level_of(const replay *r, const exposed_run *run, const wave *shown
 waveform witness_waveform(pool *p, const classification *st, uint32_t index, const dangerous_run *d) {
     const testbench *s = st->testbench;
     const fault *f = &st->faults.at[index];
-    waveform w = {.cycles = d->trace.count};
+    waveform w = {.cycles = d->trace.count - s->monitor.loading};
     vec_push(p, &w.waves, (wave){"fault", "active", NO_NODE, false, NULL});
     vec_push(p, &w.waves, (wave){"fault", "site", f->site, false, NULL});
     vec_push(p, &w.waves, (wave){"fault", "site_fault_free", f->site, true, NULL});
@@ -86,8 +86,9 @@ waveform witness_waveform(pool *p, const classification *st, uint32_t index, con
     waveform_watch(p, &w, s->hardened, s->base, "fault_free", true, false);
     vec_each (shown, &w.waves) shown->values = NEW_ARRAY(p, level, w.cycles);
     replay r = replay_start(p, d->run.problem.net, FAULT_SET);
+    if (s->monitor.loading) replay_step(&r, d->trace.at);
     for (size_t cycle = 0; cycle < w.cycles; cycle++) {
-        replay_step(&r, &d->trace.at[cycle]);
+        replay_step(&r, &d->trace.at[s->monitor.loading + cycle]);
         vec_each (shown, &w.waves) shown->values[cycle] = level_of(&r, &d->run, shown);
     }
     return w;

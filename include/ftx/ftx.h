@@ -59,7 +59,8 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
                      const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag);
 
 /* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
- * all must be masked for FTX_MASKED. An invalid certificate is FTX_BAD_INPUT. */
+ * all must be masked for FTX_MASKED; a dangerous fault or false assertion in its manifest gives FTX_NOT_MASKED, and one
+ * without a proof FTX_UNDECIDED. An invalid certificate is FTX_BAD_INPUT. */
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
 
 /* All that a check, a verification, a campaign or a run of assertions found. It never changes, so threads may share

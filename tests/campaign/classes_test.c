@@ -11,6 +11,8 @@ typedef struct {
     pool *pool;
     rng chance;
     netlist *net;
+    bool resets;
+    node_id reset;
 } maker;
 
 static name_id next_name(maker *m, const char *stem) {
@@ -24,6 +26,16 @@ static node_id gate(maker *m, node_kind kind, node_id a, node_id b) {
 static node_id differ(maker *m, node_id a, node_id b) {
     node_id either = gate(m, NODE_OR, a, b), both = gate(m, NODE_AND, a, b);
     return gate(m, NODE_AND, either, gate(m, NODE_NOT, both, both));
+}
+
+/* With a reset, a cell may be cleared or set by it, and may have no initial value. */
+static void latch(maker *m, rng *r, node_id cell, node_id next) {
+    unsigned style = m->resets ? random_below(r, 4) : 0;
+    if (style == 1) next = gate(m, NODE_OR, next, m->reset);
+    if (style > 1) next = gate(m, NODE_AND, next, gate(m, NODE_NOT, m->reset, m->reset));
+    node *v = &m->net->nodes.at[cell];
+    v->unknown = m->resets && !v->start && random_below(r, 3);
+    netlist_latch(m->net, cell, next);
 }
 
 typedef struct {
@@ -43,8 +55,7 @@ static machine add_machine(maker *m, uint64_t seed, node_id ports, unsigned cell
                 b = signals.at[random_below(&r, signals.count)];
         vec_push(m->pool, &signals, gate(m, (node_kind[]){NODE_NOT, NODE_AND, NODE_OR}[random_below(&r, 3)], a, b));
     }
-    for (unsigned i = 0; i < cells; i++)
-        netlist_latch(m->net, made.cell + i, signals.at[random_below(&r, signals.count)]);
+    for (unsigned i = 0; i < cells; i++) latch(m, &r, made.cell + i, signals.at[random_below(&r, signals.count)]);
     made.output = vec_last(&signals);
     made.end = netlist_size(m->net);
     return made;
@@ -53,6 +64,12 @@ static machine add_machine(maker *m, uint64_t seed, node_id ports, unsigned cell
 static node_id add_ports(maker *m, bool tied) {
     m->net = netlist_new(m->pool, "small");
     for (unsigned i = 0; i < 2; i++) netlist_input(m->net, next_name(m, "x"));
+    if (m->resets) {
+        m->reset = netlist_input(m->net, names_add(m->net->names, "reset"));
+        vec_push(m->pool, &m->net->resets, (reset_port){m->reset, true});
+        m->net->powers_up = true;
+        m->net->reset_cycles = 1 + random_below(&m->chance, 2);
+    }
     if (tied)
         netlist_add(m->net, (node){.kind = NODE_BUF, .a = random_below(&m->chance, 2), .name = next_name(m, "tied")});
     return netlist_size(m->net);
@@ -67,7 +84,7 @@ static node_id add_alarm_path(maker *m, node_id mismatch) {
     unsigned style = random_below(&m->chance, 3);
     if (!style) return mismatch;
     node_id cell = netlist_cell(m->net, next_name(m, "q"), false);
-    netlist_latch(m->net, cell, style == 1 ? mismatch : gate(m, NODE_OR, cell, mismatch));
+    latch(m, &m->chance, cell, style == 1 ? mismatch : gate(m, NODE_OR, cell, mismatch));
     return cell;
 }
 
@@ -141,10 +158,12 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
     if (!(d->has_vectors = random_below(r, 2))) return;
     o->vectors = "vectors";
     o->vector_bytes = (text){.pool = m->pool};
-    text_put(&o->vector_bytes, "x2 x3\n");
+    text_put(&o->vector_bytes, m->resets ? "x2 x3 reset\n" : "x2 x3\n");
     for (unsigned i = 0; i < SMALL_VECTORS; i++) {
         d->vectors[i] = random_below(r, 4);
-        text_printf(&o->vector_bytes, "%u %u\n", d->vectors[i] & 1, d->vectors[i] >> 1);
+        text_printf(&o->vector_bytes, "%u %u", d->vectors[i] & 1, d->vectors[i] >> 1);
+        if (m->resets && i && !random_below(r, 4)) d->vectors[i] |= d->reset;
+        text_put(&o->vector_bytes, !m->resets ? "\n" : d->vectors[i] & d->reset ? " 1\n" : " 0\n");
     }
 }
 
@@ -165,15 +184,17 @@ static void compare_row(pool *p, const campaign *c, const small_design *d, const
     if (row->class == CLASS_DANGEROUS) witness_run(p, c->classification, row->index);
 }
 
-static void compare_design(pool *p, unsigned seed, scheme s, tally counts) {
-    maker m = {p, {.seed = seed}, NULL};
+static void compare_design(pool *p, unsigned seed, scheme s, bool resets, tally counts) {
+    maker m = {p, {.seed = seed}, .resets = resets};
     small_design d = {
-        .scheme = s, .feeds = {0, 1}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
+        .scheme = s, .feeds = {0, 1, 2}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
     campaign_options options = {0};
     if (s == SCHEME_NONE)
         make_plain_design(&m, &d, &options.testbench);
     else
         make_hardened_design(&m, &d);
+    d.reset = resets ? 1 << 2 : 0;
+    d.power_up = m.net->reset_cycles;
     draw_options(&m, &d, &options);
     /* Under the time schemes, faults that last have too many states for a quick search. */
     if (s > SCHEME_TMR) options.population = (population_options){.kinds = TRANSIENT_KINDS};
@@ -187,9 +208,9 @@ static void compare_design(pool *p, unsigned seed, scheme s, tally counts) {
     }
 }
 
-POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
+static void compare_in_every_model(pool *p, bool resets) {
     tally counts = {0};
-    EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, counts);
+    EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, resets, counts);
     for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
@@ -198,10 +219,15 @@ POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) {
         }
 }
 
+POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) { compare_in_every_model(p, false); }
+
+POOL_TEST(classes, agree_with_exhaustive_search_from_power_up_and_through_resets) { compare_in_every_model(p, true); }
+
 POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
     for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
         tally counts = {0};
-        EACH_IN_POOL (seed, seed_count(s == SCHEME_TMR ? 4 : 1), own) compare_design(own, 1000 * s + seed, s, counts);
+        EACH_IN_POOL (seed, seed_count(s == SCHEME_TMR ? 4 : 1), own)
+            compare_design(own, 1000 * s + seed, s, false, counts);
         cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
         cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);
     }

@@ -137,14 +137,16 @@ static void step(search *s, situation at) {
     s->lingers |= at.stage == RESTING && at.age >= d->repair && at.good != at.faulty;
     compare_boundary(s, &good, &faulty);
 
+    bool can_excuse = d->alarm != NO_NODE || d->safe_state != NO_NODE, restarts = at.held & d->reset;
     at.lost |= deliver(d, &at, &faulty);
+    s->loses |= at.lost;
+    if (restarts && can_excuse && d->within) at.lost = at.since_loss = 0;
     at.excused |= at.stage != NOT_BEGUN && d->alarm != NO_NODE && seen(&faulty, d->alarm) == d->alarm_level;
     at.excused |= at.lost && d->safe_state != NO_NODE && seen(&faulty, d->safe_state) == 1;
-    s->loses |= at.lost;
     s->dangerous |= at.lost && !at.excused && at.since_loss == d->within;
     if (at.lost && at.since_loss < d->within) at.since_loss++;
     if (at.excused) at.lost = at.since_loss = 0;
-    if (at.time < d->quiet) at.time++;
+    if (at.time < d->power_up + d->quiet) at.time++;
 
     at.good = cells_that_latch(&good, 1);
     uint64_t ones = cells_that_latch(&faulty, 1), open = cells_that_latch(&faulty, X);
@@ -169,7 +171,8 @@ static void branch_on_fault(search *s, situation at) {
     bool ends = bursts || lasts_one_cycle(&s->f);
     unsigned longest_rest = recurs ? d->gap : d->repair;
     if (at.stage == NOT_BEGUN) step(s, at);
-    if ((at.stage == NOT_BEGUN && at.time == d->quiet) || (at.stage == RESTING && recurs && at.age >= d->gap))
+    if ((at.stage == NOT_BEGUN && at.time == d->power_up + d->quiet) ||
+        (at.stage == RESTING && recurs && at.age >= d->gap))
         for (uint8_t value = 0; value <= bursts; value++) step_as(s, at, ACTING, 1, value);
     if (at.stage == ACTING && !ends) step(s, at);
     if (at.stage == ACTING && bursts && at.age < d->duration) step_as(s, at, ACTING, at.age + 1U, at.value);
@@ -181,17 +184,30 @@ static void explore(search *s) {
     const small_design *d = s->d;
     situation first = {
         .source = start_values(d->source), .good = start_values(d->hardened), .faulty = start_values(d->hardened)};
-    visit(s, &first);
+    uint64_t unknown = 0;
+    for (unsigned i = 0; i < d->hardened->cells.count; i++)
+        unknown |= (uint64_t)d->hardened->nodes.at[d->hardened->cells.at[i]].unknown << i;
+    for (uint64_t ones = unknown;; ones = (ones - 1) & unknown) {
+        situation powered = {.source = first.source | ones, .good = first.good | ones, .faulty = first.faulty | ones};
+        visit(s, &powered);
+        if (!ones) break;
+    }
     for (size_t i = 0; i < s->queue.count; i++)
         for (unsigned inputs = 0; inputs < (s->queue.at[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
             situation at = s->queue.at[i];
-            if (!at.phase) at.held = inputs;
+            if (!at.phase) at.held = inputs | (at.time < d->power_up ? d->reset : 0);
             branch_on_fault(s, at);
         }
 }
 
 static bool vectors_raise_alarm(const small_design *d, const small_fault *f) {
-    uint64_t good_state = start_values(d->hardened), faulty_state = good_state;
+    uint64_t good_state = start_values(d->hardened);
+    for (unsigned time = 0; time < d->power_up; time++) {
+        cycle powering;
+        enter(&powering, d->hardened, d->feeds, d->reset, good_state);
+        good_state = cells_that_latch(&powering, 1);
+    }
+    uint64_t faulty_state = good_state;
     unsigned period = schemes[d->scheme].period;
     bool forced = false, raised = false;
     for (unsigned time = 0; d->has_vectors && d->alarm != NO_NODE && time < SMALL_VECTORS * period; time++) {

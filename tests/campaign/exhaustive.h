@@ -18,6 +18,9 @@ typedef struct {
     node_id alarm, safe_state; /* NO_NODE if there is none */
     bool alarm_level;
     unsigned quiet, duration, gap, within, repair;
+    /* Only with no scheme: the bit of a reset among the inputs, or 0. It is 1 in the first `power_up` cycles, before
+     * which the unknown cells hold anything, and may come again. */
+    unsigned reset, power_up;
     bool has_vectors;
     unsigned vectors[SMALL_VECTORS];
     bool mechanism[MOST_SMALL_NODES]; /* only in circuits whose gates are all sites, and whose ports are single */

@@ -51,10 +51,9 @@ expect 0 "$FTX" verify good.cert
 cat >reset.ftp <<'END'
 assert counts from reset: true ==> count == 2 and next count == 3;
 END
-expect 0 "$FTX" assert store.v reset.ftp --reset rst=1
+expect 0 "$FTX" assert store.v reset.ftp --reset rst=1 --reset-once --start-zero
 says 'assumes: rst is 1'
 says 'c0.q[0] starts at 0'
-warns 'from reset, '
 
 "$FTX" convert store.v -o store.blif 2>/dev/null
 cat >bad.ftp <<'END'

@@ -4,7 +4,7 @@
 # shellcheck source=tests/support/expect.sh
 source "$FTX_SOURCE/tests/support/expect.sh"
 stored=$FTX_SOURCE/tests/stored
-cp "$stored"/* .
+cp -r "$stored"/* .
 campaign=("$FTX" campaign guarded.bench --alarm err --observe y --model 'stuck,set,seu')
 
 expect 0 "$FTX" merge finished.journal --csv merged.csv
@@ -18,6 +18,21 @@ for journal in finished.journal unfinished.journal; do
     cmp <(head -n 2 $journal) "$stored/unfinished.journal"
     [ -z "$(grep -v '{' $journal | cut -d' ' -f2,3 | sort | uniq -d)" ] || complain "$journal repeats a task"
 done
+
+# That release held the reset inactive, and so called a stuck reset line safe.
+latch=("$FTX" campaign latch.bench --reset rst=1 --model stuck)
+expect 0 "$FTX" merge latch.journal --csv merged.csv
+warns 'leaves out later resets'
+says 'leaves out later resets'
+sed -i '$d' latch.journal
+expect 0 "${latch[@]}" --journal latch.journal --csv resumed.csv
+warns 'leaves out later resets'
+says 'leaves out later resets'
+cmp resumed.csv merged.csv
+grep -q '^running,stuck1,safe' resumed.csv
+expect 3 "${latch[@]}" --journal latch.journal --exact
+expect 0 "${latch[@]}" --csv today.csv
+grep -q '^running,stuck1,dangerous' today.csv
 
 expect 0 "$FTX" verify campaign.cert --expect masked
 [ "$(grep -c '^  claim: *masked' out)" -eq "$(grep -c '^ftx-certificate' campaign.cert)" ]

@@ -1,0 +1,94 @@
+/* The options that say what a campaign is, for `campaign` and `verify`. */
+#include "api/options/campaign_args.h"
+
+#include <stdlib.h>
+
+#include "api/options/contract_args.h"
+#include "base/decimal.h"
+
+enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
+
+const option campaign_option_table[] = {
+    {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)",
+     REPEATS},
+    {"--duration", "N", "a transient, or a burst of an intermittent fault, lasts up to N cycles (default: 1)", 0},
+    {"--gap", "N", "the bursts of an intermittent fault are at least N cycles apart (default: 1)", 0},
+    {"--bridges", "FILE", "the pairs of nets to bridge, and perhaps how: dominant, wired-and, wired-or", READS_FILE},
+    {"--only", "GLOB", "strike only the sites whose names match", REPEATS},
+    {"--cells-only", NULL, "strike only cells", 0},
+    {"--faults", "FILE", "strike only the sites in this list, each perhaps with a model", READS_FILE},
+    {"--observe", "GLOB", "the safety outputs (default: all but the alarms)", REPEATS},
+    {"--alarm", "PORT", "an output that reports faults; PORT=0 if it is active low", REPEATS},
+    {"--safe-state", "CONDITION", "a state in which a loss does no harm, such as 'mode=3 & !enable'", REPEATS},
+    {"--within", "N", "an alarm or safe state may come N cycles after the first loss (default: 0)", 0},
+    {"-k", "K", "a transient is corrected if all cells are right K cycles after it (default: 64)", 0},
+    {"--mechanism", "GLOB", "the sites or instances of a safety mechanism", REPEATS},
+    {"--vectors", "FILE", "your own test inputs, as a table or a VCD", READS_FILE},
+    {"--rates", "FILE", "failure rates by site pattern, as CSV (default: all equal)", READS_FILE},
+    {"--lifetime", "HOURS", "the hours of operation, for PMHF; also as 15y", 0},
+    {"--test-interval", "HOURS", "how long a detected fault may stay, for PMHF; also as 10min", 0},
+    {"--effort", "N", "rounds of proof fault by fault, each longer than the last (default: 1, or 2 if small)", 0},
+    {"--engine", "ENGINE", "for those rounds: auto (default), enumerate, symbolic or search", 0},
+    {0},
+};
+
+const option shard_options[] = {
+    {"--shard", "I/N", "do only part I of N, counted from 1; 'ftx merge' joins the parts", 0},
+    {0},
+};
+
+static void read_shard(const arguments *args, campaign_header *h) {
+    const char *value = args_has(args, "--shard") ? args_value(args, "--shard") : "1/1";
+    char *slash, *end = NULL;
+    unsigned long shard = strtoul(value, &slash, 10), shards = *slash == '/' ? strtoul(slash + 1, &end, 10) : 0;
+    if (!end || *end || !shard || shard > shards || shards > MOST_SHARDS)
+        fail_at(args->pool, NOWHERE, "--shard takes I/N, with I from 1 to N, such as 2/8, not '%s'", value);
+    h->shard = (uint32_t)shard;
+    h->shards = (uint32_t)shards;
+}
+
+static kind_set read_kinds(const arguments *args) {
+    string_vec lists = args_values(args, "--model");
+    kind_set kinds = lists.count                   ? 0
+                     : args_has(args, "--bridges") ? BRIDGE_KINDS
+                                                   : kinds_parse(args->pool, "stuck,set");
+    vec_each (list, &lists) kinds |= kinds_parse(args->pool, *list);
+    return kinds;
+}
+
+static const char *read_hours(const arguments *args, const char *name) {
+    return args_has(args, name) ? decimal_hours(args->pool, name, args_value(args, name)) : NULL;
+}
+
+static campaign_options read_plain_options(const arguments *args) {
+    fault_timing timing = {.duration = (uint32_t)args_number(args, "--duration", 1, MOST_CYCLES, 1),
+                           .gap = (uint32_t)args_number(args, "--gap", 1, MOST_CYCLES, 1),
+                           .within = (uint32_t)args_number(args, "--within", 0, MOST_CYCLES, 0),
+                           .repair = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, DEFAULT_REPAIR)};
+    campaign_options o = {
+        .testbench = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
+                      args_values(args, "--safe-state"), args_values(args, "--mechanism")},
+        .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
+        .vectors = args_value(args, "--vectors"),
+        .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
+        .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
+                   .lifetime = read_hours(args, "--lifetime"),
+                   .test_interval = read_hours(args, "--test-interval")}};
+    read_shard(args, &o.header);
+    return o;
+}
+
+campaign_request args_campaign_request(const arguments *args) {
+    campaign_request request = {.options = read_plain_options(args),
+                                .terms = args_contract_options(args),
+                                .circuits = args_circuit_files(args, 0),
+                                .faults = args_value(args, "--faults"),
+                                .bridges = args_value(args, "--bridges"),
+                                .rates = args_value(args, "--rates")};
+    request.options.header.options = args_recorded(
+        args, (const option *[]){scheme_options, campaign_option_table, contract_option_table, input_options, NULL});
+    vec_each (given, &args->given)
+        if (option_is_in(given->option, input_options) && given->option->traits & READS_FILE)
+            vec_push(args->pool, &request.other_inputs, given->value);
+    return request;
+}
