@@ -7,6 +7,7 @@
 
 #include "campaign/solve/plan.h"
 #include "certs/old_bundle.h"
+#include "faultsem/start_terms.h"
 
 static const char *fault_free_mismatch(pool *p, const bundle *b, const contract *wanted) {
     const validated_claim *first = b->parts.at;
@@ -93,6 +94,7 @@ static const char *old_fault_left_out(pool *p, const bundle *b, const campaign *
         }
     }
     vec_each (f, &c->faults) {
+        if (!c->plan.own[f - c->faults.at]) continue;
         const char *name = fault_label(p, c->testbench, f);
         string_vec words = strings_split(p, name, " ");
         vec_each (word, &words)
@@ -101,22 +103,42 @@ static const char *old_fault_left_out(pool *p, const bundle *b, const campaign *
     return NULL;
 }
 
-/* Version 1 recorded no plans, so only the hashes, the fingerprint and the names in its `assume` lines are compared. */
-static bundle_comparison compare_old(pool *p, const bundle *b, const campaign_request *request, campaign_inputs in) {
+/* No proof covers the lines that name the faults, nor what that version read otherwise. The engines can only refuse. */
+static const char *old_refutation(pool *p, campaign_inputs in) {
+    campaign *c = campaign_prepare(p, in.contract, &in.options);
+    campaign_run(p, c);
+    pool_poll(p);
+    vec_each (row, &c->result.rows)
+        if (row->class <= CLASS_UNKNOWN)
+            return pool_printf(p, "it is of version 1, and a campaign on the files calls the fault '%s' %s",
+                               fault_label(p, c->testbench, &c->faults.at[row->index]), class_names[row->class]);
+    return NULL;
+}
+
+/* That version recorded no plans, and built other gates. So its hashes, fingerprint and names are compared. */
+static bundle_comparison compare_old(pool *p, const bundle *b, const campaign_request *request, bool expects_masked) {
     const claim *first = &b->parts.at[0].claim;
-    bundle_comparison found = {.mismatch = old_files_mismatch(p, first, request, &in.options.header)};
-    if (found.mismatch) return found;
-    campaign *c = campaign_describe(p, testbench_make(p, in.contract, &in.options.testbench), &in.options);
+    campaign_request old = *request;
+    old.circuits.options.as_version_1 = true;
+    campaign_inputs then = campaign_read(p, &old);
+    bundle_comparison found = {.mismatch = old_files_mismatch(p, first, request, &then.options.header)};
+    if (found.mismatch || !expects_masked) return found;
+    campaign *c = campaign_describe(p, testbench_make(p, then.contract, &then.options.testbench), &then.options);
+    campaign_plan(p, c, true);
     bool is_same = claim_lines(p, first, pool_printf(p, "campaign %s ", c->result.header.fingerprint)).count > 0;
-    found.shortfall = is_same ? old_fault_left_out(p, b, c)
-                              : "it is of version 1, and was made with other options or read the files otherwise; run "
-                                "'ftx campaign --cert' again";
+    found.shortfall = is_same ? old_fault_left_out(p, b, c) : "it was made with other options";
+    if (found.shortfall) return found;
+    campaign_inputs now = campaign_read(p, request);
+    found.made_up = now.contract->made_up;
+    if (!is_version_1(&now.contract->start)) vec_push(p, &found.made_up, VERSION_1_LEAVES_OUT);
+    found.shortfall = old_refutation(p, now);
     return found;
 }
 
-bundle_comparison campaign_compare(pool *p, const bundle *b, const campaign_request *request) {
+bundle_comparison campaign_compare(pool *p, const bundle *b, const campaign_request *request, bool expects_masked) {
+    if (b->is_version_1) return compare_old(p, b, request, expects_masked);
     campaign_inputs in = campaign_read(p, request);
-    bundle_comparison found = b->is_version_1 ? compare_old(p, b, request, in) : compare(p, b, in);
+    bundle_comparison found = compare(p, b, in);
     found.made_up = in.contract->made_up;
     return found;
 }

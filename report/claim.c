@@ -212,8 +212,7 @@ static const char *files_compared(const verify_request *request, const bundle *b
     if (!files->source)
         return b->manifest.kind ? "none given: nothing ties these problems to a design"
                                 : "none given: the claim is about the circuits inside the certificate";
-    if (b->is_version_1 && b->manifest.kind == BUNDLE_OF_CAMPAIGN)
-        return "they have the hashes that it records; version 1 gives no way to build its problems again";
+    if (b->is_version_1 && b->manifest.kind == BUNDLE_OF_CAMPAIGN) return "they have the hashes that it records";
     if (b->manifest.kind) return "each part is the problem that they and the options give, node for node";
     return !files->hardened && !contract_is_own_source(b->parts.at[0].claim.contract)
                ? "the source is the claim's, gate for gate; no hardened file was given"

@@ -51,8 +51,9 @@ static verify_result verify_campaign(pool *p, const arguments *args, verify_requ
     campaign_request asked = args_campaign_request(args);
     request->files = asked.circuits;
     request->terms_are_given = args_given(args, scheme_options).count || args_given(args, contract_option_table).count;
-    bundle_comparison found =
-        asked.circuits.source ? campaign_compare(p, request->claims, &asked) : (bundle_comparison){0};
+    bundle_comparison found = asked.circuits.source
+                                  ? campaign_compare(p, request->claims, &asked, request->expect_masked)
+                                  : (bundle_comparison){0};
     return bundle_verify(p, request, asked.circuits.source ? &found : NULL,
                          campaign_recorded_options(p, &asked.options.header));
 }

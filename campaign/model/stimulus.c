@@ -45,12 +45,12 @@ static lanes deviation(const classification *st, uint64_t seed, uint32_t cycle, 
     return lanes_select(held, sequence, lanes_random(&r));
 }
 
-/* A reset undoes all that a run has reached. So the words differ in how seldom it comes, and half the lanes have none.
- */
+/* A reset undoes all that a run has reached. So the words differ in how seldom it comes, and many lanes have none:
+ * most of those that deviate from a test sequence, which are there to get deep. */
 static lanes seldom_reset(uint64_t seed, uint32_t cycle, size_t input) {
-    static const unsigned halvings[2][LANE_WORDS] = {{4, 6, 8, 10}, {7, 9, 11, 13}};
+    static const unsigned halvings[2][LANE_WORDS] = {{4, 6, 8, 10}, {7, 8, 9, 10}};
     rng lanes_chosen = stream(seed, FOR_RESETS, NEVER, 0), r = stream(seed, FOR_RESETS, cycle, input);
-    lanes asserted = lanes_random(&lanes_chosen);
+    lanes asserted = lanes_thinned(lanes_all(true), &lanes_chosen, seed % 2 ? 4 : 1);
     for (unsigned w = 0; w < LANE_WORDS; w++)
         for (unsigned i = 0; i < halvings[seed % 2][w]; i++) asserted.word[w] &= random_word(&r);
     return asserted;

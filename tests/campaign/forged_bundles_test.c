@@ -52,7 +52,7 @@ static problem *add_part(pool *p, forgery *f, const char *plan, const char *glob
     return q;
 }
 
-static bool fits(pool *p, const forgery *f) { return !campaign_compare(p, &f->bundle, &f->request).mismatch; }
+static bool fits(pool *p, const forgery *f) { return !campaign_compare(p, &f->bundle, &f->request, true).mismatch; }
 
 static const fault_timing bursts = {.duration = 2, .gap = 3, .repair = 8};
 
@@ -106,5 +106,5 @@ POOL_TEST(forged_bundles, no_fault_hides_in_another_shard_or_goes_without_a_part
     vec_each (subject, &f.bundle.manifest.subjects)
         if (subject->name[0] != 'y') subject->outcome = IN_OTHER_SHARD;
     cr_expect_null(manifest_shortfall(p, &f.bundle.manifest));
-    cr_expect(campaign_compare(p, &f.bundle, &f.request).shortfall);
+    cr_expect(campaign_compare(p, &f.bundle, &f.request, true).shortfall);
 }

@@ -87,6 +87,9 @@ old=(guarded.bench --alarm err --observe y)
 expect 0 "$FTX" verify campaign.cert "${old[@]}" --model stuck,set,seu
 fails campaign.cert "${old[@]}" --model stuck,set,seu
 says "leaves out the fault 'a:set'"
+sed 's/not dangerous: debug:set/& a:set y:stuck0 y:stuck1 y:set/' campaign.cert >edited.cert
+fails edited.cert "${old[@]}" --model stuck,set,seu
+says "calls the fault 'a:set' dangerous"
 old+=(--only debug)
 passes debug.cert "${old[@]}"
 says 'leaves out'

@@ -5,14 +5,14 @@ source "$FTX_SOURCE/tests/support/expect.sh"
 
 cat >unit.v <<'END'
 module unit(input clk, input rst, input go, output reg busy, output reg data, output reg mark = 1, output reg beat = 0,
-            output y);
+            output y, output z);
   always @(posedge clk) begin
     busy <= !rst && go;
     if (go) data <= 1;
     mark <= mark | go;
     beat <= !beat;
   end
-  assign y = go ? 1'b0 : 1'bx;
+  assign y = go ? 1'b0 : 1'bx, z = 1'bx;
 endmodule
 END
 cat >unit.ftp <<'END'
@@ -24,13 +24,14 @@ assert follows: go ==> next busy;
 assert follows_calmly: go and !rst ==> next busy;
 assert clears: rst ==> next !busy;
 assert open: !go ==> !y;
+assert wire_of_x: true ==> !z;
 assert steady: !go and next !go and y ==> next y;
 END
 unit=("$FTX" assert unit.v unit.ftp --reset rst=1)
 
 expect 1 "${unit[@]}" --all
 for name in cleared kept follows_calmly clears; do says "proved    $name:"; done
-for name in unset moving follows open steady; do says "unknown   $name:"; done
+for name in unset moving follows open wire_of_x steady; do says "unknown   $name:"; done
 says 'an x of the design'
 [ "$(grep -c 'only if a reset comes again.*antecedent.*--reset-once' out)" -eq 1 ] || complain "not one run needs a reset"
 
