@@ -198,7 +198,9 @@ static void read_witness(reader *r, contract *c) {
         run->resolved = read_circuit(r, "resolved");
         keyword(r, "image");
         run->image = read_gaps(r, run->resolved);
-        if (run->image.count != c->source->nodes.count) expected(r, "an image of each node of the source");
+        bool same_ports = run->resolved->inputs.count == c->source->inputs.count &&
+                          run->resolved->outputs.count == c->source->outputs.count;
+        if (!same_ports || run->image.count != c->source->nodes.count) expected(r, "an image of the whole source");
     }
     size_t size = (run->resolved ? run->resolved : c->source)->nodes.count;
     node_id *original = NEW_ARRAY(r->pool, node_id, size);
@@ -206,6 +208,7 @@ static void read_witness(reader *r, contract *c) {
     while (accept(r, "follow")) {
         follower f = {original[number_below(r, size)], {0}};
         for (unsigned j = 0; j < REPLICAS; j++) f.literals[j] = number_below(r, 2 * c->hardened->nodes.count);
+        if (c->source->nodes.at[f.cell].kind != NODE_CELL) expected(r, "a cell of the source");
         vec_push(r->pool, &run->followers, f);
         end_line(r);
     }

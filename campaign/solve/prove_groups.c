@@ -63,7 +63,13 @@ static void prove_group(proof_context *ex, pool *p, u32_vec group, proof_plan ho
     for (size_t i = 0; i < queue.count && i < tries; i++) {
         u32_vec part = queue.at[i], blamed = {0};
         how.engines = BY_INDUCTION;
-        if (!try_proof(ex, p, &part, &how, &blamed)) split(p, ex->classification, &part, &blamed, persist, &queue);
+        if (try_proof(ex, p, &part, &how, &blamed)) continue;
+        /* Twin runs that exhaust their budget blame every site, and time redundancy has no other proof. */
+        const testbench *s = ex->classification->testbench;
+        bool is_too_large =
+            how.approach == BY_STRIKES && s->power_up && s->monitor.problem.period > 1 && blamed.count >= part.count;
+        if (is_too_large) blamed.count = 0;
+        split(p, ex->classification, &part, &blamed, persist || is_too_large, &queue);
     }
 }
 

@@ -17,12 +17,12 @@ typedef struct {
 static forgery begin(pool *p, fault_timing timing) {
     const char *path = pool_printf(p, "%s/small.bench", file_scratch_folder(p));
     file_write(p, path, design, strlen(design));
-    forgery f = {{.circuits = {path},
+    forgery f = {{.circuits.source = path,
                   .terms = contract_defaults(SCHEME_NONE),
-                  .options = {.testbench = {timing},
-                              .population = {ALL_KINDS & ~BRIDGE_KINDS},
+                  .options = {.testbench.timing = timing,
+                              .population.kinds = ALL_KINDS & ~BRIDGE_KINDS,
                               .header = {.shard = 1, .shards = 1}}},
-                 .bundle = {.manifest = {BUNDLE_OF_CAMPAIGN}}};
+                 .bundle = {.manifest.kind = BUNDLE_OF_CAMPAIGN}};
     f.campaign = campaign_open(p, &f.request);
     vec_each (one, &f.campaign->faults)
         vec_push(p, &f.bundle.manifest.subjects,
