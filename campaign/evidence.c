@@ -136,6 +136,7 @@ static void append_fault_free(pool *p, bundle_writer *b) {
 static bundle_manifest list_faults(pool *p, const campaign *c) {
     bundle_manifest m = {BUNDLE_OF_CAMPAIGN, .options = campaign_recorded_options(p, &c->result.header),
                          .made_up = c->testbench->contract->made_up};
+    vec_reserve(p, &m.subjects, c->faults.count);
     vec_each (f, &c->faults)
         vec_push(p, &m.subjects, (bundle_subject){IN_OTHER_SHARD, fault_label(p, c->testbench, f)});
     vec_each (row, &c->result.rows) m.subjects.at[row->index].outcome = class_names[row->class];

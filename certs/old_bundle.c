@@ -64,11 +64,12 @@ static const char *gap_in_assertions(pool *p, const bundle *b) {
 
 static const char *gap_in_campaign(pool *p, const bundle *b) {
     const claim *first = &b->parts.at[0].claim;
-    vec_each (part, &b->parts)
-        if (strcmp(title_of(&part->claim), title_of(first)) != 0) return "its parts are of different campaigns";
+    for (size_t i = 1; i < b->parts.count; i++)
+        if (strcmp(title_of(&b->parts.at[i].claim), title_of(first)) != 0)
+            return "its parts are of different campaigns";
     if (!claim_lines(p, first, "without faults, ").count) return "it lacks the part on the runs without faults";
-    vec_each (part, &b->parts)
-        if (claim_lines(p, &part->claim, "not dangerous:").count) return NULL;
+    for (size_t i = 1; i < b->parts.count; i++)
+        if (claim_lines(p, &b->parts.at[i].claim, "not dangerous:").count) return NULL;
     return "it covers no fault";
 }
 

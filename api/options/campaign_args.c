@@ -67,8 +67,8 @@ static campaign_options read_plain_options(const arguments *args) {
                            .repair = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, DEFAULT_REPAIR)};
     campaign_options o = {
         .testbench = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
-                      args_values(args, "--safe-state"), args_values(args, "--mechanism")},
-        .population = {read_kinds(args), args_values(args, "--only"), args_has(args, "--cells-only"), NULL, NULL},
+                      args_values(args, "--safe-state"), .mechanisms = args_values(args, "--mechanism")},
+        .population = {read_kinds(args), args_values(args, "--only"), .cells_only = args_has(args, "--cells-only")},
         .vectors = args_value(args, "--vectors"),
         .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
         .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
