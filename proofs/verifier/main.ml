@@ -15,15 +15,26 @@ let read_all path =
 let invalid why = Printf.printf "invalid: %s\n" why; 1
 
 (* The claim is put into words first, so that its circuits can be freed while the evidence is checked. *)
-let verify { Parse.body; assumptions } =
-  let description = Report.body body in
-  let outcome = match body with Version1 (c, e) -> check c e | Version2 (c, verdict, e) -> check2 c verdict e in
-  let status = match outcome with Ok () -> print_string "valid\n"; 0 | Fail why -> invalid (Report.reason why) in
-  List.iter (Printf.printf "%s\n") description;
-  List.iter (Printf.printf "assumes: %s\n") assumptions;
+let check_one { Parse.body; assumptions } =
+  let description = Report.body body @ List.map (( ^ ) "assumes: ") assumptions in
+  (description, match body with Version1 (c, e) -> check c e | Version2 (c, verdict, e) -> check2 c verdict e)
+
+(* A file is valid if each of its certificates is. *)
+let verify r =
+  let rec from number described =
+    match check_one (Parse.certificate r) with
+    | description, Fail why ->
+        let part = if number = 1 && Words.at_end r then "" else Printf.sprintf "certificate %d of the file: " number in
+        (invalid (part ^ Report.reason why), description)
+    | description, Ok () when Words.at_end r -> print_string "valid\n"; (0, List.rev_append described description)
+    | description, Ok () -> from (number + 1) (List.rev_append description described)
+  in
+  let status, lines = from 1 [] in
+  List.iter print_endline lines;
   status
 
-let print_signals { Parse.body; _ } =
+let print_signals r =
+  let { Parse.body; _ } = Parse.certificate r in
   let ( let* ) outcome rest = match outcome with Ok x -> rest x | Fail why -> invalid (Report.reason why) in
   let print_cycle signals = List.iter (fun a -> print_char (Report.signal a)) signals; print_char '\n' in
   let print_trace subject cycles =
@@ -45,9 +56,9 @@ let run action path =
       let cause = if String.starts_with ~prefix:(path ^ ": ") cause then cause else path ^ ": " ^ cause in
       Printf.eprintf "ftx-verifier: error: %s\n" cause; 2
   | text -> (
-      match Parse.certificate text with
-      | exception Words.Malformed (line, what) -> invalid (Printf.sprintf "line %d: %s" line what)
-      | certificate -> action certificate)
+      let r = Words.start text in
+      try Parse.skip_manifest r; action r
+      with Words.Malformed (line, what) -> invalid (Printf.sprintf "line %d: %s" line what))
 
 let main () =
   let is_path word = word = "-" || not (String.starts_with ~prefix:"-" word) in

@@ -225,8 +225,16 @@ let evidence2 r =
   in
   option r "evidence" (("run", run) :: List.map witnessed evidence_kinds) r
 
-let certificate text =
-  let r = start text in
+(* A manifest says what the certificates after it are for, and claims nothing. *)
+let skip_manifest r =
+  let skip_line r = while not (at_line_end r) do r.at <- r.at + 1 done in
+  if accept r "ftx-manifest" then (
+    while not (finish r skip_line; accept r "end-of-manifest") do
+      if at_end r then expected r "`end-of-manifest`"
+    done;
+    finish r skip_line)
+
+let certificate r =
   let known r = match number r with (1 | 2) as n -> n | _ -> fail r "only versions 1 and 2 of the format are known" in
   let version = line r "ftx-certificate" known in
   let claim, assumptions = claim r in
@@ -238,5 +246,6 @@ let certificate text =
     | _ -> Version1 (claim, option r "evidence" evidence_kinds r)
   in
   line r "end-of-certificate" ignore;
-  if not (at_end r) then fail r "text follows the end of the certificate";
+  let ahead = { r with at = r.at } in
+  if not (at_end r || accept ahead "ftx-certificate") then fail r "text follows the end of the certificate";
   { body; assumptions }

@@ -23,6 +23,13 @@ passes good.cert
 says 'nothing ties'
 sed 's/$/\r/' good.cert >crlf.cert
 passes crlf.cert "${guarded[@]}"
+expect 0 "$FTX_VERIFIER" good.cert
+[ "$(grep -c '^claim:' out)" = "$(grep -c '^ftx-certificate' good.cert)" ] || complain 'a part is not shown'
+{ pieces good.cert 0 1 && pieces good.cert 2 | sed 's/^verdict masked/verdict not-masked/'; } >turned.cert
+expect 1 "$FTX_VERIFIER" turned.cert
+says 'invalid: certificate 2 of the file'
+pieces good.cert 0 >empty.cert
+expect 1 "$FTX_VERIFIER" empty.cert
 pieces good.cert 1 >part.cert
 expect 0 "$FTX_VERIFIER" part.cert
 fails part.cert

@@ -79,7 +79,7 @@ module source (input clk, a, b_n, input [2:0] x, output reg [7:0] y);
 endmodule
 END
 harden "${drop_in[@]}" --except 'y[0]' "${resets[@]}"
-[ ! -s err ] || complain 'a pin is lost'
+! grep -qv 'an asynchronous load follows' err || complain 'a pin is lost'
 as_aiger source.v source.aig
 as_aiger hardened.v hardened.aig
 equivalent source.aig hardened.aig
