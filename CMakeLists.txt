@@ -34,7 +34,7 @@ pkg_check_modules(LIBRARIES REQUIRED IMPORTED_TARGET gmp jansson libxxhash)
 find_library(CADICAL cadical REQUIRED)
 
 # Each folder uses only those before it.
-set(FTX_LAYERS base netlist logic expr lddl formats faultsem transforms certs checker campaign properties audit report api)
+set(FTX_LAYERS base netlist logic expr lddl formats faultsem transforms certs checker campaign properties timed audit report api)
 list(TRANSFORM FTX_LAYERS APPEND /*.c OUTPUT_VARIABLE library_patterns)
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS ${library_patterns} logic/*.cpp)
 add_library(ftx_core STATIC ${library_sources})
