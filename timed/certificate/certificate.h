@@ -22,7 +22,7 @@ const char *timed_claim_text(pool *p, const timed_model *m, const timed_goal *go
 
 typedef struct {
     const char *name;
-    const char *claim;     /* to compare with timed_claim_text */
+    const char *claim;     /* for timed_claim_matches */
     timed_verdict verdict; /* that the evidence is for; TIMED_UNDECIDED if it is uncertified */
 } timed_stated_part;
 typedef VEC(timed_stated_part) timed_stated_parts;
@@ -31,5 +31,8 @@ typedef VEC(timed_stated_part) timed_stated_parts;
 bool timed_is_certificate(const char *bytes, size_t size);
 /* What a certificate states. Only ftx-verifier tells whether it is true. */
 timed_stated_parts timed_certificate_parse(pool *p, const char *file, const char *bytes, size_t size);
+
+/* Whether a stated claim is this one, as it is or after timed_split_differences. */
+bool timed_claim_matches(pool *p, const char *claim, const timed_model *m, const timed_goal *goal);
 
 #endif

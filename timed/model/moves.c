@@ -1,85 +1,98 @@
-/* Enumerates the paths through a step by backtracking. */
+/* Enumerates the paths through a step by backtracking over its flow graph. */
 #include "timed/model/moves.h"
+
+#include <string.h>
+
+#include "timed/model/code.h"
+
+enum { CHOICES_PER_POLL = 1 << 16 };
+
+typedef struct {
+    int64_t *variable, value;
+} overwritten;
 
 struct timed_stepper {
     pool *pool;
     const timed_model *model;
+    const timed_expr_node *exprs;
+    timed_code code;
     int64_t *values;
-    u32_vec passed;
+    timed_statement *passed; /* like `trail`, with room for the longest path */
+    overwritten *trail;
+    size_t choices;
     void (*visit)(void *, const timed_move *);
     void *context;
 };
 
-/* What is left to do after a statement. */
-typedef struct rest {
-    const timed_statement *parts;
-    size_t count;
-    const struct rest *outer;
-} rest;
-
 timed_stepper *timed_stepper_new(pool *p, const timed_model *m) {
     timed_stepper *s = NEW(p, timed_stepper);
-    *s = (timed_stepper){.pool = p, .model = m, .values = NEW_ARRAY(p, int64_t, m->variables.count + 1)};
+    *s = (timed_stepper){.pool = p, .model = m, .exprs = m->exprs.at, .code = timed_compile(p, m)};
+    s->values = NEW_ARRAY(p, int64_t, m->variables.count + 1);
+    s->passed = NEW_ARRAY(p, timed_statement, s->code.count);
+    s->trail = NEW_ARRAY(p, overwritten, s->code.count);
     return s;
 }
 
-int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values) {
-    const timed_expr_node *node = &s->model->exprs.at[e];
-    if (node->op == TIMED_NUMBER) return node->value;
-    if (node->op == TIMED_VARIABLE) return values[node->value];
-    int64_t first = timed_evaluate(s, node->operands[0], values);
-    if (node->op == TIMED_SELECT)
-        return timed_evaluate(s, node->operands[(uint64_t)first < node->count - 1 ? first + 1 : node->count - 1],
-                              values);
-    return timed_apply(s->pool, node->op, first, timed_evaluate(s, node->operands[1], values));
+static int64_t operate(const timed_stepper *s, const timed_expr_node *e, const int64_t *values);
+
+static inline int64_t value_of(const timed_stepper *s, const timed_expr_node *e, const int64_t *values) {
+    return e->op == TIMED_VARIABLE ? values[e->value] : e->op == TIMED_NUMBER ? e->value : operate(s, e, values);
 }
 
-static void walk(timed_stepper *s, rest todo) {
-    while (!todo.count && todo.outer) todo = *todo.outer;
-    timed_move move = {.values = s->values, .passed = s->passed.at, .count = s->passed.count};
-    if (!todo.count) {
-        s->visit(s->context, &move);
-        return;
+static inline uint32_t picked(int64_t index, uint32_t count) {
+    return (uint64_t)index < count ? (uint32_t)index : count - 1;
+}
+
+static int64_t operate(const timed_stepper *s, const timed_expr_node *e, const int64_t *values) {
+    int64_t a = value_of(s, &s->exprs[e->operands[0]], values);
+    if (e->op == TIMED_SELECT) return value_of(s, &s->exprs[e->operands[1 + picked(a, e->count - 1)]], values);
+    int64_t b = value_of(s, &s->exprs[e->operands[1]], values);
+    return e->op == TIMED_EQUAL ? a == b : e->op == TIMED_LESS ? a < b : timed_apply(s->pool, e->op, a, b);
+}
+
+int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values) {
+    return value_of(s, &s->exprs[e], values);
+}
+
+/* Follows every path from an instruction, and leaves the values as they were. */
+static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, overwritten *trail) {
+    overwritten *top = trail;
+    while (at->op != CODE_BLOCK) {
+        if (at->op == CODE_CASE) {
+            at = at->branches[picked(value_of(s, at->expr, s->values), at->count)];
+        } else if (at->op == CODE_PASS) {
+            s->passed[passed++] = at->target;
+            at = at->next;
+        } else if (at->op == CODE_ASSIGN) {
+            const timed_variable *v = &s->model->variables.at[at->target];
+            int64_t value = value_of(s, at->expr, s->values);
+            if (value < v->low || value > v->high) break;
+            *top++ = (overwritten){&s->values[at->target], s->values[at->target]};
+            s->values[at->target] = value;
+            at = at->next;
+        } else if (at->op == CODE_CHOICE) {
+            if (++s->choices % CHOICES_PER_POLL == 0) pool_poll(s->pool);
+            for (uint32_t i = 0; i + 1 < at->count; i++) walk(s, at->branches[i], passed, top);
+            at = at->branches[at->count - 1];
+        } else {
+            const timed_statement_node *error = at->op == CODE_ERROR ? &s->model->statements.at[at->target] : NULL;
+            s->visit(s->context,
+                     &(timed_move){.values = s->values, .passed = s->passed, .count = passed, .error = error});
+            break;
+        }
     }
-    const timed_statement_node *node = &s->model->statements.at[*todo.parts];
-    rest after = {todo.parts + 1, todo.count - 1, todo.outer};
-    int64_t value = timed_evaluate(s, node->expr, s->values);
-    switch (node->kind) {
-    case TIMED_SEQUENCE: walk(s, (rest){node->parts, node->count, &after}); break;
-    case TIMED_CHOICE:
-        for (uint32_t i = 0; i < node->count; i++) walk(s, (rest){node->parts + i, 1, &after});
-        break;
-    case TIMED_CASE:
-        walk(s, (rest){node->parts + ((uint64_t)value < node->count ? value : node->count - 1), 1, &after});
-        break;
-    case TIMED_ASSUME:
-        if (value) walk(s, after);
-        break;
-    case TIMED_ASSIGN: {
-        const timed_variable *v = &s->model->variables.at[node->target];
-        int64_t before = s->values[node->target];
-        s->values[node->target] = value;
-        if (v->low <= value && value <= v->high) walk(s, after);
-        s->values[node->target] = before;
-        break;
-    }
-    case TIMED_ERROR:
-        move.error = node;
-        s->visit(s->context, &move);
-        break;
-    default:
-        vec_push(s->pool, &s->passed, *todo.parts);
-        walk(s, after);
-        s->passed.count--;
-    }
+    while (top > trail) top--, *top->variable = top->value;
 }
 
 void timed_each_move(timed_stepper *s, const int64_t *state, void (*visit)(void *, const timed_move *), void *context) {
-    for (size_t v = 0; v < s->model->variables.count; v++) s->values[v] = state ? state[v] : 0;
+    size_t size = s->model->variables.count * sizeof *s->values;
+    if (state)
+        memcpy(s->values, state, size);
+    else
+        memset(s->values, 0, size);
     s->visit = visit;
     s->context = context;
-    s->passed.count = 0;
-    walk(s, (rest){state ? &s->model->step : &s->model->start, 1, NULL});
+    walk(s, state ? s->code.step : s->code.start, 0, s->trail);
 }
 
 typedef struct {
@@ -113,6 +126,6 @@ int64_t *timed_state_after(pool *p, const timed_model *m, const int64_t *values)
 size_t timed_invariant_of(const timed_stepper *s, const int64_t *state, timed_constraint_id *out) {
     size_t count = 0;
     vec_each (i, &s->model->invariants)
-        if (timed_evaluate(s, i->when, state)) out[count++] = i->constraint;
+        if (value_of(s, &s->exprs[i->when], state)) out[count++] = i->constraint;
     return count;
 }

@@ -1,0 +1,73 @@
+#ifndef FTX_TIMED_ZONES_GRAPH_H
+#define FTX_TIMED_ZONES_GRAPH_H
+#include "timed/zones/states.h"
+
+/* The zone graph. A node is a state and a zone, closed under delay. Nodes of one state cover each other by inclusion,
+ * except those after a tick of the progress clock: covering would make cycles that no run follows. */
+
+#define NO_NODE UINT32_MAX
+enum { ROOT_NODE = 0 }; /* STATE_BEFORE_START, with all clocks 0 */
+
+typedef struct {
+    uint32_t state, parent, via; /* `via` numbers the parent's transition, among those of all states */
+    uint32_t zone : 31;          /* NO_ZONE once the node is covered */
+    bool ticked : 1;
+} zone_node;
+enum { NO_ZONE = INT32_MAX };
+
+/* The nodes of a state that nothing covers. */
+typedef struct {
+    dbm_signature signature;
+    uint32_t zone, node;
+} __attribute__((packed, aligned(4))) cover;
+
+typedef struct {
+    uint32_t first, count; /* among `covers`, with room up to a power of two */
+} cover_list;
+
+typedef struct {
+    pool *pool;
+    const abstraction *a;
+    state_space *states;
+    dbm_layout layout;
+    timed_clock progress; /* 0 if there is none */
+    VEC(zone_node) nodes;
+    size_t uncovered;
+    VEC(char *) zone_blocks;
+    uint32_t zone_count;
+    u32_vec free_zones;
+    VEC(cover) covers;
+    VEC(cover_list) lists;
+    u32_vec free_lists[32]; /* by the logarithm of their room */
+    intern_table ticked;    /* states with zones */
+    u32_vec ticked_nodes;
+    dbm *successor, *spare;
+    uint64_t *key;
+} zone_graph;
+
+enum { ZONES_PER_BLOCK = 256 };
+
+static inline dbm *graph_zone(const zone_graph *g, uint32_t zone) {
+    return (dbm *)(g->zone_blocks.at[zone / ZONES_PER_BLOCK] + zone % ZONES_PER_BLOCK * g->layout.size);
+}
+
+/* With only the root. Unless `period` is 0 there is a progress clock, which may tick when it has reached that. */
+zone_graph *graph_new(pool *p, const abstraction *a, int64_t period);
+dbm *graph_scratch_zone(const zone_graph *g);
+/* Computes `successor`; false if it is empty. */
+bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick);
+/* The node that stands for `successor` as a node like `wanted`, which is added if there is none. */
+uint32_t graph_place(zone_graph *g, zone_node wanted);
+cover_list graph_covers(const zone_graph *g, uint32_t state);
+
+/* A transition from a state. */
+typedef struct {
+    uint32_t state, via;
+} path_step;
+typedef VEC(path_step) zone_path;
+
+zone_path graph_path_to(const zone_graph *g, uint32_t node);
+/* Polls the limits and reports progress now and then. */
+void graph_poll(const zone_graph *g, uint32_t visited);
+
+#endif
