@@ -1,5 +1,5 @@
 # Target `proofs` checks every proofs/**/*.v, under the logical name Ftx. Target `verifier` extracts the certificate
-# checker and links it with its OCaml driver. All outputs stay in the build folder.
+# checkers and links them with their OCaml driver. All outputs stay in the build folder.
 find_program(COQC coqc REQUIRED)
 find_program(COQDEP coqdep REQUIRED)
 find_program(OCAMLFIND ocamlfind REQUIRED)
@@ -15,22 +15,22 @@ execute_process(COMMAND ${COQDEP} -Q . Ftx ${proof_files} WORKING_DIRECTORY ${pr
                 OUTPUT_VARIABLE proof_rules COMMAND_ERROR_IS_FATAL ANY)
 string(REPLACE "./" "" proof_rules "\n${proof_rules}")
 
-set(extraction verifier/Extract)
-set(extracted ${proof_build}/verifier/checker.mli ${proof_build}/verifier/checker.ml)
+set(written_by_verifier/Extract checker.mli checker.ml)
+set(written_by_verifier/ExtractTimed timed_checker.mli timed_checker.ml)
+set(extracted)
 set(proof_objects)
 foreach(file IN LISTS proof_files)
   string(REGEX REPLACE "\\.v$" "" module ${file})
   string(REGEX MATCH "\n${module}\\.vo [^:]*:([^\n]*)" rule "${proof_rules}")
   string(REGEX MATCHALL "[^ ]+\\.vo" imports "${CMAKE_MATCH_1}")
   list(TRANSFORM imports PREPEND ${proof_build}/)
-  set(outputs ${proof_build}/${module}.vo)
-  if(module STREQUAL extraction)
-    list(APPEND outputs ${extracted})
-  endif()
+  set(written ${written_by_${module}})
+  list(TRANSFORM written PREPEND ${proof_build}/verifier/)
+  list(APPEND extracted ${written})
   get_filename_component(folder ${proof_build}/${module} DIRECTORY)
   file(MAKE_DIRECTORY ${folder})
   add_custom_command(
-    OUTPUT ${outputs}
+    OUTPUT ${proof_build}/${module}.vo ${written}
     COMMAND ${COQC} -q -noglob -Q ${proof_build} Ftx -o ${proof_build}/${module}.vo ${proof_source}/${file}
     DEPENDS ${proof_source}/${file} ${imports}
     WORKING_DIRECTORY ${folder}
@@ -45,13 +45,13 @@ add_custom_target(proofs ALL DEPENDS ${proof_objects})
 execute_process(COMMAND ${OCAMLFIND} query coq-core.kernel OUTPUT_VARIABLE coq_kernel OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
 set(kernel_files uint63.mli uint63.ml parray.mli parray.ml)
-set(driver_files fatal.c words.ml parse.ml report.ml main.ml)
+set(driver_files fatal.c words.ml parse.ml report.ml timed_parse.ml timed_verify.ml main.ml)
 list(TRANSFORM kernel_files PREPEND ${coq_kernel}/ OUTPUT_VARIABLE kernel_paths)
 list(TRANSFORM driver_files PREPEND ${proof_source}/verifier/ OUTPUT_VARIABLE driver_paths)
 add_custom_command(
   OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
   COMMAND ${CMAKE_COMMAND} -E copy ${kernel_paths} ${driver_paths} .
-  COMMAND ${OCAMLFIND} ocamlopt -package coq-core.vm -linkpkg -inline 200 ${kernel_files} checker.mli checker.ml
+  COMMAND ${OCAMLFIND} ocamlopt -package coq-core.vm -linkpkg -inline 200 ${kernel_files} ${extracted}
           ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
   DEPENDS ${extracted} ${kernel_paths} ${driver_paths}
   WORKING_DIRECTORY ${proof_build}/verifier

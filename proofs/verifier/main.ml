@@ -38,6 +38,7 @@ let run action path =
   | exception Sys_error cause ->
       let cause = if String.starts_with ~prefix:(path ^ ": ") cause then cause else path ^ ": " ^ cause in
       Printf.eprintf "ftx-verifier: error: %s\n" cause; 2
+  | text when action == verify && Timed_parse.is_timed text -> Timed_verify.run text
   | text -> (
       match Parse.certificate text with
       | exception Words.Malformed (line, what) -> invalid (Printf.sprintf "line %d: %s" line what)
