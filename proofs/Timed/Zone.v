@@ -6,7 +6,7 @@ Import ListNotations.
 Local Open Scope sint63_scope.
 
 (* 2c is "below c", 2c + 1 "at most c", and anything from [unbounded] = 2^60 up says nothing. *)
-Definition bound := int.
+Notation bound := int (only parsing).
 Definition unbounded : bound := 1152921504606846976.
 Definition lowest : bound := -1152921504606846976.
 Definition is_finite (b : bound) : bool := (b <? unbounded) && (lowest <? b).
@@ -18,8 +18,8 @@ Definition largest_constant : Z := 576460752303423487.
 Definition bound_of (is_strict : bool) (c : Z) : bound :=
   if (Z.abs c <? largest_constant)%Z then of_Z (if is_strict then Z.double c else Z.succ_double c) else unbounded.
 
-Definition row := list bound.
-Definition zone := list row.
+Notation row := (list bound).
+Notation zone := (list row).
 
 Fixpoint entry (r : row) (j : nat) : bound :=
   match r with [] => unbounded | b :: rest => match j with O => b | S j => entry rest j end end.
