@@ -74,7 +74,7 @@ static void explore(cycle_search *s) {
          number++) {
         graph_poll(g, number);
         if (g->nodes.at[number].zone != NO_ZONE) {
-            memcpy(s->from, graph_zone(g, g->nodes.at[number].zone), g->layout.size);
+            graph_load(g, g->nodes.at[number].zone, s->from);
             state_record record = states_expand(g->states, g->nodes.at[number].state);
             for (uint32_t via = record.first; via < record.first + record.count; via++) {
                 follow(s, number, via, false);

@@ -48,11 +48,12 @@ static inline bool dbm_may_include(dbm_signature outer, dbm_signature inner) {
     return !((inner.bits[0] & ~outer.bits[0]) | (inner.bits[1] & ~outer.bits[1]));
 }
 
-/* A zone is `size` bytes, aligned for any type; equal zones have equal bytes. */
+/* A zone is `size` bytes, row after row, aligned for any type; equal rows have equal bytes. */
 typedef struct dbm dbm;
 typedef struct dbm_layout dbm_layout;
 struct dbm_layout {
-    size_t clocks, size; /* with clock 0 */
+    size_t clocks; /* with clock 0 */
+    size_t size, row_size;
     void (*zero)(const dbm_layout *, dbm *);
     dbm_bound (*bound)(const dbm_layout *, const dbm *, size_t plus, size_t minus);
     /* These two are false if the result is empty. */
@@ -64,7 +65,9 @@ struct dbm_layout {
     void (*extrapolate)(const dbm_layout *, dbm *, const clock_rules *);
     /* Drops the upper bounds of a clock. */
     void (*release)(const dbm_layout *, dbm *, timed_clock);
-    bool (*includes)(const dbm_layout *, const dbm *outer, const dbm *inner);
+    /* Compare a zone with one that is given by the numbers of its rows in a table. */
+    bool (*is_within)(const dbm_layout *, const dbm *, const void *table, const uint32_t *rows);
+    bool (*includes)(const dbm_layout *, const dbm *, const void *table, const uint32_t *rows);
     dbm_signature (*signature)(const dbm_layout *, const dbm *);
 };
 

@@ -135,12 +135,24 @@ static void NAMED(release)(const dbm_layout *layout, dbm *zone, timed_clock cloc
     for (size_t j = 0; j < layout->clocks; j++) AT(zone, clock, j) = j == clock ? DBM_AT_MOST_ZERO : INFINITE;
 }
 
-static bool NAMED(includes)(const dbm_layout *layout, const dbm *outer, const dbm *inner) {
+static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows, bool within) {
+    size_t width = WIDTH(layout);
     VECTOR looser = {0};
-    for (size_t v = 0; v < layout->size / VECTOR_BYTES; v++) looser |= ((VECTOR *)inner)[v] > ((VECTOR *)outer)[v];
+    for (size_t i = 0; i < layout->clocks; i++) {
+        const VECTOR *own = ROW(zone, i), *other = ROW(table, rows[i]);
+        for (size_t v = 0; v < width; v++) looser |= within ? own[v] > other[v] : other[v] > own[v];
+    }
     uint64_t halves[2];
     memcpy(halves, &looser, sizeof halves);
     return !(halves[0] | halves[1]);
+}
+
+static bool NAMED(is_within)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows) {
+    return NAMED(compare)(layout, zone, table, rows, true);
+}
+
+static bool NAMED(includes)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows) {
+    return NAMED(compare)(layout, zone, table, rows, false);
 }
 
 /* A bit says that one clock can be ahead of another. */
@@ -161,9 +173,11 @@ static dbm_layout NAMED(layout)(size_t clocks) {
                          .successor = NAMED(successor),
                          .extrapolate = NAMED(extrapolate),
                          .release = NAMED(release),
-                         .includes = NAMED(includes),
+                         .is_within = NAMED(is_within),
+ .includes = NAMED(includes),
                          .signature = NAMED(signature)};
-    layout.size = clocks * WIDTH(&layout) * VECTOR_BYTES;
+    layout.row_size = WIDTH(&layout) * VECTOR_BYTES;
+    layout.size = clocks * layout.row_size;
     return layout;
 }
 

@@ -8,12 +8,28 @@ enum { VISITS_PER_POLL = 256, VISITS_PER_REPORT = 1 << 16 };
 
 dbm *graph_scratch_zone(const zone_graph *g) { return pool_alloc(g->pool, 1, g->layout.size); }
 
+void graph_load(const zone_graph *g, uint32_t zone, dbm *to) {
+    const uint32_t *rows = graph_rows(g, zone);
+    size_t words = g->rows.width;
+    for (size_t i = 0; i < g->layout.clocks; i++)
+        for (size_t w = 0; w < words; w += 2) memcpy((uint64_t *)to + i * words + w, intern_key(&g->rows, rows[i]) + w, 2 * sizeof(uint64_t));
+}
+
+static void find_rows(zone_graph *g) {
+    for (size_t i = 0; i < g->layout.clocks; i++) g->key[i] = intern(&g->rows, (uint64_t *)g->successor + i * g->rows.width);
+}
+
+/* With the rows in `key`. */
 static uint32_t add_node(zone_graph *g, zone_node node) {
+    size_t clocks = g->layout.clocks;
     if (g->nodes.count == NO_ZONE) fail(g->pool, FTX_NO_MEMORY, "the search has too many zones");
-    if (!g->free_zones.count && g->zone_count % ZONES_PER_BLOCK == 0)
-        vec_push(g->pool, &g->zone_blocks, pool_alloc(g->pool, ZONES_PER_BLOCK, g->layout.size));
-    node.zone = (g->free_zones.count ? vec_pop(&g->free_zones) : g->zone_count++) & NO_ZONE;
-    memcpy(graph_zone(g, node.zone), g->successor, g->layout.size);
+    if (!g->free_zones.count) {
+        vec_push(g->pool, &g->free_zones, (uint32_t)(g->zones.count / clocks));
+        vec_reserve(g->pool, &g->zones, g->zones.count + clocks);
+        g->zones.count += clocks;
+    }
+    node.zone = vec_pop(&g->free_zones) & NO_ZONE;
+    memcpy(g->zones.at + node.zone * clocks, g->key, clocks * sizeof *g->key);
     vec_push(g->pool, &g->nodes, node);
     g->uncovered++;
     return (uint32_t)g->nodes.count - 1;
@@ -30,13 +46,15 @@ zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
                       .layout = dbm_layout_for(p, clocks + (period > 0), largest),
                       .progress = period ? (timed_clock)clocks : 0};
     g->states = states_new(p, a, period);
-    g->ticked = (intern_table){.pool = p, .width = g->layout.size / sizeof *g->key + 1};
-    g->key = NEW_ARRAY(p, uint64_t, g->ticked.width);
+    g->rows = (intern_table){.pool = p, .width = g->layout.row_size / sizeof(uint64_t)};
+    g->ticked = (intern_table){.pool = p, .width = g->layout.clocks / 2 + 1};
+    g->key = NEW_ARRAY(p, uint32_t, 2 * g->ticked.width);
     g->successor = graph_scratch_zone(g);
     g->spare = graph_scratch_zone(g);
     g->layout.zero(&g->layout, g->successor);
     /* The first tick may come at once, so that the progress clock tells no zones apart before it. */
     if (period) g->layout.release(&g->layout, g->successor, g->progress);
+    find_rows(g);
     add_node(g, (zone_node){.state = STATE_BEFORE_START, .parent = NO_NODE});
     g->uncovered = 0;
     return g;
@@ -70,8 +88,8 @@ static void extrapolate(zone_graph *g, uint32_t state) {
 
 static uint32_t place_ticked(zone_graph *g, zone_node wanted) {
     extrapolate(g, wanted.state);
-    g->key[0] = wanted.state;
-    memcpy(g->key + 1, g->successor, g->layout.size);
+    find_rows(g);
+    g->key[g->layout.clocks] = wanted.state;
     uint32_t number = intern(&g->ticked, g->key);
     if (number == g->ticked_nodes.count) vec_push(g->pool, &g->ticked_nodes, add_node(g, wanted));
     return g->ticked_nodes.at[number];
@@ -109,7 +127,7 @@ static uint32_t add_cover(zone_graph *g, zone_node wanted) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < list->count; i++) {
         cover c = g->covers.at[list->first + i];
-        if (dbm_may_include(signature, c.signature) && layout->includes(layout, g->successor, graph_zone(g, c.zone))) {
+        if (dbm_may_include(signature, c.signature) && layout->includes(layout, g->successor, g->rows.keys.at, graph_rows(g, c.zone))) {
             vec_push(g->pool, &g->free_zones, c.zone);
             g->nodes.at[c.node].zone = NO_ZONE;
             g->uncovered--;
@@ -118,6 +136,7 @@ static uint32_t add_cover(zone_graph *g, zone_node wanted) {
         }
     }
     make_room(g, list, kept);
+    find_rows(g);
     uint32_t node = add_node(g, wanted);
     g->covers.at[list->first + kept] = (cover){signature, g->nodes.at[node].zone, node};
     list->count = kept + 1;
@@ -131,7 +150,7 @@ uint32_t graph_place(zone_graph *g, zone_node wanted) {
     dbm_signature signature = list.count > 1 ? layout->signature(layout, g->successor) : (dbm_signature){0};
     for (uint32_t i = list.count; i--;) {
         const cover *c = &g->covers.at[list.first + i];
-        if (dbm_may_include(c->signature, signature) && layout->includes(layout, graph_zone(g, c->zone), g->successor))
+        if (dbm_may_include(c->signature, signature) && layout->is_within(layout, g->successor, g->rows.keys.at, graph_rows(g, c->zone)))
             return c->node;
     }
     return add_cover(g, wanted);

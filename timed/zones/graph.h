@@ -33,8 +33,8 @@ typedef struct {
     timed_clock progress; /* 0 if there is none */
     VEC(zone_node) nodes;
     size_t uncovered;
-    VEC(char *) zone_blocks;
-    uint32_t zone_count;
+    intern_table rows; /* few, since most rows recur in many zones */
+    u32_vec zones;     /* the numbers of each zone's rows */
     u32_vec free_zones;
     VEC(cover) covers;
     VEC(cover_list) lists;
@@ -42,18 +42,15 @@ typedef struct {
     intern_table ticked;    /* states with zones */
     u32_vec ticked_nodes;
     dbm *successor, *spare;
-    uint64_t *key;
+    uint32_t *key; /* the rows of `successor`, and a state */
 } zone_graph;
 
-enum { ZONES_PER_BLOCK = 256 };
-
-static inline dbm *graph_zone(const zone_graph *g, uint32_t zone) {
-    return (dbm *)(g->zone_blocks.at[zone / ZONES_PER_BLOCK] + zone % ZONES_PER_BLOCK * g->layout.size);
-}
+static inline const uint32_t *graph_rows(const zone_graph *g, uint32_t zone) { return g->zones.at + zone * g->layout.clocks; }
 
 /* With only the root. Unless `period` is 0 there is a progress clock, which may tick when it has reached that. */
 zone_graph *graph_new(pool *p, const abstraction *a, int64_t period);
 dbm *graph_scratch_zone(const zone_graph *g);
+void graph_load(const zone_graph *g, uint32_t zone, dbm *to);
 /* Computes `successor`; false if it is empty. */
 bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick);
 /* The node that stands for `successor` as a node like `wanted`, which is added if there is none. */

@@ -1,17 +1,27 @@
-/* Grows a table of keys with open addressing. */
+/* Adds keys to a table with open addressing. */
 #include "timed/zones/intern.h"
 
-void intern_grow(intern_table *t) {
+static void place_slot(intern_table *t, struct intern_slot slot) {
+    size_t at = slot.hash & t->mask;
+    while (t->slots[at].number_after) at = (at + 1) & t->mask;
+    t->slots[at] = slot;
+}
+
+static void grow(intern_table *t) {
+    intern_table old = *t;
+    if (t->mask > INT32_MAX / 2) fail(t->pool, FTX_NO_MEMORY, "the search has too many states");
     size_t mask = t->mask ? 2 * t->mask + 1 : 63;
-    if (mask > INT32_MAX) fail(t->pool, FTX_NO_MEMORY, "the search has too many states");
-    struct intern_slot *slots = NEW_ARRAY(t->pool, struct intern_slot, mask + 1);
-    for (size_t i = 0; t->slots && i <= t->mask; i++) {
-        if (!t->slots[i].number_after) continue;
-        size_t at = t->slots[i].hash & mask;
-        while (slots[at].number_after) at = (at + 1) & mask;
-        slots[at] = t->slots[i];
-    }
-    pool_release(t->slots);
-    t->slots = slots;
+    t->slots = NEW_ARRAY(t->pool, struct intern_slot, mask + 1);
     t->mask = mask;
+    for (size_t i = 0; old.slots && i <= old.mask; i++)
+        if (old.slots[i].number_after) place_slot(t, old.slots[i]);
+    pool_release(old.slots);
+}
+
+uint32_t intern_add(intern_table *t, const void *key, uint32_t hash) {
+    if (!t->slots || t->count > t->mask / 2) grow(t);
+    vec_reserve(t->pool, &t->keys, t->keys.count + t->width);
+    for (size_t i = 0; i < t->width; i++) t->keys.at[t->keys.count++] = ((const intern_word *)key)[i];
+    place_slot(t, (struct intern_slot){hash, (uint32_t)++t->count});
+    return (uint32_t)t->count - 1;
 }

@@ -13,35 +13,43 @@ typedef struct {
     size_t mask;
 } intern_table;
 
-/* Doubles the slots. */
-void intern_grow(intern_table *t);
+/* For a key that is absent. */
+uint32_t intern_add(intern_table *t, const void *key, uint32_t hash);
 
 static inline const uint64_t *intern_key(const intern_table *t, uint32_t number) {
     return t->keys.at + number * t->width;
 }
 
-static inline uint32_t intern_hash(const intern_table *t, const uint64_t *key) {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < t->width; i++) hash = ((hash ^ hash >> 29) + key[i]) * UINT64_C(0x9e3779b97f4a7c15);
-    return (uint32_t)((hash ^ hash >> 32) * UINT64_C(0x9e3779b97f4a7c15) >> 32);
+typedef uint64_t intern_word __attribute__((may_alias));
+
+/* Each word is mixed alone, so that the multiplications overlap. */
+static inline uint32_t intern_hash(const intern_table *t, const void *key) {
+    const uint64_t odd = UINT64_C(0x9e3779b97f4a7c15);
+    uint64_t hash = 0, salt = odd;
+    for (size_t i = 0; i < t->width; i++, salt += 2 * odd) {
+        unsigned __int128 product = (unsigned __int128)(((const intern_word *)key)[i] ^ odd) * salt;
+        hash += (uint64_t)product ^ (uint64_t)(product >> 64);
+    }
+    return (uint32_t)(hash * odd >> 32);
+}
+
+/* Asks for the memory that looking the key up will need. */
+static inline void intern_prefetch(const intern_table *t, const void *key) {
+    if (t->slots) __builtin_prefetch(&t->slots[intern_hash(t, key) & t->mask]);
 }
 
 /* The key's number, which is the former `count` if it is new. */
-static inline uint32_t intern(intern_table *t, const uint64_t *key) {
-    if (t->count >= t->mask - t->mask / 3) intern_grow(t);
+static inline uint32_t intern(intern_table *t, const void *key) {
+    const intern_word *words = key;
     uint32_t hash = intern_hash(t, key);
-    size_t at = hash & t->mask;
-    for (; t->slots[at].number_after; at = (at + 1) & t->mask) {
+    for (size_t at = hash & t->mask; t->slots && t->slots[at].number_after; at = (at + 1) & t->mask) {
         if (t->slots[at].hash != hash) continue;
         const uint64_t *known = intern_key(t, t->slots[at].number_after - 1);
-        size_t same = 0;
-        while (same < t->width && known[same] == key[same]) same++;
-        if (same == t->width) return t->slots[at].number_after - 1;
+        uint64_t differs = 0;
+        for (size_t i = 0; i < t->width; i++) differs |= known[i] ^ words[i];
+        if (!differs) return t->slots[at].number_after - 1;
     }
-    vec_reserve(t->pool, &t->keys, t->keys.count + t->width);
-    for (size_t i = 0; i < t->width; i++) t->keys.at[t->keys.count++] = key[i];
-    t->slots[at] = (struct intern_slot){hash, (uint32_t)++t->count};
-    return (uint32_t)t->count - 1;
+    return intern_add(t, key, hash);
 }
 
 #endif

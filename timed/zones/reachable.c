@@ -1,18 +1,16 @@
 /* The breadth-first search of the zone graph, with covering. */
-#include <string.h>
-
 #include "timed/zones/search.h"
 
 search_result search_reachable(pool *p, const abstraction *a,
                                void (*met)(void *context, zone_graph *, const dbm *from, transition), void *context) {
     zone_graph *g = graph_new(p, a, 0);
     search_result result = {.graph = g};
-    dbm *from = graph_scratch_zone(g); /* a successor may cover the node, and take its zone's place */
+    dbm *from = graph_scratch_zone(g);
     for (uint32_t number = ROOT_NODE; number < g->nodes.count; number++) {
         graph_poll(g, number);
         zone_node node = g->nodes.at[number];
         if (node.zone == NO_ZONE) continue;
-        memcpy(from, graph_zone(g, node.zone), g->layout.size);
+        graph_load(g, node.zone, from);
         state_record record = states_expand(g->states, node.state);
         for (uint32_t via = record.first; via < record.first + record.count; via++) {
             transition t = g->states->transitions.at[via];

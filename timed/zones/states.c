@@ -18,8 +18,8 @@ static size_t lay_out_fields(state_space *s) {
     return word + 1;
 }
 
-static uint32_t state_of_key(state_space *s) {
-    uint32_t state = intern(&s->packed, s->key);
+static uint32_t state_of_key(state_space *s, const uint64_t *key) {
+    uint32_t state = intern(&s->packed, key);
     if (state == s->records.count) vec_push(s->pool, &s->records, (state_record){0});
     return state;
 }
@@ -39,7 +39,7 @@ state_space *states_new(pool *p, const abstraction *a, int64_t period) {
     s->rule_keys = (intern_table){.pool = p, .width = rule_key_width(m)};
     s->values = NEW_ARRAY(p, int64_t, m->variables.count + 1);
     s->key = NEW_ARRAY(p, uint64_t, s->packed.width + s->rule_keys.width);
-    state_of_key(s);
+    state_of_key(s, s->key);
     vec_push(p, &s->transitions, (transition){0});
     vec_push(p, &s->rules, (clock_rules){0});
     return s;
@@ -86,27 +86,31 @@ static uint32_t label_of(state_space *s, const timed_move *move) {
     return s->label_of_prefix.at[prefix];
 }
 
-static uint32_t state_of_values(state_space *s, const int64_t *values) {
-    uint64_t word = 1;
-    uint32_t at = 0;
-    for (const state_field *f = s->fields.at, *end = f + s->fields.count; f != end; f++) {
-        if (f->word != at) s->key[at++] = word, word = 0;
-        word |= (uint64_t)(values[f->variable] - f->low) << f->shift;
-    }
-    s->key[at] = word;
-    return state_of_key(s);
-}
-
+/* Targets are looked up after all moves are found, by when their slots have come from memory. */
 static void add_transition(void *context, const timed_move *move) {
     state_space *s = context;
-    uint32_t target = move->error ? STATE_OF_ERROR : state_of_values(s, move->values);
-    vec_push(s->pool, &s->transitions, (transition){target, label_of(s, move)});
+    vec_reserve(s->pool, &s->targets, s->targets.count + s->packed.width);
+    uint64_t *key = s->targets.at + s->targets.count, word = 1;
+    uint32_t at = 0;
+    for (const state_field *f = s->fields.at, *end = f + s->fields.count; f != end; f++) {
+        if (f->word != at) key[at++] = word, word = 0;
+        word |= (uint64_t)(move->values[f->variable] - f->low) << f->shift;
+    }
+    key[at] = word;
+    s->targets.count += s->packed.width;
+    intern_prefetch(&s->packed, key);
+    vec_push(s->pool, &s->transitions, (transition){move->error ? STATE_OF_ERROR : 0, label_of(s, move)});
 }
 
 state_record states_expand(state_space *s, uint32_t state) {
     if (s->records.at[state].first) return s->records.at[state];
     size_t first = s->transitions.count;
+    s->targets.count = 0;
     timed_each_move(s->stepper, states_values(s, state), add_transition, s);
+    for (size_t i = 0; first + i < s->transitions.count; i++) {
+        transition *t = &s->transitions.at[first + i];
+        if (t->target != STATE_OF_ERROR) t->target = state_of_key(s, s->targets.at + i * s->packed.width);
+    }
     if (s->transitions.count > UINT32_MAX) fail(s->pool, FTX_NO_MEMORY, "the search has too many transitions");
     s->records.at[state].first = (uint32_t)first;
     s->records.at[state].count = (uint32_t)(s->transitions.count - first);

@@ -47,6 +47,7 @@ typedef struct {
     VEC(clock_rules) rules;
     int64_t *values;
     uint64_t *key;
+    VEC(uint64_t) targets; /* packed, of the state being expanded */
 } state_space;
 
 state_space *states_new(pool *p, const abstraction *a, int64_t period);
