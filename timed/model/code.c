@@ -3,13 +3,14 @@
 
 #include "base/hash.h"
 
-enum { MOST_INSTRUCTIONS = 1 << 24 };
+enum { MOST_INSTRUCTIONS = 1 << 24, MOST_UNFOLDED = 16 };
 
 typedef struct {
     pool *pool, *scratch;
     const timed_model *model;
     VEC(const timed_instruction *) made;
-    hash_map known; /* from a statement and its successor */
+    hash_map known;    /* from a statement and its successor */
+    unsigned unfolded; /* selections in the present case */
 } compiler;
 
 static const timed_instruction *emit(compiler *c, timed_instruction instruction) {
@@ -22,6 +23,18 @@ static const timed_instruction *emit(compiler *c, timed_instruction instruction)
 }
 
 static const timed_instruction *compile(compiler *c, timed_statement statement, const timed_instruction *next);
+
+/* A case on a small selection becomes a case on its index and then on the option, which spares the evaluator. */
+static const timed_instruction *branch(compiler *c, const timed_expr_node *e, const timed_instruction **branches,
+                                       uint32_t count) {
+    const timed_expr_node *exprs = c->model->exprs.at;
+    if (e->op == TIMED_NUMBER) return branches[(uint64_t)e->value < count ? e->value : count - 1];
+    if (e->op != TIMED_SELECT || c->unfolded++ >= MOST_UNFOLDED)
+        return emit(c, (timed_instruction){.op = CODE_CASE, .expr = e, .branches = branches, .count = count});
+    const timed_instruction **options = NEW_ARRAY(c->pool, const timed_instruction *, e->count - 1);
+    for (uint32_t i = 1; i < e->count; i++) options[i - 1] = branch(c, &exprs[e->operands[i]], branches, count);
+    return branch(c, &exprs[e->operands[0]], options, e->count - 1);
+}
 
 static const timed_instruction *translate(compiler *c, timed_statement statement, const timed_instruction *next) {
     const timed_statement_node *s = &c->model->statements.at[statement];
@@ -46,7 +59,8 @@ static const timed_instruction *translate(compiler *c, timed_statement statement
     case TIMED_ERROR: made.op = CODE_ERROR; break;
     default: made.op = CODE_PASS;
     }
-    return emit(c, made);
+    c->unfolded = 0;
+    return made.op == CODE_CASE ? branch(c, made.expr, made.branches, made.count) : emit(c, made);
 }
 
 static const timed_instruction *compile(compiler *c, timed_statement statement, const timed_instruction *next) {

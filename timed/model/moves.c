@@ -47,20 +47,29 @@ static int64_t operate(const timed_stepper *s, const timed_expr_node *e, const i
     int64_t a = value_of(s, &s->exprs[e->operands[0]], values);
     if (e->op == TIMED_SELECT) return value_of(s, &s->exprs[e->operands[1 + picked(a, e->count - 1)]], values);
     int64_t b = value_of(s, &s->exprs[e->operands[1]], values);
-    return e->op == TIMED_EQUAL ? a == b : e->op == TIMED_LESS ? a < b : timed_apply(s->pool, e->op, a, b);
+    if (e->op == TIMED_EQUAL) return a == b;
+    if (e->op == TIMED_LESS) return a < b;
+    bool small = (uint64_t)(a | b) <= INT32_MAX;
+    if (small && e->op == TIMED_ADD) return a + b;
+    if (small && e->op == TIMED_SUBTRACT) return a - b;
+    if (small && e->op == TIMED_REMAINDER && b) return (uint32_t)a % (uint32_t)b;
+    return timed_apply(s->pool, e->op, a, b);
 }
 
 int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values) {
     return value_of(s, &s->exprs[e], values);
 }
 
+static inline const timed_instruction *past_cases(const timed_stepper *s, const timed_instruction *at) {
+    while (at->op == CODE_CASE) at = at->branches[picked(value_of(s, at->expr, s->values), at->count)];
+    return at;
+}
+
 /* Follows every path from an instruction, and leaves the values as they were. */
 static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, overwritten *trail) {
     overwritten *top = trail;
-    while (at->op != CODE_BLOCK) {
-        if (at->op == CODE_CASE) {
-            at = at->branches[picked(value_of(s, at->expr, s->values), at->count)];
-        } else if (at->op == CODE_PASS) {
+    while ((at = past_cases(s, at))->op != CODE_BLOCK) {
+        if (at->op == CODE_PASS) {
             s->passed[passed++] = at->target;
             at = at->next;
         } else if (at->op == CODE_ASSIGN) {
@@ -72,7 +81,10 @@ static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, o
             at = at->next;
         } else if (at->op == CODE_CHOICE) {
             if (++s->choices % CHOICES_PER_POLL == 0) pool_poll(s->pool);
-            for (uint32_t i = 0; i + 1 < at->count; i++) walk(s, at->branches[i], passed, top);
+            for (uint32_t i = 0; i + 1 < at->count; i++) {
+                const timed_instruction *branch = past_cases(s, at->branches[i]);
+                if (branch->op != CODE_BLOCK) walk(s, branch, passed, top);
+            }
             at = at->branches[at->count - 1];
         } else {
             const timed_statement_node *error = at->op == CODE_ERROR ? &s->model->statements.at[at->target] : NULL;

@@ -10,7 +10,7 @@ typedef struct {
     timed_model *model;
     hash_map synchronous; /* processes with events */
     timed_variable_id *picks;
-    timed_expr committed; /* whether any process is in such a location */
+
 } composer;
 
 static uint64_t key_of(size_t process, name_id event) { return (uint64_t)process << 32 | event; }
@@ -99,9 +99,6 @@ static timed_expr any_takes_part(composer *c, const tck_sync *sync, bool committ
 static timed_statement take_sync(composer *c, const tck_sync *sync) {
     timed_model *m = c->model;
     u32_vec parts = {0}, later = {0};
-    if (c->committed)
-        vec_push(c->pool, &parts,
-                 timed_if(m, c->committed, timed_assume(m, any_takes_part(c, sync, true)), TIMED_SKIP));
     bool deferring = false;
     vec_each (party, sync) {
         timed_statement rest = TIMED_SKIP;
@@ -119,43 +116,56 @@ static size_t count_set(const timed_expr *flags, size_t count) {
     return set;
 }
 
-/* Lists a sync under the strong party that is ready in the least share of its locations, or else in `anywhere`. */
-static void list_sync(composer *c, const tck_sync *sync, u32_vec **lists, u32_vec *anywhere) {
+/* The strong party that is ready in the least share of its locations, or NULL. */
+static const tck_party *leader_of(composer *c, const tck_sync *sync) {
     const tck_party *leader = NULL;
     size_t ready = 0, locations = 0;
     vec_each (party, sync) {
-        size_t own = c->network->processes.at[party->process].locations.count,
-               set = count_set(takes_part_in(c, *party, false), own);
+        size_t own = c->network->processes.at[party->process].locations.count;
+        size_t set = count_set(takes_part_in(c, *party, false), own);
         if (!party->weak && (!leader || set * locations < ready * own)) leader = party, ready = set, locations = own;
     }
+    return leader;
+}
+
+/* Lists a sync under the locations of its leader, or else in `anywhere`. No guard is evaluated, and so can meet an
+ * error, unless every strong party has an edge. */
+static void list_sync(composer *c, const tck_sync *sync, bool committed, u32_vec **lists, u32_vec *anywhere) {
+    timed_model *m = c->model;
+    const tck_party *leader = leader_of(c, sync);
+    timed_expr allowed = committed || !leader ? any_takes_part(c, sync, committed) : TIMED_TRUE;
+    if (allowed == TIMED_FALSE) return;
     timed_statement whole = take_sync(c, sync);
+    vec_each (party, sync) {
+        if (party->weak || party == leader || party == sync->at) continue;
+        timed_expr ready = located_in(c, &c->network->processes.at[party->process], takes_part_in(c, *party, false));
+        whole = timed_if(m, ready, whole, TIMED_BLOCK);
+    }
+    whole = timed_if(m, allowed, whole, TIMED_BLOCK);
     if (!leader) {
-        vec_push(c->pool, anywhere, timed_if(c->model, any_takes_part(c, sync, false), whole, TIMED_BLOCK));
+        vec_push(c->pool, anywhere, whole);
         return;
     }
     const timed_expr *flags = takes_part_in(c, *leader, false);
-    for (size_t l = 0; l < locations; l++)
+    for (size_t l = 0; l < c->network->processes.at[leader->process].locations.count; l++)
         if (flags[l]) vec_push(c->pool, &lists[leader->process][l], whole);
 }
 
-static timed_statement any_edge(composer *c) {
+/* If `committed`, only those that leave such a location. */
+static timed_statement any_edge(composer *c, bool committed) {
     timed_model *m = c->model;
     tck_network *n = c->network;
     u32_vec **lists = NEW_ARRAY(c->pool, u32_vec *, n->processes.count), choices = {0};
-    vec_each (sync, &n->syncs)
-        vec_each (party, sync) map_at(&c->synchronous, key_of(party->process, party->event), 0);
     for (size_t i = 0; i < n->processes.count; i++) {
         const tck_process *process = &n->processes.at[i];
         lists[i] = lists_by_location(c, process);
         vec_each (edge, &process->edges) {
-            if (map_find(&c->synchronous, key_of(i, edge->event))) continue;
-            timed_statement whole = timed_then(m, edge->guard, taken(c, process, edge));
-            bool waits = !process->locations.at[edge->source].committed;
-            vec_push(c->pool, &lists[i][edge->source],
-                     timed_if(m, waits ? c->committed : TIMED_FALSE, TIMED_BLOCK, whole));
+            bool alone = !map_find(&c->synchronous, key_of(i, edge->event));
+            if (alone && process->locations.at[edge->source].committed == committed)
+                vec_push(c->pool, &lists[i][edge->source], timed_then(m, edge->guard, taken(c, process, edge)));
         }
     }
-    vec_each (sync, &n->syncs) list_sync(c, sync, lists, &choices);
+    vec_each (sync, &n->syncs) list_sync(c, sync, committed, lists, &choices);
     for (size_t i = 0; i < n->processes.count; i++)
         vec_push(c->pool, &choices, by_location(c, &n->processes.at[i], lists[i], TIMED_BLOCK));
     return timed_choice(m, choices.at, choices.count);
@@ -163,8 +173,10 @@ static timed_statement any_edge(composer *c) {
 
 void tck_compose(tck_network *n) {
     timed_model *m = n->model;
-    composer c = {n,          n->pool, m, {.pool = n->pool}, NEW_ARRAY(n->pool, timed_variable_id, n->processes.count),
-                  TIMED_FALSE};
+    composer c = {n, n->pool, m, {.pool = n->pool}, NEW_ARRAY(n->pool, timed_variable_id, n->processes.count)};
+    vec_each (sync, &n->syncs)
+        vec_each (party, sync) map_at(&c.synchronous, key_of(party->process, party->event), 0);
+    timed_expr any_committed = TIMED_FALSE;
     u32_vec invariants = {0};
     vec_each (process, &n->processes) {
         size_t count = process->locations.count;
@@ -180,16 +192,11 @@ void tck_compose(tck_network *n) {
         if (!initial.count) fail_at(c.pool, process->where, "the process '%s' has no initial location", process->name);
         vec_push(c.pool, &n->initial, timed_choice(m, initial.at, initial.count));
         vec_push(c.pool, &invariants, timed_case(m, timed_read(m, process->at), own.at, count));
-        c.committed = timed_or(m, located_in(&c, process, committed.at), c.committed);
+        any_committed = timed_or(m, located_in(&c, process, committed.at), any_committed);
         m->urgent = timed_or(m, located_in(&c, process, urgent.at), m->urgent);
     }
-    timed_statement valid = timed_sequence(m, invariants.at, invariants.count), note_committed = TIMED_SKIP;
-    if (c.committed) {
-        timed_variable_id flag = timed_add_variable(m, (timed_variable){"$committed", 0, 1, .transient = true});
-        note_committed = timed_assign(m, flag, c.committed);
-        c.committed = timed_read(m, flag);
-    }
+    timed_statement valid = timed_sequence(m, invariants.at, invariants.count);
     m->start = timed_then(m, timed_sequence(m, n->initial.at, n->initial.count), valid);
-    timed_statement parts[] = {note_committed, any_edge(&c), valid};
-    m->step = timed_either(m, timed_sequence(m, parts, COUNT_OF(parts)), TIMED_SKIP);
+    timed_statement free_edge = any_edge(&c, false), committed_edge = any_edge(&c, true);
+    m->step = timed_either(m, timed_then(m, timed_if(m, any_committed, committed_edge, free_edge), valid), TIMED_SKIP);
 }

@@ -135,7 +135,8 @@ static void NAMED(release)(const dbm_layout *layout, dbm *zone, timed_clock cloc
     for (size_t j = 0; j < layout->clocks; j++) AT(zone, clock, j) = j == clock ? DBM_AT_MOST_ZERO : INFINITE;
 }
 
-static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows, bool within) {
+static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows,
+                                  bool within) {
     size_t width = WIDTH(layout);
     VECTOR looser = {0};
     for (size_t i = 0; i < layout->clocks; i++) {
@@ -174,7 +175,7 @@ static dbm_layout NAMED(layout)(size_t clocks) {
                          .extrapolate = NAMED(extrapolate),
                          .release = NAMED(release),
                          .is_within = NAMED(is_within),
- .includes = NAMED(includes),
+                         .includes = NAMED(includes),
                          .signature = NAMED(signature)};
     layout.row_size = WIDTH(&layout) * VECTOR_BYTES;
     layout.size = clocks * layout.row_size;

@@ -109,7 +109,8 @@ const char *zones_evidence(pool *p, const search_result *result) {
                 .zones = {.pool = scratch, .width = clocks},
                 .row = NEW_ARRAY(scratch, uint64_t, clocks),
                 .zone = NEW_ARRAY(scratch, uint64_t, clocks),
-                .from = graph_scratch_zone(g), .out = &body};
+                .from = graph_scratch_zone(g),
+                .out = &body};
     for (uint32_t node = ROOT_NODE + 1; node < g->nodes.count; node++) {
         if (g->nodes.at[node].zone == NO_ZONE) continue;
         u32_vec *siblings = &w.nodes_of[g->nodes.at[node].state];

@@ -12,11 +12,13 @@ void graph_load(const zone_graph *g, uint32_t zone, dbm *to) {
     const uint32_t *rows = graph_rows(g, zone);
     size_t words = g->rows.width;
     for (size_t i = 0; i < g->layout.clocks; i++)
-        for (size_t w = 0; w < words; w += 2) memcpy((uint64_t *)to + i * words + w, intern_key(&g->rows, rows[i]) + w, 2 * sizeof(uint64_t));
+        for (size_t w = 0; w < words; w += 2)
+            memcpy((uint64_t *)to + i * words + w, intern_key(&g->rows, rows[i]) + w, 2 * sizeof(uint64_t));
 }
 
 static void find_rows(zone_graph *g) {
-    for (size_t i = 0; i < g->layout.clocks; i++) g->key[i] = intern(&g->rows, (uint64_t *)g->successor + i * g->rows.width);
+    for (size_t i = 0; i < g->layout.clocks; i++)
+        g->key[i] = intern(&g->rows, (uint64_t *)g->successor + i * g->rows.width);
 }
 
 /* With the rows in `key`. */
@@ -127,7 +129,8 @@ static uint32_t add_cover(zone_graph *g, zone_node wanted) {
     uint32_t kept = 0;
     for (uint32_t i = 0; i < list->count; i++) {
         cover c = g->covers.at[list->first + i];
-        if (dbm_may_include(signature, c.signature) && layout->includes(layout, g->successor, g->rows.keys.at, graph_rows(g, c.zone))) {
+        if (dbm_may_include(signature, c.signature) &&
+            layout->includes(layout, g->successor, g->rows.keys.at, graph_rows(g, c.zone))) {
             vec_push(g->pool, &g->free_zones, c.zone);
             g->nodes.at[c.node].zone = NO_ZONE;
             g->uncovered--;
@@ -150,7 +153,8 @@ uint32_t graph_place(zone_graph *g, zone_node wanted) {
     dbm_signature signature = list.count > 1 ? layout->signature(layout, g->successor) : (dbm_signature){0};
     for (uint32_t i = list.count; i--;) {
         const cover *c = &g->covers.at[list.first + i];
-        if (dbm_may_include(c->signature, signature) && layout->is_within(layout, g->successor, g->rows.keys.at, graph_rows(g, c->zone)))
+        if (dbm_may_include(c->signature, signature) &&
+            layout->is_within(layout, g->successor, g->rows.keys.at, graph_rows(g, c->zone)))
             return c->node;
     }
     return add_cover(g, wanted);

@@ -45,7 +45,9 @@ typedef struct {
     uint32_t *key; /* the rows of `successor`, and a state */
 } zone_graph;
 
-static inline const uint32_t *graph_rows(const zone_graph *g, uint32_t zone) { return g->zones.at + zone * g->layout.clocks; }
+static inline const uint32_t *graph_rows(const zone_graph *g, uint32_t zone) {
+    return g->zones.at + zone * g->layout.clocks;
+}
 
 /* With only the root. Unless `period` is 0 there is a progress clock, which may tick when it has reached that. */
 zone_graph *graph_new(pool *p, const abstraction *a, int64_t period);

@@ -33,6 +33,12 @@ static inline uint32_t intern_hash(const intern_table *t, const void *key) {
     return (uint32_t)(hash * odd >> 32);
 }
 
+static inline bool intern_is(const intern_table *t, uint32_t number, const void *key) {
+    uint64_t differs = 0;
+    for (size_t i = 0; i < t->width; i++) differs |= intern_key(t, number)[i] ^ ((const intern_word *)key)[i];
+    return !differs;
+}
+
 /* Asks for the memory that looking the key up will need. */
 static inline void intern_prefetch(const intern_table *t, const void *key) {
     if (t->slots) __builtin_prefetch(&t->slots[intern_hash(t, key) & t->mask]);
@@ -40,15 +46,10 @@ static inline void intern_prefetch(const intern_table *t, const void *key) {
 
 /* The key's number, which is the former `count` if it is new. */
 static inline uint32_t intern(intern_table *t, const void *key) {
-    const intern_word *words = key;
     uint32_t hash = intern_hash(t, key);
-    for (size_t at = hash & t->mask; t->slots && t->slots[at].number_after; at = (at + 1) & t->mask) {
-        if (t->slots[at].hash != hash) continue;
-        const uint64_t *known = intern_key(t, t->slots[at].number_after - 1);
-        uint64_t differs = 0;
-        for (size_t i = 0; i < t->width; i++) differs |= known[i] ^ words[i];
-        if (!differs) return t->slots[at].number_after - 1;
-    }
+    for (size_t at = hash & t->mask; t->slots && t->slots[at].number_after; at = (at + 1) & t->mask)
+        if (t->slots[at].hash == hash && intern_is(t, t->slots[at].number_after - 1, key))
+            return t->slots[at].number_after - 1;
     return intern_add(t, key, hash);
 }
 

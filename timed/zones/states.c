@@ -109,7 +109,8 @@ state_record states_expand(state_space *s, uint32_t state) {
     timed_each_move(s->stepper, states_values(s, state), add_transition, s);
     for (size_t i = 0; first + i < s->transitions.count; i++) {
         transition *t = &s->transitions.at[first + i];
-        if (t->target != STATE_OF_ERROR) t->target = state_of_key(s, s->targets.at + i * s->packed.width);
+        const uint64_t *key = s->targets.at + i * s->packed.width;
+        if (t->target != STATE_OF_ERROR) t->target = intern_is(&s->packed, state, key) ? state : state_of_key(s, key);
     }
     if (s->transitions.count > UINT32_MAX) fail(s->pool, FTX_NO_MEMORY, "the search has too many transitions");
     s->records.at[state].first = (uint32_t)first;
