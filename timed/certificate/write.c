@@ -58,11 +58,15 @@ const char *timed_claim_text(pool *p, const timed_model *m, const timed_goal *go
     rational ticks = rational_whole(timed_ticks_per_unit(p, m));
     text_printf(&t, "model %" PRId64 "\nvariables %zu\n", ticks.numerator, m->variables.count);
     vec_each (v, &m->variables) {
-        text_printf(&t, "%" PRId64 " %" PRId64 " %d ", v->low, v->high, !v->transient);
+        text_printf(&t, "%" PRId64 " %" PRId64 " %d", v->low, v->high, !v->transient);
         put_name(&t, v->name);
     }
     text_printf(&t, "clocks %zu\n", m->clocks.count - 1);
-    for (size_t x = 1; x < m->clocks.count; x++) put_name(&t, m->clocks.at[x]);
+    for (size_t x = 1; x < m->clocks.count; x++) {
+        text line = {.pool = p};
+        put_name(&line, m->clocks.at[x]);
+        text_put(&t, line.at + 1); /* without the blank before a string */
+    }
     text_printf(&t, "expressions %zu\n", m->exprs.count);
     vec_each (e, &m->exprs) put_expression(&t, e);
     text_printf(&t, "constraints %zu\n", m->constraints.count);
@@ -100,7 +104,7 @@ text timed_certificate_text(pool *p, const timed_part *parts, size_t count) {
     for (size_t i = 0; i < count; i++) {
         const timed_answer *answer = parts[i].answer;
         const timed_model *m = answer->split ? answer->split : parts[i].model;
-        text_put(&t, "part ");
+        text_put(&t, "part");
         put_name(&t, parts[i].name);
         text_put(&t, timed_claim_text(p, m, parts[i].goal));
         if (!timed_is_certified(answer))

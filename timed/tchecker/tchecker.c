@@ -221,7 +221,7 @@ static void declare_edge(reader *r) {
     vec_push(r->pool, &process->edges, edge);
 }
 
-/* Its parties are kept in the order of the processes, in which their statements run. */
+/* The statements of its parties run in the order in which it lists them, as in TChecker. */
 static void declare_sync(reader *r) {
     tck_sync sync = {0};
     expect(r, ":");
@@ -233,8 +233,6 @@ static void declare_sync(reader *r) {
         party.event = find(r, r->network.events, take_name(r, "an event"), "an event");
         party.weak = takes(r, "?");
         vec_push(r->pool, &sync, party);
-        for (tck_party *at = &vec_last(&sync); at > sync.at && at[-1].process > party.process; at--)
-            at[0] = at[-1], at[-1] = party;
     } while (takes(r, ":"));
     vec_push(r->pool, &r->network.syncs, sync);
     skip_attributes(r);
