@@ -6,7 +6,7 @@
 #include "api/call.h"
 #include "api/options/command.h"
 
-extern const command command_check, command_verify, command_campaign, command_assert;
+extern const command command_check, command_verify, command_campaign, command_assert, command_timed;
 
 struct ftx_result {
     api_object base;
@@ -82,6 +82,10 @@ ftx_status ftx_campaign(const char *const *words, ftx_result **out, ftx_diag *di
 
 ftx_status ftx_assert(const char *const *words, ftx_result **out, ftx_diag *diag) {
     return api_result(run_command, &(invocation){&command_assert, words}, out, diag);
+}
+
+ftx_status ftx_timed(const char *const *words, ftx_result **out, ftx_diag *diag) {
+    return api_result(run_command, &(invocation){&command_timed, words}, out, diag);
 }
 
 void ftx_result_free(ftx_result *result) { api_free(result); }

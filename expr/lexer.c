@@ -1,4 +1,4 @@
-/* Splits a .ftp file, or a condition on the command line, into tokens. */
+/* Splits a .ftp file, TESLA, Verilog or a condition on the command line, into tokens. */
 #include "expr/lexer.h"
 
 #include <ctype.h>
@@ -17,6 +17,7 @@ static const char *const symbols[] = {"==>", "===", "!==", "<<<", ">>>", "==", "
 typedef struct {
     pool *pool;
     scanner in;
+    dialect dialect;
 } lexer;
 
 static void skip_block_comment(lexer *l) {
@@ -30,6 +31,8 @@ static void skip_blanks(lexer *l) {
     while (!scan_ended(&l->in)) {
         if (isspace((unsigned char)*l->in.at) || (*l->in.at == dos_end_of_file && l->in.at + 1 == l->in.end))
             scan_byte(&l->in);
+        else if (l->dialect == DIALECT_VERILOG && (*l->in.at == '/' || *l->in.at == '#'))
+            return;
         else if (scan_sees(&l->in, "/*"))
             skip_block_comment(l);
         else if (scan_sees(&l->in, "//") || *l->in.at == '#')
@@ -60,10 +63,57 @@ static const char *take_quoted(lexer *l) {
     return text_string(&taken);
 }
 
+static bool in_based_digits(unsigned char c) { return isalnum(c) || c == '_' || c == '?'; }
+static bool is_blank(unsigned char c) { return c == ' ' || c == '\t'; }
+
+/* 12, 2.5, 4'b1?0? or 8 'h ff, without the blanks. */
+static const char *take_timed_number(lexer *l) {
+    const char *whole = take_while(l, in_word), *after = l->in.at;
+    if (l->in.end - after > 1 && *after == '.' && isdigit((unsigned char)after[1])) {
+        l->in.at++;
+        return pool_printf(l->pool, "%s.%s", whole, take_while(l, in_word));
+    }
+    take_while(l, is_blank);
+    if (!scan_takes(&l->in, "'")) {
+        l->in.at = after;
+        return whole;
+    }
+    const char *sign = scan_takes(&l->in, "s") || scan_takes(&l->in, "S") ? "s" : "";
+    char base[2] = {0};
+    if (!scan_ended(&l->in) && isalpha((unsigned char)*l->in.at)) base[0] = *l->in.at++, take_while(l, is_blank);
+    return pool_printf(l->pool, "%s'%s%s%s", whole, sign, base,
+                       take_while(l, tolower(*base) == 'b' ? in_based_digits : in_word));
+}
+
+static const char *take_comment(lexer *l) {
+    const char *start = l->in.at;
+    bool is_block = scan_sees(&l->in, "/*");
+    if (is_block) skip_block_comment(l);
+    while (!is_block && !scan_at_line_end(&l->in)) l->in.at++;
+    text taken = {.pool = l->pool};
+    for (; start < l->in.at - (is_block ? strlen("*/") : 0); start++) text_char(&taken, (char)(*start ? *start : ' '));
+    return text_string(&taken);
+}
+
+/* A token that .ftp lacks, or one with no text if none comes next. */
+static token next_timed_token(lexer *l, place where) {
+    static const char *const more_symbols[] = {"=>", "->", "#", "@"};
+    if (isdigit((unsigned char)*l->in.at) || *l->in.at == '\'')
+        return (token){TOKEN_NUMBER, take_timed_number(l), where};
+    for (size_t i = 0; i < COUNT_OF(more_symbols); i++)
+        if (scan_takes(&l->in, more_symbols[i])) return (token){TOKEN_SYMBOL, more_symbols[i], where};
+    if (scan_takes(&l->in, "`")) return (token){TOKEN_DIRECTIVE, take_while(l, in_word), where};
+    if (l->dialect != DIALECT_VERILOG) return (token){0};
+    if (scan_sees(&l->in, "//") || scan_sees(&l->in, "/*")) return (token){TOKEN_COMMENT, take_comment(l), where};
+    return *l->in.at == '"' ? (token){TOKEN_STRING, take_quoted(l), where} : (token){0};
+}
+
 static token next_token(lexer *l) {
     skip_blanks(l);
     place where = scan_place(&l->in);
     if (scan_ended(&l->in)) return (token){TOKEN_END, "", where};
+    token timed = l->dialect == DIALECT_FTP ? (token){0} : next_timed_token(l, where);
+    if (timed.text) return timed;
     unsigned char first = (unsigned char)*l->in.at;
     if (isdigit(first) || first == '\'') return (token){TOKEN_NUMBER, take_while(l, in_number), where};
     if (in_word(first)) return (token){TOKEN_WORD, take_while(l, in_word), where};
@@ -80,7 +130,12 @@ static token next_token(lexer *l) {
 }
 
 token_vec tokens_of(pool *p, const char *file, const char *bytes, size_t size) {
-    lexer l = {p, scan_start(file, bytes, size)};
+    return tokens_in(p, DIALECT_FTP, (place){file, 1, 1}, bytes, size);
+}
+
+token_vec tokens_in(pool *p, dialect language, place start, const char *bytes, size_t size) {
+    lexer l = {p, scan_start(start.file, bytes, size), language};
+    l.in.line = start.line;
     token_vec tokens = {0};
     do vec_push(p, &tokens, next_token(&l));
     while (vec_last(&tokens).kind != TOKEN_END);
@@ -130,7 +185,7 @@ static token take_compared_number(lexer *l) {
 /* A condition is one line, whatever it holds, and has no comments. What cannot continue it ends the tokens with an
  * empty symbol, which the parser refuses. */
 token_vec tokens_of_condition(pool *p, const char *condition) {
-    lexer l = {p, scan_start(NULL, condition, strlen(condition))};
+    lexer l = {p, scan_start(NULL, condition, strlen(condition)), DIALECT_FTP};
     token_vec tokens = {0};
     do {
         while (take_spelling(&l, openers, &tokens)) continue;

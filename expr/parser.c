@@ -1,12 +1,10 @@
 /* Parses the expression language by recursive descent: formulas over Verilog's expressions, and the statements of a
  * .ftp file around them. */
 #include <string.h>
-#include <strings.h>
 
-#include "expr/lexer.h"
-#include "expr/syntax.h"
+#include "expr/parser.h"
 
-enum { DEEPEST_SYNTAX = 600, TIGHTEST_BINARY = 11 };
+enum { TIGHTEST_BINARY = 11 };
 
 static const char *const keywords[] = {"assert", "var", "let",  "for",  "where", "triggers", "and",   "or",
                                        "not",    "if",  "then", "else", "next",  "during",   "until", "always"};
@@ -22,67 +20,12 @@ static const struct {
                         {"<<", 8},  {">>", 8}, {"<<<", 8}, {">>>", 8}, {"+", 9},
                         {"-", 9},   {"*", 10}, {"/", 10},  {"%", 10},  {"**", TIGHTEST_BINARY}};
 
-typedef struct {
-    pool *pool;
-    const token *next;
-    unsigned depth;
-    bool in_condition; /* whose tokens are not spelled as the user wrote them */
-} parser;
-
-static bool sees(const parser *ps, const char *word) {
-    return (ps->next->kind == TOKEN_WORD || ps->next->kind == TOKEN_SYMBOL) && strcasecmp(ps->next->text, word) == 0;
+static bool sees_keyword(const parser *ps) {
+    if (ps->dialect == DIALECT_FTP) return sees_one_of(ps, keywords, COUNT_OF(keywords));
+    return ps->dialect == DIALECT_TESLA && sees(ps, "eventually");
 }
 
-static bool sees_one_of(const parser *ps, const char *const *words, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (sees(ps, words[i])) return true;
-    return false;
-}
-
-static bool sees_keyword(const parser *ps) { return sees_one_of(ps, keywords, COUNT_OF(keywords)); }
-
-static bool takes(parser *ps, const char *word) {
-    if (!sees(ps, word)) return false;
-    ps->next++;
-    return true;
-}
-
-static _Noreturn void expected(const parser *ps, const char *what) {
-    const token *t = ps->next;
-    if (ps->in_condition) fail_at(ps->pool, t->where, "%s is expected", what);
-    if (t->kind == TOKEN_END) fail_at(ps->pool, t->where, "expected %s, but the file ends", what);
-    fail_at(ps->pool, t->where, "expected %s, not '%s'%s", what, t->text,
-            sees(ps, "else") ? "; a branch with 'and' or 'or' in it needs parentheses" : "");
-}
-
-static void require(parser *ps, const char *word) {
-    if (!takes(ps, word)) expected(ps, pool_printf(ps->pool, "'%s'", word));
-}
-
-static void descend(parser *ps) {
-    if (++ps->depth > DEEPEST_SYNTAX) fail_at(ps->pool, ps->next->where, "this is nested too deeply");
-}
-
-static syntax *begin(const parser *ps, syntax_kind kind) {
-    syntax *s = NEW(ps->pool, syntax);
-    *s = (syntax){.kind = kind, .where = ps->next->where, .text = ps->next->text};
-    return s;
-}
-
-/* The next token gives its place and text, and is taken. */
-static syntax *begin_taking(parser *ps, syntax_kind kind) {
-    syntax *s = begin(ps, kind);
-    ps->next++;
-    return s;
-}
-
-static syntax *add(parser *ps, syntax *whole, const syntax *part) {
-    vec_push(ps->pool, &whole->parts, part);
-    return whole;
-}
-
-typedef const syntax *rule(parser *ps);
-static rule parse_formula, parse_expression, parse_prefixed;
+static rule parse_formula;
 
 static syntax *add_separated(parser *ps, syntax *whole, rule *item) {
     do add(ps, whole, item(ps));
@@ -140,9 +83,11 @@ static syntax *parse_for_head(parser *ps) {
     return add(ps, loop, takes(ps, "if") ? parse_expression(ps) : NULL);
 }
 
+static const syntax *parse_enclosed(parser *ps) { return ps->enclosed ? ps->enclosed(ps) : parse_formula(ps); }
+
 static const syntax *parse_braces(parser *ps) {
     syntax *braces = begin_taking(ps, SYNTAX_CONCAT);
-    add_separated(ps, braces, parse_formula);
+    add_separated(ps, braces, parse_enclosed);
     if (braces->parts.count == 1 && sees(ps, "{")) {
         braces->kind = SYNTAX_REPEAT;
         descend(ps);
@@ -158,7 +103,7 @@ static const syntax *parse_primary(parser *ps) {
     if (ps->next->kind == TOKEN_QUOTED) return begin_taking(ps, SYNTAX_QUOTED);
     if (sees(ps, "{")) return parse_braces(ps);
     if (takes(ps, "(")) {
-        const syntax *inner = parse_formula(ps);
+        const syntax *inner = parse_enclosed(ps);
         require(ps, ")");
         return inner;
     }
@@ -166,7 +111,7 @@ static const syntax *parse_primary(parser *ps) {
     syntax *name = begin_taking(ps, SYNTAX_NAME);
     if (!takes(ps, "(")) return name;
     name->kind = SYNTAX_CALL;
-    add_separated(ps, name, parse_formula);
+    add_separated(ps, name, parse_enclosed);
     require(ps, ")");
     return name;
 }
@@ -183,10 +128,21 @@ static const syntax *parse_selection(parser *ps, const syntax *value) {
     return selection;
 }
 
-static const syntax *parse_postfixed(parser *ps) {
+/* A comma tells a time bound from a bit-select. */
+static bool sees_time_bound(const parser *ps) {
+    int open = 1;
+    for (const token *t = ps->next + 1; open && t->kind != TOKEN_END; t++) {
+        if (t->kind != TOKEN_SYMBOL || !*t->text) continue;
+        if (open == 1 && *t->text == ',') return true;
+        open += (strchr("([{", *t->text) != NULL) - (strchr(")]}", *t->text) != NULL);
+    }
+    return false;
+}
+
+const syntax *parse_postfixed(parser *ps) {
     const syntax *value = parse_primary(ps);
     for (;;) {
-        if (sees(ps, "[")) {
+        if (sees(ps, "[") && !(ps->dialect == DIALECT_TESLA && sees_time_bound(ps))) {
             value = parse_selection(ps, value);
         } else if (takes(ps, ".")) {
             if (ps->next->kind != TOKEN_WORD && ps->next->kind != TOKEN_QUOTED) expected(ps, "a name");
@@ -198,8 +154,9 @@ static const syntax *parse_postfixed(parser *ps) {
 }
 
 static bool sees_prefix(const parser *ps) {
-    static const char *const prefixes[] = {"not", "next", "during", "always", "if", "for"};
-    return sees_one_of(ps, prefixes, COUNT_OF(prefixes));
+    static const char *const prefixes[] = {"not", "if", "next", "during", "always", "for"};
+    static const size_t known[] = {[DIALECT_FTP] = COUNT_OF(prefixes), [DIALECT_TESLA] = 2, [DIALECT_VERILOG] = 0};
+    return sees_one_of(ps, prefixes, known[ps->dialect]);
 }
 
 static const syntax *parse_unary(parser *ps) {
@@ -227,7 +184,7 @@ static const syntax *parse_binary(parser *ps, int weakest) {
     return left;
 }
 
-static const syntax *parse_expression(parser *ps) {
+const syntax *parse_expression(parser *ps) {
     descend(ps);
     const syntax *value = parse_binary(ps, 1);
     if (sees(ps, "?")) {
@@ -273,7 +230,7 @@ static const syntax *parse_after_prefix(parser *ps) {
     return add(ps, s, cycles);
 }
 
-static const syntax *parse_prefixed(parser *ps) {
+const syntax *parse_prefixed(parser *ps) {
     descend(ps);
     const syntax *s = sees_prefix(ps) ? parse_after_prefix(ps) : parse_forcing(ps);
     ps->depth--;
@@ -291,7 +248,7 @@ static const syntax *parse_until(parser *ps) {
     return add(ps, until, bound);
 }
 
-static const syntax *parse_chain(parser *ps, const char *word, syntax_kind kind, rule *link) {
+const syntax *parse_chain(parser *ps, const char *word, syntax_kind kind, rule *link) {
     const syntax *first = link(ps);
     if (!sees(ps, word)) return first;
     syntax *chain = add(ps, begin(ps, kind), first);

@@ -33,6 +33,11 @@ typedef enum {
     SYNTAX_VAR,       /* LIST of NAME, [left], [right]; `flag` if signed */
     SYNTAX_LET,       /* `text` is defined; [LIST of NAME], body */
     SYNTAX_ASSERTION, /* `text` is its name; [cycles], antecedent, consequent, LIST of faults; `flag` if from reset */
+    /* TESLA has these too, and UNTIL with no cycles. */
+    SYNTAX_THEN,       /* any number */
+    SYNTAX_XOR,        /* any number */
+    SYNTAX_EVENTUALLY, /* operand */
+    SYNTAX_WITHIN,     /* operand, least time, most time */
 } syntax_kind;
 
 typedef struct syntax {

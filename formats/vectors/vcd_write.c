@@ -6,7 +6,7 @@
 enum { CYCLE_TIME = 10, FIRST_CODE = '!', CODES = '~' - '!' + 1 };
 
 /* Code 0 is the clock's. No code holds `$`, which begins a keyword. */
-static void put_code(text *out, size_t code) {
+void vcd_put_code(text *out, size_t code) {
     do {
         char digit = (char)(FIRST_CODE + code % (CODES - 1));
         text_char(out, (char)(digit + (digit >= '$')));
@@ -15,7 +15,7 @@ static void put_code(text *out, size_t code) {
 }
 
 /* VCD has no quoting: a name is one word of printable ASCII, and must not read as a keyword. */
-static void put_name(text *out, const char *name) {
+void vcd_put_name(text *out, const char *name) {
     if (name[0] == '$' || !name[0]) text_char(out, '\\');
     for (const unsigned char *c = (const unsigned char *)name; *c; c++)
         if (*c > ' ' && *c <= '~' && !(*c == '$' && strncmp((const char *)c, "$end", 4) == 0))
@@ -31,13 +31,13 @@ static void put_declarations(text *out, const vcd_signal *signals, size_t count)
         const vcd_signal *shown = &signals[i];
         if (!i || strcmp(shown->scope, shown[-1].scope) != 0) {
             text_put(out, i ? "$upscope $end\n$scope module " : "$scope module ");
-            put_name(out, shown->scope);
+            vcd_put_name(out, shown->scope);
             text_put(out, " $end\n");
         }
         text_put(out, "$var wire 1 ");
-        put_code(out, i + 1);
+        vcd_put_code(out, i + 1);
         text_char(out, ' ');
-        put_name(out, shown->name);
+        vcd_put_name(out, shown->name);
         text_put(out, " $end\n");
     }
     if (count) text_put(out, "$upscope $end\n");
@@ -52,7 +52,7 @@ void vcd_write(text *out, const vcd_signal *signals, size_t count, size_t cycles
             const level *values = signals[i].values;
             if (cycle && values[cycle] == values[cycle - 1]) continue;
             text_char(out, level_char(values[cycle]));
-            put_code(out, i + 1);
+            vcd_put_code(out, i + 1);
             text_char(out, '\n');
         }
         text_printf(out, "#%zu\n0!\n", cycle * CYCLE_TIME + CYCLE_TIME / 2);

@@ -11,5 +11,8 @@ typedef struct {
 
 /* The signals of one scope stand together. A cycle is 10 ns. */
 void vcd_write(text *out, const vcd_signal *signals, size_t count, size_t cycles);
+/* For writers of other waveforms: the code of a signal by its number, and any name as one word. */
+void vcd_put_code(text *out, size_t code);
+void vcd_put_name(text *out, const char *name);
 
 #endif

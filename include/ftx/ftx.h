@@ -63,7 +63,7 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
 
 /* All that a check, a verification, a campaign or a run of assertions found. It never changes, so threads may share
- * one. The five functions that make one give it to the caller; "not masked" and "invalid" are results, and FTX_OK. */
+ * one. The functions that make one give it to the caller; "not masked" and "invalid" are results, and FTX_OK. */
 typedef struct ftx_result ftx_result;
 
 /* As ftx_check, with the counterexample and all else that `ftx check` reports. */
@@ -77,6 +77,8 @@ ftx_status ftx_check_files(const char *const *words, ftx_result **out, ftx_diag 
 ftx_status ftx_verify_files(const char *const *words, ftx_result **out, ftx_diag *diag);
 ftx_status ftx_campaign(const char *const *words, ftx_result **out, ftx_diag *diag);
 ftx_status ftx_assert(const char *const *words, ftx_result **out, ftx_diag *diag);
+/* The same for `ftx timed`, whose properties count as assertions. */
+ftx_status ftx_timed(const char *const *words, ftx_result **out, ftx_diag *diag);
 void ftx_result_free(ftx_result *result); /* accepts NULL */
 
 typedef enum {
