@@ -47,7 +47,7 @@ zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
                       .a = a,
                       .layout = dbm_layout_for(p, clocks + (period > 0), largest),
                       .progress = period ? (timed_clock)clocks : 0};
-    g->states = states_new(p, a, period);
+    g->states = zone_states_new(p, a, period);
     g->rows = (intern_table){.pool = p, .width = g->layout.row_size / sizeof(uint64_t)};
     g->ticked = (intern_table){.pool = p, .width = g->layout.clocks / 2 + 1};
     g->key = NEW_ARRAY(p, uint32_t, 2 * g->ticked.width);

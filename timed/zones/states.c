@@ -27,7 +27,7 @@ static uint32_t state_of_key(state_space *s, const uint64_t *key) {
 /* The key of a state's rules: its lower bounds, its upper bounds, and a bit for each invariant and for urgency. */
 static size_t rule_key_width(const timed_model *m) { return 2 * (m->clocks.count + 1) + m->invariants.count / 64 + 1; }
 
-state_space *states_new(pool *p, const abstraction *a, int64_t period) {
+state_space *zone_states_new(pool *p, const abstraction *a, int64_t period) {
     const timed_model *m = a->model;
     if (a->goal->conditions.count > MOST_CONDITIONS)
         fail_at(p, NOWHERE, "a property has more than %d fairness conditions", MOST_CONDITIONS - 1);

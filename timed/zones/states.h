@@ -50,7 +50,7 @@ typedef struct {
     VEC(uint64_t) targets; /* packed, of the state being expanded */
 } state_space;
 
-state_space *states_new(pool *p, const abstraction *a, int64_t period);
+state_space *zone_states_new(pool *p, const abstraction *a, int64_t period);
 /* Lasts until the next call; NULL for STATE_BEFORE_START. */
 const int64_t *states_values(state_space *s, uint32_t state);
 /* The record, with its transitions in the order of timed_each_move. */
