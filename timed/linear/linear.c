@@ -237,13 +237,6 @@ static void measure(search *s) {
     if (!s->answer.reason) s->answer.verdict = TIMED_HOLDS;
 }
 
-static bool is_timed_automaton(const timed_model *m) {
-    timed_clock plus, minus;
-    vec_each (c, &m->constraints)
-        if (!timed_is_difference(c, &plus, &minus)) return false;
-    return true;
-}
-
 static const char *why_undecided(const search *s, const char *broken) {
     const char *ending = s->polyhedra_left
                              ? pool_printf(s->pool, "%zu rounds gave neither a proof nor a run", s->answer.iterations)
@@ -261,7 +254,7 @@ timed_answer timed_linear(pool *p, const timed_query *query) {
     }
     pool *work = pool_new(p);
     s.a = automaton_of(work, query->model, &query->goal);
-    const char *broken = is_timed_automaton(query->model) ? NULL : broken_alternation(work, s.a);
+    const char *broken = timed_has_only_differences(query->model) ? NULL : broken_alternation(work, s.a);
     size_t rounds = broken ? ROUNDS_OUTSIDE : ROUNDS_IN_CLASS;
     s.polyhedra_left = broken ? POLYHEDRA_OUTSIDE : SIZE_MAX;
     s.kept.horizon = s.a->largest_constant;

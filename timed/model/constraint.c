@@ -60,6 +60,13 @@ bool timed_is_difference(const timed_constraint *c, timed_clock *plus, timed_clo
     return true;
 }
 
+bool timed_has_only_differences(const timed_model *m) {
+    timed_clock plus, minus;
+    vec_each (c, &m->constraints)
+        if (!timed_is_difference(c, &plus, &minus)) return false;
+    return true;
+}
+
 const char *timed_constraint_text(pool *p, const timed_model *m, const timed_constraint *c) {
     text t = {.pool = p};
     int64_t sign = c->count && c->terms[0].coefficient < 0 ? -1 : 1;

@@ -173,6 +173,8 @@ size_t timed_add_constraints(timed_model *m, timed_comparison comparison, timed_
 void timed_add_invariant(timed_model *m, timed_expr when, timed_comparison comparison);
 /* Whether it is `plus - minus` against a bound, where either may be clock 0. */
 bool timed_is_difference(const timed_constraint *c, timed_clock *plus, timed_clock *minus);
+/* Whether every constraint is, which makes the model a timed automaton. */
+bool timed_has_only_differences(const timed_model *m);
 /* "x >= 2", "2*x + 3*y < 12". */
 const char *timed_constraint_text(pool *p, const timed_model *m, const timed_constraint *c);
 /* The least number of ticks to a unit of time that makes every bound and reset value whole. */

@@ -11,13 +11,6 @@
 
 static const char *const not_differences = "a constraint is no difference of two clocks, which zones cannot follow";
 
-static bool has_only_differences(const timed_model *m) {
-    timed_clock plus, minus;
-    vec_each (c, &m->constraints)
-        if (!timed_is_difference(c, &plus, &minus)) return false;
-    return true;
-}
-
 static bool add_missed(pool *p, const bool *kept, u32_vec constraints, u32_vec *missed) {
     size_t before = missed->count;
     vec_each (id, &constraints)
@@ -79,6 +72,6 @@ timed_answer timed_zones_keeping(pool *p, const timed_query *query, const bool *
 
 timed_answer timed_zones(pool *p, const timed_query *query) {
     if (query->goal.kind != TIMED_MEASURE) return timed_zones_keeping(p, query, NULL, &(u32_vec){0});
-    if (has_only_differences(query->model)) return zones_measure(p, query);
+    if (timed_has_only_differences(query->model)) return zones_measure(p, query);
     return (timed_answer){.engine = TIMED_ZONES, .reason = not_differences};
 }
