@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "timed/mvt/mvt.h"
 #include "timed/tchecker/tchecker.h"
+#include "timed/verilog/verilog.h"
 
 const char *const timed_format_names[TIMED_FORMATS] = {"auto", "mvt", "verilog", "tck"};
 
@@ -37,8 +38,7 @@ static const timed_design *read_design(pool *p, const timed_sources *sources) {
     text content = file_read_text(p, sources->model);
     circuit_file file = {.name = sources->model, .bytes = text_string(&content), .size = content.count, .options = o};
     if (format == TIMED_TCHECKER) return design_new(timed_tchecker_parse(p, file.name, file.bytes, file.size));
-    if (format == TIMED_VERILOG) fail_at(p, NOWHERE, "timed Verilog is not supported");
-    return timed_mvt_parse(p, &file);
+    return (format == TIMED_MVT ? timed_mvt_parse : timed_verilog_parse)(p, &file);
 }
 
 typedef struct {

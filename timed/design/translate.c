@@ -71,9 +71,23 @@ static const design_signal *require_signal(translator *t, const syntax *s) {
     return signal;
 }
 
-static timed_expr read_signal(translator *t, const syntax *s, const design_signal *signal) {
+signal_bits translate_bits_of(const translator *t, signal_part part) {
+    const timed_expr_node *offset = &t->model->exprs.at[part.offset];
+    bool is_fixed =
+        offset->op == TIMED_NUMBER && offset->value >= 0 && offset->value + part.width <= part.signal->type.width;
+    int64_t mask = is_fixed ? word_mask(part.width) << offset->value : word_mask(part.signal->type.width);
+    return (signal_bits){(uint32_t)(part.signal - t->design->signals.at), mask};
+}
+
+static signal_part all_of(const design_signal *signal) {
+    return (signal_part){signal, TIMED_FALSE, signal->type.width, true};
+}
+
+/* The value of the whole signal, for the sake of that part. */
+static timed_expr read_signal(translator *t, const syntax *s, signal_part part) {
     pool *p = t->model->pool;
-    if (signal_varies(signal)) vec_push(p, &t->read, (uint32_t)(signal - t->design->signals.at));
+    const design_signal *signal = part.signal;
+    if (signal_varies(signal)) vec_push(p, &t->read, translate_bits_of(t, part));
     if (signal->unset)
         forbid(t, signal->unset, s, pool_printf(p, "'%s' is read before it has a value; give it one", signal->name));
     return t->entered && signal->kind == SIGNAL_LATCH ? signal->entered : signal->value;
@@ -88,7 +102,8 @@ static timed_expr own_value(translator *t, const syntax *s) { return translate_a
 
 int64_t translate_constant(translator *t, const syntax *s, const char *what) {
     translator alone = *t;
-    alone.read = alone.before = (u32_vec){0};
+    alone.read = (signal_bits_vec){0};
+    alone.before = (u32_vec){0};
     alone.reached = TIMED_TRUE;
     timed_expr value = own_value(&alone, s);
     if (alone.read.count || t->model->exprs.at[value].op != TIMED_NUMBER)
@@ -144,7 +159,7 @@ signal_part translate_part(translator *t, const syntax *s) {
     timed_model *m = t->model;
     bool selects = (s->kind == SYNTAX_INDEX || s->kind == SYNTAX_SLICE) && !find_signal(t, s);
     const design_signal *signal = require_signal(t, selects ? s->parts.at[0] : s);
-    if (!selects) return (signal_part){signal, TIMED_FALSE, signal->type.width, true};
+    if (!selects) return all_of(signal);
     uint32_t width = s->kind == SYNTAX_SLICE ? width_of_slice(t, s) : 1;
     bool descends = signal->left >= signal->right;
     timed_expr index = own_value(t, s->parts.at[1]), right = timed_number(m, signal->right);
@@ -263,7 +278,7 @@ static timed_expr symbolic_operand(translator *t, const design_signal *signal, c
     }
     u32_vec same = {0};
     vec_each (each, &other->value_names) vec_push(m->pool, &same, timed_number(m, value_named(signal, *each)));
-    return timed_select(m, read_signal(t, s, other), same.at, same.count);
+    return timed_select(m, read_signal(t, s, all_of(other)), same.at, same.count);
 }
 
 static timed_expr compare(translator *t, const syntax *s) {
@@ -272,7 +287,7 @@ static timed_expr compare(translator *t, const syntax *s) {
     size_t named = symbolic_signal(t, parts[0]) ? 0 : 1;
     const design_signal *symbolic = symbolic_signal(t, parts[named]);
     if (symbolic) {
-        sides[named] = read_signal(t, parts[named], symbolic);
+        sides[named] = read_signal(t, parts[named], all_of(symbolic));
         sides[!named] = symbolic_operand(t, symbolic, parts[!named]);
     } else {
         value_type left = translate_type(t, parts[0]), both = type_of_both(left, translate_type(t, parts[1]));
@@ -352,7 +367,7 @@ static timed_expr history(translator *t, const syntax *s) {
     timed_expr outer = t->reached, valued = t->entered ? TIMED_TRUE : t->design->valued;
     bool is_edge = is_among(s, " $rose $fell ");
     t->reached = valued;
-    timed_expr now = symbolic && !is_edge ? read_signal(t, operand, symbolic) : own_value(t, operand);
+    timed_expr now = symbolic && !is_edge ? read_signal(t, operand, all_of(symbolic)) : own_value(t, operand);
     t->reached = outer;
     if (is_edge) now = word_unsigned(m, now, 1);
     int64_t low = m->exprs.at[now].low - 1, count = m->exprs.at[now].high - low;
@@ -396,7 +411,7 @@ static timed_expr selection(translator *t, const syntax *s) {
     if (part.signal->value_names.count)
         fail_at(t->model->pool, s->where, "'%s' has named values; compare it with one, such as %s", part.signal->name,
                 part.signal->value_names.at[0]);
-    timed_expr value = read_signal(t, s, part.signal);
+    timed_expr value = read_signal(t, s, part);
     return part.whole ? value : word_shifted_right(t->model, value, part.offset, part.signal->type);
 }
 

@@ -2,16 +2,22 @@
 #define FTX_TIMED_DESIGN_TRANSLATE_H
 #include "timed/design/words.h"
 
+typedef struct {
+    uint32_t position; /* among the design's signals */
+    int64_t mask;
+} signal_bits;
+typedef VEC(signal_bits) signal_bits_vec;
+
 /* Translates the expression language into a model's expressions, by Verilog's rules for widths and signs. */
 typedef struct {
     const timed_design *design;
-    timed_model *model; /* the design's, or a copy */
-    const char *scope;  /* what comes before each name: "" or "u1.u2." */
-    bool in_property;   /* $rose and its like are known, and 7/2 is a fraction of time */
-    bool entered;       /* a latch gives the state that the step enters */
-    timed_expr reached; /* holds where the expression is evaluated at all */
-    u32_vec before;     /* statements to run first: errors such as a division by 0, and the memory of $rose */
-    u32_vec read;       /* the positions of the signals that were read, but for parameters */
+    timed_model *model;   /* the design's, or a copy */
+    const char *scope;    /* what comes before each name: "" or "u1.u2." */
+    bool in_property;     /* $rose and its like are known, and 7/2 is a fraction of time */
+    bool entered;         /* a latch gives the state that the step enters */
+    timed_expr reached;   /* holds where the expression is evaluated at all */
+    u32_vec before;       /* statements to run first: errors such as a division by 0, and the memory of $rose */
+    signal_bits_vec read; /* but for parameters */
     unsigned depth;
 } translator;
 
@@ -45,5 +51,7 @@ typedef struct {
 
 /* Fails unless it is a name, perhaps with a selection. The signal does not count as read. */
 signal_part translate_part(translator *t, const syntax *s);
+/* All of the signal, unless the offset is constant. */
+signal_bits translate_bits_of(const translator *t, signal_part part);
 
 #endif

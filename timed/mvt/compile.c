@@ -227,7 +227,7 @@ static void add_signal(timed_design *d, const char *name, const mvt_variable *v)
         s.value_names = (string_vec){0};
     }
     if (m->exprs.at[s.value].low == 0 && m->exprs.at[s.value].high == 1) s.type = (value_type){1, false};
-    s.is_alias = name != v->name;
+    s.is_alias = name != v->name || (v->is_next && !v->next && !v->is_input && !v->is_output);
     design_add_signal(d, v->where, s);
 }
 

@@ -20,7 +20,7 @@ typedef struct mvt_variable {
     const char *name;
     place where;
     const mvt_domain *domain;
-    bool is_input;
+    bool is_input, is_output;         /* of the top model */
     struct mvt_table *driver;         /* for a latch's output, its .r */
     struct mvt_variable *next;        /* the input of the latch whose output it is */
     bool is_next;                     /* it is a latch's input */

@@ -147,7 +147,9 @@ static void read_ports(instance *in) {
     vec_each (name, &names) {
         if (mvt_meaning_of(&in->scope, name->at, name->length).timer) continue;
         mvt_variable *v = variable_named(in, *name);
-        if (!blif_word_is(in->lines.words.at[0], ".inputs")) continue;
+        bool is_output = blif_word_is(in->lines.words.at[0], ".outputs");
+        v->is_output |= is_output && !in->outer;
+        if (is_output) continue;
         if (in->outer && !mvt_meaning_of(&in->ports, name->at, name->length).variable)
             fail_at(in->pool, place_of(in->outer, in->outer->lines.words.at[0]), "the input '%s' is not connected",
                     v->name);

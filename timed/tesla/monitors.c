@@ -38,7 +38,7 @@ static translated translate_statement(const timed_design *d, timed_model *m, con
     translator t = translator_for(d, timed_model_copy(scratch, m), s, false);
     translate_with(&t, s);
     bool only_latches = t.read.count > 0;
-    vec_each (position, &t.read) only_latches &= d->signals.at[*position].kind == SIGNAL_LATCH;
+    vec_each (bits, &t.read) only_latches &= d->signals.at[bits->position].kind == SIGNAL_LATCH;
     pool_free(scratch);
     t = translator_for(d, m, s, only_latches);
     return translate_with(&t, s);
@@ -100,6 +100,7 @@ static monitor follow_one_trigger(const translated *s, uint32_t root, timed_cloc
         stopwatch ? timed_reset(m, stopwatch, rational_whole(0)) : timed_note(m, "the trigger succeeds");
     vec_push(m->pool, &steps, timed_if(m, out.triggered, begins, TIMED_SKIP));
     vec_push(m->pool, &steps, automaton_step(&response, out.triggered));
+    vec_push(m->pool, &steps, timed_if(m, out.fails, timed_note(m, "the response fails"), TIMED_SKIP));
     if (!stopwatch) vec_push(m->pool, &steps, timed_assume(m, timed_not(m, out.succeeds)));
     vec_push(m->pool, &steps,
              timed_assign(m, ended, timed_or(m, timed_read(m, ended), timed_or(m, out.fails, out.succeeds))));
