@@ -42,7 +42,8 @@ static void add_invariants(rng *r, small_model *m, model_family family) {
 static small_edge bare_edge(rng *r, const small_model *m, int number) {
     small_edge e = {.from = number, .to = (number + 1) % m->locations, .reset = {NOT_RESET, NOT_RESET, NOT_RESET}};
     if (number >= m->locations) e.from = below(r, m->locations), e.to = below(r, m->locations);
-    e.labels = (unsigned)(e.to == m->locations - 1) | (unsigned)below(r, 4) << 1;
+    e.labels = (unsigned)(e.to == m->locations - 1);
+    for (int label = 1; label < LABELS; label++) e.labels |= (unsigned)one_in(r, 3) << label;
     return e;
 }
 

@@ -5,19 +5,24 @@
 
 enum { QUERY = 1, UPPER_BOUND = 2, RESET = 4 };
 
+static int64_t coefficient_in(const timed_constraint *c, size_t clock) {
+    for (uint32_t i = 0; i < c->count; i++)
+        if (c->terms[i].clock == clock) return c->terms[i].coefficient;
+    return 0;
+}
+
 static bool is_users(const timed_model *m, size_t clock) {
     vec_each (c, &m->constraints)
-        for (uint32_t i = 0; i < c->count && c->origin.automaton; i++)
-            if (c->terms[i].clock == clock) return true;
+        if (c->origin.automaton && coefficient_in(c, clock)) return true;
     return false;
 }
 
 static uint64_t uses_of(const automaton *a, const linear_edge *e, size_t clock) {
     uint64_t uses = edge_resets(a, e, clock) ? RESET : 0;
-    vec_each (i, &e->guard) {
-        mpz_srcptr at = coefficients_of(a->geometry->space, *i);
-        if (mpz_sgn(at + clock)) uses |= QUERY;
-        if (mpz_sgn(at + clock) > 0 && !a->is_mixed[clock]) uses |= UPPER_BOUND;
+    vec_each (query, &e->queries) {
+        int64_t coefficient = coefficient_in(&a->model->constraints.at[*query], clock);
+        if (coefficient) uses |= QUERY;
+        if (coefficient > 0 && !a->is_mixed[clock]) uses |= UPPER_BOUND;
     }
     return uses;
 }

@@ -17,7 +17,8 @@ typedef struct {
     timed_constraint_id *invariant;
     int64_t *state;
     mpq_ptr value;
-    linear_edge edge; /* in the making */
+    linear_edge edge;         /* in the making */
+    size_t source_invariants; /* its first queries */
 } builder;
 
 static int64_t in_ticks(const automaton *a, rational time) {
@@ -80,7 +81,8 @@ static void add_unless_known(builder *b, uint64_t marks) {
     }
     *id = (uint32_t)a->edges.count;
     e.guard = polyhedron_copy(b->pool, e.guard);
-    e.resets = (u32_vec){0};
+    e.queries = e.resets = (u32_vec){0};
+    vec_each (query, &b->edge.queries) vec_push(b->pool, &e.queries, *query);
     vec_each (reset, &b->edge.resets) vec_push(b->pool, &e.resets, *reset);
     vec_push(b->pool, &a->edges, e);
     vec_push(b->pool, &a->graph.arcs, (arc){e.target, *id, marks});
@@ -102,16 +104,17 @@ static void add_move(void *context, const timed_move *move) {
     builder *b = context;
     automaton *a = b->a;
     linear_edge *e = &b->edge;
-    polyhedron_set(a->geometry, &e->guard, a->states.at[e->source].invariant);
-    e->resets.count = 0;
+    e->queries.count = b->source_invariants;
+    e->guard.count = e->resets.count = 0;
     e->error = move->error;
     e->target = move->error ? e->source : state_after(b, move->values);
     for (size_t i = move->count; i--;) {
         const timed_statement_node *s = statement_of(a, move->passed[i]);
-        if (s->kind == TIMED_TEST) polyhedron_add(a->geometry, &e->guard, b->inequalities[s->target]);
+        if (s->kind == TIMED_TEST) vec_push(b->pool, &e->queries, s->target);
         bool is_last_reset = s->kind == TIMED_RESET && !edge_resets(a, e, s->target);
         if (is_last_reset && !move->error) vec_push(b->pool, &e->resets, move->passed[i]);
     }
+    vec_each (query, &e->queries) polyhedron_add(a->geometry, &e->guard, b->inequalities[*query]);
     if (move->error) {
         add_unless_known(b, IS_ERROR);
         return;
@@ -198,12 +201,14 @@ automaton *automaton_of(pool *p, const timed_model *m, const timed_goal *goal) {
                  .state = NEW_ARRAY(p, int64_t, m->variables.count + 1),
                  .value = ratio_new(p)};
     for (size_t c = 0; c < m->constraints.count; c++) b.inequalities[c] = inequality_of(a, &m->constraints.at[c]);
+    vec_reserve(p, &b.edge.queries, m->invariants.count + 1);
     vec_push(p, &a->states, (linear_state){.urgent = true});
     for (uint32_t state = 0; state < a->states.count; state++) {
         pool_poll(p);
         if (state % 65536 == 65535) report_progress(p, "linear: %zu states without timing", a->states.count);
         b.edge.source = state;
         b.edge.move = 0;
+        b.source_invariants = state ? timed_invariant_of(b.stepper, a->states.at[state].values, b.edge.queries.at) : 0;
         timed_each_move(b.stepper, a->states.at[state].values, add_move, &b);
         digraph_close_node(p, &a->graph);
     }

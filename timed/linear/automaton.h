@@ -22,7 +22,8 @@ typedef struct {
     uint32_t move;
     /* All that it asks of the clocks: the source's invariant, its tests, and the target's invariant after it. */
     polyhedron guard;
-    u32_vec resets; /* statements, one for each clock at most */
+    u32_vec queries; /* the constraints that it tests, and those of the source's invariant */
+    u32_vec resets;  /* statements, one for each clock at most */
     const timed_statement_node *error;
 } linear_edge;
 
