@@ -12,7 +12,8 @@
 #include "timed/linear/timing.h"
 #include "timed/model/replay.h"
 
-enum { ROUNDS_IN_CLASS = 12, ROUNDS_OUTSIDE = 5, POLYHEDRA_OUTSIDE = 20000 };
+enum { ROUNDS_IN_CLASS = 12, ROUNDS_OUTSIDE = 5 };
+enum { POLYHEDRA_OUTSIDE = 10000, MORE_FOR_EACH_STATE = 100 };
 enum { FIRST_LOOK_FOR_CYCLES = 16, CYCLES_TRIED = 4 };
 
 typedef struct {
@@ -237,10 +238,14 @@ static void measure(search *s) {
     if (!s->answer.reason) s->answer.verdict = TIMED_HOLDS;
 }
 
+static size_t polyhedra_outside_class(const automaton *a) {
+    return POLYHEDRA_OUTSIDE + MORE_FOR_EACH_STATE * (a->states.count - 1);
+}
+
 static const char *why_undecided(const search *s, const char *broken) {
-    const char *ending = s->polyhedra_left
-                             ? pool_printf(s->pool, "%zu rounds gave neither a proof nor a run", s->answer.iterations)
-                             : pool_printf(s->pool, "%d polyhedra gave neither a proof nor a run", POLYHEDRA_OUTSIDE);
+    const char *spent = s->polyhedra_left ? pool_printf(s->pool, "%zu rounds", s->answer.iterations)
+                                          : pool_printf(s->pool, "%zu polyhedra", polyhedra_outside_class(s->a));
+    const char *ending = pool_printf(s->pool, "%s did not settle it", spent);
     if (!broken) return ending;
     return pool_printf(s->pool, "the model is no timed automaton, and no alternating RQ automaton, as %s; %s", broken,
                        ending);
@@ -256,7 +261,7 @@ timed_answer timed_linear(pool *p, const timed_query *query) {
     s.a = automaton_of(work, query->model, &query->goal);
     const char *broken = timed_has_only_differences(query->model) ? NULL : broken_alternation(work, s.a);
     size_t rounds = broken ? ROUNDS_OUTSIDE : ROUNDS_IN_CLASS;
-    s.polyhedra_left = broken ? POLYHEDRA_OUTSIDE : SIZE_MAX;
+    s.polyhedra_left = broken ? polyhedra_outside_class(s.a) : SIZE_MAX;
     s.kept.horizon = s.a->largest_constant;
     s.answer.states = s.a->states.count - 1;
     while (s.answer.verdict == TIMED_UNDECIDED && !s.answer.reason) {
