@@ -97,6 +97,7 @@ static void report_effort(report *r, const timed_finding *f, json_t *json) {
     timed_answer sum = {0};
     for (const timed_answer *a = f->answers; a < f->answers + CLAIM_KINDS; a++) {
         if (a->engine) sum.engine = a->engine;
+        if (a->model_class) sum.model_class = a->model_class;
         sum.states += a->states;
         sum.zones += a->zones;
         sum.iterations += a->iterations;
@@ -104,10 +105,14 @@ static void report_effort(report *r, const timed_finding *f, json_t *json) {
     const char *iterations = sum.engine == TIMED_REFINE
                                  ? pool_printf(r->pool, ", %zu iteration%s", sum.iterations, plural(sum.iterations))
                                  : "";
+    const char *sets = sum.zones == 1 ? "zone" : "zones", *evidence = f->validated ? "; validated" : "";
+    if (sum.engine == TIMED_LINEAR) sets = sum.zones == 1 ? "polyhedron" : "polyhedra";
+    if (sum.model_class && f->verdict == TIMED_HOLDS) evidence = "; uncertified, as every proof by linear is";
+    if (sum.model_class) report_line(r, "model", "%s", sum.model_class);
     if (f->verdict != TIMED_UNDECIDED)
-        report_line(r, "engine", "%s; %zu state%s, %zu %s%s%s%s", timed_engine_names[sum.engine], sum.states,
-                    plural(sum.states), sum.zones, sum.engine == TIMED_LINEAR ? "region" : "zone", plural(sum.zones),
-                    iterations, f->validated ? "; validated" : "");
+        report_line(r, "engine", "%s; %zu state%s, %zu %s%s%s", timed_engine_names[sum.engine], sum.states,
+                    plural(sum.states), sum.zones, sets, iterations, evidence);
+    json_object_set_new(json, "model_class", json_text_or_null(sum.model_class));
     report_lines(r, "needed", f->needed, f->needed.count);
     json_object_update_new(json, json_pack("{ss sI sI sI so sb}", "engine", timed_engine_names[sum.engine], "states",
                                            (json_int_t)sum.states, "zones", (json_int_t)sum.zones, "iterations",

@@ -3,8 +3,8 @@
  * timing, the next round widens less.
  *
  * The question is undecidable in general, so the rounds are limited, and tightly unless the model is a timed automaton
- * or an alternating RQ automaton. No verdict rests on that: the conditions of alternation do not ensure that whatever
- * can be reached is reached without a loop, so loops are never skipped. */
+ * or an alternating RQ automaton. No verdict rests on that. The paper looks at simple paths only, but in a composed
+ * model one reset lies on many edges, and a state may then be reached only by going round a loop. */
 #include "timed/linear/linear.h"
 
 #include "timed/linear/alternation.h"
@@ -242,13 +242,10 @@ static size_t polyhedra_outside_class(const automaton *a) {
     return POLYHEDRA_OUTSIDE + MORE_FOR_EACH_STATE * (a->states.count - 1);
 }
 
-static const char *why_undecided(const search *s, const char *broken) {
+static const char *why_undecided(const search *s) {
     const char *spent = s->polyhedra_left ? pool_printf(s->pool, "%zu rounds", s->answer.iterations)
                                           : pool_printf(s->pool, "%zu polyhedra", polyhedra_outside_class(s->a));
-    const char *ending = pool_printf(s->pool, "%s did not settle it", spent);
-    if (!broken) return ending;
-    return pool_printf(s->pool, "the model is no timed automaton, and no alternating RQ automaton, as %s; %s", broken,
-                       ending);
+    return pool_printf(s->pool, "%s gave neither a proof nor a run that can be timed", spent);
 }
 
 timed_answer timed_linear(pool *p, const timed_query *query) {
@@ -259,7 +256,11 @@ timed_answer timed_linear(pool *p, const timed_query *query) {
     }
     pool *work = pool_new(p);
     s.a = automaton_of(work, query->model, &query->goal);
-    const char *broken = timed_has_only_differences(query->model) ? NULL : broken_alternation(work, s.a);
+    bool is_timed_automaton = timed_has_only_differences(query->model);
+    const char *broken = is_timed_automaton ? NULL : broken_alternation(work, s.a);
+    s.answer.model_class = is_timed_automaton ? "a timed automaton" : "an alternating RQ automaton";
+    if (broken)
+        s.answer.model_class = pool_printf(p, "no timed automaton, and no alternating RQ automaton: %s", broken);
     size_t rounds = broken ? ROUNDS_OUTSIDE : ROUNDS_IN_CLASS;
     s.polyhedra_left = broken ? polyhedra_outside_class(s.a) : SIZE_MAX;
     s.kept.horizon = s.a->largest_constant;
@@ -276,7 +277,7 @@ timed_answer timed_linear(pool *p, const timed_query *query) {
         s.kept.level += !s.a->is_diagonal_free;
         if (s.kept.horizon <= INT64_MAX / 4) s.kept.horizon *= 4;
         bool open = s.answer.verdict == TIMED_UNDECIDED && !s.answer.reason;
-        if (open && (s.answer.iterations == rounds || !s.polyhedra_left)) s.answer.reason = why_undecided(&s, broken);
+        if (open && (s.answer.iterations == rounds || !s.polyhedra_left)) s.answer.reason = why_undecided(&s);
     }
     pool_free(work);
     return s.answer;

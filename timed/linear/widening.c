@@ -1,6 +1,6 @@
 /* Keeps the search finite. A clock that no later constraint bounds from below may as well be larger, and one that none
  * bounds from above smaller: that loses nothing. Then inequalities whose constants pass what their clocks are compared
- * with are dropped or weakened, as the LU extrapolation of zones does, and so are those with long coefficients. That
+ * with are dropped or weakened, as the LU extrapolation of zones does, and so are those with long numbers. That
  * may add runs, which is why every path is timed exactly before it is believed. */
 #include "timed/linear/widening.h"
 
@@ -86,11 +86,18 @@ static void find_passed_limits(widening *w, polyhedron shape) {
     }
 }
 
+/* A loop may move a bound ever closer to a limit. Rounding ends that, and loses little. */
+static void round_up(mpq_ptr rounded, mpq_srcptr exact, size_t binary_places) {
+    mpq_mul_2exp(rounded, exact, binary_places);
+    mpz_cdiv_q(mpq_numref(rounded), mpq_numref(rounded), mpq_denref(rounded));
+    mpz_set_ui(mpq_denref(rounded), 1);
+    mpq_div_2exp(rounded, rounded, binary_places);
+}
+
 static inequality_id widened(widening *w, inequality_id id) {
     space *s = w->a->geometry->space;
     inequality i = s->inequalities.at[id];
     mpz_srcptr at = coefficients_of(s, id);
-    if (mpz_sizeinbase(mpq_denref(i.bound), 2) > w->most_bits) return ALWAYS;
     mpz_set_ui(w->most, 0);
     mpz_set_ui(w->least, 0);
     size_t terms = 0;
@@ -106,8 +113,12 @@ static inequality_id widened(widening *w, inequality_id id) {
         mpz_addmul_ui(sign > 0 ? w->most : w->least, at + x, (unsigned long)limit);
     }
     if (mpq_cmp_z(i.bound, w->most) > 0 || (past_upper_limit && terms > 1)) return ALWAYS;
-    if (mpq_cmp_z(i.bound, w->least) >= 0) return id;
-    mpq_set_z(w->bound, w->least);
+    if (mpq_cmp_z(i.bound, w->least) < 0)
+        mpq_set_z(w->bound, w->least);
+    else if (mpz_sizeinbase(mpq_denref(i.bound), 2) > w->most_bits)
+        round_up(w->bound, i.bound, w->most_bits - 1);
+    else
+        return id;
     return inequality_along(s, i.direction, w->bound, true);
 }
 

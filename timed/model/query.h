@@ -64,6 +64,7 @@ typedef struct {
     u32_vec needed;       /* the constraints that `refine` kept in the end */
     size_t states, zones; /* discrete and symbolic states stored, in the last iteration */
     size_t iterations;
+    const char *model_class; /* as `linear` found it, for people; NULL from the other engines */
     /* If not NULL, the evidence and the numbers of the run's moves are those of this, the query's model after
      * timed_split_differences. */
     const timed_model *split;
