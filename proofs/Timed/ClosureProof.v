@@ -138,7 +138,8 @@ Qed.
 Lemma safe_step bad n p x : g = Never bad -> legal m r n -> covers n p x ->
   ~ meets (r n) bad /\ (legal m r (S n) -> exists q y, covers (S n) q y).
 Proof.
-  intros Hgoal Hlegal Hcovers. destruct (covers_edge _ _ _ Hlegal Hcovers) as (_ & z & i & Hin & j & hint & other & Hsafe).
+  intros Hgoal Hlegal Hcovers.
+  destruct (covers_edge _ _ _ Hlegal Hcovers) as (_ & z & i & Hin & j & hint & other & Hsafe).
   rewrite Hgoal in Hsafe. unfold check_safe in Hsafe.
   destruct (successor_keeps m r n (edge_of m all (taken (r n)) i) false (period c) p 0 z) as (y & Hy & _); try easy.
   { apply edge_mirrors. }
@@ -182,7 +183,8 @@ Lemma ranked_step n x : visits n x -> exists y, visits (S n) y /\
 Proof.
   intros Hx. destruct (covers_edge _ _ _ (is_run n) Hx) as (_ & z & i & Hin & j & hint & tick_hint & Hlive).
   rewrite is_finitely in Hlive. set (e := edge_of _ _ _ _) in Hlive.
-  assert (exists h, check_ranked x z (happens (avoids x) n) j (ticking (ticks n) (period c) e) h = Accepted tt) as [h Hh].
+  assert (exists h, check_ranked x z (happens (avoids x) n) j (ticking (ticks n) (period c) e) h = Accepted tt)
+    as [h Hh].
   { unfold check_live in Hlive. destruct (check_ranked _ _ _ _ e hint) as [[]|] eqn:Hplain; [|discriminate].
     unfold happens. destruct (ticks n) eqn:Htick; [|eauto]. apply andb_prop in Htick as [Hwaits _].
     change (edge_values e) with (values (taken (r n))) in Hlive. rewrite Hwaits in Hlive. eauto. }

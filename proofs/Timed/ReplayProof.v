@@ -153,7 +153,8 @@ Proof.
   - rewrite Nat.add_0_r. destruct (stem_sound m r _ _ _ (untouched a b) Hstem (unrolled_stem _ _ _)) as [Hlegal Hat].
     split; [exact Hlegal|]. exists 0. split; [lra|]. split; [unfold times; cbn; ring|exact Hat].
   - pose proof (unrolled_loop (rev before) (rev round) any k) as Hfollows. rewrite !rev_length in Hfollows.
-    destruct (walk_from m r _ _ _ _ _ _ _ Hloop Ht Hfollows Hlegal Hat) as [Hmore Hend%(returns_sound _ _ _ _ _ _ Hreturns)].
+    destruct (walk_from m r _ _ _ _ _ _ _ Hloop Ht Hfollows Hlegal Hat)
+      as [Hmore Hend%(returns_sound _ _ _ _ _ _ Hreturns)].
     rewrite Nat.mul_succ_l, Nat.add_assoc. split; [exact Hmore|]. exists (t + (now b - now a)).
     split; [lra|]. split; [|exact Hend]. rewrite Htimes. unfold times.
     rewrite Nat2Z.inj_succ, <- Z.add_1_r, inject_Z_plus. ring.

@@ -111,7 +111,8 @@ Proof.
   eapply within_sum; [eapply within_sum; [apply Hin|exact Hd|apply Qle_refl]|apply Hin|lra].
 Qed.
 
-Lemma intersect_keeps w l : Forall (obeys w) l -> forall z, inside w z -> exists y, intersect z l = Some y /\ inside w y.
+Lemma intersect_keeps w l :
+  Forall (obeys w) l -> forall z, inside w z -> exists y, intersect z l = Some y /\ inside w y.
 Proof.
   induction 1 as [|d l Hd _ IH]; intros z Hin; cbn [intersect]; [eauto|].
   destruct (constrain_keeps w z d Hin Hd) as (y & -> & Hy). auto.

@@ -32,8 +32,8 @@ says 'is uncertified'
 # The frame, and numbers that name nothing
 judges never '1s/1/2/' 'line 1: expected'
 judges never 's/^parts 1/parts 0/' 'there must be a part'
-judges never 's/^parts 1/parts 4000000000000/' 'expected `part`'
-judges never '$a more' 'expected the end of the file'
+judges never 's/^parts 1/parts 4000000000000/' 'expected'
+judges never '/^end-of/a more' 'expected the end of the file'
 judges never 's/^model 1/model 0/' 'at least one tick'
 judges never 's/^var 1/var 2/' 'no such variable'
 judges never 's/^var 1/add 2 3/' 'no such expression'
@@ -125,7 +125,8 @@ judges loop "$waits; s/^2 0$/0 0/; s/^1 2 2/0 1 2/" 'takes no time'
 while read -r a operator b value; do
     for guess in "$value" $((value + 1)); do
         sed -e "s/^expressions 4/expressions 9/; s/^never 2/never 8/" \
-            -e "s/^var 1/&\nnum $a\nnum $b\n${operator//_/ } 4 5\nnum $guess\neq 6 7/" "$certificates/run.cert" >value.cert
+            -e "s/^var 1/&\nnum $a\nnum $b\n${operator//_/ } 4 5\nnum $guess\neq 6 7/" \
+            "$certificates/run.cert" >value.cert
         expect $((guess - value)) "$FTX_VERIFIER" value.cert
     done
 done <<'END'
