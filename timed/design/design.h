@@ -6,7 +6,7 @@
 
 /* What a reader gives: a timed model, and the names by which the user's expressions know its parts. */
 
-enum { INTEGER_WIDTH = 32, WIDEST_VALUE = 60 };
+enum { INTEGER_WIDTH = 32, WIDEST_WORD = 60 };
 
 typedef struct {
     uint32_t width;

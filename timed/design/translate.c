@@ -143,8 +143,8 @@ rational translate_time(translator *t, const syntax *s, const char *what) {
 }
 
 static uint32_t checked_width(translator *t, const syntax *s, int64_t width) {
-    if (width < 1 || width > WIDEST_VALUE)
-        fail_at(t->model->pool, s->where, "this has %" PRId64 " bits, but a value has 1 to %d", width, WIDEST_VALUE);
+    if (width < 1 || width > WIDEST_WORD)
+        fail_at(t->model->pool, s->where, "this has %" PRId64 " bits, but a value has 1 to %d", width, WIDEST_WORD);
     return (uint32_t)width;
 }
 
@@ -318,8 +318,8 @@ static timed_expr inverted(timed_model *m, timed_expr word, value_type type) {
 static timed_expr power(translator *t, const syntax *s, timed_expr base, value_type type) {
     timed_model *m = t->model;
     int64_t exponent = translate_constant(t, s->parts.at[1], "an exponent");
-    if (exponent < 0 || exponent > WIDEST_VALUE)
-        fail_at(m->pool, s->where, "an exponent is from 0 to %d", WIDEST_VALUE);
+    if (exponent < 0 || exponent > WIDEST_WORD)
+        fail_at(m->pool, s->where, "an exponent is from 0 to %d", WIDEST_WORD);
     timed_expr product = TIMED_TRUE;
     while (exponent--) product = word_wrapped(m, timed_binary(m, TIMED_MULTIPLY, product, base), type);
     return product;

@@ -23,7 +23,7 @@ timed_expr word_unsigned(timed_model *m, timed_expr value, uint32_t width) {
 }
 
 timed_expr word_power_of_two(timed_model *m, timed_expr exponent, uint32_t most) {
-    timed_expr powers[WIDEST_VALUE + 1];
+    timed_expr powers[WIDEST_WORD + 1];
     if (m->exprs.at[exponent].op == TIMED_NUMBER && (uint64_t)m->exprs.at[exponent].value <= most)
         return timed_number(m, INT64_C(1) << m->exprs.at[exponent].value);
     for (uint32_t i = 0; i <= most; i++) powers[i] = timed_number(m, INT64_C(1) << i);
@@ -59,8 +59,8 @@ timed_expr word_count_ones(timed_model *m, timed_expr value, uint32_t width) {
 static int64_t value_of_digits(pool *p, const syntax *number, const char *written) {
     const char *binary = literal_binary(p, written);
     if (!binary) fail_at(p, number->where, "'%s' is no whole number", number->text);
-    if (strlen(binary) >= WIDEST_VALUE)
-        fail_at(p, number->where, "'%s' is too large: values have at most %d bits", number->text, WIDEST_VALUE);
+    if (strlen(binary) >= WIDEST_WORD)
+        fail_at(p, number->where, "'%s' is too large: values have at most %d bits", number->text, WIDEST_WORD);
     return strtoll(binary, NULL, 2);
 }
 
@@ -91,10 +91,10 @@ word_literal word_of_literal(pool *p, const syntax *number) {
         out.value = value_of_digits(p, number, written);
     if (tick && tick > written) {
         int64_t width = value_of_digits(p, number, pool_printf(p, "%.*s", (int)(tick - written), written));
-        if (width < 1 || width > WIDEST_VALUE) fail_at(p, number->where, "a number has 1 to %d bits", WIDEST_VALUE);
+        if (width < 1 || width > WIDEST_WORD) fail_at(p, number->where, "a number has 1 to %d bits", WIDEST_WORD);
         out.type.width = (uint32_t)width;
     } else if (out.value > (tick ? UINT32_MAX : INT32_MAX)) {
-        out.type.width = WIDEST_VALUE;
+        out.type.width = WIDEST_WORD;
     }
     return out;
 }
