@@ -4,6 +4,7 @@
 #include "api/call.h"
 #include "base/file.h"
 #include "report/results.h"
+#include "timed/verification.h"
 
 typedef struct {
     const ftx_circuit *source, *hardened;
@@ -72,11 +73,24 @@ ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hard
     return api_result(explain, &(verdict_call){source, hardened, chosen, .options = options}, out, diag);
 }
 
+static void require_valid(pool *p, const verdict_call *call, const char *objection) {
+    if (objection) fail_at(p, (place){.file = call->certificate}, "the certificate is invalid: %s", objection);
+}
+
 static void verify(pool *p, void *argument) {
     const verdict_call *call = argument;
     api_require(p, call->certificate, "the certificate's path");
-    bundle b = bundle_validate(p, call->certificate);
-    if (b.objection) fail_at(p, (place){.file = call->certificate}, "the certificate is invalid: %s", b.objection);
+    opened_certificate opened = certificate_open(p, call->certificate);
+    if (opened.is_timed) {
+        static const ftx_verdict verdicts[] = {
+            [TIMED_UNDECIDED] = FTX_UNDECIDED, [TIMED_HOLDS] = FTX_HOLDS, [TIMED_FAILS] = FTX_FAILS};
+        timed_verify_result result = timed_verify(p, &(timed_verify_request){.certificate = opened});
+        require_valid(p, call, result.objection);
+        *call->verdict = verdicts[result.verdict];
+        return;
+    }
+    bundle b = bundle_validate(p, opened.path);
+    require_valid(p, call, b.objection);
     *call->verdict = FTX_MASKED;
     vec_each (part, &b.parts)
         if (!part->claim.masked) *call->verdict = FTX_NOT_MASKED;

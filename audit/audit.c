@@ -13,7 +13,7 @@
 
 /* Coq's machine integers and arrays, and the standard library's laws of them. A module of the project cannot pass
  * itself off as one of these, since coqchk reports every axiom of the project. */
-static const char *const primitive_modules[] = {"PrimInt63.", "Uint63.", "PArray."};
+static const char *const primitive_modules[] = {"PrimInt63.", "Uint63.", "Sint63.", "PArray."};
 
 #define FINDING(p, report, ...) vec_push(p, &(report)->findings, pool_printf(p, __VA_ARGS__))
 

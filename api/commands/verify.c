@@ -2,7 +2,9 @@
 #include <string.h>
 
 #include "api/options/contract_args.h"
+#include "api/options/timed_verify.h"
 #include "report/results.h"
+#include "report/timed_claims.h"
 
 static const option verify_options[] = {
     {"--expect", "masked", "fail unless the claim is \"masked\", and as strong as check's options and defaults", 0},
@@ -32,6 +34,18 @@ static report run_verify(pool *p, const arguments *args) {
     return report_verify(p, &request, &result);
 }
 
+static report run_by_kind(pool *p, const arguments *args) {
+    opened_certificate certificate = certificate_open(p, args->operands.at[0]);
+    if (certificate.is_timed) {
+        timed_verify_request request = args_timed_verify(args, certificate);
+        timed_verify_result result = timed_verify(p, &request);
+        return report_timed_verify(p, &request, &result);
+    }
+    args_refuse_timed(args);
+    args->operands.at[0] = certificate.path;
+    return run_verify(p, args);
+}
+
 const command command_verify = {
     "verify",
     "CERT [SOURCE [HARDENED]]",
@@ -39,9 +53,12 @@ const command command_verify = {
     "Circuit files are read with the options given, and compared with the claim in full. A valid refutation ends with\n"
     "status 0 too; a script that wants a proof says --expect masked, and gives the files and options of its "
     "`check`.\n\n"
-    "  ftx verify design.cert design.v hardened.json --reset rst_n=0 --expect masked --tmr\n",
+    "  ftx verify design.cert design.v hardened.json --reset rst_n=0 --expect masked --tmr\n\n"
+    "A certificate of `ftx timed` takes that command's model, TESLA files and options instead, and --expect holds:\n\n"
+    "  ftx verify watchdog.cert watchdog.v deadline.tesla --param LIMIT=6 --expect holds\n",
     1,
-    3,
-    {verify_options, scheme_options, fault_options, contract_option_table, input_options, limit_options},
-    run_verify,
+    SIZE_MAX,
+    {verify_options, scheme_options, fault_options, contract_option_table, input_options, timed_condition_options,
+     limit_options},
+    run_by_kind,
 };

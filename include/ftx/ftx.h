@@ -19,7 +19,7 @@ typedef struct ftx_circuit ftx_circuit;
 
 typedef enum { FTX_NO_SCHEME, FTX_TMR, FTX_TTR, FTX_DTR } ftx_scheme;
 typedef enum { FTX_SET, FTX_FLIP, FTX_SEU } ftx_model;
-typedef enum { FTX_UNDECIDED, FTX_MASKED, FTX_NOT_MASKED } ftx_verdict;
+typedef enum { FTX_UNDECIDED, FTX_MASKED, FTX_NOT_MASKED, FTX_HOLDS, FTX_FAILS } ftx_verdict;
 
 /* Lists end in NULL. */
 typedef struct {
@@ -59,7 +59,8 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
                      const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag);
 
 /* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
- * all must be masked for FTX_MASKED. An invalid certificate is FTX_BAD_INPUT. */
+ * all must be masked for FTX_MASKED. A timed certificate gives FTX_FAILS if one part fails, FTX_HOLDS if all hold, and
+ * otherwise FTX_UNDECIDED. An invalid certificate is FTX_BAD_INPUT. */
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
 
 /* All that a check, a verification, a campaign or a run of assertions found. It never changes, so threads may share
