@@ -66,6 +66,18 @@ sed 's/^part .*/part "all is well"/' proof.cert >renamed.cert
 expect 0 "$FTX" verify renamed.cert quick.tck ends.tesla --never late
 never_says 'all is well'
 
+cat >pulse.v <<'END'
+module pulse;
+  parameter WIDTH = 3;
+  reg high = 0;
+  always begin #2 high = 1; #WIDTH high = 0; end
+  // tesla: assert $rose(high) => eventually !high [0, 4];
+endmodule
+END
+expect 0 "$FTX" timed pulse.v --param WIDTH=4 --cert pulse.cert
+expect 0 "$FTX" verify pulse.cert pulse.v --param WIDTH=4 --expect holds
+differs pulse.cert pulse.v
+
 # Evidence from one model under the claim of another, whose verdict is the opposite.
 transplant() {
     sed '/^\(holds\|fails\) /,$d' "$1"

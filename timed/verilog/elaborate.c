@@ -41,8 +41,8 @@ static design_signal signal_of(flat_design *f, const verilog_declaration *d, con
     if (!d->left) return s;
     s.left = translate_constant(&t, d->left, "a range");
     s.right = translate_constant(&t, d->right, "a range");
-    if (llabs(s.left - s.right) >= WIDEST_VALUE)
-        fail_at(f->pool, d->where, "'%s' has more than %d bits", d->name, WIDEST_VALUE);
+    if (llabs(s.left - s.right) >= WIDEST_WORD)
+        fail_at(f->pool, d->where, "'%s' has more than %d bits", d->name, WIDEST_WORD);
     s.type.width = (uint32_t)llabs(s.left - s.right) + 1;
     return s;
 }

@@ -66,7 +66,7 @@ timed_statement verilog_store(flat_design *f, translator *t, const syntax *targe
         value = timed_read(m, copy);
         vec_each (part, &parts) {
             if (m->exprs.at[part->offset].op == TIMED_NUMBER) continue;
-            copy = design_transient(m, "$offset", WIDEST_VALUE);
+            copy = design_transient(m, "$offset", WIDEST_WORD);
             vec_push(f->pool, &all, timed_assign(m, copy, part->offset));
             part->offset = timed_read(m, copy);
         }
