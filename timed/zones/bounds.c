@@ -3,6 +3,7 @@
  * Each variable gives bounds that are safe alone, so a state may take the least of them. */
 #include "timed/zones/bounds.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/hash.h"
@@ -40,7 +41,7 @@ typedef struct {
 typedef struct {
     pool *pool;
     const abstraction *a;
-    size_t clocks, work;
+    size_t clocks, work, most_work;
     timed_variable_id tracked[2];
     int64_t low;
     size_t values;
@@ -55,7 +56,7 @@ static int64_t partial_value(analysis *n, const timed_expr_node *e, knowledge kn
     if (e->op == TIMED_NUMBER) return e->value;
     if (e->op == TIMED_VARIABLE)
         return e->value == n->tracked[0] ? known.of[0] : e->value == n->tracked[1] ? known.of[1] : UNKNOWN;
-    if (n->work > MOST_WORK) return UNKNOWN;
+    if (n->work > n->most_work) return UNKNOWN;
     int64_t first = partial_value(n, &exprs[e->operands[0]], known);
     if (e->op == TIMED_SELECT && first != UNKNOWN)
         return partial_value(n, &exprs[e->operands[(uint64_t)first < e->count - 1 ? first + 1 : e->count - 1]], known);
@@ -99,7 +100,7 @@ static bool explore(analysis *n, const uint32_t *roots) {
     u32_vec stack = {0};
     u32_append(n->pool, &stack, roots, n->values);
     while (stack.count) {
-        if (n->points.count > MOST_POINTS) return false;
+        if (n->points.count > MOST_POINTS || n->work > n->most_work) return false;
         uint32_t top = vec_pop(&stack), number = top & ~finished;
         point *here = &n->points.at[number];
         if (top & finished) {
@@ -173,7 +174,7 @@ static bool solve_slot(analysis *n, const uint32_t *roots, size_t slot, need *ne
                 by_value[v] = larger(by_value[v], constant);
     }
     for (bool changed = true; changed;) {
-        if ((n->work += n->edges.count) > MOST_WORK) return false;
+        if ((n->work += n->edges.count) > n->most_work) return false;
         changed = false;
         vec_each (number, &n->order) needs[*number] = need_at(n, &n->points.at[*number], slot, needs, by_value);
         for (size_t v = 0; v < n->values; v++) {
@@ -227,6 +228,10 @@ static void bound_everywhere(local_bounds *b, const abstraction *a, bool *fixed)
     }
 }
 
+static int ascending(const void *a, const void *b) {
+    return (*(const uint64_t *)a > *(const uint64_t *)b) - (*(const uint64_t *)a < *(const uint64_t *)b);
+}
+
 local_bounds *local_bounds_new(pool *p, const abstraction *a) {
     const timed_model *m = a->model;
     local_bounds *b = NEW(p, local_bounds);
@@ -236,19 +241,26 @@ local_bounds *local_bounds_new(pool *p, const abstraction *a) {
     bool *fixed = NEW_ARRAY(scratch, bool, b->clocks);
     bound_everywhere(b, a, fixed);
     timed_code code = timed_compile(scratch, m);
-    size_t work = 0;
-    for (timed_variable_id id = 0; id < m->variables.count && work < MOST_WORK; id++) {
+    /* The narrowest variables go first, and none may take more than half the work that is left. */
+    VEC(uint64_t) candidates = {0};
+    for (timed_variable_id id = 0; id < m->variables.count; id++) {
         timed_variable v = m->variables.at[id];
-        int64_t low = v.low < 0 ? v.low : 0, high = larger(v.high, 0);
-        if (v.transient || high - low >= MOST_VALUES) continue;
+        uint64_t values = (uint64_t)larger(v.high, 0) + (uint64_t)larger(-v.low, 0) + 1;
+        if (!v.transient && values <= MOST_VALUES) vec_push(scratch, &candidates, values << 32 | id);
+    }
+    if (candidates.count) qsort(candidates.at, candidates.count, sizeof *candidates.at, ascending);
+    size_t work = 0;
+    for (size_t i = 0; i < candidates.count && work < MOST_WORK; i++) {
+        timed_variable_id id = (timed_variable_id)candidates.at[i];
         pool *own = pool_new(scratch);
         analysis n = {.pool = own,
                       .a = a,
                       .clocks = b->clocks,
                       .work = work + m->statements.count,
+                      .most_work = (work + MOST_WORK) / 2,
                       .tracked = {id, copied_from(m, id)},
-                      .low = low,
-                      .values = (size_t)(high - low) + 1,
+                      .low = -larger(-m->variables.at[id].low, 0),
+                      .values = candidates.at[i] >> 32,
                       .numbers = {.pool = own}};
         try_variable(p, b, &n, code.step, fixed);
         work = n.work;
