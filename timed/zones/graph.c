@@ -30,7 +30,7 @@ static uint32_t add_node(zone_graph *g, zone_node node) {
         vec_reserve(g->pool, &g->zones, g->zones.count + clocks);
         g->zones.count += clocks;
     }
-    node.zone = vec_pop(&g->free_zones) & NO_ZONE;
+    node.zone = vec_pop(&g->free_zones);
     memcpy(g->zones.at + node.zone * clocks, g->key, clocks * sizeof *g->key);
     vec_push(g->pool, &g->nodes, node);
     g->uncovered++;
@@ -50,6 +50,7 @@ zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
     g->states = zone_states_new(p, a, period);
     g->rows = (intern_table){.pool = p, .width = g->layout.row_size / sizeof(uint64_t)};
     g->ticked = (intern_table){.pool = p, .width = g->layout.clocks / 2 + 1};
+    g->later = (intern_table){.pool = p, .width = 1};
     g->key = NEW_ARRAY(p, uint32_t, 2 * g->ticked.width);
     g->successor = graph_scratch_zone(g);
     g->spare = graph_scratch_zone(g);
@@ -97,8 +98,17 @@ static uint32_t place_ticked(zone_graph *g, zone_node wanted) {
     return g->ticked_nodes.at[number];
 }
 
-cover_list graph_covers(const zone_graph *g, uint32_t state) {
-    return state < g->lists.count ? g->lists.at[state] : (cover_list){0};
+uint32_t graph_next_stage(const zone_graph *g, uint32_t stage, transition t, bool tick) {
+    if (g->exact || !stage) return stage || tick;
+    size_t awaited = stage % g->a->goal->conditions.count;
+    return stage + (awaited ? (g->states->labels.at[t.label].meets >> awaited & 1) != 0 : tick);
+}
+
+static cover_list *list_of(zone_graph *g, zone_node node) {
+    __typeof__(g->lists) *lists = node.stage ? &g->later_lists : &g->lists;
+    uint32_t number = node.stage ? intern(&g->later, &(uint64_t){(uint64_t)node.stage << 32 | node.state}) : node.state;
+    while (lists->count <= number) vec_push(g->pool, lists, (cover_list){0});
+    return &lists->at[number];
 }
 
 static unsigned room_logarithm(uint32_t count) { return count < 2 ? 0 : 32 - (unsigned)__builtin_clz(count - 1); }
@@ -120,12 +130,10 @@ static void make_room(zone_graph *g, cover_list *list, uint32_t kept) {
     list->first = (uint32_t)first;
 }
 
-static uint32_t add_cover(zone_graph *g, zone_node wanted) {
+static uint32_t add_cover(zone_graph *g, cover_list *list, zone_node wanted) {
     const dbm_layout *layout = &g->layout;
     extrapolate(g, wanted.state);
     dbm_signature signature = layout->signature(layout, g->successor);
-    while (g->lists.count <= wanted.state) vec_push(g->pool, &g->lists, (cover_list){0});
-    cover_list *list = &g->lists.at[wanted.state];
     uint32_t kept = 0;
     for (uint32_t i = 0; i < list->count; i++) {
         cover c = g->covers.at[list->first + i];
@@ -147,17 +155,17 @@ static uint32_t add_cover(zone_graph *g, zone_node wanted) {
 }
 
 uint32_t graph_place(zone_graph *g, zone_node wanted) {
-    if (wanted.ticked) return place_ticked(g, wanted);
+    if (g->exact && wanted.stage) return place_ticked(g, wanted);
     const dbm_layout *layout = &g->layout;
-    cover_list list = graph_covers(g, wanted.state);
-    dbm_signature signature = list.count > 1 ? layout->signature(layout, g->successor) : (dbm_signature){0};
-    for (uint32_t i = list.count; i--;) {
-        const cover *c = &g->covers.at[list.first + i];
+    cover_list *list = list_of(g, wanted);
+    dbm_signature signature = list->count > 1 ? layout->signature(layout, g->successor) : (dbm_signature){0};
+    for (uint32_t i = list->count; i--;) {
+        const cover *c = &g->covers.at[list->first + i];
         if (dbm_may_include(c->signature, signature) &&
             layout->is_within(layout, g->successor, g->rows.keys.at, graph_rows(g, c->zone)))
             return c->node;
     }
-    return add_cover(g, wanted);
+    return add_cover(g, list, wanted);
 }
 
 zone_path graph_path_to(const zone_graph *g, uint32_t node) {

@@ -2,20 +2,22 @@
 #define FTX_TIMED_ZONES_GRAPH_H
 #include "timed/zones/states.h"
 
-/* The zone graph. A node is a state and a zone, closed under delay. Nodes of one state cover each other by inclusion,
- * except those after a tick of the progress clock: covering would make cycles that no run follows. */
+/* The zone graph. A node is a state, a stage and a zone, closed under delay. Nodes of one state and stage cover each
+ * other by inclusion. Without a progress clock there is only stage 0. With one, a stage waits for one of the goal's
+ * conditions after the other, where a tick stands for the first. In an `exact` graph the first tick leads to stage 1
+ * for good, in which nothing covers: covering would make cycles that no run follows. */
 
 #define NO_NODE UINT32_MAX
 enum { ROOT_NODE = 0 }; /* STATE_BEFORE_START, with all clocks 0 */
 
 typedef struct {
     uint32_t state, parent, via; /* `via` numbers the parent's transition, among those of all states */
-    uint32_t zone : 31;          /* NO_ZONE once the node is covered */
-    bool ticked : 1;
+    uint32_t zone;               /* NO_ZONE once the node is covered */
+    uint32_t stage;
 } zone_node;
 enum { NO_ZONE = INT32_MAX };
 
-/* The nodes of a state that nothing covers. */
+/* The nodes of a state and stage that nothing covers. */
 typedef struct {
     dbm_signature signature;
     uint32_t zone, node;
@@ -31,15 +33,17 @@ typedef struct {
     state_space *states;
     dbm_layout layout;
     timed_clock progress; /* 0 if there is none */
+    bool exact;
     VEC(zone_node) nodes;
     size_t uncovered;
     intern_table rows; /* few, since most rows recur in many zones */
     u32_vec zones;     /* the numbers of each zone's rows */
     u32_vec free_zones;
     VEC(cover) covers;
-    VEC(cover_list) lists;
-    u32_vec free_lists[32]; /* by the logarithm of their room */
-    intern_table ticked;    /* states with zones */
+    VEC(cover_list) lists, later_lists; /* by state, and by number in `later` */
+    intern_table later;                 /* states with stages after 0 */
+    u32_vec free_lists[32];             /* by the logarithm of their room */
+    intern_table ticked;                /* in an exact graph, zones with states */
     u32_vec ticked_nodes;
     dbm *successor, *spare;
     uint32_t *key; /* the rows of `successor`, and a state */
@@ -57,7 +61,7 @@ void graph_load(const zone_graph *g, uint32_t zone, dbm *to);
 bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick);
 /* The node that stands for `successor` as a node like `wanted`, which is added if there is none. */
 uint32_t graph_place(zone_graph *g, zone_node wanted);
-cover_list graph_covers(const zone_graph *g, uint32_t state);
+uint32_t graph_next_stage(const zone_graph *g, uint32_t stage, transition t, bool tick);
 
 /* A transition from a state. */
 typedef struct {

@@ -8,7 +8,7 @@
 #include "timed/model/split.h"
 #include "timed/zones/search.h"
 
-enum { GROWTH = 4 };
+enum { GROWTH = 4, FIRST_WORK = 256 };
 
 typedef struct {
     timed_clock plus, minus; /* the difference whose loosest bound is sought */
@@ -53,7 +53,7 @@ static observation search_within(pool *p, abstraction a, bool greatest, int64_t 
     return o;
 }
 
-static bool is_unbounded(pool *p, const abstraction *a) {
+static bool is_unbounded(pool *p, const abstraction *a, size_t work) {
     pool *scratch = pool_new(p);
     timed_model *m = timed_model_copy(scratch, a->model);
     timed_variable_id idle = timed_add_variable(m, (timed_variable){"$idle", 0, 1, .transient = true});
@@ -61,7 +61,7 @@ static bool is_unbounded(pool *p, const abstraction *a) {
     timed_goal goal = {.kind = TIMED_MEASURE, .clock = a->goal->clock};
     vec_push(scratch, &goal.conditions, timed_and(m, timed_is(m, idle, 0), a->goal->conditions.at[0]));
     abstraction idling = abstraction_of(scratch, m, &goal, NULL);
-    bool unbounded = search_unbounded(scratch, &idling);
+    bool unbounded = search_unbounded(scratch, &idling, work);
     pool_free(scratch);
     return unbounded;
 }
@@ -70,17 +70,18 @@ timed_answer zones_measure(pool *p, const timed_query *query) {
     const timed_model *split = timed_split_differences(p, query->model);
     abstraction a = abstraction_of(p, split ? split : query->model, &query->goal, NULL);
     timed_answer answer = {.engine = TIMED_ZONES, .verdict = TIMED_HOLDS};
-    int64_t first = GROWTH * (a.largest + 1), exact_to = first;
+    int64_t exact_to = GROWTH * (a.largest + 1);
     observation o = search_within(p, a, false, exact_to, &answer);
     if (o.erred) return (timed_answer){.engine = TIMED_ZONES, .reason = "a run of the model meets an error"};
     if (!o.met) answer.verdict = TIMED_FAILS;
     if (!o.met) return answer;
     while (-dbm_constant(o.loosest) >= exact_to) o = search_within(p, a, false, exact_to *= GROWTH, &answer);
     answer.least = (timed_extreme){rational_of(p, -dbm_constant(o.loosest), a.ticks), .attained = o.loosest & 1};
-    for (first = exact_to;; exact_to *= GROWTH) {
+    for (size_t work = FIRST_WORK;; exact_to *= GROWTH) {
         o = search_within(p, a, true, exact_to, &answer);
         if (dbm_constant(o.loosest) < exact_to) break;
-        answer.most = (timed_extreme){rational_whole(0), .infinite = exact_to == first && is_unbounded(p, &a)};
+        work = GROWTH * (work > answer.zones ? work : answer.zones);
+        answer.most = (timed_extreme){rational_whole(0), .infinite = is_unbounded(p, &a, work)};
         if (answer.most.infinite) return answer;
     }
     answer.most = (timed_extreme){rational_of(p, dbm_constant(o.loosest), a.ticks), .attained = o.loosest & 1};

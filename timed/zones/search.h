@@ -18,8 +18,8 @@ search_result search_reachable(pool *p, const abstraction *a,
                                void (*met)(void *context, zone_graph *, const dbm *from, transition), void *context);
 /* For a loop against TIMED_FINITELY. */
 search_result search_fair_cycle(pool *p, const abstraction *a);
-/* For TIMED_MEASURE: whether the clock has no bound. The model must have a
- * step that does nothing. */
-bool search_unbounded(pool *p, const abstraction *a);
+/* For TIMED_MEASURE: whether visiting so many nodes shows that the clock has no bound. The model must have a step that
+ * does nothing. */
+bool search_unbounded(pool *p, const abstraction *a, size_t work);
 
 #endif
