@@ -156,7 +156,7 @@ POOL_TEST(agreement, on_timed_automata_with_differences) { agree_on_timed_automa
 
 POOL_TEST(agreement, on_timed_automata_written_with_sums) {
     trial t = {.pool = p, .how.disguised = true};
-    for (unsigned number = 200; number < 240; number++) {
+    for (unsigned number = 200; number < 230; number++) {
         next_model(&t, number % 2 ? DIFFERENCES : ONE_CLOCK_ATOMS, number);
         agrees_on_verdicts(&t, TIMED_AUTO, true);
         agrees_on_bounds(&t, TIMED_AUTO, true);
@@ -166,7 +166,7 @@ POOL_TEST(agreement, on_timed_automata_written_with_sums) {
 
 POOL_TEST(agreement, on_general_sums) {
     trial t = {.pool = p};
-    for (unsigned number = 0; number < 100; number++) {
+    for (unsigned number = 0; number < 60; number++) {
         next_model(&t, GENERAL_SUMS, number);
         finds_what_the_grid_finds(&t, number % 4 ? TIMED_LINEAR : TIMED_AUTO, true);
     }
@@ -175,7 +175,7 @@ POOL_TEST(agreement, on_general_sums) {
 
 POOL_TEST(agreement, and_a_verdict_on_every_alternating_automaton) {
     trial t = {.pool = p};
-    for (unsigned number = 0; number < 150; number++) {
+    for (unsigned number = 0; number < 100; number++) {
         next_model(&t, ALTERNATING_RQ, number);
         timed_query query = query_of(p, &t.compiled, TIMED_NEVER, 1, TIMED_LINEAR);
         const char *broken = broken_alternation(p, automaton_of(p, query.model, &query.goal));

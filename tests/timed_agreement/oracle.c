@@ -10,10 +10,10 @@ enum { METRONOME = CLOCKS, TIME_PASSES = 1 << LABELS, SLOTS = 1 << 20 };
 enum { REGION_CAP = 5 }; /* above every bound, also with a reset's value added */
 
 typedef struct {
-    signed char location, waited;
-    signed char whole[CLOCKS + 1]; /* on a grid, in its steps. A region has cap + 1 for all beyond the cap */
-    signed char rank[CLOCKS + 1];  /* of the fraction among the others; 0 if there is none */
-    signed char sign[ATOMS];       /* of a difference minus its bound, which outlasts the caps */
+    int location, waited;
+    int whole[CLOCKS + 1]; /* on a grid, in its steps. A region has cap + 1 for all beyond the cap */
+    int rank[CLOCKS + 1];  /* of the fraction among the others; 0 if there is none */
+    int sign[ATOMS];       /* of a difference minus its bound, which outlasts the caps */
 } state;
 
 typedef struct {
@@ -39,8 +39,9 @@ static void *with_room_for_one_more(void *items, int count, size_t size) {
 }
 
 static int number_of(listing *l, const state *s) {
-    unsigned hash = 0;
-    for (size_t i = 0; i < sizeof *s; i++) hash = (hash ^ ((const unsigned char *)s)[i]) * 16777619u;
+    unsigned hash = (unsigned)(2 * s->location + s->waited);
+    for (int x = 0; x <= CLOCKS; x++) hash = (hash + (unsigned)(8 * s->whole[x] + s->rank[x])) * 2654435761u;
+    for (int i = 0; i < l->m->atom_count; i++) hash = 3 * hash + (unsigned)s->sign[i];
     for (hash = (hash ^ hash >> 15) % SLOTS; l->slots[hash]; hash = (hash + 1) % SLOTS)
         if (memcmp(&l->states[l->slots[hash] - 1], s, sizeof *s) == 0) return l->slots[hash] - 1;
     if (l->state_count > SLOTS / 2) abort();
@@ -103,7 +104,7 @@ static unsigned next_region(const listing *l, state *s) {
     bool leaving = is_on_a_boundary(l, s);
     int top = 0;
     for (int x = 0; x <= CLOCKS; x++)
-        if (s->rank[x] > top) top = (unsigned char)s->rank[x];
+        if (s->rank[x] > top) top = s->rank[x];
     for (int x = 0; x <= CLOCKS; x++) {
         if (!is_running(l, s, x)) continue;
         if (leaving ? s->whole[x] == cap_of(l, x) : s->rank[x] == top)
@@ -161,17 +162,17 @@ static void note_differences(const listing *l, state *s, const int *reset) {
         const atom *a = &l->m->atoms[i];
         if (!has_both_signs(a)) continue;
         if (reset[clock_with_weight(a, 1)] != NOT_RESET || reset[clock_with_weight(a, -1)] != NOT_RESET)
-            s->sign[i] = (signed char)compared(l, s, a);
+            s->sign[i] = compared(l, s, a);
     }
 }
 
 static void take(listing *l, int from, const small_edge *e) {
     state before = l->states[from], s = before;
     if (e->from != s.location || s.waited != l->m->positive_delays || !holds(l, &s, e->guard)) return;
-    s.location = (signed char)e->to;
+    s.location = e->to;
     s.waited = false;
     for (int x = 0; x < CLOCKS; x++)
-        if (e->reset[x] != NOT_RESET) s.whole[x] = (signed char)(e->reset[x] * (l->grid ? l->grid : 1)), s.rank[x] = 0;
+        if (e->reset[x] != NOT_RESET) s.whole[x] = e->reset[x] * (l->grid ? l->grid : 1), s.rank[x] = 0;
     close_up_ranks(&s);
     note_differences(l, &s, e->reset);
     if (arrive(l, from, &s, e->labels) && e->labels & 1) note_measure(l, &before);

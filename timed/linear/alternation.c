@@ -58,6 +58,7 @@ static const char *broken_by(pool *p, const automaton *a, size_t clock) {
     if (has_two_resets(a, clock)) return "is reset in two places";
     digraph uses = {.ends = a->graph.ends};
     u32_vec initial = {0}, after_reset = {0};
+    vec_reserve(p, &uses.arcs, a->edges.count + 1);
     vec_push(p, &initial, 0);
     vec_each (e, &a->edges) {
         vec_push(p, &uses.arcs, (arc){.target = e->target, .marks = uses_of(a, e, clock)});

@@ -25,6 +25,7 @@ components digraph_components(pool *p, const digraph *g, size_t nodes, uint64_t 
     uint32_t *index = NEW_ARRAY(scratch, uint32_t, nodes), *lowest = NEW_ARRAY(scratch, uint32_t, nodes), entered = 0;
     size_t *next_arc = NEW_ARRAY(scratch, size_t, nodes);
     u32_vec open = {0}, calls = {0};
+    vec_reserve(scratch, &open, nodes + 1);
     for (uint32_t root = 0; root < nodes; root++) {
         if (!index[root]) vec_push(scratch, &calls, root);
         while (calls.count) {
