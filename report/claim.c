@@ -113,16 +113,6 @@ static report report_claim(pool *p, const validated_claim *part) {
     return r;
 }
 
-report report_validity(pool *p, bool valid, const char *objection) {
-    report r = report_new(p, objection ? EXIT_NO : EXIT_YES);
-    if (objection)
-        put_line(&r.text, "%s: %s", valid ? "not as expected" : "invalid", objection);
-    else
-        put_line(&r.text, "valid");
-    report_set(&r, "{sb sb so}", "valid", valid, "accepted", !objection, "reason", json_text_or_null(objection));
-    return r;
-}
-
 report report_verify(pool *p, const verify_request *request, const verify_result *result) {
     report r = report_validity(p, result->valid, result->objection);
     if (result->claims.objection) return r;

@@ -7,6 +7,16 @@ enum { LABEL_WIDTH = 13 };
 
 report report_new(pool *p, int status) { return (report){p, {.pool = p}, json_owned(p, json_object()), {0}, status}; }
 
+report report_validity(pool *p, bool valid, const char *objection) {
+    report r = report_new(p, objection ? EXIT_NO : EXIT_YES);
+    if (objection)
+        put_line(&r.text, "%s: %s", valid ? "not as expected" : "invalid", objection);
+    else
+        put_line(&r.text, "valid");
+    report_set(&r, "{sb sb so}", "valid", valid, "accepted", !objection, "reason", json_text_or_null(objection));
+    return r;
+}
+
 text report_json(const report *r) {
     if (!r->json) return r->written_json;
     text out = {.pool = r->pool};

@@ -16,6 +16,8 @@ typedef struct {
 
 report report_new(pool *p, int status);
 text report_json(const report *r);
+/* How every report of `ftx verify` begins. */
+report report_validity(pool *p, bool valid, const char *objection);
 /* Adds members to the JSON. The arguments are those of json_pack for an object. */
 #define report_set(r, ...) json_object_update_new((r)->json, json_pack(__VA_ARGS__))
 json_t *json_text_or_null(const char *string);

@@ -9,8 +9,6 @@
 
 /* The report of each kind of result. A campaign's is in campaign.h. */
 report report_check(pool *p, const masking_request *request, const masking_result *result);
-/* How every report of `ftx verify` begins. */
-report report_validity(pool *p, bool valid, const char *objection);
 report report_verify(pool *p, const verify_request *request, const verify_result *result);
 report report_assertions(pool *p, const assertions_request *request, const assertion_results *results);
 report report_audit(pool *p, const audit_options *options, const audit_result *result);

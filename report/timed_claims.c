@@ -1,8 +1,6 @@
 /* What `ftx verify` says of a timed certificate. */
 #include "report/timed_claims.h"
 
-#include "report/results.h"
-
 report report_timed_verify(pool *p, const timed_verify_request *request, const timed_verify_result *result) {
     static const char *const verdicts[] = {
         [TIMED_UNDECIDED] = "uncertified", [TIMED_HOLDS] = "holds", [TIMED_FAILS] = "fails"};
