@@ -26,9 +26,10 @@ struct local_bounds {
     VEC(slot_table) tables;
 };
 
-/* The values of the tracked variable, and of the one that it is copied from, as a latch is. */
+/* The values of the tracked variable, and of two that it is copied from: a latch has an output and an input. */
+enum { TRACKED = 3, VALUE_BITS = 11 };
 typedef struct {
-    int64_t of[2];
+    int64_t of[TRACKED];
 } knowledge;
 
 typedef struct {
@@ -42,7 +43,7 @@ typedef struct {
     pool *pool;
     const abstraction *a;
     size_t clocks, work, most_work;
-    timed_variable_id tracked[2];
+    timed_variable_id tracked[TRACKED];
     int64_t low;
     size_t values;
     VEC(point) points;
@@ -54,9 +55,9 @@ static int64_t partial_value(analysis *n, const timed_expr_node *e, knowledge kn
     const timed_expr_node *exprs = n->a->model->exprs.at;
     n->work++;
     if (e->op == TIMED_NUMBER) return e->value;
-    if (e->op == TIMED_VARIABLE)
-        return e->value == n->tracked[0] ? known.of[0] : e->value == n->tracked[1] ? known.of[1] : UNKNOWN;
-    if (n->work > n->most_work) return UNKNOWN;
+    for (int k = 0; k < TRACKED && e->op == TIMED_VARIABLE; k++)
+        if (e->value == n->tracked[k]) return known.of[k];
+    if (e->op == TIMED_VARIABLE || n->work > n->most_work) return UNKNOWN;
     int64_t first = partial_value(n, &exprs[e->operands[0]], known);
     if (e->op == TIMED_SELECT && first != UNKNOWN)
         return partial_value(n, &exprs[e->operands[(uint64_t)first < e->count - 1 ? first + 1 : e->count - 1]], known);
@@ -71,8 +72,8 @@ static int64_t partial_value(analysis *n, const timed_expr_node *e, knowledge kn
 
 static uint32_t point_at(analysis *n, const timed_instruction *at, knowledge known) {
     uint64_t key = at->number;
-    for (int k = 0; k < 2; k++)
-        key = key << 16 | (known.of[k] == UNKNOWN ? UINT16_MAX : (uint16_t)(known.of[k] - n->low + 1));
+    for (int k = 0; k < TRACKED; k++)
+        key = key << VALUE_BITS | (known.of[k] == UNKNOWN ? 0 : (uint64_t)(known.of[k] - n->low + 1));
     uint32_t number = *map_at(&n->numbers, key, (uint32_t)n->points.count);
     if (number == n->points.count) vec_push(n->pool, &n->points, (point){.at = at, .known = known});
     return number;
@@ -83,7 +84,7 @@ static void expand(analysis *n, uint32_t number) {
     knowledge known = n->points.at[number].known;
     size_t first = n->edges.count;
     int64_t value = at->op == CODE_CASE || at->op == CODE_ASSIGN ? partial_value(n, at->expr, known) : UNKNOWN;
-    for (int k = 0; k < 2 && at->op == CODE_ASSIGN; k++)
+    for (int k = 0; k < TRACKED && at->op == CODE_ASSIGN; k++)
         if (at->target == n->tracked[k])
             known.of[k] = value != UNKNOWN && (uint64_t)(value - n->low) < n->values ? value : UNKNOWN;
     if (at->op == CODE_ASSIGN || at->op == CODE_PASS) vec_push(n->pool, &n->edges, point_at(n, at->next, known));
@@ -186,18 +187,19 @@ static bool solve_slot(analysis *n, const uint32_t *roots, size_t slot, need *ne
     return true;
 }
 
-static timed_variable_id copied_from(const timed_model *m, timed_variable_id variable) {
+static timed_variable_id copied_from(const timed_model *m, timed_variable_id variable, timed_variable_id besides) {
     vec_each (s, &m->statements) {
         const timed_expr_node *e = &m->exprs.at[s->expr];
-        if (s->kind == TIMED_ASSIGN && s->target == variable && e->op == TIMED_VARIABLE)
-            return (timed_variable_id)e->value;
+        bool copies = s->kind == TIMED_ASSIGN && s->target == variable && e->op == TIMED_VARIABLE;
+        if (copies && e->value != besides) return (timed_variable_id)e->value;
     }
     return NONE;
 }
 
 static void try_variable(pool *p, local_bounds *b, analysis *n, const timed_instruction *step, const bool *fixed) {
     uint32_t *roots = NEW_ARRAY(n->pool, uint32_t, n->values);
-    for (size_t v = 0; v < n->values; v++) roots[v] = point_at(n, step, (knowledge){{n->low + (int64_t)v, UNKNOWN}});
+    for (size_t v = 0; v < n->values; v++)
+        roots[v] = point_at(n, step, (knowledge){{n->low + (int64_t)v, UNKNOWN, UNKNOWN}});
     if (!explore(n, roots)) return;
     need *needs = NEW_ARRAY(n->pool, need, n->points.count);
     int64_t *by_value = NEW_ARRAY(n->pool, int64_t, n->values);
@@ -258,7 +260,7 @@ local_bounds *local_bounds_new(pool *p, const abstraction *a) {
                       .clocks = b->clocks,
                       .work = work + m->statements.count,
                       .most_work = (work + MOST_WORK) / 2,
-                      .tracked = {id, copied_from(m, id)},
+                      .tracked = {id, copied_from(m, id, NONE), copied_from(m, id, copied_from(m, id, NONE))},
                       .low = -larger(-m->variables.at[id].low, 0),
                       .values = candidates.at[i] >> 32,
                       .numbers = {.pool = own}};
