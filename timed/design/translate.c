@@ -318,8 +318,7 @@ static timed_expr inverted(timed_model *m, timed_expr word, value_type type) {
 static timed_expr power(translator *t, const syntax *s, timed_expr base, value_type type) {
     timed_model *m = t->model;
     int64_t exponent = translate_constant(t, s->parts.at[1], "an exponent");
-    if (exponent < 0 || exponent > WIDEST_WORD)
-        fail_at(m->pool, s->where, "an exponent is from 0 to %d", WIDEST_WORD);
+    if (exponent < 0 || exponent > WIDEST_WORD) fail_at(m->pool, s->where, "an exponent is from 0 to %d", WIDEST_WORD);
     timed_expr product = TIMED_TRUE;
     while (exponent--) product = word_wrapped(m, timed_binary(m, TIMED_MULTIPLY, product, base), type);
     return product;
@@ -366,15 +365,19 @@ static timed_expr history(translator *t, const syntax *s) {
     const design_signal *symbolic = symbolic_signal(t, operand);
     timed_expr outer = t->reached, valued = t->entered ? TIMED_TRUE : t->design->valued;
     bool is_edge = is_among(s, " $rose $fell ");
+    u32_vec outer_checks = t->before;
+    t->before = (u32_vec){0};
     t->reached = valued;
     timed_expr now = symbolic && !is_edge ? read_signal(t, operand, all_of(symbolic)) : own_value(t, operand);
     t->reached = outer;
+    vec_push(m->pool, &t->memories, translate_before(t));
+    t->before = outer_checks;
     if (is_edge) now = word_unsigned(m, now, 1);
     int64_t low = m->exprs.at[now].low - 1, count = m->exprs.at[now].high - low;
     timed_variable_id memory = design_kept(m, "$last", count), copy = design_transient(m, "$before", count);
     timed_expr coded = timed_binary(m, TIMED_SUBTRACT, now, timed_number(m, low)), was = timed_read(m, copy);
-    vec_push(m->pool, &t->before, timed_assign(m, copy, timed_read(m, memory)));
-    vec_push(m->pool, &t->before, timed_if(m, valued, timed_assign(m, memory, coded), TIMED_SKIP));
+    vec_push(m->pool, &t->memories, timed_assign(m, copy, timed_read(m, memory)));
+    vec_push(m->pool, &t->memories, timed_if(m, valued, timed_assign(m, memory, coded), TIMED_SKIP));
     timed_expr changed = timed_and(m, was, timed_not(m, timed_binary(m, TIMED_EQUAL, was, coded)));
     if (is_edge) return timed_and(m, changed, is(s, "$rose") ? now : timed_not(m, now));
     return is(s, "$changed") ? changed : timed_not(m, changed);

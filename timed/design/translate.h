@@ -16,7 +16,8 @@ typedef struct {
     bool in_property;     /* $rose and its like are known, and 7/2 is a fraction of time */
     bool entered;         /* a latch gives the state that the step enters */
     timed_expr reached;   /* holds where the expression is evaluated at all */
-    u32_vec before;       /* statements to run first: errors such as a division by 0, and the memory of $rose */
+    u32_vec before;       /* statements to run first, for errors such as a division by 0 */
+    u32_vec memories;     /* statements to run at the head of every step, for $rose and its like */
     signal_bits_vec read; /* but for parameters */
     unsigned depth;
 } translator;

@@ -24,11 +24,9 @@ static translated translate_with(translator *t, const tesla_statement *s) {
     pool *p = t->model->pool;
     translated out = {.model = t->model, .nodes = NEW(p, sequence_nodes), .observed = t->reached};
     bool is_option = s->kind == TESLA_NEVER || s->kind == TESLA_FAIR;
-    out.trigger = s->trigger ? sequence_translate(t, out.nodes, s->trigger)
-                             : sequence_add(p, out.nodes, (sequence_node){.goal = TIMED_TRUE});
-    out.response = is_option ? sequence_add(p, out.nodes, (sequence_node){.goal = translate_condition(t, s->response)})
-                             : sequence_translate(t, out.nodes, s->response);
-    out.before = translate_before(t);
+    out.trigger = (s->trigger ? sequence_translate : sequence_add_atom)(t, out.nodes, s->trigger);
+    out.response = (is_option ? sequence_add_atom : sequence_translate)(t, out.nodes, s->response);
+    out.before = timed_sequence(t->model, t->memories.at, t->memories.count);
     return out;
 }
 
@@ -60,7 +58,7 @@ restricted_design monitors_restrict(pool *p, const timed_design *d, tesla_statem
     vec_each (statement, &statements) {
         if (statement->kind != TESLA_RESTRICT && statement->kind != TESLA_FAIR) continue;
         translated s = translate_statement(d, m, statement);
-        timed_statement step = TIMED_SKIP;
+        timed_statement step = s.nodes->at[s.response].checks;
         if (statement->kind == TESLA_FAIR)
             vec_push(p, &r.fairness, s.nodes->at[s.response].goal);
         else
@@ -79,7 +77,7 @@ typedef struct {
     timed_expr triggered, fails, waits, succeeds;
 } monitor;
 
-/* With `stopwatch`, that clock starts with the response, and the run goes on to the step after a success. */
+/* A `stopwatch` starts with the response. */
 static monitor follow_one_trigger(const translated *s, uint32_t root, timed_clock stopwatch) {
     timed_model *m = s->model;
     automaton trigger = automaton_new(m, s->nodes, s->trigger, false),
@@ -92,7 +90,6 @@ static monitor follow_one_trigger(const translated *s, uint32_t root, timed_cloc
     timed_expr busy =
         design_any(m, (timed_expr[]){automaton_is_open(&trigger, s->trigger), out.waits, timed_read(m, ended)}, 3);
     u32_vec steps = {0};
-    if (stopwatch) vec_push(m->pool, &steps, timed_assume(m, timed_is(m, ended, 0)));
     vec_push(m->pool, &steps, timed_if(m, busy, TIMED_SKIP, timed_either(m, TIMED_SKIP, design_set(m, go, 1))));
     vec_push(m->pool, &steps, automaton_step(&trigger, timed_read(m, go)));
     vec_push(m->pool, &steps, timed_assume(m, timed_not(m, automaton_ends(&trigger, s->trigger, FAILS))));
@@ -101,7 +98,6 @@ static monitor follow_one_trigger(const translated *s, uint32_t root, timed_cloc
     vec_push(m->pool, &steps, timed_if(m, out.triggered, begins, TIMED_SKIP));
     vec_push(m->pool, &steps, automaton_step(&response, out.triggered));
     vec_push(m->pool, &steps, timed_if(m, out.fails, timed_note(m, "the response fails"), TIMED_SKIP));
-    if (!stopwatch) vec_push(m->pool, &steps, timed_assume(m, timed_not(m, out.succeeds)));
     vec_push(m->pool, &steps,
              timed_assign(m, ended, timed_or(m, timed_read(m, ended), timed_or(m, out.fails, out.succeeds))));
     out.step = when_observed(s, timed_sequence(m, steps.at, steps.count));
@@ -114,7 +110,8 @@ static monitor monitor_of(const translated *s, tesla_kind kind, uint32_t root) {
     if (trigger->kind != SEQUENCE_ATOM || response->kind != SEQUENCE_ATOM) return follow_one_trigger(s, root, 0);
     timed_expr triggered = timed_and(m, s->observed, trigger->goal);
     timed_expr fails = timed_and(m, triggered, kind == TESLA_NEVER ? response->goal : timed_not(m, response->goal));
-    return (monitor){.step = s->before, .triggered = triggered, .fails = fails};
+    timed_statement checks = timed_then(m, trigger->checks, timed_if(m, triggered, response->checks, TIMED_SKIP));
+    return (monitor){.step = when_observed(s, checks), .triggered = triggered, .fails = fails};
 }
 
 static timed_claim claim_of(timed_model *m, timed_goal_kind kind, timed_expr condition, u32_vec fairness) {
@@ -150,17 +147,23 @@ static translated copy_of(pool *p, const translated *s) {
     return copy;
 }
 
+static timed_statement unanswered(timed_model *m, monitor watch) {
+    return timed_then(m, watch.step, timed_assume(m, timed_not(m, watch.succeeds)));
+}
+
 /* Returns the claim that the trigger never succeeds. */
 static timed_claim state_claims(pool *p, const restricted_design *r, const translated *original, tesla_kind kind,
                                 uint32_t root, timed_claim claims[CLAIM_KINDS]) {
     translated s = copy_of(p, original);
     monitor watch = monitor_of(&s, kind, root);
-    append(s.model, watch.step);
+    timed_model *unblocked = timed_model_copy(p, s.model);
+    append(unblocked, watch.step);
+    append(s.model, unanswered(s.model, watch));
     if (sequence_may(s.nodes, root, FAILS))
         claims[CLAIM_NO_FAILURE] = claim_never(timed_model_copy(p, s.model), &r->restrictions, watch.fails);
     if (sequence_may(s.nodes, root, STAYS_OPEN))
         claims[CLAIM_NO_ENDLESS_WAIT] = claim_of(s.model, TIMED_FINITELY, watch.waits, r->fairness);
-    return claim_never(timed_model_copy(p, s.model), &r->restrictions, watch.triggered);
+    return claim_never(unblocked, &r->restrictions, watch.triggered);
 }
 
 /* A response that succeeds as it starts takes no time, which a clock that is read before its reset cannot tell. So it
@@ -228,7 +231,8 @@ timed_design *monitors_as_signals(pool *p, const restricted_design *r, tesla_sta
         timed_variable_id failed = design_kept(m, "$failed", 1);
         add_verdict(d, "fails", steps.count, timed_read(m, failed));
         if (sequence_may(s.nodes, s.response, STAYS_OPEN)) add_verdict(d, "waits", steps.count, watch.waits);
-        vec_push(p, &steps, timed_then(m, watch.step, timed_if(m, watch.fails, design_set(m, failed, 1), TIMED_SKIP)));
+        vec_push(p, &steps,
+                 timed_then(m, unanswered(m, watch), timed_if(m, watch.fails, design_set(m, failed, 1), TIMED_SKIP)));
     }
     for (size_t i = 0; i < r->fairness.count; i++) add_verdict(d, "fair", i + 1, r->fairness.at[i]);
     m->start = timed_then(m, m->start, timed_assign_any(m, followed));

@@ -28,15 +28,21 @@ static void translate_bounds(translator *t, const syntax *s, sequence_node *node
                 rational_text(p, node->most));
 }
 
+uint32_t sequence_add_atom(translator *t, sequence_nodes *nodes, const syntax *s) {
+    timed_expr holds = s ? translate_condition(t, s) : TIMED_TRUE;
+    return sequence_add(t->model->pool, nodes, (sequence_node){.goal = holds, .checks = translate_before(t)});
+}
+
 uint32_t sequence_translate(translator *t, sequence_nodes *nodes, const syntax *s) {
     pool *p = t->model->pool;
     if (nodes->count > MOST_NODES_OF_STATEMENT)
         fail_at(p, s->where, "a statement has at most %d atoms and operators", MOST_NODES_OF_STATEMENT);
-    if (is_condition(s)) return sequence_add(p, nodes, (sequence_node){.goal = translate_condition(t, s)});
+    if (is_condition(s)) return sequence_add_atom(t, nodes, s);
     sequence_node node = {.kind = SEQUENCE_UNTIL, .meanwhile = TIMED_TRUE};
     if (s->kind == SYNTAX_UNTIL) node.meanwhile = translate_condition(t, s->parts.at[0]);
     if (s->kind == SYNTAX_UNTIL || s->kind == SYNTAX_EVENTUALLY) {
         node.goal = translate_condition(t, vec_last(&s->parts));
+        node.checks = translate_before(t);
         return sequence_add(p, nodes, node);
     }
     node.left = sequence_translate(t, nodes, s->parts.at[0]);
@@ -185,6 +191,7 @@ static timed_statement step_node(automaton *a, uint32_t id, timed_expr go) {
     if (n->kind <= SEQUENCE_UNTIL) {
         timed_statement judge = timed_assign(
             m, part->outcome, timed_if_else(m, n->goal, success, timed_if_else(m, n->meanwhile, open, failure)));
+        judge = timed_then(m, n->checks, judge);
         if (n->kind == SEQUENCE_ATOM) return timed_if(m, go, judge, TIMED_SKIP);
         judge = timed_then(m, judge, timed_assign(m, part->state, automaton_ends(a, id, STAYS_OPEN)));
         return timed_if(m, timed_or(m, go, timed_read(m, part->state)), judge, TIMED_SKIP);

@@ -24,6 +24,7 @@ typedef struct {
     uint32_t first;       /* its nodes are those from this one to itself */
     uint32_t left, right; /* NOT and WITHIN have only `left` */
     timed_expr goal, meanwhile;
+    timed_statement checks; /* for errors in those two, where they are read */
     rational least, most;
     bound_role role;
 } sequence_node;
@@ -31,6 +32,8 @@ typedef VEC(sequence_node) sequence_nodes;
 
 /* Appends the nodes, and returns the last. */
 uint32_t sequence_translate(translator *t, sequence_nodes *nodes, const syntax *s);
+/* NULL stands for `true`. */
+uint32_t sequence_add_atom(translator *t, sequence_nodes *nodes, const syntax *s);
 uint32_t sequence_add(pool *p, sequence_nodes *nodes, sequence_node node);
 
 typedef enum { STAYS_OPEN, SUCCEEDS, FAILS } sequence_outcome;
