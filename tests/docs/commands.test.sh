@@ -61,6 +61,7 @@ follow docs/tutorial.md '.*'
 # The other blocks of these pages name files that stand for the reader's own.
 follow docs/checking.md console
 follow docs/simulation.md console
+follow docs/timed.md console
 
 # The test bench that the tutorial lists.
 iverilog -I examples/spi -o loopback examples/spi/loopback.v examples/spi/spi_master.v
