@@ -220,13 +220,7 @@ static const char *files_compared(const verify_request *request, const bundle *b
 }
 
 report report_verify(pool *p, const verify_request *request, const verify_result *result) {
-    report r = report_new(p, result->objection ? EXIT_NO : EXIT_YES);
-    if (result->objection)
-        put_line(&r.text, "%s: %s", result->valid ? "not as expected" : "invalid", result->objection);
-    else
-        put_line(&r.text, "valid");
-    report_set(&r, "{sb sb so}", "valid", result->valid, "accepted", !result->objection, "reason",
-               json_text_or_null(result->objection));
+    report r = report_validity(p, result->valid, result->objection);
     if (result->claims.objection) return r;
     bundle_kind kind = result->claims.manifest.kind;
     if (kind) report_manifest(&r, &result->claims);

@@ -4,10 +4,12 @@
 #include "api/options/assert_args.h"
 #include "api/options/campaign_args.h"
 #include "api/options/contract_args.h"
+#include "api/options/timed_verify.h"
 #include "campaign/verify.h"
 #include "checker/verification.h"
 #include "properties/verify.h"
 #include "report/results.h"
+#include "report/timed_claims.h"
 
 extern const command command_assert, command_campaign, command_check;
 
@@ -91,6 +93,18 @@ static report run_verify(pool *p, const arguments *args) {
     return report_verify(p, &request, &result);
 }
 
+static report run_by_kind(pool *p, const arguments *args) {
+    opened_certificate certificate = certificate_open(p, args->operands.at[0]);
+    if (certificate.is_timed) {
+        timed_verify_request request = args_timed_verify(args, certificate);
+        timed_verify_result result = timed_verify(p, &request);
+        return report_timed_verify(p, &request, &result);
+    }
+    args_refuse_timed(args);
+    args->operands.at[0] = certificate.path;
+    return run_verify(p, args);
+}
+
 const command command_verify = {
     "verify",
     "CERT [SOURCE [HARDENED | PROPERTIES]]",
@@ -100,10 +114,12 @@ const command command_verify = {
     "`check`,\n`campaign` or `assert`. Then no fault may be dangerous or unknown, and every assertion must be "
     "proved.\n\n"
     "  ftx verify design.cert design.v hardened.json --reset rst_n=0 --expect masked --tmr\n"
-    "  ftx verify core.cert core.v --reset rst_n=0 --alarm error --within 2 --expect masked\n",
+    "  ftx verify core.cert core.v --reset rst_n=0 --alarm error --within 2 --expect masked\n\n"
+    "A certificate of `ftx timed` takes that command's model, TESLA files and options instead, and --expect holds:\n\n"
+    "  ftx verify watchdog.cert watchdog.v deadline.tesla --param LIMIT=6 --expect holds\n",
     1,
-    3,
+    SIZE_MAX,
     {verify_options, ambiguous_options, scheme_options, contract_option_table, campaign_option_table, shard_options,
-     input_options, limit_options},
-    run_verify,
+     input_options, timed_condition_options, limit_options},
+    run_by_kind,
 };

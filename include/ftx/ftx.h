@@ -19,7 +19,7 @@ typedef struct ftx_circuit ftx_circuit;
 
 typedef enum { FTX_NO_SCHEME, FTX_TMR, FTX_TTR, FTX_DTR } ftx_scheme;
 typedef enum { FTX_SET, FTX_FLIP, FTX_SEU } ftx_model;
-typedef enum { FTX_UNDECIDED, FTX_MASKED, FTX_NOT_MASKED } ftx_verdict;
+typedef enum { FTX_UNDECIDED, FTX_MASKED, FTX_NOT_MASKED, FTX_HOLDS, FTX_FAILS } ftx_verdict;
 
 /* Lists end in NULL. */
 typedef struct {
@@ -60,11 +60,12 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
 
 /* Runs ftx-verifier, and gives the verdict that the certificate proves for the circuits in it. Of several in one file,
  * all must be masked for FTX_MASKED; a dangerous fault or false assertion in its manifest gives FTX_NOT_MASKED, and one
- * without a proof FTX_UNDECIDED. An invalid certificate is FTX_BAD_INPUT. */
+ * without a proof FTX_UNDECIDED. A timed certificate gives FTX_FAILS if one part fails, FTX_HOLDS if all hold, and
+ * otherwise FTX_UNDECIDED. An invalid certificate is FTX_BAD_INPUT. */
 ftx_status ftx_verify(const char *certificate, ftx_verdict *out, ftx_diag *diag);
 
 /* All that a check, a verification, a campaign or a run of assertions found. It never changes, so threads may share
- * one. The five functions that make one give it to the caller; "not masked" and "invalid" are results, and FTX_OK. */
+ * one. The functions that make one give it to the caller; "not masked" and "invalid" are results, and FTX_OK. */
 typedef struct ftx_result ftx_result;
 
 /* As ftx_check, with the counterexample and all else that `ftx check` reports. */
@@ -78,6 +79,8 @@ ftx_status ftx_check_files(const char *const *words, ftx_result **out, ftx_diag 
 ftx_status ftx_verify_files(const char *const *words, ftx_result **out, ftx_diag *diag);
 ftx_status ftx_campaign(const char *const *words, ftx_result **out, ftx_diag *diag);
 ftx_status ftx_assert(const char *const *words, ftx_result **out, ftx_diag *diag);
+/* The same for `ftx timed`, whose properties count as assertions. */
+ftx_status ftx_timed(const char *const *words, ftx_result **out, ftx_diag *diag);
 void ftx_result_free(ftx_result *result); /* accepts NULL */
 
 typedef enum {
