@@ -89,8 +89,12 @@ static void match_inputs(pool *p, contract *c, const char *replicas) {
     for (size_t i = 0; i < hardened.names.count; i++) vec_push(p, &c->feeds, FEED_FREE);
     for (uint32_t i = 0; i < source.names.count; i++) {
         if (!matches[i].count) take(&hardened, &matches[i], find_replicas(&hardened, source.names.at[i]));
-        if (!matches[i].count)
-            warn_at(p, NOWHERE, "the source input '%s' is no port of the hardened circuit", source.names.at[i]);
+        if (!matches[i].count) {
+            const char *phrase =
+                pool_printf(p, "the source input '%s' is no port of the hardened circuit", source.names.at[i]);
+            warn_at(p, NOWHERE, "%s", phrase);
+            vec_push(p, &c->assumptions, phrase);
+        }
         delivery own = find_namesake(&hardened, source.names.at[i]); /* beside its replicas */
         for (uint32_t j = 0; j < matches[i].count; j++) c->feeds.at[matches[i].ports[j]] = i;
         if (own.count) c->feeds.at[own.ports[0]] = i;

@@ -220,6 +220,30 @@ static net_id apply_forces(const flip_flop_job *job, net_id net) {
     return net;
 }
 
+static net_id add_gate(builder *b, gate_kind kind, const net_id *pins, size_t count) {
+    net_id net = builder_inner_net(b);
+    builder_gate(b, net, kind, pins, count);
+    return net;
+}
+
+/* The site is the state, which an active pin hides from the readers, but a glitch is one of the output. `q & ~q` is 0
+ * unless q glitches, so adding it passes the glitch and changes no value. */
+static net_id pass_glitch(const flip_flop_job *job, net_id state, net_id seen) {
+    builder *b = job->builder;
+    const control pins[] = {job->kind->force[0], job->kind->force[1], job->kind->load};
+    net_id active[COUNT_OF(pins)];
+    size_t count = 0;
+    for (size_t i = 0; i < COUNT_OF(pins); i++) {
+        if (!pins[i].pin) continue;
+        net_id pin = control_net(job, pins[i]);
+        active[count++] = pins[i].level ? pin : add_gate(b, GATE_NOT, &pin, 1);
+    }
+    net_id held = count > 1 ? add_gate(b, GATE_OR, active, count) : active[0];
+    net_id glitch = add_gate(b, GATE_AND, (net_id[]){held, state, add_gate(b, GATE_NOT, &state, 1)}, 3);
+    net_id raised = add_gate(b, GATE_OR, (net_id[]){seen, glitch}, 2);
+    return add_gate(b, GATE_AND, (net_id[]){raised, add_gate(b, GATE_NOT, &glitch, 1)}, 2);
+}
+
 /* An asynchronous control acts on the next state, and in the same cycle on what the readers see. */
 static void place_flip_flop(const flip_flop_job *job, net_id output) {
     builder *b = job->builder;
@@ -235,6 +259,7 @@ static void place_flip_flop(const flip_flop_job *job, net_id output) {
                  ff->clock.pin ? control_net(job, ff->clock) : NO_NET, ff->clock.pin && !ff->clock.level);
     if (!acts_at_once) return;
     net_id seen = apply_forces(job, state);
+    if (b->passes_glitches) seen = pass_glitch(job, state, seen);
     builder_gate(b, output, GATE_BUF, &seen, 1);
     if (b->names_as_read && builder_has_name(b, state)) {
         builder_name(b, output, pool_printf(job->pool, "%s" AS_READ_SUFFIX, builder_net_name(b, state)));

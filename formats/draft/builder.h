@@ -16,6 +16,7 @@ typedef struct {
     name_id block;
     bool lets_nets_float; /* a net with no driver is then refused only if it can matter */
     bool names_as_read;   /* see AS_READ_SUFFIX */
+    bool passes_glitches; /* a flip-flop's glitch is seen even while an asynchronous pin holds it */
     struct builder_state *state;
 } builder;
 
