@@ -155,22 +155,45 @@ static bool drives_users_signal(const char *line, bool in_cell, bool in_mux) {
            (glob_matches("assign $*\\*", line) && !strstr(line, "$func$") && !strstr(line, "$mem2reg"));
 }
 
-/* Yosys writes a constant z as x. It stays x, which is no less unknown, in a module that has both. */
+static bool is_floating(const rtlil_module *m, const char *key) {
+    return names_find(m->facts->floating, key, strlen(key)) != NO_NAME;
+}
+
+/* Whether the source gives z to the signal that the line assigns, or in the `?:` that the multiplexer comes from. */
+static bool is_given_z(const rtlil_module *m, const char *line, size_t mux) {
+    if (!mux) {
+        const char *name = strchr(line, '\\') + 1;
+        for (const char *at = name; *at && *at != ' '; at++)
+            if (*at == '.') name = at + 1; /* in a generate block */
+        return is_floating(m, pool_printf(m->pool, FLOATING_SIGNAL, m->title, (int)strcspn(name, " ["), name));
+    }
+    const char *source = rtlil_attribute(m, mux, "src"), *colon = source ? strrchr(source, ':') : NULL;
+    return is_floating(m, pool_printf(m->pool, FLOATING_LINE, m->title, colon ? strtoul(colon + 1, NULL, 10) : 0));
+}
+
+static const char *with_z_for_x(pool *p, const char *line) {
+    char *copy = pool_printf(p, "%s", line);
+    for (char *at = copy; (at = strstr(at, "'x")); at++)
+        if (!at[2] || at[2] == ' ') at[1] = 'z';
+    return copy;
+}
+
+/* Yosys writes a constant z as x. In a module that has both, the syntax tree tells them apart. */
 static void restore_z(rtlil_module *m) {
-    bool in_cell = false, in_mux = false;
-    for (size_t line = 0; line < m->lines.count; line++) {
+    bool has_no_x = is_floating(m, m->title), in_cell = false;
+    for (size_t line = 0, mux = 0; line < m->lines.count; line++) {
         const char *own = m->lines.at[line];
         if (rtlil_after(own, "cell ") || strcmp(own, "end") == 0) {
             in_cell = *own == 'c';
-            in_mux = is_cell(m, line, "$mux");
+            mux = is_cell(m, line, "$mux") ? line : 0;
         }
-        if (glob_matches("* *'x", own) && drives_users_signal(own, in_cell, in_mux))
-            m->lines.at[line] = pool_printf(m->pool, "%.*sz", (int)strlen(own) - 1, own);
+        if (!strstr(own, "'x") || !drives_users_signal(own, in_cell, mux != 0)) continue;
+        if (has_no_x || is_given_z(m, own, mux)) m->lines.at[line] = with_z_for_x(m->pool, own);
     }
 }
 
 static void amend_module(rtlil_module *m) {
-    if (names_find(m->facts->floating, m->title, strlen(m->title))) restore_z(m);
+    if (names_count(m->facts->floating) > 1) restore_z(m);
     index_module(m);
     u32_vec cells = {0};
     size_t asynchronous = 0;

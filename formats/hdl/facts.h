@@ -41,12 +41,16 @@ typedef struct {
     VEC(array_shape) shapes;
     name_table *dotted;   /* what may put a dot in a local name: interfaces, and escaped names that have one */
     name_table *implicit; /* names with a dot that Yosys found no declaration of */
-    name_table *floating; /* the modules that drive z, and have no x */
+    name_table *floating; /* the modules that drive z and have no x; and in any, the signals and lines that do */
     name_table *gates;    /* the types that stand for primitives */
     text gate_modules;    /* their declarations */
     bool marks_arrays;
     VEC(doubt) doubts;
 } hdl_facts;
+
+/* The keys of `floating`: a module with a signal that is assigned z, or with the line of a `?:` that has one. */
+#define FLOATING_SIGNAL "%s %.*s"
+#define FLOATING_LINE "%s :%lu"
 
 hdl_facts *hdl_facts_new(pool *p);
 void hdl_doubt(hdl_facts *facts, const char *module, place where, const char *phrase);

@@ -108,23 +108,56 @@ static bool has_digit(const syntax_node *n, char digit) {
     return bits && memchr(bits, digit, strcspn(bits, "'"));
 }
 
-static bool drives_z_alone(const syntax_node *module) {
-    bool drives_z = false;
+static const char *key_of_signal(hdl_facts *facts, const char *module, const char *name) {
+    return pool_printf(facts->pool, FLOATING_SIGNAL, module, (int)strlen(name), name);
+}
+
+static bool has_z(const name_table *parameters, const syntax_node *value) {
+    if (syntax_is(value, "IDENTIFIER")) return names_find(parameters, value->name, strlen(value->name)) != NO_NAME;
+    if (!syntax_is(value, "REPLICATE") && !syntax_is(value, "CONCAT")) return has_digit(value, 'z');
+    each_child (part, value)
+        if (has_z(parameters, part)) return true;
+    return false;
+}
+
+static bool drives_z(const name_table *parameters, const syntax_node *n) {
+    if (syntax_is(n, "PRIMITIVE")) return strstr(n->name, "if");
+    if (!syntax_is(n, "TERNARY") && strncmp(n->kind, "ASSIGN", strlen("ASSIGN")) != 0) return false;
+    each_child (value, n)
+        if (has_z(parameters, value)) return true;
+    return false;
+}
+
+static void note_floating_target(hdl_facts *facts, const char *module, const syntax_node *target) {
+    if (syntax_is(target, "IDENTIFIER")) names_add(facts->floating, key_of_signal(facts, module, target->name));
+    if (!syntax_is(target, "CONCAT")) return;
+    each_child (part, target) note_floating_target(facts, module, part);
+}
+
+static void note_tristates(hdl_facts *facts, const syntax_node *module) {
+    bool any_x = false, any_z = false;
+    name_table *parameters = names_new(facts->pool); /* those that are z */
     each_descendant (n, module) {
-        if (has_digit(n, 'x')) return false;
-        drives_z |= syntax_is(n, "PRIMITIVE") && strstr(n->name, "if");
-        if (!syntax_is(n, "TERNARY") && strncmp(n->kind, "ASSIGN", strlen("ASSIGN")) != 0) continue;
-        each_child (value, n)
-            drives_z |= has_digit(syntax_is(value, "REPLICATE") ? value + value->size - 1 : value, 'z');
+        any_x |= has_digit(n, 'x');
+        bool is_parameter = syntax_is(n, "PARAMETER") || syntax_is(n, "LOCALPARAM");
+        if (is_parameter && has_z(parameters, syntax_child(n, 0))) names_add(parameters, n->name);
+        if (!drives_z(parameters, n)) continue;
+        any_z = true;
+        /* The multiplexer that Yosys makes of a primitive has no line. */
+        unsigned long line = syntax_is(n, "TERNARY") ? n->line : 0;
+        if (line || syntax_is(n, "PRIMITIVE"))
+            names_add(facts->floating, pool_printf(facts->pool, FLOATING_LINE, module->name, line));
+        else
+            note_floating_target(facts, module->name, syntax_child(n, 0));
     }
-    return drives_z;
+    if (any_z && !any_x) names_add(facts->floating, module->name);
 }
 
 void hdl_note_declarations(hdl_facts *facts, const syntax_node *const *roots, size_t count) {
     hash_map interfaces = {.pool = facts->pool};
     for (size_t i = 0; i < count; i++)
         each_child (module, roots[i]) {
-            if (drives_z_alone(module)) names_add(facts->floating, module->name);
+            note_tristates(facts, module);
             each_descendant (n, module) {
                 if (syntax_is(n, "MEMORY") && *n->name) hdl_add_array(facts, module->name, n->name, shape_of(n));
                 if (syntax_is(n, "INTERFACEPORT")) names_add(facts->dotted, n->name);

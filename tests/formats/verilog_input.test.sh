@@ -30,6 +30,15 @@ refuses 'always @* if (a) q = b;' "'q' is a latch"
 refuses "assign y = a ? b : 1'bz;" "tristate"
 warns "'y'"
 refuses 'bufif1 (y, a, b);' "tristate"
+# Yosys prints z as x, so the two must be told apart where a module has both.
+unknown="always @* q = a ? b : 1'bx;"
+for floating in "assign y = a ? b : 1'bz;" "always @* if (a) r = b; else r = 1'bz;" 'bufif1 (y, a, b);' \
+    "wire [1:0] v = a ? {a, b} : {a, 1'bz}; assign y = v[0];" "localparam Z = 1'bz; assign y = a ? b : Z;" \
+    "if (1) begin : g wire v = 1'bz; assign y = v; end"; do
+    refuses "$unknown"$'\n'"$floating" "tristate"
+done
+printf 'module top(input a, b, output reg q);\n%s\n%s\nendmodule\n' "$unknown" "wire unread = a ? b : 1'bz;" >t.v
+reads t.v
 refuses 'wire w = a & y; assign y = !w;' "combinational loop"
 warns "'w'"
 refuses 'wire w; assign y = w & a;' "nothing drives 'w'"
