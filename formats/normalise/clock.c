@@ -21,14 +21,15 @@ static origin both(const normaliser *s, origin a, origin b) {
     return of_resets(s, a) && of_resets(s, b) ? RESETS_ONLY : LOGIC;
 }
 
-static origin *find_origins(const normaliser *s) {
+/* While `low` is 0; LOW says nothing. */
+static origin *find_origins(const normaliser *s, origin low) {
     origin *of = NEW_ARRAY(s->scratch, origin, s->draft->nodes.count);
     for (node_id id = 0; id < netlist_size(s->draft); id++) {
         const node *v = &s->draft->nodes.at[id];
         const hold *h = hold_of(s, id);
         switch (v->kind) {
         case NODE_CONSTANT: of[id] = v->start; break;
-        case NODE_INPUT: of[id] = h && !h->is_reset ? h->value : 2 * id; break;
+        case NODE_INPUT: of[id] = h && !h->is_reset ? h->value : id == low / 2 ? low % 2 : 2 * id; break;
         case NODE_BUF: of[id] = of[v->a]; break;
         case NODE_NOT: of[id] = inverse(of[v->a]); break;
         case NODE_AND: of[id] = both(s, of[v->a], of[v->b]); break;
@@ -147,14 +148,37 @@ static void note_free_reset(normaliser *s, node_id input, bool level, const cell
             level);
 }
 
+typedef struct {
+    origin low;
+    origin *of;
+} origins_while_low;
+
+/* Verilog gives one of a set and a clear the priority, and Yosys builds that as a gate before the other's pin. The gate
+ * is idle while the stronger pin is inactive, and then shows the port. */
+static origin origin_beside_other_pin(const normaliser *s, const origin *origins, const cell_note *note, size_t pin,
+                                      origins_while_low *latest) {
+    origin own = origins[note->asynchronous[pin].node];
+    if (own != LOGIC || note->asynchronous_count != 2) return own;
+    control_note other = note->asynchronous[!pin];
+    origin acts = other.level ? origins[other.node] : inverse(origins[other.node]);
+    if (acts <= HIGH || acts >= RESETS_ONLY) return own;
+    if (latest->low != acts) {
+        pool_release(latest->of);
+        *latest = (origins_while_low){acts, find_origins(s, acts)};
+    }
+    origin alone = latest->of[note->asynchronous[pin].node];
+    return alone > HIGH ? alone : own;
+}
+
 static void check_asynchronous_pins(normaliser *s, const origin *origins) {
     netlist *n = s->draft;
     bool *noted = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    origins_while_low latest = {0};
     for (size_t i = 0; i < s->notes->cells.count; i++) {
         const cell_note *note = &s->notes->cells.at[i];
         for (size_t j = 0; j < note->asynchronous_count && s->live[n->cells.at[i]]; j++) {
             control_note pin = note->asynchronous[j];
-            origin own = origins[pin.node];
+            origin own = origin_beside_other_pin(s, origins, note, j, &latest);
             if (own == LOGIC)
                 fail_at(s->scratch, note->where,
                         "the asynchronous reset '%s' of '%s' is made by logic; it must come from one port, or from "
@@ -176,7 +200,7 @@ void normalise_clock(normaliser *s) {
     bool has_pins = s->notes->clocks.count > 0;
     vec_each (note, &s->notes->cells) has_pins |= note->clock != NO_NODE || note->asynchronous_count;
     if (!has_pins) return;
-    const origin *origins = find_origins(s);
+    const origin *origins = find_origins(s, LOW);
     bool *clocked = NEW_ARRAY(s->scratch, bool, s->draft->nodes.count);
     find_clock(s, origins, clocked);
     drop_clock_tree(s, clocked);

@@ -48,3 +48,21 @@ printf '.inputs c r s d\n.outputs q\n.subckt $_DFFSR_PPN_ C=c S=s R=r D=d Q=q\n.
 expect 0 "$FTX" convert both.blif -o both.json
 grep -qF '$_DFFSR_PPN_' both.json
 cmp <("$FTX" sim both.blif --cycles 40) <("$FTX" sim both.json --cycles 40)
+
+# In Verilog the clear has priority, which is a gate before the set pin. That is no reset made by logic.
+for resets in '' '--reset r=0'; do
+    read -ra options <<<"$resets"
+    expect 0 "$FTX" convert both.json -o both.v "${options[@]}"
+    cmp <("$FTX" sim both.json --cycles 40 --tie d=1 "${options[@]}") \
+        <("$FTX" sim both.v --cycles 40 --tie d=1 "${options[@]}")
+    expect 0 "$FTX" transform --tmr both.json -o hardened.v "${options[@]}"
+    expect 0 "$FTX" check --tmr both.json hardened.v "${options[@]}"
+done
+cat >gated.v <<'END'
+module gated(input c, r, s, d, output reg q);
+  wire g = s & d;
+  always @(posedge c or posedge r or posedge g) if (r) q <= 0; else if (g) q <= 1; else q <= d;
+endmodule
+END
+expect 2 "$FTX" stats gated.v
+warns 'made by logic'
