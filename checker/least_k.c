@@ -8,7 +8,6 @@ typedef struct {
     check_options options;
     uint32_t most_k;
     least_k found;
-    bool stopped;
 } bisection;
 
 static verdict try_k(bisection *b, uint32_t k, bool bounded) {
@@ -18,7 +17,7 @@ static verdict try_k(bisection *b, uint32_t k, bool bounded) {
     b->problem.faults.k = k;
     report_progress(own, "trying k = %u", k);
     check_result result = check_problem(own, &b->problem, &options);
-    b->stopped = result.stopped != FTX_OK;
+    b->found.stopped = result.stopped != FTX_OK;
     if (result.verdict == VERDICT_NOT_MASKED) b->found.refuted = trace_least_gap(&result.trace);
     if (result.verdict == VERDICT_MASKED) b->found.masked = k;
     if (b->found.masked && result.verdict != VERDICT_MASKED) {
@@ -36,12 +35,13 @@ least_k least_k_find(pool *p, const problem *q, const check_options *options, ui
     bisection b = {.pool = p, .problem = *q, .options = *options, .most_k = most_k};
     least_k *found = &b.found;
     uint32_t unsettled = 0; /* the largest k below the masked one that a try left open */
-    for (uint32_t k = q->faults.k; !found->masked && found->refuted < most_k && unsettled < most_k && !b.stopped;) {
+    for (uint32_t k = q->faults.k;
+         !found->masked && found->refuted < most_k && unsettled < most_k && !found->stopped;) {
         if (k > most_k) k = most_k;
         if (try_k(&b, k, k < most_k) == VERDICT_UNDECIDED) unsettled = k;
         k = found->refuted > k && found->refuted < most_k ? 2 * found->refuted : 2 * k;
     }
-    for (bool first = true; found->masked && !b.stopped; first = false) {
+    for (bool first = true; found->masked && !found->stopped; first = false) {
         uint32_t floor = unsettled > found->refuted ? unsettled : found->refuted;
         if (floor + 1 >= found->masked) break;
         /* The answer is seldom far below the time of repair. */

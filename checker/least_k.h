@@ -9,6 +9,7 @@ typedef struct {
     uint32_t masked; /* the smallest k that is masked; 0 if none is known */
     uint32_t k;      /* that the result is about: `masked` if there is one, else the largest that was asked for */
     check_result result;
+    bool stopped; /* by a limit or an interrupt */
 } least_k;
 
 /* Starts at the problem's own k. Below a k that is masked, each try has a bounded budget. */

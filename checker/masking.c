@@ -27,9 +27,13 @@ static void explain(pool *p, const masking_request *request, masking_result *r) 
         r->unprotected = unprotected_find(p, &d->monitor.problem, &decided->trace);
 }
 
+static bool leaves_least_k_open(const least_k *found, uint32_t most_k) {
+    return most_k && (found->masked ? !least_k_is_exact(found) : found->refuted < most_k);
+}
+
 static void conclude(pool *p, uint32_t most_k, masking_result *r) {
     const least_k *found = &r->main.found;
-    bool least_k_is_open = most_k && (found->masked ? !least_k_is_exact(found) : found->refuted < most_k);
+    bool least_k_is_open = leaves_least_k_open(found, most_k);
     r->answer = least_k_is_open ? VERDICT_UNDECIDED : found->result.verdict;
     if (found->result.verdict == VERDICT_UNDECIDED)
         r->reason = found->result.reason;
@@ -46,12 +50,21 @@ typedef VEC(decision) decision_vec;
 static decision_vec decide_claims(pool *p, const contract *c, const check_options *options, uint32_t most_k) {
     contract_vec claims = contract_claims(p, c);
     decision_vec all = {0};
+    /* The search for the least k may use up the time, so the claim without faults comes first, and for every k. */
+    decision without_faults = {0};
+    bool is_early = most_k && claims.count > 1;
+    if (is_early) {
+        claims.at[1].faults.k = 1;
+        without_faults = contract_decide(p, &claims.at[1], options, 0);
+    }
     vec_each (own, &claims) {
-        vec_push(p, &all, contract_decide(p, own, options, own == claims.at ? most_k : 0));
+        bool is_first = own == claims.at;
+        vec_push(p, &all,
+                 is_early && !is_first ? without_faults : contract_decide(p, own, options, is_first ? most_k : 0));
         verdict latest = verdict_of(&vec_last(&all));
         if (latest == VERDICT_NOT_MASKED || (latest == VERDICT_UNDECIDED && verdict_of(all.at) == VERDICT_MASKED))
             all.at[0] = vec_last(&all);
-        if (latest == VERDICT_NOT_MASKED || vec_last(&all).found.result.stopped) break;
+        if (latest == VERDICT_NOT_MASKED || (vec_last(&all).found.result.stopped && !is_early)) break;
     }
     if (verdict_of(all.at) != VERDICT_MASKED) all.count = 1;
     return all;
@@ -105,12 +118,17 @@ static void check(pool *p, void *argument) {
     bool can_narrow = c.start.resets.count && !exact;
     if (can_narrow) wider.search_budget = BUDGET_WIDER_CLAIM;
     decision_vec all = decide_claims(p, &c, &wider, request->most_k);
-    if (can_narrow && verdict_of(all.at) == VERDICT_UNDECIDED && !all.at->found.result.stopped) {
+    bool is_open = verdict_of(all.at) == VERDICT_UNDECIDED && !all.at->found.result.stopped;
+    bool k_is_open = verdict_of(all.at) == VERDICT_MASKED && leaves_least_k_open(&all.at->found, request->most_k) &&
+                     !all.at->found.stopped;
+    if (can_narrow && (is_open || k_is_open)) {
         contract narrow = contract_after_reset(p, &c, own_source, request->terms);
         decision_vec instead = decide_claims(p, &narrow, &options, request->most_k);
         /* A difference without faults may come of the start values that the narrower claim chooses. */
         const check_result *result = &instead.at->found.result;
-        if (result->verdict != VERDICT_NOT_MASKED || trace_fault_count(&result->trace)) all = instead;
+        bool stands = result->verdict != VERDICT_NOT_MASKED || trace_fault_count(&result->trace);
+        bool settles_k = result->verdict == VERDICT_MASKED && least_k_is_exact(&instead.at->found);
+        if (is_open ? stands : settles_k) all = instead;
     }
     if (exact) require_exactness(p, all.at);
     if (request->certificate && verdict_of(all.at) != VERDICT_UNDECIDED) certify(p, request->certificate, &all);

@@ -1,0 +1,15 @@
+#!/usr/bin/env bash
+# --reset and --exact together with --least-k and `miter`.
+source "$FTX_SOURCE/tests/support/expect.sh"
+echo 'module top(input clk, rst, d, output reg q); always @(posedge clk) q <= !rst && q != d; endmodule' >t.v
+expect 0 "$FTX" convert t.v -o t.json
+
+expect 2 "$FTX" miter --tmr t.json --exact -o miter.aag
+warns 'starts at 0'
+expect 0 "$FTX" miter --tmr t.json --exact --reset rst=1 -o miter.aag
+
+# Both claims of the certificate must hold for the k that was found, whatever -k was.
+expect 0 "$FTX" check --dtr t.json --reset rst=1 --start-zero --least-k --json --cert least.cert
+k=$(sed -n 's/.*"least_k": *\([0-9]*\).*/\1/p' out)
+[ "$k" -lt 10 ] || complain "the least k is $k, so the default would do"
+expect 0 "$FTX" verify least.cert t.json --dtr --reset rst=1 --start-zero -k "$k" --expect masked
