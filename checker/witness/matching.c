@@ -64,11 +64,32 @@ static void match_names(matcher *m) {
     const netlist *source = m->contract->source, *hardened = m->contract->hardened;
     const node_id *by_name = netlist_nodes_by_name(m->pool, source);
     const uint32_t *source_at = cell_positions(m->pool, source), *hardened_at = cell_positions(m->pool, hardened);
-    m->namesake = no_members(m->pool, m->members.count);
+    m->namesake = no_members(m->pool, m->sources + hardened->cells.count);
     m->named = no_members(m->pool, m->sources);
     for (node_id id = 0; id < netlist_size(hardened); id++)
         if (hardened_at[id] != NO_MEMBER)
             note_name(m, by_name, source_at, node_name(hardened, id), (uint32_t)m->sources + hardened_at[id]);
+}
+
+/* The hardened circuit may have an initial value where the source has none. Such a source cell starts as its namesake
+ * does, or without one as most cells do that have an initial value and no reset. */
+static void adopt_initial_values(matcher *m, netlist *started) {
+    const netlist *source = m->contract->source, *hardened = m->contract->hardened;
+    const uint8_t *after = resets_simulate_x_as_0(m->pool, source).values,
+                  *hardened_after = resets_simulate_x_as_0(m->pool, hardened).values;
+    size_t starts[2] = {0};
+    for (size_t i = 0; i < hardened->cells.count; i++) {
+        const node *v = &hardened->nodes.at[hardened->cells.at[i]];
+        bool is_stranger = m->namesake[m->sources + i] == NO_MEMBER;
+        if (is_stranger && hardened_after[hardened->cells.at[i]] == RESET_UNKNOWN) starts[v->start && !v->unknown]++;
+    }
+    for (size_t i = 0; i < m->sources; i++) {
+        node_id cell = source->cells.at[i];
+        if (!source->nodes.at[cell].unknown || after[cell] != RESET_UNKNOWN) continue;
+        const node *namesake =
+            m->named[i] == NO_MEMBER ? NULL : &hardened->nodes.at[hardened->cells.at[m->named[i] - m->sources]];
+        started->nodes.at[cell].start = namesake ? namesake->start && !namesake->unknown : starts[1] > starts[0];
+    }
 }
 
 static void simulate(matcher *m, uint32_t cycles) {
@@ -156,7 +177,7 @@ static void start_simulation(matcher *m, const contract *started) {
     }
     lanes common = lanes_random(&m->random);
     for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
-        if (m->is_unset[i]) m->values[i] = common;
+        if (m->is_unset[i] && !lanes_any(m->values[i])) m->values[i] = common;
     classes_refine_by_lanes(&m->classes, m->values);
     store_values(m);
 }
@@ -246,12 +267,14 @@ static void draw_all_cells(matcher *m) { classes_draw_state(&m->classes, m->valu
 cell_matching cells_match(pool *p, const contract *c) {
     matcher m = {pool_new(p), c, .sources = c->source->cells.count};
     contract started = *c;
-    started.source = netlist_start_zero(m.pool, c->source);
+    netlist *source = netlist_start_zero(m.pool, c->source);
+    match_names(&m);
+    if (c->start.cycles) adopt_initial_values(&m, source);
+    started.source = source;
     started.hardened = netlist_start_zero(m.pool, c->hardened);
     started.start = (start_terms){.again = true, .dont_cares = c->start.dont_cares};
     vec_each (reset, &c->start.resets) vec_push(m.pool, &started.start.resets, *reset);
     start_simulation(&m, &started);
-    match_names(&m);
     cell_matching result = matching_by_names(p, &m, &started);
 
     uint32_t *first = NEW_ARRAY(m.pool, uint32_t, m.monitor.problem.net->nodes.count),

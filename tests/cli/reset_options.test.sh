@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# --reset and --exact together with --least-k and `miter`.
+# --reset and --exact together with `miter`, initial values and --least-k.
 source "$FTX_SOURCE/tests/support/expect.sh"
 echo 'module top(input clk, rst, d, output reg q); always @(posedge clk) q <= !rst && q != d; endmodule' >t.v
 expect 0 "$FTX" convert t.v -o t.json
@@ -7,6 +7,17 @@ expect 0 "$FTX" convert t.v -o t.json
 expect 2 "$FTX" miter --tmr t.json --exact -o miter.aag
 warns 'starts at 0'
 expect 0 "$FTX" miter --tmr t.json --exact --reset rst=1 -o miter.aag
+
+# A register that the source leaves unset may have any initial value in the hardened circuit.
+register() { echo "module top(input clk, rst, en, input [1:0] d, output [1:0] y); reg [1:0] $1 $2;
+  always @(posedge clk) if (en) $1 <= d; assign y = $1; endmodule"; }
+register q '' >unset.v
+for start in 'q =1' 'q =2' 'other =3'; do
+    read -ra words <<<"$start"
+    register "${words[@]}" >set.v
+    expect 0 "$FTX" transform --tmr set.v --reset rst=1 -o hardened.json
+    expect 0 "$FTX" check --tmr unset.v hardened.json --reset rst=1 --exact
+done
 
 # Both claims of the certificate must hold for the k that was found, whatever -k was.
 expect 0 "$FTX" check --dtr t.json --reset rst=1 --start-zero --least-k --json --cert least.cert
