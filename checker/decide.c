@@ -58,10 +58,13 @@ static void search_definite_failure(pool *p, decision *d, const check_options *o
                          .result = {.stopped = result.stopped, .reason = result.stopped ? result.reason : reason}};
 }
 
+static bool has_second_guess(const start_terms *t) {
+    return t->dont_cares.count || (t->open.count && t->settling && !t->unknown.count);
+}
+
 decision contract_decide(pool *p, const contract *c, const check_options *options, uint32_t most_k) {
-    const start_terms *t = &c->start;
     decision d = {.contract = *c};
-    bool can_guess_again = t->dont_cares.count || (t->open.count && t->settling && !t->unknown.count);
+    bool can_guess_again = has_second_guess(&c->start);
     check_options first = *options;
     if (can_guess_again && !first.search_budget) first.search_budget = BUDGET_WIDER_CLAIM;
     contract_guess_witness(p, &d.contract, false);
@@ -73,4 +76,13 @@ decision contract_decide(pool *p, const contract *c, const check_options *option
     if (!stands && d.found.result.verdict == VERDICT_NOT_MASKED) search_definite_failure(p, &d, options);
     d.contract.faults.k = d.monitor.problem.faults.k = d.found.k;
     return d;
+}
+
+void contract_choose_witness(pool *p, contract *c) {
+    contract_guess_witness(p, c, false);
+    if (!has_second_guess(&c->start)) return;
+    contract fault_free = *c;
+    contract_exclude_all(p, &fault_free);
+    decision d = contract_decide(p, &fault_free, &(check_options){.budget = BUDGET_SECOND}, 0);
+    if (d.found.result.verdict == VERDICT_MASKED) c->witness = d.contract.witness;
 }

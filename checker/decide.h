@@ -18,5 +18,7 @@ decision contract_decide(pool *p, const contract *c, const check_options *option
 /* Gives the contract the cheap guess at its witness that contract_decide starts with, or the thorough one that it tries
  * next. For those who build their own problems from the contract. */
 void contract_guess_witness(pool *p, contract *c, bool thorough);
+/* The guess that a short proof shows right without faults, or else the cheap one. */
+void contract_choose_witness(pool *p, contract *c);
 
 #endif

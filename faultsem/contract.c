@@ -42,6 +42,13 @@ static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
         if (!used[i]) refuse_idle_glob(p, c, globs->at[i]);
 }
 
+void contract_exclude_all(pool *p, contract *c) {
+    c->strike_inputs = false;
+    c->excluded = (u32_vec){0};
+    for (node_id id = 0; id < netlist_size(c->hardened); id++)
+        if (c->hardened->nodes.at[id].site) vec_push(p, &c->excluded, id);
+}
+
 void contract_make_up(pool *p, contract *c, const char *phrase) {
     vec_push(p, &c->assumptions, phrase);
     vec_push(p, &c->made_up, phrase);

@@ -86,6 +86,8 @@ bool contract_is_own_source(const contract *c);
 /* For each node of the hardened circuit, whether faults strike it. */
 bool *contract_targets(pool *p, const contract *c);
 size_t contract_site_count(pool *p, const contract *c);
+/* Makes it a claim about runs without faults. */
+void contract_exclude_all(pool *p, contract *c);
 /* NULL if masking under `have` implies masking under `want`, which has the same circuits; else how it falls short. */
 const char *contract_shortfall(pool *p, const contract *have, const contract *want);
 

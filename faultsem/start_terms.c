@@ -107,9 +107,6 @@ contract_vec contract_claims(pool *p, const contract *c) {
         with_faults->start.open = c->source->cells;
         time_power_up(with_faults, c->source->cells.count > 0);
     }
-    with_resets->strike_inputs = false;
-    with_resets->excluded = (u32_vec){0};
-    for (node_id id = 0; id < netlist_size(c->hardened); id++)
-        if (c->hardened->nodes.at[id].site) vec_push(p, &with_resets->excluded, id);
+    contract_exclude_all(p, with_resets);
     return claims;
 }

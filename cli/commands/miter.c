@@ -14,7 +14,7 @@ static report run_miter(pool *p, const arguments *args) {
     contract whole = contract_of_circuits(p, circuits_read(p, &files), terms), c = contract_claims(p, &whole).at[0];
     if (files.options.exact && c.made_up.count)
         fail_at(p, NOWHERE, "the miter would hold only if %s; --exact allows no such choice", c.made_up.at[0]);
-    contract_guess_witness(p, &c, false);
+    contract_choose_witness(p, &c);
     monitored m = monitor_build(p, &c);
     problem live = problem_pruned(p, &m.problem, &(u32_vec){0});
     return write_circuit(args, target, (circuit_forms){miter_of(p, &live), NULL});

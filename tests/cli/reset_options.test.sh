@@ -18,6 +18,9 @@ for start in 'q =1' 'q =2' 'other =3'; do
     expect 0 "$FTX" transform --tmr set.v --reset rst=1 -o hardened.json
     expect 0 "$FTX" check --tmr unset.v hardened.json --reset rst=1 --exact
 done
+expect 0 "$FTX" miter --tmr unset.v hardened.json --reset rst=1 -o miter.aig
+expect 0 berkeley-abc -c 'read miter.aig; pdr'
+says 'Property proved'
 
 # Both claims of the certificate must hold for the k that was found, whatever -k was.
 expect 0 "$FTX" check --dtr t.json --reset rst=1 --start-zero --least-k --json --cert least.cert
