@@ -142,6 +142,18 @@ static bool refine(matcher *m, uint32_t *first, uint32_t *next) {
     return classes_refine_by_lanes(&m->classes, m->values);
 }
 
+/* A cell to which the reset gives an x is unset too, unless synthesis has made that x a constant. Returns how many. */
+static size_t note_cells_reset_to_x(matcher *m) {
+    const netlist *source = m->contract->source;
+    const uint8_t *after = resets_simulate(m->pool, source).values;
+    size_t count = 0;
+    for (size_t i = 0; i < m->sources; i++) {
+        bool gets_x = !m->is_unset[i] && after[source->cells.at[i]] == RESET_UNKNOWN;
+        if (gets_x && m->named[i] != NO_MEMBER) count += m->is_unset[i] = m->is_unset[m->named[i]];
+    }
+    return count;
+}
+
 /* If both circuits have cells that nothing sets, these all start at 1 in some lanes, or a counter of them that is stuck
  * at 0 would pass for a constant. */
 static void start_simulation(matcher *m, const contract *started) {
@@ -175,6 +187,7 @@ static void start_simulation(matcher *m, const contract *started) {
                 own->nodes.at[cell].unknown && after[cell] == RESET_UNKNOWN;
         }
     }
+    if (unset[1]) unset[0] += note_cells_reset_to_x(m);
     lanes common = lanes_random(&m->random);
     for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
         if (m->is_unset[i] && !lanes_any(m->values[i])) m->values[i] = common;

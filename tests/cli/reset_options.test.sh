@@ -22,6 +22,20 @@ expect 0 "$FTX" miter --tmr unset.v hardened.json --reset rst=1 -o miter.aig
 expect 0 berkeley-abc -c 'read miter.aig; pdr'
 says 'Property proved'
 
+# The reset gives q an x, which Yosys makes whatever the memory holds.
+cat >read.v <<'END'
+module top(input clk, rst, write, ask, d, input [1:0] a, b, output reg q, valid);
+  reg words[0:3];
+  always @(posedge clk) begin
+    if (write) words[a] <= d;
+    q <= valid ? words[b] : 1'bx;
+    valid <= !rst && ask;
+  end
+endmodule
+END
+yosys -q -p 'read_verilog read.v; synth; write_json read.json'
+expect 0 "$FTX" check read.v read.json --reset rst=1 --exclude '*' --exact
+
 # Both claims of the certificate must hold for the k that was found, whatever -k was.
 expect 0 "$FTX" check --dtr t.json --reset rst=1 --start-zero --least-k --json --cert least.cert
 k=$(sed -n 's/.*"least_k": *\([0-9]*\).*/\1/p' out)
