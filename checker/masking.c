@@ -49,24 +49,22 @@ typedef VEC(decision) decision_vec;
 
 static decision_vec decide_claims(pool *p, const contract *c, const check_options *options, uint32_t most_k) {
     contract_vec claims = contract_claims(p, c);
-    decision_vec all = {0};
+    contract *without_faults = claims.count > 1 ? &claims.at[1] : NULL;
     /* The search for the least k may use up the time, so the claim without faults comes first, and for every k. */
-    decision without_faults = {0};
-    bool is_early = most_k && claims.count > 1;
-    if (is_early) {
-        claims.at[1].faults.k = 1;
-        without_faults = contract_decide(p, &claims.at[1], options, 0);
+    decision second = {0};
+    if (without_faults && most_k) {
+        without_faults->faults.k = 1;
+        second = contract_decide(p, without_faults, options, 0);
     }
-    vec_each (own, &claims) {
-        bool is_first = own == claims.at;
-        vec_push(p, &all,
-                 is_early && !is_first ? without_faults : contract_decide(p, own, options, is_first ? most_k : 0));
-        verdict latest = verdict_of(&vec_last(&all));
-        if (latest == VERDICT_NOT_MASKED || (latest == VERDICT_UNDECIDED && verdict_of(all.at) == VERDICT_MASKED))
-            all.at[0] = vec_last(&all);
-        if (latest == VERDICT_NOT_MASKED || (vec_last(&all).found.result.stopped && !is_early)) break;
-    }
-    if (verdict_of(all.at) != VERDICT_MASKED) all.count = 1;
+    decision_vec all = {NEW_ARRAY(p, decision, 2), 1, 2};
+    all.at[0] = contract_decide(p, claims.at, options, most_k);
+    verdict first = verdict_of(all.at);
+    if (!without_faults || first == VERDICT_NOT_MASKED || all.at->found.result.stopped) return all;
+    if (!most_k) second = contract_decide(p, without_faults, options, 0);
+    if (first == VERDICT_MASKED && verdict_of(&second) == VERDICT_MASKED)
+        all.at[all.count++] = second;
+    else if (first == VERDICT_MASKED || verdict_of(&second) == VERDICT_NOT_MASKED)
+        all.at[0] = second;
     return all;
 }
 

@@ -209,7 +209,8 @@ static bool choose_literals(const matcher *m, const uint32_t *leaders, const uin
     for (uint32_t i = first[leader / 2]; i != NO_MEMBER && (!is_constant_class || m->named[cell] != NO_MEMBER);
          i = next[i]) {
         uint32_t x = hardened_literal(m, i, (leaders[i] ^ leader) & 1);
-        vec_push(m->pool, m->namesake[i] == cell ? &named : &all, x);
+        u32_vec *own = m->namesake[i] == cell ? &named : &all;
+        vec_push(m->pool, own, x);
     }
     bool found = named.count || all.count || is_constant_class;
     for (uint32_t j = 0; j < REPLICAS && found; j++) {

@@ -231,7 +231,7 @@ static net_id add_gate(builder *b, gate_kind kind, const net_id *pins, size_t co
 static net_id pass_glitch(const flip_flop_job *job, net_id state, net_id seen) {
     builder *b = job->builder;
     const control pins[] = {job->kind->force[0], job->kind->force[1], job->kind->load};
-    net_id active[COUNT_OF(pins)];
+    net_id active[COUNT_OF(pins)] = {0};
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(pins); i++) {
         if (!pins[i].pin) continue;
