@@ -25,20 +25,20 @@ static const timed_instruction *emit(compiler *c, timed_instruction instruction)
 static const timed_instruction *compile(compiler *c, timed_statement statement, const timed_instruction *next);
 
 /* A case on a small selection becomes a case on its index and then on the option, which spares the evaluator. */
-static const timed_instruction *branch(compiler *c, const timed_expr_node *e, const timed_instruction **branches,
+static const timed_instruction *branch(compiler *c, timed_expr index, const timed_instruction **branches,
                                        uint32_t count) {
-    const timed_expr_node *exprs = c->model->exprs.at;
-    if (e->op == TIMED_NUMBER) return branches[(uint64_t)e->value < count ? e->value : count - 1];
+    const timed_expr_node *e = &c->model->exprs.at[index];
+    if (e->op == TIMED_NUMBER) return branches[timed_picked(e->value, count)];
     if (e->op != TIMED_SELECT || c->unfolded++ >= MOST_UNFOLDED)
-        return emit(c, (timed_instruction){.op = CODE_CASE, .expr = e, .branches = branches, .count = count});
+        return emit(c, (timed_instruction){.op = CODE_CASE, .expr = index, .branches = branches, .count = count});
     const timed_instruction **options = NEW_ARRAY(c->pool, const timed_instruction *, e->count - 1);
-    for (uint32_t i = 1; i < e->count; i++) options[i - 1] = branch(c, &exprs[e->operands[i]], branches, count);
-    return branch(c, &exprs[e->operands[0]], options, e->count - 1);
+    for (uint32_t i = 1; i < e->count; i++) options[i - 1] = branch(c, e->operands[i], branches, count);
+    return branch(c, e->operands[0], options, e->count - 1);
 }
 
 static const timed_instruction *translate(compiler *c, timed_statement statement, const timed_instruction *next) {
     const timed_statement_node *s = &c->model->statements.at[statement];
-    timed_instruction made = {.expr = &c->model->exprs.at[s->expr], .target = statement, .next = next};
+    timed_instruction made = {.expr = s->expr, .target = statement, .next = next};
     switch (s->kind) {
     case TIMED_SEQUENCE:
         for (uint32_t i = s->count; i--;) next = compile(c, s->parts[i], next);

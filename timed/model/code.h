@@ -17,7 +17,7 @@ typedef enum {
 typedef struct timed_instruction {
     timed_opcode op;
     uint32_t number, target, count;
-    const timed_expr_node *expr;
+    timed_expr expr;
     const struct timed_instruction *next, **branches;
 } timed_instruction;
 

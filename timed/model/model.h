@@ -47,6 +47,15 @@ typedef struct {
     int64_t low, high; /* hold every value that it can take */
 } timed_expr_node;
 
+static inline bool timed_may_overflow(const timed_expr_node *e) {
+    return e->high >= INT64_MAX / 4 || e->low <= INT64_MIN / 4;
+}
+
+/* Which of so many options or parts an index picks. */
+static inline uint32_t timed_picked(int64_t index, uint32_t count) {
+    return (uint64_t)index < count ? (uint32_t)index : count - 1;
+}
+
 typedef struct {
     int64_t coefficient;
     timed_clock clock;

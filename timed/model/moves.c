@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "timed/model/code.h"
+#include "timed/model/tables.h"
 
 enum { CHOICES_PER_POLL = 1 << 16 };
 
@@ -15,6 +16,7 @@ struct timed_stepper {
     pool *pool;
     const timed_model *model;
     const timed_expr_node *exprs;
+    const expr_table *tables;
     timed_code code;
     int64_t *values;
     timed_statement *passed; /* like `trail`, with room for the longest path */
@@ -27,6 +29,7 @@ struct timed_stepper {
 timed_stepper *timed_stepper_new(pool *p, const timed_model *m) {
     timed_stepper *s = NEW(p, timed_stepper);
     *s = (timed_stepper){.pool = p, .model = m, .exprs = m->exprs.at, .code = timed_compile(p, m)};
+    s->tables = expr_tables(p, m);
     s->values = NEW_ARRAY(p, int64_t, m->variables.count + 1);
     s->passed = NEW_ARRAY(p, timed_statement, s->code.count);
     s->trail = NEW_ARRAY(p, overwritten, s->code.count);
@@ -35,33 +38,25 @@ timed_stepper *timed_stepper_new(pool *p, const timed_model *m) {
 
 static int64_t operate(const timed_stepper *s, const timed_expr_node *e, const int64_t *values);
 
-static inline int64_t value_of(const timed_stepper *s, const timed_expr_node *e, const int64_t *values) {
-    return e->op == TIMED_VARIABLE ? values[e->value] : e->op == TIMED_NUMBER ? e->value : operate(s, e, values);
-}
-
-static inline uint32_t picked(int64_t index, uint32_t count) {
-    return (uint64_t)index < count ? (uint32_t)index : count - 1;
+static inline int64_t value_of(const timed_stepper *s, timed_expr e, const int64_t *values) {
+    if (s->tables[e].at_zero) return expr_table_value(&s->tables[e], values);
+    return s->exprs[e].op == TIMED_NUMBER ? s->exprs[e].value : operate(s, &s->exprs[e], values);
 }
 
 static int64_t operate(const timed_stepper *s, const timed_expr_node *e, const int64_t *values) {
-    int64_t a = value_of(s, &s->exprs[e->operands[0]], values);
-    if (e->op == TIMED_SELECT) return value_of(s, &s->exprs[e->operands[1 + picked(a, e->count - 1)]], values);
-    int64_t b = value_of(s, &s->exprs[e->operands[1]], values);
+    if (e->op == TIMED_VARIABLE) return values[e->value];
+    int64_t a = value_of(s, e->operands[0], values);
+    if (e->op == TIMED_SELECT) return value_of(s, e->operands[1 + timed_picked(a, e->count - 1)], values);
+    int64_t b = value_of(s, e->operands[1], values);
     if (e->op == TIMED_EQUAL) return a == b;
     if (e->op == TIMED_LESS) return a < b;
-    bool small = (uint64_t)(a | b) <= INT32_MAX;
-    if (small && e->op == TIMED_ADD) return a + b;
-    if (small && e->op == TIMED_SUBTRACT) return a - b;
-    if (small && e->op == TIMED_REMAINDER && b) return (uint32_t)a % (uint32_t)b;
     return timed_apply(s->pool, e->op, a, b);
 }
 
-int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values) {
-    return value_of(s, &s->exprs[e], values);
-}
+int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values) { return value_of(s, e, values); }
 
 static inline const timed_instruction *past_cases(const timed_stepper *s, const timed_instruction *at) {
-    while (at->op == CODE_CASE) at = at->branches[picked(value_of(s, at->expr, s->values), at->count)];
+    while (at->op == CODE_CASE) at = at->branches[timed_picked(value_of(s, at->expr, s->values), at->count)];
     return at;
 }
 
@@ -138,6 +133,6 @@ int64_t *timed_state_after(pool *p, const timed_model *m, const int64_t *values)
 size_t timed_invariant_of(const timed_stepper *s, const int64_t *state, timed_constraint_id *out) {
     size_t count = 0;
     vec_each (i, &s->model->invariants)
-        if (value_of(s, &s->exprs[i->when], state)) out[count++] = i->constraint;
+        if (value_of(s, i->when, state)) out[count++] = i->constraint;
     return count;
 }

@@ -28,6 +28,7 @@ timed_move_vec timed_moves(pool *p, timed_stepper *s, const int64_t *state, time
 /* A copy of the values with the transients 0. */
 int64_t *timed_state_after(pool *p, const timed_model *m, const int64_t *values);
 
+/* Each value is 0 or in its variable's range. */
 int64_t timed_evaluate(const timed_stepper *s, timed_expr e, const int64_t *values);
 /* Writes the constraints of a state's invariant to `out`, which has room for all the model's, and counts them. */
 size_t timed_invariant_of(const timed_stepper *s, const int64_t *state, timed_constraint_id *out);

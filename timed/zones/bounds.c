@@ -60,9 +60,8 @@ static int64_t partial_value(analysis *n, const timed_expr_node *e, knowledge kn
     if (e->op == TIMED_VARIABLE || n->work > n->most_work) return UNKNOWN;
     int64_t first = partial_value(n, &exprs[e->operands[0]], known);
     if (e->op == TIMED_SELECT && first != UNKNOWN)
-        return partial_value(n, &exprs[e->operands[(uint64_t)first < e->count - 1 ? first + 1 : e->count - 1]], known);
-    bool may_overflow = e->high >= INT64_MAX / 4 || e->low <= INT64_MIN / 4;
-    if (e->op != TIMED_SELECT && (first == UNKNOWN || may_overflow)) return UNKNOWN;
+        return partial_value(n, &exprs[e->operands[1 + timed_picked(first, e->count - 1)]], known);
+    if (e->op != TIMED_SELECT && (first == UNKNOWN || timed_may_overflow(e))) return UNKNOWN;
     int64_t second = partial_value(n, &exprs[e->operands[1]], known);
     if (e->op != TIMED_SELECT) return second == UNKNOWN ? UNKNOWN : timed_apply(n->pool, e->op, first, second);
     for (uint32_t i = 2; i < e->count && second != UNKNOWN; i++)
@@ -83,13 +82,15 @@ static void expand(analysis *n, uint32_t number) {
     const timed_instruction *at = n->points.at[number].at;
     knowledge known = n->points.at[number].known;
     size_t first = n->edges.count;
-    int64_t value = at->op == CODE_CASE || at->op == CODE_ASSIGN ? partial_value(n, at->expr, known) : UNKNOWN;
+    int64_t value = at->op == CODE_CASE || at->op == CODE_ASSIGN
+                        ? partial_value(n, &n->a->model->exprs.at[at->expr], known)
+                        : UNKNOWN;
     for (int k = 0; k < TRACKED && at->op == CODE_ASSIGN; k++)
         if (at->target == n->tracked[k])
             known.of[k] = value != UNKNOWN && (uint64_t)(value - n->low) < n->values ? value : UNKNOWN;
     if (at->op == CODE_ASSIGN || at->op == CODE_PASS) vec_push(n->pool, &n->edges, point_at(n, at->next, known));
     for (uint32_t i = 0; i < at->count; i++)
-        if (value == UNKNOWN || i == ((uint64_t)value < at->count ? value : at->count - 1))
+        if (value == UNKNOWN || i == timed_picked(value, at->count))
             vec_push(n->pool, &n->edges, point_at(n, at->branches[i], known));
     n->work += 16 * (n->edges.count - first);
     n->points.at[number] = (point){at, n->points.at[number].known, first, n->edges.count - first, .expanded = true};
