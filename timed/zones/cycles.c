@@ -1,12 +1,15 @@
 /* Decides whether time diverges in a fair run. A step that meets the first condition may tick, if a period has passed
- * since the last tick; so time diverges on a cycle with a tick. Two searches take turns, each with twice the work of
- * its last. One is exact after the first tick, and looks for such a cycle in its strongly connected components. The
- * other counts stages, within which nodes can cover each other: it ends, usually far sooner, unless there is such a
- * cycle. Its path to the latest stage then suggests loops, which are tried for times. */
+ * since the last tick; so time diverges on a cycle with a tick. Three searches take turns, each with twice the work of
+ * its last.
+ *
+ *   plain    finds the transitions that can be taken. A fair cycle stays in a strongly connected component of the
+ * states that meets every condition. Often there is none; otherwise the other two start again, confined to those.
+ *   staged   ends unless there is a fair cycle. Its path to the latest stage suggests loops, which are tried for times.
+ *   exact    finds a fair cycle if there is one, among the components of its own nodes. */
 #include "timed/model/digraph.h"
 #include "timed/zones/schedule.h"
 
-enum { TICKS = 1, FIRST_WORK = 64, WORK_BEFORE_GUESSING = 1024, MOST_GUESSES = 8 };
+enum { TICKS = 1, FIRST_WORK = 64, PLAIN_SHARE = 4, WORK_BEFORE_GUESSING = 1024, MOST_GUESSES = 8 };
 
 typedef struct {
     pool *pool;
@@ -16,12 +19,19 @@ typedef struct {
     digraph edges;     /* after a tick, in an exact graph; marked with the conditions, of which the first is the tick */
     u32_vec measuring; /* for TIMED_MEASURE, the nodes after a tick with a step that meets the condition */
     zone_path error;
+    VEC(bool) taken; /* for each transition, in a plain search */
 } cycle_search;
 
-static cycle_search begin(pool *p, const abstraction *a, bool exact) {
-    /* A shorter period would cut each long wait into many zones. */
-    cycle_search s = {.pool = p, .graph = graph_new(p, a, a->largest ? a->largest : 1)};
-    s.graph->exact = exact;
+/* A shorter period would cut each long wait into many zones. */
+static state_space *states_with_progress(pool *p, const abstraction *a) {
+    return zone_states_new(p, a, a->largest ? a->largest : 1);
+}
+
+static cycle_search begin(pool *parent, state_space *states, staging stages, const components *regions) {
+    pool *p = pool_new(parent);
+    cycle_search s = {.pool = p, .graph = graph_new(p, states)};
+    s.graph->stages = stages;
+    s.graph->regions = regions;
     s.from = graph_scratch_zone(s.graph);
     return s;
 }
@@ -40,6 +50,7 @@ static void follow(cycle_search *s, uint32_t via, bool tick) {
     transition t = g->states->transitions.at[via];
     const move_label *label = &g->states->labels.at[t.label];
     bool measure = g->a->goal->kind == TIMED_MEASURE;
+    if (tick && g->stages == STAGES_NONE) return;
     if (tick && !measure && !(label->meets & TICKS)) return;
     if (!graph_step(g, s->from, t, tick)) return;
     if (t.target == STATE_OF_ERROR) {
@@ -48,11 +59,13 @@ static void follow(cycle_search *s, uint32_t via, bool tick) {
         vec_push(s->pool, &s->error, (path_step){node.state, via});
         return;
     }
-    uint32_t stage = graph_next_stage(g, node.stage, t, tick);
+    while (g->stages == STAGES_NONE && s->taken.count <= via) vec_push(s->pool, &s->taken, false);
+    if (g->stages == STAGES_NONE) s->taken.at[via] = true;
+    uint32_t stage = graph_next_stage(g, node, t, tick);
     if (measure && node.stage && label->meets) vec_push(s->pool, &s->measuring, s->visited);
     if (measure && stage && resets(&label->effect, g->a->goal->clock)) return;
     uint32_t target = graph_place(g, (zone_node){.state = t.target, .parent = s->visited, .via = via, .stage = stage});
-    if (g->exact && node.stage)
+    if (g->stages == STAGES_EXACT && node.stage && stage)
         vec_push(s->pool, &s->edges.arcs, (arc){target, via, (label->meets & ~(uint64_t)TICKS) | tick});
 }
 
@@ -69,7 +82,7 @@ static void explore(cycle_search *s, size_t limit) {
                 follow(s, via, true);
             }
         }
-        if (g->exact) digraph_close_node(s->pool, &s->edges);
+        if (g->stages == STAGES_EXACT) digraph_close_node(s->pool, &s->edges);
     }
 }
 
@@ -117,43 +130,95 @@ static search_result guess_lasso(const cycle_search *s, uint64_t all) {
     return (search_result){0};
 }
 
-/* Ranks fall with the stages; in an exact graph, with the components after the first tick. */
-static search_result ranked(cycle_search *s, const components *c) {
+/* The components of the states, by the transitions that a complete plain search took. */
+static const components *find_regions(pool *p, const cycle_search *plain) {
+    const state_space *states = plain->graph->states;
+    digraph taken = {0};
+    vec_each (record, &states->records) {
+        for (uint32_t via = record->first; via < record->first + record->count && via < plain->taken.count; via++) {
+            transition t = states->transitions.at[via];
+            if (plain->taken.at[via])
+                vec_push(plain->pool, &taken.arcs, (arc){t.target, via, states->labels.at[t.label].meets});
+        }
+        digraph_close_node(plain->pool, &taken);
+    }
+    components regions = digraph_components(p, &taken, states->records.count, 0);
+    return pool_copy(p, &regions, 1, sizeof regions);
+}
+
+static uint8_t first_missing(uint64_t marks) { return (uint8_t)__builtin_ctzll(~marks); }
+
+/* Ranks fall with the regions, and within one with the stages, or with `exact`, the components of an exact graph. */
+static search_result ranked(cycle_search *s, const components *exact) {
     const zone_graph *g = s->graph;
     search_result result = {.graph = s->graph,
-                            .ranks = NEW_ARRAY(s->pool, uint32_t, g->nodes.count),
+                            .ranks = NEW_ARRAY(s->pool, uint64_t, g->nodes.count),
                             .avoids = NEW_ARRAY(s->pool, uint8_t, g->nodes.count)};
-    uint32_t highest = c ? (uint32_t)c->marks.count : 0;
+    uint64_t highest = exact ? exact->marks.count : 0;
     vec_each (node, &g->nodes) highest = node->stage > highest ? node->stage : highest;
     for (size_t node = 0; node < g->nodes.count; node++) {
-        uint32_t stage = g->nodes.at[node].stage;
-        result.ranks[node] = c && stage ? c->of[node] : highest - stage;
-        result.avoids[node] = (uint8_t)(c && stage ? (size_t)__builtin_ctzll(~c->marks.at[c->of[node]])
-                                                   : stage % g->a->goal->conditions.count);
+        uint32_t stage = g->nodes.at[node].stage, region = g->regions ? g->regions->of[g->nodes.at[node].state] : 0;
+        result.ranks[node] = region * (highest + 1) + (exact && stage ? exact->of[node] : highest - stage);
+        if (g->regions && g->regions->marks.at[region] != all_conditions(g->a->goal))
+            result.avoids[node] = first_missing(g->regions->marks.at[region]);
+        else if (exact && stage)
+            result.avoids[node] = first_missing(exact->marks.at[exact->of[node]]);
+        else
+            result.avoids[node] = (uint8_t)(stage % g->a->goal->conditions.count);
     }
     return result;
 }
 
+static search_result error_of(const cycle_search *s) { return (search_result){.graph = s->graph, .path = s->error}; }
+
+/* One turn of each; the result has no graph if they have not decided. */
+static search_result take_turns(cycle_search *staged, cycle_search *exact, size_t work) {
+    uint64_t all = all_conditions(staged->graph->a->goal);
+    explore(staged, work);
+    if (staged->error.count) return error_of(staged);
+    if (is_complete(staged)) return ranked(staged, NULL);
+    explore(exact, work);
+    if (exact->error.count) return error_of(exact);
+    pool *scratch = pool_new(exact->pool);
+    size_t nodes = exact->graph->nodes.count;
+    components c = digraph_components(scratch, &exact->edges, nodes, 0);
+    search_result found = {0}, guess = {0};
+    for (uint32_t node = 0; node < exact->visited && !found.graph; node++)
+        if (c.marks.at[c.of[node]] == all)
+            found = lasso(exact, (path_search){.nodes = nodes, .component = c.of, .wanted = all, .home = node});
+    if (found.graph ? !has_times(scratch, &found) : work >= WORK_BEFORE_GUESSING) guess = guess_lasso(staged, all);
+    if (!found.graph && is_complete(exact)) found = ranked(exact, &c);
+    pool_free(scratch);
+    return guess.graph ? guess : found;
+}
+
 search_result search_fair_cycle(pool *p, const abstraction *a) {
-    cycle_search staged = begin(p, a, false), exact = begin(p, a, true);
-    uint64_t all = (UINT64_C(1) << a->goal->conditions.count) - 1;
-    for (size_t work = FIRST_WORK;; work *= 2) {
-        explore(&staged, work);
-        if (staged.error.count) return (search_result){.graph = staged.graph, .path = staged.error};
-        if (is_complete(&staged)) return ranked(&staged, NULL);
-        explore(&exact, work);
-        if (exact.error.count) return (search_result){.graph = exact.graph, .path = exact.error};
-        pool *scratch = pool_new(p);
-        size_t nodes = exact.graph->nodes.count;
-        components c = digraph_components(scratch, &exact.edges, nodes, 0);
-        search_result found = {0}, guess = {0};
-        for (uint32_t node = 0; node < exact.visited && !found.graph; node++)
-            if (c.marks.at[c.of[node]] == all)
-                found = lasso(&exact, (path_search){.nodes = nodes, .component = c.of, .wanted = all, .home = node});
-        if (found.graph ? !has_times(p, &found) : work >= WORK_BEFORE_GUESSING) guess = guess_lasso(&staged, all);
-        if (guess.graph || found.graph) return guess.graph ? guess : found;
-        if (is_complete(&exact)) return ranked(&exact, &c);
-        pool_free(scratch);
+    state_space *states = states_with_progress(p, a);
+    cycle_search plain = begin(p, states, STAGES_NONE, NULL);
+    cycle_search staged = begin(p, states, STAGES_COUNTED, NULL), exact = begin(p, states, STAGES_EXACT, NULL);
+    size_t work = FIRST_WORK;
+    for (explore(&plain, PLAIN_SHARE * work); !is_complete(&plain) && !plain.error.count;
+         explore(&plain, PLAIN_SHARE * (work *= 2))) {
+        search_result result = take_turns(&staged, &exact, work);
+        if (result.graph) return result;
+    }
+    if (plain.error.count) return error_of(&plain);
+    const components *regions = plain.graph->regions = find_regions(p, &plain);
+    bool any_fair = false;
+    vec_each (marks, &regions->marks) any_fair |= *marks == all_conditions(a->goal);
+    if (!any_fair) return ranked(&plain, NULL);
+    pool_free(plain.pool);
+    /* With constraints on two clocks, another graph may take transitions that the plain one did not. */
+    if (!a->diagonals.count) {
+        pool_free(staged.pool);
+        pool_free(exact.pool);
+        staged = begin(p, states, STAGES_COUNTED, regions);
+        exact = begin(p, states, STAGES_EXACT, regions);
+        work = FIRST_WORK;
+    }
+    for (;; work *= 2) {
+        search_result result = take_turns(&staged, &exact, work);
+        if (result.graph) return result;
     }
 }
 
@@ -172,7 +237,7 @@ static bool grows_before_condition(pool *p, const cycle_search *s) {
 }
 
 bool search_unbounded(pool *p, const abstraction *a, size_t work) {
-    cycle_search s = begin(p, a, true);
+    cycle_search s = begin(p, states_with_progress(p, a), STAGES_EXACT, NULL);
     explore(&s, work);
     return grows_before_condition(p, &s);
 }

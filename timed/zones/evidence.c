@@ -60,7 +60,7 @@ static uint32_t hint(writer *w, zone_node node, transition t, bool tick) {
     size_t count = g->nodes.count;
     if (tick && !(g->states->labels.at[t.label].meets & 1)) return 0;
     if (!graph_step(g, w->from, t, tick)) return 0;
-    uint32_t target = graph_place(g, (zone_node){.state = t.target, .stage = graph_next_stage(g, node.stage, t, tick)});
+    uint32_t target = graph_place(g, (zone_node){.state = t.target, .stage = graph_next_stage(g, node, t, tick)});
     if (target >= count) fail(g->pool, FTX_INTERNAL, "the zone graph is not closed under steps");
     return w->position[target];
 }

@@ -39,7 +39,9 @@ static uint32_t add_node(zone_graph *g, zone_node node) {
 
 static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
 
-zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
+zone_graph *graph_new(pool *p, state_space *states) {
+    const abstraction *a = states->a;
+    int64_t period = states->period;
     size_t clocks = a->model->clocks.count;
     int64_t largest = larger(larger(a->largest, period), larger(a->measured_lower, a->measured_upper));
     zone_graph *g = NEW(p, zone_graph);
@@ -47,7 +49,7 @@ zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
                       .a = a,
                       .layout = dbm_layout_for(p, clocks + (period > 0), largest),
                       .progress = period ? (timed_clock)clocks : 0};
-    g->states = zone_states_new(p, a, period);
+    g->states = states;
     g->rows = (intern_table){.pool = p, .width = g->layout.row_size / sizeof(uint64_t)};
     g->ticked = (intern_table){.pool = p, .width = g->layout.clocks / 2 + 1};
     g->later = (intern_table){.pool = p, .width = 1};
@@ -55,7 +57,7 @@ zone_graph *graph_new(pool *p, const abstraction *a, int64_t period) {
     g->successor = graph_scratch_zone(g);
     g->spare = graph_scratch_zone(g);
     g->layout.zero(&g->layout, g->successor);
-    /* The first tick may come at once, so that the progress clock tells no zones apart before it. */
+
     if (period) g->layout.release(&g->layout, g->successor, g->progress);
     find_rows(g);
     add_node(g, (zone_node){.state = STATE_BEFORE_START, .parent = NO_NODE});
@@ -98,8 +100,14 @@ static uint32_t place_ticked(zone_graph *g, zone_node wanted) {
     return g->ticked_nodes.at[number];
 }
 
-uint32_t graph_next_stage(const zone_graph *g, uint32_t stage, transition t, bool tick) {
-    if (g->exact || !stage) return stage || tick;
+uint32_t graph_next_stage(const zone_graph *g, zone_node from, transition t, bool tick) {
+    if (g->stages == STAGES_NONE) return 0;
+    if (g->regions) {
+        uint32_t own = g->regions->of[from.state];
+        if (own != g->regions->of[t.target] || g->regions->marks.at[own] != all_conditions(g->a->goal)) return 0;
+    }
+    uint32_t stage = from.stage;
+    if (g->stages == STAGES_EXACT || !stage) return stage || tick;
     size_t awaited = stage % g->a->goal->conditions.count;
     return stage + (awaited ? (g->states->labels.at[t.label].meets >> awaited & 1) != 0 : tick);
 }
@@ -142,6 +150,7 @@ static uint32_t add_cover(zone_graph *g, cover_list *list, zone_node wanted) {
             vec_push(g->pool, &g->free_zones, c.zone);
             g->nodes.at[c.node].zone = NO_ZONE;
             g->uncovered--;
+            if (c.node < g->oldest_covered) g->oldest_covered = c.node;
         } else {
             g->covers.at[list->first + kept++] = c;
         }
@@ -155,7 +164,9 @@ static uint32_t add_cover(zone_graph *g, cover_list *list, zone_node wanted) {
 }
 
 uint32_t graph_place(zone_graph *g, zone_node wanted) {
-    if (g->exact && wanted.stage) return place_ticked(g, wanted);
+    g->oldest_covered = NO_NODE;
+    if (g->progress && !wanted.stage) g->layout.release(&g->layout, g->successor, g->progress);
+    if (g->stages == STAGES_EXACT && wanted.stage) return place_ticked(g, wanted);
     const dbm_layout *layout = &g->layout;
     cover_list *list = list_of(g, wanted);
     dbm_signature signature = list->count > 1 ? layout->signature(layout, g->successor) : (dbm_signature){0};
@@ -180,5 +191,5 @@ zone_path graph_path_to(const zone_graph *g, uint32_t node) {
 void graph_poll(const zone_graph *g, uint32_t visited) {
     if (visited % VISITS_PER_POLL == 0) pool_poll(g->pool);
     if (visited % VISITS_PER_REPORT == VISITS_PER_REPORT - 1)
-        report_progress(g->pool, "%zu zones stored, %zu waiting", g->uncovered, g->nodes.count - visited);
+        report_progress(g->pool, "%zu zones stored", g->uncovered);
 }

@@ -1,11 +1,17 @@
 #ifndef FTX_TIMED_ZONES_GRAPH_H
 #define FTX_TIMED_ZONES_GRAPH_H
+#include "timed/model/digraph.h"
 #include "timed/zones/states.h"
 
 /* The zone graph. A node is a state, a stage and a zone, closed under delay. Nodes of one state and stage cover each
- * other by inclusion. Without a progress clock there is only stage 0. With one, a stage waits for one of the goal's
- * conditions after the other, where a tick stands for the first. In an `exact` graph the first tick leads to stage 1
- * for good, in which nothing covers: covering would make cycles that no run follows. */
+ * other by inclusion. Stages count progress towards a fair run; in stage 0 the progress clock, if there is one, has no
+ * upper bound, and so tells no zones apart. */
+
+typedef enum {
+    STAGES_NONE,    /* there is only stage 0 */
+    STAGES_COUNTED, /* a stage waits for one of the goal's conditions after the other; a tick stands for the first */
+    STAGES_EXACT    /* a tick leads to stage 1, in which nothing covers: that would make cycles that no run follows */
+} staging;
 
 #define NO_NODE UINT32_MAX
 enum { ROOT_NODE = 0 }; /* STATE_BEFORE_START, with all clocks 0 */
@@ -33,11 +39,14 @@ typedef struct {
     state_space *states;
     dbm_layout layout;
     timed_clock progress; /* 0 if there is none */
-    bool exact;
+    staging stages;
+    /* If not NULL, those of the states, marked with conditions. Stages are kept only within one that has them all. */
+    const components *regions;
     VEC(zone_node) nodes;
     size_t uncovered;
-    intern_table rows; /* few, since most rows recur in many zones */
-    u32_vec zones;     /* the numbers of each zone's rows */
+    uint32_t oldest_covered; /* by the last graph_place, or NO_NODE */
+    intern_table rows;       /* few, since most rows recur in many zones */
+    u32_vec zones;           /* the numbers of each zone's rows */
     u32_vec free_zones;
     VEC(cover) covers;
     VEC(cover_list) lists, later_lists; /* by state, and by number in `later` */
@@ -53,15 +62,16 @@ static inline const uint32_t *graph_rows(const zone_graph *g, uint32_t zone) {
     return g->zones.at + zone * g->layout.clocks;
 }
 
-/* With only the root. Unless `period` is 0 there is a progress clock, which may tick when it has reached that. */
-zone_graph *graph_new(pool *p, const abstraction *a, int64_t period);
+/* With only the root. Unless the states' `period` is 0 there is a progress clock, which may tick when it has reached
+ * that. */
+zone_graph *graph_new(pool *p, state_space *states);
 dbm *graph_scratch_zone(const zone_graph *g);
 void graph_load(const zone_graph *g, uint32_t zone, dbm *to);
 /* Computes `successor`; false if it is empty. */
 bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick);
 /* The node that stands for `successor` as a node like `wanted`, which is added if there is none. */
 uint32_t graph_place(zone_graph *g, zone_node wanted);
-uint32_t graph_next_stage(const zone_graph *g, uint32_t stage, transition t, bool tick);
+uint32_t graph_next_stage(const zone_graph *g, zone_node from, transition t, bool tick);
 
 /* A transition from a state. */
 typedef struct {

@@ -8,7 +8,7 @@ typedef struct {
     zone_path path; /* to an error or against the goal; empty if there is none, and the graph is then complete */
     size_t loop;    /* as in timed_run */
     /* For each node of a complete graph with a progress clock, as in a certificate. */
-    uint32_t *ranks;
+    uint64_t *ranks;
     uint8_t *avoids;
 } search_result;
 

@@ -15,6 +15,8 @@ typedef struct {
     uint64_t meets; /* a bit for each condition of the goal */
 } move_label;
 
+static inline uint64_t all_conditions(const timed_goal *goal) { return (UINT64_C(1) << goal->conditions.count) - 1; }
+
 /* A move or, with the target STATE_OF_ERROR, an error. */
 typedef struct {
     uint32_t target, label;
