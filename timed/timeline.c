@@ -49,7 +49,7 @@ static int64_t put_timescale(text *out, const timeline *t) {
     size_t scale = 0;
     for (; scale < COUNT_OF(scales) && ticks % needed; scale++) ticks *= 10;
     if (scale == COUNT_OF(scales)) scale = 0, ticks = needed;
-    text_printf(out, "$comment a unit of the model's time is %" PRId64 " ticks $end\n$timescale %s $end\n", ticks,
+    text_printf(out, "$comment ticks to a unit of the model's time: %" PRId64 " $end\n$timescale %s $end\n", ticks,
                 scales[scale]);
     return ticks;
 }

@@ -142,6 +142,14 @@ Test(api_files, assertions_are_proved_or_refuted) {
     cr_assert_eq(ANSWER(ftx_assert, "delay.blif", "a.ftp", "--only", "empty"), FTX_IN_ERROR);
 }
 
+Test(api_files, a_timed_model_gives_its_verdict_and_bounds) {
+    write_text("late.v", "module late; reg q = 0; initial #(1:2.5) q = 1; endmodule\n");
+    write_text("late.tesla", "assert !q => eventually q [0, 2];\n");
+    cr_assert_eq(ANSWER(ftx_timed, "late.v", "--never", "$fell(q)"), FTX_YES);
+    cr_assert_eq(ANSWER(ftx_timed, "late.v", "late.tesla"), FTX_NO);
+    cr_assert_str_eq(ftx_result_string(last, "properties/0/bounds/most/time"), "5/2");
+}
+
 /* The phrase on the tie has the port's name in it, which must not make it pass for one on a start value. */
 Test(api_files, only_start_values_are_left_out_of_an_assertion_that_needs_none) {
     write_text("delay.aag", "aag 3 2 1 1 0\n2\n4\n6 2 6\n6\ni0 d\ni1 it starts at once\no0 q\n");

@@ -35,7 +35,10 @@ static bool literal(const timed_trace *t, unsigned which, int step) {
 static ending evaluate(const formula *f, const timed_trace *t, int start) {
     const ending open = {false, HORIZON};
     if (f->op == IS) return (ending){literal(t, f->p, start), start};
-    if (f->op == ROSE) return (ending){start && literal(t, f->p, start) && !literal(t, f->p, start - 1), start};
+    if (f->op == ROSE) { /* The one table moves in the first step, so a signal may rise there, but not fall. */
+        bool was = start ? literal(t, f->p, start - 1) : f->p % 2;
+        return (ending){literal(t, f->p, start) && !was, start};
+    }
     if (f->op <= UNTIL) {
         for (int i = start; i < HORIZON; i++)
             if (literal(t, f->q, i) || (f->op == UNTIL && !literal(t, f->p, i)))

@@ -50,6 +50,8 @@ stages '&& y != 1 && y >= 1 && y <= 1'
 never 0 's == C'
 stages '&& y != 1 && y >= 1 && 0.5*y + -1*x <= -3'
 never 1 's == C'
+never 1 '$rose(t == B) && s == A'
+never 0 '$fell(t == A) || $rose(s == A)'
 stages $'&& y < 1\nB (B,C) && y > 2'
 never 1 's == C'
 warns "m.mvt:9:1: warning: this row and that of line 8 cover one edge with different labels"

@@ -93,7 +93,7 @@ decides 0 'reg o; always @* if (i) o = j; else o = 0;' 'assert o == (i && j);'
 decides 0 'reg o; always @(i or j) o = i & j & !i;' 'assert !o;'
 decides 1 'reg a;' 'assert !a;'
 decides 1 'reg a;' 'assert a;'
-decides 0 'reg a; initial a = 1;' 'assert a;'
+decides 0 'reg a, b = 0; initial begin b = 0; a = 1; end' 'assert a;'
 # Fairness, and what makes a property vacuous.
 decides 1 '' 'assert i => eventually j;'
 says "for ever"
@@ -142,10 +142,18 @@ module pulse #(parameter W = 1) (output reg q = 0);
   always begin #5 q = 1; #W q = 0; end
   // tesla: assert $rose(q) =>
   //          eventually !q [0, 2];
+  //        assert !q;
   // An ordinary comment.
 endmodule
 module top; pulse a (); pulse #(3) b (); endmodule
 END
 expect 1 "$FTX" timed two.v
+says_first "fails: 3 of 4"
 says "holds     a: assert"
 says "fails     b: assert"
+
+# The paper's example of a sequence; and SystemVerilog's keywords as names.
+decides 0 'reg trig = 0, b = 0, c = 0, d = 0; initial begin #1 trig = 1; #(4:6) {trig, b, c} = 3; #(6:14) d = 1; end' \
+    'assert $rose(trig) => (eventually b [4,10] then c then eventually d[6,15]) [3, 20];'
+says "[10, 20] is tightest"
+decides 0 'reg bit = 0, final; initial final = 1; always #1 bit = !bit;' 'assert m.final;'

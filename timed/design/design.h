@@ -27,6 +27,7 @@ typedef struct {
     bool is_alias; /* runs show its values under another name */
     timed_expr value, entered;
     timed_expr unset; /* holds while it has no value */
+    timed_expr moves; /* the automaton whose output it is changes its state in this step */
     rational fraction;
     string_vec value_names; /* of 0, 1, ...; empty for a number */
     value_type type;

@@ -54,10 +54,19 @@ static const char *name_of(translator *t, const syntax *s) {
                        is_element ? s->parts.at[1]->text : s->text);
 }
 
+/* A name with dots may also begin further out in the hierarchy, or with the top module. */
 static const design_signal *find_signal(translator *t, const syntax *s) {
-    const char *name = name_of(t, s);
+    pool *p = t->model->pool;
+    const char *name = name_of(t, s), *top = t->model->name;
     if (!name) return NULL;
-    return design_find_signal(t->design, *t->scope ? pool_printf(t->model->pool, "%s%s", t->scope, name) : name);
+    for (int length = (int)strlen(t->scope); length >= 0; length--) {
+        if (length && t->scope[length - 1] != '.') continue;
+        const design_signal *found =
+            design_find_signal(t->design, length ? pool_printf(p, "%.*s%s", length, t->scope, name) : name);
+        if (found || s->kind != SYNTAX_MEMBER) return found;
+    }
+    bool begins_at_top = !strncmp(name, top, strlen(top)) && name[strlen(top)] == '.';
+    return begins_at_top ? design_find_signal(t->design, name + strlen(top) + 1) : NULL;
 }
 
 static const design_signal *require_signal(translator *t, const syntax *s) {
@@ -358,13 +367,15 @@ static timed_expr unary(translator *t, const syntax *s, value_type type) {
     return strpbrk(s->text, "~!") ? timed_not(m, reduced) : reduced;
 }
 
-/* Nothing has changed in the first step with values. The memory holds 0 until then, and later the value above `low`. */
+/* The memory holds 0 until the first step with values, and later the value above `low`. Nothing has changed in that
+ * step, but a condition on the outputs of an automaton that moves in it counts as having risen. */
 static timed_expr history(translator *t, const syntax *s) {
     timed_model *m = t->model;
     const syntax *operand = s->parts.at[0];
     const design_signal *symbolic = symbolic_signal(t, operand);
     timed_expr outer = t->reached, valued = t->entered ? TIMED_TRUE : t->design->valued;
     bool is_edge = is_among(s, " $rose $fell ");
+    size_t first_read = t->read.count;
     u32_vec outer_checks = t->before;
     t->before = (u32_vec){0};
     t->reached = valued;
@@ -379,6 +390,9 @@ static timed_expr history(translator *t, const syntax *s) {
     vec_push(m->pool, &t->memories, timed_assign(m, copy, timed_read(m, memory)));
     vec_push(m->pool, &t->memories, timed_if(m, valued, timed_assign(m, memory, coded), TIMED_SKIP));
     timed_expr changed = timed_and(m, was, timed_not(m, timed_binary(m, TIMED_EQUAL, was, coded)));
+    for (size_t i = first_read; i < t->read.count && is(s, "$rose"); i++)
+        changed =
+            timed_or(m, timed_and(m, timed_not(m, was), t->design->signals.at[t->read.at[i].position].moves), changed);
     if (is_edge) return timed_and(m, changed, is(s, "$rose") ? now : timed_not(m, now));
     return is(s, "$changed") ? changed : timed_not(m, changed);
 }

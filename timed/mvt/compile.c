@@ -215,12 +215,24 @@ static u32_vec numbers_named(timed_model *m, const mvt_domain *domain) {
     return numbers;
 }
 
+static timed_expr table_moves(timed_model *m, const mvt_table *table) {
+    u32_vec changes = {0};
+    for (size_t input = 0; input < table->inputs; input++) {
+        const mvt_variable *present = table->columns.at[input];
+        if (!present->next || present->next->driver != table) continue;
+        timed_expr before = timed_read(m, present->in_step);
+        vec_push(m->pool, &changes, timed_binary(m, TIMED_SUBTRACT, before, timed_read(m, present->next->in_step)));
+    }
+    return design_any(m, changes.at, changes.count);
+}
+
 static void add_signal(timed_design *d, const char *name, const mvt_variable *v) {
     timed_model *m = d->model;
     u32_vec numbers = numbers_named(m, v->domain);
     design_signal s = {
         .name = name, .value = timed_read(m, v->in_step), .value_names = v->domain->names, .type = INTEGER_TYPE};
     if (v->next) s.kind = SIGNAL_LATCH, s.entered = timed_read(m, v->state);
+    if (!v->next && v->driver) s.moves = table_moves(m, v->driver);
     if (numbers.count) {
         s.value = timed_select(m, s.value, numbers.at, numbers.count);
         s.entered = timed_select(m, s.entered, numbers.at, numbers.count);
@@ -238,8 +250,8 @@ timed_design *mvt_compile(const mvt_network *n) {
         mvt_variable *v = *each;
         v->in_step = design_transient(m, v->name, v->domain->size - 1);
         if (v->next) v->state = design_kept(m, v->name, v->domain->size - 1);
-        add_signal(d, v->name, v);
     }
+    vec_each (v, &n->variables) add_signal(d, (*v)->name, *v);
     vec_each (alias, &n->ports) add_signal(d, alias->name, alias->variable);
     m->start = compile_step(n, true);
     m->step = compile_step(n, false);

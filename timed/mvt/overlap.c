@@ -37,11 +37,17 @@ static bool has_labels_of(const mvt_row *row, const mvt_row *other) {
     return true;
 }
 
+/* Rows that differ in the state of the first column need not be compared, which keeps a large table fast. */
 void mvt_warn_of_joined_labels(pool *p, const mvt_table *table) {
     if (!table->has_labels) return;
+    bool by_state = table->columns.at[0]->next != NULL;
+    vec_each (row, &table->rows) by_state &= mvt_entry_is_single(&row->entries[0]);
+    u32_vec *groups = NEW_ARRAY(p, u32_vec, by_state ? table->columns.at[0]->domain->size : 1);
     vec_each (row, &table->rows) {
+        u32_vec *group = &groups[by_state ? row->entries[0].ranges.at[0] : 0];
         pool_poll(p);
-        for (const mvt_row *earlier = table->rows.at; earlier < row; earlier++) {
+        vec_each (number, group) {
+            const mvt_row *earlier = &table->rows.at[*number];
             if (!cover_one_edge(table, earlier, row) || (has_labels_of(row, earlier) && has_labels_of(earlier, row)))
                 continue;
             warn_at(p, row->where,
@@ -50,5 +56,6 @@ void mvt_warn_of_joined_labels(pool *p, const mvt_table *table) {
                     earlier->where.line);
             return;
         }
+        vec_push(p, group, (uint32_t)(row - table->rows.at));
     }
 }

@@ -74,14 +74,21 @@ static void add_comment_tokens(preprocessor *pp, const token *comment, const cha
     vec_each (t, &tokens) expand(pp, *t, into, 0);
 }
 
-/* A statement goes on in the comments after it, until its semicolon. Returns the last comment that it took. */
+static bool begins_statement(const char *comment) {
+    const char *at = comment + strspn(comment, "/* \t");
+    bool has_keyword = !strncasecmp(at, "assert", strlen("assert")) || !strncasecmp(at, "restrict", strlen("restrict"));
+    return has_keyword && (strchr(at, ';') || strstr(at, "=>"));
+}
+
+/* A statement goes on in the comments after it, until its semicolon, and another may follow. Returns the last comment
+ * that it took. */
 static const token *take_tesla(preprocessor *pp, const token *comment) {
     tesla_comment found = {.position = pp->out.tokens.count};
     for (;; comment++) {
         const char *start = after_marker(comment->text);
         add_comment_tokens(pp, comment, start ? start : comment->text + strlen("//"), &found.tokens);
         bool is_ended = found.tokens.count > 1 && !strcmp(found.tokens.at[found.tokens.count - 2].text, ";");
-        if (is_ended || comment[1].kind != TOKEN_COMMENT) break;
+        if (comment[1].kind != TOKEN_COMMENT || (is_ended && !begins_statement(comment[1].text))) break;
     }
     vec_push(pp->pool, &pp->out.tesla, found);
     return comment;

@@ -16,8 +16,13 @@ static const char *const keywords[] = {"always",  "assign",    "begin",     "cas
 static const char *const printing_tasks[] = {"$display",  "$write",    "$strobe",    "$monitor",
                                              "$dumpfile", "$dumpvars", "$timeformat"};
 
+/* Some of these are SystemVerilog's keywords, which Verilog may use as names. */
 void verilog_refuse_unsupported(const parser *ps) {
-    if (sees_one_of(ps, unsupported, COUNT_OF(unsupported)))
+    static const char *const after_names[] = {";", ",", ")", "=", "<="};
+    if (!sees_one_of(ps, unsupported, COUNT_OF(unsupported))) return;
+    parser ahead = *ps;
+    ahead.next++;
+    if (!sees_one_of(&ahead, after_names, COUNT_OF(after_names)))
         fail_at(ps->pool, ps->next->where, "'%s' is outside the subset of timed Verilog", ps->next->text);
 }
 
@@ -215,6 +220,8 @@ static verilog_statement *parse_simple(parser *ps) {
 static verilog_statement *parse_statement(parser *ps) {
     descend(ps);
     verilog_refuse_unsupported(ps);
+    if ((sees(ps, "unique") || sees(ps, "priority")) && ps->next[1].kind == TOKEN_WORD)
+        fail_at(ps->pool, ps->next->where, "'%s' is outside the subset of timed Verilog", ps->next->text);
     verilog_statement *s = parse_control(ps);
     s = s                                                            ? parse_controlled(ps, s)
         : sees(ps, "begin")                                          ? parse_begin(ps)

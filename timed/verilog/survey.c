@@ -138,7 +138,8 @@ static bool absorb_start_values(flat_design *f, process *block, const verilog_st
     translator t = translator_of(f->design, f->model, block->scope);
     const design_signal *signal = assigned_whole(&t, s);
     if (signal) translate_condition(&t, s->value);
-    if (!signal || t.read.count || variable_of(f, signal)->initial.syntax) return false;
+    if (!signal || t.read.count) return false;
+    if (variable_of(f, signal)->initial.syntax) return true;
     variable_of(f, signal)->initial = (scoped){s->value, block->scope};
     if (is_initial) map_at(&block->absorbed, (uintptr_t)s, 0);
     return true;
