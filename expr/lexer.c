@@ -28,14 +28,13 @@ static void skip_block_comment(lexer *l) {
 
 static void skip_blanks(lexer *l) {
     static const char byte_order_mark[] = "\xef\xbb\xbf", dos_end_of_file = '\x1a';
+    bool skips_comments = l->dialect != DIALECT_VERILOG;
     while (!scan_ended(&l->in)) {
         if (isspace((unsigned char)*l->in.at) || (*l->in.at == dos_end_of_file && l->in.at + 1 == l->in.end))
             scan_byte(&l->in);
-        else if (l->dialect == DIALECT_VERILOG && (*l->in.at == '/' || *l->in.at == '#'))
-            return;
-        else if (scan_sees(&l->in, "/*"))
+        else if (skips_comments && scan_sees(&l->in, "/*"))
             skip_block_comment(l);
-        else if (scan_sees(&l->in, "//") || *l->in.at == '#')
+        else if (skips_comments && (scan_sees(&l->in, "//") || *l->in.at == '#'))
             scan_next_line(&l->in);
         else if (!scan_takes(&l->in, NO_BREAK_SPACE) && !scan_takes(&l->in, byte_order_mark))
             return;

@@ -22,7 +22,8 @@ timeline timeline_of(pool *p, const timed_design *d, const timed_model *m, const
         }
         vec_push(p, &t.steps, (timeline_step){step->time, values, known, step->notes});
     }
-    if (t.loop) t.period = rational_subtract(p, vec_last(&t.steps).time, t.steps.at[t.loop - 1].time);
+    if (run->steps.at && t.loop)
+        t.period = rational_subtract(p, vec_last(&run->steps).time, run->steps.at[t.loop - 1].time);
     return t;
 }
 

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # BLIF_MVT as it is read and written, and the files and reports of `ftx timed`.
-# shellcheck source=tests/support/expect.sh
+# shellcheck source=tests/support/expect.sh disable=SC2016
 source "$FTX_SOURCE/tests/support/expect.sh"
 
 never() { expect "$1" "$FTX" timed m.mvt --never "$2" "${@:3}"; }

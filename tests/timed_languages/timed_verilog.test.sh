@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The meaning of timed Verilog, with Icarus Verilog as the oracle where a design has one run; and what is refused.
-# shellcheck source=tests/support/expect.sh
+# shellcheck source=tests/support/expect.sh disable=SC2016
 source "$FTX_SOURCE/tests/support/expect.sh"
 
 # decides STATUS BODY STATEMENTS [OPTION...]: a module with the inputs i and j.

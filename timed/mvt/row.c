@@ -81,7 +81,7 @@ static mvt_variable *read_same_as(row_reader *r, const mvt_table *table, const m
     mvt_variable *other = mvt_meaning_of(r->scope, r->at, length).variable;
     size_t position = 0;
     while (position < table->inputs && table->columns.at[position] != other) position++;
-    if (position == table->inputs) expected(r, "an input of the table after '='");
+    if (!other || position == table->inputs) expected(r, "an input of the table after '='");
     if (other->domain->size != column->domain->size)
         fail_at(r->pool, place_of(r, r->at), "'%s' and '%s' have different values", other->name, column->name);
     r->at += length;

@@ -92,7 +92,7 @@ static void add_transition(void *context, const timed_move *move) {
     vec_reserve(s->pool, &s->targets, s->targets.count + s->packed.width);
     uint64_t *key = s->targets.at + s->targets.count, word = 1;
     uint32_t at = 0;
-    for (const state_field *f = s->fields.at, *end = f + s->fields.count; f != end; f++) {
+    vec_each (f, &s->fields) {
         if (f->word != at) key[at++] = word, word = 0;
         word |= (uint64_t)(move->values[f->variable] - f->low) << f->shift;
     }
