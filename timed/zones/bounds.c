@@ -100,6 +100,7 @@ static void expand(analysis *n, uint32_t number) {
 static bool explore(analysis *n, const uint32_t *roots) {
     const uint32_t finished = UINT32_C(1) << 31;
     u32_vec stack = {0};
+    vec_reserve(n->pool, &n->points, n->values);
     u32_append(n->pool, &stack, roots, n->values);
     while (stack.count) {
         if (n->points.count > MOST_POINTS || n->work > n->most_work) return false;
