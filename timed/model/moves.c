@@ -8,10 +8,6 @@
 
 enum { CHOICES_PER_POLL = 1 << 16 };
 
-typedef struct {
-    int64_t *variable, value;
-} overwritten;
-
 struct timed_stepper {
     pool *pool;
     const timed_model *model;
@@ -20,7 +16,7 @@ struct timed_stepper {
     timed_code code;
     int64_t *values;
     timed_statement *passed; /* like `trail`, with room for the longest path */
-    overwritten *trail;
+    timed_overwritten *trail;
     size_t choices;
     void (*visit)(void *, const timed_move *);
     void *context;
@@ -32,7 +28,7 @@ timed_stepper *timed_stepper_new(pool *p, const timed_model *m) {
     s->tables = expr_tables(p, m);
     s->values = NEW_ARRAY(p, int64_t, m->variables.count + 1);
     s->passed = NEW_ARRAY(p, timed_statement, s->code.count);
-    s->trail = NEW_ARRAY(p, overwritten, s->code.count);
+    s->trail = NEW_ARRAY(p, timed_overwritten, s->code.count);
     return s;
 }
 
@@ -61,8 +57,8 @@ static inline const timed_instruction *past_cases(const timed_stepper *s, const 
 }
 
 /* Follows every path from an instruction, and leaves the values as they were. */
-static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, overwritten *trail) {
-    overwritten *top = trail;
+static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, timed_overwritten *trail) {
+    timed_overwritten *top = trail;
     while ((at = past_cases(s, at))->op != CODE_BLOCK) {
         if (at->op == CODE_PASS) {
             s->passed[passed++] = at->target;
@@ -71,7 +67,7 @@ static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, o
             const timed_variable *v = &s->model->variables.at[at->target];
             int64_t value = value_of(s, at->expr, s->values);
             if (value < v->low || value > v->high) break;
-            *top++ = (overwritten){&s->values[at->target], s->values[at->target]};
+            *top++ = (timed_overwritten){at->target, s->values[at->target]};
             s->values[at->target] = value;
             at = at->next;
         } else if (at->op == CODE_CHOICE) {
@@ -83,12 +79,16 @@ static void walk(timed_stepper *s, const timed_instruction *at, size_t passed, o
             at = at->branches[at->count - 1];
         } else {
             const timed_statement_node *error = at->op == CODE_ERROR ? &s->model->statements.at[at->target] : NULL;
-            s->visit(s->context,
-                     &(timed_move){.values = s->values, .passed = s->passed, .count = passed, .error = error});
+            s->visit(s->context, &(timed_move){.values = s->values,
+                                               .passed = s->passed,
+                                               .count = passed,
+                                               .written = s->trail,
+                                               .writes = (size_t)(top - s->trail),
+                                               .error = error});
             break;
         }
     }
-    while (top > trail) top--, *top->variable = top->value;
+    while (top > trail) top--, s->values[top->variable] = top->before;
 }
 
 void timed_each_move(timed_stepper *s, const int64_t *state, void (*visit)(void *, const timed_move *), void *context) {
@@ -113,6 +113,8 @@ static void collect(void *context, const timed_move *move) {
     timed_move_vec *list = move->error ? c->errors : &c->moves;
     if (!list) return;
     timed_move copy = *move;
+    copy.written = NULL;
+    copy.writes = 0;
     copy.values = pool_copy(c->pool, move->values, c->variables + 1, sizeof *move->values);
     copy.passed = move->count ? pool_copy(c->pool, move->passed, move->count, sizeof *move->passed) : NULL;
     vec_push(c->pool, list, copy);

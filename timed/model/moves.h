@@ -5,12 +5,20 @@
 /* The discrete half of a timed model's meaning, which all engines share. A state is a value for each variable, with
  * the transients 0; NULL stands for the state before step 0. */
 
+typedef struct {
+    timed_variable_id variable;
+    int64_t before;
+} timed_overwritten;
+
 /* One path through a step. */
 typedef struct {
     const int64_t *values; /* at its end, transients included */
     /* The TEST, RESET and NOTE statements that it passed, in order. Of two resets of a clock the later counts. */
     const timed_statement *passed;
     size_t count;
+    /* The assignments that it made, in order; only during timed_each_move. */
+    const timed_overwritten *written;
+    size_t writes;
     /* If not NULL, the path ended at this ERROR statement. It is then no move, and has no number. */
     const timed_statement_node *error;
 } timed_move;

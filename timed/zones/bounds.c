@@ -284,3 +284,7 @@ void local_bounds_at(const local_bounds *b, const int64_t *state, int64_t *lower
         *slot = bound < *slot ? bound : *slot;
     }
 }
+
+void local_bounds_reads(const local_bounds *b, bool *variables) {
+    vec_each (t, &b->tables) variables[t->variable] = true;
+}

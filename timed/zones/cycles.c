@@ -14,7 +14,7 @@ enum { TICKS = 1, FIRST_WORK = 64, PLAIN_SHARE = 4, WORK_BEFORE_GUESSING = 1024,
 typedef struct {
     pool *pool;
     zone_graph *graph;
-    dbm *from;
+
     uint32_t visited;
     digraph edges;     /* after a tick, in an exact graph; marked with the conditions, of which the first is the tick */
     u32_vec measuring; /* for TIMED_MEASURE, the nodes after a tick with a step that meets the condition */
@@ -32,7 +32,7 @@ static cycle_search begin(pool *parent, state_space *states, staging stages, con
     cycle_search s = {.pool = p, .graph = graph_new(p, states)};
     s.graph->stages = stages;
     s.graph->regions = regions;
-    s.from = graph_scratch_zone(s.graph);
+
     return s;
 }
 
@@ -44,15 +44,15 @@ static bool resets(const clock_effect *effect, timed_clock clock) {
     return false;
 }
 
-static void follow(cycle_search *s, uint32_t via, bool tick) {
+static void follow(cycle_search *s, zone_node node, uint32_t via, bool tick) {
     zone_graph *g = s->graph;
-    zone_node node = g->nodes.at[s->visited];
+
     transition t = g->states->transitions.at[via];
     const move_label *label = &g->states->labels.at[t.label];
     bool measure = g->a->goal->kind == TIMED_MEASURE;
     if (tick && g->stages == STAGES_NONE) return;
     if (tick && !measure && !(label->meets & TICKS)) return;
-    if (!graph_step(g, s->from, t, tick)) return;
+    if (!graph_step(g, node.zone, t, tick)) return;
     if (t.target == STATE_OF_ERROR) {
         if (measure) return; /* the search for the least value has met any real one */
         s->error = graph_path_to(g, s->visited);
@@ -74,12 +74,12 @@ static void explore(cycle_search *s, size_t limit) {
     zone_graph *g = s->graph;
     for (; !is_complete(s) && s->visited < limit && !s->error.count; s->visited++) {
         graph_poll(g, s->visited);
-        if (g->nodes.at[s->visited].zone != NO_ZONE) {
-            graph_load(g, g->nodes.at[s->visited].zone, s->from);
-            state_record record = states_expand(g->states, g->nodes.at[s->visited].state);
+        zone_node node = g->nodes.at[s->visited];
+        if (node.zone != NO_ZONE) {
+            state_record record = states_expand(g->states, node.state);
             for (uint32_t via = record.first; via < record.first + record.count; via++) {
-                follow(s, via, false);
-                follow(s, via, true);
+                follow(s, node, via, false);
+                follow(s, node, via, true);
             }
         }
         if (g->stages == STAGES_EXACT) digraph_close_node(s->pool, &s->edges);

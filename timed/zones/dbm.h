@@ -50,6 +50,7 @@ static inline bool dbm_may_include(dbm_signature outer, dbm_signature inner) {
 
 /* A zone is `size` bytes, row after row, aligned for any type; equal rows have equal bytes. */
 typedef struct dbm dbm;
+typedef uint32_t row_number __attribute__((may_alias));
 typedef struct dbm_layout dbm_layout;
 struct dbm_layout {
     size_t clocks; /* with clock 0 */
@@ -66,8 +67,8 @@ struct dbm_layout {
     /* Drops the upper bounds of a clock. */
     void (*release)(const dbm_layout *, dbm *, timed_clock);
     /* Compare a zone with one that is given by the numbers of its rows in a table. */
-    bool (*is_within)(const dbm_layout *, const dbm *, const void *table, const uint32_t *rows);
-    bool (*includes)(const dbm_layout *, const dbm *, const void *table, const uint32_t *rows);
+    bool (*is_within)(const dbm_layout *, const dbm *, const void *table, const row_number *rows);
+    bool (*includes)(const dbm_layout *, const dbm *, const void *table, const row_number *rows);
     dbm_signature (*signature)(const dbm_layout *, const dbm *);
 };
 

@@ -135,7 +135,7 @@ static void NAMED(release)(const dbm_layout *layout, dbm *zone, timed_clock cloc
     for (size_t j = 0; j < layout->clocks; j++) AT(zone, clock, j) = j == clock ? DBM_AT_MOST_ZERO : INFINITE;
 }
 
-static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows,
+static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, const void *table, const row_number *rows,
                                   bool within) {
     size_t width = WIDTH(layout);
     VECTOR looser = {0};
@@ -148,11 +148,11 @@ static inline bool NAMED(compare)(const dbm_layout *layout, const dbm *zone, con
     return !(halves[0] | halves[1]);
 }
 
-static bool NAMED(is_within)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows) {
+static bool NAMED(is_within)(const dbm_layout *layout, const dbm *zone, const void *table, const row_number *rows) {
     return NAMED(compare)(layout, zone, table, rows, true);
 }
 
-static bool NAMED(includes)(const dbm_layout *layout, const dbm *zone, const void *table, const uint32_t *rows) {
+static bool NAMED(includes)(const dbm_layout *layout, const dbm *zone, const void *table, const row_number *rows) {
     return NAMED(compare)(layout, zone, table, rows, false);
 }
 

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t *state_number, *position; /* from 1; the second of each node within its state */
     intern_table rows, zones;
     uint64_t *row, *zone;
-    dbm *from; /* the zone of the node being written */
+
     text *out;
 } writer;
 
@@ -59,7 +59,7 @@ static uint32_t hint(writer *w, zone_node node, transition t, bool tick) {
     zone_graph *g = w->graph;
     size_t count = g->nodes.count;
     if (tick && !(g->states->labels.at[t.label].meets & 1)) return 0;
-    if (!graph_step(g, w->from, t, tick)) return 0;
+    if (!graph_step(g, node.zone, t, tick)) return 0;
     uint32_t target = graph_place(g, (zone_node){.state = t.target, .stage = graph_next_stage(g, node, t, tick)});
     if (target >= count) fail(g->pool, FTX_INTERNAL, "the zone graph is not closed under steps");
     return w->position[target];
@@ -87,8 +87,8 @@ static void put_state(writer *w, uint32_t state) {
     put_targets(w, record);
     text_char(w->out, '\n');
     vec_each (node, &w->nodes_of[state]) {
-        graph_load(g, g->nodes.at[*node].zone, w->from);
-        text_number(w->out, zone_number(w, w->from));
+
+        text_number(w->out, zone_number(w, graph_load(g, g->nodes.at[*node].zone)));
         if (g->progress) text_next_number(w->out, w->result->ranks[*node]);
         if (g->progress) text_next_number(w->out, w->result->avoids[*node]);
         put_hints(w, *node, record);
@@ -109,7 +109,7 @@ const char *zones_evidence(pool *p, const search_result *result) {
                 .zones = {.pool = scratch, .width = clocks},
                 .row = NEW_ARRAY(scratch, uint64_t, clocks),
                 .zone = NEW_ARRAY(scratch, uint64_t, clocks),
-                .from = graph_scratch_zone(g),
+
                 .out = &body};
     for (uint32_t node = ROOT_NODE + 1; node < g->nodes.count; node++) {
         if (g->nodes.at[node].zone == NO_ZONE) continue;
@@ -121,7 +121,7 @@ const char *zones_evidence(pool *p, const search_result *result) {
     for (size_t state = 0; state < states; state++) w.state_number[state] = w.nodes_of[state].count ? ++reached : 0;
     text_printf(&body, "states %u\ninitial", reached);
     put_targets(&w, states_expand(g->states, STATE_BEFORE_START));
-    graph_load(g, g->nodes.at[ROOT_NODE].zone, w.from);
+
     put_hints(&w, ROOT_NODE, states_expand(g->states, STATE_BEFORE_START));
     for (uint32_t state = 0; state < states; state++) {
         if (state % 256 == 0) pool_poll(p);

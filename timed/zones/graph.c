@@ -1,37 +1,32 @@
 /* Stores the zone graph. A successor is compared with the known zones as it is, and is extrapolated only if it is new;
- * signatures spare most comparisons. */
+ * signatures spare most comparisons. Where few zones recur in many states, a cache spares the successor too. */
 #include "timed/zones/graph.h"
 
 #include <string.h>
 
-enum { VISITS_PER_POLL = 256, VISITS_PER_REPORT = 1 << 16 };
+enum { CACHE_BITS = 14, VISITS_PER_POLL = 256, VISITS_PER_REPORT = 1 << 16 };
 
-dbm *graph_scratch_zone(const zone_graph *g) { return pool_alloc(g->pool, 1, g->layout.size); }
-
-void graph_load(const zone_graph *g, uint32_t zone, dbm *to) {
-    const uint32_t *rows = graph_rows(g, zone);
+const dbm *graph_load(zone_graph *g, uint32_t zone) {
     size_t words = g->rows.width;
-    for (size_t i = 0; i < g->layout.clocks; i++)
+    for (size_t i = 0; g->loaded != zone && i < g->layout.clocks; i++)
         for (size_t w = 0; w < words; w += 2)
-            memcpy((uint64_t *)to + i * words + w, intern_key(&g->rows, rows[i]) + w, 2 * sizeof(uint64_t));
+            memcpy((uint64_t *)g->source + i * words + w, intern_key(&g->rows, graph_rows(g, zone)[i]) + w,
+                   2 * sizeof(uint64_t));
+    g->loaded = zone;
+    return g->source;
 }
 
-static void find_rows(zone_graph *g) {
+static uint32_t store_successor(zone_graph *g) {
     for (size_t i = 0; i < g->layout.clocks; i++)
         g->key[i] = intern(&g->rows, (uint64_t *)g->successor + i * g->rows.width);
+    uint32_t zone = intern(&g->zones, g->key);
+    if (zone == g->signatures.count) vec_push(g->pool, &g->signatures, g->layout.signature(&g->layout, g->successor));
+    return zone;
 }
 
-/* With the rows in `key`. */
-static uint32_t add_node(zone_graph *g, zone_node node) {
-    size_t clocks = g->layout.clocks;
+static uint32_t add_node(zone_graph *g, zone_node node, uint32_t zone) {
     if (g->nodes.count == NO_ZONE) fail(g->pool, FTX_NO_MEMORY, "the search has too many zones");
-    if (!g->free_zones.count) {
-        vec_push(g->pool, &g->free_zones, (uint32_t)(g->zones.count / clocks));
-        vec_reserve(g->pool, &g->zones, g->zones.count + clocks);
-        g->zones.count += clocks;
-    }
-    node.zone = vec_pop(&g->free_zones);
-    memcpy(g->zones.at + node.zone * clocks, g->key, clocks * sizeof *g->key);
+    node.zone = zone;
     vec_push(g->pool, &g->nodes, node);
     g->uncovered++;
     return (uint32_t)g->nodes.count - 1;
@@ -51,21 +46,25 @@ zone_graph *graph_new(pool *p, state_space *states) {
                       .progress = period ? (timed_clock)clocks : 0};
     g->states = states;
     g->rows = (intern_table){.pool = p, .width = g->layout.row_size / sizeof(uint64_t)};
-    g->ticked = (intern_table){.pool = p, .width = g->layout.clocks / 2 + 1};
+    g->zones = (intern_table){.pool = p, .width = (g->layout.clocks + 1) / 2};
+    g->ticked = (intern_table){.pool = p, .width = 1};
     g->later = (intern_table){.pool = p, .width = 1};
-    g->key = NEW_ARRAY(p, uint32_t, 2 * g->ticked.width);
-    g->successor = graph_scratch_zone(g);
-    g->spare = graph_scratch_zone(g);
+    g->key = NEW_ARRAY(p, uint32_t, 2 * g->zones.width);
+    g->source = pool_alloc(p, 1, g->layout.size);
+    g->successor = pool_alloc(p, 1, g->layout.size);
+    g->spare = pool_alloc(p, 1, g->layout.size);
+    g->known = period ? NULL : NEW_ARRAY(p, known_successor, 1 << CACHE_BITS);
+    g->loaded = NO_ZONE;
     g->layout.zero(&g->layout, g->successor);
 
     if (period) g->layout.release(&g->layout, g->successor, g->progress);
-    find_rows(g);
-    add_node(g, (zone_node){.state = STATE_BEFORE_START, .parent = NO_NODE});
+    add_node(g, (zone_node){.state = STATE_BEFORE_START, .parent = NO_NODE}, store_successor(g));
     g->uncovered = 0;
     return g;
 }
 
-bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick) {
+bool graph_step(zone_graph *g, uint32_t zone, transition t, bool tick) {
+    const dbm *from = graph_load(g, zone);
     const dbm_layout *layout = &g->layout;
     const clock_effect *effect = &g->states->labels.at[t.label].effect;
     const clock_rules *rules = states_rules(g->states, t.target);
@@ -93,10 +92,8 @@ static void extrapolate(zone_graph *g, uint32_t state) {
 
 static uint32_t place_ticked(zone_graph *g, zone_node wanted) {
     extrapolate(g, wanted.state);
-    find_rows(g);
-    g->key[g->layout.clocks] = wanted.state;
-    uint32_t number = intern(&g->ticked, g->key);
-    if (number == g->ticked_nodes.count) vec_push(g->pool, &g->ticked_nodes, add_node(g, wanted));
+    uint32_t zone = store_successor(g), number = intern(&g->ticked, &(uint64_t){(uint64_t)zone << 32 | wanted.state});
+    if (number == g->ticked_nodes.count) vec_push(g->pool, &g->ticked_nodes, add_node(g, wanted, zone));
     return g->ticked_nodes.at[number];
 }
 
@@ -138,16 +135,25 @@ static void make_room(zone_graph *g, cover_list *list, uint32_t kept) {
     list->first = (uint32_t)first;
 }
 
+/* Ends a list, of which `kept` items are left, with a new node. */
+static uint32_t append(zone_graph *g, cover_list *list, uint32_t kept, zone_node wanted, uint32_t zone) {
+    make_room(g, list, kept);
+    uint32_t node = add_node(g, wanted, zone);
+    g->covers.at[list->first + kept] = (cover){g->signatures.at[zone], zone, node};
+    list->count = kept + 1;
+    return node;
+}
+
 static uint32_t add_cover(zone_graph *g, cover_list *list, zone_node wanted) {
     const dbm_layout *layout = &g->layout;
     extrapolate(g, wanted.state);
-    dbm_signature signature = layout->signature(layout, g->successor);
-    uint32_t kept = 0;
+    uint32_t zone = store_successor(g), kept = 0;
+    dbm_signature signature = g->signatures.at[zone];
     for (uint32_t i = 0; i < list->count; i++) {
         cover c = g->covers.at[list->first + i];
         if (dbm_may_include(signature, c.signature) &&
             layout->includes(layout, g->successor, g->rows.keys.at, graph_rows(g, c.zone))) {
-            vec_push(g->pool, &g->free_zones, c.zone);
+
             g->nodes.at[c.node].zone = NO_ZONE;
             g->uncovered--;
             if (c.node < g->oldest_covered) g->oldest_covered = c.node;
@@ -155,12 +161,7 @@ static uint32_t add_cover(zone_graph *g, cover_list *list, zone_node wanted) {
             g->covers.at[list->first + kept++] = c;
         }
     }
-    make_room(g, list, kept);
-    find_rows(g);
-    uint32_t node = add_node(g, wanted);
-    g->covers.at[list->first + kept] = (cover){signature, g->nodes.at[node].zone, node};
-    list->count = kept + 1;
-    return node;
+    return append(g, list, kept, wanted, zone);
 }
 
 uint32_t graph_place(zone_graph *g, zone_node wanted) {
@@ -177,6 +178,25 @@ uint32_t graph_place(zone_graph *g, zone_node wanted) {
             return c->node;
     }
     return add_cover(g, list, wanted);
+}
+
+uint32_t graph_advance(zone_graph *g, uint32_t zone, transition t, zone_node wanted) {
+    uint32_t rules = states_rules_number(g->states, t.target); /* never 0, as in a free entry */
+    uint64_t mixed = ((uint64_t)zone << 40 ^ (uint64_t)t.label << 20 ^ rules) * UINT64_C(0x9e3779b97f4a7c15);
+    known_successor *known = &g->known[mixed >> (64 - CACHE_BITS)];
+    bool is_known = known->zone == zone && known->label == t.label && known->rules == rules;
+    g->oldest_covered = NO_NODE;
+    if (is_known) {
+        if (known->result == NO_ZONE) return NO_NODE;
+        cover_list *list = list_of(g, wanted);
+        if (!list->count && known->extrapolated) return append(g, list, 0, wanted, known->result);
+        for (uint32_t i = list->count; i--;)
+            if (g->covers.at[list->first + i].zone == known->result) return g->covers.at[list->first + i].node;
+    }
+    size_t nodes = g->nodes.count;
+    uint32_t node = graph_step(g, zone, t, false) ? graph_place(g, wanted) : NO_NODE;
+    *known = (known_successor){zone, t.label, rules, node == NO_NODE ? NO_ZONE : g->nodes.at[node].zone, node == nodes};
+    return node;
 }
 
 zone_path graph_path_to(const zone_graph *g, uint32_t node) {

@@ -33,6 +33,12 @@ typedef struct {
     uint32_t first, count; /* among `covers`, with room up to a power of two */
 } cover_list;
 
+/* The successor of a zone under a label and the rules of a target is within `result`, or empty if that is NO_ZONE. */
+typedef struct {
+    uint32_t zone, label, rules, result;
+    bool extrapolated; /* `result` is its own extrapolation */
+} known_successor;
+
 typedef struct {
     pool *pool;
     const abstraction *a;
@@ -44,33 +50,37 @@ typedef struct {
     const components *regions;
     VEC(zone_node) nodes;
     size_t uncovered;
-    uint32_t oldest_covered; /* by the last graph_place, or NO_NODE */
-    intern_table rows;       /* few, since most rows recur in many zones */
-    u32_vec zones;           /* the numbers of each zone's rows */
-    u32_vec free_zones;
+    uint32_t oldest_covered;       /* by the last graph_place, or NO_NODE */
+    intern_table rows;             /* few, since most rows recur in many zones */
+    intern_table zones;            /* as the numbers of their rows */
+    VEC(dbm_signature) signatures; /* of each zone */
     VEC(cover) covers;
     VEC(cover_list) lists, later_lists; /* by state, and by number in `later` */
     intern_table later;                 /* states with stages after 0 */
     u32_vec free_lists[32];             /* by the logarithm of their room */
     intern_table ticked;                /* in an exact graph, zones with states */
     u32_vec ticked_nodes;
-    dbm *successor, *spare;
-    uint32_t *key; /* the rows of `successor`, and a state */
+    dbm *source, *successor, *spare;
+    uint32_t *key;          /* the rows of `successor` */
+    known_successor *known; /* a cache */
+    uint32_t loaded;        /* the zone in `source`, or NO_ZONE */
 } zone_graph;
 
-static inline const uint32_t *graph_rows(const zone_graph *g, uint32_t zone) {
-    return g->zones.at + zone * g->layout.clocks;
+static inline const row_number *graph_rows(const zone_graph *g, uint32_t zone) {
+    return (const row_number *)intern_key(&g->zones, zone);
 }
 
 /* With only the root. Unless the states' `period` is 0 there is a progress clock, which may tick when it has reached
  * that. */
 zone_graph *graph_new(pool *p, state_space *states);
-dbm *graph_scratch_zone(const zone_graph *g);
-void graph_load(const zone_graph *g, uint32_t zone, dbm *to);
+/* The zone's matrix, until the next call. */
+const dbm *graph_load(zone_graph *g, uint32_t zone);
 /* Computes `successor`; false if it is empty. */
-bool graph_step(zone_graph *g, const dbm *from, transition t, bool tick);
+bool graph_step(zone_graph *g, uint32_t zone, transition t, bool tick);
 /* The node that stands for `successor` as a node like `wanted`, which is added if there is none. */
 uint32_t graph_place(zone_graph *g, zone_node wanted);
+/* Both at once, for a graph with no progress clock; NO_NODE if the successor is empty. */
+uint32_t graph_advance(zone_graph *g, uint32_t zone, transition t, zone_node wanted);
 uint32_t graph_next_stage(const zone_graph *g, zone_node from, transition t, bool tick);
 
 /* A transition from a state. */

@@ -4,7 +4,6 @@
 
 typedef struct {
     search_result result;
-    dbm *from;
     VEC(bool) visited;
     u32_vec pressing;
     void (*met)(void *context, zone_graph *, const dbm *from, transition);
@@ -19,28 +18,30 @@ static void visit(reach *r, uint32_t number) {
     if (node.zone == NO_ZONE || is_visited(r, number)) return;
     while (r->visited.count <= number) vec_push(g->pool, &r->visited, false);
     r->visited.at[number] = true;
-    graph_load(g, node.zone, r->from);
+
     state_record record = states_expand(g->states, node.state);
     for (uint32_t via = record.first; via < record.first + record.count; via++) {
         transition t = g->states->transitions.at[via];
         const move_label *label = &g->states->labels.at[t.label];
         bool stays = t.target == node.state && !label->effect.resets.count;
-        if ((stays && !label->meets) || !graph_step(g, r->from, t, false)) continue;
+        if (stays && !label->meets) continue;
         if (t.target == STATE_OF_ERROR || (label->meets && !r->met)) {
+            if (!graph_step(g, node.zone, t, false)) continue;
             r->result.path = graph_path_to(g, number);
             vec_push(g->pool, &r->result.path, (path_step){node.state, via});
             return;
         }
-        uint32_t target = graph_place(g, (zone_node){.state = t.target, .parent = number, .via = via});
+        uint32_t target = graph_advance(g, node.zone, t, (zone_node){.state = t.target, .parent = number, .via = via});
+        if (target == NO_NODE) continue;
         if (is_visited(r, g->oldest_covered)) vec_push(g->pool, &r->pressing, target);
-        if (label->meets && r->met) r->met(r->context, g, r->from, t);
+        if (label->meets && r->met) r->met(r->context, g, graph_load(g, node.zone), t);
     }
 }
 
 search_result search_reachable(pool *p, const abstraction *a,
                                void (*met)(void *context, zone_graph *, const dbm *from, transition), void *context) {
     zone_graph *g = graph_new(p, zone_states_new(p, a, 0));
-    reach r = {.result.graph = g, .from = graph_scratch_zone(g), .met = met, .context = context};
+    reach r = {.result.graph = g, .met = met, .context = context};
     size_t next_pressing = 0;
     for (uint32_t next = ROOT_NODE, turns = 0; next < g->nodes.count && !r.result.path.count; turns++) {
         graph_poll(g, turns);

@@ -5,6 +5,7 @@
 
 static size_t lay_out_fields(state_space *s) {
     const timed_model *m = s->a->model;
+    s->field_of = NEW_ARRAY(s->pool, state_field, m->variables.count);
     uint32_t word = 0, used = 1; /* the first bit is set in all but STATE_BEFORE_START */
     for (timed_variable_id id = 0; id < m->variables.count; id++) {
         timed_variable v = m->variables.at[id];
@@ -13,6 +14,7 @@ static size_t lay_out_fields(state_space *s) {
         uint32_t bits = 64 - (uint32_t)__builtin_clzll((uint64_t)high - (uint64_t)low);
         if (used + bits > 64) word++, used = 0;
         vec_push(s->pool, &s->fields, (state_field){id, word, used, low, UINT64_MAX >> (64 - bits)});
+        s->field_of[id] = vec_last(&s->fields);
         used += bits;
     }
     return word + 1;
@@ -27,6 +29,23 @@ static uint32_t state_of_key(state_space *s, const uint64_t *key) {
 /* The key of a state's rules: its lower bounds, its upper bounds, and a bit for each invariant and for urgency. */
 static size_t rule_key_width(const timed_model *m) { return 2 * (m->clocks.count + 1) + m->invariants.count / 64 + 1; }
 
+static void find_rule_mask(state_space *s) {
+    const timed_model *m = s->a->model;
+    bool *used = NEW_ARRAY(s->pool, bool, m->exprs.count), *read = NEW_ARRAY(s->pool, bool, m->variables.count);
+    used[m->urgent] = true;
+    vec_each (i, &m->invariants) used[i->when] = true;
+    for (size_t e = m->exprs.count; e--;) {
+        const timed_expr_node *node = &m->exprs.at[e];
+        if (used[e] && node->op == TIMED_VARIABLE) read[node->value] = true;
+        for (uint32_t i = 0; used[e] && i < node->count; i++) used[node->operands[i]] = true;
+    }
+    local_bounds_reads(s->bounds, read);
+    s->rule_mask = NEW_ARRAY(s->pool, uint64_t, s->packed.width);
+    s->rule_mask[0] = 1;
+    vec_each (f, &s->fields)
+        if (read[f->variable]) s->rule_mask[f->word] |= f->mask << f->shift;
+}
+
 state_space *zone_states_new(pool *p, const abstraction *a, int64_t period) {
     const timed_model *m = a->model;
     if (a->goal->conditions.count > MOST_CONDITIONS)
@@ -35,6 +54,8 @@ state_space *zone_states_new(pool *p, const abstraction *a, int64_t period) {
     *s = (state_space){.pool = p, .a = a, .stepper = timed_stepper_new(p, m), .period = period};
     s->bounds = local_bounds_new(p, a);
     s->packed = (intern_table){.pool = p, .width = lay_out_fields(s)};
+    s->masked = s->packed;
+    find_rule_mask(s);
     s->prefixes = (intern_table){.pool = p, .width = 2};
     s->rule_keys = (intern_table){.pool = p, .width = rule_key_width(m)};
     s->values = NEW_ARRAY(p, int64_t, m->variables.count + 1);
@@ -86,17 +107,18 @@ static uint32_t label_of(state_space *s, const timed_move *move) {
     return s->label_of_prefix.at[prefix];
 }
 
+static inline void pack(uint64_t *key, const state_field *f, int64_t value) {
+    key[f->word] = (key[f->word] & ~(f->mask << f->shift)) | ((uint64_t)(value - f->low) & f->mask) << f->shift;
+}
+
 /* Targets are looked up after all moves are found, by when their slots have come from memory. */
 static void add_transition(void *context, const timed_move *move) {
     state_space *s = context;
     vec_reserve(s->pool, &s->targets, s->targets.count + s->packed.width);
-    uint64_t *key = s->targets.at + s->targets.count, word = 1;
-    uint32_t at = 0;
-    vec_each (f, &s->fields) {
-        if (f->word != at) key[at++] = word, word = 0;
-        word |= (uint64_t)(move->values[f->variable] - f->low) << f->shift;
-    }
-    key[at] = word;
+    uint64_t *key = s->targets.at + s->targets.count;
+    for (size_t i = 0; i < s->packed.width; i++) key[i] = s->source[i];
+    for (size_t i = 0; i < move->writes; i++)
+        pack(key, &s->field_of[move->written[i].variable], move->values[move->written[i].variable]);
     s->targets.count += s->packed.width;
     intern_prefetch(&s->packed, key);
     vec_push(s->pool, &s->transitions, (transition){move->error ? STATE_OF_ERROR : 0, label_of(s, move)});
@@ -106,6 +128,12 @@ state_record states_expand(state_space *s, uint32_t state) {
     if (s->records.at[state].first) return s->records.at[state];
     size_t first = s->transitions.count;
     s->targets.count = 0;
+    s->source = intern_key(&s->packed, state);
+    if (state == STATE_BEFORE_START) {
+        s->source = memset(s->key, 0, s->packed.width * sizeof *s->key);
+        s->key[0] = 1;
+        vec_each (f, &s->fields) pack(s->key, f, 0);
+    }
     timed_each_move(s->stepper, states_values(s, state), add_transition, s);
     for (size_t i = 0; first + i < s->transitions.count; i++) {
         transition *t = &s->transitions.at[first + i];
@@ -118,7 +146,7 @@ state_record states_expand(state_space *s, uint32_t state) {
     return s->records.at[state];
 }
 
-void states_find_rules(state_space *s, uint32_t state) {
+static uint32_t rules_of(state_space *s, uint32_t state) {
     const timed_model *m = s->a->model;
     const int64_t *values = states_values(s, state);
     size_t clocks = m->clocks.count + 1, invariants = m->invariants.count;
@@ -132,8 +160,8 @@ void states_find_rules(state_space *s, uint32_t state) {
         timed_expr when = i < invariants ? m->invariants.at[i].when : m->urgent;
         holding[i / 64] |= (uint64_t)(timed_evaluate(s->stepper, when, values) != 0) << i % 64;
     }
-    s->records.at[state].rules = intern(&s->rule_keys, s->key) + 1;
-    if (s->records.at[state].rules < s->rules.count) return;
+    uint32_t number = intern(&s->rule_keys, s->key) + 1;
+    if (number < s->rules.count) return number;
     const int64_t *bounds = pool_copy(s->pool, lower, 2 * clocks, sizeof *lower);
     clock_rules rules = {
         .lower = bounds, .upper = bounds + clocks, .urgent = holding[invariants / 64] >> invariants % 64};
@@ -144,4 +172,12 @@ void states_find_rules(state_space *s, uint32_t state) {
         vec_push(s->pool, list, d);
     }
     vec_push(s->pool, &s->rules, rules);
+    return number;
+}
+
+void states_find_rules(state_space *s, uint32_t state) {
+    for (size_t i = 0; i < s->packed.width; i++) s->key[i] = intern_key(&s->packed, state)[i] & s->rule_mask[i];
+    uint32_t masked = intern(&s->masked, s->key);
+    if (masked == s->rules_of_masked.count) vec_push(s->pool, &s->rules_of_masked, rules_of(s, state));
+    s->records.at[state].rules = s->rules_of_masked.at[masked];
 }

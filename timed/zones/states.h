@@ -41,6 +41,11 @@ typedef struct {
     local_bounds *bounds;
     int64_t period; /* the lower bound of the clock after the model's, which measures progress */
     VEC(state_field) fields;
+    state_field *field_of; /* each variable; with no bits if it has no field */
+    uint64_t *rule_mask;   /* the bits of a packed state on which its rules depend */
+    intern_table masked;   /* those bits */
+    u32_vec rules_of_masked;
+    const uint64_t *source; /* the packed state being expanded */
     intern_table packed, prefixes, rule_keys;
     u32_vec label_of_prefix;
     VEC(state_record) records;
@@ -59,11 +64,16 @@ const int64_t *states_values(state_space *s, uint32_t state);
 state_record states_expand(state_space *s, uint32_t state);
 void states_find_rules(state_space *s, uint32_t state);
 
+static inline uint32_t states_rules_number(state_space *s, uint32_t state) {
+    if (state == STATE_OF_ERROR) return 0;
+    if (!s->records.at[state].rules) states_find_rules(s, state);
+    return s->records.at[state].rules;
+}
+
 /* Lasts until the next call. */
 static inline const clock_rules *states_rules(state_space *s, uint32_t state) {
-    if (state == STATE_OF_ERROR) return &s->rules.at[0];
-    if (!s->records.at[state].rules) states_find_rules(s, state);
-    return &s->rules.at[s->records.at[state].rules];
+    uint32_t number = states_rules_number(s, state);
+    return &s->rules.at[number];
 }
 
 #endif
