@@ -40,7 +40,7 @@ module words;
   always @(posedge clock) begin y <= x; y[7] <= 1; end
   always @go total = total + 100;
   initial begin
-    #1 r0 = ~a >> 2; r1 = s >>> n; r2 = s >> n; r3 = a << n; r4 = (a + a) >> 1; r5 = s / 5; r6 = s % 5;
+    #1 r0 = ~a >> 2; r1 = s >>> n; r2 = s >> n; r3 = a << n ^ a << 2'sb11 >> 1; r4 = (a + a) >> 1; r5 = s / 5; r6 = s % 5;
     r7 = {^a, ~&a, |n, s < 0, s < n, up[2], a[n], -n == 13};
     r8 = {a[n+:3], up[1:2], a[7-:3]}; r9 = n ** 3 - $clog2(33) * (s > -100 ? 2 : 3);
     w0 = s; w1 = s + n; w2 = $signed(a) * s; w3 = {3{up}} ^~ 12'd77; w4 = (a + a) >> 1;
@@ -94,6 +94,11 @@ decides 0 'reg o; always @(i or j) o = i & j & !i;' 'assert !o;'
 decides 1 'reg a;' 'assert !a;'
 decides 1 'reg a;' 'assert a;'
 decides 0 'reg a, b = 0; initial begin b = 0; a = 1; end' 'assert a;'
+# Loops within loops.
+decides 1 'reg [7:0] n = 0; integer a, b; always for (a = 0; a < 3; a = a + 1) for (b = 40; b; b = b - 1) if (b == 1) #1 n = a;' \
+    'assert n != 2;'
+decides 0 'reg [7:0] n = 0; integer a; initial repeat (3) repeat (2) for (a = 0; a < 40; a = a + 1) n = n + 1;' \
+    'assert eventually n == 240;'
 # Fairness, and what makes a property vacuous.
 decides 1 '' 'assert i => eventually j;'
 says "for ever"

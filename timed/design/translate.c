@@ -342,6 +342,7 @@ static timed_expr binary(translator *t, const syntax *s, value_type type) {
     if (is(s, "**")) return power(t, s, a, type);
     if (is_among(s, " << >> <<< >>> ")) {
         timed_expr amount = own_value(t, s->parts.at[1]);
+        amount = word_unsigned(m, amount, translate_type(t, s->parts.at[1]).width);
         if (s->text[0] == '<') return word_shifted_left(m, a, amount, type);
         return word_shifted_right(m, is(s, ">>") ? word_unsigned(m, a, type.width) : a, amount, type);
     }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { MOST_ROUNDS = 256, MOST_INNER_ROUNDS = 32, MOST_ROUNDS_THAT_MAY_WAIT = 16 };
+enum { DEEPEST_ENDLESS_LOOP = 1000 }; /* in statements, where `always` or `forever` gets no further round */
 
 typedef struct {
     flat_design *flat;
@@ -39,13 +40,52 @@ static timed_statement run_parts(coder *c, const verilog_statement *s, size_t fi
     return next;
 }
 
+static bool may_assign(const verilog_statement *s, const char *name) {
+    bool found = s->target &&
+                 (s->target->kind != SYNTAX_NAME ? s->target->kind == SYNTAX_CONCAT : !strcmp(s->target->text, name));
+    vec_each (part, &s->parts) found = found || may_assign(*part, name);
+    return found;
+}
+
+/* Runs the head of a `for` with its counter as a constant. -1 if that does not tell how often it goes round. */
+static int rounds_of_for(coder *c, const verilog_statement *s) {
+    const verilog_statement *first = s->initialiser, *body = s->parts.at[0]->parts.at[0],
+                            *advance = s->parts.at[0]->parts.at[1];
+    const char *name = first->target->text;
+    bool has_counter = first->target->kind == SYNTAX_NAME && advance->target->kind == SYNTAX_NAME &&
+                       !strcmp(advance->target->text, name);
+    if (!has_counter || may_assign(body, name)) return -1;
+    translator t = translator_of(c->flat->design, c->model, c->block->scope);
+    design_signal *counter =
+        &c->flat->design->signals.at[translate_part(&t, first->target).signal - t.design->signals.at];
+    timed_expr variable = counter->value, goes_on = TIMED_TRUE;
+    int rounds = -1;
+    while (goes_on == TIMED_TRUE && rounds < MOST_ROUNDS) {
+        counter->value = translate_assigned(&t, (++rounds ? advance : first)->value, counter->type);
+        goes_on = translate_condition(&t, s->value);
+    }
+    counter->value = variable;
+    return goes_on == TIMED_FALSE ? rounds : -1;
+}
+
+/* How often a loop may go round in one step. */
+static int most_rounds(coder *c, const verilog_statement *s) {
+    const verilog_statement *body = s->parts.at[0];
+    if (body->always_waits) return 1;
+    int64_t known = s->initialiser ? rounds_of_for(c, s) : -1;
+    if (s->kind == STATEMENT_REPEAT) {
+        translator t = translator_of(c->flat->design, c->model, c->block->scope);
+        timed_expr count = translate_as(&t, s->value, translate_type(&t, s->value));
+        known = c->model->exprs.at[count].high;
+    }
+    if (known >= 0 && known <= MOST_ROUNDS) return (int)known;
+    return body->may_leave ? MOST_ROUNDS_THAT_MAY_WAIT : c->loops ? MOST_INNER_ROUNDS : MOST_ROUNDS;
+}
+
 static timed_statement run_rounds(coder *c, const verilog_statement *s, timed_statement next) {
     timed_model *m = c->model;
     const verilog_statement *body = s->parts.at[0];
-    int rounds = body->always_waits ? 1
-                 : body->may_leave  ? MOST_ROUNDS_THAT_MAY_WAIT
-                 : c->loops         ? MOST_INNER_ROUNDS
-                                    : MOST_ROUNDS;
+    int rounds = most_rounds(c, s);
     timed_expr goes_on =
         s->kind == STATEMENT_WHILE && s->value ? translate_condition(&c->translator, s->value) : TIMED_TRUE;
     timed_statement checks = translate_before(&c->translator), count = TIMED_SKIP;
@@ -56,11 +96,12 @@ static timed_statement run_rounds(coder *c, const verilog_statement *s, timed_st
     }
     c->loops++;
     timed_statement plain = body->may_leave ? TIMED_SKIP : run(c, body, TIMED_SKIP);
-    timed_statement round = timed_error(
-        m, s->where, pool_printf(m->pool, "this loop goes round more than %d times without waiting", rounds));
+    timed_statement round = timed_error(m, s->where, "this loop goes round too often without waiting");
     for (;; rounds--) {
         timed_statement loop = timed_then(m, checks, timed_if(m, goes_on, round, next));
-        if (!rounds) return c->loops--, loop;
+        bool is_long_enough =
+            !s->value && m->statements.at[loop].depth > m->statements.at[next].depth + DEEPEST_ENDLESS_LOOP;
+        if (!rounds || is_long_enough) return c->loops--, loop;
         round = SEQUENCE(m, count, plain, body->may_leave ? run(c, body, loop) : loop);
     }
 }

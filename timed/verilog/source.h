@@ -52,6 +52,7 @@ typedef struct verilog_statement {
     verilog_delay delay;
     VEC(event_term) terms;
     const struct verilog_statement *sensed;
+    const struct verilog_statement *initialiser; /* of a `for`, whose round is its body and then its last assignment */
     bool nonblocking, has_wildcards;
     /* It, or a part, may wait or disable a block; it always waits before it ends; it holds a `disable`. */
     bool may_leave, always_waits, disables;

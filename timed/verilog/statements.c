@@ -173,7 +173,8 @@ static verilog_statement *parse_for(parser *ps) {
                       *round = begin_statement(ps, STATEMENT_BLOCK);
     ps->next++;
     require(ps, "(");
-    add_part(ps, s, parse_assignment(ps));
+    loop->initialiser = parse_assignment(ps);
+    add_part(ps, s, loop->initialiser);
     require(ps, ";");
     loop->value = parse_expression(ps);
     require(ps, ";");
