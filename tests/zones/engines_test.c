@@ -74,6 +74,15 @@ POOL_TEST(zones, every_fairness_condition_must_recur) {
     cr_assert_eq(stays(p, "1", "edge:P:A:B:e{provided:x<5}\nedge:P:B:A:e", "w a b").verdict, TIMED_HOLDS);
 }
 
+POOL_TEST(zones, progress_does_not_multiply_the_zones_of_a_counter) {
+    const char *counter =
+        "clock:1:x\nint:1:0:200:0:i\nlocation:P:A{initial: : labels:a : invariant:x<=2}\nlocation:P:B\n"
+        "edge:P:A:A:e{provided:x>=1 : do:x=0;i=i+1}\nedge:P:A:B:e{provided:i==200 && x<=1000}\n";
+    timed_answer answer = decide(p, counter, TIMED_FINITELY, "a");
+    cr_assert_eq(answer.verdict, TIMED_HOLDS);
+    cr_assert_lt(answer.zones, 5 * answer.states);
+}
+
 POOL_TEST(zones, a_loop_whose_delays_must_shrink_is_marked) {
     timed_answer answer =
         decide(p,

@@ -110,7 +110,7 @@ static timed_comparison take_comparison(reader *r, const char **unknown) {
 static const char *or_empty(const char *name) { return name ? name : ""; }
 
 static bool names(const char *pattern, const char *name) {
-    return pattern == any || strcmp(or_empty(pattern), or_empty(name)) == 0;
+    return pattern == any || strcasecmp(or_empty(pattern), or_empty(name)) == 0;
 }
 
 static bool is_named(timed_origin pattern, timed_origin origin) {

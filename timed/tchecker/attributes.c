@@ -302,6 +302,7 @@ static u32_vec cases_of(parser *r, timed_expr e, place where) {
         fail_at(r->pool, where, "a clock meets an integer that may have more than %d values; narrow its range",
                 MOST_CASES);
     u32_vec numbers = {0};
+    vec_reserve(r->pool, &numbers, 1);
     for (int64_t n = node.low; n <= node.high; n++)
         vec_push(r->pool, &numbers, node.op == TIMED_NUMBER ? e : timed_number(r->model, n));
     return numbers;

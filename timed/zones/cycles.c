@@ -172,8 +172,8 @@ static search_result ranked(cycle_search *s, const components *exact) {
 static search_result error_of(const cycle_search *s) { return (search_result){.graph = s->graph, .path = s->error}; }
 
 /* One turn of each; the result has no graph if they have not decided. */
-static search_result take_turns(cycle_search *staged, cycle_search *exact, size_t work) {
-    uint64_t all = all_conditions(staged->graph->a->goal);
+static search_result take_turns(const timed_goal *goal, cycle_search *staged, cycle_search *exact, size_t work) {
+    uint64_t all = all_conditions(goal);
     explore(staged, work);
     if (staged->error.count) return error_of(staged);
     if (is_complete(staged)) return ranked(staged, NULL);
@@ -199,7 +199,7 @@ search_result search_fair_cycle(pool *p, const abstraction *a) {
     size_t work = FIRST_WORK;
     for (explore(&plain, PLAIN_SHARE * work); !is_complete(&plain) && !plain.error.count;
          explore(&plain, PLAIN_SHARE * (work *= 2))) {
-        search_result result = take_turns(&staged, &exact, work);
+        search_result result = take_turns(a->goal, &staged, &exact, work);
         if (result.graph) return result;
     }
     if (plain.error.count) return error_of(&plain);
@@ -217,7 +217,7 @@ search_result search_fair_cycle(pool *p, const abstraction *a) {
         work = FIRST_WORK;
     }
     for (;; work *= 2) {
-        search_result result = take_turns(&staged, &exact, work);
+        search_result result = take_turns(a->goal, &staged, &exact, work);
         if (result.graph) return result;
     }
 }

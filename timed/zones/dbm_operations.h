@@ -12,7 +12,7 @@ typedef ENTRY VECTOR __attribute__((vector_size(VECTOR_BYTES), may_alias));
 
 static inline VECTOR NAMED(least)(VECTOR a, VECTOR b) {
     VECTOR result = a;
-    for (size_t k = 0; k < LANES; k++) result[k] = a[k] < b[k] ? a[k] : b[k];
+    for (size_t k = 0; k < LANES; k++) result[k] = (ENTRY)(a[k] < b[k] ? a[k] : b[k]);
     return result;
 }
 
