@@ -22,7 +22,8 @@ timeline timeline_of(pool *p, const timed_design *d, const timed_model *m, const
         }
         vec_push(p, &t.steps, (timeline_step){step->time, values, known, step->notes});
     }
-    if (t.loop) t.period = rational_subtract(p, vec_last(&t.steps).time, t.steps.at[t.loop - 1].time);
+    if (run->steps.at && t.loop)
+        t.period = rational_subtract(p, vec_last(&run->steps).time, run->steps.at[t.loop - 1].time);
     return t;
 }
 
@@ -49,7 +50,7 @@ static int64_t put_timescale(text *out, const timeline *t) {
     size_t scale = 0;
     for (; scale < COUNT_OF(scales) && ticks % needed; scale++) ticks *= 10;
     if (scale == COUNT_OF(scales)) scale = 0, ticks = needed;
-    text_printf(out, "$comment a unit of the model's time is %" PRId64 " ticks $end\n$timescale %s $end\n", ticks,
+    text_printf(out, "$comment ticks to a unit of the model's time: %" PRId64 " $end\n$timescale %s $end\n", ticks,
                 scales[scale]);
     return ticks;
 }

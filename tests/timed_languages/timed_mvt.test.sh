@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # BLIF_MVT as it is read and written, and the files and reports of `ftx timed`.
-# shellcheck source=tests/support/expect.sh
+# shellcheck source=tests/support/expect.sh disable=SC2016
 source "$FTX_SOURCE/tests/support/expect.sh"
 
 never() { expect "$1" "$FTX" timed m.mvt --never "$2" "${@:3}"; }
@@ -50,6 +50,8 @@ stages '&& y != 1 && y >= 1 && y <= 1'
 never 0 's == C'
 stages '&& y != 1 && y >= 1 && 0.5*y + -1*x <= -3'
 never 1 's == C'
+never 1 '$rose(t == B) && s == A'
+never 0 '$fell(t == A) || $rose(s == A)'
 stages $'&& y < 1\nB (B,C) && y > 2'
 never 1 's == C'
 warns "m.mvt:9:1: warning: this row and that of line 8 cover one edge with different labels"

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The meaning of timed Verilog, with Icarus Verilog as the oracle where a design has one run; and what is refused.
-# shellcheck source=tests/support/expect.sh
+# shellcheck source=tests/support/expect.sh disable=SC2016
 source "$FTX_SOURCE/tests/support/expect.sh"
 
 # decides STATUS BODY STATEMENTS [OPTION...]: a module with the inputs i and j.
@@ -40,7 +40,7 @@ module words;
   always @(posedge clock) begin y <= x; y[7] <= 1; end
   always @go total = total + 100;
   initial begin
-    #1 r0 = ~a >> 2; r1 = s >>> n; r2 = s >> n; r3 = a << n; r4 = (a + a) >> 1; r5 = s / 5; r6 = s % 5;
+    #1 r0 = ~a >> 2; r1 = s >>> n; r2 = s >> n; r3 = a << n ^ a << 2'sb11 >> 1; r4 = (a + a) >> 1; r5 = s / 5; r6 = s % 5;
     r7 = {^a, ~&a, |n, s < 0, s < n, up[2], a[n], -n == 13};
     r8 = {a[n+:3], up[1:2], a[7-:3]}; r9 = n ** 3 - $clog2(33) * (s > -100 ? 2 : 3);
     w0 = s; w1 = s + n; w2 = $signed(a) * s; w3 = {3{up}} ^~ 12'd77; w4 = (a + a) >> 1;
@@ -93,7 +93,12 @@ decides 0 'reg o; always @* if (i) o = j; else o = 0;' 'assert o == (i && j);'
 decides 0 'reg o; always @(i or j) o = i & j & !i;' 'assert !o;'
 decides 1 'reg a;' 'assert !a;'
 decides 1 'reg a;' 'assert a;'
-decides 0 'reg a; initial a = 1;' 'assert a;'
+decides 0 'reg a, b = 0; initial begin b = 0; a = 1; end' 'assert a;'
+# Loops within loops.
+decides 1 'reg [7:0] n = 0; integer a, b; always for (a = 0; a < 3; a = a + 1) for (b = 40; b; b = b - 1) if (b == 1) #1 n = a;' \
+    'assert n != 2;'
+decides 0 'reg [7:0] n = 0; integer a; initial repeat (3) repeat (2) for (a = 0; a < 40; a = a + 1) n = n + 1;' \
+    'assert eventually n == 240;'
 # Fairness, and what makes a property vacuous.
 decides 1 '' 'assert i => eventually j;'
 says "for ever"
@@ -142,10 +147,18 @@ module pulse #(parameter W = 1) (output reg q = 0);
   always begin #5 q = 1; #W q = 0; end
   // tesla: assert $rose(q) =>
   //          eventually !q [0, 2];
+  //        assert !q;
   // An ordinary comment.
 endmodule
 module top; pulse a (); pulse #(3) b (); endmodule
 END
 expect 1 "$FTX" timed two.v
+says_first "fails: 3 of 4"
 says "holds     a: assert"
 says "fails     b: assert"
+
+# The paper's example of a sequence; and SystemVerilog's keywords as names.
+decides 0 'reg trig = 0, b = 0, c = 0, d = 0; initial begin #1 trig = 1; #(4:6) {trig, b, c} = 3; #(6:14) d = 1; end' \
+    'assert $rose(trig) => (eventually b [4,10] then c then eventually d[6,15]) [3, 20];'
+says "[10, 20] is tightest"
+decides 0 'reg bit = 0, final; initial final = 1; always #1 bit = !bit;' 'assert m.final;'
