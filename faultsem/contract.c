@@ -49,8 +49,12 @@ void contract_exclude_all(pool *p, contract *c) {
         if (c->hardened->nodes.at[id].site) vec_push(p, &c->excluded, id);
 }
 
+/* The phrase comes first, since a report cuts the list short, and the circuits may assume a start for every cell. */
 void contract_make_up(pool *p, contract *c, const char *phrase) {
-    vec_push(p, &c->assumptions, phrase);
+    string_vec all = {0};
+    vec_push(p, &all, phrase);
+    vec_each (earlier, &c->assumptions) vec_push(p, &all, *earlier);
+    c->assumptions = all;
     vec_push(p, &c->made_up, phrase);
 }
 

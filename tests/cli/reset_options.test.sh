@@ -36,6 +36,12 @@ END
 yosys -q -p 'read_verilog read.v; synth; write_json read.json'
 expect 0 "$FTX" check read.v read.json --reset rst=1 --exclude '*' --exact
 
+# What narrows the claim is not lost behind a long list of start values.
+echo 'module top(input clk, input [29:0] d, output reg [29:0] q); always @(posedge clk) q <= d; endmodule' >wide.v
+sed 's/clk,/clk, rst,/; s/<= d/<= rst ? 0 : d/' wide.v >cleared.v
+expect 0 "$FTX" check wide.v cleared.v --reset rst=1 --exclude '*'
+says "the hardened circuit's comes only once"
+
 # Both claims of the certificate must hold for the k that was found, whatever -k was.
 expect 0 "$FTX" check --dtr t.json --reset rst=1 --start-zero --least-k --json --cert least.cert
 k=$(sed -n 's/.*"least_k": *\([0-9]*\).*/\1/p' out)
