@@ -14,7 +14,7 @@ void contract_guess_witness(pool *p, contract *c, bool thorough) {
          resolves = thorough && t->dont_cares.count;
     if (!follows && !resolves) return;
     report_progress(p, "matching the cells of the two circuits");
-    cell_matching cells = cells_match(p, c);
+    cell_matching cells = cells_match(p, c, !thorough);
     if (follows) c->witness = (source_run){0};
     for (size_t i = 0, passed = 0; follows && passed < t->open.count; i++)
         if (c->source->cells.at[i] == t->open.at[passed]) {

@@ -31,16 +31,31 @@ typedef struct {
     classes classes;
 } matcher;
 
+/* The source's cells by their names, which are spelled as plain identifiers. */
+typedef struct {
+    name_table *names;
+    u32_vec cell_of; /* by name_id */
+} cell_index;
+
+/* Where brackets and dots are not allowed, `u.q[3]` becomes `u_q_3`. */
+static char *as_identifier(pool *p, const char *name, size_t length) {
+    char *plain = NEW_ARRAY(p, char, length + 1), *end = plain;
+    for (const char *c = name; c < name + length; c++)
+        if (*c != ']') *end++ = (char)(*c == '[' || *c == '.' ? '_' : *c);
+    return plain;
+}
+
 /* A copy of `q` may be called `r0.q`, `q.d1` or just `q`. */
-static void note_name(matcher *m, const node_id *by_name, const uint32_t *cell_at, const char *name, uint32_t member) {
+static void note_name(matcher *m, const cell_index *index, const char *name, uint32_t member) {
     const char *last_dot = strrchr(name, '.');
     for (const char *tail = name; tail && m->namesake[member] == NO_MEMBER;
          tail = strchr(tail, '.') ? strchr(tail, '.') + 1 : NULL) {
         size_t lengths[] = {strlen(tail), last_dot && last_dot > tail ? (size_t)(last_dot - tail) : 0};
         for (size_t i = COUNT_OF(lengths); i--;) {
-            name_id found = names_find(m->contract->source->names, tail, lengths[i]);
-            if (found && by_name[found] != NO_NODE && cell_at[by_name[found]] != NO_MEMBER)
-                m->namesake[member] = cell_at[by_name[found]];
+            char *plain = as_identifier(m->pool, tail, lengths[i]);
+            name_id found = names_find(index->names, plain, strlen(plain));
+            if (found) m->namesake[member] = index->cell_of.at[found];
+            pool_release(plain);
         }
     }
     if (m->namesake[member] != NO_MEMBER && m->named[m->namesake[member]] == NO_MEMBER)
@@ -62,13 +77,21 @@ static uint32_t *cell_positions(pool *p, const netlist *n) {
 
 static void match_names(matcher *m) {
     const netlist *source = m->contract->source, *hardened = m->contract->hardened;
-    const node_id *by_name = netlist_nodes_by_name(m->pool, source);
+
     const uint32_t *source_at = cell_positions(m->pool, source), *hardened_at = cell_positions(m->pool, hardened);
     m->namesake = no_members(m->pool, m->sources + hardened->cells.count);
     m->named = no_members(m->pool, m->sources);
+    cell_index index = {.names = names_new(m->pool)};
+    vec_push(m->pool, &index.cell_of, NO_MEMBER);
+    for (node_id id = 0; id < netlist_size(source); id++) {
+        if (source_at[id] == NO_MEMBER) continue;
+        const char *name = node_name(source, id);
+        if (*name && names_add(index.names, as_identifier(m->pool, name, strlen(name))) == index.cell_of.count)
+            vec_push(m->pool, &index.cell_of, source_at[id]);
+    }
     for (node_id id = 0; id < netlist_size(hardened); id++)
         if (hardened_at[id] != NO_MEMBER)
-            note_name(m, by_name, source_at, node_name(hardened, id), (uint32_t)m->sources + hardened_at[id]);
+            note_name(m, &index, node_name(hardened, id), (uint32_t)m->sources + hardened_at[id]);
 }
 
 /* The hardened circuit may have an initial value where the source has none. Such a source cell starts as its namesake
@@ -187,7 +210,7 @@ static void start_simulation(matcher *m, const contract *started) {
                 own->nodes.at[cell].unknown && after[cell] == RESET_UNKNOWN;
         }
     }
-    if (unset[1]) unset[0] += note_cells_reset_to_x(m);
+    if (unset[1] && started->start.dont_cares.count) unset[0] += note_cells_reset_to_x(m);
     lanes common = lanes_random(&m->random);
     for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
         if (m->is_unset[i] && !lanes_any(m->values[i])) m->values[i] = common;
@@ -278,7 +301,7 @@ static void draw_unset_cells(matcher *m) {
 
 static void draw_all_cells(matcher *m) { classes_draw_state(&m->classes, m->values, &m->random); }
 
-cell_matching cells_match(pool *p, const contract *c) {
+cell_matching cells_match(pool *p, const contract *c, bool x_is_zero) {
     matcher m = {pool_new(p), c, .sources = c->source->cells.count};
     contract started = *c;
     netlist *source = netlist_start_zero(m.pool, c->source);
@@ -286,7 +309,7 @@ cell_matching cells_match(pool *p, const contract *c) {
     if (c->start.cycles) adopt_initial_values(&m, source);
     started.source = source;
     started.hardened = netlist_start_zero(m.pool, c->hardened);
-    started.start = (start_terms){.again = true, .dont_cares = c->start.dont_cares};
+    started.start = (start_terms){.again = true, .dont_cares = x_is_zero ? (u32_vec){0} : c->start.dont_cares};
     vec_each (reset, &c->start.resets) vec_push(m.pool, &started.start.resets, *reset);
     start_simulation(&m, &started);
     cell_matching result = matching_by_names(p, &m, &started);

@@ -9,6 +9,8 @@ typedef struct {
     uint32_t *of_hardened; /* by node of the hardened circuit: for a cell, a literal of the source */
 } cell_matching;
 
-cell_matching cells_match(pool *p, const contract *c);
+/* With `x_is_zero` the source has one run from each state, so no wrong choice of an x can part cells that belong
+ * together. That suits a circuit which `ftx transform` has made. */
+cell_matching cells_match(pool *p, const contract *c, bool x_is_zero);
 
 #endif
