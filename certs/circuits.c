@@ -22,9 +22,16 @@ circuit_pair circuits_read(pool *p, const circuit_files *files) {
     if (!files->hardened) return (circuit_pair){source, NULL};
     bool top_is_the_sources = !files->hardened_top && options.top && strcmp(options.top, source->name) == 0;
     options.source = source;
+    options.is_struck = true;
     options.top_use = top_is_the_sources ? TOP_IF_IN_DOUBT : TOP_REQUIRED;
     if (files->hardened_top) options.top = files->hardened_top;
     return (circuit_pair){source, read_one(p, files->format, files->hardened, files->source, &options)};
+}
+
+circuit_pair circuits_read_for(pool *p, const circuit_files *files, scheme s) {
+    circuit_files own = *files;
+    own.options.is_struck = !files->hardened && s == SCHEME_NONE;
+    return circuits_read(p, &own);
 }
 
 circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options options) {

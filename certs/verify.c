@@ -50,6 +50,8 @@ static const char *file_mismatch(pool *p, const verifier *v, const contract *c) 
 static const char *compare_with_files(pool *p, verifier *v) {
     circuit_files files = v->request->files;
     files.options.as_version_1 = v->is_version_1;
+    const contract *first = v->result->claims.parts.at->claim.contract;
+    files.options.is_struck = !files.hardened && first && contract_is_own_source(first);
     v->read = circuits_read(p, &files);
     vec_each (part, &v->result->claims.parts) {
         const char *mismatch = file_mismatch(p, v, part->claim.contract);
@@ -143,7 +145,7 @@ static size_t buffers_struck(const netlist *n) {
 static void compare_readings(pool *p, void *argument) {
     const verifier *v = argument;
     verify_result *r = v->result;
-    circuit_pair now = circuits_read(p, &v->request->files);
+    circuit_pair now = circuits_read_for(p, &v->request->files, v->request->terms.scheme);
     const netlist *struck = now.hardened ? now.hardened : now.source,
                   *then = v->read.hardened ? v->read.hardened : v->read.source;
     bool is_hardened_file = now.hardened || !v->request->terms.scheme;

@@ -102,7 +102,8 @@ static void require_exactness(pool *p, decision *d) {
 static void check(pool *p, void *argument) {
     const masking_request *request = ((masking_work *)argument)->request;
     masking_result *r = &((masking_work *)argument)->result;
-    circuit_pair given = request->circuits.source ? request->circuits : circuits_read(p, &request->files);
+    circuit_pair given =
+        request->circuits.source ? request->circuits : circuits_read_for(p, &request->files, request->terms.scheme);
     contract c = contract_of_circuits(p, given, request->terms);
     bool own_source = !given.hardened && c.scheme == SCHEME_NONE, exact = request->files.options.exact;
     if (own_source) replicas_must_agree(p, &c);

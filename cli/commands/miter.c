@@ -11,7 +11,8 @@ static report run_miter(pool *p, const arguments *args) {
     if (!args_has(args, "-o") && !args_has(args, "--to")) target.format = format_named("aag");
     contract_options terms = args_contract_options(args);
     circuit_files files = args_circuit_files(args, 0);
-    contract whole = contract_of_circuits(p, circuits_read(p, &files), terms), c = contract_claims(p, &whole).at[0];
+    contract whole = contract_of_circuits(p, circuits_read_for(p, &files, terms.scheme), terms),
+             c = contract_claims(p, &whole).at[0];
     if (files.options.exact && c.made_up.count)
         fail_at(p, NOWHERE, "the miter would hold only if %s; --exact allows no such choice", c.made_up.at[0]);
     contract_choose_witness(p, &c);

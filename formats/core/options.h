@@ -36,6 +36,7 @@ typedef struct {
     bool whole;                  /* keeps every named signal, even one that no output depends on */
 
     bool one_of_two;       /* a setting that this circuit does not use is no error yet */
+    bool is_struck;        /* faults strike this very circuit, and not one that is made of it */
     const netlist *source; /* if this is its hardened form */
 } read_options;
 

@@ -18,7 +18,7 @@ struct cell_placer {
 
 cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options) {
     b->names_as_read = options->whole;
-    b->passes_glitches = options->source && !options->as_version_1;
+    b->passes_glitches = options->is_struck && !options->as_version_1;
     cell_placer *placer = NEW(p, cell_placer);
     *placer = (cell_placer){.pool = p, .builder = b, .options = options, .types = names_new(p)};
     vec_push(p, &placer->primitives, (primitive){.kind = PRIMITIVE_NONE});

@@ -30,3 +30,15 @@ for level in 0 1; do
     expect 1 "$FTX" check --tmr source.v copies.v --reset rst=$level --cert c.cert
     says 'a glitch at y_r'
 done
+
+# A lone file, whose flip-flop is seen only during a reset.
+cat >lone.v <<'END'
+module top(input clk, rst, d, output y);
+  reg q;
+  always @(posedge clk or posedge rst) if (rst) q <= 0; else q <= d;
+  assign y = q & rst;
+endmodule
+END
+expect 1 "$FTX" check lone.v --reset rst=1 --exclude y --cert c.cert
+says 'a glitch at q'
+expect 0 "$FTX" verify c.cert lone.v --reset rst=1
