@@ -24,6 +24,11 @@ says "(train: APP, IN) train.x >= 2"
 grep -o '([a-z]*: .*' out >crossing.hints
 expect 0 "$FTX" timed crossing.mvt --never 'train == in && gate != down' --hints crossing.hints
 says "1 iteration"
+# A hint may name a timer as its own model does.
+sed 's/) [a-z]*\./) /' crossing.hints >local.hints
+grep -qF "(train: APP, IN) x >= 2" local.hints
+expect 0 "$FTX" timed crossing.mvt --never 'train == in && gate != down' --hints local.hints
+says "1 iteration"
 
 holds crossing.v
 says "[8/5, 7] is tightest"

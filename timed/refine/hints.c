@@ -85,28 +85,6 @@ static rational take_number(reader *r) {
     return negative ? rational_negated(number) : number;
 }
 
-/* Sets *unknown to a name that is no clock's. */
-static timed_comparison take_comparison(reader *r, const char **unknown) {
-    VEC(timed_summand) sum = {0};
-    for (bool negative = takes(r, "-");;) {
-        timed_summand term = {rational_whole(1), (timed_clock)r->model->clocks.count - 1};
-        const char *name = take_name(r, "a timer");
-        if (rational_parse(r->pool, name, &term.coefficient)) {
-            expect(r, "*");
-            name = take_name(r, "a timer");
-        }
-        while (term.clock && strcmp(r->model->clocks.at[term.clock], name) != 0) term.clock--;
-        if (!term.clock) *unknown = name;
-        if (negative) term.coefficient = rational_negated(term.coefficient);
-        vec_push(r->pool, &sum, term);
-        negative = takes(r, "-");
-        if (!negative && !takes(r, "+")) break;
-    }
-    timed_comparison comparison = {.sum = sum.at, .count = sum.count, .relation = take_relation(r)};
-    comparison.bound = take_number(r);
-    return comparison;
-}
-
 static const char *or_empty(const char *name) { return name ? name : ""; }
 
 static bool names(const char *pattern, const char *name) {
@@ -116,6 +94,45 @@ static bool names(const char *pattern, const char *name) {
 static bool is_named(timed_origin pattern, timed_origin origin) {
     if (!origin.automaton || !names(pattern.automaton, origin.automaton)) return false;
     return names(pattern.from, origin.from) && names(pattern.to, origin.to);
+}
+
+static bool has_local_name(const char *whole, const char *name) {
+    const char *dot = strrchr(whole, '.');
+    return dot && !strcmp(dot + 1, name);
+}
+
+/* By its whole name; or else, if the transitions test it, by its name inside its instance. 0 if there is none. */
+static timed_clock find_timer(const timed_model *m, timed_origin origin, const char *name) {
+    for (timed_clock clock = 1; clock < m->clocks.count; clock++)
+        if (!strcmp(m->clocks.at[clock], name)) return clock;
+    vec_each (c, &m->constraints) {
+        if (!is_named(origin, c->origin)) continue;
+        for (uint32_t i = 0; i < c->count; i++)
+            if (has_local_name(m->clocks.at[c->terms[i].clock], name)) return c->terms[i].clock;
+    }
+    return 0;
+}
+
+/* Sets *unknown to a name that is no clock's. */
+static timed_comparison take_comparison(reader *r, timed_origin origin, const char **unknown) {
+    VEC(timed_summand) sum = {0};
+    for (bool negative = takes(r, "-");;) {
+        timed_summand term = {.coefficient = rational_whole(1)};
+        const char *name = take_name(r, "a timer");
+        if (rational_parse(r->pool, name, &term.coefficient)) {
+            expect(r, "*");
+            name = take_name(r, "a timer");
+        }
+        term.clock = find_timer(r->model, origin, name);
+        if (!term.clock) *unknown = name;
+        if (negative) term.coefficient = rational_negated(term.coefficient);
+        vec_push(r->pool, &sum, term);
+        negative = takes(r, "-");
+        if (!negative && !takes(r, "+")) break;
+    }
+    timed_comparison comparison = {.sum = sum.at, .count = sum.count, .relation = take_relation(r)};
+    comparison.bound = take_number(r);
+    return comparison;
 }
 
 static bool implies(const timed_constraint *had, const timed_constraint *stated) {
@@ -145,7 +162,7 @@ static void take_hint(reader *r, timed_model *stated, u32_vec *hinted) {
     } else {
         do {
             timed_constraint_id ids[2];
-            size_t count = timed_add_constraints(stated, take_comparison(r, &unknown), ids);
+            size_t count = timed_add_constraints(stated, take_comparison(r, origin, &unknown), ids);
             for (size_t i = 0; i < count; i++)
                 if (!add_named(r, origin, &stated->constraints.at[ids[i]], hinted))
                     missing = timed_constraint_text(r->pool, stated, &stated->constraints.at[ids[i]]);
