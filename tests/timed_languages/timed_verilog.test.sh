@@ -77,6 +77,9 @@ decides 0 'reg a = 0, b = 0, c = 0; initial #1 begin a = 1; #0 c = !b; end alway
 decides 0 'reg a = 0, b = 0; always #1 begin a = 1; a = 0; end always @(a) b = 1;' 'assert !a && !b;'
 decides 0 'reg a = 0, b = 0; initial begin #1 a = 1; @(a) b = 1; end' 'assert !b;'
 decides 0 'event e; reg b = 0; initial begin #1 -> e; @e b = 1; end' 'assert !b;'
+# An event rises whenever it is triggered, though no step lies between.
+decides 0 'event e; always #2 -> e;' 'assert eventually $rose(e) [0, 2]; assert $changed(e) == e && $stable(e) == !e;'
+decides 1 'event e; always #2 -> e;' 'assert eventually $rose(e) [0, 1.9];'
 # Delays are closed intervals.
 decides 0 'reg a = 0; always @(posedge i) begin #(1:2:3.5) a = 1; #1 a = 0; end' 'assert $rose(i) && !a => eventually a;'
 says "[0, 7/2] is tightest"

@@ -25,6 +25,7 @@ typedef struct {
     const char *name;
     signal_kind kind;
     bool is_alias; /* runs show its values under another name */
+    bool is_event; /* 1 in the steps that trigger it, each of which is a rise */
     timed_expr value, entered;
     timed_expr unset; /* holds while it has no value */
     timed_expr moves; /* the automaton whose output it is changes its state in this step */

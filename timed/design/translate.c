@@ -373,7 +373,11 @@ static timed_expr unary(translator *t, const syntax *s, value_type type) {
 static timed_expr history(translator *t, const syntax *s) {
     timed_model *m = t->model;
     const syntax *operand = s->parts.at[0];
-    const design_signal *symbolic = symbolic_signal(t, operand);
+    const design_signal *symbolic = symbolic_signal(t, operand), *named = find_signal(t, operand);
+    if (named && named->is_event && !is(s, "$fell")) {
+        timed_expr triggered = own_value(t, operand);
+        return is(s, "$stable") ? timed_not(m, triggered) : triggered;
+    }
     timed_expr outer = t->reached, valued = t->entered ? TIMED_TRUE : t->design->valued;
     bool is_edge = is_among(s, " $rose $fell ");
     size_t first_read = t->read.count;

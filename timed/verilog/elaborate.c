@@ -126,7 +126,8 @@ static void add_variable(flat_design *f, const verilog_declaration *d, const pla
     v.id = d->type == TYPE_EVENT ? design_transient(f->model, s.name, INT32_MAX)
                                  : verilog_word_variable(f->model, s.name, s.type, false);
     s.value = timed_read(f->model, v.id);
-    if (d->type == TYPE_EVENT) s.value = timed_or(f->model, TIMED_FALSE, s.value);
+    s.is_event = d->type == TYPE_EVENT;
+    if (s.is_event) s.value = timed_or(f->model, TIMED_FALSE, s.value);
     s.is_alias = d->direction == PORT_IN && at->depth;
     add_signal(f, s, v);
 }
