@@ -109,8 +109,9 @@ static void run_engines(pool *kept, void *argument) {
     if (chosen == ENGINE_AUTO && is_open(j) && n->cells.count <= MOST_CELLS_IN_AUTO &&
         n->inputs.count <= MOST_INPUTS_IN_AUTO)
         try_enumeration(p, j, ENUMERATION_IN_AUTO);
+    bool is_capped = r->options->search_budget && (!j->budget || r->options->search_budget < j->budget);
     if (chosen != ENGINE_ENUMERATE && !r->options->no_search && is_open(j))
-        search_check(p, j, j->budget ? j->budget : r->options->search_budget);
+        search_check(p, j, is_capped ? r->options->search_budget : j->budget);
     if (j->result.verdict != VERDICT_NOT_MASKED) return;
     trace shrunk = trace_copy(p, &j->result.trace, n);
     trace_shrink(p, &j->problem, &shrunk);

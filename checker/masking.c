@@ -115,7 +115,7 @@ static void check(pool *p, void *argument) {
     if (request->never_waits) options.search_budget = BUDGET_WIDER_CLAIM;
     wider = options;
     bool can_narrow = c.start.resets.count && !exact;
-    if (can_narrow) wider.search_budget = BUDGET_WIDER_CLAIM;
+    if (can_narrow) wider.search_budget = request->most_k ? BUDGET_SECOND : BUDGET_WIDER_CLAIM;
     decision_vec all = decide_claims(p, &c, &wider, request->most_k);
     bool is_open = verdict_of(all.at) == VERDICT_UNDECIDED && !all.at->found.result.stopped;
     bool k_is_open = verdict_of(all.at) == VERDICT_MASKED && leaves_least_k_open(&all.at->found, request->most_k) &&

@@ -131,3 +131,23 @@ expect 0 "$FTX" check wire.v --cert wire.cert
 expect 1 "$FTX" verify wire.cert wire.v --expect masked
 says 'strikes no site'
 expect 0 "$FTX" verify wire.cert wire.v --expect masked --no-sites
+
+# Only their names, which have lost the brackets, tell these cells apart; they come in another order.
+cat >cleared.v <<'END'
+module top(input clk, rst, clear, output [2:0] y, output reg busy);
+  reg [2:0] q;
+  always @(posedge clk) begin busy <= !rst; if (clear) q <= 0; end
+  assign y = q ^ {3{busy}};
+endmodule
+END
+cat >flat.v <<'END'
+module top(input clk, rst, clear, output [2:0] y, output reg busy);
+  reg q_1, q_2, q_0;
+  always @(posedge clk) if (clear) q_1 <= 0;
+  always @(posedge clk) if (clear) q_2 <= 0;
+  always @(posedge clk) if (clear) q_0 <= 0;
+  always @(posedge clk) busy <= !rst;
+  assign y = {q_2, q_1, q_0} ^ {3{busy}};
+endmodule
+END
+expect 0 "$FTX" check cleared.v flat.v --reset rst=1 --exclude '*' --exact

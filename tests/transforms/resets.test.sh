@@ -114,3 +114,8 @@ harden --ttr "${resets[@]}"
 warns 'the copies of 1 register are reset with the clock'
 has 5 't:$_DFF_PP1_'
 has 0 't:$_DFF_PN0_'
+
+# Where the least k stays open with later resets, the narrower claim settles it.
+echo 'module t(input clk, rst, d, output reg q); always @(posedge clk) q <= !rst & (q ^ d); endmodule' >parity.v
+expect 0 "$FTX" check --dtr parity.v --reset rst=1 --least-k
+grep -qE 'least k: +9$' out || complain 'DTR masks from k = 9 on'
