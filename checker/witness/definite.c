@@ -53,11 +53,12 @@ static size_t loss_without_faults(pool *p, const contract *c, trace *t) {
     vec_each (cycle, t) vec_push(p, &spared, (trace_cycle){.inputs = cycle->inputs, .site = NO_NODE});
     spared.count = trace_refutes_after(p, &q, &spared);
     if (!spared.count) return NO_OUTPUT;
-    for (t->count = 0; t->count < spared.count; t->count++) t->at[t->count] = spared.at[t->count];
+    t->count = spared.count;
+    vec_each (cycle, t) *cycle = (trace_cycle){.inputs = cycle->inputs, .site = NO_NODE};
     const level *values = last_values(p, &q, t, false);
-    size_t output = 0;
-    while (values[losses.at[output]] == LEVEL_0) output++;
-    return output;
+    for (size_t output = 0; output < losses.count; output++)
+        if (values[losses.at[output]] != LEVEL_0) return output;
+    return NO_OUTPUT;
 }
 
 size_t definite_loss(pool *p, const contract *c, const monitored *m, trace *t) {

@@ -198,6 +198,7 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     vec_each (output, &outputs) drive(m, output->net, output->position);
     vec_each (own, &module->provisos) place_proviso(m, own);
     proviso guess;
-    if (design_guesses_order(m->pool, module, cell, &guess)) builder_proviso(b, &guess, UINT64_MAX, NULL, 0, NO_NET);
+    if (design_guesses_order(m->pool, module, cell, &guess))
+        builder_proviso(b, &guess, UINT64_MAX, &(net_id){NO_NET}, 0, NO_NET);
     pool_release(outputs.at);
 }

@@ -28,9 +28,9 @@ POOL_TEST(vectors, come_as_a_table_however_it_was_saved) {
                             "101\n0 1 0\n",
                             "sep=;\nGO;\" D \"\n\" 1\";10\n0;01\n",
                             "GO go d\n0 1 10\n1 0 01\n",
-                            "go" NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE "10\n0 01" NO_BREAK_SPACE "\n",
-                            "go," NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE ",10\n" NO_BREAK_SPACE "\n0,01\n",
-                            "my" NO_BREAK_SPACE "note,go,d,q\nx,1,10,0\ny,0,01,1\n"};
+                            ("go" NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE "10\n0 01" NO_BREAK_SPACE "\n"),
+                            ("go," NO_BREAK_SPACE "d\n1" NO_BREAK_SPACE ",10\n" NO_BREAK_SPACE "\n0,01\n"),
+                            ("my" NO_BREAK_SPACE "note,go,d,q\nx,1,10,0\ny,0,01,1\n")};
     for (size_t i = 0; i < COUNT_OF(tables); i++)
         cr_assert_str_eq(read_as_bits(p, tables[i]), "101 010 ", "table %zu", i);
 }

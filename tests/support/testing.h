@@ -14,7 +14,7 @@ void run_in_pool(void (*body)(pool *, void *));
 
 /* A loop from 0 to before `end`, each turn of which has a new pool `own` under the pool `p`. */
 #define EACH_IN_POOL(i, end, own)                                                                                      \
-    for (unsigned i = 0; i < (end); i++)                                                                               \
+    for (unsigned(i) = 0; (i) < (end); (i)++)                                                                          \
         for (pool * (own) = pool_new(p); own; pool_free(own), (own) = NULL)
 
 /* FTX_SEEDS=N tries N times as many circuits. */
