@@ -82,6 +82,11 @@ static const char *after_character(const char *string) {
     return string;
 }
 
+bool is_exactly_one_of(const char *string, const char *const *words) {
+    while (*words && strcmp(string, *words) != 0) words++;
+    return *words != NULL;
+}
+
 bool is_one_of(const char *string, const char *const *words) {
     while (*words && strcasecmp(string, *words) != 0) words++;
     return *words != NULL;

@@ -34,6 +34,8 @@ const char *strings_joined(pool *p, string_vec items, const char *between, const
 /* Both in any letter case; `words` ends in NULL. A word in the string may have a plural's s. */
 bool is_one_of(const char *string, const char *const *words);
 bool has_any_word(const char *string, const char *const *words);
+/* Here case matters. */
+bool is_exactly_one_of(const char *string, const char *const *words);
 
 /* `*` is any run of characters and `?` any one; nothing else is special. */
 bool glob_matches(const char *glob, const char *string);

@@ -34,19 +34,14 @@ text manifest_text(pool *p, const bundle_manifest *m) {
     return out;
 }
 
-static bool is_among(const char *word, const char *const *words) {
-    while (*words && strcmp(*words, word) != 0) words++;
-    return *words != NULL;
-}
-
 bool outcome_is_harmless(bundle_kind kind, const char *outcome) {
     if (kind == BUNDLE_OF_ASSERTIONS) return strcmp(outcome, "proved") == 0;
-    return is_among(outcome, (const char *[]){"safe", "corrected", "detected", "latent", NULL});
+    return is_exactly_one_of(outcome, (const char *[]){"safe", "corrected", "detected", "latent", NULL});
 }
 
 bool outcome_is_failure(bundle_kind kind, const char *outcome) {
     if (kind == BUNDLE_OF_CAMPAIGN) return strcmp(outcome, "dangerous") == 0;
-    return is_among(outcome, (const char *[]){"false", "unknown", NULL});
+    return is_exactly_one_of(outcome, (const char *[]){"false", "unknown", NULL});
 }
 
 const char *manifest_shortfall(pool *p, const bundle_manifest *m) {
@@ -77,7 +72,7 @@ const char *manifest_options_mismatch(pool *p, const bundle_manifest *m, string_
     vec_each (option, &given)
         if (!has_option(m->options, *option)) return pool_printf(p, "it was not made with %s", *option);
     vec_each (option, &m->options)
-        if (is_among(pool_printf(p, "%.*s", (int)strcspn(*option, " "), *option), narrowing) &&
+        if (is_exactly_one_of(pool_printf(p, "%.*s", (int)strcspn(*option, " "), *option), narrowing) &&
             !has_option(given, *option))
             return pool_printf(p, "it covers only what %s leaves; if that is meant, give that option", *option);
     return NULL;

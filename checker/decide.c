@@ -7,7 +7,7 @@
 #include "checker/witness/dont_cares.h"
 #include "faultsem/start_terms.h"
 
-void contract_guess_witness(pool *p, contract *c, bool thorough) {
+static void guess_witness(pool *p, contract *c, bool thorough) {
     const start_terms *t = &c->start;
     /* Where the hardened circuit's start is known, the source's written one mostly matches it. */
     bool follows = t->open.count && t->settling && (thorough || t->unknown.count),
@@ -38,11 +38,12 @@ static bool try_witness(pool *p, decision *d, const check_options *options, uint
 
 static void search_definite_failure(pool *p, decision *d, const check_options *options) {
     check_options bounded = {options->engine, .budget = options->budget ? options->budget : BUDGET_WIDER_CLAIM};
+    /* A proof of these problems would say nothing of the contract. */
+    if (bounded.engine != ENGINE_ENUMERATE) bounded.engine = ENGINE_SEARCH;
     check_result result = {0};
     for (int with_faults = 0; with_faults < 2 && !result.stopped; with_faults++) {
         problem q = with_faults ? definite_by_faults(p, &d->monitor) : definite_without_faults(p, &d->contract);
-        /* A proof of these would say nothing of the contract. */
-        if (bounded.engine != ENGINE_ENUMERATE) bounded.engine = ENGINE_SEARCH;
+
         if (with_faults && !problem_sites(p, &q).count) break;
         result = check_problem(p, &q, &bounded);
         if (result.verdict != VERDICT_NOT_MASKED) continue;
@@ -67,10 +68,10 @@ decision contract_decide(pool *p, const contract *c, const check_options *option
     bool can_guess_again = has_second_guess(&c->start);
     check_options first = *options;
     if (can_guess_again && !first.search_budget) first.search_budget = BUDGET_WIDER_CLAIM;
-    contract_guess_witness(p, &d.contract, false);
+    guess_witness(p, &d.contract, false);
     bool stands = try_witness(p, &d, &first, most_k);
     if (!stands && can_guess_again) {
-        contract_guess_witness(p, &d.contract, true);
+        guess_witness(p, &d.contract, true);
         stands = try_witness(p, &d, options, most_k);
     }
     if (!stands && d.found.result.verdict == VERDICT_NOT_MASKED) search_definite_failure(p, &d, options);
@@ -79,7 +80,7 @@ decision contract_decide(pool *p, const contract *c, const check_options *option
 }
 
 void contract_choose_witness(pool *p, contract *c) {
-    contract_guess_witness(p, c, false);
+    guess_witness(p, c, false);
     if (!has_second_guess(&c->start)) return;
     contract fault_free = *c;
     contract_exclude_all(p, &fault_free);

@@ -15,10 +15,8 @@ typedef struct {
  * not 0, the least k is sought up to that one. */
 decision contract_decide(pool *p, const contract *c, const check_options *options, uint32_t most_k);
 
-/* Gives the contract the cheap guess at its witness that contract_decide starts with, or the thorough one that it tries
- * next. For those who build their own problems from the contract. */
-void contract_guess_witness(pool *p, contract *c, bool thorough);
-/* The guess that a short proof shows right without faults, or else the cheap one. */
+/* For those who build their own problem from the contract: gives it the witness that a short proof shows right without
+ * faults, or else the cheap guess. */
 void contract_choose_witness(pool *p, contract *c);
 
 #endif

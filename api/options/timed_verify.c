@@ -1,14 +1,7 @@
 /* Sorts the words of `ftx verify` into those for timed models and those for circuits. */
 #include "api/options/timed_verify.h"
 
-#include <string.h>
-
 enum { MOST_CIRCUIT_OPERANDS = 3 };
-
-static bool is_among(const char *name, const char *const *names) {
-    while (*names && strcmp(*names, name) != 0) names++;
-    return *names != NULL;
-}
 
 static timed_expectation expectation(const arguments *args) {
     if (!args_has(args, "--expect")) return TIMED_EXPECT_ANY;
@@ -21,10 +14,12 @@ timed_verify_request args_timed_verify(const arguments *args, opened_certificate
     bool has_files = args->operands.count > 1;
     vec_each (given, &args->given) {
         const char *name = given->option->name;
-        if (option_is_in(given->option, limit_options) || is_among(name, (const char *[]){"--json", "--expect", NULL}))
+        if (option_is_in(given->option, limit_options) ||
+            is_exactly_one_of(name, (const char *[]){"--json", "--expect", NULL}))
             continue;
-        bool shapes_claim = option_is_in(given->option, timed_condition_options) ||
-                            is_among(name, (const char *[]){"--from", "--top", "--with", "-D", "--param", NULL});
+        bool shapes_claim =
+            option_is_in(given->option, timed_condition_options) ||
+            is_exactly_one_of(name, (const char *[]){"--from", "--top", "--with", "-D", "--param", NULL});
         if (!shapes_claim) fail_at(args->pool, NOWHERE, "%s is for circuits, but the certificate is timed", name);
         if (!has_files) fail_at(args->pool, NOWHERE, "%s cannot be compared with the claim without the model", name);
     }

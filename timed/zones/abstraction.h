@@ -20,4 +20,6 @@ typedef struct {
 abstraction abstraction_of(pool *p, const timed_model *m, const timed_goal *goal, const bool *kept);
 int64_t abstraction_in_ticks(pool *p, const abstraction *a, rational time);
 
+static inline int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
+
 #endif

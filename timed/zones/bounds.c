@@ -121,8 +121,6 @@ static bool explore(analysis *n, const uint32_t *roots) {
     return true;
 }
 
-static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
-
 /* The constant that a constraint puts in a slot. */
 static int64_t constant_in(const abstraction *a, timed_constraint_id id, size_t slot) {
     difference d = a->differences[id];

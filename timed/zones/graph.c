@@ -32,8 +32,6 @@ static uint32_t add_node(zone_graph *g, zone_node node, uint32_t zone) {
     return (uint32_t)g->nodes.count - 1;
 }
 
-static int64_t larger(int64_t a, int64_t b) { return a > b ? a : b; }
-
 zone_graph *graph_new(pool *p, state_space *states) {
     const abstraction *a = states->a;
     int64_t period = states->period;
