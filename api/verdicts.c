@@ -29,7 +29,7 @@ static masking_request request_of(pool *p, const verdict_call *call) {
     netlist *hardened = netlist_clone(p, call->hardened->netlist);
     masking_request request = {.circuits = {hardened, NULL},
                                .terms = {.scheme = api_scheme(p, call->scheme),
-                                         .faults = {models[given.model], given.k, given.quiet_cycles},
+                                         .faults = {models[given.model], given.k, .quiet = given.quiet_cycles},
                                          .strike_inputs = given.strike_inputs,
                                          .replicas = given.replicas,
                                          .exclusions = api_strings(p, given.exclude)},

@@ -190,6 +190,15 @@ static void read_start_terms(reader *r, contract *c) {
     if (accept(r, "dont-care")) t->dont_cares = read_gaps(r, c->source);
 }
 
+static void read_limits(reader *r, contract *c) {
+    if (accept(r, "max-faults")) {
+        c->faults.most_faults = number_below(r, UINT32_MAX);
+        if (!c->faults.most_faults) expected(r, "at least one fault");
+        end_line(r);
+    }
+    if (accept(r, "ticks")) c->ticks = read_gaps(r, c->hardened);
+}
+
 /* Witnesses are evidence, which the verifier judges. The other parts of a campaign's bundle are built with them. */
 static void read_witness(reader *r, contract *c) {
     source_run *run = &c->witness;
@@ -228,6 +237,7 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
     c->excluded = read_gaps(r, hardened);
     read_port_map(r, c);
     read_start_terms(r, c);
+    read_limits(r, c);
     read_witness(r, c);
     start_terms_restore(r->pool, c, source, hardened);
     return c;

@@ -60,7 +60,7 @@ static void write_cycle(text *out, const contract *c, const monitored *m, const 
 
 void write_refutation(text *out, const contract *c, const monitored *m, const trace *t) {
     const netlist *n = m->problem.net;
-    if (is_version_1(&c->start)) {
+    if (is_version_1(&c->start) && !c->ticks.count && !c->faults.most_faults) {
         write_trace_evidence(out, n, t);
         return;
     }
@@ -129,6 +129,11 @@ static void write_start_terms(text *out, const start_terms *t) {
     if (t->dont_cares.count) write_gaps(out, "dont-care", t->dont_cares.at, t->dont_cares.count);
 }
 
+static void write_limits(text *out, const contract *c) {
+    if (c->faults.most_faults) text_printf(out, "max-faults %u\n", c->faults.most_faults);
+    if (c->ticks.count) write_gaps(out, "ticks", c->ticks.at, c->ticks.count);
+}
+
 static void write_witness(text *out, const source_run *run) {
     if (run->resolved) {
         text_put(out, "resolved\n");
@@ -154,6 +159,7 @@ text certificate_text(pool *p, const claim *c, const text *evidence) {
     if (c->contract) {
         write_contract(&out, c->contract);
         write_start_terms(&out, &c->contract->start);
+        write_limits(&out, c->contract);
         if (c->masked) write_witness(&out, &c->contract->witness);
     } else {
         write_nodes(&out, c->problem->net, 1);

@@ -127,6 +127,12 @@ static bool same_ports(const contract *a, const contract *b) {
     return true;
 }
 
+static bool same_ticks(const contract *a, const contract *b) {
+    for (size_t i = 0; i < a->ticks.count && i < b->ticks.count; i++)
+        if (a->ticks.at[i] != b->ticks.at[i]) return false;
+    return a->ticks.count == b->ticks.count;
+}
+
 const char *contract_shortfall(pool *p, const contract *have, const contract *want) {
     const fault_rules *got = &have->faults, *asked = &want->faults;
     if (have->scheme != want->scheme)
@@ -136,6 +142,13 @@ const char *contract_shortfall(pool *p, const contract *have, const contract *wa
                            fault_kind_names[asked->model]);
     if (got->k > asked->k) return pool_printf(p, "it needs faults %u cycles apart, not %u", got->k, asked->k);
     if (got->quiet > asked->quiet) return pool_printf(p, "it needs %u quiet cycles, not %u", got->quiet, asked->quiet);
+    if (got->most_faults && !asked->most_faults)
+        return pool_printf(p, "it allows only %u fault%s in a run; if that is meant, give --max-faults",
+                           got->most_faults, plural(got->most_faults));
+    if (got->most_faults && got->most_faults < asked->most_faults)
+        return pool_printf(p, "it allows only %u fault%s in a run, not %u", got->most_faults, plural(got->most_faults),
+                           asked->most_faults);
+    if (!same_ticks(have, want)) return "its clocks are not those of the circuits";
     const char *start = start_terms_shortfall(p, &have->start, &want->start);
     if (start) return start;
     if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";

@@ -56,6 +56,7 @@ typedef struct {
     bool strike_inputs;
     const netlist *source, *hardened;
     u32_vec excluded;       /* rising; nodes of the hardened circuit that are not struck */
+    u32_vec ticks;          /* rising; its inputs that are 1 when a clock ticks. `k` counts the ticks of each */
     u32_vec feeds;          /* for each hardened input: the number of a source input, or one of FEED_* */
     VEC(delivery) delivers; /* for each source output */
     start_terms start;

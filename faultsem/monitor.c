@@ -135,6 +135,7 @@ static void add_hardened(builder *b) {
     node_id *drivers = NEW_ARRAY(b->pool, node_id, c->feeds.count);
     for (size_t i = 0; i < c->feeds.count; i++) drivers[i] = driver_of(b, c->feeds.at[i]);
     node_id base = b->result.hardened_base = add_circuit(n, c->hardened, drivers, contract_targets(b->pool, c));
+    vec_each (tick, &c->ticks) vec_push(b->pool, &b->result.problem.ticks, base + *tick);
     if (!b->result.loading) return;
     size_t passed = 0;
     vec_each (cell, &c->hardened->cells) {

@@ -5,12 +5,13 @@
 enum { MOST_CYCLES = 1000000 };
 
 typedef struct {
-    fault_kind model; /* one of the models */
-    uint32_t k;       /* two faults are at least this many cycles apart; at least 1 */
-    uint32_t quiet;   /* no fault comes before this cycle */
+    fault_kind model;     /* one of the models */
+    uint32_t k;           /* two faults are at least this many cycles apart; at least 1 */
+    uint32_t quiet;       /* no fault comes before this cycle */
+    uint32_t most_faults; /* in a run; 0 for no limit */
 } fault_rules;
 /* For a problem without sites. */
-#define NO_FAULTS ((fault_rules){FAULT_SET, 1, 0})
+#define NO_FAULTS ((fault_rules){.model = FAULT_SET, .k = 1})
 
 /* The wait is the number of cycles before the next fault may come; it starts at `quiet`. */
 static inline uint32_t wait_after(const fault_rules *rules, uint32_t wait, bool struck) {
@@ -22,6 +23,7 @@ typedef struct {
     const netlist *net; /* its sites are the nodes that faults strike; under `seu` only cells are marked */
     node_id bad;
     fault_rules faults;
+    u32_vec ticks; /* nodes that no fault reaches; each is 1 in k cycles from one fault up to the next */
 
     /* Hints. They may be left zero, and play no part in the meaning. */
     uint32_t period;     /* fault-free runs repeat their control with this period */

@@ -3,14 +3,20 @@
 
 enum { MOST_PORTS_SHOWN = 12, MOST_EXCLUDED_SHOWN = 8, MOST_ASSUMPTIONS_SHOWN = 20 };
 
-static void report_fault_rules(report *r, const fault_rules *faults, size_t sites) {
+static void report_fault_rules(report *r, const fault_rules *faults, size_t clocks, size_t sites) {
     static const char *const meanings[] = {
         [FAULT_SET] = "a glitch", [FAULT_FLIP] = "an inverted value", [FAULT_SEU] = "an upset cell"};
-    report_line(r, "faults", "%s (%s) at any of %zu site%s, at least k = %u cycle%s apart, from cycle %u on",
-                fault_kind_names[faults->model], meanings[faults->model], sites, plural(sites), faults->k,
-                plural(faults->k), faults->quiet);
-    report_set(r, "{ss sI sI sI}", "model", fault_kind_names[faults->model], "k", (json_int_t)faults->k, "quiet_cycles",
-               (json_int_t)faults->quiet, "sites", (json_int_t)sites);
+    const char *unit = pool_printf(r->pool, clocks ? "tick%s of every clock" : "cycle%s", plural(faults->k));
+    const char *how_often = faults->most_faults == 1
+                                ? "at most once in a run"
+                                : pool_printf(r->pool, "at least k = %u %s apart", faults->k, unit);
+    if (faults->most_faults > 1)
+        how_often = pool_printf(r->pool, "at most %u times in a run, %s", faults->most_faults, how_often);
+    report_line(r, "faults", "%s (%s) at any of %zu site%s, %s, from cycle %u on", fault_kind_names[faults->model],
+                meanings[faults->model], sites, plural(sites), how_often, faults->quiet);
+    report_set(r, "{ss sI sI sI so}", "model", fault_kind_names[faults->model], "k", (json_int_t)faults->k,
+               "quiet_cycles", (json_int_t)faults->quiet, "sites", (json_int_t)sites, "max_faults",
+               faults->most_faults ? json_integer(faults->most_faults) : json_null());
 }
 
 static void report_assumptions(report *r, string_vec assumptions) {
@@ -130,6 +136,12 @@ static void report_account(report *r, const contract *c) {
     report_set(r, "{sI so}", "cells_struck", (json_int_t)struck, "cells_left_out", reasons);
 }
 
+static const char *too_many_faults(pool *p, const fault_rules *faults) {
+    if (faults->most_faults == 1) return "a second fault, however late";
+    if (!faults->most_faults) return "two faults closer than k";
+    return pool_printf(p, "two faults closer than k, more than %u faults", faults->most_faults);
+}
+
 void report_contract(report *r, const contract *c, bool later_resets) {
     static const char *const timings[SCHEME_COUNT] = {
         "each output is right in its own cycle", "each output is right in its own cycle",
@@ -139,7 +151,8 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_set(r, "{ss}", "scheme", schemes[c->scheme].name);
     fault_rules faults = c->faults;
     faults.quiet += c->start.cycles;
-    report_fault_rules(r, &faults, contract_site_count(r->pool, c));
+    report_fault_rules(r, &faults, c->ticks.count, contract_site_count(r->pool, c));
+    report_set(r, "{so}", "ticks", json_texts(node_names(r->pool, c->hardened, &c->ticks)));
     report_set(r, "{sI}", "quiet_cycles", (json_int_t)c->faults.quiet);
     report_account(r, c);
     report_start(r, c, later_resets);
@@ -151,10 +164,11 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_assumptions(r, c->assumptions);
     bool inputs_struck = c->strike_inputs && c->faults.model != FAULT_SEU;
     const char *uncovered = pool_printf(
-        r->pool, "the clock, configuration memory, %s%s%stwo faults closer than k",
-        c->faults.model == FAULT_SEU ? "faults in gates, " : "", inputs_struck ? "" : "faults on the input ports, ",
+        r->pool, "the clock, configuration memory, %s%s%s%s", c->faults.model == FAULT_SEU ? "faults in gates, " : "",
+        inputs_struck ? "" : "faults on the input ports, ",
         later_resets ? "what a fault during or just before a reset does to the cells that the reset does not set, "
-                     : "");
+                     : "",
+        too_many_faults(r->pool, &c->faults));
     report_line(r, "not covered", "%s", uncovered);
     report_set(r, "{sb ss}", "strike_inputs", c->strike_inputs, "not_covered", uncovered);
 }
@@ -172,7 +186,7 @@ static report report_claim(pool *p, const validated_claim *part, bool is_listed)
         return r;
     }
     size_t sites = c->problem ? problem_sites(p, c->problem).count : 0;
-    if (sites) report_fault_rules(&r, &c->problem->faults, sites);
+    if (sites) report_fault_rules(&r, &c->problem->faults, 0, sites);
     report_assumptions(&r, c->assumptions);
     return r;
 }

@@ -24,6 +24,7 @@ static const option verify_options[] = {
 static const option ambiguous_options[] = {
     {"--model", "MODEL", "as in the command that wrote the certificate", REPEATS},
     {"-k", "K", "likewise", 0},
+    {"--max-faults", "N", "likewise", 0},
     {"--only", "GLOB", "likewise: sites or assertions", REPEATS},
     {"--engine", "ENGINE", "likewise", 0},
     {0},

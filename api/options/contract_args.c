@@ -4,6 +4,7 @@
 const option fault_options[] = {
     {"-k", "K", "faults are at least K cycles apart (default: 2; 4 for --ttr, 10 for --dtr)", 0},
     {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
+    {"--max-faults", "N", "a run has at most N faults, so an upset need never be repaired (default: no limit)", 0},
     {0},
 };
 
@@ -28,6 +29,7 @@ contract_options args_contract_options(const arguments *args) {
     if (takes_fault_options(args->command)) {
         options.faults.model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0));
         options.faults.k = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, 0);
+        options.faults.most_faults = (uint32_t)args_number(args, "--max-faults", 1, MOST_CYCLES, 0);
     }
     options.faults.quiet = (uint32_t)args_number(args, "--quiet-cycles", 0, MOST_CYCLES, 0);
     options.strike_inputs = args_has(args, "--strike-inputs");

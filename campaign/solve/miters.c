@@ -203,7 +203,7 @@ problem miter_strikes(pool *p, const testbench *s, fault_group who, bool all_cel
     problem q = s->monitor.problem;
     q.net = s->net;
     if (group_bars_resets(s, who)) bar_resets(p, &q);
-    q.faults = (fault_rules){FAULT_FLIP, PERIODS_APART * q.period, s->timing.quiet};
+    q.faults = (fault_rules){FAULT_FLIP, PERIODS_APART * q.period, .quiet = s->timing.quiet};
     u32_vec sites = {0};
     for (const fault *f = who.faults; f < who.faults + who.count; f++) {
         vec_push(p, &sites, f->site);

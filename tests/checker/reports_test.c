@@ -32,7 +32,7 @@ POOL_TEST(unprotected, lists_each_site_that_fails_alone_and_leaves_the_rest_mask
     unsigned tried = 0;
     for (uint64_t seed = 0; seed < 150; seed++) {
         contract c = random_contract(p, seed, SCHEME_TMR, 2);
-        c.faults = (fault_rules){seed % 2 ? FAULT_SET : FAULT_FLIP, 2, 0};
+        c.faults = (fault_rules){seed % 2 ? FAULT_SET : FAULT_FLIP, 2, .quiet = 0};
         c.strike_inputs = false;
         monitored m = monitor_build(p, &c);
         check_result result = check_problem(p, &m.problem, &(check_options){0});

@@ -63,9 +63,9 @@ POOL_TEST(traces, count_only_if_they_keep_the_rules) {
     t.at[3].site = node_called(n, "b");
     cr_assert_eq(trace_refutes_after(p, &q, &t), 4);
     cr_assert_eq(trace_least_gap(&t), 2);
-    q.faults = (fault_rules){FAULT_FLIP, 3, 1};
+    q.faults = (fault_rules){FAULT_FLIP, 3, .quiet = 1};
     cr_assert_eq(trace_refutes_after(p, &q, &t), 0);
-    q.faults = (fault_rules){FAULT_FLIP, 2, 2};
+    q.faults = (fault_rules){FAULT_FLIP, 2, .quiet = 2};
     cr_assert_eq(trace_refutes_after(p, &q, &t), 0);
     q.faults.quiet = 0;
     n->nodes.at[node_called(n, "b")].site = false;

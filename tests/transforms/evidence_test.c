@@ -221,9 +221,9 @@ POOL_TEST(evidence, a_claim_beyond_the_theorem_is_refused) {
     for (scheme s = SCHEME_TMR; s <= SCHEME_DTR; s++) {
         netlist *hardened = NULL;
         contract c = hardened_example(p, s, &hardened);
-        c.faults = (fault_rules){FAULT_SEU, least_k[s], 3};
+        c.faults = (fault_rules){FAULT_SEU, least_k[s], .quiet = 3};
         cr_assert(judge(p, &c).valid);
-        c.faults = (fault_rules){FAULT_SET, least_k[s] - 1, 0};
+        c.faults = (fault_rules){FAULT_SET, least_k[s] - 1, .quiet = 0};
         cr_assert_not(judge(p, &c).valid);
         c.faults.k++;
         c.strike_inputs = true;
