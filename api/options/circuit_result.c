@@ -32,16 +32,24 @@ text forms_print(pool *p, circuit_forms circuit, const format *f) {
     return out;
 }
 
+bool deliver_text(report *r, const arguments *args, circuit_target target, const text *printed) {
+    bool to_file = strcmp(target.path, "-") != 0, as_json = args_has(args, "--json");
+    if (as_json && !to_file && target.format->binary)
+        fail_at(args->pool, NOWHERE, "--json needs -o for a binary format");
+    if (to_file || !as_json) file_write(args->pool, target.path, text_string(printed), printed->count);
+    if (as_json)
+        report_set(r, "{ss so}", "format", target.format->name, to_file ? "file" : "text",
+                   json_text(to_file ? target.path : text_string(printed)));
+    return !as_json && to_file && strncmp(target.path, "/dev/", strlen("/dev/")) != 0;
+}
+
 void deliver_circuit(report *r, const arguments *args, circuit_target target, const netlist *n, const text *printed) {
     pool *p = args->pool;
-    bool to_file = strcmp(target.path, "-") != 0, as_json = args_has(args, "--json");
-    if (as_json && !to_file && target.format->binary) fail_at(p, NOWHERE, "--json needs -o for a binary format");
-    if (to_file || !as_json) file_write(p, target.path, text_string(printed), printed->count);
-    if (as_json) {
+    if (args_has(args, "--json")) {
         json_object_update_new(r->json, json_cost(p, n));
-        report_set(r, "{so ss so}", "assumptions", json_texts(n->assumptions), "format", target.format->name,
-                   to_file ? "file" : "text", json_text(to_file ? target.path : text_string(printed)));
-    } else if (to_file && strncmp(target.path, "/dev/", strlen("/dev/")) != 0) {
+        report_set(r, "{so}", "assumptions", json_texts(n->assumptions));
+    }
+    if (deliver_text(r, args, target, printed)) {
         circuit_cost cost = cost_of(p, n);
         put_line(&r->text, "wrote %s: %zu input%s, %zu output%s, %zu cell%s, %zu gate%s", target.path, cost.inputs,
                  plural(cost.inputs), cost.outputs, plural(cost.outputs), cost.cells, plural(cost.cells), cost.gates,

@@ -12,6 +12,8 @@ typedef struct {
 /* Has a term if the file is LDDL and no option changes it. Has no resets if the format to be written has none. */
 circuit_forms args_read_forms(const arguments *args, const format *target);
 text forms_print(pool *p, circuit_forms circuit, const format *f);
+/* Writes the text, or puts it into the JSON report. Returns whether a line should say that a file was written. */
+bool deliver_text(report *r, const arguments *args, circuit_target target, const text *printed);
 /* Writes the text, and adds to the report what was written, unless it went to standard output. */
 void deliver_circuit(report *r, const arguments *args, circuit_target target, const netlist *n, const text *printed);
 /* Prints the circuit and delivers it. */

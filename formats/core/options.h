@@ -35,9 +35,10 @@ typedef struct {
     bool exact;                  /* nothing may be made up; for the commands to heed */
     bool whole;                  /* keeps every named signal, even one that no output depends on */
 
-    bool one_of_two;       /* a setting that this circuit does not use is no error yet */
-    bool is_struck;        /* faults strike this very circuit, and not one that is made of it */
-    const netlist *source; /* if this is its hardened form */
+    bool one_of_two;                  /* a setting that this circuit does not use is no error yet */
+    bool is_struck;                   /* faults strike this very circuit, and not one that is made of it */
+    const netlist *source;            /* if this is its hardened form */
+    struct design_observer *observer; /* is shown the modules and cells of a format that has them */
 } read_options;
 
 /* Splits each NAME=VALUE. `option` names them in a diagnostic. */

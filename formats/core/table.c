@@ -38,6 +38,10 @@ truth_table truth_apply(truth_table truth, const truth_table *operands, size_t p
            (operands[pins] & truth_apply(truth >> (1U << pins), operands, pins));
 }
 
+bool truth_depends_on(truth_table truth, size_t pin) {
+    return (truth & pin_truth[pin]) >> (1U << pin) != (truth & ~pin_truth[pin]);
+}
+
 truth_table implicant_truth(implicant c) {
     truth_table truth = UINT64_MAX;
     for (unsigned pin = 0; pin < TABLE_PINS; pin++) {

@@ -16,6 +16,8 @@ truth_table truth_widen(uint64_t bits, size_t pins);
 /* The function of `pins` pins, when pin i computes operands[i]. */
 truth_table truth_apply(truth_table truth, const truth_table *operands, size_t pins);
 
+bool truth_depends_on(truth_table truth, size_t pin);
+
 /* A product: the pins that must be 1 and those that must be 0, a bit for each. */
 typedef struct {
     uint8_t ones, zeros;

@@ -73,6 +73,10 @@ const label *design_pin(pool *p, const design_module *module, const cell_instanc
 /* Whether the instance connects the pins of a Liberty cell by position; `guess` then says what is assumed. */
 bool design_guesses_order(pool *p, const design_module *module, const cell_instance *cell, proviso *guess);
 
+typedef struct design_observer {
+    void (*see)(struct design_observer *own, const design *d, const design_module *top, const circuit_file *file);
+} design_observer;
+
 /* The draft of the module with all its instances. `from_source` says that Yosys has just elaborated it. */
 netlist *design_flatten(pool *p, const design *d, const design_module *top, const circuit_file *file, bool from_source);
 

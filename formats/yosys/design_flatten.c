@@ -272,6 +272,7 @@ netlist *design_flatten(pool *p, const design *d, const design_module *top, cons
                    .name.pool = scratch,
                    .extents = NEW_ARRAY(scratch, extent, d->modules.count)};
     measure(&f, top, 0);
+    if (file->options->observer) file->options->observer->see(file->options->observer, d, top, file);
     b->lets_nets_float = true;
     file->notes->drops_unread = from_source;
     builder_constant(b, f.constants[0], START_0);

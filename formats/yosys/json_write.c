@@ -25,8 +25,7 @@ typedef struct {
     size_t members, cells, added_sites;
 } writer;
 
-/* Yosys drops one leading backslash. */
-static void put_name(text *out, const char *name) {
+void yosys_put_json_name(text *out, const char *name) {
     text_put(out, *name == '\\' || *name == '$' ? "\"\\\\" : "\"");
     for (const unsigned char *c = (const unsigned char *)as_utf8(out->pool, name); *c; c++) {
         if (*c == '"' || *c == '\\') text_char(out, '\\');
@@ -79,7 +78,7 @@ static void write_port(writer *w, const declared_port *own, const char *name, co
     if (written != name) warn_at(w->pool, NOWHERE, "the port '%s' is written in UTF-8, as '%s'", name, written);
     names_add(w->taken, name);
     begin_member(w);
-    put_name(w->out, name);
+    yosys_put_json_name(w->out, name);
     text_printf(w->out, ": {\"direction\": \"%s\", ", own->is_output ? "output" : "input");
     put_shape(w->out, own, bits);
     text_char(w->out, '}');
@@ -87,7 +86,7 @@ static void write_port(writer *w, const declared_port *own, const char *name, co
 
 static void mark_renamed(writer *w, const declared_port *own, const char *name, const uint32_t *bits) {
     text entry = {.pool = w->pool};
-    put_name(&entry, name);
+    yosys_put_json_name(&entry, name);
     text_put(&entry, ": {\"hide_name\": 0, ");
     put_shape(&entry, own, bits);
     text_put(&entry, ", \"attributes\": {\"" RENAMED_ATTRIBUTE "\": 1}}");
@@ -220,7 +219,7 @@ static void write_wires(writer *w) {
         if (!written[id] || (!has_own_name && v->kind != NODE_CELL)) continue;
         begin_member(w);
         if (has_own_name)
-            put_name(w->out, net_names_fresh(w->pool, w->taken, name));
+            yosys_put_json_name(w->out, net_names_fresh(w->pool, w->taken, name));
         else
             text_printf(w->out, "\"$state%u\"", id);
         text_printf(w->out, ": {\"hide_name\": %d, \"bits\": ", !has_own_name);
@@ -250,7 +249,7 @@ void yosys_json_write(text *out, const netlist *original) {
         w.bits[id] = behind != id && (written[behind] || behind <= CONSTANT_1) ? w.bits[behind] : id;
     }
     text_put(out, "{\"creator\": \"ftx " FTX_VERSION "\", \"modules\": {\n  ");
-    put_name(out, *n->name ? n->name : "top");
+    yosys_put_json_name(out, *n->name ? n->name : "top");
     begin_section(&w, ": {\n    \"attributes\": {\"top\": 1},", "ports");
     write_ports(&w);
     begin_section(&w, "\n    },", "cells");

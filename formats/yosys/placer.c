@@ -79,8 +79,7 @@ static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
             cell->type, strncmp(cell->type, "SB_RAM", strlen("SB_RAM")) == 0 ? " (or use synth_ice40 -nobram)" : "");
 }
 
-/* Cells with the same text share a model. */
-static const char *variant_of(text *buffer, const cell_instance *cell) {
+const char *cell_variant(text *buffer, const cell_instance *cell) {
     buffer->count = 0;
     text_printf(buffer, "%zu:%s", strlen(cell->type), cell->type);
     vec_each (parameter, &cell->parameters)
@@ -96,7 +95,7 @@ void cell_placer_finish(cell_placer *placer) {
     text buffer = {.pool = p};
     VEC(cell_instance) examples = {0};
     vec_each (cell, &placer->waiting)
-        if (names_add(variants, variant_of(&buffer, cell)) > examples.count) vec_push(p, &examples, *cell);
+        if (names_add(variants, cell_variant(&buffer, cell)) > examples.count) vec_push(p, &examples, *cell);
     const design_module **modules = library_modules(p, placer->options, examples.at, examples.count);
     cell_model **models = NEW_ARRAY(p, cell_model *, examples.count);
     for (size_t i = 0; i < examples.count; i++) {
@@ -107,7 +106,7 @@ void cell_placer_finish(cell_placer *placer) {
     }
     vec_each (cell, &placer->waiting) {
         begin_cell(placer, cell);
-        cell_model_place(models[names_add(variants, variant_of(&buffer, cell)) - 1], placer->builder, cell);
+        cell_model_place(models[names_add(variants, cell_variant(&buffer, cell)) - 1], placer->builder, cell);
         builder_end_instance(placer->builder);
     }
 }

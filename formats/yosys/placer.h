@@ -11,4 +11,7 @@ void cell_place(cell_placer *placer, const cell_instance *cell);
 /* Adds the cells that need a model, for which Yosys is run once. Refuses an unknown one by name. */
 void cell_placer_finish(cell_placer *placer);
 
+/* The cell's type and parameters, in the buffer. Cells with the same text share a model. */
+const char *cell_variant(text *buffer, const cell_instance *cell);
+
 #endif

@@ -8,4 +8,7 @@ void yosys_json_write(text *out, const netlist *n);
 /* Verilog and SystemVerilog, which Yosys elaborates without merging anything. */
 netlist *verilog_read(pool *p, const circuit_file *file);
 
+/* A name as a JSON string from which Yosys, which drops one leading backslash, reads it back. */
+void yosys_put_json_name(text *out, const char *name);
+
 #endif

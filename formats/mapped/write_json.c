@@ -1,0 +1,110 @@
+/* Writes a mapped netlist as Yosys's JSON, which nextpnr reads too. A net's number there is its own. */
+#include <string.h>
+
+#include "base/json.h"
+#include "formats/core/net_names.h"
+#include "formats/mapped/mapped.h"
+#include "formats/yosys/yosys.h"
+
+static const char *const direction_words[] = {[PORT_INPUT] = "input", [PORT_OUTPUT] = "output", [PORT_INOUT] = "inout"};
+
+typedef struct {
+    pool *pool;
+    text *out;
+    name_table *taken; /* by ports, nets and cells, which Yosys keeps in one space */
+    size_t members;
+} writer;
+
+static void put_member(writer *w, const char *name, json_t *value) {
+    pool *scratch = pool_new(w->pool);
+    json_owned(scratch, value);
+    text_put(w->out, w->members++ ? ",\n      " : "\n      ");
+    yosys_put_json_name(w->out, name);
+    text_put(w->out, ": ");
+    json_append(w->out, value, 0);
+    pool_free(scratch);
+}
+
+static void begin_section(writer *w, const char *before, const char *name) {
+    text_printf(w->out, "%s\n    \"%s\": {", before, name);
+    w->members = 0;
+}
+
+static json_t *json_net(net_id net) {
+    return mapped_is_constant(net) ? json_stringn(&"01xz"[net - BIT_0], 1) : json_integer(net);
+}
+
+static void write_ports(writer *w, const char *module, const char *attribute, const mapped_port_vec *ports) {
+    yosys_put_json_name(w->out, module);
+    begin_section(w, pool_printf(w->pool, ": {\n    \"attributes\": {\"%s\": 1},", attribute), "ports");
+    net_id unconnected = FIRST_BIT;
+    vec_each (own, ports) {
+        const declared_port *range = &own->declared;
+        json_t *bits = json_array();
+        vec_each (net, &own->nets) json_array_append_new(bits, json_net(*net ? *net : unconnected++));
+        bool rises = range->is_vector && range->left < range->right;
+        put_member(w, range->name,
+                   json_pack("{ss si si si so}", "direction", direction_words[own->direction], "offset",
+                             rises ? range->left : range->right, "upto", rises, "signed", range->is_signed, "bits",
+                             bits));
+    }
+}
+
+/* Yosys tells text from digits by a blank after it. */
+static json_t *json_parameter(pool *p, const cell_parameter *own) {
+    size_t digits = strspn(own->value, "01xz");
+    bool is_doubtful = own->is_text && !own->value[digits + strspn(own->value + digits, " ")];
+    return json_text(is_doubtful ? pool_printf(p, "%s ", own->value) : own->value);
+}
+
+static void write_cell(writer *w, const mapped_cell *own) {
+    const cell_instance *cell = &own->cell;
+    json_t *parameters = json_object(), *directions = json_object(), *connections = json_object();
+    vec_each (parameter, &cell->parameters)
+        json_object_set_new(parameters, as_utf8(w->pool, parameter->name), json_parameter(w->pool, parameter));
+    for (size_t i = 0; i < cell->pins.count; i++) {
+        const char *pin = as_utf8(w->pool, cell->pins.at[i].name);
+        if (!json_object_get(connections, pin)) {
+            json_object_set_new(connections, pin, json_array());
+            json_object_set_new(directions, pin, json_string(direction_words[own->profile->directions[i]]));
+        }
+        json_array_append_new(json_object_get(connections, pin), json_net(cell->pins.at[i].net));
+    }
+    put_member(w, net_names_fresh(w->pool, w->taken, cell->name),
+               json_pack("{si so so s{si} so so}", "hide_name", 0, "type", json_text(cell->type), "parameters",
+                         parameters, "attributes", "keep", 1, "port_directions", directions, "connections",
+                         connections));
+}
+
+static void write_nets(writer *w, const mapped_netlist *m) {
+    const start_value *starts = mapped_start_values(w->pool, m);
+    for (net_id net = FIRST_BIT; net < m->net_names.count; net++) {
+        const char *name = m->net_names.at[net];
+        if (!name && starts[net] == START_UNKNOWN) continue;
+        json_t *wire = json_pack("{si s[o]}", "hide_name", !name, "bits", json_net(net));
+        if (starts[net] != START_UNKNOWN)
+            json_object_set_new(wire, "attributes", json_pack("{ss}", "init", starts[net] == START_1 ? "1" : "0"));
+        put_member(w, net_names_fresh(w->pool, w->taken, name ? name : "state"), wire);
+    }
+}
+
+void mapped_write_json(text *out, const mapped_netlist *m) {
+    pool *p = pool_new(out->pool);
+    writer w = {p, out, names_new(p), 0};
+    text_put(out, "{\"creator\": \"ftx " FTX_VERSION "\", \"modules\": {\n  ");
+    vec_each (stub, &m->stubs) {
+        write_ports(&w, stub->name, "blackbox", &stub->ports);
+        text_put(out, "\n    }\n  },\n  ");
+    }
+    write_ports(&w, m->name, "top", &m->ports);
+    vec_each (own, &m->ports) {
+        names_add(w.taken, own->declared.name);
+        for (size_t i = 0; i < own->nets.count; i++) names_add(w.taken, mapped_port_bit(p, &own->declared, i));
+    }
+    begin_section(&w, "\n    },", "netnames");
+    write_nets(&w, m);
+    begin_section(&w, "\n    },", "cells");
+    vec_each (own, &m->cells) write_cell(&w, own);
+    text_put(out, "\n    }\n  }\n}}\n");
+    pool_free(p);
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Runs once: TMR of mapped netlists. Icarus judges what the result does, with the vendors' own models of the cells.
+# shellcheck disable=SC2016 # Yosys's cell types begin with $
+# shellcheck source=tests/support/expect.sh
+source "$FTX_SOURCE/tests/support/expect.sh"
+here=$FTX_SOURCE/tests/transforms
+share=$(dirname "$(command -v yosys)")/../share/yosys
+library=$FTX_SOURCE/tests/formats/designs/cells.lib
+resets=(--reset a=1 --reset b_n=0)
+
+count() { jq --arg type "$2" '[.modules[] | select(.attributes.top) | .cells[] | select(.type == $type)] | length' "$1"; }
+
+# `hardens SEED SYNTHESIS MODELS OPTION...`
+hardens() {
+    local options=("${resets[@]}" "${@:4}")
+    awk -v seed="$1" -f "$here/random_design.awk" | sed 's/^\(  reg q.\) = .;/\1;/' >source.v
+    yosys -q -p "read_verilog source.v; $2; write_json mapped.json; write_verilog -noattr mapped.v"
+    for format in json v; do
+        expect 0 "$FTX" transform --tmr --keep-cells mapped.json "${options[@]}" -o "tmr.$format"
+        expect 0 "$FTX" check --tmr mapped.json "tmr.$format" "${options[@]}" --cert tmr.cert
+    done
+    expect 0 "$FTX" transform --tmr --keep-cells --shared-inputs --vote-outputs --name hardened mapped.json \
+        "${options[@]}" -o hardened.v
+    expect 0 iverilog -g2012 -DNO_ICE40_DEFAULT_ASSIGNMENTS -DNO_INCLUDES -DPERIOD=1 -DOUTPUTS='.y(y0)' -DFIRST=1 -s bench \
+        -o simulation "$here/reset_bench.v" mapped.v hardened.v "$3"
+    expect 0 vvp -n simulation
+    says 'all agree'
+}
+
+yosys -q -p "read_liberty -ignore_miss_func $library; write_verilog -noattr library.v"
+hardens 1 synth_ice40 "$share/ice40/cells_sim.v"
+hardens 2 'synth_xilinx -noiopad -noclkbuf' "$share/xilinx/cells_sim.v" --cells "$share/xilinx/cells_sim.v"
+hardens 3 synth "$share/simcells.v"
+hardens 4 "synth; dfflibmap -liberty $library; abc -liberty $library; opt_clean" library.v --liberty "$library"
+
+# Carry cells survive, and a flip-flop that holds its value is repaired all the same.
+cat >sum.v <<'END'
+module sum (input clk, en, input [7:0] d, output reg [7:0] q);
+  always @(posedge clk) if (en) q <= q + d;
+endmodule
+END
+yosys -q -p 'read_verilog sum.v; synth_ice40; write_json sum.json'
+expect 0 "$FTX" transform --tmr --keep-cells sum.json -o tmr.json
+says 'with 24 voters'
+[ "$(count tmr.json SB_CARRY)" -eq 21 ] || complain 'the carry chain is not there three times'
+expect 0 "$FTX" check --tmr sum.v tmr.json
+says 'repaired at most 2 cycles after a fault'
+
+expect 0 "$FTX" transform --tmr --keep-cells sum.json --except 'q[3]' -o tmr.json
+[ "$(count tmr.json SB_DFFE)" -eq 22 ] || complain 'one flip-flop should stay single'
+expect 1 "$FTX" check --tmr sum.v tmr.json
+expect 0 "$FTX" check --tmr sum.v tmr.json --exclude '*'
+
+expect 2 "$FTX" transform --tmr --keep-cells sum.v -o tmr.json
+warns 'synthesise it first'
+expect 2 "$FTX" transform --tmr --keep-cells sum.json -o tmr.blif
+warns 'writes JSON or Verilog'
+expect 2 "$FTX" transform --ttr --keep-cells sum.json -o tmr.json
+warns 'needs --tmr'

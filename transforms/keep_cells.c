@@ -1,0 +1,157 @@
+/* TMR of a mapped netlist. Each cell is copied three times as it is, so carry chains, RAMs and multipliers survive, and
+ * each copy reads all state through voters of its own. A flip-flop with an enable would keep an upset for as long as it
+ * holds, so its enable is tied on, and a multiplexer in front of it feeds the vote back. */
+#include "transforms/keep_cells.h"
+
+#include <string.h>
+
+#include "netlist/replicas.h"
+#include "transforms/single_cells.h"
+#include "transforms/target_gates.h"
+
+typedef struct {
+    net_id driven[REPLICAS], read[REPLICAS]; /* by each copy's cell, and by its readers */
+    net_id shared;                           /* by a single reader; NO_NET until there is one */
+} net_copies;
+
+typedef struct {
+    pool *pool;
+    const mapped_netlist *source;
+    kept_cells result;
+    target_gates *gates;
+    single_parts single;
+    net_copies *nets;
+} hardening;
+
+static const char *net_name(const hardening *h, net_id net) {
+    const char *name = h->source->net_names.at[net];
+    return name ? name : pool_printf(h->pool, "net%u", net);
+}
+
+static void copy_nets(hardening *h) {
+    for (net_id net = 0; net < h->source->net_names.count; net++) {
+        net_copies *own = &h->nets[net];
+        const char *name = h->source->net_names.at[net];
+        if (h->single.nets[net]) own->shared = mapped_is_constant(net) ? net : mapped_net(h->result.netlist, name);
+        for (size_t j = 0; j < REPLICAS; j++)
+            own->driven[j] = own->read[j] =
+                h->single.nets[net]
+                    ? own->shared
+                    : mapped_net(h->result.netlist, name ? pool_printf(h->pool, "r%zu.%s", j, name) : NULL);
+    }
+}
+
+static net_id add_voter(hardening *h, const char *name, const net_id *votes) {
+    const truth_table a = pin_truth[0], b = pin_truth[1], c = pin_truth[2];
+    h->result.voters++;
+    return target_function(h->gates, name, (a & b) | (b & c) | (a & c), votes, REPLICAS);
+}
+
+static net_id shared_net(hardening *h, net_id net) {
+    net_copies *own = &h->nets[net];
+    if (!own->shared) own->shared = add_voter(h, pool_printf(h->pool, "%s.out_vote", net_name(h, net)), own->driven);
+    return own->shared;
+}
+
+/* Only the nets that something reads get voters. A macro's output that goes only to macros of its type may be a
+ * cascade, which no other cell can be connected to. */
+static bool *nets_to_vote(const hardening *h) {
+    const mapped_netlist *m = h->source;
+    const mapped_cell **drivers = NEW_ARRAY(h->pool, const mapped_cell *, m->net_names.count);
+    bool *voted = NEW_ARRAY(h->pool, bool, m->net_names.count);
+    for (size_t c = 0; c < m->cells.count; c++) {
+        const mapped_cell *own = &m->cells.at[c];
+        bool has_state = own->profile->class != CELL_LOGIC && !h->single.cells[c] && !h->single.pads[c];
+        for (size_t i = 0; i < own->cell.pins.count && has_state; i++)
+            if (own->profile->directions[i] == PORT_OUTPUT) drivers[own->cell.pins.at[i].net] = own;
+        if (has_state && own->profile->load.data_pin != NO_PIN)
+            voted[own->cell.pins.at[own->profile->load.input.pins[0]].net] = true;
+    }
+    for (size_t c = 0; c < m->cells.count; c++) {
+        const mapped_cell *own = &m->cells.at[c];
+        for (size_t i = 0; i < own->cell.pins.count && !h->single.cells[c]; i++) {
+            const mapped_cell *driver = drivers[own->cell.pins.at[i].net];
+            if (!driver || own->profile->directions[i] == PORT_OUTPUT) continue;
+            voted[own->cell.pins.at[i].net] |=
+                driver->profile->class != CELL_MACRO || strcmp(driver->cell.type, own->cell.type) != 0;
+        }
+    }
+    return voted;
+}
+
+static void add_voters(hardening *h) {
+    const bool *voted = nets_to_vote(h);
+    for (net_id net = FIRST_BIT; net < h->source->net_names.count; net++)
+        for (size_t j = 0; j < REPLICAS && voted[net]; j++)
+            h->nets[net].read[j] =
+                add_voter(h, pool_printf(h->pool, "%s.vote%zu", net_name(h, net), j), h->nets[net].driven);
+}
+
+static void load_always(hardening *h, const mapped_cell *original, size_t copy, cell_pin *pins) {
+    const forced_load *load = &original->profile->load;
+    net_id operands[TABLE_PINS] = {0};
+    for (size_t i = 0; i < load->input.count; i++) {
+        operands[i] = h->nets[original->cell.pins.at[load->input.pins[i]].net].read[copy];
+        if (load->tied >> i & 1) pins[load->input.pins[i]].net = load->levels >> i & 1 ? BIT_1 : BIT_0;
+    }
+    const char *state = net_name(h, original->cell.pins.at[load->input.pins[0]].net);
+    pins[load->data_pin].net = target_function(h->gates, pool_printf(h->pool, "r%zu.%s.next", copy, state),
+                                               load->input.truth, operands, load->input.count);
+}
+
+static void copy_cell(hardening *h, const mapped_cell *original, size_t copy, bool is_single) {
+    mapped_cell own = *original;
+    if (!is_single) own.cell.name = pool_printf(h->pool, "r%zu.%s", copy, own.cell.name);
+    cell_pin *pins = own.cell.pins.at = pool_copy(h->pool, own.cell.pins.at, own.cell.pins.count, sizeof *pins);
+    for (size_t i = 0; i < own.cell.pins.count; i++) {
+        const net_copies *net = &h->nets[pins[i].net];
+        pins[i].net = own.profile->directions[i] == PORT_OUTPUT ? net->driven[copy]
+                      : is_single                               ? shared_net(h, pins[i].net)
+                                                                : net->read[copy];
+    }
+    if (!is_single && own.profile->load.data_pin != NO_PIN) load_always(h, original, copy, pins);
+    vec_push(h->pool, &h->result.netlist->cells, own);
+}
+
+static void copy_port(hardening *h, name_table *taken, const mapped_port *original, size_t copy, bool is_single) {
+    mapped_port own = {original->declared, original->direction, {0}};
+    const char *name = own.declared.name;
+    if (!is_single) {
+        size_t position = earlier_position(name, strlen(name));
+        own.declared.name = with_suffix(h->pool, name, position ? position : strlen(name), default_suffixes.at[copy]);
+    }
+    size_t known = names_count(taken);
+    if (names_add(taken, own.declared.name) < known)
+        fail_at(h->pool, NOWHERE, "the hardened netlist would have two ports named '%s'", own.declared.name);
+    vec_each (net, &original->nets)
+        vec_push(h->pool, &own.nets, is_single ? shared_net(h, *net) : h->nets[*net].driven[copy]);
+    vec_push(h->pool, &h->result.netlist->ports, own);
+}
+
+kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *circuit, const tmr_options *options) {
+    mapped_netlist *m = mapped_new(p, circuit->name);
+    m->stubs = source->stubs;
+    hardening h = {p,
+                   source,
+                   {.netlist = m},
+                   target_gates_new(p, source, m),
+                   single_parts_find(p, source, circuit, options),
+                   NEW_ARRAY(p, net_copies, source->net_names.count)};
+    copy_nets(&h);
+    add_voters(&h);
+    for (size_t c = 0; c < source->cells.count; c++) {
+        const mapped_cell *own = &source->cells.at[c];
+        const cell_profile *profile = own->profile;
+        bool is_single = h.single.cells[c];
+        for (size_t j = 0; j < (is_single ? 1 : REPLICAS); j++) copy_cell(&h, own, j, is_single);
+        bool may_hold = profile->class == CELL_MACRO || (profile->holds && profile->load.data_pin == NO_PIN);
+        h.result.single += is_single;
+        h.result.unrepaired += may_hold && !is_single && !h.single.pads[c];
+        pool_poll(p);
+    }
+    name_table *taken = names_new(p);
+    for (size_t i = 0; i < source->ports.count; i++)
+        for (size_t j = 0; j < (h.single.ports[i] ? 1 : REPLICAS); j++)
+            copy_port(&h, taken, &source->ports.at[i], j, h.single.ports[i]);
+    return h.result;
+}

@@ -1,0 +1,141 @@
+/* Chooses what stays single in TMR of a mapped netlist: the ports that are no data or that the options share, their
+ * pads, the clocks' trees with any PLL that feeds one, and the cells of --except. */
+#include "transforms/single_cells.h"
+
+#include <string.h>
+
+#include "formats/cells/primitives.h"
+#include "netlist/resets.h"
+
+typedef struct {
+    pool *pool;
+    const mapped_netlist *netlist;
+    single_parts single;
+    uint32_t *drivers; /* for each net: a cell, from 1 */
+    bool *is_clock;    /* for each net: a clock's port, or the output of a PLL */
+} chooser;
+
+static void keep_single(chooser *c, size_t cell) {
+    const mapped_cell *own = &c->netlist->cells.at[cell];
+    c->single.cells[cell] = true;
+    for (size_t i = 0; i < own->cell.pins.count; i++)
+        c->single.nets[own->cell.pins.at[i].net] |= own->profile->directions[i] == PORT_OUTPUT;
+}
+
+static bool is_held(const netlist *circuit, const char *name) {
+    vec_each (held, &circuit->held)
+        if (strcmp(held->name, name) == 0) return true;
+    return false;
+}
+
+/* A port with a bit that is a clock, a reset or tied stays single. */
+static bool is_plain_data(chooser *c, const mapped_port *own, const netlist *circuit, const node_id *by_name) {
+    bool is_data = true;
+    for (size_t i = 0; i < own->nets.count; i++) {
+        const char *name = mapped_port_bit(c->pool, &own->declared, i);
+        name_id known = names_find(circuit->names, name, strlen(name));
+        node_id id = known ? by_name[known] : NO_NODE;
+        bool is_input = id != NO_NODE && circuit->nodes.at[id].kind == NODE_INPUT;
+        c->is_clock[own->nets.at[i]] = !is_input && !is_held(circuit, name);
+        is_data &= is_input && !netlist_reset_at(circuit, id);
+    }
+    return is_data;
+}
+
+static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *options) {
+    const mapped_netlist *m = c->netlist;
+    const node_id *by_name = netlist_nodes_by_name(c->pool, circuit);
+    uint32_t *port_of = NEW_ARRAY(c->pool, uint32_t, m->net_names.count);
+    for (uint32_t i = 0; i < m->ports.count; i++) {
+        const mapped_port *own = &m->ports.at[i];
+        bool is_single = c->single.ports[i] =
+            own->direction == PORT_INPUT
+                ? !is_plain_data(c, own, circuit, by_name) || options->shared_inputs
+                : options->vote_outputs && (own->direction == PORT_OUTPUT || options->shared_inputs);
+        vec_each (net, &own->nets) {
+            c->single.nets[*net] |= is_single && own->direction != PORT_OUTPUT;
+            if (!mapped_is_constant(*net)) port_of[*net] = i + 1;
+        }
+    }
+    for (size_t i = 0; i < m->cells.count; i++) {
+        const cell_instance *cell = &m->cells.at[i].cell;
+        vec_each (pin, &cell->pins) {
+            if (!port_of[pin->net] || strcmp(pin->name, "PACKAGE_PIN") != 0) continue;
+            c->single.pads[i] = true;
+            if (c->single.ports[port_of[pin->net] - 1]) keep_single(c, i);
+        }
+    }
+}
+
+/* The one net that the cell passes on, as a buffer, an inverter or an input's pad does; else NO_NET. */
+static net_id buffered_net(const mapped_cell *own) {
+    const cell_profile *profile = own->profile;
+    return profile->has_function && profile->function.count == 1 ? own->cell.pins.at[profile->function.pins[0]].net
+                                                                 : NO_NET;
+}
+
+/* For each net, where it comes from behind any buffers. */
+static net_id root_of(const chooser *c, net_id net) {
+    for (size_t steps = 0; c->drivers[net] && steps < c->netlist->cells.count; steps++) {
+        net_id before = buffered_net(&c->netlist->cells.at[c->drivers[net] - 1]);
+        if (!before) break;
+        net = before;
+    }
+    return net;
+}
+
+static void choose_clock_trees(chooser *c) {
+    const mapped_netlist *m = c->netlist;
+    vec_each (own, &m->cells) {
+        if (own->profile->clock_pin == NO_PIN) continue;
+        net_id root = root_of(c, own->cell.pins.at[own->profile->clock_pin].net);
+        if (!c->drivers[root] || m->cells.at[c->drivers[root] - 1].profile->class != CELL_MACRO) continue;
+        c->is_clock[root] = true;
+        keep_single(c, c->drivers[root] - 1);
+    }
+    for (size_t i = 0; i < m->cells.count; i++) {
+        net_id before = buffered_net(&m->cells.at[i]);
+        if (before && c->is_clock[root_of(c, before)]) keep_single(c, i);
+    }
+}
+
+static bool has_name_like(const chooser *c, const mapped_cell *own, const char *glob) {
+    bool matches = glob_matches(glob, own->cell.name);
+    for (size_t i = 0; i < own->cell.pins.count; i++) {
+        const char *net = c->netlist->net_names.at[own->cell.pins.at[i].net];
+        matches |= own->profile->directions[i] == PORT_OUTPUT && net && glob_matches(glob, net);
+    }
+    return matches;
+}
+
+static void choose_exceptions(chooser *c, const char *glob) {
+    bool matched = false;
+    for (size_t i = 0; i < c->netlist->cells.count; i++) {
+        const mapped_cell *own = &c->netlist->cells.at[i];
+        if (own->profile->class == CELL_LOGIC || !has_name_like(c, own, glob)) continue;
+        keep_single(c, i);
+        matched = true;
+    }
+    if (!matched)
+        fail_at(c->pool, NOWHERE, "--except '%s' matches no flip-flop or macro of '%s'", glob, c->netlist->name);
+}
+
+single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *circuit, const tmr_options *options) {
+    size_t nets = m->net_names.count;
+    chooser c = {p,
+                 m,
+                 {NEW_ARRAY(p, bool, m->ports.count), NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, nets),
+                  NEW_ARRAY(p, bool, m->cells.count)},
+                 NEW_ARRAY(p, uint32_t, nets),
+                 NEW_ARRAY(p, bool, nets)};
+    for (net_id net = 0; net < FIRST_BIT; net++) c.single.nets[net] = true;
+    for (uint32_t i = 0; i < m->cells.count; i++) {
+        const mapped_cell *own = &m->cells.at[i];
+        for (size_t pin = 0; pin < own->cell.pins.count; pin++)
+            if (own->profile->directions[pin] == PORT_OUTPUT) c.drivers[own->cell.pins.at[pin].net] = i + 1;
+    }
+    choose_ports(&c, circuit, options);
+    choose_clock_trees(&c);
+    vec_each (glob, &options->except) choose_exceptions(&c, *glob);
+    return c.single;
+}

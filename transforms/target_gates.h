@@ -1,0 +1,14 @@
+#ifndef FTX_TRANSFORMS_TARGET_GATES_H
+#define FTX_TRANSFORMS_TARGET_GATES_H
+#include "formats/mapped/mapped.h"
+
+/* Builds small functions from the cells of the device or library that a netlist is mapped to. */
+typedef struct target_gates target_gates;
+
+/* Chooses the cells by those of `source`, and adds to `result`. */
+target_gates *target_gates_new(pool *p, const mapped_netlist *source, mapped_netlist *result);
+/* Returns a net of that name, which carries the function of the pins; a pin that it does not depend on may be NO_NET.
+ * Fails if the target has no cells to build it from. */
+net_id target_function(target_gates *t, const char *name, truth_table truth, const net_id *pins, size_t count);
+
+#endif
