@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/core/port_groups.h"
+#include "formats/hdl/netlists.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/json_values.h"
 
@@ -201,6 +202,8 @@ static void parse_cell(parser *r, const char *key, const json_t *object) {
         cell.name = line_name(r, source);
     else if (!cell.incidental)
         cell.name = json_name(&r->values, key);
+    const char *suffix = cell.name ? strstr(cell.name, INSTANCE_SUFFIX) : NULL;
+    if (suffix) cell.name = pool_printf(r->pool, "%.*s", (int)(suffix - cell.name), cell.name);
     parse_parameters(r, &cell, object_in(r, object, "parameters", key, cell.where));
     const json_t *connections = object_in(r, object, "connections", key, cell.where), *bits;
     json_object_foreach((json_t *)connections, pin, bits) {

@@ -14,9 +14,8 @@ enum { WARNINGS_SHOWN = 10, SIGNAL_STATUS = 128 };
 
 /* About Yosys's own ways, or about things that ftx reports itself. */
 static const char *const dull_warnings[] = {
-    "Replacing memory",  "tri-state",           "translate_off",
-    "Async reset value", "Complex async reset", "full_case",
-    "parallel_case",     "System task",         "Could not find interface instance"};
+    "Replacing memory",    "Replacing floating", "tri-state",     "translate_off", "Async reset value",
+    "Complex async reset", "full_case",          "parallel_case", "System task",   "Could not find interface instance"};
 
 static bool is_plain(const char *path) {
     return path[0] == '/' && !path[strspn(path, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789/._-")];
@@ -176,6 +175,8 @@ static void describe_failure(const yosys_job *job, const string_vec *lines, int 
     if (!cause)
         cause = pool_printf(job->pool, "Yosys ended with status %d: %s", status,
                             lines->count ? in_users_terms(job, vec_last(lines)) : "it gave no reason");
+    if (job->has_primitives && strstr(cause, "syntax error"))
+        cause = pool_printf(job->pool, "%s; " PRIMITIVES_ADVICE, cause);
     *diag = (ftx_diag){.line = where.line};
     snprintf(diag->file, sizeof diag->file, "%s", where.file);
     snprintf(diag->text, sizeof diag->text, "%s", cause);

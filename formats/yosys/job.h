@@ -8,6 +8,8 @@
  * user's text enters one: files are copied under plain names, and macros and module names are written as Verilog. */
 typedef struct yosys_job yosys_job;
 
+#define PRIMITIVES_ADVICE "Yosys reads no user-defined primitives, so give a PDK's cells with --liberty FILE.lib"
+
 /* `file_name` is for diagnostics that have no place of their own. */
 yosys_job *yosys_job_new(pool *p, const char *file_name);
 

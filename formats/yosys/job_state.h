@@ -18,6 +18,7 @@ struct yosys_job {
     unsigned files;
     VEC(folder_link) links;
     hdl_facts *facts;
+    bool has_primitives; /* a file defines a user-defined primitive */
 };
 
 /* Its position among the links. */

@@ -125,9 +125,19 @@ static bool skip_odd_blank(copier *c) {
     return false;
 }
 
+/* Vivado ends a netlist for simulation with the module glbl, which pulses the global reset that gives each flip-flop
+ * its initial value. Its guard leaves it out. */
+static bool sees_global_reset(const copier *c) {
+    static const char module[] = "module glbl";
+    return scan_sees(&c->in, "`ifndef GLBL") &&
+           memmem(c->in.at, (size_t)(c->in.end - c->in.at), module, strlen(module));
+}
+
 static void copy_token(copier *c) {
     const char *start = c->in.at;
     if (scan_sees(&c->in, "`if")) c->job->links.at[c->link].guarded = true;
+    if (*start == '`' && sees_global_reset(c) && scan_takes(&c->in, "`ifndef ")) text_put(&c->out, "`ifdef ftx$no_");
+    if (*start == 'e' && scan_sees(&c->in, "endprimitive")) c->job->has_primitives = true;
     if (scan_sees(&c->in, "//"))
         copy_until(c, "\r\n");
     else if (scan_sees(&c->in, "/*"))

@@ -1,13 +1,15 @@
-/* Finds the model of each cell that is no primitive: in the Liberty libraries, or else through Yosys among the Verilog
- * models. */
+/* Finds the model of each cell that is no primitive: in the Liberty libraries, or else through Yosys among the user's
+ * Verilog models, and last among those that Yosys ships. */
 #include "formats/yosys/library.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/file.h"
+#include "formats/cells/primitives.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/liberty_module.h"
+#include "formats/yosys/shipped_models.h"
 
 static void put_value(pool *p, text *out, const cell_instance *cell, const cell_parameter *parameter) {
     if (parameter->is_text) {
@@ -100,7 +102,8 @@ static const design_module *complete_module(pool *p, const liberty *libraries, c
     return job.module;
 }
 
-const design_module **library_modules(pool *p, const read_options *options, const cell_instance *cells, size_t count) {
+static const design_module **given_modules(pool *p, const read_options *options, const cell_instance *cells,
+                                           size_t count) {
     const design_module **found = NEW_ARRAY(p, const design_module *, count);
     if (options->as_version_1 || !options->liberty_files.count) {
         elaborate_models(p, options, cells, count, found);
@@ -118,5 +121,47 @@ const design_module **library_modules(pool *p, const read_options *options, cons
         const design_module *model = *models++;
         found[i] = model ? liberty_flatten(p, libraries, model) : liberty_module(p, libraries, &cells[i]);
     }
+    return found;
+}
+
+/* Yosys has some cells, such as Xilinx's block RAM, only for their timing. */
+static bool drives_an_output(const design_module *m) {
+    for (size_t i = 0; i < m->port_bits; i++) {
+        const label *own = &m->labels.at[i];
+        if (own->direction == PORT_INPUT) continue;
+        if (own->bit < FIRST_BIT) return true;
+        for (size_t j = 0; j < m->port_bits; j++)
+            if (m->labels.at[j].direction == PORT_INPUT && m->labels.at[j].bit == own->bit) return true;
+        vec_each (inner, &m->cells)
+            if (cell_net(&inner->cell, "Y", 0) == own->bit || cell_net(&inner->cell, "Q", 0) == own->bit) return true;
+    }
+    return false;
+}
+
+static void add_shipped_modules(pool *p, const cell_instance *cells, size_t count, const design_module **found) {
+    bool *wanted = NEW_ARRAY(p, bool, count);
+    for (size_t i = 0; i < count; i++) wanted[i] = !found[i];
+    const char *path = shipped_models_for(p, cells, count, wanted);
+    if (!path) return;
+    VEC(cell_instance) others = {0};
+    for (size_t i = 0; i < count; i++)
+        if (wanted[i]) vec_push(p, &others, cells[i]);
+    const design_module **models = NEW_ARRAY(p, const design_module *, count);
+    elaborate_models(p, &(read_options){.cell_files = {&path, 1, 1}}, others.at, others.count, models);
+    design_proviso origin = {
+        {PROVISO_ASSUMED, {.file = path}, pool_printf(p, "the vendor's cells behave as their models in %s", path)},
+        .condition = BIT_1};
+    for (size_t i = 0; i < count; i++) {
+        const design_module *model = wanted[i] ? *models++ : NULL;
+        if (!model || !drives_an_output(model)) continue;
+        design_module *noted = pool_copy(p, model, 1, sizeof *model);
+        vec_push(p, &noted->provisos, origin);
+        found[i] = noted;
+    }
+}
+
+const design_module **library_modules(pool *p, const read_options *options, const cell_instance *cells, size_t count) {
+    const design_module **found = given_modules(p, options, cells, count);
+    if (!options->as_version_1) add_shipped_modules(p, cells, count, found);
     return found;
 }

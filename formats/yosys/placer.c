@@ -79,6 +79,12 @@ static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
             cell->type, strncmp(cell->type, "SB_RAM", strlen("SB_RAM")) == 0 ? " (or use synth_ice40 -nobram)" : "");
 }
 
+static _Noreturn void refuse_part(pool *p, const design_module *model, const cell_instance *part) {
+    if (part->type[0] == '$') refuse_unknown(p, part);
+    fail_at(p, part->where, "unknown cell '%s' in the model of '%s'; add its model with --cells. " PRIMITIVES_ADVICE,
+            part->type, model->title);
+}
+
 const char *cell_variant(text *buffer, const cell_instance *cell) {
     buffer->count = 0;
     text_printf(buffer, "%zu:%s", strlen(cell->type), cell->type);
@@ -101,7 +107,7 @@ void cell_placer_finish(cell_placer *placer) {
     for (size_t i = 0; i < examples.count; i++) {
         if (!modules[i]) refuse_unknown(p, &examples.at[i]);
         vec_each (inner, &modules[i]->cells)
-            if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_unknown(p, &inner->cell);
+            if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_part(p, modules[i], &inner->cell);
         models[i] = cell_model_new(p, modules[i]);
     }
     vec_each (cell, &placer->waiting) {

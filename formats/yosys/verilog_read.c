@@ -6,6 +6,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "formats/hdl/netlists.h"
 #include "formats/hdl/source.h"
 #include "formats/hdl/syntax_tree.h"
 #include "formats/yosys/elaborate.h"
@@ -40,6 +41,7 @@ typedef struct {
     hdl_facts *facts;
     VEC(source_file) sources; /* the main one last, so that it sees the others' macros and packages */
     const char *macros, *includes;
+    const char *stubs;  /* a script line that reads the empty modules, or NULL */
     bool plain_verilog; /* a .v file uses a keyword of SystemVerilog as a name */
     name_table *names;
     VEC(module_facts) modules; /* by name */
@@ -69,6 +71,7 @@ static const char *reading_script(const reader *r, bool only_parse) {
                     preprocessing, only_parse ? " -dump_ast1 -no_dump_ptr" : "",
                     r->sources.count > 1 ? " -overwrite" : "", r->includes, source->copy);
     }
+    if (r->stubs) text_put(&script, r->stubs);
     return script.at;
 }
 
@@ -101,6 +104,10 @@ static void note_instance(reader *r, name_id user, const syntax_node *cell) {
 }
 
 static void note_module(reader *r, const syntax_node *module, size_t file) {
+    name_id known = names_find(r->names, module->name, strlen(module->name));
+    const syntax_node *earlier = r->facts && known ? r->modules.at[known].tree : NULL;
+    if (earlier && hdl_is_stub(module)) return;
+    if (earlier && hdl_is_stub(earlier)) r->modules.at[known].is_defined = false;
     name_id id = syntax_is(module, "MODULE") ? define_module(r, module->name, file) : module_named(r, "");
     r->modules.at[id].tree = module;
     r->modules.at[id].is_marked |= syntax_has_attribute(module, "top");
@@ -146,6 +153,9 @@ static void list_modules(reader *r) {
 static name_id find_top(reader *r) {
     VEC(top_candidate) candidates = {0};
     vec_reserve(r->pool, &candidates, r->modules.count);
+    bool has_bodies = false;
+    vec_each (m, &r->modules) has_bodies |= m->is_defined && !hdl_is_stub(m->tree);
+    vec_each (m, &r->modules) m->is_used |= has_bodies && r->facts && m->is_defined && hdl_is_stub(m->tree);
     for (name_id id = 1; id < r->modules.count; id++) {
         const module_facts *m = &r->modules.at[id];
         if (m->is_defined)
@@ -198,14 +208,19 @@ static const char *mark_sources(reader *r) {
     const syntax_node **trees = NEW_ARRAY(r->pool, const syntax_node *, r->sources.count);
     for (size_t i = 0; i < r->sources.count; i++) trees[i] = r->sources.at[i].tree;
     hdl_note_declarations(r->facts, trees, r->sources.count);
+    hdl_stubs stubs = {r->pool, .defined = names_new(r->pool)};
     vec_each (source, &r->sources) {
         pool *scratch = pool_new(r->pool);
         const hdl_token *tokens = hdl_tokens(scratch, source->preprocessed);
         hdl_examine_text(r->facts, scratch, tokens);
-        text marked = hdl_rewrite(r->facts, scratch, tokens);
+        text marked = hdl_rewrite(r->facts, scratch, hdl_mend_netlist(scratch, tokens, source->tree, &stubs));
         source->copy = yosys_add_file(r->job, text_string(&marked), marked.count);
         pool_free(scratch);
     }
+    text empty = hdl_stub_modules(&stubs);
+    if (empty.count)
+        r->stubs = pool_printf(r->pool, "read_verilog%s %s\n", r->plain_verilog ? "" : " -sv",
+                               yosys_add_file(r->job, empty.at, empty.count));
     const text *gates = &r->facts->gate_modules;
     return gates->count ? pool_printf(r->pool, "read_verilog %s\n", yosys_add_file(r->job, gates->at, gates->count))
                         : "";
