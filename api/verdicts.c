@@ -14,6 +14,7 @@ typedef struct {
     const char *certificate;
     ftx_verdict *verdict;
     ftx_diag *account; /* of how the verdict was reached */
+    unsigned most_faults;
 } verdict_call;
 
 /* Applies the limits to the pool too. */
@@ -25,15 +26,17 @@ static masking_request request_of(pool *p, const verdict_call *call) {
     if ((size_t)given.model >= COUNT_OF(models)) fail_at(p, NOWHERE, "there is no fault model %d", (int)given.model);
     if (given.k > MOST_CYCLES || given.quiet_cycles > MOST_CYCLES)
         fail_at(p, NOWHERE, "k and the quiet cycles may be at most %d", MOST_CYCLES);
+    if (call->most_faults > MOST_CYCLES) fail_at(p, NOWHERE, "the limit on faults may be at most %d", MOST_CYCLES);
     file_require_writable(p, given.certificate);
     netlist *hardened = netlist_clone(p, call->hardened->netlist);
-    masking_request request = {.circuits = {hardened, NULL},
-                               .terms = {.scheme = api_scheme(p, call->scheme),
-                                         .faults = {models[given.model], given.k, .quiet = given.quiet_cycles},
-                                         .strike_inputs = given.strike_inputs,
-                                         .replicas = given.replicas,
-                                         .exclusions = api_strings(p, given.exclude)},
-                               .certificate = given.certificate};
+    masking_request request = {
+        .circuits = {hardened, NULL},
+        .terms = {.scheme = api_scheme(p, call->scheme),
+                  .faults = {models[given.model], given.k, given.quiet_cycles, call->most_faults},
+                  .strike_inputs = given.strike_inputs,
+                  .replicas = given.replicas,
+                  .exclusions = api_strings(p, given.exclude)},
+        .certificate = given.certificate};
     if (call->source) request.circuits = (circuit_pair){netlist_clone(p, call->source->netlist), hardened};
     supervisor *limits = pool_supervisor(p);
     limits->deadline = given.timeout > 0 ? clock_seconds() + given.timeout : 0;
@@ -58,7 +61,8 @@ ftx_status ftx_check(const ftx_circuit *source, const ftx_circuit *hardened, ftx
                      const ftx_check_options *options, ftx_verdict *out, ftx_diag *diag) {
     ftx_diag account = {0};
     *out = FTX_UNDECIDED;
-    ftx_status status = api_call(decide, &(verdict_call){source, hardened, chosen, options, NULL, out, &account}, diag);
+    ftx_status status =
+        api_call(decide, &(verdict_call){source, hardened, chosen, options, NULL, out, &account, 0}, diag);
     if (status == FTX_OK && diag) *diag = account;
     return status == FTX_TIMEOUT || status == FTX_NO_MEMORY ? FTX_OK : status;
 }
@@ -71,7 +75,14 @@ static report explain(pool *p, const void *call) {
 
 ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme chosen,
                               const ftx_check_options *options, ftx_result **out, ftx_diag *diag) {
-    return api_result(explain, &(verdict_call){source, hardened, chosen, .options = options}, out, diag);
+    return ftx_check_few_faults(source, hardened, chosen, options, 0, out, diag);
+}
+
+ftx_status ftx_check_few_faults(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme chosen,
+                                const ftx_check_options *options, unsigned max_faults, ftx_result **out,
+                                ftx_diag *diag) {
+    return api_result(explain, &(verdict_call){source, hardened, chosen, options, .most_faults = max_faults}, out,
+                      diag);
 }
 
 static void require_valid(pool *p, const verdict_call *call, const char *objection) {

@@ -35,3 +35,13 @@ static int by_key(const void *left, const void *right, void *keys) {
 void u32_sort_by(u32_vec *v, const uint32_t *keys) {
     if (v->count > 1) qsort_r(v->at, v->count, sizeof *v->at, by_key, (void *)keys);
 }
+
+bool u32_equal(const u32_vec *a, const u32_vec *b) {
+    return a->count == b->count && (!a->count || memcmp(a->at, b->at, a->count * sizeof *a->at) == 0);
+}
+
+bool u32_is_subset(const u32_vec *part, const u32_vec *whole) {
+    size_t found = 0;
+    vec_each (item, whole) found += found < part->count && part->at[found] == *item;
+    return found == part->count;
+}

@@ -46,6 +46,9 @@ void items_sort(void *items, size_t count, size_t size, int (*compare)(const voi
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
 void u32_append(pool *p, u32_vec *v, const uint32_t *items, size_t count);
+bool u32_equal(const u32_vec *a, const u32_vec *b);
+/* Both are rising. */
+bool u32_is_subset(const u32_vec *part, const u32_vec *whole);
 void u32_sort(uint32_t *items, size_t count);
 /* By the entries of `keys`, which is indexed by item; of two items with one key, the smaller comes first. */
 void u32_sort_by(u32_vec *v, const uint32_t *keys);

@@ -49,7 +49,7 @@ static void search_definite_failure(pool *p, decision *d, const check_options *o
         if (result.verdict != VERDICT_NOT_MASKED) continue;
         d->lost_output = definite_loss(p, &d->contract, &d->monitor, &result.trace);
         if (d->lost_output == NO_OUTPUT) fail(p, FTX_INTERNAL, "a definite failure does not replay");
-        uint32_t gap = trace_least_gap(&result.trace);
+        uint32_t gap = trace_least_gap(&q, &result.trace);
         d->found = (least_k){.refuted = gap, .k = d->contract.faults.k, .result = result};
         return;
     }

@@ -18,7 +18,7 @@ static verdict try_k(bisection *b, uint32_t k, bool bounded) {
     report_progress(own, "trying k = %u", k);
     check_result result = check_problem(own, &b->problem, &options);
     b->found.stopped = result.stopped != FTX_OK;
-    if (result.verdict == VERDICT_NOT_MASKED) b->found.refuted = trace_least_gap(&result.trace);
+    if (result.verdict == VERDICT_NOT_MASKED) b->found.refuted = trace_least_gap(&b->problem, &result.trace);
     if (result.verdict == VERDICT_MASKED) b->found.masked = k;
     if (b->found.masked && result.verdict != VERDICT_MASKED) {
         pool_free(own);

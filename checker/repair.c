@@ -71,7 +71,9 @@ bool repair_never_comes(pool *p, const problem *q, const trace *t) {
     for (size_t i = 0; i < t->count && !found && work < HOLDING_WORK; i++) {
         step_both(&runs, &t->at[i], !struck);
         struck |= t->at[i].site != NO_NODE;
-        found = struck && differs_for_ever(scratch, &runs, &t->at[i + 1 < t->count ? i + 1 : i], &work);
+        bool *held = pool_copy(scratch, t->at[i + 1 < t->count ? i + 1 : i].inputs, q->net->inputs.count, sizeof(bool));
+        vec_each (position, &q->ticks) held[*position] = true;
+        found = struck && differs_for_ever(scratch, &runs, &(trace_cycle){held, .site = NO_NODE}, &work);
     }
     pool_free(scratch);
     return found;

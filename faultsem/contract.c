@@ -115,9 +115,7 @@ size_t contract_site_count(pool *p, const contract *c) {
 }
 
 static bool same_ports(const contract *a, const contract *b) {
-    if (a->feeds.count != b->feeds.count || a->delivers.count != b->delivers.count) return false;
-    for (size_t i = 0; i < a->feeds.count; i++)
-        if (a->feeds.at[i] != b->feeds.at[i]) return false;
+    if (!u32_equal(&a->feeds, &b->feeds) || a->delivers.count != b->delivers.count) return false;
     for (size_t i = 0; i < a->delivers.count; i++) {
         delivery x = a->delivers.at[i], y = b->delivers.at[i];
         u32_sort(x.ports, x.count);
@@ -125,12 +123,6 @@ static bool same_ports(const contract *a, const contract *b) {
         if (x.count != y.count || memcmp(x.ports, y.ports, x.count * sizeof *x.ports) != 0) return false;
     }
     return true;
-}
-
-static bool same_ticks(const contract *a, const contract *b) {
-    for (size_t i = 0; i < a->ticks.count && i < b->ticks.count; i++)
-        if (a->ticks.at[i] != b->ticks.at[i]) return false;
-    return a->ticks.count == b->ticks.count;
 }
 
 const char *contract_shortfall(pool *p, const contract *have, const contract *want) {
@@ -148,7 +140,7 @@ const char *contract_shortfall(pool *p, const contract *have, const contract *wa
     if (got->most_faults && got->most_faults < asked->most_faults)
         return pool_printf(p, "it allows only %u fault%s in a run, not %u", got->most_faults, plural(got->most_faults),
                            asked->most_faults);
-    if (!same_ticks(have, want)) return "its clocks are not those of the circuits";
+    if (!u32_equal(&have->ticks, &want->ticks)) return "its clocks are not those of the circuits";
     const char *start = start_terms_shortfall(p, &have->start, &want->start);
     if (start) return start;
     if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";

@@ -12,6 +12,7 @@ typedef struct {
     node_id loading, settling, powering, running; /* the power-up */
     node_id step;                                 /* the source's cells latch */
     node_id *values;                              /* of the source's inputs */
+    bool *is_tick, *feeds_tick;                   /* by hardened input, and by source input */
     monitored result;
 } builder;
 
@@ -40,8 +41,9 @@ static void add_power_up(builder *b) {
 }
 
 /* A reset may rise in any cycle of a period, and any other input in the first only. */
-static node_id add_held_input(builder *b, bool is_reset) {
+static node_id add_held_input(builder *b, bool is_reset, bool is_tick) {
     netlist *n = b->net;
+    if (is_tick) vec_push(b->pool, &b->result.problem.ticks, (uint32_t)n->inputs.count);
     if (is_reset) vec_push(b->pool, &b->result.problem.rare_inputs, (uint32_t)n->inputs.count);
     node_id input = netlist_input(n, NO_NAME);
     if (b->period == 1) return input;
@@ -51,12 +53,22 @@ static node_id add_held_input(builder *b, bool is_reset) {
     return held;
 }
 
+static void mark_ticks(builder *b) {
+    const contract *c = b->contract;
+    b->is_tick = NEW_ARRAY(b->pool, bool, c->feeds.count);
+    b->feeds_tick = NEW_ARRAY(b->pool, bool, c->source->inputs.count);
+    for (size_t i = 0, passed = 0; i < c->feeds.count && passed < c->ticks.count; i++) {
+        passed += b->is_tick[i] = c->hardened->inputs.at[i] == c->ticks.at[passed];
+        if (b->is_tick[i] && c->feeds.at[i] < FEED_HIGH) b->feeds_tick[c->feeds.at[i]] = true;
+    }
+}
+
 static void add_inputs(builder *b) {
     size_t count = b->contract->source->inputs.count;
     bool *is_reset = NEW_ARRAY(b->pool, bool, count);
     vec_each (reset, &b->contract->start.resets) is_reset[reset->input] = true;
     b->values = NEW_ARRAY(b->pool, node_id, count);
-    for (size_t i = 0; i < count; i++) b->values[i] = add_held_input(b, is_reset[i]);
+    for (size_t i = 0; i < count; i++) b->values[i] = add_held_input(b, is_reset[i], b->feeds_tick[i]);
 }
 
 static void add_resets(builder *b) {
@@ -97,6 +109,15 @@ static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *dr
     return base;
 }
 
+/* Every clock ticks during the power-up. `input` is the buffer that stands for one in either circuit. */
+static void tick_while_powering(builder *b, node_id input) {
+    node *v = &b->net->nodes.at[input];
+    if (!b->result.loading) return;
+    v->kind = NODE_OR;
+    v->b = v->a;
+    v->a = b->powering;
+}
+
 static void add_load_gate(builder *b, node_id cell, bool value) {
     node_id next = next_of(b, cell);
     netlist_latch(b->net, cell, value ? netlist_or(b->net, b->loading, next) : netlist_and(b->net, b->running, next));
@@ -106,6 +127,8 @@ static void add_source(builder *b) {
     const netlist *source = b->result.source;
     netlist *n = b->net;
     node_id base = b->result.source_base = add_circuit(n, source, b->values, NULL);
+    for (size_t i = 0; i < source->inputs.count; i++)
+        if (b->feeds_tick[i]) tick_while_powering(b, base + source->inputs.at[i]);
     if (b->period > 1)
         vec_each (cell, &source->cells)
             netlist_latch(n, base + *cell, netlist_mux(n, b->step, base + *cell, next_of(b, base + *cell)));
@@ -129,13 +152,28 @@ static node_id driver_of(const builder *b, uint32_t feed) {
     }
 }
 
-static void add_hardened(builder *b) {
+static void add_hardened_circuit(builder *b) {
     const contract *c = b->contract;
     netlist *n = b->net;
     node_id *drivers = NEW_ARRAY(b->pool, node_id, c->feeds.count);
-    for (size_t i = 0; i < c->feeds.count; i++) drivers[i] = driver_of(b, c->feeds.at[i]);
+    uint32_t position = (uint32_t)n->inputs.count;
+    for (size_t i = 0; i < c->feeds.count; i++) {
+        bool is_free = c->feeds.at[i] == FEED_FREE, is_free_tick = is_free && b->is_tick[i];
+        drivers[i] = is_free_tick && b->result.loading ? netlist_input(n, NO_NAME) : driver_of(b, c->feeds.at[i]);
+        if (is_free_tick) vec_push(b->pool, &b->result.problem.ticks, position);
+        position += b->result.loading ? is_free_tick : is_free;
+    }
     node_id base = b->result.hardened_base = add_circuit(n, c->hardened, drivers, contract_targets(b->pool, c));
-    vec_each (tick, &c->ticks) vec_push(b->pool, &b->result.problem.ticks, base + *tick);
+    for (size_t i = 0; i < c->feeds.count; i++)
+        if (c->feeds.at[i] < FEED_HIGH ? b->feeds_tick[c->feeds.at[i]] : b->is_tick[i])
+            tick_while_powering(b, base + c->hardened->inputs.at[i]);
+}
+
+static void add_hardened(builder *b) {
+    const contract *c = b->contract;
+    netlist *n = b->net;
+    add_hardened_circuit(b);
+    node_id base = b->result.hardened_base;
     if (!b->result.loading) return;
     size_t passed = 0;
     vec_each (cell, &c->hardened->cells) {
@@ -195,6 +233,7 @@ monitored monitor_build(pool *p, const contract *c) {
                      .clear = CONSTANT_1,
                      .loading = t->resets.count || t->cycles || t->unknown.count || c->witness.followers.count};
     m->problem = problem_frame(b.net, c, m->loading);
+    mark_ticks(&b);
     add_phases(&b);
     b.step = b.last;
     if (m->loading) add_power_up(&b);

@@ -8,6 +8,7 @@ bool problems_equal(const problem *a, const problem *b) {
     x.outputs.count = y.outputs.count = 0;
     bool same_rules =
         a->faults.model == b->faults.model && a->faults.k == b->faults.k && a->faults.quiet == b->faults.quiet;
+    same_rules &= a->faults.most_faults == b->faults.most_faults && u32_equal(&a->ticks, &b->ticks);
     return same_rules && a->bad == b->bad && netlist_equal_but_for_names(&x, &y);
 }
 

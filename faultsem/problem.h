@@ -13,17 +13,12 @@ typedef struct {
 /* For a problem without sites. */
 #define NO_FAULTS ((fault_rules){.model = FAULT_SET, .k = 1})
 
-/* The wait is the number of cycles before the next fault may come; it starts at `quiet`. */
-static inline uint32_t wait_after(const fault_rules *rules, uint32_t wait, bool struck) {
-    return struck ? rules->k - 1 : wait - (wait > 0);
-}
-
 /* The one question that engines and evidence know: can `bad` ever be 1 or a glitch? */
 typedef struct {
     const netlist *net; /* its sites are the nodes that faults strike; under `seu` only cells are marked */
     node_id bad;
     fault_rules faults;
-    u32_vec ticks; /* nodes that no fault reaches; each is 1 in k cycles from one fault up to the next */
+    u32_vec ticks; /* rising positions among the inputs; each is 1 in k of the cycles from one fault up to the next */
 
     /* Hints. They may be left zero, and play no part in the meaning. */
     uint32_t period;     /* fault-free runs repeat their control with this period */
@@ -36,6 +31,8 @@ typedef struct {
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
 } problem;
 
+/* Whether the rules forbid more than faults that are fewer than k cycles apart. */
+static inline bool problem_is_paced(const problem *q) { return q->ticks.count || q->faults.most_faults; }
 /* The same question: nodes, sites, `bad` and rules. Names and hints play no part. */
 bool problems_equal(const problem *a, const problem *b);
 u32_vec problem_sites(pool *p, const problem *q);

@@ -99,17 +99,29 @@ void simulator_latch(simulator *s, const lanes *choices) {
     }
 }
 
+/* In some lanes a clock always ticks, in most it often does, and in a few seldom. */
+static lanes lanes_of_ticks(rng *r) {
+    lanes a = lanes_random(r), b = lanes_random(r);
+    return (lanes){{a.word[0] | b.word[0] | UINT32_MAX, a.word[1] | b.word[1] | b.word[2], a.word[2] | b.word[3],
+                    a.word[3] & (b.word[0] | UINT64_MAX >> 16)}};
+}
+
 void simulator_thin_inputs(simulator *s, const problem *q, rng *r) {
     vec_each (position, &q->rare_inputs) {
         lanes allowed = lanes_and(lanes_random(r), lanes_random(r));
         for (int w = 0; w < LANE_WORDS; w++) allowed.word[w] &= UINT64_C(0x1111111111111111);
         s->inputs[*position] = lanes_and(s->inputs[*position], allowed);
     }
+    vec_each (position, &q->ticks) s->inputs[*position] = lanes_of_ticks(r);
 }
 
 void simulator_draw_inputs(simulator *s, const problem *q, rng *r) {
     for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = lanes_biased(r);
     simulator_thin_inputs(s, q, r);
+}
+
+void simulator_read_ticks(const simulator *s, const problem *q, unsigned lane, bool *inputs) {
+    vec_each (tick, &q->ticks) inputs[*tick] = lane_get(&s->inputs[*tick], lane);
 }
 
 static int by_node(const void *a, const void *b) {

@@ -79,10 +79,12 @@ void simulator_reset(simulator *s);
 void simulator_evaluate(simulator *s, const lane_strike *strikes, size_t count);
 /* Ends the cycle. A cell that a glitch reaches takes its entry of `choices`, or 0 if that is NULL. */
 void simulator_latch(simulator *s, const lanes *choices);
-/* Keeps the problem's rare inputs at 0 in most lanes, and mostly so in the others. */
+/* Keeps the problem's rare inputs at 0 in most lanes, and mostly so in the others. Its ticks are drawn anew. */
 void simulator_thin_inputs(simulator *s, const problem *q, rng *r);
 /* Biased inputs, thinned. */
 void simulator_draw_inputs(simulator *s, const problem *q, rng *r);
+/* Copies the problem's ticks in one lane to their places in `inputs`. */
+void simulator_read_ticks(const simulator *s, const problem *q, unsigned lane, bool *inputs);
 void strikes_sort(strike_vec *strikes);
 
 static inline lanes simulator_glitching(const simulator *s, node_id id) { return lanes_xor(s->low[id], s->high[id]); }

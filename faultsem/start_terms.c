@@ -68,12 +68,6 @@ void start_terms_restore(pool *p, const contract *c, netlist *source, netlist *h
     }
 }
 
-static bool is_subset(const u32_vec *part, const u32_vec *whole) {
-    size_t found = 0;
-    vec_each (item, whole) found += found < part->count && part->at[found] == *item;
-    return found == part->count;
-}
-
 static bool same_resets(const start_terms *a, const start_terms *b) {
     for (size_t i = 0; i < a->resets.count && i < b->resets.count; i++)
         if (a->resets.at[i].input != b->resets.at[i].input || a->resets.at[i].level != b->resets.at[i].level)
@@ -87,10 +81,10 @@ const char *start_terms_shortfall(pool *p, const start_terms *have, const start_
     if (have->cycles != want->cycles || have->settling > want->settling)
         return pool_printf(p, "its power-up is not the one of %u cycle%s that these circuits need", want->cycles,
                            plural(want->cycles));
-    if (!is_subset(&want->unknown, &have->unknown)) return "it gives start values to cells that have none";
-    if (!is_subset(&have->open, &want->open))
+    if (!u32_is_subset(&want->unknown, &have->unknown)) return "it gives start values to cells that have none";
+    if (!u32_is_subset(&have->open, &want->open))
         return "it lets cells of the source start with any value, although they have one";
-    if (!is_subset(&have->dont_cares, &want->dont_cares))
+    if (!u32_is_subset(&have->dont_cares, &want->dont_cares))
         return "it takes signals of the source for don't-cares that are none";
     return NULL;
 }

@@ -1,6 +1,8 @@
 /* Runs, and the plain semantics that replays them. It is kept simple, as the reference for every other evaluation. */
 #include "faultsem/trace.h"
 
+#include "faultsem/pace.h"
+
 trace_cycle *trace_extend(pool *p, trace *t, const netlist *n) {
     vec_push(p, t, (trace_cycle){.inputs = NEW_ARRAY(p, bool, n->inputs.count), .site = NO_NODE});
     return &vec_last(t);
@@ -22,12 +24,23 @@ size_t trace_fault_count(const trace *t) {
     return count;
 }
 
-uint32_t trace_least_gap(const trace *t) {
+static uint32_t gap_between(const problem *q, const trace_cycle *from, const trace_cycle *to) {
+    uint32_t least = (uint32_t)(to - from);
+    vec_each (tick, &q->ticks) {
+        uint32_t count = 0;
+        for (const trace_cycle *cycle = from; cycle < to; cycle++) count += cycle->inputs[*tick];
+        if (count < least) least = count;
+    }
+    return least;
+}
+
+uint32_t trace_least_gap(const problem *q, const trace *t) {
     uint32_t least = UINT32_MAX;
     const trace_cycle *previous = NULL;
     vec_each (cycle, t) {
         if (cycle->site == NO_NODE) continue;
-        if (previous && cycle - previous < least) least = (uint32_t)(cycle - previous);
+        uint32_t gap = previous ? gap_between(q, previous, cycle) : UINT32_MAX;
+        if (gap < least) least = gap;
         previous = cycle;
     }
     return least;
@@ -76,13 +89,13 @@ void replay_step_fault_free(replay *r, const trace_cycle *cycle) {
 size_t trace_refutes_after(pool *p, const problem *q, const trace *t) {
     pool *scratch = pool_new(p);
     replay r = replay_start(scratch, q->net, q->faults.model);
-    uint32_t wait = q->faults.quiet;
+    fault_pace pace = pace_start(scratch, q);
     size_t cycles = 0;
     for (size_t i = 0; i < t->count && !cycles; i++) {
         node_id site = t->at[i].site;
-        if (site != NO_NODE && (wait || !q->net->nodes.at[site].site)) break;
-        wait = wait_after(&q->faults, wait, site != NO_NODE);
+        if (site != NO_NODE && !(pace_allows_fault(q, &pace) && q->net->nodes.at[site].site)) break;
         replay_step(&r, &t->at[i]);
+        pace_advance(q, &pace, site != NO_NODE, t->at[i].inputs);
         if (r.values[q->bad] != LEVEL_0) cycles = i + 1;
     }
     pool_free(scratch);

@@ -17,8 +17,9 @@ typedef VEC(trace_cycle) trace;
 trace_cycle *trace_extend(pool *p, trace *t, const netlist *n);
 trace trace_copy(pool *p, const trace *t, const netlist *n);
 size_t trace_fault_count(const trace *t);
-/* The fewest cycles between two of its faults; UINT32_MAX if it has fewer than two. */
-uint32_t trace_least_gap(const trace *t);
+/* The largest k that allows it: the fewest cycles, or ticks of a clock, between two of its faults. UINT32_MAX if it has
+ * fewer than two. */
+uint32_t trace_least_gap(const problem *q, const trace *t);
 
 /* The plain semantics, a cycle at a time. Only what replays here counts as a counterexample. */
 typedef struct {

@@ -1,20 +1,25 @@
 /* A problem as a transition system without faults, for model checking. */
 #include "faultsem/transition.h"
 
+#include <string.h>
+
 #include "logic/aig/sequential.h"
 
 transition_system transition_new(pool *p, const problem *q, prover *pr) {
     uint32_t longest_wait = q->faults.k - 1 > q->faults.quiet ? q->faults.k - 1 : q->faults.quiet;
-    return (transition_system){p, q, problem_sites(p, q), q->net->cells.count + longest_wait,
-                               unroller_new(p, q->net, and_forms_of(p, q->net), pr)};
+    transition_system s = {p, q, problem_sites(p, q), .run = unroller_new(p, q->net, and_forms_of(p, q->net), pr)};
+    s.faults_left = q->net->cells.count + longest_wait;
+    s.ticks_due = s.faults_left + q->faults.most_faults;
+    s.state_size = s.ticks_due + q->ticks.count * q->faults.k;
+    return s;
 }
 
 literal *transition_initial_state(const transition_system *s) {
     const netlist *n = s->problem->net;
     literal *state = NEW_ARRAY(s->pool, literal, s->state_size);
-    for (size_t i = 0; i < s->state_size; i++)
-        state[i] =
-            i < n->cells.count ? n->nodes.at[n->cells.at[i]].start : i - n->cells.count < s->problem->faults.quiet;
+    for (size_t i = 0; i < n->cells.count; i++) state[i] = n->nodes.at[n->cells.at[i]].start;
+    for (size_t i = 0; i < s->problem->faults.quiet; i++) state[n->cells.count + i] = LITERAL_1;
+    for (size_t i = s->faults_left; i < s->ticks_due; i++) state[i] = LITERAL_1;
     return state;
 }
 
@@ -22,6 +27,39 @@ literal *transition_any_state(const transition_system *s) {
     literal *state = NEW_ARRAY(s->pool, literal, s->state_size);
     for (size_t i = 0; i < s->state_size; i++) state[i] = aig_fresh(s->run.prover->aig, false);
     return state;
+}
+
+static literal fault_is_allowed(const transition_system *s, const literal *state) {
+    aig *g = s->run.prover->aig;
+    size_t wait = s->problem->net->cells.count;
+    literal allowed = s->faults_left > wait ? state[wait] ^ 1 : LITERAL_1;
+    if (s->ticks_due > s->faults_left) allowed = aig_and(g, allowed, state[s->faults_left]);
+    for (size_t i = s->ticks_due; i < s->state_size; i += s->problem->faults.k)
+        allowed = aig_and(g, allowed, state[i] ^ 1);
+    return allowed;
+}
+
+static void count_down(aig *g, literal *unary, size_t length, literal by) {
+    for (size_t i = 0; i < length; i++) {
+        literal kept = aig_and(g, unary[i], by ^ 1);
+        unary[i] = aig_or(g, i + 1 < length ? unary[i + 1] : LITERAL_0, kept);
+    }
+}
+
+static void advance_counters(const transition_system *s, const literal *state, literal struck, step *made) {
+    const problem *q = s->problem;
+    aig *g = s->run.prover->aig;
+    size_t wait = q->net->cells.count, k = q->faults.k;
+    literal *next = made->next;
+    memcpy(next + wait, state + wait, (s->state_size - wait) * sizeof *next);
+    count_down(g, next + wait, s->faults_left - wait, LITERAL_1);
+    for (size_t i = wait; i + 1 < wait + k; i++) next[i] = aig_or(g, next[i], struck);
+    count_down(g, next + s->faults_left, q->faults.most_faults, struck);
+    for (size_t clock = 0; clock < q->ticks.count; clock++) {
+        literal *due = next + s->ticks_due + clock * k;
+        for (size_t i = 0; i < k; i++) due[i] = aig_or(g, due[i], struck);
+        count_down(g, due, k, made->inputs[q->ticks.at[clock]]);
+    }
 }
 
 step transition_step(transition_system *s, const literal *state) {
@@ -37,7 +75,7 @@ step transition_step(transition_system *s, const literal *state) {
     for (size_t i = 0; i < n->inputs.count; i++) made.inputs[i] = r->values[n->inputs.at[i]];
     if (faults->model == FAULT_SET && s->sites.count) unroller_allow_glitches(r);
 
-    literal allowed = s->state_size > cells ? state[cells] ^ 1 : LITERAL_1, idle = allowed;
+    literal allowed = fault_is_allowed(s, state), idle = allowed;
     for (size_t i = 0; i < s->sites.count; i++) {
         unroller_evaluate(r, s->sites.at[i] + 1, NULL);
         literal chosen = aig_fresh(g, true);
@@ -50,11 +88,8 @@ step transition_step(transition_system *s, const literal *state) {
     made.bad = r->high[s->problem->bad];
     unroller_next(r, r->values);
 
-    literal struck = aig_and(g, allowed, idle ^ 1);
-    for (size_t i = 0; i < s->state_size; i++) {
-        made.next[i] = i < cells ? r->values[n->cells.at[i]] : i + 1 < s->state_size ? state[i + 1] : LITERAL_0;
-        if (i >= cells && i - cells + 1 < faults->k) made.next[i] = aig_or(g, made.next[i], struck);
-    }
+    for (size_t i = 0; i < cells; i++) made.next[i] = r->values[n->cells.at[i]];
+    advance_counters(s, state, aig_and(g, allowed, idle ^ 1), &made);
     return made;
 }
 

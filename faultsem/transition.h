@@ -4,11 +4,13 @@
 #include "faultsem/unroller.h"
 
 /* The problem as a plain transition system, in which variables choose the site and the latching. Its state is the
- * cells, then the wait in unary. The graph is the one that docs/certificates.md gives for an inductive invariant. */
+ * cells, then in unary the wait, the faults that may still come, and each clock's ticks before the next. The graph is
+ * the one that docs/certificates.md gives for an inductive invariant. */
 typedef struct {
     pool *pool;
     const problem *problem;
     u32_vec sites;
+    size_t faults_left, ticks_due; /* where these counters begin */
     size_t state_size;
     unroller run;
 } transition_system;

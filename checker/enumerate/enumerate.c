@@ -7,6 +7,7 @@
 
 #include "certs/certificate.h"
 #include "checker/enumerate/states.h"
+#include "faultsem/pace.h"
 #include "faultsem/simulator.h"
 #include "logic/aig/cut.h"
 
@@ -21,7 +22,11 @@ typedef struct {
 typedef struct {
     pool *pool;
     job *job;
+    const problem *problem; /* the job's, or the same without its ticks and its limit on faults */
     const netlist *net;
+    size_t cell_words; /* of a state; a paced problem's has a word more for the faults, and one for each clock */
+    fault_pace pace;
+    bool *ticked; /* by input */
     simulator *simulator;
     u32_vec live_inputs; /* positions among the inputs */
     state_set states;
@@ -115,16 +120,29 @@ static void refute(explorer *e, uint32_t last, uint64_t fatal_move) {
         describe_move(e, v->move, states_get(&e->states, v->state), trace_extend(e->pool, &t, e->net));
     }
     describe_move(e, fatal_move, NULL, trace_extend(e->pool, &t, e->net));
-    job_refute(e->job, &t, ENGINE_ENUMERATE, "a shortest failing run");
+    if (e->problem == &e->job->problem) job_refute(e->job, &t, ENGINE_ENUMERATE, "a shortest failing run");
+}
+
+static void load_pace(explorer *e, visit from) {
+    const uint64_t *counters = states_get(&e->states, from.state) + e->cell_words;
+    e->pace.wait = from.wait;
+    e->pace.faults = problem_is_paced(e->problem) ? (uint32_t)counters[0] : 0;
+    for (size_t i = 0; i < e->problem->ticks.count; i++) e->pace.ticks_due[i] = (uint32_t)counters[1 + i];
+}
+
+static void store_pace(const explorer *e, uint64_t *state) {
+    if (problem_is_paced(e->problem)) state[e->cell_words] = e->pace.faults;
+    for (size_t i = 0; i < e->problem->ticks.count; i++) state[e->cell_words + 1 + i] = e->pace.ticks_due[i];
 }
 
 /* Returns false if it finds a failing run. */
 static bool expand(explorer *e, uint32_t number) {
-    const problem *q = &e->job->problem;
+    const problem *q = e->problem;
     visit from = e->visits.at[number];
     for (size_t i = 0; i < e->net->cells.count; i++)
         e->simulator->state[i] = lanes_all(bit_at(states_get(&e->states, from.state), i));
-    uint64_t moves = (from.wait ? 1 : 1 + e->job->sites.count) << e->live_inputs.count;
+    load_pace(e, from);
+    uint64_t moves = (pace_allows_fault(q, &e->pace) ? 1 + e->job->sites.count : 1) << e->live_inputs.count;
     for (uint64_t first = 0; first < moves && e->work_left; first += LANES) {
         unsigned count = moves - first < LANES ? (unsigned)(moves - first) : LANES;
         if (first && first % (LANES * VISITS_PER_POLL) == 0) pool_poll(e->pool);
@@ -139,8 +157,12 @@ static bool expand(explorer *e, uint32_t number) {
         memset(e->batch, 0, 2 * e->states.words * count * sizeof *e->batch);
         gather_successors(e, used);
         for (unsigned lane = 0; lane < count; lane++) {
-            uint32_t wait = wait_after(&q->faults, from.wait, (first + lane) >> e->live_inputs.count);
-            reach_all_latchings(e, e->batch + 2 * e->states.words * lane, (visit){0, wait, number, first + lane});
+            uint64_t *fan = e->batch + 2 * e->states.words * lane;
+            load_pace(e, from);
+            simulator_read_ticks(e->simulator, q, lane, e->ticked);
+            pace_advance(q, &e->pace, (first + lane) >> e->live_inputs.count, e->ticked);
+            store_pace(e, fan);
+            reach_all_latchings(e, fan, (visit){0, e->pace.wait, number, first + lane});
         }
     }
     return true;
@@ -148,7 +170,8 @@ static bool expand(explorer *e, uint32_t number) {
 
 /* An input that nothing reads is dead too: each would double the work here and in the verifier. */
 static void find_live_inputs(explorer *e, u32_vec *dead) {
-    const bool *live = problem_live_nodes(e->pool, &e->job->problem);
+    bool *live = problem_live_nodes(e->pool, e->problem);
+    vec_each (tick, &e->problem->ticks) live[e->net->inputs.at[*tick]] = true;
     u32_append(e->pool, dead, e->job->dead.at, e->job->dead.count);
     for (uint32_t i = 0; i < e->net->inputs.count; i++)
         if (live[e->net->inputs.at[i]])
@@ -188,12 +211,17 @@ static void write_evidence(const explorer *e, const u32_vec *dead) {
     }
 }
 
-void enumerate_check(pool *p, job *j, size_t most_work) {
-    const netlist *n = j->problem.net;
-    size_t words = n->cells.count / 64 + 1;
+/* Returns whether it has visited all states, and none fails. */
+static bool explore(pool *p, job *j, const problem *q, size_t most_work) {
+    const netlist *n = q->net;
+    size_t cell_words = n->cells.count / 64 + 1, words = cell_words + problem_is_paced(q) + q->ticks.count;
     explorer e = {p,
                   j,
+                  q,
                   n,
+                  cell_words,
+                  pace_start(p, q),
+                  NEW_ARRAY(p, bool, n->inputs.count),
                   .states = states_new(p, words),
                   .fans = states_new(p, 2 * words),
                   .successor = NEW_ARRAY(p, uint64_t, words),
@@ -203,7 +231,7 @@ void enumerate_check(pool *p, job *j, size_t most_work) {
     find_live_inputs(&e, &dead);
     if (e.live_inputs.count > MOST_INPUTS) {
         j->result.reason = "there are too many inputs to enumerate";
-        return;
+        return false;
     }
     j->result.reason = "there are too many states to enumerate";
     e.simulator = simulator_new(p, n);
@@ -215,10 +243,23 @@ void enumerate_check(pool *p, job *j, size_t most_work) {
             pool_poll(p);
             report_progress(p, "enumerating: %u states, %zu to visit", e.states.count, e.visits.count - number);
         }
-        if (!expand(&e, number)) return;
+        if (!expand(&e, number)) return false;
     }
-    if (!e.work_left) return;
-    job_conclude_masked(j, ENGINE_ENUMERATE);
+    if (!e.work_left) return false;
     j->result.method = coverage(&e);
-    if (j->certify) write_evidence(&e, &dead);
+    if (j->certify && !problem_is_paced(q)) write_evidence(&e, &dead);
+    return true;
+}
+
+/* A list of states as evidence counts neither ticks nor faults, so it must be that of a problem without these limits.
+ */
+void enumerate_check(pool *p, job *j, size_t most_work) {
+    if (!explore(p, j, &j->problem, most_work)) return;
+    problem unpaced = j->problem;
+    unpaced.ticks = (u32_vec){0};
+    unpaced.faults.most_faults = 0;
+    if (j->certify && problem_is_paced(&j->problem) && !explore(p, j, &unpaced, most_work))
+        j->result.reason = "enumeration finds no failing run, but its certificates count neither ticks nor faults";
+    else
+        job_conclude_masked(j, ENGINE_ENUMERATE);
 }

@@ -104,16 +104,10 @@ void frames_extend(frames *f) {
     vec_push(f->pool, &f->blocked, (cube_vec){0});
 }
 
-static bool is_part_of(const cube *part, const cube *whole) {
-    size_t matched = 0;
-    vec_each (x, whole) matched += matched < part->count && part->at[matched] == *x;
-    return matched == part->count;
-}
-
 void frames_block(frames *f, cube c, uint32_t depth) {
     for (cube_vec *list = f->blocked.at + 1; list <= f->blocked.at + depth; list++)
         for (size_t i = list->count; i--;)
-            if (is_part_of(&c, &list->at[i])) vec_remove(list, i);
+            if (u32_is_subset(&c, &list->at[i])) vec_remove(list, i);
     vec_push(f->pool, &f->blocked.at[depth], c);
     add_blocking_clause(f, &c, f->first_switch + 2 * depth);
 }

@@ -1,7 +1,9 @@
 /* Random fault simulation: 256 runs from the initial state, with faults as often as the rules allow. */
 #include "checker/search/random_runs.h"
 
-enum { SPARE_CYCLES = 24, LONGEST_RUN = 20000, NO_LANE = LANES };
+#include "faultsem/pace.h"
+
+enum { SPARE_CYCLES = 24, CYCLES_PER_TICK = 3, LONGEST_RUN = 20000, NO_LANE = LANES };
 
 typedef struct {
     pool *pool;
@@ -9,7 +11,10 @@ typedef struct {
     const problem *problem;
     const random_plan *plan;
     rng random;
-    uint32_t waits[LANES], faults[LANES];
+    uint32_t most_faults, faults[LANES];
+    fault_pace paces[LANES];
+    lanes struck; /* in this cycle, with the faults that the plan spares */
+    bool *ticked; /* by input */
     strike_vec strikes;
     lanes *choices;
     lanes sticky, frozen; /* their inputs change seldom, and hardly ever */
@@ -24,7 +29,7 @@ random_plan random_plan_at(const u32_vec *suspects, const u32_vec *all, uint32_t
 }
 
 uint32_t random_run_length(const problem *q) {
-    uint32_t wanted = q->faults.quiet + q->faults.k + SPARE_CYCLES;
+    uint32_t wanted = q->faults.quiet + q->faults.k * (q->ticks.count ? CYCLES_PER_TICK : 1) + SPARE_CYCLES;
     return wanted < LONGEST_RUN ? wanted : LONGEST_RUN;
 }
 
@@ -35,7 +40,7 @@ static void draw_inputs(random_runs *h, uint32_t cycle) {
     lanes moving = lanes_select(h->sticky, lanes_all(true), rarely(&h->random));
     lanes waiting = {{0}};
     for (unsigned lane = 0; lane < LANES; lane++)
-        if (h->faults[lane] && h->waits[lane]) lane_set(&waiting, lane);
+        if (h->faults[lane] && !pace_allows_fault(h->problem, &h->paces[lane])) lane_set(&waiting, lane);
     moving = lanes_without(moving, lanes_and(h->frozen, waiting));
     size_t changing_inputs = h->problem->net->inputs.count - (cycle ? h->problem->power_up_inputs : 0);
     for (size_t i = 0; i < changing_inputs; i++) {
@@ -49,10 +54,11 @@ static void draw_inputs(random_runs *h, uint32_t cycle) {
 static node_id draw_site(random_runs *h, unsigned lane) {
     const random_plan *plan = h->plan;
     uint64_t dice = random_word(&h->random);
-    if (h->waits[lane] || h->faults[lane] >= plan->most_faults || plan->first[lane] == NO_NODE) return NO_NODE;
+    if (!pace_allows_fault(h->problem, &h->paces[lane])) return NO_NODE;
+    if (h->faults[lane] >= h->most_faults || plan->first[lane] == NO_NODE) return NO_NODE;
     /* A first fault that is one of few takes its time, so that it meets many states. */
     uint32_t spare = plan->cycles - (plan->cycles > h->problem->faults.k ? h->problem->faults.k : 0);
-    uint32_t odds = h->faults[lane] ? 2 : plan->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
+    uint32_t odds = h->faults[lane] ? 2 : h->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
     if (dice % odds) return NO_NODE;
     const u32_vec *partners = plan->partners[dice >> 32 & 1];
     bool same = !h->faults[lane] || !partners->count || (dice >> 33) % 3 == 0;
@@ -61,15 +67,23 @@ static node_id draw_site(random_runs *h, unsigned lane) {
 
 static void draw_strikes(random_runs *h) {
     h->strikes.count = 0;
+    h->struck = lanes_all(false);
     for (unsigned lane = 0; lane < LANES; lane++) {
         node_id site = draw_site(h, lane);
-        h->waits[lane] = wait_after(&h->problem->faults, h->waits[lane], site != NO_NODE);
+        if (site != NO_NODE) lane_set(&h->struck, lane);
         if (site == NO_NODE || (!h->faults[lane]++ && h->plan->spares_first)) continue;
         vec_push(h->pool, &h->strikes,
                  (lane_strike){.node = site, .does = fault_effects[h->problem->faults.model].does});
         lane_set(&vec_last(&h->strikes).where, lane);
     }
     strikes_sort(&h->strikes);
+}
+
+static void advance_paces(random_runs *h) {
+    for (unsigned lane = 0; lane < LANES; lane++) {
+        simulator_read_ticks(h->simulator, h->problem, lane, h->ticked);
+        pace_advance(h->problem, &h->paces[lane], lane_get(&h->struck, lane), h->ticked);
+    }
 }
 
 /* Some lanes latch all glitches alike, since a comparator is fooled only by two equal errors. */
@@ -112,7 +126,10 @@ static lanes run_plan(pool *p, simulator *s, const problem *q, const random_plan
         scratch, s, q, plan, {.seed = plan->seed}, .choices = NEW_ARRAY(scratch, lanes, q->net->cells.count)};
     h.sticky = rarely(&h.random);
     h.frozen = rarely(&h.random);
-    for (unsigned lane = 0; lane < LANES; lane++) h.waits[lane] = q->faults.quiet;
+    for (unsigned lane = 0; lane < LANES; lane++) h.paces[lane] = pace_start(scratch, q);
+    h.ticked = NEW_ARRAY(scratch, bool, q->net->inputs.count);
+    h.most_faults = plan->most_faults;
+    if (q->faults.most_faults && q->faults.most_faults < h.most_faults) h.most_faults = q->faults.most_faults;
     simulator_reset(s);
     lanes lost = {{0}};
     for (uint32_t cycle = 0; cycle < plan->cycles && (outcomes || plan->observe || !lanes_any(lost)); cycle++) {
@@ -122,6 +139,7 @@ static lanes run_plan(pool *p, simulator *s, const problem *q, const random_plan
         simulator_evaluate(s, h.strikes.at, h.strikes.count);
         if (outcomes) note_outcomes(&h, cycle, s->high[q->bad], lost, outcomes);
         lost = lanes_or(lost, s->high[q->bad]);
+        advance_paces(&h);
         latch(&h);
         if (recorded != NO_LANE) record(&h, recorded, p, t);
         if (plan->observe) plan->observe(plan->observer, s->state);

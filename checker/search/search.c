@@ -14,7 +14,7 @@ enum {
     FIRST_CYCLES = 8,
     FIRST_CALLS = 100000
 };
-enum { LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY_WAIT = 4096 };
+enum { LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY = 4096 };
 
 typedef enum { SIMULATION, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, METHODS } method;
 
@@ -76,7 +76,9 @@ static void work(pool *own, void *context, unsigned worker) {
     search *s = context;
     const fault_rules *faults = &s->job->problem.faults;
     trace *found = &s->outcomes[worker].trace;
-    if (worker != SIMULATION && (faults->k > LONGEST_UNARY_WAIT || faults->quiet > LONGEST_UNARY_WAIT)) return;
+    bool fits_in_unary =
+        faults->k <= LONGEST_UNARY && faults->quiet <= LONGEST_UNARY && faults->most_faults <= LONGEST_UNARY;
+    if (worker != SIMULATION && !fits_in_unary) return;
     if (worker == IC3)
         s->outcomes[worker].verdict = run_ic3_for_a_while(own, s, found);
     else if (worker == SIMULATION ? simulate_for_a_while(own, s, found)
@@ -94,6 +96,7 @@ static bool conclude(search *s, job *j) {
         }
     if (s->outcomes[IC3].verdict != VERDICT_MASKED) return false;
     job_begin_evidence(j, "clauses");
+    if (j->certify && problem_is_paced(&j->problem)) text_put(&j->result.evidence, "counters\n");
     if (j->certify) ic3_write_evidence(s->ic3, &j->result.evidence);
     size_t clauses = ic3_clause_count(s->ic3);
     j->result.method = pool_printf(j->pool, "IC3, with an invariant of %zu clause%s", clauses, plural(clauses));

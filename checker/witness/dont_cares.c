@@ -21,6 +21,8 @@ typedef struct {
     pool *pool;
     const contract *contract;
     netlist *both; /* the source, with every don't-care 0, and then the copy */
+    u32_vec
+        ticks; /* the source's inputs that are; all are taken as 1, since no don't-care counts in a cell that holds */
     VEC(goal) goals;
     uint32_t *goal_at;   /* by node of the source: one more than the number of a goal there */
     const goal *nearest; /* to the don't-care that is being chosen */
@@ -44,10 +46,16 @@ static void copy_hardened_logic(resolver *r, const cell_matching *cells) {
     const netlist *hardened = c->hardened;
     node_id *copy = NEW_ARRAY(r->pool, node_id, hardened->nodes.count);
     const uint32_t *feed = c->feeds.at;
+    size_t ticks_passed = 0;
     for (node_id id = 0; id < netlist_size(hardened); id++) {
         const node *v = &hardened->nodes.at[id];
         if (v->kind == NODE_INPUT) {
             copy[id] = *feed < FEED_HIGH ? c->source->inputs.at[*feed] : *feed == FEED_HIGH;
+            if (ticks_passed < c->ticks.count && c->ticks.at[ticks_passed] == id) {
+                if (*feed < FEED_HIGH) vec_push(r->pool, &r->ticks, *feed);
+                copy[id] = CONSTANT_1;
+                ticks_passed++;
+            }
             feed++;
         } else if (v->kind == NODE_CELL) {
             copy[id] = node_of_literal(r->both, cells->of_hardened[id]);
@@ -78,6 +86,7 @@ static void draw_states(resolver *r) {
             trial->inputs[j] = reference->inputs[j] = lanes_biased(&random);
         vec_each (reset, &r->contract->start.resets)
             if (i) trial->inputs[reset->input] = reference->inputs[reset->input] = lanes_all(!reset->level);
+        vec_each (tick, &r->ticks) trial->inputs[*tick] = reference->inputs[*tick] = lanes_all(true);
         simulator_evaluate(reference, NULL, 0);
     }
 }

@@ -11,6 +11,7 @@ static const option sim_options[] = {
     {"--seed", "N", "for the random inputs", 0},
     {"--fault", "SITE@CYCLE", "strike that site in that cycle", REPEATS},
     {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
+    {"--max-faults", "N", "refuse a run with more than N faults, which `check --max-faults N` does not cover", 0},
     {"--latch", "wrong|right|0|1", "what a cell stores when a glitch reaches it (default: wrong)", 0},
     {"--show", "GLOB", "put these cells and gates in the table too", REPEATS},
     {"--vcd", "FILE", "write all named signals as VCD, with the fault-free run beside a struck one", WRITES_FILE},
@@ -30,6 +31,10 @@ static report run_sim(pool *p, const arguments *args) {
         .faults = args_values(args, "--fault"),
         .shown = args_values(args, "--show"),
     };
+    size_t most_faults = args_number(args, "--max-faults", 1, MOST_CYCLES, SIZE_MAX);
+    if (request.faults.count > most_faults)
+        fail_at(p, NOWHERE, "--fault is given %zu times, and --max-faults allows %zu", request.faults.count,
+                most_faults);
     circuit_files file = args_started_circuit_file(args);
     const netlist *n = circuits_read(p, &file).source;
     simulation_result result = simulation_run(p, n, &request);

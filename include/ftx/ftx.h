@@ -71,6 +71,10 @@ typedef struct ftx_result ftx_result;
 /* As ftx_check, with the counterexample and all else that `ftx check` reports. */
 ftx_status ftx_check_circuits(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme scheme,
                               const ftx_check_options *options, ftx_result **out, ftx_diag *diag);
+/* The same for runs of at most `max_faults` faults, as with --max-faults; 0 is no limit. */
+ftx_status ftx_check_few_faults(const ftx_circuit *source, const ftx_circuit *hardened, ftx_scheme scheme,
+                                const ftx_check_options *options, unsigned max_faults, ftx_result **out,
+                                ftx_diag *diag);
 
 /* These take the files and options of `ftx check`, `verify`, `campaign` and `assert`, as words that end in NULL:
  * {"--alarm", "error", "core.blif", NULL}. No shell reads them and no ftx is started. After "--", all words are files.

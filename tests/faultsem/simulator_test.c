@@ -56,13 +56,13 @@ POOL_TEST(simulator, agrees_with_plain_evaluation_in_every_lane_with_and_without
 
 POOL_TEST(traces, count_only_if_they_keep_the_rules) {
     netlist *n = read_text(p, "bench", "INPUT(x)\nOUTPUT(bad)\na = DFF(a)\nb = DFF(b)\nbad = AND(a, b)\n");
-    problem q = {.net = n, .bad = node_called(n, "bad"), .faults = {FAULT_FLIP, 2, 1}};
+    problem q = {.net = n, .bad = node_called(n, "bad"), .faults = {FAULT_FLIP, 2, .quiet = 1}};
     trace t = {0};
     for (int i = 0; i < 5; i++) trace_extend(p, &t, n);
     t.at[1].site = node_called(n, "a");
     t.at[3].site = node_called(n, "b");
     cr_assert_eq(trace_refutes_after(p, &q, &t), 4);
-    cr_assert_eq(trace_least_gap(&t), 2);
+    cr_assert_eq(trace_least_gap(&q, &t), 2);
     q.faults = (fault_rules){FAULT_FLIP, 3, .quiet = 1};
     cr_assert_eq(trace_refutes_after(p, &q, &t), 0);
     q.faults = (fault_rules){FAULT_FLIP, 2, .quiet = 2};
