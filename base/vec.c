@@ -45,3 +45,13 @@ bool u32_is_subset(const u32_vec *part, const u32_vec *whole) {
     vec_each (item, whole) found += found < part->count && part->at[found] == *item;
     return found == part->count;
 }
+
+u32_vec u32_without(pool *p, const u32_vec *whole, const u32_vec *left_out) {
+    u32_vec rest = {0};
+    size_t passed = 0;
+    vec_each (item, whole) {
+        while (passed < left_out->count && left_out->at[passed] < *item) passed++;
+        if (passed == left_out->count || left_out->at[passed] != *item) vec_push(p, &rest, *item);
+    }
+    return rest;
+}

@@ -49,6 +49,7 @@ void u32_append(pool *p, u32_vec *v, const uint32_t *items, size_t count);
 bool u32_equal(const u32_vec *a, const u32_vec *b);
 /* Both are rising. */
 bool u32_is_subset(const u32_vec *part, const u32_vec *whole);
+u32_vec u32_without(pool *p, const u32_vec *whole, const u32_vec *left_out);
 void u32_sort(uint32_t *items, size_t count);
 /* By the entries of `keys`, which is indexed by item; of two items with one key, the smaller comes first. */
 void u32_sort_by(u32_vec *v, const uint32_t *keys);

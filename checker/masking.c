@@ -16,7 +16,7 @@ static void explain(pool *p, const masking_request *request, masking_result *r) 
     const decision *d = &r->main;
     check_result *decided = &r->main.found.result;
     if (decided->verdict == VERDICT_MASKED && decided->engine != ENGINE_SYMBOLIC)
-        decided->repair = repair_bound(p, &d->monitor.problem);
+        repair_describe(p, &d->monitor.problem, decided);
     if (decided->verdict != VERDICT_NOT_MASKED) return;
     r->run = counterexample_explain(p, &d->contract, &d->monitor, &decided->trace, d->lost_output);
     if (request->vcd) {

@@ -18,17 +18,17 @@ static void try_longer_runs(pool *p, void *argument) {
                    &(site_sieve){.sift = sift_nothing, .refuted = NEW_ARRAY(p, bool, j->problem.net->nodes.count)});
 }
 
-uint32_t repair_bound(pool *p, const problem *q) {
+void repair_describe(pool *p, const problem *q, check_result *result) {
     pool *scratch = pool_new(p);
     problem patient = *q;
     patient.faults.k = LONGEST_REPAIR;
     job *j = job_new(scratch, &patient, &(check_options){.budget = BUDGET_GLANCE});
     ftx_diag diag;
     ftx_status status = pool_try(scratch, try_longer_runs, j, &diag);
-    uint32_t repair = j->result.repair;
+    result->repair = j->result.repair;
+    u32_append(p, &result->unrepaired, j->result.unrepaired.at, j->result.unrepaired.count);
     pool_free(scratch);
     if (status == FTX_INTERNAL) fail_again(p, status, &diag);
-    return repair;
 }
 
 typedef struct {

@@ -5,14 +5,50 @@
 
 enum { MOST_NAMES_SHOWN = 8, MOST_OPEN_SHOWN = 20, WIDEST_NAME = 32 };
 
-static void report_repair(report *r, uint32_t repair, size_t sites) {
-    report_set(r, "{so}", "repair_cycles", repair == REPAIR_UNKNOWN ? json_null() : json_integer(repair));
+/* The bits of one register or memory are named once, as "mem[*] (64)". */
+static string_vec name_registers(pool *p, string_vec cells) {
+    name_table *stems = names_new(p);
+    string_vec names = {0};
+    u32_vec counts = {0};
+    vec_each (cell, &cells) {
+        size_t length = strlen(*cell);
+        for (const char *open; length && (*cell)[length - 1] == ']' && (open = memrchr(*cell, '[', length));)
+            length = (size_t)(open - *cell);
+        const char *stem = pool_printf(p, "%.*s[*]", (int)length, *cell);
+        size_t number = names_add(stems, stem) - 1;
+        if (number == names.count) {
+            vec_push(p, &names, *cell);
+            vec_push(p, &counts, 1);
+        } else {
+            names.at[number] = pool_printf(p, "%s (%u)", stem, ++counts.at[number]);
+        }
+    }
+    return names;
+}
+
+static void report_unrepaired(report *r, const netlist *n, const u32_vec *unrepaired) {
+    string_vec cells = node_names(r->pool, n, unrepaired);
+    report_set(r, "{so}", "unrepaired_cells", json_texts(cells));
+    if (cells.count)
+        report_line(r, "piles up", "in %zu cell%s, where an upset is outvoted but may stay for ever: %s", cells.count,
+                    plural(cells.count), list_text(r->pool, name_registers(r->pool, cells), ", ", MOST_OPEN_SHOWN));
+}
+
+static void report_repair(report *r, const problem *q, const check_result *result, size_t sites) {
+    uint32_t repair = result->repair;
+    bool in_ticks = q->ticks.count && repair != REPAIR_UNKNOWN && repair > 1;
+    report_set(r, "{so}", "repair_cycles", repair == REPAIR_UNKNOWN || in_ticks ? json_null() : json_integer(repair));
+    if (in_ticks) report_set(r, "{sI}", "repair_rounds", (json_int_t)repair - 1);
     if (sites && repair == REPAIR_UNKNOWN)
         report_line(
             r, "repair",
             "the state may never be repaired: faults are masked, but no return to the fault-free state is proved");
+    else if (in_ticks)
+        report_line(r, "repair", "the state is repaired once every clock has ticked after a fault%s",
+                    repair > 2 ? pool_printf(r->pool, ", %u times over", repair - 1) : "");
     else if (sites)
         report_line(r, "repair", "the state is repaired at most %u cycle%s after a fault", repair, plural(repair));
+    report_unrepaired(r, q->net, &result->unrepaired);
 }
 
 static json_t *report_fault(report *r, const contract *c, const reported_fault *f) {
@@ -88,7 +124,7 @@ static void report_counterexample(report *r, const contract *c, const counterexa
     if (s->never_repaired)
         report_line(r, "repair",
                     "the first upset is never repaired while the inputs are held, so it waits for the next fault, "
-                    "however late");
+                    "however late; --max-faults 1 asks about a single fault");
     json_object_set_new(run, "inputs", report_stimulus(r, c->hardened, s));
 }
 
@@ -183,7 +219,7 @@ report report_check(pool *p, const masking_request *request, const masking_resul
     const contract *c = &result->main.contract;
     const netlist *n = result->main.monitor.problem.net;
     if (request->most_k) report_least_k(&r, &result->main.found, request->most_k);
-    if (decided->verdict == VERDICT_MASKED) report_repair(&r, decided->repair, result->sites);
+    if (decided->verdict == VERDICT_MASKED) report_repair(&r, &result->main.monitor.problem, decided, result->sites);
     if (decided->verdict == VERDICT_NOT_MASKED) report_counterexample(&r, c, &result->run);
     if (result->unprotected.causes) report_unprotected(&r, n, &result->unprotected);
     if (decided->verdict == VERDICT_UNDECIDED && !decided->inexact) report_undecided(&r, n, result->sites, decided);

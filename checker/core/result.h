@@ -27,8 +27,10 @@ typedef struct {
     const char *method; /* a phrase on how, with its figures */
     text evidence;      /* for certificate_text, if it was asked for and there is a verdict */
 
-    /* Masked: this many cycles after a fault, all cells have their fault-free values again. */
+    /* Masked: this many cycles after a fault, all cells have their fault-free values again. With ticks, all but the
+     * first are rounds in which every clock ticks. */
     uint32_t repair;
+    u32_vec unrepaired; /* if that is unknown: cells in which an upset may stay for ever, as far as they are known */
     /* Not masked: it has been replayed, and ends in the cycle where `bad` is first 1 or a glitch. */
     trace trace;
     /* Undecided: why, and what is proved. If `fault_free_safe`, faults that spare the open sites are masked. */

@@ -6,6 +6,7 @@
 
 #include "base/parallel.h"
 #include "certs/certificate.h"
+#include "checker/symbolic/evidence.h"
 #include "checker/symbolic/groups.h"
 
 /* A fixed number, so that the result does not depend on the number of threads. */
@@ -137,7 +138,7 @@ static void run_rounds(attempt *a, twin_kind kind, pool *scratch) {
 static void strike_twin(attempt *a, twin_kind kind, uint32_t cycles_struck) {
     pool *scratch = pool_new(a->pool);
     uint32_t cycles = a->waiting.count ? cycles_struck + a->options->strikes.horizon : 1;
-    a->twin = twin_new(scratch, a->structure, kind, cycles, &a->facts, a->options->certify);
+    a->twin = twin_new(scratch, a->structure, (twin_plan){kind, cycles, .certify = a->options->certify}, &a->facts);
     text_bytes(&a->runs[kind], text_string(&a->twin->steps), a->twin->steps.count);
     run_rounds(a, kind, scratch);
     pool_free(scratch);
@@ -164,30 +165,16 @@ static void enqueue_early_strikes(attempt *a, uint32_t end) {
     }
 }
 
-static void write_run(text *out, const char *name, const text *steps, const char *ending) {
-    text_printf(out, "run %s\n", name);
-    text_bytes(out, text_string(steps), steps->count);
-    text_put(out, ending);
-}
-
 /* A group that failed keeps its number, and is written empty. */
 static void write_evidence(const attempt *a, text *out) {
     const invariant *inv = a->structure->invariant;
-    text_printf(out, "timing %u %u %u\n", inv->period, inv->warmup, a->options->lead);
-    for (size_t i = 0; i < inv->classes.net->cells.count; i++)
-        if (!leads_class(&inv->classes, i))
-            text_printf(out, "class %u %u\n", inv->classes.net->cells.at[i], inv->classes.leaders[i]);
-    text_put(out, text_string(&inv->hypotheses));
-    text_put(out, text_string(&a->facts.lines));
+    write_invariant(out, inv, a->options->lead, &a->facts);
     bool *used = NEW_ARRAY(a->pool, bool, a->groups.count);
     for (twin_kind kind = 0; kind < TWIN_KINDS; kind++)
         vec_each (t, &a->proved[kind]) used[t->group] = true;
     for (size_t i = 0; i < a->groups.count; i++)
         write_gaps(out, "group", a->groups.at[i].at, used[i] ? a->groups.at[i].count : 0);
-    write_run(out, "base", &inv->base_steps, "end\n");
-    write_run(out, "step", &inv->step_steps, "end\n");
-    write_run(out, "early", &a->runs[TWIN_EARLY], "");
-    write_run(out, "steady", &a->runs[TWIN_STEADY], "");
+    write_runs(out, inv, a->runs);
 }
 
 bool attempt_strikes(pool *p, const structure *s, const attempt_options *options, site_sieve *sieve,

@@ -111,15 +111,15 @@ static bool ask_solver(striker *s, node_id id, literal wanted) {
     return proved;
 }
 
+static bool cell_agrees(striker *s, uint32_t cycle, node_id cell) {
+    literal wanted = s->twin->frames.at[cycle][cell];
+    twin_normalise(s->twin, &s->run, cycle, cell);
+    return s->run.values[cell] == wanted || ask_solver(s, cell, wanted);
+}
+
 static bool agrees_with_twin(striker *s, uint32_t cycle) {
-    unroller *r = &s->run;
-    const literal *frame = s->twin->frames.at[cycle];
     bool agrees = true;
-    vec_each (cell, &r->net->cells) {
-        if (r->values[*cell] == frame[*cell]) continue;
-        twin_normalise(s->twin, r, cycle, *cell);
-        if (r->values[*cell] != frame[*cell] && !ask_solver(s, *cell, frame[*cell])) agrees = false;
-    }
+    vec_each (cell, &s->run.net->cells) agrees &= cell_agrees(s, cycle, *cell);
     return agrees;
 }
 
@@ -252,17 +252,52 @@ static bool follow(striker *s, uint32_t cycle) {
     return true;
 }
 
-uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
+static void run_first_cycle(striker *s, const tainted_run *run, text *log) {
     unroller *r = &s->run;
-    const literal *frame = s->twin->frames.at[cycle];
+    const literal *frame = s->twin->frames.at[run->cycle];
     prover_return(r->prover, s->twin->end);
     r->prover->log = log;
-    s->struck_cycle = cycle;
-    s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
+    s->struck_cycle = run->cycle;
     s->repair = s->branches = s->refutations = 0;
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];
+    vec_each (cell, &run->loose) r->values[*cell] = aig_fresh(r->prover->aig, true);
     unroller_enter(r, frame);
-    if (s->structure->problem->faults.model == FAULT_SET) unroller_allow_glitches(r);
-    evaluate_cycle(s, cycle, *group);
+    if (run->group.count && s->structure->problem->faults.model == FAULT_SET) unroller_allow_glitches(r);
+    evaluate_cycle(s, run->cycle, run->group);
+}
+
+uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
+    s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
+    run_first_cycle(s, &(tainted_run){cycle, .group = *group}, log);
     return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
+}
+
+bool strike_tainted(striker *s, const tainted_run *run, text *log) {
+    s->thorough = s->options.thorough;
+    run_first_cycle(s, run, log);
+    for (uint32_t cycle = run->cycle; leave_cycle(s, cycle++);) {
+        if (cycle == run->cycle + run->length) return true;
+        vec_each (cell, &s->run.net->cells) twin_normalise(s->twin, &s->run, cycle, *cell);
+        evaluate_cycle(s, cycle, (u32_vec){0});
+    }
+    return false;
+}
+
+u32_vec striker_wrong_cells(pool *p, striker *s, const tainted_run *run, const u32_vec *known) {
+    u32_vec wrong = {0};
+    size_t passed = 0;
+    vec_each (cell, &s->run.net->cells) {
+        bool is_known = passed < known->count && known->at[passed] == *cell;
+        passed += is_known;
+        if (is_known || !cell_agrees(s, run->cycle + run->length, *cell)) vec_push(p, &wrong, *cell);
+    }
+    return wrong;
+}
+
+bool *striker_tainted_gates(pool *p, const striker *s) {
+    const unroller *r = &s->run;
+    bool *tainted = NEW_ARRAY(p, bool, r->net->nodes.count);
+    for (node_id id = 0; id < netlist_size(r->net); id++)
+        tainted[id] = is_gate(&r->net->nodes.at[id]) && is_tainted(r->prover->aig, r->values[id]);
+    return tainted;
 }

@@ -15,4 +15,18 @@ striker *striker_new(pool *p, const structure *s, const twin *t, const strike_op
  * Returns after how many cycles at most, or 0 if it cannot. The steps of the proof are added to `log`, unless NULL. */
 uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log);
 
+/* A run that need not return to the twin. Both lists are rising, and may be empty. */
+typedef struct {
+    uint32_t cycle, length;
+    u32_vec loose; /* cells that start with any value */
+    u32_vec group; /* struck in the first cycle */
+} tainted_run;
+
+/* Returns whether `bad` stays 0. The log lacks the line that closes the run. */
+bool strike_tainted(striker *s, const tainted_run *run, text *log);
+/* After such a run: the cells of `known`, and all others that may differ from the twin's. */
+u32_vec striker_wrong_cells(pool *p, striker *s, const tainted_run *run, const u32_vec *known);
+/* Likewise, for each gate whether it depended on a loose cell or a fault in the last cycle. */
+bool *striker_tainted_gates(pool *p, const striker *s);
+
 #endif

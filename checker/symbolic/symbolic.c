@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#include "checker/symbolic/attempt.h"
+#include "checker/symbolic/containment.h"
 #include "checker/symbolic/correspondence.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
@@ -74,6 +74,28 @@ static bool find_first_invariant(prover_state *s) {
     return (s->job->sites.count || !s->job->budget) && !dig(s) && find_invariant(s, q->warmup, OVER_ALL_SIGNALS);
 }
 
+static bool is_settled(const prover_state *s) {
+    bool all_decided = true;
+    vec_each (site, &s->job->sites) all_decided &= s->sieve->refuted[*site] || site_is_proved(&s->job->progress, *site);
+    return all_decided || s->sieve->finished;
+}
+
+/* With ticks, repair within k cycles is out of the question, since no clock need tick. With a single fault it is not
+ * needed, but may still prove what containment cannot. */
+static bool prove_sites(const prover_state *s, const structure *known, const attempt_options *options, bool is_last) {
+    job *j = s->job;
+    const problem *q = &j->problem;
+    bool can_contain = problem_is_paced(q) && s->period == 1;
+    bool contains_first = can_contain && (q->ticks.count || (q->faults.most_faults == 1 && !is_last));
+    if (contains_first) {
+        if (attempt_containment(s->pool, known, options, s->sieve, &j->progress, &j->result)) return true;
+        if (q->ticks.count || is_settled(s)) return false;
+    }
+    if (attempt_strikes(s->pool, known, options, s->sieve, &j->progress, &j->result)) return true;
+    return can_contain && !contains_first && !is_settled(s) &&
+           attempt_containment(s->pool, known, options, s->sieve, &j->progress, &j->result);
+}
+
 /* Returns whether there is no point in another. */
 static bool attempt(prover_state *s, bool is_last) {
     job *j = s->job;
@@ -91,12 +113,9 @@ static bool attempt(prover_state *s, bool is_last) {
                                                         (q->net->nodes.count * horizon),
                                .certify = j->certify};
     job_begin_evidence(j, "symbolic");
-    bool proved = attempt_strikes(scratch, &known, &options, s->sieve, &j->progress, &j->result);
+    if (prove_sites(s, &known, &options, is_last)) job_conclude_masked(j, ENGINE_SYMBOLIC);
     pool_free(scratch);
-    if (proved) job_conclude_masked(j, ENGINE_SYMBOLIC);
-    bool all_decided = true;
-    vec_each (site, &j->sites) all_decided &= s->sieve->refuted[*site] || site_is_proved(&j->progress, *site);
-    return all_decided || s->sieve->finished;
+    return is_settled(s);
 }
 
 void symbolic_check(pool *p, job *j, site_sieve *sieve) {

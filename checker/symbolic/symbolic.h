@@ -11,7 +11,8 @@ typedef struct site_sieve {
     void (*dig)(struct site_sieve *sieve); /* looks harder, before a slow attempt at a proof; may be NULL */
 } site_sieve;
 
-/* Proves by twin runs that every fault is masked and repaired within k cycles, or leaves the job undecided. It refutes
+/* Proves by twin runs that every fault is masked and repaired within k cycles, or where the problem
+ * allows that, contained. Or it leaves the job undecided. It refutes
  * only what fails without a fault; the rest is up to the sieve. */
 void symbolic_check(pool *p, job *j, site_sieve *sieve);
 

@@ -131,37 +131,79 @@ static void list_classes(builder *b) {
     }
 }
 
-twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify) {
-    const netlist *n = s->problem->net;
-    const invariant *inv = s->invariant;
+static builder builder_new(pool *p, const structure *s, twin_plan plan, aig *g, fact_book *facts) {
     twin *t = NEW(p, twin);
-    *t = (twin){.aig = aig_new(p),
+    *t = (twin){s,
+                plan,
+                g,
                 .steps = {.pool = p},
                 .merge_at = {.pool = p},
                 .merge_for = {.pool = p},
-                .classes = &inv->classes};
+                .classes = &s->invariant->classes};
     pool *scratch = pool_new(p);
-    prover *pr = prover_new(scratch, t->aig, certify ? &t->steps : NULL);
-    builder b = {
-        scratch, s, t, facts, unroller_new(scratch, n, s->forms, pr), .slot = kind == TWIN_STEADY ? inv->warmup : 0};
+    prover *pr = prover_new(scratch, g, plan.certify ? &t->steps : NULL);
+    builder b = {scratch,
+                 s,
+                 t,
+                 facts,
+                 unroller_new(scratch, s->problem->net, s->forms, pr),
+                 .slot = plan.kind == TWIN_STEADY ? s->invariant->warmup : 0};
     list_classes(&b);
-    if (kind == TWIN_STEADY)
-        classes_enter(&inv->classes, &b.run);
+    return b;
+}
+
+static uint32_t slot_after(const invariant *inv, uint32_t slot) {
+    return slot + 1 == inv->warmup + inv->period ? inv->warmup : slot + 1;
+}
+
+static void keep_frame(builder *b) {
+    pool *p = b->twin->steps.pool;
+    vec_push(p, &b->twin->frames, pool_copy(p, b->run.values, b->run.net->nodes.count, sizeof(literal)));
+}
+
+/* The first cycle has been entered. */
+static twin *run_twin(builder *b) {
+    twin *t = b->twin;
+    const invariant *inv = b->structure->invariant;
+    for (b->period_start = aig_size(t->aig); b->cycle < t->plan.cycles; b->cycle++) {
+        if (b->cycle) unroller_next(&b->run, NULL);
+        vec_each (cell, &b->run.net->cells) twin_normalise(t, &b->run, b->cycle, *cell);
+        if (b->slot == inv->warmup) {
+            merge_classes(b);
+            b->period_start = aig_size(t->aig);
+        }
+        evaluate_cycle(b);
+        keep_frame(b);
+        b->slot = slot_after(inv, b->slot);
+    }
+    if (t->plan.leaves_last && t->plan.cycles) {
+        unroller_next(&b->run, NULL);
+        keep_frame(b);
+    }
+    unroller_log(&b->run, "end", 0, NULL);
+    t->end = prover_here(b->run.prover);
+    pool_free(b->pool);
+    return t;
+}
+
+twin *twin_new(pool *p, const structure *s, twin_plan plan, fact_book *facts) {
+    builder b = builder_new(p, s, plan, aig_new(p), facts);
+    if (plan.kind == TWIN_STEADY)
+        classes_enter(&s->invariant->classes, &b.run);
     else
         unroller_enter_initial_state(&b.run);
-    for (b.period_start = aig_size(t->aig); b.cycle < cycles; b.cycle++) {
-        if (b.cycle) unroller_next(&b.run, NULL);
-        vec_each (cell, &n->cells) twin_normalise(t, &b.run, b.cycle, *cell);
-        if (b.slot == inv->warmup) {
-            merge_classes(&b);
-            b.period_start = aig_size(t->aig);
-        }
-        evaluate_cycle(&b);
-        vec_push(p, &t->frames, pool_copy(p, b.run.values, n->nodes.count, sizeof(literal)));
-        b.slot = b.slot + 1 == inv->warmup + inv->period ? inv->warmup : b.slot + 1;
-    }
-    unroller_log(&b.run, "end", 0, NULL);
-    t->end = prover_here(pr);
-    pool_free(scratch);
-    return t;
+    return run_twin(&b);
+}
+
+twin *twin_ticking(pool *p, const twin *original, uint32_t cycle, node_id tick, fact_book *facts) {
+    const structure *s = original->structure;
+    twin_plan plan = {original->plan.kind, 1, .leaves_last = true, .certify = original->plan.certify};
+    builder b = builder_new(p, s, plan, aig_copy(p, original->aig), facts);
+    prover_return(b.run.prover, original->end);
+    for (uint32_t i = 0; i < cycle; i++) b.slot = slot_after(s->invariant, b.slot);
+    const literal *frame = original->frames.at[cycle];
+    vec_each (cell, &b.run.net->cells) b.run.values[*cell] = frame[*cell];
+    unroller_enter(&b.run, frame);
+    b.run.values[tick] = LITERAL_1;
+    return run_twin(&b);
 }

@@ -10,9 +10,18 @@ typedef struct {
     hash_map numbers;
 } fact_book;
 
+typedef struct {
+    twin_kind kind;
+    uint32_t cycles;
+    bool leaves_last; /* one more frame follows, in which only the cells and inputs have values */
+    bool certify;
+} twin_plan;
+
 /* A fault-free run for struck runs to return to. It needs no solver: where hashing leaves two literals that the
  * invariant says are equal, it merges them, and notes that so that a struck run can do the same. */
 typedef struct {
+    const structure *structure;
+    twin_plan plan;
     aig *aig;
     prover_mark end;
     VEC(literal *) frames; /* each node's value in each cycle */
@@ -25,7 +34,9 @@ typedef struct {
     const classes *classes;
 } twin;
 
-twin *twin_new(pool *p, const structure *s, twin_kind kind, uint32_t cycles, fact_book *facts, bool certify);
+twin *twin_new(pool *p, const structure *s, twin_plan plan, fact_book *facts);
+/* That one cycle of another twin again, with the input `tick` at 1. */
+twin *twin_ticking(pool *p, const twin *original, uint32_t cycle, node_id tick, fact_book *facts);
 /* Brings the node's value nearer to the twin's, by the twin's lemmas. */
 void twin_normalise(const twin *t, unroller *r, uint32_t cycle, node_id id);
 

@@ -85,6 +85,20 @@ Test(api, a_result_has_the_counterexample) {
     ftx_result_free(r);
 }
 
+Test(api, a_limit_on_faults_reaches_circuits_in_memory) {
+    ftx_circuit *circuit =
+        parsed("bench", "INPUT(x) OUTPUT(y) a = DFF(a) b = DFF(b) both = AND(a, b) y = AND(x, both)");
+    ftx_check_options options = {.model = FTX_SEU};
+    for (unsigned most = 0; most < 3; most++) {
+        ftx_result *r;
+        cr_assert_eq(ftx_check_few_faults(NULL, circuit, FTX_NO_SCHEME, &options, most, &r, NULL), FTX_OK);
+        cr_assert_eq(ftx_result_answer(r), most == 1 ? FTX_YES : FTX_NO, "at most %u", most);
+        cr_assert_eq(ftx_result_count(r, "unrepaired_cells"), most == 1 ? 2 : 0);
+        ftx_result_free(r);
+    }
+    ftx_circuit_free(circuit);
+}
+
 static supervisor no_limits;
 static pool *files;
 static ftx_result *last;

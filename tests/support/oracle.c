@@ -4,14 +4,16 @@
 
 #include "tests/support/reading.h"
 
-enum { MOST_CELLS = 64, MOST_GLITCHED = 10, MOST_SITUATIONS = 30000 };
+enum { MOST_CELLS = 64, MOST_GLITCHED = 10, MOST_CLOCKS = 3, MOST_SITUATIONS = 30000 };
 
 /* All that the future depends on. `cycle` counts no further than it must to tell the phase and whether an output is
  * due. */
 typedef struct {
     uint64_t hardened, source;
     uint8_t held, cycle, wait;
-    uint8_t recent; /* TTR: how many samples of this period were right; DTR: the last source output */
+    uint8_t recent;             /* TTR: how many samples of this period were right; DTR: the last source output */
+    uint8_t faults;             /* so far, up to the limit; without one, whether there has been any */
+    uint8_t ticks[MOST_CLOCKS]; /* since the last fault, up to k */
     uint32_t depth;
 } situation;
 
@@ -53,6 +55,21 @@ static bool sample_is(const explorer *e, bool wanted) {
     return 2 * right > d->count;
 }
 
+static void count_faults_and_ticks(const explorer *e, situation *s, bool struck) {
+    const contract *c = e->contract;
+    if (struck && (c->faults.most_faults || c->ticks.count)) s->faults = c->faults.most_faults ? s->faults + 1 : 1;
+    for (size_t i = 0; i < c->ticks.count && s->faults; i++) {
+        if (struck) s->ticks[i] = 0;
+        if (s->ticks[i] < c->faults.k && e->values[c->ticks.at[i]] == '1') s->ticks[i]++;
+    }
+}
+
+static bool may_strike(const contract *c, const situation *s) {
+    for (size_t i = 0; i < c->ticks.count && s->faults; i++)
+        if (s->ticks[i] < c->faults.k) return false;
+    return !s->wait && !(c->faults.most_faults && s->faults == c->faults.most_faults);
+}
+
 /* Both circuits have been evaluated. Returns false if the output is lost in this cycle. */
 static bool go_on(explorer *e, situation s, bool struck) {
     const contract *c = e->contract;
@@ -73,6 +90,7 @@ static bool go_on(explorer *e, situation s, bool struck) {
     s.cycle = period == 2 ? (s.cycle == 3 ? 2 : s.cycle + 1u) : (s.cycle + 1) % period;
     s.wait = struck ? c->faults.k - 1 : s.wait ? s.wait - 1u : 0;
     s.depth++;
+    count_faults_and_ticks(e, &s, struck);
     uint64_t sure = cells_hearing(c->hardened, e->values, '1'), glitched = cells_hearing(c->hardened, e->values, 'g'),
              chosen = 0;
     e->too_large |= __builtin_popcountll(glitched) > MOST_GLITCHED;
@@ -90,7 +108,7 @@ static bool try_faults(explorer *e, situation s) {
     evaluate(c->source, e->source_values, s.source, NULL, s.held, NO_NODE, 0);
     evaluate(n, e->values, s.hardened, c->feeds.at, s.held, NO_NODE, 0);
     if (!go_on(e, s, false)) return false;
-    if (s.wait) return true;
+    if (!may_strike(c, &s)) return true;
     char *clean = pool_copy(e->pool, e->values, n->nodes.count, 1);
     for (node_id site = 0; site < netlist_size(n); site++) {
         const node *v = &n->nodes.at[site];

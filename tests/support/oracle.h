@@ -6,6 +6,10 @@
 /* A source with one output and up to that many cells, hardened, and in most cases damaged a little; with a random fault
  * model, k and other options. */
 contract random_contract(pool *p, uint64_t seed, scheme s, size_t most_cells);
+/* Three or five copies of a few cells, of which only some have voters, with up to two clocks or a limit on faults. */
+contract random_paced_contract(pool *p, uint64_t seed);
+/* Changes one gate or cell. */
+void random_damage(netlist *n, rng *r);
 
 typedef enum { ORACLE_MASKED, ORACLE_NOT_MASKED, ORACLE_TOO_LARGE } oracle_answer;
 

@@ -2,7 +2,7 @@
 #include "tests/support/reading.h"
 #include "transforms/transforms.h"
 
-static void damage(netlist *n, rng *r) {
+void random_damage(netlist *n, rng *r) {
     node_id id = n->inputs.at[0];
     while (n->nodes.at[id].kind < NODE_CELL) id = random_below(r, netlist_size(n));
     node *v = &n->nodes.at[id];
@@ -35,7 +35,7 @@ contract random_contract(pool *p, uint64_t seed, scheme s, size_t most_cells) {
         if (random_below(&r, 4)) source->outputs.at[0].node = stirred(source, source->outputs.at[0].node, *cell);
     }
     netlist *hardened = netlist_copy(p, harden_netlist(p, source, s));
-    for (uint32_t blows = random_below(&r, 3); blows; blows--) damage(hardened, &r);
+    for (uint32_t blows = random_below(&r, 3); blows; blows--) random_damage(hardened, &r);
     contract_options options = contract_defaults(s);
     options.faults.model = model_at(random_below(&r, MODEL_COUNT));
     options.faults.k += 1 - random_below(&r, 3);

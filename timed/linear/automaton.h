@@ -1,7 +1,7 @@
 #ifndef FTX_TIMED_LINEAR_AUTOMATON_H
 #define FTX_TIMED_LINEAR_AUTOMATON_H
+#include "base/digraph.h"
 #include "timed/linear/polyhedron.h"
-#include "timed/model/digraph.h"
 #include "timed/model/query.h"
 
 /* A model as an explicit automaton, with the states that it reaches if timing is ignored. Times are in ticks. Each

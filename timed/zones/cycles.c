@@ -6,7 +6,7 @@
  * states that meets every condition. Often there is none; otherwise the other two start again, confined to those.
  *   staged   ends unless there is a fair cycle. Its path to the latest stage suggests loops, which are tried for times.
  *   exact    finds a fair cycle if there is one, among the components of its own nodes. */
-#include "timed/model/digraph.h"
+#include "base/digraph.h"
 #include "timed/zones/schedule.h"
 
 enum { TICKS = 1, FIRST_WORK = 64, PLAIN_SHARE = 4, WORK_BEFORE_GUESSING = 1024, MOST_GUESSES = 8 };

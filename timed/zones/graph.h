@@ -1,6 +1,6 @@
 #ifndef FTX_TIMED_ZONES_GRAPH_H
 #define FTX_TIMED_ZONES_GRAPH_H
-#include "timed/model/digraph.h"
+#include "base/digraph.h"
 #include "timed/zones/states.h"
 
 /* The zone graph. A node is a state, a stage and a zone, closed under delay. Nodes of one state and stage cover each

@@ -1,5 +1,5 @@
 /* Strongly connected components, by Tarjan's algorithm with a stack of its own, and paths, by breadth-first search. */
-#include "timed/model/digraph.h"
+#include "base/digraph.h"
 
 #include <string.h>
 

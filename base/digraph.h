@@ -1,5 +1,5 @@
-#ifndef FTX_TIMED_MODEL_DIGRAPH_H
-#define FTX_TIMED_MODEL_DIGRAPH_H
+#ifndef FTX_BASE_DIGRAPH_H
+#define FTX_BASE_DIGRAPH_H
 #include "base/vec.h"
 
 /* A graph that is explored node by node, in the order of their numbers. All zero is empty. */
@@ -19,9 +19,9 @@ typedef struct {
 static inline void digraph_close_node(pool *p, digraph *g) { vec_push(p, &g->ends, g->arcs.count); }
 
 /* A node's arcs end where those of the next begin. */
-static inline size_t digraph_first_arc(const digraph *g, size_t node) {
-    if (node > g->ends.count) node = g->ends.count;
-    return node ? g->ends.at[node - 1] : 0;
+static inline size_t digraph_first_arc(const digraph *g, size_t from) {
+    if (from > g->ends.count) from = g->ends.count;
+    return from ? g->ends.at[from - 1] : 0;
 }
 
 typedef struct {

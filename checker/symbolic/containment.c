@@ -1,0 +1,253 @@
+/* A proof by containment. Each group of sites is struck, and the cells that it makes wrong are closed to a taint. If
+ * some of those may last until another fault, each group is struck again from there, until no new taint comes up. A
+ * chain of groups that fails is narrowed, to a group that must be split or to single sites that stay open. */
+#include "checker/symbolic/containment.h"
+
+#include "certs/certificate.h"
+#include "checker/symbolic/evidence.h"
+#include "checker/symbolic/groups.h"
+#include "checker/symbolic/unrepaired.h"
+
+/* It gives up after so many cycles beside the twin, and as many more as that many evaluations of a node make. */
+enum { MOST_CYCLES_RUN = 1000, MOST_EVALUATIONS = 10000000 };
+enum { SAMPLED_SITES = 128, NO_TAINT = UINT32_MAX };
+
+typedef struct {
+    pool *pool;
+    const problem *problem;
+    const attempt_options *options;
+    site_sieve *sieve;
+    taint_prover *prover;
+    grouping grouping; /* its groups are those still to be proved */
+    bool *is_open;     /* by node */
+    size_t failures;
+} containment;
+
+/* One try with the groups as they are. */
+typedef struct {
+    pool *pool;
+    taint_vec taints;
+    group_vec chains; /* by taint: the numbers of the groups whose faults, in turn, lead to it */
+    text strikes[TWIN_KINDS];
+    u32_vec failing; /* such a chain */
+} proof;
+
+static bool should_give_up(const containment *c) {
+    size_t run = c->prover->cycles_run, most = MOST_CYCLES_RUN + MOST_EVALUATIONS / c->problem->net->nodes.count;
+    bool is_spent =
+        run / c->options->strikes.horizon >= c->options->most_strikes || (run >= most && !c->sieve->exhaustive);
+    return c->sieve->finished || c->failures >= c->options->patience || is_spent;
+}
+
+/* Without a limit the count is of no use, and would only keep equal taints apart. */
+static uint32_t faults_after(const problem *q, const taint *before) {
+    return before && q->faults.most_faults ? before->faults + 1 : 1;
+}
+
+static bool lingers(const problem *q, const taint *x) { return x->lasting.count && allows_another_fault(q, x->faults); }
+
+static uint32_t find_taint(const proof *f, const taint *wanted) {
+    vec_each (x, &f->taints)
+        if (x->faults <= wanted->faults && u32_is_subset(&wanted->cells, &x->cells)) return x->number;
+    return wanted->number;
+}
+
+static void note_strikes(const containment *c, proof *f, uint32_t base, uint32_t group, uint32_t target,
+                         const text *logs) {
+    for (size_t i = 0; i < c->prover->phases.count && c->options->certify; i++) {
+        text *out = &f->strikes[c->prover->phases.at[i].kind];
+        text_printf(out, "strike %u %u", c->prover->phases.at[i].cycle, group);
+        if (base != NO_TAINT) text_next_number(out, base);
+        text_char(out, '\n');
+        text_append(out, &logs[i]);
+        text_put(out, target == NO_TAINT ? "agree" : "within");
+        if (target != NO_TAINT) text_next_number(out, target);
+        text_char(out, '\n');
+    }
+}
+
+static bool strike_from(containment *c, proof *f, uint32_t base, uint32_t group) {
+    const taint *before = base == NO_TAINT ? NULL : &f->taints.at[base];
+    f->failing = (u32_vec){0};
+    if (before) u32_append(f->pool, &f->failing, f->chains.at[base].at, f->chains.at[base].count);
+    vec_push(f->pool, &f->failing, group);
+    taint after = {(uint32_t)f->taints.count, .faults = faults_after(c->problem, before)};
+    text *logs = taint_logs(f->pool, c->prover);
+    if (!taint_strike(f->pool, c->prover, before, &c->grouping.groups.at[group], logs, &after.cells)) return false;
+    uint32_t target = after.cells.count ? find_taint(f, &after) : NO_TAINT;
+    if (target == after.number) {
+        if (!taint_close(f->pool, c->prover, &after)) return false;
+        vec_push(f->pool, &f->taints, after);
+        vec_push(f->pool, &f->chains, f->failing);
+    }
+    note_strikes(c, f, base, group, target, logs);
+    return true;
+}
+
+static bool strike_groups(containment *c, proof *f, uint32_t base) {
+    for (uint32_t group = 0; group < c->grouping.groups.count; group++)
+        if (should_give_up(c) || !strike_from(c, f, base, group)) return false;
+    return true;
+}
+
+static bool try_proof(containment *c, proof *f) {
+    report_progress(c->pool, "containing the faults of %zu groups of sites", c->grouping.groups.count);
+    if (!strike_groups(c, f, NO_TAINT)) return false;
+    for (uint32_t base = 0; base < f->taints.count; base++)
+        if (lingers(c->problem, &f->taints.at[base]) && !strike_groups(c, f, base)) return false;
+    return true;
+}
+
+static bool chain_is_contained(containment *c, const group_vec *chain) {
+    pool *scratch = pool_new(c->pool);
+    text *logs = taint_logs(scratch, c->prover);
+    const taint *before = NULL;
+    bool is_safe = true;
+    for (size_t i = 0; i < chain->count && is_safe && (!before || lingers(c->problem, before)); i++) {
+        taint *after = NEW(scratch, taint);
+        after->faults = faults_after(c->problem, before);
+        is_safe = taint_strike(scratch, c->prover, before, &chain->at[i], logs, &after->cells) &&
+                  taint_close(scratch, c->prover, after);
+        before = after;
+    }
+    pool_free(scratch);
+    return is_safe;
+}
+
+/* Returns whether there were any. */
+static bool drop_open_sites(containment *c) {
+    group_vec *groups = &c->grouping.groups;
+    size_t kept = 0, dropped = 0;
+    vec_each (group, groups) {
+        u32_vec rest = {0};
+        vec_each (site, group)
+            if (!c->is_open[*site] && !c->sieve->refuted[*site]) vec_push(c->pool, &rest, *site);
+        dropped += group->count - rest.count;
+        pool_release(group->at);
+        if (rest.count) groups->at[kept++] = rest;
+    }
+    groups->count = kept;
+    return dropped > 0;
+}
+
+static void sift_chain(containment *c, const group_vec *chain) {
+    u32_vec suspects = {0};
+    vec_each (group, chain) {
+        size_t taken = group->count < SAMPLED_SITES || c->sieve->exhaustive ? group->count : SAMPLED_SITES;
+        for (size_t i = 0; i < taken; i++) vec_push(c->pool, &suspects, group->at[i * group->count / taken]);
+    }
+    c->sieve->sift(c->sieve, &suspects);
+    pool_release(suspects.at);
+}
+
+/* The new groups come first, since the next try is most likely to fail there. */
+static void split_group(containment *c, uint32_t number, const u32_vec halves[2]) {
+    group_vec split = {0};
+    u32_vec rest = c->grouping.groups.at[number];
+    for (int i = 0; i < 2; i++) {
+        vec_push(c->pool, &split, halves[i]);
+        rest = u32_without(c->pool, &rest, &halves[i]);
+    }
+    if (rest.count) vec_push(c->pool, &split, rest);
+    for (size_t i = 1; i < c->grouping.groups.count; i++)
+        vec_push(c->pool, &split, c->grouping.groups.at[(number + i) % c->grouping.groups.count]);
+    c->grouping.groups = split;
+}
+
+/* Halves the largest group of the chain for as long as one half still fails. */
+static void narrow(containment *c, const u32_vec *numbers, group_vec *chain) {
+    while (!should_give_up(c)) {
+        u32_vec *largest = chain->at, halves[2];
+        vec_each (group, chain)
+            if (group->count > largest->count) largest = group;
+        if (largest->count == 1) {
+            sift_chain(c, chain);
+            if (drop_open_sites(c)) return;
+            c->is_open[vec_last(chain).at[0]] = true;
+            c->failures++;
+            return;
+        }
+        groups_halve(c->pool, &c->grouping, largest, halves);
+        *largest = halves[0];
+        if (!chain_is_contained(c, chain)) continue;
+        *largest = halves[1];
+        if (!chain_is_contained(c, chain)) continue;
+        split_group(c, numbers->at[largest - chain->at], halves);
+        return;
+    }
+}
+
+static void learn_from_failure(containment *c, const proof *f) {
+    group_vec chain = {0};
+    size_t refuted = 0;
+    vec_each (number, &f->failing) vec_push(f->pool, &chain, c->grouping.groups.at[*number]);
+    sift_chain(c, &chain);
+    vec_each (group, &chain)
+        vec_each (site, group) refuted += c->sieve->refuted[*site];
+    if (!refuted) narrow(c, &f->failing, &chain);
+    drop_open_sites(c);
+}
+
+static void write_evidence(const containment *c, const proof *f, text *out) {
+    const taint_prover *t = c->prover;
+    text runs[TWIN_KINDS];
+    for (twin_kind kind = 0; kind < TWIN_KINDS; kind++) {
+        runs[kind] = (text){.pool = f->pool};
+        text_append(&runs[kind], &t->twins[kind]->steps);
+        text_append(&runs[kind], &f->strikes[kind]);
+    }
+    write_invariant(out, t->structure->invariant, 0, &t->facts);
+    vec_each (group, &c->grouping.groups) write_gaps(out, "group", group->at, group->count);
+    write_taints(out, t, &f->taints, runs);
+    write_runs(out, t->structure->invariant, runs);
+}
+
+/* Returns whether all sites are proved. */
+static bool note_progress(const containment *c, site_progress *progress) {
+    u32_vec sites = problem_sites(c->pool, c->problem);
+    size_t earlier = 0, now = 0;
+    vec_each (site, &sites) earlier += site_is_proved(progress, *site);
+    vec_each (group, &c->grouping.groups) now += group->count;
+    if (now < earlier) return false;
+    progress->cycles_needed = 1;
+    vec_each (site, &sites) progress->cycles_proved[*site] = 0;
+    vec_each (group, &c->grouping.groups)
+        vec_each (site, group) progress->cycles_proved[*site] = 1;
+    return now == sites.count;
+}
+
+static void conclude(const containment *c, const proof *f, check_result *result) {
+    pool *kept = result->evidence.pool;
+    size_t groups = c->grouping.groups.count, taints = f->taints.count;
+    result->method =
+        pool_printf(kept, "an invariant, and the faults of %zu group%s of sites contained in %zu set%s of cells",
+                    groups, plural(groups), taints, plural(taints));
+    result->repair = unrepaired_find(kept, c->prover, &f->taints, &result->unrepaired);
+    if (c->options->certify) write_evidence(c, f, &result->evidence);
+}
+
+bool attempt_containment(pool *p, const structure *s, const attempt_options *options, site_sieve *sieve,
+                         site_progress *progress, check_result *result) {
+    pool *own = pool_new(p);
+    roles cast = roles_find(own, s);
+    containment c = {own,
+                     s->problem,
+                     options,
+                     sieve,
+                     taint_prover_new(own, s, &options->strikes, options->certify),
+                     groups_guess(own, s, &cast, 0),
+                     .is_open = NEW_ARRAY(own, bool, s->problem->net->nodes.count)};
+    drop_open_sites(&c);
+    bool is_contained = false, all_proved = false;
+    while (!is_contained && !should_give_up(&c)) {
+        pool *scratch = pool_new(own);
+        proof f = {scratch, .strikes = {{.pool = scratch}, {.pool = scratch}}};
+        is_contained = try_proof(&c, &f);
+        all_proved = is_contained && note_progress(&c, progress);
+        if (all_proved) conclude(&c, &f, result);
+        if (!is_contained && !should_give_up(&c)) learn_from_failure(&c, &f);
+        pool_free(scratch);
+    }
+    pool_free(own);
+    return all_proved;
+}
