@@ -1,5 +1,5 @@
-/* Amends a design in RTLIL whose processes are not lowered yet. Yosys's mapping to gates gives a division by 0 a value,
- * and folds every x that meets a shift. Its gates stay as they are, and x is added behind them where it belongs. */
+/* Amends a design in RTLIL whose processes are not lowered yet. The mapping to gates gives a value to a division by 0
+ * and to a selection out of range. Its gates stay as they are, and x is added behind them where it belongs. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -87,14 +87,6 @@ static void amend_lowest_index(rtlil_module *m, size_t cell) {
     rtlil_set_pin(m, cell, 'A', index);
 }
 
-/* Puts buffers before the pin's x bits, and if so asked before its wires, which may turn out to be x. */
-static void hide_operand(rtlil_module *m, size_t cell, char pin, bool wires_too) {
-    rtlil_signal operand = rtlil_pin(m, cell, pin);
-    vec_each (bit, &operand)
-        if (rtlil_constant(*bit) ? !strchr("01", rtlil_constant(*bit)) : wires_too) *bit = rtlil_hide(m, *bit);
-    rtlil_set_pin(m, cell, pin, operand);
-}
-
 static void add_flag(rtlil_module *m, size_t line, const char *name) {
     m->lines.at[line] = pool_printf(m->pool, "attribute \\%s 1\n%s", name, m->lines.at[line]);
 }
@@ -120,10 +112,6 @@ static void amend_cell(rtlil_module *m, size_t line) {
     if (rtlil_after(own, "cell $div") || rtlil_after(own, "cell $mod")) amend_division(m, line);
     if (is_cell(m, line, "$sub") && rtlil_is_generated(m, line)) amend_lowest_index(m, line);
     if (is_cell(m, line, "$shiftx")) amend_selection(m, line);
-    if (rtlil_after(own, "cell $sh") || rtlil_after(own, "cell $ssh")) {
-        hide_operand(m, line, 'A', true);
-        hide_operand(m, line, 'B', false);
-    }
     if (is_cell(m, line, "$pmux") && rtlil_attribute(m, line, "parallel_case")) {
         rtlil_begin(m, line, true);
         rtlil_set_pin(m, line, 'S', rtlil_blur_selects(m, rtlil_pin(m, line, 'S')));
@@ -204,6 +192,7 @@ static void amend_module(rtlil_module *m) {
             rtlil_doubt(m, line, pool_printf(m->pool, "the index of '%s' stays within its bounds", last_word(own) + 1));
         if (rtlil_after(own, "switch ")) rtlil_amend_switch(m, line);
         if (rtlil_after(own, "process ")) asynchronous = has_asynchronous_control(m, line) ? line : 0;
+        if (rtlil_after(own, "process ") && !asynchronous) rtlil_mark_temporaries(m, line);
         if (asynchronous && (rest = rtlil_after(own, "assign "))) hide_reset_value(m, asynchronous, line, rest);
         if (rtlil_after(own, "wire ") && hdl_is_foreign(m->facts, last_word(own) + 1))
             retain(m, line, FOREIGN_ATTRIBUTE);

@@ -15,7 +15,9 @@
 #define CELL_ATTRIBUTE "ftx_cell"         /* the file instantiates this cell */
 #define COUNTED_ATTRIBUTE "ftx_counted"   /* its `keep` is not the user's */
 #define FOREIGN_ATTRIBUTE "ftx_foreign"   /* a wire that stands for a hierarchical name */
-#define OPAQUE_ATTRIBUTE "ftx_opaque"     /* a buffer that hides a constant from Yosys until the end */
+#define OPAQUE_ATTRIBUTE "ftx_opaque"     /* a buffer that hides a signal from Yosys until the end */
+#define DECODER_ATTRIBUTE "ftx_decoder"   /* a switch whose subject no other has, and the cells that are made of it */
+#define UNREAD_TYPE "$__ftx_unread"       /* a cell whose output stands for a value that nothing will read */
 
 #define FOREIGN_REFUSAL "'%s' is a hierarchical name, which Yosys does not follow; pass the signal through ports"
 

@@ -20,6 +20,7 @@ typedef struct {
     size_t added;       /* wires and cells */
     const char *source; /* the `src` of new cells */
     bool is_model;      /* new cells are no hardware */
+    const char *unread; /* the output of its UNREAD_TYPE, if it has one yet */
 } rtlil_module;
 
 /* The rest of the line if it begins so, or NULL. */
@@ -60,7 +61,7 @@ typedef struct {
 rtlil_signal rtlil_add(rtlil_module *m, rtlil_cell cell);
 /* A cell of one or two bits; `b` may be NULL. An AND or an OR whose `a` is NULL is just `b`. */
 const char *rtlil_gate(rtlil_module *m, const char *type, const char *a, const char *b);
-/* The same bit, behind a buffer that Yosys does not look through while it maps cells to gates. */
+/* The same bit, behind a buffer that Yosys does not look through until it cleans up. */
 const char *rtlil_hide(rtlil_module *m, const char *bit);
 /* An x that Yosys cannot tell for a constant at all. */
 const char *rtlil_unknown(rtlil_module *m);
@@ -68,6 +69,8 @@ const char *rtlil_unknown(rtlil_module *m);
  */
 const char *rtlil_blur(rtlil_module *m, const char *bit, const char *when, const char *result);
 
+/* Not for a process with asynchronous controls, whose values Yosys must find by following its temporaries. */
+void rtlil_mark_temporaries(rtlil_module *m, size_t process);
 void rtlil_amend_switch(rtlil_module *m, size_t line);
 /* The selects of a parallel multiplexer, of which any may fail if several hold. */
 rtlil_signal rtlil_blur_selects(rtlil_module *m, rtlil_signal selects);

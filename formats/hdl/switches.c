@@ -170,10 +170,24 @@ static void examine_pragmas(choice *c) {
         if (rtlil_after(c->module->lines.at[line], "attribute \\parallel_case ")) c->module->lines.at[line] = "";
 }
 
+/* Buffers give the switch a subject of its own, so that merging its comparisons joins it to no other. One of a single
+ * bit stays as it is, since Yosys must find asynchronous resets among those. */
+static void isolate_decoder(choice *c) {
+    rtlil_module *m = c->module;
+    size_t wires = 0;
+    vec_each (bit, &c->subject) wires += !rtlil_constant(*bit);
+    if (wires < 2) return;
+    vec_each (bit, &c->subject)
+        if (!rtlil_constant(*bit)) *bit = rtlil_hide(m, *bit);
+    m->lines.at[c->line] =
+        pool_printf(m->pool, "attribute \\" DECODER_ATTRIBUTE " 1\nswitch %s", rtlil_print(m, c->subject));
+}
+
 void rtlil_amend_switch(rtlil_module *m, size_t line) {
     choice c = parse_choice(m, line);
     drop_unmatchable(&c);
     if (m->has_arrays && rtlil_is_generated(m, line)) choice_guard_decoder(&c);
     examine_pragmas(&c);
     if (c.changed) write_choice(&c);
+    isolate_decoder(&c);
 }

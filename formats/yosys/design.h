@@ -65,6 +65,9 @@ typedef struct {
 
 /* With a job, which wrote the text, places are those of the source files; else they are in the text itself. */
 design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job);
+/* Replaces the word-level operators by gates, and renumbers the bits of labels and pins where that joins two. A gate
+ * that Yosys made up goes if nothing reads it. */
+void design_lower(pool *p, design_module *m);
 /* NULL if the design has no such module, or only its ports. */
 const design_module *design_find(const design *d, const char *name);
 /* The port bit that a pin of an instance connects to; NULL if the port is too narrow. Fails if there is no such port.

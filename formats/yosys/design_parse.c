@@ -5,6 +5,7 @@
 #include "formats/core/port_groups.h"
 #include "formats/hdl/netlists.h"
 #include "formats/yosys/design.h"
+#include "formats/yosys/job_state.h"
 #include "formats/yosys/json_values.h"
 
 enum { LARGEST_INDEX = 1 << 30 };
@@ -212,7 +213,6 @@ static void parse_cell(parser *r, const char *key, const json_t *object) {
             net_id bit = bit_of(r, json_array_get(bits, i), key, cell.where);
             vec_push(r->pool, &cell.pins, (cell_pin){name, i, bit});
             if (strcmp(name, "Q") == 0) cell.start = r->bits.at[bit].start;
-            if (strcmp(name, "Y") == 0) r->bits.at[bit].driver = (uint32_t)r->module->cells.count + 1;
         }
     }
     vec_push(r->pool, &r->module->cells, (design_cell){cell, is_kept(object)});
@@ -229,6 +229,9 @@ static void spread_lines(parser *r) {
     u32_vec todo = {0};
     for (uint32_t i = 0; i < m->cells.count; i++)
         if (m->cells.at[i].cell.name) vec_push(r->scratch, &todo, i);
+    for (uint32_t i = 0; i < m->cells.count; i++)
+        vec_each (pin, &m->cells.at[i].cell.pins)
+            if (strcmp(pin->name, "Y") == 0) r->bits.at[pin->net].driver = i + 1;
     vec_each (l, &m->labels) {
         uint32_t driver = r->bits.at[l->bit].driver;
         if (!driver || m->cells.at[driver - 1].cell.name) continue;
@@ -260,6 +263,20 @@ static int in_source_order(const void *a, const void *b) {
     return strcmp(x->name, y->name);
 }
 
+/* Where lowering joins two bits, their names compete again. */
+static void lower_module(parser *r) {
+    design_module *m = r->module;
+    net_id declared = m->bit_count = (net_id)r->bits.count;
+    design_lower(r->pool, m);
+    while (r->bits.count < m->bit_count) vec_push(r->scratch, &r->bits, (bit_record){.start = START_UNKNOWN});
+    for (net_id bit = FIRST_BIT; bit < declared; bit++) {
+        bit_record own = r->bits.at[bit];
+        if (!own.claim || m->labels.at[own.label].bit == bit) continue;
+        r->bits.at[bit].claim = 0;
+        stake_claim(r, own.label, own.claim);
+    }
+}
+
 static void parse_module(parser *r, design_module *m, const json_t *object) {
     r->module = m;
     r->bits.count = 0;
@@ -278,6 +295,7 @@ static void parse_module(parser *r, design_module *m, const json_t *object) {
     m->port_bits = m->labels.count;
     json_object_foreach((json_t *)wires, key, member) parse_wire(r, key, member);
     json_object_foreach((json_t *)cells, key, member) parse_cell(r, key, member);
+    if (r->values.job && r->values.job->facts) lower_module(r);
     if (r->values.job) spread_lines(r);
     if (r->values.job && m->cells.count) qsort(m->cells.at, m->cells.count, sizeof *m->cells.at, in_source_order);
     m->bit_count = (net_id)r->bits.count;

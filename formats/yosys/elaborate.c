@@ -4,33 +4,52 @@
 #include "formats/yosys/elaborate.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "formats/hdl/rtlil.h"
 #include "formats/yosys/job_state.h"
 
-static const char mapping[] = "chformal -remove\n"
-                              "opt_expr t:$pow\n"
-                              "memory_collect\n"
-                              "memory_map\n"
-                              "simplemap t:$lut t:$sop %u %n\n"
-                              "techmap t:$lut t:$sop %u %n\n"
-                              "opt_clean\n";
+static const char memory_mapping[] = "chformal -remove\n"
+                                     "opt_expr t:$pow\n"
+                                     "memory_collect\n"
+                                     "memory_map\n";
 
-/* A script that loads the amended design. */
-static const char *amend(pool *p, yosys_job *job, const char *loading) {
+static const char version_1_mapping[] = "simplemap t:$lut t:$sop %u %n\n"
+                                        "techmap t:$lut t:$sop %u %n\n";
+
+/* Yosys compares a case's subject with an item once for each signal that the item assigns. The source has it once. */
+static const char share_decoders[] = "opt_merge a:" DECODER_ATTRIBUTE " t:$eq t:$reduce_or %u %i\n";
+
+/* Yosys maps only what design_lower does not know. */
+static const char *mapping_of(pool *p, const char *rtlil) {
+    static const char *const rare[] = {"$div", "$mod", "$pow", "$alu", "$lcu", "$fa", "$macc", "$bweqx"};
+    text types = {.pool = p};
+    for (size_t i = 0; i < COUNT_OF(rare); i++)
+        if (strstr(rtlil, pool_printf(p, "\ncell %s", rare[i]))) text_printf(&types, " t:%s*", rare[i]);
+    return pool_printf(p, "%ssimplemap t:$*ff* t:$*latch* t:$sr t:$tribuf t:$slice t:$concat\n%s%s\n", share_decoders,
+                       types.count ? "techmap" : "", text_string(&types));
+}
+
+typedef struct {
+    const char *loading, *mapping;
+} scripts;
+
+static scripts amend(pool *p, yosys_job *job, const char *loading) {
     const char *result = yosys_scratch_path(job);
     yosys_run(job, pool_printf(p, "%swrite_rtlil %s\n", loading, result));
     text written = yosys_read_result(job, result), amended = hdl_amend_rtlil(job->facts, written.at);
     const char *file = yosys_add_file(job, text_string(&amended), amended.count);
+    scripts own = {pool_printf(p, "read_rtlil %s\n", file), mapping_of(p, text_string(&amended))};
     pool_release(written.at);
     pool_release(amended.at);
-    return pool_printf(p, "read_rtlil %s\n", file);
+    return own;
 }
 
 const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering) {
-    if (job->facts) loading = amend(p, job, loading);
+    scripts own = job->facts ? amend(p, job, loading) : (scripts){loading, version_1_mapping};
     const char *result = yosys_scratch_path(job);
-    yosys_run(job, pool_printf(p, "%s%s%swrite_json %s\n", loading, lowering, mapping, result));
+    yosys_run(job, pool_printf(p, "%s%s%s%sopt_clean\nwrite_json %s\n", own.loading, lowering, memory_mapping,
+                               own.mapping, result));
     text json = yosys_read_result(job, result);
     const design *d = design_parse(p, job->file_name, json.at, json.count, job);
     pool_release(json.at);

@@ -11,11 +11,16 @@
 enum { SEEDS = 3, PARTS = 14, INPUTS = 24, CYCLES = 150, WIDTH = 8 };
 
 /* Each part is a module with the inputs `in`, the outputs `y`, and `loose`, which is 1 where `y` may be unknown. */
-typedef struct {
+typedef struct author author;
+typedef void part_writer(author *);
+
+struct author {
     pool *pool;
     rng random;
     text *out;
-} author;
+    part_writer *const *kinds;
+    size_t kind_count;
+};
 
 static int pick(author *a, int count) { return (int)random_below(&a->random, (size_t)count); }
 
@@ -141,16 +146,56 @@ static void instantiate_gates(author *a) {
                 pick(a, 2) ? "buf" : "not");
 }
 
+static const char *operand(author *a, bool is_signed, int widest) {
+    int width = 1 + pick(a, widest);
+    if (!pick(a, 6)) return pool_printf(a->pool, "%d'%sd%d", width, is_signed ? "s" : "", pick(a, 1 << width));
+    return pool_printf(a->pool, "%s(%s)", is_signed ? "$signed" : "$unsigned", field(a, width));
+}
+
+/* Each bit of `y` is the parity of one operator's result, under a mask. */
+static void operate(author *a) {
+    static const char *const binary[] = {"&",  "|",  "^", "~^", "+", "-",  "*",  "==",  "!=", "===", "!==",
+                                         "&&", "||", "<", "<=", ">", ">=", "<<", "<<<", ">>", ">>>"};
+    static const char *const unary[] = {"~", "-", "+", "!", "&", "|", "^", "~&", "~|", "~^"};
+    for (int bit = 0; bit < WIDTH; bit++) {
+        bool is_signed = pick(a, 2);
+        text_printf(a->out, "wire [%d:0] r%d = ", pick(a, 20), bit);
+        if (pick(a, 4)) {
+            text_printf(a->out, "%s ", operand(a, is_signed, pick(a, 2) ? 3 : 18));
+            text_put(a->out, binary[pick(a, COUNT_OF(binary))]);
+        } else {
+            text_put(a->out, unary[pick(a, COUNT_OF(unary))]);
+        }
+        text_printf(a->out, " %s;\n", operand(a, is_signed && pick(a, 8), pick(a, 2) ? 4 : 18));
+        text_printf(a->out, "assign y[%d] = ^(r%d & in);\n", bit, bit);
+    }
+    text_put(a->out, "assign loose = 0;\n");
+}
+
+/* Cases with several targets, whose items Yosys decodes in parallel or in turn. */
+static void decode(author *a) {
+    text_put(a->out, "reg [3:0] p, q;\nassign y = {p, q}, loose = 0;\nalways @* begin {p, q} = in;\n");
+    for (int statement = 0; statement < 2; statement++) {
+        bool has_wildcards = pick(a, 2);
+        text_put(a->out, "casez (in[2:0])\n");
+        for (int label = 0; label < 8; label++) {
+            text_printf(a->out, "%s3'b", label % 2 ? ", " : "");
+            for (int i = 0; i < 3; i++) text_char(a->out, has_wildcards && !pick(a, 5) ? '?' : "01"[pick(a, 2)]);
+            if (label % 2) text_printf(a->out, ": if (in[%d]) p = q + p; else q = ~p;\n", pick(a, INPUTS));
+        }
+        text_put(a->out, "endcase\n");
+    }
+    text_put(a->out, "end\n");
+}
+
 static const char *write_design(author *a, const char **parts) {
-    static void (*const kinds[])(author *) = {read_selection, write_selection, use_array, use_matrix,       choose,
-                                              divide,         shift_unknowns,  choose,    instantiate_gates};
     text design = {.pool = a->pool};
     for (size_t part = 0; part < PARTS; part++) {
         text own = {.pool = a->pool};
         a->out = &own;
         text_printf(&own, "module part%zu(input clk, input [%d:0] in, output [7:0] y, output loose);\n", part,
                     INPUTS - 1);
-        kinds[(a->random.seed * PARTS + part) % COUNT_OF(kinds)](a);
+        a->kinds[(a->random.seed * PARTS + part) % a->kind_count](a);
         text_printf(&design, "%sendmodule\n", parts[part] = own.at);
     }
     text_printf(&design, "module top(input clk, input [%d:0] in, output [0:%d] y);\n", INPUTS - 1,
@@ -207,8 +252,9 @@ static bool agrees(const char *simulated, const char *read, tally *seen) {
     return true;
 }
 
-static void compare_seed(pool *p, uint64_t seed, tally *seen) {
-    author a = {.pool = p, .random.seed = seed};
+static void compare_seed(author a, tally *seen) {
+    pool *p = a.pool;
+    uint64_t seed = a.random.seed;
     const char *parts[PARTS], *design = write_design(&a, parts);
     uint32_t inputs[CYCLES];
     for (size_t cycle = 0; cycle < CYCLES; cycle++) inputs[cycle] = random_below(&a.random, 1U << INPUTS);
@@ -234,14 +280,27 @@ static void compare_seed(pool *p, uint64_t seed, tally *seen) {
 }
 
 /* FTX_SEEDS asks for a longer run. */
-POOL_TEST(standard, agrees_with_icarus) {
+static tally compare_seeds(pool *p, part_writer *const *kinds, size_t kind_count) {
     const char *wish = getenv("FTX_SEEDS");
     tally seen = {0};
     for (uint64_t seed = 0; seed < (wish ? strtoul(wish, NULL, 10) : SEEDS); seed++) {
         pool *scratch = pool_new(p);
-        compare_seed(scratch, seed, &seen);
+        compare_seed((author){scratch, .random.seed = seed, .kinds = kinds, .kind_count = kind_count}, &seen);
         pool_free(scratch);
     }
+    return seen;
+}
+
+POOL_TEST(standard, operators_agree_with_icarus) {
+    static part_writer *const kinds[] = {operate, operate, operate, operate, operate, operate, decode};
+    tally seen = compare_seeds(p, kinds, COUNT_OF(kinds));
+    cr_assert(seen.known > 1000 && !seen.unknown, "%zu known, %zu unknown", seen.known, seen.unknown);
+}
+
+POOL_TEST(standard, agrees_with_icarus) {
+    static part_writer *const kinds[] = {read_selection, write_selection, use_array, use_matrix,       choose,
+                                         divide,         shift_unknowns,  choose,    instantiate_gates};
+    tally seen = compare_seeds(p, kinds, COUNT_OF(kinds));
     cr_assert(seen.known > seen.unknown && seen.unknown > 1000 && seen.loose > 100, "%zu known, %zu unknown, %zu loose",
               seen.known, seen.unknown, seen.loose);
 }
