@@ -36,6 +36,7 @@ netlist *netlist_clone(pool *p, const netlist *original) {
         names_add(n->names, names_text(original->names, name));
     n->file = cloned_string(p, n->file);
     n->clock = cloned_string(p, n->clock);
+    vec_each (domain, &n->domains) domain->port = cloned_string(p, domain->port);
     vec_each (declared, &n->declared) declared->name = cloned_string(p, declared->name);
     vec_each (held, &n->held) held->name = cloned_string(p, held->name);
     vec_each (assumption, &n->assumptions) *assumption = cloned_string(p, *assumption);

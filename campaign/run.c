@@ -10,6 +10,7 @@
 #include "campaign/result/json.h"
 #include "certs/verifier.h"
 #include "faultsem/start_terms.h"
+#include "netlist/clocks.h"
 
 static void record_input(pool *p, campaign_header *h, const char *path, text bytes) {
     const char *hash = pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count));
@@ -44,6 +45,7 @@ static bool wants_certificates(const campaign_request *request) {
 campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     contract *c = NEW(p, contract);
     *c = contract_of_circuits(p, circuits_read(p, &request->circuits), request->terms);
+    netlist_require_one_clock(p, c->hardened, "a campaign", "it counts windows and latencies in the cycles of one");
     campaign_options o = request->options;
     o.testbench.timing.quiet = c->faults.quiet;
     record_circuit(p, &o.header, request->circuits.source, c->source);

@@ -8,6 +8,7 @@
 #include "certs/verifier.h"
 #include "checker/masking.h"
 #include "faultsem/start_terms.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 #include "transforms/transforms.h"
 
@@ -74,7 +75,8 @@ static void check_the_file(pool *p, void *argument) {
 contract transform_certify(pool *p, const char *path, const transformation *t) {
     certifier c = {.path = path, .transformation = t};
     const netlist *source = t->source;
-    if (can_keep_gates(t->format) && !source->resets.count)
+    bool has_theorem = !source->domains.count && !netlist_reads_clock(source);
+    if (has_theorem && can_keep_gates(t->format) && !source->resets.count)
         offer_theorem(p, &c, source,
                       circuit_parse(p, t->format, "the hardened circuit", text_string(t->printed), t->printed->count));
     ftx_diag why = {.text = "ftx cannot read it back"};
@@ -84,6 +86,8 @@ contract transform_certify(pool *p, const char *path, const transformation *t) {
     }
     if (c.done) return c.proved;
 
+    if (!has_theorem)
+        fail_at(p, NOWHERE, "no theorem covers these clocks, and the file could not be certified: %s", why.text);
     bool narrows = source->resets.count > 0;
     if (narrows) source = netlist_after_reset(p, source, (hold_options){0});
     netlist *unwritten = narrows ? harden_netlist(p, source, t->scheme) : netlist_copy(p, t->hardened);

@@ -4,8 +4,10 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "faultsem/clock_match.h"
 #include "faultsem/ports.h"
 #include "faultsem/start_terms.h"
+#include "netlist/clocks.h"
 
 contract_options contract_defaults(scheme s) {
     return (contract_options){.scheme = s, .faults = {.model = FAULT_SET, .k = schemes[s].default_k}};
@@ -32,8 +34,8 @@ static _Noreturn void refuse_idle_glob(pool *p, const contract *c, const char *g
 
 static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
     bool *used = NEW_ARRAY(p, bool, globs->count);
-    for (node_id id = 0; globs->count && id < netlist_size(c->hardened); id++) {
-        bool excluded = false;
+    for (node_id id = 0; id < netlist_size(c->hardened); id++) {
+        bool excluded = c->strike_inputs && is_of_clock(&c->hardened->nodes.at[id]);
         for (size_t i = 0; i < globs->count && is_site(c, id); i++)
             if (glob_matches(globs->at[i], node_name(c->hardened, id))) excluded = used[i] = true;
         if (excluded) vec_push(p, &c->excluded, id);
@@ -77,6 +79,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     (source ? ports_match : ports_group)(p, &c, options);
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);
+    clocks_enter(p, &c);
     exclude_sites(p, &c, &options->exclusions);
     contract_inherit_assumptions(p, &c, c.source);
     contract_inherit_assumptions(p, &c, hardened);

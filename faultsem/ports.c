@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "netlist/cones.h"
+#include "faultsem/clock_match.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 
 #define NO_PORT UINT32_MAX
@@ -26,6 +27,7 @@ static port_index index_ports(pool *p, const netlist *n, bool outputs, const cha
     vec_push(p, &index.number_of, NO_PORT);
     for (uint32_t i = 0; i < count; i++) {
         vec_push(p, &index.names, outputs ? output_name(n, i) : node_name(n, n->inputs.at[i]));
+        if (!outputs && is_tick(&n->nodes.at[n->inputs.at[i]])) continue; /* matched by its clock, not its name */
         if (names_add(index.table, vec_last(&index.names)) == index.number_of.count) vec_push(p, &index.number_of, i);
     }
     return index;
@@ -88,8 +90,10 @@ static void match_inputs(pool *p, contract *c, const char *replicas) {
     delivery *matches = match_all(&hardened, &source, c->scheme == SCHEME_TMR);
     for (size_t i = 0; i < hardened.names.count; i++) vec_push(p, &c->feeds, FEED_FREE);
     for (uint32_t i = 0; i < source.names.count; i++) {
+        const node *input = &c->source->nodes.at[c->source->inputs.at[i]];
+        if (is_tick(input)) continue;
         if (!matches[i].count) take(&hardened, &matches[i], find_replicas(&hardened, source.names.at[i]));
-        if (!matches[i].count) {
+        if (!matches[i].count && !input->clock_level) {
             const char *phrase =
                 pool_printf(p, "the source input '%s' is no port of the hardened circuit", source.names.at[i]);
             warn_at(p, NOWHERE, "%s", phrase);
@@ -99,6 +103,7 @@ static void match_inputs(pool *p, contract *c, const char *replicas) {
         for (uint32_t j = 0; j < matches[i].count; j++) c->feeds.at[matches[i].ports[j]] = i;
         if (own.count) c->feeds.at[own.ports[0]] = i;
     }
+    clocks_feed(p, c);
     /* A reset that only the hardened circuit has is one that the source ignores. */
     vec_each (reset, &c->hardened->resets) {
         const char *name = node_name(c->hardened, reset->node);
@@ -125,40 +130,6 @@ static void deliver_on_namesakes(pool *p, contract *c, port_index *hardened) {
     }
 }
 
-static bool is_replica_of(pool *p, const char *replica, const char *name, const char *replicas) {
-    suffixes given = parse_suffixes(p, replicas);
-    for (size_t position = strlen(name); position; position = earlier_position(name, position))
-        for (unsigned j = 0; j < REPLICAS; j++)
-            if (strcmp(replica, pool_printf(p, "%.*s%s%s", (int)position, name, given.at[j], name + position)) == 0)
-                return true;
-    return false;
-}
-
-/* The clock is no node, so nothing else would notice that it differs. A format that names none takes the other's. */
-static void compare_clocks(pool *p, contract *c, const char *replicas) {
-    const netlist *source = c->source, *hardened = c->hardened;
-    const char *own = source->clock, *other = hardened->clock;
-    if (own && other && strcmp(own, other) != 0 && !is_replica_of(p, other, own, replicas))
-        fail_at(p, NOWHERE, "the source's clock is '%s', but the hardened circuit's is '%s'", own, other);
-    if (own && other && source->falling_edge != hardened->falling_edge && source->cells.count && hardened->cells.count)
-        fail_at(p, NOWHERE, "the source latches on the %s edge of '%s', but the hardened circuit on the %s edge",
-                source->falling_edge ? "falling" : "rising", own, hardened->falling_edge ? "falling" : "rising");
-    if (own && !other && hardened->cells.count)
-        vec_push(p, &c->assumptions,
-                 pool_printf(p, "the hardened circuit names no clock, and latches on the %s edge of %s",
-                             source->falling_edge ? "falling" : "rising", own));
-    if (own || !other) return;
-    const bool *is_read = NULL;
-    vec_each (input, &source->inputs) {
-        if (strcmp(node_name(source, *input), other) != 0) continue;
-        u32_vec roots = {0};
-        vec_each (output, &source->outputs) vec_push(p, &roots, output->node);
-        is_read = netlist_cone(p, source, roots.at, roots.count) + *input;
-    }
-    if (is_read && *is_read)
-        fail_at(p, NOWHERE, "'%s' is the hardened circuit's clock, but a data input of the source", other);
-}
-
 void ports_match(pool *p, contract *c, const contract_options *options) {
     if (options->replicated_inputs.count)
         fail_at(p, NOWHERE, "--replicated-input is for one file with no scheme; here the source names the inputs");
@@ -176,7 +147,7 @@ void ports_match(pool *p, contract *c, const contract_options *options) {
         vec_push(p, &c->delivers, matches[i]);
     }
     deliver_on_namesakes(p, c, &hardened);
-    compare_clocks(p, c, options->replicas);
+    clocks_match(p, c, options->replicas);
     match_inputs(p, c, options->replicas);
 }
 

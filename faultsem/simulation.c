@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "base/random.h"
 #include "formats/vectors/vectors.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 
 enum { DEFAULT_CYCLES = 16 };
@@ -38,6 +39,7 @@ static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_k
     node_id site = by_name[names_find(n->names, given, (size_t)length)];
     if (site == NO_NODE) fail_at(p, NOWHERE, "--fault: the circuit has no site '%.*s'", length, given);
     const node *v = &n->nodes.at[site];
+    if (is_of_clock(v)) fail_at(p, NOWHERE, "--fault: '%.*s' is a clock, and so no site", length, given);
     if (!v->site && v->kind != NODE_INPUT)
         fail_at(p, NOWHERE, "--fault: '%.*s' is a buffer, an alias or a constant, and so no site", length, given);
     if (model == FAULT_SEU && v->kind != NODE_CELL)

@@ -1,5 +1,6 @@
-/* What becomes of resets and asynchronous pins in a format that cannot say them. */
+/* What becomes of clocks, resets and asynchronous pins in a format that cannot say them. */
 #include "formats/formats.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 
 static netlist *without_resets(pool *p, const format *f, const netlist *n) {
@@ -40,10 +41,20 @@ static void drop_pins(netlist *n, const format *f) {
         }
     }
     n->controls = kept;
+    if (losers && n->domains.count)
+        fail_at(n->pool, NOWHERE, "the format '%s' cannot say the asynchronous pins of %zu flip-flop%s; write Verilog",
+                f->name, losers, plural(losers));
     if (losers)
         warn_at(n->pool, NOWHERE,
                 "the format '%s' cannot say the asynchronous pins of %zu flip-flop%s; gates do the same in each cycle",
                 f->name, losers, plural(losers));
+}
+
+void require_clocks_said(pool *p, const format *f, const netlist *n) {
+    if (f->read) netlist_refuse_true_latches(p, n, "write");
+    if (f->detail >= SAYS_SET_AND_CLEAR || (!n->domains.count && !netlist_reads_clock(n))) return;
+    fail_at(p, NOWHERE, "the format '%s' cannot say %s; write .v or .json", f->name,
+            n->domains.count ? "several clocks, or both edges of one" : "that a clock is read as data");
 }
 
 netlist *circuit_for_format(pool *p, const format *f, const netlist *original) {

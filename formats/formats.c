@@ -97,6 +97,7 @@ netlist *circuit_read(pool *p, const format *f, const char *path, const read_opt
 
 text circuit_print(pool *p, const format *f, const netlist *n) {
     if (!f->write) fail_at(p, NOWHERE, "the format '%s' can be read, but not written", f->name);
+    require_clocks_said(p, f, n);
     text out = {.pool = p};
     bool loses_nothing = !n->resets.count && !n->controls.count;
     f->write(&out, loses_nothing ? n : circuit_for_format(p, f, n));

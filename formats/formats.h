@@ -31,6 +31,8 @@ const char *format_list(pool *p, bool written);
 netlist *circuit_parse(pool *p, const format *f, const char *file_name, const char *bytes, size_t size);
 /* `path` may be "-". With no format, the extension decides. `options` may be NULL. */
 netlist *circuit_read(pool *p, const format *f, const char *path, const read_options *options);
+/* Fails if the format cannot say how the circuit is clocked. */
+void require_clocks_said(pool *p, const format *f, const netlist *n);
 /* The circuit as far as the format can say it, with a warning of what is lost. circuit_print begins with this. */
 netlist *circuit_for_format(pool *p, const format *f, const netlist *n);
 text circuit_print(pool *p, const format *f, const netlist *n);

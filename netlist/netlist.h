@@ -8,18 +8,21 @@ typedef uint32_t node_id;
 enum { CONSTANT_0, CONSTANT_1 };
 #define NO_NODE UINT32_MAX
 
-enum { MOST_GATES = 10000000, MOST_NODES = 4 * MOST_GATES, DEEPEST_NESTING = 100000 };
+enum { MOST_GATES = 10000000, MOST_NODES = 4 * MOST_GATES, DEEPEST_NESTING = 100000, MOST_DOMAINS = 1000 };
 
 typedef enum { NODE_CONSTANT, NODE_INPUT, NODE_CELL, NODE_BUF, NODE_NOT, NODE_AND, NODE_OR } node_kind;
 
 typedef struct {
-    node_id a, b;  /* operands; b equals a in a buffer or a NOT; a cell latches a, which may be any node */
-    name_id name;  /* every site and input has one, which no other node has */
-    name_id block; /* the instance that holds it, such as "cpu.alu"; none at the top */
+    node_id a, b;    /* operands; b equals a in a buffer or a NOT; a cell latches a, which may be any node */
+    name_id name;    /* every site and input has one, which no other node has */
+    name_id block;   /* the instance that holds it, such as "cpu.alu"; none at the top */
+    uint16_t domain; /* of a cell or a tick, from 1; see clocks.h */
     uint8_t kind;
-    bool site;
-    bool start;   /* of a cell; also the value of a constant */
-    bool unknown; /* a cell that has no initial value, or a buffer of 0 that stands for an `x` */
+    bool site : 1;
+    bool start : 1;       /* of a cell; also the value of a constant */
+    bool unknown : 1;     /* a cell that has no initial value, or a buffer of 0 that stands for an `x` */
+    bool true_latch : 1;  /* a cell of a latch that no flip-flop can stand for in hardware */
+    bool clock_level : 1; /* an input that is a clock's port, read as data */
 } node;
 
 typedef struct {
@@ -55,6 +58,15 @@ typedef struct {
 
 typedef VEC(cell_control) control_vec;
 
+/* One edge of one clock port. */
+typedef struct {
+    const char *port;
+    bool falling;
+    node_id wire; /* only after netlist_wire_clocks */
+} clock_domain;
+
+typedef VEC(clock_domain) domain_vec;
+
 /* A port bit that --tie or netlist_hold_resets holds at one value. It is no input: a buffer of that constant has its
  * name. */
 typedef struct {
@@ -75,8 +87,10 @@ typedef struct {
     name_table *names;
     const char *name;
     const char *file;  /* that it was read from; may be NULL */
-    const char *clock; /* the file's clock port, which is no input; NULL if it names none */
+    const char *clock; /* the file's clock port, which is no input; NULL if it names none, or has domains */
     bool falling_edge;
+    domain_vec domains;                /* none if all flip-flops take the same edge of one clock */
+    size_t gated_cells, divided_cells; /* flip-flops whose gated or divided clock has become an enable */
     VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
     VEC(held_port) held;
     VEC(reset_port) resets;

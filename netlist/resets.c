@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "netlist/clocks.h"
 #include "netlist/cones.h"
 
 static reset_state simulate(pool *p, const netlist *n, bool x_is_0) {
@@ -18,6 +19,11 @@ static reset_state simulate(pool *p, const netlist *n, bool x_is_0) {
     vec_each (reset, &n->resets) {
         s.values[reset->node] = reset->level;
         vec_push(scratch, &now, reset->node);
+    }
+    vec_each (input, &n->inputs) {
+        if (!is_tick(&n->nodes.at[*input])) continue;
+        s.values[*input] = 1;
+        vec_push(scratch, &now, *input);
     }
     while (now.count) {
         node_id known = vec_pop(&now);

@@ -12,7 +12,8 @@ typedef struct {
     uint32_t cycles; /* until nothing more becomes known; at least 1 */
 } reset_state;
 
-/* Three-valued simulation from a wholly unknown state, with every reset asserted and every other input unknown. */
+/* Three-valued simulation from a wholly unknown state. Every reset is asserted, every clock ticks, and the other inputs
+ * are unknown. */
 reset_state resets_simulate(pool *p, const netlist *n);
 /* The same with every `x` as 0, as in netlist_start_zero. */
 reset_state resets_simulate_x_as_0(pool *p, const netlist *n);

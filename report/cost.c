@@ -81,6 +81,7 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped) {
     } else {
         json_object_update_new(r.json, measure(p, n, SCHEME_NONE, mapped));
         describe(&r.text, n, r.json);
+        report_clocks(&r, n, NULL);
     }
     report_set(&r, "{so so so}", "assumptions", json_texts(n->assumptions), "made_up", json_texts(n->made_up),
                "unstruck", json_unstruck(n));

@@ -19,6 +19,8 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped);
 /* Parts that several have. What a verdict is about: the faults, the port map, the assumptions, what is not covered. */
 /* `later_resets`: a second claim covers them. */
 void report_contract(report *r, const contract *c, bool later_resets);
+/* The domains and their crossings; in the text, only if there are several. `hardened` may be NULL. */
+void report_clocks(report *r, const netlist *source, const netlist *hardened);
 json_t *json_cost(pool *p, const netlist *n);
 
 #endif

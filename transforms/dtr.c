@@ -97,7 +97,7 @@ static void read_inputs(wrapper *w, const controller *c, node_id *reads) {
     for (size_t i = 0; i < count; i++) reads[i] = add_input(w, i);
     node_id replay = w->source->resets.count ? replay_unless_reset(w, c->signals[REPLAY]) : c->signals[REPLAY];
     for (size_t i = 0; i < count; i++)
-        if (!input_is_reset(w, i)) reads[i] = buffer_input(w, replay, i, reads[i]);
+        if (!input_stays_single(w, w->source->inputs.at[i])) reads[i] = buffer_input(w, replay, i, reads[i]);
 }
 
 static node_id read_cell(wrapper *w, const controller *c, size_t i, memory *m) {

@@ -1,6 +1,8 @@
-/* A term has only gates and cells. This gives the flattened result what a term cannot say: its resets, the cells that
- * have no initial value, and each flip-flop's own pins, with the gates that model them, which are no sites. */
+/* A term has only gates and cells. This gives the flattened result what a term cannot say: its clocks, its resets, the
+ * cells that have no initial value, and each flip-flop's own pins, with the gates that model them, which are no sites.
+ */
 #include "base/hash.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 #include "transforms/wrapper.h"
 
@@ -10,12 +12,13 @@ typedef struct {
     netlist *netlist;
     uint32_t *input_number; /* for each input node of the source */
     hash_map copies;        /* of the source's gates before asynchronous pins, by node and copy */
+    u32_vec with_core_pins; /* positions of the cells whose pins their own copy of the core drives */
     size_t made_synchronous;
 } finisher;
 
 static node_id input_of_copy(const finisher *f, node_id source_input, size_t copy) {
     const wrapper *w = f->wrapper;
-    bool is_triple = w->triple_inputs && !netlist_reset_at(w->source, source_input);
+    bool is_triple = w->triple_inputs && !input_stays_single(w, source_input);
     return f->netlist->inputs.at[w->first_ports.at[f->input_number[source_input]] + (is_triple ? copy : 0)];
 }
 
@@ -50,19 +53,78 @@ static void add_source_pins(finisher *f, node_id cell, const cell_role *role) {
     const netlist *source = f->wrapper->source;
     control_vec own = netlist_controls_of(source, source->cells.at[role->source_cell]);
     name_id block = f->netlist->nodes.at[cell].block;
+    size_t first = f->netlist->controls.count;
     vec_each (original, &own) {
         if (original->synchronous) return;
         cell_control pin = control_behind_inverters(source, *original);
         pin.cell = cell;
         pin.node = copy_of_port_logic(f, pin.node, role, block, 0);
         pin.value = copy_of_port_logic(f, pin.value, role, block, 0);
-        /* The core's gates still do what this pin and the weaker ones do, at the clock's edge. */
-        if (pin.node == NO_NODE || pin.value == NO_NODE) {
+        if (pin.node != NO_NODE && pin.value != NO_NODE) {
+            if (pin.node > CONSTANT_1) add_control(f, pin);
+        } else if (pin.value <= CONSTANT_1 || source->domains.count) {
+            f->netlist->controls.count = first;
+            vec_push(f->scratch, &f->with_core_pins, (uint32_t)(role - f->wrapper->roles.at));
+            return;
+        } else {
+            /* The core's gates still do what this pin and the weaker ones do, at the clock's edge. */
             f->made_synchronous += role->copy == 0;
             return;
         }
-        if (pin.node > CONSTANT_1) add_control(f, pin);
     }
+}
+
+/* For each node of the source, its node in one copy of the core. That has the source's gates in their order. */
+static node_id *nodes_of_core(const finisher *f, const netlist *flat, const node_id *seen, size_t copy) {
+    const netlist *source = f->wrapper->source;
+    name_id block = names_add(flat->names, pool_printf(f->scratch, "r%zu", copy));
+    node_id *own = NEW_ARRAY(f->scratch, node_id, source->nodes.count), next = 0;
+    while (next < netlist_size(flat) && !(is_gate(&flat->nodes.at[next]) && flat->nodes.at[next].block == block))
+        next++;
+    for (node_id id = 0; id < netlist_size(source); id++) {
+        const node *v = &source->nodes.at[id];
+        if (!is_gate(v)) continue;
+        const node *gate = &f->netlist->nodes.at[own[id] = seen[next++]];
+        own[v->a] = gate->a;
+        own[v->b] = gate->b;
+    }
+    return own;
+}
+
+/* The core reads every signal of a pin, since it has the gates that model the pin. */
+static void add_core_pins(finisher *f, const netlist *flat, const node_id *seen) {
+    netlist *n = f->netlist;
+    const netlist *source = f->wrapper->source;
+    node_id *cores[COPIES];
+    for (size_t j = 0; j < COPIES; j++) cores[j] = nodes_of_core(f, flat, seen, j);
+    control_vec all = {0};
+    for (size_t i = 0, passed = 0; i < n->cells.count; i++) {
+        const cell_role *role = &f->wrapper->roles.at[i];
+        bool from_core = passed < f->with_core_pins.count && f->with_core_pins.at[passed] == i;
+        passed += from_core;
+        control_vec own = from_core ? netlist_controls_of(source, source->cells.at[role->source_cell])
+                                    : netlist_controls_of(n, n->cells.at[i]);
+        vec_each (original, &own) {
+            cell_control pin = from_core ? control_behind_inverters(source, *original) : *original;
+            pin.cell = n->cells.at[i];
+            if (from_core && pin.node > CONSTANT_1) pin.node = cores[role->copy][pin.node];
+            if (from_core && pin.value > CONSTANT_1) pin.value = cores[role->copy][pin.value];
+            vec_push(n->pool, &all, pin);
+        }
+    }
+    n->controls = all;
+}
+
+static void add_clocks(const finisher *f) {
+    const wrapper *w = f->wrapper;
+    netlist *n = f->netlist;
+    vec_each (input, &w->source->inputs)
+        n->nodes.at[input_of_copy(f, *input, 0)].clock_level = w->source->nodes.at[*input].clock_level;
+    if (!n->domains.count) return;
+    for (size_t i = 0; i < n->cells.count; i++)
+        n->nodes.at[n->cells.at[i]].domain =
+            w->source->nodes.at[w->source->cells.at[w->roles.at[i].source_cell]].domain;
+    netlist_add_ticks(n, NULL);
 }
 
 static void add_reset_pins(finisher *f, node_id cell, register_reset plan) {
@@ -86,23 +148,6 @@ static void add_pins(finisher *f, node_id cell, const cell_role *role) {
         add_reset_pins(f, cell, (register_reset){start, w->controller_pin, start});
 }
 
-static node_id under_controls(netlist *n, node_id cell, node_id value, bool only_asynchronous) {
-    control_vec own = netlist_controls_of(n, cell);
-    node_id first = netlist_size(n);
-    for (size_t i = own.count; i-- > 0;) {
-        const cell_control *c = &own.at[i];
-        if (c->synchronous && only_asynchronous) continue;
-        if (c->value > CONSTANT_1) {
-            value = c->level ? netlist_mux(n, c->node, value, c->value) : netlist_mux(n, c->node, c->value, value);
-        } else {
-            node_id literal = c->level == c->value ? c->node : netlist_not(n, c->node);
-            value = c->value ? netlist_or(n, literal, value) : netlist_and(n, literal, value);
-        }
-    }
-    for (node_id id = first; id < netlist_size(n); id++) n->nodes.at[id].block = n->nodes.at[cell].block;
-    return value;
-}
-
 /* A copy of TMR has the gates of its pins in its core, behind the voters, which serves unless the cells themselves are
  * compared. */
 static bool pins_need_gates(const wrapper *w) { return w->scheme != SCHEME_TMR || w->options->error_output; }
@@ -113,7 +158,7 @@ static node_id *add_gates(finisher *f, const netlist *flat) {
     node_id *seen = NEW_ARRAY(f->scratch, node_id, flat->nodes.count);
     for (node_id id = 0; id < netlist_size(flat); id++) {
         node v = flat->nodes.at[id];
-        seen[id] = v.kind == NODE_CELL && pins_need_gates(f->wrapper) ? under_controls(n, id, id, true) : id;
+        seen[id] = v.kind == NODE_CELL && pins_need_gates(f->wrapper) ? netlist_under_controls(n, id, id, true) : id;
         if (!is_gate(&v)) continue;
         v.a = seen[v.a];
         v.b = seen[v.b];
@@ -178,14 +223,16 @@ hardened_circuit add_flip_flops(const wrapper *w, netlist *flat) {
     const node_id *seen = add_gates(&f, flat);
     vec_each (cell, &flat->cells) {
         node_id next = seen[flat->nodes.at[*cell].a];
-        netlist_latch(n, *cell, w->registers ? under_controls(n, *cell, next, false) : next);
+        netlist_latch(n, *cell, w->registers ? netlist_under_controls(n, *cell, next, false) : next);
     }
     vec_each (output, &flat->outputs) netlist_output(n, output->name, seen[output->node]);
     if (w->registers) let_cells_ignore_x(&f, flat, seen);
+    if (f.with_core_pins.count) add_core_pins(&f, flat, seen);
+    add_clocks(&f);
     mark_unknown_cells(&f);
     if (n->resets.count) n->reset_cycles = resets_simulate(scratch, n).cycles;
-    hardened_circuit result = {n, n->resets.count ? NULL : w->result,
-                               f.made_synchronous + registers_without_their_pins(w)};
+    bool is_term = !n->resets.count && !n->domains.count && !netlist_reads_clock(n);
+    hardened_circuit result = {n, is_term ? w->result : NULL, f.made_synchronous + registers_without_their_pins(w)};
     pool_release(flat->nodes.at);
     pool_free(scratch);
     return result;

@@ -35,7 +35,7 @@ static void compare(tmr *t, const char *owner, const char *const *roles, size_t 
 
 static void read_input(tmr *t, size_t i) {
     triple ports;
-    if (t->wrapper->options->shared_inputs || input_is_reset(t->wrapper, i))
+    if (t->wrapper->options->shared_inputs || input_stays_single(t->wrapper, t->wrapper->source->inputs.at[i]))
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
         ports = add_input_triple(t->wrapper, i);

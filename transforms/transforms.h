@@ -22,7 +22,7 @@ lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *sh
 
 typedef struct {
     netlist *netlist;         /* each node's block is the instance that synthesis must keep apart */
-    const lddl_circuit *term; /* NULL if there are resets, which a term cannot say */
+    const lddl_circuit *term; /* NULL if there are resets or clocks, which a term cannot say */
     size_t made_synchronous;  /* registers whose copies lack an asynchronous pin that the source has */
 } hardened_circuit;
 

@@ -5,6 +5,7 @@
 
 #include "lddl/lddl.h"
 #include "netlist/bus.h"
+#include "netlist/clocks.h"
 #include "netlist/replicas.h"
 #include "netlist/resets.h"
 
@@ -35,7 +36,9 @@ static node_id add_port_node(wrapper *w, name_id name) {
     return netlist_input(w->added, name);
 }
 
-bool input_is_reset(const wrapper *w, size_t input) { return netlist_reset_at(w->source, w->source->inputs.at[input]); }
+bool input_stays_single(const wrapper *w, node_id input) {
+    return netlist_reset_at(w->source, input) || w->source->nodes.at[input].clock_level;
+}
 
 node_id add_input(wrapper *w, size_t input) {
     name_id name = w->source->nodes.at[w->source->inputs.at[input]].name;
@@ -151,6 +154,8 @@ static bus_id bypass(wrapper *w, bus_id results) {
 static bool has_own_bits(const wrapper *w, const declared_port *declared) {
     if (w->source->clock && strcmp(declared->name, w->source->clock) == 0) return false;
     if (declared->is_vector) return true;
+    vec_each (domain, &w->source->domains)
+        if (strcmp(domain->port, declared->name) == 0) return false;
     vec_each (held, &w->source->held)
         if (strcmp(held->name, declared->name) == 0) return false;
     vec_each (reset, &w->source->resets)
@@ -220,6 +225,7 @@ static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *s
                  .options = options ? options : &full,
                  .added = netlist_like(p, source),
                  .name.pool = p};
+    w.added->gated_cells = w.added->divided_cells = 0; /* the copies have enables */
     w.result = lddl_new(p, w.added);
     w.name_taken.count = w.name_taken.capacity = names_count(source->names);
     w.name_taken.at = NEW_ARRAY(p, bool, w.name_taken.count);
@@ -235,15 +241,28 @@ static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *s
 
 lddl_circuit *harden_term(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
                           const tmr_options *options) {
-    if (source->resets.count) fail(p, FTX_INTERNAL, "a term cannot say the resets of '%s'", source->name);
+    if (source->resets.count || source->domains.count)
+        fail(p, FTX_INTERNAL, "a term cannot say the resets or clocks of '%s'", source->name);
     return wrap_source(p, source, shape, s, options).result;
+}
+
+static void require_hardenable(pool *p, const netlist *source, scheme s) {
+    netlist_refuse_true_latches(p, source, "harden");
+    if (s == SCHEME_TMR) return;
+    netlist_require_one_clock(p, source, pool_printf(p, "--%s", schemes[s].name), WHY_ONE_CLOCK);
+    if (netlist_reads_clock(source))
+        fail_at(p, (place){.file = source->file}, "--%s cannot read the clock as data, since %s; use --tmr",
+                schemes[s].name, WHY_ONE_CLOCK);
 }
 
 hardened_circuit harden_circuit(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
                                 const tmr_options *options) {
+    require_hardenable(p, source, s);
+    if (source->domains.count) source = netlist_without_ticks(p, source);
     wrapper w = wrap_source(p, source, shape, s, options);
     netlist *flat = lddl_flatten(p, w.result);
-    bool is_plain = !source->resets.count && !source->controls.count;
+    bool is_plain =
+        !source->resets.count && !source->controls.count && !source->domains.count && !netlist_reads_clock(source);
     vec_each (v, &source->nodes) is_plain &= !v->unknown;
     return is_plain ? (hardened_circuit){flat, w.result, 0} : add_flip_flops(&w, flat);
 }

@@ -60,8 +60,9 @@ core_wires core_inputs_new(wrapper *w);
 /* Places one copy of the core, or three. */
 void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *outputs);
 
-bool input_is_reset(const wrapper *w, size_t input);
-/* Each port of the source gets one of these calls, in order. A reset stays single. */
+/* A reset does, and a clock that is read as data. */
+bool input_stays_single(const wrapper *w, node_id input);
+/* Each port of the source gets one of these calls, in order. */
 node_id add_input(wrapper *w, size_t input);
 triple add_input_triple(wrapper *w, size_t input);
 void add_output(wrapper *w, size_t output, node_id driver);

@@ -83,7 +83,7 @@ static report run(pool *p, const arguments *args) {
     if (made.made_synchronous && target.format->detail >= SAYS_SET_AND_CLEAR)
         warn_at(p, NOWHERE, "the copies of %zu register%s are reset with the clock, not asynchronously: %s",
                 made.made_synchronous, plural(made.made_synchronous),
-                chosen == SCHEME_TMR ? "the pin needs logic of its own"
+                chosen == SCHEME_TMR ? "the pin loads a value that logic makes"
                                      : "time redundancy keeps only a pin that one active-high reset drives");
     circuit_forms hardened = {made.netlist, made.term};
     text printed = forms_print(p, hardened, target.format);

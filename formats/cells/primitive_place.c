@@ -230,7 +230,8 @@ static net_id add_gate(builder *b, gate_kind kind, const net_id *pins, size_t co
  * unless q glitches, so adding it passes the glitch and changes no value. */
 static net_id pass_glitch(const flip_flop_job *job, net_id state, net_id seen) {
     builder *b = job->builder;
-    const control pins[] = {job->kind->force[0], job->kind->force[1], job->kind->load};
+    const control pins[] = {job->kind->force[0], job->kind->force[1], job->kind->load,
+                            job->kind->clock.pin ? (control){0} : job->kind->enable};
     net_id active[COUNT_OF(pins)] = {0};
     size_t count = 0;
     for (size_t i = 0; i < COUNT_OF(pins); i++) {
@@ -244,22 +245,14 @@ static net_id pass_glitch(const flip_flop_job *job, net_id state, net_id seen) {
     return add_gate(b, GATE_AND, (net_id[]){raised, add_gate(b, GATE_NOT, &glitch, 1)}, 2);
 }
 
-/* An asynchronous control acts on the next state, and in the same cycle on what the readers see. */
-static void place_flip_flop(const flip_flop_job *job, net_id output) {
+/* For a cell whose readers see more than its state. */
+static void connect_readers(const flip_flop_job *job, net_id state, net_id seen, net_id output) {
     builder *b = job->builder;
     const flip_flop *ff = job->kind;
-    bool acts_at_once = ff->asynchronous && (ff->load.pin || ff->force[0].pin || ff->force[1].pin);
-    net_id state = acts_at_once ? builder_take_name(b, output) : output;
-    net_id next = required_net(job->pool, job->cell, "D", 0);
-    net_id enable = ff->enable.pin ? cell_net(job->cell, ff->enable.pin, 0) : NO_NET;
-    if (ff->enable_gates_force) next = apply_forces(job, next);
-    if (enable) next = select_net(b, NO_NET, enable, ff->enable.level, next, state);
-    if (!ff->enable_gates_force) next = apply_forces(job, next);
-    builder_cell(b, state, next, ff->starts_at_0 ? START_0 : job->cell->start,
-                 ff->clock.pin ? control_net(job, ff->clock) : NO_NET, ff->clock.pin && !ff->clock.level);
-    if (!acts_at_once) return;
-    net_id seen = apply_forces(job, state);
     if (b->passes_glitches) seen = pass_glitch(job, state, seen);
+    bool is_latch = !ff->clock.pin;
+    if (is_latch) seen = add_gate(b, GATE_AND, &seen, 1);
+    builder_seen_as(b, state, seen, is_latch);
     builder_gate(b, output, GATE_BUF, &seen, 1);
     if (b->names_as_read && builder_has_name(b, state)) {
         builder_name(b, output, pool_printf(job->pool, "%s" AS_READ_SUFFIX, builder_net_name(b, state)));
@@ -275,6 +268,38 @@ static void place_flip_flop(const flip_flop_job *job, net_id output) {
     if (ff->load.pin)
         builder_asynchronous(b, state, control_net(job, ff->load), ff->load.level,
                              required_net(job->pool, job->cell, "AD", 0));
+}
+
+/* An asynchronous control acts on the next state, and in the same cycle on what the readers see. */
+static void place_flip_flop(const flip_flop_job *job, net_id output) {
+    builder *b = job->builder;
+    const flip_flop *ff = job->kind;
+    bool acts_at_once = ff->asynchronous && (ff->load.pin || ff->force[0].pin || ff->force[1].pin);
+    net_id state = acts_at_once ? builder_take_name(b, output) : output;
+    net_id next = required_net(job->pool, job->cell, "D", 0);
+    net_id enable = ff->enable.pin ? cell_net(job->cell, ff->enable.pin, 0) : NO_NET;
+    if (ff->enable_gates_force) next = apply_forces(job, next);
+    if (enable) next = select_net(b, NO_NET, enable, ff->enable.level, next, state);
+    if (!ff->enable_gates_force) next = apply_forces(job, next);
+    builder_cell(b, state, next, ff->starts_at_0 ? START_0 : job->cell->start,
+                 ff->clock.pin ? control_net(job, ff->clock) : NO_NET, ff->clock.pin && !ff->clock.level);
+    if (acts_at_once) connect_readers(job, state, apply_forces(job, state), output);
+}
+
+/* Readers see the data while the latch is open. */
+static void place_latch(const flip_flop_job *job, net_id output) {
+    builder *b = job->builder;
+    const flip_flop *ff = job->kind;
+    net_id state = builder_take_name(b, output), data = state, enable;
+    if (ff->enable.pin) {
+        enable = control_net(job, ff->enable);
+        data = required_net(job->pool, job->cell, "D", 0);
+    } else {
+        builder_constant(b, enable = builder_inner_net(b), ff->enable.level ? START_0 : START_1);
+    }
+    builder_cell(b, state, apply_forces(job, data), job->cell->start, enable, ff->enable.level);
+    connect_readers(job, state, apply_forces(job, select_net(b, NO_NET, enable, ff->enable.level, data, state)),
+                    output);
 }
 
 void primitive_place(pool *p, builder *b, const primitive *kind, const cell_instance *cell, net_id output) {
@@ -295,12 +320,11 @@ void primitive_place(pool *p, builder *b, const primitive *kind, const cell_inst
         place_sum(p, b, cell, output);
     } else if (kind->kind == PRIMITIVE_FLIP_FLOP) {
         place_flip_flop(&(flip_flop_job){p, b, cell, &kind->flip_flop}, output);
+    } else if (kind->kind == PRIMITIVE_LATCH) {
+        place_latch(&(flip_flop_job){p, b, cell, &kind->flip_flop}, output);
     } else {
-        builder_refuse(b, output,
-                       pool_printf(p,
-                                   kind->kind == PRIMITIVE_LATCH
-                                       ? "'%s' is a latch, not a flip-flop; assign it on every path, or give it a clock"
-                                       : "'%s' is driven by a tristate buffer; use a multiplexer",
-                                   builder_net_name(b, output)));
+        builder_refuse(
+            b, output,
+            pool_printf(p, "'%s' is driven by a tristate buffer; use a multiplexer", builder_net_name(b, output)));
     }
 }

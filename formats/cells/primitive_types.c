@@ -49,9 +49,10 @@ static const char *const ignored[] = {"$assert",   "$assume",   "$cover",    "$l
 /* After the family, a Yosys type has a letter for the level of each of these pins, and for V the reset's value. */
 static const struct {
     const char *family, *letters;
-} yosys_flip_flops[] = {{"$_DFF_", "C"},    {"$_DFF_", "CRV"},     {"$_DFFE_", "CE"},     {"$_DFFE_", "CRVE"},
-                        {"$_SDFF_", "CRV"}, {"$_SDFFE_", "CRVE"},  {"$_SDFFCE_", "CRVE"}, {"$_DFFSR_", "CSR"},
-                        {"$_ALDFF_", "CL"}, {"$_DFFSRE_", "CSRE"}, {"$_ALDFFE_", "CLE"}};
+} yosys_flip_flops[] = {{"$_DFF_", "C"},      {"$_DFF_", "CRV"},      {"$_DFFE_", "CE"},     {"$_DFFE_", "CRVE"},
+                        {"$_SDFF_", "CRV"},   {"$_SDFFE_", "CRVE"},   {"$_SDFFCE_", "CRVE"}, {"$_DFFSR_", "CSR"},
+                        {"$_ALDFF_", "CL"},   {"$_DFFSRE_", "CSRE"},  {"$_ALDFFE_", "CLE"},  {"$_DLATCH_", "E"},
+                        {"$_DLATCH_", "ERV"}, {"$_DLATCHSR_", "ESR"}, {"$_SR_", "SR"}};
 
 static bool skip(const char **rest, const char *prefix) {
     bool matches = strncmp(*rest, prefix, strlen(prefix)) == 0;
@@ -115,7 +116,7 @@ primitive primitive_of(const char *type) {
     if (decode_keyword(type, &gate)) return (primitive){.kind = PRIMITIVE_KEYWORD, .output = "Y", .gate = gate};
     flip_flop ff;
     if (decode_yosys(type, &ff) || decode_ice40(type, &ff))
-        return (primitive){.kind = PRIMITIVE_FLIP_FLOP, .output = "Q", .flip_flop = ff};
-    if (skip(&type, "$_DLATCH") || skip(&type, "$_SR_")) return (primitive){.kind = PRIMITIVE_LATCH, .output = "Q"};
+        return (primitive){
+            .kind = ff.clock.pin ? PRIMITIVE_FLIP_FLOP : PRIMITIVE_LATCH, .output = "Q", .flip_flop = ff};
     return (primitive){.kind = PRIMITIVE_NONE};
 }

@@ -16,9 +16,11 @@ typedef struct {
 
 typedef struct {
     node_id clock; /* NO_NODE where the file names none */
+    node_id seen;  /* what its readers read: itself, unless it has asynchronous pins or is a latch */
     control_note asynchronous[ASYNCHRONOUS_PINS];
     uint8_t asynchronous_count;
     bool falling_edge, start_unknown;
+    bool is_latch; /* `clock` is then its enable, and the edge is the one that closes it */
     place where;
 } cell_note;
 

@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "base/text.h"
+#include "netlist/clocks.h"
 
 enum { SMALL_BLOCK = 8, MOST_PLAIN_INPUTS = 3 };
 
@@ -44,6 +45,8 @@ static const u32_vec *operands_of(cutter *c, node_id id) {
     const node *v = &c->netlist->nodes.at[id];
     control_vec controls = v->kind == NODE_CELL ? netlist_controls_of(c->netlist, id) : (control_vec){0};
     c->operands.count = 0;
+    if (v->kind == NODE_CELL && c->netlist->domains.count)
+        vec_push(c->pool, &c->operands, cell_clock_wire(c->netlist, id));
     if (has_operand(v)) vec_push(c->pool, &c->operands, v->a);
     if (is_binary(v)) vec_push(c->pool, &c->operands, v->b);
     vec_each (pin, &controls) u32_append(c->pool, &c->operands, (node_id[]){pin->node, pin->value}, 2);
@@ -80,6 +83,7 @@ static void group_nodes(cutter *c) {
 static void describe_cell(cutter *c, node_id cell) {
     control_vec controls = netlist_controls_of(c->netlist, cell);
     text_char(&c->signature, c->netlist->nodes.at[cell].unknown ? '?' : '=');
+    text_char(&c->signature, cell_takes_falling_edge(c->netlist, cell) ? '-' : '+');
     vec_each (pin, &controls) text_char(&c->signature, (char)('a' + 2 * pin->synchronous + pin->level));
 }
 
@@ -127,7 +131,8 @@ static void name_flip_flop(const cutter *c, const instance *own, shared_module *
     control_vec controls = netlist_controls_of(c->netlist, own->nodes.at[0]);
     m->name = cell->unknown ? pool_printf(c->pool, "flip_flop") : pool_printf(c->pool, "flip_flop_%d", cell->start);
     for (size_t i = 0; i < own->inputs.count; i++) {
-        m->input_names[i] = pool_printf(c->pool, "d");
+        m->input_names[i] =
+            pool_printf(c->pool, own->inputs.at[i] == cell_clock_wire(c->netlist, own->nodes.at[0]) ? "clk" : "d");
         vec_each (pin, &controls)
             if (pin->node == own->inputs.at[i])
                 m->input_names[i] = pool_printf(c->pool, "%s%s", pin->value ? "set" : "clear", pin->level ? "" : "_n");

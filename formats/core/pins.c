@@ -4,6 +4,7 @@
  * only the first few signals that drive pins get them. */
 #include "formats/core/pins.h"
 
+#include "netlist/clocks.h"
 #include "netlist/cones.h"
 #include "netlist/hold.h"
 
@@ -153,7 +154,9 @@ static netlist *move_resets(pool *p, netlist *n, bool keeps_sites) {
     return moved;
 }
 
-netlist *pins_keeping_sites(pool *p, const netlist *n) { return move_resets(p, netlist_copy(p, n), true); }
+netlist *pins_keeping_sites(pool *p, const netlist *n) {
+    return netlist_wire_clocks(move_resets(p, netlist_without_ticks(p, n), true));
+}
 
 static void release_held_resets(netlist *n) {
     control_vec resets = {0}, all = {0};
@@ -184,7 +187,7 @@ static void release_held_resets(netlist *n) {
 }
 
 netlist *pins_for_synthesis(pool *p, const netlist *original) {
-    netlist *n = move_resets(p, netlist_copy(p, original), false);
+    netlist *n = move_resets(p, netlist_without_ticks(p, original), false);
     release_held_resets(n);
-    return n;
+    return netlist_wire_clocks(n);
 }

@@ -3,7 +3,8 @@
 #include "netlist/netlist.h"
 
 /* For a format whose flip-flops have pins that set, clear or load them. The result is only for writing: it lacks the
- * gates that model its `controls`, so it behaves as the original only with those pins. */
+ * gates that model its `controls`, so it behaves as the original only with those pins. It has the wires
+ * of its clocks in place of their ticks. */
 
 /* Has the netlist's asynchronous pins, and all its sites. */
 netlist *pins_keeping_sites(pool *p, const netlist *n);

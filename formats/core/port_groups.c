@@ -114,7 +114,7 @@ port_groups port_groups_new(pool *p, const netlist *n) {
     for (size_t i = 0; i < n->outputs.count; i++) add_bit(&g, output_name(n, i), true, &groups.outputs[i]);
     vec_each (declared, &n->declared) port_for(&g, *declared, true);
     size_t others = g.bits.count;
-    groups.has_clock = n->clock || n->cells.count;
+    groups.has_clock = n->clock || (n->cells.count && !n->domains.count);
     if (groups.has_clock) {
         add_bit(&g, n->clock ? n->clock : new_clock_name(&g), false, &groups.clock);
         assign_port(&g, &vec_last(&g.bits));

@@ -14,7 +14,7 @@ typedef struct {
 /* A module's ports: as the source declared them, or else with bits named y[0], y[1], ... gathered in vectors. */
 typedef struct {
     VEC(declared_port) ports;
-    bool has_clock; /* false if there is neither a clock nor a cell */
+    bool has_clock; /* false if there is neither a clock nor a cell, or if the clocks are inputs */
     port_member clock, *inputs, *outputs, *held;
 } port_groups;
 

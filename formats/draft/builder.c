@@ -162,6 +162,11 @@ void builder_asynchronous(builder *b, net_id cell, net_id control, bool level, n
     b->state->nets.at[control].asynchronous = true;
 }
 
+void builder_seen_as(builder *b, net_id cell, net_id seen, bool is_latch) {
+    b->state->nets.at[cell].seen = seen;
+    b->state->nets.at[cell].is_latch = is_latch;
+}
+
 void builder_refuse(builder *b, net_id net, const char *diagnostic) {
     define(b, net, BY_REFUSAL, NULL, 0)->function = b->state->rows.count;
     text_bytes(&b->state->rows, diagnostic, strlen(diagnostic) + 1);

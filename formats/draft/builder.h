@@ -66,6 +66,9 @@ void builder_cell(builder *b, net_id net, net_id next, start_value start, net_id
 /* Notes that `control`, at `level`, gives the cell that value at once, unless one that was noted before acts too. The
  * gates that do so are the caller's to add. */
 void builder_asynchronous(builder *b, net_id cell, net_id control, bool level, net_id value);
+/* Notes the net that the cell's readers read. A latch is a cell whose clock is its enable, with the edge that
+ * closes it; that net must be a gate of its own. */
+void builder_seen_as(builder *b, net_id cell, net_id seen, bool is_latch);
 /* Declares a clock, which need not be an input nor drive a cell. */
 void builder_clock(builder *b, net_id net);
 /* An unknown constant that is read becomes 0, with a warning and an assumption. */

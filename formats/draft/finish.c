@@ -159,7 +159,20 @@ static void lower(finisher *f, net_id net) {
     r->node = result;
 }
 
+/* The loop is the path from `net` on. */
+static void refuse_latch_in_loop(const finisher *f, net_id net) {
+    size_t first = f->path.count - 1;
+    while (f->path.at[first].net != net) first--;
+    bool *in_loop = NEW_ARRAY(f->scratch, bool, f->builder->state->nets.count);
+    for (size_t i = first; i < f->path.count; i++) in_loop[f->path.at[i].net] = true;
+    vec_each (cell, &f->builder->state->cells)
+        if (f->nets[*cell].is_latch && in_loop[f->nets[*cell].seen])
+            fail_at(f->scratch, net_place(f->builder, *cell),
+                    "the latch '%s' closes a loop; every loop must pass a flip-flop", name_of(f, *cell));
+}
+
 static _Noreturn void refuse_loop(finisher *f, net_id net) {
+    refuse_latch_in_loop(f, net);
     text names = {.pool = f->scratch};
     size_t shown = 0;
     net_id named = net;
@@ -167,7 +180,7 @@ static _Noreturn void refuse_loop(finisher *f, net_id net) {
         net_id member = f->path.at[i].net;
         if (f->nets[member].asynchronous)
             fail_at(f->scratch, net_place(f->builder, member),
-                    "the asynchronous reset '%s' is made by logic that it resets; it must come from a port",
+                    "the asynchronous reset '%s' is made by logic that it resets; put a flip-flop between them",
                     name_of(f, origin(f, member)));
         if (f->nets[member].name && shown++ < LOOP_NAMES_SHOWN) {
             text_printf(&names, "%s'%s'", names.count ? " -> " : "", name_of(f, member));
@@ -221,7 +234,9 @@ static void connect_cell(finisher *f, net_id net) {
     const net_record *r = &f->nets[net];
     netlist_latch(f->netlist, r->node, node_of(f, pin_of(f, net, 0), net));
     cell_note note = {.clock = pin_of(f, net, 1) ? node_of(f, pin_of(f, net, 1), net) : NO_NODE,
+                      .seen = r->seen ? node_of(f, r->seen, net) : r->node,
                       .falling_edge = r->falling_edge,
+                      .is_latch = r->is_latch,
                       .start_unknown = r->detail == START_UNKNOWN,
                       .where = net_place(f->builder, net)};
     for (uint32_t i = 0; i + 2 < r->pin_count; i += 2)

@@ -23,10 +23,11 @@ typedef struct {
     uint32_t line, column; /* of the definition, or else of the first mention */
     name_id file, name, block;
     node_id node;
+    net_id seen; /* of a cell with asynchronous pins */
     uint8_t driver;
     uint8_t detail; /* a gate_kind, a start_value, or a cover's value */
     uint8_t levels; /* of a cell's asynchronous controls, a bit for each */
-    bool falling_edge, open, incidental, asynchronous, instantiated, hidden;
+    bool falling_edge, is_latch, open, incidental, asynchronous, instantiated, hidden;
 } net_record;
 
 typedef struct builder_state {

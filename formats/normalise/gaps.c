@@ -85,11 +85,21 @@ static void encode(gap_prover *pr) {
     pr->words = NEW_ARRAY(s->scratch, uint64_t, aig_size(pr->aig));
 }
 
+static void report_undriven(normaliser *s, const gap_note *gap) {
+    const char *part = gap->named ? "" : "an operand of ";
+    if (s->options->as_version_1) fail_at(s->scratch, gap->where, "nothing drives %s'%s'", part, gap->text);
+    if (should_warn_of(s, gap->text))
+        warn_at(s->scratch, gap->where, "nothing drives %s'%s'; its value is unknown", part, gap->text);
+    assume(s, "%s%s, which nothing drives, is unknown (%s:%zu)", part, gap->text, gap->where.file, gap->where.line);
+}
+
 static void report(normaliser *s, group *g, bool proved) {
     const gap_note *gap = g->first;
-    if (gap->kind == GAP_UNDRIVEN && proved)
-        fail_at(s->scratch, gap->where, gap->named ? "nothing drives '%s'" : "nothing drives an operand of '%s'",
-                gap->text);
+    if (gap->kind == GAP_UNDRIVEN && (proved || !s->options->as_version_1)) {
+        g->matters = true;
+        report_undriven(s, gap);
+        return;
+    }
     const char *more = g->count > 1 ? pool_printf(s->scratch, " and %zu more", g->count - 1) : "";
     g->matters = !s->options->as_version_1;
     if (g->matters)

@@ -1,4 +1,4 @@
-/* Runs the steps that turn a reader's draft into a synchronous circuit with one clock. */
+/* Runs the steps that turn a reader's draft into a synchronous circuit. */
 #include <string.h>
 
 #include "formats/normalise/steps.h"
@@ -99,6 +99,7 @@ netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, 
     count_unstruck(&s, "driving nothing");
     normalise_clock(&s);
     count_unstruck(&s, "in the clock tree");
+    vec_each (latch, &s.wired_latches) s.live[*latch] = false;
     normalise_gaps(&s);
     netlist *result = normalise_start_values(&s, live_part(&s));
     warn_of_the_rest(&s);

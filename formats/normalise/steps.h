@@ -20,6 +20,7 @@ typedef struct {
     VEC(hold) holds;
     uint32_t *hold_number; /* for each node, from 1 */
     bool *live;            /* for each node, whether the result has it */
+    u32_vec wired_latches; /* cells that have handed their site to a wire */
     size_t unstruck;       /* instantiated cells that are accounted for */
     size_t unknowns;
     name_table *unwarned; /* the signals, without their indices, that got no warning of their own */

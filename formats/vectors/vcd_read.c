@@ -1,4 +1,4 @@
-/* Reads input vectors from a VCD, by sampling the inputs before each active edge of the clock. */
+/* Reads input vectors from a VCD, by sampling the inputs before each active edge of a clock. */
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "formats/vectors/columns.h"
 #include "netlist/bus.h"
+#include "netlist/clocks.h"
 
 enum { MOST_BITS = 1 << 22 };
 
@@ -44,7 +45,8 @@ typedef struct {
     char *bits;    /* '0', '1' or 'x' */
     char *sampled; /* the inputs, then the clock, at the end of the last time step */
     bool warned;
-    bool is_own; /* ftx wrote it: its first signal is the clock, and its names have no ranges */
+    u32_vec edge_inputs; /* positions of the ticks whose column is their clock */
+    bool is_own;         /* ftx wrote it: its first signal is the clock, and its names have no ranges */
     input_vectors vectors;
 } dump;
 
@@ -144,6 +146,7 @@ static void name_bits(const dump *d, column_names *columns, const declaration *d
 static uint32_t find_clock(const dump *d, const column_names *columns) {
     if (d->is_own && d->bit_count) return 0;
     const netlist *n = d->net;
+    if (n->clock && netlist_reads_clock(n)) return columns_find(columns, n->clock);
     const char *clocks[] = {n->clock ? n->clock : "", "clk", "clock", "CLK", "CLOCK"};
     for (size_t i = 0; i < COUNT_OF(clocks); i++) {
         uint32_t clock = columns_find(columns, clocks[i]);
@@ -156,6 +159,19 @@ static uint32_t find_clock(const dump *d, const column_names *columns) {
     return NO_BIT;
 }
 
+static void take_ticks_from_clocks(dump *d, column_names *columns) {
+    const netlist *n = d->net;
+    for (uint32_t i = 0; i < n->inputs.count && !d->is_own; i++) {
+        const node *v = &n->nodes.at[n->inputs.at[i]];
+        if (!is_tick(v)) continue;
+        const char *clock = n->domains.at[v->domain - 1].port;
+        uint32_t column = columns_find(columns, clock);
+        if (column == NO_BIT) fail_at(d->pool, d->where, "the vectors have no values for the clock '%s'", clock);
+        columns_add(columns, node_name(n, n->inputs.at[i]), column);
+        vec_push(d->pool, &d->edge_inputs, i);
+    }
+}
+
 /* A test bench and the design's instances often have signals of one name. The first scope that has the most of the
  * inputs wins. */
 static void choose_signals(dump *d) {
@@ -164,6 +180,7 @@ static void choose_signals(dump *d) {
         const char *name = node_name(d->net, *input);
         names_intern(wanted, name, strcspn(name, "["));
     }
+    vec_each (domain, &d->net->domains) names_intern(wanted, domain->port, strcspn(domain->port, "["));
     uint32_t *scores = NEW_ARRAY(d->pool, uint32_t, d->scope_count), best = 0;
     vec_each (declared, &d->declarations)
         scores[declared->scope] += names_find(wanted, declared->name, strcspn(declared->name, "[")) != NO_NAME;
@@ -178,6 +195,7 @@ static void choose_signals(dump *d) {
         other.name = declared->other_name;
         if (other.name) name_bits(d, &columns, &other);
     }
+    take_ticks_from_clocks(d, &columns);
     d->column_of = columns_of_inputs(&columns, d->net, d->where);
     d->clock = find_clock(d, &columns);
     vec_each (held, &d->net->held)
@@ -209,10 +227,24 @@ static void add_cycle(dump *d) {
     }
 }
 
+/* Turns the sampled level of each clock into its tick, and says whether there is any. */
+static bool sample_ticks(dump *d) {
+    bool any = false;
+    vec_each (i, &d->edge_inputs) {
+        char before = d->net->domains.at[d->net->nodes.at[d->net->inputs.at[*i]].domain - 1].falling ? '1' : '0';
+        bool ticks = d->sampled[*i] == before && d->bits[d->column_of[*i]] == (before ^ 1);
+        d->sampled[*i] = ticks ? '1' : '0';
+        any |= ticks;
+    }
+    return any;
+}
+
 /* A flip-flop sees the values from before its clock's edge. With no clock, each time step is a cycle. */
 static void end_time_step(dump *d) {
     size_t count = d->net->inputs.count;
-    if (d->clock != NO_BIT) {
+    if (d->edge_inputs.count) {
+        if (sample_ticks(d)) add_cycle(d);
+    } else if (d->clock != NO_BIT) {
         char before = d->net->falling_edge ? '1' : '0';
         if (d->sampled[count] == before && d->bits[d->clock] == (before ^ 1)) add_cycle(d);
         d->sampled[count] = d->bits[d->clock];
@@ -221,7 +253,7 @@ static void end_time_step(dump *d) {
         d->sampled[i] =
             (char)(d->column_of[i] == NO_BIT ? '0' + input_without_column(d->net, i) : d->bits[d->column_of[i]]);
     vec_each (reset, &d->resets) reset->sampled = d->bits[reset->column];
-    if (d->clock == NO_BIT) add_cycle(d);
+    if (d->clock == NO_BIT && !d->edge_inputs.count) add_cycle(d);
 }
 
 static void change(dump *d, const char *digits, size_t length, const char *code) {

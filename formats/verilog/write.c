@@ -4,6 +4,7 @@
 #include "formats/core/pins.h"
 #include "formats/verilog/ports.h"
 #include "formats/verilog/verilog.h"
+#include "netlist/clocks.h"
 
 enum { LARGEST_EXPRESSION = 16 };
 
@@ -75,7 +76,9 @@ static void write_assignments(writer *w, const u32_vec *cells, size_t pin) {
 
 static void write_process(writer *w, const u32_vec *cells, const char *clock) {
     control_vec pins = netlist_controls_of(w->netlist, cells->at[0]);
-    text_printf(w->out, "  always @(%s %s", w->netlist->falling_edge ? "negedge" : "posedge", clock);
+    node_id wire = cell_clock_wire(w->netlist, cells->at[0]);
+    text_printf(w->out, "  always @(%s %s", cell_takes_falling_edge(w->netlist, cells->at[0]) ? "negedge" : "posedge",
+                wire == NO_NODE ? clock : w->names[wire]);
     vec_each (pin, &pins)
         if (!pin->synchronous)
             text_printf(w->out, " or %s %s", pin->level ? "posedge" : "negedge", w->names[pin->node]);
@@ -91,7 +94,7 @@ static void write_process(writer *w, const u32_vec *cells, const char *clock) {
 
 static bool share_their_pins(const netlist *n, node_id first, node_id second) {
     control_vec a = netlist_controls_of(n, first), b = netlist_controls_of(n, second);
-    bool same = a.count == b.count;
+    bool same = a.count == b.count && (!n->domains.count || n->nodes.at[first].domain == n->nodes.at[second].domain);
     for (size_t i = 0; same && i < a.count; i++)
         same = a.at[i].node == b.at[i].node && a.at[i].level == b.at[i].level &&
                a.at[i].synchronous == b.at[i].synchronous;
@@ -154,7 +157,7 @@ static void write_module(writer *w, const shared_module *m, module_ports *ports)
     const instance *own = &w->hierarchy.instances.at[m->first];
     scope s = scope_new(w->scratch, w->keywords);
     string_vec declarations = {0};
-    if (own->has_cells) ports->clock = add_input(w, &s, &declarations, "clk");
+    if (own->has_cells && !n->domains.count) ports->clock = add_input(w, &s, &declarations, "clk");
     for (size_t i = 0; i < own->inputs.count; i++) {
         w->names[own->inputs.at[i]] = add_input(w, &s, &declarations, m->input_names[i]);
         vec_push(w->scratch, &ports->inputs, w->names[own->inputs.at[i]]);

@@ -10,6 +10,7 @@
 #include "formats/yosys/design.h"
 #include "formats/yosys/yosys.h"
 #include "netlist/bus.h"
+#include "netlist/clocks.h"
 
 /* A node's bit is its number, so 0 and 1 are the constants; other bits follow the nodes'. */
 typedef struct {
@@ -172,9 +173,10 @@ static void write_sum(writer *w, const cover *c, u32_vec *bits) {
 static void write_flip_flop(writer *w, node_id cell, u32_vec *bits) {
     const netlist *n = w->netlist;
     control_vec pins = netlist_controls_of(n, cell);
-    u32_append(w->pool, bits, (uint32_t[]){w->clock, bit_of(w, n->nodes.at[cell].a), cell}, 3);
+    uint32_t clock = n->domains.count ? cell_clock_wire(n, cell) : w->clock;
+    u32_append(w->pool, bits, (uint32_t[]){clock, bit_of(w, n->nodes.at[cell].a), cell}, 3);
     vec_each (pin, &pins) vec_push(w->pool, bits, bit_of(w, pin->node));
-    char edge = "PN"[n->falling_edge];
+    char edge = "PN"[cell_takes_falling_edge(n, cell)];
     char *type = pins.count == 2
                      ? pool_printf(w->pool, "$_DFFSR_%c%c%c_", edge, "NP"[pins.at[1].level], "NP"[pins.at[0].level])
                  : pins.count ? pool_printf(w->pool, "$_DFF_%c%c%u_", edge, "NP"[pins.at[0].level], pins.at[0].value)

@@ -1,0 +1,110 @@
+/* Latches. One that gates a clock is open whenever its value counts, and so is a wire. Any other is a cell, which
+ * latches at the edge that closes it, behind the multiplexer that the draft already has. */
+#include "formats/normalise/tracer.h"
+
+static void wire_latch(tracer *t, node_id cell, node_id data) {
+    normaliser *s = t->normaliser;
+    netlist *n = t->draft;
+    node *state = &n->nodes.at[cell];
+    name_id name = state->name;
+    if (!traced(t, cell)->is_stored) {
+        vec_push(s->scratch, &s->wired_latches, cell);
+        state->name = NO_NAME;
+    } else if (name) {
+        name = names_add(n->names, pool_printf(s->scratch, "%s while open", node_name(n, cell)));
+    }
+    n->nodes.at[note_of(t, cell)->seen] =
+        (node){.kind = NODE_BUF, .a = data, .b = data, .name = name, .site = state->site, .block = state->block};
+}
+
+void wire_gating_latches(tracer *t, const bool *is_data) {
+    netlist *n = t->draft;
+    node_id *data = NEW_ARRAY(t->normaliser->scratch, node_id, n->cells.count);
+    for (size_t i = 0; i < n->cells.count; i++) data[i] = n->nodes.at[n->cells.at[i]].a;
+    /* Tracing one of these may show that another is stored. */
+    for (bool more = true; more;) {
+        more = false;
+        for (size_t i = 0; i < n->cells.count; i++) {
+            if (!t->cells[i].is_stored || t->cells[i].edge.port) continue;
+            trace_clock(t, n->cells.at[i]);
+            more = true;
+        }
+    }
+    for (size_t i = 0; i < n->cells.count; i++) {
+        node_id cell = n->cells.at[i];
+        if (!t->cells[i].gates_clock) continue;
+        if (is_data[note_of(t, cell)->seen])
+            fail_at(t->normaliser->scratch, note_of(t, cell)->where,
+                    "the latch '%s' gates a clock, and it or that clock is read as data too", node_name(n, cell));
+        wire_latch(t, cell, data[i]);
+    }
+}
+
+typedef struct {
+    const clock_edge *edge;
+    bool several, has_ports, has_clock;
+} enable_sources;
+
+static void add_edge(enable_sources *found, const clock_edge *edge) {
+    if (!edge->port) return;
+    found->several |= found->edge && (found->edge->port != edge->port || found->edge->falling != edge->falling);
+    found->edge = edge;
+}
+
+/* Looks through other latches, whose readers see their enable and their data. */
+static enable_sources sources_of(tracer *t, node_id root, const bool *is_clock) {
+    pool *p = t->normaliser->scratch;
+    enable_sources found = {0};
+    u32_vec todo = {0};
+    vec_push(p, &todo, root);
+    t->walks++;
+    while (todo.count) {
+        node_id id = vec_pop(&todo);
+        const node *v = &t->draft->nodes.at[id];
+        if (t->visit[id] == t->walks || t->origins[id] <= HIGH) continue;
+        t->visit[id] = t->walks;
+        if (t->cell_number[id] && !note_of(t, id)->is_latch) add_edge(&found, &traced(t, id)->edge);
+        if (is_gate(v)) u32_append(p, &todo, (node_id[]){v->a, v->b}, 2);
+        found.has_clock |= is_clock[id];
+        found.has_ports |= v->kind == NODE_INPUT;
+    }
+    pool_release(todo.at);
+    return found;
+}
+
+static void assume_of_latches(normaliser *s, node_id first, size_t count, const char *what) {
+    if (!count) return;
+    const char *more = count > 1 ? pool_printf(s->scratch, " and of %zu more", count - 1) : "";
+    assume(s, "the enable of the latch %s%s %s", node_name(s->draft, first), more, what);
+}
+
+void clock_other_latches(tracer *t) {
+    normaliser *s = t->normaliser;
+    netlist *n = t->draft;
+    bool *is_clock = NEW_ARRAY(s->scratch, bool, t->size);
+    enable_sources whole = {0};
+    for (size_t i = 0; i < n->cells.count; i++) {
+        add_edge(&whole, &t->cells[i].edge);
+        is_clock[t->cells[i].edge.port] = t->cells[i].edge.port != 0;
+    }
+    u32_vec steady = {0}, in_step = {0};
+    vec_each (cell, &n->cells) {
+        const cell_note *note = note_of(t, *cell);
+        if (!s->live[*cell] || !note->is_latch || traced(t, *cell)->gates_clock) continue;
+        enable_sources own = sources_of(t, note->clock, is_clock);
+        if (own.has_clock) {
+            trace_clock(t, *cell);
+            n->nodes.at[*cell].true_latch = true;
+            continue;
+        }
+        if (!own.edge) own = (enable_sources){whole.edge, whole.several, .has_ports = true};
+        bool has_edge = own.edge && !own.several;
+        netlist_latch(n, *cell, note->seen);
+        n->nodes.at[*cell].true_latch = !has_edge;
+        if (has_edge) traced(t, *cell)->edge = (clock_edge){own.edge->port, own.edge->falling, .enable = note->clock};
+        vec_push(s->scratch, has_edge && own.has_ports ? &in_step : &steady, *cell);
+    }
+    assume_of_latches(s, steady.count ? steady.at[0] : 0, steady.count, "does not glitch");
+    assume_of_latches(s, in_step.count ? in_step.at[0] : 0, in_step.count,
+                      "does not glitch, and changes only with its clock");
+}
