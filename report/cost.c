@@ -1,5 +1,6 @@
 /* A circuit's gates, cells and depth, alone or under each scheme. */
 #include "transforms/cost.h"
+#include "netlist/clocks.h"
 #include "report/results.h"
 #include "transforms/transforms.h"
 
@@ -36,6 +37,7 @@ static json_t *measure(pool *p, const netlist *source, scheme s, bool is_mapped)
 static void describe(text *out, const netlist *n, const json_t *row) {
     put_line(out, "%-14s%s", "circuit", n->name);
     if (n->clock) put_line(out, "%-14s%s", "clock", n->clock);
+    vec_each (domain, &n->domains) put_line(out, "%-14s%s", "domain", domain_name(out->pool, *domain));
     for (const column *c = facts; c < facts + COUNT_OF(facts); c++) {
         const json_t *value = json_object_get(row, c->key);
         if (value) text_printf(out, "%-14s%lld\n", c->heading, json_integer_value(value));
@@ -81,7 +83,9 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped) {
     } else {
         json_object_update_new(r.json, measure(p, n, SCHEME_NONE, mapped));
         describe(&r.text, n, r.json);
-        report_clocks(&r, n, NULL);
+        report clocks = report_new(p, EXIT_YES);
+        report_clocks(&clocks, n, NULL);
+        json_object_update(r.json, clocks.json);
     }
     report_set(&r, "{so so so}", "assumptions", json_texts(n->assumptions), "made_up", json_texts(n->made_up),
                "unstruck", json_unstruck(n));

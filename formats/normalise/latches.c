@@ -66,16 +66,38 @@ static enable_sources sources_of(tracer *t, node_id root, const bool *is_clock) 
         if (t->cell_number[id] && !note_of(t, id)->is_latch) add_edge(&found, &traced(t, id)->edge);
         if (is_gate(v)) u32_append(p, &todo, (node_id[]){v->a, v->b}, 2);
         found.has_clock |= is_clock[id];
-        found.has_ports |= v->kind == NODE_INPUT;
+        found.has_ports |= v->kind == NODE_INPUT && !hold_of(t->normaliser, id);
     }
     pool_release(todo.at);
     return found;
 }
 
-static void assume_of_latches(normaliser *s, node_id first, size_t count, const char *what) {
-    if (!count) return;
-    const char *more = count > 1 ? pool_printf(s->scratch, " and of %zu more", count - 1) : "";
-    assume(s, "the enable of the latch %s%s %s", node_name(s->draft, first), more, what);
+/* The latches of which the same is assumed. */
+typedef struct {
+    name_table *phrases;
+    u32_vec firsts, counts;
+} latch_groups;
+
+static void group_latch(const tracer *t, latch_groups *groups, node_id cell, const clock_edge *followed) {
+    pool *p = t->normaliser->scratch;
+    const char *phrase = "does not glitch";
+    if (followed)
+        phrase = pool_printf(p, "%s, and changes only with the %s edge of %s", phrase,
+                             followed->falling ? "falling" : "rising", node_name(t->draft, followed->port));
+    name_id id = names_add(groups->phrases, phrase);
+    if (id > groups->firsts.count) {
+        vec_push(p, &groups->firsts, cell);
+        vec_push(p, &groups->counts, 0);
+    }
+    groups->counts.at[id - 1]++;
+}
+
+static void assume_of_latches(normaliser *s, const latch_groups *groups) {
+    for (uint32_t i = 0; i < groups->firsts.count; i++) {
+        uint32_t others = groups->counts.at[i] - 1;
+        assume(s, "the enable of the latch %s%s %s", node_name(s->draft, groups->firsts.at[i]),
+               others ? pool_printf(s->scratch, " and of %u more", others) : "", names_text(groups->phrases, i + 1));
+    }
 }
 
 void clock_other_latches(tracer *t) {
@@ -87,7 +109,7 @@ void clock_other_latches(tracer *t) {
         add_edge(&whole, &t->cells[i].edge);
         is_clock[t->cells[i].edge.port] = t->cells[i].edge.port != 0;
     }
-    u32_vec steady = {0}, in_step = {0};
+    latch_groups groups = {.phrases = names_new(s->scratch)};
     vec_each (cell, &n->cells) {
         const cell_note *note = note_of(t, *cell);
         if (!s->live[*cell] || !note->is_latch || traced(t, *cell)->gates_clock) continue;
@@ -97,14 +119,15 @@ void clock_other_latches(tracer *t) {
             n->nodes.at[*cell].true_latch = true;
             continue;
         }
-        if (!own.edge) own = (enable_sources){whole.edge, whole.several, .has_ports = true};
+        /* Nothing tells the clock of a port, so the data's is taken, or else the circuit's. */
+        bool has_ports = own.has_ports || !own.edge;
+        if (!own.edge) own = sources_of(t, note->seen, is_clock);
+        if (!own.edge) own = whole;
         bool has_edge = own.edge && !own.several;
         netlist_latch(n, *cell, note->seen);
         n->nodes.at[*cell].true_latch = !has_edge;
         if (has_edge) traced(t, *cell)->edge = (clock_edge){own.edge->port, own.edge->falling, .enable = note->clock};
-        vec_push(s->scratch, has_edge && own.has_ports ? &in_step : &steady, *cell);
+        group_latch(t, &groups, *cell, has_edge && has_ports ? own.edge : NULL);
     }
-    assume_of_latches(s, steady.count ? steady.at[0] : 0, steady.count, "does not glitch");
-    assume_of_latches(s, in_step.count ? in_step.at[0] : 0, in_step.count,
-                      "does not glitch, and changes only with its clock");
+    assume_of_latches(s, &groups);
 }

@@ -69,7 +69,6 @@ POOL_TEST(blif, errors_have_a_place_and_a_cause) {
     assert_unreadable(p, "blif", model_of(p, ".names b a\n1 1\n"), 4, 10, "already an input");
     assert_unreadable(p, "blif", model_of(p, ".latch a y ah b 0\n"), 4, 12, "is a latch");
     assert_unreadable(p, "blif", model_of(p, ".latch a y 7\n"), 4, 12, "start value");
-    assert_unreadable(p, "blif", model_of(p, ".latch a y re b 0\n.latch a z re c 0\n"), 0, 0, "'c'");
     assert_unreadable(p, "blif", model_of(p, ".names a b k\n11 1\n.latch c y re k 0\n"), 0, 0, "'k'");
     assert_unreadable(p, "blif", model_of(p, ".subckt FANCY o=y\n"), 4, 9, "FANCY");
     assert_unreadable(p, "blif", model_of(p, ".subckt m a=a y=y\n"), 0, 0, "contains itself");

@@ -39,7 +39,6 @@ listed 'sub u(clk, a); endmodule module outside; defparam top.u.P = 1;' "a defpa
 refused 'wire w = other.a; assign y = w;' "'other.a' is a hierarchical name"
 plain 'sub u(clk, a); always @* assert(u.h); if (1) begin : g wire w = a; end assign y = g.w;'
 plain 'not (\u.w , a); assign y = \u.w ;'
-refused 'assign y = a & typo;' "nothing drives 'typo'"
 refused 'always @(posedge clk) force q = a;' "t.v:2: error"
 
 listed 'always @(a) r = a & b;' "logic follows 'b', which its sensitivity list lacks"

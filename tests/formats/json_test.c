@@ -109,7 +109,7 @@ POOL_TEST(json, errors_say_where) {
     assert_unreadable(p, "json", with_cell(p, "'type': 'SB_LUT4', 'connections': {'O': [9]}"), 2, 11,
                       "no parameter LUT_INIT");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_DLATCH_P_', 'connections': {'Q': [9]}"), 2, 11,
-                      "'y' is a latch");
+                      "the pin E of the $_DLATCH_P_");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_TBUF_', 'connections': {'Y': [9]}"), 2, 11, "tristate");
 }
 

@@ -229,7 +229,7 @@ POOL_TEST(normalise, replicas_of_a_held_port_are_held) {
 
 POOL_TEST(normalise, replicated_clocks_are_one_only_by_their_suffixes) {
     request r = {"blif", .content = ".inputs cA cB d\n.outputs x y\n.latch d x re cA 0\n.latch d y re cB 0\n.end"};
-    expect_refusal(p, read_request, &r, "two clocks, 'cA' and 'cB'");
+    cr_assert_eq(settled(p, r)->domains.count, 2);
     r.options.replicas = "A,B,C";
     const netlist *n = settled(p, r);
     cr_assert(n->inputs.count == 1 && assumes(n, "cA and cB are the same clock"));

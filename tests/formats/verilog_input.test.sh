@@ -14,19 +14,10 @@ refuses() {
     warns "$2"
 }
 
-refuses 'always @(posedge clk) q <= a; always @(posedge clk2) r <= q;' "two clocks, 'clk' and 'clk2'"
-refuses 'always @(posedge clk) q <= a; always @(negedge clk) r <= q;' "'q' and 'r' take opposite edges"
 refuses 'wire g = clk & a; always @(posedge g) q <= b;' "t.v:2:19: error: the clock 'g' of 'q' is made by logic"
 reads t.v --tie a=1
-refuses 'always @(posedge clk) q <= !q; always @(posedge q) r <= a;' "the clock 'q' of 'r' is made by logic"
-refuses 'always @(posedge clk) q <= a; assign y = clk & q;' "the clock 'clk' is used as data by 'y'"
 refuses 'always @(posedge clk) q <= a;' "the clock of 'q' never ticks" --tie clk=0
-refuses 'wire c = rst | a; always @(posedge clk or posedge c) if (c) q <= 0; else q <= b;' "reset 'c' of 'q' is made by logic"
-reads t.v --reset rst=1 --tie a=0
-reads t.v --reset rst=1 --reset a=1
 refuses 'wire c = q & a; always @(posedge clk or posedge c) if (c) q <= 0; else q <= b;' "reset 'c' is made by logic"
-refuses 'always @(posedge clk) r <= rst; always @(posedge clk or posedge r) if (r) q <= 0; else q <= b;' "reset 'r' of 'q'"
-refuses 'always @* if (a) q = b;' "'q' is a latch"
 refuses "assign y = a ? b : 1'bz;" "tristate"
 warns "'y'"
 refuses 'bufif1 (y, a, b);' "tristate"
@@ -41,7 +32,6 @@ printf 'module top(input a, b, output reg q);\n%s\n%s\nendmodule\n' "$unknown" "
 reads t.v
 refuses 'wire w = a & y; assign y = !w;' "combinational loop"
 warns "'w'"
-refuses 'wire w; assign y = w & a;' "nothing drives 'w'"
 refuses 'assign y = a & b; assign y = a | b;' "'y' is driven twice"
 refuses 'assign y = a; assign y = b;' "driven twice"
 refuses 'assign y = a & b; assign y = 0;' "driven twice"

@@ -64,5 +64,5 @@ module gated(input c, r, s, d, output reg q);
   always @(posedge c or posedge r or posedge g) if (r) q <= 0; else if (g) q <= 1; else q <= d;
 endmodule
 END
-expect 2 "$FTX" stats gated.v
-warns 'made by logic'
+expect 0 "$FTX" stats gated.v --json
+says 'logic that drives an asynchronous reset'
