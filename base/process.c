@@ -45,9 +45,11 @@ static int spawn(pid_t *id, const char *const *arguments, const char *folder, in
     return error;
 }
 
-static void collect(pool *p, int descriptor, text *output) {
-    for (;;) {
+static void collect(pool *p, int descriptor, text *output, const char *activity) {
+    double start = clock_seconds();
+    for (unsigned reported = 0;;) {
         pool_poll(p);
+        if (activity && clock_seconds() >= start + reported) report_progress(p, "%s (%u s)", activity, reported++);
         if (poll(&(struct pollfd){.fd = descriptor, .events = POLLIN}, 1, POLL_MILLISECONDS) <= 0) continue;
         char chunk[1 << 14];
         ssize_t got = read(descriptor, chunk, sizeof chunk);
@@ -57,6 +59,10 @@ static void collect(pool *p, int descriptor, text *output) {
 }
 
 process_result process_run(pool *p, const char *const *arguments, const char *folder) {
+    return process_run_reporting(p, arguments, folder, NULL);
+}
+
+process_result process_run_reporting(pool *p, const char *const *arguments, const char *folder, const char *activity) {
     process_result result = {.output = {.pool = p}};
     text_put(&result.output, "");
     pool *scratch = pool_new(p);
@@ -70,7 +76,7 @@ process_result process_run(pool *p, const char *const *arguments, const char *fo
     pool_defer(scratch, end_child, c);
     if (error && error != ENOENT) fail(p, FTX_INTERNAL, "cannot run %s: %s", arguments[0], strerror(error));
     if (!error) {
-        collect(p, c->output, &result.output);
+        collect(p, c->output, &result.output, activity);
         result.started = true;
         result.status = wait_for(c);
         pool_poll(p); /* Ctrl-C reaches the child too, and its death must not be taken for an answer */

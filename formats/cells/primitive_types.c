@@ -43,8 +43,8 @@ static const struct {
     {"$_FF_", {PRIMITIVE_FLIP_FLOP, .output = "Q"}},
 };
 
-static const char *const ignored[] = {"$assert",   "$assume",   "$cover",    "$live",      "$fair", "$check",
-                                      "$specify2", "$specify3", "$specrule", "$scopeinfo", "$print"};
+static const char *const ignored[] = {"$assert",   "$assume",   "$cover",    "$live",      "$fair",       "$check",
+                                      "$specify2", "$specify3", "$specrule", "$scopeinfo", "$input_port", "$print"};
 
 /* After the family, a Yosys type has a letter for the level of each of these pins, and for V the reset's value. */
 static const struct {

@@ -77,14 +77,15 @@ static void amend_selection(rtlil_module *m, size_t cell) {
 }
 
 /* In a write to v[i -: n] the lowest index, i + 1 - n, may be negative. Yosys extends it as if it were not. */
-static void amend_lowest_index(rtlil_module *m, size_t cell) {
-    rtlil_signal index = rtlil_pin(m, cell, 'A');
-    if (index.count <= WIDEST_AMOUNT + 1 || rtlil_constant(vec_last(&index)) != '0' || !rtlil_is_signed(m, cell, 'A'))
+static void amend_lowest_index(rtlil_module *m, size_t cell, char pin) {
+    rtlil_signal index = rtlil_pin(m, cell, pin);
+    if (index.count <= WIDEST_AMOUNT + 1 || rtlil_constant(vec_last(&index)) != '0' || !rtlil_is_signed(m, cell, pin))
         return;
     size_t driver = rtlil_driver(m, index.at[0]);
-    if (!is_cell(m, driver, "$sub") || !rtlil_is_generated(m, driver)) return;
+    rtlil_signal sum = is_cell(m, driver, "$sub") ? rtlil_pin(m, driver, 'A') : (rtlil_signal){0};
+    if (!sum.count || !rtlil_is_generated(m, driver, rtlil_driver(m, sum.at[0]))) return;
     vec_last(&index) = index.at[index.count - 2];
-    rtlil_set_pin(m, cell, 'A', index);
+    rtlil_set_pin(m, cell, pin, index);
 }
 
 static void add_flag(rtlil_module *m, size_t line, const char *name) {
@@ -110,7 +111,8 @@ static void amend_cell(rtlil_module *m, size_t line) {
     const char *own = m->lines.at[line];
     if (rtlil_attribute(m, line, "ftx_bypass")) bypass(m, line);
     if (rtlil_after(own, "cell $div") || rtlil_after(own, "cell $mod")) amend_division(m, line);
-    if (is_cell(m, line, "$sub") && rtlil_is_generated(m, line)) amend_lowest_index(m, line);
+    if (is_cell(m, line, "$sub") || is_cell(m, line, "$neg")) amend_lowest_index(m, line, 'A');
+    if (is_cell(m, line, "$sub")) amend_lowest_index(m, line, 'B');
     if (is_cell(m, line, "$shiftx")) amend_selection(m, line);
     if (is_cell(m, line, "$pmux") && rtlil_attribute(m, line, "parallel_case")) {
         rtlil_begin(m, line, true);
@@ -202,7 +204,7 @@ static void amend_module(rtlil_module *m) {
 
 static const char *title_of(const rtlil_module *m, size_t header) {
     const char *quoted = rtlil_attribute(m, header, "hdlname");
-    quoted = quoted ? rtlil_after(quoted, "\"\\\\") : NULL;
+    if (quoted) quoted += rtlil_after(quoted, "\"\\\\") ? strlen("\"\\\\") : 1;
     return quoted ? pool_printf(m->pool, "%.*s", (int)strlen(quoted) - 1, quoted) : last_word(m->lines.at[header]) + 1;
 }
 

@@ -1,5 +1,7 @@
 /* Yosys decodes an array's address from its low bits alone. The address is traced back to the indices that rewrite.c
  * marked, and one more bit of the switch says whether any is out of its bounds. */
+#include <stdlib.h>
+
 #include "formats/hdl/choice.h"
 
 enum { DEEPEST_ADDRESS = 64, INTEGER_BITS = 32 };
@@ -27,7 +29,7 @@ static bool is_arithmetic(const char *line) {
 
 /* `own` has the bounds that were met on the way. */
 static void trace(const rtlil_module *m, rtlil_signal s, size_t depth, marked_index own, address *found) {
-    found->is_far |= rtlil_is_constant(s) && integer_of(s) > FAR_INDEX / 2;
+    found->is_far |= rtlil_is_constant(s) && labs(integer_of(s)) > FAR_INDEX / 2;
     own.cell = s.count && depth < DEEPEST_ADDRESS ? rtlil_driver(m, s.at[0]) : 0;
     if (!own.cell) return;
     const char *line = m->lines.at[own.cell], *at = rtlil_after(line, "connect ");

@@ -9,6 +9,7 @@ hdl_facts *hdl_facts_new(pool *p) {
                          .names = names_new(p),
                          .arrays.pool = p,
                          .dotted = names_new(p),
+                         .members = names_new(p),
                          .implicit = names_new(p),
                          .floating = names_new(p),
                          .gates = names_new(p),
@@ -45,6 +46,9 @@ const array_shape *hdl_array(const hdl_facts *facts, const char *module, const c
 
 bool hdl_is_foreign(const hdl_facts *facts, const char *name) {
     if (!names_find(facts->implicit, name, strlen(name)) || names_find(facts->dotted, name, strlen(name))) return false;
+    /* Some versions of Yosys put the name of a generate block before an implicit net in it. */
+    const char *last = strrchr(name, '.') + 1;
+    if (facts->marks_arrays && !names_find(facts->members, last, strcspn(last, "["))) return false;
     for (const char *part = name, *dot; (dot = strchr(part, '.')); part = dot + 1)
         if (names_find(facts->dotted, part, strcspn(part, ".["))) return false;
     return true;

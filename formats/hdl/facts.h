@@ -42,6 +42,7 @@ typedef struct {
     hash_map arrays; /* by module and name, a position in `shapes` */
     VEC(array_shape) shapes;
     name_table *dotted;   /* what may put a dot in a local name: interfaces, and escaped names that have one */
+    name_table *members;  /* names that follow another and a dot */
     name_table *implicit; /* names with a dot that Yosys found no declaration of */
     name_table *floating; /* the modules that drive z and have no x; and in any, the signals and lines that do */
     name_table *gates;    /* the types that stand for primitives */

@@ -154,11 +154,20 @@ static const hdl_token *replace_gates(rewriter *w, const hdl_token *keyword) {
     }
 }
 
+/* As hdl_is_foreign will look for it, even if it is an escaped name with dots and brackets of its own. */
+static void note_member(hdl_facts *facts, const hdl_token *t) {
+    const char *dot = memrchr(t->at, '.', t->length), *first = dot ? dot + 1 : t->at, *end = t->at + t->length;
+    const char *bracket = memchr(first, '[', (size_t)(end - first));
+    names_intern(facts->members, first, (size_t)((bracket ? bracket : end) - first));
+}
+
 text hdl_rewrite(hdl_facts *facts, pool *p, const hdl_token *tokens) {
     rewriter w = {.facts = facts, .out.pool = p, .copied = tokens[-1].at};
     facts->marks_arrays = true;
-    for (const hdl_token *t = tokens; t->kind; t++)
+    for (const hdl_token *t = tokens; t->kind; t++) {
         if (t->escaped && hdl_contains(t, ".")) names_intern(facts->dotted, t->at, t->length);
+        if (t->kind == HDL_SIGN && *t->at == '.' && !hdl_is(t - 1, "( ,")) note_member(facts, t + 1);
+    }
     const hdl_token *t = tokens, *marked = tokens;
     for (; t->kind; t += t->kind != HDL_END) {
         bool is_gate = hdl_is(t, GATE_KEYWORDS);

@@ -50,9 +50,9 @@ size_t rtlil_driver(const rtlil_module *m, const char *bit) {
     return m->drivers.at[names_find(m->wire_names, bit, strcspn(bit, " "))];
 }
 
-bool rtlil_is_generated(const rtlil_module *m, size_t line) {
-    const char *source = rtlil_attribute(m, line, "src");
-    return source && glob_matches("*:0.0-0.0\"", source);
+bool rtlil_is_generated(const rtlil_module *m, size_t line, size_t part) {
+    const char *source = rtlil_attribute(m, line, "src"), *inner = part ? rtlil_attribute(m, part, "src") : NULL;
+    return source && (glob_matches("*:0.0-0.0\"", source) || (inner && strcmp(source, inner) == 0));
 }
 
 static const char *constant_bit(char digit) {

@@ -35,8 +35,9 @@ bool rtlil_is_signed(const rtlil_module *m, size_t cell, char pin);
 
 /* The line of what drives the bit's wire, or 0. */
 size_t rtlil_driver(const rtlil_module *m, const char *bit);
-/* Whether Yosys made up the statement, which then has no line of the source. */
-bool rtlil_is_generated(const rtlil_module *m, size_t line);
+/* Whether Yosys made up the statement. Yosys 0.23 then gives it no place in the source, and later ones give it the very
+ * place of its `part`: the line of an item or of an operand's cell, or 0. */
+bool rtlil_is_generated(const rtlil_module *m, size_t line, size_t part);
 
 /* Reads one signal, and moves *at past it. */
 rtlil_signal rtlil_parse(const rtlil_module *m, const char **at);

@@ -186,7 +186,7 @@ static void isolate_decoder(choice *c) {
 void rtlil_amend_switch(rtlil_module *m, size_t line) {
     choice c = parse_choice(m, line);
     drop_unmatchable(&c);
-    if (m->has_arrays && rtlil_is_generated(m, line)) choice_guard_decoder(&c);
+    if (m->has_arrays && rtlil_is_generated(m, line, c.items.count ? c.items.at->line : 0)) choice_guard_decoder(&c);
     examine_pragmas(&c);
     if (c.changed) write_choice(&c);
     isolate_decoder(&c);

@@ -11,8 +11,15 @@ static char *cut_word(char *word) {
     return end;
 }
 
+/* Newer versions of Yosys end a line with what they know of the node's surroundings. */
+static void drop_context(char *line) {
+    for (char *last; (last = strrchr(line, ' ')) && (!strcmp(last, " in_param") || !strcmp(last, " in_lvalue"));)
+        *last = '\0';
+}
+
 static syntax_node parse_node(char *line) {
     syntax_node n = {.kind = line + strlen("AST_"), .name = "", .file = ""};
+    drop_context(line);
     char *location = cut_word(line), *rest = strstr(location, "> ");
     if (rest) *rest++ = '\0';
     char *colon = strrchr(location, ':');

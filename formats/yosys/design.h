@@ -11,6 +11,9 @@ enum { BIT_0 = 1, BIT_1, BIT_X, BIT_Z, FIRST_BIT };
 #define REGISTER_ATTRIBUTE "ftx_register"
 #define ALIAS_ATTRIBUTE "ftx_alias"
 
+/* Newer versions of Yosys may write a connection as a cell of this type. It is no site. */
+#define WIRE_TYPE "$buf"
+
 typedef enum { PORT_NONE, PORT_INPUT, PORT_OUTPUT, PORT_INOUT } port_direction;
 
 /* One name of one bit. */
@@ -66,8 +69,8 @@ typedef struct {
 /* With a job, which wrote the text, places are those of the source files; else they are in the text itself. */
 design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job);
 /* Replaces the word-level operators by gates, and renumbers the bits of labels and pins where that joins two. A gate
- * that Yosys made up goes if nothing reads it. */
-void design_lower(pool *p, design_module *m);
+ * that Yosys made up goes if nothing reads it. `only_type` is NULL, or the one type to replace. */
+void design_lower(pool *p, design_module *m, const char *only_type);
 /* NULL if the design has no such module, or only its ports. */
 const design_module *design_find(const design *d, const char *name);
 /* The port bit that a pin of an instance connects to; NULL if the port is too narrow. Fails if there is no such port.

@@ -263,11 +263,17 @@ static int in_source_order(const void *a, const void *b) {
     return strcmp(x->name, y->name);
 }
 
+static bool has_wire_cells(const design_module *m) {
+    vec_each (own, &m->cells)
+        if (strcmp(own->cell.type, WIRE_TYPE) == 0) return true;
+    return false;
+}
+
 /* Where lowering joins two bits, their names compete again. */
-static void lower_module(parser *r) {
+static void lower_module(parser *r, const char *only_type) {
     design_module *m = r->module;
     net_id declared = m->bit_count = (net_id)r->bits.count;
-    design_lower(r->pool, m);
+    design_lower(r->pool, m, only_type);
     while (r->bits.count < m->bit_count) vec_push(r->scratch, &r->bits, (bit_record){.start = START_UNKNOWN});
     for (net_id bit = FIRST_BIT; bit < declared; bit++) {
         bit_record own = r->bits.at[bit];
@@ -295,7 +301,8 @@ static void parse_module(parser *r, design_module *m, const json_t *object) {
     m->port_bits = m->labels.count;
     json_object_foreach((json_t *)wires, key, member) parse_wire(r, key, member);
     json_object_foreach((json_t *)cells, key, member) parse_cell(r, key, member);
-    if (r->values.job && r->values.job->facts) lower_module(r);
+    if (r->values.job && r->values.job->facts) lower_module(r, NULL);
+    if (!r->values.job && has_wire_cells(m)) lower_module(r, WIRE_TYPE);
     if (r->values.job) spread_lines(r);
     if (r->values.job && m->cells.count) qsort(m->cells.at, m->cells.count, sizeof *m->cells.at, in_source_order);
     m->bit_count = (net_id)r->bits.count;

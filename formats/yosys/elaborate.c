@@ -46,10 +46,13 @@ static scripts amend(pool *p, yosys_job *job, const char *loading) {
 }
 
 const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering) {
+    yosys_announce(job, "elaborating");
     scripts own = job->facts ? amend(p, job, loading) : (scripts){loading, version_1_mapping};
     const char *result = yosys_scratch_path(job);
+    if (job->facts) yosys_announce(job, "lowering the processes of");
     yosys_run(job, pool_printf(p, "%s%s%s%sopt_clean\nwrite_json %s\n", own.loading, lowering, memory_mapping,
                                own.mapping, result));
+    report_progress(p, "making the gates of %s", job->file_name);
     text json = yosys_read_result(job, result);
     const design *d = design_parse(p, job->file_name, json.at, json.count, job);
     pool_release(json.at);
@@ -81,7 +84,7 @@ static const char *add_wrapper(yosys_job *job, const wanted_module *wanted, size
 const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, const char *early, const char *extra,
                               const wanted_module *wanted, size_t count, const design_module **found) {
     const char *loading = pool_printf(p,
-                                      "%sread_verilog -sv -nopp %s\n"
+                                      "%sread_verilog -sv %s\n"
                                       "hierarchy -top ftx$wrapper\n"
                                       "setattr -mod -unset whitebox =*\n",
                                       reading, add_wrapper(job, wanted, count));

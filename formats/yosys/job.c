@@ -53,6 +53,11 @@ const char *yosys_add_file(yosys_job *job, const char *bytes, size_t size) {
     return word;
 }
 
+const char *yosys_add_log(yosys_job *job) {
+    vec_push(job->pool, &job->logs, yosys_scratch_path(job));
+    return vec_last(&job->logs);
+}
+
 text yosys_read_result(const yosys_job *job, const char *word) { return file_read(job->pool, own_path(job, word)); }
 
 const char *yosys_link_path(const yosys_job *job, size_t position) {
@@ -166,12 +171,33 @@ static void pass_on_warnings(const yosys_job *job, const string_vec *lines) {
     }
 }
 
+static void add_lines(const yosys_job *job, string_vec *lines, char *output) {
+    for (char *rest, *line = strtok_r(output, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
+        vec_push(job->pool, lines, line);
+}
+
+/* An error is the last line of the log that was open. The logs go, so that no later run is blamed for it. */
+static void add_logged_errors(const yosys_job *job, string_vec *lines) {
+    vec_each (word, &job->logs) {
+        if (access(own_path(job, *word), R_OK) != 0) continue;
+        string_vec own = {0};
+        text log = yosys_read_result(job, *word);
+        if (log.count) add_lines(job, &own, log.at);
+        if (own.count && strstr(vec_last(&own), "ERROR: ")) vec_push(job->pool, lines, vec_last(&own));
+        unlink(own_path(job, *word));
+    }
+}
+
 static void describe_failure(const yosys_job *job, const string_vec *lines, int status, ftx_diag *diag) {
     place where = {.file = job->file_name};
     const char *cause = NULL;
     vec_each (line, lines)
         if (!cause) cause = marked_text(job, *line, "ERROR: ", &where);
-    if (!cause && status == SIGNAL_STATUS + SIGSEGV) cause = "Yosys crashed, as it does when a module contains itself";
+    if (cause && glob_matches("Assert `*' failed in *", cause))
+        cause = pool_printf(job->pool, "Yosys crashed: %s", cause);
+    if (!cause && status > SIGNAL_STATUS)
+        cause = pool_printf(job->pool, "Yosys %s: %s", status == SIGNAL_STATUS + SIGKILL ? "was stopped" : "crashed",
+                            strsignal(status - SIGNAL_STATUS));
     if (!cause)
         cause = pool_printf(job->pool, "Yosys ended with status %d: %s", status,
                             lines->count ? in_users_terms(job, vec_last(lines)) : "it gave no reason");
@@ -182,16 +208,20 @@ static void describe_failure(const yosys_job *job, const string_vec *lines, int 
     snprintf(diag->text, sizeof diag->text, "%s", cause);
 }
 
+void yosys_announce(yosys_job *job, const char *activity) {
+    job->activity = pool_printf(job->pool, "Yosys is %s %s", activity, job->file_name);
+}
+
 bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag *diag) {
     const char *arguments[] = {"yosys", "-q", "-s", yosys_add_file(job, script, strlen(script)), NULL};
-    report_progress(job->pool, "Yosys is reading %s", job->file_name);
-    process_result result = process_run(job->pool, arguments, job->prefix == job->scratch ? NULL : job->scratch);
+    process_result result =
+        process_run_reporting(job->pool, arguments, job->prefix == job->scratch ? NULL : job->scratch, job->activity);
     if (!result.started)
         fail_at(job->pool, (place){.file = job->file_name},
                 "reading this file needs Yosys, which is not on the PATH; Debian's package is yosys");
     string_vec lines = {0};
-    for (char *rest, *line = strtok_r(result.output.at, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest))
-        vec_push(job->pool, &lines, line);
+    add_lines(job, &lines, result.output.at);
+    if (result.status != 0) add_logged_errors(job, &lines);
     if (result.status != 0) describe_failure(job, &lines, result.status, diag);
     if (result.status == 0 && with_warnings) pass_on_warnings(job, &lines);
     return result.status == 0;

@@ -19,6 +19,8 @@ hdl_facts *yosys_follow_standard(yosys_job *job, const read_options *options);
 
 /* Each of these gives a word for a script. */
 const char *yosys_scratch_path(yosys_job *job);
+/* For `tee -o`, which takes an error too away from the console of some versions of Yosys. */
+const char *yosys_add_log(yosys_job *job);
 const char *yosys_add_file(yosys_job *job, const char *bytes, size_t size);
 /* The file and those that it includes, as UTF-8 with Unix line ends. `content` is NULL to read it from `path`. */
 const char *yosys_add_verilog(yosys_job *job, const read_options *options, const char *path, const text *content);
@@ -32,6 +34,8 @@ text yosys_read_result(const yosys_job *job, const char *word);
 /* The user's name for a path that Yosys gives; NULL if it is no file of the user's. */
 const char *yosys_real_path(const yosys_job *job, const char *path);
 
+/* What the next runs do to the file, for the report of progress. */
+void yosys_announce(yosys_job *job, const char *activity);
 /* False, with Yosys's error in *diag, if the script fails. Its warnings are passed on if it does not. */
 bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag *diag);
 void yosys_run(yosys_job *job, const char *script);

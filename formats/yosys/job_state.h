@@ -12,11 +12,12 @@ typedef struct {
 
 struct yosys_job {
     pool *pool;
-    const char *file_name;
+    const char *file_name, *activity;
     const char *scratch; /* its path */
     const char *prefix;  /* the same for Yosys: that path, or "." if Yosys has to run in it */
     unsigned files;
     VEC(folder_link) links;
+    string_vec logs; /* the words of yosys_add_log */
     hdl_facts *facts;
     bool has_primitives; /* a file defines a user-defined primitive */
 };

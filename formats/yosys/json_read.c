@@ -2,6 +2,7 @@
 #include <ctype.h>
 #include <string.h>
 
+#include "base/json.h"
 #include "formats/cells/primitives.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/yosys.h"
@@ -17,10 +18,44 @@ static bool has_word_cells(const design *d) {
     return false;
 }
 
+static void drop_newer_cells(json_t *cells) {
+    const char *name;
+    json_t *cell;
+    void *next;
+    json_object_foreach_safe(cells, next, name, cell) {
+        const char *type = json_string_value(json_object_get(cell, "type"));
+        if (primitive_of(type).kind == PRIMITIVE_IGNORED) {
+            json_object_del(cells, name);
+        } else if (strcmp(type, WIRE_TYPE) == 0) {
+            json_int_t width = (json_int_t)json_array_size(json_object_get(json_object_get(cell, "connections"), "Y"));
+            json_object_set_new(cell, "type", json_string("$pos"));
+            json_object_set_new(cell, "parameters",
+                                json_pack("{si sI sI}", "A_SIGNED", 0, "A_WIDTH", width, "Y_WIDTH", width));
+        }
+    }
+}
+
+/* The Yosys that maps the file may be older than the one that wrote it. design_parse has accepted the file. */
+static const char *add_for_any_version(pool *p, yosys_job *job, const circuit_file *file) {
+    static const char *const newer[] = {"\"" WIRE_TYPE "\"", "\"$check\"", "\"$print\"", "\"$scopeinfo\"",
+                                        "\"$input_port\""};
+    bool is_newer = false;
+    for (size_t i = 0; i < COUNT_OF(newer); i++)
+        is_newer |= memmem(file->bytes, file->size, newer[i], strlen(newer[i])) != NULL;
+    if (!is_newer) return yosys_add_file(job, file->bytes, file->size);
+    json_t *root = json_parse(p, file->name, file->bytes, file->size, "this is not valid JSON"), *module;
+    const char *name;
+    json_object_foreach(json_object_get(root, "modules"), name, module)
+        drop_newer_cells(json_object_get(module, "cells"));
+    text older = {.pool = p};
+    json_append(&older, root, 0);
+    return yosys_add_file(job, older.at, older.count);
+}
+
 static const design *map_word_cells(pool *p, const circuit_file *file) {
     yosys_job *job = yosys_job_new(p, file->name);
     yosys_follow_standard(job, file->options);
-    return yosys_map(p, job, pool_printf(p, "read_json %s\n", yosys_add_file(job, file->bytes, file->size)), "");
+    return yosys_map(p, job, pool_printf(p, "read_json %s\n", add_for_any_version(p, job, file)), "");
 }
 
 /* Yosys leaves a module's default form beside the forms that parameters gave it. */

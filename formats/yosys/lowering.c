@@ -193,22 +193,23 @@ static void find_unread_bits(lowering *l, bool *is_lowered) {
     }
 }
 
-static void lower_each(lowering *l, bool *is_lowered) {
+static void lower_each(lowering *l, const char *only_type, bool *is_lowered) {
     for (l->origin = 0; l->origin < l->module->cells.count; l->origin++) {
         l->cell = &l->module->cells.at[l->origin].cell;
         if (l->cell->type[0] != '$' || !islower((unsigned char)l->cell->type[1])) continue;
+        if (only_type && strcmp(l->cell->type, only_type) != 0) continue;
         l->words = pool_new(l->scratch);
         is_lowered[l->origin] = lower_operator(l);
         pool_free(l->words);
     }
 }
 
-void design_lower(pool *p, design_module *m) {
+void design_lower(pool *p, design_module *m, const char *only_type) {
     lowering l = {.pool = p, .scratch = pool_new(p), .module = m};
     sweeper s = {.lowering = &l, .is_lowered = NEW_ARRAY(l.scratch, bool, m->cells.count)};
     while (l.joined.count < m->bit_count) new_bit(&l);
     find_unread_bits(&l, s.is_lowered);
-    lower_each(&l, s.is_lowered);
+    lower_each(&l, only_type, s.is_lowered);
     renumber(&l);
     find_live_parts(&s);
     replace_cells(&s);

@@ -12,7 +12,7 @@
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/yosys.h"
 
-enum { WARNINGS_SHOWN = 10 };
+enum { WARNINGS_SHOWN = 10, DEEPEST_SEARCH = 1000 };
 
 /* Keeps the user's own signals, but for the latches that a loop variable leaves behind. */
 static const char keep_named_signals[] = "setattr -set keep 1 w:[!$]* w:*$func$* %d t:$*latch* %co:+[Q] %d\n";
@@ -31,6 +31,7 @@ typedef struct {
     const syntax_node *tree;
     size_t file;
     bool is_defined, is_used, is_marked;
+    bool is_open, is_finite; /* in the search for a module that contains itself */
     bool has_interface_port, is_connected_by_position;
 } module_facts;
 
@@ -56,7 +57,7 @@ static void add_source(reader *r, const char *path, const text *content) {
     vec_each (earlier, &r->sources)
         if (same_file(earlier->path, path)) return;
     const char *copy = yosys_add_verilog(r->job, r->file->options, path, content);
-    vec_push(r->pool, &r->sources, (source_file){path, copy, .log = yosys_scratch_path(r->job)});
+    vec_push(r->pool, &r->sources, (source_file){path, copy, .log = yosys_add_log(r->job)});
 }
 
 static const char *reading_script(const reader *r, bool only_parse) {
@@ -66,7 +67,7 @@ static const char *reading_script(const reader *r, bool only_parse) {
         const char *dot = strrchr(source->path, '.');
         bool is_system_verilog = !r->plain_verilog || (dot && strncasecmp(dot, ".sv", strlen(".sv")) == 0);
         if (only_parse) text_printf(&script, "tee -q -o %s ", source->log);
-        const char *preprocessing = !r->facts ? "" : only_parse ? " -ppdump" : " -nopp";
+        const char *preprocessing = r->facts && only_parse ? " -ppdump" : "";
         text_printf(&script, "read_verilog -defer -mem2reg%s%s%s%s%s %s\n", is_system_verilog ? " -sv" : "",
                     preprocessing, only_parse ? " -dump_ast1 -no_dump_ptr" : "",
                     r->sources.count > 1 ? " -overwrite" : "", r->includes, source->copy);
@@ -138,6 +139,7 @@ static void read_log(reader *r, size_t file) {
 
 static void list_modules(reader *r) {
     ftx_diag first, second;
+    yosys_announce(r->job, "parsing");
     r->plain_verilog = !yosys_try(r->job, reading_script(r, true), false, &first);
     if (r->plain_verilog && !yosys_try(r->job, reading_script(r, true), false, &second))
         fail_again(r->pool, FTX_BAD_INPUT,
@@ -165,6 +167,21 @@ static name_id find_top(reader *r) {
     }
     size_t top = top_choose(r->pool, r->file, candidates.at, candidates.count);
     return module_named(r, candidates.at[top].name);
+}
+
+/* Yosys would crash on it. An instance in a `generate` does not count, since a parameter may end the recursion. */
+static void refuse_recursion(reader *r, name_id id, size_t depth) {
+    module_facts *m = &r->modules.at[id];
+    if (!m->is_defined || m->is_finite || depth > DEEPEST_SEARCH) return;
+    if (m->is_open)
+        fail_at(r->pool, (place){r->sources.at[m->file].path, m->tree->line, 0}, "the module '%s' contains itself",
+                names_text(r->names, id));
+    m->is_open = true;
+    each_child (item, m->tree) {
+        const syntax_node *type = syntax_is(item, "CELL") ? syntax_find_child(item, "CELLTYPE") : NULL;
+        if (type) refuse_recursion(r, module_named(r, type->name), depth + 1);
+    }
+    m->is_finite = true;
 }
 
 /* A value is a number or a string; the shell has usually taken the quotes off the latter. */
@@ -267,6 +284,7 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     r.macros = yosys_define_macros(r.job, options);
     list_modules(&r);
     name_id top = find_top(&r);
+    refuse_recursion(&r, top, 0);
     wanted_module wanted = {names_text(r.names, top), parameter_list(&r, &r.modules.at[top])};
     const design_module *module;
     const char *gates = mark_sources(&r), *reading = pool_printf(scratch, "%s%s", gates, reading_script(&r, false));

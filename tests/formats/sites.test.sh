@@ -70,8 +70,8 @@ module top(input a, b, c, d, e, f, g, output [8:0] y, output z);
   xnor (y[2], a, b, c, d, e, f, g);
   nor row[1:0] (y[4:3], {a, b}, c);
   not two(y[5], y[6], a);
-  if (1) or (y[7], implicit, b);
-  and (implicit, a, 1'b1);
+  if (1) begin or (y[7], implicit, b);
+    and (implicit, a, 1'b1); end
   buf (y[8], z, a);
 endmodule
 EOF

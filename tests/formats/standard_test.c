@@ -207,7 +207,7 @@ static const char *write_design(author *a, const char **parts) {
     return design.at;
 }
 
-/* A line of digits for each cycle. */
+/* A line of digits for each cycle; NULL for the rare design on which Icarus fails an assertion of its own. */
 static const char *simulate(pool *p, const char *design, const uint32_t *inputs) {
     text bench = {.pool = p};
     text_printf(&bench, "%smodule bench; reg clk = 0; reg [%d:0] in; wire [0:%d] y; top t(clk, in, y); initial begin\n",
@@ -219,6 +219,7 @@ static const char *simulate(pool *p, const char *design, const uint32_t *inputs)
     file_write(p, pool_printf(p, "%s/bench.v", folder), bench.at, bench.count);
     process_result built =
         process_run(p, (const char *[]){"iverilog", "-g2012", "-gstrict-expr-width", "bench.v", NULL}, folder);
+    if (strstr(built.output.at, "failed assertion")) return NULL;
     cr_assert(built.started && !built.status, "%s\n%s", text_string(&built.output), design);
     process_result run = process_run(p, (const char *[]){"vvp", "-n", "a.out", NULL}, folder);
     cr_assert_eq(run.output.count, (size_t)CYCLES * (PARTS * (WIDTH + 1) + 1), "%s", text_string(&run.output));
@@ -259,6 +260,7 @@ static void compare_seed(author a, tally *seen) {
     uint32_t inputs[CYCLES];
     for (size_t cycle = 0; cycle < CYCLES; cycle++) inputs[cycle] = random_below(&a.random, 1U << INPUTS);
     const char *simulated = simulate(p, design, inputs);
+    if (!simulated) return;
     netlist *n = read_text(p, "sv", design);
     cr_expect_eq(n->made_up.count, 0, "seed %lu: %s", seed, n->made_up.count ? n->made_up.at[0] : "");
     char *values = pool_alloc(p, n->nodes.count, 1), digits[PARTS * (WIDTH + 1)];
