@@ -6,9 +6,11 @@
 
 #include "base/file.h"
 #include "base/scanner.h"
+#include "formats/file_list.h"
 #include "formats/gate_lists.h"
 #include "formats/normalise/normalise.h"
 #include "formats/verilog/verilog.h"
+#include "formats/vhdl/vhdl.h"
 #include "formats/yosys/yosys.h"
 #include "lddl/lddl.h"
 
@@ -27,6 +29,10 @@ const format formats[] = {
     {"json", "Yosys's netlist format", yosys_json_read, yosys_json_write, false, SAYS_SET_AND_CLEAR},
     {"v", "Verilog", verilog_read, verilog_write, false, SAYS_EVERY_PIN},
     {"sv", "SystemVerilog", verilog_read, verilog_write, false, SAYS_EVERY_PIN},
+    {"vhd", "VHDL", vhdl_read, NULL, false, SAYS_EVERY_PIN},
+    {"vhdl", "VHDL", vhdl_read, NULL, false, SAYS_EVERY_PIN},
+    {"f", "a list of Verilog or VHDL files", file_list_read, NULL, false, SAYS_EVERY_PIN},
+    {"eblif", "BLIF with names, attributes and parameters", blif_read, NULL, false, SAYS_UNKNOWN_STARTS},
     {"dot", "Graphviz", NULL, dot_write, false, SAYS_EVERY_PIN},
     {0},
 };

@@ -3,14 +3,19 @@
 
 #include <string.h>
 
+#include "formats/file_list.h"
+
 const option input_options[] = {
     {"--from", "FORMAT", "the format of the input, if its extension does not tell", NAMES_FORMAT},
     {"--top", "NAME", "the top model or module", 0},
     {"--hardened-top", "NAME", "the top of the hardened circuit, if its file leaves a doubt", 0},
-    {"--with", "FILE", "another Verilog file of the design", REPEATS | READS_FILE},
+    {"--with", "FILE", "another Verilog or VHDL file of the design", REPEATS | READS_FILE},
+    {"-f", "LIST", "a file that lists such files, include folders and macros", REPEATS | READS_FILE},
+    {"--work", "LIBRARY", "the library of the VHDL files that follow, and of the main file", REPEATS},
+    {"--vhdl", "YEAR", "the VHDL standard: 1987, 1993, 2002 or 2008 (default: 2008, or else 1993)", 0},
     {"-I", "FOLDER", "where to look for `include files", REPEATS},
     {"-D", "NAME[=VALUE]", "define a Verilog macro", REPEATS},
-    {"--param", "NAME=VALUE", "set a parameter of the top module", REPEATS},
+    {"--param", "NAME=VALUE", "set a parameter or generic of the top module", REPEATS},
     {"--liberty", "FILE", "a Liberty library with the netlist's cells", REPEATS | READS_FILE},
     {"--cells", "FILE", "Verilog models of the netlist's cells", REPEATS | READS_FILE},
     {"--reset", "PORT=LEVEL", "a reset, which is asserted at power-up and may come again at any time", REPEATS},
@@ -35,10 +40,20 @@ static const format *given_format(const arguments *args, const char *name, bool 
     return f;
 }
 
+/* In the order in which they are given. */
+static void add_sources(const arguments *args, read_options *options) {
+    vec_each (given, &args->given) {
+        const char *name = given->option->name;
+        if (strcmp(name, "--with") == 0) sources_add_file(args->pool, options, given->value);
+        if (strcmp(name, "-f") == 0) sources_add_list(args->pool, options, given->value, NULL);
+        if (strcmp(name, "--work") == 0) sources_set_library(args->pool, options, given->value, NOWHERE);
+    }
+}
+
 circuit_files args_circuit_files(const arguments *args, size_t first) {
     pool *p = args->pool;
     read_options options = {.top = args_value(args, "--top"),
-                            .verilog_files = args_values(args, "--with"),
+                            .vhdl_standard = args_value(args, "--vhdl"),
                             .include_folders = args_values(args, "-I"),
                             .defines = args_values(args, "-D"),
                             .parameters = settings_parse(p, "--param", args_values(args, "--param")),
@@ -53,6 +68,7 @@ circuit_files args_circuit_files(const arguments *args, size_t first) {
                             .strike_inputs = args_has(args, "--strike-inputs")};
     vec_each (given, &args->given)
         if (given->option->traits & WRITES_FILE) vec_push(p, &options.outputs, given->value);
+    add_sources(args, &options);
     return (circuit_files){first < args->operands.count ? args->operands.at[first] : NULL,
                            first + 1 < args->operands.count ? args->operands.at[first + 1] : NULL,
                            given_format(args, "--from", false), args_value(args, "--hardened-top"), options};

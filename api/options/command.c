@@ -74,6 +74,16 @@ static size_t parse_option(arguments *args, const option_list *known, const char
     return o->value && !attached ? 2 : 1;
 }
 
+/* "-f design.f" alone is the design. */
+static void take_list_for_file(arguments *args) {
+    for (size_t i = args->given.count; i-- && !args->operands.count && args->command->fewest_operands;) {
+        given_option *given = &args->given.at[i];
+        if (strcmp(given->option->name, "-f") != 0 || !glob_matches("*.f", given->value)) continue;
+        vec_push(args->pool, &args->operands, given->value);
+        memmove(given, given + 1, (--args->given.count - i) * sizeof *given);
+    }
+}
+
 arguments arguments_parse(pool *p, const command *c, const char *const *words) {
     arguments args = {.pool = p, .command = c};
     option_list known = command_options(p, c);
@@ -88,6 +98,7 @@ arguments arguments_parse(pool *p, const command *c, const char *const *words) {
             words += parse_option(&args, &known, words);
         }
     }
+    take_list_for_file(&args);
     size_t count = args.operands.count, piped = 0;
     vec_each (operand, &args.operands) piped += strcmp(*operand, "-") == 0;
     if (piped > 1) fail_at(p, NOWHERE, "only one file can come from standard input");

@@ -29,7 +29,8 @@ static void require_used(pool *p, const setting_vec *settings, const char *optio
 }
 
 void settings_require_used(pool *p, const read_options *options) {
-    require_used(p, &options->parameters, "--param", "top-level Verilog parameter", options->one_of_two);
+    require_used(p, &options->parameters, "--param", "VHDL generic or top-level Verilog parameter",
+                 options->one_of_two);
     require_used(p, &options->resets, "--reset", "data input named", options->one_of_two);
     require_used(p, &options->ties, "--tie", "data input named", options->one_of_two);
 }

@@ -10,6 +10,11 @@ typedef struct {
 
 typedef VEC(setting) setting_vec;
 
+typedef struct {
+    const char *path;
+    const char *library; /* NULL if the user names none */
+} vhdl_file;
+
 typedef enum {
     TOP_REQUIRED,
     TOP_IF_PRESENT, /* the name may be meant for the other circuit */
@@ -23,6 +28,8 @@ typedef struct {
 
     string_vec verilog_files, include_folders, defines; /* a define is NAME or NAME=VALUE */
     setting_vec parameters;                             /* of the top module */
+    VEC(vhdl_file) vhdl_files;
+    const char *vhdl_library, *vhdl_standard; /* of the main file; and the year, or NULL to try */
     string_vec liberty_files, cell_files;
     string_vec outputs; /* files that the caller will write, which no `include or $readmemh may name */
 

@@ -19,6 +19,9 @@
 #define DECODER_ATTRIBUTE "ftx_decoder"   /* a switch whose subject no other has, and the cells that are made of it */
 #define UNREAD_TYPE "$__ftx_unread"       /* a cell whose output stands for a value that nothing will read */
 
+/* Begins a line "LINE PATH", which gives the next line of a translation its place in the source. */
+#define SOURCE_DIRECTIVE "`ftx_source "
+
 #define FOREIGN_REFUSAL "'%s' is a hierarchical name, which Yosys does not follow; pass the signal through ports"
 
 /* Stands for a constant index that is out of bounds. No array that ftx can read has half as many words. */

@@ -115,6 +115,20 @@ static void copy_include(copier *c) {
     c->in.at = close + 1;
 }
 
+static void copy_source_place(copier *c) {
+    yosys_job *job = c->job;
+    size_t line = 0, link = 0;
+    while (!scan_at_line_end(&c->in) && *c->in.at != ' ') line = 10 * line + (size_t)(*c->in.at++ - '0');
+    scan_takes(&c->in, " ");
+    const char *first = c->in.at;
+    while (!scan_at_line_end(&c->in)) c->in.at++;
+    const char *path = pool_printf(job->pool, "%.*s", (int)(c->in.at - first), first);
+    while (link < job->links.count && (!job->links.at[link].file || strcmp(job->links.at[link].file, path) != 0))
+        link++;
+    if (link == job->links.count) yosys_link_folder(job, ".", path);
+    text_printf(&c->out, "`line %zu \"%s/-\" 0", line, yosys_link_path(job, link));
+}
+
 static bool skip_odd_blank(copier *c) {
     static const char *const blanks[] = {"\ufeff", "\u00a0", "\u200b", "\x1a", "\f", "\v"};
     for (size_t i = 0; i < COUNT_OF(blanks); i++) {
@@ -148,6 +162,8 @@ static void copy_token(copier *c) {
         copy_until(c, " \t\r\n");
     else if (scan_sees(&c->in, "`include"))
         copy_include(c);
+    else if (scan_takes(&c->in, SOURCE_DIRECTIVE))
+        copy_source_place(c);
     else if (!skip_odd_blank(c))
         copy_character(c);
     if (c->loads_memory && *start == '"' && c->in.at - start > 2) protect_memory_image(c, start);

@@ -161,9 +161,9 @@ static name_id find_top(reader *r) {
     for (name_id id = 1; id < r->modules.count; id++) {
         const module_facts *m = &r->modules.at[id];
         if (m->is_defined)
-            vec_push(
-                r->pool, &candidates,
-                (top_candidate){names_text(r->names, id), !m->is_used, m->is_marked, m->file + 1 == r->sources.count});
+            vec_push(r->pool, &candidates,
+                     (top_candidate){names_text(r->names, id), !m->is_used, m->is_marked,
+                                     r->file->bytes && m->file + 1 == r->sources.count});
     }
     size_t top = top_choose(r->pool, r->file, candidates.at, candidates.count);
     return module_named(r, candidates.at[top].name);
@@ -279,7 +279,8 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     r.facts = yosys_follow_standard(r.job, options);
     vec_each (path, &options->verilog_files)
         if (!same_file(*path, file->name)) add_source(&r, *path, NULL);
-    add_source(&r, file->name, &(text){.at = (char *)(file->size ? file->bytes : ""), .count = file->size});
+    if (file->bytes || !r.sources.count)
+        add_source(&r, file->name, &(text){.at = (char *)(file->size ? file->bytes : ""), .count = file->size});
     r.includes = yosys_include_options(r.job, options);
     r.macros = yosys_define_macros(r.job, options);
     list_modules(&r);

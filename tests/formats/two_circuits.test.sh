@@ -37,7 +37,7 @@ says "a glitch at inverted"
 expect 2 "$FTX" check "${both[@]}" --tie absent=0
 warns "neither circuit has a data input named 'absent'"
 expect 2 "$FTX" check "${both[@]}" --param ABSENT=0
-warns "neither circuit has a top-level Verilog parameter 'ABSENT'"
+warns "neither circuit has a VHDL generic or top-level Verilog parameter 'ABSENT'"
 expect 2 "$FTX" check "${both[@]}" --hardened-top absent
 warns "by_hand.v: error: there is no module 'absent'"
 

@@ -1,0 +1,22 @@
+#ifndef FTX_FORMATS_VHDL_GHDL_H
+#define FTX_FORMATS_VHDL_GHDL_H
+#include "formats/vhdl/sources.h"
+
+typedef struct {
+    const vhdl_unit *top;
+    const char *standard; /* as GHDL names it; NULL for the latest that the files obey */
+    string_vec generics;  /* NAME=VALUE */
+} ghdl_request;
+
+/* The files in these are copies: see ghdl_place. */
+typedef struct {
+    text gates;        /* the synthesised netlist: see gates.h */
+    text declarations; /* of the elaborated design: see declarations.h. Empty if the simulator cannot elaborate it */
+} ghdl_result;
+
+/* Passes GHDL's warnings on, and fails with its first error. */
+ghdl_result ghdl_run(const vhdl_design *d, const ghdl_request *request);
+/* Of text that begins "PATH:LINE:COLUMN", which *rest is moved past; NOWHERE if that is no file of the user's. */
+place ghdl_place(const vhdl_design *d, const char **rest);
+
+#endif
