@@ -1,5 +1,6 @@
 /* What libftx's functions share: a pool for each call, and arguments in the core's terms. */
 #include "api/call.h"
+#include "netlist/macros.h"
 
 #include <stdlib.h>
 
@@ -34,6 +35,7 @@ netlist *netlist_clone(pool *p, const netlist *original) {
     n->names = names_new(p);
     for (name_id name = 1; name < names_count(original->names); name++)
         names_add(n->names, names_text(original->names, name));
+    if (n->macros) n->macros = macro_list_copy(p, n->macros);
     n->file = cloned_string(p, n->file);
     n->clock = cloned_string(p, n->clock);
     vec_each (domain, &n->domains) domain->port = cloned_string(p, domain->port);

@@ -44,7 +44,9 @@ static bool wants_certificates(const campaign_request *request) {
 
 campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     contract *c = NEW(p, contract);
-    *c = contract_of_circuits(p, circuits_read(p, &request->circuits), request->terms);
+    circuit_files files = request->circuits;
+    files.options.cuts_models = !files.hardened && request->terms.scheme == SCHEME_TMR;
+    *c = contract_of_circuits(p, circuits_read(p, &files), request->terms);
     netlist_require_one_clock(p, c->hardened, "a campaign", "it counts windows and latencies in the cycles of one");
     campaign_options o = request->options;
     o.testbench.timing.quiet = c->faults.quiet;

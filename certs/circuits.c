@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "faultsem/macro_join.h"
 #include "netlist/resets.h"
 #include "transforms/transforms.h"
 
@@ -31,6 +32,7 @@ circuit_pair circuits_read(pool *p, const circuit_files *files) {
 circuit_pair circuits_read_for(pool *p, const circuit_files *files, scheme s) {
     circuit_files own = *files;
     own.options.is_struck = !files->hardened && s == SCHEME_NONE;
+    own.options.cuts_models |= !files->hardened && s == SCHEME_TMR;
     return circuits_read(p, &own);
 }
 
@@ -54,7 +56,21 @@ static contract with_one_reset(pool *p, circuit_pair given, const contract_optio
     return c;
 }
 
+circuit_pair circuits_joined(pool *p, circuit_pair given, const contract_options *terms) {
+    if (!macro_count(given.source) && !macro_count(given.hardened)) return given;
+    if (!given.hardened && terms->scheme) given.hardened = harden_netlist(p, given.source, terms->scheme);
+    if (terms->scheme > SCHEME_TMR)
+        fail_at(p, NOWHERE, "%s repeats each cycle, which a black box cannot do; give its model",
+                schemes[terms->scheme].name);
+    if (given.hardened)
+        macros_join(p, &given.source, &given.hardened, terms->replicas);
+    else
+        macros_join(p, &given.hardened, &given.source, terms->replicas);
+    return given;
+}
+
 contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms) {
+    given = circuits_joined(p, given, &terms);
     if (!terms.faults.k) terms.faults.k = schemes[terms.scheme].default_k;
     if (given.hardened && given.hardened->resets.count && !given.source->resets.count)
         return with_one_reset(p, given, &terms);

@@ -3,6 +3,7 @@
 
 #include "certs/old_bundle.h"
 #include "faultsem/start_terms.h"
+#include "netlist/macros.h"
 #include "netlist/resets.h"
 
 typedef struct {
@@ -43,7 +44,22 @@ static const char *file_mismatch(pool *p, const verifier *v, const contract *c) 
     if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
     bool alone = !v->read.hardened && contract_is_own_source(c);
     const char *found = difference(p, v, v->read.source, alone ? c->hardened : c->source, !alone, files->source);
-    return found || !v->read.hardened ? found : difference(p, v, v->read.hardened, c->hardened, false, files->hardened);
+    return found || !v->read.hardened ? found
+                                      : difference(p, v, v->read.hardened, c->hardened, false,
+                                                   files->hardened ? files->hardened : files->source);
+}
+
+/* RAM and DSP blocks may have been cut out, or not. Either claim is true of the hardware. */
+static circuit_pair read_as_claimed(pool *p, verifier *v, circuit_files files, const contract *c) {
+    contract_options terms = v->request->terms;
+    terms.scheme = c->scheme;
+    files.options.cuts_models = c->scheme <= SCHEME_TMR;
+    circuit_pair cut = circuits_read(p, &files);
+    v->read = circuits_joined(p, cut, &terms);
+    bool has_models = macros_have_models(cut.source) && (files.hardened || !c->scheme);
+    if (!has_models || !file_mismatch(p, v, c)) return v->read;
+    files.options.cuts_models = false;
+    return circuits_joined(p, circuits_read(p, &files), &terms);
 }
 
 /* No proof covers a certificate's `assume` lines, so what the files assume is added even if it does not say so. */
@@ -52,7 +68,7 @@ static const char *compare_with_files(pool *p, verifier *v) {
     files.options.as_version_1 = v->is_version_1;
     const contract *first = v->result->claims.parts.at->claim.contract;
     files.options.is_struck = !files.hardened && first && contract_is_own_source(first);
-    v->read = circuits_read(p, &files);
+    v->read = first ? read_as_claimed(p, v, files, first) : circuits_read(p, &files);
     vec_each (part, &v->result->claims.parts) {
         const char *mismatch = file_mismatch(p, v, part->claim.contract);
         if (mismatch) return mismatch;
@@ -64,6 +80,9 @@ static const char *compare_with_files(pool *p, verifier *v) {
             counted->unstruck = v->read.hardened->unstruck;
             told->hardened = counted;
         }
+        netlist *noted = pool_copy(p, told->hardened, 1, sizeof *noted);
+        noted->macros = macro_notes_for(p, noted, v->read.hardened ? v->read.hardened : v->read.source);
+        told->hardened = noted;
         part->claim.contract = told;
     }
     return NULL;
@@ -90,8 +109,10 @@ static const char *shortfall_of_parts(pool *p, const bundle *b, const contract *
 }
 
 static const char *lack_of_sites(pool *p, const verify_request *request, const contract *wanted) {
+    bool is_made_of_files = wanted->hardened->macros && request->files.source; /* macros need a cell for the power-up */
     vec_each (cell, &wanted->hardened->cells)
-        if (!wanted->hardened->nodes.at[*cell].site) return "its circuit has a cell that is no site";
+        if (!wanted->hardened->nodes.at[*cell].site && !is_made_of_files)
+            return "its circuit has a cell that is no site";
     bool is_asked_for = request->allows_no_sites || request->terms.exclusions.count;
     return is_asked_for || contract_site_count(p, wanted) ? NULL
                                                           : "it strikes no site; if that is meant, give --no-sites";

@@ -6,10 +6,12 @@
 #include "checker/repair.h"
 #include "checker/replicas.h"
 #include "faultsem/start_terms.h"
+#include "netlist/macros.h"
 
 typedef struct {
     const masking_request *request;
     masking_result result;
+    bool may_cut, has_cut; /* RAM and DSP blocks, for whose models there is a second try */
 } masking_work;
 
 static void explain(pool *p, const masking_request *request, masking_result *r) {
@@ -99,11 +101,21 @@ static void require_exactness(pool *p, decision *d) {
     d->found.masked = d->found.refuted = 0;
 }
 
+static circuit_pair read_circuits(pool *p, masking_work *work) {
+    const masking_request *request = work->request;
+    if (request->circuits.source) return request->circuits;
+    circuit_files files = request->files;
+    scheme s = request->terms.scheme;
+    files.options.cuts_models = work->may_cut && s <= SCHEME_TMR && (files.hardened || !s);
+    circuit_pair given = circuits_read_for(p, &files, s);
+    work->has_cut = files.options.cuts_models && macros_have_models(given.source);
+    return given;
+}
+
 static void check(pool *p, void *argument) {
     const masking_request *request = ((masking_work *)argument)->request;
     masking_result *r = &((masking_work *)argument)->result;
-    circuit_pair given =
-        request->circuits.source ? request->circuits : circuits_read_for(p, &request->files, request->terms.scheme);
+    circuit_pair given = read_circuits(p, argument);
     contract c = contract_of_circuits(p, given, request->terms);
     bool own_source = !given.hardened && c.scheme == SCHEME_NONE, exact = request->files.options.exact;
     if (own_source) replicas_must_agree(p, &c);
@@ -130,6 +142,7 @@ static void check(pool *p, void *argument) {
         if (is_open ? stands : settles_k) all = instead;
     }
     if (exact) require_exactness(p, all.at);
+    if (((masking_work *)argument)->has_cut && verdict_of(all.at) != VERDICT_MASKED) return;
     if (request->certificate && verdict_of(all.at) != VERDICT_UNDECIDED) certify(p, request->certificate, &all);
 
     r->main = all.at[0];
@@ -141,9 +154,15 @@ static void check(pool *p, void *argument) {
 
 masking_result masking_check(pool *p, const masking_request *request) {
     if (request->certificate) verifier_find(p);
-    masking_work work = {.request = request};
+    masking_work work = {.request = request, .result.answer = VERDICT_UNDECIDED, .may_cut = true};
     ftx_diag diag;
     ftx_status status = pool_try(p, check, &work, &diag);
+    /* A block that is cut out may do more than its model, and lacks the sites that --exclude may name. */
+    if (work.has_cut && (status == FTX_OK ? work.result.answer != VERDICT_MASKED : status == FTX_BAD_INPUT)) {
+        report_progress(p, "the proof needs the models of the RAM and DSP blocks");
+        work = (masking_work){.request = request};
+        status = pool_try(p, check, &work, &diag);
+    }
     if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);
     if (status == FTX_OK) return work.result;
     return (masking_result){.answer = VERDICT_UNDECIDED, .reason = pool_printf(p, "%s", diag.text), .cut_short = true};

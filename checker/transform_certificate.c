@@ -9,6 +9,7 @@
 #include "checker/masking.h"
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 #include "netlist/resets.h"
 #include "transforms/transforms.h"
 
@@ -73,6 +74,9 @@ static void check_the_file(pool *p, void *argument) {
 }
 
 contract transform_certify(pool *p, const char *path, const transformation *t) {
+    if (macro_count(t->source))
+        fail_at(p, NOWHERE,
+                "no theorem covers a circuit with macros: certify it with 'ftx check --max-faults 1 --cert'");
     certifier c = {.path = path, .transformation = t};
     const netlist *source = t->source;
     bool has_theorem = !source->domains.count && !netlist_reads_clock(source);

@@ -8,6 +8,7 @@
 #include "faultsem/ports.h"
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 
 contract_options contract_defaults(scheme s) {
     return (contract_options){.scheme = s, .faults = {.model = FAULT_SET, .k = schemes[s].default_k}};
@@ -76,6 +77,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
                   .strike_inputs = options->strike_inputs,
                   .source = source,
                   .hardened = hardened};
+    if (macro_count(source) || macro_count(hardened)) fail(p, FTX_INTERNAL, "a contract needs its macros joined");
     (source ? ports_match : ports_group)(p, &c, options);
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);

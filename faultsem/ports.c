@@ -7,6 +7,7 @@
 #include "base/text.h"
 #include "faultsem/clock_match.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 #include "netlist/resets.h"
 
 #define NO_PORT UINT32_MAX
@@ -219,6 +220,7 @@ static netlist *with_inputs_tied(pool *p, contract *c, const uint32_t *leader) {
             uint32_t first = leader[c->feeds.count];
             bool leads = first == c->feeds.count;
             vec_push(p, &c->feeds, leads ? (uint32_t)source->inputs.count : c->feeds.at[first]);
+            if (glob_matches("*" ANY_VALUE_SUFFIX, node_name(n, id))) vec_last(&c->feeds) = FEED_FREE;
             if (!leads) v = (node){.kind = NODE_BUF, .a = n->inputs.at[first]};
         }
         netlist_add(source, v);
@@ -236,6 +238,7 @@ void ports_group(pool *p, contract *c, const contract_options *options) {
         for (uint32_t i = 0; i < index.names.count; i++) {
             if (index.taken[i]) continue;
             const char *name = index.names.at[i];
+            if (pass == 0 && c->hardened->macros && strchr(name, ':')) continue; /* each pin of a macro counts */
             delivery found = pass == 0 ? triple_led_by(&index, name, &name) : (delivery){1, {i}};
             if (!found.count) continue;
             vec_push(p, &c->delivers, found);

@@ -8,6 +8,7 @@
 #include "base/scanner.h"
 #include "formats/file_list.h"
 #include "formats/gate_lists.h"
+#include "formats/macros/written.h"
 #include "formats/normalise/normalise.h"
 #include "formats/verilog/verilog.h"
 #include "formats/vhdl/vhdl.h"
@@ -42,6 +43,8 @@ const format *format_named(const char *name) {
         if (strcasecmp(f->name, name + (name[0] == '.')) == 0) return f;
     return NULL;
 }
+
+bool format_has_instances(const format *f) { return f->write == verilog_write || f->write == yosys_json_write; }
 
 static const char *base_name(const char *path) {
     const char *slash = strrchr(path, '/');
@@ -104,6 +107,10 @@ netlist *circuit_read(pool *p, const format *f, const char *path, const read_opt
 text circuit_print(pool *p, const format *f, const netlist *n) {
     if (!f->write) fail_at(p, NOWHERE, "the format '%s' can be read, but not written", f->name);
     require_clocks_said(p, f, n);
+    if (macro_count(n) && format_has_instances(f))
+        n = macros_without_sites(p, n);
+    else if (macro_count(n))
+        warn_at(p, NOWHERE, "the format '%s' has no black boxes, so their pins are written as ports", f->name);
     text out = {.pool = p};
     bool loses_nothing = !n->resets.count && !n->controls.count;
     f->write(&out, loses_nothing ? n : circuit_for_format(p, f, n));

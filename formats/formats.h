@@ -25,6 +25,8 @@ extern const format formats[];
 /* Both ignore letter case, and give NULL if there is no such format. */
 const format *format_named(const char *name);
 const format *format_of_path(const char *path);
+/* Whether macros can be written in it. */
+bool format_has_instances(const format *f);
 /* "bench, blif or lddl": those that can be written, or else those that can be read. */
 const char *format_list(pool *p, bool written);
 

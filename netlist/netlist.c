@@ -20,6 +20,7 @@ netlist *netlist_like(pool *p, const netlist *original) {
     n->reset_cycles = original->reset_cycles;
     n->reset_once = original->reset_once;
     n->powers_up = original->powers_up;
+    n->macros = original->macros;
     n->falling_edge = original->falling_edge;
     n->gated_cells = original->gated_cells;
     n->divided_cells = original->divided_cells;

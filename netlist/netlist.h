@@ -109,6 +109,7 @@ typedef struct {
     string_vec made_up;        /* those of them that ftx had to choose: "q starts at 0 (unknown in a.blif)" */
     u32_vec start_assumptions; /* the positions of the assumptions that give a cell its start value */
     VEC(unstruck_cells) unstruck;
+    struct macro_list *macros; /* see macros.h; NULL if it has none */
 } netlist;
 
 netlist *netlist_new(pool *p, const char *name);

@@ -1,4 +1,5 @@
 /* Says what a claim is about, for `check` and `verify`. Trusted: the user takes these words for the claim. */
+#include "netlist/macros.h"
 #include "report/results.h"
 
 enum { MOST_PORTS_SHOWN = 12, MOST_EXCLUDED_SHOWN = 8, MOST_ASSUMPTIONS_SHOWN = 20 };
@@ -39,7 +40,9 @@ static void report_inputs(report *r, const contract *c) {
     string_vec *fed = NEW_ARRAY(p, string_vec, count), unfed[COUNT_OF(labels)] = {0}, lines = {0};
     for (size_t i = 0; i < c->feeds.count; i++) {
         string_vec *names = c->feeds.at[i] < count ? &fed[c->feeds.at[i]] : &unfed[FEED_FREE - c->feeds.at[i]];
-        vec_push(p, names, node_name(c->hardened, c->hardened->inputs.at[i]));
+        const char *name = node_name(c->hardened, c->hardened->inputs.at[i]);
+        if (c->feeds.at[i] != FEED_FREE || !c->hardened->macros || !glob_matches("*" ANY_VALUE_SUFFIX, name))
+            vec_push(p, names, name);
     }
     json_t *map = json_array();
     report_set(r, "{so}", "inputs", map);
@@ -136,6 +139,25 @@ static void report_account(report *r, const contract *c) {
     report_set(r, "{sI so}", "cells_struck", (json_int_t)struck, "cells_left_out", reasons);
 }
 
+static void report_macros(report *r, const contract *c) {
+    const netlist *both[] = {c->hardened, c->source->macros == c->hardened->macros ? NULL : c->source};
+    string_vec lines = {0};
+    json_t *list = json_array();
+    report_set(r, "{so}", "macros", list);
+    for (size_t i = 0; i < COUNT_OF(both); i++)
+        for (size_t j = 0; both[i] && both[i]->macros && j < both[i]->macros->notes.count; j++) {
+            const macro_note *own = &both[i]->macros->notes.at[j];
+            const char *name = macro_text(both[i], own->name), *type = macro_text(both[i], own->type),
+                       *treatment = macro_text(both[i], own->treatment);
+            vec_push(r->pool, &lines,
+                     pool_printf(r->pool, "%s%s (%s): %s", i ? "the source's " : "", name, type, treatment));
+            json_array_append_new(list, json_pack("{ss so so so}", "circuit", i ? "source" : "hardened", "name",
+                                                  json_text(name), "type", json_text(type), "treatment",
+                                                  json_text(treatment)));
+        }
+    report_lines(r, "macros", lines, MOST_ASSUMPTIONS_SHOWN);
+}
+
 static const char *too_many_faults(pool *p, const fault_rules *faults) {
     if (faults->most_faults == 1) return "a second fault, however late";
     if (!faults->most_faults) return "two faults closer than k";
@@ -157,6 +179,7 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_account(r, c);
     /* The circuits inside a certificate have ticks, but no record of domains. */
     if (c->hardened->domains.count || !c->ticks.count) report_clocks(r, c->source, c->hardened);
+    report_macros(r, c);
     report_start(r, c, later_resets);
     report_inputs(r, c);
     report_outputs(r, c);

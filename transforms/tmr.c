@@ -1,6 +1,7 @@
 /* Triple modular redundancy: three copies of the core, each with its own cells, and its own voter behind each cell. */
 #include <string.h>
 
+#include "netlist/macros.h"
 #include "transforms/wrapper.h"
 
 static const char *const copy_names[COPIES] = {"r0", "r1", "r2"};
@@ -35,7 +36,9 @@ static void compare(tmr *t, const char *owner, const char *const *roles, size_t 
 
 static void read_input(tmr *t, size_t i) {
     triple ports;
-    if (t->wrapper->options->shared_inputs || input_stays_single(t->wrapper, t->wrapper->source->inputs.at[i]))
+    node_id input = t->wrapper->source->inputs.at[i];
+    bool is_shared = t->wrapper->options->shared_inputs && !is_macro_input(t->wrapper, input);
+    if (is_shared || input_stays_single(t->wrapper, input))
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
         ports = add_input_triple(t->wrapper, i);
@@ -77,6 +80,10 @@ static void write_output(tmr *t, size_t i) {
     wrapper *w = t->wrapper;
     const char *name = output_name(w->source, i);
     triple values = {{t->computes[0].ports[i], t->computes[1].ports[i], t->computes[2].ports[i]}};
+    if (w->macro_ports[w->source->outputs.at[i].name] != NO_NODE) {
+        add_output_triple(w, i, values);
+        return;
+    }
     node_id voted =
         w->options->vote_outputs || w->options->error_output ? add_voter(w, name, "out_vote", values) : NO_NODE;
     if (w->options->vote_outputs)
@@ -107,6 +114,29 @@ static void write_errors(tmr *t) {
     w->extra_nodes = bus_of_labels(w->pool, &w->result->buses, nodes, COPIES);
 }
 
+static void triplicate_macros(wrapper *w) {
+    const netlist *n = w->source;
+    macro_list *all = macro_list_copy(w->pool, n->macros);
+    all->cut.count = 0;
+    for (size_t j = 0; j < COPIES; j++) {
+        macro_list *own = macro_list_copy(w->pool, n->macros);
+        vec_each (m, &own->cut) {
+            m->name = names_add(n->names, pool_printf(w->pool, "%s.%s", copy_names[j], macro_text(n, m->name)));
+            vec_each (pin, &m->pins) {
+                node_id at = w->macro_ports[pin->port];
+                if (at == NO_NODE || (pin->is_output && input_stays_single(w, at)))
+                    fail_at(w->pool, (place){.file = n->file},
+                            "'%s' is a clock, a reset or a tie, so its macro cannot be copied; harden the module that "
+                            "it feeds, with --top",
+                            macro_text(n, pin->port));
+                pin->port = names_add(n->names, replica_name(w, macro_text(n, pin->port), j));
+            }
+            vec_push(w->pool, &all->cut, *m);
+        }
+    }
+    w->added->macros = all;
+}
+
 void wrap_tmr(wrapper *w) {
     const netlist *n = w->source;
     tmr t = {.wrapper = w, .single = single_cells(w), .cells = NEW_ARRAY(w->pool, triple, n->cells.count)};
@@ -118,4 +148,5 @@ void wrap_tmr(wrapper *w) {
     for (size_t i = 0; i < n->cells.count; i++) write_cell(&t, i);
     for (size_t i = 0; i < n->outputs.count; i++) write_output(&t, i);
     if (w->options->error_output) write_errors(&t);
+    if (macro_count(n)) triplicate_macros(w);
 }

@@ -6,6 +6,7 @@
 #include "lddl/lddl.h"
 #include "netlist/bus.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 #include "netlist/replicas.h"
 #include "netlist/resets.h"
 
@@ -19,8 +20,7 @@ static term_id compose(wrapper *w, term_kind kind, const term_id *operands, size
     return term_add(w->result, (term){.kind = kind}, operands, count);
 }
 
-/* y becomes y_r0, and y[3] becomes y_r0[3]. */
-static const char *replica_name(wrapper *w, const char *name, size_t copy) {
+const char *replica_name(wrapper *w, const char *name, size_t copy) {
     size_t length = strlen(name), stem = bus_split(name, length, &(int32_t){0});
     return with_suffix(w->pool, name, stem ? stem : length, default_suffixes.at[copy]);
 }
@@ -38,6 +38,10 @@ static node_id add_port_node(wrapper *w, name_id name) {
 
 bool input_stays_single(const wrapper *w, node_id input) {
     return netlist_reset_at(w->source, input) || w->source->nodes.at[input].clock_level;
+}
+
+bool is_macro_input(const wrapper *w, node_id input) {
+    return w->macro_ports[w->source->nodes.at[input].name] == input;
 }
 
 node_id add_input(wrapper *w, size_t input) {
@@ -59,7 +63,7 @@ triple add_input_triple(wrapper *w, size_t input) {
         ports.at[j] = add_port_node(w, names[j]);
     }
     note_port(w, &w->input_names, &w->input_nodes, names, ports.at, COPIES);
-    w->triple_inputs = true;
+    w->triple_inputs |= !is_macro_input(w, w->source->inputs.at[input]);
     return ports;
 }
 
@@ -72,7 +76,7 @@ void add_output_triple(wrapper *w, size_t output, triple drivers) {
     for (size_t j = 0; j < COPIES; j++)
         names[j] = names_add(w->added->names, replica_name(w, output_name(w->source, output), j));
     note_port(w, &w->output_names, &w->output_nodes, names, drivers.at, COPIES);
-    w->triple_outputs = true;
+    w->triple_outputs |= w->macro_ports[w->source->outputs.at[output].name] == NO_NODE;
 }
 
 core_wires core_inputs_new(wrapper *w) {
@@ -224,12 +228,16 @@ static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *s
                  .reset_ports = NEW_ARRAY(p, node_id, source->resets.count),
                  .options = options ? options : &full,
                  .added = netlist_like(p, source),
+                 .macro_ports = macro_port_nodes(p, source),
                  .name.pool = p};
     w.added->gated_cells = w.added->divided_cells = 0; /* the copies have enables */
     w.result = lddl_new(p, w.added);
     w.name_taken.count = w.name_taken.capacity = names_count(source->names);
     w.name_taken.at = NEW_ARRAY(p, bool, w.name_taken.count);
     vec_each (v, &source->nodes) w.name_taken.at[v->name] = true;
+    if (s != SCHEME_TMR && macro_count(source))
+        fail_at(p, NOWHERE, "%s repeats each cycle, which the black box '%s' cannot do; use --tmr, or give its model",
+                schemes[s].name, macro_text(source, source->macros->cut.at->name));
     if (s != SCHEME_TMR) plan_resets(&w);
     wrap[s](&w);
     if (s != SCHEME_TMR) avoid_inverted_resets(w.added);

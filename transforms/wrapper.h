@@ -31,8 +31,9 @@ typedef struct {
     name_id block; /* of the nodes being added */
     /* For each port of the source, the bus that stands for it: of names, and of added nodes. */
     u32_vec input_names, input_nodes, output_names, output_nodes;
-    bus_id extra_names, extra_nodes; /* outputs that the source does not have */
-    bool triple_inputs, triple_outputs;
+    bus_id extra_names, extra_nodes;    /* outputs that the source does not have */
+    bool triple_inputs, triple_outputs; /* those of macros always are */
+    const node_id *macro_ports;         /* as macro_port_nodes gives them for the source */
     u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
     node_id *reset_ports; /* for each reset of the source */
     VEC(cell_role) roles; /* for each added cell */
@@ -62,6 +63,9 @@ void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *
 
 /* A reset does, and a clock that is read as data. */
 bool input_stays_single(const wrapper *w, node_id input);
+/* y becomes y_r0, and y[3] becomes y_r0[3]. */
+const char *replica_name(wrapper *w, const char *name, size_t copy);
+bool is_macro_input(const wrapper *w, node_id input);
 /* Each port of the source gets one of these calls, in order. */
 node_id add_input(wrapper *w, size_t input);
 triple add_input_triple(wrapper *w, size_t input);

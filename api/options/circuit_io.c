@@ -18,6 +18,7 @@ const option input_options[] = {
     {"--param", "NAME=VALUE", "set a parameter or generic of the top module", REPEATS},
     {"--liberty", "FILE", "a Liberty library with the netlist's cells", REPEATS | READS_FILE},
     {"--cells", "FILE", "Verilog models of the netlist's cells", REPEATS | READS_FILE},
+    {"--black-box", "GLOB", "cut out the modules or instances whose names match", REPEATS},
     {"--reset", "PORT=LEVEL", "a reset, which is asserted at power-up and may come again at any time", REPEATS},
     {"--reset-once", NULL, "the resets stay inactive after power-up", 0},
     {"--start-zero", NULL, "a cell that has no initial value, and that no reset sets, starts at 0", 0},
@@ -66,6 +67,8 @@ circuit_files args_circuit_files(const arguments *args, size_t first) {
                             .start_zero = args_has(args, "--start-zero"),
                             .exact = args_has(args, "--exact"),
                             .strike_inputs = args_has(args, "--strike-inputs")};
+    string_vec black_boxes = args_values(args, "--black-box");
+    vec_each (glob, &black_boxes) vec_push(p, &options.black_boxes, (setting){.name = *glob});
     vec_each (given, &args->given)
         if (given->option->traits & WRITES_FILE) vec_push(p, &options.outputs, given->value);
     add_sources(args, &options);

@@ -16,6 +16,7 @@ circuit_forms args_read_forms(const arguments *args, const format *target) {
     if (!is_term || is_changed) {
         bool keeps_resets = target->detail > SAYS_START_VALUES;
         circuit_files file = keeps_resets ? args_circuit_file(args) : args_started_circuit_file(args);
+        file.options.cuts_models = format_has_instances(target) && !args_has(args, "--ttr") && !args_has(args, "--dtr");
         netlist *n = circuits_read(args->pool, &file).source;
         return (circuit_forms){.netlist = keeps_resets ? n : circuit_for_format(args->pool, target, n)};
     }

@@ -33,4 +33,7 @@ void settings_require_used(pool *p, const read_options *options) {
                  options->one_of_two);
     require_used(p, &options->resets, "--reset", "data input named", options->one_of_two);
     require_used(p, &options->ties, "--tie", "data input named", options->one_of_two);
+    vec_each (glob, &options->black_boxes)
+        if (!glob->used)
+            fail_at(p, NOWHERE, "--black-box '%s' matches no instance, and no module that has one", glob->name);
 }

@@ -31,7 +31,9 @@ typedef struct {
     VEC(vhdl_file) vhdl_files;
     const char *vhdl_library, *vhdl_standard; /* of the main file; and the year, or NULL to try */
     string_vec liberty_files, cell_files;
-    string_vec outputs; /* files that the caller will write, which no `include or $readmemh may name */
+    setting_vec black_boxes; /* each name is a glob of modules or instances */
+    bool cuts_models;        /* RAM and DSP blocks are cut out as black boxes are, unless the source lacks them */
+    string_vec outputs;      /* files that the caller will write, which no `include or $readmemh may name */
 
     setting_vec resets, ties;
     const char *replicas;        /* as parse_suffixes takes them */

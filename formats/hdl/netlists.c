@@ -50,6 +50,17 @@ static void take_stub(mender *m, const hdl_token *keyword, const hdl_token *end,
         if (*m->copied == '\n') text_char(&m->out, '\n');
 }
 
+/* Yosys looks at the body all the same, so its memories stay whole. */
+static bool mark_black_box(mender *m, const hdl_token *keyword, const char *module, const hdl_stubs *stubs) {
+    vec_each (glob, &stubs->black_boxes) {
+        if (!glob_matches(glob->name, module)) continue;
+        copy_up_to(m, keyword->at);
+        text_put(&m->out, "(* blackbox, nomem2reg *) ");
+        return true;
+    }
+    return false;
+}
+
 /* The name in TYPE [#(PARAMETERS)] NAME (, if such a statement begins here. */
 static const hdl_token *instance_name(const hdl_token *type) {
     if (type->kind != HDL_NAME || !hdl_is(type - 1, "; )")) return NULL;
@@ -97,7 +108,7 @@ const hdl_token *hdl_mend_netlist(pool *p, const hdl_token *tokens, const syntax
         if (!keyword || !hdl_is(t, "endmodule") || !t->module) continue;
         if (names_find(empty, t->module, strlen(t->module)) && !has_body(keyword, t))
             take_stub(&m, keyword, t, stubs);
-        else
+        else if (!mark_black_box(&m, keyword, t->module, stubs))
             rename_instances(&m, keyword, t);
         keyword = NULL;
     }

@@ -1,5 +1,6 @@
 #ifndef FTX_FORMATS_HDL_NETLISTS_H
 #define FTX_FORMATS_HDL_NETLISTS_H
+#include "formats/core/options.h"
 #include "formats/hdl/syntax_tree.h"
 #include "formats/hdl/tokens.h"
 
@@ -11,6 +12,7 @@ typedef struct {
     pool *pool;
     name_table *defined; /* the modules that have a body */
     string_vec names, texts;
+    setting_vec black_boxes; /* modules whose bodies are not to be elaborated */
 } hdl_stubs;
 
 bool hdl_is_stub(const syntax_node *module);

@@ -201,8 +201,10 @@ void mapped_find_profiles(mapped_netlist *m, const design *d, const circuit_file
     pool *p = pool_new(m->pool);
     builder *b = builder_new(p, file->name, m->name);
     b->lets_nets_float = true;
-    cell_placer *placer = cell_placer_new(p, b, file->options);
-    (void)d;
+    read_options options = *file->options;
+    options.cuts_models = true;
+    cell_placer *placer = cell_placer_new(p, b, &options);
+    cell_placer_declare(placer, d);
     name_table *kinds = names_new(p);
     text buffer = {.pool = p};
     VEC(sample) samples = {0};

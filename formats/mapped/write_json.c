@@ -4,6 +4,7 @@
 #include "base/json.h"
 #include "formats/core/net_names.h"
 #include "formats/mapped/mapped.h"
+#include "formats/yosys/json_cells.h"
 #include "formats/yosys/yosys.h"
 
 static const char *const direction_words[] = {[PORT_INPUT] = "input", [PORT_OUTPUT] = "output", [PORT_INOUT] = "inout"};
@@ -50,30 +51,13 @@ static void write_ports(writer *w, const char *module, const char *attribute, co
     }
 }
 
-/* Yosys tells text from digits by a blank after it. */
-static json_t *json_parameter(pool *p, const cell_parameter *own) {
-    size_t digits = strspn(own->value, "01xz");
-    bool is_doubtful = own->is_text && !own->value[digits + strspn(own->value + digits, " ")];
-    return json_text(is_doubtful ? pool_printf(p, "%s ", own->value) : own->value);
-}
-
 static void write_cell(writer *w, const mapped_cell *own) {
     const cell_instance *cell = &own->cell;
-    json_t *parameters = json_object(), *directions = json_object(), *connections = json_object();
-    vec_each (parameter, &cell->parameters)
-        json_object_set_new(parameters, as_utf8(w->pool, parameter->name), json_parameter(w->pool, parameter));
-    for (size_t i = 0; i < cell->pins.count; i++) {
-        const char *pin = as_utf8(w->pool, cell->pins.at[i].name);
-        if (!json_object_get(connections, pin)) {
-            json_object_set_new(connections, pin, json_array());
-            json_object_set_new(directions, pin, json_string(direction_words[own->profile->directions[i]]));
-        }
-        json_array_append_new(json_object_get(connections, pin), json_net(cell->pins.at[i].net));
-    }
-    put_member(w, net_names_fresh(w->pool, w->taken, cell->name),
-               json_pack("{si so so s{si} so so}", "hide_name", 0, "type", json_text(cell->type), "parameters",
-                         parameters, "attributes", "keep", 1, "port_directions", directions, "connections",
-                         connections));
+    json_t *object = json_of_cell(w->pool, cell);
+    for (size_t i = 0; i < cell->pins.count; i++)
+        json_connect(w->pool, object, cell->pins.at[i].name, direction_words[own->profile->directions[i]],
+                     json_net(cell->pins.at[i].net));
+    put_member(w, net_names_fresh(w->pool, w->taken, cell->name), object);
 }
 
 static void write_nets(writer *w, const mapped_netlist *m) {

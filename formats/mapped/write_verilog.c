@@ -2,9 +2,7 @@
 #include <string.h>
 
 #include "formats/mapped/mapped.h"
-#include "formats/verilog/identifiers.h"
-
-static const char keep_cell[] = "(* keep, dont_touch = \"true\" *)";
+#include "formats/verilog/cells.h"
 
 typedef struct {
     pool *pool;
@@ -13,20 +11,11 @@ typedef struct {
     const char **nets; /* each as an expression */
 } writer;
 
-/* For a name that another module owns. */
-static const char *foreign_name(const writer *w, const char *name) {
-    pool *scratch = pool_new(w->pool);
-    scope own = scope_new(scratch, w->keywords);
-    const char *identifier = pool_printf(w->pool, "%s", identifier_exact(&own, name));
-    pool_free(scratch);
-    return identifier;
-}
-
 /* Returns the identifier of each port. */
 static string_vec write_header(const writer *w, scope *s, const char *module, const mapped_port_vec *ports) {
     static const char *const words[] = {[PORT_INPUT] = "input", [PORT_OUTPUT] = "output", [PORT_INOUT] = "inout"};
     string_vec names = {0};
-    text_printf(w->out, "module %s (", foreign_name(w, module));
+    text_printf(w->out, "module %s (", foreign_name(s, module));
     vec_each (own, ports) {
         const declared_port *range = &own->declared;
         text_printf(w->out, "%s\n    %s wire %s", names.count ? "," : "", words[own->direction],
@@ -60,53 +49,6 @@ static text name_port_nets(const writer *w, const mapped_netlist *m, string_vec 
     return assignments;
 }
 
-/* Yosys keeps a real number as text with six decimals. */
-static bool is_real_number(const char *value) {
-    size_t sign = *value == '-', whole = strspn(value + sign, "0123456789");
-    const char *point = value + sign + whole;
-    return whole && *point == '.' && strspn(point + 1, "0123456789") == 6 && !point[7];
-}
-
-static void write_value(text *out, const cell_parameter *own) {
-    if (!own->is_text) {
-        text_printf(out, "%zu'b%s", *own->value ? strlen(own->value) : 1, *own->value ? own->value : "0");
-    } else if (is_real_number(own->value)) {
-        text_put(out, own->value);
-    } else {
-        text_char(out, '"');
-        for (const unsigned char *c = (const unsigned char *)own->value; *c; c++)
-            text_printf(out, *c < ' ' || *c > '~' || *c == '"' || *c == '\\' ? "\\%03o" : "%c", *c);
-        text_char(out, '"');
-    }
-}
-
-/* Yosys names what an instance gives by position $1, $2 and so on. */
-static void open_connection(const writer *w, const char *name, bool is_first) {
-    if (!is_first) text_put(w->out, ", ");
-    if (*name != '$') text_printf(w->out, ".%s", foreign_name(w, name));
-    text_char(w->out, '(');
-}
-
-static void write_cell(const writer *w, scope *s, const cell_instance *cell) {
-    text_printf(w->out, "  %s %s ", keep_cell, foreign_name(w, cell->type));
-    for (size_t i = 0; i < cell->parameters.count; i++) {
-        if (!i) text_put(w->out, "#(");
-        open_connection(w, cell->parameters.at[i].name, !i);
-        write_value(w->out, &cell->parameters.at[i]);
-        text_put(w->out, i + 1 < cell->parameters.count ? ")" : ")) ");
-    }
-    text_printf(w->out, "%s (", identifier_like(s, cell->name));
-    const cell_pin *pins = cell->pins.at;
-    for (size_t first = 0, end = 0; first < cell->pins.count; first = end) {
-        while (end < cell->pins.count && strcmp(pins[end].name, pins[first].name) == 0) end++;
-        open_connection(w, pins[first].name, !first);
-        if (end - first > 1) text_char(w->out, '{');
-        for (size_t i = end; i-- > first;) text_printf(w->out, i > first ? "%s, " : "%s", w->nets[pins[i].net]);
-        text_put(w->out, end - first > 1 ? "})" : ")");
-    }
-    text_put(w->out, ");\n");
-}
-
 static void declare_net(const writer *w, scope *s, const mapped_netlist *m, net_id net, start_value start) {
     if (w->nets[net]) return;
     w->nets[net] = identifier_like(s, m->net_names.at[net] ? m->net_names.at[net] : "n");
@@ -131,7 +73,7 @@ void mapped_write_verilog(text *out, const mapped_netlist *m) {
     text assignments = name_port_nets(&w, m, names);
     vec_each (own, &m->cells)
         vec_each (pin, &own->cell.pins) declare_net(&w, &s, m, pin->net, START_UNKNOWN);
-    vec_each (own, &m->cells) write_cell(&w, &s, &own->cell);
+    vec_each (own, &m->cells) verilog_write_cell(out, &s, &own->cell, w.nets);
     text_printf(out, "%sendmodule\n", text_string(&assignments));
     pool_free(p);
 }

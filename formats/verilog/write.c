@@ -2,9 +2,11 @@
  * module boundary with keep_hierarchy, so each block is an instance of one. */
 #include "formats/core/instances.h"
 #include "formats/core/pins.h"
+#include "formats/verilog/cells.h"
 #include "formats/verilog/ports.h"
 #include "formats/verilog/verilog.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 
 enum { LARGEST_EXPRESSION = 16 };
 
@@ -210,9 +212,12 @@ static void write_top(writer *w, const char *name) {
     const netlist *n = w->netlist;
     const instance *top = w->hierarchy.instances.at, *end = top + w->hierarchy.instances.count;
     scope s = scope_new(w->scratch, w->keywords);
-    top_ports ports = top_ports_new(&s, n);
+    const netlist outside = macro_ports_hidden(w->scratch, n);
+    top_ports ports = top_ports_new(&s, &outside);
     write_header(w, name, ports.declarations);
-    for (size_t i = 0; i < n->inputs.count; i++) w->names[n->inputs.at[i]] = ports.inputs[i];
+    for (size_t i = 0; i < n->inputs.count; i++) w->names[n->inputs.at[i]] = NULL;
+    for (size_t i = 0; i < outside.inputs.count; i++) w->names[outside.inputs.at[i]] = ports.inputs[i];
+    verilog_declare_macros(w->out, &s, n, w->names);
     for (const instance *own = top + 1; own < end; own++)
         vec_each (id, &own->outputs) {
             w->names[*id] = identifier_like(&s, node_name(n, *id));
@@ -221,8 +226,9 @@ static void write_top(writer *w, const char *name) {
     name_nodes(w, &s, top);
     write_body(w, top, ports.clock);
     for (const instance *own = top + 1; own < end; own++) write_instance(w, &s, own, ports.clock);
-    for (size_t i = 0; i < n->outputs.count; i++)
-        text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], w->names[n->outputs.at[i].node]);
+    verilog_write_macros(w->out, &s, n, w->names);
+    for (size_t i = 0; i < outside.outputs.count; i++)
+        text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], w->names[outside.outputs.at[i].node]);
     text_put(w->out, "endmodule\n");
 }
 
@@ -242,6 +248,7 @@ void verilog_write(text *out, const netlist *original) {
         text_put(out, "// Synthesis must keep the other modules apart, or it will merge what is redundant.\n"
                       "// Only Yosys is tested: run 'ftx check' on the netlist that your flow produces.\n");
     text_char(out, '\n');
+    verilog_write_stubs(out, &modules, n);
     for (size_t i = 0; i < w.hierarchy.modules.count; i++) {
         const shared_module *m = &w.hierarchy.modules.at[i];
         w.modules[i].identifier = identifier_like(&modules, pool_printf(scratch, "%.100s_%s", n->name, m->name));

@@ -55,7 +55,8 @@ typedef struct {
     name_table *port_names; /* numbered as the ports, from 1 */
     VEC(label) labels;      /* those of the ports first */
     size_t port_bits;
-    VEC(declared_port) unusual; /* the wires that are signed or numbered upward */
+    VEC(declared_port) unusual;     /* the wires that are signed or numbered upward */
+    VEC(cell_parameter) parameters; /* their defaults, or their values if Yosys has derived the module */
     VEC(design_cell) cells;
     VEC(design_proviso) provisos;
     net_id bit_count;

@@ -199,7 +199,7 @@ static void refuse_foreign_names(flattener *f, const scope *s) {
 static void add_cells(flattener *f, const scope *s) {
     vec_each (c, &s->module->cells) {
         const design_module *child = design_find(f->design, c->cell.type);
-        if (child)
+        if (child && !cell_placer_cuts(f->placer, child, full_name(f, s, c->cell.name)))
             add_instance(f, s, child, &c->cell);
         else
             add_leaf(f, s, c->cell);
@@ -272,6 +272,7 @@ netlist *design_flatten(pool *p, const design *d, const design_module *top, cons
                    .name.pool = scratch,
                    .extents = NEW_ARRAY(scratch, extent, d->modules.count)};
     measure(&f, top, 0);
+    cell_placer_declare(f.placer, d);
     if (file->options->observer) file->options->observer->see(file->options->observer, d, top, file);
     b->lets_nets_float = true;
     file->notes->drops_unread = from_source;

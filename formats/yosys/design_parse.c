@@ -299,6 +299,9 @@ static void parse_module(parser *r, design_module *m, const json_t *object) {
     json_object_foreach((json_t *)ports, key, member)
         parse_port(r, json_name(&r->values, key), member, json_object_get(wires, key));
     m->port_bits = m->labels.count;
+    cell_instance defaults = {.where = m->where};
+    parse_parameters(r, &defaults, object_in(r, object, "parameter_default_values", m->name, m->where));
+    vec_each (own, &defaults.parameters) vec_push(r->pool, &m->parameters, *own);
     json_object_foreach((json_t *)wires, key, member) parse_wire(r, key, member);
     json_object_foreach((json_t *)cells, key, member) parse_cell(r, key, member);
     if (r->values.job && r->values.job->facts) lower_module(r, NULL);

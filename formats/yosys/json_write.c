@@ -7,7 +7,9 @@
 #include "formats/core/net_names.h"
 #include "formats/core/pins.h"
 #include "formats/core/port_groups.h"
+#include "formats/macros/written.h"
 #include "formats/yosys/design.h"
+#include "formats/yosys/json_cells.h"
 #include "formats/yosys/yosys.h"
 #include "netlist/bus.h"
 #include "netlist/clocks.h"
@@ -95,7 +97,7 @@ static void mark_renamed(writer *w, const declared_port *own, const char *name, 
 }
 
 static void write_ports(writer *w) {
-    netlist n = *w->netlist;
+    netlist n = macro_ports_hidden(w->pool, w->netlist);
     n.held.count = 0;
     if (!n.cells.count) n.clock = NULL; /* it would be read back as an input */
     port_groups groups = port_groups_new(w->pool, &n);
@@ -206,6 +208,25 @@ static void write_cells(writer *w) {
     }
 }
 
+static void write_macros(writer *w) {
+    const written_macro *all = macros_as_cells(w->pool, w->netlist);
+    for (const written_macro *m = all; m < all + macro_count(w->netlist); m++) {
+        json_t *cell = json_owned(w->pool, json_of_cell(w->pool, &m->cell));
+        for (size_t i = 0; i < m->nodes.count; i++) {
+            bool is_output = m->is_output.at[i], is_open = m->nodes.at[i] == NO_NODE;
+            uint32_t bit = is_open ? w->next_bit++ : bit_of(w, m->nodes.at[i]);
+            json_connect(w->pool, cell, m->cell.pins.at[i].name, is_output ? "output" : "input",
+                         is_open && !is_output ? json_string("x")
+                         : bit <= CONSTANT_1   ? json_string(bit ? "1" : "0")
+                                               : json_integer(bit));
+        }
+        begin_member(w);
+        yosys_put_json_name(w->out, net_names_fresh(w->pool, w->taken, m->cell.name));
+        text_put(w->out, ": ");
+        json_append(w->out, cell, 0);
+    }
+}
+
 static void write_wires(writer *w) {
     const netlist *n = w->netlist;
     const bool *written = folding_written(w->folding);
@@ -251,11 +272,13 @@ void yosys_json_write(text *out, const netlist *original) {
         w.bits[id] = behind != id && (written[behind] || behind <= CONSTANT_1) ? w.bits[behind] : id;
     }
     text_put(out, "{\"creator\": \"ftx " FTX_VERSION "\", \"modules\": {\n  ");
+    json_write_stubs(out, n);
     yosys_put_json_name(out, *n->name ? n->name : "top");
     begin_section(&w, ": {\n    \"attributes\": {\"top\": 1},", "ports");
     write_ports(&w);
     begin_section(&w, "\n    },", "cells");
     write_cells(&w);
+    write_macros(&w);
     begin_section(&w, "\n    },", "netnames");
     write_wires(&w);
     text_put(out, "\n    }\n  }\n}}\n");

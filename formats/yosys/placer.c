@@ -6,6 +6,7 @@
 #include "formats/cells/primitives.h"
 #include "formats/yosys/cell_model.h"
 #include "formats/yosys/library.h"
+#include "formats/yosys/macro_placer.h"
 
 struct cell_placer {
     pool *pool;
@@ -14,6 +15,7 @@ struct cell_placer {
     name_table *types;
     VEC(primitive) primitives; /* by type */
     VEC(cell_instance) waiting;
+    macro_placer macros;
 };
 
 cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options) {
@@ -22,7 +24,14 @@ cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options) {
     cell_placer *placer = NEW(p, cell_placer);
     *placer = (cell_placer){.pool = p, .builder = b, .options = options, .types = names_new(p)};
     vec_push(p, &placer->primitives, (primitive){.kind = PRIMITIVE_NONE});
+    placer->macros = (macro_placer){.pool = p, .builder = b, .options = options};
     return placer;
+}
+
+void cell_placer_declare(cell_placer *placer, const design *d) { placer->macros.stubs = d; }
+
+bool cell_placer_cuts(const cell_placer *placer, const design_module *module, const char *instance_name) {
+    return is_named_black_box(placer->options, module->title, instance_name);
 }
 
 static void postpone(cell_placer *placer, const cell_instance *cell) {
@@ -75,8 +84,9 @@ static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
     if (cell->type[0] == '$')
         fail_at(p, cell->where, "unknown cell '%s': Yosys must first map it to gates and flip-flops", cell->type);
     fail_at(p, cell->where,
-            "unknown cell '%s'; supply a model with --cells FILE.v or --liberty FILE, or its source with --with FILE%s",
-            cell->type, strncmp(cell->type, "SB_RAM", strlen("SB_RAM")) == 0 ? " (or use synth_ice40 -nobram)" : "");
+            "unknown cell '%s'; supply a model with --cells FILE.v or --liberty FILE, or its source with --with FILE, "
+            "where an empty module makes it a black box",
+            cell->type);
 }
 
 static _Noreturn void refuse_part(pool *p, const design_module *model, const cell_instance *part) {
@@ -94,7 +104,7 @@ const char *cell_variant(text *buffer, const cell_instance *cell) {
     return buffer->at;
 }
 
-void cell_placer_finish(cell_placer *placer) {
+static void place_library_cells(cell_placer *placer) {
     pool *p = placer->pool;
     if (!placer->waiting.count) return;
     name_table *variants = names_new(p);
@@ -105,14 +115,30 @@ void cell_placer_finish(cell_placer *placer) {
     const design_module **modules = library_modules(p, placer->options, examples.at, examples.count);
     cell_model **models = NEW_ARRAY(p, cell_model *, examples.count);
     for (size_t i = 0; i < examples.count; i++) {
-        if (!modules[i]) refuse_unknown(p, &examples.at[i]);
+        if (!modules[i] && !macro_stub(&placer->macros, &examples.at[i])) refuse_unknown(p, &examples.at[i]);
+        if (!modules[i]) continue;
         vec_each (inner, &modules[i]->cells)
             if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_part(p, modules[i], &inner->cell);
         models[i] = cell_model_new(p, modules[i]);
     }
     vec_each (cell, &placer->waiting) {
+        size_t number = names_add(variants, cell_variant(&buffer, cell)) - 1;
+        const design_module *module = modules[number];
+        if (!module || is_named_black_box(placer->options, cell->type, cell->name)) {
+            macro_place_black_box(&placer->macros, cell, module ? module : macro_stub(&placer->macros, cell));
+            continue;
+        }
         begin_cell(placer, cell);
-        cell_model_place(models[names_add(variants, cell_variant(&buffer, cell)) - 1], placer->builder, cell);
+        cell_model_place(models[number], placer->builder, cell);
         builder_end_instance(placer->builder);
     }
+}
+
+void cell_placer_finish(cell_placer *placer) {
+    size_t left = 0;
+    vec_each (cell, &placer->waiting)
+        if (!macro_place(&placer->macros, cell)) placer->waiting.at[left++] = *cell;
+    placer->waiting.count = left;
+    place_library_cells(placer);
+    macro_placer_finish(&placer->macros);
 }

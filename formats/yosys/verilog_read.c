@@ -225,7 +225,7 @@ static const char *mark_sources(reader *r) {
     const syntax_node **trees = NEW_ARRAY(r->pool, const syntax_node *, r->sources.count);
     for (size_t i = 0; i < r->sources.count; i++) trees[i] = r->sources.at[i].tree;
     hdl_note_declarations(r->facts, trees, r->sources.count);
-    hdl_stubs stubs = {r->pool, .defined = names_new(r->pool)};
+    hdl_stubs stubs = {r->pool, .defined = names_new(r->pool), .black_boxes = r->file->options->black_boxes};
     vec_each (source, &r->sources) {
         pool *scratch = pool_new(r->pool);
         const hdl_token *tokens = hdl_tokens(scratch, source->preprocessed);

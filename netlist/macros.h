@@ -1,0 +1,68 @@
+#ifndef FTX_NETLIST_MACROS_H
+#define FTX_NETLIST_MACROS_H
+#include "netlist/netlist.h"
+
+/* The macros of a netlist: black boxes, and RAM and DSP blocks. One that is cut out leaves its pins behind as ports.
+ * The pin A[3] of the instance u is the port "u:A[3]": an output if the macro reads it, and else an input, behind a
+ * buffer that is the site "u.A[3]". Ports are recorded by name, so whatever keeps the ports keeps the macros. */
+
+/* Ends the name of an input that stands for a value which nothing determines, not even in the fault-free run. */
+#define ANY_VALUE_SUFFIX ":any"
+
+typedef struct {
+    name_id name;      /* of the macro's port */
+    uint32_t position; /* in it, from the least significant bit */
+    bool is_output;    /* of the macro */
+    bool is_sampled;   /* an input that reaches no output before the clock's edge */
+    name_id port;      /* of the netlist */
+} macro_pin;
+
+typedef struct {
+    name_id name;  /* $1, $2 and so on if it is given by position */
+    name_id value; /* binary digits, the most significant first, unless it is text */
+    bool is_text;
+    bool is_default; /* the instance does not give it */
+} macro_parameter;
+
+typedef struct {
+    name_id name;
+    uint32_t width;
+    bool is_output;
+} macro_port;
+
+typedef struct {
+    name_id name, type;
+    name_id variant;                 /* the type, parameters and connected inputs: equal ones behave alike */
+    bool has_model;                  /* it need not have been cut */
+    bool needs_stub;                 /* no tool knows the type without a declaration */
+    VEC(macro_parameter) parameters; /* in the order of their names */
+    VEC(macro_port) ports;           /* in the order of their names, as are the pins */
+    VEC(macro_pin) pins;             /* those that are connected, and are no x */
+} macro;
+
+/* What became of a macro that is not cut out, or no longer is. */
+typedef struct {
+    name_id name, type, treatment;
+} macro_note;
+
+/* Netlists share it, and its names are theirs. */
+typedef struct macro_list {
+    VEC(macro) cut;
+    VEC(macro_note) notes;
+} macro_list;
+
+static inline const char *macro_text(const netlist *n, name_id name) { return names_text(n->names, name); }
+static inline size_t macro_count(const netlist *n) { return n && n->macros ? n->macros->cut.count : 0; }
+/* An empty list for NULL. */
+macro_list *macro_list_copy(pool *p, const macro_list *original);
+/* The notes of another netlist, under the names of this one; NULL if it has none. */
+macro_list *macro_notes_for(pool *p, netlist *n, const netlist *other);
+/* Whether one that is cut out has a model. Takes NULL too. */
+bool macros_have_models(const netlist *n);
+/* For each name so far, the node at the port that a macro has under that name; else NO_NODE. An output of a macro that
+ * is a clock, or is held, has none. */
+node_id *macro_port_nodes(pool *p, const netlist *n);
+/* A view whose lists of ports lack those of the macros. All nodes stay. */
+netlist macro_ports_hidden(pool *p, const netlist *n);
+
+#endif
