@@ -20,6 +20,8 @@ typedef struct {
     kept_cells result;
     target_gates *gates;
     single_parts single;
+    bool *unvoted; /* for each cell */
+    bool keeps_enables;
     net_copies *nets;
 } hardening;
 
@@ -53,6 +55,16 @@ static net_id shared_net(hardening *h, net_id net) {
     return own->shared;
 }
 
+/* A voter can glitch, so none may stand before a clock pin. */
+static bool makes_clock(const hardening *h, size_t cell, size_t pin) {
+    return h->single.clock_logic[cell] || h->source->cells.at[cell].profile->clock_pin == pin;
+}
+
+static bool is_made_to_load(const hardening *h, size_t cell) {
+    return h->source->cells.at[cell].profile->load.data_pin != NO_PIN && !h->keeps_enables && !h->unvoted[cell] &&
+           !h->single.cells[cell];
+}
+
 /* Only the nets that something reads get voters. A macro's output that goes only to macros of its type may be a
  * cascade, which no other cell can be connected to. */
 static bool *nets_to_vote(const hardening *h) {
@@ -61,17 +73,17 @@ static bool *nets_to_vote(const hardening *h) {
     bool *voted = NEW_ARRAY(h->pool, bool, m->net_names.count);
     for (size_t c = 0; c < m->cells.count; c++) {
         const mapped_cell *own = &m->cells.at[c];
-        bool has_state = own->profile->class != CELL_LOGIC && !h->single.cells[c] && !h->single.pads[c];
+        bool has_state =
+            own->profile->class != CELL_LOGIC && !h->single.cells[c] && !h->single.pads[c] && !h->unvoted[c];
         for (size_t i = 0; i < own->cell.pins.count && has_state; i++)
             if (own->profile->directions[i] == PORT_OUTPUT) drivers[own->cell.pins.at[i].net] = own;
-        if (has_state && own->profile->load.data_pin != NO_PIN)
-            voted[own->cell.pins.at[own->profile->load.input.pins[0]].net] = true;
+        if (has_state && is_made_to_load(h, c)) voted[own->cell.pins.at[own->profile->load.input.pins[0]].net] = true;
     }
     for (size_t c = 0; c < m->cells.count; c++) {
         const mapped_cell *own = &m->cells.at[c];
         for (size_t i = 0; i < own->cell.pins.count && !h->single.cells[c]; i++) {
             const mapped_cell *driver = drivers[own->cell.pins.at[i].net];
-            if (!driver || own->profile->directions[i] == PORT_OUTPUT) continue;
+            if (!driver || own->profile->directions[i] == PORT_OUTPUT || makes_clock(h, c, i)) continue;
             voted[own->cell.pins.at[i].net] |=
                 driver->profile->class != CELL_MACRO || strcmp(driver->cell.type, own->cell.type) != 0;
         }
@@ -99,17 +111,22 @@ static void load_always(hardening *h, const mapped_cell *original, size_t copy, 
                                                load->input.truth, operands, load->input.count);
 }
 
-static void copy_cell(hardening *h, const mapped_cell *original, size_t copy, bool is_single) {
+static void copy_cell(hardening *h, size_t cell, size_t copy) {
+    const mapped_cell *original = &h->source->cells.at[cell];
+    bool is_single = h->single.cells[cell];
     mapped_cell own = *original;
     if (!is_single) own.cell.name = pool_printf(h->pool, "r%zu.%s", copy, own.cell.name);
     cell_pin *pins = own.cell.pins.at = pool_copy(h->pool, own.cell.pins.at, own.cell.pins.count, sizeof *pins);
     for (size_t i = 0; i < own.cell.pins.count; i++) {
         const net_copies *net = &h->nets[pins[i].net];
-        pins[i].net = own.profile->directions[i] == PORT_OUTPUT ? net->driven[copy]
-                      : is_single                               ? shared_net(h, pins[i].net)
-                                                                : net->read[copy];
+        if (own.profile->directions[i] == PORT_OUTPUT)
+            pins[i].net = net->driven[copy];
+        else if (is_single)
+            pins[i].net = shared_net(h, pins[i].net);
+        else
+            pins[i].net = makes_clock(h, cell, i) ? net->driven[copy] : net->read[copy];
     }
-    if (!is_single && own.profile->load.data_pin != NO_PIN) load_always(h, original, copy, pins);
+    if (is_made_to_load(h, cell)) load_always(h, original, copy, pins);
     vec_push(h->pool, &h->result.netlist->cells, own);
 }
 
@@ -128,6 +145,50 @@ static void copy_port(hardening *h, name_table *taken, const mapped_port *origin
     vec_push(h->pool, &h->result.netlist->ports, own);
 }
 
+/* The circuit's cell that drives the net of that name, or NO_NODE. */
+static node_id cell_named(pool *p, const netlist *circuit, const node_id *by_name, const char *name) {
+    name_id known = name ? names_find(circuit->names, name, strlen(name)) : NO_NAME;
+    for (node_id id = known ? by_name[known] : NO_NODE; id != NO_NODE; id = circuit->nodes.at[id].a) {
+        const char *own = node_name(circuit, id), *suffix = strstr(own, AS_READ_SUFFIX);
+        if (circuit->nodes.at[id].kind == NODE_CELL) return id;
+        if (suffix) return cell_named(p, circuit, by_name, pool_printf(p, "%.*s", (int)(suffix - own), own));
+        if (circuit->nodes.at[id].kind != NODE_BUF) break;
+    }
+    return NO_NODE;
+}
+
+/* For each cell of the circuit, the flip-flop of the mapped netlist that it is, from 1; or 0. */
+static uint32_t *flip_flops_of(pool *p, const mapped_netlist *m, const netlist *circuit) {
+    const node_id *by_name = netlist_nodes_by_name(p, circuit);
+    uint32_t *of_node = NEW_ARRAY(p, uint32_t, circuit->nodes.count),
+             *found = NEW_ARRAY(p, uint32_t, circuit->cells.count);
+    for (uint32_t c = 0; c < m->cells.count; c++) {
+        const mapped_cell *own = &m->cells.at[c];
+        for (size_t i = 0; i < own->cell.pins.count && own->profile->class == CELL_FLIP_FLOP; i++) {
+            if (own->profile->directions[i] != PORT_OUTPUT) continue;
+            node_id id = cell_named(p, circuit, by_name, m->net_names.at[own->cell.pins.at[i].net]);
+            if (id != NO_NODE) of_node[id] = c + 1;
+        }
+    }
+    for (size_t i = 0; i < circuit->cells.count; i++) found[i] = of_node[circuit->cells.at[i]];
+    return found;
+}
+
+bool *cells_in_macros(pool *p, const mapped_netlist *m, const netlist *circuit) {
+    const uint32_t *flip_flops = flip_flops_of(p, m, circuit);
+    bool *inside = NEW_ARRAY(p, bool, circuit->cells.count);
+    for (size_t i = 0; i < circuit->cells.count; i++) inside[i] = !flip_flops[i];
+    return inside;
+}
+
+static bool *unvoted_flip_flops(pool *p, const mapped_netlist *m, const netlist *circuit, const bool *unvoted) {
+    bool *found = NEW_ARRAY(p, bool, m->cells.count);
+    const uint32_t *flip_flops = unvoted ? flip_flops_of(p, m, circuit) : NULL;
+    for (size_t i = 0; flip_flops && i < circuit->cells.count; i++)
+        if (flip_flops[i]) found[flip_flops[i] - 1] = unvoted[i];
+    return found;
+}
+
 kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *circuit, const tmr_options *options) {
     mapped_netlist *m = mapped_new(p, circuit->name);
     m->stubs = source->stubs;
@@ -136,6 +197,8 @@ kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *ci
                    {.netlist = m},
                    target_gates_new(p, source, m),
                    single_parts_find(p, source, circuit, options),
+                   unvoted_flip_flops(p, source, circuit, options->unvoted),
+                   options->keeps_enables,
                    NEW_ARRAY(p, net_copies, source->net_names.count)};
     copy_nets(&h);
     add_voters(&h);
@@ -143,8 +206,8 @@ kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *ci
         const mapped_cell *own = &source->cells.at[c];
         const cell_profile *profile = own->profile;
         bool is_single = h.single.cells[c];
-        for (size_t j = 0; j < (is_single ? 1 : REPLICAS); j++) copy_cell(&h, own, j, is_single);
-        bool may_hold = profile->class == CELL_MACRO || (profile->holds && profile->load.data_pin == NO_PIN);
+        for (size_t j = 0; j < (is_single ? 1 : REPLICAS); j++) copy_cell(&h, c, j);
+        bool may_hold = profile->class == CELL_MACRO || (profile->holds && !h.unvoted[c] && !is_made_to_load(&h, c));
         h.result.single += is_single;
         h.result.unrepaired += may_hold && !is_single && !h.single.pads[c];
         pool_poll(p);

@@ -13,5 +13,7 @@ typedef struct {
 /* TMR of a mapped netlist, cell by cell. `circuit` is the same file as ftx reads it, and tells which ports are clocks,
  * resets and ties. `error_output` must not be set. */
 kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *circuit, const tmr_options *options);
+/* For each cell of `circuit`, whether it is no flip-flop of the mapped netlist, but a part of a larger cell's model. */
+bool *cells_in_macros(pool *p, const mapped_netlist *m, const netlist *circuit);
 
 #endif

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "formats/cells/primitives.h"
+#include "netlist/clocks.h"
 #include "netlist/resets.h"
 
 typedef struct {
@@ -35,7 +36,8 @@ static bool is_plain_data(chooser *c, const mapped_port *own, const netlist *cir
         const char *name = mapped_port_bit(c->pool, &own->declared, i);
         name_id known = names_find(circuit->names, name, strlen(name));
         node_id id = known ? by_name[known] : NO_NODE;
-        bool is_input = id != NO_NODE && circuit->nodes.at[id].kind == NODE_INPUT;
+        bool is_input =
+            id != NO_NODE && circuit->nodes.at[id].kind == NODE_INPUT && !is_of_clock(&circuit->nodes.at[id]);
         c->is_clock[own->nets.at[i]] = !is_input && !is_held(circuit, name);
         is_data &= is_input && !netlist_reset_at(circuit, id);
     }
@@ -99,6 +101,22 @@ static void choose_clock_trees(chooser *c) {
     }
 }
 
+/* Walks back from each flip-flop's clock pin, as far as ports and state. */
+static void find_clock_logic(chooser *c) {
+    const mapped_netlist *m = c->netlist;
+    u32_vec nets = {0};
+    vec_each (own, &m->cells)
+        if (own->profile->clock_pin != NO_PIN) vec_push(c->pool, &nets, own->cell.pins.at[own->profile->clock_pin].net);
+    while (nets.count) {
+        uint32_t driver = c->drivers[vec_pop(&nets)];
+        if (!driver || c->single.clock_logic[driver - 1]) continue;
+        const mapped_cell *own = &m->cells.at[driver - 1];
+        if (own->profile->class != CELL_LOGIC) continue;
+        c->single.clock_logic[driver - 1] = true;
+        vec_each (pin, &own->cell.pins) vec_push(c->pool, &nets, pin->net);
+    }
+}
+
 static bool has_name_like(const chooser *c, const mapped_cell *own, const char *glob) {
     bool matches = glob_matches(glob, own->cell.name);
     for (size_t i = 0; i < own->cell.pins.count; i++) {
@@ -125,7 +143,7 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
     chooser c = {p,
                  m,
                  {NEW_ARRAY(p, bool, m->ports.count), NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, nets),
-                  NEW_ARRAY(p, bool, m->cells.count)},
+                  NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, m->cells.count)},
                  NEW_ARRAY(p, uint32_t, nets),
                  NEW_ARRAY(p, bool, nets)};
     for (net_id net = 0; net < FIRST_BIT; net++) c.single.nets[net] = true;
@@ -136,6 +154,7 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
     }
     choose_ports(&c, circuit, options);
     choose_clock_trees(&c);
+    find_clock_logic(&c);
     vec_each (glob, &options->except) choose_exceptions(&c, *glob);
     return c.single;
 }

@@ -6,7 +6,8 @@
 /* What TMR of a mapped netlist does not copy. */
 typedef struct {
     bool *ports, *cells, *nets;
-    bool *pads; /* for each cell, single or not: it stands between a port and the logic */
+    bool *pads;        /* for each cell, single or not: it stands between a port and the logic */
+    bool *clock_logic; /* likewise: it is a gate before a clock pin */
 } single_parts;
 
 single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *circuit, const tmr_options *options);

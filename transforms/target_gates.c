@@ -104,7 +104,7 @@ static net_id add_gate(target_gates *t, const mapped_cell *example, const net_id
         net_id *net = &gate.cell.pins.at[i].net;
         *net = gate.profile->directions[i] == PORT_OUTPUT ? output : mapped_is_constant(*net) ? *net : BIT_Z;
     }
-    for (size_t i = 0; i < gate.profile->function.count; i++)
+    for (size_t i = 0; i < gate.profile->function.count && i < TABLE_PINS; i++)
         gate.cell.pins.at[gate.profile->function.pins[i]].net = pins[i];
     vec_push(p, &t->result->cells, gate);
     return output;
@@ -122,7 +122,7 @@ static net_id add_not(target_gates *t, net_id a) {
                                        : t->gates[TARGET_NAND] ? TARGET_NAND
                                                                : TARGET_NOR];
     if (!gate) refuse_target(t);
-    return add_gate(t, gate, (net_id[]){a, a});
+    return add_gate(t, gate, (net_id[TABLE_PINS]){a, a});
 }
 
 /* A net, or its inverse: inverters are added only where a gate needs them. */
@@ -149,7 +149,8 @@ static literal add_and(target_gates *t, literal a, literal b) {
     }
     if (least == 3) refuse_target(t);
     net_id first = net_for(t, a, ways[best].takes_inverses), second = net_for(t, b, ways[best].takes_inverses);
-    return (literal){add_gate(t, t->gates[ways[best].role], (net_id[]){first, second}), ways[best].gives_inverse};
+    return (literal){add_gate(t, t->gates[ways[best].role], (net_id[TABLE_PINS]){first, second}),
+                     ways[best].gives_inverse};
 }
 
 /* `so_far` is NO_NET at first. */

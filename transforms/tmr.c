@@ -60,9 +60,11 @@ static void read_cell(tmr *t, size_t i) {
         vec_last(&w->roles) = (cell_role){.is_copy = true, .copy = (uint8_t)j, .source_cell = (uint32_t)i};
         w->added->nodes.at[t->cells[i].at[j]].block = names_add(w->added->names, copy_names[j]);
     }
+    bool is_voted = !w->options->unvoted || !w->options->unvoted[i];
     for (size_t j = 0; j < COPIES; j++) {
-        t->reads[j].cells[i] = add_voter(w, name, vote_roles[j], t->cells[i]);
-        if (w->options->error_output) compare(t, name, cell_check_roles, j, t->cells[i].at[j], t->reads[j].cells[i]);
+        t->reads[j].cells[i] = is_voted ? add_voter(w, name, vote_roles[j], t->cells[i]) : t->cells[i].at[j];
+        if (is_voted && w->options->error_output)
+            compare(t, name, cell_check_roles, j, t->cells[i].at[j], t->reads[j].cells[i]);
     }
 }
 

@@ -5,10 +5,12 @@
 
 /* Departures from full TMR, each of which leaves some sites unprotected or adds ports. All zero is none. */
 typedef struct {
-    bool shared_inputs; /* one port x feeds all three copies */
-    bool vote_outputs;  /* one port y, behind a voter */
-    bool error_output;  /* tmr_error[j] is 1 while a cell or an output of copy j disagrees with the majority */
-    string_vec except;  /* globs for the cells that stay single; each must match one */
+    bool shared_inputs;  /* one port x feeds all three copies */
+    bool vote_outputs;   /* one port y, behind a voter */
+    bool error_output;   /* tmr_error[j] is 1 while a cell or an output of copy j disagrees with the majority */
+    string_vec except;   /* globs for the cells that stay single; each must match one */
+    const bool *unvoted; /* for each cell of the source, whether each copy reads its own; may be NULL */
+    bool keeps_enables;  /* of a mapped netlist's flip-flops, even those that have voters */
 } tmr_options;
 
 /* The source's cells are hoisted to one bus, which leaves a core of gates. The result is that core, untouched, between

@@ -6,6 +6,7 @@
 
 #include "checker/symbolic/containment.h"
 #include "checker/symbolic/correspondence.h"
+#include "checker/symbolic/free_running.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
 enum { FEWEST_STRIKES = 300 };
@@ -118,12 +119,23 @@ static bool attempt(prover_state *s, bool is_last) {
     return is_settled(s);
 }
 
+/* Leaves the state as it was, since the rhythm makes each later attempt as many times dearer. */
+static bool attempt_in_rhythm(const prover_state *s) {
+    const problem *q = &s->job->problem;
+    free_running rhythm = s->period == 1 && !q->ticks.count ? free_running_of(s->pool, q) : (free_running){0};
+    if (!rhythm.period || (rhythm.period == 1 && rhythm.warmup <= s->invariant->warmup)) return false;
+    prover_state timed = {s->pool, s->job, s->sieve, s->forms, .period = rhythm.period};
+    bool settled = find_invariant(&timed, rhythm.warmup, s->method) && attempt(&timed, false);
+    pool_free(timed.invariant_pool);
+    return settled;
+}
+
 void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     const problem *q = &j->problem;
     prover_state s = {p, j, sieve, and_forms_of(p, q->net), .period = q->period ? q->period : 1};
     if (!find_first_invariant(&s) || attempt(&s, false)) return;
     if (s.method == BY_HASHING && find_invariant(&s, s.invariant->warmup, WITH_SOLVER) && attempt(&s, false)) return;
-    if (dig(&s)) return;
+    if (attempt_in_rhythm(&s) || dig(&s)) return;
     /* The quiet cycles may be there to let the copies fall into step. */
     uint32_t in_step = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
     if (in_step > s.invariant->warmup) find_invariant(&s, in_step, WITH_SOLVER);

@@ -208,9 +208,10 @@ void mapped_find_profiles(mapped_netlist *m, const design *d, const circuit_file
     name_table *kinds = names_new(p);
     text buffer = {.pool = p};
     VEC(sample) samples = {0};
+    vec_reserve(p, &samples, 1);
     vec_each (own, &m->cells) {
         name_id kind = names_add(kinds, kind_of(&buffer, &own->cell));
-        if (kind > samples.count) {
+        while (samples.count < kind) {
             vec_push(p, &samples, sample_of(m->pool, b, &own->cell, samples.count));
             cell_place(placer, &vec_last(&samples).cell);
         }

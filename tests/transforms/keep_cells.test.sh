@@ -51,6 +51,21 @@ expect 0 "$FTX" transform --tmr --keep-cells sum.json --except 'q[3]' -o tmr.jso
 expect 1 "$FTX" check --tmr sum.v tmr.json
 expect 0 "$FTX" check --tmr sum.v tmr.json --exclude '*'
 
+# Each flip-flop stays on its clock, and no voter stands before a clock pin.
+cat >clocks.v <<'END'
+module clocks (input a, b, en, d, output reg fast = 0, output reg slow = 0, output reg gated = 0);
+  reg half = 0, open;
+  always @(posedge a) {half, fast} <= {!half, d ^ gated};
+  always @(posedge half) slow <= fast;
+  always @* if (!b) open = en;
+  wire gate = b & open;
+  always @(posedge gate) gated <= d;
+endmodule
+END
+yosys -q -p 'read_verilog clocks.v; synth; write_json clocks.json'
+expect 0 "$FTX" transform --tmr --keep-cells clocks.json -o tmr.json
+expect 0 "$FTX" check --tmr clocks.v tmr.json --max-faults 1 --cert tmr.cert
+
 expect 2 "$FTX" transform --tmr --keep-cells sum.v -o tmr.json
 warns 'synthesise it first'
 expect 2 "$FTX" transform --tmr --keep-cells sum.json -o tmr.blif

@@ -1,0 +1,106 @@
+/* The options that vary TMR, and the run of --keep-cells, which never has the result as a flat circuit. */
+#include "api/options/tmr_args.h"
+
+#include "transforms/keep_cells.h"
+
+const option tmr_only_options[] = {
+    {"--shared-inputs", NULL, "TMR: one port for each input, feeding all three copies", 0},
+    {"--vote-outputs", NULL, "TMR: one port for each output, behind a voter", 0},
+    {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", 0},
+    {"--except", "GLOB", "TMR: leave the cells that match single", REPEATS},
+    {"--keep-cells", NULL, "TMR of a mapped netlist: copy each cell as it is, and vote in the target's own cells", 0},
+    {"--voters", "all|loops|least",
+     "TMR: vote behind every flip-flop (default), on a cut of the feedback loops, or only where -k needs it", 0},
+    {"-k", "K", "with --voters least: faults are at least K cycles apart (default: 2)", 0},
+    {"--model", "set|flip|seu", "with --voters least: the faults to mask (default: set)", 0},
+    {0},
+};
+
+static voter_policy policy_of(const arguments *args) {
+    return (voter_policy)args_choice(args, "--voters", voter_policy_names, VOTER_POLICIES, VOTERS_ALL);
+}
+
+static fault_rules rules_of(const arguments *args) {
+    return (fault_rules){.model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0)),
+                         .k = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, schemes[SCHEME_TMR].default_k)};
+}
+
+tmr_options args_tmr_options(const arguments *args, scheme chosen) {
+    pool *p = args->pool;
+    string_vec given = args_given(args, tmr_only_options);
+    if (given.count && chosen != SCHEME_TMR) fail_at(p, NOWHERE, "%s needs --tmr", given.at[0]);
+    if (given.count && args_has(args, "--cert"))
+        fail_at(p, NOWHERE, "no theorem covers %s: certify the result with 'ftx check --cert'", given.at[0]);
+    if (policy_of(args) != VOTERS_LEAST && (args_has(args, "-k") || args_has(args, "--model")))
+        fail_at(p, NOWHERE, "%s needs --voters least", args_has(args, "-k") ? "-k" : "--model");
+    if (rules_of(args).k == 1 && rules_of(args).model != FAULT_SEU)
+        fail_at(p, NOWHERE, "TMR needs a cycle to repair a glitch, so -k must be at least 2");
+    return (tmr_options){.shared_inputs = args_has(args, "--shared-inputs"),
+                         .vote_outputs = args_has(args, "--vote-outputs"),
+                         .error_output = args_has(args, "--error-output"),
+                         .except = args_values(args, "--except"),
+                         .keeps_enables = policy_of(args) == VOTERS_LOOPS};
+}
+
+voter_plan args_choose_voters(const arguments *args, const netlist *source, const bool *fixed, tmr_options *options) {
+    voter_plan plan = voters_choose(args->pool, source, policy_of(args), rules_of(args), fixed);
+    options->unvoted = plan.unvoted;
+    return plan;
+}
+
+void report_voters(report *r, const voter_plan *plan) {
+    if (plan->policy == VOTERS_ALL) return;
+    size_t saved = plan->saved_by_structure + plan->saved_by_proof;
+    const char *model = fault_kind_names[plan->rules.model];
+    report_set(r, "{s{ss sI sI sI sI}}", "voting", "policy", voter_policy_names[plan->policy], "flip_flops",
+               (json_int_t)plan->cells, "voted", (json_int_t)(plan->cells - saved), "saved_by_structure",
+               (json_int_t)plan->saved_by_structure, "saved_by_proof", (json_int_t)plan->saved_by_proof);
+    if (plan->policy == VOTERS_LEAST) report_set(r, "{si ss}", "k", (int)plan->rules.k, "model", model);
+    if (!r->text.count) return;
+    text_printf(&r->text, "voters: behind %zu of %zu flip-flop%s, which saves %zu", plan->cells - saved, plan->cells,
+                plural(plan->cells), REPLICAS * saved);
+    if (plan->policy == VOTERS_LOOPS)
+        put_line(&r->text, "; check with --max-faults 1");
+    else
+        put_line(&r->text, " (%zu by structure, %zu by proof); check with -k %u --model %s",
+                 REPLICAS * plan->saved_by_structure, REPLICAS * plan->saved_by_proof, plan->rules.k, model);
+}
+
+static text print_cells(pool *p, const mapped_netlist *m, const format *f) {
+    text printed = {.pool = p};
+    (f == format_named("json") ? mapped_write_json : mapped_write_verilog)(&printed, m);
+    return printed;
+}
+
+report transform_keeping_cells(const arguments *args, tmr_options options, circuit_target target) {
+    pool *p = args->pool;
+    if (options.error_output) fail_at(p, NOWHERE, "--error-output and --keep-cells cannot be combined");
+    if (target.format != format_named("json") && target.format->write != format_named("v")->write)
+        fail_at(p, NOWHERE, "--keep-cells writes JSON or Verilog, not %s: give -o FILE.json or -o FILE.v",
+                target.format->name);
+    mapped_reader reader = mapped_reader_new(p);
+    circuit_files file = args_circuit_file(args);
+    file.options.observer = &reader.observer;
+    netlist *source = circuits_read(p, &file).source;
+    if (!reader.result)
+        fail_at(p, (place){.file = file.source}, "--keep-cells takes a mapped netlist in JSON, Verilog or EDIF");
+    if (args_has(args, "--name")) source->name = args_value(args, "--name");
+    voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, reader.result, source), &options);
+    kept_cells made = harden_cells(p, reader.result, source, &options);
+    if (made.unrepaired && plan.policy != VOTERS_LOOPS)
+        warn_at(p, NOWHERE,
+                "an upset in %zu macro%s or flip-flop%s is outvoted, but may never be repaired; check the "
+                "result with --max-faults 1",
+                made.unrepaired, plural(made.unrepaired), plural(made.unrepaired));
+    text printed = print_cells(p, made.netlist, target.format);
+    report r = report_new(p, EXIT_YES);
+    report_set(&r, "{ss sI sI sI sI sI}", "scheme", schemes[SCHEME_TMR].name, "source_instances",
+               (json_int_t)reader.result->cells.count, "instances", (json_int_t)made.netlist->cells.count, "single",
+               (json_int_t)made.single, "voters", (json_int_t)made.voters, "unrepaired", (json_int_t)made.unrepaired);
+    if (deliver_text(&r, args, target, &printed))
+        put_line(&r.text, "wrote %s: %zu instance%s from the source's %zu, with %zu voter%s", target.path,
+                 made.netlist->cells.count, plural(made.netlist->cells.count), reader.result->cells.count, made.voters,
+                 plural(made.voters));
+    report_voters(&r, &plan);
+    return r;
+}
