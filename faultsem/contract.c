@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "faultsem/clock_match.h"
+#include "faultsem/pads.h"
 #include "faultsem/ports.h"
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
@@ -78,6 +79,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
                   .source = source,
                   .hardened = hardened};
     if (macro_count(source) || macro_count(hardened)) fail(p, FTX_INTERNAL, "a contract needs its macros joined");
+    pads_align(p, &c, options->replicas);
     (source ? ports_match : ports_group)(p, &c, options);
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);

@@ -39,6 +39,7 @@ typedef struct {
     const char *name;
     int32_t left, right; /* [left:right] */
     bool is_vector, is_signed, is_output;
+    bool is_pad; /* see pads.h; it is an inout unless it is an output */
 } declared_port;
 
 /* An input that --reset names. */

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "formats/cells/io_cells.h"
 #include "formats/cells/primitives.h"
 #include "netlist/clocks.h"
 #include "netlist/resets.h"
@@ -62,7 +63,7 @@ static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *
     for (size_t i = 0; i < m->cells.count; i++) {
         const cell_instance *cell = &m->cells.at[i].cell;
         vec_each (pin, &cell->pins) {
-            if (!port_of[pin->net] || strcmp(pin->name, "PACKAGE_PIN") != 0) continue;
+            if (!port_of[pin->net] || !io_is_pad_pin(cell->type, pin->name)) continue;
             c->single.pads[i] = true;
             if (c->single.ports[port_of[pin->net] - 1]) keep_single(c, i);
         }

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "netlist/macros.h"
+#include "netlist/pads.h"
 #include "transforms/wrapper.h"
 
 static const char *const copy_names[COPIES] = {"r0", "r1", "r2"};
@@ -13,6 +14,7 @@ static const char error_port[] = "tmr_error";
 typedef struct {
     wrapper *wrapper;
     bool *single;
+    const name_table *pads;
     triple *cells;
     core_wires reads[COPIES], *computes;
     u32_vec disagreements[COPIES];
@@ -36,8 +38,12 @@ static void compare(tmr *t, const char *owner, const char *const *roles, size_t 
 
 static void read_input(tmr *t, size_t i) {
     triple ports;
+    const tmr_options *options = t->wrapper->options;
     node_id input = t->wrapper->source->inputs.at[i];
-    bool is_shared = t->wrapper->options->shared_inputs && !is_macro_input(t->wrapper, input);
+    /* A pad is one pin, so it is single if the outputs are. */
+    bool is_shared = is_pad(t->pads, node_name(t->wrapper->source, input))
+                         ? options->vote_outputs
+                         : options->shared_inputs && !is_macro_input(t->wrapper, input);
     if (is_shared || input_stays_single(t->wrapper, input))
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
@@ -141,7 +147,10 @@ static void triplicate_macros(wrapper *w) {
 
 void wrap_tmr(wrapper *w) {
     const netlist *n = w->source;
-    tmr t = {.wrapper = w, .single = single_cells(w), .cells = NEW_ARRAY(w->pool, triple, n->cells.count)};
+    tmr t = {.wrapper = w,
+             .single = single_cells(w),
+             .pads = netlist_pads(w->pool, n),
+             .cells = NEW_ARRAY(w->pool, triple, n->cells.count)};
     for (size_t j = 0; j < COPIES; j++) t.reads[j] = core_inputs_new(w);
     for (size_t i = 0; i < n->inputs.count; i++) read_input(&t, i);
     for (size_t i = 0; i < n->cells.count; i++) read_cell(&t, i);

@@ -171,7 +171,8 @@ static bool has_own_bits(const wrapper *w, const declared_port *declared) {
 static void declare_ports(wrapper *w, netlist *about) {
     about->declared.count = 0;
     vec_each (declared, &w->source->declared) {
-        bool tripled = (declared->is_output ? w->triple_outputs : w->triple_inputs) && has_own_bits(w, declared);
+        bool tripled = (declared->is_output || declared->is_pad ? w->triple_outputs : w->triple_inputs) &&
+                       has_own_bits(w, declared);
         if (!tripled || declared->is_vector) vec_push(w->pool, &about->declared, *declared);
         for (size_t j = 0; tripled && j < COPIES; j++) {
             declared_port replica = *declared;

@@ -4,6 +4,7 @@
 
 #include "base/text.h"
 #include "formats/cells/primitives.h"
+#include "formats/draft/tristates.h"
 #include "netlist/bus.h"
 
 enum { WIDEST_LUT = 16, WIDEST_SUM = 1 << 24 };
@@ -316,15 +317,13 @@ void primitive_place(pool *p, builder *b, const primitive *kind, const cell_inst
         if (!cell->is_model)
             fail_at(p, cell->where, "'%s' is a free value for formal tools; make it an input", cell->name);
         builder_constant(b, output, START_UNKNOWN);
+    } else if (kind->kind == PRIMITIVE_TRISTATE) {
+        builder_tristate(b, output, required_net(p, cell, "A", 0), required_net(p, cell, "E", 0));
     } else if (kind->kind == PRIMITIVE_SUM) {
         place_sum(p, b, cell, output);
     } else if (kind->kind == PRIMITIVE_FLIP_FLOP) {
         place_flip_flop(&(flip_flop_job){p, b, cell, &kind->flip_flop}, output);
-    } else if (kind->kind == PRIMITIVE_LATCH) {
-        place_latch(&(flip_flop_job){p, b, cell, &kind->flip_flop}, output);
     } else {
-        builder_refuse(
-            b, output,
-            pool_printf(p, "'%s' is driven by a tristate buffer; use a multiplexer", builder_net_name(b, output)));
+        place_latch(&(flip_flop_job){p, b, cell, &kind->flip_flop}, output);
     }
 }

@@ -5,6 +5,9 @@
 
 #include "formats/core/net_names.h"
 #include "netlist/bus.h"
+#include "netlist/pads.h"
+
+typedef enum { AN_INPUT, AN_OUTPUT, A_PAD } port_kind;
 
 typedef struct {
     declared_port shape;
@@ -16,7 +19,8 @@ typedef struct {
 typedef struct {
     const char *name;
     port_member *member;
-    bool is_output;
+    port_kind kind;
+    bool is_second;   /* another bit stands for the same member */
     const char *base; /* NULL if the name ends in no index */
     int32_t index;
     uint32_t port;
@@ -26,11 +30,18 @@ typedef struct {
     pool *pool;
     VEC(port_bit) bits;
     VEC(module_port) ports;
+    const name_table *pads;
     name_table *keys; /* a port's number is that of its key, less 1 */
 } gatherer;
 
 static void add_bit(gatherer *g, const char *name, bool is_output, port_member *member) {
-    port_bit bit = {.name = name, .member = member, .is_output = is_output};
+    const char *as_value = is_output ? pad_of_output(g->pads, name, PAD_VALUE) : NULL;
+    const char *pad = as_value                ? as_value
+                      : is_output             ? pad_of_output(g->pads, name, PAD_ENABLE)
+                      : is_pad(g->pads, name) ? name
+                                              : NULL;
+    if (pad) name = pad;
+    port_bit bit = {name, member, pad ? A_PAD : is_output ? AN_OUTPUT : AN_INPUT, .is_second = pad && !as_value};
     size_t length = bus_split(name, strlen(name), &bit.index);
     /* Verilog would not give a[07] its name back. */
     if (length && strcmp(name + length, bus_bit_name(g->pool, "", bit.index)) == 0)
@@ -38,41 +49,48 @@ static void add_bit(gatherer *g, const char *name, bool is_output, port_member *
     vec_push(g->pool, &g->bits, bit);
 }
 
-static const char *key_of(gatherer *g, const char *name, bool is_output, bool is_vector) {
-    return pool_printf(g->pool, "%d%d%s", is_output, is_vector, name);
+static port_kind kind_of(const declared_port *own) {
+    return own->is_pad ? A_PAD : own->is_output ? AN_OUTPUT : AN_INPUT;
 }
 
-static const module_port *find_port(gatherer *g, const char *name, bool is_output, bool is_vector) {
-    const char *key = key_of(g, name, is_output, is_vector);
+static const char *key_of(gatherer *g, const char *name, port_kind kind, bool is_vector) {
+    return pool_printf(g->pool, "%d%d%s", (int)kind, is_vector, name);
+}
+
+static const module_port *find_port(gatherer *g, const char *name, port_kind kind, bool is_vector) {
+    const char *key = key_of(g, name, kind, is_vector);
     name_id id = names_find(g->keys, key, strlen(key));
     return id ? &g->ports.at[id - 1] : NULL;
 }
 
 static uint32_t port_for(gatherer *g, declared_port shape, bool declared) {
-    uint32_t number = names_add(g->keys, key_of(g, shape.name, shape.is_output, shape.is_vector)) - 1;
+    uint32_t number = names_add(g->keys, key_of(g, shape.name, kind_of(&shape), shape.is_vector)) - 1;
     vec_reserve(g->pool, &g->ports, number + 1);
     if (number == g->ports.count) vec_push(g->pool, &g->ports, (module_port){.shape = shape, .declared = declared});
     return number;
 }
 
 static uint32_t scalar_for(gatherer *g, const port_bit *bit) {
-    return port_for(g, (declared_port){.name = bit->name, .is_output = bit->is_output}, false);
+    return port_for(
+        g, (declared_port){.name = bit->name, .is_output = bit->kind == AN_OUTPUT, .is_pad = bit->kind == A_PAD},
+        false);
 }
 
 static void assign_port(gatherer *g, port_bit *bit) {
-    if (!bit->base || find_port(g, bit->name, bit->is_output, false)) {
+    if (!bit->base || find_port(g, bit->name, bit->kind, false)) {
         bit->port = scalar_for(g, bit);
     } else {
-        bit->port = port_for(
-            g, (declared_port){bit->base, bit->index, bit->index, .is_vector = true, .is_output = bit->is_output},
-            false);
+        bit->port = port_for(g,
+                             (declared_port){bit->base, bit->index, bit->index, .is_vector = true,
+                                             .is_output = bit->kind == AN_OUTPUT, .is_pad = bit->kind == A_PAD},
+                             false);
         declared_port *shape = &g->ports.at[bit->port].shape;
         if (!g->ports.at[bit->port].declared && bit->index > shape->left) shape->left = bit->index;
         if (!g->ports.at[bit->port].declared && bit->index < shape->right) shape->right = bit->index;
         if ((int64_t)(bit->index - (int64_t)shape->left) * (bit->index - (int64_t)shape->right) > 0)
             bit->port = scalar_for(g, bit);
     }
-    g->ports.at[bit->port].bits++;
+    g->ports.at[bit->port].bits += !bit->is_second;
 }
 
 /* A guessed vector must have no gaps, and its name to itself. A lone bit would be read back without its index. */
@@ -80,8 +98,10 @@ static bool holds_together(gatherer *g, const module_port *p) {
     if (p->declared || !p->shape.is_vector) return true;
     if (p->bits == 1) return false;
     const char *name = p->shape.name;
-    return (int64_t)p->bits == (int64_t)p->shape.left - p->shape.right + 1 && !find_port(g, name, false, false) &&
-           !find_port(g, name, true, false) && !find_port(g, name, !p->shape.is_output, true);
+    for (port_kind kind = AN_INPUT; kind <= A_PAD; kind++)
+        if (find_port(g, name, kind, false) || (kind != kind_of(&p->shape) && find_port(g, name, kind, true)))
+            return false;
+    return (int64_t)p->bits == (int64_t)p->shape.left - p->shape.right + 1;
 }
 
 static void split_bad_vectors(gatherer *g) {
@@ -89,9 +109,9 @@ static void split_bad_vectors(gatherer *g) {
     for (size_t i = 0; i < g->ports.count; i++) split[i] = !holds_together(g, &g->ports.at[i]);
     vec_each (bit, &g->bits) {
         if (!split[bit->port]) continue;
-        g->ports.at[bit->port].bits--;
+        g->ports.at[bit->port].bits -= !bit->is_second;
         bit->port = scalar_for(g, bit);
-        g->ports.at[bit->port].bits++;
+        g->ports.at[bit->port].bits += !bit->is_second;
     }
 }
 
@@ -104,8 +124,22 @@ static const char *new_clock_name(gatherer *g) {
     }
 }
 
+static void pair_enables(const gatherer *g, const netlist *n, port_member *outputs) {
+    uint32_t *enables = NEW_ARRAY(g->pool, uint32_t, names_count(g->pads));
+    for (unsigned pass = 0; pass < 2; pass++)
+        for (uint32_t i = 0; i < n->outputs.count; i++) {
+            const char *pad = pad_of_output(g->pads, output_name(n, i), pass ? PAD_VALUE : PAD_ENABLE);
+            if (!pad) continue;
+            uint32_t *enable = &enables[names_find(g->pads, pad, strlen(pad))];
+            if (pass)
+                outputs[i].enable = *enable;
+            else
+                *enable = i + 1;
+        }
+}
+
 port_groups port_groups_new(pool *p, const netlist *n) {
-    gatherer g = {.pool = p, .keys = names_new(p)};
+    gatherer g = {.pool = p, .pads = netlist_pads(p, n), .keys = names_new(p)};
     port_groups groups = {.inputs = NEW_ARRAY(p, port_member, n->inputs.count),
                           .outputs = NEW_ARRAY(p, port_member, n->outputs.count),
                           .held = NEW_ARRAY(p, port_member, n->held.count)};
@@ -125,7 +159,8 @@ port_groups port_groups_new(pool *p, const netlist *n) {
         own->number = (uint32_t)groups.ports.count;
         if (own->bits) vec_push(p, &groups.ports, own->shape);
     }
-    vec_each (bit, &g.bits) *bit->member = (port_member){g.ports.at[bit->port].number, bit->index};
+    vec_each (bit, &g.bits) *bit->member = (port_member){g.ports.at[bit->port].number, bit->index, 0};
+    pair_enables(&g, n, groups.outputs);
     return groups;
 }
 
@@ -134,7 +169,7 @@ const char **port_groups_names(pool *p, const port_groups *groups) {
     name_table *inputs = names_new(p), *taken = names_new(p);
     vec_each (own, &groups->ports) {
         names_add(taken, own->name);
-        if (!own->is_output) names_add(inputs, own->name);
+        if (!own->is_output && !own->is_pad) names_add(inputs, own->name);
     }
     for (size_t i = 0; i < groups->ports.count; i++) {
         const declared_port *own = &groups->ports.at[i];

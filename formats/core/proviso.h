@@ -4,8 +4,9 @@
 
 /* A limit of a library cell's model, which matters only if the netlist lets a condition on the cell's pins arise. */
 typedef enum {
-    PROVISO_REFUSED, /* the text is a diagnostic */
-    PROVISO_MADE_UP, /* the text is a phrase for the verdict, as in the next */
+    PROVISO_REFUSED,  /* the text is a diagnostic */
+    PROVISO_FLOATING, /* the same, unless the output that floats then is on a pad or a bus */
+    PROVISO_MADE_UP,  /* the text is a phrase for the verdict, as in the next */
     PROVISO_ASSUMED,
     PROVISO_POWER, /* the condition is a supply pin, and the text a diagnostic, as in the next */
     PROVISO_GROUND

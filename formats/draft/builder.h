@@ -17,6 +17,7 @@ typedef struct {
     bool lets_nets_float; /* a net with no driver is then refused only if it can matter */
     bool names_as_read;   /* see AS_READ_SUFFIX */
     bool passes_glitches; /* a flip-flop's glitch is seen even while an asynchronous pin holds it */
+    bool is_struck;       /* as in read_options */
     struct builder_state *state;
 } builder;
 

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "formats/draft/state.h"
+#include "formats/draft/tristates.h"
 
 enum { LOOP_NAMES_SHOWN = 8 };
 
@@ -271,6 +272,7 @@ static void note_proviso(finisher *f, proviso_note note) {
 }
 
 netlist *builder_finish(builder *b, circuit_notes *notes) {
+    tristates_resolve(b);
     builder_state *s = b->state;
     netlist *n = b->netlist;
     finisher f = {

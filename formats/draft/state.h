@@ -30,6 +30,10 @@ typedef struct {
     bool falling_edge, is_latch, open, incidental, asynchronous, instantiated, hidden;
 } net_record;
 
+typedef struct {
+    net_id first, second;
+} net_pair;
+
 typedef struct builder_state {
     pool *scratch;
     VEC(net_record) nets;
@@ -37,6 +41,8 @@ typedef struct builder_state {
     VEC(port) outputs;          /* of nets */
     VEC(proviso_note) provisos; /* of nets */
     hash_map supplies;
+    VEC(net_pair) joins, enables; /* these two lines are for tristates.c */
+    u32_vec inouts, floating, multiplexers;
     VEC(instance_note) instances; /* of nets */
     uint32_t instance_count;
     bool in_instance;

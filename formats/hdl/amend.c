@@ -182,13 +182,29 @@ static void restore_z(rtlil_module *m) {
     }
 }
 
+/* Yosys would put the constant in place of the wire, which a pad's readers must go on reading. */
+static void drive_z_by_tristates(rtlil_module *m, size_t line, const char *at) {
+    if (!strchr(at, '\'') || !strchr(strchr(at, '\''), 'z')) return;
+    rtlil_signal target = rtlil_parse(m, &at), value = rtlil_parse(m, &at);
+    vec_each (bit, &value) {
+        if (rtlil_constant(*bit) != 'z') continue;
+        *bit = rtlil_wire(m, 1).at[0];
+        text_printf(&m->cells, "cell $_TBUF_ $ftx$%zu\nconnect \\A 1'0\nconnect \\E 1'0\nconnect \\Y %s\nend\n",
+                    ++m->added, *bit);
+    }
+    m->lines.at[line] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, target), rtlil_print(m, value));
+}
+
 static void amend_module(rtlil_module *m) {
     if (names_count(m->facts->floating) > 1) restore_z(m);
     index_module(m);
     u32_vec cells = {0};
     size_t asynchronous = 0;
+    bool in_cell = false;
     for (size_t line = 0; line < m->lines.count; line++) {
         const char *own = m->lines.at[line], *rest;
+        in_cell = rtlil_after(own, "cell ") || (in_cell && strcmp(own, "end") != 0);
+        if (!in_cell && (rest = rtlil_after(own, "connect "))) drive_z_by_tristates(m, line, rest);
         if (rtlil_after(own, "cell ")) vec_push(m->pool, &cells, (uint32_t)line);
         if (rtlil_after(own, "memory ") && m->facts->marks_arrays)
             rtlil_doubt(m, line, pool_printf(m->pool, "the index of '%s' stays within its bounds", last_word(own) + 1));

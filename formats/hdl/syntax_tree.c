@@ -121,6 +121,9 @@ static const char *key_of_signal(hdl_facts *facts, const char *module, const cha
 
 static bool has_z(const name_table *parameters, const syntax_node *value) {
     if (syntax_is(value, "IDENTIFIER")) return names_find(parameters, value->name, strlen(value->name)) != NO_NAME;
+    /* A constant condition leaves only one of the branches. */
+    if (syntax_is(value, "TERNARY"))
+        return has_z(parameters, syntax_child(value, 1)) || has_z(parameters, syntax_child(value, 2));
     if (!syntax_is(value, "REPLICATE") && !syntax_is(value, "CONCAT")) return has_digit(value, 'z');
     each_child (part, value)
         if (has_z(parameters, part)) return true;

@@ -14,8 +14,9 @@ void liberty_add_proviso(cell_reader *r, liberty_proviso added) {
 static void refuse_pin_if(cell_reader *r, const cell_signal *pin, literal condition, const liberty_statement *s,
                           const char *what) {
     const char *reason = pool_printf(r->pool, "'%s' %s", pin->name, what);
-    liberty_add_proviso(
-        r, (liberty_proviso){{PROVISO_REFUSED, s->where, liberty_refusal_text(r, s, reason)}, condition, pin->name, 0});
+    proviso refusal = {liberty_is(s, "three_state") ? PROVISO_FLOATING : PROVISO_REFUSED, s->where,
+                       liberty_refusal_text(r, s, reason)};
+    liberty_add_proviso(r, (liberty_proviso){refusal, condition, pin->name, 0});
 }
 
 /* An output that is not driven or not powered is refused, unless only a fault can make it so. It is then wrong. */
@@ -23,9 +24,11 @@ static literal output_value(cell_reader *r, cell_signal *pin) {
     static const struct {
         pin_attribute attribute;
         const char *what;
-    } lapses[] = {{THREE_STATE, "may float; use a multiplexer, or tie its enable"},
+    } lapses[] = {{THREE_STATE, "may float, but drives no port and shares no wire; tie its enable"},
                   {POWER_DOWN_FUNCTION, "may be powered down while all supplies are on"}};
-    literal value = liberty_signal_value(r, pin, pin->declaration), lapses_now = LITERAL_0;
+    literal value = liberty_is_bidirectional(pin) ? read_pin_attribute(r, pin, FUNCTION)
+                                                  : liberty_signal_value(r, pin, pin->declaration);
+    literal lapses_now = LITERAL_0;
     const liberty_statement *driver = pin->attributes[DRIVER_TYPE].statement;
     if (driver && !is_constant(value)) /* tie cells have one too */
         refuse_pin_if(r, pin, LITERAL_1, driver, "has a pull, a bus holder or an open drain");
@@ -77,7 +80,8 @@ static void add_port(cell_reader *r, declared_port declared, const uint32_t *mem
         literal value = added.declared.is_output     ? output_value(r, pin)
                         : pin->kind == SIGNAL_SUPPLY ? supply_variable(r, pin)
                                                      : variable_named(r, pin->name);
-        vec_push(r->pool, &added.pins, (liberty_pin){pin->name, value});
+        vec_push(r->pool, &added.pins,
+                 (liberty_pin){pin->name, value, liberty_is_bidirectional(pin) ? pin->value : LITERAL_0});
     }
     if (added.pins.count) vec_push(r->pool, &r->cell->ports, added);
 }
@@ -114,6 +118,8 @@ void liberty_read_cell(cell_reader *r) {
     r->states.names = names_new(r->pool);
     vec_each (s, &r->statements) read_cell_attribute(r, s);
     declare_pins(r);
+    vec_each (pin, &r->signals)
+        if (liberty_is_bidirectional(pin)) pin->value = variable_named(r, pin->name);
     vec_each (s, &r->statements)
         if (is_relation(s)) require_outputs(r, s);
     size_t pin_count = r->signals.count;

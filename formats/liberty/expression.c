@@ -47,6 +47,7 @@ static literal value_of_name(const parser *e, const char *name) {
     if (!signals) liberty_refuse(r, e->statement, "'%s' is no pin and no state variable", name);
     cell_signal *signal = &r->signals.at[signals->at[position_in(e, name, signals->count, e->in_bus)]];
     signal->is_read = true;
+    if (liberty_is_bidirectional(signal)) return signal->value;
     bool may_float = signal->attributes[THREE_STATE].statement || signal->attributes[DRIVER_TYPE].statement;
     if (signal->kind == SIGNAL_INOUT || (may_float && signal->kind != SIGNAL_INPUT))
         liberty_refuse(r, e->statement, "it reads '%s', which another cell may drive", name);

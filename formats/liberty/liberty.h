@@ -12,6 +12,7 @@ typedef struct liberty liberty;
 typedef struct {
     const char *name;
     literal value; /* a variable, unless the port is an output */
+    literal level; /* of a bidirectional pin, the variable that the cell reads there; else LITERAL_0 */
 } liberty_pin;
 
 typedef struct {

@@ -130,4 +130,9 @@ flip_flop_groups *declare_flip_flops(cell_reader *r);
 /* After all outputs are read. */
 void finish_flip_flops(cell_reader *r, const flip_flop_groups *groups);
 
+/* Where a function names a pad's pin, it means the level on it, which need not be the cell's own. */
+static inline bool liberty_is_bidirectional(const cell_signal *pin) {
+    return pin->kind == SIGNAL_INOUT && pin->attributes[THREE_STATE].statement && pin->attributes[FUNCTION].statement;
+}
+
 #endif

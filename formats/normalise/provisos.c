@@ -73,7 +73,7 @@ static void judge_supply(judge *j, const proviso_note *note, truth_table level) 
 static void judge_condition(judge *j, const proviso_note *note) {
     normaliser *s = j->normaliser;
     const proviso *own = &note->proviso;
-    if (own->kind == PROVISO_REFUSED) refuse(j, note);
+    if (own->kind == PROVISO_REFUSED || own->kind == PROVISO_FLOATING) refuse(j, note);
     if (!note_phrase(j, own->text)) return;
     if (own->kind == PROVISO_ASSUMED) {
         assume(s, "%s", own->text);

@@ -25,12 +25,20 @@ top_ports top_ports_new(scope *s, const netlist *n) {
         identifiers[i] = identifier_exact(s, names[i]);
         vec_push(p, &top.declarations,
                  pool_printf(p, "%s%s wire %s%s%s", names[i] == shape->name ? "" : "(* " RENAMED_ATTRIBUTE " *) ",
-                             shape->is_output ? "output" : "input", shape->is_signed ? "signed " : "",
+                             port_direction_word(shape), shape->is_signed ? "signed " : "",
                              shape->is_vector ? pool_printf(p, "[%d:%d] ", shape->left, shape->right) : "",
                              identifiers[i]));
     }
     if (groups.has_clock) top.clock = *references(p, &groups, identifiers, &groups.clock, 1);
     top.inputs = references(p, &groups, identifiers, groups.inputs, n->inputs.count);
     top.outputs = references(p, &groups, identifiers, groups.outputs, n->outputs.count);
+    top.enables = NEW_ARRAY(p, node_id, n->outputs.count);
+    top.is_inout = NEW_ARRAY(p, bool, n->outputs.count);
+    for (size_t i = 0; i < n->outputs.count; i++) {
+        top.is_inout[i] = !groups.ports.at[groups.outputs[i].port].is_output;
+        uint32_t enable = groups.outputs[i].enable;
+        top.enables[i] = enable ? n->outputs.at[enable - 1].node : NO_NODE;
+        if (!enable && groups.ports.at[groups.outputs[i].port].is_pad) top.outputs[i] = NULL;
+    }
     return top;
 }

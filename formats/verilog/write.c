@@ -208,6 +208,11 @@ static void write_instance(writer *w, scope *s, const instance *own, const char 
     text_put(w->out, ");\n");
 }
 
+static bool is_always_0(const netlist *n, node_id id) {
+    while (n->nodes.at[id].kind == NODE_BUF && !n->nodes.at[id].site) id = n->nodes.at[id].a;
+    return id == CONSTANT_0;
+}
+
 static void write_top(writer *w, const char *name) {
     const netlist *n = w->netlist;
     const instance *top = w->hierarchy.instances.at, *end = top + w->hierarchy.instances.count;
@@ -227,8 +232,15 @@ static void write_top(writer *w, const char *name) {
     write_body(w, top, ports.clock);
     for (const instance *own = top + 1; own < end; own++) write_instance(w, &s, own, ports.clock);
     verilog_write_macros(w->out, &s, n, w->names);
-    for (size_t i = 0; i < outside.outputs.count; i++)
-        text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], w->names[outside.outputs.at[i].node]);
+    for (size_t i = 0; i < outside.outputs.count; i++) {
+        const char *value = w->names[outside.outputs.at[i].node];
+        /* Synthesis would have the readers of such a pin read z. */
+        if (ports.enables[i] != NO_NODE && ports.is_inout[i] && is_always_0(n, ports.enables[i])) continue;
+        if (ports.enables[i] != NO_NODE)
+            text_printf(w->out, "  assign %s = %s ? %s : 1'bz;\n", ports.outputs[i], w->names[ports.enables[i]], value);
+        else if (ports.outputs[i])
+            text_printf(w->out, "  assign %s = %s;\n", ports.outputs[i], value);
+    }
     text_put(w->out, "endmodule\n");
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/cells/primitives.h"
+#include "formats/draft/tristates.h"
 
 enum { DEEPEST_MODEL = 1000 };
 
@@ -150,16 +151,22 @@ static void place_part(cell_model *m, const state_part *part) {
 }
 
 /* A condition that is too wide for a table counts as true. */
-static void place_proviso(const cell_model *m, const design_proviso *own) {
+static void place_proviso(cell_model *m, const design_proviso *own) {
     net_id subject = own->label ? m->port_nets[own->label - 1] : m->nets[own->state];
     if (own->label && !subject) return;
+    if (own->label && own->proviso.kind == PROVISO_FLOATING) {
+        net_id enable = builder_inner_net(m->builder), floats = net_of(m, own->condition);
+        builder_gate(m->builder, enable, GATE_NOT, &floats, 1);
+        builder_enable(m->builder, subject, enable);
+    }
     const bit_facts *facts = &m->facts[own->condition];
     pin_table condition = facts->is_narrow ? facts->collapsed : (pin_table){.truth = UINT64_MAX};
     for (size_t i = 0; i < condition.count; i++) condition.pins[i] = m->nets[condition.pins[i]];
     builder_proviso(m->builder, &own->proviso, condition.truth, condition.pins, condition.count, subject);
 }
 
-/* An output that may float shares its net by design, so that, and not the second driver, is what to report. */
+/* An output with a pull or an open drain shares its net by design, so that, and not the second driver, is what to
+ * report. */
 static void refuse_shared_outputs(const cell_model *m) {
     vec_each (own, &m->module->provisos) {
         net_id net = own->label && own->proviso.kind == PROVISO_REFUSED ? m->port_nets[own->label - 1] : NO_NET;
@@ -167,6 +174,23 @@ static void refuse_shared_outputs(const cell_model *m) {
             fail_at(m->pool, own->proviso.where, "%s ('%s' has another driver)", own->proviso.text,
                     builder_net_name(m->builder, net));
     }
+}
+
+static bool may_float(const cell_model *m, const label *own) {
+    vec_each (part, &m->parts)
+        if (part->output == own->bit && part->kind.kind == PRIMITIVE_TRISTATE) return true;
+    vec_each (limit, &m->module->provisos)
+        if (limit->proviso.kind == PROVISO_FLOATING && limit->label == (size_t)(own - m->module->labels.at) + 1)
+            return true;
+    return false;
+}
+
+/* An inout that the model only reads, such as a supply pin, is an input. */
+static bool is_output(const cell_model *m, const label *own) {
+    if (own->direction != PORT_INOUT) return own->direction == PORT_OUTPUT;
+    for (const label *other = m->module->labels.at; other < m->module->labels.at + m->module->port_bits; other++)
+        if (other->direction == PORT_INPUT && other->bit == own->bit) return true;
+    return m->facts[own->bit].is_gate || is_state(m, own->bit);
 }
 
 void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
@@ -181,12 +205,15 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     vec_each (pin, &cell->pins) {
         const label *own = design_pin(m->pool, module, cell, pin);
         if (!own) continue;
-        m->port_nets[own - module->labels.at] = pin->net;
-        if (own->direction == PORT_OUTPUT) name_output(m, pin->net, own->name);
-        if (own->direction != PORT_OUTPUT ? own->bit >= FIRST_BIT : is_state(m, own->bit) && !m->nets[own->bit])
-            m->nets[own->bit] = pin->net;
-        else if (own->direction == PORT_OUTPUT)
-            vec_push(m->pool, &outputs, (cell_pin){.position = own->bit, .net = pin->net});
+        bool drives = is_output(m, own);
+        net_id net = drives && may_float(m, own) ? builder_shared(b, pin->net) : pin->net;
+        m->port_nets[own - module->labels.at] = net;
+        if (own->level) m->nets[own->level] = net;
+        if (drives) name_output(m, net, own->name);
+        if (drives ? is_state(m, own->bit) && !m->nets[own->bit] : own->bit >= FIRST_BIT)
+            m->nets[own->bit] = net;
+        else if (drives)
+            vec_push(m->pool, &outputs, (cell_pin){.position = own->bit, .net = net});
     }
     refuse_shared_outputs(m);
     vec_each (part, &m->parts) {

@@ -24,6 +24,7 @@ typedef struct {
     bool primary; /* the bit's driver has this name, and the others are aliases */
     bool kept, was_flattened;
     bool is_foreign; /* a hierarchical name, which Yosys has taken for a new wire */
+    net_id level;    /* of a Liberty cell's inout pin: the bit that reads it, while `bit` drives it */
     place where;
 } label;
 

@@ -2,17 +2,12 @@
  * each port stays as a named alias. */
 #include <string.h>
 
+#include "formats/draft/tristates.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/placer.h"
 
 /* Every level lengthens the names below it, so this is far lower than the limit for terms. */
 enum { DEEPEST_HIERARCHY = 1000 };
-
-/* Whether a bidirectional port is driven from inside is known only when all cells are placed. */
-typedef struct {
-    net_id inside, outside; /* NO_NET outside the top */
-    place where;
-} inout_pin;
 
 typedef struct {
     size_t size, depth;
@@ -27,7 +22,6 @@ typedef struct {
     bool from_source, whole;
     net_id constants[2];
     text name; /* begins with the current instance's prefix */
-    VEC(inout_pin) inouts;
     extent *extents;
 } flattener;
 
@@ -72,10 +66,7 @@ static void drive_by_bit(flattener *f, const scope *s, net_id net, net_id bit) {
     if (bit == BIT_X)
         builder_constant(b, net, START_UNKNOWN);
     else if (bit == BIT_Z)
-        builder_refuse(
-            b, net,
-            pool_printf(f->pool, "%s is z, but a circuit may have no tristates; use a multiplexer",
-                        builder_has_name(b, net) ? pool_printf(f->pool, "'%s'", builder_net_name(b, net)) : "a value"));
+        builder_float(b, net);
     else
         builder_gate(b, net, GATE_BUF, &s->nets[bit], 1);
 }
@@ -148,9 +139,9 @@ static void bind_pin(flattener *f, const scope *outer, const scope *inner, const
         drive_by_bit(f, outer, inside, pin->net);
     } else if (l->direction == PORT_OUTPUT) {
         require_undriven(f, outer->nets[pin->net], cell);
-        builder_gate(f->builder, outer->nets[pin->net], GATE_BUF, &inside, 1);
+        builder_gate(f->builder, builder_shared(f->builder, outer->nets[pin->net]), GATE_BUF, &inside, 1);
     } else {
-        vec_push(f->pool, &f->inouts, (inout_pin){inside, net_of(f, outer, pin->net), l->where});
+        builder_join(f->builder, inside, net_of(f, outer, pin->net));
     }
 }
 
@@ -238,23 +229,7 @@ static void add_top_ports(flattener *f, const scope *s) {
         if (l->direction == PORT_OUTPUT)
             builder_output(b, names_add(n->names, original_name(f->pool, own, l->name)),
                            own->is_renamed ? net_of(f, s, l->bit) : s->port_nets[i]);
-        if (l->direction == PORT_INOUT) vec_push(f->pool, &f->inouts, (inout_pin){s->port_nets[i], NO_NET, l->where});
-    }
-}
-
-/* One that its module only reads, such as a supply pin, is an input. */
-static void bind_inouts(flattener *f) {
-    builder *b = f->builder;
-    vec_each (pin, &f->inouts) {
-        b->here = pin->where;
-        if (builder_is_driven(b, pin->inside))
-            fail_at(f->pool, pin->where,
-                    "the inout port '%s' is a tristate; split it into an input, an output and an enable",
-                    builder_net_name(b, pin->inside));
-        if (pin->outside)
-            builder_gate(b, pin->inside, GATE_BUF, &pin->outside, 1);
-        else
-            builder_input(b, pin->inside);
+        if (l->direction == PORT_INOUT) builder_inout(b, s->port_nets[i]);
     }
 }
 
@@ -282,7 +257,6 @@ netlist *design_flatten(pool *p, const design *d, const design_module *top, cons
     add_top_ports(&f, &s);
     add_cells(&f, &s);
     cell_placer_finish(f.placer);
-    bind_inouts(&f);
     pool_free(scratch);
     return builder_finish(b, file->notes);
 }

@@ -11,7 +11,7 @@
 enum { LARGEST_INDEX = 1 << 30 };
 
 /* Which of a bit's names its driver gets: the highest, and of equals the one declared first. */
-typedef enum { AN_ALIAS = 1, AN_OUTPUT, A_WIRE, HAS_INIT, A_REGISTER, AN_INPUT } name_claim;
+typedef enum { AN_ALIAS = 1, AN_OUTPUT, A_WIRE, HAS_INIT, A_REGISTER, AN_INOUT, AN_INPUT } name_claim;
 
 typedef struct {
     size_t label;
@@ -119,7 +119,10 @@ static void parse_port(parser *r, const char *name, const json_t *port_object, c
                          .bit = bit_of(r, json_array_get(bits, i), name, m->where),
                          .direction = own.direction,
                          .where = where});
-        stake_claim(r, m->labels.count - 1, own.direction == PORT_OUTPUT ? AN_OUTPUT : AN_INPUT);
+        stake_claim(r, m->labels.count - 1,
+                    own.direction == PORT_OUTPUT  ? AN_OUTPUT
+                    : own.direction == PORT_INOUT ? AN_INOUT
+                                                  : AN_INPUT);
     }
 }
 

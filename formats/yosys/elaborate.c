@@ -36,7 +36,7 @@ typedef struct {
 
 static scripts amend(pool *p, yosys_job *job, const char *loading) {
     const char *result = yosys_scratch_path(job);
-    yosys_run(job, pool_printf(p, "%swrite_rtlil %s\n", loading, result));
+    yosys_run(job, pool_printf(p, "%stribuf\nwrite_rtlil %s\n", loading, result));
     text written = yosys_read_result(job, result), amended = hdl_amend_rtlil(job->facts, written.at);
     const char *file = yosys_add_file(job, text_string(&amended), amended.count);
     scripts own = {pool_printf(p, "read_rtlil %s\n", file), mapping_of(p, text_string(&amended))};

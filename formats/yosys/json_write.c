@@ -14,6 +14,8 @@
 #include "netlist/bus.h"
 #include "netlist/clocks.h"
 
+enum { TRISTATE_PINS = 3 };
+
 /* A node's bit is its number, so 0 and 1 are the constants; other bits follow the nodes'. */
 typedef struct {
     pool *pool;
@@ -25,6 +27,7 @@ typedef struct {
     name_table *taken;
     hash_map port_bits; /* by name */
     string_vec renamed; /* the entries of renamed outputs among the wires */
+    u32_vec pads;       /* the pins of their tristate buffers */
     size_t members, cells, added_sites;
 } writer;
 
@@ -60,9 +63,13 @@ static size_t width_of(const declared_port *own) {
     return own->is_vector ? (size_t)labs((long)own->left - own->right) + 1 : 1;
 }
 
+static size_t position_of(const declared_port *own, port_member member) {
+    return own->is_vector ? (size_t)labs((long)member.index - own->right) : 0;
+}
+
 static void set_port_bit(writer *w, const port_groups *groups, uint32_t **bits, port_member member, uint32_t bit) {
     const declared_port *own = &groups->ports.at[member.port];
-    bits[member.port][own->is_vector ? labs((long)member.index - own->right) : 0] = bit;
+    bits[member.port][position_of(own, member)] = bit;
     const char *name = own->is_vector ? bus_bit_name(w->pool, own->name, member.index) : own->name;
     map_at(&w->port_bits, names_add(w->taken, name), bit);
 }
@@ -82,7 +89,7 @@ static void write_port(writer *w, const declared_port *own, const char *name, co
     names_add(w->taken, name);
     begin_member(w);
     yosys_put_json_name(w->out, name);
-    text_printf(w->out, ": {\"direction\": \"%s\", ", own->is_output ? "output" : "input");
+    text_printf(w->out, ": {\"direction\": \"%s\", ", port_direction_word(own));
     put_shape(w->out, own, bits);
     text_char(w->out, '}');
 }
@@ -105,12 +112,20 @@ static void write_ports(writer *w) {
     for (size_t i = 0; i < groups.ports.count; i++) {
         const declared_port *own = &groups.ports.at[i];
         bits[i] = NEW_ARRAY(w->pool, uint32_t, width_of(own));
-        for (size_t j = 0; j < width_of(own) && !own->is_output; j++) bits[i][j] = w->next_bit++;
+        for (size_t j = 0; j < width_of(own) && (!own->is_output || own->is_pad); j++) bits[i][j] = w->next_bit++;
     }
     if (groups.has_clock) set_port_bit(w, &groups, bits, groups.clock, w->clock);
     for (size_t i = 0; i < n.inputs.count; i++) set_port_bit(w, &groups, bits, groups.inputs[i], n.inputs.at[i]);
-    for (size_t i = 0; i < n.outputs.count; i++)
-        set_port_bit(w, &groups, bits, groups.outputs[i], bit_of(w, n.outputs.at[i].node));
+    for (size_t i = 0; i < n.outputs.count; i++) {
+        port_member member = groups.outputs[i];
+        const declared_port *own = &groups.ports.at[member.port];
+        uint32_t value = bit_of(w, n.outputs.at[i].node);
+        if (!own->is_pad) set_port_bit(w, &groups, bits, member, value);
+        if (!member.enable) continue;
+        uint32_t enable = bit_of(w, n.outputs.at[member.enable - 1].node);
+        u32_append(w->pool, &w->pads, (uint32_t[]){value, enable, bits[member.port][position_of(own, member)]},
+                   TRISTATE_PINS);
+    }
     name_table *port_names = names_new(w->pool);
     const char **wishes = port_groups_names(w->pool, &groups);
     for (size_t i = 0; i < groups.ports.count; i++) {
@@ -206,6 +221,8 @@ static void write_cells(writer *w) {
                 write_sum(w, c, &bits);
         }
     }
+    for (size_t i = 0; i < w->pads.count; i += TRISTATE_PINS)
+        write_cell(w, "$_TBUF_", "", "AEY", &(u32_vec){w->pads.at + i, TRISTATE_PINS, TRISTATE_PINS});
 }
 
 static void write_macros(writer *w) {

@@ -66,7 +66,11 @@ static void add_port(pool *p, design_module *m, const liberty_port *own, name_ta
         const liberty_pin *pin = &own->pins.at[i];
         names_add(pins, pin->name);
         vec_push(p, &m->labels,
-                 (label){.name = pin->name, .bit = bit_of(pin->value), .direction = direction, .where = m->where});
+                 (label){.name = pin->name,
+                         .bit = bit_of(pin->value),
+                         .direction = direction,
+                         .level = pin->level ? bit_of(pin->level) : NO_NET,
+                         .where = m->where});
     }
 }
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "base/file.h"
+#include "formats/cells/io_cells.h"
 #include "formats/cells/primitives.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/liberty_module.h"
@@ -140,7 +141,7 @@ static bool drives_an_output(const design_module *m) {
 
 static void add_shipped_modules(pool *p, const cell_instance *cells, size_t count, const design_module **found) {
     bool *wanted = NEW_ARRAY(p, bool, count);
-    for (size_t i = 0; i < count; i++) wanted[i] = !found[i];
+    for (size_t i = 0; i < count; i++) wanted[i] = !found[i] && !io_cell_is_known(&cells[i]);
     const char *path = shipped_models_for(p, cells, count, wanted);
     if (!path) return;
     VEC(cell_instance) others = {0};

@@ -3,7 +3,10 @@
 
 #include <string.h>
 
+#include "formats/cells/io_cells.h"
+#include "formats/cells/packed_ice40.h"
 #include "formats/cells/primitives.h"
+#include "formats/draft/tristates.h"
 #include "formats/yosys/cell_model.h"
 #include "formats/yosys/library.h"
 #include "formats/yosys/macro_placer.h"
@@ -21,6 +24,7 @@ struct cell_placer {
 cell_placer *cell_placer_new(pool *p, builder *b, const read_options *options) {
     b->names_as_read = options->whole;
     b->passes_glitches = options->is_struck && !options->as_version_1;
+    b->is_struck = options->is_struck;
     cell_placer *placer = NEW(p, cell_placer);
     *placer = (cell_placer){.pool = p, .builder = b, .options = options, .types = names_new(p)};
     vec_push(p, &placer->primitives, (primitive){.kind = PRIMITIVE_NONE});
@@ -54,9 +58,12 @@ static void place_primitive(const cell_placer *placer, const primitive *kind, co
     b->block = cell->block;
     net_id output = cell_net(cell, kind->output, 0);
     if (!output) output = builder_inner_net(b);
+    bool is_multiplexer = strcmp(cell->type, "$_MUX_") == 0;
+    if (is_multiplexer || kind->kind == PRIMITIVE_TRISTATE) output = builder_shared(b, output);
+    if (is_multiplexer) builder_may_pass_z(b, output);
     if (cell->is_model)
         builder_hide(b, output);
-    else if (cell->incidental && kind->kind == PRIMITIVE_GATE)
+    else if (cell->incidental && (kind->kind == PRIMITIVE_GATE || kind->kind == PRIMITIVE_TRISTATE))
         builder_name_incidental(b, output, cell->name);
     else
         builder_name(b, output, cell->name);
@@ -65,13 +72,28 @@ static void place_primitive(const cell_placer *placer, const primitive *kind, co
     primitive_place(placer->pool, b, kind, &own, output);
 }
 
+/* False if the cell is none of those that ftx builds from primitives, whatever models are given. */
+static bool place_reserved(cell_placer *placer, const cell_instance *cell) {
+    if (strcmp(cell->type, "ICESTORM_RAM") == 0) {
+        cell_instance ram = packed_ram_unpack(placer->pool, cell);
+        cell_place(placer, &ram);
+        return true;
+    }
+    bool is_logic = strcmp(cell->type, "ICESTORM_LC") == 0;
+    if (!is_logic && !io_cell_is_reserved(cell)) return false;
+    begin_cell(placer, cell);
+    (is_logic ? packed_logic_place : io_cell_place)(placer->pool, placer->builder, cell);
+    builder_end_instance(placer->builder);
+    return true;
+}
+
 void cell_place(cell_placer *placer, const cell_instance *cell) {
     name_id type = names_add(placer->types, cell->type);
     if (type == placer->primitives.count) vec_push(placer->pool, &placer->primitives, primitive_of(cell->type));
     const primitive *kind = &placer->primitives.at[type];
     bool is_filler = kind->kind == PRIMITIVE_NONE && !cell->pins.count && !placer->options->as_version_1;
     if (kind->kind == PRIMITIVE_NONE && !is_filler) {
-        postpone(placer, cell);
+        if (placer->options->as_version_1 || !place_reserved(placer, cell)) postpone(placer, cell);
         return;
     }
     begin_cell(placer, cell);
@@ -115,6 +137,7 @@ static void place_library_cells(cell_placer *placer) {
     const design_module **modules = library_modules(p, placer->options, examples.at, examples.count);
     cell_model **models = NEW_ARRAY(p, cell_model *, examples.count);
     for (size_t i = 0; i < examples.count; i++) {
+        if (!modules[i] && io_cell_is_known(&examples.at[i])) continue;
         if (!modules[i] && !macro_stub(&placer->macros, &examples.at[i])) refuse_unknown(p, &examples.at[i]);
         if (!modules[i]) continue;
         vec_each (inner, &modules[i]->cells)
@@ -124,12 +147,17 @@ static void place_library_cells(cell_placer *placer) {
     vec_each (cell, &placer->waiting) {
         size_t number = names_add(variants, cell_variant(&buffer, cell)) - 1;
         const design_module *module = modules[number];
-        if (!module || is_named_black_box(placer->options, cell->type, cell->name)) {
+        bool is_described = module || macro_stub(&placer->macros, cell);
+        bool is_boxed = is_described && is_named_black_box(placer->options, cell->type, cell->name);
+        if (is_boxed || (!module && is_described && !io_cell_is_known(cell))) {
             macro_place_black_box(&placer->macros, cell, module ? module : macro_stub(&placer->macros, cell));
             continue;
         }
         begin_cell(placer, cell);
-        cell_model_place(models[number], placer->builder, cell);
+        if (module)
+            cell_model_place(models[number], placer->builder, cell);
+        else
+            io_cell_place(p, placer->builder, cell);
         builder_end_instance(placer->builder);
     }
 }

@@ -6,6 +6,7 @@
 #include <strings.h>
 #include <sys/stat.h>
 
+#include "formats/cells/io_cells.h"
 #include "formats/hdl/netlists.h"
 #include "formats/hdl/source.h"
 #include "formats/hdl/syntax_tree.h"
@@ -32,7 +33,7 @@ typedef struct {
     size_t file;
     bool is_defined, is_used, is_marked;
     bool is_open, is_finite; /* in the search for a module that contains itself */
-    bool has_interface_port, is_connected_by_position;
+    bool has_interface_port, is_connected_by_position, is_in_array;
 } module_facts;
 
 typedef struct {
@@ -96,11 +97,12 @@ static name_id define_module(reader *r, const char *name, size_t file) {
     return id;
 }
 
-static void note_instance(reader *r, name_id user, const syntax_node *cell) {
-    const syntax_node *type = syntax_find_child(cell, "CELLTYPE");
+static void note_instance(reader *r, name_id user, const syntax_node *cell, bool in_array) {
+    const syntax_node *type = cell ? syntax_find_child(cell, "CELLTYPE") : NULL;
     if (!type) return;
     name_id used = module_named(r, type->name);
     r->modules.at[used].is_used |= used != user;
+    r->modules.at[used].is_in_array |= in_array;
     each_child (pin, cell) r->modules.at[used].is_connected_by_position |= syntax_is(pin, "ARGUMENT") && !*pin->name;
 }
 
@@ -116,7 +118,8 @@ static void note_module(reader *r, const syntax_node *module, size_t file) {
         if (syntax_is(n, "PARAMETER")) vec_push(r->pool, &r->modules.at[id].parameters, n->name);
     each_descendant (n, module) {
         r->modules.at[id].has_interface_port |= syntax_is(n, "INTERFACEPORT");
-        if (syntax_is(n, "CELL")) note_instance(r, id, n);
+        if (syntax_is(n, "CELL")) note_instance(r, id, n, false);
+        if (syntax_is(n, "CELLARRAY")) note_instance(r, id, syntax_find_child(n, "CELL"), true);
     }
 }
 
@@ -218,6 +221,18 @@ static const char *parameter_list(const reader *r, const module_facts *top) {
     return text_string(&list);
 }
 
+/* Yosys must know the widths of a cell's pins to lay out an array of its instances. */
+static void declare_arrayed_buffers(const reader *r, text *stubs) {
+    for (name_id id = 1; id < r->modules.count; id++) {
+        const module_facts *m = &r->modules.at[id];
+        if (!m->is_in_array || m->is_defined || m->is_connected_by_position) continue;
+        string_vec pins = io_cell_pins(r->pool, names_text(r->names, id));
+        if (pins.count)
+            text_printf(stubs, "(* blackbox *) module %s(inout %s); endmodule\n", names_text(r->names, id),
+                        strings_joined(r->pool, pins, ", ", ", "));
+    }
+}
+
 /* Replaces each copy by its text after the preprocessor, with marks. Returns a script line that reads what they need.
  */
 static const char *mark_sources(reader *r) {
@@ -235,6 +250,7 @@ static const char *mark_sources(reader *r) {
         pool_free(scratch);
     }
     text empty = hdl_stub_modules(&stubs);
+    declare_arrayed_buffers(r, &empty);
     if (empty.count)
         r->stubs = pool_printf(r->pool, "read_verilog%s %s\n", r->plain_verilog ? "" : " -sv",
                                yosys_add_file(r->job, empty.at, empty.count));

@@ -110,7 +110,7 @@ POOL_TEST(json, errors_say_where) {
                       "no parameter LUT_INIT");
     assert_unreadable(p, "json", with_cell(p, "'type': '$_DLATCH_P_', 'connections': {'Q': [9]}"), 2, 11,
                       "the pin E of the $_DLATCH_P_");
-    assert_unreadable(p, "json", with_cell(p, "'type': '$_TBUF_', 'connections': {'Y': [9]}"), 2, 11, "tristate");
+    assert_unreadable(p, "json", with_cell(p, "'type': '$_TBUF_', 'connections': {'Y': [9]}"), 2, 11, "not connected");
 }
 
 POOL_TEST(json, a_tower_of_modules_is_refused_before_it_is_built) {

@@ -5,9 +5,9 @@ source "$FTX_SOURCE/tests/support/expect.sh"
 cp "$FTX_SOURCE"/tests/formats/designs/kit.{lib,v} .
 
 expect 0 "$FTX_SOURCE/bench/liberty" kit.lib kit.v
-says 'total: agrees 15, outputless 2, refused 5, unmodelled 1'
-says "refused TBUF kit.lib:$(grep -n 'cell (TBUF)' kit.lib | cut -d : -f 1):"
-says "'TBUF' is refused for its three_state"
+says 'total: agrees 16, outputless 2, refused 4, unmodelled 1'
+says "refused MACRO kit.lib:$(grep -n 'cell (MACRO)' kit.lib | cut -d : -f 1):"
+says 'agrees TBUF'
 says "the cell 'BROKEN' is malformed"
 
 # The comparison notices a wrong function, and a wrong winner between clear and preset.

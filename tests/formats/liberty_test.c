@@ -81,7 +81,6 @@ POOL_TEST(liberty, expressions_mean_what_was_printed) {
 
 POOL_TEST(liberty, what_cannot_be_modelled_is_refused_by_cell_attribute_and_line) {
     static const char *const cases[][2] = {
-        {"three_state", OUTPUT("function : A; three_state : B;")},
         {"x_function", OUTPUT("function : A; x_function : B;")},
         {"driver_type", OUTPUT("function : A; driver_type : open_drain;")},
         {"power_down_function", OUTPUT("function : A; power_down_function : B;")},
@@ -130,16 +129,14 @@ static setting_vec settings_of(pool *p, const char *first, const char *second) {
     return settings_parse(p, "a setting", words);
 }
 
-POOL_TEST(liberty, a_tristate_output_is_accepted_only_while_it_is_driven) {
+POOL_TEST(liberty, a_tristate_output_that_logic_reads_is_accepted_only_while_it_is_driven) {
     trial t = {.cells = cell_with(p, OUTPUT("function : A; three_state : \"B ^ C\";")),
-               .netlist = ".subckt X A=a B=b C=b Y=y"};
-    cr_assert_str_eq(output_column(p, read_with(p, t), 0), "0101010101010101");
-    t.netlist = instance;
+               .netlist = ".subckt X A=a B=b C=b Y=n\n.names n y\n0 1"};
+    cr_assert_str_eq(output_column(p, read_with(p, t), 0), "1010101010101010");
+    t.netlist = ".subckt X A=a B=b C=c Y=n\n.names n y\n0 1";
     t.options.ties = settings_of(p, "b=1", "c=1");
-    cr_assert_str_eq(output_column(p, read_with(p, t), 0), "0101");
+    cr_assert_str_eq(output_column(p, read_with(p, t), 0), "1010");
     t.options.ties = settings_of(p, "b=1", "c=0");
-    expect_refusal(p, read_trial, &t, "may float");
-    t.netlist = ".subckt X A=a B=b C=b Y=y\n.subckt X A=d B=b C=c Y=y";
     expect_refusal(p, read_trial, &t, "may float");
 }
 

@@ -18,15 +18,18 @@ refuses 'wire g = clk & a; always @(posedge g) q <= b;' "t.v:2:19: error: the cl
 reads t.v --tie a=1
 refuses 'always @(posedge clk) q <= a;' "the clock of 'q' never ticks" --tie clk=0
 refuses 'wire c = q & a; always @(posedge clk or posedge c) if (c) q <= 0; else q <= b;' "reset 'c' is made by logic"
-refuses "assign y = a ? b : 1'bz;" "tristate"
-warns "'y'"
-refuses 'bufif1 (y, a, b);' "tristate"
+refuses "wire t = a ? b : 1'bz; assign y = !t;" "tristate"
+warns "'t'"
+refuses "always @(posedge clk) q <= a ? b : 1'bz;" "tristate"
 # Yosys prints z as x, so the two must be told apart where a module has both.
 unknown="always @* q = a ? b : 1'bx;"
 for floating in "assign y = a ? b : 1'bz;" "always @* if (a) r = b; else r = 1'bz;" 'bufif1 (y, a, b);' \
     "wire [1:0] v = a ? {a, b} : {a, 1'bz}; assign y = v[0];" "localparam Z = 1'bz; assign y = a ? b : Z;" \
     "if (1) begin : g wire v = 1'bz; assign y = v; end"; do
-    refuses "$unknown"$'\n'"$floating" "tristate"
+    printf 'module top(input a, b, output reg q, r, output y);\n%s\n%s\nendmodule\n' "$unknown" "$floating" >t.v
+    expect 0 "$FTX" convert t.v --to bench
+    [[ $(grep -c '^OUTPUT(oe\$[ry])' out) == 1 ]] || complain "one output is a pad"
+    never_says "oe\$q"
 done
 printf 'module top(input a, b, output reg q);\n%s\n%s\nendmodule\n' "$unknown" "wire unread = a ? b : 1'bz;" >t.v
 reads t.v
@@ -47,9 +50,6 @@ refuses 'assign y = a;' "parameter 'N'" --param N=1
 refuses 'assign y = a;' "there is no module 'other'; the top may be top" --top other
 refuses 'INV u(.Z(a), .Y(y));' "'INV' has no port 'Z'" --liberty "$designs/cells.lib"
 refuses 'NAND2 u(.A(a), .Y(y));' "nothing drives B of the NAND2 'u'" --liberty "$designs/cells.lib"
-echo "module top(input e, d, inout pad); assign pad = e ? d : 1'bz; endmodule" >t.v
-expect 2 "$FTX" stats t.v
-warns "the inout port 'pad'"
 : >t.v
 expect 2 "$FTX" stats t.v
 warns "holds no module"

@@ -42,7 +42,7 @@ module BOTH_XX (input CK, D, RN, S, output Q, QN); both #(2'bxx) u (CK, D, RN, S
 
 // Only the ports of these matter, since they are refused.
 module BOTH_TT (input CK, D, RN, S, output Q, QN); endmodule
-module TBUF (input A, E, output Y); endmodule
+module TBUF (input A, E, output Y); bufif1 (Y, A, E); endmodule
 module LATCH (input G, D, output Q); endmodule
 module MACRO (input A, output Y); endmodule
 module BROKEN (input A); endmodule
