@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/blif_lines.h"
+#include "formats/cells/primitives.h"
 #include "formats/gate_lists.h"
 #include "formats/yosys/placer.h"
 
@@ -127,16 +128,28 @@ static void read_latch(reader *r) {
     size_t count = r->lines.words.count;
     if (count < 3 || count > 6) fail_at(r->pool, place_of(r, 0), "expected .latch INPUT OUTPUT [TYPE CLOCK] [START]");
     bool clocked = count >= 5, falling = clocked && blif_word_is(words[3], "fe");
-    if (clocked && (blif_word_is(words[3], "ah") || blif_word_is(words[3], "al") || blif_word_is(words[3], "as")))
-        fail_at(r->pool, place_of(r, 3), "'%s' is a latch, not a flip-flop; only the types re and fe are supported",
+    bool is_level = clocked && (blif_word_is(words[3], "ah") || blif_word_is(words[3], "al"));
+    if (clocked && blif_word_is(words[3], "as"))
+        fail_at(r->pool, place_of(r, 3), "'%s' is an asynchronous latch, which has no clock and no enable",
                 blif_string(&r->lines, words[2]));
-    if (clocked && !falling && !blif_word_is(words[3], "re"))
+    if (clocked && !falling && !is_level && !blif_word_is(words[3], "re"))
         fail_at(r->pool, place_of(r, 3), "a latch's type is re, fe, ah, al or as, not '%s'",
                 blif_string(&r->lines, words[3]));
     start_value start = count % 2 ? START_UNKNOWN : read_start(r, count - 1);
     net_id clock = clocked && !blif_word_is(words[4], "NIL") ? net_named(r, words[4]) : NO_NET;
     net_id next = net_named(r, words[1]);
-    builder_cell(r->builder, net_named(r, words[2]), next, start, clock, falling);
+    if (!is_level) {
+        builder_cell(r->builder, net_named(r, words[2]), next, start, clock, falling);
+        return;
+    }
+    cell_pin pins[] = {{"D", 0, next}, {"E", 0, clock}};
+    cell_instance latch = {.type = blif_word_is(words[3], "ah") ? "$_DLATCH_P_" : "$_DLATCH_N_",
+                           .name = blif_string(&r->lines, words[2]),
+                           .where = place_of(r, 3),
+                           .start = start,
+                           .pins = {pins, COUNT_OF(pins), COUNT_OF(pins)}};
+    primitive kind = primitive_of(latch.type);
+    primitive_place(r->pool, r->builder, &kind, &latch, net_named(r, words[2]));
 }
 
 static void read_connection(reader *r) {

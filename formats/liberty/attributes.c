@@ -13,13 +13,10 @@ enum { LONGEST_REASON = 300 };
 static const struct {
     const char *name, *reason;
 } behavioural[] = {
-    {"latch", "it is a latch, not a flip-flop"},
-    {"latch_bank", "it is a latch, not a flip-flop"},
-    {"statetable", "only an ff or ff_bank group may hold state"},
-    {"state", "only an ff or ff_bank group may hold state"},
-    {"seq", "only an ff or ff_bank group may hold state"},
+    {"state", "only an ff, a latch or a statetable group may hold state"},
+    {"seq", "only an ff, a latch or a statetable group may hold state"},
     {"clocked_on_also", "a flip-flop must take its data and show it on one clock edge"},
-    {"clock_gating_integrated_cell", "it is a clock gate; use flip-flops with an enable"},
+    {"enable_also", "a latch must have one enable"},
     {"x_function", "the output is unknown for some inputs"},
     {"contention_condition", "the cell has inputs for which its drivers fight"},
     {"complementary_pin", "the cell works only while two inputs differ"},
@@ -37,18 +34,18 @@ static const struct {
     {"power_down_function", "it does not belong in this group"},
 };
 
-/* Timing, power, noise, layout, and hints for other tools. A test_cell repeats the cell without its scan logic; an
- * internal_node, input_map or inverted_output means something only beside a statetable. */
+/* Timing, power, noise, layout, and hints for other tools. A test_cell repeats the cell without its scan logic. */
 static const char harmless[] =
     "*capacitance *capacitance_range *_threshold_pct_fall *_threshold_pct_rise alive_during_* always_on antenna_* area "
     "auxiliary_pad_cell base_name bit_width bond_pads ccsn_* cell_description cell_footprint cell_leakage_power "
-    "char_config char_when* clamp_?_function clock clock_gate_*_pin clock_isolation_cell_clock_pin comment "
+    "char_config char_when* clamp_?_function clock clock_gate_*_pin clock_gating_integrated_cell "
+    "clock_isolation_cell_clock_pin comment "
     "comp_attribute connection_class dc_current dont_fault dont_touch dont_use drive_current "
     "drive_strength driver_waveform* dynamic_current edif_name electromigration em_temp_degradation_factor "
     "fall_current_slope_* fall_time_* fanout_load fault_model functional_yield_metric geometry_print "
-    "handle_negative_constraint has_builtin_pad has_pass_gate hyperbolic_noise_* hysteresis input_ccb input_map "
-    "input_signal_level* input_voltage* interface_timing internal_node internal_power intrinsic_parasitic "
-    "inverted_output io_type is_clock_cell is_clock_gating_cell is_clock_isolation_cell is_decap_cell is_filler_cell "
+    "handle_negative_constraint has_builtin_pad has_pass_gate hyperbolic_noise_* hysteresis input_ccb "
+    "input_signal_level* input_voltage* interface_timing internal_power intrinsic_parasitic "
+    "io_type is_clock_cell is_clock_gating_cell is_clock_isolation_cell is_decap_cell is_filler_cell "
     "is_insulated is_isolated is_isolation_cell is_level_shifter is_macro_cell is_pad is_physical* is_soi is_tap_cell "
     "is_unbuffered is_unconnected isolation_cell_*_pin isolation_enable_condition leakage_current leakage_power "
     "level_shifter_*_pin level_shifter_type map_only map_to_logic max_cap max_fanout max_input_* max_trans "

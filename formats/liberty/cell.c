@@ -1,4 +1,6 @@
 /* Interprets one cell group: its ports, the function of each output, and the provisos under which those hold. */
+#include <string.h>
+
 #include "formats/liberty/reader.h"
 
 literal variable_named(cell_reader *r, const char *name) {
@@ -50,7 +52,7 @@ static bool only_listens(const cell_reader *r, const cell_signal *pin) {
     if (pin->kind != SIGNAL_INOUT) return pin->kind != SIGNAL_OUTPUT;
     vec_each (other, &r->signals)
         if (other != pin && other->kind != SIGNAL_SUPPLY) return false;
-    for (pin_attribute i = FUNCTION; i < PIN_ATTRIBUTES; i++)
+    for (pin_attribute i = FUNCTION; i <= DRIVER_TYPE; i++)
         if (pin->attributes[i].statement) return false;
     return true;
 }
@@ -101,7 +103,8 @@ static bool is_relation(const liberty_statement *s) {
 }
 
 static void read_cell_attribute(cell_reader *r, const liberty_statement *s) {
-    static const char *const groups[] = {"pin", "bus", "bundle", "pg_pin", "type", "ff", "ff_bank"};
+    static const char *const groups[] = {"pin", "bus",     "bundle", "pg_pin",     "type",
+                                         "ff",  "ff_bank", "latch",  "latch_bank", "statetable"};
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         if (!liberty_is(s, groups[i])) continue;
         if (!s->body.at) liberty_refuse(r, s, "expected '{' after its name");
@@ -124,6 +127,11 @@ void liberty_read_cell(cell_reader *r) {
         if (is_relation(s)) require_outputs(r, s);
     size_t pin_count = r->signals.count;
     const flip_flop_groups *flip_flops = declare_flip_flops(r);
+    declare_state_table(r);
+    vec_each (s, &r->statements)
+        if (liberty_is(s, "clock_gating_integrated_cell") && !r->cell->flip_flops.count &&
+            !(s->value && strstr(s->value, "none")))
+            liberty_refuse(r, s, "no latch, ff or statetable group says what it stores");
     vec_each (bus, &r->buses) add_port(r, bus->declared, bus->members.at, bus->members.count);
     for (uint32_t i = 0; i < pin_count; i++)
         if (!r->signals.at[i].is_bus_member) add_port(r, (declared_port){.name = r->signals.at[i].name}, &i, 1);

@@ -1,5 +1,5 @@
-/* A cell's ff and ff_bank groups. Each bit stores its first variable; the second is the inverse of that, except while
- * clear and preset are both active. */
+/* A cell's ff and latch groups, and banks of either. Each bit stores its first variable; the second is the inverse of
+ * that, except while clear and preset are both active. */
 #include "formats/liberty/reader.h"
 
 enum { CLOCKED_ON, NEXT_STATE, CLEAR, PRESET, VAR1, VAR2, POWER_DOWN, FF_ATTRIBUTES };
@@ -11,6 +11,7 @@ typedef struct {
     const liberty_statement *group, *attributes[FF_ATTRIBUTES];
     conflict_value conflict[2];
     u32_vec variables[2];
+    bool is_latch;
     size_t first; /* among the cell's flip-flops */
     u32_vec both; /* for each bit: clear and preset are active */
 } flip_flop_group;
@@ -28,15 +29,24 @@ static u32_vec declare_variable(cell_reader *r, const liberty_statement *group, 
     return bits;
 }
 
+static bool is_latch_group(const liberty_statement *s) { return liberty_is(s, "latch") || liberty_is(s, "latch_bank"); }
+
 static flip_flop_group read_group(cell_reader *r, const liberty_statement *group) {
-    static const char *const names[FF_ATTRIBUTES] = {
-        "clocked_on", "next_state", "clear", "preset", "clear_preset_var1", "clear_preset_var2", "power_down_function"};
+    bool is_latch = is_latch_group(group);
+    const char *const names[FF_ATTRIBUTES] = {is_latch ? "enable" : "clocked_on",
+                                              is_latch ? "data_in" : "next_state",
+                                              "clear",
+                                              "preset",
+                                              "clear_preset_var1",
+                                              "clear_preset_var2",
+                                              "power_down_function"};
     static const char *const letters[] = {"L", "H", "N", "T", "X"};
-    flip_flop_group g = {.group = group};
+    flip_flop_group g = {.group = group, .is_latch = is_latch};
     take_attributes(r, group, names, FF_ATTRIBUTES, g.attributes);
-    for (size_t i = CLOCKED_ON; i <= NEXT_STATE; i++)
+    bool only_sets_and_clears = is_latch && !g.attributes[CLOCKED_ON] && !g.attributes[NEXT_STATE];
+    for (size_t i = CLOCKED_ON; i <= NEXT_STATE && !only_sets_and_clears; i++)
         if (!g.attributes[i]) liberty_refuse(r, group, "it has no %s", names[i]);
-    bool is_bank = liberty_is(group, "ff_bank");
+    bool is_bank = liberty_is(group, "ff_bank") || liberty_is(group, "latch_bank");
     string_vec arguments = liberty_listed_names(r, group);
     if (arguments.count != 2U + is_bank)
         liberty_refuse(r, group, "it needs two variables%s", is_bank ? " and a width" : "");
@@ -61,8 +71,9 @@ static void add_flip_flop(cell_reader *r, flip_flop_group *g, size_t bit) {
                             .clock = read_attribute(r, g, CLOCKED_ON, bit),
                             .clear = read_attribute(r, g, CLEAR, bit),
                             .preset = read_attribute(r, g, PRESET, bit),
-                            .preset_wins = g->conflict[0] == BOTH_HIGH};
-    if (is_constant(ff.clock) || is_and(aig_vertex(r->logic, ff.clock)))
+                            .preset_wins = g->conflict[0] == BOTH_HIGH,
+                            .is_latch = g->is_latch};
+    if (!g->is_latch && (is_constant(ff.clock) || is_and(aig_vertex(r->logic, ff.clock))))
         liberty_refuse(r, g->attributes[CLOCKED_ON], "a clock must be one pin or its inverse");
     literal both = aig_and(r->logic, ff.clear, ff.preset);
     vec_push(r->pool, &g->both, both);
@@ -87,7 +98,8 @@ static void give_values(cell_reader *r, const flip_flop_group *g, size_t bit) {
 flip_flop_groups *declare_flip_flops(cell_reader *r) {
     flip_flop_groups *groups = NEW(r->pool, flip_flop_groups);
     vec_each (s, &r->statements)
-        if (liberty_is(s, "ff") || liberty_is(s, "ff_bank")) vec_push(r->pool, &groups->all, read_group(r, s));
+        if (liberty_is(s, "ff") || liberty_is(s, "ff_bank") || is_latch_group(s))
+            vec_push(r->pool, &groups->all, read_group(r, s));
     vec_each (g, &groups->all) {
         g->first = r->cell->flip_flops.count;
         for (size_t bit = 0; bit < g->variables[0].count; bit++) add_flip_flop(r, g, bit);

@@ -112,7 +112,7 @@ static uint64_t digest(const liberty_cell *cell) {
                 sum += hash_pair(hash_bytes(pin->name, strlen(pin->name)), hash_pair(i, pin->value));
         }
     vec_each (ff, &cell->flip_flops) {
-        const literal parts[] = {ff->state, ff->clock, ff->next, ff->clear, ff->preset, ff->preset_wins};
+        const literal parts[] = {ff->state, ff->clock, ff->next, ff->clear, ff->preset, ff->preset_wins, ff->is_latch};
         sum += hash_bytes(parts, sizeof parts);
     }
     vec_each (own, &cell->provisos)

@@ -26,6 +26,7 @@ typedef struct {
     literal clock, next;   /* the clock is an input or its inverse, and acts when it rises */
     literal clear, preset; /* asynchronous; LITERAL_0 if there is none */
     bool preset_wins;
+    bool is_latch; /* `clock` is then its enable, which may be any function */
 } liberty_flip_flop;
 
 typedef struct {

@@ -5,7 +5,8 @@
 #include "formats/liberty/reader.h"
 
 static const char *const attribute_names[PIN_ATTRIBUTES] = {
-    "direction", "function", "state_function", "three_state", "power_down_function", "driver_type"};
+    "direction",   "function",      "state_function", "three_state",    "power_down_function",
+    "driver_type", "internal_node", "input_map",      "inverted_output"};
 
 static void give_attribute(cell_reader *r, const u32_vec *pins, const liberty_statement *s, bool inherited) {
     pin_attribute which = 0;

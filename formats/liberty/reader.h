@@ -28,6 +28,9 @@ typedef enum {
     THREE_STATE,
     POWER_DOWN_FUNCTION,
     DRIVER_TYPE,
+    INTERNAL_NODE, /* these three mean something only beside a statetable */
+    INPUT_MAP,
+    INVERTED_OUTPUT,
     PIN_ATTRIBUTES
 } pin_attribute;
 
@@ -122,6 +125,10 @@ literal liberty_expression(cell_reader *r, const liberty_statement *s, membershi
 literal read_pin_attribute(cell_reader *r, const cell_signal *pin, pin_attribute which);
 /* NO_LITERAL if nothing gives the signal a value. `user` is the statement that needs it. */
 literal liberty_signal_value(cell_reader *r, cell_signal *signal, const liberty_statement *user);
+
+/* state_table.c */
+/* Adds the latch that the cell's statetable describes, if it has one, and gives its pins their values. */
+void declare_state_table(cell_reader *r);
 
 /* flip_flops.c */
 typedef struct flip_flop_groups flip_flop_groups;

@@ -8,10 +8,7 @@ static bool *data_cone(const normaliser *s) {
     bool *is_data = NEW_ARRAY(s->scratch, bool, n->nodes.count);
     vec_each (output, &n->outputs) is_data[output->node] = true;
     vec_each (cell, &n->cells) is_data[n->nodes.at[*cell].a] |= s->live[*cell];
-    for (node_id id = netlist_size(n); id-- > 0;) {
-        const node *v = &n->nodes.at[id];
-        if (is_data[id] && is_gate(v)) is_data[v->a] = is_data[v->b] = true;
-    }
+    mark_operands(n, is_data);
     return is_data;
 }
 
@@ -77,13 +74,12 @@ void normalise_clock(normaliser *s) {
     vec_each (note, &s->notes->cells) has_pins |= note->clock != NO_NODE || note->asynchronous_count;
     if (!has_pins) return;
     tracer t = tracer_new(s);
-    const bool *is_data = data_cone(s);
     note_asynchronous_pins(&t);
     vec_each (cell, &s->draft->cells) {
         const cell_note *note = note_of(&t, *cell);
         if (s->live[*cell] && note->clock != NO_NODE && !note->is_latch) trace_clock(&t, *cell);
     }
-    wire_gating_latches(&t, is_data);
+    wire_gating_latches(&t);
     clock_other_latches(&t);
     assume_balanced_tree(&t);
     name_clocks(&t);

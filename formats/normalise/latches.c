@@ -1,44 +1,6 @@
-/* Latches. One that gates a clock is open whenever its value counts, and so is a wire. Any other is a cell, which
- * latches at the edge that closes it, behind the multiplexer that the draft already has. */
+/* A latch that gates no clock is a cell, which latches at the edge that closes it, behind the multiplexer that the
+ * draft already has. */
 #include "formats/normalise/tracer.h"
-
-static void wire_latch(tracer *t, node_id cell, node_id data) {
-    normaliser *s = t->normaliser;
-    netlist *n = t->draft;
-    node *state = &n->nodes.at[cell];
-    name_id name = state->name;
-    if (!traced(t, cell)->is_stored) {
-        vec_push(s->scratch, &s->wired_latches, cell);
-        state->name = NO_NAME;
-    } else if (name) {
-        name = names_add(n->names, pool_printf(s->scratch, "%s while open", node_name(n, cell)));
-    }
-    n->nodes.at[note_of(t, cell)->seen] =
-        (node){.kind = NODE_BUF, .a = data, .b = data, .name = name, .site = state->site, .block = state->block};
-}
-
-void wire_gating_latches(tracer *t, const bool *is_data) {
-    netlist *n = t->draft;
-    node_id *data = NEW_ARRAY(t->normaliser->scratch, node_id, n->cells.count);
-    for (size_t i = 0; i < n->cells.count; i++) data[i] = n->nodes.at[n->cells.at[i]].a;
-    /* Tracing one of these may show that another is stored. */
-    for (bool more = true; more;) {
-        more = false;
-        for (size_t i = 0; i < n->cells.count; i++) {
-            if (!t->cells[i].is_stored || t->cells[i].edge.port) continue;
-            trace_clock(t, n->cells.at[i]);
-            more = true;
-        }
-    }
-    for (size_t i = 0; i < n->cells.count; i++) {
-        node_id cell = n->cells.at[i];
-        if (!t->cells[i].gates_clock) continue;
-        if (is_data[note_of(t, cell)->seen])
-            fail_at(t->normaliser->scratch, note_of(t, cell)->where,
-                    "the latch '%s' gates a clock, and it or that clock is read as data too", node_name(n, cell));
-        wire_latch(t, cell, data[i]);
-    }
-}
 
 typedef struct {
     const clock_edge *edge;
@@ -112,7 +74,7 @@ void clock_other_latches(tracer *t) {
     latch_groups groups = {.phrases = names_new(s->scratch)};
     vec_each (cell, &n->cells) {
         const cell_note *note = note_of(t, *cell);
-        if (!s->live[*cell] || !note->is_latch || traced(t, *cell)->gates_clock) continue;
+        if (!s->live[*cell] || !note->is_latch || traced(t, *cell)->gated) continue;
         enable_sources own = sources_of(t, note->clock, is_clock);
         if (own.has_clock) {
             trace_clock(t, *cell);

@@ -42,6 +42,7 @@ tracer tracer_new(normaliser *s) {
     for (uint32_t i = 0; i < s->notes->cells.count; i++) {
         node_id cell = s->draft->cells.at[i], seen = s->notes->cells.at[i].seen;
         t.cell_number[cell] = i + 1;
+        t.cells[i].data = s->draft->nodes.at[cell].a;
         if (is_gate(&s->draft->nodes.at[seen])) t.cell_number[seen] = i + 1;
     }
     t.origins = find_origins(&t, LOW);
@@ -67,6 +68,13 @@ u32_vec walk_cone(tracer *t, node_id root) {
     }
     u32_sort(cone.at, cone.count);
     return cone;
+}
+
+void mark_operands(const netlist *n, bool *marked) {
+    for (node_id id = netlist_size(n); id-- > 0;) {
+        const node *v = &n->nodes.at[id];
+        if (marked[id] && is_gate(v)) marked[v->a] = marked[v->b] = true;
+    }
 }
 
 const char *driver_name(const netlist *n, node_id id) {

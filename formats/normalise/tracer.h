@@ -24,8 +24,9 @@ typedef struct {
 typedef struct {
     clock_edge edge; /* at which it latches */
     bool is_being_traced;
-    bool gates_clock; /* a latch, whose readers now read its data */
-    bool is_stored;   /* such a latch, if what it holds is read too */
+    node_id data;   /* its input in the draft as it was read */
+    origin gated;   /* for a latch that gates a clock, which is open while this is 0; else LOW */
+    bool is_stored; /* such a latch, if what it holds is read too */
 } traced_cell;
 
 typedef struct {
@@ -57,6 +58,8 @@ tracer tracer_new(normaliser *s);
 origin *find_origins(const tracer *t, origin low);
 /* The nodes that make the root in the same step, rising: gates, and at the ends inputs, cells and what is constant. */
 u32_vec walk_cone(tracer *t, node_id root);
+/* Extends the marks, one for each node of the draft, to all that the marked nodes read in the same step. */
+void mark_operands(const netlist *n, bool *marked);
 bool ends_cone(const tracer *t, node_id id);
 /* The name of what drives a node, behind any aliases. */
 const char *driver_name(const netlist *n, node_id id);
@@ -72,10 +75,10 @@ node_id choice_of(netlist *n, node_id select, node_id if_0, node_id if_1);
 /* derived_clocks.c: finds the cell's edge, and puts the enable of a gated or divided clock before its input. */
 const clock_edge *trace_clock(tracer *t, node_id cell);
 
-/* latches.c */
-/* Makes a wire of each latch that gates a clock. `is_data` has what the cells and outputs read, less the clocks. */
-void wire_gating_latches(tracer *t, const bool *is_data);
-/* Gives every other latch the edge at which it can close, if there is just one. */
+/* gating_latches.c: makes a wire of each latch that gates a clock. */
+void wire_gating_latches(tracer *t);
+
+/* latches.c: gives every other latch the edge at which it can close, if there is just one. */
 void clock_other_latches(tracer *t);
 
 /* asynchronous_pins.c: records the draft's controls. */

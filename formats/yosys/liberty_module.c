@@ -42,16 +42,17 @@ static char connect_control(pool *p, cell_instance *cell, const char *pin, liter
 
 static void add_flip_flop(pool *p, design_module *m, const liberty_flip_flop *ff) {
     cell_instance *cell = add_primitive(p, m, NULL);
-    char edge = connect_control(p, cell, "C", ff->clock);
+    char edge = connect_control(p, cell, ff->is_latch ? "E" : "C", ff->clock);
+    const char *family = ff->is_latch ? "$_DLATCH" : "$_DFF";
     if (ff->clear && ff->preset) {
         char set = connect_control(p, cell, "S", ff->preset), clear = connect_control(p, cell, "R", ff->clear);
-        cell->type = pool_printf(p, "$_DFFSR_%c%c%c_", edge, set, clear);
+        cell->type = pool_printf(p, "%sSR_%c%c%c_", family, edge, set, clear);
         cell->set_wins = ff->preset_wins;
     } else if (ff->clear || ff->preset) {
         char level = connect_control(p, cell, "R", ff->clear ? ff->clear : ff->preset);
-        cell->type = pool_printf(p, "$_DFF_%c%c%d_", edge, level, !ff->clear);
+        cell->type = pool_printf(p, "%s_%c%c%d_", family, edge, level, !ff->clear);
     } else {
-        cell->type = pool_printf(p, "$_DFF_%c_", edge);
+        cell->type = pool_printf(p, "%s_%c_", family, edge);
     }
     connect(p, cell, "D", bit_of(ff->next));
     connect(p, cell, "Q", bit_of(ff->state));

@@ -67,7 +67,7 @@ POOL_TEST(blif, errors_have_a_place_and_a_cause) {
     assert_unreadable(p, "blif", model_of(p, ".names a b y\n1x 1\n"), 5, 2, "only 0, 1 and -");
     assert_unreadable(p, "blif", model_of(p, ".names a b y\n11 1\n00 0\n"), 6, 4, "all end in 1");
     assert_unreadable(p, "blif", model_of(p, ".names b a\n1 1\n"), 4, 10, "already an input");
-    assert_unreadable(p, "blif", model_of(p, ".latch a y ah b 0\n"), 4, 12, "is a latch");
+    assert_unreadable(p, "blif", model_of(p, ".latch a y as b 0\n"), 4, 12, "is an asynchronous latch");
     assert_unreadable(p, "blif", model_of(p, ".latch a y 7\n"), 4, 12, "start value");
     assert_unreadable(p, "blif", model_of(p, ".names a b k\n11 1\n.latch c y re k 0\n"), 0, 0, "'k'");
     assert_unreadable(p, "blif", model_of(p, ".subckt FANCY o=y\n"), 4, 9, "FANCY");

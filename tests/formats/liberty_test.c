@@ -104,7 +104,7 @@ POOL_TEST(liberty, what_cannot_be_modelled_is_refused_by_cell_attribute_and_line
         {"bus_type", "bus (V) { bus_type : none; } " OUTPUT("function : A;")},
         {"bit_width", "type (t) { bit_width : 3; bit_from : 3; } bus (V) { bus_type : t; }"},
         {"statetable", "statetable (\"A\", \"Q\") { table : \"H : - : L\"; } " OUTPUT("state_function : Q;")},
-        {"latch_bank", "latch_bank (Q, QN, 2) { enable : A; data_in : B; } " OUTPUT("function : Q;")},
+        {"enable_also", "latch (Q, QN) { enable : A; enable_also : C; data_in : B; } " OUTPUT("function : Q;")},
         {"clock_gating_integrated_cell", "clock_gating_integrated_cell : latch_posedge; " OUTPUT("function : A;")},
         {"pg_function", "pg_pin (V) { pg_type : primary_power; pg_function : A; }"},
         {"clocked_on_also", FLIP_FLOP("clocked_on : A; clocked_on_also : \"!A\";")},
