@@ -6,6 +6,7 @@
 
 #include "certs/certificate.h"
 #include "certs/manifest.h"
+#include "faultsem/clock_match.h"
 #include "faultsem/start_terms.h"
 
 typedef struct {
@@ -239,6 +240,7 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
     read_start_terms(r, c);
     read_limits(r, c);
     read_witness(r, c);
+    clocks_restore(r->pool, c, source, hardened);
     start_terms_restore(r->pool, c, source, hardened);
     return c;
 }

@@ -2,6 +2,7 @@
 #include "certs/verify.h"
 
 #include "certs/old_bundle.h"
+#include "faultsem/clock_match.h"
 #include "faultsem/start_terms.h"
 #include "netlist/macros.h"
 #include "netlist/resets.h"
@@ -49,17 +50,24 @@ static const char *file_mismatch(pool *p, const verifier *v, const contract *c) 
                                                    files->hardened ? files->hardened : files->source);
 }
 
+static circuit_pair as_in_contract(pool *p, circuit_pair read, const contract_options *terms) {
+    read = circuits_joined(p, read, terms);
+    aligned_pair both;
+    bool is_aligned = read.hardened && clocks_align(p, read.source, read.hardened, terms->replicas, &both);
+    return is_aligned ? (circuit_pair){both.source, both.hardened} : read;
+}
+
 /* RAM and DSP blocks may have been cut out, or not. Either claim is true of the hardware. */
 static circuit_pair read_as_claimed(pool *p, verifier *v, circuit_files files, const contract *c) {
     contract_options terms = v->request->terms;
     terms.scheme = c->scheme;
     files.options.cuts_models = c->scheme <= SCHEME_TMR;
     circuit_pair cut = circuits_read(p, &files);
-    v->read = circuits_joined(p, cut, &terms);
+    v->read = as_in_contract(p, cut, &terms);
     bool has_models = macros_have_models(cut.source) && (files.hardened || !c->scheme);
     if (!has_models || !file_mismatch(p, v, c)) return v->read;
     files.options.cuts_models = false;
-    return circuits_joined(p, circuits_read(p, &files), &terms);
+    return as_in_contract(p, circuits_read(p, &files), &terms);
 }
 
 /* No proof covers a certificate's `assume` lines, so what the files assume is added even if it does not say so. */

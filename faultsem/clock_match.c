@@ -69,21 +69,28 @@ static void add_domains_of(netlist *n, const netlist *other) {
     }
 }
 
-void clocks_match(pool *p, contract *c, const char *replicas) {
-    if (!c->source->domains.count && !c->hardened->domains.count) {
-        compare_lone_clocks(p, c, replicas);
-        return;
-    }
-    netlist *source = netlist_with_ticks(p, c->source), *hardened = netlist_with_ticks(p, c->hardened);
-    const netlist *unclocked = source->domains.count ? hardened : source;
+bool clocks_align(pool *p, const netlist *source, const netlist *hardened, const char *replicas, aligned_pair *out) {
+    if (!source->domains.count && !hardened->domains.count) return false;
+    netlist *own = netlist_with_ticks(p, source), *other = netlist_with_ticks(p, hardened);
+    const netlist *unclocked = own->domains.count ? other : own;
     if (!unclocked->domains.count && unclocked->cells.count)
         fail_at(p, NOWHERE, "the %s names no clock, but the other circuit has several",
-                unclocked == source ? "source" : "hardened circuit");
-    rename_clocks(p, source, hardened, replicas);
-    add_domains_of(source, hardened);
-    add_domains_of(hardened, source);
-    c->source = source;
-    c->hardened = hardened;
+                unclocked == own ? "source" : "hardened circuit");
+    rename_clocks(p, own, other, replicas);
+    add_domains_of(own, other);
+    add_domains_of(other, own);
+    *out = (aligned_pair){own, other};
+    return true;
+}
+
+void clocks_match(pool *p, contract *c, const char *replicas) {
+    aligned_pair both;
+    if (clocks_align(p, c->source, c->hardened, replicas, &both)) {
+        c->source = both.source;
+        c->hardened = both.hardened;
+    } else {
+        compare_lone_clocks(p, c, replicas);
+    }
 }
 
 void clocks_feed(pool *p, contract *c) {
@@ -114,4 +121,24 @@ void clocks_enter(pool *p, contract *c) {
         fail_at(p, NOWHERE,
                 "--model %s cannot say the clock edges that an upset of a %s makes; use --model set, which covers it",
                 fault_kind_names[c->faults.model], n->divided_cells ? "divider" : "clock gate");
+}
+
+/* The inverse of domain_name. */
+static clock_domain domain_of_tick(pool *p, const char *name) {
+    const char *edge = strrchr(name, '.');
+    if (!edge) return (clock_domain){.port = name};
+    return (clock_domain){.port = pool_printf(p, "%.*s", (int)(edge - name), name), .falling = edge[1] == 'f'};
+}
+
+void clocks_restore(pool *p, const contract *c, netlist *source, netlist *hardened) {
+    for (size_t i = 0, passed = 0; i < c->feeds.count && passed < c->ticks.count; i++) {
+        node_id tick = hardened->inputs.at[i];
+        if (tick != c->ticks.at[passed]) continue;
+        passed++;
+        node_id fed_by = c->feeds.at[i] < source->inputs.count ? source->inputs.at[c->feeds.at[i]] : NO_NODE;
+        clock_domain domain =
+            domain_of_tick(p, fed_by == NO_NODE ? node_name(hardened, tick) : node_name(source, fed_by));
+        hardened->nodes.at[tick].domain = netlist_domain(hardened, domain);
+        if (fed_by != NO_NODE) source->nodes.at[fed_by].domain = netlist_domain(source, domain);
+    }
 }

@@ -177,8 +177,7 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_set(r, "{so}", "ticks", json_texts(node_names(r->pool, c->hardened, &c->ticks)));
     report_set(r, "{sI}", "quiet_cycles", (json_int_t)c->faults.quiet);
     report_account(r, c);
-    /* The circuits inside a certificate have ticks, but no record of domains. */
-    if (c->hardened->domains.count || !c->ticks.count) report_clocks(r, c->source, c->hardened);
+    report_clocks(r, c->source, c->hardened);
     report_macros(r, c);
     report_start(r, c, later_resets);
     report_inputs(r, c);

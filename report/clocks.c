@@ -62,7 +62,15 @@ static json_t *report_crossings(report *r, const netlist *n, name_table *listed)
     return list;
 }
 
+/* The circuits inside a certificate have ticks, but do not say which cell takes which. */
+static bool hides_domains(const netlist *n) {
+    vec_each (cell, &n->cells)
+        if (n->nodes.at[*cell].domain) return false;
+    return n->domains.count && n->cells.count;
+}
+
 void report_clocks(report *r, const netlist *source, const netlist *hardened) {
+    if (hardened && hides_domains(hardened)) return;
     name_table *listed = names_new(r->pool);
     report_domains(r, hardened ? hardened : source);
     report_set(r, "{so}", "crossings", report_crossings(r, source, listed));

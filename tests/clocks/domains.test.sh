@@ -17,7 +17,10 @@ says 'a.rise: 6 cells'
 says 'b.fall: 12 cells'
 says 'crossings:   a.rise -> b.fall, at q (2 bits)'
 says 'sample a crossing alike'
-expect 0 "$FTX" verify c.cert two.v "${reset[@]}" --expect masked
+expect 0 "$FTX" verify c.cert --tmr two.v "${reset[@]}" --expect masked
+expect 0 "$FTX" verify c.cert --tmr --expect masked
+sed 's/posedge a/negedge a/' two.v >other_edge.v
+expect 1 "$FTX" verify c.cert --tmr other_edge.v "${reset[@]}" --expect masked
 expect 0 "$FTX" stats two.v --json
 tr -d ' \n' <out | grep -qF '"crossings":[{"from":"a.rise","to":"b.fall","cells":["q[0]","q[1]"]}]' ||
     complain 'the crossings are wrong'
@@ -36,6 +39,7 @@ expect 1 "$FTX" check two.v synchronous.v "${reset[@]}" --exclude '*'
 sed 's/posedge a/negedge b/' two.v >lone.v
 expect 1 "$FTX" check two.v lone.v "${reset[@]}" --exclude '*' --cert c.cert
 expect 1 "$FTX" check lone.v two.v "${reset[@]}" --exclude '*' --cert c.cert
+expect 0 "$FTX" verify c.cert lone.v two.v "${reset[@]}"
 
 expect 2 "$FTX" transform --ttr two.v -o out.v
 warns '--ttr needs one clock and one edge, since'
@@ -59,6 +63,7 @@ sed -e '/^module top (/,/;/s/input wire a,/input wire a_r0, a_r1, a_r2,/' \
     hardened.v >replicas.v
 expect 0 "$FTX" check --tmr plain.v replicas.v --strike-inputs --cert c.cert
 says 'a_r0 and a_r2 are the same clock'
+expect 0 "$FTX" verify c.cert plain.v replicas.v --strike-inputs --expect masked
 
 # A clock that is an output too stays one port.
 echo 'module top(input clk, d, output reg q = 0, output y); always @(posedge clk) q <= d; assign y = !clk; endmodule' >t.v

@@ -18,7 +18,7 @@ expect 1 "$FTX" check enable.v gated.v "${library[@]}" --exclude '*'
 # `copies PARTS CLOCK_OF_COPY_1`. Each copy loads new data at every pulse, and the pulse comes in every cycle.
 copies() {
     cat >copies.v <<END
-module top(input clk, d, output reg y_r0 = 0, y_r1 = 0, y_r2 = 0);
+module top(input clk, d, output reg y_r0 = 0, output reg y_r1 = 0, output reg y_r2 = 0);
   $1
   always @(posedge g0) y_r0 <= d;
   always @(posedge $2) y_r1 <= d;
