@@ -29,7 +29,12 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
     ports->clock = c->source->clock;
     vec_each (declared, &c->source->declared) vec_push(p, &ports->declared, *declared);
     vec_each (held, &c->source->held) vec_push(p, &ports->held, *held);
-    vec_each (input, &c->source->inputs) netlist_input(ports, names_add(ports->names, node_name(c->source, *input)));
+    ports->domains = c->source->domains;
+    vec_each (input, &c->source->inputs) {
+        node port_node = c->source->nodes.at[*input];
+        port_node.name = names_add(ports->names, node_name(c->source, *input));
+        netlist_add(ports, port_node);
+    }
     vec_each (reset, &c->start.resets)
         vec_push(p, &ports->resets, (reset_port){ports->inputs.at[reset->input], reset->level});
     for (size_t i = 0; i < c->feeds.count; i++)

@@ -47,7 +47,8 @@ campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     circuit_files files = request->circuits;
     files.options.cuts_models = !files.hardened && request->terms.scheme == SCHEME_TMR;
     *c = contract_of_circuits(p, circuits_read(p, &files), request->terms);
-    netlist_require_one_clock(p, c->hardened, "a campaign", "it counts windows and latencies in the cycles of one");
+    if (request->options.testbench.timing.within)
+        netlist_require_one_clock(p, c->hardened, "--within", "a clock that stands still would miss any deadline");
     campaign_options o = request->options;
     o.testbench.timing.quiet = c->faults.quiet;
     record_circuit(p, &o.header, request->circuits.source, c->source);

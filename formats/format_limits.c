@@ -51,7 +51,7 @@ static void drop_pins(netlist *n, const format *f) {
 }
 
 void require_clocks_said(pool *p, const format *f, const netlist *n) {
-    if (f->read) netlist_refuse_true_latches(p, n, "write");
+    if (f->read && f->detail >= SAYS_SET_AND_CLEAR) netlist_refuse_true_latches(p, n, "write");
     if (f->detail >= SAYS_SET_AND_CLEAR || (!n->domains.count && !netlist_reads_clock(n))) return;
     fail_at(p, NOWHERE, "the format '%s' cannot say %s; write .v or .json", f->name,
             n->domains.count ? "several clocks, or both edges of one" : "that a clock is read as data");

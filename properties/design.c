@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "netlist/clocks.h"
 #include "netlist/cones.h"
 #include "netlist/resets.h"
 
@@ -54,7 +53,8 @@ const netlist *design_after_power_up(pool *p, const netlist *read) {
 const netlist *design_read(pool *p, circuit_files file) {
     file.options.whole = true;
     netlist *read = circuits_read(p, &file).source;
-    netlist_require_one_clock(p, read, "an assertion", "it counts the cycles of one");
+    if (read->domains.count)
+        vec_push(p, &read->assumptions, "a cycle is a step in which any set of the clocks ticks, or none");
     if (file.options.as_version_1)
         vec_each (v, &read->nodes) v->unknown = false;
     return design_after_power_up(p, read);

@@ -32,6 +32,8 @@ static report run(pool *p, const arguments *args) {
                 made.made_synchronous, plural(made.made_synchronous),
                 chosen == SCHEME_TMR ? "the pin loads a value that logic makes"
                                      : "time redundancy keeps only a pin that one active-high reset drives");
+    if (source.netlist->gated_cells || source.netlist->divided_cells)
+        warn_at(p, NOWHERE, "each flip-flop on a gated or divided clock gets its root clock, and an enable");
     circuit_forms hardened = {made.netlist, made.term};
     text printed = forms_print(p, hardened, target.format);
     report r = report_new(p, EXIT_YES);

@@ -66,7 +66,7 @@ static void assume_balanced_tree(const tracer *t) {
     if (!n->gated_cells && !n->divided_cells) return;
     assume(s, "the clock tree is balanced: a flip-flop on a gated or divided clock samples with its root clock");
     assume(s,
-           "a clock gate or a divider is struck only by a glitch, which lets each flip-flop behind it latch or hold");
+           "a glitch at a clock gate or divider lets each flip-flop behind it latch or hold; other faults there " "make no edge of their own");
 }
 
 void normalise_clock(normaliser *s) {

@@ -54,10 +54,14 @@ static void group_latch(const tracer *t, latch_groups *groups, node_id cell, con
     groups->counts.at[id - 1]++;
 }
 
-static void assume_of_latches(normaliser *s, const latch_groups *groups) {
+static void assume_of_latches(const tracer *t, const latch_groups *groups) {
+    normaliser *s = t->normaliser;
     for (uint32_t i = 0; i < groups->firsts.count; i++) {
         uint32_t others = groups->counts.at[i] - 1;
-        assume(s, "the enable of the latch %s%s %s", node_name(s->draft, groups->firsts.at[i]),
+        node_id first = groups->firsts.at[i];
+        warn_at(s->scratch, note_of(t, first)->where, "'%s' is a latch%s", node_name(s->draft, first),
+                others ? pool_printf(s->scratch, ", like %u more", others) : "");
+        assume(s, "the enable of the latch %s%s %s", node_name(s->draft, first),
                others ? pool_printf(s->scratch, " and of %u more", others) : "", names_text(groups->phrases, i + 1));
     }
 }
@@ -91,5 +95,5 @@ void clock_other_latches(tracer *t) {
         if (has_edge) traced(t, *cell)->edge = (clock_edge){own.edge->port, own.edge->falling, .enable = note->clock};
         group_latch(t, &groups, *cell, has_edge && has_ports ? own.edge : NULL);
     }
-    assume_of_latches(s, &groups);
+    assume_of_latches(t, &groups);
 }

@@ -71,8 +71,8 @@ printf 'INPUT(x)\nOUTPUT(y)\nq = DFF(x)\ny = BUFF(q)\n' >alias.bench
 expect 2 "$FTX" check alias.bench --exclude y
 warns "'y' is another name of the site 'q'"
 printf '.inputs x clkA clkB\n.outputs a b\n.latch x a re clkA 0\n.latch x b re clkB 0\n.end\n' >clocks.blif
-expect 2 "$FTX" check clocks.blif
-warns "give their suffixes with --replicas"
+expect 1 "$FTX" check clocks.blif
+says "clkB.rise: 1 cell"
 expect 2 "$FTX" check --tmr counter.lddl parity.lddl
 warns "'wrap' has no match"
 expect 2 "$FTX" check --tmr counter.lddl --cert counter.lddl

@@ -47,11 +47,6 @@ expect 2 "$FTX" check --dtr two.v two.v
 warns '--dtr needs one clock'
 expect 2 "$FTX" convert two.v -o out.blif
 warns "the format 'blif' cannot say several clocks"
-expect 2 "$FTX" campaign two.v
-warns 'a campaign needs one clock'
-: >none.ftp
-expect 2 "$FTX" assert two.v none.ftp
-warns 'an assertion needs one clock'
 expect 2 "$FTX" sim two.v --fault a.rise@1
 warns 'is a clock'
 
@@ -64,6 +59,20 @@ sed -e '/^module top (/,/;/s/input wire a,/input wire a_r0, a_r1, a_r2,/' \
 expect 0 "$FTX" check --tmr plain.v replicas.v --strike-inputs --cert c.cert
 says 'a_r0 and a_r2 are the same clock'
 expect 0 "$FTX" verify c.cert plain.v replicas.v --strike-inputs --expect masked
+
+expect 0 "$FTX" campaign plain.v --model seu
+says '2 faults of top, 2 dangerous'
+expect 0 "$FTX" campaign --tmr plain.v --model seu,stuck --cert c.cert
+says ' 0 dangerous, 0 unknown'
+expect 2 "$FTX" campaign plain.v --safe-state y --within 2
+warns '--within needs one clock'
+cat >ticks.ftp <<'END'
+assert passes: d and a.rise and next b.rise ==> next next y;
+assert holds: y and not b.rise ==> next y;
+END
+expect 0 "$FTX" assert plain.v ticks.ftp --cert c.cert
+echo 'assert needs_a_tick: d and next b.rise ==> next next y;' >ticks.ftp
+expect 1 "$FTX" assert plain.v ticks.ftp
 
 # A clock that is an output too stays one port.
 echo 'module top(input clk, d, output reg q = 0, output y); always @(posedge clk) q <= d; assign y = !clk; endmodule' >t.v

@@ -5,7 +5,7 @@ source "$FTX_SOURCE/tests/support/expect.sh"
 cp "$FTX_SOURCE"/tests/formats/designs/kit.{lib,v} .
 
 expect 0 "$FTX_SOURCE/bench/liberty" kit.lib kit.v
-says 'total: agrees 16, outputless 2, refused 4, unmodelled 1'
+says 'total: agrees 16, latch 1, outputless 2, refused 3, unmodelled 1'
 says "refused MACRO kit.lib:$(grep -n 'cell (MACRO)' kit.lib | cut -d : -f 1):"
 says 'agrees TBUF'
 says "the cell 'BROKEN' is malformed"
