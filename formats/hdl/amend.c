@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/hdl/rtlil.h"
+#include "formats/hdl/slang.h"
 
 enum { WIDEST_AMOUNT = 31 };
 
@@ -17,17 +17,6 @@ static const char *last_word(const char *line) { return strrchr(line, ' ') + 1; 
 static void note_driver(rtlil_module *m, const char *signal, size_t line) {
     m->drivers.at[names_find(m->wire_names, signal, strcspn(signal, " "))] = (uint32_t)line;
     m->drivers.at[NO_NAME] = 0;
-}
-
-/* Replaces a cell that marked an index by a wire from its pin A. */
-static void bypass(rtlil_module *m, size_t cell) {
-    rtlil_signal result = rtlil_pin(m, cell, 'Y'), operand = rtlil_pin(m, cell, 'A');
-    while (operand.count < result.count) vec_push(m->pool, &operand, "1'0");
-    operand.count = result.count;
-    for (size_t line = cell; rtlil_after(m->lines.at[--line], "attribute ");) m->lines.at[line] = "";
-    size_t end = cell;
-    while (end + 1 < m->lines.count && strcmp(m->lines.at[end], "end") != 0) m->lines.at[end++] = "";
-    m->lines.at[end] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, result), rtlil_print(m, operand));
 }
 
 static void index_module(rtlil_module *m) {
@@ -78,6 +67,7 @@ static void amend_selection(rtlil_module *m, size_t cell) {
 
 /* In a write to v[i -: n] the lowest index, i + 1 - n, may be negative. Yosys extends it as if it were not. */
 static void amend_lowest_index(rtlil_module *m, size_t cell, char pin) {
+    if (m->facts->slang_top) return;
     rtlil_signal index = rtlil_pin(m, cell, pin);
     if (index.count <= WIDEST_AMOUNT + 1 || rtlil_constant(vec_last(&index)) != '0' || !rtlil_is_signed(m, cell, pin))
         return;
@@ -109,7 +99,7 @@ static bool is_instance_in_netlist(const rtlil_module *m, const char *line) {
 
 static void amend_cell(rtlil_module *m, size_t line) {
     const char *own = m->lines.at[line];
-    if (rtlil_attribute(m, line, "ftx_bypass")) bypass(m, line);
+    if (rtlil_attribute(m, line, "ftx_bypass")) rtlil_bypass(m, line);
     if (rtlil_after(own, "cell $div") || rtlil_after(own, "cell $mod")) amend_division(m, line);
     if (is_cell(m, line, "$sub") || is_cell(m, line, "$neg")) amend_lowest_index(m, line, 'A');
     if (is_cell(m, line, "$sub")) amend_lowest_index(m, line, 'B');
@@ -195,9 +185,10 @@ static void drive_z_by_tristates(rtlil_module *m, size_t line, const char *at) {
     m->lines.at[line] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, target), rtlil_print(m, value));
 }
 
-static void amend_module(rtlil_module *m) {
+static void amend_module(rtlil_module *m, size_t header) {
     if (names_count(m->facts->floating) > 1) restore_z(m);
     index_module(m);
+    if (m->facts->slang_top) slang_adapt_module(m, header);
     u32_vec cells = {0};
     size_t asynchronous = 0;
     bool in_cell = false;
@@ -210,7 +201,7 @@ static void amend_module(rtlil_module *m) {
             rtlil_doubt(m, line, pool_printf(m->pool, "the index of '%s' stays within its bounds", last_word(own) + 1));
         if (rtlil_after(own, "switch ")) rtlil_amend_switch(m, line);
         if (rtlil_after(own, "process ")) asynchronous = has_asynchronous_control(m, line) ? line : 0;
-        if (rtlil_after(own, "process ") && !asynchronous) rtlil_mark_temporaries(m, line);
+        if (rtlil_after(own, "process ") && !asynchronous && !m->facts->slang_top) rtlil_mark_temporaries(m, line);
         if (asynchronous && (rest = rtlil_after(own, "assign "))) hide_reset_value(m, asynchronous, line, rest);
         if (rtlil_after(own, "wire ") && hdl_is_foreign(m->facts, last_word(own) + 1))
             retain(m, line, FOREIGN_ATTRIBUTE);
@@ -229,7 +220,7 @@ static void put_module(text *out, rtlil_module *m, size_t header) {
     m->wires.pool = m->cells.pool = m->pool;
     if (!m->lines.count) return;
     m->title = title_of(m, header);
-    amend_module(m);
+    amend_module(m, header);
     for (size_t line = 0; line < m->lines.count; line++) {
         text_put(out, m->lines.at[line]);
         text_char(out, '\n');

@@ -14,7 +14,7 @@ typedef struct {
     rtlil_signal subject;
     VEC(item) items;
     bool has_own_default;
-    bool assigns_late; /* with <= */
+    bool assigns_late; /* with <=, or as slang does with any assignment */
     bool changed;
 } choice;
 

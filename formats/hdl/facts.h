@@ -51,6 +51,7 @@ typedef struct {
     name_table *gates;    /* the types that stand for primitives */
     text gate_modules;    /* their declarations */
     bool marks_arrays;
+    const char *slang_top; /* NULL unless read_slang has the design, and not read_verilog */
     VEC(doubt) doubts;
 } hdl_facts;
 

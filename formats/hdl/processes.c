@@ -216,14 +216,16 @@ static void list_accesses(examiner *e) {
     }
 }
 
-static bool same_tree(const syntax_node *a, const syntax_node *b) {
-    if (a->size != b->size) return false;
-    for (uint32_t i = 0; i < a->size; i++) {
+static bool same_nodes(const syntax_node *a, const syntax_node *b, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++) {
+        if (a[i].size != b[i].size) return false;
         bool same_value = !syntax_is(a + i, "CONSTANT") || strcmp(a[i].flags, b[i].flags) == 0;
         if (!syntax_is(a + i, b[i].kind) || strcmp(a[i].name, b[i].name) != 0 || !same_value) return false;
     }
     return true;
 }
+
+static bool same_tree(const syntax_node *a, const syntax_node *b) { return same_nodes(a, b, a->size); }
 
 /* False unless the node has one range, of numbers. */
 static bool bounds_of(const syntax_node *n, long *low, long *high) {
@@ -240,7 +242,7 @@ static bool covers(const examiner *e, const syntax_node *whole, const access *pa
     const syntax_node *own = part->identifier;
     if (strcmp(whole->name, own->name) != 0 && strcmp(whole->name, names_text(e->names, part->signal)) != 0)
         return false;
-    if (whole->size == 1 || same_tree(whole, own)) return true;
+    if (whole->size <= own->size && same_nodes(whole + 1, own + 1, whole->size - 1)) return true;
     const syntax_node *declaration = e->signals.at[part->signal].declaration, *all = syntax_child(declaration, 0);
     if (syntax_is(declaration, "WIRE") && all && same_tree(whole + 1, all)) return true;
     long low, high, own_low, own_high;

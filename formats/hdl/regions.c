@@ -213,7 +213,8 @@ void hdl_examine_text(hdl_facts *facts, pool *scratch, const hdl_token *tokens) 
     vec_each (r, &e.regions)
         if (region_matters(&e, r))
             hdl_doubt(facts, r->first->module, hdl_place(r->first),
-                      hdl_skip_region(r->first) == r->first ? "code that is marked as not for synthesis is read"
-                                                            : "code under translate_off is left out");
-    examine_delays(facts, tokens);
+                      !facts->slang_top && hdl_skip_region(r->first) == r->first
+                          ? "code that is marked as not for synthesis is read"
+                          : "code under translate_off is left out");
+    if (!facts->slang_top) examine_delays(facts, tokens);
 }

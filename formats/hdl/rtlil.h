@@ -32,6 +32,8 @@ size_t rtlil_cell_line(const rtlil_module *m, size_t cell, const char *key);
 rtlil_signal rtlil_pin(const rtlil_module *m, size_t cell, char pin);
 void rtlil_set_pin(rtlil_module *m, size_t cell, char pin, rtlil_signal s);
 bool rtlil_is_signed(const rtlil_module *m, size_t cell, char pin);
+/* Replaces the cell by a wire from its pin A. */
+void rtlil_bypass(rtlil_module *m, size_t cell);
 
 /* The line of what drives the bit's wire, or 0. */
 size_t rtlil_driver(const rtlil_module *m, const char *bit);

@@ -9,20 +9,29 @@
 
 enum { WIDEST_COUNTED = 62 };
 
+static size_t with_attributes(const rtlil_module *m, size_t line) {
+    while (rtlil_after(m->lines.at[line - 1], "attribute ")) line--;
+    return line;
+}
+
+static void end_item(choice *c, size_t line) {
+    if (c->items.count && !vec_last(&c->items).end) vec_last(&c->items).end = with_attributes(c->module, line);
+}
+
 static void add_item(choice *c, size_t line, const char *at) {
     rtlil_module *m = c->module;
     item own = {.line = line};
     for (at += strspn(at, " "); *at; at += strspn(at, " ,")) vec_push(m->pool, &own.patterns, rtlil_parse(m, &at));
-    if (c->items.count) vec_last(&c->items).end = line;
+    end_item(c, line);
     if (own.patterns.count)
         vec_push(m->pool, &c->items, own);
     else
-        c->has_own_default = rtlil_attribute(m, line, "src") != NULL;
+        c->has_own_default = m->facts->slang_top || rtlil_attribute(m, line, "src");
 }
 
 static choice parse_choice(rtlil_module *m, size_t line) {
     const char *at = rtlil_after(m->lines.at[line], "switch");
-    choice c = {.module = m, .line = line, .subject = rtlil_parse(m, &at)};
+    choice c = {.module = m, .line = line, .subject = rtlil_parse(m, &at), .assigns_late = m->facts->slang_top != NULL};
     for (size_t depth = 1; depth && ++line < m->lines.count;) {
         const char *own = m->lines.at[line];
         if (depth == 1 && (at = rtlil_after(own, "case"))) add_item(&c, line, at);
@@ -30,6 +39,7 @@ static choice parse_choice(rtlil_module *m, size_t line) {
         depth += rtlil_after(own, "switch ") != NULL;
         depth -= strcmp(own, "end") == 0;
     }
+    end_item(&c, line);
     return c;
 }
 
@@ -41,7 +51,7 @@ static void write_choice(const choice *c) {
         vec_each (pattern, &own->patterns)
             text_printf(&line, "%s %s", line.count ? " ," : "case", rtlil_print(m, *pattern));
         m->lines.at[own->line] = text_string(&line);
-        for (size_t i = own->line; !own->patterns.count && i < own->end; i++) m->lines.at[i] = "";
+        for (size_t i = with_attributes(m, own->line); !own->patterns.count && i < own->end; i++) m->lines.at[i] = "";
     }
 }
 

@@ -16,7 +16,7 @@ typedef struct {
     VEC(hdl_token) tokens;
 } scanner;
 
-static bool in_list(const char *word, size_t length, const char *choices) {
+bool hdl_in_list(const char *word, size_t length, const char *choices) {
     while (*choices) {
         size_t own = strcspn(choices, " ");
         if (own == length && memcmp(choices, word, length) == 0) return true;
@@ -26,7 +26,7 @@ static bool in_list(const char *word, size_t length, const char *choices) {
 }
 
 bool hdl_is(const hdl_token *t, const char *choices) {
-    return (t->kind == HDL_KEYWORD || t->kind == HDL_SIGN) && in_list(t->at, t->length, choices);
+    return (t->kind == HDL_KEYWORD || t->kind == HDL_SIGN) && hdl_in_list(t->at, t->length, choices);
 }
 
 bool hdl_begins(const hdl_token *t, const char *prefix) {
@@ -64,8 +64,9 @@ static bool opens_comment(const char *at) { return at[0] == '/' && (at[1] == '/'
 static const char *directive_end(const char *at) {
     const char *end = word_end(at + 1);
     size_t length = (size_t)(end - at - 1);
-    if (in_list(at + 1, length, "ifdef ifndef elsif undef default_nettype")) return word_end(end + strspn(end, " \t"));
-    if (!in_list(at + 1, length, "define include line timescale file_push")) return end;
+    if (hdl_in_list(at + 1, length, "ifdef ifndef elsif undef default_nettype"))
+        return word_end(end + strspn(end, " \t"));
+    if (!hdl_in_list(at + 1, length, "define include line timescale file_push")) return end;
     while (*end && *end != '\n' && !opens_comment(end))
         end = *end == '"' ? string_end(end) : end + 1 + (*end == '\\' && end[1]);
     return end;
@@ -75,8 +76,8 @@ static const char *directive_end(const char *at) {
 static bool is_pragma(const char *at, const char *end) {
     const char *tool = at + 2 + strspn(at + 2, " \t"), *word = word_end(tool);
     word += strspn(word, " \t");
-    return word < end && in_list(word, (size_t)(word_end(word) - word),
-                                 "translate_off translate_on synthesis_off synthesis_on differing_branches");
+    return word < end && hdl_in_list(word, (size_t)(word_end(word) - word),
+                                     "translate_off translate_on synthesis_off synthesis_on differing_branches");
 }
 
 static const char *scan(const scanner *s, const char *at, hdl_token *t) {

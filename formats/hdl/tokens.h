@@ -27,6 +27,8 @@ typedef struct {
 /* The tokens of a text that ends in a NUL. HDL_END comes before the first, and three times after the last. */
 const hdl_token *hdl_tokens(pool *p, const char *source);
 
+/* Whether the word is one of these, which blanks separate. */
+bool hdl_in_list(const char *word, size_t length, const char *choices);
 /* Whether the token is one of these keywords or signs, which blanks separate. */
 bool hdl_is(const hdl_token *t, const char *choices);
 bool hdl_begins(const hdl_token *t, const char *prefix);

@@ -30,24 +30,20 @@ static const char *mapping_of(pool *p, const char *rtlil) {
                        types.count ? "techmap" : "", text_string(&types));
 }
 
-typedef struct {
-    const char *loading, *mapping;
-} scripts;
-
-static scripts amend(pool *p, yosys_job *job, const char *loading) {
+yosys_scripts yosys_load(pool *p, yosys_job *job, const char *loading) {
+    yosys_announce(job, "elaborating");
+    if (!job->facts) return (yosys_scripts){loading, version_1_mapping};
     const char *result = yosys_scratch_path(job);
     yosys_run(job, pool_printf(p, "%stribuf\nwrite_rtlil %s\n", loading, result));
     text written = yosys_read_result(job, result), amended = hdl_amend_rtlil(job->facts, written.at);
     const char *file = yosys_add_file(job, text_string(&amended), amended.count);
-    scripts own = {pool_printf(p, "read_rtlil %s\n", file), mapping_of(p, text_string(&amended))};
+    yosys_scripts own = {pool_printf(p, "read_rtlil %s\n", file), mapping_of(p, text_string(&amended))};
     pool_release(written.at);
     pool_release(amended.at);
     return own;
 }
 
-const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering) {
-    yosys_announce(job, "elaborating");
-    scripts own = job->facts ? amend(p, job, loading) : (scripts){loading, version_1_mapping};
+const design *yosys_finish(pool *p, yosys_job *job, yosys_scripts own, const char *lowering) {
     const char *result = yosys_scratch_path(job);
     if (job->facts) yosys_announce(job, "lowering the processes of");
     yosys_run(job, pool_printf(p, "%s%s%s%sopt_clean\nwrite_json %s\n", own.loading, lowering, memory_mapping,
@@ -57,6 +53,13 @@ const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char
     const design *d = design_parse(p, job->file_name, json.at, json.count, job);
     pool_release(json.at);
     return d;
+}
+
+const char *yosys_lowering(pool *p, const char *early, const char *extra) {
+    return pool_printf(p,
+                       "%sproc -noopt -norom\n"
+                       "setattr -set " REGISTER_ATTRIBUTE " 1 t:$*dff* t:$*latch* %%u %%co:+[Q] w:* %%i\n%s",
+                       early, extra);
 }
 
 bool put_escaped_name(text *out, const char *name) {
@@ -88,12 +91,7 @@ const design *yosys_elaborate(pool *p, yosys_job *job, const char *reading, cons
                                       "hierarchy -top ftx$wrapper\n"
                                       "setattr -mod -unset whitebox =*\n",
                                       reading, add_wrapper(job, wanted, count));
-    const char *lowering =
-        pool_printf(p,
-                    "%sproc -noopt -norom\n"
-                    "setattr -set " REGISTER_ATTRIBUTE " 1 t:$*dff* t:$*latch* %%u %%co:+[Q] w:* %%i\n%s",
-                    early, extra);
-    const design *d = yosys_map(p, job, loading, lowering);
+    const design *d = yosys_finish(p, job, yosys_load(p, job, loading), yosys_lowering(p, early, extra));
     const design_module *wrapper = design_find(d, "ftx$wrapper");
     for (size_t i = 0; i < count; i++) found[i] = NULL;
     for (size_t i = 0; wrapper && i < wrapper->cells.count; i++) {

@@ -2,9 +2,18 @@
 #define FTX_FORMATS_YOSYS_ELABORATE_H
 #include "formats/yosys/design.h"
 
-/* Runs `loading`, a script that leaves a design in Yosys, amends that design if the job follows the standard, runs
- * `lowering`, and maps word-level cells to gates and flip-flops. Nothing is shared. */
-const design *yosys_map(pool *p, yosys_job *job, const char *loading, const char *lowering);
+/* The two ends of the script that yosys_finish runs. */
+typedef struct {
+    const char *loading, *mapping;
+} yosys_scripts;
+
+/* `loading` is a script that leaves a design in Yosys. If the job follows the standard, it is run and the design is
+ * amended. */
+yosys_scripts yosys_load(pool *p, yosys_job *job, const char *loading);
+/* Runs `lowering` on that design, and maps word-level cells to gates and flip-flops. Nothing is shared. */
+const design *yosys_finish(pool *p, yosys_job *job, yosys_scripts own, const char *lowering);
+/* The `lowering` of a design that has processes; see yosys_elaborate. */
+const char *yosys_lowering(pool *p, const char *early, const char *extra);
 
 typedef struct {
     const char *type;

@@ -85,7 +85,8 @@ static const folder_link *link_at(const yosys_job *job, const char *path, const 
 }
 
 const char *yosys_real_path(const yosys_job *job, const char *path) {
-    const char *rest;
+    const char *rest, *name = job->facts && job->facts->slang_top ? strstr(path, "ftx-link") : NULL;
+    if (name) path = pool_printf(job->pool, "%s/%s", job->prefix, name); /* slang has made it relative */
     const folder_link *link = link_at(job, path, &rest);
     if (!link) return job->links.count ? NULL : path;
     return link->file && strcmp(rest, "-") == 0 ? link->file : pool_printf(job->pool, "%s/%s", link->folder, rest);
@@ -112,7 +113,7 @@ static const char *in_users_terms(const yosys_job *job, const char *message) {
 /* The text of a line "[FILE:LINE: ]MARK text", or NULL. */
 static const char *marked_text(const yosys_job *job, const char *line, const char *mark, place *where) {
     const char *found = strstr(line, mark), *colon = strchr(line, ':');
-    if (!found) return NULL;
+    if (!found || *line == ' ') return NULL; /* an indented line is part of a dump */
     *where = (place){.file = job->file_name};
     const char *file =
         colon < found ? yosys_real_path(job, pool_printf(job->pool, "%.*s", (int)(colon - line), line)) : NULL;
@@ -176,14 +177,21 @@ static void add_lines(const yosys_job *job, string_vec *lines, char *output) {
         vec_push(job->pool, lines, line);
 }
 
-/* An error is the last line of the log that was open. The logs go, so that no later run is blamed for it. */
+static bool is_slangs_error(const yosys_job *job, const char *line) {
+    return job->facts && job->facts->slang_top &&
+           (glob_matches("*:*: error: *", line) || glob_matches("error: *", line));
+}
+
+/* The log that was open ends in the error. The logs go, so that no later run is blamed for it. */
 static void add_logged_errors(const yosys_job *job, string_vec *lines) {
     vec_each (word, &job->logs) {
         if (access(own_path(job, *word), R_OK) != 0) continue;
         string_vec own = {0};
         text log = yosys_read_result(job, *word);
         if (log.count) add_lines(job, &own, log.at);
-        if (own.count && strstr(vec_last(&own), "ERROR: ")) vec_push(job->pool, lines, vec_last(&own));
+        vec_each (line, &own)
+            if (line == &vec_last(&own) ? strstr(*line, "ERROR: ") != NULL : is_slangs_error(job, *line))
+                vec_push(job->pool, lines, *line);
         unlink(own_path(job, *word));
     }
 }
@@ -191,6 +199,8 @@ static void add_logged_errors(const yosys_job *job, string_vec *lines) {
 static void describe_failure(const yosys_job *job, const string_vec *lines, int status, ftx_diag *diag) {
     place where = {.file = job->file_name};
     const char *cause = NULL;
+    vec_each (line, lines)
+        if (!cause && is_slangs_error(job, *line)) cause = marked_text(job, *line, "error: ", &where);
     vec_each (line, lines)
         if (!cause) cause = marked_text(job, *line, "ERROR: ", &where);
     if (cause && glob_matches("Assert `*' failed in *", cause))
@@ -220,12 +230,16 @@ bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag 
         fail_at(job->pool, (place){.file = job->file_name},
                 "reading this file needs Yosys, which is not on the PATH; Debian's package is yosys");
     string_vec lines = {0};
-    add_lines(job, &lines, result.output.at);
+    job->output = result.output.at;
+    job->has_failed = result.status != 0;
+    add_lines(job, &lines, pool_printf(job->pool, "%s", job->output));
     if (result.status != 0) add_logged_errors(job, &lines);
     if (result.status != 0) describe_failure(job, &lines, result.status, diag);
     if (result.status == 0 && with_warnings) pass_on_warnings(job, &lines);
     return result.status == 0;
 }
+
+bool yosys_has_failed(const yosys_job *job) { return job->has_failed; }
 
 void yosys_run(yosys_job *job, const char *script) {
     ftx_diag diag;

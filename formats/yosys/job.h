@@ -24,7 +24,9 @@ const char *yosys_add_log(yosys_job *job);
 const char *yosys_add_file(yosys_job *job, const char *bytes, size_t size);
 /* The file and those that it includes, as UTF-8 with Unix line ends. `content` is NULL to read it from `path`. */
 const char *yosys_add_verilog(yosys_job *job, const read_options *options, const char *path, const text *content);
-/* A script line that defines the options' macros. */
+/* A file that defines the options' macros; NULL if there are none. */
+const char *yosys_add_macros(yosys_job *job, const read_options *options);
+/* A script line that reads it. */
 const char *yosys_define_macros(yosys_job *job, const read_options *options);
 /* The -I options for the folders of the options and of the files added so far. */
 const char *yosys_include_options(yosys_job *job, const read_options *options);
@@ -38,6 +40,8 @@ const char *yosys_real_path(const yosys_job *job, const char *path);
 void yosys_announce(yosys_job *job, const char *activity);
 /* False, with Yosys's error in *diag, if the script fails. Its warnings are passed on if it does not. */
 bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag *diag);
+/* Whether the latest run failed. */
+bool yosys_has_failed(const yosys_job *job);
 void yosys_run(yosys_job *job, const char *script);
 
 #endif

@@ -17,7 +17,9 @@ struct yosys_job {
     const char *prefix;  /* the same for Yosys: that path, or "." if Yosys has to run in it */
     unsigned files;
     VEC(folder_link) links;
-    string_vec logs; /* the words of yosys_add_log */
+    string_vec logs;    /* the words of yosys_add_log */
+    const char *output; /* of the latest run */
+    bool has_failed;
     hdl_facts *facts;
     bool has_primitives; /* a file defines a user-defined primitive */
 };

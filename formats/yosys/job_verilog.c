@@ -194,8 +194,8 @@ const char *yosys_add_verilog(yosys_job *job, const read_options *options, const
     return copy_file(job, options, path, content, 0);
 }
 
-const char *yosys_define_macros(yosys_job *job, const read_options *options) {
-    if (!options->defines.count) return "";
+const char *yosys_add_macros(yosys_job *job, const read_options *options) {
+    if (!options->defines.count) return NULL;
     text macros = {.pool = job->pool};
     vec_each (define, &options->defines) {
         size_t length = strspn(*define, "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_$");
@@ -203,7 +203,12 @@ const char *yosys_define_macros(yosys_job *job, const read_options *options) {
             fail_at(job->pool, NOWHERE, "-D takes NAME or NAME=VALUE on one line, not '%s'", *define);
         text_printf(&macros, "`define %.*s %s\n", (int)length, *define, (*define)[length] ? *define + length + 1 : "1");
     }
-    return pool_printf(job->pool, "read_verilog %s\n", yosys_add_verilog(job, options, "-D", &macros));
+    return yosys_add_verilog(job, options, "-D", &macros);
+}
+
+const char *yosys_define_macros(yosys_job *job, const read_options *options) {
+    const char *macros = yosys_add_macros(job, options);
+    return macros ? pool_printf(job->pool, "read_verilog %s\n", macros) : "";
 }
 
 const char *yosys_include_options(yosys_job *job, const read_options *options) {

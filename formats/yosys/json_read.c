@@ -55,7 +55,8 @@ static const char *add_for_any_version(pool *p, yosys_job *job, const circuit_fi
 static const design *map_word_cells(pool *p, const circuit_file *file) {
     yosys_job *job = yosys_job_new(p, file->name);
     yosys_follow_standard(job, file->options);
-    return yosys_map(p, job, pool_printf(p, "read_json %s\n", add_for_any_version(p, job, file)), "");
+    const char *loading = pool_printf(p, "read_json %s\n", add_for_any_version(p, job, file));
+    return yosys_finish(p, job, yosys_load(p, job, loading), "");
 }
 
 /* Yosys leaves a module's default form beside the forms that parameters gave it. */

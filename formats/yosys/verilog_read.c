@@ -1,26 +1,17 @@
 /* Reads Verilog and SystemVerilog. Yosys first only parses, which tells the modules and their parameters and what
  * formats/hdl must amend, and then elaborates the top. */
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <sys/stat.h>
 
 #include "formats/cells/io_cells.h"
 #include "formats/hdl/netlists.h"
 #include "formats/hdl/source.h"
 #include "formats/hdl/syntax_tree.h"
 #include "formats/yosys/elaborate.h"
+#include "formats/yosys/sources.h"
 #include "formats/yosys/yosys.h"
 
-enum { WARNINGS_SHOWN = 10, DEEPEST_SEARCH = 1000 };
-
-/* Keeps the user's own signals, but for the latches that a loop variable leaves behind. */
-static const char keep_named_signals[] = "setattr -set keep 1 w:[!$]* w:*$func$* %d t:$*latch* %co:+[Q] %d\n";
-
-/* Yosys would join the two sides of `assign a = b` into one net, and a fault on one would be a fault on both. */
-static const char keep_assignments[] =
-    "insbuf w:[!$]* w:*$func$* %d\nsetattr -set keep 1 t:$_BUF_ a:" OPAQUE_ATTRIBUTE " %d\n";
+enum { DEEPEST_SEARCH = 1000 };
 
 typedef struct {
     const char *path, *copy, *log, *preprocessed;
@@ -41,7 +32,7 @@ typedef struct {
     const circuit_file *file;
     yosys_job *job;
     hdl_facts *facts;
-    VEC(source_file) sources; /* the main one last, so that it sees the others' macros and packages */
+    VEC(source_file) sources;
     const char *macros, *includes;
     const char *stubs;  /* a script line that reads the empty modules, or NULL */
     bool plain_verilog; /* a .v file uses a keyword of SystemVerilog as a name */
@@ -49,24 +40,11 @@ typedef struct {
     VEC(module_facts) modules; /* by name */
 } reader;
 
-static bool same_file(const char *a, const char *b) {
-    struct stat x, y;
-    return stat(a, &x) == 0 && stat(b, &y) == 0 && x.st_dev == y.st_dev && x.st_ino == y.st_ino;
-}
-
-static void add_source(reader *r, const char *path, const text *content) {
-    vec_each (earlier, &r->sources)
-        if (same_file(earlier->path, path)) return;
-    const char *copy = yosys_add_verilog(r->job, r->file->options, path, content);
-    vec_push(r->pool, &r->sources, (source_file){path, copy, .log = yosys_add_log(r->job)});
-}
-
 static const char *reading_script(const reader *r, bool only_parse) {
     text script = {.pool = r->pool};
     text_put(&script, r->macros);
     vec_each (source, &r->sources) {
-        const char *dot = strrchr(source->path, '.');
-        bool is_system_verilog = !r->plain_verilog || (dot && strncasecmp(dot, ".sv", strlen(".sv")) == 0);
+        bool is_system_verilog = !r->plain_verilog || is_system_verilog_name(source->path);
         if (only_parse) text_printf(&script, "tee -q -o %s ", source->log);
         const char *preprocessing = r->facts && only_parse ? " -ppdump" : "";
         text_printf(&script, "read_verilog -defer -mem2reg%s%s%s%s%s %s\n", is_system_verilog ? " -sv" : "",
@@ -187,25 +165,6 @@ static void refuse_recursion(reader *r, name_id id, size_t depth) {
     m->is_finite = true;
 }
 
-/* A value is a number or a string; the shell has usually taken the quotes off the latter. */
-static void put_parameter_value(pool *p, text *out, const setting *s) {
-    static const char of_numbers[] = "0123456789abcdefABCDEFhHoOsSxXzZ_'+-.";
-    size_t length = strlen(s->value);
-    bool quoted = length > 1 && s->value[0] == '"' && s->value[length - 1] == '"';
-    if (strncmp(s->value, "0x", 2) == 0 && !s->value[2 + strspn(s->value + 2, "0123456789abcdefABCDEF_")]) {
-        text_printf(out, "'h%s", s->value + 2);
-    } else if (!isdigit((unsigned char)s->value[0]) && !strchr("'-", s->value[0])) {
-        text_char(out, '"');
-        for (size_t i = quoted; i < length - quoted; i++) text_printf(out, "\\%03o", (unsigned char)s->value[i]);
-        text_char(out, '"');
-    } else if (!s->value[strspn(s->value, of_numbers)]) {
-        text_put(out, s->value);
-    } else {
-        fail_at(p, NOWHERE, "--param %s=%s: the value is a Verilog number, or text in double quotes", s->name,
-                s->value);
-    }
-}
-
 static const char *parameter_list(const reader *r, const module_facts *top) {
     text list = {.pool = r->pool};
     vec_each (given, &r->file->options->parameters)
@@ -261,7 +220,7 @@ static const char *mark_sources(reader *r) {
 
 /* Of the modules that the top has instances of. */
 static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
-    name_table *used = names_new(r->pool), *said = names_new(r->pool);
+    name_table *used = names_new(r->pool);
     vec_each (m, &d->modules) names_add(used, m->title);
     for (name_id id = 1; id < r->modules.count; id++) {
         const syntax_node *tree = r->modules.at[id].tree;
@@ -271,32 +230,25 @@ static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
         else
             hdl_examine_outsider(r->facts, tree, names_text(r->names, top));
     }
-    vec_each (own, &r->facts->doubts) {
-        if (own->module && !names_find(used, own->module, strlen(own->module))) continue;
-        const char *file = yosys_real_path(r->job, own->where.file);
-        place where = {file ? file : r->file->name, own->where.line, 0};
-        const char *phrase = where.line ? pool_printf(n->pool, "%s (%s:%zu)", own->phrase, where.file, where.line)
-                                        : pool_printf(n->pool, "%s (%s)", own->phrase, where.file);
-        size_t number = names_count(said);
-        if (names_add(said, phrase) != number) continue;
-        netlist_make_up(n, phrase);
-        if (number <= WARNINGS_SHOWN)
-            warn_at(r->pool, where, "simulation and synthesis may differ; assuming that %s", own->phrase);
-    }
-    if (names_count(said) > WARNINGS_SHOWN + 1)
-        warn_at(r->pool, (place){.file = r->file->name}, "simulation and synthesis may differ in %zu more places",
-                names_count(said) - WARNINGS_SHOWN - 1);
+    sources_report_doubts(r->pool, r->job, used, n);
 }
 
-netlist *verilog_read(pool *p, const circuit_file *file) {
-    pool *scratch = pool_new(p);
+typedef struct {
+    pool *pool; /* the circuit's */
+    const circuit_file *file;
+    yosys_job *job;
+    netlist *result;
+} attempt;
+
+static void read_with_yosys(pool *scratch, void *argument) {
+    attempt *a = argument;
+    const circuit_file *file = a->file;
     const read_options *options = file->options;
-    reader r = {.pool = scratch, .file = file, .job = yosys_job_new(scratch, file->name), .names = names_new(scratch)};
+    reader r = {.pool = scratch, .file = file, .job = a->job, .names = names_new(scratch)};
     r.facts = yosys_follow_standard(r.job, options);
-    vec_each (path, &options->verilog_files)
-        if (!same_file(*path, file->name)) add_source(&r, *path, NULL);
-    if (file->bytes || !r.sources.count)
-        add_source(&r, file->name, &(text){.at = (char *)(file->size ? file->bytes : ""), .count = file->size});
+    source_vec sources = sources_add(scratch, r.job, file);
+    vec_each (own, &sources)
+        vec_push(scratch, &r.sources, (source_file){own->path, own->copy, .log = yosys_add_log(r.job)});
     r.includes = yosys_include_options(r.job, options);
     r.macros = yosys_define_macros(r.job, options);
     list_modules(&r);
@@ -305,11 +257,35 @@ netlist *verilog_read(pool *p, const circuit_file *file) {
     wanted_module wanted = {names_text(r.names, top), parameter_list(&r, &r.modules.at[top])};
     const design_module *module;
     const char *gates = mark_sources(&r), *reading = pool_printf(scratch, "%s%s", gates, reading_script(&r, false));
-    const design *d = yosys_elaborate(scratch, r.job, reading, options->whole ? keep_assignments : "",
-                                      options->whole ? keep_named_signals : "", &wanted, 1, &module);
-    if (!module) fail_at(p, (place){.file = file->name}, "the module '%s' is empty or a black box", wanted.type);
-    netlist *n = design_flatten(p, d, module, file, true);
-    if (r.facts) report_doubts(&r, d, top, n);
+    const design *d = yosys_elaborate(scratch, r.job, reading, sources_early_lines(options),
+                                      sources_extra_lines(options), &wanted, 1, &module);
+    if (!module) fail_at(scratch, (place){.file = file->name}, "the module '%s' is empty or a black box", wanted.type);
+    a->result = design_flatten(a->pool, d, module, file, true);
+    if (r.facts) report_doubts(&r, d, top, a->result);
+}
+
+/* A stream has no extension to tell. */
+static bool has_system_verilog(const circuit_file *file) {
+    vec_each (path, &file->options->verilog_files)
+        if (is_system_verilog_name(*path)) return true;
+    const char *dot = strrchr(file->name, '.');
+    return !dot || strchr(dot, '/') || is_system_verilog_name(file->name);
+}
+
+/* Slang gets only what Yosys's own reader fails on. What ftx refuses stays refused. */
+netlist *verilog_read(pool *p, const circuit_file *file) {
+    pool *scratch = pool_new(p);
+    attempt a = {p, file, .job = yosys_job_new(scratch, file->name)};
+    ftx_diag diag;
+    ftx_status status = pool_try(scratch, read_with_yosys, &a, &diag);
+    bool asks_slang = status == FTX_BAD_INPUT && yosys_has_failed(a.job) && has_system_verilog(file);
     pool_free(scratch);
-    return n;
+    if (status == FTX_OK) return a.result;
+    if (!asks_slang || file->options->as_version_1) fail_again(p, status, &diag);
+    netlist *n = slang_read(p, file);
+    if (n) return n;
+    fail_at(p, (place){diag.file, diag.line, diag.column},
+            "%s (this Yosys knows only a part of SystemVerilog; one with read_slang, such as 0.69, also takes "
+            "packages, type parameters and structs)",
+            diag.text);
 }

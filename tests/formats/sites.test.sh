@@ -89,3 +89,10 @@ EOF
 expect 1 "$FTX" check --tmr flop.v shared.v
 sed -i 's/buf (w, d)/wire w = d/' shared.v
 expect 0 "$FTX" check --tmr flop.v shared.v
+
+# An item of a case is compared once, however many signals it assigns; two cases share nothing.
+choice() { echo "always @* case (s) 3: {$1, $2} = d; default: {$1, $2} = ~d; endcase"; }
+echo "module top(input [1:0] s, d, output reg a, b); $(choice a b) endmodule" >case.v
+counts case.v 8
+echo "module top(input [1:0] s, d, output reg a, b, c, e); $(choice a b) $(choice c e) endmodule" >case.v
+counts case.v 16

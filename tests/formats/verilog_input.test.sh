@@ -154,3 +154,11 @@ says "ff.Q = DFF(a)"
 says "qn = NOT(ff.Q)"
 says "t = LUT 0x2 (a, b)"
 says "u = LUT 0xd (a, b)"
+
+# A crash of Yosys is not blamed on the design.
+mkdir crashing
+printf '#!/bin/sh\nkill -SEGV $$\n' >crashing/yosys
+chmod +x crashing/yosys
+echo 'module top(input a, output y); assign y = a; endmodule' >t.v
+expect 2 env PATH="$PWD/crashing:$PATH" "$FTX" stats t.v
+warns 't.v: error: Yosys crashed: Segmentation fault'
