@@ -6,6 +6,7 @@
 
 #include "base/file.h"
 #include "base/scanner.h"
+#include "formats/edif/edif.h"
 #include "formats/file_list.h"
 #include "formats/gate_lists.h"
 #include "formats/macros/written.h"
@@ -34,6 +35,9 @@ const format formats[] = {
     {"vhdl", "VHDL", vhdl_read, NULL, false, SAYS_EVERY_PIN},
     {"f", "a list of Verilog or VHDL files", file_list_read, NULL, false, SAYS_EVERY_PIN},
     {"eblif", "BLIF with names, attributes and parameters", blif_read, NULL, false, SAYS_UNKNOWN_STARTS},
+    {"edif", "EDIF 2 0 0 netlists", edif_read, NULL, false, SAYS_EVERY_PIN},
+    {"edf", "EDIF, as Vivado names it", edif_read, NULL, false, SAYS_EVERY_PIN},
+    {"edn", "EDIF, as Synplify names it", edif_read, NULL, false, SAYS_EVERY_PIN},
     {"dot", "Graphviz", NULL, dot_write, false, SAYS_EVERY_PIN},
     {0},
 };

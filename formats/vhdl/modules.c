@@ -106,11 +106,10 @@ static void add_outputs(translator *t, const ghdl_gate *gate) {
     for (size_t i = gate_is(gate, "$mem*"); i < gate->outputs.count; i++) {
         uint32_t net = gate->outputs.at[i], width = net_width(t, net);
         t->nets[net] = hidden_wire(t, is_register ? "reg" : "wire", width);
+        if (width) vec_last(&t->wires).driver = gate;
         if (width && is_shared_output(t, gate, i)) vec_last(&t->wires).joined = NEW_ARRAY(t->pool, wire_bit, width);
     }
 }
-
-static bool is_same(wire_bit a, wire_bit b) { return a.wire == b.wire && a.index == b.index; }
 
 /* The nets that drive a signal, a resolved net or an inout port. */
 static u32_vec drivers_of(const translator *t, const ghdl_gate *gate) {
@@ -126,20 +125,19 @@ static void join_shared_wires(translator *t, const ghdl_gate *gate) {
         bit_vec to = net_bits(t, gate_output(t, gate, 0)), from = net_bits(t, *driver);
         for (size_t i = 0; i < from.count && i < to.count; i++) {
             wire_bit *joined = t->wires.at[from.at[i].wire].joined;
-            if (joined && !joined[from.at[i].index].wire && !is_same(bit_joined(t, to.at[i]), from.at[i]))
+            if (joined && !joined[from.at[i].index].wire && !bit_is(bit_joined(t, to.at[i]), from.at[i]))
                 joined[from.at[i].index] = to.at[i];
         }
     }
 }
 
-static void put_assignment(translator *t, bit_vec to, uint32_t net, bool may_float) {
-    bit_vec from = net_bits(t, net), left = {0}, right = {0};
-    if (net && from.count != to.count) translator_refuse(t, net_driver(t, net));
+static void put_assignment(translator *t, bit_vec to, bit_vec from, bool may_float) {
+    bit_vec left = {0}, right = {0};
     for (size_t i = 0; i < to.count; i++) {
-        wire_bit source = net ? from.at[i] : (wire_bit){0, may_float ? 'z' : 'x'};
-        bool drives_nothing = may_float && is_same(source, (wire_bit){0, 'z'});
+        wire_bit source = i < from.count ? from.at[i] : (wire_bit){0, may_float ? 'z' : 'x'};
+        bool drives_nothing = may_float && bit_is(source, (wire_bit){0, 'z'});
         if (drives_nothing ||
-            (t->wires.at[source.wire].joined && is_same(bit_joined(t, source), bit_joined(t, to.at[i]))))
+            (t->wires.at[source.wire].joined && bit_is(bit_joined(t, source), bit_joined(t, to.at[i]))))
             continue;
         vec_push(t->pool, &left, to.at[i]);
         vec_push(t->pool, &right, source);
@@ -227,14 +225,29 @@ static void put_instance(translator *t, const ghdl_gate *gate) {
     put_statement(t, "%s %s(%s);", inner->name, name, strings_joined(t->pool, pins, ", ", ", "));
 }
 
+/* What follows a variable's write sees the new value at once, so only a signal gets its flip-flops back. */
+static bit_vec stored_bits(translator *t, const ghdl_gate *gate, bit_vec from) {
+    const declaration *declared = NULL;
+    if (t->unclocked_bits && is_signal(gate)) source_name(t, gate->name, &declared);
+    if (!declared || strcmp(declared->kind, "signal") != 0) return from;
+    bit_vec own = net_bits(t, gate_output(t, gate, 0)), stored = {0};
+    bit_vec start = gate_is(gate, "$isignal") ? net_bits(t, gate_input(t, gate, 1)) : (bit_vec){0};
+    for (size_t i = 0; i < from.count && i < own.count; i++)
+        vec_push(t->pool, &stored,
+                 strobes_store(t, own.at[i], from.at[i], i < start.count ? start.at[i] : (wire_bit){0, 'x'}));
+    return stored;
+}
+
 static void put_gate(translator *t, const ghdl_gate *gate) {
     u32_vec drivers = drivers_of(t, gate);
-    vec_each (driver, &drivers) put_assignment(t, net_bits(t, gate_output(t, gate, 0)), *driver, !is_signal(gate));
+    vec_each (driver, &drivers)
+        put_assignment(t, net_bits(t, gate_output(t, gate, 0)), stored_bits(t, gate, net_bits(t, *driver)),
+                       !is_signal(gate));
     if (is_signal(gate)) declare_signal(t, gate);
     if (drivers.count || gate_is_wiring(gate)) return;
     if (is_instance(gate))
         put_instance(t, gate);
-    else if (!put_storage(t, gate) && !put_operator(t, gate))
+    else if (!put_storage(t, gate) && !strobes_put_lone_ring(t, gate) && !put_operator(t, gate))
         translator_refuse(t, gate);
 }
 
@@ -269,6 +282,7 @@ static void put_contents(translator *t) {
     t->head_place = t->body_place = NOWHERE;
     go_to(t, self);
     put_ports(t);
+    strobes_find(t);
     void (*const passes[])(translator *, const ghdl_gate *) = {add_outputs, join_shared_wires, put_gate};
     for (size_t i = 0; i < COUNT_OF(passes); i++)
         for (const ghdl_gate *gate = self + 1; gate < end; gate++) {
@@ -278,8 +292,9 @@ static void put_contents(translator *t) {
     go_to(t, self);
     for (size_t i = 0; i < m->outputs.count; i++) {
         const port_wires *pin = &translation_of(t, m)->ports.at[m->inputs.count + i];
-        if (strcmp(pin->direction, "output") == 0) put_assignment(t, pin->bits, self->inputs.at[i], false);
+        if (strcmp(pin->direction, "output") == 0) put_assignment(t, pin->bits, net_bits(t, self->inputs.at[i]), false);
     }
+    strobes_require_stored(t);
     doubt_copied_clocks(t, first_wire);
     put_statement(t, "endmodule");
     text_bytes(&t->out, t->head.at, t->head.count);
@@ -322,6 +337,7 @@ text vhdl_translate(const vhdl_design *d, const ghdl_netlist *n, const declarati
                     .declared = declared,
                     .doubts = doubts,
                     .nets = NEW_ARRAY(p, bit_vec, n->nets.count),
+                    .edges = NEW_ARRAY(p, const ghdl_gate *, n->nets.count),
                     .modules = NEW_ARRAY(p, verilog_module, n->modules.count),
                     .spellings.pool = p,
                     .out.pool = p,

@@ -14,12 +14,16 @@ typedef struct {
     gate_vec ports;      /* in the order in which they act */
 } memory;
 
-static const char *edge_of(translator *t, const ghdl_gate *gate, uint32_t net) {
-    const ghdl_gate *edge = net_driver(t, net);
-    if (!gate_is(edge, "$???edge")) translator_refuse(t, gate);
+const char *clock_event(translator *t, const ghdl_gate *edge) {
     bit_vec clock = net_bits(t, gate_input(t, edge, 0));
     vec_each (bit, &clock) t->wires.at[bit->wire].clock_delays |= 1;
     return pool_printf(t->pool, "%s %s", edge->type + 1, bits_expression(t, clock));
+}
+
+static const char *edge_of(translator *t, const ghdl_gate *gate, uint32_t net) {
+    const ghdl_gate *edge = net_driver(t, net);
+    if (!gate_is(edge, "$???edge")) translator_refuse(t, gate);
+    return clock_event(t, edge);
 }
 
 /* A constant may have come through a signal. */

@@ -20,9 +20,10 @@ typedef struct {
     signal_field range;
     place where;
     bool is_named;
-    uint32_t copied;       /* the named wire that is assigned to it as it is, if any */
-    uint64_t clock_delays; /* a bit for each number of delta cycles after which it reaches a clock pin */
-    wire_bit *joined;      /* for a wire that several may drive: the bits that it is one with */
+    const ghdl_gate *driver; /* of one that is not */
+    uint32_t copied;         /* the named wire that is assigned to it as it is, if any */
+    uint64_t clock_delays;   /* a bit for each number of delta cycles after which it reaches a clock pin */
+    wire_bit *joined;        /* for a wire that several may drive: the bits that it is one with */
 } verilog_wire;
 
 typedef struct {
@@ -47,6 +48,7 @@ typedef struct {
     vhdl_doubts *doubts;
     VEC(verilog_wire) wires;
     bit_vec *nets;
+    const ghdl_gate **edges; /* for each net: the clock edge without which it is 0, if any */
     verilog_module *modules;
     hash_map spellings; /* by source and word, its first token */
     text out;
@@ -57,6 +59,8 @@ typedef struct {
     name_table *taken;
     text head, body; /* its declarations, and its statements */
     place here, head_place, body_place;
+    size_t unclocked_bits;   /* of multiplexers that an edge selects, and that no flip-flop has been found for */
+    const ghdl_gate *strobe; /* one such edge */
 } translator;
 
 _Noreturn void translator_refuse(const translator *t, const ghdl_gate *gate);
@@ -85,6 +89,7 @@ const char *wire_declaration(const translator *t, const verilog_wire *wire);
 
 bit_vec net_bits(translator *t, uint32_t net);
 bit_vec bits_slice(bit_vec bits, size_t first, size_t count);
+bool bit_is(wire_bit a, wire_bit b);
 wire_bit bit_joined(const translator *t, wire_bit bit);
 const char *bits_expression(const translator *t, bit_vec bits);
 const char *net_expression(translator *t, uint32_t net);
@@ -95,5 +100,15 @@ bool gate_is_wiring(const ghdl_gate *gate);
 /* False if the gate is none of these. */
 bool put_operator(translator *t, const ghdl_gate *gate);
 bool put_storage(translator *t, const ghdl_gate *gate);
+/* As "posedge clk". */
+const char *clock_event(translator *t, const ghdl_gate *edge);
+
+/* A strobe is a clock edge that GHDL's netlist uses as data. These are called in this order for each module. */
+void strobes_find(translator *t);
+/* What to assign to a bit of a signal: its source, or a new flip-flop. */
+wire_bit strobes_store(translator *t, wire_bit signal, wire_bit source, wire_bit start);
+/* False unless the gate is a multiplexer that holds its own output. */
+bool strobes_put_lone_ring(translator *t, const ghdl_gate *gate);
+void strobes_require_stored(const translator *t);
 
 #endif

@@ -219,11 +219,8 @@ static bit_vec bits_within(translator *t, uint32_t net, size_t depth) {
     if (t->nets[net].count || !width) return t->nets[net];
     const ghdl_gate *gate = net_driver(t, net);
     if (depth > DEEPEST_WIRING) fail_at(t->pool, t->here, "a combinational loop: a signal is assigned to itself");
-    if (gate_is(gate, "$???edge"))
-        fail_at(
-            t->pool, gate->where.line ? gate->where : t->here,
-            "GHDL finds no flip-flop for this clock edge. It misses one if a register with an asynchronous reset is "
-            "written at a varying index; use a loop over the indices");
+    if (gate_is(gate, "$???edge")) vec_push(t->pool, &t->nets[net], (wire_bit){0, '1'}); /* see strobes.c */
+    if (t->nets[net].count) return t->nets[net];
     if (!gate_is_wiring(gate)) translator_refuse(t, gate);
     return t->nets[net] = wiring_bits(t, gate, width, depth + 1);
 }
@@ -237,6 +234,8 @@ bool bits_are(bit_vec bits, const char *characters) {
         if (bit->wire || !strchr(characters, (int)bit->index)) return false;
     return true;
 }
+
+bool bit_is(wire_bit a, wire_bit b) { return a.wire == b.wire && a.index == b.index; }
 
 wire_bit bit_joined(const translator *t, wire_bit bit) {
     for (const wire_bit *joined; (joined = t->wires.at[bit.wire].joined) && joined[bit.index].wire;)

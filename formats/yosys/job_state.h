@@ -21,6 +21,7 @@ struct yosys_job {
     const char *output; /* of the latest run */
     bool has_failed;
     hdl_facts *facts;
+    bool is_translated; /* from another language, whose columns are lost */
     bool has_primitives; /* a file defines a user-defined primitive */
 };
 

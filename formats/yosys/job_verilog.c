@@ -118,6 +118,7 @@ static void copy_include(copier *c) {
 static void copy_source_place(copier *c) {
     yosys_job *job = c->job;
     size_t line = 0, link = 0;
+    job->is_translated = true;
     while (!scan_at_line_end(&c->in) && *c->in.at != ' ') line = 10 * line + (size_t)(*c->in.at++ - '0');
     scan_takes(&c->in, " ");
     const char *first = c->in.at;

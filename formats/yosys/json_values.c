@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/yosys/job_state.h"
+
 /* Yosys 0.23 writes a byte above 127 as \uFFFFFFxx. */
 const char *json_keep(json_values *v, const char *bytes, size_t length) {
     static const char mangled[] = "\uffffFF";
@@ -57,7 +59,7 @@ static place entry_place(json_values *v, const char *entry, size_t length) {
     if (!colon || !isdigit((unsigned char)colon[1])) return NOWHERE;
     char *rest;
     place where = {json_keep(v, entry, (size_t)(colon - entry)), strtoul(colon + 1, &rest, 10), 0};
-    if (*rest == '.') where.column = strtoul(rest + 1, NULL, 10);
+    if (*rest == '.' && !(v->job && v->job->is_translated)) where.column = strtoul(rest + 1, NULL, 10);
     if (strstr(where.file, "share/yosys/")) return NOWHERE;
     if (v->job && !(where.file = yosys_real_path(v->job, where.file))) return NOWHERE;
     return where;
