@@ -57,7 +57,7 @@ static void put_comparison(text *out, const json_t *rows) {
     for (const column *c = comparison; c < comparison + COUNT_OF(comparison); c++)
         if (json_object_get(json_array_get(rows, 0), c->key)) text_printf(out, " %8s", c->heading);
     text_put(out, "  throughput\n");
-    for (scheme s = SCHEME_NONE; s < SCHEME_COUNT; s++) {
+    for (scheme s = SCHEME_NONE; s < json_array_size(rows); s++) {
         text_printf(out, "%-6s", s ? schemes[s].name : "source");
         for (const column *c = comparison; c < comparison + COUNT_OF(comparison); c++) {
             const json_t *value = json_object_get(json_array_get(rows, s), c->key);
@@ -72,7 +72,8 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped) {
     if (compare) {
         json_t *rows = json_array();
         report_set(&r, "{so so}", "name", json_text(n->name), "schemes", rows);
-        for (scheme s = SCHEME_NONE; s < SCHEME_COUNT; s++) {
+        bool only_tmr = n->domains.count || netlist_reads_clock(n);
+        for (scheme s = SCHEME_NONE; s < (only_tmr ? SCHEME_TMR + 1 : SCHEME_COUNT); s++) {
             json_t *row = measure(p, n, s, mapped);
             json_object_update_new(row,
                                    json_pack("{ss si si sf}", "scheme", schemes[s].name, "latency", schemes[s].latency,

@@ -56,7 +56,7 @@ static void drop_clock_tree(const tracer *t) {
     }
 }
 
-static void assume_balanced_tree(const tracer *t) {
+static void assume_of_derived_clocks(const tracer *t) {
     normaliser *s = t->normaliser;
     netlist *n = t->draft;
     for (size_t i = 0; i < n->cells.count; i++) {
@@ -64,6 +64,9 @@ static void assume_balanced_tree(const tracer *t) {
         n->divided_cells += t->cells[i].edge.divider != 0;
     }
     if (!n->gated_cells && !n->divided_cells) return;
+    if (t->reset_enable)
+        assume(s, "an asynchronous reset of a clock gate's enable, such as %s, makes no clock edge",
+               node_name(n, t->reset_enable));
     assume(s, "the clock tree is balanced: a flip-flop on a gated or divided clock samples with its root clock");
     assume(s,
            "a glitch at a clock gate or divider lets each flip-flop behind it latch or hold; other faults there " "make no edge of their own");
@@ -81,7 +84,7 @@ void normalise_clock(normaliser *s) {
     }
     wire_gating_latches(&t);
     clock_other_latches(&t);
-    assume_balanced_tree(&t);
+    assume_of_derived_clocks(&t);
     name_clocks(&t);
     if (s->draft->domains.count) add_ticks(&t);
     cover_added_nodes(&t);

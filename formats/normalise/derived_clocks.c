@@ -141,6 +141,7 @@ static node_id passes_pulse(const clock_gate *g, bool stored) {
         if (ends_cone(t, *id)) {
             bool is_latch = own > HIGH && t->cell_number[*id] && note_of(t, *id)->is_latch;
             if (is_latch) traced(t, *id)->gated = g->parent ^ g->idle_phase;
+            if (own > HIGH && own != g->parent && note_of(t, *id)->asynchronous_count) t->reset_enable = own / 2;
             if (is_latch && stored) traced(t, *id)->is_stored = true;
             *copy = own <= HIGH ? own : own == g->parent ? !g->idle_phase : is_latch && stored ? own / 2 : *id;
             continue;

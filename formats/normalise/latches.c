@@ -28,7 +28,7 @@ static enable_sources sources_of(tracer *t, node_id root, const bool *is_clock) 
         if (t->cell_number[id] && !note_of(t, id)->is_latch) add_edge(&found, &traced(t, id)->edge);
         if (is_gate(v)) u32_append(p, &todo, (node_id[]){v->a, v->b}, 2);
         found.has_clock |= is_clock[id];
-        found.has_ports |= v->kind == NODE_INPUT && !hold_of(t->normaliser, id);
+        found.has_ports |= v->kind == NODE_INPUT;
     }
     pool_release(todo.at);
     return found;

@@ -39,6 +39,7 @@ typedef struct {
     hash_map edge_numbers; /* by origin */
     VEC(clock_edge) edges;
     unsigned depth;
+    node_id reset_enable; /* a flip-flop that enables a gate and has an asynchronous pin, or 0 */
     /* For the walk over one cone: */
     uint32_t *visit, walks;
     bool *reads_clock;

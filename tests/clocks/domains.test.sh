@@ -43,6 +43,9 @@ expect 0 "$FTX" verify c.cert lone.v two.v "${reset[@]}"
 
 expect 2 "$FTX" transform --ttr two.v -o out.v
 warns '--ttr needs one clock and one edge, since'
+expect 0 "$FTX" stats --compare two.v
+says tmr
+never_says ttr
 expect 2 "$FTX" check --dtr two.v two.v
 warns '--dtr needs one clock'
 expect 2 "$FTX" convert two.v -o out.blif
