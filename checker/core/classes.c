@@ -59,3 +59,14 @@ void classes_draw_state(const classes *c, lanes *state, rng *random) {
     for (size_t i = 0; i < c->members->count; i++)
         state[i] = leads_class(c, i) ? lanes_biased(random) : leader_lanes(c, state, i);
 }
+
+lanes around_counterexample(const prover *pr, literal x, uint64_t seed) {
+    if (is_constant(x)) return lanes_all(x);
+    rng own = {.seed = hash_pair(seed, x / 2)};
+    lanes flips = lanes_random(&own);
+    if (!prover_knows(pr, x)) return lanes_xor(flips, lanes_all(x & 1));
+    for (int w = 0; w < LANE_WORDS; w++)
+        for (int thinning = 0; thinning < 2 * w + 2; thinning++) flips.word[w] &= random_word(&own);
+    flips.word[0] &= ~UINT64_C(1);
+    return lanes_xor(flips, lanes_all(prover_value(pr, x)));
+}

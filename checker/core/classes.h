@@ -25,6 +25,8 @@ bool classes_refine_by_lanes(classes *c, const lanes *state);
 /* Enters a cycle in the most general state that the classes allow. */
 void classes_enter(const classes *c, unroller *r);
 void classes_draw_state(const classes *c, lanes *state, rng *random);
+/* A variable or constant under the prover's counterexample in lane 0, and under its neighbours in the others. */
+lanes around_counterexample(const prover *pr, literal x, uint64_t seed);
 
 static inline bool leads_class(const classes *c, size_t cell) { return c->leaders[cell] / 2 == c->members->at[cell]; }
 

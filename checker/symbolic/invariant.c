@@ -58,25 +58,15 @@ static bool guess_by_simulation(finder *f) {
     return found != UNSAFE;
 }
 
-/* The counterexample in lane 0, and its neighbours in the others. */
-static lanes around_counterexample(const finder *f, literal x, uint64_t seed) {
-    if (is_constant(x)) return lanes_all(x);
-    rng own = {.seed = hash_pair(seed, x / 2)};
-    lanes flips = lanes_random(&own);
-    if (!prover_knows(f->base.run.prover, x)) return lanes_xor(flips, lanes_all(x & 1));
-    for (int w = 0; w < LANE_WORDS; w++)
-        for (int thinning = 0; thinning < 2 * w + 2; thinning++) flips.word[w] &= random_word(&own);
-    flips.word[0] &= ~UINT64_C(1);
-    return lanes_xor(flips, lanes_all(prover_value(f->base.run.prover, x)));
-}
-
 static finding learn_counterexample(finder *f, uint32_t cycles) {
     simulator *s = f->base.simulator;
     uint64_t seed = random_word(&f->base.random);
     const literal *driver = f->base.drivers.at;
-    for (size_t i = 0; i < s->net->cells.count; i++) s->state[i] = around_counterexample(f, *driver++, seed);
+    for (size_t i = 0; i < s->net->cells.count; i++)
+        s->state[i] = around_counterexample(f->base.run.prover, *driver++, seed);
     for (uint32_t t = 0; t < cycles; t++) {
-        for (size_t i = 0; i < s->net->inputs.count; i++) s->inputs[i] = around_counterexample(f, *driver++, seed);
+        for (size_t i = 0; i < s->net->inputs.count; i++)
+            s->inputs[i] = around_counterexample(f->base.run.prover, *driver++, seed);
         simulator_evaluate(s, NULL, 0);
         simulator_latch(s, NULL);
     }
@@ -194,9 +184,8 @@ static bool find_by_hashing(finder *f) {
 static bool find_with_solver(finder *f) {
     if (!guess_by_simulation(f)) return false;
     f->hard = NEW_ARRAY(f->base.pool, bool, f->base.problem->net->cells.count);
-    finding found;
-    do found = try_run(f, BASE, BY_SWEEPING);
-    while (found == WEAKENED);
+    finding found = try_run(f, BASE, BY_SWEEPING);
+    while (found == WEAKENED) found = refine_classes(f, f->base.options->warmup, BY_SWEEPING);
     if (found == UNSAFE) return false;
     do {
         found = try_run(f, STEP, AT_A_GLANCE);

@@ -9,7 +9,7 @@
 #include "checker/symbolic/free_running.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
-enum { FEWEST_STRIKES = 300 };
+enum { FEWEST_STRIKES = 300, LOAD_AND_VOTE = 2 /* cycles */ };
 
 typedef enum { BY_HASHING, WITH_SOLVER, OVER_ALL_SIGNALS } invariant_method;
 
@@ -64,11 +64,18 @@ static bool dig(const prover_state *s) {
     return s->sieve->finished;
 }
 
+static bool find_by_either_method(prover_state *s, uint32_t warmup) {
+    return find_invariant(s, warmup, BY_HASHING) || find_invariant(s, warmup, WITH_SOLVER);
+}
+
+/* Each cycle of a base run costs as much as the step. Under TMR the copies and the source agree long before a power-up
+ * ends, and to the induction the rest of it is just another reset. */
 static bool find_first_invariant(prover_state *s) {
     const problem *q = &s->job->problem;
+    if (q->loads && s->period == 1 && q->warmup > LOAD_AND_VOTE && find_by_either_method(s, LOAD_AND_VOTE)) return true;
     for (uint32_t periods = 0; periods <= 4; periods = periods ? 4 * periods : 1) {
         uint32_t warmup = q->warmup + periods * s->period;
-        if (find_invariant(s, warmup, BY_HASHING) || find_invariant(s, warmup, WITH_SOLVER)) return true;
+        if (find_by_either_method(s, warmup)) return true;
         if (s->job->result.verdict != VERDICT_UNDECIDED || !q->net->cells.count) return false;
     }
     /* The many small questions of a campaign mostly have failing runs, and would only lose time here. */
@@ -138,6 +145,7 @@ void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     if (attempt_in_rhythm(&s) || dig(&s)) return;
     /* The quiet cycles may be there to let the copies fall into step. */
     uint32_t in_step = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
+    if (in_step < q->warmup) in_step = q->warmup;
     if (in_step > s.invariant->warmup) find_invariant(&s, in_step, WITH_SOLVER);
     attempt(&s, true);
 }

@@ -10,7 +10,7 @@
 #include "checker/witness/ternary.h"
 #include "netlist/resets.h"
 
-enum { QUIET_PERIODS = 24, QUIET_DRAWS = 24, PERIODS_PER_DRAW = 2, MOST_TRIED = 256 };
+enum { QUIET_PERIODS = 24, QUIET_DRAWS = 24, PERIODS_PER_DRAW = 2, MOST_TRIED = 256, CONFLICTS = 100 };
 #define NO_MEMBER UINT32_MAX
 
 /* The members of the classes are the source's cells, and then the hardened circuit's. */
@@ -149,8 +149,7 @@ static void list_members(const matcher *m, const uint32_t *leaders, uint32_t *fi
     }
 }
 
-static bool refine(matcher *m, uint32_t *first, uint32_t *next) {
-    simulate(m, m->monitor.problem.period);
+static bool refine_by_state(matcher *m, uint32_t *first, uint32_t *next) {
     const lanes *state = m->simulator->state;
     for (size_t i = 0; i < m->members.count; i++) m->values[i] = state[m->position[i]];
     list_members(m, m->classes.leaders, first, next);
@@ -163,6 +162,11 @@ static bool refine(matcher *m, uint32_t *first, uint32_t *next) {
     }
     store_values(m);
     return classes_refine_by_lanes(&m->classes, m->values);
+}
+
+static bool refine(matcher *m, uint32_t *first, uint32_t *next) {
+    simulate(m, m->monitor.problem.period);
+    return refine_by_state(m, first, next);
 }
 
 /* A cell to which the reset gives an x is unset too, unless synthesis has made that x a constant. Returns how many. */
@@ -301,6 +305,51 @@ static void draw_unset_cells(matcher *m) {
 
 static void draw_all_cells(matcher *m) { classes_draw_state(&m->classes, m->values, &m->random); }
 
+/* One cycle of the source alone, from the most general state of the classes. */
+static unroller unroll_source(pool *p, const matcher *m) {
+    const simulator *s = m->simulator;
+    unroller r = unroller_new(p, s->net, s->forms, prover_new(p, aig_new(p), NULL));
+    for (size_t i = 0; i < s->net->cells.count; i++) r.values[s->net->cells.at[i]] = lane_get(&s->state[i], 0);
+    classes_enter(&m->classes, &r);
+    for (size_t i = 0; i < m->sources; i++) r.values[s->net->cells.at[m->position[i] + 1]] = r.values[m->members.at[i]];
+    unroller_evaluate(&r, m->monitor.hardened_base, NULL);
+    return r;
+}
+
+static literal next_value(const unroller *r, uint32_t cell_literal) {
+    node_id cell = cell_literal / 2;
+    return (cell == CONSTANT_0 ? LITERAL_0 : r->values[r->net->nodes.at[cell].a]) ^ (cell_literal & 1);
+}
+
+static void simulate_counterexample(matcher *m, const unroller *r) {
+    simulator *s = m->simulator;
+    uint64_t seed = random_word(&m->random);
+    for (size_t i = 0; i < s->net->cells.count; i++)
+        s->state[i] = around_counterexample(r->prover, r->values[s->net->cells.at[i]], seed);
+    for (size_t i = 0; i < s->net->inputs.count; i++)
+        s->inputs[i] = around_counterexample(r->prover, r->values[s->net->inputs.at[i]], seed);
+    simulator_evaluate(s, NULL, 0);
+    simulator_latch(s, NULL);
+}
+
+/* Some cells change too seldom for random states. The solver finds one that parts two cells of the source, and their
+ * copies part with them. Returns whether any did. */
+static bool refine_by_solver(matcher *m, uint32_t *first, uint32_t *next) {
+    pool *scratch = pool_new(m->pool);
+    unroller r = unroll_source(scratch, m);
+    bool refined = false;
+    for (size_t i = 0; i < m->sources; i++) {
+        literal own = next_value(&r, 2 * m->members.at[i]), leader = next_value(&r, m->classes.leaders[i]);
+        if (own == leader ||
+            prover_prove_between(r.prover, own, own, leader, CONFLICTS, &(equality){0}) != PROOF_REFUTED)
+            continue;
+        simulate_counterexample(m, &r);
+        for (bool split = refine_by_state(m, first, next); split; split = refine(m, first, next)) refined = true;
+    }
+    pool_free(scratch);
+    return refined;
+}
+
 cell_matching cells_match(pool *p, const contract *c, bool x_is_zero) {
     matcher m = {pool_new(p), c, .sources = c->source->cells.count};
     contract started = *c;
@@ -329,6 +378,8 @@ cell_matching cells_match(pool *p, const contract *c, bool x_is_zero) {
         }
         take_matches(&m, first, next, &result);
     }
+    while (m.monitor.problem.period == 1 && refine_by_solver(&m, first, next)) continue;
+    take_matches(&m, first, next, &result);
     pool_free(m.pool);
     return result;
 }
