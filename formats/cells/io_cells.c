@@ -27,6 +27,7 @@ static const io_buffer io_buffers[] = {
     {"OBUFT OBZ OBZPU OBZPD", "O", .sent = "I", .disable = "T"},
     {"OBUFTDS", "O", "OB", .sent = "I", .disable = "T"},
     {"IOBUF", "IO", NULL, "I", "T", "O"},
+    {"IOBUF", "IO", NULL, "I", "OEN", "O"},
     {"IOBUFDS", "IO", "IOB", "I", "T", "O"},
     {"BB BBPU BBPD TRELLIS_IO", "B", NULL, "I", "T", "O"},
 };
@@ -97,7 +98,7 @@ string_vec io_cell_pins(pool *p, const char *type) {
     for (const io_buffer *own = io_buffers; own < io_buffers + COUNT_OF(io_buffers); own++) {
         const char *names[] = {own->pad, own->inverse_pad, own->sent, own->disable, own->received};
         for (size_t i = 0; i < COUNT_OF(names) && is_among(type, own->types); i++)
-            if (names[i]) vec_push(p, &pins, names[i]);
+            if (names[i] && !is_among(names[i], strings_joined(p, pins, " ", " "))) vec_push(p, &pins, names[i]);
     }
     return pins;
 }

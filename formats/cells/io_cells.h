@@ -2,7 +2,7 @@
 #define FTX_FORMATS_CELLS_IO_CELLS_H
 #include "formats/cells/cells.h"
 
-/* The I/O and clock buffers of Xilinx, ECP5 and iCE40. */
+/* The I/O and clock buffers of Xilinx, ECP5, iCE40 and Gowin. */
 
 /* Whether it is one of them, by its type and by the names of its pins. */
 bool io_cell_is_known(const cell_instance *cell);

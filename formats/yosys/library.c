@@ -10,6 +10,7 @@
 #include "formats/cells/primitives.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/liberty_module.h"
+#include "formats/yosys/lut_module.h"
 #include "formats/yosys/shipped_models.h"
 
 static void put_value(pool *p, text *out, const cell_instance *cell, const cell_parameter *parameter) {
@@ -47,7 +48,7 @@ static const char *parameter_list(pool *p, const cell_instance *cell) {
 }
 
 /* Version 1 had Yosys read Liberty too, which passes over much of it. */
-static const char *reading_script(pool *p, yosys_job *job, const read_options *options) {
+static const char *reading_script(pool *p, yosys_job *job, const read_options *options, bool may_repeat) {
     text script = {.pool = p};
     string_vec models = {0};
     vec_each (path, &options->liberty_files) {
@@ -61,11 +62,12 @@ static const char *reading_script(pool *p, yosys_job *job, const read_options *o
     vec_each (path, &options->cell_files) vec_push(p, &models, yosys_add_verilog(job, options, *path, NULL));
     const char *includes = yosys_include_options(job, options);
     text_put(&script, yosys_define_macros(job, options));
-    vec_each (model, &models) text_printf(&script, "read_verilog -sv -mem2reg -defer%s %s\n", includes, *model);
+    vec_each (model, &models) text_printf(&script, "read_verilog -sv -mem2reg -defer%s%s %s\n", may_repeat ? " -overwrite" : "", includes, *model);
     return text_string(&script);
 }
 
-static void elaborate_models(pool *p, const read_options *options, const cell_instance *cells, size_t count,
+/* `may_repeat` lets a file define a module twice, as Yosys's own for ECP5 does. */
+static void elaborate_models(pool *p, const read_options *options, bool may_repeat, const cell_instance *cells, size_t count,
                              const design_module **found) {
     bool has_liberty = options->as_version_1 && options->liberty_files.count;
     const string_vec *files = has_liberty ? &options->liberty_files : &options->cell_files;
@@ -73,7 +75,7 @@ static void elaborate_models(pool *p, const read_options *options, const cell_in
     wanted_module *wanted = NEW_ARRAY(p, wanted_module, count);
     for (size_t i = 0; i < count; i++) wanted[i] = (wanted_module){cells[i].type, parameter_list(p, &cells[i])};
     yosys_job *job = yosys_job_new(p, files->at[0]);
-    yosys_elaborate(p, job, reading_script(p, job, options), "",
+    yosys_elaborate(p, job, reading_script(p, job, options, may_repeat), "",
                     "setattr -mod -unset keep_hierarchy\n"
                     "setattr -unset keep_hierarchy ftx$wrapper %n\n"
                     "flatten\n",
@@ -107,7 +109,7 @@ static const design_module **given_modules(pool *p, const read_options *options,
                                            size_t count) {
     const design_module **found = NEW_ARRAY(p, const design_module *, count);
     if (options->as_version_1 || !options->liberty_files.count) {
-        elaborate_models(p, options, cells, count, found);
+        elaborate_models(p, options, false, cells, count, found);
         return found;
     }
     liberty *libraries = liberty_new(p, &options->outputs);
@@ -116,7 +118,7 @@ static const design_module **given_modules(pool *p, const read_options *options,
     for (size_t i = 0; i < count; i++)
         if (!(found[i] = complete_module(p, libraries, &cells[i]))) vec_push(p, &others, cells[i]);
     const design_module **models = NEW_ARRAY(p, const design_module *, count);
-    elaborate_models(p, options, others.at, others.count, models);
+    elaborate_models(p, options, false, others.at, others.count, models);
     for (size_t i = 0; i < count; i++) {
         if (found[i]) continue;
         const design_module *model = *models++;
@@ -146,14 +148,15 @@ static void add_shipped_modules(pool *p, const cell_instance *cells, size_t coun
     if (!path) return;
     VEC(cell_instance) others = {0};
     for (size_t i = 0; i < count; i++)
-        if (wanted[i]) vec_push(p, &others, cells[i]);
+        if (wanted[i] && !(found[i] = lut_module(p, path, &cells[i]))) vec_push(p, &others, cells[i]);
     const design_module **models = NEW_ARRAY(p, const design_module *, count);
-    elaborate_models(p, &(read_options){.cell_files = {&path, 1, 1}}, others.at, others.count, models);
+    elaborate_models(p, &(read_options){.cell_files = {&path, 1, 1}}, true, others.at, others.count, models);
     design_proviso origin = {
         {PROVISO_ASSUMED, {.file = path}, pool_printf(p, "the vendor's cells behave as their models in %s", path)},
         .condition = BIT_1};
     for (size_t i = 0; i < count; i++) {
-        const design_module *model = wanted[i] ? *models++ : NULL;
+        if (!wanted[i]) continue;
+        const design_module *model = found[i] ? found[i] : *models++;
         if (!model || !drives_an_output(model)) continue;
         design_module *noted = pool_copy(p, model, 1, sizeof *model);
         vec_push(p, &noted->provisos, origin);

@@ -10,6 +10,7 @@
 #include "formats/yosys/cell_model.h"
 #include "formats/yosys/library.h"
 #include "formats/yosys/macro_placer.h"
+#include "formats/yosys/shipped_models.h"
 
 struct cell_placer {
     pool *pool;
@@ -126,6 +127,19 @@ const char *cell_variant(text *buffer, const cell_instance *cell) {
     return buffer->at;
 }
 
+/* For each cell, the empty module that declares it in the file, or else among Yosys's if it has no model. */
+static const design_module **find_stubs(const cell_placer *placer, const cell_instance *cells, size_t count,
+                                        const design_module *const *modules) {
+    const design_module **stubs = NEW_ARRAY(placer->pool, const design_module *, count);
+    bool *wanted = NEW_ARRAY(placer->pool, bool, count);
+    for (size_t i = 0; i < count; i++) {
+        stubs[i] = macro_stub(&placer->macros, &cells[i]);
+        wanted[i] = !stubs[i] && !modules[i] && !io_cell_is_known(&cells[i]) && !placer->options->as_version_1;
+    }
+    shipped_black_boxes(placer->pool, cells, count, wanted, stubs);
+    return stubs;
+}
+
 static void place_library_cells(cell_placer *placer) {
     pool *p = placer->pool;
     if (!placer->waiting.count) return;
@@ -135,10 +149,11 @@ static void place_library_cells(cell_placer *placer) {
     vec_each (cell, &placer->waiting)
         if (names_add(variants, cell_variant(&buffer, cell)) > examples.count) vec_push(p, &examples, *cell);
     const design_module **modules = library_modules(p, placer->options, examples.at, examples.count);
+    const design_module **stubs = find_stubs(placer, examples.at, examples.count, modules);
     cell_model **models = NEW_ARRAY(p, cell_model *, examples.count);
     for (size_t i = 0; i < examples.count; i++) {
         if (!modules[i] && io_cell_is_known(&examples.at[i])) continue;
-        if (!modules[i] && !macro_stub(&placer->macros, &examples.at[i])) refuse_unknown(p, &examples.at[i]);
+        if (!modules[i] && !stubs[i]) refuse_unknown(p, &examples.at[i]);
         if (!modules[i]) continue;
         vec_each (inner, &modules[i]->cells)
             if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_part(p, modules[i], &inner->cell);
@@ -147,10 +162,10 @@ static void place_library_cells(cell_placer *placer) {
     vec_each (cell, &placer->waiting) {
         size_t number = names_add(variants, cell_variant(&buffer, cell)) - 1;
         const design_module *module = modules[number];
-        bool is_described = module || macro_stub(&placer->macros, cell);
+        bool is_described = module || stubs[number];
         bool is_boxed = is_described && is_named_black_box(placer->options, cell->type, cell->name);
         if (is_boxed || (!module && is_described && !io_cell_is_known(cell))) {
-            macro_place_black_box(&placer->macros, cell, module ? module : macro_stub(&placer->macros, cell));
+            macro_place_black_box(&placer->macros, cell, module ? module : stubs[number]);
             continue;
         }
         begin_cell(placer, cell);

@@ -12,9 +12,17 @@
 enum { DEEPEST_INCLUDE = 4 };
 
 /* Gowin's cells have names that any library may use, such as DFF, so the netlist must have one of its LUTs too. */
-static const struct {
-    const char *folder, *telltale;
-} families[] = {{"xilinx", "*"}, {"ice40", "*"}, {"ecp5", "*"}, {"gowin", "LUT?"}};
+typedef struct {
+    const char *folder, *file, *telltale;
+} family;
+
+static const family with_models[] = {{"xilinx", "cells_sim.v", "*"},
+                                     {"ice40", "cells_sim.v", "*"},
+                                     {"ecp5", "cells_sim.v", "*"},
+                                     {"gowin", "cells_sim.v", "LUT?"},
+                                     {0}};
+static const family with_black_boxes[] = {
+    {"ice40", "cells_sim.v", "*"}, {"ecp5", "cells_bb.v", "*"}, {"xilinx", "cells_xtra.v", "*"}, {0}};
 
 static bool is_readable(const char *path) { return access(path, R_OK) == 0; }
 
@@ -54,6 +62,7 @@ static void note_names(pool *p, name_table *mentions, const char *folder, const 
 }
 
 static bool fits(pool *p, const name_table *mentions, const cell_instance *cell) {
+    if (strchr(cell->type, ' ')) return false;
     vec_each (pin, &cell->pins) {
         const char *key = pool_printf(p, "%s %.*s", cell->type, (int)strcspn(pin->name, "["), pin->name);
         if (!names_find(mentions, key, strlen(key))) return false;
@@ -61,17 +70,17 @@ static bool fits(pool *p, const name_table *mentions, const cell_instance *cell)
     return cell->pins.count > 0;
 }
 
-const char *shipped_models_for(pool *p, const cell_instance *cells, size_t count, bool *wanted) {
+static const char *best_file(pool *p, const family *families, const cell_instance *cells, size_t count, bool *wanted) {
     size_t missing = 0, most = 0;
     for (size_t i = 0; i < count; i++) missing += wanted[i];
     if (!missing) return NULL;
     pool *scratch = pool_new(p);
     const char *data = data_folder(scratch), *best = NULL;
     bool *chosen = NEW_ARRAY(scratch, bool, count), *own = NEW_ARRAY(scratch, bool, count);
-    for (size_t f = 0; data && f < COUNT_OF(families) && most < missing; f++) {
+    for (size_t f = 0; data && families[f].file && most < missing; f++) {
         const char *folder = pool_printf(scratch, "%s/%s", data, families[f].folder);
         name_table *mentions = names_new(scratch);
-        note_names(scratch, mentions, folder, "cells_sim.v", 0);
+        note_names(scratch, mentions, folder, families[f].file, 0);
         size_t fitting = 0;
         bool is_telling = false;
         for (size_t i = 0; i < count; i++) {
@@ -81,10 +90,35 @@ const char *shipped_models_for(pool *p, const cell_instance *cells, size_t count
         }
         if (!is_telling || fitting <= most) continue;
         most = fitting;
-        best = pool_printf(p, "%s/cells_sim.v", folder);
+        best = pool_printf(p, "%s/%s", folder, families[f].file);
         memcpy(chosen, own, count * sizeof *own);
     }
     memcpy(wanted, chosen, count * sizeof *wanted);
     pool_free(scratch);
     return best;
+}
+
+const char *shipped_models_for(pool *p, const cell_instance *cells, size_t count, bool *wanted) {
+    return best_file(p, with_models, cells, count, wanted);
+}
+
+void shipped_black_boxes(pool *p, const cell_instance *cells, size_t count, bool *wanted, const design_module **found) {
+    const char *path = best_file(p, with_black_boxes, cells, count, wanted);
+    if (!path) return;
+    yosys_job *job = yosys_job_new(p, path);
+    const char *result = yosys_scratch_path(job);
+    text script = {.pool = p};
+    text_printf(&script, "read_verilog -sv -lib %s\ndelete =*", yosys_add_verilog(job, &(read_options){0}, path, NULL));
+    /* Each of these types is a name in Yosys's own file, and so a plain word. */
+    for (size_t i = 0; i < count; i++)
+        if (wanted[i]) text_printf(&script, " =%s %%d", cells[i].type);
+    text_printf(&script, "\nwrite_json %s\n", result);
+    ftx_diag diag;
+    if (!yosys_try(job, script.at, false, &diag)) fail_again(p, FTX_BAD_INPUT, &diag);
+    text json = yosys_read_result(job, result);
+    const design *d = design_parse(p, path, json.at, json.count, job);
+    for (size_t i = 0; i < count; i++) {
+        name_id id = wanted[i] ? names_find(d->names, cells[i].type, strlen(cells[i].type)) : NO_NAME;
+        if (id) found[i] = &d->modules.at[id - 1];
+    }
 }

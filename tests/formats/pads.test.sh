@@ -35,7 +35,7 @@ EOF
 
 # `agrees TOP FILE [MODELS]`: ftx, reading pads.v, and Icarus, reading the file.
 agrees() {
-    iverilog -g2012 -DTOP="$1" -DNO_ICE40_DEFAULT_ASSIGNMENTS -I "$models/ecp5" -s bench -o bench.vvp bench.v "${@:2}"
+    iverilog -g2012 -DTOP="$1" -DNO_ICE40_DEFAULT_ASSIGNMENTS -DNO_INCLUDES -I "$models/ecp5" -s bench -o bench.vvp bench.v "${@:2}"
     vvp -n bench.vvp
     expect 0 "$FTX" sim pads.v --top "$1" --inputs inputs.txt
     tr -d '|' <out | awk '
@@ -48,7 +48,8 @@ agrees() {
 }
 
 for top in expressions hierarchy; do agrees $top pads.v; done
-for top in ice40 xilinx ecp5; do agrees $top pads.v "$models/$top/cells_sim.v"; done
+for top in ice40 xilinx; do agrees $top pads.v "$models/$top/cells_sim.v"; done
+agrees ecp5 pads.v "$models"/ecp5/cells_{sim.v,ff.vh,io.vh}
 
 # What ftx writes is a pad to Icarus too, with and without hardening.
 expect 0 "$FTX" convert pads.v --top xilinx -o plain.v
