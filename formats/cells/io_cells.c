@@ -106,6 +106,7 @@ string_vec io_cell_pins(pool *p, const char *type) {
 bool io_is_pad_pin(const char *type, const char *pin) {
     for (const io_buffer *own = io_buffers; own < io_buffers + COUNT_OF(io_buffers); own++)
         if (is_among(type, own->types)) return is_among(pin, own->pad) || is_among(pin, own->inverse_pad);
+    if (strcmp(type, "$_TBUF_") == 0) return strcmp(pin, "Y") == 0;
     return strncmp(type, "SB_", strlen("SB_")) == 0 && is_among(pin, "PACKAGE_PIN PACKAGEPIN");
 }
 

@@ -271,9 +271,14 @@ static word parallel_mux(const operation *o) {
     net_id any = lower_reduction(l, BIT_OR, o->select);
     for (size_t i = 0; i < o->width; i++) {
         if ((result.at[i] = only_choice(o, i))) continue;
-        for (size_t j = 0; j < column.count; j++)
-            column.at[j] = lower_gate(l, BIT_AND, o->b.at[j * o->width + i], o->select.at[j]);
+        for (size_t j = 0; j < column.count; j++) {
+            net_id item = o->b.at[j * o->width + i];
+            column.at[j] = item == BIT_Z ? BIT_0 : lower_gate(l, BIT_AND, item, o->select.at[j]);
+        }
         result.at[i] = lower_mux(l, any, o->a.at[i], lower_reduction(l, BIT_OR, column));
+        /* Only a multiplexer passes z on to a pad. */
+        for (size_t j = 0; j < column.count; j++)
+            if (o->b.at[j * o->width + i] == BIT_Z) result.at[i] = lower_mux(l, o->select.at[j], result.at[i], BIT_Z);
     }
     return result;
 }

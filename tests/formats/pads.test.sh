@@ -47,9 +47,13 @@ agrees() {
     grep -q 'z.*St1' got.txt || complain "the pads of $1 must both float and drive"
 }
 
-for top in expressions hierarchy; do agrees $top pads.v; done
+for top in expressions processes hierarchy; do agrees $top pads.v; done
 for top in ice40 xilinx; do agrees $top pads.v "$models/$top/cells_sim.v"; done
-agrees ecp5 pads.v "$models"/ecp5/cells_{sim.v,ff.vh,io.vh}
+if [ -e "$models/ecp5/common_sim.vh" ]; then
+    echo "skipped: Icarus does not take the ECP5 models of this Yosys"
+else
+    agrees ecp5 pads.v "$models"/ecp5/cells_{sim.v,ff.vh,io.vh}
+fi
 
 # What ftx writes is a pad to Icarus too, with and without hardening.
 expect 0 "$FTX" convert pads.v --top xilinx -o plain.v

@@ -25,6 +25,25 @@ module expressions (input clk, input [7:0] i, inout [3:0] p, output [1:0] t, out
     always @(posedge clk) y <= p ^ {3'b0, i[6] & t[0]};
 endmodule
 
+module processes (input clk, input [7:0] i, inout [3:0] p, output reg [1:0] t, output reg [3:0] y = 0);
+    reg [3:0] sent;
+    wire unread = i[0] ? i[1] : 1'bx;
+    always @* begin
+        sent = {4{1'bz}};
+        if (i[0]) sent[1:0] = i[2:1];
+        else if (i[3]) sent[2:1] = {1'bz, i[4]};
+        if (i[5] & i[6]) sent[3] = y[3];
+    end
+    always @* case (i[7:6])
+        0: t = 2'bz;
+        1: t = i[1:0];
+        2: t = {1'bz, i[2]};
+        3: t = 2'b10;
+    endcase
+    assign p = sent;
+    always @(posedge clk) y <= p;
+endmodule
+
 module hierarchy (input clk, input [7:0] i, inout [3:0] p, output [1:0] t, output [3:0] y);
     driver alone (i[0], i[1], p[0], y[0]);
     driver first (i[2] & i[3], i[4], p[1], y[1]), second (i[2] & !i[3], i[5], p[1], y[2]);
