@@ -3,6 +3,7 @@
 
 #include "certs/old_bundle.h"
 #include "faultsem/clock_match.h"
+#include "faultsem/pads.h"
 #include "faultsem/start_terms.h"
 #include "netlist/macros.h"
 #include "netlist/resets.h"
@@ -50,9 +51,14 @@ static const char *file_mismatch(pool *p, const verifier *v, const contract *c) 
                                                    files->hardened ? files->hardened : files->source);
 }
 
-static circuit_pair as_in_contract(pool *p, circuit_pair read, const contract_options *terms) {
+static circuit_pair as_in_contract(pool *p, circuit_pair read, const contract_options *terms, const contract *claimed) {
     read = circuits_joined(p, read, terms);
     aligned_pair both;
+    if (!read.hardened && !terms->scheme) {
+        if (pads_align(p, NULL, read.source, terms, &both)) read.source = both.hardened;
+    } else if (pads_align(p, read.source, read.hardened ? read.hardened : claimed->hardened, terms, &both)) {
+        read = (circuit_pair){both.source, read.hardened ? both.hardened : NULL};
+    }
     bool is_aligned = read.hardened && clocks_align(p, read.source, read.hardened, terms->replicas, &both);
     return is_aligned ? (circuit_pair){both.source, both.hardened} : read;
 }
@@ -63,11 +69,11 @@ static circuit_pair read_as_claimed(pool *p, verifier *v, circuit_files files, c
     terms.scheme = c->scheme;
     files.options.cuts_models = c->scheme <= SCHEME_TMR;
     circuit_pair cut = circuits_read(p, &files);
-    v->read = as_in_contract(p, cut, &terms);
+    v->read = as_in_contract(p, cut, &terms, c);
     bool has_models = macros_have_models(cut.source) && (files.hardened || !c->scheme);
     if (!has_models || !file_mismatch(p, v, c)) return v->read;
     files.options.cuts_models = false;
-    return as_in_contract(p, circuits_read(p, &files), &terms);
+    return as_in_contract(p, circuits_read(p, &files), &terms, c);
 }
 
 /* No proof covers a certificate's `assume` lines, so what the files assume is added even if it does not say so. */

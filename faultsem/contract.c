@@ -73,13 +73,14 @@ void contract_inherit_assumptions(pool *p, contract *c, const netlist *n) {
 }
 
 contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options) {
+    aligned_pair padded;
+    if (pads_align(p, source, hardened, options, &padded)) source = padded.source, hardened = padded.hardened;
     contract c = {.scheme = options->scheme,
                   .faults = options->faults,
                   .strike_inputs = options->strike_inputs,
                   .source = source,
                   .hardened = hardened};
     if (macro_count(source) || macro_count(hardened)) fail(p, FTX_INTERNAL, "a contract needs its macros joined");
-    pads_align(p, &c, options->replicas);
     (source ? ports_match : ports_group)(p, &c, options);
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);

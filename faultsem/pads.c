@@ -93,6 +93,7 @@ static void add_low_outputs(side *s) {
     netlist *n = s->netlist;
     for (name_id id = 1; id < names_count(s->pads); id++) {
         const char *name = names_text(s->pads, id);
+        if (map_find(&s->outputs, name_in(s, PAD_LOW, name))) continue;
         node_id value = n->outputs.at[*map_find(&s->outputs, name_in(s, PAD_VALUE, name))].node;
         node_id enable = n->outputs.at[*map_find(&s->outputs, name_in(s, PAD_ENABLE, name))].node;
         add_output(s, PAD_LOW, name, netlist_and(n, enable, netlist_not(n, value)));
@@ -101,20 +102,22 @@ static void add_low_outputs(side *s) {
 
 static bool has_pads(pool *p, const netlist *n) { return n && names_count(netlist_pads(p, n)) > 1; }
 
-void pads_align(pool *p, contract *c, const char *replicas) {
-    if (!has_pads(p, c->source) && !has_pads(p, c->hardened)) return;
-    suffixes given = parse_suffixes(p, replicas);
-    side hardened = side_of(p, c->hardened), source = c->source ? side_of(p, c->source) : (side){0};
-    if (c->source) align(&source, &hardened, given);
+bool pads_align(pool *p, const netlist *source, const netlist *hardened, const contract_options *terms,
+                aligned_pair *both) {
+    if (!has_pads(p, source) && !has_pads(p, hardened)) return false;
+    suffixes given = parse_suffixes(p, terms->replicas);
+    side own = side_of(p, hardened), other = source ? side_of(p, source) : (side){0};
+    if (source) align(&other, &own, given);
     bool has_replicas = false;
-    for (name_id id = 1; id < names_count(hardened.pads); id++)
-        has_replicas |= stems_of(p, names_text(hardened.pads, id), given).count > 0;
+    for (name_id id = 1; id < names_count(own.pads); id++)
+        has_replicas |= stems_of(p, names_text(own.pads, id), given).count > 0;
     if (has_replicas)
-        vec_push(p, &c->assumptions, "the replicas of a pad all read one level, even while one of them drives wrongly");
-    if (has_replicas || c->scheme == SCHEME_TTR) {
-        add_low_outputs(&hardened);
-        if (c->source) add_low_outputs(&source);
+        vec_push(p, &own.netlist->assumptions,
+                 "the replicas of a pad all read one level, even while one of them drives wrongly");
+    if (has_replicas || terms->scheme == SCHEME_TTR) {
+        add_low_outputs(&own);
+        if (source) add_low_outputs(&other);
     }
-    c->source = source.netlist;
-    c->hardened = hardened.netlist;
+    *both = (aligned_pair){.source = other.netlist, .hardened = own.netlist};
+    return true;
 }

@@ -130,7 +130,8 @@ static void hide_reset_value(rtlil_module *m, size_t process, size_t line, const
 }
 
 static bool drives_users_signal(const char *line, bool in_cell, bool in_mux) {
-    if (in_cell) return in_mux && rtlil_after(line, "connect ");
+    /* `tribuf` has taken the multiplexers with a z that is a whole operand. */
+    if (in_cell) return in_mux && rtlil_after(line, "connect ") && strchr(line, '{');
     return rtlil_after(line, "connect \\") ||
            (glob_matches("assign $*\\*", line) && !strstr(line, "$func$") && !strstr(line, "$mem2reg"));
 }

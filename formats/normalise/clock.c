@@ -68,8 +68,8 @@ static void assume_of_derived_clocks(const tracer *t) {
         assume(s, "an asynchronous reset of a clock gate's enable, such as %s, makes no clock edge",
                node_name(n, t->reset_enable));
     assume(s, "the clock tree is balanced: a flip-flop on a gated or divided clock samples with its root clock");
-    assume(s,
-           "a glitch at a clock gate or divider lets each flip-flop behind it latch or hold; other faults there " "make no edge of their own");
+    assume(s, "a glitch at a clock gate or divider lets each flip-flop behind it latch or hold; other faults there "
+              "make no edge of their own");
 }
 
 void normalise_clock(normaliser *s) {

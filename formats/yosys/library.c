@@ -62,13 +62,15 @@ static const char *reading_script(pool *p, yosys_job *job, const read_options *o
     vec_each (path, &options->cell_files) vec_push(p, &models, yosys_add_verilog(job, options, *path, NULL));
     const char *includes = yosys_include_options(job, options);
     text_put(&script, yosys_define_macros(job, options));
-    vec_each (model, &models) text_printf(&script, "read_verilog -sv -mem2reg -defer%s%s %s\n", may_repeat ? " -overwrite" : "", includes, *model);
+    vec_each (model, &models)
+        text_printf(&script, "read_verilog -sv -mem2reg -defer%s%s %s\n", may_repeat ? " -overwrite" : "", includes,
+                    *model);
     return text_string(&script);
 }
 
 /* `may_repeat` lets a file define a module twice, as Yosys's own for ECP5 does. */
-static void elaborate_models(pool *p, const read_options *options, bool may_repeat, const cell_instance *cells, size_t count,
-                             const design_module **found) {
+static void elaborate_models(pool *p, const read_options *options, bool may_repeat, const cell_instance *cells,
+                             size_t count, const design_module **found) {
     bool has_liberty = options->as_version_1 && options->liberty_files.count;
     const string_vec *files = has_liberty ? &options->liberty_files : &options->cell_files;
     if (!files->count || !count) return;

@@ -35,7 +35,8 @@ const design_module *lut_module(pool *p, const char *models, const cell_instance
         if (!glob_matches(families[f].models, models) || digit < families[f].narrowest || digit > families[f].widest)
             continue;
         design_module *m = NEW(p, design_module);
-        *m = (design_module){cell->type, cell->type, {.file = models}, .port_names = names_new(p), .bit_count = FIRST_BIT};
+        *m = (design_module){
+            cell->type, cell->type, {.file = models}, .port_names = names_new(p), .bit_count = FIRST_BIT};
         cell_instance table = {.type = "$lut", .name = cell->type, .where = m->where};
         uint32_t width = (uint32_t)(digit - '0');
         for (uint32_t i = 0; i < width; i++)

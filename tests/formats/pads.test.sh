@@ -68,6 +68,13 @@ for format in v json blif; do
     expect 0 "$FTX" transform --tmr pads.v --top expressions -o "hardened.$format"
     expect 0 "$FTX" check --tmr pads.v "hardened.$format" --top expressions --cert c.cert
     says 'oe$p[1] <- two of oe$p_r0[1], oe$p_r1[1], oe$p_r2[1]'
+    expect 0 "$FTX" verify c.cert --tmr pads.v "hardened.$format" --top expressions --expect masked
+done
+expect 0 "$FTX" check hardened.json --replicated-input '*' --cert c.cert
+expect 0 "$FTX" verify c.cert hardened.json --replicated-input '*' --expect masked
+for scheme in --tmr --ttr; do
+    expect 0 "$FTX" check $scheme pads.v --top expressions --cert c.cert
+    expect 0 "$FTX" verify c.cert $scheme pads.v --top expressions --expect masked
 done
 grep -q 'inout wire \[3:0\] p_r2' hardened.v
 grep -q 'output wire \[1:0\] t_r2' hardened.v

@@ -121,6 +121,7 @@ route hardened.v routed.json
 expect 1 "$FTX" check --tmr counter.v routed.json --reset rst=1
 says 'a glitch at rst'
 expect 0 "$FTX" check --tmr counter.v routed.json --reset rst=1 --exclude 'rst*' --cert c.cert
+expect 0 "$FTX" verify c.cert --tmr counter.v routed.json --reset rst=1 --exclude 'rst*' --expect masked
 expect 0 "$FTX" transform --tmr counter.v --reset rst=1 --shared-inputs --vote-outputs -o shared.v
 sed '/keep_hierarchy/d' shared.v >merged.v
 route merged.v merged.json
