@@ -66,6 +66,8 @@ static inline bool testbench_can_excuse(const testbench *s) { return s->alarm !=
 static inline bool testbench_bars_resets(const testbench *s, fault_kind kind) {
     return s->transients_bar_resets && kind_in(kind, TRANSIENT_KINDS);
 }
+/* Then the time of repair counts the ticks of every clock, which only the engines' own strikes know. */
+static inline bool testbench_has_ticks(const testbench *s) { return s->monitor.problem.ticks.count > 0; }
 static inline bool testbench_holds(const testbench *s, node_id id) { return id >= s->base && id < s->end; }
 
 /* For each name_id of the hardened circuit, its node or output of that name as a node of `net`, or NO_NODE. */

@@ -120,7 +120,8 @@ static void prove_island(proof_context *ex, pool *p, const u32_vec *island, bool
         proof_plan how = {.approach = BY_LOOKAHEAD, .struck = 1, .calm = calm_cycles(s)};
         vec_each (index, &group)
             if (st->faults.at[*index].kind == FAULT_TRANSIENT) how.struck = s->timing.duration;
-        if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= longest_lookahead(s))
+        if (how.struck + how.calm <= s->timing.repair && how.struck + how.calm <= longest_lookahead(s) &&
+            !testbench_has_ticks(s))
             prove_group(ex, p, group, how, persist);
     }
 }

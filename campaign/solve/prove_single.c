@@ -35,7 +35,8 @@ static void prove_repair(proof_context *ex, uint32_t index, check_options engine
     /* A pipeline flushes itself, which an unrolling shows at once, however long it is. */
     uint32_t longest =
         longest_lookahead(st->testbench) < timing->repair ? longest_lookahead(st->testbench) : timing->repair;
-    bool may_flush = classification_wants(st, index) & ASK_LINGER && longest > struck + calm;
+    bool may_flush =
+        classification_wants(st, index) & ASK_LINGER && longest > struck + calm && !testbench_has_ticks(st->testbench);
     if (may_flush && engines.budget == BUDGET_GLANCE) look_ahead(ex, index, struck, longest - struck, BY_INDUCTION);
 }
 
@@ -55,6 +56,7 @@ void prove_single(proof_context *ex, uint32_t index, check_options engines) {
     for (size_t i = 0; i < COUNT_OF(order); i++) {
         /* These two only tell apart the classes of a fault that is not dangerous. */
         bool is_moot = order[i] & (ASK_LINGER | ASK_LOSS) && !(st->findings[index].no & ASK_DANGER);
+        is_moot |= order[i] == ASK_LINGER && testbench_has_ticks(st->testbench);
         if (classification_wants(st, index) & order[i] && !is_moot)
             try_alone(ex, index, (proof_plan){BY_RUN, order[i], .engines = engines});
     }

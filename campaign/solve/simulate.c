@@ -79,7 +79,8 @@ static question_set observe(const search *s, attempt *a, fault_kind kind, const 
     bool lost = a->lost_at != NEVER, marked = lane_get(&seen->hardened_cells, lane);
     a->excused |= lane_get(&seen->alarm, lane) || (lost && lane_get(&seen->safe, lane));
     a->left_mark |= marked;
-    bool overdue = kind_in(kind, TRANSIENT_KINDS) && now + 2 >= a->burst.end + timing->repair;
+    bool overdue = !testbench_has_ticks(s->classification->testbench) && kind_in(kind, TRANSIENT_KINDS) &&
+                   now + 2 >= a->burst.end + timing->repair;
     return (loses ? ASK_LOSS : 0U) | (lost && !a->excused && now - a->lost_at >= timing->within ? ASK_DANGER : 0U) |
            (marked ? SEEN_IN_CELLS : 0U) | (marked && overdue ? ASK_LINGER : 0U) |
            (lane_get(&seen->mechanism_inputs, lane) ? ASK_INPUTS : 0U) |

@@ -67,6 +67,7 @@ expect 0 "$FTX" campaign plain.v --model seu
 says '2 faults of top, 2 dangerous'
 expect 0 "$FTX" campaign --tmr plain.v --model seu,stuck --cert c.cert
 says ' 0 dangerous, 0 unknown'
+grep -Eq '^seu +6 +0 +0 +0 +6 ' out || complain 'a tick corrects each upset'
 expect 2 "$FTX" campaign plain.v --safe-state y --within 2
 warns '--within needs one clock'
 cat >ticks.ftp <<'END'
