@@ -22,7 +22,7 @@ static origin origin_beside_other_pin(const tracer *t, const cell_note *note, si
     control_note other = note->asynchronous[!pin];
     origin acts = t->origins[other.node] ^ !other.level;
     if (origin_kind(t, acts) != NODE_INPUT) return own;
-    if (latest->low != acts) {
+    if (!latest->of || latest->low != acts) {
         pool_release(latest->of);
         *latest = (origins_while_low){acts, find_origins(t, acts)};
     }

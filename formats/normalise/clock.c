@@ -45,15 +45,20 @@ static void drop_clock_tree(const tracer *t) {
     const bool *is_data = data_cone(s);
     bool *clocked = NEW_ARRAY(s->scratch, bool, n->nodes.count);
     vec_each (declared, &s->notes->clocks) clocked[*declared] = true;
-    for (size_t i = 0; i < n->cells.count; i++) clocked[t->cells[i].edge.port] = true;
+    for (size_t i = 0; i < n->cells.count; i++) clocked[t->cells[i].edge.port] = t->cells[i].edge.port != 0;
     for (node_id id = CONSTANT_1 + 1; id < netlist_size(n); id++) {
         node *v = &n->nodes.at[id];
-        if (is_gate(v)) clocked[id] = (v->a && clocked[v->a]) || (v->b && clocked[v->b]);
+        if (is_gate(v)) clocked[id] = clocked[v->a] || clocked[v->b];
         if (clocked[id] && !is_data[id]) s->live[id] = false;
         v->clock_level = clocked[id] && is_data[id] && v->kind == NODE_INPUT;
         if (v->clock_level)
             assume(s, "%s, a clock that is read as data too, may have either level in any cycle", node_name(n, id));
     }
+    vec_each (pin, &n->controls)
+        if (clocked[pin->node])
+            fail_at(s->scratch, note_of(t, pin->cell)->where,
+                    "a clock drives the asynchronous reset '%s' of '%s', which would act between two edges",
+                    driver_name(n, pin->node), node_name(n, pin->cell));
 }
 
 static void assume_of_derived_clocks(const tracer *t) {

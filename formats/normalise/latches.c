@@ -47,6 +47,7 @@ static void group_latch(const tracer *t, latch_groups *groups, node_id cell, con
         phrase = pool_printf(p, "%s, and changes only with the %s edge of %s", phrase,
                              followed->falling ? "falling" : "rising", node_name(t->draft, followed->port));
     name_id id = names_add(groups->phrases, phrase);
+    vec_reserve(p, &groups->counts, id);
     if (id > groups->firsts.count) {
         vec_push(p, &groups->firsts, cell);
         vec_push(p, &groups->counts, 0);

@@ -74,3 +74,4 @@ refuses 'always @* if (e) r = d; assign g = r;' 'comes from a latch'
 refuses 'assign g = q;' 'made by that very flip-flop'
 refuses 'always @* if (!clk) r = e; assign g = clk & r, y = r;' 'read as data too'
 refuses 'always @(posedge clk or posedge rst) if (rst) r <= 1; else r <= !r; assign g = r;' "when 'rst' resets its divider"
+refuses 'always @(posedge other or posedge g) if (g) r <= 0; else r <= d; assign g = clk, y = r;' 'a clock drives the asynchronous'
