@@ -36,12 +36,15 @@ typedef struct {
 
 static void add_bit(gatherer *g, const char *name, bool is_output, port_member *member) {
     const char *as_value = is_output ? pad_of_output(g->pads, name, PAD_VALUE) : NULL;
-    const char *pad = as_value                ? as_value
-                      : is_output             ? pad_of_output(g->pads, name, PAD_ENABLE)
-                      : is_pad(g->pads, name) ? name
-                                              : NULL;
-    if (pad) name = pad;
-    port_bit bit = {name, member, pad ? A_PAD : is_output ? AN_OUTPUT : AN_INPUT, .is_second = pad && !as_value};
+    const char *as_enable = is_output ? pad_of_output(g->pads, name, PAD_ENABLE) : NULL;
+    bool is_second = is_output ? as_enable != NULL : is_pad(g->pads, name);
+    if (as_value) name = as_value;
+    if (as_enable) name = as_enable;
+    port_bit bit = {name, member,
+                    as_value || is_second ? A_PAD
+                    : is_output           ? AN_OUTPUT
+                                          : AN_INPUT,
+                    .is_second = is_second};
     size_t length = bus_split(name, strlen(name), &bit.index);
     /* Verilog would not give a[07] its name back. */
     if (length && strcmp(name + length, bus_bit_name(g->pool, "", bit.index)) == 0)

@@ -41,8 +41,9 @@ typedef struct builder_state {
     VEC(port) outputs;          /* of nets */
     VEC(proviso_note) provisos; /* of nets */
     hash_map supplies;
-    VEC(net_pair) joins, enables; /* these two lines are for tristates.c */
-    u32_vec inouts, floating, multiplexers;
+    VEC(net_pair) joins, enables; /* these three lines are for tristates.c */
+    VEC(port) inouts;
+    u32_vec floating, multiplexers;
     VEC(instance_note) instances; /* of nets */
     uint32_t instance_count;
     bool in_instance;

@@ -32,6 +32,7 @@ typedef struct {
     u32_vec unresolved;      /* multiplexers whose enables have no definition yet */
     VEC(net_pair) kept_pins; /* positions in the state's pins, with the drivers that they must go on reading */
     name_table *pad_ports;
+    net_id *holders; /* for each name, the net that has it */
 } resolver;
 
 net_id builder_shared(builder *b, net_id net) {
@@ -45,7 +46,9 @@ void builder_join(builder *b, net_id inside, net_id outside) {
     vec_push(b->state->scratch, &b->state->joins, (net_pair){inside, outside});
 }
 
-void builder_inout(builder *b, net_id net) { vec_push(b->state->scratch, &b->state->inouts, net); }
+void builder_inout(builder *b, net_id net) {
+    vec_push(b->state->scratch, &b->state->inouts, (port){b->state->nets.at[net].name, net});
+}
 
 static const char *floating_refusal(builder *b, net_id net) {
     pool *p = b->state->scratch;
@@ -94,7 +97,7 @@ static void find_blif_inouts(builder_state *s) {
         net_record *own = &s->nets.at[output->node];
         if (own->driver == BY_INPUT && own->name == output->name && map_find(&is_shared, output->node)) {
             own->driver = BY_NOTHING;
-            vec_push(s->scratch, &s->inouts, output->node);
+            vec_push(s->scratch, &s->inouts, *output);
         } else {
             s->outputs.at[outputs++] = *output;
         }
@@ -118,11 +121,11 @@ static void find_wires(resolver *r) {
     }
     vec_each (output, &s->outputs) wire_of(r, output->node)->is_output = true;
     vec_each (inout, &s->inouts) {
-        if (wire_of(r, *inout)->is_inout && !wire_of(r, *inout)->first_driver)
-            fail_at(r->pool, net_place(r->builder, *inout),
+        if (wire_of(r, inout->node)->is_inout && !wire_of(r, inout->node)->first_driver)
+            fail_at(r->pool, net_place(r->builder, inout->node),
                     "the inout port '%s' is joined to another; drive one of them",
-                    builder_net_name(r->builder, *inout));
-        wire_of(r, *inout)->is_inout = true;
+                    builder_net_name(r->builder, inout->node));
+        wire_of(r, inout->node)->is_inout = true;
     }
 }
 
@@ -295,7 +298,7 @@ static void find_pad_ports(resolver *r) {
     vec_each (output, &r->state->outputs)
         if (floats_as_output(r, wire_of(r, output->node))) port_of(r, output->name, true);
     vec_each (inout, &r->state->inouts)
-        if (wire_of(r, *inout)->first_driver) port_of(r, record_of(r, *inout)->name, true);
+        if (wire_of(r, inout->node)->first_driver) port_of(r, inout->name, true);
     vec_each (declared, &r->builder->netlist->declared) declared->is_pad = is_pad(r->pad_ports, declared->name);
 }
 
@@ -307,7 +310,7 @@ static name_id prefixed(resolver *r, const char *prefix, name_id name) {
 /* A driver that has the name so far takes that of the pad's value. */
 static net_id add_input_named(resolver *r, name_id name) {
     builder *b = r->builder;
-    net_id holder = name < r->state->net_of_name.count ? r->state->net_of_name.at[name] : NO_NET;
+    net_id holder = r->holders[name];
     if (holder && record_of(r, holder)->driver != BY_INPUT) {
         net_record *own = record_of(r, holder);
         r->state->net_of_name.at[name] = own->name = NO_NAME;
@@ -348,14 +351,17 @@ static void add_ports(resolver *r) {
     size_t count = s->outputs.count;
     port *outputs = pool_copy(r->pool, s->outputs.at, count, sizeof *outputs);
     s->outputs.count = 0;
+    r->holders = NEW_ARRAY(r->pool, net_id, names_count(r->builder->netlist->names));
+    for (net_id net = 1; net < r->net_count; net++)
+        if (!record_of(r, net)->incidental) r->holders[record_of(r, net)->name] = net;
     vec_each (inout, &s->inouts) {
-        name_id name = record_of(r, *inout)->name;
+        name_id name = inout->name;
         if (port_of(r, name, false)) continue;
-        r->builder->here = net_place(r->builder, *inout);
-        net_id input = builder_is_driven(r->builder, *inout) ? add_input_named(r, name) : *inout;
-        if (input == *inout) builder_input(r->builder, input);
-        wire_of(r, *inout)->first_driver = input == *inout ? input : NO_NET;
-        if (input != *inout) set_level(r, *inout, input);
+        r->builder->here = net_place(r->builder, inout->node);
+        net_id input = builder_is_driven(r->builder, inout->node) ? add_input_named(r, name) : inout->node;
+        if (input == inout->node) builder_input(r->builder, input);
+        wire_of(r, inout->node)->first_driver = input == inout->node ? input : NO_NET;
+        if (input != inout->node) set_level(r, inout->node, input);
     }
     for (const port *own = outputs; own < outputs + count; own++)
         if (port_of(r, own->name, false))
@@ -363,7 +369,7 @@ static void add_ports(resolver *r) {
         else
             vec_push(r->pool, &s->outputs, *own);
     vec_each (inout, &s->inouts)
-        if (port_of(r, record_of(r, *inout)->name, false)) add_pad(r, record_of(r, *inout)->name, *inout, true);
+        if (port_of(r, inout->name, false)) add_pad(r, inout->name, inout->node, true);
 }
 
 static void read_level(resolver *r, net_id *net) {

@@ -101,16 +101,16 @@ const hdl_token *hdl_mend_netlist(pool *p, const hdl_token *tokens, const syntax
     name_table *empty = names_new(p);
     each_child (module, tree) names_add(hdl_is_stub(module) ? empty : stubs->defined, module->name);
     mender m = {.out.pool = p, .copied = tokens[-1].at};
-    const hdl_token *t = tokens, *keyword = NULL;
+    const hdl_token *t = tokens, *keyword = tokens - 1;
     for (; t->kind; t += t->kind != HDL_END) {
         t = hdl_skip_region(t);
         if (hdl_is(t, "module")) keyword = t;
-        if (!keyword || !hdl_is(t, "endmodule") || !t->module) continue;
+        if (!keyword->kind || !hdl_is(t, "endmodule") || !t->module) continue;
         if (names_find(empty, t->module, strlen(t->module)) && !has_body(keyword, t))
             take_stub(&m, keyword, t, stubs);
         else if (!mark_black_box(&m, keyword, t->module, stubs))
             rename_instances(&m, keyword, t);
-        keyword = NULL;
+        keyword = tokens - 1;
     }
     if (!m.out.count) return tokens;
     copy_up_to(&m, t->at);

@@ -92,6 +92,8 @@ says 'oe$p'
 versus 1 "$pad" "assign p = e ? d ^ a : 1'bz;"
 says 'out$p'
 versus 1 "$pad" ''
+register='reg q = 0; always @(posedge e or posedge a) if (a) q <= 0; else q <= d;'
+versus 0 "$register assign p = q, y = q;" "$register assign p = q;"
 versus 1 'assign y = p;' "assign p = e ? 1'b0 : 1'bz;"
 versus 1 "$pad" "assign p = e ? d : 1'bz; assign p = e & a ? !d : 1'bz;"
 versus 0 "$pad" 'TBUF u(.A(d), .E(e), .Y(p));' --liberty kit.lib
