@@ -1,17 +1,17 @@
 (* The certificate checker. Soundness.v proves it right. *)
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program
-  Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
+  Checker.Limits Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
 From Ftx Require Transform.Comparison.
 
-Definition check_safety (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) : result unit :=
+Definition check_safety (limits : list limit) (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) :=
   let f := problem_faults whole in
   let* live := prune dead whole in
   let* p := compile live in
   match proof with
   | ByStates states => check_states f p states
-  | ByTwinRuns runs => check_twin_runs f p runs
-  | ByInvariant invariant => check_invariant f p invariant
+  | ByTwinRuns runs => check_twin_runs f limits p runs
+  | ByInvariant invariant => check_invariant f limits p invariant
   end.
 
 (* The problem that a claim's evidence speaks of. *)
@@ -23,7 +23,7 @@ Definition problem_in (s : subject) : result problem :=
 Definition check (c : claim) (e : evidence) : result unit :=
   match verdict_of c, e with
   | NotMasked, ByTrace cycles => let* p := problem_in (subject_of c) in check_trace p cycles
-  | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety p dead proof
+  | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety nil p dead proof
   | Masked, ByTransform =>
       match subject_of c with
       | OfMasking m => let* _ := check_masking m in Comparison.check_transform m

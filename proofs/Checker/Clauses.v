@@ -2,15 +2,13 @@
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.Graph Checker.Lrat Checker.Symbolic.
+  Checker.Graph Checker.Lrat Checker.Symbolic Checker.Limits Checker.Counters.
 Import ListNotations.
 
-(* The numbers below [n], in order. *)
-Definition below (n : N) : list N := snd (N.iter n (fun '(i, l) => (N.pred i, N.pred i :: l)) (n, [])).
+(** * Clauses speak of the state variables: false, then the cells, the bits of the wait, and those of the counters *)
 
-(** * Clauses speak of the state variables: false, then the cells, then the bits of the wait *)
-
-Definition variables (state waits : list int) : number_map int := by_position (0%uint63 :: tail_app state waits).
+Definition variables (state waits : list int) (counters : list (list int)) : number_map int :=
+  by_position (0%uint63 :: tail_app state (tail_app waits (tail_flat_map (fun bits => bits) counters))).
 
 Definition instantiate (vars : number_map int) (clause : list N) : result (list int) :=
   let* (_, literals) :=
@@ -21,9 +19,11 @@ Definition instantiate (vars : number_map int) (clause : list N) : result (list 
       end) clause tt in
   Ok literals.
 
-Definition check_initially (f : faults) (p : program) (levels : list N) (all : list (line * list N)) : result unit :=
+Definition check_initially (f : faults) (limits : list limit) (p : program) (levels : list N)
+  (all : list (line * list N)) : result unit :=
   let vars := variables (tail_map (fun x => literal_of_bool (cell_start x)) (cells p))
-                        (tail_map (fun j => literal_of_bool (j <? quiet f)%N) levels) in
+                        (tail_map (fun j => literal_of_bool (j <? quiet f)%N) levels)
+                        (tail_map (first_bits (spacing f)) limits) in
   check_all (fun '(line, clause) =>
     within (AtLine line) (let* literals := instantiate vars clause in
                           require existsb (Uint63.eqb 1) literals else FalseAtStart; Ok tt)) all.
@@ -66,26 +66,30 @@ Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck 
     if (j <? N.pred (spacing f))%N then make_or g later struck else Ok (g, later)) levels.
 
 (* The graph, the value of [bad], and the variables of the next state. *)
-Definition transition (f : faults) (p : program) (levels : list N) (g : graph) (state waits : list int) :=
+Definition transition (f : faults) (limits : list limit) (p : program) (levels : list N) (g : graph)
+  (state waits : list int) (counters : list (list int)) :=
   let* (g, inputs) := fresh_values (input_list p) g in
-  let allowed := neg (hd 0%uint63 waits) in
+  let* (g, allowed) := all_permit limits counters g (neg (hd 0%uint63 waits)) in
   let start := enter p g (tail_map exactly state) inputs (value_table p) in
   let* (c, idle) := advance (get (site_table p)) (maybe_strike (fault_model f)) (node_count p) start allowed in
   let* (g, next) := latch_cells p c in
   let* (g, struck) := make_and g allowed (neg idle) in
   let* (g, later) := next_waits f levels waits struck g in
-  Ok (g, (get (node_values c) (bad_node p), variables next later)).
+  let* (g, counters) := next_counters (spacing f) (tail_combine (input_list p) inputs) struck limits counters g in
+  Ok (g, (get (node_values c) (bad_node p), variables next later counters)).
 
 Definition longest_wait (f : faults) : N := N.max (N.pred (spacing f)) (quiet f).
 
-Definition check_invariant (f : faults) (p : program) (i : invariant) : result unit :=
-  require (longest_wait f <=? 4194304)%N else TooLarge;
+Definition check_invariant (f : faults) (all : list limit) (p : program) (i : invariant) : result unit :=
+  let limits := if with_counters i then live_limits p all else [] in
+  require (longest_wait f <=? 4194304)%N && forallb (fun x => width (spacing f) x <=? 4194304)%N limits else TooLarge;
   let levels := below (longest_wait f) in
-  let* _ := check_initially f p levels (clauses i) in
+  let* _ := check_initially f limits p levels (clauses i) in
   let* (g, state) := fresh_for (cells p) (empty_graph (node_count p)) in
   let* (g, waits) := fresh_for levels g in
-  let* g := assume_clauses (variables state waits) (clauses i) g in
-  let* (g, (bad, next)) := transition f p levels g state waits in
+  let* (g, counters) := fresh_counters (spacing f) limits g in
+  let* g := assume_clauses (variables state waits counters) (clauses i) g in
+  let* (g, (bad, next)) := transition f limits p levels g state waits counters in
   let* g := derive_lemmas (lemmas i) g in
   let* _ := within (AtLine (fst (safe_proof i))) (prove g [neg (high bad)] (snd (safe_proof i))) in
   require (count (keeps_proofs i) =? count (clauses i))%N else WrongKeepsCount;

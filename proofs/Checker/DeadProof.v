@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.WellFormedProof
-  Checker.Dead.
+  Checker.Schedule Checker.LimitsProof Checker.Dead.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -60,14 +60,18 @@ Qed.
 
 End Pruned.
 
-Theorem prune_sound dead_nodes p live : well_formed_problem p -> prune dead_nodes p = Ok live ->
-  well_formed_problem live /\ problem_faults live = problem_faults p /\ (safe live -> safe p).
+Theorem prune_sound limits dead_nodes p live : well_formed_problem p -> prune dead_nodes p = Ok live ->
+  well_formed_problem live /\ problem_faults live = problem_faults p /\
+  (safe_within limits live -> safe_within limits p).
 Proof.
   intros (Hspacing & Hwf & Hbad) H. unfold prune in H. required H as Hrange. required H as Hbad_lives.
   passed H as u Hreads. injection H as <-. set (dead := set_of dead_nodes) in *.
   split; [split; [|split]; auto; now apply pruned_well_formed|]. split; [reflexivity|].
-  intros Hsafe s Hlegal t. apply negb_true_iff in Hbad_lives. rewrite <- (live_signals dead); auto.
-  - apply Hsafe. intros u' n. cbn [live_event fault].
+  intros Hsafe s Hlegal Hlimits t. apply negb_true_iff in Hbad_lives. rewrite <- (live_signals dead); auto.
+  - apply Hsafe.
+    2: { revert Hlimits. apply Forall_impl. intros x. apply respects_milder; [|easy]. intros time.
+         unfold faulty, has_fault. cbn [live_event fault]. now destruct (fault (s time)). }
+    intros u' n. cbn [live_event fault].
     destruct (fault (s u')) as [hit|] eqn:Hfault; [|easy]. destruct (member dead hit) eqn:Hlive; [easy|]. intros [= <-].
     destruct (Hlegal _ _ Hfault) as (Htarget & Hquiet & Hapart). split; [|split; [exact Hquiet|]].
     + unfold problem_targets, gate_at. cbn [netlist]. now rewrite node_pruned, Hlive.

@@ -26,12 +26,32 @@ Inductive step :=
 Inductive branch :=
 | Steps (steps : list (line * step)) (rest : branch)
 | Split (at_line : line) (literal : int) (if_true if_false : branch)
-| Agree (at_line : line)
+| Agree (at_line : line) (outside_taint : option N)
 | Absurd (at_line : line) (proof : hints).
 
-Record strike_run := StrikeRun { strike_line : line; strike_cycle : N; strike_group : N; strike_proof : branch }.
+Record strike_run := StrikeRun {
+  strike_line : line; strike_cycle : N; strike_group : N; strike_taint : option N; strike_proof : branch
+}.
 
 Record free_run := FreeRun { free_steps : list (line * step); end_line : line }.
+
+(* The cells are right for good once the input [rank_tick] has been 1 in [rank_level] cycles. *)
+Record rank := Rank { rank_tick : N; rank_level : N; rank_cells : list int }.
+
+(* It takes at least [used] faults to make these cells wrong. *)
+Record taint := Taint { taint_line : line; used : N; lasting : list int; ranks : list rank }.
+
+(* A run without faults from a tainted state. *)
+Record calm_run := CalmRun { calm_line : line; calm_taint : N; calm_level : N; calm_proof : branch }.
+
+Record keep := Keep { keep_cycle : N; keep_tick : N; keep_run : calm_run }.
+
+Record cofactor := Cofactor {
+  cofactor_line : line; cofactor_cycle : N; cofactor_tick : N; cofactor_run : free_run; fades : list calm_run
+}.
+
+(* The runs beside one twin. *)
+Record trials := Trials { strikes : list strike_run; keeps : list keep; cofactors : list cofactor }.
 
 Record twin_runs := TwinRuns {
   timing_of : timing;
@@ -39,17 +59,19 @@ Record twin_runs := TwinRuns {
   hypotheses : list equality;
   facts : list (N * equality); (* each with its slot *)
   groups : list (list int);
+  taints : list taint;
   base_run : free_run;
   step_run : free_run;
   early_twin : free_run;
-  early_strikes : list strike_run;
+  early_trials : trials;
   steady_twin : free_run;
-  steady_strikes : list strike_run
+  steady_trials : trials
 }.
 
 (** * An inductive invariant *)
 
 Record invariant := Invariant {
+  with_counters : bool;
   clauses : list (line * list N);
   lemmas : list (line * (list int * hints));
   safe_proof : line * hints;

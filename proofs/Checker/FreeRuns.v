@@ -57,6 +57,9 @@ Record progress := Progress { now : cycle; clock : N; current_inputs : list int;
 Definition current_frame (p : program) (r : progress) : frame :=
   let t := node_values (now r) in Frame (tail_map (fun x => get t (cell_node x)) (cells p)) (current_inputs r).
 
+(* The run's cycles in order, the current one included. *)
+Definition frames_of (p : program) (r : progress) : list frame := rev' (current_frame p r :: past r).
+
 Definition enter_free (p : program) (g : graph) (state : list int) (t : table int) (time : N) (left : list frame) :=
   let* (g, inputs) := fresh_values (input_list p) g in Ok (Progress (enter p g state inputs t) time inputs left).
 
@@ -78,12 +81,15 @@ Definition free_step (r : progress) (s : step) : result progress :=
   | _ => let* c := inner_step m p None (now r) s in Ok (with_cycle r c)
   end.
 
+Definition take_steps (run : free_run) : progress -> result progress :=
+  let take r '(line, s) := let time := clock r in within (fun why => InCycle time (AtLine line why)) (free_step r s) in
+  fold_checked take (free_steps run).
+
 (* The graph is made here, so that no caller holds on to its first version and thereby to all its history. *)
 Definition run_free (start : graph -> result (graph * list int)) (run : free_run) : result progress :=
   let* (g, state) := start (empty_graph (node_count p)) in
   let* r := enter_free p g state (value_table p) 0 [] in
-  let take r '(line, s) := let time := clock r in within (fun why => InCycle time (AtLine line why)) (free_step r s) in
-  fold_checked take (free_steps run) r.
+  take_steps run r.
 
 End Run.
 
@@ -123,8 +129,8 @@ Definition known_fact (numbered_facts : number_map (N * equality)) (time i : N) 
   end.
 
 (* The graph at the twin's end, and its cycles in order. *)
-Definition twin_run (run : free_run) : result (graph * list frame) :=
-  let* r := run_free m p (known_fact (by_position all_facts)) (fun _ _ => Ok tt) start run in
-  Ok (graph_of (now r), rev' (current_frame p r :: past r)).
+Definition twin_run (known : N -> N -> result equality) (run : free_run) : result (graph * list frame) :=
+  let* r := run_free m p known (fun _ _ => Ok tt) start run in
+  Ok (graph_of (now r), frames_of p r).
 
 End Uses.

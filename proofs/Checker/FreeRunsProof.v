@@ -187,15 +187,24 @@ Proof.
   all: eauto using with_cycle_on_course.
 Qed.
 
+Lemma take_steps_sound run v r r' :
+  take_steps m p known at_next run r = Ok r' -> on_course v r -> exists w, on_course w r'.
+Proof.
+  intros H Hcourse. revert H. apply (fold_checked_keeps (fun r => exists v, on_course v r)); [|eauto].
+  intros before [line step] after _ [w Hbefore] Hstep%within_ok. eauto using free_step_sound.
+Qed.
+
+Lemma twin_covered v r : on_course v r -> models v (graph_of (now r)) /\ frames_from v first (frames_of p r).
+Proof. intros Hcourse. unfold frames_of. rewrite rev'_eq. split; [apply Hcourse|now apply all_frames]. Qed.
+
 Lemma run_free_sound start run r :
   run_free m p known at_next start run = Ok r -> starts_at first start -> exists v, on_course v r.
 Proof.
   unfold run_free. intros H Hstart. passed H as [g state] Hstarted. passed H as r0 Hentered.
-  revert H. apply (fold_checked_keeps (fun r => exists v, on_course v r)).
-  - intros before [line step] after _ [v Hcourse] Hstep%within_ok. eauto using free_step_sound.
-  - destruct (empty_graph_model (node_count p)) as [v Hempty].
-    destruct (Hstart _ _ _ _ Hstarted Hempty) as (w & _ & Hg & Hstate).
-    apply (enter_free_sound _ _ _ _ _ _ _ Hentered Hg); cbn; rewrite ?Nat.add_0_r; easy.
+  destruct (empty_graph_model (node_count p)) as [v Hempty].
+  destruct (Hstart _ _ _ _ Hstarted Hempty) as (w & _ & Hg & Hstate).
+  destruct (enter_free_sound _ _ _ _ _ _ _ Hentered Hg) as [u Hcourse]; cbn; rewrite ?Nat.add_0_r; try easy.
+  exact (take_steps_sound _ _ _ _ H Hcourse).
 Qed.
 
 End Run.
@@ -241,16 +250,21 @@ Proof.
     apply (check_all_ok _ _ _ Hcycle) in Hin. rewrite Haligned, N.eqb_refl in Hin. eauto using check_equality_sound.
 Qed.
 
-Theorem twin_run_sound run g frames : twin_run m p w origin start run = Ok (g, frames) ->
-  (forall t, facts_at (all_facts w) t) -> exists v, models v g /\ frames_from v first frames.
+Lemma facts_truthful :
+  (forall t, facts_at (all_facts w) t) -> truthful (known_fact w origin (by_position (all_facts w))).
 Proof.
-  unfold twin_run. intros H Hfacts. passed H as r Hrun. rewrite rev'_eq in H. injection H as <- <-.
-  apply (run_free_sound first _ _ (fun _ => True)) in Hrun as [v Hcourse]; [| |easy|exact Hstart].
-  - exists v. split; [apply Hcourse|exact (all_frames _ _ _ _ Hcourse)].
-  - unfold known_fact. intros time i e Hfact. rewrite lookup_by_position in Hfact.
-    destruct (nth_error _ _) as [[here found]|] eqn:Hnth; [|discriminate]. required Hfact as Hslot.
-    injection Hfact as ->. apply Hfacts. apply N.eqb_eq in Hslot. rewrite <- Haligned, <- Hslot.
-    exact (nth_error_In _ _ Hnth).
+  unfold known_fact. intros Hfacts time i e Hfact. rewrite lookup_by_position in Hfact.
+  destruct (nth_error _ _) as [[here found]|] eqn:Hnth; [|discriminate]. required Hfact as Hslot.
+  injection Hfact as ->. apply Hfacts. apply N.eqb_eq in Hslot. rewrite <- Haligned, <- Hslot.
+  exact (nth_error_In _ _ Hnth).
+Qed.
+
+Theorem twin_run_sound known run g frames : twin_run m p start known run = Ok (g, frames) -> truthful known ->
+  exists v, models v g /\ frames_from v first frames.
+Proof.
+  unfold twin_run. intros H Hknown. passed H as r Hrun. injection H as <- <-.
+  apply (run_free_sound first _ _ (fun _ => True)) in Hrun as [v Hcourse]; [|exact Hknown|easy|exact Hstart].
+  exists v. exact (twin_covered _ _ _ _ Hcourse).
 Qed.
 
 End Uses.

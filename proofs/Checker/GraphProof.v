@@ -238,19 +238,26 @@ Definition denote {A} (v : valuation) (truth : A -> bool) : list A -> list int -
 Lemma denote_extends {A} v w (truth : A -> bool) l xs : extends v w -> denote v truth l xs -> denote w truth l xs.
 Proof. intros Hw Hall. apply (Forall2_weaken _ _ _ _ Hall). auto. Qed.
 
-Lemma traverse_sound {A} (truth : A -> bool) (f : graph -> A -> result (graph * int)) l : forall v g g' xs,
+Lemma traverse_grows {A B} (R : valuation -> A -> B -> Prop) (f : graph -> A -> result (graph * B)) l :
+  forall v g g' xs,
+  traverse f l g = Ok (g', xs) -> models v g -> (forall w u a x, extends w u -> R w a x -> R u a x) ->
+  (forall w g a g' x, In a l -> f g a = Ok (g', x) -> extends v w -> models w g -> grows w g' (fun u => R u a x)) ->
+  grows v g' (fun w => Forall2 (R w) l xs).
+Proof.
+  induction l as [|a l IH]; intros v g g' xs H Hg Hstays Heach.
+  - injection H as <- <-. apply grows_here; [exact Hg|constructor].
+  - rewrite traverse_cons in H. passed H as [g1 x] Hhead. passed H as [g2 rest] Hrest. injection H as <- <-.
+    eapply grows_then; [apply (Heach v g a); eauto with datatypes|]. intros w Hw Hg1 Hx.
+    eapply grows_then; [apply (IH w _ _ _ Hrest Hg1 Hstays); eauto using extends_trans with datatypes|].
+    intros u Hu Hg2 Hall. apply grows_here; [exact Hg2|]. constructor; eauto.
+Qed.
+
+Lemma traverse_sound {A} (truth : A -> bool) (f : graph -> A -> result (graph * int)) l v g g' xs :
   traverse f l g = Ok (g', xs) -> models v g ->
   (forall w g a g' x, In a l -> f g a = Ok (g', x) -> extends v w -> models w g ->
       grows w g' (fun u => u x = Some (truth a))) ->
   grows v g' (fun w => denote w truth l xs).
-Proof.
-  induction l as [|a l IH]; intros v g g' xs H Hg Heach.
-  - injection H as <- <-. apply grows_here; [exact Hg|constructor].
-  - rewrite traverse_cons in H. passed H as [g1 x] Hhead. passed H as [g2 rest] Hrest. injection H as <- <-.
-    eapply grows_then; [apply (Heach v g a); eauto with datatypes|]. intros w Hw Hg1 Hx.
-    eapply grows_then; [apply (IH w _ _ _ Hrest Hg1); eauto using extends_trans with datatypes|]. intros u Hu Hg2 Hall.
-    apply grows_here; [exact Hg2|]. constructor; auto.
-Qed.
+Proof. intros H Hg. apply (traverse_grows (fun u a x => u x = Some (truth a)) _ _ _ _ _ _ H Hg). auto. Qed.
 
 Lemma fresh_for_sound {A} (truth : A -> bool) l v g g' xs :
   fresh_for l g = Ok (g', xs) -> models v g -> grows v g' (fun w => denote w truth l xs).

@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.WellFormedProof Checker.MonitorLayout Checker.Waves
-  Checker.SweepProof.
+  Checker.SweepProof Checker.Schedule Checker.WellFormed2Proof Checker.LimitsProof Checker.Clocks Checker.ClocksProof.
 Import ListNotations.
 
 Definition struck_in (s : scenario) (t : nat) : list N := match fault (s t) with Some n => [n] | None => [] end.
@@ -11,46 +11,63 @@ Lemma delivered_impl s (right right' : nat -> Prop) i :
   (forall t, right t -> right' t) -> delivered s right i -> delivered s right' i.
 Proof. intros Himpl. destruct s; cbn [delivered]; unfold two_of; intuition auto. Qed.
 
-(** * With no extras, faults are legal as in version 1 *)
+Lemma count_struck s t : length (flat_map (struck_in s) (seq 0 t)) = times (faulty s) 0 t.
+Proof.
+  induction t as [|t IH]; [reflexivity|]. rewrite times_last, seq_S, flat_map_app, app_length, IH. cbn [flat_map].
+  unfold struck_in, faulty, has_fault. now destruct (fault _).
+Qed.
+
+Lemma struck_faulty s t : struck_in s t <> [] <-> faulty s t = true.
+Proof. unfold struck_in, faulty, has_fault. now destruct (fault _). Qed.
+
+(** * With one fault in a cycle, faults are legal as in version 1 and within the limits *)
 
 Section Faults.
-Variables (c : masking2) (y : stream) (s : scenario).
-Hypothesis Hextras : extras_of c = no_extras.
+Variables (c : masking2) (s : scenario).
+Hypothesis Hextras : supported (extras_of c).
 Notation f := (masking_faults (basis c)).
+Notation y := (fun t => inputs (s t)).
 Notation late := (Faults (fault_model f) (spacing f) (power_time c + quiet f)).
+Notation limited := (Forall (respects (spacing f) s) (hardened_limits c)).
 
-Lemma legal_lifts : legal late (masking_targets (basis c)) s -> legal_faults c y (struck_in s).
+Lemma legal_lifts : legal late (masking_targets (basis c)) s -> limited -> legal_faults c y (struck_in s).
 Proof.
-  intros Hlegal. unfold struck_in. split; rewrite ?Hextras; cbn [no_extras at_once max_faults ticks].
-  - intros t n. specialize (Hlegal t n). destruct (fault (s t)); [intros [->|[]]|easy].
+  intros Hlegal [Hfew Hticks]%all_limits. split.
+  - intros t n. specialize (Hlegal t n). unfold struck_in. destruct (fault (s t)); [intros [->|[]]|easy].
     destruct Hlegal as (Htarget & Hquiet & _); [reflexivity|]. cbn in Hquiet. split; [exact Htarget|lia].
-  - intros t. destruct (fault (s t)); cbn; lia.
-  - discriminate.
-  - intros t later Hlater Hfirst Hsecond. split; [|easy]. destruct (fault (s t)) as [n|] eqn:Hn; [|easy].
+  - intros t. rewrite (proj2 (proj2 Hextras)). unfold struck_in. destruct (fault (s t)); cbn; lia.
+  - intros most t Hmost%Hfew. now rewrite count_struck.
+  - intros t later Hlater Hfirst%struck_faulty Hsecond%struck_faulty.
+    split; [|intros tick Htick; now apply (Hticks tick Htick)]. unfold faulty, has_fault in *.
+    destruct (fault (s t)) as [n|] eqn:Hn; [|easy].
     destruct (Hlegal t n Hn) as (_ & _ & Hapart). specialize (Hapart later Hlater). cbn in Hapart.
     destruct (fault (s later)); [specialize (Hapart ltac:(discriminate)); lia|easy].
 Qed.
 
 Lemma legal_lowers struck : legal_faults c y struck -> (forall t, fault (s t) = hd_error (struck t)) ->
-  legal late (masking_targets (basis c)) s /\ forall t, struck t = struck_in s t.
+  legal late (masking_targets (basis c)) s /\ limited /\ forall t, struck t = struck_in s t.
 Proof.
-  intros [Htargets Hfew _ Hapart] Hfaults. split.
+  intros [Htargets Hsingle Hfew Hapart] Hfaults. assert (Hsame : forall t, struck t = struck_in s t).
+  { intros t. specialize (Hsingle t). rewrite (proj2 (proj2 Hextras)) in Hsingle. unfold struck_in. rewrite Hfaults.
+    destruct (struck t) as [|n [|]]; [reflexivity..|cbn in Hsingle; lia]. }
+  split; [|split; [apply all_limits; split|exact Hsame]].
   - intros t n Hn. rewrite Hfaults in Hn.
     assert (Hin : In n (struck t)) by (destruct (struck t); inversion Hn; now left).
     destruct (Htargets t n Hin) as [Htarget Hquiet]. split; [exact Htarget|]. cbn [quiet spacing]. split; [lia|].
     intros later Hlater. rewrite Hfaults. intros Hsecond.
     destruct (Hapart t later Hlater) as [Hfar _]; [now destruct (struck t)|now destruct (struck later)|lia].
-  - intros t. specialize (Hfew t). rewrite Hextras in Hfew. unfold struck_in. rewrite Hfaults.
-    destruct (struck t) as [|n [|]]; [reflexivity..|cbn in Hfew; lia].
+  - intros most Hmost t. rewrite <- count_struck, <- (flat_map_ext _ _ Hsame). now apply Hfew.
+  - intros tick Htick t later Hlater Hfirst%struck_faulty Hsecond%struck_faulty. rewrite <- Hsame in *.
+    now apply (Hapart t later).
 Qed.
 
-Lemma nothing_assumed u t : assumed c y u t.
-Proof. unfold assumed. now rewrite Hextras. Qed.
-
-Lemma never_alarmed w t : ~ alarmed c w t.
-Proof. unfold alarmed. rewrite Hextras. now intros (a & _ & [] & _). Qed.
-
 End Faults.
+
+Lemma nothing_assumed c y u t : supported (extras_of c) -> assumed c y u t.
+Proof. unfold assumed. now intros [-> _]. Qed.
+
+Lemma never_alarmed c w t : supported (extras_of c) -> ~ alarmed c w t.
+Proof. unfold alarmed. now intros (_ & -> & _) (a & _ & [] & _). Qed.
 
 (** * With no power-up, the circuits run as in version 1 *)
 
@@ -60,7 +77,7 @@ Notation m := (basis c).
 Notation p := (period (scheme_of m)).
 Notation model := (fault_model (masking_faults m)).
 Notation input_list := (input_nodes (source m)).
-Hypotheses (Hm : well_formed_masking m) (Hextras : extras_of c = no_extras).
+Hypotheses (Hm : well_formed_masking m) (Hextras : supported (extras_of c)).
 Hypotheses (Hresets : resets c = []) (Hpower : power_time c = 0%N) (Hunknown : unknown c = []).
 
 Lemma hardened_as_before y u struck choice w s : hardened_run c y u struck choice w ->
@@ -127,9 +144,9 @@ Lemma late_is_quiet targets s :
 Proof. now rewrite Hpower. Qed.
 
 (* Open cells and don't-cares may keep to what is written. *)
-Theorem masked_masked2 : masked m -> masked2 c.
+Theorem masked_masked2 : masked_within c -> masked2 c.
 Proof.
-  intros Hmasked x y u Hx Hy. pose proof (period_positive (scheme_of m)) as Hp.
+  intros Hmasked x y u Hx Hy _. pose proof (period_positive (scheme_of m)) as Hp.
   assert (Hheld : forall t j, x t j = x (p * (t / p)) j).
   { intros t j. induction t as [|t IH]; [now rewrite Nat.div_0_l, Nat.mul_0_r by lia|].
     pose proof (next_phase p t Hp) as Hnext. pose proof (data_held _ _ Hx j t) as Hkept. unfold period_ends in Hkept.
@@ -140,23 +157,24 @@ Proof.
   { intros t n Hinside. destruct (Hv t n Hinside). auto. }
   intros struck choice w Hlegal Hw i _ _. right.
   set (s t := Event (y t) (hd_error (struck t)) (choice t)). set (slow i n := x (p * i) (position n input_list)).
-  destruct (legal_lowers c y s Hextras struck Hlegal) as [Hs%late_is_quiet Hstruck]; [reflexivity|].
+  destruct (legal_lowers c s Hextras struck Hlegal) as (Hs%late_is_quiet & Hlimits & Hstruck); [reflexivity|].
   apply (delivered_as_before v w slow s).
   - apply (source_as_before x); [intros; apply Hheld|apply Hv].
   - apply (hardened_as_before _ _ _ _ _ s Hw). auto.
-  - apply (Hmasked slow s Hs). intros n f Hin t. specialize (Hy n f t Hin). destruct f as [j| |]; try exact Hy.
+  - apply (Hmasked slow s Hs Hlimits). intros n f Hin t. specialize (Hy n f t Hin). destruct f as [j| |]; try exact Hy.
     unfold slow. rewrite (position_nth _ j), <- Hheld; [exact Hy|apply input_nodes_distinct|].
     apply in_combine_r, (feeds_in_range _ Hm) in Hin. apply nth_error_nth'. lia.
 Qed.
 
-Theorem masked2_masked : open_cells c = [] -> dont_cares c = [] -> masked2 c -> masked m.
+Theorem masked2_masked : hardened_limits c = [] -> open_cells c = [] -> dont_cares c = [] -> masked2 c -> masked m.
 Proof.
-  intros Hopen Hfree Hmasked slow s Hs Hfed i. pose proof (period_positive (scheme_of m)) as Hp.
+  intros Hlimits Hopen Hfree Hmasked slow s Hs Hfed i. pose proof (period_positive (scheme_of m)) as Hp.
   set (x t j := slow (t / p) (nth (N.to_nat j) input_list 0%N)). set (y t := inputs (s t)).
   destruct (Hmasked x y (fun _ => false)) as (v & Hv & Hall).
   - split; rewrite ?Hresets; try easy. intros j t _ Hgoing. pose proof (next_phase p t Hp) as Hnext.
     unfold period_ends in Hgoing. rewrite Hgoing in Hnext. unfold x. now rewrite (proj2 Hnext).
   - intros n f t Hin. exact (Hfed n f Hin t).
+  - intros tick t _. rewrite Hpower. lia.
   - destruct (hardened_run_exists c Hm y (fun _ => false) (struck_in s) (fun t => choices (s t))) as [w Hw].
     apply (delivered_as_before v w slow s).
     + apply (source_as_before x).
@@ -164,7 +182,8 @@ Proof.
       * intros t n Hinside. destruct (Hv t n Hinside) as [_ Hlogic]. rewrite Hopen, Hfree in Hlogic. cbn [In] in Hlogic.
         tauto.
     + apply (hardened_as_before _ _ _ _ _ s Hw). auto.
-    + destruct (Hall _ _ _ (legal_lifts c y s Hextras (proj2 (late_is_quiet _ _) Hs)) Hw i) as [Halarmed|Hdelivered].
+    + apply late_is_quiet, (legal_lifts c s Hextras) in Hs; [|now rewrite Hlimits].
+      destruct (Hall _ _ _ Hs Hw i) as [Halarmed|Hdelivered].
       * unfold owed, resetting. rewrite Hpower, Hresets. split; [lia|reflexivity].
       * now apply nothing_assumed.
       * now apply never_alarmed in Halarmed.
@@ -179,6 +198,7 @@ Proof.
   { split; [intros Hwf; apply Hwf|]. intros Hm. split; cbn; try easy; [constructor| |now intros n [|]].
     now destruct (scheme_of m). }
   assert (Hsame : well_formed_masking m -> masked2 (lift m) <-> masked m).
-  { intros Hm. split; [now apply (masked2_masked (lift m))|now apply (masked_masked2 (lift m))]. }
+  { intros Hm. split; [now apply (masked2_masked (lift m))|]. intros Hmasked.
+    apply (masked_masked2 (lift m)); try easy. intros x s Hlegal _. now apply Hmasked. }
   unfold holds2, holds. destruct v; cbn [subject_of verdict_of decides]; tauto.
 Qed.

@@ -147,23 +147,39 @@ Definition joined (x : nat -> N -> bool) (s : scenario) : scenario := fun t =>
         (option_map (N.add base) (fault (s t)))
         (fun n => if n <? comparison_base m then choices (s t) (n - base) else true).
 
-Theorem safe_masked : safe (problem_of m) -> masked m.
+Lemma joined_holder x s t j n : nth_error (source_inputs m) (N.to_nat j) = Some n ->
+  inputs (joined x s t) (holder_base scheme j) = x (t / period scheme)%nat n.
 Proof.
-  intros Hsafe x s Hlegal Hfed. apply (legal_shift (joined x s)) in Hlegal; [|reflexivity].
-  apply (not_bad_delivered (run := joined x s) Hm HP); [split; try easy| |exact (Hsafe _ Hlegal)];
-    cbn [joined inputs choices].
+  intros Hnth. cbn [joined inputs]. pose proof holder_size_positive as Hsize.
+  assert (Hj : j < count (source_inputs m)).
+  { rewrite count_eq. enough (N.to_nat j < length (source_inputs m))%nat by lia. apply nth_error_Some. congruence. }
+  apply (N.mul_lt_mono_pos_l _ _ _ Hsize) in Hj.
+  rewrite (proj2 (N.ltb_lt _ _)) by (unfold hardened_base, delay_base, mux_base, source_base, holder_base; lia).
+  unfold holder_base. rewrite N.add_comm, N.add_sub, N.mul_comm, N.div_mul by lia.
+  now rewrite (nth_error_nth _ _ _ Hnth).
+Qed.
+
+Lemma joined_hardened x s t n : inputs (joined x s t) (base + n) = inputs (s t) n.
+Proof. cbn [joined inputs]. rewrite (proj2 (N.ltb_ge _ _)) by lia. f_equal. lia. Qed.
+
+(* The problem need be safe only in the scenario that stands for the hardened run. *)
+Theorem joined_delivers x s : legal (masking_faults m) (masking_targets m) s -> fed m x s ->
+  (legal (masking_faults m) (problem_targets (problem_of m)) (joined x s) ->
+   forall t, signal_at (fault_model (masking_faults m)) (monitored m) (joined x s) t (bad (monitored m)) = Zero) ->
+  forall i, @all_delivered m x s i.
+Proof.
+  intros Hlegal Hfed Hsafe. apply (legal_shift (joined x s)) in Hlegal; [|reflexivity].
+  apply (not_bad_delivered (run := joined x s) Hm HP); [split; try easy| |exact (Hsafe Hlegal)].
   - intros t n Hfault. apply (Hlegal t n Hfault).
-  - intros t n Hinside. rewrite comparison_base_eq, (proj2 (N.ltb_lt _ _)) by lia. f_equal. lia.
-  - intros t n _. rewrite (proj2 (N.ltb_ge _ _)) by lia. f_equal. lia.
-  - intros i j n Hnth. pose proof holder_size_positive as Hsize. pose proof (period_positive scheme) as Hperiod.
-    assert (Hj : j < count (source_inputs m)).
-    { rewrite count_eq. enough (N.to_nat j < length (source_inputs m))%nat by lia. apply nth_error_Some. congruence. }
-    apply (N.mul_lt_mono_pos_l _ _ _ Hsize) in Hj.
-    rewrite (proj2 (N.ltb_lt _ _)) by (unfold hardened_base, delay_base, mux_base, source_base, holder_base; lia).
-    unfold holder_base. rewrite N.add_comm, N.add_sub, N.mul_comm, N.div_mul, Nat.mul_comm, Nat.div_mul by lia.
-    now rewrite (nth_error_nth _ _ _ Hnth).
+  - intros t n Hinside. cbn [joined choices]. rewrite comparison_base_eq, (proj2 (N.ltb_lt _ _)) by lia. f_equal. lia.
+  - intros t n _. now rewrite joined_hardened.
+  - intros i j n Hnth. pose proof (period_positive scheme).
+    now rewrite (joined_holder _ _ _ _ _ Hnth), Nat.mul_comm, Nat.div_mul by lia.
   - intros t n Hlate%N.ltb_ge. cbn [joined choices]. now rewrite Hlate.
 Qed.
+
+Theorem safe_masked : safe (problem_of m) -> masked m.
+Proof. intros Hsafe x s Hlegal Hfed. exact (joined_delivers x s Hlegal Hfed (Hsafe _)). Qed.
 
 Definition source_stream (run : scenario) (i : nat) (n : N) : bool :=
   inputs (run (period scheme * i)%nat) (holder_base scheme (lookup_or 0 (positions (source_inputs m)) n)).

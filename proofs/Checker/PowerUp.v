@@ -3,16 +3,17 @@
 From Coq Require Import Bool List NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Evidence2 Checker.WellFormed
-  Checker.WellFormed2 Checker.Monitor.
+  Checker.WellFormed2 Checker.Monitor Checker.Limits Checker.Clocks.
 Import ListNotations.
 Local Open Scope N_scope.
 
 (* The first node of each part, and the tables that the parts look things up in. *)
 Record plan := Plan {
   at_chain : N; at_holders : N; at_resets : N; at_control : N; at_source : N; at_muxes : N; at_loads : N;
-  at_delays : N; at_hardened : N; at_loaded : N; at_fresh : N; at_follows : N; at_comparison : N;
+  at_delays : N; at_ticks : N; at_hardened : N; at_loaded : N; at_fresh : N; at_follows : N; at_comparison : N;
   input_places : number_map N; reset_places : number_map N; source_places : number_map N;
   hardened_places : number_map N; unknown_places : number_map N; follow_places : number_map N;
+  tick_places : number_map N; source_tick_set : number_set;
   source_table : number_map node; hardened_table : number_map node
 }.
 
@@ -40,15 +41,16 @@ Definition plan_of : plan :=
   let muxes := source_nodes + count (nodes (source m)) in
   let loads := muxes + 4 * count (slowed_cells m) in
   let delays := loads + 1 * count source_cells in
-  let hardened_nodes := delays + 6 * count (delayed_outputs m) in
+  let tick_inputs := delays + 6 * count (delayed_outputs m) in
+  let hardened_nodes := tick_inputs + 1 * count (free_ticks c) in
   let loaded := hardened_nodes + count (nodes (hardened m)) in
   let fresh := loaded + 1 * count hardened_cells in
   let followers := fresh + 3 * count (unknown c) in
-  Plan chain holders reset_gates control source_nodes muxes loads delays hardened_nodes loaded fresh followers
-    (followers + 12 * count follows)
+  Plan chain holders reset_gates control source_nodes muxes loads delays tick_inputs hardened_nodes loaded fresh
+    followers (followers + 12 * count follows)
     (positions (source_inputs m)) (positions (tail_map fst (resets c))) (positions source_cells)
     (positions hardened_cells) (positions (unknown c)) (positions (tail_map follower follows))
-    (node_table (source m)) (node_table (hardened m)).
+    (positions (free_ticks c)) (set_of (source_ticks c)) (node_table (source m)) (node_table (hardened m)).
 
 Variable L : plan.
 
@@ -61,6 +63,10 @@ Definition running : N := at_chain L + 1 + power_time c.
 Definition held_input (j : N) : N := at_holders L + holder_size s * j + if timed s then 3 else 0.
 Definition input_value (j : N) : N :=
   match lookup (reset_places L) j with Some r => at_resets L + 3 * r + 1 | None => held_input j end.
+
+(* The gate that takes the place of an input that source input [j] drives. Clocks tick throughout the power-up. *)
+Definition input_gate (j : N) : gate :=
+  if member (source_tick_set L) j then Or powering (input_value j) else Buf (input_value j).
 
 (* One of the first [r] resets is asserted. *)
 Definition any_reset (r : N) : N := if r =? 0 then 0 else at_resets L + 3 * N.pred r + 2.
@@ -107,7 +113,7 @@ Definition control_part : list gate :=
 
 Definition source_copy (n : N) (g : gate) : gate :=
   match g with
-  | Input => Buf (input_value (lookup_or 0 (input_places L) n))
+  | Input => input_gate (lookup_or 0 (input_places L) n)
   | Cell start _ => Cell start (source_latched n)
   | _ => shift (at_source L) g
   end.
@@ -127,7 +133,8 @@ Definition delay_block (_ base y : N) : list gate :=
 
 Definition hardened_copy (f : feed) (n : N) (g : gate) : gate :=
   match g, f with
-  | Input, FromSource j => Buf (input_value j)
+  | Input, FromSource j => input_gate j
+  | Input, Free => match lookup (tick_places L) n with Some i => Or powering (at_ticks L + 1 * i) | None => Input end
   | Input, _ => fed_gate s f
   | Cell start _, _ => Cell start (loaded n)
   | _, _ => shift (at_hardened L) g
@@ -170,6 +177,7 @@ Definition all_nodes (comparison : list gate) (lost : N) : list (list node) :=
    spare (blocks 4 (at_muxes L) step_block (slowed_cells m));
    spare (blocks 1 (at_loads L) source_load_block source_cells);
    spare (blocks 6 (at_delays L) delay_block (delayed_outputs m));
+   spare (blocks 1 (at_ticks L) (fun _ _ _ => [Input]) (free_ticks c));
    tail_map (fun '(n, x) => Node (hardened_copy (lookup_or Free feed_at n) n (gate_of x)) (is_target m spared n x))
      (numbered (nodes (hardened m)));
    spare (blocks 1 (at_loaded L) hardened_load_block hardened_cells);
@@ -188,6 +196,15 @@ Definition power_up_problem (c : masking2) (follows : list follow) : problem :=
   let f := masking_faults (basis c) in
   Problem (Faults (fault_model f) (spacing f) (1 + power_time c + quiet f))
     (loaded_circuit c follows (plan_of c follows)).
+
+Definition tick_input (c : masking2) (L : plan) (n : N) (f : feed) : N :=
+  match f with
+  | FromSource j => at_holders L + holder_size (scheme_of (basis c)) * j
+  | _ => at_ticks L + 1 * lookup_or 0 (tick_places L) n
+  end.
+
+Definition power_up_limits (c : masking2) (follows : list follow) : list limit :=
+  match tick_feeds c with [] => hardened_limits c | _ => limits_at c (tick_input c (plan_of c follows)) end.
 
 Definition check_follows (c : masking2) (follows : list follow) : result unit :=
   let open := set_of (open_cells c) in

@@ -3,7 +3,8 @@ From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Evidence2 Checker.WellFormed
   Checker.WellFormedProof Checker.WellFormed2 Checker.WellFormed2Proof Checker.Monitor Checker.MonitorLayout
-  Checker.Waves Checker.SweepProof Checker.Lift Checker.PowerUp Checker.PowerUpLayout Checker.PowerUpControl.
+  Checker.Waves Checker.SweepProof Checker.Clocks Checker.ClocksProof Checker.Lift Checker.PowerUp
+  Checker.PowerUpLayout Checker.PowerUpControl.
 Import ListNotations.
 
 (** * The source run that the [follow] lines choose. It depends on the hardened run without faults, [calm], alone. *)
@@ -50,6 +51,8 @@ Record plays (c : masking2) (L : plan) (run : scenario) (x : stream) (u : N -> b
   plays_pins : forall t j, (j < count (source_inputs (basis c)))%N ->
     inputs (run (S t)) (at_holders L + holder_size (scheme_of (basis c)) * j) = pin c x t j;
   plays_fresh : forall j q, nth_error (unknown c) (N.to_nat j) = Some q -> inputs (run 0) (at_fresh L + 3 * j) = u q;
+  plays_ticks : forall t i n, nth_error (free_ticks c) (N.to_nat i) = Some n ->
+    inputs (run (S t)) (at_ticks L + 1 * i) = inputs (s t) n;
   plays_inputs : forall t n, inputs (run (S t)) (at_hardened L + n) = inputs (s t) n;
   plays_faults : forall t, fault (run (S t)) = option_map (N.add (at_hardened L)) (fault (s t));
   plays_choices : forall t n, (n < size (hardened (basis c)))%N ->
@@ -67,6 +70,7 @@ Notation wave := (wave model P run).
 Notation obeys := (obeys model P run).
 Context (Hadded : added c follows obeys) (Hc : well_formed_masking2 c) (Hx : legal_inputs c x).
 Context (HP : well_formed_circuit P) (Hplays : plays c L run x u s) (Hy : driven c x (fun t => inputs (s t))).
+Context (Hclocked : clocked c (fun t => inputs (s t))).
 Context (Hw : hardened_run c (fun t => inputs (s t)) u (struck_in s) (fun t => choices (s t)) w).
 Let Hm := basis_well_formed _ Hc.
 Let Hpins := plays_pins _ _ _ _ _ _ Hplays.
@@ -97,16 +101,35 @@ Proof.
   rewrite (plays_fresh _ _ _ _ _ _ Hplays _ _ Hplace), andb_false_r. now destruct (u n).
 Qed.
 
+Lemma ticked_is t n : In n (ticks (extras_of c)) ->
+  or3 (wave (S t) (powering c L)) (of_bool (inputs (s t) n)) = of_bool (inputs (s t) n).
+Proof.
+  intros Htick. rewrite (powering_is Hadded). destruct (Nat.leb_spec (S t) (N.to_nat (power_time c))).
+  - now rewrite (Hclocked n t).
+  - now destruct (inputs _ n).
+Qed.
+
+Lemma input_gate_is q t n j : N.to_nat j < length (input_nodes (source m)) ->
+  gate_value q (run (S t)) (wave (S t)) n (input_gate c L j) = of_bool (x t j).
+Proof.
+  intros Hvalue%(value_is Hadded Hc Hx Hpins j t). unfold input_gate.
+  change (source_tick_set L) with (set_of (source_ticks c)). destruct (memberP (source_ticks c) j) as [Hin|]; [|easy].
+  apply in_source_ticks in Hin as (tick & Htick & Hfeed%source_feed_listed). cbn [gate_value].
+  rewrite Hvalue, <- (Hy _ _ t Hfeed). now apply ticked_is.
+Qed.
+
 Lemma fed_is q t n :
   gate_value q (run (S t)) (wave (S t)) (at_hardened L + n) (hardened_copy c L (feed_of m n) n Input) =
   of_bool (inputs (s t) n).
 Proof.
-  pose proof (plays_inputs _ _ _ _ _ _ Hplays t n) as Hfree.
-  destruct (feed_listed m n) as [->|Hlisted]; [exact (f_equal of_bool Hfree)|]. pose proof (Hy _ _ t Hlisted) as Hfed.
-  destruct (feed_of m n) as [j| |b]; cbn [hardened_copy fed_gate gate_value].
-  - rewrite Hfed. apply (value_is Hadded Hc Hx Hpins). apply in_combine_r, (feeds_in_range _ Hm) in Hlisted. lia.
-  - now rewrite Hfree.
-  - rewrite Hfed. apply (constant_is Hadded).
+  pose proof (feed_listed m n) as Hlisted. destruct (feed_of m n) as [j| |b]; cbn [hardened_copy fed_gate].
+  1, 3: destruct Hlisted as [|Hlisted]; [discriminate|]; rewrite (Hy _ _ t Hlisted).
+  - apply input_gate_is. apply in_combine_r, (feeds_in_range _ Hm) in Hlisted. lia.
+  - apply (constant_is Hadded).
+  - pose proof (lookup_positions (free_ticks c) n) as Hplace. change (tick_places L) with (positions (free_ticks c)).
+    destruct (lookup _ n) as [i|]; cbn [gate_value]; [|now rewrite (plays_inputs _ _ _ _ _ _ Hplays)].
+    rewrite (laid_first _ _ _ _ (ticks_added _ _ _ Hadded _ _ Hplace)), (plays_ticks _ _ _ _ _ _ Hplays _ _ _ Hplace).
+    now apply ticked_is, in_free_ticks, (nth_error_In _ _ Hplace).
 Qed.
 
 Theorem hardened_is : forall t n, (n < size (hardened m))%N -> wave (S t) (at_hardened L + n) = w t n.
@@ -209,10 +232,12 @@ Proof.
   - destruct (forced _ _ _ _ t n) eqn:Hforced.
     { apply forced_is_open in Hforced as [Hin%(open_are_cells _ Hc) _]; [congruence|exact Hopen]. }
     rewrite Hlogic. destruct (gate_at (source m) n) eqn:Hgate; try discriminate; cbn [well_formed_gate] in Hoperands;
-      rewrite Hobeys, ?Hnow by tauto; try reflexivity.
-    apply in_input_nodes in Hgate. change (input_places L) with (positions (nodes_where is_input (source m))).
-    rewrite nodes_where_inputs, positions_position by auto using input_nodes_distinct.
-    apply (value_is Hadded Hc Hx Hpins), nth_error_Some. now rewrite nth_position.
+      try (rewrite Hobeys, ?Hnow by tauto; reflexivity).
+    apply in_input_nodes in Hgate. cbn [source_copy gate_signal] in *.
+    change (input_places L) with (positions (nodes_where is_input (source m))) in Hobeys.
+    rewrite nodes_where_inputs, positions_position in Hobeys by auto using input_nodes_distinct.
+    rewrite <- (input_gate_is (fun _ => false) t n) by (apply nth_error_Some; now rewrite nth_position).
+    unfold input_gate in *. destruct (member _ _); apply Hobeys.
 Qed.
 
 End Circuits.

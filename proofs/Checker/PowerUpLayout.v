@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Evidence2 Checker.WellFormed Checker.WellFormedProof
-  Checker.Monitor Checker.MonitorLayout Checker.PowerUp.
+  Checker.Monitor Checker.MonitorLayout Checker.Clocks Checker.PowerUp.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -55,6 +55,7 @@ Record added (Q : N -> gate -> Prop) : Prop := {
   muxes_added : laid_in_blocks Q 4 (at_muxes L) (step_block L) (slowed_cells m);
   loads_added : laid_in_blocks Q 1 (at_loads L) (source_load_block c L) (source_cells c);
   delays_added : laid_in_blocks Q 6 (at_delays L) (delay_block c L) (delayed_outputs m);
+  ticks_added : laid_in_blocks Q 1 (at_ticks L) (fun _ _ _ => [Input]) (free_ticks c);
   loaded_added : laid_in_blocks Q 1 (at_loaded L) (hardened_load_block c L) (hardened_cells c);
   fresh_added : laid_in_blocks Q 3 (at_fresh L) (fresh_block L) (unknown c);
   follows_added : laid_in_blocks Q 12 (at_follows L) (follow_block c L) follows;
@@ -83,7 +84,8 @@ Proof.
     [|unfold spare; now rewrite !count_map, count_numbered].
   apply (laid_blocks_part _ (at_loads L)) in H as [Hmuxes H]; [|reflexivity..].
   apply (laid_blocks_part _ (at_delays L)) in H as [Hloads H]; [|reflexivity..].
-  apply (laid_blocks_part _ (at_hardened L)) in H as [Hdelays H]; [|reflexivity..].
+  apply (laid_blocks_part _ (at_ticks L)) in H as [Hdelays H]; [|reflexivity..].
+  apply (laid_blocks_part _ (at_hardened L)) in H as [Hticks H]; [|reflexivity..].
   apply (laid_part _ (at_loaded L)) in H as [Hhardened H]; [|now rewrite count_map, count_numbered].
   apply (laid_blocks_part _ (at_fresh L)) in H as [Hloaded H]; [|reflexivity..].
   apply (laid_blocks_part _ (at_follows L)) in H as [Hfresh H]; [|reflexivity..].
@@ -107,8 +109,11 @@ Proof.
   now destruct (fault_model _), (gate_at (hardened m) n).
 Qed.
 
-Lemma holders_before_hardened : at_holders L + holder_size s * count (source_inputs m) <= at_hardened L.
-Proof. cbn [plan_of at_holders at_hardened]. lia. Qed.
+Lemma holders_before_ticks : at_holders L + holder_size s * count (source_inputs m) <= at_ticks L.
+Proof. cbn [plan_of at_holders at_ticks]. lia. Qed.
+
+Lemma ticks_before_hardened : at_ticks L + count (free_ticks c) = at_hardened L.
+Proof. cbn [plan_of at_ticks at_hardened]. lia. Qed.
 
 Lemma hardened_before_comparison : at_hardened L + size (hardened m) <= at_comparison L.
 Proof. unfold size. rewrite <- count_eq. cbn [plan_of at_comparison at_hardened]. lia. Qed.

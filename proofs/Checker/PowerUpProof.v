@@ -2,7 +2,8 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Evidence2 Checker.WellFormedProof
-  Checker.Monitor Checker.MonitorLayout Checker.Waves Checker.MonitorComparison Checker.SweepProof Checker.Lift
+  Checker.Monitor Checker.MonitorLayout Checker.Waves Checker.MonitorComparison Checker.SweepProof Checker.Schedule
+  Checker.WellFormed2Proof Checker.LimitsProof Checker.Clocks Checker.ClocksProof Checker.Lift
   Checker.PowerUp Checker.PowerUpLayout Checker.PowerUpControl Checker.PowerUpCircuits.
 Import ListNotations.
 
@@ -160,7 +161,8 @@ Definition scenario_of (x : stream) (u : N -> bool) (s : scenario) : scenario :=
   match t with
   | O => Event (fun n => u (nth (N.to_nat ((n - at_fresh L) / 3)) (unknown c) 0)) None (fun _ => true)
   | S t =>
-      Event (fun n => if n <? base then pin c x t ((n - at_holders L) / holder_size scheme)
+      Event (fun n => if n <? at_ticks L then pin c x t ((n - at_holders L) / holder_size scheme)
+                      else if n <? base then inputs (s t) (nth (N.to_nat (n - at_ticks L)) (free_ticks c) 0)
                       else inputs (s t) (n - base))
             (option_map (N.add base) (fault (s t)))
             (fun n => if n <? at_comparison L then choices (s t) (n - base) else true)
@@ -168,14 +170,17 @@ Definition scenario_of (x : stream) (u : N -> bool) (s : scenario) : scenario :=
 
 Lemma scenario_plays x u s : plays c L (scenario_of x u s) x u s.
 Proof.
-  pose proof (holders_before_hardened c follows) as Hholders.
+  pose proof (holders_before_ticks c follows) as Hholders. pose proof (ticks_before_hardened c follows) as Hticks.
   pose proof (hardened_before_comparison c follows) as Hhardened.
   split; cbn [scenario_of inputs choices fault]; try reflexivity.
   - intros t j Hj. assert (Hsize : 0 < holder_size scheme) by now destruct scheme.
     apply (N.mul_lt_mono_pos_l _ _ _ Hsize) in Hj.
     now rewrite (proj2 (N.ltb_lt _ _)), N.add_comm, N.add_sub, N.mul_comm, N.div_mul by lia.
   - intros j q Hnth. now rewrite N.add_comm, N.add_sub, N.mul_comm, N.div_mul, (nth_error_nth _ _ _ Hnth).
-  - intros t n. now rewrite (proj2 (N.ltb_ge _ _)), N.add_comm, N.add_sub by lia.
+  - intros t i n Hnth. assert (Hi : (N.to_nat i < length (free_ticks c))%nat) by (apply nth_error_Some; congruence).
+    rewrite count_eq in Hticks. rewrite (proj2 (N.ltb_ge _ _)), (proj2 (N.ltb_lt _ _)) by lia.
+    now rewrite N.mul_1_l, N.add_comm, N.add_sub, (nth_error_nth _ _ _ Hnth).
+  - intros t n. now rewrite !(proj2 (N.ltb_ge _ _)), N.add_comm, N.add_sub by lia.
   - intros t n Hinside. now rewrite (proj2 (N.ltb_lt _ _)), N.add_comm, N.add_sub by lia.
 Qed.
 
@@ -193,15 +198,31 @@ Proof.
   destruct (fault (s later)); [specialize (Hapart ltac:(discriminate)); lia|easy].
 Qed.
 
-Theorem safe_masked2 : extras_of c = no_extras -> well_formed_circuit P -> safe (power_up_problem c follows) ->
-  masked2 c.
+Lemma scenario_limited x u s : driven c x (fun t => inputs (s t)) ->
+  Forall (respects (spacing (masking_faults m)) s) (hardened_limits c) ->
+  Forall (respects (spacing (masking_faults m)) (scenario_of x u s)) (power_up_limits c follows).
 Proof.
-  intros Hextras HP Hsafe x y u Hx Hy. destruct (hardened_run_exists c Hm y u (fun _ => []) y) as [calm Hcalm].
+  intros Hy Hlimits. unfold power_up_limits. rewrite limits_either. apply (limits_carry c s _ 1 _ Hlimits).
+  - intros [|t] Hfault; [discriminate|]. exists t. unfold faulty, has_fault in *. cbn [scenario_of fault] in Hfault.
+    now destruct (fault (s t)).
+  - intros n t Htick. pose proof (tick_fed c n Hc Htick) as Hfed. pose proof (scenario_plays x u s) as Hplays.
+    destruct (feed_of m n) as [j| |] eqn:Hfeed; [| |easy]; cbn [tick_input plus].
+    + rewrite (plays_pins _ _ _ _ _ _ Hplays), data_pin, (Hy _ _ t (source_feed_listed _ _ _ Hfeed));
+        [reflexivity|apply Hfed|rewrite count_inputs; lia].
+    + now apply (plays_ticks _ _ _ _ _ _ Hplays), position_of, in_free_ticks.
+Qed.
+
+Theorem safe_masked2 : supported (extras_of c) -> well_formed_circuit P ->
+  safe_within (power_up_limits c follows) (power_up_problem c follows) -> masked2 c.
+Proof.
+  intros Hextras HP Hsafe x y u Hx Hy Hclocked.
+  destruct (hardened_run_exists c Hm y u (fun _ => []) y) as [calm Hcalm].
   destruct (forced_run_exists c Hm x (forced c follows u calm)) as [v Hv]. exists v. split.
   { intros t n Hinside. destruct (Hv t n Hinside) as [Hdefinite Hlogic]. split; [exact Hdefinite|right].
     destruct (forced _ _ _ _ t n) eqn:Hforced; [left; exact (forced_is_open _ _ _ _ _ _ _ Hopen Hforced)|now right]. }
   intros struck choice w Hfaults Hw i Howed _. right. set (s t := Event (y t) (hd_error (struck t)) (choice t)).
-  destruct (legal_lowers c y s Hextras struck Hfaults) as [Hlegal%(scenario_legal x u) Hstruck]; [reflexivity|].
+  destruct (legal_lowers c s Hextras struck Hfaults) as (Hlegal%(scenario_legal x u) & Hlimits & Hstruck);
+    [reflexivity|]. apply (scenario_limited x u s Hy) in Hlimits.
   pose proof (scenario_plays x u s) as Hplays. set (run := scenario_of x u s) in *.
   assert (Hadded : added c follows (obeys model P run)).
   { apply (all_parts c follows (fun n x => if is_site x then True else obeys model P run n (gate_of x))).
@@ -213,15 +234,16 @@ Proof.
   apply (not_bad_delivers run x v w i Hadded); try assumption.
   - intros [|t] n Hlate%N.ltb_ge; cbn [run scenario_of choices]; now rewrite ?Hlate.
   - exact (clear_is Hadded Hc Hx (plays_pins _ _ _ _ _ _ Hplays)).
-  - exact (source_is Hadded Hc Hx HP Hplays Hy Hws Hv Hopen (same_until_struck c Hm _ _ _ _ _ _ _ _ Hw Hcalm Hearly)).
-  - exact (hardened_is Hadded Hc Hx HP Hplays Hy Hws).
+  - exact (source_is Hadded Hc Hx HP Hplays Hy Hclocked Hws Hv Hopen
+             (same_until_struck c Hm _ _ _ _ _ _ _ _ Hw Hcalm Hearly)).
+  - exact (hardened_is Hadded Hc Hx HP Hplays Hy Hclocked Hws).
   - apply Hv.
   - intros Httr d n Hd Hinside. destruct Howed as [Hlate Hfree]. unfold last_sample in Hfree.
     rewrite Httr in Hlate, Hfree.
     cbn [period lag] in Hlate, Hfree. induction d as [|d IH]; [reflexivity|]. rewrite <- IH by lia.
     apply (source_steady u calm x v (d + 3 * i) Hx Hv); try (assumption || apply Hfree; lia); [lia|].
     unfold period_ends. rewrite Httr. cbn [period]. rewrite <- (Nat.mod_unique _ 3 i d) by lia. apply Nat.eqb_neq. lia.
-  - exact (Hsafe run Hlegal _).
+  - exact (Hsafe run Hlegal Hlimits _).
 Qed.
 
 End Sound.

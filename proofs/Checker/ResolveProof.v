@@ -30,8 +30,8 @@ Theorem resolve_sound c r resolved : resolve c r = Ok resolved -> masked2 resolv
 Proof.
   unfold resolve. set (image := lookup_or 0 _). rewrite !nodes_where_inputs, tail_map_eq. intros H.
   required H as Hcount. passed H as u Hnodes. required H as Hinputs. required H as Hcells. required H as Houtputs.
-  injection H as <-. apply are_images_eq in Hinputs, Houtputs. intros Hmasked x y start Hx Hy.
-  destruct (Hmasked x y start) as (v & Hv & Hall); [destruct Hx; now split|exact Hy|].
+  injection H as <-. apply are_images_eq in Hinputs, Houtputs. intros Hmasked x y start Hx Hy Hclocked.
+  destruct (Hmasked x y start) as (v & Hv & Hall); [destruct Hx; now split|exact Hy|exact Hclocked|].
   exists (fun t n => v t (image n)). split.
   - intros t n Hinside.
     pose proof (check_all_ok _ _ _ Hnodes (n, _) (proj2 (in_nodes _ _ _) (conj Hinside eq_refl))) as Hn.

@@ -5,13 +5,15 @@ Import ListNotations.
 Inductive run_name := Base | Step | Early | Steady.
 
 (* The parts of a claim for which no evidence exists. *)
-Inductive extra := Assumption | Alarms | AtOnce | MaxFaults | Ticks.
+Inductive extra := Assumption | Alarms | AtOnce.
 
 Inductive reason :=
 | AtLine (line : int) (why : reason)
 | InRun (run : run_name) (why : reason)
 | InCycle (cycle : N) (why : reason)
 | InStrike (line : int) (why : reason)
+| InTrial (line : int) (why : reason)
+| InTaint (number : N) (why : reason)
 (* The claim *)
 | ZeroSpacing | IllFormedCircuit | NoBadOutput | ExcludedOutOfRange | WrongFeeds | WrongPorts | WrongVerdict | TooLarge
 (* Dead nodes *)
@@ -27,16 +29,20 @@ Inductive reason :=
 | MayGlitch (low high : int) | BadNotZero (low high : int) | SidesDiffer (node left right : int)
 | NoSuchFact | WrongSlot | StepNotAllowed | WrongLength | NoSuchGroup | TwinTooShort | TooManyCycles
 | Disagrees (cell low high twin : int) | NotStruck (site : int)
+(* Taints *)
+| NoSuchTaint | NotATick (node : N) | WrongRank (level : N) | PeriodNotOne | NotAPeriodStart | TooFewFaults
+| FadesTooLate | NotKept | RankNotKept (tick level : N) | RankNotFaded (tick level : N)
 (* Invariants *)
 | NotAStateLiteral (literal : N) | FalseAtStart | WrongKeepsCount
 (* Transformations *)
 | NoScheme | BeyondTheorem | SourceDiffers (node : N) | GateDiffers (node : N) | CountsDiffer
 (* Claims of version 2 *)
-| WrongResets | WrongPowerUp | WrongUnknown | WrongOpen | WrongDontCare | NoEvidenceFor (part : extra)
+| WrongResets | WrongPowerUp | WrongUnknown | WrongOpen | WrongDontCare | WrongTick | NoEvidenceFor (part : extra)
 (* Witnesses *)
 | WrongImage (node : N) | ResolvedDiffers | WrongFollow (cell : N) | WitnessNotAllowed | TransformNotAllowed
 (* Runs *)
-| TraceNotAllowed | ResetNotLegal (input : N) | InputNotHeld (input : N) | NothingLost.
+| TraceNotAllowed | ResetNotLegal (input : N) | InputNotHeld (input : N) | NothingLost | ClockStopped
+| TooManyFaults | TooFewTicks (tick : N).
 
 Inductive result (A : Type) := Ok (x : A) | Fail (why : reason).
 Arguments Ok {A}.

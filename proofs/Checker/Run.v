@@ -7,7 +7,7 @@
 From Coq Require Import Bool List NArith FMapPositive.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Words Checker.Evidence2 Checker.WellFormed
-  Checker.WellFormed2 Checker.Monitor Checker.Program Checker.Sweep.
+  Checker.WellFormed2 Checker.Monitor Checker.Program Checker.Sweep Checker.Limits Checker.Clocks.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -16,13 +16,13 @@ Record setting := Setting {
   source_input_list : list N; input_numbers : number_map N; reset_levels : number_map bool;
   open_set : number_set; dont_care_set : number_set; unknown_set : number_set; start_values : number_map bool;
   feed_table : number_map feed; free_inputs : list N; spared_set : number_set; hardened_nodes : number_map node;
-  port_table : number_map N
+  port_table : number_map N; tick_set : number_set; source_tick_inputs : number_set; limit_list : list limit
 }.
 
 (* One cycle of the replay. *)
 Record frame := Frame {
   time : N; wait : N; given : N -> bool; in_reset : bool; driving : N -> bool; hit : option N; choosing : N -> bool;
-  source_signals : table; calm_signals : table; struck_signals : table
+  counts : list (limit * N); source_signals : table; calm_signals : table; struck_signals : table
 }.
 
 Definition is_free (f : feed) : bool := match f with Free => true | _ => false end.
@@ -40,7 +40,8 @@ Definition setting_of (start : list bool) : setting :=
   Setting inputs (positions inputs) (map_of (resets c)) (set_of (open_cells c)) (set_of (dont_cares c))
     (set_of (unknown c)) (map_of (tail_combine (unknown c) start)) feed_at
     (tail_filter (fun n => is_free (lookup_or Free feed_at n)) (nodes_where is_input (hardened m)))
-    (set_of (excluded m)) (node_table (hardened m)) (by_position (outputs (hardened m))).
+    (set_of (excluded m)) (node_table (hardened m)) (by_position (outputs (hardened m)))
+    (set_of (ticks (extras_of c))) (set_of (source_ticks c)) (hardened_limits c).
 
 Definition late_faults : faults :=
   Faults (fault_model (masking_faults m)) (spacing (masking_faults m)) (power_time c + quiet (masking_faults m)).
@@ -52,8 +53,9 @@ Definition ends_period (f : frame) : bool := N.succ (time f mod period_of c) =? 
 Definition mend_input (before : option frame) (now j : N) (wanted : bool) : bool :=
   let kept := match before with Some f => if ends_period f then None else Some (given f j) | None => None end in
   match lookup (reset_levels K) j, kept with
-  | None, Some b => b
-  | None, None => wanted
+  | None, _ =>
+      if member (source_tick_inputs K) j && (now <? power_time c) then true
+      else match kept with Some b => b | None => wanted end
   | Some level, _ =>
       if now <? power_time c then level
       else if negb (reset_again c) then negb level
@@ -89,6 +91,12 @@ Definition advance (before : option frame) (line : run_cycle) : frame :=
               | Some f => next_wait late_faults (if hit f then true else false) (wait f)
               | None => quiet late_faults
               end in
+  let counts := match before with
+                | Some f =>
+                    let next := next_count (spacing late_faults) (if hit f then true else false) (driving f) in
+                    tail_map (fun '(x, n) => (x, next x n)) (counts f)
+                | None => tail_map (fun x => (x, first_count x)) (limit_list K)
+                end in
   let wanted := by_position (source_bits line) in
   let mended :=
     by_position (tail_map (fun '(j, _) => mend_input before now j (lookup_or false wanted j))
@@ -96,25 +104,40 @@ Definition advance (before : option frame) (line : run_cycle) : frame :=
   let x := lookup_or false mended in
   let free := map_of (tail_combine (free_inputs K) (free_bits line)) in
   let y n := match lookup_or Free (feed_table K) n with
-             | FromSource j => x j | Tied b => b | Free => lookup_or false free n
+             | FromSource j => x j
+             | Tied b => b
+             | Free => member (tick_set K) n && (now <? power_time c) || lookup_or false free n
              end in
   let site := match hit_node line with
-              | Some n => if may_strike n && (wait =? 0) then Some n else None
+              | Some n =>
+                  if may_strike n && (wait =? 0) && forallb (fun '(x, n) => permits x n) counts then Some n else None
               | None => None
               end in
   let latching := set_of (ones line) in
-  Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y site (member latching)
+  Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y site (member latching) counts
     (source_cycle before now x) (hardened_cycle calm_signals before y [])
     (hardened_cycle struck_signals before y (as_list site)).
+
+Definition why_not (f : frame) (n : N) : reason :=
+  if negb (may_strike n) then NotASite (int_of n)
+  else match find (fun '(x, n) => negb (permits x n)) (counts f), wait f with
+       | Some (AtMost _, _), _ => TooManyFaults
+       | Some (Ticking tick, _), 0 => TooFewTicks tick
+       | _, _ => FaultTooSoon
+       end.
 
 Definition check_line (line : run_cycle) (f : frame) : result unit :=
   require count (source_bits line) =? count (source_input_list K) else WrongBitCount;
   require count (free_bits line) =? count (free_inputs K) else WrongBitCount;
-  let illegal j := if lookup (reset_levels K) j then ResetNotLegal j else InputNotHeld j in
+  let illegal j :=
+    if lookup (reset_levels K) j then ResetNotLegal j
+    else if member (source_tick_inputs K) j && (time f <? power_time c) then ClockStopped else InputNotHeld j in
   let* _ := check_all (fun '(j, b) => require Bool.eqb (given f j) b else illegal j; Ok tt)
               (numbered (source_bits line)) in
+  require forallb (fun '(n, b) => Bool.eqb (driving f n) b) (tail_combine (free_inputs K) (free_bits line))
+    else ClockStopped;
   match hit_node line, hit f with
-  | Some n, None => Fail (if may_strike n then FaultTooSoon else NotASite (int_of n))
+  | Some n, None => Fail (why_not f n)
   | _, _ => Ok tt
   end.
 

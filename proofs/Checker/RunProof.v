@@ -4,7 +4,8 @@ From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.Evidence2 Checker.WellFormed
   Checker.WellFormedProof Checker.WellFormed2 Checker.WellFormed2Proof Checker.Monitor Checker.MonitorLayout
-  Checker.Waves Checker.Schedule Checker.Sweep Checker.SweepProof Checker.Lift Checker.Run.
+  Checker.Waves Checker.Schedule Checker.Sweep Checker.SweepProof Checker.Limits Checker.LimitsProof Checker.Clocks
+  Checker.ClocksProof Checker.Lift Checker.Run.
 Import ListNotations.
 
 Lemma nth_of_firstn {A} (l : list A) default : forall n i, i < n -> nth i (firstn n l) default = nth i l default.
@@ -19,7 +20,7 @@ Proof. unfold two, two_of. rewrite !orb_true_iff, !andb_true_iff. tauto. Qed.
 
 Section Refutation.
 Variables (c : masking2) (start : list bool) (cycles : list run_cycle).
-Hypotheses (Hc : well_formed_masking2 c) (Hextras : extras_of c = no_extras).
+Hypotheses (Hc : well_formed_masking2 c) (Hextras : supported (extras_of c)).
 Notation m := (basis c).
 Notation scheme := (scheme_of m).
 Notation p := (period scheme).
@@ -92,9 +93,11 @@ Proof.
     pose proof (next_phase p t (period_positive _)) as Hnext. unfold period_ends in Hgoing. rewrite Hgoing in Hnext.
     replace (S t) with (N.to_nat (power_time c)) in Hnext by lia. now rewrite (whole_periods _ Hc) in Hnext.
   - intros j t Hdata Hgoing. destruct (given_at (S t) j) as [wanted ->], (given_at t j) as [earlier Hearlier].
-    destruct (_ <? _); [|easy]. unfold mend_input. cbn [setting_of reset_levels before]. rewrite ends_at, Hgoing.
-    pose proof (lookup_map_of (resets c) j) as Hfound. destruct (lookup _ j); [|reflexivity].
-    now apply (in_map fst) in Hfound.
+    destruct (_ <? _); [|easy]. unfold mend_input in *. cbn [setting_of reset_levels before] in *.
+    rewrite ends_at, Hgoing. pose proof (lookup_map_of (resets c) j) as Hfound.
+    destruct (lookup _ j); [now apply (in_map fst) in Hfound|]. destruct (member _ j); [|reflexivity].
+    destruct (N.ltb_spec (N.of_nat (S t)) (power_time c)); [|reflexivity].
+    now rewrite (proj2 (N.ltb_lt _ _)) in Hearlier by lia.
 Qed.
 
 Lemma inputs_driven : driven c x y.
@@ -103,19 +106,45 @@ Proof.
   destruct t; unfold x, y; cbn [frame_at advance driving given setting_of feed_table]; rewrite Hfeed; now destruct f.
 Qed.
 
+Lemma inputs_clocked : clocked c y.
+Proof.
+  intros n t Htick Hearly.
+  assert (Hnow : (time (frame_at t) <? power_time c)%N = true) by (rewrite time_at, N.ltb_lt; lia).
+  pose proof (tick_fed c n Hc Htick) as Hfed. destruct (feed_of m n) as [j| |] eqn:Hfeed; [| |easy].
+  - rewrite (inputs_driven _ _ t (source_feed_listed _ _ _ Hfeed)). destruct Hfed as [Hdata Hj%Nat.ltb_lt].
+    destruct (given_at t j) as [wanted ->]. rewrite Hj, <- time_at. unfold mend_input.
+    cbn [setting_of reset_levels source_tick_inputs]. pose proof (lookup_map_of (resets c) j) as Hfound.
+    destruct (lookup _ j); [now apply (in_map fst) in Hfound|]. rewrite Hnow.
+    destruct (memberP (source_ticks c) j) as [|[]]; [reflexivity|]. apply in_source_ticks. eauto.
+  - unfold feed_of in Hfeed. destruct t; unfold y;
+      cbn [frame_at advance driving time setting_of feed_table tick_set] in *;
+      rewrite Hfeed, Hnow; now destruct (memberP (ticks (extras_of c)) n).
+Qed.
+
+Lemma counts_at t :
+  counts (frame_at t) = map (fun l => (l, count_at (spacing (masking_faults m)) s l t)) (hardened_limits c).
+Proof.
+  induction t as [|t IH]; cbn [frame_at advance counts]; rewrite tail_map_eq; [reflexivity|].
+  now rewrite IH, map_map.
+Qed.
+
+Lemma hit_allowed t n : hit (frame_at t) = Some n ->
+  may_strike c K n && (wait (frame_at t) =? 0)%N && forallb (fun '(l, n) => permits l n) (counts (frame_at t)) = true.
+Proof.
+  destruct t; cbn [frame_at advance hit wait counts]; (destruct (hit_node _); [|discriminate]);
+    (destruct (_ && _ && _) eqn:Hallowed in |- * at 1; [|discriminate]); now intros [= <-].
+Qed.
+
 Lemma faults_legal : legal_faults c y (struck_in s).
 Proof.
-  apply (legal_lifts c y s Hextras), allowed_legal. fold (late_faults c). intros t n.
-  assert (Hwait : wait_at (late_faults c) s t = wait (frame_at t)).
-  { clear n. induction t as [|t IH]; [reflexivity|]. cbn [wait_at]. now rewrite IH. }
-  rewrite Hwait. replace (fault (s t)) with
-    match hit_node (nth t cycles no_line) with
-    | Some n => if may_strike c K n && (wait (frame_at t) =? 0)%N then Some n else None
-    | None => None
-    end by now destruct t.
-  destruct (hit_node _) as [site|]; [|discriminate]. destruct (_ && _) eqn:Hallowed; [|discriminate]. intros [= ->].
-  apply andb_prop in Hallowed as [Htarget Hnow%N.eqb_eq]. split; [|exact Hnow]. apply is_target_iff.
-  now rewrite <- node_in_eq.
+  apply (legal_lifts c s Hextras).
+  - apply allowed_legal. fold (late_faults c). intros t n [[Htarget Hnow%N.eqb_eq]%andb_prop _]%hit_allowed%andb_prop.
+    split; [apply is_target_iff; now rewrite <- node_in_eq|]. rewrite <- Hnow. clear.
+    induction t as [|t IH]; [reflexivity|]. cbn [wait_at]. now rewrite IH.
+  - apply Forall_forall. intros l Hl. apply respects_permitted. intros t. unfold faulty, has_fault. cbn [s fault].
+    destruct (hit (frame_at t)) as [n|] eqn:Hhit; [intros _|discriminate].
+    apply hit_allowed, andb_prop in Hhit as [_ Hall].
+    rewrite counts_at, forallb_forall in Hall. exact (Hall _ (in_map _ _ _ Hl)).
 Qed.
 
 (** * The frames hold runs of the circuits *)
@@ -192,14 +221,14 @@ Qed.
 Lemma loss_refutes : shows_loss c K ago = true -> ~ masked2 c.
 Proof.
   intros [(i & Ht & Howed)%is_owed_sound ([output ports] & Hin & Hlost)%existsb_exists]%andb_prop Hmasked.
-  rewrite tail_combine_eq in Hin. destruct (Hmasked x y u inputs_legal inputs_driven) as (v & Hv & Hall).
+  rewrite tail_combine_eq in Hin. destruct (Hmasked x y u inputs_legal inputs_driven inputs_clocked) as (v & Hv & Hall).
   assert (Hinside : (output < size (source m))%N) by (eapply Hm, in_combine_l, Hin).
   destruct (definite_bool _ (proj1 (Hv (p * i) output Hinside))) as [b Hb].
   assert (Hseen : forall signals struck, legal_faults c y struck ->
     (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
     is_delivered c K ago signals ports b = true).
   { intros signals struck Hlegal Hrun%hardened_frames. apply (delivered_seen _ _ _ i Ht). rewrite <- Hb.
-    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y Hextras _ _)) as [[]%never_alarmed|Hdelivered];
+    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y _ _ Hextras)) as [[]%never_alarmed|Hdelivered];
       [easy|].
     exact (proj2 (proj1 (Forall2_combine _ _ _) Hdelivered) _ _ Hin). }
   enough (Hmay : may_be c K ago output ports b = true)
@@ -208,7 +237,8 @@ Proof.
   rewrite (Hseen calm_signals (struck_in (fault_free y))); [| |now intros []].
   - pose proof lag_small. unfold last_sample in Ht. rewrite Hago by lia. replace (t - lag scheme) with (p * i) by lia.
     destruct (source_frames v Hv (p * i) output Hinside) as [-> | ->]; [reflexivity|]. rewrite Hb. now destruct b.
-  - now apply legal_lifts.
+  - apply (legal_lifts c (fault_free y) Hextras); [easy|]. apply Forall_forall. intros l _.
+    now apply respects_permitted.
 Qed.
 
 End Loss.

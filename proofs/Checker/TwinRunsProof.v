@@ -1,54 +1,13 @@
-(* Symbolic evidence that the checker accepts proves its problem safe. *)
+(* Symbolic evidence that the checker accepts proves its problem safe within the limits. *)
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Semantics Checker.Lists Checker.Words Checker.Result Checker.Evidence Checker.Program
-  Checker.ProgramProof Checker.FreeRuns Checker.FreeRunsProof Checker.Strikes Checker.StrikesProof Checker.TwinRuns.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.FreeRuns Checker.FreeRunsProof Checker.LimitsProof Checker.Taints Checker.BranchesProof
+  Checker.Strikes Checker.ContainmentProof Checker.Recovery Checker.TwinRuns.
 
-(** * Any number of faults, one at a time *)
-
-Definition without_fault (e : event) : event := Event (inputs e) None (choices e).
-Definition twin_of (s : scenario) : scenario := fun t => without_fault (s t).
-
-(* The scenario with no fault after cycle [last]. *)
-Definition until (last : nat) (s : scenario) : scenario := fun t => if t <=? last then s t else twin_of s t.
-
-Lemma without_no_fault e : fault e = None -> without_fault e = e.
-Proof. destruct e. cbn. now intros ->. Qed.
-
-Lemma same_past m c s s' t : (forall u, u < t -> s u = s' u) -> state_at m c s t = state_at m c s' t.
-Proof. induction t as [|t IH]; intros Hsame; cbn; [|rewrite IH, Hsame]; auto. Qed.
-
-Theorem safe_by_recovery f c : well_formed_circuit c ->
-  (forall s t, signal_at (fault_model f) c (twin_of s) t (bad c) = Zero) ->
-  (forall s t n, fault (s t) = Some n -> struck_by (fault_model f) c n -> (quiet f <= N.of_nat t)%N ->
-     in_step (fault_model f) c (until t s) (twin_of s) t -> recovers f c (until t s) (twin_of s) t) ->
-  safe (Problem f c).
-Proof.
-  intros Hwf Htwin_safe Hrecovers s Hlegal. cbn [problem_faults netlist] in *. set (m := fault_model f) in *.
-  enough (Hreach : forall t, exists u, t <= u /\ in_step m c s (twin_of s) u /\ forall i, i < u ->
-      signal_at m c s i (bad c) = Zero).
-  { intros t. destruct (Hreach (S t)) as (u & Hu & _ & Hsafe). now apply Hsafe. }
-  induction t as [|t (u & Hu & Hin_step & Hsafe)]; [exists 0; now repeat split|].
-  destruct (fault (s u)) as [n|] eqn:Hfault.
-  - destruct (Hlegal u n Hfault) as (Htarget & Hquiet & Hapart).
-    assert (Hearly : forall i, i <= u -> until u s i = s i) by (intros i Hi%Nat.leb_le; unfold until; now rewrite Hi).
-    assert (Hsame : forall i, i < u + N.to_nat (spacing f) -> until u s i = s i).
-    { intros i Hi. unfold until. destruct (Nat.leb_spec i u) as [|Hlater]; [reflexivity|]. apply without_no_fault.
-      specialize (Hapart i Hlater). destruct (fault (s i)); [|reflexivity]. specialize (Hapart ltac:(easy)). lia. }
-    destruct (Hrecovers s u n Hfault Htarget Hquiet) as (d & Hd & Hrepaired & Hmasked).
-    { unfold in_step. rewrite (same_past _ _ (until u s) s) by (intros; apply Hearly; lia). exact Hin_step. }
-    exists (u + d). split; [lia|]. split.
-    + unfold in_step in *. now rewrite (same_past _ _ (until u s) s) in Hrepaired by (intros; apply Hsame; lia).
-    + intros i Hi. destruct (lt_dec i u); [now apply Hsafe|]. specialize (Hmasked (i - u) ltac:(lia)).
-      replace (u + (i - u)) with i in Hmasked by lia. unfold signal_at in *.
-      now rewrite (same_past _ _ (until u s) s), Hsame in Hmasked by (intros; try apply Hsame; lia).
-  - assert (Hvalues : forall n, signal_at m c s u n = signal_at m c (twin_of s) u n) by now apply values_ext.
-    exists (S u). split; [lia|]. split.
-    + intros n _. cbn [state_at]. unfold next_state. destruct (gate_at c n); try reflexivity. f_equal. apply Hvalues.
-    + intros i Hi. destruct (Nat.eq_dec i u) as [->|]; [now rewrite Hvalues|apply Hsafe; lia].
-Qed.
-
-(** * The four runs *)
+Lemma tabled_taint p all number x : lookup (by_position (tail_map (tabulate p) all)) number = Some x ->
+  x = tabulate p (taint_of x) /\ nth_error all (N.to_nat number) = Some (taint_of x).
+Proof. rewrite lookup_by_position, tail_map_eq, nth_error_map. destruct (nth_error _ _); now intros [= <-]. Qed.
 
 Section Runs.
 Variables (f : faults) (c : circuit) (p : program) (w : twin_runs).
@@ -141,35 +100,48 @@ Qed.
 
 End FaultFree.
 
-Lemma check_recovery_sound s t n origin first start twin strikes from stop clock :
-  check_recovery f p w origin start twin strikes from stop = Ok tt -> @starts_at m c p (twin_of s) first start ->
+Lemma check_recovery_sound limits s origin first start twin runs from tainted stop time t :
+  let groups := by_position (groups w) in
+  let tabled := by_position (tail_map (tabulate p) (taints w)) in
+  check_recovery f p w (Scope limits (timing_of w) origin groups tabled) start twin runs from tainted stop = Ok tt ->
+  @starts_at m c p (twin_of s) first start ->
   (forall time, slot (timing_of w) (origin + time) = slot (timing_of w) (N.of_nat (first + N.to_nat time))) ->
-  t = first + N.to_nat clock -> (from <= clock < stop)%N -> fault (s t) = Some n -> struck_by m c n ->
-  in_step m c (until t s) (twin_of s) t -> recovers f c (until t s) (twin_of s) t.
+  (exists j, N.of_nat first = origin + j * period)%N -> t = first + N.to_nat time ->
+  (from <= time < stop)%N -> (quiet f < N.of_nat t -> tainted <= time)%N ->
+  @tried f limits (timing_of w) groups tabled c p s t origin time.
 Proof.
-  unfold check_recovery. intros H Hstart Haligned Ht Hrange Hfault (site & <- & Hsite)%(site_exists Hp) Hin_step.
+  unfold check_recovery. cbn [scope_origin]. intros H Hstart Haligned [j Hfirst] -> Hrange Htainted.
   passed H as [g frames] Htwin. assert (Hquiet : forall u, fault (twin_of s u) = None) by reflexivity.
-  destruct (twin_run_sound Hp _ Hquiet w _ _ _ Hstart Haligned _ _ _ Htwin (all_facts_hold _ Hquiet))
-    as (v & Hg & Hframes).
-  eapply (check_strikes_sound f c p _ _ t site Hp); try eassumption; unfold until.
-  - intros u. now destruct (u <=? t).
-  - now rewrite Nat.leb_refl.
-  - now intros u ->%Nat.leb_gt.
+  pose proof (facts_truthful _ w _ _ Haligned (all_facts_hold _ Hquiet)) as Hknown.
+  destruct (twin_run_sound Hp _ Hquiet _ _ Hstart _ _ _ _ Htwin Hknown) as (v & Hg & Hframes). split.
+  - intros more. unfold in_phase. rewrite <- (N.mod_add (origin + _) j) by lia. do 2 f_equal. lia.
+  - eapply first_strikes_recover; eassumption.
+  - intros number x Hx Hlate%Htainted. eapply (taints_contain _ _ Hp) with (number := number); try eassumption.
+    + lia.
+    + unfold find_taint. cbn [scope_taints]. now rewrite Hx.
+    + apply (tabled_taint _ _ _ _ Hx).
 Qed.
 
 End Runs.
 
-Theorem check_twin_runs_sound f c p w u :
-  compiled (fault_model f) c p -> check_twin_runs f p w = Ok u -> safe (Problem f c).
+Theorem check_twin_runs_sound f limits c p w u :
+  compiled (fault_model f) c p -> check_twin_runs f limits p w = Ok u -> safe_within limits (Problem f c).
 Proof.
   unfold check_twin_runs. destruct u. intros Hp H. required H as Hperiod. apply N.leb_le in Hperiod.
-  passed H as named Hnames. passed H as [] Hbase. passed H as [] Hstep. passed H as [] Hearly. apply within_ok in H.
-  apply safe_by_recovery; [apply Hp|intros s t; now apply (every_cycle f c p w)|]. intros s t n Hfault Hsite Hquiet.
+  passed H as named Hnames. passed H as [] Hbase. passed H as [] Hstep. passed H as [] Htaints. passed H as [] Hearly.
+  apply within_ok in H. intros s Hlegal Hlimits.
+  apply (safe_by_recovery f limits (timing_of w) (by_position (groups w))
+           (by_position (tail_map (tabulate p) (taints w))) Hp s Hlegal Hlimits Hperiod).
+  { intros number x [Hx Hin%nth_error_In]%tabled_taint. exact (conj Hx (check_all_ok _ _ _ Htaints _ Hin)). }
+  { intros t. now apply (every_cycle f c p w). }
+  intros t Hquiet. pose proof (check_recovery_sound f c p w Hp Hperiod Hbase Hstep limits s) as Htried.
   set (lead_in := (lead (timing_of w) * timing_period (timing_of w))%N) in *.
   destruct (N.lt_ge_cases (N.of_nat t) (warmup (timing_of w) + lead_in)) as [Hbefore|Hafter].
-  - apply (check_recovery_sound f c p w Hp Hperiod Hbase Hstep s t n _ 0 _ _ _ _ _ (N.of_nat t) Hearly);
-      auto using aligned_at_start; [apply (initial_starts Hp)|lia].
+  - exists 0%N, (N.of_nat t). apply (Htried _ 0 _ _ _ _ _ _ _ _ Hearly); auto using aligned_at_start; try lia.
+    + apply (initial_starts Hp).
+    + now exists 0%N.
   - destruct (place_in_period w Hperiod (N.of_nat t - lead_in)) as (j & r & Hr & Ht & _); [lia|].
-    apply (check_recovery_sound f c p w Hp Hperiod Hbase Hstep s t n _ (period_start w j) _ _ _ _ _ (lead_in + r)%N H);
-      auto using aligned_at_period; [now apply (period_starts f c p w)|unfold period_start; lia|lia].
+    exists (warmup (timing_of w)), (lead_in + r)%N.
+    apply (Htried _ (period_start w j) _ _ _ _ _ _ _ _ H); auto using aligned_at_period;
+      [now apply (period_starts f c p w)|exists j|..]; unfold period_start; lia.
 Qed.

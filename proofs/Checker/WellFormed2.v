@@ -1,7 +1,7 @@
 (* Checks that a masking claim of version 2 is well formed, and that it has no part for which no evidence exists. *)
 From Coq Require Import Bool List NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.WellFormed.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.WellFormed Checker.Monitor.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -22,18 +22,25 @@ Definition distinct (l : list N) : bool :=
 
 Definition period_of (c : masking2) : N := N.of_nat (period (scheme_of (basis c))).
 
-Definition check_no_extras (e : extras) : result unit :=
+Definition check_extras (e : extras) : result unit :=
   require is_none (assumption e) else NoEvidenceFor Assumption;
   require is_empty (alarms e) && (window e =? 0) else NoEvidenceFor Alarms;
   require at_once e =? 1 else NoEvidenceFor AtOnce;
-  require is_none (max_faults e) else NoEvidenceFor MaxFaults;
-  require is_empty (ticks e) else NoEvidenceFor Ticks;
   Ok tt.
+
+Definition can_tick (reset_set : number_set) (f : option feed) : bool :=
+  match f with Some (FromSource j) => negb (member reset_set j) | Some Free => true | _ => false end.
+
+Definition ticks_ok (c : masking2) : bool :=
+  is_empty (ticks (extras_of c)) ||
+  let feed_at := feed_map (basis c) in
+  let reset_set := set_of (tail_map fst (resets c)) in
+  forallb (fun n => can_tick reset_set (lookup feed_at n)) (ticks (extras_of c)).
 
 Definition check_masking2 (c : masking2) : result unit :=
   let m := basis c in
   let* _ := check_masking m in
-  let* _ := check_no_extras (extras_of c) in
+  let* _ := check_extras (extras_of c) in
   let reset_inputs := tail_map fst (resets c) in
   let inputs := count (nodes_where is_input (source m)) in
   require forallb (fun j => j <? inputs) reset_inputs && distinct reset_inputs else WrongResets;
@@ -41,6 +48,7 @@ Definition check_masking2 (c : masking2) : result unit :=
   require all_are is_cell (hardened m) (unknown c) else WrongUnknown;
   require all_are is_cell (source m) (open_cells c) else WrongOpen;
   require all_are is_buffer (source m) (dont_cares c) else WrongDontCare;
+  require ticks_ok c else WrongTick;
   Ok tt.
 
 (* Both circuits start from their written values, in cycle 0. *)

@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.WellFormed Checker.WellFormedProof
-  Checker.WellFormed2.
+  Checker.Monitor Checker.WellFormed2.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -27,20 +27,36 @@ Proof.
   apply Nat2N.inj. now rewrite <- !Hplace.
 Qed.
 
-Lemma check_no_extras_sound e u : check_no_extras e = Ok u -> e = no_extras.
+(* The extras for which evidence exists. *)
+Definition supported (e : extras) : Prop := assumption e = None /\ alarms e = [] /\ at_once e = 1.
+
+Lemma check_extras_sound e u : check_extras e = Ok u -> supported e.
 Proof.
-  destruct e as [[] [] [] at_once [] []]; unfold check_no_extras; cbn; try discriminate;
+  destruct e as [[] [] [] at_once most all]; unfold check_extras, supported; cbn; try discriminate;
     destruct (N.eqb_spec at_once 1) as [->|]; easy.
 Qed.
 
-Theorem check_masking2_sound c u : check_masking2 c = Ok u -> well_formed_masking2 c /\ extras_of c = no_extras.
+Lemma ticks_ok_sound c n : ticks_ok c = true -> In n (ticks (extras_of c)) ->
+  exists f, In (n, f) (combine (input_nodes (hardened (basis c))) (feeds (basis c))) /\
+    match f with FromSource j => ~ In j (map fst (resets c)) | Free => True | Tied _ => False end.
+Proof.
+  intros [->%is_empty_eq|Hall]%orb_prop; [easy|]. intros Hn%(proj1 (forallb_forall _ _) Hall).
+  unfold feed_map in Hn. rewrite tail_combine_eq, nodes_where_inputs, tail_map_eq in Hn.
+  pose proof (lookup_map_of (combine (input_nodes (hardened (basis c))) (feeds (basis c))) n) as Hfound.
+  destruct (lookup (map_of _) n) as [f|]; [|discriminate]. exists f. split; [exact Hfound|].
+  destruct f as [j| |]; try easy. cbn [can_tick] in Hn. now destruct (memberP (map fst (resets c)) j).
+Qed.
+
+Theorem check_masking2_sound c u : check_masking2 c = Ok u -> well_formed_masking2 c /\ supported (extras_of c).
 Proof.
   unfold check_masking2. rewrite tail_map_eq, count_eq, nodes_where_inputs. intros H.
-  passed H as basis_ok Hbasis. passed H as extras_ok Hextras. apply check_no_extras_sound in Hextras.
+  passed H as basis_ok Hbasis. passed H as extras_ok Hextras. apply check_extras_sound in Hextras.
   required H as Hresets. required H as Hpower. required H as Hunknown. required H as Hopen. required H as Hfree.
+  required H as Hticks.
   apply andb_prop in Hresets as [Hrange Hdistinct], Hpower as [Hwhole%N.eqb_eq Hsettled%N.leb_le].
-  split; [|exact Hextras]. split; rewrite ?Hextras; cbn [no_extras assumption alarms at_once ticks];
-    eauto using check_masking_sound, distinct_sound, all_are_sound; try easy.
+  split; [|exact Hextras]. destruct Hextras as (Hassumption & Halarms & Hsingle).
+  split; rewrite ?Hassumption, ?Halarms, ?Hsingle;
+    eauto using check_masking_sound, distinct_sound, all_are_sound, ticks_ok_sound; try easy.
   - intros j Hin. rewrite forallb_forall in Hrange. apply Hrange, N.ltb_lt in Hin. lia.
   - apply (f_equal N.to_nat) in Hwhole. unfold period_of in Hwhole. now rewrite N2Nat.inj_mod, Nat2N.id in Hwhole.
   - intros n Hin%(all_are_sound _ _ _ Hfree). destruct (gate_at _ n); try discriminate. eauto.

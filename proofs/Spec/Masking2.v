@@ -78,6 +78,9 @@ Definition driven (x y : stream) : Prop :=
   forall n f t, In (n, f) (combine (input_nodes (hardened m)) (feeds m)) ->
     match f with FromSource j => y t n = x t j | Tied b => y t n = b | Free => True end.
 
+(* Every clock ticks in each cycle of the power-up. *)
+Definition clocked (y : stream) : Prop := forall tick t, In tick (ticks more) -> t < P -> y t tick = true.
+
 (** * The source: it steps at the end of each period, and in every cycle of a reset *)
 
 Definition source_logic (x : stream) (v : waveform) (t : nat) (n : N) : signal :=
@@ -140,7 +143,7 @@ Definition outputs_delivered (v w : waveform) (i : nat) : Prop :=
 
 (* The run of the source is chosen before the faults are. *)
 Definition masked2 : Prop :=
-  forall x y u, legal_inputs x -> driven x y ->
+  forall x y u, legal_inputs x -> driven x y -> clocked y ->
   exists v, source_run x v /\
     forall struck choice w, legal_faults y struck -> hardened_run y u struck choice w ->
     forall i, owed x i -> assumed y u (last_sample i) -> alarmed w (last_sample i) \/ outputs_delivered v w i.
@@ -156,7 +159,8 @@ Record well_formed_masking2 : Prop := {
   dont_cares_are_buffers : forall n, In n (dont_cares c) -> exists a, gate_at (source m) n = Buf a;
   watched_in_range : forall n, assumption more = Some n \/ In n (alarms more) -> (n < size (hardened m))%N;
   some_at_once : (1 <= at_once more)%N;
-  ticks_are_inputs : forall n, In n (ticks more) -> gate_at (hardened m) n = Input
+  ticks_can_tick : forall n, In n (ticks more) -> exists f, In (n, f) (combine (input_nodes (hardened m)) (feeds m)) /\
+    match f with FromSource j => ~ In j (map fst (resets c)) | Free => True | Tied _ => False end
 }.
 
 End Meaning.

@@ -46,7 +46,7 @@ let print_signals r =
   | Version1 (c, ByTrace cycles) -> print_trace c.subject_of cycles
   | Version2 (c, _, ByWitnesses (resolved, follows, ByTrace cycles)) ->
       let* () = check_masking2 c in
-      let* subject = reduce c resolved follows in
+      let* subject, _ = reduce c resolved follows in
       print_trace subject cycles
   | _ -> prerr_endline "ftx-verifier: error: --simulate needs a certificate with a trace"; 2
 

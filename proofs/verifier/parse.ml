@@ -22,6 +22,7 @@ let machine r = Uint63.of_int (number r)
 let here r = Uint63.of_int r.line
 let flag r = choice r [ ("0", false); ("1", true) ]
 let node_list r = gaps r n_of_int
+let machine_list r = gaps r Uint63.of_int
 let both first second r = let a = first r in (a, second r)
 let times count item = let left = ref count in repeat_while (fun () -> decr left; !left >= 0) item
 
@@ -145,47 +146,85 @@ let rec branch r =
   let first = steps r in
   let at = here r in
   let close =
-    if accept r "agree" then (end_line r; Agree at)
+    if accept r "agree" then (end_line r; Agree (at, None))
+    else if accept r "within" then Agree (at, Some (finish r natural))
     else if accept r "absurd" then Absurd (at, finish r hints)
     else if accept r "split" then
       let literal = finish r machine in
       let if_true, if_false = both branch branch r in
       Split (at, literal, if_true, if_false)
-    else expected r "a step, `split`, `agree` or `absurd`"
+    else expected r "a step, `split`, `agree`, `within` or `absurd`"
   in
   Steps (first, close)
 
-let free_run r name =
-  line r "run" (fun r -> keyword r name);
+let steps_to_end r =
   let free_steps = steps r in
   { free_steps; end_line = line r "end" here }
 
-let strikes r =
-  repeat_while (fun () -> accept r "strike") (fun () ->
-      let strike_line, (strike_cycle, strike_group) = finish r (located (both natural natural)) in
-      { strike_line; strike_cycle; strike_group; strike_proof = branch r })
+let free_run r name = line r "run" (fun r -> keyword r name); steps_to_end r
+
+let taint r =
+  let rank r =
+    let (rank_tick, rank_level), rank_cells = both (both natural natural) machine_list r in
+    { rank_tick; rank_level; rank_cells }
+  in
+  let taint_line, (used, lasting) = finish r (located (both natural machine_list)) in
+  { taint_line; used; lasting; ranks = lines r "rank" rank }
+
+let two_numbers = both natural natural
+let unless_line_ends item default r = if at_line_end r then default else item r
+
+let strike r =
+  let base = unless_line_ends (fun r -> Some (natural r)) None in
+  let strike_line, ((strike_cycle, strike_group), strike_taint) = finish r (located (both two_numbers base)) in
+  { strike_line; strike_cycle; strike_group; strike_taint; strike_proof = branch r }
+
+let keep r =
+  let rank = unless_line_ends two_numbers (N0, N0) in
+  let calm_line, ((keep_cycle, calm_taint), (keep_tick, calm_level)) = finish r (located (both two_numbers rank)) in
+  { keep_cycle; keep_tick; keep_run = { calm_line; calm_taint; calm_level; calm_proof = branch r } }
+
+let cofactor r =
+  let fade () =
+    let calm_line, (calm_taint, calm_level) = finish r (located two_numbers) in
+    { calm_line; calm_taint; calm_level; calm_proof = branch r }
+  in
+  let cofactor_line, (cofactor_cycle, cofactor_tick) = finish r (located two_numbers) in
+  let cofactor_run = steps_to_end r in
+  { cofactor_line; cofactor_cycle; cofactor_tick; cofactor_run; fades = repeat_while (fun () -> accept r "fade") fade }
+
+let trials r =
+  let rec loop found =
+    if accept r "strike" then loop { found with strikes = strike r :: found.strikes }
+    else if accept r "keep" then loop { found with keeps = keep r :: found.keeps }
+    else if accept r "tick" then loop { found with cofactors = cofactor r :: found.cofactors }
+    else { strikes = List.rev found.strikes; keeps = List.rev found.keeps; cofactors = List.rev found.cofactors }
+  in
+  loop { strikes = []; keeps = []; cofactors = [] }
 
 let twin_runs r =
   let timing_period, (warmup, lead) = line r "timing" (both natural (both natural natural)) in
   let classes = lines r "class" equality in
   let hypotheses = lines r "hypothesis" equality in
   let facts = lines r "fact" (both natural equality) in
-  let groups = lines r "group" (fun r -> gaps r Uint63.of_int) in
+  let groups = lines r "group" machine_list in
+  let taints = repeat_while (fun () -> accept r "taint") (fun () -> taint r) in
   let base_run = free_run r "base" in
   let step_run = free_run r "step" in
   let early_twin = free_run r "early" in
-  let early_strikes = strikes r in
+  let early_trials = trials r in
   let steady_twin = free_run r "steady" in
-  let steady_strikes = strikes r in
+  let steady_trials = trials r in
   ByTwinRuns
-    { timing_of = { timing_period; warmup; lead }; classes; hypotheses; facts; groups; base_run; step_run;
-      early_twin; early_strikes; steady_twin; steady_strikes }
+    { timing_of = { timing_period; warmup; lead }; classes; hypotheses; facts; groups; taints; base_run; step_run;
+      early_twin; early_trials; steady_twin; steady_trials }
 
 let invariant r =
+  let with_counters = optional_line r "counters" (fun _ -> true) false in
   let clauses = lines r "clause" (located (fun r -> rest_of_line r natural)) in
   let lemmas = lines r "l" (located lemma) in
   let safe_proof = line r "safe" (located hints) in
-  ByInvariant { clauses; lemmas; safe_proof; keeps_proofs = lines r "keeps" (located hints) }
+  ByInvariant { with_counters; clauses; lemmas; safe_proof; keeps_proofs = lines r "keeps" (located hints) }
 
 let for_safety proof r =
   let dead = line r "dead" node_list in

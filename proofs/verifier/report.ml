@@ -15,6 +15,8 @@ let rec reason = function
       sprintf "run %s: %s" (name_in runs run) (reason why)
   | InCycle (cycle, why) -> sprintf "cycle %s: %s" (natural cycle) (reason why)
   | InStrike (line, why) -> sprintf "strike on line %s: %s" (machine line) (reason why)
+  | InTrial (line, why) -> sprintf "run on line %s: %s" (machine line) (reason why)
+  | InTaint (number, why) -> sprintf "taint %s: %s" (natural number) (reason why)
   | InMerge (second, why) -> sprintf "%s proof of the merge: %s" (if second then "second" else "first") (reason why)
   | ZeroSpacing -> "k must be at least 1"
   | IllFormedCircuit -> "a circuit names a node that does not exist, or a gate's operand does not come before it"
@@ -59,6 +61,16 @@ let rec reason = function
       sprintf "cell %s has the value (%s, %s), but %s in the twin" (machine cell) (machine low) (machine high)
         (machine twin)
   | NotStruck site -> sprintf "site %s is in no group that is struck" (machine site)
+  | NoSuchTaint -> "there is no such taint"
+  | NotATick node -> sprintf "node %s is not the input of a tick" (natural node)
+  | WrongRank level -> sprintf "rank %s is not 1, and does not follow a rank of the same tick" (natural level)
+  | PeriodNotOne -> "a taint that has ranks, or that another fault may follow, needs a period of 1"
+  | NotAPeriodStart -> "a branch must end within a taint at the start of a period"
+  | TooFewFaults -> "the taint takes more faults than have come"
+  | FadesTooLate -> "the taint does not fade within k ticks of the fault"
+  | NotKept -> "no `keep` run is given"
+  | RankNotKept (tick, level) -> sprintf "no `keep` run is given for rank %s of tick %s" (natural level) (natural tick)
+  | RankNotFaded (tick, level) -> sprintf "no `fade` run is given for rank %s of tick %s" (natural level) (natural tick)
   | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
   | FalseAtStart -> "the clause is false in the initial state"
   | WrongKeepsCount -> "each clause needs one `keeps` line"
@@ -72,11 +84,9 @@ let rec reason = function
   | WrongUnknown -> "an unknown node is no cell of the hardened circuit"
   | WrongOpen -> "an open node is no cell of the source"
   | WrongDontCare -> "a don't-care is no buffer of the source"
+  | WrongTick -> "a tick is no input of the hardened circuit, or is tied or fed by a reset"
   | NoEvidenceFor part ->
-      let parts =
-        [ ("assumption", Assumption); ("alarms", Alarms); ("at-once", AtOnce); ("max-faults", MaxFaults);
-          ("ticks", Ticks) ]
-      in
+      let parts = [ ("assumption", Assumption); ("alarms", Alarms); ("at-once", AtOnce) ] in
       sprintf "no evidence is known for a claim with `%s`" (name_in parts part)
   | WrongImage node -> sprintf "the image of source node %s is not a copy of it" (natural node)
   | ResolvedDiffers -> "the images do not fit the nodes, inputs, cells or outputs of the resolved source"
@@ -84,9 +94,12 @@ let rec reason = function
       sprintf "node %s must be an open cell that follows once, and follow hardened cells or constants" (natural cell)
   | WitnessNotAllowed -> "witnesses cannot refute a claim"
   | TransformNotAllowed -> "the theorems cover no reset, power-up, unknown cell or `follow` line"
-  | TraceNotAllowed -> "a claim with a power-up or unknowns is refuted by a run, not by a trace"
+  | TraceNotAllowed -> "a claim with a power-up, unknowns, ticks or max-faults is refuted by a run, not by a trace"
   | ResetNotLegal input -> sprintf "the reset at input %s cannot have this level here" (natural input)
   | InputNotHeld input -> sprintf "input %s changes within a period" (natural input)
+  | ClockStopped -> "every clock must tick during the power-up"
+  | TooManyFaults -> "the run has more faults than max-faults allows"
+  | TooFewTicks tick -> sprintf "node %s has ticked fewer than k times since the last fault" (natural tick)
   | NothingLost -> "the run loses no output that is owed"
 
 let circuit role c =

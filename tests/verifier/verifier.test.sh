@@ -1,23 +1,8 @@
 #!/usr/bin/env bash
 # Small certificates of every kind, and the ways in which each can be wrong.
 # Runs once: it uses the verifier only.
-# shellcheck source=tests/support/expect.sh
-. "$FTX_SOURCE/tests/support/expect.sh"
-certificates=$FTX_SOURCE/tests/verifier
-
-# accepts NAME EDIT and refuses NAME EDIT REASON check a certificate after a sed script has changed it.
-accepts() {
-    sed -e "$2" "$certificates/$1.cert" >edited.cert
-    expect 0 "$FTX_VERIFIER" edited.cert
-    says_first valid
-}
-
-refuses() {
-    sed -e "$2" "$certificates/$1.cert" >edited.cert
-    expect 1 "$FTX_VERIFIER" edited.cert
-    says_first 'invalid: '
-    says "$3"
-}
+# shellcheck source=tests/verifier/edits.sh
+. "$FTX_SOURCE/tests/verifier/edits.sh"
 
 for certificate in "$certificates"/*.cert; do
     expect 0 "$FTX_VERIFIER" "$certificate"
@@ -216,7 +201,7 @@ refuses witnesses 's/^unknown 4/unknown 3/' 'an unknown node is no cell'
 refuses witnesses 's/^open 4 1/open 4 2/' 'an open node is no cell'
 refuses witnesses 's/^dont-care 6/dont-care 5/' 'is no buffer'
 refuses witnesses 's/^dont-care 6/dont-care 7/' 'is no buffer'
-for extra in 'assumption 1' 'alarms 0 1' 'alarms 2' 'at-once 2' 'at-once 0' 'max-faults 1' 'ticks 1'; do
+for extra in 'assumption 1' 'alarms 0 1' 'alarms 2' 'at-once 2' 'at-once 0'; do
     refuses witnesses "s/^resolved/$extra\n&/" "no evidence is known for a claim with \`${extra%% *}\`"
     refuses run "s/^evidence/$extra\n&/" 'no evidence is known'
 done
@@ -258,7 +243,7 @@ accepts transform "$(version2 'open 3')"
 for line in 'reset 0 1' 'power-up 1 0' 'unknown 5' 'open 3\nfollow 3 10 12 14'; do
     refuses transform "$(version2 "$line")" 'the theorems cover no reset'
 done
-for line in 'reset 0 1' 'power-up 1 0' 'unknown 2' 'open 2'; do
+for line in 'reset 0 1' 'power-up 1 0' 'unknown 2' 'open 2' 'max-faults 1' 'ticks 0'; do
     refuses trace "$(version2 "$line")" 'refuted by a run'
 done
 refuses trace "$(version2 'follow 2 4 4 4')" 'witnesses cannot refute'
