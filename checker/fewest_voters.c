@@ -13,7 +13,8 @@
 const char *const voter_policy_names[VOTER_POLICIES] = {"all", "loops", "least"};
 
 /* Failed proofs cost far more than those that succeed. So many are allowed, divided by the circuit's nodes and by k. */
-enum { FAILURE_ALLOWANCE = 20000, FEWEST_FAILURES = 4 };
+enum { FAILURE_ALLOWANCE = 20000, FEWEST_FAILURES = 6 };
+enum { MOST_NODES_TO_HALVE = 2000 };
 enum { SOONEST_REPAIR = 4, LATEST_REPAIR = 64 };
 /* In a circuit so small, the checker also gets the candidates that simulation drops: an upset may last and do no harm.
  */
@@ -32,10 +33,14 @@ static bool is_proved(const minimiser *m) {
     netlist *source = netlist_copy(p, m->source);
     /* No voter would repair a macro, so its pins count as plain ports. */
     source->macros = NULL;
+    /* TMR takes each x as 0, and a failure must not set off the search for another run of the source. */
+    vec_each (v, &source->nodes) v->unknown &= v->kind == NODE_CELL;
     tmr_options options = {.unvoted = m->unvoted};
     masking_request request = {.circuits = {source, harden_circuit(p, source, NULL, SCHEME_TMR, &options).netlist},
                                .terms = {.scheme = SCHEME_TMR, .faults = m->rules},
-                               .options = {.budget = BUDGET_GLANCE, .no_search = true},
+                               .options = {.budget = BUDGET_GLANCE,
+                                           .whole_groups = source->nodes.count > MOST_NODES_TO_HALVE,
+                                           .no_search = true},
                                .verdict_only = true};
     masking_result result = masking_check(p, &request);
     bool is_narrowed = source->resets.count && !result.main.contract.start.resets.count;
@@ -88,11 +93,11 @@ static size_t unvote_by_proof(pool *p, const netlist *source, fault_rules rules,
     return m.removed;
 }
 
-voter_plan voters_choose(pool *p, const netlist *source, voter_policy policy, fault_rules rules, const bool *fixed) {
-    voter_plan plan = {policy, rules, .cells = source->cells.count};
-    if (policy == VOTERS_ALL) return plan;
+static voter_plan plan_voters(pool *p, const netlist *source, voter_plan plan, const bool *fixed, bool proves) {
+    plan.cells = source->cells.count;
+    if (plan.policy == VOTERS_ALL) return plan;
     pool *scratch = pool_new(p);
-    bool *must_vote = cells_unsettled_by_reset(scratch, source);
+    bool *must_vote = cells_unsettled_by_reset(scratch, source), is_least = plan.policy == VOTERS_LEAST;
     for (size_t i = 0; fixed && i < source->cells.count; i++) {
         must_vote[i] |= fixed[i];
         plan.cells -= fixed[i];
@@ -100,11 +105,20 @@ voter_plan voters_choose(pool *p, const netlist *source, voter_policy policy, fa
     register_graph graph =
         register_graph_of(scratch, source->domains.count ? netlist_without_ticks(scratch, source) : source);
     /* The ticks of two clocks come in any order, so no count of them bounds a chain that runs through both. */
-    for (size_t i = 0; i < graph.count && policy == VOTERS_LEAST; i++) must_vote[i] |= graph.at[i].leaves_domain;
-    plan.unvoted = policy == VOTERS_LOOPS ? unvoted_off_loops(p, &graph, must_vote)
-                                          : unvoted_within_k(p, &graph, must_vote, rules);
+    for (size_t i = 0; i < graph.count && is_least; i++) must_vote[i] |= graph.at[i].leaves_domain;
+    plan.unvoted =
+        is_least ? unvoted_within_k(p, &graph, must_vote, plan.rules) : unvoted_off_loops(p, &graph, must_vote);
     for (size_t i = 0; i < source->cells.count; i++) plan.saved_by_structure += plan.unvoted[i];
-    if (policy == VOTERS_LEAST) plan.saved_by_proof = unvote_by_proof(scratch, source, rules, must_vote, plan.unvoted);
+    if (is_least && proves) plan.saved_by_proof = unvote_by_proof(scratch, source, plan.rules, must_vote, plan.unvoted);
     pool_free(scratch);
     return plan;
+}
+
+voter_plan voters_choose(pool *p, const netlist *source, voter_policy policy, fault_rules rules, const bool *fixed) {
+    return plan_voters(p, source, (voter_plan){.policy = policy, .rules = rules}, fixed, true);
+}
+
+voter_plan voters_by_structure(pool *p, const netlist *source, voter_policy policy, fault_rules rules,
+                               const bool *fixed) {
+    return plan_voters(p, source, (voter_plan){.policy = policy, .rules = rules}, fixed, false);
 }

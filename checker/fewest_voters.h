@@ -16,5 +16,8 @@ typedef struct {
 
 /* `fixed` marks the cells that there is no choice about, and may be NULL. */
 voter_plan voters_choose(pool *p, const netlist *source, voter_policy policy, fault_rules rules, const bool *fixed);
+/* The same without the proofs, which take time. */
+voter_plan voters_by_structure(pool *p, const netlist *source, voter_policy policy, fault_rules rules,
+                               const bool *fixed);
 
 #endif

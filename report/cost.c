@@ -1,6 +1,7 @@
 /* A circuit's gates, cells and depth, alone or under each scheme. */
 #include "transforms/cost.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 #include "report/results.h"
 #include "transforms/transforms.h"
 
@@ -23,10 +24,9 @@ json_t *json_cost(pool *p, const netlist *n) {
                      (json_int_t)cost.gates + (json_int_t)cost.cells, "depth", (json_int_t)cost.depth);
 }
 
-static json_t *measure(pool *p, const netlist *source, scheme s, bool is_mapped) {
-    const netlist *n = s ? harden_netlist(p, source, s) : source;
-    if (is_mapped) report_progress(p, "mapping %s", s ? schemes[s].name : "the source");
-    mapped_cost mapped = is_mapped ? cost_on_ice40(p, n, s != SCHEME_NONE) : (mapped_cost){0};
+json_t *json_measured(pool *p, const netlist *n, const char *hardening, bool is_mapped) {
+    if (is_mapped) report_progress(p, "mapping %s", hardening ? hardening : "the source");
+    mapped_cost mapped = is_mapped ? cost_on_ice40(p, n, hardening != NULL) : (mapped_cost){0};
     json_t *row = json_cost(p, n);
     if (is_mapped)
         json_object_update_new(
@@ -72,17 +72,18 @@ report report_cost(pool *p, const netlist *n, bool compare, bool mapped) {
     if (compare) {
         json_t *rows = json_array();
         report_set(&r, "{so so}", "name", json_text(n->name), "schemes", rows);
-        bool only_tmr = n->domains.count || netlist_reads_clock(n);
+        bool only_tmr = n->domains.count || netlist_reads_clock(n) || macro_count(n);
         for (scheme s = SCHEME_NONE; s < (only_tmr ? SCHEME_TMR + 1 : SCHEME_COUNT); s++) {
-            json_t *row = measure(p, n, s, mapped);
+            json_t *row = json_measured(p, s ? harden_netlist(p, n, s) : n, s ? schemes[s].name : NULL, mapped);
             json_object_update_new(row,
                                    json_pack("{ss si si sf}", "scheme", schemes[s].name, "latency", schemes[s].latency,
                                              "period", schemes[s].period, "throughput", 1.0 / schemes[s].period));
             json_array_append_new(rows, row);
         }
         put_comparison(&r.text, rows);
+        report_variants(&r, n, only_tmr, mapped);
     } else {
-        json_object_update_new(r.json, measure(p, n, SCHEME_NONE, mapped));
+        json_object_update_new(r.json, json_measured(p, n, NULL, mapped));
         describe(&r.text, n, r.json);
         report clocks = report_new(p, EXIT_YES);
         report_clocks(&clocks, n, NULL);

@@ -4,6 +4,7 @@
 #include "certs/verify.h"
 #include "checker/masking.h"
 #include "faultsem/waveform.h"
+#include "formats/mapped/mapped.h"
 #include "properties/run.h"
 #include "report/report.h"
 
@@ -22,5 +23,12 @@ void report_contract(report *r, const contract *c, bool later_resets);
 /* The domains and their crossings; in the text, only if there are several. `hardened` may be NULL. */
 void report_clocks(report *r, const netlist *source, const netlist *hardened);
 json_t *json_cost(pool *p, const netlist *n);
+/* The same, and if `is_mapped` what Yosys makes of it. `hardening` says how it was made, and is NULL for a source. */
+json_t *json_measured(pool *p, const netlist *n, const char *hardening, bool is_mapped);
+/* Each adds a table. Voters are chosen by structure alone, so `transform` may save more. */
+void report_variants(report *r, const netlist *source, bool only_tmr, bool mapped);
+void report_kept_variants(report *r, const mapped_netlist *m, const netlist *circuit);
+/* Of --wrap. Adds to the text only if it has a line already. */
+void report_handshake(report *r, scheme s, const string_vec *unprotected);
 
 #endif

@@ -1,6 +1,6 @@
 /* Double time redundancy: the core computes each source cycle twice. When the results differ, the cells roll back to a
  * checkpoint and catch up at double speed, while buffers replay the inputs and keep the outputs on time. */
-#include "transforms/wrapper.h"
+#include "transforms/handshake.h"
 
 enum { STATE_BITS = 3, STATES = 7, INITIAL_STATE = 6 };
 enum { SAVE, ROLLBACK, REPLAY, SUBST, SIGNALS };
@@ -11,6 +11,7 @@ static const char *const signal_names[SIGNALS] = {"save", "rollback", "replay", 
 typedef struct {
     triple f; /* left to latch `fail` */
     node_id signals[SIGNALS];
+    handshake *ports; /* may be NULL */
 } controller;
 
 typedef struct {
@@ -55,7 +56,7 @@ static void add_controller_copy(wrapper *w, size_t j, const triple *bits, node_i
 }
 
 static controller add_controller(wrapper *w) {
-    controller c;
+    controller c = {0};
     triple bits[STATE_BITS], signals[SIGNALS];
     for (size_t j = 0; j < COPIES; j++) {
         c.f.at[j] = add_cell(w, controller_names[j], "f", false);
@@ -92,9 +93,10 @@ static node_id buffer_input(wrapper *w, node_id replay, size_t i, node_id x) {
     return add_mux(w, name, "replay_mux", replay, x, b2);
 }
 
-static void read_inputs(wrapper *w, const controller *c, node_id *reads) {
+static void read_inputs(wrapper *w, controller *c, node_id *reads) {
     size_t count = w->source->inputs.count;
     for (size_t i = 0; i < count; i++) reads[i] = add_input(w, i);
+    c->ports = handshake_begin(w, reads);
     node_id replay = w->source->resets.count ? replay_unless_reset(w, c->signals[REPLAY]) : c->signals[REPLAY];
     for (size_t i = 0; i < count; i++)
         if (!input_stays_single(w, w->source->inputs.at[i])) reads[i] = buffer_input(w, replay, i, reads[i]);
@@ -146,7 +148,10 @@ static node_id write_output(wrapper *w, const controller *c, size_t i, output_bu
         w->added->nodes.at[select].block = w->added->nodes.at[select].name;
         delivered.at[j] = add_mux(w, name, muxes[j], select, buffered.at[j], fresh);
     }
-    add_output_triple(w, i, delivered);
+    if (c->ports)
+        handshake_vote(c->ports, i, delivered);
+    else
+        add_output_triple(w, i, delivered);
     return add_xor(w, name, "out_mismatch", o.o1, o.o2);
 }
 
@@ -166,4 +171,5 @@ void wrap_dtr(wrapper *w) {
     for (size_t i = 0; i < outputs; i++) mismatches[cells + i] = write_output(w, &c, i, buffers[i], computes.ports[i]);
     node_id fail = add_or_tree(w, "fail", mismatches, cells + outputs);
     for (size_t j = 0; j < COPIES; j++) netlist_latch(w->added, c.f.at[j], fail);
+    handshake_end(c.ports);
 }

@@ -232,7 +232,8 @@ hardened_circuit add_flip_flops(const wrapper *w, netlist *flat) {
     mark_unknown_cells(&f);
     if (n->resets.count) n->reset_cycles = resets_simulate(scratch, n).cycles;
     bool is_term = !n->resets.count && !n->domains.count && !netlist_reads_clock(n);
-    hardened_circuit result = {n, is_term ? w->result : NULL, f.made_synchronous + registers_without_their_pins(w)};
+    hardened_circuit result = {n, is_term ? w->result : NULL, f.made_synchronous + registers_without_their_pins(w),
+                               w->unprotected};
     pool_release(flat->nodes.at);
     pool_free(scratch);
     return result;

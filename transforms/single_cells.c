@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "formats/cells/io_cells.h"
-#include "formats/cells/primitives.h"
 #include "netlist/clocks.h"
 #include "netlist/resets.h"
 

@@ -92,6 +92,12 @@ target_gates *target_gates_new(pool *p, const mapped_netlist *source, mapped_net
     return t;
 }
 
+bool target_can_vote(pool *p, const mapped_netlist *source) {
+    const target_gates *t = target_gates_new(p, source, NULL);
+    return t->family || t->gates[TARGET_NAND] || t->gates[TARGET_NOR] ||
+           (t->gates[TARGET_NOT] && (t->gates[TARGET_AND] || t->gates[TARGET_OR]));
+}
+
 /* Another instance of the example. Its other inputs, such as supplies, stay as they are if they are constant. */
 static net_id add_gate(target_gates *t, const mapped_cell *example, const net_id *pins) {
     pool *p = t->result->pool;

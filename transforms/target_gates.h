@@ -7,6 +7,8 @@ typedef struct target_gates target_gates;
 
 /* Chooses the cells by those of `source`, and adds to `result`. */
 target_gates *target_gates_new(pool *p, const mapped_netlist *source, mapped_netlist *result);
+/* Whether the netlist's target has the cells to build a voter from. */
+bool target_can_vote(pool *p, const mapped_netlist *source);
 /* Returns a net of that name, which carries the function of the pins; a pin that it does not depend on may be NO_NET.
  * Fails if the target has no cells to build it from. */
 net_id target_function(target_gates *t, const char *name, truth_table truth, const net_id *pins, size_t count);

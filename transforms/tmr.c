@@ -102,16 +102,10 @@ static void write_output(tmr *t, size_t i) {
         compare(t, name, output_check_roles, j, values.at[j], voted);
 }
 
-static void refuse_port_clash(const wrapper *w, const char *name) {
-    size_t length = strlen(error_port);
-    if (strncmp(name, error_port, length) == 0 && (!name[length] || name[length] == '['))
-        fail_at(w->pool, NOWHERE, "--error-output adds the port '%s', but the circuit already has one", error_port);
-}
-
 static void write_errors(tmr *t) {
     wrapper *w = t->wrapper;
-    vec_each (input, &w->source->inputs) refuse_port_clash(w, node_name(w->source, *input));
-    for (size_t i = 0; i < w->source->outputs.count; i++) refuse_port_clash(w, output_name(w->source, i));
+    if (source_has_port(w, error_port))
+        fail_at(w->pool, NOWHERE, "--error-output adds the port '%s', but the circuit already has one", error_port);
     uint32_t names[COPIES], nodes[COPIES];
     for (size_t j = 0; j < COPIES; j++) {
         names[j] = names_add(w->added->names, pool_printf(w->pool, "%s[%zu]", error_port, j));

@@ -11,6 +11,7 @@ typedef struct {
     string_vec except;   /* globs for the cells that stay single; each must match one */
     const bool *unvoted; /* for each cell of the source, whether each copy reads its own; may be NULL */
     bool keeps_enables;  /* of a mapped netlist's flip-flops, even those that have voters */
+    bool handshake;      /* around TTR or DTR, which take none of the others: the source's ports, `ready` and `valid` */
 } tmr_options;
 
 /* The source's cells are hoisted to one bus, which leaves a core of gates. The result is that core, untouched, between
@@ -26,6 +27,7 @@ typedef struct {
     netlist *netlist;         /* each node's block is the instance that synthesis must keep apart */
     const lddl_circuit *term; /* NULL if there are resets or clocks, which a term cannot say */
     size_t made_synchronous;  /* registers whose copies lack an asynchronous pin that the source has */
+    string_vec unprotected;   /* the sites that a handshake leaves so */
 } hardened_circuit;
 
 /* The same, for a source that may have resets, and flat too: with the resets, pins and unknown start values that

@@ -1,5 +1,5 @@
 /* Triple time redundancy: the core computes each source cycle three times, and each cell votes on the three results. */
-#include "transforms/wrapper.h"
+#include "transforms/handshake.h"
 
 static const char *const controller_names[COPIES] = {"ctl0", "ctl1", "ctl2"};
 
@@ -48,7 +48,13 @@ void wrap_ttr(wrapper *w) {
     for (size_t i = 0; i < n->inputs.count; i++) reads.ports[i] = add_input(w, i);
     triple fetch = add_controller(w);
     for (size_t i = 0; i < n->cells.count; i++) reads.cells[i] = read_cell(w, i, fetch, &results[i]);
+    handshake *ports = handshake_begin(w, reads.ports);
     wrap_core(w, 1, &reads, &computes);
     for (size_t i = 0; i < n->cells.count; i++) write_cell(w, i, results[i], computes.cells[i]);
-    for (size_t i = 0; i < n->outputs.count; i++) add_output(w, i, computes.ports[i]);
+    for (size_t i = 0; i < n->outputs.count; i++)
+        if (ports)
+            handshake_vote_in_time(ports, i, computes.ports[i]);
+        else
+            add_output(w, i, computes.ports[i]);
+    handshake_end(ports);
 }

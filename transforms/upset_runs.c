@@ -8,7 +8,7 @@
 #include "netlist/cones.h"
 #include "netlist/resets.h"
 
-enum { LANES_OF_TRIAL = 8, TRIALS = LANES / LANES_OF_TRIAL, UPSETS = 64, RUN_UP = 4 };
+enum { LANES_OF_TRIAL = 8, TRIALS = LANES / LANES_OF_TRIAL, FEW_UPSETS = 2, UPSETS = 64, RUN_UP = 4 };
 
 typedef struct {
     pool *pool;
@@ -62,10 +62,10 @@ static void choose_state(lone_copy *c, unsigned upset) {
     for (unsigned cycles = upset < RUN_UP ? upset : random_below(&c->random, RUN_UP); cycles > 0; cycles--) step(c);
 }
 
-/* Returns the lanes in which an upset has lasted too long, though it may stop once all of `telling` are among them. */
-static lanes lasting_upsets(lone_copy *c, lanes telling) {
+/* Returns the lanes in which an upset has lasted too long. */
+static lanes lasting_upsets(lone_copy *c, unsigned upsets) {
     lanes lasting = lanes_all(false);
-    for (unsigned upset = 0; upset < UPSETS && lanes_any(lanes_without(telling, lasting)); upset++) {
+    for (unsigned upset = 0; upset < upsets; upset++) {
         choose_state(c, upset);
         for (size_t i = 0; i < c->right->net->cells.count; i++)
             c->struck->state[i] = lanes_xor(c->right->state[i], lanes_and(c->unvoted[i], lanes_random(&c->random)));
@@ -81,13 +81,13 @@ static size_t batch_size(const u32_vec *cells, size_t first) {
     return cells->count - first < TRIALS ? cells->count - first : TRIALS;
 }
 
-static u32_vec pass_alone(lone_copy *c, const u32_vec *candidates) {
+static u32_vec pass_alone(lone_copy *c, const u32_vec *candidates, unsigned upsets) {
     u32_vec passed = {0};
     for (size_t first = 0; first < candidates->count; first += TRIALS) {
         const uint32_t *batch = candidates->at + first;
         size_t count = batch_size(candidates, first);
         for (size_t i = 0; i < count; i++) c->unvoted[batch[i]] = lanes_of_trials(i, i + 1);
-        lanes lasting = lasting_upsets(c, lanes_of_trials(0, count));
+        lanes lasting = lasting_upsets(c, upsets);
         for (size_t i = 0; i < count; i++) {
             if (!lanes_any(lanes_and(lasting, c->unvoted[batch[i]]))) vec_push(c->pool, &passed, batch[i]);
             c->unvoted[batch[i]] = lanes_all(false);
@@ -102,7 +102,7 @@ static u32_vec pass_together(pool *p, lone_copy *c, const u32_vec *candidates) {
         const uint32_t *batch = candidates->at + first;
         size_t count = batch_size(candidates, first);
         for (size_t i = 0; i < count; i++) c->unvoted[batch[i]] = lanes_of_trials(i, TRIALS);
-        lanes lasting = lasting_upsets(c, lanes_of_trials(0, 1));
+        lanes lasting = lasting_upsets(c, UPSETS);
         size_t sound = lanes_take(&lasting) / LANES_OF_TRIAL;
         for (size_t i = 0; i < count; i++) c->unvoted[batch[i]] = lanes_all(i < sound);
         u32_append(p, &passed, batch, sound < count ? sound : count);
@@ -126,7 +126,8 @@ u32_vec repaired_without_voters(pool *p, const netlist *source, fault_rules rule
                    .unvoted = NEW_ARRAY(scratch, lanes, n->cells.count)};
     for (size_t i = 0; i < n->cells.count; i++) c.unvoted[i] = lanes_all(unvoted[i]);
     for (unsigned lane = 0; lane < LANES; lane += LANES_OF_TRIAL) lane_set(&c.resetting, lane);
-    u32_vec alone = pass_alone(&c, candidates), together = pass_together(p, &c, &alone);
+    u32_vec likely = pass_alone(&c, candidates, FEW_UPSETS), alone = pass_alone(&c, &likely, UPSETS);
+    u32_vec together = pass_together(p, &c, &alone);
     pool_free(scratch);
     return together;
 }

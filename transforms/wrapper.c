@@ -44,6 +44,20 @@ bool is_macro_input(const wrapper *w, node_id input) {
     return w->macro_ports[w->source->nodes.at[input].name] == input;
 }
 
+static bool is_or_is_bit_of(const char *own, const char *name) {
+    size_t length = strlen(name);
+    return strncmp(own, name, length) == 0 && (!own[length] || own[length] == '[');
+}
+
+bool source_has_port(const wrapper *w, const char *name) {
+    const netlist *n = w->source;
+    bool found = n->clock && is_or_is_bit_of(n->clock, name);
+    vec_each (input, &n->inputs) found |= is_or_is_bit_of(node_name(n, *input), name);
+    for (size_t i = 0; i < n->outputs.count; i++) found |= is_or_is_bit_of(output_name(n, i), name);
+    vec_each (declared, &n->declared) found |= is_or_is_bit_of(declared->name, name);
+    return found;
+}
+
 node_id add_input(wrapper *w, size_t input) {
     name_id name = w->source->nodes.at[w->source->inputs.at[input]].name;
     vec_push(w->pool, &w->first_ports, (uint32_t)w->added->inputs.count);
@@ -273,7 +287,7 @@ hardened_circuit harden_circuit(pool *p, const netlist *source, const lddl_circu
     bool is_plain =
         !source->resets.count && !source->controls.count && !source->domains.count && !netlist_reads_clock(source);
     vec_each (v, &source->nodes) is_plain &= !v->unknown;
-    return is_plain ? (hardened_circuit){flat, w.result, 0} : add_flip_flops(&w, flat);
+    return is_plain ? (hardened_circuit){flat, w.result, 0, w.unprotected} : add_flip_flops(&w, flat);
 }
 
 netlist *harden_netlist(pool *p, const netlist *source, scheme s) {

@@ -37,6 +37,7 @@ typedef struct {
     u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
     node_id *reset_ports; /* for each reset of the source */
     VEC(cell_role) roles; /* for each added cell */
+    string_vec unprotected;
     /* Set by plan_resets, if the source has resets. */
     register_reset *registers;
     const reset_port *controller_pin;
@@ -66,6 +67,8 @@ bool input_stays_single(const wrapper *w, node_id input);
 /* y becomes y_r0, and y[3] becomes y_r0[3]. */
 const char *replica_name(wrapper *w, const char *name, size_t copy);
 bool is_macro_input(const wrapper *w, node_id input);
+/* Whether it has a port or a vector of that name. */
+bool source_has_port(const wrapper *w, const char *name);
 /* Each port of the source gets one of these calls, in order. */
 node_id add_input(wrapper *w, size_t input);
 triple add_input_triple(wrapper *w, size_t input);

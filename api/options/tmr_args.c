@@ -81,9 +81,11 @@ report transform_keeping_cells(const arguments *args, tmr_options options, circu
     mapped_reader reader = mapped_reader_new(p);
     circuit_files file = args_circuit_file(args);
     file.options.observer = &reader.observer;
+    file.options.cuts_models = true;
     netlist *source = circuits_read(p, &file).source;
     if (!reader.result)
-        fail_at(p, (place){.file = file.source}, "--keep-cells takes a mapped netlist in JSON, Verilog or EDIF");
+        fail_at(p, (place){.file = file.source},
+                "--keep-cells takes a mapped netlist in JSON, Verilog or EDIF; synthesise it first");
     if (args_has(args, "--name")) source->name = args_value(args, "--name");
     voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, reader.result, source), &options);
     kept_cells made = harden_cells(p, reader.result, source, &options);

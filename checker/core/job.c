@@ -7,6 +7,7 @@ job *job_new(pool *p, const problem *q, const check_options *options) {
     job *j = NEW(p, job);
     *j = (job){.pool = p,
                .certify = options->certify,
+               .whole_groups = options->whole_groups,
                .budget = options->budget,
                .progress = {NEW_ARRAY(p, uint32_t, q->net->nodes.count), 1},
                .result = {.evidence = {.pool = p}, .repair = REPAIR_UNKNOWN}};

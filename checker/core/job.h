@@ -17,7 +17,7 @@ typedef struct {
     pool *pool;
     problem problem; /* pruned */
     u32_vec dead, sites;
-    bool certify;
+    bool certify, whole_groups;
     budget budget;
     site_progress progress;
     check_result result;

@@ -16,6 +16,7 @@ typedef struct {
     bool certify;         /* write the evidence */
     budget budget;        /* for each engine */
     budget search_budget; /* for the search alone, if there is no other */
+    bool whole_groups;    /* twin runs do not halve a group that fails */
     bool no_search;       /* stop before bounded model checking and IC3 */
 } check_options;
 

@@ -80,6 +80,10 @@ static u32_vec without_refuted(attempt *a, const u32_vec *sites) {
 }
 
 static void retry_task(attempt *a, twin_kind kind, const task *t) {
+    if (a->options->whole_groups) {
+        a->failed_sites = a->options->patience;
+        return;
+    }
     u32_vec rest = without_refuted(a, &a->groups.at[t->group]), halves[2] = {rest};
     if (rest.count == a->groups.at[t->group].count && rest.count == 1) {
         a->failed_sites++;

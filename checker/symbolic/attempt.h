@@ -8,6 +8,7 @@ typedef struct {
     strike_options strikes;
     size_t patience; /* it gives up when this many single sites have failed */
     size_t most_strikes;
+    bool whole_groups; /* or as soon as any group has */
     bool certify;
 } attempt_options;
 

@@ -19,6 +19,7 @@ typedef struct {
     site_sieve *sieve;
     const and_form *forms;
     uint32_t period;
+    bool has_history; /* the twins lead by one more period than the problem says */
     pool *invariant_pool;
     const invariant *invariant;
     invariant_method method;
@@ -111,7 +112,7 @@ static bool attempt(prover_state *s, bool is_last) {
     pool *scratch = pool_new(s->pool);
     structure known = structure_find(scratch, q, s->forms, s->invariant);
     uint32_t horizon = at_most(q->faults.k, is_last ? LONG_HORIZON : SHORT_HORIZON);
-    attempt_options options = {.lead = q->lead + is_last,
+    attempt_options options = {.lead = q->lead + (is_last || s->has_history),
                                .strikes = {horizon, .thorough = is_last},
                                .patience = !is_last               ? 1
                                            : s->sieve->exhaustive ? SIZE_MAX
@@ -119,6 +120,7 @@ static bool attempt(prover_state *s, bool is_last) {
                                .most_strikes =
                                    FEWEST_STRIKES + budget_buys(j->budget, EVALUATIONS_PER_UNIT, SIZE_MAX / 2) /
                                                         (q->net->nodes.count * horizon),
+                               .whole_groups = j->whole_groups,
                                .certify = j->certify};
     job_begin_evidence(j, "symbolic");
     if (prove_sites(s, &known, &options, is_last)) job_conclude_masked(j, ENGINE_SYMBOLIC);
@@ -133,6 +135,9 @@ static bool attempt_in_rhythm(const prover_state *s) {
     if (!rhythm.period || (rhythm.period == 1 && rhythm.warmup <= s->invariant->warmup)) return false;
     prover_state timed = {s->pool, s->job, s->sieve, s->forms, .period = rhythm.period};
     bool settled = find_invariant(&timed, rhythm.warmup, s->method) && attempt(&timed, false);
+    /* Time redundancy that no scheme has announced keeps checkpoints. */
+    timed.has_history = true;
+    if (!settled && timed.invariant && rhythm.period > 1) settled = attempt(&timed, false);
     pool_free(timed.invariant_pool);
     return settled;
 }

@@ -4,6 +4,9 @@
 #include "base/file.h"
 #include "certs/verifier.h"
 #include "checker/transform_certificate.h"
+#include "formats/verilog/constraints.h"
+#include "formats/verilog/verilog.h"
+#include "report/results.h"
 
 #include <string.h>
 
@@ -11,14 +14,52 @@ static const option own_options[] = {
     {"--name", "NAME", "the name of the hardened circuit (default: the source's)", 0},
     {"--cert", "FILE", "write a certificate that the result masks faults, by the theorem for all circuits",
      WRITES_FILE},
+    {"--wrap", NULL,
+     "TTR, DTR: keep the source's ports, take inputs on `ready`, and vote and register outputs with `valid`", 0},
+    {"--constraints", "FILE",
+     "write constraints that keep the redundancy: .xdc (Vivado), .fdc (Synplify) or .tcl (Design Compiler); untested",
+     WRITES_FILE},
     {0},
 };
+
+static bool asks_for_handshake(const arguments *args, scheme chosen) {
+    if (!args_has(args, "--wrap")) return false;
+    if (chosen == SCHEME_TMR)
+        fail_at(args->pool, NOWHERE,
+                "--wrap needs --ttr or --dtr; TMR keeps the source's ports with --shared-inputs --vote-outputs");
+    if (args_has(args, "--cert"))
+        fail_at(args->pool, NOWHERE, "no theorem covers --wrap, so it cannot be combined with --cert");
+    return true;
+}
+
+/* NULL if no constraints are asked for. */
+static const synthesis_tool *tool_to_constrain(const arguments *args, circuit_target target) {
+    const char *path = args_output_file(args, "--constraints", "circuit");
+    if (path && (target.format->write != verilog_write || args_has(args, "--keep-cells")))
+        fail_at(args->pool, NOWHERE,
+                "--constraints goes with Verilog that is to be synthesised: give -o FILE.v, and no --keep-cells");
+    return path ? constraints_tool_of(args->pool, path) : NULL;
+}
+
+static void deliver_constraints(report *r, const arguments *args, const synthesis_tool *tool, const netlist *n) {
+    const char *path = args_value(args, "--constraints");
+    text verilog = {.pool = args->pool}, constraints = {.pool = args->pool};
+    string_vec modules = verilog_write_modules(&verilog, n);
+    constraints_write(&constraints, tool, &modules);
+    file_write(args->pool, path, constraints.at, constraints.count);
+    report_set(r, "{so}", "constraints", json_text(path));
+    if (r->text.count)
+        put_line(&r->text, "wrote %s: constraints for %zu module%s; untested", path, modules.count,
+                 plural(modules.count));
+}
 
 static report run(pool *p, const arguments *args) {
     scheme chosen = args_scheme(args);
     if (!chosen) fail_at(p, NOWHERE, "choose a scheme: --tmr, --ttr or --dtr");
     tmr_options options = args_tmr_options(args, chosen);
     circuit_target target = args_circuit_target(args);
+    options.handshake = asks_for_handshake(args, chosen);
+    const synthesis_tool *tool = tool_to_constrain(args, target);
     if (args_has(args, "--keep-cells")) return transform_keeping_cells(args, options, target);
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
@@ -53,6 +94,8 @@ static report run(pool *p, const arguments *args) {
     }
     deliver_circuit(&r, args, target, hardened.netlist, &printed);
     report_voters(&r, &voters);
+    if (options.handshake) report_handshake(&r, chosen, &made.unprotected);
+    if (tool) deliver_constraints(&r, args, tool, made.netlist);
     if (certificate && r.text.count)
         put_line(&r.text, "wrote %s: masks SET(1,%u)%s; validated by ftx-verifier", certificate, proved.faults.k,
                  proved.strike_inputs ? ", on the inputs too" : "");

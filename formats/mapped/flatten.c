@@ -10,6 +10,7 @@ typedef struct {
     mapped_netlist *result;
     u32_vec joined; /* for each net, an earlier one that is the same, or itself */
     name_table *stub_names;
+    bool is_rtl;
 } flattening;
 
 static const char *kept_name(const flattening *f, const char *prefix, const char *name) {
@@ -68,9 +69,8 @@ static void note_stub(flattening *f, const char *type) {
 static void add_leaf(flattening *f, cell_instance cell, const char *prefix, const net_id *nets) {
     pool *p = f->result->pool;
     primitive_kind kind = primitive_of(cell.type).kind;
-    if (kind == PRIMITIVE_IGNORED) return;
-    if (cell.incidental || kind == PRIMITIVE_KEYWORD)
-        fail_at(p, cell.where, "--keep-cells takes a mapped netlist, but this is RTL; synthesise it first");
+    f->is_rtl |= kind != PRIMITIVE_IGNORED && (cell.incidental || kind == PRIMITIVE_KEYWORD);
+    if (kind == PRIMITIVE_IGNORED || f->is_rtl) return;
     cell.type = kept_name(f, "", cell.type);
     cell.name = kept_name(f, prefix, cell.name);
     cell.where.file = kept_name(f, "", cell.where.file);
@@ -86,6 +86,7 @@ static void add_leaf(flattening *f, cell_instance cell, const char *prefix, cons
 
 static void add_cells(flattening *f, const design_module *module, const char *prefix, const net_id *nets) {
     vec_each (own, &module->cells) {
+        if (f->is_rtl) return;
         const design_module *child = design_find(f->design, own->cell.type);
         if (!child) {
             add_leaf(f, own->cell, prefix, nets);
@@ -117,6 +118,7 @@ static void see_design(design_observer *observer, const design *d, const design_
     vec_each (own, &m->cells)
         vec_each (pin, &own->cell.pins) pin->net = first_of(&f, pin->net);
     pool_free(scratch);
+    if (f.is_rtl) return;
     mapped_find_profiles(m, d, file);
     reader->result = m;
 }

@@ -79,7 +79,7 @@ const start_value *mapped_start_values(pool *p, const mapped_netlist *m);
 typedef struct {
     design_observer observer;
     pool *pool;
-    mapped_netlist *result; /* stays NULL if the format has no cells */
+    mapped_netlist *result; /* stays NULL if the format has no cells, or the design is RTL */
 } mapped_reader;
 mapped_reader mapped_reader_new(pool *p);
 

@@ -244,7 +244,8 @@ static void write_top(writer *w, const char *name) {
     text_put(w->out, "endmodule\n");
 }
 
-void verilog_write(text *out, const netlist *original) {
+string_vec verilog_write_modules(text *out, const netlist *original) {
+    string_vec kept = {0};
     pool *scratch = pool_new(out->pool);
     const netlist *n = pins_for_synthesis(scratch, original);
     writer w = {out, scratch, n, verilog_keywords(scratch), .hierarchy = hierarchy_of(scratch, n)};
@@ -265,7 +266,11 @@ void verilog_write(text *out, const netlist *original) {
         const shared_module *m = &w.hierarchy.modules.at[i];
         w.modules[i].identifier = identifier_like(&modules, pool_printf(scratch, "%.100s_%s", n->name, m->name));
         write_module(&w, m, &w.modules[i]);
+        vec_push(out->pool, &kept, pool_printf(out->pool, "%s", w.modules[i].identifier));
     }
     write_top(&w, top);
     pool_free(scratch);
+    return kept;
 }
+
+void verilog_write(text *out, const netlist *n) { verilog_write_modules(out, n); }
