@@ -59,6 +59,7 @@ static void simulate_suspects(site_sieve *sieve, const u32_vec *suspects) {
     u32_vec aims = few ? with_sites_behind(h->pool, q->net, suspects) : *suspects;
     for (unsigned longer = 0; longer < (few ? BATCHES_FOR_FEW : 1) && !sieve->finished; longer++) {
         random_plan plan = random_plan_at(&aims, &h->job->sites, random_run_length(q) << longer, h->batches++);
+        random_plan_pair(&plan, h->job);
         sieve->finished = random_runs_refute(h->pool, h->simulator, q, &plan, &found);
     }
     if (sieve->finished) job_refute(h->job, &found, ENGINE_SEARCH, "random fault simulation");

@@ -1,6 +1,7 @@
 /* The state that the engines share: the pruned problem, the sites proved so far, and the result. */
 #include "checker/core/job.h"
 
+#include "base/hash.h"
 #include "certs/certificate.h"
 
 job *job_new(pool *p, const problem *q, const check_options *options) {
@@ -21,6 +22,23 @@ u32_vec job_open_sites(pool *p, const job *j) {
     vec_each (site, &j->sites)
         if (!site_is_proved(&j->progress, *site)) vec_push(p, &open, *site);
     return open;
+}
+
+void job_note_copies(job *j, const uint32_t *keys) {
+    const netlist *n = j->problem.net;
+    site_copies *c = &j->copies;
+    if (!c->next) c->next = NEW_ARRAY(j->pool, node_id, n->nodes.count);
+    hash_map first_with = {.pool = pool_new(j->pool)};
+    vec_each (site, &j->sites) {
+        bool is_cell = n->nodes.at[*site].kind == NODE_CELL;
+        node_id first = *map_at(&first_with, hash_pair(keys[*site] / 2, is_cell), *site);
+        c->next[*site] = *site == first ? first : c->next[first];
+        c->next[first] = *site;
+    }
+    pool_free(first_with.pool);
+    c->cells.count = 0;
+    vec_each (cell, &n->cells)
+        if (n->nodes.at[*cell].site && c->next[*cell] != *cell) vec_push(j->pool, &c->cells, *cell);
 }
 
 void job_begin_evidence(job *j, const char *kind) {

@@ -12,6 +12,12 @@ static inline bool site_is_proved(const site_progress *progress, node_id site) {
     return progress->cycles_proved[site] >= progress->cycles_needed;
 }
 
+/* Sites of one kind that are equal without faults: where one upset waits, a second does most harm at its copy. */
+typedef struct {
+    node_id *next; /* by site: the next of them, in a ring */
+    u32_vec cells; /* those that are cells, and not alone in their ring */
+} site_copies;
+
 /* A problem on its way through the engines. It outlasts their pools, so what they have proved survives a timeout. */
 typedef struct {
     pool *pool;
@@ -20,12 +26,15 @@ typedef struct {
     bool certify, whole_groups;
     budget budget;
     site_progress progress;
+    site_copies copies; /* all zero until there is an invariant */
     check_result result;
 } job;
 
 job *job_new(pool *p, const problem *q, const check_options *options);
 
 u32_vec job_open_sites(pool *p, const job *j);
+/* Nodes that are equal or opposite without faults have keys that differ at most in the lowest bit. */
+void job_note_copies(job *j, const uint32_t *keys);
 
 /* Starts the evidence anew, with its first two lines. */
 void job_begin_evidence(job *j, const char *kind);

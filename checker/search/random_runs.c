@@ -1,6 +1,7 @@
 /* Random fault simulation: 256 runs from the initial state, with faults as often as the rules allow. */
 #include "checker/search/random_runs.h"
 
+#include "base/hash.h"
 #include "faultsem/pace.h"
 
 enum { SPARE_CYCLES = 24, CYCLES_PER_TICK = 3, LONGEST_RUN = 20000, NO_LANE = LANES };
@@ -26,6 +27,14 @@ random_plan random_plan_at(const u32_vec *suspects, const u32_vec *all, uint32_t
     for (unsigned lane = 0; lane < LANES; lane++)
         plan.first[lane] = suspects->count ? suspects->at[random_below(&random, suspects->count)] : NO_NODE;
     return plan;
+}
+
+void random_plan_pair(random_plan *plan, const job *j) {
+    const u32_vec *cells = &j->copies.cells;
+    if (j->problem.faults.most_faults == 1 || j->problem.period > 1 || !cells->count) return;
+    plan->next_copy = j->copies.next;
+    rng random = {.seed = hash_pair(plan->seed, 0)};
+    for (unsigned lane = 0; lane < LANES; lane += 3) plan->first[lane] = cells->at[random_below(&random, cells->count)];
 }
 
 uint32_t random_run_length(const problem *q) {
@@ -60,6 +69,10 @@ static node_id draw_site(random_runs *h, unsigned lane) {
     uint32_t spare = plan->cycles - (plan->cycles > h->problem->faults.k ? h->problem->faults.k : 0);
     uint32_t odds = h->faults[lane] ? 2 : h->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
     if (dice % odds) return NO_NODE;
+    if (h->faults[lane] && plan->next_copy && dice >> 63) {
+        node_id copy = plan->next_copy[plan->first[lane]];
+        return dice >> 62 & 1 ? plan->next_copy[copy] : copy;
+    }
     const u32_vec *partners = plan->partners[dice >> 32 & 1];
     bool same = !h->faults[lane] || !partners->count || (dice >> 33) % 3 == 0;
     return same ? plan->first[lane] : partners->at[random_below(&h->random, partners->count)];

@@ -39,6 +39,7 @@ static bool simulate_for_a_while(pool *own, search *s, trace *found) {
         /* Every other batch is longer, every fourth longer still, and so on. */
         uint32_t cycles = random_run_length(q) << __builtin_ctzll(++s->batches) % 12;
         random_plan plan = random_plan_at(&s->suspects, &s->job->sites, cycles, s->batches);
+        if (s->batches % 2) random_plan_pair(&plan, s->job);
         if (s->batches % 3 == 0) plan.most_faults = 2;
         if (random_runs_refute(own, s->simulator, q, &plan, found)) return true;
         work += (size_t)cycles * (q->net->nodes.count + 8 * LANES);
