@@ -28,8 +28,8 @@ typedef struct {
 static const char *const idle_flags[] = {
     "-sv",   "-sverilog", "-v2k",      "+v2k",       "-full64",    "-64bit",    "-quiet",   "-nologo",     "-mfcu",
     "-incr", "-relax",    "-frelaxed", "-fsynopsys", "-fexplicit", "-explicit", "--timing", "--no-timing", NULL};
-static const char *const idle_families[] = {"-timescale=*",    "+libext+*",  "-W*",   "+lint=*", "+warn=*",
-                                            "+notimingcheck*", "+nospecify", "+acc*", "-debug*"};
+static const char *const idle_families[] = {"-timescale=*", "+libext+*",       "-g20??",     "-W*",   "+lint=*",
+                                            "+warn=*",      "+notimingcheck*", "+nospecify", "+acc*", "-debug*"};
 
 static bool has_extension(const char *path, const char *const *extensions) {
     const char *dot = strrchr(path, '.');
@@ -191,6 +191,9 @@ static void read_option(list_reader *r, const char *word) {
     } else if ((value = flag_value(r, word, (const char *[]){"--std", NULL})) ||
                is_exactly_one_of(word, (const char *[]){"-87", "-93", "-2002", "-2008", NULL})) {
         if (!options->vhdl_standard) options->vhdl_standard = value ? value : word + 1;
+    } else if (glob_matches("-g*=*", word) || glob_matches("-G*=*", word)) {
+        vec_push(r->pool, &options->parameters,
+                 *settings_parse(r->pool, "-g", (string_vec){&(const char *){word + 2}, 1, 1}).at);
     } else if (strcmp(word, "-y") == 0) {
         fail_at(r->pool, r->here, "ftx does not search a folder for modules; list the files of '%s'",
                 value_of(r, word));
@@ -235,10 +238,19 @@ netlist *file_list_read(pool *p, const circuit_file *file) {
     UNSHARE(p, &options.vhdl_files);
     UNSHARE(p, &options.include_folders);
     UNSHARE(p, &options.defines);
+    UNSHARE(p, &options.parameters);
     sources_add_list(p, &options, file->name, &(text){.at = (char *)file->bytes, .count = file->size});
     bool has_vhdl = options.vhdl_files.count > file->options->vhdl_files.count;
     if (!has_vhdl && options.verilog_files.count == file->options->verilog_files.count)
         fail_at(p, (place){.file = file->name}, "the list names no file");
     circuit_file others = {.name = file->name, .options = &options, .notes = file->notes};
-    return has_vhdl ? vhdl_read(p, &others) : verilog_read(p, &others);
+    netlist *n = has_vhdl ? vhdl_read(p, &others) : verilog_read(p, &others);
+    for (size_t i = 0; i < options.parameters.count; i++) {
+        const setting *own = &options.parameters.at[i];
+        if (i < file->options->parameters.count)
+            file->options->parameters.at[i].used = own->used;
+        else if (!own->used)
+            fail_at(p, (place){.file = file->name}, "the top has no generic or parameter '%s'", own->name);
+    }
+    return n;
 }

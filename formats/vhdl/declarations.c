@@ -87,7 +87,10 @@ const declaration *declaration_of_kind(const declaration *scope, const char *kin
 
 const declaration *declaration_bound(const declaration *instance) {
     const declaration *component = declaration_of_kind(instance, "component");
-    const declaration *inner = declaration_of_kind(component, "architecture");
+    /* It is indented as if it were in the component's last port. */
+    if (component && component->children.count) component = vec_last(&component->children);
+    const declaration *inner =
+        has_kind(component, "architecture") ? component : declaration_of_kind(component, "architecture");
     return inner ? inner : declaration_of_kind(instance, "architecture");
 }
 
@@ -261,4 +264,21 @@ bool declaration_range(const declarations *all, const declaration *signal, int32
     *left = range.left;
     *right = range.right;
     return true;
+}
+
+/* The simulator lists the turns in an order of its own. */
+const declaration *declaration_turn(const declarations *all, const declaration *loop, size_t turn) {
+    for (size_t i = 0; loop && i < loop->children.count; i++) {
+        const declaration *index = declaration_of_kind(loop->children.at[i], "iterator");
+        if (!index || !index->value) return NULL;
+        subtype s = {index, index->detail, ""};
+        base_type(all, &s);
+        const char *value = index->value,
+                   *at = glob_matches(" range *", s.constraints) ? s.constraints + strlen(" range ") : "";
+        signal_field range = {0};
+        int32_t own;
+        if ((*at && !read_range(all, index, &at, &range)) || !read_bound(all, index, &value, &own)) return NULL;
+        if ((size_t)llabs((long long)own - range.left) + 1 == turn) return loop->children.at[i];
+    }
+    return NULL;
 }

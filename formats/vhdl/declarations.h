@@ -36,6 +36,8 @@ declarations *declarations_parse(pool *p, const char *dump, size_t size);
 /* Those that take a declaration accept NULL, and those that give one give NULL if there is none. */
 const declaration *declaration_in(const declarations *all, const declaration *scope, const char *name);
 const declaration *declaration_of_kind(const declaration *scope, const char *kind);
+/* The body of a `for generate` in one of its turns, which count from 1. */
+const declaration *declaration_turn(const declarations *all, const declaration *loop, size_t turn);
 /* The architecture of an instance. */
 const declaration *declaration_bound(const declaration *instance);
 

@@ -184,7 +184,8 @@ static bool is_weak(const vhdl_token *t) {
            strpbrk(t->word, "LH");
 }
 
-void vhdl_examine(const vhdl_design *d, size_t source, vhdl_doubts *doubts) {
+void vhdl_examine(vhdl_design *d, size_t source) {
+    vhdl_doubts *doubts = &d->sources.at[source].doubts;
     examiner e = {d->pool, &d->sources.at[source], doubts, NULL};
     vec_each (unit, &d->units)
         if (unit->source == source && unit->kind == UNIT_ARCHITECTURE) examine_architecture(d, &e, unit);

@@ -130,6 +130,17 @@ static void read_line(parser *r, const char *line) {
         refuse(r, line);
 }
 
+/* A gate from a function of IEEE's or of vhdl_repair's takes the place of one that reads it. */
+static void spread_places(const ghdl_netlist *n, const ghdl_module *m) {
+    for (size_t i = m->gates.count; i-- > 1;) {
+        const ghdl_gate *reader = &m->gates.at[i];
+        vec_each (input, &reader->inputs) {
+            ghdl_gate *driver = &m->gates.at[n->nets.at[*input].gate];
+            if (*input && !driver->where.column && reader->where.column) driver->where = reader->where;
+        }
+    }
+}
+
 const ghdl_netlist *ghdl_parse_gates(const vhdl_design *d, const char *dump, size_t size) {
     pool *p = d->pool;
     parser r = {.pool = p, .design = d, .netlist = NEW(p, ghdl_netlist), .numbers.pool = p};
@@ -143,6 +154,7 @@ const ghdl_netlist *ghdl_parse_gates(const vhdl_design *d, const char *dump, siz
     if (!r.netlist->modules.count || !r.netlist->modules.at->gates.count) refuse(&r, "it has no top module");
     vec_each (net, &r.netlist->nets)
         if (!net->module) refuse(&r, "a net has no driver");
+    vec_each (m, &r.netlist->modules) spread_places(r.netlist, m);
     return r.netlist;
 }
 

@@ -34,17 +34,19 @@ place ghdl_place(const vhdl_design *d, const char **rest) {
     if (number >= d->sources.count || strncmp(end, COPY_ENDING ":", strlen(COPY_ENDING ":")) != 0) return NOWHERE;
     place where = {d->sources.at[number].path, strtoul(end + strlen(COPY_ENDING ":"), &end, 10), 0};
     if (*end == ':') where.column = strtoul(end + 1, &end, 10);
+    vec_each (line, &d->sources.at[number].repaired_lines)
+        if (*line == where.line) where.column = 0;
     *rest = end + (*end == ':');
     return where;
 }
 
-static void copy_sources(runner *r) {
-    const vhdl_design *d = r->design;
+static void copy_sources(runner *r, vhdl_design *d) {
     r->scratch = file_scratch_folder(r->pool);
     for (size_t i = 0; i < d->sources.count; i++) {
         const vhdl_source *source = &d->sources.at[i];
         const char *copy = pool_printf(r->pool, "%s" COPY_STEM "%zu" COPY_ENDING, r->scratch, i);
-        file_write(r->pool, copy, source->synthesised.at, source->synthesised.count);
+        text repaired = vhdl_repair(d, i);
+        file_write(r->pool, copy, repaired.at, repaired.count);
         vec_push(r->pool, &r->files, pool_printf(r->pool, "--work=%s", source->library));
         vec_push(r->pool, &r->files, copy);
     }
@@ -138,18 +140,23 @@ static void pass_on_warnings(const runner *r, const char *said) {
     }
 }
 
-static bool comes_later(place a, place b) { return strcmp(a.file, b.file) == 0 && a.line > b.line; }
+/* Older VHDL may have these as names. */
+static bool is_about_new_keyword(const char *error) {
+    static const char *const keywords[] = {"force",    "release", "context", "default",  "parameter", "property",
+                                           "sequence", "assume",  "cover",   "restrict", "protected", "fairness",
+                                           "strong",   "vunit",   "vmode",   "vprop",    NULL};
+    return !strchr(error, '"') && has_any_word(error, keywords);
+}
 
-ghdl_result ghdl_run(const vhdl_design *d, const ghdl_request *request) {
+ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request) {
     runner r = {.pool = d->pool, .design = d, .request = request};
-    copy_sources(&r);
+    copy_sources(&r, d);
     const char *standard = request->standard ? request->standard : "08";
     process_result synthesis = run(&r, standard, true);
     if (synthesis.status) {
         message error = first_error(&r, &synthesis);
         if (!request->standard) synthesis = run(&r, standard = "93c", true);
-        message second = synthesis.status ? first_error(&r, &synthesis) : error;
-        if (comes_later(second.where, error.where)) error = second;
+        if (synthesis.status && is_about_new_keyword(error.text)) error = first_error(&r, &synthesis);
         if (synthesis.status) fail_at(r.pool, error.where, "%s", error.text);
     }
     char *gates = strstr(synthesis.output.at, "module {m");

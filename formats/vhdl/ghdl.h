@@ -15,8 +15,9 @@ typedef struct {
 } ghdl_result;
 
 /* Passes GHDL's warnings on, and fails with its first error. */
-ghdl_result ghdl_run(const vhdl_design *d, const ghdl_request *request);
-/* Of text that begins "PATH:LINE:COLUMN", which *rest is moved past; NOWHERE if that is no file of the user's. */
+ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request);
+/* Of text that begins "PATH:LINE:COLUMN", which *rest is moved past; NOWHERE if that is no file of the user's. A line
+ * that vhdl_repair has changed has no column. */
 place ghdl_place(const vhdl_design *d, const char **rest);
 
 #endif

@@ -56,6 +56,17 @@ static void note_instance(vhdl_design *d, const vhdl_token *t, const char *user)
     if (is_instance && name->is_name && !vhdl_is(name, user)) names_add(d->instantiated, name->word);
 }
 
+/* The first of the library, use and context clauses before a unit's keyword. */
+static const vhdl_token *context_before(const vhdl_token *keyword) {
+    for (;;) {
+        const vhdl_token *clause = keyword - 1;
+        if (!vhdl_is(clause, ";")) return keyword;
+        while (*clause[-1].word && !vhdl_is(clause - 1, ";")) clause--;
+        if (!vhdl_is_among(clause, " library use context ") || vhdl_is(clause + 2, "is")) return keyword;
+        keyword = clause;
+    }
+}
+
 void vhdl_add_source(vhdl_design *d, const char *path, const char *library, const char *bytes, size_t size) {
     vec_push(d->pool, &d->sources, vhdl_tokenise(d->pool, d->words, path, bytes, size));
     vec_last(&d->sources).library = library;
@@ -71,9 +82,10 @@ void vhdl_add_source(vhdl_design *d, const char *path, const char *library, cons
         if (!unit.name) continue;
         unit.source = d->sources.count - 1;
         if (unit.kind == UNIT_ENTITY || unit.kind == UNIT_COMPONENT) read_header(d, &unit);
+        unit.first = context_before(t);
         vec_push(d->pool, &d->units, unit);
         if (unit.kind == UNIT_COMPONENT) continue;
-        if (open) d->units.at[open - 1].end = t;
+        if (open) d->units.at[open - 1].end = unit.first;
         open = d->units.count;
     }
     if (open) d->units.at[open - 1].end = t;

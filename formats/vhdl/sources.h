@@ -15,12 +15,22 @@ typedef struct {
 /* So many empty tokens stand before the first and after the last, so that any token's neighbours may be looked at. */
 enum { VHDL_MARGIN = 8 };
 
+/* A place where simulation and synthesis may differ, and ftx has taken the side of synthesis. */
 typedef struct {
-    const char *path;
+    place where;
+    const char *phrase;
+    bool is_general; /* the phrase is about the whole design */
+} vhdl_doubt;
+typedef VEC(vhdl_doubt) vhdl_doubts;
+
+typedef struct {
+    const char *path, *bytes;
     const char *library;      /* NULL if the user names none */
     const vhdl_token *tokens; /* those that synthesis sees */
     const vhdl_token *hidden; /* all, with the others */
     text synthesised;         /* the text with blanks for what is hidden; lines and columns stay */
+    u32_vec repaired_lines;   /* where vhdl_repair has put functions */
+    vhdl_doubts doubts;
 } vhdl_source;
 
 typedef enum { UNIT_ENTITY, UNIT_ARCHITECTURE, UNIT_PACKAGE, UNIT_OTHER, UNIT_COMPONENT } vhdl_unit_kind;
@@ -32,8 +42,8 @@ typedef struct {
 
 typedef struct {
     vhdl_unit_kind kind;
-    const vhdl_token *name; /* of an architecture, its entity's */
-    const vhdl_token *end;  /* where the next unit begins */
+    const vhdl_token *name;        /* of an architecture, its entity's */
+    const vhdl_token *first, *end; /* with its library and use clauses */
     size_t source;
     VEC(vhdl_interface) interface; /* of an entity or a component */
 } vhdl_unit;
@@ -45,14 +55,6 @@ typedef struct {
     VEC(vhdl_unit) units;
     name_table *instantiated, *libraries; /* as the text names them */
 } vhdl_design;
-
-/* A place where simulation and synthesis may differ, and ftx has taken the side of synthesis. */
-typedef struct {
-    place where;
-    const char *phrase;
-    bool is_general; /* the phrase is about the whole design */
-} vhdl_doubt;
-typedef VEC(vhdl_doubt) vhdl_doubts;
 
 bool vhdl_is(const vhdl_token *t, const char *word);
 /* `words` has a blank before and after each. */
@@ -71,6 +73,8 @@ const vhdl_interface *vhdl_find_interface(const vhdl_unit *unit, const char *nam
 /* Gives the files without a library the one that the text expects their units in, or else `work`. */
 void vhdl_choose_libraries(vhdl_design *d);
 
-void vhdl_examine(const vhdl_design *d, size_t source, vhdl_doubts *doubts);
+/* Both add to the source's doubts. The second gives the text for GHDL to read. */
+void vhdl_examine(vhdl_design *d, size_t source);
+text vhdl_repair(vhdl_design *d, size_t source);
 
 #endif

@@ -141,6 +141,9 @@ vhdl_source vhdl_tokenise(pool *p, name_table *words, const char *path, const ch
     }
     text_char(&l.out, '\n');
     add_margin(&l);
-    return (vhdl_source){
-        .path = path, .tokens = l.seen.at + VHDL_MARGIN, .hidden = l.all.at + VHDL_MARGIN, .synthesised = l.out};
+    return (vhdl_source){.path = path,
+                         .bytes = bytes,
+                         .tokens = l.seen.at + VHDL_MARGIN,
+                         .hidden = l.all.at + VHDL_MARGIN,
+                         .synthesised = l.out};
 }

@@ -115,7 +115,7 @@ static void report_doubts(pool *p, const vhdl_doubts *doubts, netlist *n) {
 netlist *vhdl_read(pool *p, const circuit_file *file) {
     pool *scratch = pool_new(p);
     const char *standard = standard_of(p, file->options->vhdl_standard);
-    const vhdl_design *d = read_sources(scratch, file);
+    vhdl_design *d = read_sources(scratch, file);
     const vhdl_unit *top = find_top(d, file);
     ghdl_result result = ghdl_run(d, &(ghdl_request){top, standard, generics_of(scratch, top, file->options)});
     const ghdl_netlist *gates = ghdl_parse_gates(d, result.gates.at, result.gates.count);
@@ -126,8 +126,11 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
                  (vhdl_doubt){vhdl_place(&d->sources.at[top->source], top->name),
                               "vectors are numbered down to 0, since GHDL's simulator cannot elaborate the design",
                               true});
-    for (size_t i = 0; i < d->sources.count; i++)
-        if (is_used(d, gates, i)) vhdl_examine(d, i, &doubts);
+    for (size_t i = 0; i < d->sources.count; i++) {
+        if (!is_used(d, gates, i)) continue;
+        vhdl_examine(d, i);
+        vec_each (own, &d->sources.at[i].doubts) vec_push(scratch, &doubts, *own);
+    }
     read_options options = *file->options;
     options.top = vhdl_spelling(scratch, top->name);
     options.top_use = TOP_REQUIRED;

@@ -83,9 +83,8 @@ static const char *lower_case(pool *p, const char *word) {
     return copy;
 }
 
-/* GHDL counts the turns of a `for generate` from 1. */
-static const declaration *enter_generate(const declaration *loop, size_t turn, text *name) {
-    const declaration *body = loop && turn && turn <= loop->children.count ? loop->children.at[turn - 1] : NULL;
+static const declaration *enter_generate(const translator *t, const declaration *loop, size_t turn, text *name) {
+    const declaration *body = declaration_turn(t->declared, loop, turn);
     const declaration *index = declaration_of_kind(body, "iterator");
     if (index && index->value)
         text_printf(name, "[%s]", index->value);
@@ -105,7 +104,7 @@ const char *source_name(translator *t, const char *path, const declaration **fou
             text_printf(&name, "%s%s", name.count ? "." : "", spelt(t, *step + 1));
             at = declaration_in(t->declared, at, lower_case(t->pool, *step + 1));
         } else if (name.count && (!at || strcmp(at->kind, "for_generate") == 0)) {
-            at = enter_generate(at, strtoul(*step + 1, NULL, 10), &name);
+            at = enter_generate(t, at, strtoul(*step + 1, NULL, 10), &name);
         }
     }
     *found = at;
