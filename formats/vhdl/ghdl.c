@@ -10,13 +10,15 @@
 
 enum { WARNINGS_SHOWN = 10 };
 
+#define SYNTHESISE "ghdl --synth --out=dump --no-formal"
+#define ELABORATE "ghdl -c"
 #define COPY_STEM "/ftx-source-"
 #define COPY_ENDING ".vhd"
 
-typedef struct {
+typedef struct ghdl_runner {
     pool *pool;
     const vhdl_design *design;
-    const ghdl_request *request;
+    ghdl_request request;
     const char *scratch;
     string_vec files; /* with the options that name their libraries */
 } runner;
@@ -53,22 +55,23 @@ static void copy_sources(runner *r, vhdl_design *d) {
 }
 
 /* Runs in the user's folder, where the design may read the contents of a ROM. */
-static process_result run(const runner *r, const char *standard, bool synthesises) {
+static process_result run(const runner *r, const char *command) {
+    bool synthesises = strcmp(command, ELABORATE) != 0;
     pool *p = r->pool;
-    const vhdl_source *main = &r->design->sources.at[r->request->top->source];
-    string_vec words = strings_split(p, synthesises ? "ghdl --synth --out=dump --no-formal" : "ghdl -c", " ");
+    const vhdl_source *main = &r->design->sources.at[r->request.top->source];
+    string_vec words = strings_split(p, command, " ");
     string_vec common =
         strings_split(p, "-fsynopsys -fexplicit -frelaxed -fno-caret-diagnostics -Wno-hide -Wno-shared", " ");
     vec_each (word, &common) vec_push(p, &words, *word);
-    vec_push(p, &words, pool_printf(p, "--std=%s", standard));
+    vec_push(p, &words, pool_printf(p, "--std=%s", r->request.standard));
     vec_push(p, &words, pool_printf(p, "--workdir=%s", r->scratch));
     string_vec generics = {0};
-    vec_each (generic, &r->request->generics) vec_push(p, &generics, pool_printf(p, "-g%s", *generic));
+    vec_each (generic, &r->request.generics) vec_push(p, &generics, pool_printf(p, "-g%s", *generic));
     for (size_t i = 0; synthesises && i < generics.count; i++) vec_push(p, &words, generics.at[i]);
     vec_each (word, &r->files) vec_push(p, &words, *word);
     vec_push(p, &words, pool_printf(p, "--work=%s", main->library));
     vec_push(p, &words, synthesises ? "-e" : "-r");
-    vec_push(p, &words, r->request->top->name->word);
+    vec_push(p, &words, r->request.top->name->word);
     for (size_t i = 0; !synthesises && i < generics.count; i++) vec_push(p, &words, generics.at[i]);
     string_vec ending = strings_split(p, synthesises ? "" : "--dump-rti --stop-time=0ns --stop-delta=1", " ");
     vec_each (word, &ending) vec_push(p, &words, *word);
@@ -96,7 +99,7 @@ static const char *in_users_terms(const runner *r, const char *line) {
 
 static message message_of(const runner *r, const char *line) {
     place where = strncmp(line, r->scratch, strlen(r->scratch)) == 0 ? ghdl_place(r->design, &line) : NOWHERE;
-    if (!where.file) where.file = r->design->sources.at[r->request->top->source].path;
+    if (!where.file) where.file = r->design->sources.at[r->request.top->source].path;
     const char *program = *line == '/' && strstr(line, "/ghdl") ? strchr(line, ':') : NULL;
     if (program) line = program + 1;
     if (strncmp(line, "error:", strlen("error:")) == 0) line += strlen("error:");
@@ -148,21 +151,35 @@ static bool is_about_new_keyword(const char *error) {
     return !strchr(error, '"') && has_any_word(error, keywords);
 }
 
+static text netlist_in(const runner *r, process_result synthesis) {
+    char *gates = strstr(synthesis.output.at, "module {m");
+    if (!gates || synthesis.status)
+        fail_at(r->pool, message_of(r, "").where, "GHDL wrote no netlist that ftx knows; 2.0 is tested");
+    return (text){.at = gates, .count = strlen(gates)};
+}
+
+text ghdl_with_dead_gates(const ghdl_result *result) {
+    return netlist_in(result->runner, run(result->runner, SYNTHESISE " -dc"));
+}
+
 ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request) {
-    runner r = {.pool = d->pool, .design = d, .request = request};
+    runner r = {.pool = d->pool, .design = d, .request = *request};
     copy_sources(&r, d);
-    const char *standard = request->standard ? request->standard : "08";
-    process_result synthesis = run(&r, standard, true);
+    if (!request->standard) r.request.standard = "08";
+    process_result synthesis = run(&r, SYNTHESISE);
     if (synthesis.status) {
         message error = first_error(&r, &synthesis);
-        if (!request->standard) synthesis = run(&r, standard = "93c", true);
+        if (!request->standard) {
+            r.request.standard = "93c";
+            synthesis = run(&r, SYNTHESISE);
+        }
         if (synthesis.status && is_about_new_keyword(error.text)) error = first_error(&r, &synthesis);
         if (synthesis.status) fail_at(r.pool, error.where, "%s", error.text);
     }
-    char *gates = strstr(synthesis.output.at, "module {m");
-    if (!gates) fail_at(r.pool, message_of(&r, "").where, "GHDL wrote no netlist that ftx knows; 2.0 is tested");
-    pass_on_warnings(&r, pool_printf(r.pool, "%.*s", (int)(gates - synthesis.output.at), synthesis.output.at));
-    char *declarations = strstr(run(&r, standard, false).output.at, "DISP_RTI");
-    return (ghdl_result){{.at = gates, .count = strlen(gates)},
-                         {.at = declarations, .count = declarations ? strlen(declarations) : 0}};
+    text gates = netlist_in(&r, synthesis);
+    pass_on_warnings(&r, pool_printf(r.pool, "%.*s", (int)(gates.at - synthesis.output.at), synthesis.output.at));
+    char *declarations = strstr(run(&r, ELABORATE).output.at, "DISP_RTI");
+    return (ghdl_result){gates,
+                         {.at = declarations, .count = declarations ? strlen(declarations) : 0},
+                         pool_copy(r.pool, &r, 1, sizeof r)};
 }

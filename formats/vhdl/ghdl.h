@@ -12,10 +12,13 @@ typedef struct {
 typedef struct {
     text gates;        /* the synthesised netlist: see gates.h */
     text declarations; /* of the elaborated design: see declarations.h. Empty if the simulator cannot elaborate it */
+    const struct ghdl_runner *runner;
 } ghdl_result;
 
 /* Passes GHDL's warnings on, and fails with its first error. */
 ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request);
+/* The netlist again, as it is before GHDL removes the gates that nothing reads. */
+text ghdl_with_dead_gates(const ghdl_result *result);
 /* Of text that begins "PATH:LINE:COLUMN", which *rest is moved past; NOWHERE if that is no file of the user's. A line
  * that vhdl_repair has changed has no column. */
 place ghdl_place(const vhdl_design *d, const char **rest);

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/file.h"
-#include "formats/vhdl/ghdl.h"
+#include "formats/vhdl/latches.h"
 #include "formats/vhdl/translator.h"
 #include "formats/yosys/design.h"
 #include "formats/yosys/yosys.h"
@@ -121,6 +121,7 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
     const ghdl_netlist *gates = ghdl_parse_gates(d, result.gates.at, result.gates.count);
     const declarations *declared = declarations_parse(scratch, result.declarations.at, result.declarations.count);
     vhdl_doubts doubts = {0};
+    latches_find_lost(d, gates, &result, &doubts);
     if (!declared->top)
         vec_push(scratch, &doubts,
                  (vhdl_doubt){vhdl_place(&d->sources.at[top->source], top->name),

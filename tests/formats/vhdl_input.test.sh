@@ -66,10 +66,17 @@ m <= b;
 -- synthesis translate_on" "wakes for 'other'" "wakes for 's'" "wakes for 'm'" "'H' is '1'" 'no delay' \
     "the clock 'clk' and the signals that copy it" 'after translate_off'
 says 't.vhd:8'
-listed 'impure function f return std_logic is begin return b; end;' \
-    "process (a) begin y <= a and f; end process; q <= '1' when ieee.numeric_std.\"<\"(s, 4) else '0';" \
-    "wakes for 'f'" 'where ftx cannot correct it'
+listed '' \
+    "process (a) procedure follow is begin y <= a and b; end; begin follow; end process; q <= '1' when ieee.numeric_std.\"<\"(s, 4) else '0';" \
+    "wakes for 'b'" 'where ftx cannot correct it'
 
+listed 'signal idle : std_logic;' "process (a, b) variable v : std_logic; begin
+if a = '1' then v := b; end if; y <= v; end process; q <= idle;" "the variable 'v' is unknown"
+
+reads 2 '' "q <= a when b = '1';"
+warns 'assign it on every path'
+reads 2 '' "process (a, b, s) begin if a = '1' then m <= '0'; elsif b = '1' then m <= s(0); end if; end process; y <= m;"
+warns "'m' is a latch"
 reads 2 '' 'y <= missing;'
 warns 't.vhd:4:6: error: no declaration for "missing"'
 reads 2 '' "process (clk) begin if rising_edge(clk) then q <= a; elsif falling_edge(clk) then q <= b; end if; end process;"
@@ -84,9 +91,9 @@ component SB_LUT4 generic (LUT_INIT : bit_vector); port (I0, I1, I2, I3 : in std
     "g : gate port map (a, m); l : sb_lut4 generic map (x\"0002\") port map (m, b, '0', '0', y);
 p : entity work.driver port map (a, b, pad, q); end;
 $ieee entity driver is port (en, d : in std_logic; pad : inout std_logic; level : out std_logic); end;
-architecture rtl of driver is begin pad <= d when en = '1' else 'Z'; level <= pad;" --with gate.v
+architecture rtl of driver is begin pad <= d when en = '1' else 'Z'; level <= not pad;" --with gate.v
 echo "module t(input clk, a, b, input [1:0] s, output q, y, inout pad);
-assign y = ~a & ~b, pad = a ? b : 1'bz, q = pad; endmodule" >t.v
+assign y = ~a & ~b, pad = a ? b : 1'bz, q = ~pad; endmodule" >t.v
 expect 0 "$FTX" check t.v t.vhd --with gate.v --top t --exclude '*'
 
 expect 2 env PATH=/nonexistent "$FTX" stats t.vhd
