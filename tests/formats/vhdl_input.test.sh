@@ -70,8 +70,8 @@ listed '' \
     "process (a) procedure follow is begin y <= a and b; end; begin follow; end process; q <= '1' when ieee.numeric_std.\"<\"(s, 4) else '0';" \
     "wakes for 'b'" 'where ftx cannot correct it'
 
-listed 'signal idle : std_logic;' "process (a, b) variable v : std_logic; begin
-if a = '1' then v := b; end if; y <= v; end process; q <= idle;" "the variable 'v' is unknown"
+listed 'signal idle : std_logic;' "process (a, b, s) variable v : std_logic; begin
+y <= v; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process; q <= idle;" "the variable 'v' is unknown"
 
 reads 2 '' "q <= a when b = '1';"
 warns 'assign it on every path'
