@@ -105,21 +105,26 @@ static uint64_t key_of(const netlist *n, const macro_pin *pin) {
 
 /* An output that the original leaves open is shared all the same, under a name of its own. */
 static void add_group_inputs(joiner *j, group *g) {
-    hash_map shared = {.pool = j->scratch};
+    hash_map shared = {.pool = j->scratch}, clocks = {.pool = j->scratch};
     const node_id *originals = g->owner == j->old ? j->port_nodes : j->source_port_nodes;
     for (size_t i = 0; g->original && i < g->original->pins.count; i++) {
         const macro_pin *pin = &g->original->pins.at[i];
-        if (pin->is_output && originals[pin->port] != NO_NODE)
-            map_at(&shared, key_of(g->owner, pin),
-                   netlist_input(j->net, names_add(j->net->names, macro_text(g->owner, pin->port))));
+        const char *name = macro_text(g->owner, pin->port);
+        if (originals[pin->port] == NO_NODE)
+            map_at(&clocks, hash_bytes(name, strlen(name)), 0);
+        else if (pin->is_output)
+            map_at(&shared, key_of(g->owner, pin), netlist_input(j->net, names_add(j->net->names, name)));
     }
     vec_each (own, &g->copies) {
         own->spoiled = own->state =
             netlist_cell(j->net, fresh_name(j, macro_text(j->old, own->record->name), ".state"), false);
         vec_each (pin, &own->record->pins) {
             node_id id = j->port_nodes[pin->port];
-            if (!pin->is_output || id == NO_NODE) continue;
             const char *name = macro_text(j->old, pin->port);
+            if (id == NO_NODE && (!g->original || !map_find(&clocks, hash_bytes(name, strlen(name)))))
+                fail_at(j->pool, NOWHERE,
+                        "'%s' is a clock or is held, so the source must have it from a like macro of that name", name);
+            if (!pin->is_output || id == NO_NODE) continue;
             macro_output *output = &j->outputs.at[j->output_of[id] - 1];
             node_id *known = map_at(&shared, key_of(j->old, pin), NO_NODE);
             if (*known == NO_NODE) *known = netlist_input(j->net, fresh_name(j, name, ":open"));

@@ -40,6 +40,9 @@ blif_library *blif_index(pool *p, const circuit_file *file) {
                         names_text(library->names, current));
             library->models.at[current].start = before;
             library->models.at[current].defined = true;
+            vec_each (glob, &file->options->black_boxes)
+                if (glob_matches(glob->name, names_text(library->names, current)))
+                    library->models.at[current].defined = at_start;
         } else if (blif_word_is(words[0], ".end") || blif_word_is(words[0], ".exdc")) {
             inside = false;
         } else if (inside) {

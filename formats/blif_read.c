@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/blif_lines.h"
+#include "formats/blif_stubs.h"
 #include "formats/cells/primitives.h"
 #include "formats/gate_lists.h"
 #include "formats/yosys/placer.h"
@@ -346,6 +347,7 @@ netlist *blif_read(pool *p, const circuit_file *file) {
         pool_poll(p);
         read_model(&r, r.library->models.at[r.instances.at[i].model].start, r.instances.at[i].path);
     }
+    if (r.library) cell_placer_declare(r.placer, blif_stubs(scratch, file, r.library));
     cell_placer_finish(r.placer);
     pool_free(scratch);
     return builder_finish(r.builder, file->notes);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "netlist/hold.h"
+#include "netlist/macros.h"
 
 u32_vec netlist_ticks(pool *p, const netlist *n) {
     u32_vec ticks = {0};
@@ -127,7 +128,7 @@ static node_id wire_of(netlist *n, const char *clock) {
 }
 
 netlist *netlist_wire_clocks(netlist *n) {
-    if (n->clock && netlist_reads_clock(n)) make_clock_a_domain(n);
+    if (n->clock && (netlist_reads_clock(n) || macro_count(n))) make_clock_a_domain(n);
     vec_each (domain, &n->domains) domain->wire = wire_of(n, domain->port);
     return n;
 }

@@ -1,7 +1,6 @@
 /* Triple modular redundancy: three copies of the core, each with its own cells, and its own voter behind each cell. */
 #include <string.h>
 
-#include "netlist/macros.h"
 #include "netlist/pads.h"
 #include "transforms/wrapper.h"
 
@@ -88,10 +87,10 @@ static void write_output(tmr *t, size_t i) {
     wrapper *w = t->wrapper;
     const char *name = output_name(w->source, i);
     triple values = {{t->computes[0].ports[i], t->computes[1].ports[i], t->computes[2].ports[i]}};
-    if (w->macro_ports[w->source->outputs.at[i].name] != NO_NODE) {
-        add_output_triple(w, i, values);
-        return;
-    }
+    uint8_t macro_copies = w->macro_copies[w->source->outputs.at[i].name];
+    if (macro_copies == 1) add_output(w, i, values.at[0]);
+    if (macro_copies == COPIES) add_output_triple(w, i, values);
+    if (macro_copies) return;
     node_id voted =
         w->options->vote_outputs || w->options->error_output ? add_voter(w, name, "out_vote", values) : NO_NODE;
     if (w->options->vote_outputs)
@@ -116,29 +115,6 @@ static void write_errors(tmr *t) {
     w->extra_nodes = bus_of_labels(w->pool, &w->result->buses, nodes, COPIES);
 }
 
-static void triplicate_macros(wrapper *w) {
-    const netlist *n = w->source;
-    macro_list *all = macro_list_copy(w->pool, n->macros);
-    all->cut.count = 0;
-    for (size_t j = 0; j < COPIES; j++) {
-        macro_list *own = macro_list_copy(w->pool, n->macros);
-        vec_each (m, &own->cut) {
-            m->name = names_add(n->names, pool_printf(w->pool, "%s.%s", copy_names[j], macro_text(n, m->name)));
-            vec_each (pin, &m->pins) {
-                node_id at = w->macro_ports[pin->port];
-                if (at == NO_NODE || (pin->is_output && input_stays_single(w, at)))
-                    fail_at(w->pool, (place){.file = n->file},
-                            "'%s' is a clock, a reset or a tie, so its macro cannot be copied; harden the module that "
-                            "it feeds, with --top",
-                            macro_text(n, pin->port));
-                pin->port = names_add(n->names, replica_name(w, macro_text(n, pin->port), j));
-            }
-            vec_push(w->pool, &all->cut, *m);
-        }
-    }
-    w->added->macros = all;
-}
-
 void wrap_tmr(wrapper *w) {
     const netlist *n = w->source;
     tmr t = {.wrapper = w,
@@ -153,5 +129,4 @@ void wrap_tmr(wrapper *w) {
     for (size_t i = 0; i < n->cells.count; i++) write_cell(&t, i);
     for (size_t i = 0; i < n->outputs.count; i++) write_output(&t, i);
     if (w->options->error_output) write_errors(&t);
-    if (macro_count(n)) triplicate_macros(w);
 }

@@ -6,7 +6,6 @@
 #include "lddl/lddl.h"
 #include "netlist/bus.h"
 #include "netlist/clocks.h"
-#include "netlist/macros.h"
 #include "netlist/replicas.h"
 #include "netlist/resets.h"
 
@@ -37,12 +36,11 @@ static node_id add_port_node(wrapper *w, name_id name) {
 }
 
 bool input_stays_single(const wrapper *w, node_id input) {
-    return netlist_reset_at(w->source, input) || w->source->nodes.at[input].clock_level;
+    return w->macro_copies[w->source->nodes.at[input].name] == 1 || netlist_reset_at(w->source, input) ||
+           w->source->nodes.at[input].clock_level;
 }
 
-bool is_macro_input(const wrapper *w, node_id input) {
-    return w->macro_ports[w->source->nodes.at[input].name] == input;
-}
+bool is_macro_input(const wrapper *w, node_id input) { return w->macro_copies[w->source->nodes.at[input].name]; }
 
 static bool is_or_is_bit_of(const char *own, const char *name) {
     size_t length = strlen(name);
@@ -90,7 +88,7 @@ void add_output_triple(wrapper *w, size_t output, triple drivers) {
     for (size_t j = 0; j < COPIES; j++)
         names[j] = names_add(w->added->names, replica_name(w, output_name(w->source, output), j));
     note_port(w, &w->output_names, &w->output_nodes, names, drivers.at, COPIES);
-    w->triple_outputs |= w->macro_ports[w->source->outputs.at[output].name] == NO_NODE;
+    w->triple_outputs |= !w->macro_copies[w->source->outputs.at[output].name];
 }
 
 core_wires core_inputs_new(wrapper *w) {
@@ -243,16 +241,13 @@ static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *s
                  .reset_ports = NEW_ARRAY(p, node_id, source->resets.count),
                  .options = options ? options : &full,
                  .added = netlist_like(p, source),
-                 .macro_ports = macro_port_nodes(p, source),
                  .name.pool = p};
     w.added->gated_cells = w.added->divided_cells = 0; /* the copies have enables */
     w.result = lddl_new(p, w.added);
     w.name_taken.count = w.name_taken.capacity = names_count(source->names);
     w.name_taken.at = NEW_ARRAY(p, bool, w.name_taken.count);
     vec_each (v, &source->nodes) w.name_taken.at[v->name] = true;
-    if (s != SCHEME_TMR && macro_count(source))
-        fail_at(p, NOWHERE, "%s repeats each cycle, which the black box '%s' cannot do; use --tmr, or give its model",
-                schemes[s].name, macro_text(source, source->macros->cut.at->name));
+    copy_macros(&w);
     if (s != SCHEME_TMR) plan_resets(&w);
     wrap[s](&w);
     if (s != SCHEME_TMR) avoid_inverted_resets(w.added);

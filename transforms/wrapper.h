@@ -33,7 +33,7 @@ typedef struct {
     u32_vec input_names, input_nodes, output_names, output_nodes;
     bus_id extra_names, extra_nodes;    /* outputs that the source does not have */
     bool triple_inputs, triple_outputs; /* those of macros always are */
-    const node_id *macro_ports;         /* as macro_port_nodes gives them for the source */
+    uint8_t *macro_copies;              /* for the name of each port: of the macro that has it, or 0 */
     u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
     node_id *reset_ports; /* for each reset of the source */
     VEC(cell_role) roles; /* for each added cell */
@@ -66,6 +66,8 @@ void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *
 bool input_stays_single(const wrapper *w, node_id input);
 /* y becomes y_r0, and y[3] becomes y_r0[3]. */
 const char *replica_name(wrapper *w, const char *name, size_t copy);
+/* Gives the result its macros, before any port is added. */
+void copy_macros(wrapper *w);
 bool is_macro_input(const wrapper *w, node_id input);
 /* Whether it has a port or a vector of that name. */
 bool source_has_port(const wrapper *w, const char *name);

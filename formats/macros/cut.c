@@ -116,10 +116,20 @@ static net_id add_input(builder *b, macro_pin *pin) {
     return input;
 }
 
+/* Yosys's own instances are named after their line, which several may share. */
+static name_id unused_name(netlist *n, name_id wish) {
+    name_id name = wish;
+    for (size_t i = 0, number = 1; i < macro_count(n); i++)
+        if (n->macros->cut.at[i].name == name)
+            name = names_add(n->names, pool_printf(n->pool, "%s#%zu", macro_text(n, wish), ++number));
+    return name;
+}
+
 void macro_cut(builder *b, macro_draft *m) {
     netlist *n = b->netlist;
     b->here = m->cell->where;
     b->block = m->cell->block;
+    m->record.name = unused_name(n, m->record.name);
     net_id *sites = NEW_ARRAY(n->pool, net_id, m->nets.count);
     builder_begin_instance(b);
     for (size_t i = 0; i < m->nets.count; i++) {

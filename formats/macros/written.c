@@ -36,9 +36,7 @@ static written_macro as_cell(pool *p, const netlist *n, const macro *m, const no
                 vec_push(p, &w.is_output, own->is_output);
             }
             if ((w.nodes.at[first + pin->position] = at[pin->port]) == NO_NODE)
-                fail_at(p, (place){.file = n->file},
-                        "cannot write the macro '%s', since '%s' is a clock or is held; make that a port, with --top "
-                        "on the module below",
+                fail_at(p, (place){.file = n->file}, "cannot write the macro '%s', since its output '%s' is held",
                         w.cell.name, macro_text(n, pin->port));
         }
     }

@@ -73,7 +73,11 @@ void mapped_write_verilog(text *out, const mapped_netlist *m) {
     text assignments = name_port_nets(&w, m, names);
     vec_each (own, &m->cells)
         vec_each (pin, &own->cell.pins) declare_net(&w, &s, m, pin->net, START_UNKNOWN);
-    vec_each (own, &m->cells) verilog_write_cell(out, &s, &own->cell, w.nets);
+    vec_each (own, &m->cells) {
+        cell_instance cell = own->cell;
+        cell.name = identifier_like(&s, cell.name);
+        verilog_write_cell(out, &s, &cell, w.nets);
+    }
     text_printf(out, "%sendmodule\n", text_string(&assignments));
     pool_free(p);
 }

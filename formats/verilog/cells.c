@@ -51,7 +51,7 @@ void verilog_write_cell(text *out, scope *s, const cell_instance *cell, const ch
         write_value(out, &cell->parameters.at[i]);
         text_put(out, i + 1 < cell->parameters.count ? ")" : ")) ");
     }
-    text_printf(out, "%s (", identifier_like(s, cell->name));
+    text_printf(out, "%s (", cell->name);
     const cell_pin *pins = cell->pins.at;
     for (size_t first = 0, end = 0; first < cell->pins.count; first = end) {
         while (end < cell->pins.count && strcmp(pins[end].name, pins[first].name) == 0) end++;
@@ -146,6 +146,8 @@ void verilog_write_macros(text *out, scope *s, const netlist *n, const char *con
             nets[i] = m->nodes.at[i] != NO_NODE ? names[m->nodes.at[i]]
                       : m->is_output.at[i]      ? declare_wire(out, s, "unused")
                                                 : "1'bx";
-        verilog_write_cell(out, s, &m->cell, nets);
+        cell_instance cell = m->cell;
+        cell.name = identifier_exact(s, cell.name); /* a clock that it gives is known by this name */
+        verilog_write_cell(out, s, &cell, nets);
     }
 }

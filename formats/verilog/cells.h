@@ -7,7 +7,7 @@
 
 /* The identifier for a name that another module owns. */
 const char *foreign_name(const scope *s, const char *name);
-/* `nets` has an expression for each net. */
+/* The cell's name is an identifier. `nets` has an expression for each net. */
 void verilog_write_cell(text *out, scope *s, const cell_instance *cell, const char *const *nets);
 
 /* For the macros that are cut out of a netlist: the empty modules of the black boxes, a wire for each output, which

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/cells/primitives.h"
+#include "formats/draft/inspect.h"
 #include "formats/draft/tristates.h"
 
 enum { DEEPEST_MODEL = 1000 };
@@ -67,7 +68,39 @@ static void collapse(cell_model *m, net_id bit, size_t depth) {
     own->done = true;
 }
 
-cell_model *cell_model_new(pool *p, const design_module *module) {
+/* Takes constant pins, and any that then play no part, out of the gate. Returns whether it had one. */
+static bool fold_constants(const cell_model *m, pin_table *gate) {
+    truth_table operands[TABLE_PINS];
+    for (size_t i = 0; i < gate->count; i++) {
+        const bit_facts *pin = &m->facts[gate->pins[i]];
+        operands[i] = pin->is_gate && !pin->gate.count ? pin->gate.truth & 1 ? UINT64_MAX : 0 : pin_truth[i];
+    }
+    truth_table truth = truth_apply(gate->truth, operands, gate->count);
+    size_t count = gate->count;
+    gate->count = 0;
+    for (size_t i = 0; i < count; i++) {
+        operands[i] = pin_truth[gate->count];
+        if (truth_depends_on(truth, i)) gate->pins[gate->count++] = gate->pins[i];
+    }
+    gate->truth = truth_apply(truth, operands, count);
+    return gate->count < count;
+}
+
+static void tie_pins(cell_model *m, const builder *b, const cell_instance *cell) {
+    vec_each (pin, &cell->pins) {
+        const label *own = design_pin(m->pool, m->module, cell, pin);
+        start_value value = builder_fixed_value(b, pin->net);
+        if (own && own->direction == PORT_INPUT && value != START_UNKNOWN)
+            m->facts[own->bit] = (bit_facts){.is_gate = true, .gate.truth = value == START_1 ? UINT64_MAX : 0};
+    }
+    for (bool goes_on = true; goes_on;) {
+        goes_on = false;
+        for (net_id bit = FIRST_BIT; bit < m->module->bit_count; bit++)
+            if (m->facts[bit].gate.count) goes_on |= fold_constants(m, &m->facts[bit].gate);
+    }
+}
+
+cell_model *cell_model_new(pool *p, const design_module *module, const builder *b, const cell_instance *only) {
     cell_model *m = NEW(p, cell_model);
     *m = (cell_model){.pool = p,
                       .module = module,
@@ -89,6 +122,7 @@ cell_model *cell_model_new(pool *p, const design_module *module) {
         facts->gate.count = 0;
         vec_push(p, &m->parts, part);
     }
+    if (only) tie_pins(m, b, only);
     for (net_id bit = BIT_0; bit < module->bit_count; bit++) collapse(m, bit, 0);
     vec_each (own, &module->ports) m->outputs += own->direction == PORT_OUTPUT ? own->width : 0;
     return m;
@@ -193,6 +227,36 @@ static bool is_output(const cell_model *m, const label *own) {
     return m->facts[own->bit].is_gate || is_state(m, own->bit);
 }
 
+static void mark_needed(cell_model *m, bool *needed, u32_vec *todo, net_id bit) {
+    if (!needed[bit]) vec_push(m->pool, todo, bit);
+    needed[bit] = true;
+}
+
+/* For each bit, whether it is placed; NULL if all are. A LUT RAM or a DSP block may leave the inputs of a part open if
+ * no output that is connected depends on that part. */
+static bool *needed_bits(cell_model *m) {
+    enum { LARGEST_PLAIN_CELL = 8 };
+    bool has_open_input = false;
+    for (size_t i = 0; i < m->module->port_bits; i++)
+        has_open_input |= m->module->labels.at[i].direction == PORT_INPUT && !m->port_nets[i];
+    if (!has_open_input || m->parts.count <= LARGEST_PLAIN_CELL) return NULL;
+    bool *needed = NEW_ARRAY(m->pool, bool, m->module->bit_count);
+    const cell_instance **driver = NEW_ARRAY(m->pool, const cell_instance *, m->module->bit_count);
+    vec_each (part, &m->parts) driver[part->output] = part->cell;
+    u32_vec todo = {0};
+    for (size_t i = 0; i < m->module->port_bits; i++)
+        if (m->port_nets[i]) mark_needed(m, needed, &todo, m->module->labels.at[i].bit);
+    while (todo.count) {
+        net_id bit = vec_pop(&todo);
+        for (size_t i = 0; i < m->facts[bit].gate.count; i++) mark_needed(m, needed, &todo, m->facts[bit].gate.pins[i]);
+        for (size_t i = 0; driver[bit] && i < driver[bit]->pins.count; i++)
+            mark_needed(m, needed, &todo, driver[bit]->pins.at[i].net);
+    }
+    pool_release(driver);
+    pool_release(todo.at);
+    return needed;
+}
+
 void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
     const design_module *module = m->module;
     m->builder = b;
@@ -216,12 +280,15 @@ void cell_model_place(cell_model *m, builder *b, const cell_instance *cell) {
             vec_push(m->pool, &outputs, (cell_pin){.position = own->bit, .net = net});
     }
     refuse_shared_outputs(m);
+    bool *needed = needed_bits(m);
     vec_each (part, &m->parts) {
-        if (m->nets[part->output]) continue;
+        if (m->nets[part->output] || (needed && !needed[part->output])) continue;
         m->nets[part->output] = builder_inner_net(b);
         builder_name(b, m->nets[part->output], pool_printf(m->pool, "%s.%s", cell->name, state_name(m, part->output)));
     }
-    vec_each (part, &m->parts) place_part(m, part);
+    vec_each (part, &m->parts)
+        if (m->nets[part->output]) place_part(m, part);
+    pool_release(needed);
     vec_each (output, &outputs) drive(m, output->net, output->position);
     vec_each (own, &module->provisos) place_proviso(m, own);
     proviso guess;

@@ -255,7 +255,8 @@ static void write_wires(writer *w) {
         const node *v = &n->nodes.at[id];
         const char *name = node_name(n, id);
         const uint32_t *port_bit = map_find(&w->port_bits, names_find(w->taken, name, strlen(name)));
-        bool is_port = port_bit && *port_bit == w->bits[id], has_own_name = v->name && !is_port;
+        bool is_port = port_bit && *port_bit == w->bits[id],
+             has_own_name = v->name && !is_port && !(n->macros && v->kind == NODE_INPUT);
         if (!written[id] || (!has_own_name && v->kind != NODE_CELL)) continue;
         begin_member(w);
         if (has_own_name)

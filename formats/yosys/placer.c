@@ -7,6 +7,7 @@
 #include "formats/cells/packed_ice40.h"
 #include "formats/cells/primitives.h"
 #include "formats/draft/tristates.h"
+#include "formats/macros/vendors.h"
 #include "formats/yosys/cell_model.h"
 #include "formats/yosys/library.h"
 #include "formats/yosys/macro_placer.h"
@@ -157,7 +158,8 @@ static void place_library_cells(cell_placer *placer) {
         if (!modules[i]) continue;
         vec_each (inner, &modules[i]->cells)
             if (primitive_of(inner->cell.type).kind == PRIMITIVE_NONE) refuse_part(p, modules[i], &inner->cell);
-        models[i] = cell_model_new(p, modules[i]);
+        bool is_dsp = vendor_macro_of(examples.at[i].type) && !placer->options->as_version_1;
+        if (!is_dsp) models[i] = cell_model_new(p, modules[i], NULL, NULL);
     }
     vec_each (cell, &placer->waiting) {
         size_t number = names_add(variants, cell_variant(&buffer, cell)) - 1;
@@ -170,7 +172,8 @@ static void place_library_cells(cell_placer *placer) {
         }
         begin_cell(placer, cell);
         if (module)
-            cell_model_place(models[number], placer->builder, cell);
+            cell_model_place(models[number] ? models[number] : cell_model_new(p, module, placer->builder, cell),
+                             placer->builder, cell);
         else
             io_cell_place(p, placer->builder, cell);
         builder_end_instance(placer->builder);

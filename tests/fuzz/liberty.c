@@ -11,7 +11,7 @@ typedef struct {
 
 static void model_cell(pool *p, void *argument) {
     const wanted_cell *wanted = argument;
-    cell_model_new(p, liberty_module(p, wanted->libraries, &wanted->instance));
+    cell_model_new(p, liberty_module(p, wanted->libraries, &wanted->instance), NULL, NULL);
 }
 
 static void model_every_cell(pool *p, void *argument) {

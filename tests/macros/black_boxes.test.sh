@@ -126,3 +126,25 @@ expect 0 "$FTX" sim single.v --cycles 2
 says 'u:q'
 expect 0 "$FTX" convert single.v -o ports.blif
 warns 'their pins are written as ports'
+
+yosys -q -p 'read_verilog single.v; synth -top top; write_blif -blackbox single.blif'
+expect 0 "$FTX" transform --tmr single.blif -o tmr.v
+expect 0 "$FTX" check --tmr single.blif tmr.v "${one[@]}"
+expect 0 iverilog -o compiled -DFTX_NO_STUBS tmr.v box.v
+
+# A macro that gives a clock stays single.
+cat >clocked.v <<'END'
+module pll (input reference, output fast, locked);
+endmodule
+module top (input reference, d, output reg y = 0);
+  wire fast, locked;
+  pll u (reference, fast, locked);
+  always @(posedge fast) y <= locked & (y ^ d);
+endmodule
+END
+for format in v json; do
+    expect 0 "$FTX" transform --tmr clocked.v -o "tmr.$format"
+    warns "'u' gives a clock or a reset, so it stays single"
+    expect 0 "$FTX" check --tmr clocked.v "tmr.$format" --exclude 'u.*'
+done
+expect 1 "$FTX" check --tmr clocked.v tmr.json

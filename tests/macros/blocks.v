@@ -23,7 +23,7 @@ module block (input clk, input [15:0] a, b, c, input [71:0] d, output [71:0] q);
   (* ram_style = "block" *) reg [`W-1:0] words[0:(1<<`R)-1];
   reg [`W-1:0] first, second;
   integer i;
-  initial for (i = 0; i < 1 << `R && `R < 12; i = i + 1) words[i] = {3{i * 32'h9e3779b1}};
+  initial $readmemh("contents", words);
 `ifdef SIMPLE
   always @(posedge clk) begin
     for (i = 0; i < `W / LANE; i = i + 1) if (c[i]) words[b[`R-1:0]][i*LANE+:LANE] <= d[i*LANE+:LANE];

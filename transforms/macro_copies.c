@@ -1,0 +1,44 @@
+/* What TMR makes of the macros that are cut out: three instances, each on the ports of its own copy. */
+#include "netlist/macros.h"
+#include "netlist/resets.h"
+#include "transforms/wrapper.h"
+
+/* Clocks and resets stay single, and so does a macro that gives one, as a PLL does. */
+static bool stays_single(const netlist *n, const macro *m, const node_id *at) {
+    vec_each (pin, &m->pins) {
+        node_id id = at[pin->port];
+        if (pin->is_output && (id == NO_NODE || n->nodes.at[id].clock_level || netlist_reset_at(n, id))) return true;
+    }
+    return false;
+}
+
+void copy_macros(wrapper *w) {
+    const netlist *n = w->source;
+    w->macro_copies = NEW_ARRAY(w->pool, uint8_t, names_count(n->names));
+    if (!macro_count(n)) return;
+    if (w->scheme != SCHEME_TMR)
+        fail_at(w->pool, NOWHERE,
+                "%s repeats each cycle, which the black box '%s' cannot do; use --tmr, or give its model",
+                schemes[w->scheme].name, macro_text(n, n->macros->cut.at->name));
+    const node_id *at = macro_port_nodes(w->pool, n);
+    macro_list *all = w->added->macros = macro_list_copy(w->pool, n->macros);
+    all->cut.count = 0;
+    for (size_t j = 0; j < COPIES; j++) {
+        macro_list *own = macro_list_copy(w->pool, n->macros);
+        vec_each (m, &own->cut) {
+            bool is_single = stays_single(n, m, at);
+            if (is_single && j) continue;
+            if (is_single)
+                warn_at(w->pool, (place){.file = n->file},
+                        "'%s' gives a clock or a reset, so it stays single, with the inputs of the first copy",
+                        macro_text(n, m->name));
+            else
+                m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
+            vec_each (pin, &m->pins) {
+                w->macro_copies[pin->port] = is_single ? 1 : COPIES;
+                if (!is_single) pin->port = names_add(n->names, replica_name(w, macro_text(n, pin->port), j));
+            }
+            vec_push(w->pool, &all->cut, *m);
+        }
+    }
+}
