@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "formats/cells/primitives.h"
-#include "formats/hdl/facts.h"
 
 #define A 0xaaaaaaaaaaaaaaaaULL
 #define B 0xccccccccccccccccULL

@@ -2,6 +2,9 @@
 #define FTX_FORMATS_CELLS_PRIMITIVES_H
 #include "formats/cells/cells.h"
 
+/* Begins the type of a Verilog primitive; its keyword and its number of terminals follow. */
+#define GATE_TYPE_PREFIX "ftx$gate_"
+
 /* The cell types that need no model. */
 typedef enum {
     PRIMITIVE_NONE,

@@ -9,7 +9,6 @@
  * tree, and amends Yosys's RTLIL before the processes are lowered. Files have the names that Yosys knows them by. */
 
 /* Names that tie those steps to the reader of the resulting JSON. */
-#define GATE_TYPE_PREFIX "ftx$gate_"      /* then a Verilog primitive's keyword and its number of terminals */
 #define UNNAMED_GATE_PREFIX "ftx$unnamed" /* an instance of one that has no name */
 #define MODEL_SOURCE "ftx-model"          /* in the `src` of a gate that only says where a value is unknown */
 #define CELL_ATTRIBUTE "ftx_cell"         /* the file instantiates this cell */

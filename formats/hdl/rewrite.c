@@ -4,6 +4,7 @@
  * leaves cells that tell the whole index and its bounds. */
 #include <string.h>
 
+#include "formats/cells/primitives.h"
 #include "formats/hdl/source.h"
 
 enum { DEEPEST_INDEX = 100 };
