@@ -159,7 +159,7 @@ static text netlist_in(const runner *r, process_result synthesis) {
 }
 
 text ghdl_with_dead_gates(const ghdl_result *result) {
-    return netlist_in(result->runner, run(result->runner, SYNTHESISE " -dc"));
+    return netlist_in(result->runner, run(result->runner, SYNTHESISE " -dc -dm -de"));
 }
 
 ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request) {

@@ -27,7 +27,8 @@ static name_table *suspects_of(pool *p, const ghdl_netlist *n, const ghdl_module
     vec_each (gate, &m->gates)
         vec_each (input, &gate->inputs) {
             const ghdl_gate *read = driver_of(n, m, *input);
-            if (has_type(read, "$*signal") && has_unknown_part(n, m, read)) names_add(names, read->name);
+            if (has_type(read, "$*signal") && strchr(read->name, '\\') && has_unknown_part(n, m, read))
+                names_add(names, read->name);
         }
     return names;
 }
@@ -44,28 +45,7 @@ static const bool *find_read(pool *p, const ghdl_netlist *n, const ghdl_module *
     return is_read;
 }
 
-static void report(const vhdl_design *d, const ghdl_gate *signal, place where, vhdl_doubts *doubts) {
-    const char *name = strrchr(signal->name, '\\');
-    name = name ? name + 1 : signal->name;
-    vec_each (source, &d->sources)
-        for (const vhdl_token *t = source->tokens; source->path == signal->where.file && *t->word; t++) {
-            if (!vhdl_is(t, "variable")) continue;
-            for (const vhdl_token *own = t + 1; own->is_name; own += 2) {
-                bool is_this = vhdl_is(own, name) && own->line == signal->where.line;
-                if (is_this)
-                    vec_push(d->pool, doubts,
-                             (vhdl_doubt){
-                                 where,
-                                 pool_printf(d->pool, "the variable '%s' is unknown where it is not assigned", name),
-                                 false});
-                if (is_this) return;
-                if (!vhdl_is(own + 1, ",")) break;
-            }
-        }
-    fail_at(d->pool, where, "'%s' is a latch, which GHDL does not synthesise; assign it on every path", name);
-}
-
-void latches_find_lost(const vhdl_design *d, const ghdl_netlist *gates, const ghdl_result *run, vhdl_doubts *doubts) {
+void latches_refuse_lost(const vhdl_design *d, const ghdl_netlist *gates, const ghdl_result *run) {
     const ghdl_netlist *whole = NULL;
     for (size_t i = 0; i < gates->modules.count; i++) {
         const name_table *suspects = suspects_of(d->pool, gates, &gates->modules.at[i]);
@@ -82,7 +62,9 @@ void latches_find_lost(const vhdl_design *d, const ghdl_netlist *gates, const gh
                 const ghdl_gate *held = driver_of(whole, m, mux->inputs.at[k]);
                 while (has_type(held, "$extract") && held->inputs.count) held = driver_of(whole, m, held->inputs.at[0]);
                 if (names_find(suspects, held->name, strlen(held->name)))
-                    report(d, held, mux->where.line ? mux->where : held->where, doubts);
+                    fail_at(d->pool, mux->where.line ? mux->where : held->where,
+                            "'%s' is a latch, which GHDL does not synthesise; assign it on every path",
+                            strrchr(held->name, '\\') + 1);
             }
         }
     }

@@ -3,7 +3,7 @@
 #include "formats/vhdl/gates.h"
 #include "formats/vhdl/ghdl.h"
 
-/* Fails if GHDL has put X in the place of a signal's latch; that of a variable is a doubt. */
-void latches_find_lost(const vhdl_design *d, const ghdl_netlist *gates, const ghdl_result *run, vhdl_doubts *doubts);
+/* Fails if GHDL has put X in the place of a signal's latch. */
+void latches_refuse_lost(const vhdl_design *d, const ghdl_netlist *gates, const ghdl_result *run);
 
 #endif

@@ -120,8 +120,8 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
     ghdl_result result = ghdl_run(d, &(ghdl_request){top, standard, generics_of(scratch, top, file->options)});
     const ghdl_netlist *gates = ghdl_parse_gates(d, result.gates.at, result.gates.count);
     const declarations *declared = declarations_parse(scratch, result.declarations.at, result.declarations.count);
+    latches_refuse_lost(d, gates, &result);
     vhdl_doubts doubts = {0};
-    latches_find_lost(d, gates, &result, &doubts);
     if (!declared->top)
         vec_push(scratch, &doubts,
                  (vhdl_doubt){vhdl_place(&d->sources.at[top->source], top->name),

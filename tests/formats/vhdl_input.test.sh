@@ -70,9 +70,12 @@ listed '' \
     "process (a) procedure follow is begin y <= a and b; end; begin follow; end process; q <= '1' when ieee.numeric_std.\"<\"(s, 4) else '0';" \
     "wakes for 'b'" 'where ftx cannot correct it'
 
-listed 'signal idle : std_logic;' "process (a, b, s) variable v : std_logic; begin
-y <= v; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process; q <= idle;" "the variable 'v' is unknown"
+reads 0 'signal idle : std_logic;' 'y <= idle;'
+says 'an x in y is unknown'
 
+reads 2 '' "process (a, b, s) variable v : std_logic; begin
+if b = '1' then y <= v; else y <= a; end if; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process;"
+warns "'v' is a latch"
 reads 2 '' "q <= a when b = '1';"
 warns 'assign it on every path'
 reads 2 '' "process (a, b, s) begin if a = '1' then m <= '0'; elsif b = '1' then m <= s(0); end if; end process; y <= m;"
