@@ -25,8 +25,7 @@ typedef struct {
     const netlist *owner;  /* of the original */
     const macro *original; /* NULL for a macro of the hardened circuit that the source lacks */
     VEC(copy) copies;
-    bool *is_late;  /* for each input: it spoils a copy from the next cycle on */
-    node_id *votes; /* for each input; NO_NODE until it is made */
+    bool *is_late; /* for each input: it spoils a copy from the next cycle on */
     bool feeds_itself;
 } group;
 
@@ -56,6 +55,8 @@ typedef struct {
     node_id armed; /* the power-up is over */
 } joiner;
 
+static bool is_voted(const group *g) { return g->copies.count == REPLICAS; }
+
 static name_id fresh_name(joiner *j, const char *stem, const char *ending) {
     const char *name = pool_printf(j->scratch, "%s%s", stem, ending);
     for (unsigned number = 2; names_find(j->taken, name, strlen(name)); number++)
@@ -83,16 +84,15 @@ static void form_groups(joiner *j, suffixes replicas) {
         j->source ? macros_match(j->scratch, j->source, j->old, replicas) : macros_group(j->scratch, j->old, replicas);
     for (size_t i = 0; i < macro_count(owner); i++)
         vec_push(j->scratch, &j->groups,
-                 (group){owner, j->source || match[i] == i ? &owner->macros->cut.at[i] : NULL, {0}, NULL, NULL, false});
+                 (group){.owner = owner, .original = j->source || match[i] == i ? &owner->macros->cut.at[i] : NULL});
     for (size_t i = 0; i < macro_count(j->old); i++) {
         if (match[i] == NO_MACRO) vec_push(j->scratch, &j->groups, (group){0});
         add_copy(j, match[i] == NO_MACRO ? &vec_last(&j->groups) : &j->groups.at[match[i]], &j->old->macros->cut.at[i]);
     }
     vec_each (g, &j->groups) {
-        if (g->copies.count != REPLICAS) continue;
+        if (!is_voted(g)) continue;
         size_t count = 0, inputs = g->copies.at->pins.count;
         g->is_late = NEW_ARRAY(j->scratch, bool, inputs);
-        g->votes = memset(NEW_ARRAY(j->scratch, node_id, inputs), 0xff, inputs * sizeof *g->votes);
         vec_each (pin, &g->original->pins)
             if (!pin->is_output) g->is_late[count++] = pin->is_sampled;
     }
@@ -167,18 +167,16 @@ static void add_inputs_and_cells(joiner *j) {
     add_arming(j);
 }
 
-static node_id vote_on(joiner *j, group *g, size_t pin) {
+/* Each reader gets a voter of its own, since the engines would take copies that share one for one copy. */
+static node_id vote_on(joiner *j, const group *g, size_t pin) {
     const copy *c = g->copies.at;
-    if (g->votes[pin] == NO_NODE)
-        g->votes[pin] =
-            netlist_maj(j->net, j->image[c[0].pins.at[pin]], j->image[c[1].pins.at[pin]], j->image[c[2].pins.at[pin]]);
-    return g->votes[pin];
+    return netlist_maj(j->net, j->image[c[0].pins.at[pin]], j->image[c[1].pins.at[pin]], j->image[c[2].pins.at[pin]]);
 }
 
 /* Whether the copy is spoiled, by the early inputs or by the late ones too. */
 static node_id spoiled_by(joiner *j, group *g, const copy *own, bool late) {
     node_id differs = CONSTANT_0;
-    for (size_t pin = 0; pin < own->pins.count && g->votes; pin++)
+    for (size_t pin = 0; pin < own->pins.count && is_voted(g); pin++)
         if (g->is_late[pin] == late)
             differs = netlist_or(j->net, differs, netlist_xor(j->net, j->image[own->pins.at[pin]], vote_on(j, g, pin)));
     return differs ? netlist_or(j->net, own->spoiled, netlist_and(j->net, j->armed, differs)) : own->spoiled;
@@ -207,7 +205,7 @@ static uint32_t next_operand(const joiner *j, visit *top) {
         return top->next++ ? NO_NODE : size + j->outputs.at[j->output_of[top->vertex] - 1].group;
     if (top->vertex < size) return top->next < 2 ? node_operand(&j->old->nodes.at[top->vertex], top->next++) : NO_NODE;
     const group *g = &j->groups.at[top->vertex - size];
-    while (g->votes && top->next < REPLICAS * g->copies.at->pins.count) {
+    while (is_voted(g) && top->next < REPLICAS * g->copies.at->pins.count) {
         uint32_t pin = top->next / REPLICAS, member = top->next++ % REPLICAS;
         if (!g->is_late[pin]) return g->copies.at[member].pins.at[pin];
     }
@@ -246,11 +244,11 @@ static void add_gates(joiner *j) {
 
 static void deliver(joiner *j, group *g, const macro_pin *pin, size_t number) {
     const char *name = macro_text(g->owner, pin->port);
-    node_id value = g->votes          ? vote_on(j, g, number)
+    node_id value = is_voted(g)       ? vote_on(j, g, number)
                     : g->copies.count ? j->image[g->copies.at->pins.at[number]]
                                       : netlist_input(j->net, fresh_name(j, name, ANY_VALUE_SUFFIX));
     netlist_output(j->net, names_add(j->net->names, name), value);
-    for (size_t i = 1; i < g->copies.count && !g->votes; i++) {
+    for (size_t i = 1; i < g->copies.count && !is_voted(g); i++) {
         const char *again = pool_printf(j->scratch, "%s#%zu", name, i + 1);
         netlist_output(j->net, names_add(j->net->names, again), j->image[g->copies.at[i].pins.at[number]]);
         netlist_output(j->source, names_add(j->source->names, again), j->source_port_nodes[pin->port]);
@@ -288,9 +286,10 @@ static const char *treatment_of(const joiner *j, const group *g, const macro *m)
         return pool_printf(j->scratch,
                            "%s; the source has none with these parameters and inputs, so it may give anything", kind);
     const char *name = macro_text(g->owner, g->original->name);
-    if (!j->source && !g->votes) return pool_printf(j->scratch, "%s; single, so its inputs must always be right", kind);
+    if (!j->source && !is_voted(g))
+        return pool_printf(j->scratch, "%s; single, so its inputs must always be right", kind);
     return pool_printf(j->scratch, "%s, matched with %s%s; the inputs of %s must be right", kind,
-                       j->source ? "the source's " : "", name, g->votes ? "two of three copies" : "every copy");
+                       j->source ? "the source's " : "", name, is_voted(g) ? "two of three copies" : "every copy");
 }
 
 static void note(joiner *j, netlist *n, const macro *m, const char *treatment) {
