@@ -22,6 +22,7 @@ typedef struct {
     single_parts single;
     bool *unvoted; /* for each cell */
     bool keeps_enables;
+    net_id ties[REPLICAS]; /* each copy's own constant 1; NO_NET until it needs one */
     net_copies *nets;
 } hardening;
 
@@ -127,6 +128,11 @@ static void copy_cell(hardening *h, size_t cell, size_t copy) {
             pins[i].net = makes_clock(h, cell, i) ? net->driven[copy] : net->read[copy];
     }
     if (is_made_to_load(h, cell)) load_always(h, original, copy, pins);
+    for (size_t i = 0; i < own.cell.pins.count && !is_single; i++) {
+        if (!target_needs_tie(h->gates, &own.cell, &pins[i])) continue;
+        if (!h->ties[copy]) h->ties[copy] = target_tie(h->gates, pool_printf(h->pool, "r%zu.one", copy));
+        pins[i].net = h->ties[copy];
+    }
     vec_push(h->pool, &h->result.netlist->cells, own);
 }
 
@@ -199,6 +205,7 @@ kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *ci
                    single_parts_find(p, source, circuit, options),
                    unvoted_flip_flops(p, source, circuit, options->unvoted),
                    options->keeps_enables,
+                   {NO_NET},
                    NEW_ARRAY(p, net_copies, source->net_names.count)};
     copy_nets(&h);
     add_voters(&h);

@@ -8,17 +8,24 @@ typedef struct {
     const char *marks[8]; /* globs, one of which a cell's type or a pin's "TYPE/PIN" matches */
     const char *type;     /* if it has %zu, there is one for each number of pins */
     const char *inputs[TABLE_PINS + 1], *output, *contents;
+    bool ties_with_lut; /* place and route would drive every constant 1 from one table */
 } lut_family;
 
 static const lut_family lut_families[] = {
-    {{"SB_*"}, "SB_LUT4", {"I0", "I1", "I2", "I3"}, "O", "LUT_INIT"},
-    {{"TRELLIS_*", "CCU2C", "DP16KD", "PDPW16KD", "MULT18X18D", "LUT4/Z"}, "LUT4", {"A", "B", "C", "D"}, "Z", "INIT"},
-    {{"LUT?/F", "DFF*/CLK", "ALU/SUM"}, "LUT4", {"I0", "I1", "I2", "I3"}, "F", "INIT"},
+    {{"SB_*"}, "SB_LUT4", {"I0", "I1", "I2", "I3"}, "O", "LUT_INIT", true},
+    {{"TRELLIS_*", "CCU2C", "DP16KD", "PDPW16KD", "MULT18X18D", "LUT4/Z"},
+     "LUT4",
+     {"A", "B", "C", "D"},
+     "Z",
+     "INIT",
+     false},
+    {{"LUT?/F", "DFF*/CLK", "ALU/SUM"}, "LUT4", {"I0", "I1", "I2", "I3"}, "F", "INIT", false},
     {{"LUT?/O", "FD?E", "FD?E_1", "CARRY?/CO", "DSP48*", "RAMB*", "BUFG"},
      "LUT%zu",
      {"I0", "I1", "I2", "I3", "I4", "I5"},
      "O",
-     "INIT"},
+     "INIT",
+     false},
 };
 
 typedef enum { TARGET_NOT, TARGET_AND, TARGET_OR, TARGET_NAND, TARGET_NOR, TARGET_GATES } gate_role;
@@ -215,6 +222,19 @@ net_id target_function(target_gates *t, const char *name, truth_table truth, con
     t->name = name;
     t->parts = 0;
     net_id output = t->family ? add_lut(t, truth, used, width) : add_sum(t, truth, used);
+    t->result->net_names.at[output] = name;
+    return output;
+}
+
+bool target_needs_tie(const target_gates *t, const cell_instance *cell, const cell_pin *pin) {
+    bool starts_chain = strcmp(cell->type, "SB_CARRY") == 0 && strcmp(pin->name, "CI") == 0; /* a configuration bit */
+    return t->family && t->family->ties_with_lut && pin->net == BIT_1 && !starts_chain;
+}
+
+net_id target_tie(target_gates *t, const char *name) {
+    t->name = name;
+    t->parts = 0;
+    net_id output = add_lut(t, UINT64_MAX, (net_id[TABLE_PINS]){0}, 0);
     t->result->net_names.at[output] = name;
     return output;
 }
