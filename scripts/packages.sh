@@ -6,7 +6,7 @@ test_packages=(libcriterion-dev dpkg-dev file yosys nextpnr-ice40 ghdl berkeley-
     chromium slurmctld slurmd slurm-client)
 lint_packages=(clang-format clang-tidy shellcheck)
 fuzz_packages=(clang libclang-rt-14-dev libcriterion-dev)
-bench_packages=(berkeley-abc time)
+bench_packages=(berkeley-abc time yosys iverilog ghdl nextpnr-ice40 jq)
 
 install_missing() {
     local package missing=() as_root=()
