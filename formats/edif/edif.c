@@ -295,6 +295,7 @@ netlist *edif_read(pool *p, const circuit_file *file) {
                 .buffer.pool = scratch,
                 .joined.pool = scratch};
     r.design->names = names_new(scratch);
+    vec_reserve(scratch, &r.first_views, 1);
     const edif_form *all = edif_parse(scratch, file), *version = edif_find(all, "edifversion");
     if (version && edif_integer(p, file, version, version->first) != 2)
         fail_at(p, place_of(&r, version), "ftx reads EDIF 2 0 0 only");

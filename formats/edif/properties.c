@@ -118,7 +118,7 @@ void edif_add_property(pool *p, const circuit_file *file, const edif_form *prope
             fail_at(p, edif_place(file, value), "INIT must be a number such as 16'h8000, not '%s'", value->text);
     } else if (edif_is(typed, "boolean") && (edif_is(value, "true") || edif_is(value, "false"))) {
         own = (cell_parameter){own.name, edif_is(value, "true") ? "TRUE" : "FALSE", true};
-    } else if (edif_is(typed, "number") && edif_is(value, "e") && value->first) {
+    } else if (edif_is(typed, "number") && value && edif_is(value, "e") && value->first) {
         own.value = pool_printf(p, "%de%d", edif_integer(p, file, value, value->first),
                                 edif_integer(p, file, value, value->first->next));
         own.is_text = true;

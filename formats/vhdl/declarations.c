@@ -57,7 +57,7 @@ declarations *declarations_parse(pool *p, const char *dump, size_t size) {
         if (strncmp(line + blanks, stem, strlen(stem)) != 0) continue;
         declaration *d = NEW(p, declaration);
         *d = (declaration){.number = (uint32_t)all->all.count, .indentation = (uint32_t)blanks + 1, .parent = last};
-        while (d->parent->indentation >= d->indentation) d->parent = d->parent->parent;
+        while (d->parent->parent && d->parent->indentation >= d->indentation) d->parent = d->parent->parent;
         split_line(line + blanks + strlen(stem), d);
         vec_push(p, &d->parent->children, d);
         vec_push(p, &all->all, last = d);
