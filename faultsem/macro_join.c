@@ -259,7 +259,7 @@ static void close_group(joiner *j, group *g) {
     vec_each (own, &g->copies) netlist_latch(j->net, own->state, spoiled_by(j, g, own, true));
     for (size_t i = 0, number = 0; g->original && i < g->original->pins.count; i++)
         if (!g->original->pins.at[i].is_output) deliver(j, g, &g->original->pins.at[i], number++);
-    if (g->feeds_itself)
+    if (g->original && g->feeds_itself)
         netlist_make_up(
             j->net,
             pool_printf(j->pool, "the inputs of %s that depend on its outputs reach no output before the clock's edge",

@@ -14,6 +14,7 @@ typedef struct {
     uint32_t position; /* in it, from the least significant bit */
     bool is_output;    /* of the macro */
     bool is_sampled;   /* an input that reaches no output before the clock's edge */
+    bool is_clock;     /* as far as the type tells */
     name_id port;      /* of the netlist */
 } macro_pin;
 

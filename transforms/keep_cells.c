@@ -198,6 +198,7 @@ static bool *unvoted_flip_flops(pool *p, const mapped_netlist *m, const netlist 
 kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *circuit, const tmr_options *options) {
     mapped_netlist *m = mapped_new(p, circuit->name);
     m->stubs = source->stubs;
+    m->as_read = circuit;
     hardening h = {p,
                    source,
                    {.netlist = m},

@@ -43,7 +43,7 @@ static void add_pins(builder *b, macro_draft *m, macro_port *own, const char *un
         if (!net || builder_is_unknown(b, net)) continue;
         vec_push(n->pool, &m->nets, net);
         vec_push(n->pool, &m->record.pins,
-                 (macro_pin){own->name, position, own->is_output, !any_glob_matches(unsampled, name), NO_NAME});
+                 (macro_pin){own->name, position, own->is_output, !any_glob_matches(unsampled, name), false, NO_NAME});
     }
     if (width) own->width = width;
 }
@@ -93,6 +93,7 @@ macro_draft macro_of_vendor(builder *b, const cell_instance *cell, const vendor_
         if (is_new) vec_push(n->pool, &m.record.ports, (macro_port){name, 1, vendor_pin_is_output(vendor, pin->name)});
     }
     macro_describe(b, &m, vendor->unsampled);
+    vec_each (pin, &m.record.pins) pin->is_clock = any_glob_matches(VENDORS_CLOCK_PORTS, macro_text(n, pin->name));
     return m;
 }
 

@@ -45,7 +45,8 @@ static ram_access access_of(macro_model *m, char side) {
 
 /* A word of 36 bits has its halves on the pins of A and of B. */
 static char side_of_lane(const ram_access *a, char side, size_t lane) {
-    return a->width > ROW ? "AB"[lane / ROW] : side;
+    if (a->width <= ROW) return side;
+    return "AB"[lane / ROW];
 }
 
 static void add_writer(const macro_model *m, ram_writer *w, char side, net_id writes) {

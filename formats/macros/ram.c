@@ -82,8 +82,8 @@ static net_id is_written(const array *a, size_t writer, size_t bit) {
 }
 
 static net_id after_write(const array *a, size_t writer, size_t bit, net_id old) {
-    net_id when = is_written(a, writer, bit);
-    return when == a->model->constant[0] ? old : model_mux(a->model, when, old, a->writes[writer].what[bit]);
+    const bit_writes *own = &a->writes[writer];
+    return own->when && own->when[bit] ? model_mux(a->model, own->when[bit], old, own->what[bit]) : old;
 }
 
 static net_id stored(const array *a, size_t bit) {

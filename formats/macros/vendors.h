@@ -3,6 +3,7 @@
 #include "formats/macros/model.h"
 
 enum { WIDEST_MACRO_PORT = 256 };
+#define VENDORS_CLOCK_PORTS "CLK* CLOCK ?CLK ?CLKN"
 
 /* A RAM or DSP block of an FPGA. The lists of ports are globs, with blanks between them. */
 typedef struct {

@@ -24,6 +24,7 @@ cell_parameter macro_parameter_as_read(const netlist *n, const macro_parameter *
 
 static written_macro as_cell(pool *p, const netlist *n, const macro *m, const node_id *at) {
     written_macro w = {.cell = {.type = macro_text(n, m->type), .name = macro_text(n, m->name)}};
+    vec_reserve(p, &w.nodes, m->pins.count);
     vec_each (own, &m->parameters)
         if (!own->is_default) vec_push(p, &w.cell.parameters, macro_parameter_as_read(n, own));
     vec_each (own, &m->ports) {

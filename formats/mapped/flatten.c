@@ -59,11 +59,17 @@ static mapped_port_vec ports_of(const flattening *f, const design_module *module
     return ports;
 }
 
+static cell_parameter kept_parameter(flattening *f, const cell_parameter *own) {
+    return (cell_parameter){kept_name(f, "", own->name), kept_name(f, "", own->value), own->is_text};
+}
+
 static void note_stub(flattening *f, const char *type) {
     name_id declared = names_find(f->design->names, type, strlen(type));
     if (!declared || names_add(f->stub_names, type) <= f->result->stubs.count) return;
-    vec_push(f->result->pool, &f->result->stubs,
-             (mapped_stub){type, ports_of(f, &f->design->modules.at[declared - 1], NULL)});
+    const design_module *module = &f->design->modules.at[declared - 1];
+    mapped_stub stub = {.name = type, .ports = ports_of(f, module, NULL)};
+    vec_each (own, &module->parameters) vec_push(f->result->pool, &stub.defaults, kept_parameter(f, own));
+    vec_push(f->result->pool, &f->result->stubs, stub);
 }
 
 static void add_leaf(flattening *f, cell_instance cell, const char *prefix, const net_id *nets) {
@@ -78,8 +84,7 @@ static void add_leaf(flattening *f, cell_instance cell, const char *prefix, cons
     vec_each (pin, &cell.pins) *pin = (cell_pin){kept_name(f, "", pin->name), pin->position, nets[pin->net]};
     cell.parameters.at =
         pool_copy(p, cell.parameters.at, cell.parameters.capacity = cell.parameters.count, sizeof *cell.parameters.at);
-    vec_each (own, &cell.parameters)
-        *own = (cell_parameter){kept_name(f, "", own->name), kept_name(f, "", own->value), own->is_text};
+    vec_each (own, &cell.parameters) *own = kept_parameter(f, own);
     note_stub(f, cell.type);
     vec_push(p, &f->result->cells, (mapped_cell){cell, NULL});
 }

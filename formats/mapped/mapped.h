@@ -55,6 +55,7 @@ typedef VEC(mapped_port) mapped_port_vec;
 typedef struct {
     const char *name;
     mapped_port_vec ports; /* each net is NO_NET */
+    VEC(cell_parameter) defaults;
 } mapped_stub;
 
 typedef struct {
@@ -64,6 +65,7 @@ typedef struct {
     VEC(mapped_cell) cells;
     string_vec net_names; /* for each net; NULL where it has none */
     VEC(mapped_stub) stubs;
+    const netlist *as_read; /* the source, whose black boxes Verilog must declare; may be NULL */
 } mapped_netlist;
 
 mapped_netlist *mapped_new(pool *p, const char *name);

@@ -78,6 +78,8 @@ void mapped_write_json(text *out, const mapped_netlist *m) {
     text_put(out, "{\"creator\": \"ftx " FTX_VERSION "\", \"modules\": {\n  ");
     vec_each (stub, &m->stubs) {
         write_ports(&w, stub->name, "blackbox", &stub->ports);
+        begin_section(&w, "\n    },", "parameter_default_values");
+        vec_each (own, &stub->defaults) put_member(&w, own->name, json_of_parameter(p, own));
         text_put(out, "\n    }\n  },\n  ");
     }
     write_ports(&w, m->name, "top", &m->ports);

@@ -65,6 +65,7 @@ void mapped_write_verilog(text *out, const mapped_netlist *m) {
     for (net_id net = BIT_0; net < FIRST_BIT; net++) w.nets[net] = pool_printf(p, "1'b%c", "01xz"[net - BIT_0]);
     text_put(out, "// Written by ftx. Place and route this netlist as it is: synthesis would merge its copies.\n\n");
     scope s = scope_new(p, w.keywords);
+    if (m->as_read) verilog_write_stubs(out, &s, m->as_read);
     string_vec names = write_header(&w, &s, m->name, &m->ports);
     const start_value *starts = mapped_start_values(p, m);
     /* A start value needs a wire of its own to stand on. */

@@ -99,6 +99,7 @@ netlist *circuit_normalise(pool *p, netlist *draft, const circuit_notes *notes, 
     count_unstruck(&s, "driving nothing");
     normalise_clock(&s);
     count_unstruck(&s, "in the clock tree");
+    normalise_macro_clocks(&s);
     vec_each (latch, &s.wired_latches) s.live[*latch] = false;
     normalise_gaps(&s);
     netlist *result = normalise_start_values(&s, live_part(&s));

@@ -34,6 +34,7 @@ static inline hold *hold_of(const normaliser *s, node_id id) {
 void normalise_held_ports(normaliser *s);
 void normalise_provisos(normaliser *s);
 void normalise_clock(normaliser *s);
+void normalise_macro_clocks(normaliser *s);
 void normalise_gaps(normaliser *s);
 /* Takes the live part of the draft, with its ties folded. */
 netlist *normalise_start_values(normaliser *s, netlist *n);

@@ -7,7 +7,7 @@
 #include "formats/yosys/yosys.h"
 
 /* Yosys tells text from digits by a blank after it. */
-static json_t *json_of_parameter(pool *p, const cell_parameter *own) {
+json_t *json_of_parameter(pool *p, const cell_parameter *own) {
     size_t digits = strspn(own->value, "01xz");
     bool is_doubtful = own->is_text && !own->value[digits + strspn(own->value + digits, " ")];
     return json_text(is_doubtful ? pool_printf(p, "%s ", own->value) : own->value);

@@ -5,6 +5,7 @@
 
 /* Instances of modules that others define, in Yosys's JSON. The caller owns each result. */
 
+json_t *json_of_parameter(pool *p, const cell_parameter *own);
 /* Without pins. */
 json_t *json_of_cell(pool *p, const cell_instance *cell);
 /* Takes the bit over. */

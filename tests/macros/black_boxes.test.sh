@@ -40,6 +40,12 @@ yosys -q -p 'read_verilog tmr.v; synth -top top; setattr -mod -unset keep_hierar
     rename -enumerate; write_json renamed.json'
 expect 0 "$FTX" check --tmr source.v renamed.json "${one[@]}"
 
+yosys -q -p 'read_verilog source.v; synth -top top; write_json mapped.json'
+for format in v json; do
+    expect 0 "$FTX" transform --tmr --keep-cells mapped.json -o "cells.$format"
+    expect 0 "$FTX" check --tmr source.v "cells.$format" "${one[@]}"
+done
+
 # By hand, with an error for each macro that is defined.
 cat box.v - >single.v <<'END'
 module top (input clk, a, b, input [1:0] d, output [1:0] y);

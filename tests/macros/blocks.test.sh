@@ -74,3 +74,11 @@ for width in 18 1; do
     expect 0 "$FTX" check --tmr deep.v tmr.json --param W=$width "${one[@]}" --cert "$width.cert"
 done
 [ "$(wc -l <18.cert)" -eq "$(wc -l <1.cert)" ] || complain 'the problem grows with the depth'
+
+# The clock's buffer is no site, whether or not a flip-flop shares it.
+for output in 'always @(posedge clk) y <= q[0];' 'always @* y = ~q[0];'; do
+    sed "s/(input clk,/(input pad,/; s/wire \[15:0\] q;/& wire clk; SB_GB g (.USER_SIGNAL_TO_GLOBAL_BUFFER(pad), .GLOBAL_BUFFER_OUTPUT(clk));/;
+        s/always.*/$output/" source.v >buffered.v
+    expect 0 "$FTX" check --tmr buffered.v buffered.v --exclude 'u.*' --exclude 'y*' --exclude '*.v:*'
+    says '1 in the clock tree of a macro'
+done
