@@ -30,6 +30,8 @@ static void index_module(rtlil_module *m) {
             vec_push(m->pool, &m->widths, width ? (uint32_t)strtoul(width, NULL, 10) : 1);
             vec_push(m->pool, &m->drivers, 0);
             m->has_arrays |= rtlil_after(last_word(own), "$mem2reg_") != NULL;
+        } else if (rtlil_after(own, "memory ") && rtlil_attribute(m, line, PLAIN_ATTRIBUTE)) {
+            names_add(m->plain_memories, last_word(own));
         } else if (rtlil_after(own, "cell ") || strcmp(own, "end") == 0) {
             cell = *own == 'c' ? line : 0;
         } else if ((rest = rtlil_after(own, cell ? "connect \\Y " : "connect "))) {
@@ -191,15 +193,19 @@ static void amend_module(rtlil_module *m, size_t header) {
     index_module(m);
     if (m->facts->slang_top) slang_adapt_module(m, header);
     u32_vec cells = {0};
-    size_t asynchronous = 0;
+    size_t asynchronous = 0, process = 0;
+    bool has_memories = names_count(m->plain_memories) > 1;
     bool in_cell = false;
     for (size_t line = 0; line < m->lines.count; line++) {
         const char *own = m->lines.at[line], *rest;
         in_cell = rtlil_after(own, "cell ") || (in_cell && strcmp(own, "end") != 0);
         if (!in_cell && (rest = rtlil_after(own, "connect "))) drive_z_by_tristates(m, line, rest);
         if (rtlil_after(own, "cell ")) vec_push(m->pool, &cells, (uint32_t)line);
-        if (rtlil_after(own, "memory ") && m->facts->marks_arrays)
+        if (rtlil_after(own, "memory ") && m->facts->marks_arrays && !rtlil_attribute(m, line, PLAIN_ATTRIBUTE))
             rtlil_doubt(m, line, pool_printf(m->pool, "the index of '%s' stays within its bounds", last_word(own) + 1));
+        if (rtlil_after(own, "process ")) process = line;
+        if (has_memories && rtlil_after(own, "cell $memrd")) rtlil_guard_read_port(m, line);
+        if (has_memories && rtlil_after(own, "assign ")) rtlil_guard_write_port(m, process, line);
         if (rtlil_after(own, "switch ")) rtlil_amend_switch(m, line);
         if (rtlil_after(own, "process ")) asynchronous = has_asynchronous_control(m, line) ? line : 0;
         if (rtlil_after(own, "process ") && !asynchronous && !m->facts->slang_top) rtlil_mark_temporaries(m, line);
@@ -218,6 +224,7 @@ static const char *title_of(const rtlil_module *m, size_t header) {
 
 static void put_module(text *out, rtlil_module *m, size_t header) {
     m->wire_names = names_new(m->pool);
+    m->plain_memories = names_new(m->pool);
     m->wires.pool = m->cells.pool = m->pool;
     if (!m->lines.count) return;
     m->title = title_of(m, header);

@@ -34,6 +34,7 @@ void hdl_add_array(hdl_facts *facts, const char *module, const char *name, array
     uint32_t position = *map_at(&facts->arrays, key, (uint32_t)facts->shapes.count);
     if (position == facts->shapes.count) vec_push(facts->pool, &facts->shapes, shape);
     array_shape *known = &facts->shapes.at[position];
+    known->is_plain &= shape.is_plain;
     known->from_zero &= shape.from_zero;
     if (shape.dimensions < known->dimensions) known->dimensions = shape.dimensions;
 }

@@ -16,6 +16,7 @@
 #define FOREIGN_ATTRIBUTE "ftx_foreign"   /* a wire that stands for a hierarchical name */
 #define OPAQUE_ATTRIBUTE "ftx_opaque"     /* a buffer that hides a signal from Yosys until the end */
 #define DECODER_ATTRIBUTE "ftx_decoder"   /* a switch whose subject no other has, and the cells that are made of it */
+#define PLAIN_ATTRIBUTE "ftx_plain"       /* a memory for design_lower */
 #define UNREAD_TYPE "$__ftx_unread"       /* a cell whose output stands for a value that nothing will read */
 
 /* Begins a line "LINE PATH", which gives the next line of a translation its place in the source. */
@@ -25,6 +26,8 @@
 
 /* Stands for a constant index that is out of bounds. No array that ftx can read has half as many words. */
 enum { FAR_INDEX = 1000003 };
+/* A plain array of so many words stays a memory, which design_lower makes the gates of. */
+enum { LARGE_ARRAY = 1024 };
 
 /* A place where simulation and synthesis may differ, and ftx has taken one side. */
 typedef struct {
@@ -36,6 +39,7 @@ typedef struct {
 typedef struct {
     uint8_t dimensions;
     bool from_zero; /* it has one dimension, whose lower bound is 0 */
+    bool is_plain;  /* it stays a memory if it is large */
 } array_shape;
 
 typedef struct {
@@ -50,7 +54,8 @@ typedef struct {
     name_table *gates;    /* the types that stand for primitives */
     text gate_modules;    /* their declarations */
     bool marks_arrays;
-    const char *slang_top; /* NULL unless read_slang has the design, and not read_verilog */
+    bool wants_memories, has_plain_arrays; /* the reader lets large ones stay memories; and one is marked so */
+    const char *slang_top;                 /* NULL unless read_slang has the design, and not read_verilog */
     VEC(doubt) doubts;
 } hdl_facts;
 

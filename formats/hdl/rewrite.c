@@ -106,8 +106,42 @@ static bool is_declared_here(const hdl_token *t) {
     return hdl_is(t - 1, "reg wire logic bit byte shortint int longint integer signed unsigned input output var }");
 }
 
+static void put_span_test(text *out, const hdl_token *high, const hdl_token *high_end, const hdl_token *low,
+                          const hdl_token *low_end) {
+    text_char(out, '(');
+    put_tokens(out, high, high_end);
+    text_put(out, ") >= (");
+    put_tokens(out, low, low_end);
+    text_printf(out, ") + %d", LARGE_ARRAY - 1);
+}
+
+/* reg [BITS] NAME [WORDS]; Its size may depend on parameters, so Yosys is left to evaluate the attribute. */
+static void mark_plain_array(rewriter *w, const hdl_token *keyword) {
+    const hdl_token *bits = keyword + 1 + hdl_is(keyword + 1, "signed");
+    if (!hdl_is(bits, "[") || hdl_is(keyword - 1, "input output inout var typedef")) return;
+    const hdl_token *name = hdl_closing(bits) + 1, *open = name + 1;
+    const array_shape *shape = name->module ? hdl_array(w->facts, name->module, name->at, name->length) : NULL;
+    if (!shape || !shape->is_plain || !hdl_is(open, "[") || !hdl_is(hdl_closing(open) + 1, ";")) return;
+    const hdl_token *close = hdl_closing(open), *colon = find_sign(open + 1, close, ":");
+    if (find_sign(open + 1, close, "?") < close || (colon < close && find_sign(colon + 1, close, ":") < close)) return;
+    copy_up_to(w, keyword);
+    text_put(&w->out, "(* " PLAIN_ATTRIBUTE ", nomem2reg = (");
+    if (colon < close) {
+        put_span_test(&w->out, open + 1, colon, colon + 1, close);
+        text_put(&w->out, " || ");
+        put_span_test(&w->out, colon + 1, close, open + 1, colon);
+    } else {
+        text_char(&w->out, '(');
+        put_tokens(&w->out, open + 1, close);
+        text_printf(&w->out, ") >= %d", LARGE_ARRAY);
+    }
+    text_put(&w->out, ") *) ");
+    w->facts->has_plain_arrays = true;
+}
+
 static void mark_arrays(rewriter *w, const hdl_token *t, const hdl_token *end, size_t depth) {
     for (; t < end; t++) {
+        if (t->kind == HDL_KEYWORD && hdl_is(t, "reg logic")) mark_plain_array(w, t);
         bool is_selected = t->kind == HDL_NAME && t->module && hdl_is(t + 1, "[");
         if (is_selected && hdl_array(w->facts, t->module, t->at, t->length) && !is_declared_here(t))
             t = mark_indices(w, t, depth);

@@ -16,6 +16,7 @@ typedef struct {
     u32_vec widths, drivers;       /* by wire; the latter is the line of the cell or connection that drives it, or 0 */
     const name_table *black_boxes; /* of the design; NULL if it has processes, and so is no netlist */
     bool has_arrays;
+    name_table *plain_memories;
     text wires, cells;  /* what is added */
     size_t added;       /* wires and cells */
     const char *source; /* the `src` of new cells */
@@ -74,6 +75,9 @@ const char *rtlil_blur(rtlil_module *m, const char *bit, const char *when, const
 
 /* Not for a process with asynchronous controls, whose values Yosys must find by following its temporaries. */
 void rtlil_mark_temporaries(rtlil_module *m, size_t process);
+/* Make an index that is out of bounds read x from a plain memory, and write nothing. The second takes any `assign`. */
+void rtlil_guard_read_port(rtlil_module *m, size_t cell);
+void rtlil_guard_write_port(rtlil_module *m, size_t process, size_t line);
 void rtlil_amend_switch(rtlil_module *m, size_t line);
 /* The selects of a parallel multiplexer, of which any may fail if several hold. */
 rtlil_signal rtlil_blur_selects(rtlil_module *m, rtlil_signal selects);

@@ -89,7 +89,7 @@ bool syntax_number(const syntax_node *n, long *value) {
     return true;
 }
 
-static array_shape shape_of(const syntax_node *memory) {
+static array_shape shape_of(const hdl_facts *facts, const syntax_node *module, const syntax_node *memory) {
     const syntax_node *bounds = memory;
     each_child (child, memory) bounds = child;
     array_shape shape = {.dimensions = 1};
@@ -98,6 +98,7 @@ static array_shape shape_of(const syntax_node *memory) {
         return shape;
     }
     long value;
+    shape.is_plain = facts->wants_memories && hdl_is_plain_array(module, memory);
     each_child (bound, bounds) shape.from_zero |= syntax_number(bound, &value) && !value;
     return shape;
 }
@@ -169,7 +170,8 @@ void hdl_note_declarations(hdl_facts *facts, const syntax_node *const *roots, si
         each_child (module, roots[i]) {
             note_tristates(facts, module);
             each_descendant (n, module) {
-                if (syntax_is(n, "MEMORY") && *n->name) hdl_add_array(facts, module->name, n->name, shape_of(n));
+                if (syntax_is(n, "MEMORY") && *n->name)
+                    hdl_add_array(facts, module->name, n->name, shape_of(facts, module, n));
                 if (syntax_is(n, "INTERFACEPORT")) names_add(facts->dotted, n->name);
                 const syntax_node *type = syntax_is(n, "CELL") ? syntax_find_child(n, "CELLTYPE") : NULL;
                 if (!type) continue;

@@ -28,6 +28,8 @@ bool syntax_number(const syntax_node *n, long *value);
 
 /* Notes the arrays, interfaces and tristates of the files' modules. */
 void hdl_note_declarations(hdl_facts *facts, const syntax_node *const *roots, size_t count);
+/* Whether the array, which has one dimension, means the same as a memory as it does as registers. */
+bool hdl_is_plain_array(const syntax_node *module, const syntax_node *array);
 /* Doubts what a module that the top has no instance of does to the top. */
 void hdl_examine_outsider(hdl_facts *facts, const syntax_node *module, const char *top);
 /* Doubts the module's sensitivity lists and races. */

@@ -70,8 +70,9 @@ typedef struct {
 
 /* With a job, which wrote the text, places are those of the source files; else they are in the text itself. */
 design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job);
-/* Replaces the word-level operators by gates, and renumbers the bits of labels and pins where that joins two. A gate
- * that Yosys made up goes if nothing reads it. `only_type` is NULL, or the one type to replace. */
+/* Replaces the word-level operators and the memories by gates, and renumbers the bits of labels and pins where that
+ * joins two. A memory's bits get labels after the others. A gate that Yosys made up goes if nothing reads it.
+ * `only_type` is NULL, or the one type to replace. */
 void design_lower(pool *p, design_module *m, const char *only_type);
 /* NULL if the design has no such module, or only its ports. */
 const design_module *design_find(const design *d, const char *name);

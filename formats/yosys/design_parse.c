@@ -276,6 +276,7 @@ static bool has_wire_cells(const design_module *m) {
 static void lower_module(parser *r, const char *only_type) {
     design_module *m = r->module;
     net_id declared = m->bit_count = (net_id)r->bits.count;
+    size_t labels = m->labels.count;
     design_lower(r->pool, m, only_type);
     while (r->bits.count < m->bit_count) vec_push(r->scratch, &r->bits, (bit_record){.start = START_UNKNOWN});
     for (net_id bit = FIRST_BIT; bit < declared; bit++) {
@@ -284,6 +285,7 @@ static void lower_module(parser *r, const char *only_type) {
         r->bits.at[bit].claim = 0;
         stake_claim(r, own.label, own.claim);
     }
+    for (; labels < m->labels.count; labels++) stake_claim(r, labels, A_REGISTER);
 }
 
 static void parse_module(parser *r, design_module *m, const json_t *object) {

@@ -12,7 +12,7 @@
 static const char memory_mapping[] = "chformal -remove\n"
                                      "opt_expr t:$pow\n"
                                      "memory_collect\n"
-                                     "memory_map\n";
+                                     "memory_map a:" PLAIN_ATTRIBUTE " %n\n";
 
 static const char version_1_mapping[] = "simplemap t:$lut t:$sop %u %n\n"
                                         "techmap t:$lut t:$sop %u %n\n";
@@ -26,13 +26,15 @@ static const char *mapping_of(pool *p, const char *rtlil) {
     text types = {.pool = p};
     for (size_t i = 0; i < COUNT_OF(rare); i++)
         if (strstr(rtlil, pool_printf(p, "\ncell %s", rare[i]))) text_printf(&types, " t:%s*", rare[i]);
-    return pool_printf(p, "%ssimplemap t:$*ff* t:$*latch* t:$sr t:$tribuf t:$slice t:$concat\n%s%s\n", share_decoders,
-                       types.count ? "techmap" : "", text_string(&types));
+    /* A memory's start values are constants only once the wires between are gone. */
+    const char *cleaning = strstr(rtlil, "\nmemory ") ? "opt_clean\n" : "";
+    return pool_printf(p, "%s%s%ssimplemap t:$*ff* t:$*latch* t:$sr t:$tribuf t:$slice t:$concat\n%s%s\n",
+                       share_decoders, cleaning, memory_mapping, types.count ? "techmap" : "", text_string(&types));
 }
 
 yosys_scripts yosys_load(pool *p, yosys_job *job, const char *loading) {
     yosys_announce(job, "elaborating");
-    if (!job->facts) return (yosys_scripts){loading, version_1_mapping};
+    if (!job->facts) return (yosys_scripts){loading, pool_printf(p, "%s%s", memory_mapping, version_1_mapping)};
     const char *result = yosys_scratch_path(job);
     yosys_run(job, pool_printf(p, "%stribuf\nwrite_rtlil %s\n", loading, result));
     text written = yosys_read_result(job, result), amended = hdl_amend_rtlil(job->facts, written.at);
@@ -46,8 +48,7 @@ yosys_scripts yosys_load(pool *p, yosys_job *job, const char *loading) {
 const design *yosys_finish(pool *p, yosys_job *job, yosys_scripts own, const char *lowering) {
     const char *result = yosys_scratch_path(job);
     if (job->facts) yosys_announce(job, "lowering the processes of");
-    yosys_run(job, pool_printf(p, "%s%s%s%sopt_clean\nwrite_json %s\n", own.loading, lowering, memory_mapping,
-                               own.mapping, result));
+    yosys_run(job, pool_printf(p, "%s%s%sopt_clean\nwrite_json %s\n", own.loading, lowering, own.mapping, result));
     report_progress(p, "making the gates of %s", job->file_name);
     text json = yosys_read_result(job, result);
     const design *d = design_parse(p, job->file_name, json.at, json.count, job);

@@ -11,12 +11,14 @@ enum { POLL_INTERVAL = 1 << 16 };
 
 static const struct {
     const char *type, *pins[3];
-} gate_types[] = {
-    [BIT_NOT] = {"$_NOT_", {"A"}},      [BIT_AND] = {"$_AND_", {"A", "B"}},   [BIT_OR] = {"$_OR_", {"A", "B"}},
-    [BIT_XOR] = {"$_XOR_", {"A", "B"}}, [BIT_XNOR] = {"$_XNOR_", {"A", "B"}}, [BIT_MUX] = {"$_MUX_", {"A", "B", "S"}}};
+} gate_types[] = {[BIT_NOT] = {"$_NOT_", {"A"}},           [BIT_AND] = {"$_AND_", {"A", "B"}},
+                  [BIT_OR] = {"$_OR_", {"A", "B"}},        [BIT_XOR] = {"$_XOR_", {"A", "B"}},
+                  [BIT_XNOR] = {"$_XNOR_", {"A", "B"}},    [BIT_MUX] = {"$_MUX_", {"A", "B", "S"}},
+                  [BIT_RISING] = {"$_DFF_P_", {"C", "D"}}, [BIT_FALLING] = {"$_DFF_N_", {"C", "D"}}};
 
 static net_id new_bit(lowering *l) {
     vec_push(l->scratch, &l->joined, (net_id)l->joined.count);
+    vec_push(l->scratch, &l->gate_of, 0);
     return vec_last(&l->joined);
 }
 
@@ -26,7 +28,8 @@ net_id lower_gate(lowering *l, bit_gate_kind kind, net_id a, net_id b) {
         fail_at(l->pool, l->cell->where, "the module '%s' is too large: the limit is %d gates", l->module->title,
                 MOST_GATES);
     net_id output = new_bit(l);
-    vec_push(l->scratch, &l->gates, (bit_gate){{a, b}, output, l->origin, kind});
+    vec_push(l->scratch, &l->gates, (bit_gate){{a, b}, output, l->origin, kind, START_UNKNOWN});
+    l->gate_of.at[output] = (uint32_t)l->gates.count;
     return output;
 }
 
@@ -153,11 +156,11 @@ static design_cell cell_of(const bit_gate *gate, const design_cell *origin, cell
                           .where = origin->cell.where,
                           .incidental = true,
                           .is_model = origin->cell.is_model,
-                          .start = START_UNKNOWN,
+                          .start = gate->start,
                           .pins.at = *room};
     for (size_t i = 0; i < COUNT_OF(gate->pins) && gate_types[gate->kind].pins[i]; i++)
         cell.pins.at[cell.pins.count++] = (cell_pin){gate_types[gate->kind].pins[i], 0, gate->pins[i]};
-    cell.pins.at[cell.pins.count++] = (cell_pin){"Y", 0, gate->output};
+    cell.pins.at[cell.pins.count++] = (cell_pin){gate->kind > BIT_MUX ? "Q" : "Y", 0, gate->output};
     *room += cell.pins.count;
     return (design_cell){.cell = cell, .kept = origin->kept};
 }
@@ -193,13 +196,13 @@ static void find_unread_bits(lowering *l, bool *is_lowered) {
     }
 }
 
-static void lower_each(lowering *l, const char *only_type, bool *is_lowered) {
+static void lower_each(lowering *l, bool (*lower)(lowering *), const char *only_type, bool *is_lowered) {
     for (l->origin = 0; l->origin < l->module->cells.count; l->origin++) {
         l->cell = &l->module->cells.at[l->origin].cell;
-        if (l->cell->type[0] != '$' || !islower((unsigned char)l->cell->type[1])) continue;
+        if (is_lowered[l->origin] || l->cell->type[0] != '$' || !islower((unsigned char)l->cell->type[1])) continue;
         if (only_type && strcmp(l->cell->type, only_type) != 0) continue;
         l->words = pool_new(l->scratch);
-        is_lowered[l->origin] = lower_operator(l);
+        is_lowered[l->origin] = lower(l);
         pool_free(l->words);
     }
 }
@@ -209,7 +212,8 @@ void design_lower(pool *p, design_module *m, const char *only_type) {
     sweeper s = {.lowering = &l, .is_lowered = NEW_ARRAY(l.scratch, bool, m->cells.count)};
     while (l.joined.count < m->bit_count) new_bit(&l);
     find_unread_bits(&l, s.is_lowered);
-    lower_each(&l, only_type, s.is_lowered);
+    lower_each(&l, lower_operator, only_type, s.is_lowered);
+    lower_each(&l, lower_memory, only_type, s.is_lowered);
     renumber(&l);
     find_live_parts(&s);
     replace_cells(&s);

@@ -7,18 +7,20 @@
 
 typedef u32_vec word; /* of bits, the least significant first */
 
-typedef enum { BIT_NOT, BIT_AND, BIT_OR, BIT_XOR, BIT_XNOR, BIT_MUX } bit_gate_kind;
+typedef enum { BIT_NOT, BIT_AND, BIT_OR, BIT_XOR, BIT_XNOR, BIT_MUX, BIT_RISING, BIT_FALLING } bit_gate_kind;
 
 typedef struct {
-    net_id pins[3], output; /* A, B and S */
+    net_id pins[3], output; /* A, B and S; or a flip-flop's C and D */
     uint32_t origin;        /* the cell that it is part of */
     bit_gate_kind kind;
+    start_value start;
 } bit_gate;
 
 typedef struct {
     pool *pool, *scratch; /* the design's, and one for the time of lowering */
     design_module *module;
-    u32_vec joined; /* by bit: one that it is the same as, or itself */
+    u32_vec joined;  /* by bit: one that it is the same as, or itself */
+    u32_vec gate_of; /* by bit, from 1 */
     VEC(bit_gate) gates;
     bool *is_unread;           /* by bit of a pin: see UNREAD_TYPE */
     const cell_instance *cell; /* the one being lowered */
@@ -26,6 +28,7 @@ typedef struct {
     pool *words;               /* for its time */
 } lowering;
 
+/* These are for the two below. */
 net_id lower_gate(lowering *l, bit_gate_kind kind, net_id a, net_id b);
 net_id lower_mux(lowering *l, net_id select, net_id if_0, net_id if_1);
 /* A balanced tree. */
@@ -39,7 +42,8 @@ word lower_new_word(lowering *l, size_t width, net_id fill);
 /* Binary digits, or text; "" if the cell has no such parameter. */
 const char *lower_parameter(const lowering *l, const char *name);
 
-/* False if the cell is no operator that it knows. */
+/* Each is false if the cell is none of its kind. */
 bool lower_operator(lowering *l);
+bool lower_memory(lowering *l);
 
 #endif

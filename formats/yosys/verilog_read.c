@@ -237,6 +237,7 @@ typedef struct {
     pool *pool; /* the circuit's */
     const circuit_file *file;
     yosys_job *job;
+    bool wants_memories;
     netlist *result;
 } attempt;
 
@@ -246,6 +247,7 @@ static void read_with_yosys(pool *scratch, void *argument) {
     const read_options *options = file->options;
     reader r = {.pool = scratch, .file = file, .job = a->job, .names = names_new(scratch)};
     r.facts = yosys_follow_standard(r.job, options);
+    if (r.facts) r.facts->wants_memories = a->wants_memories;
     source_vec sources = sources_add(scratch, r.job, file);
     vec_each (own, &sources)
         vec_push(scratch, &r.sources, (source_file){own->path, own->copy, .log = yosys_add_log(r.job)});
@@ -275,9 +277,15 @@ static bool has_system_verilog(const circuit_file *file) {
 /* Slang gets only what Yosys's own reader fails on. What ftx refuses stays refused. */
 netlist *verilog_read(pool *p, const circuit_file *file) {
     pool *scratch = pool_new(p);
-    attempt a = {p, file, .job = yosys_job_new(scratch, file->name)};
+    attempt a = {p, file, .job = yosys_job_new(scratch, file->name), .wants_memories = !file->options->whole};
     ftx_diag diag;
     ftx_status status = pool_try(scratch, read_with_yosys, &a, &diag);
+    const hdl_facts *facts = yosys_follow_standard(a.job, file->options);
+    if (status == FTX_BAD_INPUT && yosys_has_failed(a.job) && facts && facts->has_plain_arrays) {
+        /* Some initial blocks work only on registers. */
+        a = (attempt){p, file, .job = yosys_job_new(scratch, file->name)};
+        status = pool_try(scratch, read_with_yosys, &a, &diag);
+    }
     bool asks_slang = status == FTX_BAD_INPUT && yosys_has_failed(a.job) && has_system_verilog(file);
     pool_free(scratch);
     if (status == FTX_OK) return a.result;

@@ -78,6 +78,25 @@ static void use_array(author *a) {
     text_printf(a->out, "assign y = {m[%s], m[%d]}, loose = 0;\nend\n", index_expression(a), low + pick(a, count));
 }
 
+/* Large enough to stay a memory. The indices fall near either end of it, or near those ends plus a power of two. */
+static void use_memory(author *a) {
+    int low = pick(a, 2) ? 0 : pick(a, 4), count = 1024 + pick(a, 2) * pick(a, 4);
+    text_printf(a->out, "parameter N = %d;\nreg [1:0] m [%s];\ninteger i;\n", count,
+                pool_printf(a->pool, pick(a, 2) ? "%d:N + %d - 1" : "N + %d - 1:%d", low, low));
+    text_printf(a->out, "initial for (i = %d; i < N + %d; i = i + 1) m[i] = i ^ i >> 2;\n", low, low);
+    for (int port = 0; port < 3; port++) {
+        const char *sign = pick(a, 3) ? "" : "signed", *turn = pick(a, 2) ? field(a, 1) : "1'b0";
+        text_printf(a->out, "wire %s [%d:0] a%d = {%s, 11'd0} + (in[%d] ? 1022 : 0) + %s;\n", sign, 9 + pick(a, 4),
+                    port, turn, port, field(a, 3));
+    }
+    text_printf(a->out,
+                "always @(posedge clk) begin if (in[9]) m[a0] <= in[8:7];\nif (in[10]) m[a1]%s <= in[12:11]; end\n",
+                pick(a, 2)   ? ""
+                : pick(a, 2) ? "[1]"
+                             : "[in[5:4]]");
+    text_printf(a->out, "assign y = {m[a2], m[a0], m[%d], m[%d]}, loose = 0;\n", pick(a, 5), 1022 + pick(a, 8));
+}
+
 static void use_matrix(author *a) {
     int low = pick(a, 2), rows = 2 + pick(a, 2), columns = 2 + pick(a, 2);
     text_printf(a->out, "reg [1:0] m %s", range(a, low, rows));
@@ -304,6 +323,13 @@ POOL_TEST(standard, operators_agree_with_icarus) {
     static part_writer *const kinds[] = {operate, operate, operate, operate, operate, operate, decode};
     tally seen = compare_seeds(p, kinds, COUNT_OF(kinds));
     cr_assert(seen.known > 1000 && !seen.unknown, "%zu known, %zu unknown", seen.known, seen.unknown);
+}
+
+POOL_TEST(standard, memories_agree_with_icarus) {
+    part_writer *kinds[PARTS];
+    for (size_t i = 0; i < PARTS; i++) kinds[i] = i ? decode : use_memory;
+    tally seen = compare_seeds(p, kinds, COUNT_OF(kinds));
+    cr_assert(seen.known > seen.unknown && seen.unknown > 100, "%zu known, %zu unknown", seen.known, seen.unknown);
 }
 
 POOL_TEST(standard, agrees_with_icarus) {
