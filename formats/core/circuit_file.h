@@ -51,6 +51,7 @@ typedef struct {
     u32_vec clocks;    /* inputs that are declared to be clocks */
     bool drops_unread; /* what neither an output nor one of `kept` depends on is left out */
     u32_vec kept;
+    u32_vec array_inputs, array_outputs; /* of large arrays, which the search for gaps does not enter */
 } circuit_notes;
 
 typedef struct {

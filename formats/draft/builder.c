@@ -112,6 +112,10 @@ bool builder_has_name(const builder *b, net_id net) { return b->state->nets.at[n
 
 bool builder_is_driven(const builder *b, net_id net) { return b->state->nets.at[net].driver != BY_NOTHING; }
 
+void builder_array_pin(builder *b, net_id net, bool is_output) {
+    vec_push(b->state->scratch, is_output ? &b->state->array_outputs : &b->state->array_inputs, net);
+}
+
 void builder_keep(builder *b, net_id net) { vec_push(b->state->scratch, &b->state->kept, net); }
 
 static net_record *define(builder *b, net_id net, driver_kind driver, const net_id *pins, size_t count) {

@@ -51,6 +51,8 @@ bool builder_has_name(const builder *b, net_id net);
 bool builder_is_driven(const builder *b, net_id net);
 /* The net stays even if the notes say that unread ones are dropped. */
 void builder_keep(builder *b, net_id net);
+/* Notes a net that a large array reads, or one that is a word's bit as the array gives it. */
+void builder_array_pin(builder *b, net_id net, bool is_output);
 /* Drives the net by something that ftx cannot model, which is an error if anything depends on it. */
 void builder_refuse(builder *b, net_id net, const char *diagnostic);
 

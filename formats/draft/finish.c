@@ -271,6 +271,11 @@ static void note_proviso(finisher *f, proviso_note note) {
     vec_push(f->netlist->pool, &f->notes->provisos, note);
 }
 
+static void note_nodes(const finisher *f, const u32_vec *nets, u32_vec *nodes) {
+    vec_each (net, nets)
+        if (f->nets[*net].node != NO_NODE) vec_push(f->netlist->pool, nodes, f->nets[*net].node);
+}
+
 netlist *builder_finish(builder *b, circuit_notes *notes) {
     tristates_resolve(b);
     builder_state *s = b->state;
@@ -292,8 +297,9 @@ netlist *builder_finish(builder *b, circuit_notes *notes) {
         if (own->driver == BY_INPUT) vec_push(n->pool, &notes->clocks, own->node);
     }
     vec_each (note, &s->provisos) note_proviso(&f, *note);
-    vec_each (kept, &s->kept)
-        if (f.nets[*kept].node != NO_NODE) vec_push(n->pool, &notes->kept, f.nets[*kept].node);
+    note_nodes(&f, &s->kept, &notes->kept);
+    note_nodes(&f, &s->array_inputs, &notes->array_inputs);
+    note_nodes(&f, &s->array_outputs, &notes->array_outputs);
     notes->instance_count = s->instance_count;
     vec_each (part, &s->instances)
         vec_push(n->pool, &notes->instances, (instance_note){part->cell, f.nets[part->node].node});

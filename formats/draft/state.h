@@ -37,7 +37,7 @@ typedef struct {
 typedef struct builder_state {
     pool *scratch;
     VEC(net_record) nets;
-    u32_vec net_of_name, pins, inputs, cells, gates, clocks, kept;
+    u32_vec net_of_name, pins, inputs, cells, gates, clocks, kept, array_inputs, array_outputs;
     VEC(port) outputs;          /* of nets */
     VEC(proviso_note) provisos; /* of nets */
     hash_map supplies;

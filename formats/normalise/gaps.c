@@ -61,24 +61,45 @@ static void encode_node(gap_prover *pr, node_id id) {
     pr->exposed[id] = aig_and(g, pr->exposed[id], aig_or(g, pr->exposed[v->b], b));
 }
 
+typedef enum { WITHIN_LOGIC, ARRAY_INPUT, ARRAY_OUTPUT } border;
+
+static uint8_t *find_borders(const normaliser *s) {
+    uint8_t *borders = NEW_ARRAY(s->scratch, uint8_t, s->draft->nodes.count);
+    vec_each (id, &s->notes->array_inputs) borders[*id] = s->live[*id] ? ARRAY_INPUT : WITHIN_LOGIC;
+    vec_each (id, &s->notes->array_outputs) borders[*id] = s->live[*id] ? ARRAY_OUTPUT : WITHIN_LOGIC;
+    return borders;
+}
+
+/* A large array counts as one cell, whose words may hold anything: a gap is followed only as far as its pins. */
 static void encode(gap_prover *pr) {
     const normaliser *s = pr->normaliser;
     const netlist *n = s->draft;
     bool *exposed = NEW_ARRAY(s->scratch, bool, n->nodes.count), *needed = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    bool *is_end = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    const uint8_t *borders = find_borders(s);
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         exposed[id] = pr->group_of[id] || (is_gate(v) && (exposed[v->a] || exposed[v->b]));
+        if (!borders[id]) continue;
+        is_end[id] = exposed[id];
+        exposed[id] = false;
+    }
+    vec_each (output, &n->outputs) is_end[output->node] |= exposed[output->node];
+    vec_each (cell, &n->cells)
+        if (s->live[*cell]) is_end[n->nodes.at[*cell].a] |= exposed[n->nodes.at[*cell].a];
+    for (node_id id = netlist_size(n); id-- > 0;) {
+        needed[id] |= is_end[id];
+        if (needed[id] && is_gate(&n->nodes.at[id]) && (is_end[id] || borders[id] != ARRAY_OUTPUT))
+            needed[n->nodes.at[id].a] = needed[n->nodes.at[id].b] = true;
     }
     u32_vec ends = {0};
-    vec_each (output, &n->outputs) vec_push(s->scratch, &ends, output->node);
-    vec_each (cell, &n->cells)
-        if (s->live[*cell]) vec_push(s->scratch, &ends, n->nodes.at[*cell].a);
-    vec_each (end, &ends) needed[*end] = exposed[*end];
-    for (node_id id = netlist_size(n); id-- > 0;)
-        if (needed[id] && is_gate(&n->nodes.at[id])) needed[n->nodes.at[id].a] = needed[n->nodes.at[id].b] = true;
-    for (node_id id = 0; id < netlist_size(n); id++)
-        if (needed[id]) encode_node(pr, id);
-    vec_each (end, &ends) *end = pr->exposed[*end];
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        if (!needed[id]) continue;
+        if (is_end[id] || borders[id] != ARRAY_OUTPUT) encode_node(pr, id);
+        if (is_end[id]) vec_push(s->scratch, &ends, pr->exposed[id]);
+        if (borders[id]) pr->exposed[id] = LITERAL_0;
+        if (borders[id] == ARRAY_OUTPUT) pr->value[id] = aig_fresh(pr->aig, false);
+    }
     solver_add_graph(pr->solver, pr->aig);
     solver_add(pr->solver, ends.at, ends.count);
     pr->ends = ends;

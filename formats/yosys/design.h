@@ -60,6 +60,7 @@ typedef struct {
     VEC(cell_parameter) parameters; /* their defaults, or their values if Yosys has derived the module */
     VEC(design_cell) cells;
     VEC(design_proviso) provisos;
+    u32_vec array_inputs, array_outputs; /* see builder_array_pin */
     net_id bit_count;
 } design_module;
 

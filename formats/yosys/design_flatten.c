@@ -197,6 +197,10 @@ static void add_cells(flattener *f, const scope *s) {
         vec_each (pin, &c->cell.pins)
             if (c->kept && pin->net >= FIRST_BIT) builder_keep(f->builder, s->nets[pin->net]);
     }
+    vec_each (bit, &s->module->array_inputs)
+        if (*bit >= FIRST_BIT) builder_array_pin(f->builder, s->nets[*bit], false);
+    vec_each (bit, &s->module->array_outputs)
+        if (*bit >= FIRST_BIT) builder_array_pin(f->builder, s->nets[*bit], true);
     refuse_foreign_names(f, s);
 }
 

@@ -98,6 +98,7 @@ static void add_read_port(column c, const net_id *data) {
     net_id far = is_far(c.memory, c.address);
     for (c.bit = 0; c.bit < c.memory->width; c.bit++) {
         net_id value = read_words(&c, 0, c.memory->index_bits);
+        vec_push(l->pool, &l->module->array_outputs, value);
         lower_connect(l, data[c.bit], far == BIT_0 ? value : lower_mux(l, far, value, BIT_X));
     }
 }
@@ -210,6 +211,9 @@ bool lower_memory(lowering *l) {
                 m.name);
     while ((size_t)1 << m.index_bits < m.low + m.size) m.index_bits++;
     word clocks = lower_pin(l, "WR_CLK"), addresses = lower_pin(l, "RD_ADDR"), data = lower_pin(l, "RD_DATA");
+    vec_each (pin, &l->cell->pins)
+        if (is_one_of(pin->name, (const char *[]){"RD_ADDR", "WR_ADDR", "WR_DATA", "WR_EN", NULL}))
+            vec_push(l->pool, &l->module->array_inputs, pin->net);
     if (clocks.count) add_write_ports(&m, clocks);
     column c = {.memory = &m, .contents = clocks.count ? NULL : lower_parameter(l, "INIT")};
     c.length = c.contents ? strlen(c.contents) : 0;

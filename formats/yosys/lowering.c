@@ -142,6 +142,8 @@ static void renumber(lowering *l) {
     vec_each (own, &l->module->labels) own->bit = lower_origin(l, own->bit);
     vec_each (own, &l->module->cells)
         vec_each (pin, &own->cell.pins) pin->net = lower_origin(l, pin->net);
+    vec_each (bit, &l->module->array_inputs) *bit = lower_origin(l, *bit);
+    vec_each (bit, &l->module->array_outputs) *bit = lower_origin(l, *bit);
     vec_each (gate, &l->gates) {
         gate->output = lower_origin(l, gate->output);
         for (size_t i = 0; i < COUNT_OF(gate->pins); i++) gate->pins[i] = lower_origin(l, gate->pins[i]);
