@@ -24,10 +24,6 @@ static const struct {
     {"$smax", "a > b ? A : B"},
     {"$umul", "A * B"},
     {"$smul", "a * b"},
-    {"$udiv", "A / B"},
-    {"$sdiv", "a / b"},
-    {"$umod", "A % B"},
-    {"$srem", "a % b"},
     {"$lsl", "A << B"},
     {"$lsr", "A >> B"},
     {"$asr", "a >>> B"},
@@ -66,11 +62,30 @@ static const char *computed(translator *t, uint32_t width, const char *expressio
     return wire;
 }
 
-/* VHDL's `mod` has the sign of its second operand. */
-static const char *signed_modulus(translator *t, const ghdl_gate *gate, uint32_t width) {
-    const char *rest = computed(t, width, filled(t, gate, "a % b")), *divisor = filled(t, gate, "b");
-    return pool_printf(t->pool, "%s != 0 && ($signed(%s) < 0) != (%s < 0) ? $signed(%s) + %s : $signed(%s)", rest, rest,
-                       divisor, rest, divisor, rest);
+/* Without the upper bits that only extend it. */
+static size_t significant_bits(bit_vec bits, bool is_signed) {
+    size_t count = bits.count;
+    while (count > 1 && bit_is(bits.at[count - 1], is_signed ? bits.at[count - 2] : (wire_bit){0, '0'})) count--;
+    return count;
+}
+
+/* GHDL divides integers in 32 bits whatever their ranges, and a divider grows with the square of its width. */
+static const char *division(translator *t, const ghdl_gate *gate) {
+    bool is_signed = gate_is(gate, "$s*");
+    bit_vec a = net_bits(t, gate_input(t, gate, 0)), b = net_bits(t, gate_input(t, gate, 1));
+    a.count = significant_bits(a, is_signed);
+    b.count = significant_bits(b, is_signed);
+    const char *sign = is_signed ? "$signed" : "";
+    const char *divisor = pool_printf(t->pool, "%s(%s)", sign, bits_expression(t, b));
+    const char *whole =
+        pool_printf(t->pool, "%s(%s) %c %s", sign, bits_expression(t, a), gate_is(gate, "*div") ? '/' : '%', divisor);
+    uint32_t width = (uint32_t)(a.count > b.count ? a.count : b.count) + 1;
+    const char *result = pool_printf(t->pool, "%s(%s)", sign, computed(t, width, whole));
+    if (!gate_is(gate, "$smod")) return result;
+    /* VHDL's `mod` has the sign of its second operand. */
+    const char *shifted = pool_printf(t->pool, "|%s && (%s < 0) != (%s < 0) ? %s + %s : %s", result, result, divisor,
+                                      result, divisor, result);
+    return pool_printf(t->pool, "$signed(%s)", computed(t, width, shifted));
 }
 
 static const char *four_way_choice(translator *t, const ghdl_gate *gate) {
@@ -119,7 +134,7 @@ static bool compares_with_metavalue(translator *t, const ghdl_gate *gate) {
 static const char *expression_of(translator *t, const ghdl_gate *gate, uint32_t width) {
     if (compares_with_metavalue(t, gate)) return "1'bx";
     if (gate_is(gate, "$red_and") && !net_width(t, gate_input(t, gate, 0))) return "1'b1";
-    if (gate_is(gate, "$smod")) return signed_modulus(t, gate, width);
+    if (gate_is(gate, "$?div") || gate_is(gate, "$?mod") || gate_is(gate, "$srem")) return division(t, gate);
     if (gate_is(gate, "$mux4")) return four_way_choice(t, gate);
     if (gate_is(gate, "$pmux")) return one_hot_choice(t, gate, width);
     if (gate_is(gate, "$tri")) return pool_printf(t->pool, "%s : %u'bz", filled(t, gate, "A ? B"), width);

@@ -1,7 +1,8 @@
 /* GHDL 2.0 synthesises some functions of IEEE's packages wrongly. It cuts an integer to the width of the vector that it
- * is compared with or divided by, so that `count < 16` is false for four bits; it swaps the operands of `5 - s`; a
- * narrowing `resize` loses the sign; and rotations do not wrap. So the copy that GHDL reads has functions of the same
- * names at the head of each architecture and package body, where they hide the package's. */
+ * is compared with or divided by, so that `count < 16` is false for four bits; it does not cut one that it is
+ * multiplied by; it swaps the operands of `5 - s`; a narrowing `resize` loses the sign; and rotations do not wrap. So
+ * the copy that GHDL reads has functions of the same names at the head of each architecture and package body, where
+ * they hide the package's. */
 #include <string.h>
 
 #include "formats/vhdl/sources.h"
@@ -23,6 +24,8 @@ typedef struct {
     "(l : " left "; r : " right ") return " type " is constant x : " type "(" vector "'length - 1 downto 0) := "       \
     "(others => ieee.std_logic_1164.'X'); begin if " vector "'length > 30 then return N.@(l, r); elsif " fits          \
     " then return N.@(l, r); else return x; end if; end;"
+#define MULTIPLY(left, right, type, operands)                                                                          \
+    "(l : " left "; r : " right ") return " type " is begin return N.@(" operands "); end;"
 #define SUBTRACT(type, result)                                                                                         \
     "(l : integer; r : " type ") return " result " is begin return " result                                            \
     "(N.@(N.to_signed(l, r'length), N.signed(r))); end;"
@@ -45,6 +48,10 @@ static const repair repairs[] = {
      DIVIDE("N.signed", "integer", "N.signed", "l", "r < 2 ** (l'length - 1) and r >= -2 ** (l'length - 1)")},
     {"numeric_std", "/ mod rem",
      DIVIDE("integer", "N.signed", "N.signed", "r", "l < 2 ** (r'length - 1) and l >= -2 ** (r'length - 1)")},
+    {"numeric_std", "*", MULTIPLY("N.unsigned", "natural", "N.unsigned", "l, N.to_unsigned(r, l'length)")},
+    {"numeric_std", "*", MULTIPLY("natural", "N.unsigned", "N.unsigned", "N.to_unsigned(l, r'length), r")},
+    {"numeric_std", "*", MULTIPLY("N.signed", "integer", "N.signed", "l, N.to_signed(r, l'length)")},
+    {"numeric_std", "*", MULTIPLY("integer", "N.signed", "N.signed", "N.to_signed(l, r'length), r")},
     {"numeric_std", "-", SUBTRACT("N.signed", "N.signed")},
     {"std_logic_arith", "-", SUBTRACT("A.signed", "A.signed")},
     {"std_logic_arith", "-", SUBTRACT("A.signed", VECTOR)},

@@ -4,7 +4,7 @@ use ieee.std_logic_1164.all;
 use ieee.numeric_std.all;
 
 entity dut is
-  port (clk, rst : in std_logic; a, b : in std_logic_vector(7 downto 0); y : out std_logic_vector(48 downto 0));
+  port (clk, rst : in std_logic; a, b : in std_logic_vector(7 downto 0); y : out std_logic_vector(64 downto 0));
 end;
 
 architecture rtl of dut is
@@ -32,5 +32,6 @@ begin
   y(32 downto 29) <= word(s ror 5);
   y(40 downto 33) <= word((u / 5) & (u mod 3));
   y(47 downto 41) <= word(s rem (-3)) & word(odd rol (-1));
+  y(64 downto 49) <= word(u * 21) & word(i * s);
   y(48) <= a(0) when rising_edge(clk);
 end;
