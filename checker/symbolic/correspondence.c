@@ -3,6 +3,7 @@
 #include "checker/symbolic/correspondence.h"
 
 enum { GUESS_PERIODS = 32, PERIODS_AFTER_A_COUNTEREXAMPLE = 3, SIGNAL_CONFLICTS = 3000 };
+enum { MANY_HYPOTHESES = 256, WINDOW_DEPTH = 24, WINDOW_CONFLICTS = 100 };
 
 typedef struct {
     induction base;
@@ -11,6 +12,7 @@ typedef struct {
     lanes *sample;
     bool unsafe, weakened;
     size_t calls;
+    size_t next_window, window_pause; /* in calls */
 
     VEC(equality) merges;
     hash_map merge_of; /* by vertex */
@@ -116,6 +118,24 @@ static bool can_go_on(const finder *f) {
     return !f->unsafe && f->calls + f->base.run.prover->conflicts < f->base.options->conflicts;
 }
 
+/* A RAM whose write is delayed has a hypothesis for each bit, and each address that the solver tries runs through them
+ * all. A window around the two signals spares that. One that fails costs the solver's state, so they then grow rare. */
+static proof_outcome prove_signal(finder *f, literal own, literal leader, equality *e) {
+    prover *pr = f->base.run.prover;
+    if (f->base.result->hypothesis_count >= MANY_HYPOTHESES && f->calls >= f->next_window) {
+        size_t premises = pr->premises.count;
+        pr->premises.count = 0; /* the window does without them */
+        prover_focus(pr, (literal[]){own, leader}, 2, WINDOW_DEPTH, false);
+        pr->premises.count = premises;
+        proof_outcome outcome = prover_prove_between(pr, own, own, leader, WINDOW_CONFLICTS, e);
+        prover_forget(pr);
+        if (outcome == PROOF_FOUND) return outcome;
+        f->window_pause = 2 * f->window_pause + 1;
+        f->next_window = f->calls + f->window_pause;
+    }
+    return prover_prove_between(pr, own, own, leader, SIGNAL_CONFLICTS, e);
+}
+
 static void prove_signals(finder *f, uint32_t cycles) {
     unroller *r = &f->base.run;
     for (size_t i = 0; i < f->signals.count && can_go_on(f); i++)
@@ -124,9 +144,7 @@ static void prove_signals(finder *f, uint32_t cycles) {
             equality e;
             unroller_catch_up(r);
             f->calls++;
-            proof_outcome outcome =
-                prover_prove_between(r->prover, r->values[id], r->values[id], value_of(r->values, f->guess.leaders[i]),
-                                     SIGNAL_CONFLICTS, &e);
+            proof_outcome outcome = prove_signal(f, r->values[id], value_of(r->values, f->guess.leaders[i]), &e);
             if (outcome == PROOF_REFUTED) {
                 learn_counterexample(f, cycles);
                 continue;
