@@ -156,7 +156,7 @@ static void split_group(containment *c, uint32_t number, const u32_vec halves[2]
 
 /* Halves the largest group of the chain for as long as one half still fails. */
 static void narrow(containment *c, const u32_vec *numbers, group_vec *chain) {
-    while (!should_give_up(c)) {
+    while (chain->at && !should_give_up(c)) {
         u32_vec *largest = chain->at, halves[2];
         vec_each (group, chain)
             if (group->count > largest->count) largest = group;

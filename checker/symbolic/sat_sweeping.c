@@ -5,6 +5,8 @@
 #include "faultsem/simulator.h"
 
 enum { SIGNATURE_WORDS = 32, RANDOM_WORDS = 2 * LANE_WORDS, MOST_TRIES = 32 };
+/* A counterexample must give a value to all that the solver has ever been shown, so a young solver is much faster. */
+enum { COUNTEREXAMPLES_PER_SOLVER = 16 };
 
 /* A vertex's values under many assignments. Counterexamples take the place of all but the first few words. */
 typedef struct {
@@ -92,6 +94,7 @@ static void learn_counterexample(sat_sweeper *s) {
         else if (prover_knows(pr, 2 * id))
             s->recent.at[id] = (s->recent.at[id] & ~bit) | (prover_value(pr, 2 * id) ? bit : 0);
     }
+    if (s->counterexamples % COUNTEREXAMPLES_PER_SOLVER == 0) prover_forget(s->run->prover);
     if (s->counterexamples % 64 == 0) index_recent_word(s);
 }
 

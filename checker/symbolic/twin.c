@@ -16,9 +16,7 @@ typedef struct {
     u32_vec *members; /* by the position of a leader: the other cells of its class */
 } builder;
 
-static uint64_t place_key(uint32_t cycle, node_id id, literal old) {
-    return hash_pair((uint64_t)cycle << 32 | id, old);
-}
+static uint64_t place_key(uint32_t cycle, node_id id, literal old) { return hash_pair(hash_pair(cycle, id), old); }
 
 static uint64_t literal_key(const twin *t, node_id holder, literal old) {
     bool is_cell = holder != NO_NODE && t->classes->net->nodes.at[holder].kind == NODE_CELL;

@@ -305,6 +305,36 @@ static void draw_unset_cells(matcher *m) {
 
 static void draw_all_cells(matcher *m) { classes_draw_state(&m->classes, m->values, &m->random); }
 
+/* How many members share a class with one that is not matched yet. */
+static size_t members_in_doubt(const matcher *m) {
+    bool *is_doubted = NEW_ARRAY(m->pool, bool, m->members.count + 1);
+    size_t count = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < m->members.count; i++) {
+            node_id leader = m->classes.leaders[i] / 2;
+            bool *own = &is_doubted[leader ? m->classes.position[leader] : m->members.count];
+            *own |= !m->is_matched[i];
+            count += pass && *own;
+        }
+    pool_release(is_doubted);
+    return count;
+}
+
+/* Until the classes that matter stay as they are. */
+static void refine_by_draws(matcher *m, void (*draw)(matcher *), uint32_t *first, uint32_t *next) {
+    size_t in_doubt = members_in_doubt(m);
+    for (unsigned quiet = 0; quiet < QUIET_DRAWS && in_doubt; quiet++) {
+        draw(m);
+        store_values(m);
+        for (unsigned period = 0; period < PERIODS_PER_DRAW; period++) {
+            if (!refine(m, first, next)) continue;
+            size_t before = in_doubt;
+            in_doubt = members_in_doubt(m);
+            if (in_doubt < before) quiet = 0;
+        }
+    }
+}
+
 /* One cycle of the source alone, from the most general state of the classes. */
 static unroller unroll_source(pool *p, const matcher *m) {
     const simulator *s = m->simulator;
@@ -370,12 +400,7 @@ cell_matching cells_match(pool *p, const contract *c, bool x_is_zero) {
     /* Random states may be unreachable ones, and part cells that belong together, so the bolder draws come last. */
     void (*const draws[])(matcher *) = {draw_unset_cells, draw_all_cells};
     for (size_t stage = 0; stage < COUNT_OF(draws); stage++) {
-        for (unsigned quiet = 0; quiet < QUIET_DRAWS; quiet++) {
-            draws[stage](&m);
-            store_values(&m);
-            for (unsigned period = 0; period < PERIODS_PER_DRAW; period++)
-                if (refine(&m, first, next)) quiet = 0;
-        }
+        refine_by_draws(&m, draws[stage], first, next);
         take_matches(&m, first, next, &result);
     }
     while (m.monitor.problem.period == 1 && refine_by_solver(&m, first, next)) continue;

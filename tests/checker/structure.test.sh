@@ -85,3 +85,30 @@ for scheme in tmr ttr dtr; do
 done
 awk '/^hypothesis/ && !done++ { $3 += $3 % 2 ? -1 : 1 } 1' proof.cert >forged.cert
 expect 1 "$FTX" verify forged.cert
+
+# The reset takes 100 cycles to reach the end of this chain, and the induction begins long before.
+cat >chain.v <<'END'
+module chain(input clk, rst, d, output y);
+  reg [99:0] q;
+  always @(posedge clk) q <= {q, d & !rst};
+  assign y = q[99];
+endmodule
+END
+proved --tmr chain.v --reset rst=1 --exact
+says "for 101 cycles"
+grep -qx 'timing 1 2 0' proof.cert || complain "the base run goes through the whole power-up"
+
+# Random inputs never set `hit`, but the power-up may, and `parity` remembers that. The netlist has lost its names.
+cat >rare.v <<'END'
+module rare(input clk, rst, input [39:0] key, output reg parity);
+  reg ready, hit;
+  always @(posedge clk) begin
+    ready <= !rst;
+    hit <= ready && key == 40'h9e3779b97f;
+    parity <= parity ^ hit;
+  end
+endmodule
+END
+expect 0 "$FTX" transform --tmr rare.v --reset rst=1 -o named.blif
+scrambled 3 <named.blif | sed '/^\.latch/s/0$/3/' >nameless.blif
+proved --tmr rare.v nameless.blif --reset rst=1 --exact
