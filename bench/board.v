@@ -7,8 +7,10 @@ module board (input clk, resetn, input [7:0] in, output reg [7:0] out, output tr
   reg [31:0] memory[0:255], word;
   wire is_port = address[28];
 
-  picorv32 cpu (.clk(clk), .resetn(resetn), .trap(trap), .mem_valid(valid), .mem_ready(ready), .mem_addr(address),
-                .mem_wdata(written), .mem_wstrb(strobes), .mem_rdata(is_port ? {4{in}} : word));
+  // With its two 64-bit counters, the TMR fills 84% of an HX8K, and nextpnr had not routed that in five minutes.
+  picorv32 #(.ENABLE_COUNTERS(0)) cpu (
+      .clk(clk), .resetn(resetn), .trap(trap), .mem_valid(valid), .mem_ready(ready), .mem_addr(address),
+      .mem_wdata(written), .mem_wstrb(strobes), .mem_rdata(is_port ? {4{in}} : word));
 
   integer lane;
   always @(posedge clk) begin

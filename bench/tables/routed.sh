@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2154
+# shellcheck shell=bash disable=SC2034,SC2154
 # PicoRV32 with a RAM and a port of 8 bits, placed and routed for an iCE40 HX8K. Each port of the TMR is threefold.
 
 # `route NAME` prints the logic cells and the clock rate.
