@@ -42,7 +42,7 @@ static void take_stub(mender *m, const hdl_token *keyword, const hdl_token *end,
     const char *stop = last->at + last->length;
     vec_push(stubs->pool, &stubs->names, pool_printf(stubs->pool, "%s", end->module));
     vec_push(stubs->pool, &stubs->texts,
-             pool_printf(stubs->pool, "`line %u \"%s\" 0\n(* blackbox *) %.*s\n", first->line, first->file,
+             pool_printf(stubs->pool, "`line %u \"%s\" 0\n(* blackbox, keep *) %.*s\n", first->line, first->file,
                          (int)(stop - first->at), first->at));
     copy_up_to(m, first->at);
     text_char(&m->out, ' ');
@@ -55,7 +55,7 @@ static bool mark_black_box(mender *m, const hdl_token *keyword, const char *modu
     vec_each (glob, &stubs->black_boxes) {
         if (!glob_matches(glob->name, module)) continue;
         copy_up_to(m, keyword->at);
-        text_put(&m->out, "(* blackbox, nomem2reg *) ");
+        text_put(&m->out, "(* blackbox, keep, nomem2reg *) ");
         return true;
     }
     return false;

@@ -1,6 +1,7 @@
 /* Writes instances of library cells and macros as Verilog, and the declarations of black boxes. */
 #include "formats/verilog/cells.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "base/hash.h"
@@ -24,7 +25,11 @@ static bool is_real_number(const char *value) {
 }
 
 static void write_value(text *out, const cell_parameter *own) {
-    if (!own->is_text) {
+    enum { INTEGER_BITS = 32 };
+    bool is_integer = strlen(own->value) == INTEGER_BITS && *own->value == '0' && !own->value[strspn(own->value, "01")];
+    if (!own->is_text && is_integer) { /* as bits it would be unsigned */
+        text_number(out, strtoul(own->value, NULL, 2));
+    } else if (!own->is_text) {
         text_printf(out, "%zu'b%s", *own->value ? strlen(own->value) : 1, *own->value ? own->value : "0");
     } else if (is_real_number(own->value)) {
         text_put(out, own->value);

@@ -221,7 +221,8 @@ static const char *mark_sources(reader *r) {
 /* Of the modules that the top has instances of. */
 static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
     name_table *used = names_new(r->pool);
-    vec_each (m, &d->modules) names_add(used, m->title);
+    vec_each (m, &d->modules)
+        if (!m->is_black_box) names_add(used, m->title);
     for (name_id id = 1; id < r->modules.count; id++) {
         const syntax_node *tree = r->modules.at[id].tree;
         if (!tree) continue;

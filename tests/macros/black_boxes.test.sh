@@ -23,6 +23,7 @@ for format in v json; do
     expect 0 "$FTX" check --tmr source.v "tmr.$format" "${one[@]}"
     says "(box): a black box, matched with the source's v; the inputs of two of three copies must be right"
 done
+grep -qF '.W(3)' tmr.v || complain 'an integer parameter is not written as one'
 expect 0 iverilog -o compiled tmr.v
 expect 0 iverilog -o compiled -DFTX_NO_STUBS tmr.v box.v
 expect 1 "$FTX" check --tmr source.v tmr.json
@@ -154,3 +155,8 @@ for format in v json; do
     expect 0 "$FTX" check --tmr clocked.v "tmr.$format" --exclude 'u.*'
 done
 expect 1 "$FTX" check --tmr clocked.v tmr.json
+
+# One whose outputs nothing reads is owed its inputs all the same.
+sed 's/d, y);/d, ); assign y = d;/' single.v >unread.v
+expect 1 "$FTX" check unread.v
+says 'output u:we'
