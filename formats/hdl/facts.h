@@ -27,7 +27,7 @@
 /* Stands for a constant index that is out of bounds. No array that ftx can read has half as many words. */
 enum { FAR_INDEX = 1000003 };
 /* A plain array of so many words stays a memory, which design_lower makes the gates of. */
-enum { LARGE_ARRAY = 1024 };
+enum { LARGE_ARRAY = 512 };
 
 /* A place where simulation and synthesis may differ, and ftx has taken one side. */
 typedef struct {

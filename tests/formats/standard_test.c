@@ -80,13 +80,13 @@ static void use_array(author *a) {
 
 /* Large enough to stay a memory. The indices fall near either end of it, or near those ends plus a power of two. */
 static void use_memory(author *a) {
-    int low = pick(a, 2) ? 0 : pick(a, 4), count = 1024 + pick(a, 2) * pick(a, 4);
+    int low = pick(a, 2) ? 0 : pick(a, 4), count = 512 + pick(a, 2) * pick(a, 4);
     text_printf(a->out, "parameter N = %d;\nreg [1:0] m [%s];\ninteger i;\n", count,
                 pool_printf(a->pool, pick(a, 2) ? "%d:N + %d - 1" : "N + %d - 1:%d", low, low));
     text_printf(a->out, "initial for (i = %d; i < N + %d; i = i + 1) m[i] = i ^ i >> 2;\n", low, low);
     for (int port = 0; port < 3; port++) {
         const char *sign = pick(a, 3) ? "" : "signed", *turn = pick(a, 2) ? field(a, 1) : "1'b0";
-        text_printf(a->out, "wire %s [%d:0] a%d = {%s, 11'd0} + (in[%d] ? 1022 : 0) + %s;\n", sign, 9 + pick(a, 4),
+        text_printf(a->out, "wire %s [%d:0] a%d = {%s, 10'd0} + (in[%d] ? 510 : 0) + %s;\n", sign, 8 + pick(a, 4),
                     port, turn, port, field(a, 3));
     }
     text_printf(a->out,
@@ -94,7 +94,7 @@ static void use_memory(author *a) {
                 pick(a, 2)   ? ""
                 : pick(a, 2) ? "[1]"
                              : "[in[5:4]]");
-    text_printf(a->out, "assign y = {m[a2], m[a0], m[%d], m[%d]}, loose = 0;\n", pick(a, 5), 1022 + pick(a, 8));
+    text_printf(a->out, "assign y = {m[a2], m[a0], m[%d], m[%d]}, loose = 0;\n", pick(a, 5), 510 + pick(a, 8));
 }
 
 static void use_matrix(author *a) {
