@@ -212,7 +212,8 @@ static void lower_each(lowering *l, bool (*lower)(lowering *), const char *only_
 void design_lower(pool *p, design_module *m, const char *only_type) {
     lowering l = {.pool = p, .scratch = pool_new(p), .module = m};
     sweeper s = {.lowering = &l, .is_lowered = NEW_ARRAY(l.scratch, bool, m->cells.count)};
-    while (l.joined.count < m->bit_count) new_bit(&l);
+    do new_bit(&l);
+    while (l.joined.count < m->bit_count);
     find_unread_bits(&l, s.is_lowered);
     lower_each(&l, lower_operator, only_type, s.is_lowered);
     lower_each(&l, lower_memory, only_type, s.is_lowered);
