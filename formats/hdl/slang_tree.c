@@ -152,7 +152,9 @@ static void restate_assignment(restater *r, const char *kind, const json_t *targ
     if (r->inside == IN_INITIAL && r->has_waited) doubt_here(r, "a delay in an initial block is ignored");
     size_t node = open_node(r, kind, "");
     const json_t *outer = r->target;
-    restate_target(r, r->target = target);
+    r->target = NULL;
+    restate_target(r, target);
+    r->target = target;
     wrap(r, "OTHER", "", value);
     r->target = outer;
     close_node(r, node);
@@ -249,7 +251,10 @@ static void restate_operation(restater *r, const json_t *object) {
     } else if (is_among(text_of(object, "op"), "Preincrement Predecrement Postincrement Postdecrement")) {
         restate_assignment(r, "ASSIGN_EQ", operand, operand);
     } else if (is_kind(object, "LValueReference")) {
-        restate(r, r->target);
+        const json_t *target = r->target;
+        r->target = NULL;
+        restate(r, target);
+        r->target = target;
     } else if (is_kind(object, "Call")) {
         bool prints = *callee == '$' && strcmp(text_of(object, "type"), "void") == 0;
         restate_parts(r, prints ? "TCALL" : "FCALL", callee, object);
