@@ -92,6 +92,11 @@ void macro_place_black_box(macro_placer *placer, const cell_instance *cell, cons
     cell_instance named = with_named_pins(placer->pool, cell, module);
     macro_draft m = {{.type = names_add(n->names, module->title), .needs_stub = true}, .cell = &named};
     bool is_derived = strcmp(module->name, module->title) != 0;
+    if (is_derived && !module->parameters.count && !cell->parameters.count) /* as after read_slang */
+        fail_at(placer->pool, cell->where,
+                "Yosys does not tell the parameters of '%s'; in place of --black-box, put (* blackbox *) before the "
+                "module %s",
+                cell->name, module->title);
     vec_each (own, &module->parameters)
         vec_push(n->pool, &m.record.parameters,
                  (macro_parameter){names_add(n->names, own->name), names_add(n->names, own->value), own->is_text,
