@@ -36,6 +36,10 @@ typedef struct {
     name_id variant;                 /* the type, parameters and connected inputs: equal ones behave alike */
     bool has_model;                  /* it need not have been cut */
     bool needs_stub;                 /* no tool knows the type without a declaration */
+    /* Only of a memory that ftx has made: its Verilog module after the name, and whether TMR leaves one instance. TMR
+     * votes what three instances give, or what one takes. */
+    name_id definition;
+    bool is_single;
     VEC(macro_parameter) parameters; /* in the order of their names */
     VEC(macro_port) ports;           /* in the order of their names, as are the pins */
     VEC(macro_pin) pins;             /* those that are connected, and are no x */

@@ -15,6 +15,7 @@ static bool stays_single(const netlist *n, const macro *m, const node_id *at) {
 void copy_macros(wrapper *w) {
     const netlist *n = w->source;
     w->macro_copies = NEW_ARRAY(w->pool, uint8_t, names_count(n->names));
+    w->is_memory_pin = NEW_ARRAY(w->pool, bool, names_count(n->names));
     if (!macro_count(n)) return;
     if (w->scheme != SCHEME_TMR)
         fail_at(w->pool, NOWHERE,
@@ -26,16 +27,17 @@ void copy_macros(wrapper *w) {
     for (size_t j = 0; j < COPIES; j++) {
         macro_list *own = macro_list_copy(w->pool, n->macros);
         vec_each (m, &own->cut) {
-            bool is_single = stays_single(n, m, at);
+            bool is_single = m->is_single || stays_single(n, m, at);
             if (is_single && j) continue;
-            if (is_single)
+            if (is_single && !m->is_single)
                 warn_at(w->pool, (place){.file = n->file},
                         "'%s' gives a clock or a reset, so it stays single, with the inputs of the first copy",
                         macro_text(n, m->name));
-            else
+            if (!is_single)
                 m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
             vec_each (pin, &m->pins) {
                 w->macro_copies[pin->port] = is_single ? 1 : COPIES;
+                w->is_memory_pin[pin->port] = m->definition && !n->nodes.at[at[pin->port]].clock_level;
                 if (!is_single) pin->port = names_add(n->names, replica_name(w, macro_text(n, pin->port), j));
             }
             vec_push(w->pool, &all->cut, *m);

@@ -47,7 +47,12 @@ static void read_input(tmr *t, size_t i) {
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
         ports = add_input_triple(t->wrapper, i);
-    for (size_t j = 0; j < COPIES; j++) t->reads[j].ports[i] = ports.at[j];
+    const char *name = node_name(t->wrapper->source, input);
+    bool is_voted = t->wrapper->is_memory_pin[t->wrapper->source->nodes.at[input].name] && ports.at[0] != ports.at[1];
+    for (size_t j = 0; j < COPIES; j++) {
+        t->reads[j].ports[i] = is_voted ? add_voter(t->wrapper, name, vote_roles[j], ports) : ports.at[j];
+        if (is_voted && options->error_output) compare(t, name, cell_check_roles, j, ports.at[j], t->reads[j].ports[i]);
+    }
 }
 
 static void read_cell(tmr *t, size_t i) {
@@ -88,7 +93,8 @@ static void write_output(tmr *t, size_t i) {
     const char *name = output_name(w->source, i);
     triple values = {{t->computes[0].ports[i], t->computes[1].ports[i], t->computes[2].ports[i]}};
     uint8_t macro_copies = w->macro_copies[w->source->outputs.at[i].name];
-    if (macro_copies == 1) add_output(w, i, values.at[0]);
+    bool is_memory_pin = w->is_memory_pin[w->source->outputs.at[i].name];
+    if (macro_copies == 1) add_output(w, i, is_memory_pin ? add_voter(w, name, "in_vote", values) : values.at[0]);
     if (macro_copies == COPIES) add_output_triple(w, i, values);
     if (macro_copies) return;
     node_id voted =

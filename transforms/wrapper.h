@@ -34,6 +34,7 @@ typedef struct {
     bus_id extra_names, extra_nodes;    /* outputs that the source does not have */
     bool triple_inputs, triple_outputs; /* those of macros always are */
     uint8_t *macro_copies;              /* for the name of each port: of the macro that has it, or 0 */
+    bool *is_memory_pin;                /* likewise: that macro has a definition, and the pin is no clock */
     u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
     node_id *reset_ports; /* for each reset of the source */
     VEC(cell_role) roles; /* for each added cell */

@@ -9,6 +9,11 @@
 #include "transforms/cost.h"
 
 circuit_forms args_read_forms(const arguments *args, const format *target) {
+    return args_read_forms_with(args, target, NULL, NULL);
+}
+
+circuit_forms args_read_forms_with(const arguments *args, const format *target, const struct ram_choice *ram,
+                                   struct design_observer *observer) {
     const char *path = args->operands.at[0], *from = args_value(args, "--from");
     const format *lddl = format_named("lddl");
     bool is_term = from ? format_named(from) == lddl : strcmp(path, "-") == 0 || format_of_path(path) == lddl;
@@ -17,6 +22,8 @@ circuit_forms args_read_forms(const arguments *args, const format *target) {
         bool keeps_resets = target->detail > SAYS_START_VALUES;
         circuit_files file = keeps_resets ? args_circuit_file(args) : args_started_circuit_file(args);
         file.options.cuts_models = format_has_instances(target) && !args_has(args, "--ttr") && !args_has(args, "--dtr");
+        file.options.ram = ram;
+        file.options.observer = observer;
         netlist *n = circuits_read(args->pool, &file).source;
         return (circuit_forms){.netlist = keeps_resets ? n : circuit_for_format(args->pool, target, n)};
     }

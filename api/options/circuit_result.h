@@ -11,6 +11,9 @@ typedef struct {
 
 /* Has a term if the file is LDDL and no option changes it. Has no resets if the format to be written has none. */
 circuit_forms args_read_forms(const arguments *args, const format *target);
+/* The same, with those two of read_options. */
+circuit_forms args_read_forms_with(const arguments *args, const format *target, const struct ram_choice *ram,
+                                   struct design_observer *observer);
 text forms_print(pool *p, circuit_forms circuit, const format *f);
 /* Writes the text, or puts it into the JSON report. Returns whether a line should say that a file was written. */
 bool deliver_text(report *r, const arguments *args, circuit_target target, const text *printed);

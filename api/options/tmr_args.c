@@ -1,6 +1,7 @@
 /* The options that vary TMR, and the run of --keep-cells, which never has the result as a flat circuit. */
 #include "api/options/tmr_args.h"
 
+#include "api/options/ram_args.h"
 #include "transforms/keep_cells.h"
 
 const option tmr_only_options[] = {
@@ -9,6 +10,8 @@ const option tmr_only_options[] = {
     {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", 0},
     {"--except", "GLOB", "TMR: leave the cells that match single", REPEATS},
     {"--keep-cells", NULL, "TMR of a mapped netlist: copy each cell as it is, and vote in the target's own cells", 0},
+    {"--ram", "[GLOB=]MODE",
+     "TMR: make of memories flops (default), triple (default with --keep-cells), scrub, ecc or single", REPEATS},
     {"--voters", "all|loops|least",
      "TMR: vote behind every flip-flop (default), on a cut of the feedback loops, or only where -k needs it", 0},
     {"-k", "K", "with --voters least: faults are at least K cycles apart (default: 2)", 0},
@@ -87,6 +90,8 @@ report transform_keeping_cells(const arguments *args, tmr_options options, circu
         fail_at(p, (place){.file = file.source},
                 "--keep-cells takes a mapped netlist in JSON, Verilog or EDIF; synthesise it first");
     if (args_has(args, "--name")) source->name = args_value(args, "--name");
+    string_vec single_rams = args_single_ram_cells(args, reader.result);
+    vec_each (name, &single_rams) vec_push(p, &options.except, *name);
     voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, reader.result, source), &options);
     kept_cells made = harden_cells(p, reader.result, source, &options);
     if (made.unrepaired && plan.policy != VOTERS_LOOPS)
@@ -103,6 +108,7 @@ report transform_keeping_cells(const arguments *args, tmr_options options, circu
         put_line(&r.text, "wrote %s: %zu instance%s from the source's %zu, with %zu voter%s", target.path,
                  made.netlist->cells.count, plural(made.netlist->cells.count), reader.result->cells.count, made.voters,
                  plural(made.voters));
+    report_single_ram_cells(&r, single_rams);
     report_voters(&r, &plan);
     return r;
 }

@@ -1,5 +1,6 @@
 /* The options of `ftx transform`. */
 #include "api/options/circuit_result.h"
+#include "api/options/ram_args.h"
 #include "api/options/tmr_args.h"
 #include "base/file.h"
 #include "certs/verifier.h"
@@ -63,7 +64,8 @@ static report run(pool *p, const arguments *args) {
     if (args_has(args, "--keep-cells")) return transform_keeping_cells(args, options, target);
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
-    circuit_forms source = args_read_forms(args, target.format);
+    memory_source memories = args_read_memories(args, target.format, chosen);
+    circuit_forms source = memories.forms;
 
     if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
     voter_plan voters = args_choose_voters(args, source.netlist, NULL, &options);
@@ -93,6 +95,7 @@ static report run(pool *p, const arguments *args) {
                    (int)proved.faults.k, "strike_inputs", proved.strike_inputs);
     }
     deliver_circuit(&r, args, target, hardened.netlist, &printed);
+    report_memories(&r, args, &memories);
     report_voters(&r, &voters);
     if (options.handshake) report_handshake(&r, chosen, &made.unprotected);
     if (tool) deliver_constraints(&r, args, tool, made.netlist);

@@ -33,6 +33,7 @@ typedef struct {
     string_vec liberty_files, cell_files;
     setting_vec black_boxes; /* each name is a glob of modules or instances */
     bool cuts_models;        /* RAM and DSP blocks are cut out as black boxes are, unless the source lacks them */
+    const struct ram_choice *ram; /* the arrays of RTL that it does not leave as flip-flops are cut out */
     string_vec outputs;      /* files that the caller will write, which no `include or $readmemh may name */
 
     setting_vec resets, ties;

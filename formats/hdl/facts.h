@@ -29,6 +29,9 @@ enum { FAR_INDEX = 1000003 };
 /* A plain array of so many words stays a memory, which design_lower makes the gates of. */
 enum { LARGE_ARRAY = 512 };
 
+/* Under all but the first, a plain array of any size stays a memory, and becomes a cell of ARRAY_TYPE. */
+typedef enum { ARRAYS_LOWERED, ARRAYS_CUT_OR_LOWERED, ARRAYS_CUT } array_use;
+
 /* A place where simulation and synthesis may differ, and ftx has taken one side. */
 typedef struct {
     const char *module; /* NULL outside any */
@@ -54,6 +57,7 @@ typedef struct {
     name_table *gates;    /* the types that stand for primitives */
     text gate_modules;    /* their declarations */
     bool marks_arrays;
+    array_use array_use;
     bool wants_memories, has_plain_arrays; /* the reader lets large ones stay memories; and one is marked so */
     const char *slang_top;                 /* NULL unless read_slang has the design, and not read_verilog */
     VEC(doubt) doubts;

@@ -106,13 +106,16 @@ static bool is_declared_here(const hdl_token *t) {
     return hdl_is(t - 1, "reg wire logic bit byte shortint int longint integer signed unsigned input output var }");
 }
 
-static void put_span_test(text *out, const hdl_token *high, const hdl_token *high_end, const hdl_token *low,
+static int fewest_words(const rewriter *w) { return w->facts->array_use == ARRAYS_LOWERED ? LARGE_ARRAY : 2; }
+
+static void put_span_test(rewriter *w, const hdl_token *high, const hdl_token *high_end, const hdl_token *low,
                           const hdl_token *low_end) {
+    text *out = &w->out;
     text_char(out, '(');
     put_tokens(out, high, high_end);
     text_put(out, ") >= (");
     put_tokens(out, low, low_end);
-    text_printf(out, ") + %d", LARGE_ARRAY - 1);
+    text_printf(out, ") + %d", fewest_words(w) - 1);
 }
 
 /* reg [BITS] NAME [WORDS]; Its size may depend on parameters, so Yosys is left to evaluate the attribute. */
@@ -127,13 +130,13 @@ static void mark_plain_array(rewriter *w, const hdl_token *keyword) {
     copy_up_to(w, keyword);
     text_put(&w->out, "(* " PLAIN_ATTRIBUTE ", nomem2reg = (");
     if (colon < close) {
-        put_span_test(&w->out, open + 1, colon, colon + 1, close);
+        put_span_test(w, open + 1, colon, colon + 1, close);
         text_put(&w->out, " || ");
-        put_span_test(&w->out, colon + 1, close, open + 1, colon);
+        put_span_test(w, colon + 1, close, open + 1, colon);
     } else {
         text_char(&w->out, '(');
         put_tokens(&w->out, open + 1, close);
-        text_printf(&w->out, ") >= %d", LARGE_ARRAY);
+        text_printf(&w->out, ") >= %d", fewest_words(w));
     }
     text_put(&w->out, ") *) ");
     w->facts->has_plain_arrays = true;

@@ -1,5 +1,6 @@
 /* Writes Verilog. Yosys merges equal logic in spite of `keep` on registers, wires or modules. What it respects is a
  * module boundary with keep_hierarchy, so each block is an instance of one. */
+#include "base/hash.h"
 #include "formats/core/instances.h"
 #include "formats/core/pins.h"
 #include "formats/verilog/cells.h"
@@ -244,6 +245,18 @@ static void write_top(writer *w, const char *name) {
     text_put(w->out, "endmodule\n");
 }
 
+/* The modules of the memories. */
+static void write_definitions(writer *w, scope *modules, string_vec *kept) {
+    const netlist *n = w->netlist;
+    hash_map written = {.pool = w->scratch};
+    for (size_t i = 0; i < macro_count(n); i++) {
+        const macro *m = &n->macros->cut.at[i];
+        if (!m->definition || (*map_at(&written, m->type, 0))++) continue;
+        vec_push(w->out->pool, kept, pool_printf(w->out->pool, "%s", identifier_exact(modules, macro_text(n, m->type))));
+        text_printf(w->out, "%smodule %s %s\n", keep_module, vec_last(kept), macro_text(n, m->definition));
+    }
+}
+
 string_vec verilog_write_modules(text *out, const netlist *original) {
     string_vec kept = {0};
     pool *scratch = pool_new(out->pool);
@@ -262,6 +275,7 @@ string_vec verilog_write_modules(text *out, const netlist *original) {
                       "// Only Yosys is tested: run 'ftx check' on the netlist that your flow produces.\n");
     text_char(out, '\n');
     verilog_write_stubs(out, &modules, n);
+    write_definitions(&w, &modules, &kept);
     for (size_t i = 0; i < w.hierarchy.modules.count; i++) {
         const shared_module *m = &w.hierarchy.modules.at[i];
         w.modules[i].identifier = identifier_like(&modules, pool_printf(scratch, "%.100s_%s", n->name, m->name));

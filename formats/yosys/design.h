@@ -2,6 +2,7 @@
 #define FTX_FORMATS_YOSYS_DESIGN_H
 #include "formats/cells/cells.h"
 #include "formats/core/circuit_file.h"
+#include "formats/hdl/facts.h"
 #include "formats/yosys/job.h"
 
 /* The modules of a Yosys JSON file. A module numbers its own bits, and its cells' pins hold those numbers. */
@@ -62,6 +63,7 @@ typedef struct {
     VEC(design_proviso) provisos;
     u32_vec array_inputs, array_outputs; /* see builder_array_pin */
     net_id bit_count;
+    array_use array_use;
 } design_module;
 
 typedef struct {

@@ -1,19 +1,11 @@
 /* The flip-flops and gates of a large array, which Yosys has left as one cell. Each write port has a decoder that is a
  * tree of ANDs, and each read port a tree of multiplexers. Outside the array a read is x and a write does nothing. */
+#include "formats/yosys/lower_memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/yosys/lowering.h"
-
 enum { INDEX_BITS = 31, DEEPEST_ENABLE = 200 };
-
-typedef struct {
-    lowering *lowering;
-    const char *name;
-    size_t low, size, width;
-    size_t index_bits, address_bits; /* those that tell its words apart, and those of a port */
-    size_t first_gate;               /* its flip-flops follow, word by word */
-} memory;
 
 typedef struct {
     const net_id *address, *data;
@@ -58,12 +50,11 @@ static bool has_words(const memory *m, size_t first, size_t bits) {
     return first < m->low + m->size && first + ((size_t)1 << bits) > m->low;
 }
 
-static net_id address_bit(const memory *m, const net_id *address, size_t position) {
+net_id memory_address_bit(const memory *m, const net_id *address, size_t position) {
     return position < m->address_bits ? address[position] : BIT_0;
 }
 
-/* Whether a bit of the address above the index is set. */
-static net_id is_far(const memory *m, const net_id *address) {
+net_id memory_is_far(const memory *m, const net_id *address) {
     word excess = {0};
     for (size_t i = m->index_bits; i < m->address_bits; i++)
         if (lower_origin(m->lowering, address[i]) != BIT_0) vec_push(m->lowering->words, &excess, address[i]);
@@ -86,7 +77,7 @@ static net_id read_words(const column *c, size_t first, size_t bits) {
         char digit = digit_of(c->contents, c->length, (first - m->low) * m->width + c->bit);
         return digit == '0' ? BIT_0 : digit == '1' ? BIT_1 : BIT_X;
     }
-    net_id select = lower_origin(m->lowering, address_bit(m, c->address, --bits));
+    net_id select = lower_origin(m->lowering, memory_address_bit(m, c->address, --bits));
     size_t middle = first + ((size_t)1 << bits);
     if (select == BIT_0 || select == BIT_1) return read_words(c, select == BIT_1 ? middle : first, bits);
     net_id low = read_words(c, first, bits), high = read_words(c, middle, bits);
@@ -95,7 +86,7 @@ static net_id read_words(const column *c, size_t first, size_t bits) {
 
 static void add_read_port(column c, const net_id *data) {
     lowering *l = c.memory->lowering;
-    net_id far = is_far(c.memory, c.address);
+    net_id far = memory_is_far(c.memory, c.address);
     for (c.bit = 0; c.bit < c.memory->width; c.bit++) {
         net_id value = read_words(&c, 0, c.memory->index_bits);
         vec_push(l->pool, &l->module->array_outputs, value);
@@ -103,7 +94,7 @@ static void add_read_port(column c, const net_id *data) {
     }
 }
 
-static const bit_gate *gate_behind(lowering *l, net_id bit, size_t depth) {
+const bit_gate *gate_behind(lowering *l, net_id bit, size_t depth) {
     uint32_t number = l->gate_of.at[lower_origin(l, bit)];
     return number && depth < DEEPEST_ENABLE ? &l->gates.at[number - 1] : NULL;
 }
@@ -127,7 +118,7 @@ static bool is_never_set(lowering *l, net_id bit, size_t depth) {
            (gate->kind == BIT_AND || is_never_set(l, gate->pins[1], depth + 1));
 }
 
-static void join_enables(const memory *m, net_id *enables) {
+void memory_join_enables(const memory *m, net_id *enables) {
     for (size_t i = 0; i < m->width; i++) {
         if (is_never_set(m->lowering, enables[i], 0)) enables[i] = BIT_0;
         if (i && are_alike(m->lowering, enables[i - 1], enables[i], 0)) enables[i] = enables[i - 1];
@@ -150,7 +141,7 @@ static void write_words(const lane *own, net_id enable, size_t first, size_t bit
         flip_flop_of(m, first, i)->pins[1] = next;
     }
     if (!bits--) return;
-    net_id select = lower_origin(l, address_bit(m, own->from->address, bits));
+    net_id select = lower_origin(l, memory_address_bit(m, own->from->address, bits));
     if (select != BIT_1) write_words(own, lower_gate(l, BIT_AND, enable, own->inverses[bits]), first, bits);
     if (select != BIT_0) write_words(own, lower_gate(l, BIT_AND, enable, select), first + ((size_t)1 << bits), bits);
 }
@@ -158,9 +149,9 @@ static void write_words(const lane *own, net_id enable, size_t first, size_t bit
 static void add_write_port(const memory *m, const write_port *from) {
     lowering *l = m->lowering;
     lane own = {.memory = m, .from = from};
-    net_id near = lower_gate(l, BIT_NOT, is_far(m, from->address), NO_NET);
+    net_id near = lower_gate(l, BIT_NOT, memory_is_far(m, from->address), NO_NET);
     for (size_t i = 0; i < m->index_bits; i++)
-        own.inverses[i] = lower_gate(l, BIT_NOT, address_bit(m, from->address, i), NO_NET);
+        own.inverses[i] = lower_gate(l, BIT_NOT, memory_address_bit(m, from->address, i), NO_NET);
     for (; own.first < m->width; own.first = own.end) {
         net_id enable = from->enables[own.first];
         while (own.end < m->width && from->enables[own.end] == enable) own.end++;
@@ -173,14 +164,15 @@ static void add_write_ports(memory *m, word clocks) {
     lowering *l = m->lowering;
     word addresses = lower_pin(l, "WR_ADDR"), data = lower_pin(l, "WR_DATA"), enables = lower_pin(l, "WR_EN");
     bool rises = has_flag(l, "WR_CLK_POLARITY", 0);
-    add_flip_flops(m, rises ? BIT_RISING : BIT_FALLING, clocks.at[0]);
+    bool has_flip_flops = l->module->array_use != ARRAYS_CUT;
+    if (has_flip_flops) add_flip_flops(m, rises ? BIT_RISING : BIT_FALLING, clocks.at[0]);
     for (size_t i = 0; i < clocks.count; i++) {
         if (!has_flag(l, "WR_CLK_ENABLE", i) || has_flag(l, "WR_CLK_POLARITY", i) != rises ||
             lower_origin(l, clocks.at[i]) != lower_origin(l, clocks.at[0]))
             fail_at(l->pool, l->cell->where, "the array '%s' must be written at one edge of one clock", m->name);
         write_port own = {addresses.at + i * m->address_bits, data.at + i * m->width, enables.at + i * m->width};
-        join_enables(m, own.enables);
-        add_write_port(m, &own);
+        memory_join_enables(m, own.enables);
+        if (has_flip_flops) add_write_port(m, &own);
     }
 }
 
@@ -217,9 +209,13 @@ bool lower_memory(lowering *l) {
     if (clocks.count) add_write_ports(&m, clocks);
     column c = {.memory = &m, .contents = clocks.count ? NULL : lower_parameter(l, "INIT")};
     c.length = c.contents ? strlen(c.contents) : 0;
+    array_use use = l->module->array_use;
+    if (use != ARRAYS_LOWERED) data = lower_new_bits(l, use == ARRAYS_CUT ? 0 : data.count);
     for (size_t i = 0; i < data.count / m.width; i++) {
         c.address = addresses.at + i * m.address_bits;
         add_read_port(c, data.at + i * m.width);
     }
-    return true;
+    if (use != ARRAYS_LOWERED)
+        memory_keep_as_array(&m, has_flag(l, "WR_CLK_POLARITY", 0) ? BIT_RISING : BIT_FALLING, data);
+    return use == ARRAYS_LOWERED;
 }

@@ -46,6 +46,12 @@ word lower_new_word(lowering *l, size_t width, net_id fill) {
     return w;
 }
 
+word lower_new_bits(lowering *l, size_t width) {
+    word w = lower_new_word(l, width, NO_NET);
+    vec_each (bit, &w) *bit = new_bit(l);
+    return w;
+}
+
 net_id lower_reduction(lowering *l, bit_gate_kind kind, word operands) {
     if (!operands.count) return kind == BIT_AND ? BIT_1 : BIT_0;
     net_id *level = pool_copy(l->words, operands.at, operands.count, sizeof *level);

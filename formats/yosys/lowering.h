@@ -39,10 +39,12 @@ void lower_connect(lowering *l, net_id bit, net_id value);
 net_id lower_origin(lowering *l, net_id bit);
 word lower_pin(lowering *l, const char *name);
 word lower_new_word(lowering *l, size_t width, net_id fill);
+/* Bits that nothing drives yet. */
+word lower_new_bits(lowering *l, size_t width);
 /* Binary digits, or text; "" if the cell has no such parameter. */
 const char *lower_parameter(const lowering *l, const char *name);
 
-/* Each is false if the cell is none of its kind. */
+/* Each is false if the cell stays: it is none of its kind, or an array that is kept. */
 bool lower_operator(lowering *l);
 bool lower_memory(lowering *l);
 

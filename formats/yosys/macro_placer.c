@@ -4,8 +4,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/cells/primitives.h"
 #include "formats/draft/inspect.h"
 #include "formats/macros/cut.h"
+#include "netlist/arrays.h"
+#include "netlist/ram_modes.h"
 
 bool is_named_black_box(const read_options *options, const char *module, const char *instance_name) {
     bool is_named = false;
@@ -35,9 +38,32 @@ static bool has_variant(const netlist *source, const char *variant) {
     return false;
 }
 
+/* The port RD_MODEL has what the array's flip-flops give. */
+static void place_array(macro_placer *placer, const cell_instance *cell) {
+    static const vendor_macro ports = {ARRAY_TYPE, "RD_DATA", "", NULL, false};
+    builder *b = placer->builder;
+    bool is_cut = ram_mode_of(placer->options->ram, cell->name) != RAM_FLOPS;
+    cell_instance own = *cell;
+    memset(&own.pins, 0, sizeof own.pins);
+    b->here = cell->where;
+    b->block = cell->block;
+    vec_each (pin, &cell->pins)
+        if (strcmp(pin->name, "RD_MODEL") != 0)
+            vec_push(placer->pool, &own.pins, *pin);
+        else if (!is_cut)
+            builder_gate(b, cell_net(cell, "RD_DATA", pin->position), GATE_BUF, &pin->net, 1);
+    if (!is_cut) return;
+    macro_draft m = macro_of_vendor(b, &own, &ports);
+    macro_cut(b, &m);
+}
+
 bool macro_place(macro_placer *placer, const cell_instance *cell) {
     const read_options *options = placer->options;
     if (options->as_version_1) return false;
+    if (options->ram && strcmp(cell->type, ARRAY_TYPE) == 0) {
+        place_array(placer, cell);
+        return true;
+    }
     const vendor_macro *vendor = vendor_macro_of(cell->type);
     if (!vendor) {
         const design_module *stub = options->black_boxes.count ? macro_stub(placer, cell) : NULL;

@@ -10,6 +10,7 @@
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/sources.h"
 #include "formats/yosys/yosys.h"
+#include "netlist/ram_modes.h"
 
 enum { DEEPEST_SEARCH = 1000 };
 
@@ -249,6 +250,8 @@ static void read_with_yosys(pool *scratch, void *argument) {
     reader r = {.pool = scratch, .file = file, .job = a->job, .names = names_new(scratch)};
     r.facts = yosys_follow_standard(r.job, options);
     if (r.facts) r.facts->wants_memories = a->wants_memories;
+    if (r.facts && options->ram)
+        r.facts->array_use = ram_choice_has(options->ram, RAM_FLOPS) ? ARRAYS_CUT_OR_LOWERED : ARRAYS_CUT;
     source_vec sources = sources_add(scratch, r.job, file);
     vec_each (own, &sources)
         vec_push(scratch, &r.sources, (source_file){own->path, own->copy, .log = yosys_add_log(r.job)});
