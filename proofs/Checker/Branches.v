@@ -3,7 +3,7 @@
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist.
 From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.Graph
-  Checker.Lrat Checker.Symbolic Checker.Steps Checker.FreeRuns Checker.Taints.
+  Checker.Lrat Checker.Symbolic Checker.Steps Checker.FreeRuns Checker.Taints Checker.Sinks.
 Import ListNotations.
 
 (* [ahead] lists the twin's cycles from the current one on. *)
@@ -32,9 +32,18 @@ Definition check_agreement (p : program) (wrong : region) (r : struck) : result 
       (tail_combine (cells p) (frame_state here))
   end.
 
+(* The branch has come to lie within the region, or else in the sink if one is given. *)
+Definition check_outcome (p : program) (sunk : option sink) (wrong : region) (r : struck) : result unit :=
+  match sunk with
+  | None => check_agreement p wrong r
+  | Some pinned =>
+      require (1 <=? elapsed r)%N else TooManyCycles;
+      let t := node_values (current r) in check_pinned p pinned (tail_map (fun x => get t (cell_node x)) (cells p))
+  end.
+
 Section Branches.
-(* [close] judges a branch that ends in agreement with the twin, outside the taint with the given number if any. *)
-Variables (m : model) (p : program) (group : option (table bool)) (close : option N -> struck -> result unit).
+(* [close] judges the end of a branch. *)
+Variables (m : model) (p : program) (group : option (table bool)) (close : ending -> struck -> result unit).
 
 Definition group_now (r : struck) : option (table bool) := if (elapsed r =? 0)%N then group else None.
 

@@ -1,25 +1,25 @@
 (* Some branch of a checked run stands for any scenario that starts as the run does and has no later fault. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic
-  Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof Checker.Taints
-  Checker.Branches.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof
+  Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic Checker.SymbolicProof Checker.Steps
+  Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof Checker.Taints Checker.Branches Checker.Bursts Checker.Sinks
+  Checker.SinksProof.
 Import ListNotations.
 
 Section Beside.
-Context {m c p} (Hp : compiled m c p) (s twin : scenario).
+Context {m c p} (Hp : compiled m c p) (s twin : storm).
 
 (* In cycle [t], only the cells of the region may differ from the twin's. *)
 Definition confined_to (wrong : region) (t : nat) : Prop :=
   forall x, In x (cells p) -> inside wrong (cell_node x) = false ->
-    cell_bit (state_at m c s t) x = cell_bit (state_at m c twin t) x.
+    cell_bit (state_in m c s t) x = cell_bit (state_in m c twin t) x.
 
-Definition safe_for (start length : nat) : Prop := forall i, i < length -> signal_at m c s (start + i) (bad c) = Zero.
+Definition safe_for (start length : nat) : Prop := forall i, i < length -> signal_in m c s (start + i) (bad c) = Zero.
 
 Lemma loosen_sound wrong t v g state g' loose : loosen p wrong g state = Ok (g', loose) -> models v g ->
-  cover_bits v (cell_bit (state_at m c twin t)) (cells p) state -> confined_to wrong t ->
-  grows v g' (fun w => cover_bits w (cell_bit (state_at m c s t)) (cells p) loose).
+  cover_bits v (cell_bit (state_in m c twin t)) (cells p) state -> confined_to wrong t ->
+  grows v g' (fun w => cover_bits w (cell_bit (state_in m c s t)) (cells p) loose).
 Proof.
   unfold loosen, confined_to. intros H Hg Hstate Hsame. destruct wrong as [test|].
   2: { injection H as <- <-. apply (grows_here _ _ _ Hg), (Forall2_weaken _ _ _ _ Hstate). intros x y Hx.
@@ -30,10 +30,10 @@ Proof.
   - injection H as <- <-. apply grows_here; [exact Hg|constructor].
   - cbn [combine] in H. rewrite traverse_cons in H. passed H as [g1 y] Hy. passed H as [g2 ys] Hys.
     injection H as -> <-.
-    apply (grows_then _ g1 _ (fun w => covers w y (of_bool (cell_bit (state_at m c s t) x)))).
+    apply (grows_then _ g1 _ (fun w => covers w y (of_bool (cell_bit (state_in m c s t) x)))).
     { destruct (test (cell_node x)) eqn:Hinside.
       - passed Hy as [g3 z] Hfresh. injection Hy as -> <-.
-        grow (fresh_sound (cell_bit (state_at m c s t) x)) as w Hw Hg1 Hz. eauto using grows_here, covers_exactly.
+        grow (fresh_sound (cell_bit (state_in m c s t) x)) as w Hw Hg1 Hz. eauto using grows_here, covers_exactly.
       - injection Hy as <- <-. rewrite Hsame by auto with datatypes. now apply grows_here. }
     intros w Hw Hg1 Hcovers. eapply grows_then.
     { apply (IH ltac:(auto with datatypes) w _ _ _ Hys Hg1), (cover_bits_extends _ _ _ _ _ Hw Hrest). }
@@ -44,7 +44,7 @@ Section Run.
 Variables (start : nat) (group : option (table bool)).
 Hypothesis Hsame_inputs : forall t, inputs (s t) = inputs (twin t).
 Hypothesis Hfirst : confined (s start) group.
-Hypothesis Hlast : forall t, start < t -> fault (s t) = None.
+Hypothesis Hlast : forall t, start < t -> hits (s t) = [].
 
 Notation twin_frames := (@frames_from m c p twin).
 Notation time r := (start + N.to_nat (elapsed r)).
@@ -56,7 +56,7 @@ Record following (v : valuation) (r : struck) : Prop := {
 }.
 
 Lemma enter_struck_sound v g state t clock frames r : enter_struck p g state t clock frames = Ok r -> models v g ->
-  cover_bits v (cell_bit (state_at m c s (start + N.to_nat clock))) (cells p) state ->
+  cover_bits v (cell_bit (state_in m c s (start + N.to_nat clock))) (cells p) state ->
   twin_frames v (start + N.to_nat clock) frames -> safe_for start (N.to_nat clock) -> following v r.
 Proof.
   intros H Hg Hstate Hframes Hsafe. destruct frames as [|here later]; [discriminate|]. injection H as <-.
@@ -75,7 +75,15 @@ Proof.
   pose proof (cell_value Hp _ _ _ Htracks ltac:(apply Hlast; lia) Hx) as Hstruck.
   destruct (covers_exact _ _ _ Htwin Hexact) as (a & Ha & Hbit), (covers_exact _ _ _ Hstruck Hexact)
     as (b & Hb & Hbit').
-  unfold cell_bit in *. destruct (state_at m c s _ _), (state_at m c twin _ _), a, b; easy || congruence.
+  unfold cell_bit in *. destruct (state_in m c s _ _), (state_in m c twin _ _), a, b; easy || congruence.
+Qed.
+
+Lemma check_sunk_sound pinned wrong v r u : check_outcome p (Some pinned) wrong r = Ok u -> following v r ->
+  (1 <= elapsed r)%N /\ @sunk p pinned (state_in m c s (time r)).
+Proof.
+  cbn [check_outcome]. intros H [Htracks _ _]. required H as Hsome. apply N.leb_le in Hsome. split; [exact Hsome|].
+  apply (check_pinned_sound _ _ _ _ _ _ H (graph_modelled Htracks)). rewrite tail_map_eq. apply Forall2_map_right.
+  intros x. apply (cell_value Hp _ _ _ Htracks), Hlast. lia.
 Qed.
 
 Lemma group_confines r : confined (s (time r)) (group_now group r).
@@ -106,7 +114,7 @@ Proof.
   apply (with_graph_tracks _ _ _ Htracks), (add_lemma_sound _ _ _ (graph_modelled Htracks)). exists x. cbn. auto.
 Qed.
 
-Variable close : option N -> struck -> result unit.
+Variable close : ending -> struck -> result unit.
 
 Definition closes : Prop := exists target r v, close target r = Ok tt /\ following v r.
 
@@ -139,15 +147,15 @@ End Beside.
 
 (** * A scenario with any faults follows a run until the next of them *)
 
-Definition without_fault (e : event) : event := Event (inputs e) None (choices e).
-Definition twin_of (s : scenario) : scenario := fun t => without_fault (s t).
+Definition without_fault (e : burst) : burst := Burst e [].
+Definition twin_of (s : storm) : storm := fun t => without_fault (s t).
 
 (* The scenario with no fault after cycle [last]. *)
-Definition until (last : nat) (s : scenario) : scenario := fun t => if t <=? last then s t else twin_of s t.
+Definition until (last : nat) (s : storm) : storm := fun t => if t <=? last then s t else twin_of s t.
 
-Definition calm_between (s : scenario) (t later : nat) : Prop := forall i, t < i < later -> fault (s i) = None.
+Definition calm_between (s : storm) (t later : nat) : Prop := forall i, t < i < later -> hits (s i) = [].
 
-Lemma same_past m c s s' t : (forall u, u < t -> s u = s' u) -> state_at m c s t = state_at m c s' t.
+Lemma same_past m c s s' t : (forall u, u < t -> s u = s' u) -> state_in m c s t = state_in m c s' t.
 Proof. induction t as [|t IH]; intros Hsame; cbn; [|rewrite IH, Hsame]; auto. Qed.
 
 Lemma until_same s t later i : calm_between s t later -> i < later -> until t s i = s i.
@@ -157,34 +165,51 @@ Proof.
 Qed.
 
 Section Leads.
-Context {m c p} (Hp : compiled m c p) (s : scenario).
+Context {m c p} (Hp : compiled m c p) (s : storm) (loss : nat).
 
 Definition within_region : region -> nat -> Prop := @confined_to m c p s (twin_of s).
 
-(* Unless another fault comes, the [length] cycles from [t] on are safe and end within the region. *)
+(* The proofs go by contradiction: the run fails in cycle [loss], which is yet to come. *)
+Definition failing (t : nat) : Prop := t <= loss /\ signal_in m c s loss (bad c) <> Zero.
+
+Lemma still_failing t length : failing t -> @safe_for m c s t length -> failing (t + length).
+Proof.
+  intros [Hlater Hbad] Hsafe. split; [|exact Hbad]. apply Nat.nlt_ge. intros Hsoon. apply Hbad.
+  replace loss with (t + (loss - t)) by lia. apply Hsafe. lia.
+Qed.
+
+(* Unless another fault comes, the [length] cycles from [t] on are safe and end within the region: a failing run is in
+   no sink. *)
 Definition leads (t : nat) (length : N) (wrong : region) : Prop :=
   (1 <= length)%N /\
-  (calm_between s t (t + N.to_nat length) ->
-   @safe_for m c s t (N.to_nat length) /\ within_region wrong (t + N.to_nat length)).
+  (calm_between s t (t + N.to_nat length) -> failing t ->
+   failing (t + N.to_nat length) /\ within_region wrong (t + N.to_nat length)).
 
 Theorem run_leads t group close wrong v g frames b u : check_from m p group close wrong g frames b = Ok u ->
   models v g -> @frames_from m c p (twin_of s) v t frames -> confined (s t) group -> within_region wrong t ->
   exists target r, close target r = Ok tt /\
-    forall after, check_agreement p after r = Ok tt -> leads t (elapsed r) after.
+    forall sink after, check_outcome p sink after r = Ok tt ->
+    (forall pinned, sink = Some pinned -> @absorbs m c p pinned s) -> leads t (elapsed r) after.
 Proof.
   intros H Hg Hframes Hgroup Hstart.
-  assert (Hlast : forall i, t < i -> fault (until t s i) = None) by (unfold until; now intros i ->%Nat.leb_gt).
+  assert (Hlast : forall i, t < i -> hits (until t s i) = []) by (unfold until; now intros i ->%Nat.leb_gt).
   assert (Hstates : forall later i, calm_between s t later -> i <= later ->
-    state_at m c (until t s) i = state_at m c s i).
+    state_in m c (until t s) i = state_in m c s i).
   { intros later i Hcalm Hi. apply same_past. intros j Hj. apply (until_same _ _ _ _ Hcalm). lia. }
   apply (check_from_sound Hp (until t s) (twin_of s) t) with (v := v) in H as (target & r & w & Hclosed & Hfollowing);
     try assumption.
-  - exists target, r. split; [exact Hclosed|]. intros after Hagrees.
-    destruct (check_agreement_sound Hp _ _ _ Hlast _ _ _ _ Hagrees Hfollowing) as [Hsome Hafter].
-    split; [exact Hsome|]. intros Hcalm. split.
-    + intros i Hi. rewrite <- (safe_so_far _ _ _ _ _ Hfollowing i Hi). unfold signal_at.
-      now rewrite (Hstates _ _ Hcalm), (until_same _ _ _ _ Hcalm) by lia.
-    + unfold confined_to in Hafter. now rewrite (Hstates _ _ Hcalm) in Hafter.
+  - exists target, r. split; [exact Hclosed|]. intros sink after Houtcome Habsorbs.
+    assert (Hgoes_on : calm_between s t (t + N.to_nat (elapsed r)) -> failing t -> failing (t + N.to_nat (elapsed r))).
+    { intros Hcalm Hfailing. apply (still_failing _ _ Hfailing). intros i Hi.
+      rewrite <- (safe_so_far _ _ _ _ _ Hfollowing i Hi). unfold signal_in.
+      now rewrite (Hstates _ _ Hcalm), (until_same _ _ _ _ Hcalm) by lia. }
+    destruct sink as [pinned|].
+    + destruct (check_sunk_sound Hp _ _ _ Hlast _ _ _ _ _ Houtcome Hfollowing) as [Hsome Hsunk].
+      split; [exact Hsome|]. intros Hcalm [Hlater []]%(Hgoes_on Hcalm).
+      rewrite (Hstates _ _ Hcalm) in Hsunk by lia. exact (Habsorbs _ eq_refl _ _ Hsunk Hlater).
+    + destruct (check_agreement_sound Hp _ _ _ Hlast _ _ _ _ Houtcome Hfollowing) as [Hsome Hafter].
+      split; [exact Hsome|]. intros Hcalm Hfailing. split; [auto|].
+      unfold confined_to in Hafter. now rewrite (Hstates _ _ Hcalm) in Hafter.
   - intros i. unfold until. now destruct (i <=? t).
   - unfold until. now rewrite Nat.leb_refl.
   - unfold confined_to. rewrite (Hstates t); [exact Hstart|intros i; lia|lia].

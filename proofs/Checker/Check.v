@@ -1,17 +1,19 @@
 (* The certificate checker. Soundness.v proves it right. *)
+From Coq Require Import NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.WellFormed Checker.Monitor Checker.Dead Checker.Program
   Checker.Limits Checker.Trace Checker.States Checker.TwinRuns Checker.Clauses.
 From Ftx Require Transform.Comparison.
 
-Definition check_safety (limits : list limit) (whole : problem) (dead : list BinNums.N) (proof : safety_evidence) :=
+Definition check_safety (at_once : N) (limits : list limit) (whole : problem) (dead : list N)
+  (proof : safety_evidence) : result unit :=
   let f := problem_faults whole in
   let* live := prune dead whole in
   let* p := compile live in
   match proof with
-  | ByStates states => check_states f p states
-  | ByTwinRuns runs => check_twin_runs f limits p runs
-  | ByInvariant invariant => check_invariant f limits p invariant
+  | ByStates states => require (at_once =? 1)%N else SingleFaultsOnly; check_states f p states
+  | ByTwinRuns runs => check_twin_runs f at_once limits p runs
+  | ByInvariant invariant => require (at_once =? 1)%N else SingleFaultsOnly; check_invariant f limits p invariant
   end.
 
 (* The problem that a claim's evidence speaks of. *)
@@ -23,7 +25,7 @@ Definition problem_in (s : subject) : result problem :=
 Definition check (c : claim) (e : evidence) : result unit :=
   match verdict_of c, e with
   | NotMasked, ByTrace cycles => let* p := problem_in (subject_of c) in check_trace p cycles
-  | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety nil p dead proof
+  | Masked, ForSafety dead proof => let* p := problem_in (subject_of c) in check_safety 1 nil p dead proof
   | Masked, ByTransform =>
       match subject_of c with
       | OfMasking m => let* _ := check_masking m in Comparison.check_transform m

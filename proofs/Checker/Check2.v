@@ -11,9 +11,9 @@ Definition reduce (c : masking2) (resolved : option resolution) (follows : list 
             | None => Ok c
             | Some r => let* c := resolve c r in let* _ := check_masking2 c in Ok c
             end in
-  if starts_at_once c && is_empty follows then Ok (OfMasking (basis c), monitored_limits c)
+  if starts_at_once c && is_ordinary (extras_of c) && is_empty follows then Ok (OfMasking (basis c), monitored_limits c)
   else
-    require (power_time c <=? 4194304)%N else TooLarge;
+    require (power_time c <=? 4194304)%N && (window (extras_of c) <=? 4194304)%N else TooLarge;
     let* _ := check_follows c follows in
     Ok (OfProblem (power_up_problem c follows), power_up_limits c follows).
 
@@ -24,12 +24,13 @@ Definition check2 (c : masking2) (v : verdict) (e : evidence2) : result unit :=
       let* (goal, limits) := reduce c resolved follows in
       match goal, rest with
       | OfProblem _, ByTransform => Fail TransformNotAllowed
-      | _, ForSafety dead proof => let* p := problem_in goal in check_safety limits p dead proof
+      | _, ForSafety dead proof => let* p := problem_in goal in check_safety (at_once (extras_of c)) limits p dead proof
       | _, _ => check (Claim goal Masked) rest
       end
   | NotMasked, ByWitnesses resolved follows (ByTrace _ as trace) =>
       require is_none resolved && is_empty follows else WitnessNotAllowed;
-      require starts_at_once c && source_is_known c && is_empty (hardened_limits c) else TraceNotAllowed;
+      require starts_at_once c && source_is_known c && is_ordinary (extras_of c) && is_empty (hardened_limits c)
+        else TraceNotAllowed;
       check (Claim (OfMasking (basis c)) NotMasked) trace
   | NotMasked, ByRun start cycles => check_run c start cycles
   | _, _ => Fail WrongVerdict

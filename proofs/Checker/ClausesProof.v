@@ -1,10 +1,10 @@
 (* An inductive invariant that the checker accepts proves its problem safe within the limits. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence
-  Checker.WellFormedProof Checker.Program Checker.ProgramProof Checker.Evaluation Checker.Schedule Checker.Graph
-  Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic Checker.SymbolicProof Checker.Limits
-  Checker.LimitsProof Checker.Counters Checker.CountersProof Checker.Clauses.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.WellFormedProof
+  Checker.Program Checker.ProgramProof Checker.Evaluation Checker.Schedule Checker.Graph Checker.GraphProof Checker.Lrat
+  Checker.LratProof Checker.Symbolic Checker.SymbolicProof Checker.Limits Checker.LimitsProof Checker.Counters
+  Checker.CountersProof Checker.Clauses Checker.Bursts.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -111,8 +111,8 @@ Proof.
 Qed.
 
 Lemma maybe_strike_sound v g n idle value g' idle' value' : maybe_strike m g idle value = Ok (g', (idle', value')) ->
-  n < size c -> models v g -> idle_at v n idle -> covers v value (unstruck m c q e n) ->
-  grows v g' (fun w => idle_at w (n + 1) idle' /\ covers w value' (values m c q e n)).
+  n < size c -> models v g -> idle_at v n idle -> covers v value (unstruck m c q (single e) n) ->
+  grows v g' (fun w => idle_at w (n + 1) idle' /\ covers w value' (signals m c q (single e) n)).
 Proof.
   unfold maybe_strike, idle_at. intros H Hinside Hg Hidle Hcovers.
   passed H as [g1 chosen] Hfresh. passed H as [g2 hit] Hhits. passed H as [g3 still] Hmisses.
@@ -122,8 +122,9 @@ Proof.
   apply (covers_extends _ _ _ _ Hv1), (covers_extends _ _ _ _ Hv2), (covers_extends _ _ _ _ Hv3) in Hcovers.
   grow strike_if_sound as v4 Hv4 Hg4 Hstruck. apply (grows_here _ _ _ Hg4). split.
   - rewrite struck_before_next, negb_orb, andb_assoc. auto.
-  - rewrite struck_when_idle in Hstruck. rewrite (struck_value Hp) by assumption. unfold after_fault, struck_at in *.
-    now destruct (fault e).
+  - rewrite struck_when_idle in Hstruck. rewrite signals_equation by (assumption || apply Hp).
+    unfold after_hits, struck_at in *. cbn [single hits]. destruct (fault e); [|exact Hstruck].
+    cbn [Masking2.listed existsb]. now rewrite orb_false_r, N.eqb_sym.
 Qed.
 
 Lemma next_waits_sound v g waits struck g' later : next_waits f levels waits struck g = Ok (g', later) -> models v g ->
@@ -147,9 +148,10 @@ Lemma transition_sound v g state waits counters g' value next :
   denote v (cell_bit q) (cells p) state -> denote v (exceeds wait) levels waits ->
   counting (spacing f) counts v limits counters ->
   let counted :=
-    counter_bits (spacing f) (fun x => next_count (spacing f) (has_fault e) (inputs e) x (counts x)) limits in
-  grows v g' (fun w => covers w value (values m c q e (bad c)) /\
-    represents w (truths p levels (next_state c e (values m c q e)) (next_wait f (has_fault e) wait) counted) next).
+    counter_bits (spacing f) (fun x => next_count (spacing f) (N.b2n (has_fault e)) (inputs e) x (counts x)) limits in
+  grows v g' (fun w => covers w value (signals m c q (single e) (bad c)) /\
+    represents w
+      (truths p levels (next_state c e (signals m c q (single e))) (next_wait f (has_fault e) wait) counted) next).
 Proof.
   unfold transition. intros H Hg Hstate Hwaits Hcounters. passed H as [g0 ins] Hfresh. passed H as [g1 may] Hpermit.
   passed H as [done idle] Hadvance. passed H as [g3 latched] Hlatch. passed H as [g4 struck] Hand.
@@ -161,9 +163,10 @@ Proof.
     (counting_extends _ _ _ _ _ _ Hv0 Hcounters) (Hv0 _ _ Hwaited))|]. fold may_strike. cbv beta.
   intros v1 Hv01 Hg1 Hmay.
   pose proof (extends_trans _ _ _ Hv0 Hv01) as Hv1. apply (cover_bits_extends _ _ _ _ _ Hv01) in Hinputs.
-  eapply grows_then; [eapply (advance_sound Hp (q := q) (e := e) idle_at) with (v := v1); [| | |exact Hadvance| |]|].
+  eapply grows_then; [eapply (advance_sound Hp (q := q) (e := single e) idle_at) with (v := v1);
+    [| | |exact Hadvance| |]|].
   - unfold idle_at. auto.
-  - intros w n x Hunmarked. unfold idle_at. rewrite struck_before_next.
+  - intros w n x Hunmarked. unfold idle_at. rewrite struck_before_next, in_single.
     assert (Hspared : fault e <> Some (num n)).
     { intros [Hsite%(in_sites Hp)%(in_site_table Hp) _]%Hallowed. congruence. }
     replace (struck_at (num n)) with false; [now rewrite orb_false_r|].
@@ -194,7 +197,7 @@ Qed.
 End Cycle.
 
 Theorem check_invariant_sound f all c p i u :
-  compiled (fault_model f) c p -> check_invariant f all p i = Ok u -> safe_within all (Problem f c).
+  compiled (fault_model f) c p -> check_invariant f all p i = Ok u -> safe_singly all (Problem f c).
 Proof.
   unfold check_invariant. intros Hp H. set (limits := if with_counters i then _ else _) in H. required H as Hshort.
   set (levels := below (longest_wait f)) in *. passed H as initially Hinitially. passed H as [g0 state] Hcells.
@@ -203,14 +206,21 @@ Proof.
   intros s Hlegal Hlimits. cbn [problem_faults netlist] in *.
   set (holds t := wait_at f s t <= longest_wait f /\ forall x, In x (clauses i) ->
     true_of (truths p levels (state_at (fault_model f) c s t) (wait_at f s t)
-               (counter_bits (spacing f) (fun x => count_at (spacing f) s x t) limits)) (snd x)).
+               (counter_bits (spacing f) (fun x => count_at (spacing f) (struck_in s) (fun t => inputs (s t)) x t)
+                  limits)) (snd x)).
   enough (Hstep : forall t, holds t -> signal_at (fault_model f) c s t (bad c) = Zero /\ holds (S t)).
   { intros t. apply Hstep. induction t as [|t IH]; [|now apply Hstep].
     split; [apply N.le_max_r|exact (check_initially_sound _ _ _ _ _ _ _ Hp Hinitially)]. }
   intros t [Hwait Hclauses]. unfold holds, signal_at. cbn [state_at wait_at count_at].
-  set (q := state_at _ c s t) in *. set (wait := wait_at f s t) in *. set (counts x := count_at (spacing f) s x t) in *.
+  set (q := state_at _ c s t) in *. set (wait := wait_at f s t) in *.
+  set (counts x := count_at (spacing f) (struck_in s) (fun t => inputs (s t)) x t) in *.
+  assert (Hnumber : N.of_nat (length (struck_in s t)) = N.b2n (has_fault (s t))).
+  { unfold struck_in, has_fault. now destruct (fault _). }
+  rewrite Hnumber, <- (signals_single _ _ _ (s t) (single (s t))) by reflexivity.
   assert (Hpermitted : has_fault (s t) = true -> all_permitted counts limits = true).
-  { intros Hfault. apply forallb_forall. intros x Hx. apply respects_permitted; [|exact Hfault].
+  { intros Hfault. apply forallb_forall. intros x Hx. rewrite Hfault in Hnumber. cbn [N.b2n] in Hnumber.
+    rewrite <- Hnumber.
+    apply respects_permitted; [|unfold struck_in, has_fault in *; now destruct (fault _)].
     apply (proj1 (Forall_forall _ _) Hlimits). unfold limits in Hx.
     destruct (with_counters i); [exact (live_limits_incl _ _ _ Hx)|easy]. }
   destruct (empty_graph_model (node_count p)) as [v Hg].
@@ -225,14 +235,14 @@ Proof.
     passed Hclause as literals Hliterals. injection Hclause as <-.
     apply (add_lemma_sound _ _ _ Hg), (instantiate_sound _ _ _ _ Hliterals Hg Hvars), (Hclauses _ Hin). }
   destruct (transition_sound f c p q wait (s t) limits counts Hp Hwait (legal_allowed _ _ _ Hlegal t)
-              (fun x => count_small _ _ x _) Hpermitted _ _ _ _ _ _ _ _ Htransition Hg3 Hstate Hwaits Hcounters)
+              (fun x => count_small _ _ _ x _) Hpermitted _ _ _ _ _ _ _ _ Htransition Hg3 Hstate Hwaits Hcounters)
     as (v & _ & Hg4 & (a & b & _ & Hb & Hbounds) & Hnext).
   assert (Hg5 : models v g5).
   { revert Hlemmas. apply (fold_checked_keeps (models v)); [|exact Hg4].
     intros g [line [clause proof]] g' _ Hg Hlemma%within_ok. exact (derive_sound Hg _ _ _ Hlemma). }
   split; [|split].
   - apply (prove_sound Hg5) in Hsafe as (x & [<-|[]] & Hx). rewrite (negation Hg5 _ _ Hb) in Hx.
-    now destruct a, b, (values _ c q _ (bad c)).
+    now destruct a, b, (signals _ c q _ (bad c)).
   - unfold next_wait, longest_wait in *. destruct (has_fault _); lia.
   - intros [line clause] Hin. apply N.eqb_eq in Hcount. autorewrite with lists in H, Hcount.
     destruct (Forall2_in_left (fun _ _ => True) (clauses i) (keeps_proofs i) (line, clause))

@@ -4,6 +4,8 @@ From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Monitor Checker.Limits.
 Import ListNotations.
 
+Definition is_free (f : feed) : bool := match f with Free => true | _ => false end.
+
 Section Claim.
 Variable c : masking2.
 

@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.WellFormedProof Checker.Monitor Checker.MonitorLayout
-  Checker.MonitorProof Checker.Schedule Checker.Limits Checker.LimitsProof Checker.Clocks.
+  Checker.MonitorProof Checker.Bursts Checker.Limits Checker.LimitsProof Checker.Clocks.
 Import ListNotations.
 
 Section Claim.
@@ -60,35 +60,58 @@ Lemma limits_either input :
   match tick_feeds c with [] => hardened_limits c | _ => limits_at c input end = limits_at c input.
 Proof. unfold hardened_limits, limits_at. now destruct (tick_feeds c). Qed.
 
-(* The scenario [run] has the faults and ticks of [s], [delay] cycles later. *)
-Theorem limits_carry s run delay input : Forall (respects k s) (hardened_limits c) ->
-  (forall t, faulty run t = true -> exists u, t = delay + u /\ faulty s u = true) ->
-  (forall n t, In n ticks -> inputs (run (delay + t)) (input n (feed_of m n)) = inputs (s t) n) ->
-  Forall (respects k run) (limits_at c input).
+(* The faults [moved] and the inputs [z] are the hardened circuit's, [delay] cycles later. *)
+Theorem limits_carry struck y moved z delay input : Forall (respects k struck y) (hardened_limits c) ->
+  (forall t, length (moved t) = if t <? delay then 0 else length (struck (t - delay))) ->
+  (forall n t, In n ticks -> z (delay + t) (input n (feed_of m n)) = y t n) ->
+  Forall (respects k moved z) (limits_at c input).
 Proof.
   intros [Hfew Hapart]%all_limits Hfaults Hticks. apply all_limits. split.
-  - intros most Hmost%Hfew t. rewrite <- (Hmost t), (times_rise _ t (delay + t)), times_add by lia.
-    assert (Hnone : times (faulty run) 0 delay <= times (fun _ => false) 0 delay).
-    { apply times_impl. intros i Hi (u & Hu & _)%Hfaults. lia. }
-    rewrite times_never in Hnone. replace (times _ 0 delay) with 0 by lia. apply times_impl.
-    intros i _ (u & Hu & Hfault)%Hfaults. now replace (0 + i) with u by lia.
-  - intros n Hn t later Hlater (u & -> & Hfirst)%Hfaults (w & -> & Hsecond)%Hfaults.
+  - intros most Hmost%Hfew t. rewrite <- (Hmost (t - delay)). induction t as [|t IH]; [easy|].
+    rewrite faults_next, Hfaults. destruct (Nat.ltb_spec t delay).
+    + replace (S t - delay) with (t - delay) by lia. lia.
+    + replace (S t - delay) with (S (t - delay)) by lia. rewrite faults_next. lia.
+  - assert (Hsome : forall t, moved t <> [] -> exists u, t = delay + u /\ struck u <> []).
+    { intros t. specialize (Hfaults t). destruct (moved t), (Nat.ltb_spec t delay); try easy. exists (t - delay).
+      split; [lia|now destruct (struck _)]. }
+    intros n Hn t later Hlater (u & -> & Hfirst)%Hsome (w & -> & Hsecond)%Hsome.
     rewrite (Hapart n Hn u w) by (assumption || lia). replace (delay + w - (delay + u)) with (w - u) by lia.
-    apply times_impl. intros i _. unfold ticking. now rewrite <- Nat.add_assoc, Hticks.
+    apply times_impl. intros i _. now rewrite <- Nat.add_assoc, Hticks.
+Qed.
+
+(* The specification's legal faults, as a problem has them. *)
+Theorem legal_faults_iff (s : storm) : let f := masking_faults m in
+  legal_faults c (fun t => inputs (s t)) (fun t => hits (s t)) <->
+  legal_storm (Faults (fault_model f) k (power_time c + quiet f)) (at_once (extras_of c)) (masking_targets m) s /\
+  limited k s (hardened_limits c).
+Proof.
+  unfold hardened_limits. rewrite all_limits. split.
+  - intros [Htargets Hsmall Hfew Hapart]. split; split; [exact Hsmall| |intros most Hmost t; now apply Hfew|].
+    + intros t n Hin. destruct (Htargets t n Hin) as [Htarget Hquiet]. cbn [quiet spacing]. split; [exact Htarget|].
+      split; [lia|]. intros later Hlater Hsecond.
+      destruct (Hapart t later Hlater) as [Hfar _]; [now destruct (hits (s t))|exact Hsecond|lia].
+    + intros tick Htick t later Hlater Hfirst Hsecond. now apply (Hapart t later).
+  - intros ([Hsmall Hlegal] & Hfew & Hticks). cbn [quiet spacing] in Hlegal. split.
+    + intros t n (Htarget & Hquiet & _)%Hlegal. split; [exact Htarget|lia].
+    + exact Hsmall.
+    + intros most t Hmost. exact (Hfew most Hmost t).
+    + intros t later Hlater Hfirst Hsecond. split; [|intros tick Htick; now apply (Hticks tick Htick)].
+      specialize (Hlegal t). destruct (hits (s t)) as [|n]; [easy|].
+      destruct (Hlegal n (or_introl eq_refl)) as (_ & _ & Hapart). specialize (Hapart later Hlater Hsecond). lia.
 Qed.
 
 Definition masked_within : Prop :=
-  forall x s, legal (masking_faults m) (masking_targets m) s -> Forall (respects k s) (hardened_limits c) ->
-  fed m x s ->
-  forall i, @all_delivered m x s i.
+  forall x s, legal (masking_faults m) (masking_targets m) s -> fed m x s ->
+  Forall (respects k (struck_in s) (fun t => inputs (s t))) (hardened_limits c) -> forall i, @all_delivered m x s i.
 
 Theorem safe_masked_within : well_formed_masking m -> well_formed_circuit (monitored m) ->
-  safe_within (monitored_limits c) (problem_of m) -> masked_within.
+  safe_within 1 (monitored_limits c) (problem_of m) -> masked_within.
 Proof.
-  intros Hm HP Hsafe x s Hlegal Hlimits Hfed. apply (joined_delivers m Hm HP x s Hlegal Hfed). intros Hjoined.
+  intros Hm HP Hsafe%one_at_once x s Hlegal Hfed Hlimits. apply (joined_delivers m Hm HP x s Hlegal Hfed).
+  intros Hjoined.
   apply (Hsafe _ Hjoined). unfold monitored_limits. cbv zeta. rewrite limits_either.
-  apply (limits_carry s _ 0 _ Hlimits); cbn [plus].
-  - intros t Hfault. exists t. unfold faulty, has_fault in *. cbn [joined fault] in Hfault. now destruct (fault (s t)).
+  apply (limits_carry _ _ _ _ 0 _ Hlimits); cbn [plus].
+  - intros t. rewrite Nat.sub_0_r. unfold struck_in. cbn [joined fault]. now destruct (fault (s t)).
   - intros n t _. destruct (feed_of m n) as [j| |] eqn:Hfeed; try apply joined_hardened.
     apply source_feed_listed in Hfeed. rewrite (Hfed _ _ Hfeed t). apply joined_holder.
     apply in_combine_r, (feeds_in_range _ Hm) in Hfeed. unfold source_inputs. rewrite nodes_where_inputs.

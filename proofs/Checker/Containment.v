@@ -9,10 +9,10 @@ Local Open Scope N_scope.
 Section Calm.
 Variables (m : model) (p : program) (k : scope).
 
-Definition close_calm (length : N) (wrong : region) (target : option N) (r : struck) : result unit :=
+Definition close_calm (length : N) (wrong : region) (target : ending) (r : struck) : result unit :=
   match target with
-  | Some _ => Fail StepNotAllowed
-  | None => require elapsed r =? length else WrongLength; check_agreement p wrong r
+  | WithinTaint _ => Fail StepNotAllowed
+  | _ => require elapsed r =? length else WrongLength; let* sunk := sink_at k target in check_outcome p sunk wrong r
   end.
 
 (* In [length] cycles, the run's taint goes from the level [before] to the run's own. *)
@@ -72,7 +72,7 @@ Definition lingers (limits : list limit) (x : taint) : bool :=
 Definition check_needs (number : N) (x : taint) (time : N) : result unit :=
   require negb (starts_period k time) || is_kept time number 0 0 else NotKept;
   let* _ := check_all (check_rank_runs time number) (ranks x) in
-  if lingers (scope_limits k) x then check_cover p k (strikes runs) (Some number) time else Ok tt.
+  if lingers (scope_limits k) x then check_cover p k (strikes runs) (Some number) (used x) time else Ok tt.
 
 End Needs.
 
@@ -84,7 +84,7 @@ Definition check_trials (f : faults) (p : program) (k : scope) (taints : list ta
     within (InTaint number) (check_cycles (check_needs p k runs number x) twin tainted stop) in
   let* _ := match sites p with
             | [] => Ok tt
-            | _ => check_cycles (check_cover p k (strikes runs) None) (strikes runs) first stop
+            | _ => check_cycles (check_cover p k (strikes runs) None 0) (strikes runs) first stop
             end in
   let* _ := check_all needs (numbered taints) in
   let* _ := check_all (fun s => within (InStrike (strike_line s)) (check_strike f p k g twin s)) (strikes runs) in

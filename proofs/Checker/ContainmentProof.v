@@ -4,28 +4,36 @@ From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
   Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.Symbolic Checker.SymbolicProof Checker.FreeRuns
   Checker.FreeRunsProof Checker.Limits Checker.Taints Checker.Branches Checker.BranchesProof Checker.Strikes
-  Checker.StrikesProof Checker.Containment.
+  Checker.StrikesProof Checker.Containment Checker.Bursts.
 Import ListNotations.
 
 Section Trials.
 Variables (f : faults) (k : scope).
-Context {c p} (Hp : compiled (fault_model f) c p) (s : scenario).
+Context {c p} (Hp : compiled (fault_model f) c p) (s : storm) (loss : nat).
 Notation m := (fault_model f).
 Notation twin_frames := (@frames_from m c p (twin_of s)).
 Notation truthful := (@truthful m c (twin_of s)).
 Notation within_region := (@within_region m c p s).
-Notation leads := (@leads m c p s).
+Notation leads := (@leads m c p s loss).
 Notation period := (timing_period (scope_timing k)).
+Hypothesis Hsinks : @sinks_absorb f k c p s.
+
+Lemma sites_exist nodes : (forall n, In n nodes -> struck_by m c n) -> exists l, nodes = map num l /\ incl l (sites p).
+Proof.
+  induction nodes as [|n nodes IH]; intros Hall; [now exists []|]. destruct IH as (l & -> & Hl); [auto with datatypes|].
+  destruct (site_exists Hp n) as (site & <- & Hsite); [auto with datatypes|]. exists (site :: l). auto using incl_cons.
+Qed.
 
 Lemma check_calm_sound length tick before v g frames t number level run x u :
   check_calm m p k length tick before g frames run = Ok u -> models v g -> twin_frames v t frames ->
   is_run number level run = true -> find_taint k number = Ok x ->
-  fault (s t) = None -> within_region (faded x tick before) t -> leads t length (faded x tick level).
+  hits (s t) = [] -> within_region (faded x tick before) t -> leads t length (faded x tick level).
 Proof.
   intros H%within_ok Hg Hframes [<-%N.eqb_eq <-%N.eqb_eq]%andb_prop Hx Hcalm Hstart. rewrite Hx in H.
-  destruct (run_leads Hp s t _ _ _ _ _ _ _ _ H Hg Hframes Hcalm Hstart) as ([|] & r & Hclosed & Hleads);
-    [discriminate|].
-  cbn [close_calm] in Hclosed. required Hclosed as Hlength. apply N.eqb_eq in Hlength as <-. now apply Hleads.
+  destruct (run_leads Hp s loss t _ _ _ _ _ _ _ _ H Hg Hframes Hcalm Hstart) as (place & r & Hclosed & Hleads).
+  destruct place; try discriminate; unfold close_calm in Hclosed; required Hclosed as Hlength;
+    apply N.eqb_eq in Hlength as <-; passed Hclosed as found Hfound;
+    exact (Hleads _ _ Hclosed (sink_absorbs _ _ _ _ _ Hsinks Hfound)).
 Qed.
 
 Lemma cofactor_twin_sound known tick v g frames t run g' later :
@@ -38,7 +46,7 @@ Proof.
   assert (Hfixed : cover_bits v (input_bit (twin_of s t)) (input_list p) fixed).
   { unfold fixed. rewrite tail_map_eq, tail_combine_eq. clear - Hinputs Hg Htick.
     induction Hinputs as [|n value]; constructor; [|assumption]. destruct (N.eqb_spec (num n) tick) as [<-|]; [|easy].
-    unfold input_bit. cbn [twin_of without_fault inputs]. rewrite Htick. exact (covers_bool true Hg). }
+    unfold input_bit. cbn [twin_of without_fault world]. rewrite Htick. exact (covers_bool true Hg). }
   apply (take_steps_sound Hp (twin_of s) (fun _ => eq_refl) t _ _ (fun _ => True) Hknown) with (v := v) in Hrun
     as [w Hcourse]; [|easy|].
   - exists w. exact (twin_covered Hp (twin_of s) (fun _ => eq_refl) _ _ _ _ Hcourse).
@@ -50,11 +58,12 @@ Section Cycle.
 Variables (t : nat) (time : N).
 
 Definition strikes_recover (wrong : region) (before : N) : Prop :=
-  forall n, fault (s t) = Some n -> struck_by m c n -> within_region wrong t ->
-  @recovers f k c p s t time (N.succ before).
+  hits (s t) <> [] -> (forall n, In n (hits (s t)) -> struck_by m c n) -> possible k before (length (hits (s t))) ->
+  within_region wrong t ->
+  exists spent, N.to_nat spent <= N.to_nat before + length (hits (s t)) /\ @recovers f k c p s loss t time spent.
 
 Definition calmly (length : N) (before after : region) : Prop :=
-  fault (s t) = None -> within_region before t -> leads t length after.
+  hits (s t) = [] -> within_region before t -> leads t length after.
 
 Record contains (x : tabled) : Prop := {
   taint_kept : starts_period k time = true -> calmly period (whole x) (whole x);
@@ -76,14 +85,17 @@ Notation t := (first + N.to_nat time).
 Let Hnow : twin_frames v t (drop time frames).
 Proof. rewrite drop_eq. now apply frames_skip. Qed.
 
-Lemma cover_recovers base wrong before : check_cover p k (strikes runs) base time = Ok tt ->
+Lemma cover_recovers base wrong before : check_cover p k (strikes runs) base before time = Ok tt ->
   found_by k base = Ok (wrong, before) -> strikes_recover t time wrong before.
 Proof.
-  intros Hcover Hfound n Hfault (site & <- & Hsite)%(site_exists Hp) Hstart. pose proof H as Hall.
+  intros Hcover Hfound Hsome (struck & Hhits & Hsites)%sites_exist Hpossible Hstart. pose proof H as Hall.
   unfold check_trials in Hall. passed Hall as [] Hcovers. passed Hall as [] Hneeds. passed Hall as [] Hstrikes.
-  destruct (check_cover_sound _ _ _ _ _ _ _ Hcover Hsite) as (x & Hx & Htime & <- & Hgroup).
-  apply (check_all_ok _ _ _ Hstrikes), within_ok in Hx. rewrite <- Htime in *.
-  exact (check_strike_sound f k Hp s _ _ _ _ _ _ _ _ _ Hx Hg Hframes Hfault Hgroup Hfound Hstart).
+  rewrite Hhits, map_length in Hpossible |- *.
+  destruct (check_cover_sound _ _ _ _ _ _ struck _ Hcover) as (x & Hx & Htime & <- & Hfew & Hgroups); try assumption.
+  { intros ->. now apply Hsome. }
+  apply (check_all_ok _ _ _ Hstrikes), within_ok in Hx. rewrite <- Htime in Hhits, Hstart |- *.
+  exists (before + count (groups_of x))%N. split; [rewrite count_eq; lia|].
+  exact (check_strike_sound f k Hp s loss _ _ _ _ _ _ _ _ _ Hx Hsinks Hg Hframes Hhits Hgroups Hfound Hstart).
 Qed.
 
 Lemma is_kept_sound number x tick level : is_kept runs time number tick level = true -> find_taint k number = Ok x ->
@@ -112,8 +124,9 @@ Qed.
 
 Theorem first_strikes_recover : (from <= time < stop)%N -> strikes_recover t time None 0.
 Proof.
-  intros Hrange n Hfault Hsite. pose proof H as Hall. unfold check_trials in Hall. passed Hall as [] Hcovers.
-  apply (cover_recovers None None 0%N) with (n := n); try easy. apply (site_exists Hp) in Hsite as (site & _ & Hsite).
+  intros Hrange Hsome Hsites. pose proof H as Hall. unfold check_trials in Hall. passed Hall as [] Hcovers.
+  apply (cover_recovers None None 0%N); try easy. destruct (sites_exist _ Hsites) as ([|site l] & Hhits & Hl); [easy|].
+  specialize (Hl site (or_introl eq_refl)).
   destruct (sites p); [easy|]. exact (check_cycles_sound _ _ _ _ _ _ Hcovers Hrange).
 Qed.
 

@@ -68,10 +68,10 @@ Proof.
   intros [[Hin _]%filter_In|(n & <- & [_ Htick]%filter_In)%in_map_iff]%in_app_or; [exact Hin|now apply is_tick_in].
 Qed.
 
-Lemma count_small k s x t : count_at k s x t <= width k x.
+Lemma count_small k struck y x t : count_at k struck y x t <= width k x.
 Proof.
   induction t; destruct x as [|tick]; cbn [count_at first_count next_count width] in *; try lia;
-    destruct (faulty s t); try destruct (inputs (s t) tick); lia.
+    destruct (0 <? _), (y t tick); lia.
 Qed.
 
 Lemma first_bits_sound {v g} k x : models v g ->
@@ -87,7 +87,7 @@ Definition counter_bits (k : N) (counts : limit -> N) : list limit -> list bool 
 Definition counting (k : N) (counts : limit -> N) (v : valuation) : list limit -> list (list int) -> Prop :=
   Forall2 (fun x => denote v (exceeds (counts x)) (below (width k x))).
 
-Definition all_permitted (counts : limit -> N) : list limit -> bool := forallb (fun x => permits x (counts x)).
+Definition all_permitted (counts : limit -> N) : list limit -> bool := forallb (fun x => permits 1 x (counts x)).
 
 Lemma counting_extends k counts v w limits counters :
   extends v w -> counting k counts v limits counters -> counting k counts w limits counters.
@@ -116,7 +116,7 @@ Proof.
     inversion Hcounters as [|? bits ? rest Hbits Hrest]; subst; cbn [all_permit all_permitted forallb] in *.
   { injection H as <- <-. rewrite andb_true_r. now apply grows_here. }
   set (literal := match x with AtMost _ => _ | _ => _ end) in H. passed H as [g1 both] Hand.
-  assert (Hliteral : v literal = Some (permits x (counts x))).
+  assert (Hliteral : v literal = Some (permits 1 x (counts x))).
   { pose proof (unary_bit _ _ _ 0 Hg Hbits (Hcounts x)) as Hpositive.
     destruct x; [|apply (negation Hg)]; now destruct bits. }
   grow make_and_sound as w Hw Hg1 Hboth. rewrite andb_assoc. eauto using counting_extends.
@@ -125,15 +125,19 @@ Qed.
 Lemma next_counters_sound e nodes ins struck limits counters v g g' next :
   next_counters k (tail_combine nodes ins) struck limits counters g = Ok (g', next) -> models v g ->
   counting k counts v limits counters -> cover_bits v (input_bit e) nodes ins -> v struck = Some (has_fault e) ->
-  grows v g' (fun w => counting k (fun x => next_count k (has_fault e) (inputs e) x (counts x)) w limits next).
+  grows v g' (fun w => counting k (fun x => next_count k (N.b2n (has_fault e)) (inputs e) x (counts x)) w limits next).
 Proof.
   unfold next_counters. rewrite !tail_combine_eq. intros H Hg Hcounters Hinputs Hstruck.
-  set (later x := next_count k (has_fault e) (inputs e) x (counts x)).
+  set (later x := next_count k (N.b2n (has_fault e)) (inputs e) x (counts x)).
   eapply grows_then.
   - apply (traverse_grows (fun w x => denote w (exceeds (later (fst x))) (below (width k (fst x)))) _ _ _ _ _ _ H Hg);
       [eauto using denote_extends|]. intros w g1 [x bits] g2 new Hin Hnew Hw Hg1.
     apply (proj1 (Forall2_combine _ _ _) Hcounters), (denote_extends _ _ _ _ _ Hw) in Hin. specialize (Hcounts x).
-    destruct x as [most|tick]; cbn [next_counter fst] in *; [eapply count_down_sound; eauto|].
+    unfold later. destruct x as [most|tick]; cbn [next_counter next_count fst] in *.
+    { replace (_ - _) with (if has_fault e then N.pred (counts (AtMost most)) else counts (AtMost most))
+        by (destruct (has_fault e); cbn [N.b2n]; lia).
+      eapply count_down_sound; eauto. }
+    replace (0 <? _) with (has_fault e) by now destruct (has_fault e).
     passed Hnew as ticked Hticked. passed Hnew as [g3 filled] Hfill. unfold tick_literal in Hticked.
     destruct (find _ _) as [[n value]|] eqn:Hfound; [|discriminate]. apply find_some in Hfound as [Hvalue <-%N.eqb_eq].
     apply (proj1 (Forall2_combine _ _ _) Hinputs) in Hvalue.

@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.WellFormedProof
-  Checker.Schedule Checker.LimitsProof Checker.Dead.
+  Checker.SweepProof Checker.Bursts Checker.LimitsProof Checker.Dead.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -32,50 +32,52 @@ Qed.
 
 Hypothesis Hclosed : forall n a, member dead n = false -> In a (reads (gate_at c n)) -> member dead a = false.
 
-Definition live_event (e : event) : event :=
-  Event (inputs e) (match fault e with Some n => if member dead n then None else Some n | None => None end) (choices e).
+Definition live_burst (e : burst) : burst := Burst e (filter (fun n => negb (member dead n)) (hits e)).
 
 Lemma live_values m q q' e : (forall n, member dead n = false -> q' n = q n) ->
-  forall n, member dead n = false -> values m (pruned dead c) q' (live_event e) n = values m c q e n.
+  forall n, n < size c -> member dead n = false -> signals m (pruned dead c) q' (live_burst e) n = signals m c q e n.
 Proof.
-  intros Hstate n. induction n as [n IH] using (well_founded_ind N.lt_wf_0). intros Hlive.
-  destruct (N.lt_ge_cases n (size c)) as [Hinside|Houtside]; [|now rewrite !values_outside by now rewrite ?size_pruned].
-  rewrite (values_equation m c), values_equation, gate_pruned by (rewrite ?size_pruned; auto using pruned_well_formed).
-  replace (gate_value q' _ _ n _) with (gate_value q e (values m c q e) n (gate_at c n)).
-  - unfold after_fault. cbn [live_event fault]. destruct (fault e) as [hit|]; [|reflexivity].
-    destruct (member dead hit) eqn:Hhit; [|reflexivity]. destruct (N.eqb_spec hit n); congruence.
-  - pose proof (proj1 Hwf n) as Hbefore. pose proof (fun a => Hclosed n a Hlive) as Hreads.
-    destruct (gate_at c n); cbn [gate_value reads In well_formed_gate] in *; rewrite ?IH, ?Hstate by intuition;
+  intros Hstate.
+  apply (signals_alike m c Hwf _ (fun n => member dead n = false) _ _ _ _ pruned_well_formed size_pruned).
+  intros n a value value' Hlive Hsame. split.
+  - unfold after_hits. destruct (listedP n (hits (live_burst e))) as [Hin|Hin], (listedP n (hits e)); try reflexivity;
+      cbn [live_burst hits] in Hin; rewrite filter_In, Hlive in Hin; tauto.
+  - rewrite gate_pruned by assumption. pose proof (proj1 Hwf n) as Hbefore.
+    pose proof (fun a => Hclosed n a Hlive) as Hreads.
+    destruct (gate_at c n); cbn [gate_value reads In well_formed_gate] in *; rewrite ?Hsame, ?Hstate by intuition;
       reflexivity.
 Qed.
 
-Lemma live_signals m s t n : member dead n = false ->
-  signal_at m (pruned dead c) (fun t => live_event (s t)) t n = signal_at m c s t n.
+Lemma live_signals m s t n : n < size c -> member dead n = false ->
+  signal_in m (pruned dead c) (fun t => live_burst (s t)) t n = signal_in m c s t n.
 Proof.
-  apply live_values. clear n. induction t as [|t IH]; intros n Hlive; cbn [state_at].
+  apply live_values. clear n. induction t as [|t IH]; intros n Hlive; cbn [state_in].
   - unfold initial_state. now rewrite gate_pruned.
   - unfold next_state. rewrite gate_pruned by assumption. pose proof (fun a => Hclosed n a Hlive) as Hreads.
-    destruct (gate_at c n); try reflexivity. rewrite (live_values _ _ _ _ IH); [reflexivity|]. apply Hreads. now left.
+    destruct (gate_at c n) eqn:Hgate; try reflexivity.
+    rewrite (live_values _ _ _ _ IH); [reflexivity|eauto using next_inside|]. apply Hreads. now left.
 Qed.
 
 End Pruned.
 
-Theorem prune_sound limits dead_nodes p live : well_formed_problem p -> prune dead_nodes p = Ok live ->
+Theorem prune_sound at_once limits dead_nodes p live : well_formed_problem p -> prune dead_nodes p = Ok live ->
   well_formed_problem live /\ problem_faults live = problem_faults p /\
-  (safe_within limits live -> safe_within limits p).
+  (safe_within at_once limits live -> safe_within at_once limits p).
 Proof.
   intros (Hspacing & Hwf & Hbad) H. unfold prune in H. required H as Hrange. required H as Hbad_lives.
   passed H as u Hreads. injection H as <-. set (dead := set_of dead_nodes) in *.
   split; [split; [|split]; auto; now apply pruned_well_formed|]. split; [reflexivity|].
-  intros Hsafe s Hlegal Hlimits t. apply negb_true_iff in Hbad_lives. rewrite <- (live_signals dead); auto.
-  - apply Hsafe.
-    2: { revert Hlimits. apply Forall_impl. intros x. apply respects_milder; [|easy]. intros time.
-         unfold faulty, has_fault. cbn [live_event fault]. now destruct (fault (s time)). }
-    intros u' n. cbn [live_event fault].
-    destruct (fault (s u')) as [hit|] eqn:Hfault; [|easy]. destruct (member dead hit) eqn:Hlive; [easy|]. intros [= <-].
-    destruct (Hlegal _ _ Hfault) as (Htarget & Hquiet & Hapart). split; [|split; [exact Hquiet|]].
+  intros Hsafe s Hlegal Hlimits t. apply negb_true_iff in Hbad_lives.
+  assert (Hfewer : forall t, (length (hits (live_burst dead (s t))) <= length (hits (s t)))%nat).
+  { intros time. cbn [live_burst hits]. induction (hits (s time)) as [|n l IH]; cbn; [|destruct (negb _); cbn]; lia. }
+  rewrite <- (live_signals dead); try assumption; [| |now apply bad_inside].
+  - apply Hsafe; [split|revert Hlimits; apply Forall_impl; intros x; now apply respects_fewer].
+    { intros time. rewrite Hfewer. apply Hlegal. }
+    intros time n [(Htarget & Hquiet & Hapart)%(proj2 Hlegal) Hlive%negb_true_iff]%filter_In.
+    split; [|split; [exact Hquiet|]].
     + unfold problem_targets, gate_at. cbn [netlist]. now rewrite node_pruned, Hlive.
-    + intros later Hlater Hstruck. apply Hapart; [exact Hlater|]. now destruct (fault (s later)).
+    + intros later Hlater Hstruck. apply Hapart; [exact Hlater|]. cbn [live_burst hits] in Hstruck.
+      now destruct (hits (s later)).
   - intros n a Hlive Hin.
     assert (Hinside : n < size (netlist p)) by (apply gate_inside; intros Hnone; now rewrite Hnone in Hin).
     pose proof (check_all_ok _ _ _ Hreads _ (proj2 (in_nodes _ n _) (conj Hinside eq_refl))) as Hnode.

@@ -23,14 +23,18 @@ Inductive step :=
 | Known (fact : N)
 | Next.
 
+(* Where a branch ends: where its run is meant to, or in the taint or sink with this number. *)
+Inductive ending := AsOwed | WithinTaint (number : N) | Sunk (number : N).
+
 Inductive branch :=
 | Steps (steps : list (line * step)) (rest : branch)
 | Split (at_line : line) (literal : int) (if_true if_false : branch)
-| Agree (at_line : line) (outside_taint : option N)
+| Agree (at_line : line) (place : ending)
 | Absurd (at_line : line) (proof : hints).
 
 Record strike_run := StrikeRun {
-  strike_line : line; strike_cycle : N; strike_group : N; strike_taint : option N; strike_proof : branch
+  strike_line : line; strike_cycle : N; strike_group : N; strike_taint : option N; strike_others : list N;
+  strike_proof : branch
 }.
 
 Record free_run := FreeRun { free_steps : list (line * step); end_line : line }.
@@ -60,6 +64,7 @@ Record twin_runs := TwinRuns {
   facts : list (N * equality); (* each with its slot *)
   groups : list (list int);
   taints : list taint;
+  sinks : list (line * list int); (* each with its literals *)
   base_run : free_run;
   step_run : free_run;
   early_twin : free_run;

@@ -8,7 +8,7 @@ Record resolution := Resolution { resolved_source : circuit; image_nodes : list 
 (* An open cell of the source starts as the majority of three literals of the hardened circuit. *)
 Record follow := Follow { follower : N; leader_a : N; leader_b : N; leader_c : N }.
 
-Record run_cycle := RunCycle { source_bits : list bool; free_bits : list bool; hit_node : option N; ones : list N }.
+Record run_cycle := RunCycle { source_bits : list bool; free_bits : list bool; hit_nodes : list N; ones : list N }.
 
 Inductive evidence2 :=
 | ByWitnesses (resolved : option resolution) (follows : list follow) (rest : evidence)

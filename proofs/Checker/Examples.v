@@ -35,7 +35,7 @@ Qed.
 (* A source that starts at 0 is not delivered by copies that power up at 1. *)
 Example unknown_cells_matter : ~ masked2 (keeps (copies 8 8 8) []).
 Proof.
-  apply (accepted _ NotMasked (ByRun [true; true; true] [RunCycle [true] [] None []; RunCycle [false] [] None []])).
+  apply (accepted _ NotMasked (ByRun [true; true; true] [RunCycle [true] [] [] []; RunCycle [false] [] [] []])).
   vm_compute. reflexivity.
 Qed.
 
@@ -44,6 +44,6 @@ Qed.
 Example source_is_chosen_before_faults : ~ masked2 (keeps (copies 1 2 3) [1]).
 Proof.
   apply (accepted _ NotMasked
-    (ByRun [true; false; false] [RunCycle [true] [] None []; RunCycle [false] [] (Some 2) []])).
+    (ByRun [true; false; false] [RunCycle [true] [] [] []; RunCycle [false] [] [2] []])).
   vm_compute. reflexivity.
 Qed.

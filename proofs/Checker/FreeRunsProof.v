@@ -3,20 +3,20 @@ From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
   Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.Symbolic Checker.SymbolicProof
-  Checker.Steps Checker.StepsProof Checker.FreeRuns.
+  Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.Bursts.
 Import ListNotations.
 
 Section Scenario.
-Context {m c p} (Hp : compiled m c p) (s : scenario).
+Context {m c p} (Hp : compiled m c p) (s : storm).
 
-Definition tracks_at (t : nat) : valuation -> cycle -> Prop := tracks m c (state_at m c s t) (s t).
+Definition tracks_at (t : nat) : valuation -> cycle -> Prop := tracks m c (state_in m c s t) (s t).
 
 (* The frames stand for the cycles from [t] on. *)
 Fixpoint frames_from (v : valuation) (t : nat) (frames : list frame) : Prop :=
   match frames with
   | [] => True
   | here :: later =>
-      cover_bits v (cell_bit (state_at m c s t)) (cells p) (frame_state here) /\
+      cover_bits v (cell_bit (state_in m c s t)) (cells p) (frame_state here) /\
       cover_bits v (input_bit (s t)) (input_list p) (frame_inputs here) /\ frames_from v (S t) later
   end.
 
@@ -37,22 +37,22 @@ Proof.
 Qed.
 
 Definition literal_signal (t : nat) (literal : int) : signal :=
-  let x := signal_at m c s t (num (literal >> 1)) in if plain literal then x else not3 x.
+  let x := signal_in m c s t (num (literal >> 1)) in if plain literal then x else not3 x.
 
 Definition equal_at (t : nat) (e : equality) : Prop :=
-  signal_at m c s t (num (left_node e)) = literal_signal t (right_literal e).
+  signal_in m c s t (num (left_node e)) = literal_signal t (right_literal e).
 
-Definition safe_at (t : nat) : Prop := signal_at m c s t (bad c) = Zero.
+Definition safe_at (t : nat) : Prop := signal_in m c s t (bad c) = Zero.
 
 (* The values that [start] makes cover the state of cycle [t]. *)
 Definition starts_at (t : nat) (start : graph -> result (graph * list int)) : Prop :=
   forall v g g' state, start g = Ok (g', state) -> models v g ->
-  grows v g' (fun w => cover_bits w (cell_bit (state_at m c s t)) (cells p) state).
+  grows v g' (fun w => cover_bits w (cell_bit (state_in m c s t)) (cells p) state).
 
-Hypothesis Hquiet : forall t, fault (s t) = None.
+Hypothesis Hquiet : forall t, hits (s t) = [].
 
 Lemma covers_signed {v g} t literal value : models v g ->
-  covers v value (signal_at m c s t (num (literal >> 1))) -> covers v (signed literal value) (literal_signal t literal).
+  covers v value (signal_in m c s t (num (literal >> 1))) -> covers v (signed literal value) (literal_signal t literal).
 Proof. intros Hg Hcovers. unfold signed, literal_signal. destruct (plain literal); eauto using covers_invert. Qed.
 
 (** * Where a run begins *)
@@ -60,15 +60,15 @@ Proof. intros Hg Hcovers. unfold signed, literal_signal. destruct (plain literal
 Lemma initial_starts : starts_at 0 (fun g => Ok (g, initial_values p)).
 Proof.
   intros v g g' state [= <- <-] Hg. apply (grows_here _ _ _ Hg). unfold initial_values. rewrite tail_map_eq.
-  apply Forall2_map_right. intros x Hin. unfold cell_bit. cbn [state_at]. rewrite (cell_initial Hp x Hin).
+  apply Forall2_map_right. intros x Hin. unfold cell_bit. cbn [state_in]. rewrite (cell_initial Hp x Hin).
   exact (covers_bool _ Hg).
 Qed.
 
 Lemma cell_signal t x :
-  In x (cells p) -> signal_at m c s t (num (cell_node x)) = of_bool (cell_bit (state_at m c s t) x).
+  In x (cells p) -> signal_in m c s t (num (cell_node x)) = of_bool (cell_bit (state_in m c s t) x).
 Proof.
-  intros Hin. unfold signal_at. rewrite (spared_value Hp) by (now apply (cell_inside Hp) || now rewrite Hquiet).
-  unfold unstruck. now rewrite (proj1 (in_cells Hp x) Hin).
+  intros Hin. unfold signal_in. rewrite (spared_value Hp) by (now apply (cell_inside Hp) || now rewrite Hquiet).
+  unfold before_fault. now rewrite (proj1 (in_cells Hp x) Hin).
 Qed.
 
 Lemma general_starts t classes : (forall e, In e classes -> equal_at t e) -> starts_at t (general_state p classes).
@@ -76,17 +76,17 @@ Proof.
   intros Hclasses v g g' state H Hg. unfold general_state in H.
   set (class_of := tree_of (tail_map _ classes)) in H. set (free := tail_filter _ _) in H.
   passed H as [g1 variables] Hfresh.
-  grow (fresh_values_sound (fun n => state_at m c s t (num n))) as w Hw Hg1 Hvariables.
+  grow (fresh_values_sound (fun n => state_in m c s t (num n))) as w Hw Hg1 Hvariables.
   set (roots := tree_of (tail_app _ _)) in H.
-  assert (Hroots : forall n value, tree_find roots n = Some value -> covers w value (signal_at m c s t (num n))).
+  assert (Hroots : forall n value, tree_find roots n = Some value -> covers w value (signal_in m c s t (num n))).
   { intros n value Hin%tree_find_in. autorewrite with lists in Hin. apply in_app_or in Hin as [Hconstant|Hvariable].
     - apply in_map_iff in Hconstant as ([i b] & [= -> <-] & [Hinside Hgate]%(in_constants Hp)).
-      unfold signal_at. rewrite (spared_value Hp) by now rewrite ?Hquiet. unfold unstruck. rewrite Hgate.
+      unfold signal_in. rewrite (spared_value Hp) by now rewrite ?Hquiet. unfold before_fault. rewrite Hgate.
       exact (covers_bool _ Hg1).
     - pose proof (in_combine_l _ _ _ _ Hvariable) as Hfree. unfold free in Hfree. autorewrite with lists in Hfree.
       apply filter_In in Hfree as [(x & <- & Hx)%in_map_iff _]. rewrite cell_signal by assumption.
       apply Forall2_combine in Hvariables as [_ Hall]. exact (Hall _ _ Hvariable). }
-  enough (g' = g1 /\ cover_bits w (cell_bit (state_at m c s t)) (cells p) state) as [-> Hstate] by now apply grows_here.
+  enough (g' = g1 /\ cover_bits w (cell_bit (state_in m c s t)) (cells p) state) as [-> Hstate] by now apply grows_here.
   refine (traverse_pure _ _ _ _ _ _ H _). intros x g2 value Hin Hvalue. rewrite <- cell_signal by assumption.
   cbn beta zeta in Hvalue. destruct (tree_find class_of (cell_node x)) as [literal|] eqn:Hclass;
     destruct (tree_find roots _) as [root|] eqn:Hroot; try discriminate; injection Hvalue as <- <-; split; auto.
@@ -103,7 +103,7 @@ Proof.
   passed H as x' Hx. passed H as y' Hy. injection H as -> ->.
   destruct (value_of_sound Hp _ _ _ _ _ Hleft Htracks (fun _ => Hquiet t)) as [Hleft_covers _].
   destruct (value_of_sound Hp _ _ _ _ _ Hright Htracks (fun _ => Hquiet t)) as [Hright_covers _].
-  apply (covers_signed t _ _ (graph_modelled Htracks)) in Hright_covers. unfold signal_at.
+  apply (covers_signed t _ _ (graph_modelled Htracks)) in Hright_covers. unfold signal_in.
   destruct (exact_literal_sound _ _ _ _ Hx Hleft_covers) as (a & Ha & ->).
   destruct (exact_literal_sound _ _ _ _ Hy Hright_covers) as (b & Hb & ->). exists a, b. now destruct a, b.
 Qed.
@@ -152,7 +152,7 @@ Proof.
 Qed.
 
 Lemma enter_free_sound v g state t time left r : enter_free p g state t time left = Ok r -> models v g ->
-  cover_bits v (cell_bit (state_at m c s (first + N.to_nat time))) (cells p) state ->
+  cover_bits v (cell_bit (state_in m c s (first + N.to_nat time))) (cells p) state ->
   length left = N.to_nat time -> frames_from v first (rev left) -> (forall i, i < N.to_nat time -> good (first + i)) ->
   exists w, on_course w r.
 Proof.

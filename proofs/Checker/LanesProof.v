@@ -90,8 +90,8 @@ Proof.
 Qed.
 
 Lemma carries_operation t n op :
-  evaluated m c q e (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
-  carries i (operation_rails t n op) (unstruck m c q e (num n)).
+  evaluated c q e (values m c q e) (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
+  carries i (operation_rails t n op) (before_fault c q e (values m c q e) (num n)).
 Proof.
   intros Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
   destruct op; cbn [operation_rails] in *; try exact Hoperands.
@@ -100,14 +100,14 @@ Proof.
   all: rewrite ?lane_and, ?lane_or, Hx, Hx', Hy, Hy'; now destruct x, y.
 Qed.
 
-Lemma run_lanes_right ops : forall n t, listing c n ops -> evaluated m c q e (carries i) t n ->
+Lemma run_lanes_right ops : forall n t, listing c n ops -> evaluated c q e (values m c q e) (carries i) t n ->
   forall a, (num a < size c)%N -> carries i (get (run_lanes m (annotated jobs ops n) n t) a) (values m c q e (num a)).
 Proof.
   induction ops as [|op ops IH]; intros n t Hlisting Hsofar a Ha; cbn [annotated run_lanes listing] in *.
   - apply Hsofar; lia.
   - destruct Hlisting as (Hinside & Hsucc & Hop & Hrest). apply IH; try assumption.
     apply evaluated_step; auto using update_rails_writes.
-    rewrite (struck_value Hp) by assumption. now apply carries_strike, carries_operation.
+    rewrite Semantics.values_equation by (assumption || apply Hp). now apply carries_strike, carries_operation.
 Qed.
 
 Theorem lane_values_right t n : (num n < size c)%N ->

@@ -2,71 +2,17 @@
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.WellFormedProof Checker.MonitorLayout Checker.Waves
-  Checker.SweepProof Checker.Schedule Checker.WellFormed2Proof Checker.LimitsProof Checker.Clocks Checker.ClocksProof.
+  Checker.SweepProof Checker.Bursts Checker.WellFormed2Proof Checker.LimitsProof Checker.Clocks Checker.ClocksProof.
 Import ListNotations.
-
-Definition struck_in (s : scenario) (t : nat) : list N := match fault (s t) with Some n => [n] | None => [] end.
 
 Lemma delivered_impl s (right right' : nat -> Prop) i :
   (forall t, right t -> right' t) -> delivered s right i -> delivered s right' i.
 Proof. intros Himpl. destruct s; cbn [delivered]; unfold two_of; intuition auto. Qed.
 
-Lemma count_struck s t : length (flat_map (struck_in s) (seq 0 t)) = times (faulty s) 0 t.
-Proof.
-  induction t as [|t IH]; [reflexivity|]. rewrite times_last, seq_S, flat_map_app, app_length, IH. cbn [flat_map].
-  unfold struck_in, faulty, has_fault. now destruct (fault _).
-Qed.
-
-Lemma struck_faulty s t : struck_in s t <> [] <-> faulty s t = true.
-Proof. unfold struck_in, faulty, has_fault. now destruct (fault _). Qed.
-
-(** * With one fault in a cycle, faults are legal as in version 1 and within the limits *)
-
-Section Faults.
-Variables (c : masking2) (s : scenario).
-Hypothesis Hextras : supported (extras_of c).
-Notation f := (masking_faults (basis c)).
-Notation y := (fun t => inputs (s t)).
-Notation late := (Faults (fault_model f) (spacing f) (power_time c + quiet f)).
-Notation limited := (Forall (respects (spacing f) s) (hardened_limits c)).
-
-Lemma legal_lifts : legal late (masking_targets (basis c)) s -> limited -> legal_faults c y (struck_in s).
-Proof.
-  intros Hlegal [Hfew Hticks]%all_limits. split.
-  - intros t n. specialize (Hlegal t n). unfold struck_in. destruct (fault (s t)); [intros [->|[]]|easy].
-    destruct Hlegal as (Htarget & Hquiet & _); [reflexivity|]. cbn in Hquiet. split; [exact Htarget|lia].
-  - intros t. rewrite (proj2 (proj2 Hextras)). unfold struck_in. destruct (fault (s t)); cbn; lia.
-  - intros most t Hmost%Hfew. now rewrite count_struck.
-  - intros t later Hlater Hfirst%struck_faulty Hsecond%struck_faulty.
-    split; [|intros tick Htick; now apply (Hticks tick Htick)]. unfold faulty, has_fault in *.
-    destruct (fault (s t)) as [n|] eqn:Hn; [|easy].
-    destruct (Hlegal t n Hn) as (_ & _ & Hapart). specialize (Hapart later Hlater). cbn in Hapart.
-    destruct (fault (s later)); [specialize (Hapart ltac:(discriminate)); lia|easy].
-Qed.
-
-Lemma legal_lowers struck : legal_faults c y struck -> (forall t, fault (s t) = hd_error (struck t)) ->
-  legal late (masking_targets (basis c)) s /\ limited /\ forall t, struck t = struck_in s t.
-Proof.
-  intros [Htargets Hsingle Hfew Hapart] Hfaults. assert (Hsame : forall t, struck t = struck_in s t).
-  { intros t. specialize (Hsingle t). rewrite (proj2 (proj2 Hextras)) in Hsingle. unfold struck_in. rewrite Hfaults.
-    destruct (struck t) as [|n [|]]; [reflexivity..|cbn in Hsingle; lia]. }
-  split; [|split; [apply all_limits; split|exact Hsame]].
-  - intros t n Hn. rewrite Hfaults in Hn.
-    assert (Hin : In n (struck t)) by (destruct (struck t); inversion Hn; now left).
-    destruct (Htargets t n Hin) as [Htarget Hquiet]. split; [exact Htarget|]. cbn [quiet spacing]. split; [lia|].
-    intros later Hlater. rewrite Hfaults. intros Hsecond.
-    destruct (Hapart t later Hlater) as [Hfar _]; [now destruct (struck t)|now destruct (struck later)|lia].
-  - intros most Hmost t. rewrite <- count_struck, <- (flat_map_ext _ _ Hsame). now apply Hfew.
-  - intros tick Htick t later Hlater Hfirst%struck_faulty Hsecond%struck_faulty. rewrite <- Hsame in *.
-    now apply (Hapart t later).
-Qed.
-
-End Faults.
-
-Lemma nothing_assumed c y u t : supported (extras_of c) -> assumed c y u t.
+Lemma nothing_assumed c y u t : ordinary (extras_of c) -> assumed c y u t.
 Proof. unfold assumed. now intros [-> _]. Qed.
 
-Lemma never_alarmed c w t : supported (extras_of c) -> ~ alarmed c w t.
+Lemma never_alarmed c w t : ordinary (extras_of c) -> ~ alarmed c w t.
 Proof. unfold alarmed. now intros (_ & -> & _) (a & _ & [] & _). Qed.
 
 (** * With no power-up, the circuits run as in version 1 *)
@@ -77,7 +23,7 @@ Notation m := (basis c).
 Notation p := (period (scheme_of m)).
 Notation model := (fault_model (masking_faults m)).
 Notation input_list := (input_nodes (source m)).
-Hypotheses (Hm : well_formed_masking m) (Hextras : supported (extras_of c)).
+Hypotheses (Hm : well_formed_masking m) (Hextras : ordinary (extras_of c)).
 Hypotheses (Hresets : resets c = []) (Hpower : power_time c = 0%N) (Hunknown : unknown c = []).
 
 Lemma hardened_as_before y u struck choice w s : hardened_run c y u struck choice w ->
@@ -138,10 +84,11 @@ Proof.
   split; intros Hall y ports Hin; generalize (Hall y ports Hin); apply delivered_impl; intros t; now apply Hsame.
 Qed.
 
-Lemma late_is_quiet targets s :
-  legal (Faults model (spacing (masking_faults m)) (power_time c + quiet (masking_faults m))) targets s <->
-  legal (masking_faults m) targets s.
-Proof. now rewrite Hpower. Qed.
+Lemma legal_as_before (s : storm) r :
+  (forall t, inputs (s t) = inputs (r t) /\ choices (s t) = choices (r t) /\ hits (s t) = struck_in r t) ->
+  legal_faults c (fun t => inputs (s t)) (fun t => hits (s t)) <->
+  legal (masking_faults m) (masking_targets m) r /\ limited (spacing (masking_faults m)) s (hardened_limits c).
+Proof. intros Hsame. now rewrite legal_faults_iff, (proj2 (proj2 Hextras)), Hpower, (same_legality s r Hsame). Qed.
 
 (* Open cells and don't-cares may keep to what is written. *)
 Theorem masked_masked2 : masked_within c -> masked2 c.
@@ -157,11 +104,16 @@ Proof.
   { intros t n Hinside. destruct (Hv t n Hinside). auto. }
   intros struck choice w Hlegal Hw i _ _. right.
   set (s t := Event (y t) (hd_error (struck t)) (choice t)). set (slow i n := x (p * i) (position n input_list)).
-  destruct (legal_lowers c s Hextras struck Hlegal) as (Hs%late_is_quiet & Hlimits & Hstruck); [reflexivity|].
+  assert (Hstruck : forall t, struck t = struck_in s t).
+  { intros t. pose proof (few_at_once _ _ _ Hlegal t) as Hone. rewrite (proj2 (proj2 Hextras)) in Hone.
+    unfold struck_in. cbn [s fault]. destruct (struck t) as [|n [|]]; [reflexivity..|cbn in Hone; lia]. }
+  apply (legal_as_before (fun t => Burst (s t) (struck t)) s) in Hlegal as [Hs Hlimits]; [|repeat split; apply Hstruck].
   apply (delivered_as_before v w slow s).
   - apply (source_as_before x); [intros; apply Hheld|apply Hv].
   - apply (hardened_as_before _ _ _ _ _ s Hw). auto.
-  - apply (Hmasked slow s Hs Hlimits). intros n f Hin t. specialize (Hy n f t Hin). destruct f as [j| |]; try exact Hy.
+  - apply (Hmasked slow s Hs).
+    2: { revert Hlimits. apply Forall_impl. intros l. apply respects_fewer. intros t. now rewrite <- Hstruck. }
+    intros n f Hin t. specialize (Hy n f t Hin). destruct f as [j| |]; try exact Hy.
     unfold slow. rewrite (position_nth _ j), <- Hheld; [exact Hy|apply input_nodes_distinct|].
     apply in_combine_r, (feeds_in_range _ Hm) in Hin. apply nth_error_nth'. lia.
 Qed.
@@ -182,8 +134,9 @@ Proof.
       * intros t n Hinside. destruct (Hv t n Hinside) as [_ Hlogic]. rewrite Hopen, Hfree in Hlogic. cbn [In] in Hlogic.
         tauto.
     + apply (hardened_as_before _ _ _ _ _ s Hw). auto.
-    + apply late_is_quiet, (legal_lifts c s Hextras) in Hs; [|now rewrite Hlimits].
-      destruct (Hall _ _ _ Hs Hw i) as [Halarmed|Hdelivered].
+    + assert (Hlegal : legal_faults c y (struck_in s)).
+      { apply (legal_as_before (fun t => single (s t)) s); now rewrite ?Hlimits. }
+      destruct (Hall _ _ _ Hlegal Hw i) as [Halarmed|Hdelivered].
       * unfold owed, resetting. rewrite Hpower, Hresets. split; [lia|reflexivity].
       * now apply nothing_assumed.
       * now apply never_alarmed in Halarmed.
@@ -199,6 +152,6 @@ Proof.
     now destruct (scheme_of m). }
   assert (Hsame : well_formed_masking m -> masked2 (lift m) <-> masked m).
   { intros Hm. split; [now apply (masked2_masked (lift m))|]. intros Hmasked.
-    apply (masked_masked2 (lift m)); try easy. intros x s Hlegal _. now apply Hmasked. }
+    apply (masked_masked2 (lift m)); try easy. intros x s Hlegal Hfed _. now apply Hmasked. }
   unfold holds2, holds. destruct v; cbn [subject_of verdict_of decides]; tauto.
 Qed.

@@ -8,13 +8,15 @@ Inductive limit := AtMost (most : N) | Ticking (tick : N).
 (* The count is that of the faults that may still come, or of the ticks that must come before the next. *)
 Definition first_count (x : limit) : N := match x with AtMost most => most | Ticking _ => 0 end.
 
-Definition next_count (k : N) (struck : bool) (input : N -> bool) (x : limit) (n : N) : N :=
+Definition next_count (k : N) (struck : N) (input : N -> bool) (x : limit) (n : N) : N :=
   match x with
-  | AtMost _ => if struck then N.pred n else n
-  | Ticking tick => let n := if struck then k else n in if input tick then N.pred n else n
+  | AtMost _ => n - struck
+  | Ticking tick => let n := if 0 <? struck then k else n in if input tick then N.pred n else n
   end.
 
-Definition permits (x : limit) (n : N) : bool := match x with AtMost _ => 0 <? n | Ticking _ => negb (0 <? n) end.
+(* So many faults, one or more, may strike in this cycle. *)
+Definition permits (struck : N) (x : limit) (n : N) : bool :=
+  match x with AtMost _ => N.pred struck <? n | Ticking _ => negb (0 <? n) end.
 
 (* No fault can follow the first [used]. *)
 Definition exhausted (limits : list limit) (used : N) : bool :=

@@ -1,6 +1,6 @@
 (* What limits mean, and that their counters permit a fault exactly if the limits do. *)
 From Coq Require Import Bool List NArith Arith Lia.
-From Ftx Require Import Spec.Netlist Spec.Masking Checker.Schedule Checker.Limits.
+From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2 Checker.Bursts Checker.Limits.
 Import ListNotations.
 
 (** * Counting cycles *)
@@ -20,9 +20,6 @@ Proof. rewrite <- Nat.add_1_r, times_add, times_first. cbn. lia. Qed.
 Lemma times_le happens first n : times happens first n <= n.
 Proof. induction n; [easy|]. rewrite times_last. destruct (happens _); cbn; lia. Qed.
 
-Lemma times_never first n : times (fun _ => false) first n = 0.
-Proof. induction n; [easy|]. rewrite times_last. cbn. lia. Qed.
-
 Lemma times_impl (a b : nat -> bool) first other n :
   (forall i, i < n -> a (first + i) = true -> b (other + i) = true) -> times a first n <= times b other n.
 Proof.
@@ -30,47 +27,78 @@ Proof.
   specialize (Himpl n ltac:(lia)). destruct (a _); [rewrite Himpl by reflexivity|]; cbn; lia.
 Qed.
 
-Lemma times_rise happens a b : a <= b -> times happens 0 a <= times happens 0 b.
-Proof. intros Hle. replace b with (a + (b - a)) by lia. rewrite times_add. lia. Qed.
+Definition faults_before (struck : nat -> list N) (t : nat) : nat := length (flat_map struck (seq 0 t)).
+
+Lemma faults_next struck t : faults_before struck (S t) = faults_before struck t + length (struck t).
+Proof. unfold faults_before. rewrite seq_S, flat_map_app, app_length. cbn. now rewrite app_nil_r. Qed.
+
+Lemma faults_rise struck a b : a <= b -> faults_before struck a <= faults_before struck b.
+Proof. induction 1; rewrite ?faults_next; lia. Qed.
 
 (** * Limits *)
 
-Definition faulty (s : scenario) (t : nat) : bool := has_fault (s t).
-Definition ticking (s : scenario) (tick : N) (t : nat) : bool := inputs (s t) tick.
-
-Definition respects (k : N) (s : scenario) (x : limit) : Prop :=
+Definition respects (k : N) (struck : nat -> list N) (y : stream) (x : limit) : Prop :=
   match x with
-  | AtMost most => forall t, times (faulty s) 0 t <= N.to_nat most
-  | Ticking tick => forall t later, t < later -> faulty s t = true -> faulty s later = true ->
-      N.to_nat k <= times (ticking s tick) t (later - t)
+  | AtMost most => forall t, faults_before struck t <= N.to_nat most
+  | Ticking tick => forall t later, t < later -> struck t <> [] -> struck later <> [] ->
+      N.to_nat k <= times (fun i => y i tick) t (later - t)
   end.
 
-Definition safe_within (limits : list limit) (p : problem) : Prop :=
-  forall s, legal (problem_faults p) (problem_targets p) s -> Forall (respects (spacing (problem_faults p)) s) limits ->
-  forall t, signal_at (fault_model (problem_faults p)) (netlist p) s t (bad (netlist p)) = Zero.
+Notation limited k s := (Forall (respects k (fun t => hits (s t)) (fun t => inputs (s t)))).
 
-Lemma safe_within_any limits p : safe p -> safe_within limits p.
-Proof. intros Hsafe s Hlegal _. now apply Hsafe. Qed.
+Definition safe_within (at_once : N) (limits : list limit) (p : problem) : Prop :=
+  let f := problem_faults p in
+  forall s : storm, legal_storm f at_once (problem_targets p) s -> limited (spacing f) s limits ->
+  forall t, signal_in (fault_model f) (netlist p) s t (bad (netlist p)) = Zero.
 
-Lemma safe_within_none p : safe_within [] p -> safe p.
-Proof. intros Hsafe s Hlegal. now apply Hsafe. Qed.
+Definition safe_singly (limits : list limit) (p : problem) : Prop :=
+  let f := problem_faults p in
+  forall s, legal f (problem_targets p) s ->
+  Forall (respects (spacing f) (struck_in s) (fun t => inputs (s t))) limits ->
+  forall t, signal_at (fault_model f) (netlist p) s t (bad (netlist p)) = Zero.
 
-(* Fewer faults and more ticks keep to a limit. *)
-Lemma respects_milder k s mild x : (forall t, faulty mild t = true -> faulty s t = true) ->
-  (forall tick t, ticking s tick t = true -> ticking mild tick t = true) -> respects k s x -> respects k mild x.
+(* Fewer faults keep to a limit. *)
+Lemma respects_fewer k struck fewer y x :
+  (forall t, length (fewer t) <= length (struck t)) -> respects k struck y x -> respects k fewer y x.
 Proof.
-  intros Hfewer Hmore Hx. destruct x as [most|tick].
-  - intros t. rewrite <- (Hx t). apply times_impl. auto.
-  - intros t later Hlater Hfirst Hsecond. rewrite (Hx t later) by auto. apply times_impl. auto.
+  intros Hfewer Hx. destruct x as [most|tick].
+  - intros t. rewrite <- (Hx t). induction t as [|t IH]; [easy|]. rewrite !faults_next. specialize (Hfewer t). lia.
+  - assert (Hsome : forall t, fewer t <> [] -> struck t <> []).
+    { intros t. specialize (Hfewer t). destruct (fewer t), (struck t); cbn in Hfewer; easy. }
+    intros t later Hlater Hfirst Hsecond. auto.
 Qed.
 
-Lemma exhausted_sound k limits s used t later : Forall (respects k s) limits -> exhausted limits used = true ->
-  N.to_nat used <= times (faulty s) 0 t -> t <= later -> fault (s later) = None.
+Theorem one_at_once limits p : safe_within 1 limits p <-> safe_singly limits p.
 Proof.
-  intros Hlimits ([most|] & Hin & Hmost)%existsb_exists Hused Hlater%(times_rise (faulty s)); [|discriminate].
-  apply N.leb_le in Hmost. pose proof (proj1 (Forall_forall _ _) Hlimits _ Hin (S later)) as Hfew.
-  rewrite times_last in Hfew. unfold faulty at 2, has_fault in Hfew. cbn [plus] in Hfew.
-  destruct (fault (s later)); [cbn in Hfew; lia|reflexivity].
+  split; intros Hsafe s Hlegal Hlimits t.
+  - rewrite <- (same_signals (fun t => single (s t))) by easy.
+    apply Hsafe; [now apply (same_legality _ s)|exact Hlimits].
+  - set (r t := Event (inputs (s t)) (hd_error (hits (s t))) (choices (s t))).
+    assert (Hsame : forall t, hits (s t) = struck_in r t).
+    { intros u. pose proof (proj1 Hlegal u) as Hone. unfold struck_in. cbn [r fault].
+      destruct (hits (s u)) as [|n [|]]; [reflexivity..|cbn in Hone; lia]. }
+    rewrite (same_signals s r) by auto. apply Hsafe; [apply (same_legality s); auto|].
+    revert Hlimits. apply Forall_impl. intros x. apply respects_fewer. intros u. now rewrite Hsame.
+Qed.
+
+Lemma safe_within_any limits p : safe p -> safe_within 1 limits p.
+Proof. intros Hsafe. apply one_at_once. intros s Hlegal _. now apply Hsafe. Qed.
+
+Lemma safe_within_none p : safe_within 1 [] p -> safe p.
+Proof. intros Hsafe%one_at_once s Hlegal. now apply Hsafe. Qed.
+
+Lemma exhausted_most k struck y limits used t : Forall (respects k struck y) limits -> exhausted limits used = true ->
+  faults_before struck t <= N.to_nat used.
+Proof.
+  intros Hlimits ([most|] & Hin & Hmost)%existsb_exists; [|discriminate]. apply N.leb_le in Hmost.
+  pose proof (proj1 (Forall_forall _ _) Hlimits _ Hin t). lia.
+Qed.
+
+Lemma exhausted_sound k struck y limits used t later : Forall (respects k struck y) limits ->
+  exhausted limits used = true -> N.to_nat used <= faults_before struck t -> t <= later -> struck later = [].
+Proof.
+  intros Hlimits Hmost%(exhausted_most _ _ _ _ _ (S later) Hlimits) Hused Hlater%(faults_rise struck).
+  rewrite faults_next in Hmost. apply length_zero_iff_nil. lia.
 Qed.
 
 Lemma is_tick_in limits n : is_tick limits n = true -> In (Ticking n) limits.
@@ -79,48 +107,48 @@ Proof. intros ([|tick] & Hin & Hsame)%existsb_exists; [discriminate|]. now apply
 (** * Counters *)
 
 Section Counter.
-Variables (k : N) (s : scenario).
+Variables (k : N) (struck : nat -> list N) (y : stream).
+Notation number t := (N.of_nat (length (struck t))).
+Notation ticks tick := (times (fun i => y i tick)).
 
 Fixpoint count_at (x : limit) (t : nat) : N :=
-  match t with O => first_count x | S t => next_count k (faulty s t) (inputs (s t)) x (count_at x t) end.
+  match t with O => first_count x | S t => next_count k (number t) (y t) x (count_at x t) end.
 
-Lemma faults_left most t : N.to_nat (count_at (AtMost most) t) = N.to_nat most - times (faulty s) 0 t.
-Proof.
-  induction t as [|t IH]; [cbn; lia|]. rewrite times_last. cbn [count_at next_count plus].
-  destruct (faulty s t); cbn [Nat.b2n]; lia.
-Qed.
+Lemma someP t : reflect (struck t <> []) (0 <? number t)%N.
+Proof. destruct (struck t); now constructor. Qed.
 
-Lemma ticks_left tick t n : faulty s t = true ->
-  N.to_nat k <= N.to_nat (count_at (Ticking tick) (t + S n)) + times (ticking s tick) t (S n).
+Lemma faults_left most t : N.to_nat (count_at (AtMost most) t) = N.to_nat most - faults_before struck t.
+Proof. induction t as [|t IH]; [cbn; lia|]. rewrite faults_next. cbn [count_at next_count]. lia. Qed.
+
+Lemma ticks_left tick t n : struck t <> [] ->
+  N.to_nat k <= N.to_nat (count_at (Ticking tick) (t + S n)) + ticks tick t (S n).
 Proof.
-  intros Hfault. induction n as [|n IH]; rewrite Nat.add_succ_r, times_last; cbn [count_at next_count];
-    unfold ticking at 2.
-  - rewrite Nat.add_0_r, Hfault. destruct (inputs _ tick); cbn [Nat.b2n]; lia.
-  - destruct (faulty s (t + S n)), (inputs _ tick); cbn [Nat.b2n]; lia.
+  intros Hfault. induction n as [|n IH]; rewrite Nat.add_succ_r, times_last; cbn [count_at next_count].
+  - rewrite Nat.add_0_r. destruct (someP t); [|easy]. destruct (y t tick); cbn [Nat.b2n]; lia.
+  - destruct (someP (t + S n)), (y (t + S n) tick); cbn [Nat.b2n]; lia.
 Qed.
 
 (* A count above 0 goes back to some fault. *)
 Lemma ticks_owed tick t : count_at (Ticking tick) t = 0%N \/
-  exists u, u < t /\ faulty s u = true /\
-    N.to_nat (count_at (Ticking tick) t) + times (ticking s tick) u (t - u) <= N.to_nat k.
+  exists u, u < t /\ struck u <> [] /\ N.to_nat (count_at (Ticking tick) t) + ticks tick u (t - u) <= N.to_nat k.
 Proof.
-  induction t as [|t IH]; [now left|]. cbn [count_at next_count]. set (next := if inputs _ _ then _ else _).
-  destruct (N.eq_dec next 0); [now left|right]. subst next. destruct (faulty s t) eqn:Hfault.
-  - exists t. replace (S t - t) with 1 by lia. rewrite times_first. unfold ticking at 1.
-    destruct (inputs _ tick); cbn; repeat split; auto; lia.
-  - destruct IH as [Hzero|(u & Hu & Hstruck & Hcount)]; [destruct (inputs _ tick); lia|]. exists u.
+  induction t as [|t IH]; [now left|]. cbn [count_at next_count]. set (next := if y t tick then _ else _).
+  destruct (N.eq_dec next 0); [now left|right]. subst next. destruct (someP t).
+  - exists t. replace (S t - t) with 1 by lia. rewrite times_first. destruct (y t tick); cbn; repeat split; auto; lia.
+  - destruct IH as [Hzero|(u & Hu & Hstruck & Hcount)]; [destruct (y t tick); lia|]. exists u.
     replace (S t - u) with (S (t - u)) by lia. rewrite times_last. replace (u + (t - u)) with t by lia.
-    unfold ticking at 2. destruct (inputs _ tick); cbn [Nat.b2n]; repeat split; auto; lia.
+    destruct (y t tick); cbn [Nat.b2n]; repeat split; auto; lia.
 Qed.
 
-Theorem respects_permitted x : respects k s x <-> forall t, faulty s t = true -> permits x (count_at x t) = true.
+Theorem respects_permitted x :
+  respects k struck y x <-> forall t, struck t <> [] -> permits (number t) x (count_at x t) = true.
 Proof.
   destruct x as [most|tick]; cbn [respects permits]; split.
-  - intros Hfew t Hfault. specialize (Hfew (S t)). rewrite times_last in Hfew. cbn [plus] in Hfew.
-    rewrite Hfault in Hfew. pose proof (faults_left most t). cbn [Nat.b2n] in Hfew. apply N.ltb_lt. lia.
-  - intros Hpermitted t. induction t as [|t IH]; [cbn; lia|]. rewrite times_last. cbn [plus].
-    destruct (faulty s t) eqn:Hfault; [apply Hpermitted, N.ltb_lt in Hfault|]; pose proof (faults_left most t);
-      cbn [Nat.b2n]; lia.
+  - intros Hfew t Hfault. specialize (Hfew (S t)). rewrite faults_next in Hfew. pose proof (faults_left most t).
+    apply N.ltb_lt. destruct (struck t); [easy|]. cbn [length] in *. lia.
+  - intros Hpermitted t. induction t as [|t IH]; [cbn; lia|]. rewrite faults_next. specialize (Hpermitted t).
+    rewrite N.ltb_lt in Hpermitted. pose proof (faults_left most t).
+    destruct (struck t); [cbn [length]|specialize (Hpermitted ltac:(easy))]; lia.
   - intros Hapart t Hfault. apply negb_true_iff, N.ltb_ge.
     destruct (ticks_owed tick t) as [|(u & Hu & Hstruck & Hcount)]; [|specialize (Hapart u t Hu Hstruck Hfault)]; lia.
   - intros Hpermitted t later Hlater Hfirst Hsecond%Hpermitted%negb_true_iff%N.ltb_ge.

@@ -8,9 +8,8 @@ Local Open Scope N_scope.
 
 Section Comparison.
 (* The comparison's nodes lie from [late] on. *)
-Variables (scheme : scheme) (model : model) (P : circuit) (late : N) (run : scenario) (port : N -> N).
-Notation wave := (wave model P run).
-Notation obeys := (obeys model P run).
+Variables (scheme : scheme) (wave : nat -> N -> signal) (late : N) (run : scenario) (port : N -> N).
+Notation obeys := (obeys wave run).
 
 Definition strict : Prop := forall t n, late <= n -> choices (run t) n = true.
 

@@ -14,9 +14,9 @@ Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (moni
   (Hrun : corresponds m run x s).
 Notation scheme := (scheme_of m).
 Notation model := (fault_model (masking_faults m)).
-Notation wave := (wave model (monitored m) run).
-Notation excused := (excused scheme model (monitored m) run).
-Notation agrees := (agrees model (monitored m) run).
+Notation wave := (signal_at model (monitored m) run).
+Notation excused := (excused scheme wave).
+Notation agrees := (agrees wave).
 Notation source_signal := (fault_free_signal (source m) x).
 
 Let port (a : N) : N := (hardened_base m + lookup_or 0 (by_position (outputs (hardened m))) a)%N.
@@ -90,10 +90,10 @@ Proof.
 Qed.
 
 Lemma bad_reports t :
-  reports model (monitored m) (comparison_base m) run t (bad (monitored m)) (excused t \/ True /\ all_quorums t).
+  reports wave (comparison_base m) run t (bad (monitored m)) (excused t \/ True /\ all_quorums t).
 Proof.
   rewrite monitored_bad. pose proof (spares_obey HP Hrun _ _ (comparison_laid _ (parts m))) as Hlaid.
-  destruct (comparison_reports scheme model (monitored m) (comparison_base m) run port
+  destruct (comparison_reports scheme wave (comparison_base m) run port
     (tail_combine (expected_nodes m) (delivers m)) (comparison_base m) 0%N []) as (gates & Hgates & Hbad).
   apply Hbad; [cbn [rev app] in Hgates; now rewrite <- Hgates|lia|].
   split; [intros _; exact (constant_wave HP Hrun t false)|easy].

@@ -28,12 +28,12 @@ Context {m run x s} (Hm : well_formed_masking m) (HP : well_formed_circuit (moni
 Notation scheme := (scheme_of m).
 Notation p := (period scheme).
 Notation model := (fault_model (masking_faults m)).
-Notation wave := (wave model (monitored m) run).
-Notation obeys := (obeys model (monitored m) run).
+Notation wave := (signal_at model (monitored m) run).
+Notation obeys := (obeys wave run).
 Notation source_signal := (fault_free_signal (source m) x).
 
 Lemma spare_obeys n g : is_spare m n g -> obeys n g.
-Proof. exact (unstruck_obeys _ _ _ n g HP (only_sites _ _ _ _ Hrun)). Qed.
+Proof. exact (unstruck_obeys_singly _ _ _ n g HP (only_sites _ _ _ _ Hrun)). Qed.
 
 Lemma spares_obey base gates : laid (is_spare m) base gates -> laid obeys base gates.
 Proof. intros Hall i g Hnth. now apply spare_obeys, Hall. Qed.
@@ -49,7 +49,7 @@ Proof. destruct b; [exact (clock 1%N _ eq_refl t)|exact (clock 0%N _ eq_refl t)]
 Lemma ring_wave t : timed scheme = true -> forall i, i < p -> wave t (2 + N.of_nat i) = of_bool (t mod p =? i).
 Proof.
   intros Htimed. replace (t mod p) with ((t + 0) mod p) by now rewrite Nat.add_0_r.
-  apply ring_turns; [apply period_positive|]. intros i Hi. apply clock.
+  apply (ring_turns _ run); [apply period_positive|]. intros i Hi. apply clock.
   destruct scheme; try discriminate; destruct i as [|[|[|i]]]; cbn in Hi; reflexivity || lia.
 Qed.
 
@@ -114,7 +114,7 @@ Proof.
   2: { rewrite Hb, latch_bool. now destruct scheme. }
   assert (Hin : In n (slowed_cells m)) by (unfold slowed_cells; now rewrite Htimed, in_nodes_where, Hgate).
   pose proof (laid_blocks _ 4 _ _ _ _ _ (muxes_laid _ (parts m)) (position_of _ _ Hin) ltac:(now intros [])) as Hblock.
-  rewrite (mux_wave _ _ _ _ _ _ _ _ (spares_obey _ _ Hblock)), lookup_or_by_position. fold (node_at (source m) n).
+  rewrite (mux_wave _ _ _ _ _ _ _ (spares_obey _ _ Hblock)), lookup_or_by_position. fold (node_at (source m) n).
   unfold next_of. fold (gate_at (source m) n). rewrite Hgate, Ha, Hb, last_wave by assumption.
   now destruct (_ =? p), a, b.
 Qed.
@@ -185,7 +185,7 @@ Lemma hardened_cycle t :
   forall n, (n < size (hardened m))%N -> signal_at model (hardened m) s t n = wave t (hardened_base m + n).
 Proof.
   intros Hcells. apply (values_unique _ _ _ _ (fun n => wave t (hardened_base m + n))); [apply Hm|]. intros n Hinside.
-  unfold Waves.wave at 1, signal_at.
+  unfold signal_at at 1.
   rewrite values_equation, hardened_gate by (assumption || now apply hardened_at).
   set (expected := gate_value _ (s t) _ _ _). replace (gate_value _ (run t) _ _ _) with expected; subst expected.
   - unfold after_fault. rewrite (same_faults _ _ _ _ Hrun). destruct (fault (s t)) as [hit|]; [|reflexivity].

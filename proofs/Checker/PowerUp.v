@@ -10,10 +10,10 @@ Local Open Scope N_scope.
 (* The first node of each part, and the tables that the parts look things up in. *)
 Record plan := Plan {
   at_chain : N; at_holders : N; at_resets : N; at_control : N; at_source : N; at_muxes : N; at_loads : N;
-  at_delays : N; at_ticks : N; at_hardened : N; at_loaded : N; at_fresh : N; at_follows : N; at_comparison : N;
+  at_delays : N; at_fronts : N; at_hardened : N; at_loaded : N; at_fresh : N; at_follows : N; at_comparison : N;
   input_places : number_map N; reset_places : number_map N; source_places : number_map N;
   hardened_places : number_map N; unknown_places : number_map N; follow_places : number_map N;
-  tick_places : number_map N; source_tick_set : number_set;
+  front_places : number_map N; tick_nodes : number_set; source_tick_set : number_set;
   source_table : number_map node; hardened_table : number_map node
 }.
 
@@ -23,6 +23,8 @@ Definition start_of (g : gate) : bool := match g with Cell start _ => start | _ 
 Definition blocks {A} (width base : N) (block : N -> N -> A -> list gate) (l : list A) : list gate :=
   tail_flat_map (fun '(j, x) => block j (base + width * j) x) (numbered l).
 
+Definition links (n : N) : list unit := N.iter n (cons tt) [].
+
 Section Parts.
 Variables (c : masking2) (follows : list follow).
 Notation m := (basis c).
@@ -30,7 +32,15 @@ Notation s := (scheme_of m).
 
 Definition source_cells : list N := nodes_where is_cell (source m).
 Definition hardened_cells : list N := nodes_where is_cell (hardened m).
-Definition chain_links : list unit := N.iter (power_time c) (cons tt) [].
+
+(* The free inputs that are read through a gate: the ticks, or all of them if the circuit has a second copy. *)
+Definition fronted : list N :=
+  match assumption (extras_of c) with
+  | None => free_ticks c
+  | Some _ =>
+      let feed_at := feed_map m in
+      tail_filter (fun n => is_free (lookup_or Free feed_at n)) (nodes_where is_input (hardened m))
+  end.
 
 Definition plan_of : plan :=
   let chain := count (clock_gates s) in
@@ -41,16 +51,17 @@ Definition plan_of : plan :=
   let muxes := source_nodes + count (nodes (source m)) in
   let loads := muxes + 4 * count (slowed_cells m) in
   let delays := loads + 1 * count source_cells in
-  let tick_inputs := delays + 6 * count (delayed_outputs m) in
-  let hardened_nodes := tick_inputs + 1 * count (free_ticks c) in
+  let fronts := delays + 6 * count (delayed_outputs m) in
+  let hardened_nodes := fronts + 1 * count fronted in
   let loaded := hardened_nodes + count (nodes (hardened m)) in
   let fresh := loaded + 1 * count hardened_cells in
   let followers := fresh + 3 * count (unknown c) in
-  Plan chain holders reset_gates control source_nodes muxes loads delays tick_inputs hardened_nodes loaded fresh
+  Plan chain holders reset_gates control source_nodes muxes loads delays fronts hardened_nodes loaded fresh
     followers (followers + 12 * count follows)
     (positions (source_inputs m)) (positions (tail_map fst (resets c))) (positions source_cells)
     (positions hardened_cells) (positions (unknown c)) (positions (tail_map follower follows))
-    (positions (free_ticks c)) (set_of (source_ticks c)) (node_table (source m)) (node_table (hardened m)).
+    (positions fronted) (set_of (ticks (extras_of c))) (set_of (source_ticks c))
+    (node_table (source m)) (node_table (hardened m)).
 
 Variable L : plan.
 
@@ -93,7 +104,8 @@ Definition phase_part : list gate :=
   | Dtr => [Cell false 3; Cell true 2; Not 3; Cell false clear; Cell false 5; And 3 6]
   end.
 
-Definition chain_part : list gate := blocks 1 (at_chain L + 1) (fun j _ _ => [Cell true (at_chain L + j)]) chain_links.
+Definition chain_part : list gate := blocks 1 (at_chain L + 1) (fun j _ _ => [Cell true (at_chain L + j)])
+  (links (power_time c)).
 
 Definition holder_block (j base _ : N) : list gate :=
   if timed s
@@ -134,7 +146,11 @@ Definition delay_block (_ base y : N) : list gate :=
 Definition hardened_copy (f : feed) (n : N) (g : gate) : gate :=
   match g, f with
   | Input, FromSource j => input_gate j
-  | Input, Free => match lookup (tick_places L) n with Some i => Or powering (at_ticks L + 1 * i) | None => Input end
+  | Input, Free =>
+      match lookup (front_places L) n with
+      | Some i => (if member (tick_nodes L) n then Or powering else Buf) (at_fronts L + 1 * i)
+      | None => Input
+      end
   | Input, _ => fed_gate s f
   | Cell start _, _ => Cell start (loaded n)
   | _, _ => shift (at_hardened L) g
@@ -156,6 +172,51 @@ Definition follow_block (_ base : N) (f : follow) : list gate :=
   maj_gates (base + 3) (base + 0) (base + 1) (base + 2) ++
   mux_gates (base + 8) settling (source_load (follower f)) (base + 7).
 
+(** * Step 17: a loss counts for as long as the assumption has held in a copy of the hardened circuit without sites *)
+
+Definition calm_copy (base muxes : N) (f : feed) (n : N) (g : gate) : gate :=
+  match g with
+  | Input => hardened_copy f n g
+  | Cell start _ => Cell start (muxes + 4 * lookup_or 0 (hardened_places L) n + 3)
+  | _ => shift base g
+  end.
+
+Definition calm_load_block (calm _ base q : N) : list gate :=
+  mux_gates base loading (calm + next_of (node_in (hardened_table L) q)) (loaded q).
+
+Definition assumption_gates (base kept loss : N) : list gate :=
+  [Cell false (base + 3); Not kept; And running (base + 1); Or base (base + 2); Not (base + 3); And loss (base + 4)].
+
+(* Both parts follow the node [loss], and their last node takes its place. *)
+Definition assumption_part (loss : N) : list gate :=
+  match assumption (extras_of c) with
+  | None => []
+  | Some a =>
+      let feed_at := feed_map m in
+      let calm := loss + 1 in
+      let muxes := calm + count (nodes (hardened m)) in
+      let copy '(n, x) := calm_copy calm muxes (lookup_or Free feed_at n) n (gate_of x) in
+      tail_app (tail_map copy (numbered (nodes (hardened m))))
+        (tail_app (blocks 4 muxes (calm_load_block calm) hardened_cells)
+           (assumption_gates (muxes + 4 * count hardened_cells) (calm + a) loss))
+  end.
+
+(** * Step 18: a loss waits for the window, and counts if no alarm has come by then *)
+
+Definition silence_gates (any loss : N) : list gate :=
+  [Not any; Or powering (any + 1); Cell true (any + 4); And (any + 3) (any + 2); Buf loss].
+
+Definition alarm_part (loss : N) : list gate :=
+  let e := extras_of c in
+  let none := loss + 1 in
+  let any := none + count (alarms e) in
+  if is_empty (alarms e) then []
+  else
+    Buf 0 :: tail_app (blocks 1 (none + 1) (fun j _ a => [Or (none + j) (at_hardened L + a)]) (alarms e))
+      (silence_gates any loss ++
+       tail_app (blocks 1 (any + 5 + 1) (fun j _ _ => [Cell false (any + 5 + j)]) (links (window e)))
+         [And (any + 5 + window e) (any + 4)]).
+
 (** * The whole *)
 
 Definition expected_node (j y : N) : N := match s with Dtr => at_delays L + 6 * j + 5 | _ => at_source L + y end.
@@ -166,7 +227,7 @@ Definition compared : list gate * N :=
   comparison s (fun a => at_hardened L + lookup_or 0 port_nodes a) (tail_combine expected (delivers m))
     (at_comparison L) 0 [].
 
-Definition all_nodes (comparison : list gate) (lost : N) : list (list node) :=
+Definition all_nodes (comparison : list gate) (lost : N) (assuming alarming : list gate) : list (list node) :=
   let feed_at := feed_map m in
   let spared := set_of (excluded m) in
   [spare phase_part; spare [Cell true 0]; spare chain_part; spare [Not loading];
@@ -177,18 +238,21 @@ Definition all_nodes (comparison : list gate) (lost : N) : list (list node) :=
    spare (blocks 4 (at_muxes L) step_block (slowed_cells m));
    spare (blocks 1 (at_loads L) source_load_block source_cells);
    spare (blocks 6 (at_delays L) delay_block (delayed_outputs m));
-   spare (blocks 1 (at_ticks L) (fun _ _ _ => [Input]) (free_ticks c));
+   spare (blocks 1 (at_fronts L) (fun _ _ _ => [Input]) fronted);
    tail_map (fun '(n, x) => Node (hardened_copy (lookup_or Free feed_at n) n (gate_of x)) (is_target m spared n x))
      (numbered (nodes (hardened m)));
    spare (blocks 1 (at_loaded L) hardened_load_block hardened_cells);
    spare (blocks 3 (at_fresh L) fresh_block (unknown c));
    spare (blocks 12 (at_follows L) follow_block follows);
-   spare comparison; spare [And lost clear]].
+   spare comparison; spare [And lost clear]; spare assuming; spare alarming].
 
 Definition loaded_circuit : circuit :=
   let result := compared in
-  Circuit (tail_flat_map (fun part => part) (all_nodes (fst result) (snd result)))
-    [at_comparison L + count (fst result)].
+  let loss := at_comparison L + count (fst result) in
+  let assuming := assumption_part loss in
+  let alarming := alarm_part (loss + count assuming) in
+  Circuit (tail_flat_map (fun part => part) (all_nodes (fst result) (snd result) assuming alarming))
+    [loss + count assuming + count alarming].
 
 End Parts.
 
@@ -200,7 +264,7 @@ Definition power_up_problem (c : masking2) (follows : list follow) : problem :=
 Definition tick_input (c : masking2) (L : plan) (n : N) (f : feed) : N :=
   match f with
   | FromSource j => at_holders L + holder_size (scheme_of (basis c)) * j
-  | _ => at_ticks L + 1 * lookup_or 0 (tick_places L) n
+  | _ => at_fronts L + 1 * lookup_or 0 (front_places L) n
   end.
 
 Definition power_up_limits (c : masking2) (follows : list follow) : list limit :=

@@ -3,7 +3,7 @@ From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Evidence2 Checker.WellFormed
   Checker.WellFormedProof Checker.WellFormed2 Checker.WellFormed2Proof Checker.Monitor Checker.MonitorLayout
-  Checker.Waves Checker.SweepProof Checker.Clocks Checker.ClocksProof Checker.Lift Checker.PowerUp
+  Checker.Waves Checker.SweepProof Checker.Clocks Checker.ClocksProof Checker.Bursts Checker.PowerUp
   Checker.PowerUpLayout Checker.PowerUpControl.
 Import ListNotations.
 
@@ -47,31 +47,31 @@ Qed.
 End Chosen.
 
 (* The problem's scenario [run] loads [u], and then gives the source [x] and the hardened circuit [s]. *)
-Record plays (c : masking2) (L : plan) (run : scenario) (x : stream) (u : N -> bool) (s : scenario) : Prop := {
+Record plays (c : masking2) (L : plan) (run : storm) (x : stream) (u : N -> bool) (s : storm) : Prop := {
   plays_pins : forall t j, (j < count (source_inputs (basis c)))%N ->
     inputs (run (S t)) (at_holders L + holder_size (scheme_of (basis c)) * j) = pin c x t j;
   plays_fresh : forall j q, nth_error (unknown c) (N.to_nat j) = Some q -> inputs (run 0) (at_fresh L + 3 * j) = u q;
-  plays_ticks : forall t i n, nth_error (free_ticks c) (N.to_nat i) = Some n ->
-    inputs (run (S t)) (at_ticks L + 1 * i) = inputs (s t) n;
+  plays_fronts : forall t i n, nth_error (fronted c) (N.to_nat i) = Some n ->
+    inputs (run (S t)) (at_fronts L + 1 * i) = inputs (s t) n;
   plays_inputs : forall t n, inputs (run (S t)) (at_hardened L + n) = inputs (s t) n;
-  plays_faults : forall t, fault (run (S t)) = option_map (N.add (at_hardened L)) (fault (s t));
+  plays_faults : forall t, hits (run (S t)) = map (N.add (at_hardened L)) (hits (s t));
   plays_choices : forall t n, (n < size (hardened (basis c)))%N ->
     choices (run (S t)) (at_hardened L + n) = choices (s t) n
 }.
 
 Section Circuits.
-Context {c : masking2} {follows : list follow} {run s : scenario} {x : stream} {u : N -> bool} {w : waveform}.
+Context {c : masking2} {follows : list follow} {run s : storm} {x : stream} {u : N -> bool} {w : waveform}.
 Notation m := (basis c).
 Notation scheme := (scheme_of m).
 Notation L := (plan_of c follows).
 Notation P := (loaded_circuit c follows L).
 Notation model := (fault_model (masking_faults m)).
-Notation wave := (wave model P run).
-Notation obeys := (obeys model P run).
+Notation wave := (signal_in model P run).
+Notation obeys := (obeys wave (fun t => run t)).
 Context (Hadded : added c follows obeys) (Hc : well_formed_masking2 c) (Hx : legal_inputs c x).
 Context (HP : well_formed_circuit P) (Hplays : plays c L run x u s) (Hy : driven c x (fun t => inputs (s t))).
 Context (Hclocked : clocked c (fun t => inputs (s t))).
-Context (Hw : hardened_run c (fun t => inputs (s t)) u (struck_in s) (fun t => choices (s t)) w).
+Context (Hw : hardened_run c (fun t => inputs (s t)) u (fun t => hits (s t)) (fun t => choices (s t)) w).
 Let Hm := basis_well_formed _ Hc.
 Let Hpins := plays_pins _ _ _ _ _ _ Hplays.
 
@@ -126,10 +126,12 @@ Proof.
   1, 3: destruct Hlisted as [|Hlisted]; [discriminate|]; rewrite (Hy _ _ t Hlisted).
   - apply input_gate_is. apply in_combine_r, (feeds_in_range _ Hm) in Hlisted. lia.
   - apply (constant_is Hadded).
-  - pose proof (lookup_positions (free_ticks c) n) as Hplace. change (tick_places L) with (positions (free_ticks c)).
+  - pose proof (lookup_positions (fronted c) n) as Hplace. change (front_places L) with (positions (fronted c)).
     destruct (lookup _ n) as [i|]; cbn [gate_value]; [|now rewrite (plays_inputs _ _ _ _ _ _ Hplays)].
-    rewrite (laid_first _ _ _ _ (ticks_added _ _ _ Hadded _ _ Hplace)), (plays_ticks _ _ _ _ _ _ Hplays _ _ _ Hplace).
-    now apply ticked_is, in_free_ticks, (nth_error_In _ _ Hplace).
+    pose proof (laid_first _ _ _ _ (fronts_added _ _ _ Hadded _ _ Hplace) (S t)) as Hfront. cbv beta in Hfront.
+    rewrite (plays_fronts _ _ _ _ _ _ Hplays _ _ _ Hplace) in Hfront.
+    change (tick_nodes L) with (set_of (ticks (extras_of c))).
+    destruct (memberP (ticks (extras_of c)) n); cbn [gate_value]; rewrite Hfront; auto using ticked_is.
 Qed.
 
 Theorem hardened_is : forall t n, (n < size (hardened m))%N -> wave (S t) (at_hardened L + n) = w t n.
@@ -137,19 +139,51 @@ Proof.
   pose proof (hardened_well_formed _ Hm) as Hwf. apply run_ind. intros t n Hinside Hnow Hbefore.
   destruct (hardened_placed c follows n Hinside) as [Hplaced Hnode]. apply (f_equal gate_of) in Hnode.
   fold (gate_at P (at_hardened L + n)) in Hnode. cbn [gate_of] in Hnode.
-  unfold Waves.wave at 1, signal_at. rewrite values_equation, Hnode, (Hw t n Hinside) by assumption.
-  fold (signal_at model P run (S t)) (wave (S t)). set (a := hardened_logic _ _ _ _ _ _ _).
+  unfold signal_in at 1. rewrite signals_equation, Hnode, (Hw t n Hinside) by assumption.
+  fold (signal_in model P run (S t)). set (a := hardened_logic _ _ _ _ _ _ _).
   replace (gate_value _ _ _ _ _) with a; subst a.
-  { unfold after_fault, struck_in. rewrite (plays_faults _ _ _ _ _ _ Hplays).
-    destruct (fault (s t)) as [hit|]; [|reflexivity].
-    cbn [option_map listed existsb].
-    destruct (N.eqb_spec n hit), (N.eqb_spec (at_hardened L + hit) (at_hardened L + n)); reflexivity || lia. }
+  { unfold after_hits. rewrite (plays_faults _ _ _ _ _ _ Hplays).
+    replace (listed _ (map _ _)) with (listed n (hits (s t)));
+      [reflexivity|].
+    induction (hits (s t)) as [|hit rest IH]; [reflexivity|]. cbn [map listed existsb]. f_equal; [|exact IH].
+    destruct (N.eqb_spec n hit), (N.eqb_spec (at_hardened L + n) (at_hardened L + hit)); reflexivity || lia. }
   unfold hardened_logic. pose proof (proj1 Hwf n) as Hoperands.
   destruct (gate_at (hardened m) n) eqn:Hgate; [|symmetry; apply fed_is|..];
     cbn [hardened_copy shift gate_value gate_signal well_formed_gate] in *; rewrite ?Hnow by tauto; try reflexivity.
-  cbn [state_at]. unfold next_state at 1. rewrite Hnode. fold (signal_at model P run t) (wave t).
+  cbn [state_in]. unfold next_state at 1. rewrite Hnode. fold (signal_in model P run t).
   rewrite (loaded_is _ _ _ t Hgate). destruct t as [|t]; [now rewrite latch_bool|].
   now rewrite (Hbefore t _ eq_refl Hoperands), (plays_choices _ _ _ _ _ _ Hplays).
+Qed.
+
+(** * Its copy without sites *)
+
+Lemma mux_selects base select a b t (bit : bool) : laid obeys base (mux_gates base select a b) ->
+  wave t select = of_bool bit -> wave t (base + 3) = wave t (if bit then b else a).
+Proof.
+  intros Hblock Hselect. rewrite (mux_wave _ _ _ _ _ _ _ Hblock), Hselect. now destruct bit, (wave t a), (wave t b).
+Qed.
+
+Theorem calm_is_run base muxes : assumption (extras_of c) <> None ->
+  (forall n, (n < size (hardened m))%N ->
+     obeys (base + n) (calm_copy c L base muxes (feed_of m n) n (gate_at (hardened m) n))) ->
+  laid_in_blocks obeys 4 muxes (calm_load_block L base) (hardened_cells c) ->
+  hardened_run c (fun t => inputs (s t)) u (fun _ => []) (fun t n => choices (run (S t)) (base + n))
+    (fun t n => wave (S t) (base + n)).
+Proof.
+  intros Hassumes Hcopy Hmuxes t n Hinside. specialize (Hcopy n Hinside). unfold hardened_logic. cbn [listed existsb].
+  destruct (gate_at (hardened m) n) as [| |start next| | | |] eqn:Hgate; try exact (Hcopy (S t)); cbn [gate_signal].
+  - rewrite <- (fed_is (fun _ => false)). cbn [calm_copy hardened_copy] in *.
+    destruct (feed_of m n) eqn:Hfeed; [unfold input_gate in *; destruct (member _ _); apply Hcopy| |apply Hcopy].
+    pose proof (lookup_positions (fronted c) n) as Hplace. change (front_places L) with (positions (fronted c)) in *.
+    destruct (lookup (positions (fronted c)) n); [destruct (member _ n); apply Hcopy|]. destruct Hplace. unfold fronted.
+    destruct (assumption _); [|easy]. rewrite tail_filter_eq, filter_In, nodes_where_inputs, in_input_nodes.
+    fold (feed_of m n). now rewrite Hfeed.
+  - pose proof (Hmuxes _ _ (position_of _ _ (cell_listed _ _ _ _ Hgate))) as Hmux.
+    rewrite (Hcopy (S t)). change (hardened_places L) with (positions (nodes_where is_cell (hardened m))).
+    rewrite (mux_selects _ _ _ _ t _ Hmux (loading_is Hadded t)). destruct t as [|t]; cbn [Nat.leb].
+    + now rewrite (loaded_is _ _ _ 0 Hgate), latch_bool.
+    + change (hardened_table L) with (node_table (hardened m)). unfold next_of. rewrite node_in_eq.
+      fold (gate_at (hardened m) n). now rewrite Hgate.
 Qed.
 
 (** * The source *)
@@ -172,12 +206,6 @@ Proof.
   rewrite (loaded_is _ _ _ t Hgate). destruct t as [|t]; [reflexivity|].
   apply (next_inside _ _ _ _ (hardened_well_formed _ Hm)) in Hgate. rewrite hardened_is by assumption.
   destruct (Hcalm t next Hgate Hearly) as [-> Hdefinite]. now destruct (calm t next).
-Qed.
-
-Lemma mux_selects base select a b t (bit : bool) : laid obeys base (mux_gates base select a b) ->
-  wave t select = of_bool bit -> wave t (base + 3) = wave t (if bit then b else a).
-Proof.
-  intros Hblock Hselect. rewrite (mux_wave _ _ _ _ _ _ _ _ Hblock), Hselect. now destruct bit, (wave t a), (wave t b).
 Qed.
 
 Lemma latched_is q t : wave t (source_latched L q) =

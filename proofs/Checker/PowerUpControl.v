@@ -20,13 +20,12 @@ Lemma firstn_next {A} (l : list A) : forall i x, nth_error l i = Some x -> first
 Proof. induction l as [|y l IH]; intros [|i] x Hnth; try discriminate; cbn in *; [congruence|]. now rewrite <- IH. Qed.
 
 Section Control.
-Context {c : masking2} {follows : list follow} {run : scenario} {x : stream}.
+Context {c : masking2} {follows : list follow} {wave : nat -> N -> signal} {run : scenario} {x : stream}.
 Notation m := (basis c).
 Notation scheme := (scheme_of m).
 Notation p := (period scheme).
 Notation L := (plan_of c follows).
-Notation wave := (wave (fault_model (masking_faults m)) (loaded_circuit c follows L) run).
-Notation obeys := (obeys (fault_model (masking_faults m)) (loaded_circuit c follows L) run).
+Notation obeys := (obeys wave run).
 Context (Hadded : added c follows obeys).
 
 Lemma phase i g : nth_error (phase_part c L) (N.to_nat i) = Some g -> obeys i g.
@@ -38,7 +37,7 @@ Proof. destruct b; [exact (phase 1%N _ eq_refl t)|exact (phase 0%N _ eq_refl t)]
 Lemma ring_is : timed scheme = true ->
   forall t i, i < p -> wave t (2 + N.of_nat i) = of_bool ((t + (p - 1)) mod p =? i).
 Proof.
-  intros Htimed. apply ring_turns; [apply period_positive|]. intros i Hi. apply phase. unfold phase_part.
+  intros Htimed. apply (ring_turns _ run); [apply period_positive|]. intros i Hi. apply phase. unfold phase_part.
   destruct scheme; try discriminate; destruct i as [|[|[|i]]]; cbn in Hi; reflexivity || lia.
 Qed.
 
@@ -66,8 +65,7 @@ Lemma chain_is t : forall j, (j <= power_time c)%N -> wave t (at_chain L + j) = 
 Proof.
   assert (Hlink : forall j, (j < power_time c)%N -> obeys (at_chain L + N.succ j) (Cell true (at_chain L + j))).
   { intros j Hj. replace (at_chain L + N.succ j)%N with (at_chain L + 1 + 1 * j)%N by lia.
-    apply (laid_first _ _ _ []), (chain_added _ _ _ Hadded j (nth (N.to_nat j) (chain_links c) tt)), nth_error_nth'.
-    rewrite <- count_chain, count_eq in Hj. lia. }
+    exact (laid_first _ _ _ [] (chain_added _ _ _ Hadded j _ (link_at _ _ Hj))). }
   induction t as [|t IH]; intros j Hj; destruct (N.zero_or_succ j) as [->|[i ->]];
     rewrite ?(loading_added _ _ _ Hadded 0%N _ eq_refl), ?Hlink by lia; try reflexivity.
   - now rewrite (constant_is t false).

@@ -48,3 +48,9 @@ Proof.
     right. unfold outputs_delivered in Hdelivered. cbn [with_source basis source] in Hdelivered.
     rewrite Houtputs, Forall2_map_left in Hdelivered. exact Hdelivered.
 Qed.
+
+Lemma resolve_extras c r resolved : resolve c r = Ok resolved -> extras_of resolved = extras_of c.
+Proof.
+  unfold resolve. intros H. required H as Hcount. passed H as u Hnodes. required H as Hinputs. required H as Hcells.
+  required H as Houtputs. now injection H as <-.
+Qed.

@@ -4,9 +4,6 @@ Import ListNotations.
 
 Inductive run_name := Base | Step | Early | Steady.
 
-(* The parts of a claim for which no evidence exists. *)
-Inductive extra := Assumption | Alarms | AtOnce.
-
 Inductive reason :=
 | AtLine (line : int) (why : reason)
 | InRun (run : run_name) (why : reason)
@@ -14,6 +11,7 @@ Inductive reason :=
 | InStrike (line : int) (why : reason)
 | InTrial (line : int) (why : reason)
 | InTaint (number : N) (why : reason)
+| InSink (line : int) (why : reason)
 (* The claim *)
 | ZeroSpacing | IllFormedCircuit | NoBadOutput | ExcludedOutOfRange | WrongFeeds | WrongPorts | WrongVerdict | TooLarge
 (* Dead nodes *)
@@ -32,17 +30,19 @@ Inductive reason :=
 (* Taints *)
 | NoSuchTaint | NotATick (node : N) | WrongRank (level : N) | PeriodNotOne | NotAPeriodStart | TooFewFaults
 | FadesTooLate | NotKept | RankNotKept (tick level : N) | RankNotFaded (tick level : N)
+(* Sinks, and several faults at once *)
+| NoSuchSink | NotPinned (cell : int) | NotStruckTogether (groups : list N) | SingleFaultsOnly
 (* Invariants *)
 | NotAStateLiteral (literal : N) | FalseAtStart | WrongKeepsCount
 (* Transformations *)
 | NoScheme | BeyondTheorem | SourceDiffers (node : N) | GateDiffers (node : N) | CountsDiffer
 (* Claims of version 2 *)
-| WrongResets | WrongPowerUp | WrongUnknown | WrongOpen | WrongDontCare | WrongTick | NoEvidenceFor (part : extra)
+| WrongResets | WrongPowerUp | WrongUnknown | WrongOpen | WrongDontCare | WrongTick | WrongWatched | ZeroAtOnce
 (* Witnesses *)
 | WrongImage (node : N) | ResolvedDiffers | WrongFollow (cell : N) | WitnessNotAllowed | TransformNotAllowed
 (* Runs *)
 | TraceNotAllowed | ResetNotLegal (input : N) | InputNotHeld (input : N) | NothingLost | ClockStopped
-| TooManyFaults | TooFewTicks (tick : N).
+| TooManyFaults | TooManyAtOnce | AlarmRaised (alarm : N) | TooFewTicks (tick : N).
 
 Inductive result (A : Type) := Ok (x : A) | Fail (why : reason).
 Arguments Ok {A}.

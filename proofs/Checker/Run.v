@@ -1,6 +1,6 @@
 (* Replays a run that refutes a masking claim of version 2. The source runs in three values, where a glitch stands for
    an unknown bit, so its signals cover all of its runs. An output is lost if no value that they allow is delivered both
-   with the faults and without them.
+   with the faults and without them. No alarm may come in the listed cycles.
 
    The replay mends any input or fault that is not legal, so that its run is legal whatever the lines say and goes on
    legally after them. Lines that need mending are refused, but no proof depends on that. *)
@@ -21,11 +21,10 @@ Record setting := Setting {
 
 (* One cycle of the replay. *)
 Record frame := Frame {
-  time : N; wait : N; given : N -> bool; in_reset : bool; driving : N -> bool; hit : option N; choosing : N -> bool;
+  time : N; wait : N; given : N -> bool; in_reset : bool; driving : N -> bool; hit : list N; choosing : N -> bool;
   counts : list (limit * N); source_signals : table; calm_signals : table; struck_signals : table
 }.
 
-Definition is_free (f : feed) : bool := match f with Free => true | _ => false end.
 Definition is_bit (a : signal) (b : bool) : bool := match a with Zero => negb b | One => b | Glitch => false end.
 Definition two (a b c : bool) : bool := a && b || b && c || a && c.
 
@@ -83,17 +82,20 @@ Definition hardened_cycle (signals : frame -> table) (before : option frame) (y 
   sweep (fun n => of_bool (y n)) cell
     (fun n a => if listed n site then strike (fault_model (masking_faults m)) a else a) (hardened m).
 
-Definition as_list (site : option N) : list N := match site with Some n => [n] | None => [] end.
+Definition may_hit (sites : list N) (wait : N) (counts : list (limit * N)) : bool :=
+  let struck := count sites in
+  forallb may_strike sites && (struck <=? at_once (extras_of c)) && (wait =? 0) &&
+  forallb (fun '(x, n) => permits struck x n) counts.
 
 Definition advance (before : option frame) (line : run_cycle) : frame :=
   let now := match before with Some f => N.succ (time f) | None => 0 end in
   let wait := match before with
-              | Some f => next_wait late_faults (if hit f then true else false) (wait f)
+              | Some f => next_wait late_faults (negb (is_empty (hit f))) (wait f)
               | None => quiet late_faults
               end in
   let counts := match before with
                 | Some f =>
-                    let next := next_count (spacing late_faults) (if hit f then true else false) (driving f) in
+                    let next := next_count (spacing late_faults) (count (hit f)) (driving f) in
                     tail_map (fun '(x, n) => (x, next x n)) (counts f)
                 | None => tail_map (fun x => (x, first_count x)) (limit_list K)
                 end in
@@ -108,23 +110,22 @@ Definition advance (before : option frame) (line : run_cycle) : frame :=
              | Tied b => b
              | Free => member (tick_set K) n && (now <? power_time c) || lookup_or false free n
              end in
-  let site := match hit_node line with
-              | Some n =>
-                  if may_strike n && (wait =? 0) && forallb (fun '(x, n) => permits x n) counts then Some n else None
-              | None => None
-              end in
+  let sites := if may_hit (hit_nodes line) wait counts then hit_nodes line else [] in
   let latching := set_of (ones line) in
-  Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y site (member latching) counts
+  Frame now wait x (existsb (fun '(j, level) => Bool.eqb (x j) level) (resets c)) y sites (member latching) counts
     (source_cycle before now x) (hardened_cycle calm_signals before y [])
-    (hardened_cycle struck_signals before y (as_list site)).
+    (hardened_cycle struck_signals before y sites).
 
-Definition why_not (f : frame) (n : N) : reason :=
-  if negb (may_strike n) then NotASite (int_of n)
-  else match find (fun '(x, n) => negb (permits x n)) (counts f), wait f with
-       | Some (AtMost _, _), _ => TooManyFaults
-       | Some (Ticking tick, _), 0 => TooFewTicks tick
-       | _, _ => FaultTooSoon
-       end.
+Definition why_not (f : frame) (sites : list N) : reason :=
+  let struck := count sites in
+  let broken := find (fun '(x, n) => negb (permits struck x n)) (counts f) in
+  match find (fun n => negb (may_strike n)) sites, broken, wait f with
+  | Some n, _, _ => NotASite (int_of n)
+  | _, Some (AtMost _, _), _ => TooManyFaults
+  | _, Some (Ticking tick, _), 0 => TooFewTicks tick
+  | _, _, 0 => TooManyAtOnce
+  | _, _, _ => FaultTooSoon
+  end.
 
 Definition check_line (line : run_cycle) (f : frame) : result unit :=
   require count (source_bits line) =? count (source_input_list K) else WrongBitCount;
@@ -136,10 +137,19 @@ Definition check_line (line : run_cycle) (f : frame) : result unit :=
               (numbered (source_bits line)) in
   require forallb (fun '(n, b) => Bool.eqb (driving f n) b) (tail_combine (free_inputs K) (free_bits line))
     else ClockStopped;
-  match hit_node line, hit f with
-  | Some n, None => Fail (why_not f n)
-  | _, _ => Ok tt
-  end.
+  require is_empty (hit_nodes line) || negb (is_empty (hit f)) else why_not f (hit_nodes line);
+  Ok tt.
+
+Definition check_silence (signals : frame -> table) (f : frame) : result unit :=
+  check_all (fun a =>
+    require (time f <? power_time c) || negb (is_bit (read (signals f) a) true) else AlarmRaised a; Ok tt)
+  (alarms (extras_of c)).
+
+Definition keeps_assumption (f : frame) : bool :=
+  match assumption (extras_of c) with Some a => is_bit (read (calm_signals f) a) true | None => true end.
+
+(* Whether the run without faults must deliver the outputs too, and how many cycles are listed. *)
+Variables (with_calm : bool) (total : N).
 
 (** * Judging the outputs whose last sample is in the frame [ago 0] *)
 
@@ -161,27 +171,33 @@ Definition is_delivered (signals : frame -> table) (p : ports) (b : bool) : bool
 
 Definition may_be (y : N) (p : ports) (b : bool) : bool :=
   negb (is_bit (read (source_signals (ago (lag s))) y) (negb b)) &&
-  is_delivered calm_signals p b && is_delivered struck_signals p b.
+  (negb with_calm || is_delivered calm_signals p b) && is_delivered struck_signals p b.
 
 Definition shows_loss : bool :=
-  is_owed &&
+  is_owed && (time (ago 0) + window (extras_of c) <? total) &&
   existsb (fun '(y, p) => negb (may_be y p false || may_be y p true)) (tail_combine (outputs (source m)) (delivers m)).
 
 End Judge.
 
-(* [recent] has the last frames, the latest first. *)
-Fixpoint replay_run (cycles : list run_cycle) (recent : list frame) (lost : bool) : result unit :=
+(* [recent] has the last frames, the latest first. The assumption has [held] so far. *)
+Fixpoint replay_run (cycles : list run_cycle) (recent : list frame) (held lost : bool) : result unit :=
   match cycles with
   | [] => require lost else NothingLost; Ok tt
   | line :: rest =>
       let f := advance (hd_error recent) line in
       let recent := f :: firstn 3 recent in
       let* _ := within (InCycle (time f)) (check_line line f) in
-      replay_run rest recent (lost || shows_loss (fun d => nth d recent f))
+      let* _ := within (InCycle (time f)) (check_silence struck_signals f) in
+      let* _ := if with_calm then check_silence calm_signals f else Ok tt in
+      let held := held && keeps_assumption f in
+      replay_run rest recent held (lost || held && shows_loss (fun d => nth d recent f))
   end.
 
 End Replay.
 
+(* An alarm in the run without faults excuses that run only. *)
 Definition check_run (c : masking2) (start : list bool) (cycles : list run_cycle) : result unit :=
   require count start =? count (unknown c) else WrongBitCount;
-  replay_run c (setting_of c start) cycles [] false.
+  let K := setting_of c start in
+  let replay with_calm := replay_run c K with_calm (count cycles) cycles [] true false in
+  match replay true with Fail (AlarmRaised _) => replay false | outcome => outcome end.

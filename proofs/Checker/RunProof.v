@@ -4,8 +4,8 @@ From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Semantics Checker.Lists Checker.Maps Checker.Result Checker.Evidence2 Checker.WellFormed
   Checker.WellFormedProof Checker.WellFormed2 Checker.WellFormed2Proof Checker.Monitor Checker.MonitorLayout
-  Checker.Waves Checker.Schedule Checker.Sweep Checker.SweepProof Checker.Limits Checker.LimitsProof Checker.Clocks
-  Checker.ClocksProof Checker.Lift Checker.Run.
+  Checker.Waves Checker.Schedule Checker.Bursts Checker.Sweep Checker.SweepProof Checker.Limits Checker.LimitsProof
+  Checker.Clocks Checker.ClocksProof Checker.Run.
 Import ListNotations.
 
 Lemma nth_of_firstn {A} (l : list A) default : forall n i, i < n -> nth i (firstn n l) default = nth i l default.
@@ -20,14 +20,14 @@ Proof. unfold two, two_of. rewrite !orb_true_iff, !andb_true_iff. tauto. Qed.
 
 Section Refutation.
 Variables (c : masking2) (start : list bool) (cycles : list run_cycle).
-Hypotheses (Hc : well_formed_masking2 c) (Hextras : supported (extras_of c)).
+Hypothesis Hc : well_formed_masking2 c.
 Notation m := (basis c).
 Notation scheme := (scheme_of m).
 Notation p := (period scheme).
 Notation K := (setting_of c start).
 Let Hm := basis_well_formed _ Hc.
 
-Definition no_line : run_cycle := RunCycle [] [] None [].
+Definition no_line : run_cycle := RunCycle [] [] [] [].
 
 Fixpoint frame_at (t : nat) : frame :=
   advance c K (match t with O => None | S t => Some (frame_at t) end) (nth t cycles no_line).
@@ -37,7 +37,7 @@ Let x : stream := fun t => given (frame_at t).
 Let y : stream := fun t => driving (frame_at t).
 Let choice : stream := fun t => choosing (frame_at t).
 Let u : N -> bool := lookup_or false (start_values K).
-Let s : scenario := fun t => Event (y t) (hit (frame_at t)) (choice t).
+Let struck : nat -> list N := fun t => hit (frame_at t).
 
 Lemma time_at t : time (frame_at t) = N.of_nat t.
 Proof. induction t as [|t IH]; [reflexivity|]. now rewrite Nat2N.inj_succ, <- IH. Qed.
@@ -122,36 +122,51 @@ Proof.
 Qed.
 
 Lemma counts_at t :
-  counts (frame_at t) = map (fun l => (l, count_at (spacing (masking_faults m)) s l t)) (hardened_limits c).
+  counts (frame_at t) = map (fun l => (l, count_at (spacing (masking_faults m)) struck y l t)) (hardened_limits c).
 Proof.
   induction t as [|t IH]; cbn [frame_at advance counts]; rewrite tail_map_eq; [reflexivity|].
-  now rewrite IH, map_map.
+  now rewrite IH, map_map, count_eq.
 Qed.
 
-Lemma hit_allowed t n : hit (frame_at t) = Some n ->
-  may_strike c K n && (wait (frame_at t) =? 0)%N && forallb (fun '(l, n) => permits l n) (counts (frame_at t)) = true.
+Lemma hit_allowed t : struck t <> [] ->
+  forallb (may_strike c K) (struck t) = true /\ length (struck t) <= N.to_nat (at_once (extras_of c)) /\
+  wait (frame_at t) = 0%N /\
+  forallb (fun '(l, n) => permits (count (struck t)) l n) (counts (frame_at t)) = true.
 Proof.
-  destruct t; cbn [frame_at advance hit wait counts]; (destruct (hit_node _); [|discriminate]);
-    (destruct (_ && _ && _) eqn:Hallowed in |- * at 1; [|discriminate]); now intros [= <-].
+  intros Hsome. assert (Hmay : may_hit c K (struck t) (wait (frame_at t)) (counts (frame_at t)) = true).
+  { revert Hsome. unfold struck. destruct t; cbn [frame_at advance hit wait counts];
+      now destruct (may_hit _ _ (hit_nodes _) _ _) eqn:Hmay. }
+  unfold may_hit in Hmay. rewrite !andb_true_iff, N.eqb_eq, N.leb_le in Hmay. rewrite count_eq in *. intuition lia.
 Qed.
 
-Lemma faults_legal : legal_faults c y (struck_in s).
+(* Each cycle's wait counts down to a time that never comes closer. *)
+Lemma wait_rises t later : t <= later -> (N.of_nat t + wait (frame_at t) <= N.of_nat later + wait (frame_at later))%N.
 Proof.
-  apply (legal_lifts c s Hextras).
-  - apply allowed_legal. fold (late_faults c). intros t n [[Htarget Hnow%N.eqb_eq]%andb_prop _]%hit_allowed%andb_prop.
-    split; [apply is_target_iff; now rewrite <- node_in_eq|]. rewrite <- Hnow. clear.
-    induction t as [|t IH]; [reflexivity|]. cbn [wait_at]. now rewrite IH.
-  - apply Forall_forall. intros l Hl. apply respects_permitted. intros t. unfold faulty, has_fault. cbn [s fault].
-    destruct (hit (frame_at t)) as [n|] eqn:Hhit; [intros _|discriminate].
-    apply hit_allowed, andb_prop in Hhit as [_ Hall].
-    rewrite counts_at, forallb_forall in Hall. exact (Hall _ (in_map _ _ _ Hl)).
+  induction 1 as [|later _ IH]; [lia|]. cbn [frame_at advance wait]. unfold Program.next_wait.
+  pose proof (hit_allowed later) as Hallowed. unfold struck in Hallowed.
+  destruct (hit (frame_at later)); [|destruct Hallowed as (_ & _ & Hnow & _); [easy|]]; cbn [is_empty negb]; lia.
+Qed.
+
+Lemma faults_legal : legal_faults c y struck.
+Proof.
+  apply (legal_faults_iff c (fun t => Burst (Event (y t) None (choice t)) (struck t))). split; [split|]; cbn [hits].
+  - intros t. pose proof (hit_allowed t). destruct (struck t); [cbn; lia|intuition discriminate].
+  - intros t n Hin. destruct (hit_allowed t) as (Htargets & _ & Hnow & _); [now destruct (struck t)|]. split; [|split].
+    + apply is_target_iff. rewrite <- node_in_eq. exact (proj1 (forallb_forall _ _) Htargets n Hin).
+    + pose proof (wait_rises 0 t ltac:(lia)) as Hrises. rewrite Hnow, N.add_0_r in Hrises. exact Hrises.
+    + intros later Hrises%wait_rises (_ & _ & Hthen & _)%hit_allowed. rewrite Hthen in Hrises.
+      cbn [frame_at advance wait] in Hrises. unfold struck in Hin. destruct (hit (frame_at t)); [easy|].
+      cbn [Program.next_wait is_empty negb late_faults spacing] in *. unfold Program.next_wait in Hrises.
+      cbn [late_faults spacing] in Hrises. lia.
+  - apply Forall_forall. intros l Hl. apply respects_permitted. intros t (_ & _ & _ & Hall)%hit_allowed.
+    rewrite counts_at, forallb_forall, count_eq in Hall. exact (Hall _ (in_map _ _ _ Hl)).
 Qed.
 
 (** * The frames hold runs of the circuits *)
 
-Lemma hardened_frames signals struck :
-  (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
-  hardened_run c y u struck choice (fun t => read (signals (frame_at t))).
+Lemma hardened_frames signals sites :
+  (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (sites t)) ->
+  hardened_run c y u sites choice (fun t => read (signals (frame_at t))).
 Proof.
   intros Hsignals t n Hinside. unfold hardened_logic. cbv zeta. rewrite (Hsignals t).
   etransitivity; [apply sweep_equation; [apply Hm|exact Hinside]|]. rewrite <- (member_listed (unknown c)).
@@ -184,6 +199,30 @@ Proof.
 Qed.
 
 (** * A loss *)
+
+Variable with_calm : bool.
+
+Definition silent (signals : frame -> table) (t : nat) : Prop := check_silence c signals (frame_at t) = Ok tt.
+
+Definition unalarmed (t : nat) : Prop := silent struck_signals t /\ (with_calm = true -> silent calm_signals t).
+
+Definition held_before (t : nat) : Prop := forall i, i < t -> keeps_assumption c (frame_at i) = true.
+
+Lemma held_assumed t : held_before (S t) -> assumed c y u t.
+Proof.
+  intros Hheld a other calm i Ha Hcalm Hi. specialize (Hheld i ltac:(lia)). unfold keeps_assumption in Hheld.
+  rewrite Ha in Hheld. pose proof (hardened_frames calm_signals (fun _ => []) ltac:(now intros [])) as Hframes.
+  destruct (same_until_struck c Hm _ _ _ _ _ _ _ (S i) Hframes Hcalm (fun _ _ => eq_refl) i a) as [<- _];
+    [apply (watched_in_range _ Hc); now left|lia|].
+  now destruct (read _ a).
+Qed.
+
+Lemma silent_unalarmed signals t : (forall i, i <= t + N.to_nat (window (extras_of c)) -> silent signals i) ->
+  ~ alarmed c (fun t => read (signals (frame_at t))) t.
+Proof.
+  intros Hsilent (a & i & Ha & [Hlate Hi%Hsilent] & Hraised). apply (check_all_ok _ _ _ Hi) in Ha.
+  rewrite Hraised, time_at, (proj2 (N.ltb_ge _ _)) in Ha by lia. discriminate.
+Qed.
 
 Section Loss.
 Variables (t : nat) (ago : nat -> frame).
@@ -218,27 +257,32 @@ Proof.
   unfold is_delivered. destruct scheme; cbn [delivered period lag] in *; [| |apply two_right|]; apply Hsample; lia.
 Qed.
 
-Lemma loss_refutes : shows_loss c K ago = true -> ~ masked2 c.
+Lemma loss_refutes : shows_loss c K with_calm (count cycles) ago = true -> held_before (S t) ->
+  (forall i, i < length cycles -> unalarmed i) -> ~ masked2 c.
 Proof.
-  intros [(i & Ht & Howed)%is_owed_sound ([output ports] & Hin & Hlost)%existsb_exists]%andb_prop Hmasked.
+  intros [[(i & Ht & Howed)%is_owed_sound Hlong%N.ltb_lt]%andb_prop
+          ([output ports] & Hin & Hlost)%existsb_exists]%andb_prop Hassumed%held_assumed Hunalarmed Hmasked.
+  rewrite (Hago 0), Nat.sub_0_r, time_at, count_eq in Hlong by lia. rewrite Ht in Hassumed.
   rewrite tail_combine_eq in Hin. destruct (Hmasked x y u inputs_legal inputs_driven inputs_clocked) as (v & Hv & Hall).
   assert (Hinside : (output < size (source m))%N) by (eapply Hm, in_combine_l, Hin).
   destruct (definite_bool _ (proj1 (Hv (p * i) output Hinside))) as [b Hb].
-  assert (Hseen : forall signals struck, legal_faults c y struck ->
-    (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (struck t)) ->
-    is_delivered c K ago signals ports b = true).
-  { intros signals struck Hlegal Hrun%hardened_frames. apply (delivered_seen _ _ _ i Ht). rewrite <- Hb.
-    destruct (Hall _ _ _ Hlegal Hrun i Howed (nothing_assumed c y _ _ Hextras)) as [[]%never_alarmed|Hdelivered];
-      [easy|].
-    exact (proj2 (proj1 (Forall2_combine _ _ _) Hdelivered) _ _ Hin). }
-  enough (Hmay : may_be c K ago output ports b = true)
+  assert (Hseen : forall signals sites, legal_faults c y sites ->
+    (forall t, signals (frame_at t) = hardened_cycle c K signals (before t) (y t) (sites t)) ->
+    (forall i, i < length cycles -> silent signals i) -> is_delivered c K ago signals ports b = true).
+  { intros signals sites Hlegal Hrun%hardened_frames Hsilent. apply (delivered_seen _ _ _ i Ht). rewrite <- Hb.
+    destruct (Hall _ _ _ Hlegal Hrun i Howed Hassumed) as [[]%silent_unalarmed|Hdelivered].
+    - intros j Hj. apply Hsilent. lia.
+    - exact (proj2 (proj1 (Forall2_combine _ _ _) Hdelivered) _ _ Hin). }
+  enough (Hmay : may_be c K with_calm ago output ports b = true)
     by (destruct b; rewrite Hmay, ?orb_true_r in Hlost; discriminate).
-  unfold may_be. rewrite (Hseen struck_signals _ faults_legal) by now intros [].
-  rewrite (Hseen calm_signals (struck_in (fault_free y))); [| |now intros []].
+  unfold may_be. rewrite (Hseen struck_signals _ faults_legal); [|now intros []|now intros j []%Hunalarmed].
+  rewrite andb_true_r. apply andb_true_intro. split.
   - pose proof lag_small. unfold last_sample in Ht. rewrite Hago by lia. replace (t - lag scheme) with (p * i) by lia.
     destruct (source_frames v Hv (p * i) output Hinside) as [-> | ->]; [reflexivity|]. rewrite Hb. now destruct b.
-  - apply (legal_lifts c (fault_free y) Hextras); [easy|]. apply Forall_forall. intros l _.
-    now apply respects_permitted.
+  - unfold unalarmed in Hunalarmed. destruct with_calm; [|reflexivity].
+    apply (Hseen calm_signals (fun _ => [])); [|now intros []|intros j [_ Hcalm]%Hunalarmed; auto].
+    apply (legal_faults_iff c (fun t => Burst (Event (y t) None (choice t)) [])). split; [split; cbn; [lia|easy]|].
+    apply Forall_forall. intros l _. now apply respects_permitted.
 Qed.
 
 End Loss.
@@ -251,21 +295,35 @@ Proof.
   change (nth d (firstn 3 (history (S t))) default = frame_at (t - d)). rewrite nth_of_firstn by lia. apply IH; lia.
 Qed.
 
-Lemma replay_run_sound rest : forall t lost done, (forall i, nth (i + t) cycles no_line = nth i rest no_line) ->
-  replay_run c K rest (history t) lost = Ok done -> lost = true \/ ~ masked2 c.
+Lemma replay_run_sound rest : forall t held lost done, (forall i, nth (i + t) cycles no_line = nth i rest no_line) ->
+  length cycles = t + length rest -> (forall i, i < t -> unalarmed i) -> (held = true -> held_before t) ->
+  replay_run c K with_calm (count cycles) rest (history t) held lost = Ok done ->
+  (forall i, i < length cycles -> unalarmed i) /\ (lost = true \/ ~ masked2 c).
 Proof.
-  induction rest as [|line rest IH]; intros t lost done Hlines H; cbn [replay_run] in H; [destruct lost; now auto|].
+  induction rest as [|line rest IH]; intros t held lost done Hlines Hlength Hsofar Hheld H;
+    cbn [replay_run length] in *.
+  { destruct lost; [|discriminate]. split; [intros i Hi; apply Hsofar; lia|now left]. }
   replace (advance c K (hd_error (history t)) line) with (frame_at t) in H
     by (change line with (nth 0 (line :: rest) no_line); rewrite <- Hlines; now destruct t).
-  passed H as checked Hline. apply (IH (S t)) in H as [[|Hloss]%orb_prop|]; auto.
-  - right. exact (loss_refutes t _ (fun d => history_ago _ d t) Hloss).
+  passed H as checked Hline. passed H as [] Hstruck. passed H as [] Hcalm.
+  assert (Hstill : held && keeps_assumption c (frame_at t) = true -> held_before (S t)).
+  { intros [Hbefore%Hheld Hnow]%andb_prop i Hi. destruct (Nat.eq_dec i t) as [->|]; [exact Hnow|apply Hbefore; lia]. }
+  apply (IH (S t)) in H as [Hall Hend]; [split; [exact Hall|]| |lia| |exact Hstill].
+  - destruct Hend as [[|[Hkept Hloss]%andb_prop]%orb_prop|]; auto. right.
+    exact (loss_refutes t _ (fun d => history_ago _ d t) Hloss (Hstill Hkept) Hall).
   - intros i. rewrite <- Nat.add_succ_comm. apply (Hlines (S i)).
+  - intros i Hi. destruct (Nat.eq_dec i t) as [->|]; [|apply Hsofar; lia]. split; [exact Hstruck|].
+    intros Hboth. now rewrite Hboth in Hcalm.
 Qed.
 
-Theorem check_run_sound done : check_run c start cycles = Ok done -> ~ masked2 c.
-Proof.
-  unfold check_run. intros H. required H as Hwidth. apply (replay_run_sound _ 0) in H as [|]; try easy.
-  intros i. now rewrite Nat.add_0_r.
-Qed.
+Lemma replay_refutes done : replay_run c K with_calm (count cycles) cycles [] true false = Ok done -> ~ masked2 c.
+Proof. intros H. apply (replay_run_sound _ 0) in H as [_ [|]]; try easy. intros i. now rewrite Nat.add_0_r. Qed.
 
 End Refutation.
+
+Theorem check_run_sound c start cycles done : well_formed_masking2 c -> check_run c start cycles = Ok done ->
+  ~ masked2 c.
+Proof.
+  unfold check_run. intros Hc H. required H as Hwidth. cbv zeta in H.
+  destruct (replay_run _ _ true _ _ _ _ _) as [|[]] eqn:Hboth; try discriminate; eauto using replay_refutes.
+Qed.

@@ -5,18 +5,20 @@ From Ftx Require Import Checker.Result Checker.Evidence Checker.Check Checker.We
   Checker.DeadProof Checker.ProgramProof Checker.TraceProof Checker.StatesProof Checker.TwinRunsProof
   Checker.ClausesProof Transform.ComparisonSound.
 From Ftx Require Import Checker.Evidence2 Checker.Check2 Checker.WellFormed2 Checker.WellFormed2Proof
-  Checker.LimitsProof Checker.Clocks Checker.ClocksProof Checker.Lift Checker.ResolveProof
-  Checker.PowerUpProof Checker.RunProof.
+  Checker.LimitsProof Checker.Clocks Checker.ClocksProof Checker.Lift Checker.ResolveProof Checker.PowerUpProof
+  Checker.RunProof.
 
-Lemma check_safety_sound limits whole dead proof u :
-  well_formed_problem whole -> check_safety limits whole dead proof = Ok u -> safe_within limits whole.
+Lemma check_safety_sound at_once limits whole dead proof u : well_formed_problem whole ->
+  check_safety at_once limits whole dead proof = Ok u -> safe_within at_once limits whole.
 Proof.
   unfold check_safety. intros Hwf H. passed H as live Hpruned. passed H as p Hp.
-  destruct (prune_sound limits _ _ _ Hwf Hpruned) as (Hlive & Hfaults & Henough). apply Henough.
+  destruct (prune_sound at_once limits _ _ _ Hwf Hpruned) as (Hlive & Hfaults & Henough). apply Henough.
   apply (compile_sound _ _ Hlive) in Hp. rewrite <- Hfaults in H. destruct live as [f c], proof.
-  - exact (safe_within_any _ _ (check_states_sound _ _ _ Hp _ _ H)).
-  - exact (check_twin_runs_sound _ _ _ _ _ _ Hp H).
-  - exact (check_invariant_sound _ _ _ _ _ _ Hp H).
+  - required H as Hsingle. apply N.eqb_eq in Hsingle as ->.
+    exact (safe_within_any _ _ (check_states_sound _ _ _ Hp _ _ H)).
+  - exact (check_twin_runs_sound _ _ _ _ _ _ _ Hp H).
+  - required H as Hsingle. apply N.eqb_eq in Hsingle as ->.
+    exact (proj2 (one_at_once _ _) (check_invariant_sound _ _ _ _ _ _ Hp H)).
 Qed.
 
 Lemma problem_in_eq s p : problem_in s = Ok p ->
@@ -42,7 +44,7 @@ Proof.
   - destruct s as [m|]; [|discriminate]. passed H as u Hwf. apply check_masking_sound in Hwf.
     exact (conj Hwf (check_transform_sound _ _ Hwf H)).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides].
-    exact (Hdecides Masked (safe_within_none _ (check_safety_sound _ _ _ _ _ Hwf H))).
+    exact (Hdecides Masked (safe_within_none _ (check_safety_sound _ _ _ _ _ _ Hwf H))).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides].
     exact (Hdecides NotMasked (check_trace_sound _ _ _ Hwf H)).
 Qed.
@@ -55,39 +57,42 @@ Proof. intros [[Hresets Hpower%N.eqb_eq]%andb_prop Hunknown]%andb_prop. auto usi
 (* Either kind of evidence will do: for the claim of version 1 as it is, or for its problem within the limits. *)
 Lemma reduce_sound c u resolved follows goal limits : check_masking2 c = Ok u ->
   reduce c resolved follows = Ok (goal, limits) ->
-  holds (Claim goal Masked) \/ (exists p, problem_in goal = Ok p /\ safe_within limits p) -> masked2 c.
+  (exists m, goal = OfMasking m /\ masked m) \/
+  (exists p, problem_in goal = Ok p /\ safe_within (at_once (extras_of c)) limits p) -> masked2 c.
 Proof.
   unfold reduce. intros Hchecked H Hgoal. passed H as final Hfinal.
-  assert (Hreduced : (well_formed_masking2 final /\ supported (extras_of final)) /\
-                     (masked2 final -> masked2 c)).
+  assert (Hreduced : well_formed_masking2 final /\ extras_of final = extras_of c /\ (masked2 final -> masked2 c)).
   { destruct resolved as [r|]; [|injection Hfinal as <-; eauto using check_masking2_sound].
     passed Hfinal as new Hnew. passed Hfinal as checked Hagain. injection Hfinal as <-.
-    eauto using check_masking2_sound, resolve_sound. }
-  destruct Hreduced as [[Hc Hextras] Henough]. apply Henough. destruct (_ && _) eqn:Hplain.
-  - injection H as <- <-. apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq _].
+    eauto 6 using check_masking2_sound, resolve_sound, resolve_extras. }
+  destruct Hreduced as (Hc & Hextras & Henough). rewrite <- Hextras in Hgoal. apply Henough.
+  destruct (_ && _) eqn:Hplain.
+  - injection H as <- <-. apply andb_prop in Hplain as [[Hstart Hordinary%is_ordinary_sound]%andb_prop _].
+    apply starts_at_once_eq in Hstart as (Hresets & Hpower & Hunknown). rewrite (proj2 (proj2 Hordinary)) in Hgoal.
     pose proof (basis_well_formed _ Hc) as Hm. apply masked_masked2; try assumption.
-    destruct Hgoal as [[_ Hmasked]|(p & [-> (_ & HP & _)]%problem_in_eq & Hsafe)]; [|now apply safe_masked_within].
-    intros x s Hlegal _. now apply Hmasked.
+    destruct Hgoal as [(m & [= <-] & Hmasked)|(p & [-> (_ & HP & _)]%problem_in_eq & Hsafe)];
+      [|now apply safe_masked_within].
+    intros x s Hlegal Hfed _. now apply Hmasked.
   - required H as Hsmall. passed H as checked Hfollows. injection H as <- <-.
-    pose proof (safe_masked2 final follows Hc (check_follows_sound _ _ _ Hfollows) Hextras) as Hmasked.
-    destruct Hgoal as [[(_ & HP & _) Hsafe]|(p & [-> (_ & HP & _)]%problem_in_eq & Hsafe)]; apply (Hmasked HP);
-      [now apply safe_within_any|exact Hsafe].
+    destruct Hgoal as [(m & [=] & _)|(p & [-> (_ & HP & _)]%problem_in_eq & Hsafe)].
+    exact (safe_masked2 final follows Hc (check_follows_sound _ _ _ Hfollows) HP Hsafe).
 Qed.
 
 Theorem check2_sound (c : masking2) (v : verdict) (e : evidence2) : check2 c v e = Ok tt -> holds2 c v.
 Proof.
-  unfold check2. intros H. passed H as u Hchecked. destruct (check_masking2_sound _ _ Hchecked) as [Hc Hextras].
+  unfold check2. intros H. passed H as u Hchecked. pose proof (check_masking2_sound _ _ Hchecked) as Hc.
   split; [exact Hc|]. destruct v, e as [resolved follows rest|start cycles]; try discriminate.
   - passed H as [goal limits] Hgoal. apply (reduce_sound _ _ _ _ _ _ Hchecked Hgoal). destruct rest as [| |dead proof].
     + now destruct goal.
-    + left. apply (check_sound _ ByTransform). now destruct goal.
-    + right. assert (Hsafety : (let* p := problem_in goal in check_safety limits p dead proof) = Ok tt)
+    + left. destruct goal as [m|]; [|discriminate]. exists m. split; [reflexivity|apply (check_sound _ _ H)].
+    + right.
+      assert (Hsafety : (let* p := problem_in goal in check_safety (at_once (extras_of c)) limits p dead proof) = Ok tt)
         by now destruct goal.
       passed Hsafety as p Hp. exists p. split; [reflexivity|].
-      exact (check_safety_sound _ _ _ _ _ (proj1 (problem_in_sound _ _ Hp)) Hsafety).
+      exact (check_safety_sound _ _ _ _ _ _ (proj1 (problem_in_sound _ _ Hp)) Hsafety).
   - destruct rest; try discriminate. required H as Hbare. required H as Hplain. apply check_sound in H as [Hm Hrefuted].
-    apply andb_prop in Hplain as [Hplain Hlimits].
+    apply andb_prop in Hplain as [[Hplain Hordinary%is_ordinary_sound]%andb_prop Hlimits].
     apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq [Hopen Hfree]%andb_prop].
     intros Hmasked. apply Hrefuted, masked2_masked; auto using is_empty_eq.
-  - exact (check_run_sound _ _ _ Hc Hextras _ H).
+  - exact (check_run_sound _ _ _ _ Hc H).
 Qed.

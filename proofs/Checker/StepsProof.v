@@ -3,28 +3,31 @@ From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist.
 From Ftx Require Import Checker.Semantics Checker.Table Checker.Result Checker.Evidence Checker.Program
   Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.LratProof Checker.Symbolic
-  Checker.SymbolicProof Checker.Steps.
+  Checker.SymbolicProof Checker.Steps Checker.Bursts.
+Import ListNotations.
 
 (* The event has no fault outside the group. *)
-Definition confined (e : event) (group : option (table bool)) : Prop :=
+Definition confined (e : burst) (group : option (table bool)) : Prop :=
   match group with
-  | None => fault e = None
-  | Some members => forall n, fault e = Some (num n) -> get members n = true
+  | None => hits e = []
+  | Some members => forall n, In (num n) (hits e) -> get members n = true
   end.
 
 Section Cycle.
-Context {m c p} (Hp : compiled m c p) {q : state} {e : event} {group : option (table bool)}.
+Context {m c p} (Hp : compiled m c p) {q : state} {e : burst} {group : option (table bool)}.
 Hypothesis Hconfined : confined e group.
 Notation tracks := (tracks m c q e).
 
-Lemma anything_sound v g s value g' s' value' n : anything m g s value = Ok (g', (s', value')) -> models v g ->
-  grows v g' (fun w => covers w value' (values m c q e n)).
+Lemma anything_sound v g s value g' s' value' n : anything m g s value = Ok (g', (s', value')) -> (n < size c)%N ->
+  models v g ->
+  grows v g' (fun w => covers w value' (signals m c q e n)).
 Proof.
-  intros H Hg. pose proof (values_definite m c q e (circuit_well_formed Hp)) as Hdefinite. destruct m; cbn in H.
+  intros H Hinside Hg. pose proof (signals_definite m c (circuit_well_formed Hp) q e) as Hdefinite.
+  destruct m; cbn in H.
   1: injection H as <- _ <-; apply (grows_here _ _ _ Hg), (covers_pack _ _ _ _ _ Hg (zero_false Hg) (one_true Hg));
-     now destruct (values _ c q e n).
-  all: passed H as [g1 x] Hfresh; injection H as <- _ <-; specialize (Hdefinite ltac:(now right) n).
-  all: set (a := values _ c q e n) in *; grow (fresh_sound (latch a false)) as w Hw Hg1 Hx.
+     now destruct (signals _ c q e n).
+  all: passed H as [g1 x] Hfresh; injection H as <- _ <-; specialize (Hdefinite ltac:(easy) n Hinside).
+  all: set (a := signals _ c q e n) in *; grow (fresh_sound (latch a false)) as w Hw Hg1 Hx.
   all: apply (grows_here _ _ _ Hg1), (covers_pack _ _ _ _ _ Hg1 Hx Hx); now destruct a.
 Qed.
 
@@ -34,9 +37,10 @@ Proof.
   unfold evaluate_upto. intros H Htracks. passed H as [result s] Hadvance. injection H as ->.
   eapply grows_then; [eapply (advance_sound Hp (fun _ _ _ => True)); [| | |exact Hadvance|exact Htracks|exact I]|].
   - easy.
-  - intros _ n _ Hunmarked _. split; [|exact I]. unfold confined, in_group in *. destruct group; [|congruence].
+  - intros _ n _ Hunmarked _. split; [|exact I]. unfold confined, in_group in *.
+    destruct group; [|now rewrite Hconfined].
     intros Hfault%Hconfined. congruence.
-  - intros w g n s0 value g' s' value' Hhit _ _ Hg _ _.
+  - intros w g n s0 value g' s' value' Hhit _ Hinside Hg _ _.
     grow (anything_sound w g s0 value g' s' value' (num n)) as u Hu Hg' Hcovers. now apply grows_here.
   - intros w _ Hg (Hnext & _ & Hfinished). now apply grows_here.
 Qed.
@@ -44,12 +48,13 @@ Qed.
 Lemma inner_step_sound s v now next : inner_step m p group now s = Ok next -> tracks v now ->
   exists w, extends v w /\ tracks w next.
 Proof.
-  intros H Htracks. assert (Hquiet : striking group = false -> fault e = None) by now destruct group.
+  intros H Htracks. assert (Hquiet : striking group = false -> hits e = []) by now destruct group.
   destruct s; cbn [inner_step] in H; try discriminate.
   - required H as Hrange. destruct (evaluate_upto_sound _ _ _ _ H Htracks) as (w & Hw & _ & Hnext & _). eauto.
   - required H as Hallowed. injection H as <-. apply negb_true_iff, Hquiet in Hallowed.
     exists v. split; [easy|]. split; [apply Htracks| |apply Hp]. intros n Hinside. cbn [cursor node_values].
-    rewrite num_0. split; [lia|]. intros _ Hleaf. rewrite <- (spared_value Hp) by congruence. now apply (leaf_value Hp).
+    rewrite num_0. split; [lia|]. intros _ Hleaf. rewrite <- (spared_value Hp) by now rewrite ?Hallowed.
+    now apply (leaf_value Hp).
   - passed H as g Hderived. injection H as <-. exists v. split; [easy|].
     apply (with_graph_tracks _ _ _ Htracks), (derive_sound (graph_modelled Htracks) _ _ _ Hderived).
   - exists v. split; [easy|]. exact (merge_sound Hp _ _ _ _ _ _ _ _ H Htracks Hquiet).

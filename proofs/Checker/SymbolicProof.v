@@ -2,7 +2,8 @@
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.ProgramProof
-  Checker.Evaluation Checker.Graph Checker.Literals Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic.
+  Checker.Evaluation Checker.Graph Checker.Literals Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic
+  Checker.Bursts.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -105,23 +106,23 @@ Definition input_bit (e : event) (n : int) : bool := inputs e (num n).
 (** * Cycles *)
 
 (* The symbolic cycle stands for the one that starts in state [q] and meets the event [e]. *)
-Record tracks (m : model) (c : circuit) (q : state) (e : event) (v : valuation) (now : cycle) : Prop := {
+Record tracks (m : model) (c : circuit) (q : state) (e : burst) (v : valuation) (now : cycle) : Prop := {
   graph_modelled : models v (graph_of now);
-  values_covered : evaluated m c q e (covers v) (node_values now) (cursor now);
+  values_covered : evaluated c q e (signals m c q e) (covers v) (node_values now) (cursor now);
   remaining_listed : listing c (cursor now) (remaining now)
 }.
 Arguments graph_modelled {m c q e v now}.
 
 Definition finished (c : circuit) (now : cycle) : Prop := num (cursor now) = size c.
 
-Lemma evaluated_extends m c q e v w t n :
-  extends v w -> evaluated m c q e (covers v) t n -> evaluated m c q e (covers w) t n.
+Lemma evaluated_extends m c q (e : burst) v w t n :
+  extends v w -> evaluated c q e (signals m c q e) (covers v) t n -> evaluated c q e (signals m c q e) (covers w) t n.
 Proof. intros Hw Hsofar i Hi. destruct (Hsofar i Hi). split; eauto using covers_extends. Qed.
 
 Section Cycle.
-Context {m c p} (Hp : compiled m c p) {q : state} {e : event}.
+Context {m c p} (Hp : compiled m c p) {q : state} {e : burst}.
 Notation tracks := (tracks m c q e).
-Notation actual := (values m c q e).
+Notation actual := (signals m c q e).
 
 Lemma enter_tracks v g state ins t : models v g ->
   cover_bits v (cell_bit q) (cells p) state -> cover_bits v (input_bit e) (input_list p) ins ->
@@ -135,7 +136,7 @@ Lemma with_graph_tracks v now g : tracks v now -> models v g -> tracks v (with_g
 Proof. intros [] Hg. now split. Qed.
 
 Lemma operation_value_sound v g t n op g' value : operation_value g t n op = Ok (g', value) -> models v g ->
-  evaluated m c q e (covers v) t n -> num n < size c -> describes op (gate_at c (num n)) ->
+  evaluated c q e (signals m c q e) (covers v) t n -> num n < size c -> describes op (gate_at c (num n)) ->
   grows v g' (fun w => covers w value (unstruck m c q e (num n))).
 Proof.
   intros H Hg Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
@@ -156,7 +157,7 @@ Context {notes : Type} (noted : valuation -> N -> notes -> Prop).
 Variables (marked : int -> bool) (hit : graph -> notes -> int -> result (graph * (notes * int))).
 Hypothesis Hnotes_extend : forall v w n s, extends v w -> noted v n s -> noted w n s.
 Hypothesis Hunmarked :
-  forall v n s, marked n = false -> noted v (num n) s -> fault e <> Some (num n) /\ noted v (num n + 1) s.
+  forall v n s, marked n = false -> noted v (num n) s -> ~ In (num n) (hits e) /\ noted v (num n + 1) s.
 Hypothesis Hmarked : forall v g n s value g' s' value', hit g s value = Ok (g', (s', value')) -> marked n = true ->
   num n < size c -> models v g -> noted v (num n) s -> covers v value (unstruck m c q e (num n)) ->
   grows v g' (fun w => noted w (num n + 1) s' /\ covers w value' (actual (num n))).
@@ -207,24 +208,25 @@ Proof.
   change (low 0) with 0%uint63 in Hb. rewrite (zero_false (graph_modelled Htracks)) in Hb. now injection Hb as <-.
 Qed.
 
-Lemma leaf_value v now n : tracks v now -> fault e = None -> num n < size c -> is_leaf (gate_at c (num n)) = true ->
+Lemma leaf_value v now n : tracks v now -> hits e = [] -> num n < size c -> is_leaf (gate_at c (num n)) = true ->
   covers v (get (node_values now) n) (actual (num n)).
 Proof.
   intros Htracks Hquiet Hinside Hleaf. destruct (N.lt_ge_cases (num n) (num (cursor now))); [now apply Htracks|].
-  rewrite (spared_value Hp) by congruence. now apply Htracks.
+  rewrite (spared_value Hp) by now rewrite ?Hquiet. now apply Htracks.
 Qed.
 
-Lemma cell_value v now x : tracks v now -> fault e = None -> In x (cells p) ->
+Lemma cell_value v now x : tracks v now -> hits e = [] -> In x (cells p) ->
   covers v (get (node_values now) (cell_node x)) (of_bool (cell_bit q x)).
 Proof.
   intros Htracks Hquiet Hin. destruct (cell_inside Hp x Hin) as [Hinside _]. apply (in_cells Hp) in Hin.
-  pose proof (leaf_value _ _ _ Htracks Hquiet Hinside) as Hcovers. rewrite (spared_value Hp) in Hcovers by congruence.
-  unfold unstruck in Hcovers. rewrite Hin in Hcovers. now apply Hcovers.
+  pose proof (leaf_value _ _ _ Htracks Hquiet Hinside) as Hcovers.
+  rewrite (spared_value Hp) in Hcovers by now rewrite ?Hquiet.
+  unfold before_fault in Hcovers. rewrite Hin in Hcovers. now apply Hcovers.
 Qed.
 
 Lemma value_of_sound v striking now n value : value_of p striking now n = Ok value -> tracks v now ->
-  (striking = false -> fault e = None) ->
-  covers v value (actual (num n)) /\ num n < size c /\ (num (cursor now) <= num n -> fault e = None).
+  (striking = false -> hits e = []) ->
+  covers v value (actual (num n)) /\ num n < size c /\ (num (cursor now) <= num n -> hits e = []).
 Proof.
   unfold value_of. intros H Htracks Hquiet. required H as Hhas. injection H as <-.
   destruct (lessP n (cursor now)) as [Hpassed|_].
@@ -235,7 +237,7 @@ Proof.
 Qed.
 
 Lemma merge_sound v striking now n y from_high to_low next : merge p striking now n y from_high to_low = Ok next ->
-  tracks v now -> (striking = false -> fault e = None) -> tracks v next.
+  tracks v now -> (striking = false -> hits e = []) -> tracks v next.
 Proof.
   unfold merge. intros H Htracks Hquiet. pose proof (graph_modelled Htracks) as Hg.
   passed H as value Hvalue. passed H as u Hfrom_high. passed H as u' Hto_low. injection H as <-.
@@ -249,7 +251,7 @@ Proof.
       destruct a, b, k; cbn in *; try congruence; now destruct (actual (num n)). }
   split; [exact Hg| |apply Htracks]. intros i Hi. cbn [node_values cursor]. rewrite get_update.
   destruct (sameP n i) as [<-|_]; [|now apply Htracks]. split; [auto|]. intros Hlater%Hahead _.
-  now rewrite <- (spared_value Hp) by congruence.
+  now rewrite <- (spared_value Hp) by now rewrite ?Hlater.
 Qed.
 
 End Cycle.

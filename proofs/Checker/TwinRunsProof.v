@@ -1,9 +1,11 @@
 (* Symbolic evidence that the checker accepts proves its problem safe within the limits. *)
 From Coq Require Import Bool List NArith Arith Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Evidence Checker.Program
-  Checker.ProgramProof Checker.FreeRuns Checker.FreeRunsProof Checker.LimitsProof Checker.Taints Checker.BranchesProof
-  Checker.Strikes Checker.ContainmentProof Checker.Recovery Checker.TwinRuns.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof
+  Checker.FreeRuns Checker.FreeRunsProof Checker.LimitsProof Checker.Taints Checker.BranchesProof Checker.Strikes
+  Checker.ContainmentProof Checker.Recovery Checker.TwinRuns Checker.Bursts Checker.Sinks Checker.SinksProof
+  Checker.StrikesProof.
+Import ListNotations.
 
 Lemma tabled_taint p all number x : lookup (by_position (tail_map (tabulate p) all)) number = Some x ->
   x = tabulate p (taint_of x) /\ nth_error all (N.to_nat number) = Some (taint_of x).
@@ -42,8 +44,8 @@ Proof.
 Qed.
 
 Section FaultFree.
-Variable s : scenario.
-Hypothesis Hquiet : forall t, fault (s t) = None.
+Variable s : storm.
+Hypothesis Hquiet : forall t, hits (s t) = [].
 
 Let base :=
   proving_run_sound Hp s Hquiet w _ _ _ (initial_starts Hp s) aligned_at_start _ _ _ _ Hbase
@@ -100,18 +102,19 @@ Qed.
 
 End FaultFree.
 
-Lemma check_recovery_sound limits s origin first start twin runs from tainted stop time t :
+Lemma check_recovery_sound at_once limits pinned s loss origin first start twin runs from tainted stop time t :
   let groups := by_position (groups w) in
   let tabled := by_position (tail_map (tabulate p) (taints w)) in
-  check_recovery f p w (Scope limits (timing_of w) origin groups tabled) start twin runs from tainted stop = Ok tt ->
+  let k := Scope at_once limits (timing_of w) origin groups tabled pinned in
+  check_recovery f p w k start twin runs from tainted stop = Ok tt -> @sinks_absorb f k c p s ->
   @starts_at m c p (twin_of s) first start ->
   (forall time, slot (timing_of w) (origin + time) = slot (timing_of w) (N.of_nat (first + N.to_nat time))) ->
   (exists j, N.of_nat first = origin + j * period)%N -> t = first + N.to_nat time ->
   (from <= time < stop)%N -> (quiet f < N.of_nat t -> tainted <= time)%N ->
-  @tried f limits (timing_of w) groups tabled c p s t origin time.
+  @tried f at_once limits (timing_of w) groups tabled pinned c p s loss t origin time.
 Proof.
-  unfold check_recovery. cbn [scope_origin]. intros H Hstart Haligned [j Hfirst] -> Hrange Htainted.
-  passed H as [g frames] Htwin. assert (Hquiet : forall u, fault (twin_of s u) = None) by reflexivity.
+  unfold check_recovery. cbn [scope_origin]. intros H Hsinks Hstart Haligned [j Hfirst] -> Hrange Htainted.
+  passed H as [g frames] Htwin. assert (Hquiet : forall u, hits (twin_of s u) = []) by reflexivity.
   pose proof (facts_truthful _ w _ _ Haligned (all_facts_hold _ Hquiet)) as Hknown.
   destruct (twin_run_sound Hp _ Hquiet _ _ Hstart _ _ _ _ Htwin Hknown) as (v & Hg & Hframes). split.
   - intros more. unfold in_phase. rewrite <- (N.mod_add (origin + _) j) by lia. do 2 f_equal. lia.
@@ -124,24 +127,31 @@ Qed.
 
 End Runs.
 
-Theorem check_twin_runs_sound f limits c p w u :
-  compiled (fault_model f) c p -> check_twin_runs f limits p w = Ok u -> safe_within limits (Problem f c).
+Theorem check_twin_runs_sound f at_once limits c p w u :
+  compiled (fault_model f) c p -> check_twin_runs f at_once limits p w = Ok u ->
+  safe_within at_once limits (Problem f c).
 Proof.
   unfold check_twin_runs. destruct u. intros Hp H. required H as Hperiod. apply N.leb_le in Hperiod.
-  passed H as named Hnames. passed H as [] Hbase. passed H as [] Hstep. passed H as [] Htaints. passed H as [] Hearly.
-  apply within_ok in H. intros s Hlegal Hlimits.
-  apply (safe_by_recovery f limits (timing_of w) (by_position (groups w))
-           (by_position (tail_map (tabulate p) (taints w))) Hp s Hlegal Hlimits Hperiod).
+  passed H as named Hnames. passed H as [] Hbase. passed H as [] Hstep. passed H as [] Htaints. passed H as [] Hsinks.
+  set (pinned := by_position (tail_map _ (sinks w))) in H. passed H as [] Hearly. apply within_ok in H.
+  intros s Hlegal Hlimits loss.
+  assert (Habsorb : forall number x, lookup pinned number = Some x -> @absorbs (fault_model f) c p x s).
+  { intros number x Hx. unfold pinned in Hx. rewrite lookup_by_position, tail_map_eq in Hx.
+    apply nth_error_In, in_map_iff in Hx as ([line literals] & <- & Hx%(check_all_ok _ _ _ Hsinks)%within_ok).
+    apply (check_sink_sound Hp _ _ _ Hx), Hlegal. }
+  apply (safe_by_recovery f at_once limits (timing_of w) (by_position (groups w))
+           (by_position (tail_map (tabulate p) (taints w))) pinned Hp s loss Hlegal Hlimits Hperiod).
   { intros number x [Hx Hin%nth_error_In]%tabled_taint. exact (conj Hx (check_all_ok _ _ _ Htaints _ Hin)). }
   { intros t. now apply (every_cycle f c p w). }
-  intros t Hquiet. pose proof (check_recovery_sound f c p w Hp Hperiod Hbase Hstep limits s) as Htried.
+  intros t Hquiet.
+  pose proof (check_recovery_sound f c p w Hp Hperiod Hbase Hstep at_once limits pinned s loss) as Htried.
   set (lead_in := (lead (timing_of w) * timing_period (timing_of w))%N) in *.
   destruct (N.lt_ge_cases (N.of_nat t) (warmup (timing_of w) + lead_in)) as [Hbefore|Hafter].
-  - exists 0%N, (N.of_nat t). apply (Htried _ 0 _ _ _ _ _ _ _ _ Hearly); auto using aligned_at_start; try lia.
+  - exists 0%N, (N.of_nat t). apply (Htried _ 0 _ _ _ _ _ _ _ _ Hearly Habsorb); auto using aligned_at_start; try lia.
     + apply (initial_starts Hp).
     + now exists 0%N.
   - destruct (place_in_period w Hperiod (N.of_nat t - lead_in)) as (j & r & Hr & Ht & _); [lia|].
     exists (warmup (timing_of w)), (lead_in + r)%N.
-    apply (Htried _ (period_start w j) _ _ _ _ _ _ _ _ H); auto using aligned_at_period;
+    apply (Htried _ (period_start w j) _ _ _ _ _ _ _ _ H Habsorb); auto using aligned_at_period;
       [now apply (period_starts f c p w)|exists j|..]; unfold period_start; lia.
 Qed.

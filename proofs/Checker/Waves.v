@@ -1,6 +1,7 @@
 (* The signals of a run over time, and what the monitors' small blocks of gates do to them. *)
 From Coq Require Import Bool List NArith Arith Lia.
-From Ftx Require Import Spec.Netlist Spec.Masking Checker.Semantics Checker.Monitor Checker.MonitorLayout.
+From Ftx Require Import Spec.Netlist Spec.Masking Checker.Semantics Checker.Bursts Checker.Monitor
+  Checker.MonitorLayout.
 
 Lemma period_positive s : 0 < period s.
 Proof. destruct s; cbn; lia. Qed.
@@ -20,9 +21,8 @@ Lemma latch_bool b choice : latch (of_bool b) choice = b.
 Proof. now destruct b. Qed.
 
 Section Run.
-Variables (model : model) (P : circuit) (run : scenario).
-
-Definition wave (t : nat) : N -> signal := signal_at model P run t.
+(* [wave] has the signals of a circuit that meets the inputs and choices of [run]. *)
+Variables (wave : nat -> N -> signal) (run : scenario).
 
 (* Node [n] behaves as the gate [g] in every cycle. *)
 Definition obeys (n : N) (g : gate) : Prop :=
@@ -36,19 +36,6 @@ Definition obeys (n : N) (g : gate) : Prop :=
   | And a b => forall t, wave t n = and3 (wave t a) (wave t b)
   | Or a b => forall t, wave t n = or3 (wave t a) (wave t b)
   end.
-
-Lemma unstruck_obeys n g : well_formed_circuit P ->
-  (forall t hit, fault (run t) = Some hit -> is_site (node_at P hit) = true) ->
-  (n < size P)%N /\ node_at P n = Node g false -> obeys n g.
-Proof.
-  intros HP Hsites [Hinside Hnode]. assert (Hgate : gate_at P n = g) by (unfold gate_at; now rewrite Hnode).
-  assert (Hwave : forall t, wave t n = gate_value (state_at model P run t) (run t) (wave t) n g).
-  { intros t. unfold wave at 1, signal_at. rewrite values_equation, Hgate by assumption.
-    unfold after_fault. destruct (fault (run t)) as [hit|] eqn:Hfault; [|reflexivity].
-    destruct (N.eqb_spec hit n) as [->|]; [|reflexivity]. apply Hsites in Hfault. now rewrite Hnode in Hfault. }
-  destruct g; try exact Hwave. intros t. rewrite Hwave.
-  destruct t; cbn [gate_value state_at]; unfold initial_state, next_state; now rewrite Hgate.
-Qed.
 
 (* A ring of [p] cells from node 2 on, which starts in phase [offset]. *)
 Lemma ring_turns p offset : 0 < p ->
@@ -69,3 +56,25 @@ Proof.
 Qed.
 
 End Run.
+
+Lemma unstruck_obeys model P (run : storm) n g : well_formed_circuit P ->
+  (forall t hit, In hit (hits (run t)) -> is_site (node_at P hit) = true) ->
+  (n < size P)%N /\ node_at P n = Node g false -> obeys (signal_in model P run) (fun t => run t) n g.
+Proof.
+  intros HP Hsites [Hinside Hnode]. assert (Hgate : gate_at P n = g) by (unfold gate_at; now rewrite Hnode).
+  assert (Hwave : forall t,
+    signal_in model P run t n = gate_value (state_in model P run t) (run t) (signal_in model P run t) n g).
+  { intros t. rewrite <- Hgate. apply signals_unstruck; try assumption.
+    intros Hsite%Hsites. now rewrite Hnode in Hsite. }
+  destruct g; try exact Hwave. intros t. rewrite Hwave.
+  destruct t; cbn [gate_value state_in]; unfold initial_state, next_state; now rewrite Hgate.
+Qed.
+
+Lemma unstruck_obeys_singly model P run n g : well_formed_circuit P ->
+  (forall t hit, fault (run t) = Some hit -> is_site (node_at P hit) = true) ->
+  (n < size P)%N /\ node_at P n = Node g false -> obeys (signal_at model P run) run n g.
+Proof.
+  intros HP Hsites Hobeys%(unstruck_obeys model P (fun t => single (run t)) n g HP).
+  - destruct g; intros t; specialize (Hobeys t); [| |destruct t|..]; now rewrite !(same_signals _ run) in Hobeys.
+  - intros t hit Hfault%in_single. eauto.
+Qed.

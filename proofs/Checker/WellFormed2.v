@@ -1,4 +1,4 @@
-(* Checks that a masking claim of version 2 is well formed, and that it has no part for which no evidence exists. *)
+(* Checks that a masking claim of version 2 is well formed. *)
 From Coq Require Import Bool List NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Result Checker.WellFormed Checker.Monitor.
@@ -22,10 +22,10 @@ Definition distinct (l : list N) : bool :=
 
 Definition period_of (c : masking2) : N := N.of_nat (period (scheme_of (basis c))).
 
-Definition check_extras (e : extras) : result unit :=
-  require is_none (assumption e) else NoEvidenceFor Assumption;
-  require is_empty (alarms e) && (window e =? 0) else NoEvidenceFor Alarms;
-  require at_once e =? 1 else NoEvidenceFor AtOnce;
+Definition check_extras (nodes : N) (e : extras) : result unit :=
+  require forallb (fun n => n <? nodes) (match assumption e with Some n => n :: alarms e | None => alarms e end)
+    else WrongWatched;
+  require 1 <=? at_once e else ZeroAtOnce;
   Ok tt.
 
 Definition can_tick (reset_set : number_set) (f : option feed) : bool :=
@@ -40,7 +40,7 @@ Definition ticks_ok (c : masking2) : bool :=
 Definition check_masking2 (c : masking2) : result unit :=
   let m := basis c in
   let* _ := check_masking m in
-  let* _ := check_extras (extras_of c) in
+  let* _ := check_extras (count (nodes (hardened m))) (extras_of c) in
   let reset_inputs := tail_map fst (resets c) in
   let inputs := count (nodes_where is_input (source m)) in
   require forallb (fun j => j <? inputs) reset_inputs && distinct reset_inputs else WrongResets;
@@ -53,5 +53,8 @@ Definition check_masking2 (c : masking2) : result unit :=
 
 (* Both circuits start from their written values, in cycle 0. *)
 Definition starts_at_once (c : masking2) : bool := is_empty (resets c) && (power_time c =? 0) && is_empty (unknown c).
+
+(* No loss is excused, and faults come one at a time. *)
+Definition is_ordinary (e : extras) : bool := is_none (assumption e) && is_empty (alarms e) && (at_once e =? 1).
 
 Definition source_is_known (c : masking2) : bool := is_empty (open_cells c) && is_empty (dont_cares c).

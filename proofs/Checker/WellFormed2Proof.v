@@ -27,13 +27,20 @@ Proof.
   apply Nat2N.inj. now rewrite <- !Hplace.
 Qed.
 
-(* The extras for which evidence exists. *)
-Definition supported (e : extras) : Prop := assumption e = None /\ alarms e = [] /\ at_once e = 1.
+Definition ordinary (e : extras) : Prop := assumption e = None /\ alarms e = [] /\ at_once e = 1.
 
-Lemma check_extras_sound e u : check_extras e = Ok u -> supported e.
+Lemma is_ordinary_sound e : is_ordinary e = true -> ordinary e.
 Proof.
-  destruct e as [[] [] [] at_once most all]; unfold check_extras, supported; cbn; try discriminate;
-    destruct (N.eqb_spec at_once 1) as [->|]; easy.
+  intros [[Hassumption Halarms%is_empty_eq]%andb_prop Hsingle%N.eqb_eq]%andb_prop. split; [|easy].
+  now destruct (assumption e).
+Qed.
+
+Lemma check_extras_sound nodes e u : check_extras nodes e = Ok u ->
+  (forall n, assumption e = Some n \/ In n (alarms e) -> n < nodes) /\ 1 <= at_once e.
+Proof.
+  unfold check_extras. intros H. required H as Hrange. required H as Hsome. split; [|now apply N.leb_le].
+  intros n Hn. apply N.ltb_lt, (proj1 (forallb_forall _ _) Hrange).
+  destruct Hn as [->|]; [now left|]. destruct (assumption e); auto with datatypes.
 Qed.
 
 Lemma ticks_ok_sound c n : ticks_ok c = true -> In n (ticks (extras_of c)) ->
@@ -47,20 +54,17 @@ Proof.
   destruct f as [j| |]; try easy. cbn [can_tick] in Hn. now destruct (memberP (map fst (resets c)) j).
 Qed.
 
-Theorem check_masking2_sound c u : check_masking2 c = Ok u -> well_formed_masking2 c /\ supported (extras_of c).
+Theorem check_masking2_sound c u : check_masking2 c = Ok u -> well_formed_masking2 c.
 Proof.
-  unfold check_masking2. rewrite tail_map_eq, count_eq, nodes_where_inputs. intros H.
-  passed H as basis_ok Hbasis. passed H as extras_ok Hextras. apply check_extras_sound in Hextras.
+  unfold check_masking2. rewrite tail_map_eq, !count_eq, nodes_where_inputs. intros H.
+  passed H as basis_ok Hbasis. passed H as extras_ok Hextras. apply check_extras_sound in Hextras as [Hwatched Hsome].
   required H as Hresets. required H as Hpower. required H as Hunknown. required H as Hopen. required H as Hfree.
   required H as Hticks.
   apply andb_prop in Hresets as [Hrange Hdistinct], Hpower as [Hwhole%N.eqb_eq Hsettled%N.leb_le].
-  split; [|exact Hextras]. destruct Hextras as (Hassumption & Halarms & Hsingle).
-  split; rewrite ?Hassumption, ?Halarms, ?Hsingle;
-    eauto using check_masking_sound, distinct_sound, all_are_sound, ticks_ok_sound; try easy.
+  split; eauto using check_masking_sound, distinct_sound, all_are_sound, ticks_ok_sound; try easy.
   - intros j Hin. rewrite forallb_forall in Hrange. apply Hrange, N.ltb_lt in Hin. lia.
   - apply (f_equal N.to_nat) in Hwhole. unfold period_of in Hwhole. now rewrite N2Nat.inj_mod, Nat2N.id in Hwhole.
   - intros n Hin%(all_are_sound _ _ _ Hfree). destruct (gate_at _ n); try discriminate. eauto.
-  - now intros n [|].
 Qed.
 
 Lemma distinct_keys {A} (pairs : list (N * A)) n a b :

@@ -60,6 +60,9 @@ let feed r =
   else if accept r "high" then Tied true
   else FromSource (natural r)
 
+(* Numbers with `+` between them. *)
+let sum r = let first = natural r in (first, repeat_while (fun () -> accept r "+") (fun () -> natural r))
+
 let ports r =
   match rest_of_line r natural with
   | [ a ] -> OnePort a
@@ -146,14 +149,15 @@ let rec branch r =
   let first = steps r in
   let at = here r in
   let close =
-    if accept r "agree" then (end_line r; Agree (at, None))
-    else if accept r "within" then Agree (at, Some (finish r natural))
+    if accept r "agree" then (end_line r; Agree (at, AsOwed))
+    else if accept r "within" then Agree (at, WithinTaint (finish r natural))
+    else if accept r "sunk" then Agree (at, Sunk (finish r natural))
     else if accept r "absurd" then Absurd (at, finish r hints)
     else if accept r "split" then
       let literal = finish r machine in
       let if_true, if_false = both branch branch r in
       Split (at, literal, if_true, if_false)
-    else expected r "a step, `split`, `agree`, `within` or `absurd`"
+    else expected r "a step, `split`, `agree`, `within`, `sunk` or `absurd`"
   in
   Steps (first, close)
 
@@ -176,8 +180,10 @@ let unless_line_ends item default r = if at_line_end r then default else item r
 
 let strike r =
   let base = unless_line_ends (fun r -> Some (natural r)) None in
-  let strike_line, ((strike_cycle, strike_group), strike_taint) = finish r (located (both two_numbers base)) in
-  { strike_line; strike_cycle; strike_group; strike_taint; strike_proof = branch r }
+  let strike_line, ((strike_cycle, (strike_group, strike_others)), strike_taint) =
+    finish r (located (both (both natural sum) base))
+  in
+  { strike_line; strike_cycle; strike_group; strike_others; strike_taint; strike_proof = branch r }
 
 let keep r =
   let rank = unless_line_ends two_numbers (N0, N0) in
@@ -209,6 +215,7 @@ let twin_runs r =
   let facts = lines r "fact" (both natural equality) in
   let groups = lines r "group" machine_list in
   let taints = repeat_while (fun () -> accept r "taint") (fun () -> taint r) in
+  let sinks = lines r "sink" (located (fun r -> rest_of_line r machine)) in
   let base_run = free_run r "base" in
   let step_run = free_run r "step" in
   let early_twin = free_run r "early" in
@@ -216,8 +223,8 @@ let twin_runs r =
   let steady_twin = free_run r "steady" in
   let steady_trials = trials r in
   ByTwinRuns
-    { timing_of = { timing_period; warmup; lead }; classes; hypotheses; facts; groups; taints; base_run; step_run;
-      early_twin; early_trials; steady_twin; steady_trials }
+    { timing_of = { timing_period; warmup; lead }; classes; hypotheses; facts; groups; taints; sinks; base_run;
+      step_run; early_twin; early_trials; steady_twin; steady_trials }
 
 let invariant r =
   let with_counters = optional_line r "counters" (fun _ -> true) false in
@@ -250,8 +257,8 @@ let follow r =
 
 let run_cycle r =
   let source_bits, free_bits = both bits bits r in
-  let hit_node = if accept r "-" then None else Some (natural r) in
-  { source_bits; free_bits; hit_node; ones = rest_of_line r natural }
+  let hit_nodes = if accept r "-" then [] else let first, others = sum r in first :: others in
+  { source_bits; free_bits; hit_nodes; ones = rest_of_line r natural }
 
 let evidence2 r =
   let resolved = resolution r in

@@ -8,6 +8,8 @@ let machine = Uint63.to_string
 let name_in options meaning = fst (List.find (fun (_, x) -> x = meaning) options)
 let count test items = List.fold_left (fun n x -> if test x then n + 1 else n) 0 items
 
+let words separator item items = String.concat separator (List.rev (List.rev_map item items))
+
 let rec reason = function
   | AtLine (line, why) -> sprintf "line %s: %s" (machine line) (reason why)
   | InRun (run, why) ->
@@ -17,6 +19,7 @@ let rec reason = function
   | InStrike (line, why) -> sprintf "strike on line %s: %s" (machine line) (reason why)
   | InTrial (line, why) -> sprintf "run on line %s: %s" (machine line) (reason why)
   | InTaint (number, why) -> sprintf "taint %s: %s" (natural number) (reason why)
+  | InSink (line, why) -> sprintf "sink on line %s: %s" (machine line) (reason why)
   | InMerge (second, why) -> sprintf "%s proof of the merge: %s" (if second then "second" else "first") (reason why)
   | ZeroSpacing -> "k must be at least 1"
   | IllFormedCircuit -> "a circuit names a node that does not exist, or a gate's operand does not come before it"
@@ -42,7 +45,7 @@ let rec reason = function
   | NotUnit hint -> sprintf "hint %s has two literals that are not false" (machine hint)
   | NoConflict -> "the hints end without a conflict"
   | ZeroPeriod -> "the period must be at least 1"
-  | NotACell node -> sprintf "node %s has a class but is not a cell" (machine node)
+  | NotACell node -> sprintf "node %s is in a class or a sink, but is not a cell" (machine node)
   | WrongClass cell -> sprintf "the class of cell %s is neither a constant nor a cell without a class" (machine cell)
   | CursorOutOfRange -> "the cursor cannot move there"
   | NoValue node -> sprintf "node %s has no value here" (machine node)
@@ -71,6 +74,10 @@ let rec reason = function
   | NotKept -> "no `keep` run is given"
   | RankNotKept (tick, level) -> sprintf "no `keep` run is given for rank %s of tick %s" (natural level) (natural tick)
   | RankNotFaded (tick, level) -> sprintf "no `fade` run is given for rank %s of tick %s" (natural level) (natural tick)
+  | NoSuchSink -> "there is no such sink"
+  | NotPinned cell -> sprintf "cell %s does not have the sink's constant" (machine cell)
+  | NotStruckTogether groups -> sprintf "no strike names just the groups %s" (words " + " natural (List.rev groups))
+  | SingleFaultsOnly -> "only symbolic evidence covers several faults at once"
   | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
   | FalseAtStart -> "the clause is false in the initial state"
   | WrongKeepsCount -> "each clause needs one `keeps` line"
@@ -85,22 +92,24 @@ let rec reason = function
   | WrongOpen -> "an open node is no cell of the source"
   | WrongDontCare -> "a don't-care is no buffer of the source"
   | WrongTick -> "a tick is no input of the hardened circuit, or is tied or fed by a reset"
-  | NoEvidenceFor part ->
-      let parts = [ ("assumption", Assumption); ("alarms", Alarms); ("at-once", AtOnce) ] in
-      sprintf "no evidence is known for a claim with `%s`" (name_in parts part)
+  | WrongWatched -> "the assumption or an alarm is no node of the hardened circuit"
+  | ZeroAtOnce -> "at-once must be at least 1"
   | WrongImage node -> sprintf "the image of source node %s is not a copy of it" (natural node)
   | ResolvedDiffers -> "the images do not fit the nodes, inputs, cells or outputs of the resolved source"
   | WrongFollow cell ->
       sprintf "node %s must be an open cell that follows once, and follow hardened cells or constants" (natural cell)
   | WitnessNotAllowed -> "witnesses cannot refute a claim"
-  | TransformNotAllowed -> "the theorems cover no reset, power-up, unknown cell or `follow` line"
-  | TraceNotAllowed -> "a claim with a power-up, unknowns, ticks or max-faults is refuted by a run, not by a trace"
+  | TransformNotAllowed ->
+      "the theorems cover no reset, power-up, unknown cell, `follow` line, assumption, alarm or at-once"
+  | TraceNotAllowed -> "a claim that uses the lines of version 2 is refuted by a run, not by a trace"
   | ResetNotLegal input -> sprintf "the reset at input %s cannot have this level here" (natural input)
   | InputNotHeld input -> sprintf "input %s changes within a period" (natural input)
   | ClockStopped -> "every clock must tick during the power-up"
   | TooManyFaults -> "the run has more faults than max-faults allows"
+  | TooManyAtOnce -> "the cycle has more faults than at-once allows"
+  | AlarmRaised alarm -> sprintf "the alarm at node %s is raised" (natural alarm)
   | TooFewTicks tick -> sprintf "node %s has ticked fewer than k times since the last fault" (natural tick)
-  | NothingLost -> "the run loses no output that is owed"
+  | NothingLost -> "the run loses no output that is owed, or ends within the alarms' window of the loss"
 
 let circuit role c =
   let gates test = count (fun x -> test x.gate_of) c.nodes in
@@ -124,8 +133,6 @@ let claim c =
           (count (( = ) Free) m.feeds)
           (count (function Tied _ -> true | _ -> false) m.feeds)
           (List.length m.excluded) ]
-
-let words separator item items = String.concat separator (List.rev (List.rev_map item items))
 
 (* The lines for what version 2 adds; a part at its default has none. *)
 let claim2 c verdict_of =

@@ -17,3 +17,6 @@ refuses() {
     says_first 'invalid: '
     says "$3"
 }
+
+# without FIRST prints the edit that drops the run whose first line is FIRST.
+without() { printf '/^%s$/,/^\\(agree\\|within\\)/d' "$1"; }

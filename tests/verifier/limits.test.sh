@@ -4,9 +4,6 @@
 # shellcheck source=tests/verifier/edits.sh
 . "$FTX_SOURCE/tests/verifier/edits.sh"
 
-# without FIRST prints the edit that drops the run whose first line is FIRST.
-without() { printf '/^%s$/,/^\\(agree\\|within\\)/d' "$1"; }
-
 # The claim
 expect 0 "$FTX_VERIFIER" "$certificates/counters.cert"
 says 'faults: at most 2 in a run'

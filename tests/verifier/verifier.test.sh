@@ -201,10 +201,6 @@ refuses witnesses 's/^unknown 4/unknown 3/' 'an unknown node is no cell'
 refuses witnesses 's/^open 4 1/open 4 2/' 'an open node is no cell'
 refuses witnesses 's/^dont-care 6/dont-care 5/' 'is no buffer'
 refuses witnesses 's/^dont-care 6/dont-care 7/' 'is no buffer'
-for extra in 'assumption 1' 'alarms 0 1' 'alarms 2' 'at-once 2' 'at-once 0'; do
-    refuses witnesses "s/^resolved/$extra\n&/" "no evidence is known for a claim with \`${extra%% *}\`"
-    refuses run "s/^evidence/$extra\n&/" 'no evidence is known'
-done
 accepts witnesses 's/^resolved/alarms 0\nat-once 1\nticks\n&/'
 
 # Resets and the power-up
