@@ -34,16 +34,34 @@ static _Noreturn void refuse_idle_glob(pool *p, const contract *c, const char *g
     fail_at(p, NOWHERE, "--exclude '%s' matches no site of the hardened circuit%s", glob, hint);
 }
 
+/* For each name, whether it is a site's that the options do not mean. */
+static bool *spared_names(pool *p, const contract *c) {
+    const netlist *n = c->hardened;
+    bool *spared = NEW_ARRAY(p, bool, names_count(n->names));
+    vec_each (input, &n->inputs) spared[n->nodes.at[*input].name] = is_of_clock(&n->nodes.at[*input]);
+    if (n->macros)
+        vec_each (name, &n->macros->spared_inputs) spared[*name] = true;
+    return spared;
+}
+
+/* That has no sites, but a user may well say that it is trusted. */
+static bool names_clock_source(pool *p, const netlist *n, const char *glob) {
+    for (size_t i = 0; n->macros && i < n->macros->clock_sources.count; i++)
+        if (glob_matches(glob, pool_printf(p, "%s.state", macro_text(n, n->macros->clock_sources.at[i])))) return true;
+    return false;
+}
+
 static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
     bool *used = NEW_ARRAY(p, bool, globs->count);
+    const bool *spared = spared_names(p, c);
     for (node_id id = 0; id < netlist_size(c->hardened); id++) {
-        bool excluded = c->strike_inputs && is_of_clock(&c->hardened->nodes.at[id]);
+        bool excluded = is_site(c, id) && spared[c->hardened->nodes.at[id].name];
         for (size_t i = 0; i < globs->count && is_site(c, id); i++)
             if (glob_matches(globs->at[i], node_name(c->hardened, id))) excluded = used[i] = true;
         if (excluded) vec_push(p, &c->excluded, id);
     }
     for (size_t i = 0; i < globs->count; i++)
-        if (!used[i]) refuse_idle_glob(p, c, globs->at[i]);
+        if (!used[i] && !names_clock_source(p, c->hardened, globs->at[i])) refuse_idle_glob(p, c, globs->at[i]);
 }
 
 void contract_exclude_all(pool *p, contract *c) {

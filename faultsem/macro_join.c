@@ -4,7 +4,9 @@
  * the source, and each copy gives the same, until it is spoiled. From then on it gives anything. One cell, a site, says
  * that it is: a fault has struck it, or an input has differed from that of the other two. As long as the inputs are
  * delivered, those two have the source's, so a copy that is not spoiled has had the very inputs of the source's macro.
- */
+ *
+ * A single macro that gives a clock or a reset belongs to the clock's tree, with the gates that feed only it. It is
+ * never spoiled, and they are no sites. */
 #include "faultsem/macro_join.h"
 
 #include <string.h>
@@ -26,7 +28,7 @@ typedef struct {
     const macro *original; /* NULL for a macro of the hardened circuit that the source lacks */
     VEC(copy) copies;
     bool *is_late; /* for each input: it spoils a copy from the next cycle on */
-    bool feeds_itself;
+    bool feeds_itself, is_clock_source;
 } group;
 
 /* What stands for an input of the old netlist that is a macro's output. */
@@ -51,6 +53,7 @@ typedef struct {
     uint32_t *output_of; /* for each old node, from 1 */
     node_id *image;      /* for each vertex; NO_NODE until it is made */
     bool *is_open;
+    bool *is_spared; /* for each old node */
     VEC(visit) path;
     node_id armed; /* the power-up is over */
 } joiner;
@@ -90,12 +93,43 @@ static void form_groups(joiner *j, suffixes replicas) {
         add_copy(j, match[i] == NO_MACRO ? &vec_last(&j->groups) : &j->groups.at[match[i]], &j->old->macros->cut.at[i]);
     }
     vec_each (g, &j->groups) {
+        g->is_clock_source = g->copies.count == 1 && g->original && macro_gives_clock(g->owner, g->original) &&
+                             macro_gives_clock(j->old, g->copies.at->record);
         if (!is_voted(g)) continue;
         size_t count = 0, inputs = g->copies.at->pins.count;
         g->is_late = NEW_ARRAY(j->scratch, bool, inputs);
         vec_each (pin, &g->original->pins)
             if (!pin->is_output) g->is_late[count++] = pin->is_sampled;
     }
+}
+
+static void spare_clock_sources(joiner *j) {
+    const netlist *old = j->old;
+    macro_list *list = j->net->macros = macro_list_copy(j->pool, old->macros);
+    bool *chosen = NEW_ARRAY(j->scratch, bool, macro_count(old)),
+         *is_output = NEW_ARRAY(j->scratch, bool, names_count(old->names));
+    vec_each (g, &j->groups) {
+        if (!g->is_clock_source) continue;
+        const macro *m = g->copies.at->record;
+        chosen[m - old->macros->cut.at] = true;
+        vec_push(j->pool, &list->clock_sources, m->name);
+        vec_each (pin, &m->pins) is_output[pin->port] = pin->is_output;
+    }
+    j->is_spared = macro_feeders(j->scratch, old, chosen);
+    size_t count = 0;
+    for (node_id id = 0; id < netlist_size(old); id++) {
+        const node *v = &old->nodes.at[id];
+        j->is_spared[id] |= v->kind == NODE_BUF && (is_output[v->name] || is_output[old->nodes.at[v->a].name]);
+        count += j->is_spared[id] && v->site;
+        if (j->is_spared[id] && v->kind == NODE_INPUT) vec_push(j->pool, &list->spared_inputs, v->name);
+    }
+    if (count) vec_push(j->pool, &j->net->unstruck, (unstruck_cells){count, "at the source of a clock or reset"});
+}
+
+/* It is no port of the hardware. */
+static node_id add_inner_input(joiner *j, name_id name) {
+    vec_push(j->pool, &j->net->macros->spared_inputs, name);
+    return netlist_input(j->net, name);
 }
 
 static uint64_t key_of(const netlist *n, const macro_pin *pin) {
@@ -113,11 +147,12 @@ static void add_group_inputs(joiner *j, group *g) {
         if (originals[pin->port] == NO_NODE)
             map_at(&clocks, hash_bytes(name, strlen(name)), 0);
         else if (pin->is_output)
-            map_at(&shared, key_of(g->owner, pin), netlist_input(j->net, names_add(j->net->names, name)));
+            map_at(&shared, key_of(g->owner, pin), add_inner_input(j, names_add(j->net->names, name)));
     }
     vec_each (own, &g->copies) {
-        own->spoiled = own->state =
-            netlist_cell(j->net, fresh_name(j, macro_text(j->old, own->record->name), ".state"), false);
+        if (!g->is_clock_source)
+            own->spoiled = own->state =
+                netlist_cell(j->net, fresh_name(j, macro_text(j->old, own->record->name), ".state"), false);
         vec_each (pin, &own->record->pins) {
             node_id id = j->port_nodes[pin->port];
             const char *name = macro_text(j->old, pin->port);
@@ -127,9 +162,12 @@ static void add_group_inputs(joiner *j, group *g) {
             if (!pin->is_output || id == NO_NODE) continue;
             macro_output *output = &j->outputs.at[j->output_of[id] - 1];
             node_id *known = map_at(&shared, key_of(j->old, pin), NO_NODE);
-            if (*known == NO_NODE) *known = netlist_input(j->net, fresh_name(j, name, ":open"));
+            if (*known == NO_NODE) *known = add_inner_input(j, fresh_name(j, name, ":open"));
             output->shared = *known;
-            output->any = netlist_input(j->net, fresh_name(j, name, ANY_VALUE_SUFFIX));
+            if (g->is_clock_source)
+                j->image[id] = *known;
+            else
+                output->any = add_inner_input(j, fresh_name(j, name, ANY_VALUE_SUFFIX));
         }
     }
 }
@@ -140,7 +178,7 @@ static void add_arming(joiner *j) {
     bool powers_up_unknown = false;
     vec_each (cell, &j->old->cells) powers_up_unknown |= j->old->powers_up && j->old->nodes.at[*cell].unknown;
     j->armed = CONSTANT_1;
-    if (!j->old->powers_up || !j->old->resets.count) return;
+    if (!j->old->powers_up || !j->old->resets.count || n->macros->clock_sources.count == j->groups.count) return;
     netlist_make_up(n, "every macro that is cut out is in the state of the source's when the first reset ends");
     if (!powers_up_unknown) return;
     node_id running = CONSTANT_0, started = netlist_delay(n, CONSTANT_0, false);
@@ -157,13 +195,13 @@ static void add_inputs_and_cells(joiner *j) {
         const node *v = &old->nodes.at[id];
         if (!is_gate(v) && !j->output_of[id]) j->image[id] = id <= CONSTANT_1 ? id : netlist_add(j->net, *v);
     }
+    vec_each (g, &j->groups) add_group_inputs(j, g);
     vec_each (reset, &old->resets) {
-        if (j->output_of[reset->node])
-            fail_at(j->pool, NOWHERE, "--reset names '%s', an output of a macro; name a port of the design",
+        if (j->image[reset->node] == NO_NODE)
+            fail_at(j->pool, NOWHERE, "--reset names '%s', so both circuits must have that macro, and only once",
                     node_name(old, reset->node));
         vec_push(j->pool, &j->net->resets, (reset_port){j->image[reset->node], reset->level});
     }
-    vec_each (g, &j->groups) add_group_inputs(j, g);
     add_arming(j);
 }
 
@@ -195,6 +233,7 @@ static node_id make(joiner *j, uint32_t vertex) {
     node v = j->old->nodes.at[vertex];
     v.a = j->image[v.a];
     v.b = j->image[v.b];
+    v.site &= !j->is_spared[vertex];
     return netlist_add(j->net, v);
 }
 
@@ -256,7 +295,8 @@ static void deliver(joiner *j, group *g, const macro_pin *pin, size_t number) {
 }
 
 static void close_group(joiner *j, group *g) {
-    vec_each (own, &g->copies) netlist_latch(j->net, own->state, spoiled_by(j, g, own, true));
+    vec_each (own, &g->copies)
+        if (!g->is_clock_source) netlist_latch(j->net, own->state, spoiled_by(j, g, own, true));
     for (size_t i = 0, number = 0; g->original && i < g->original->pins.count; i++)
         if (!g->original->pins.at[i].is_output) deliver(j, g, &g->original->pins.at[i], number++);
     if (g->original && g->feeds_itself)
@@ -286,6 +326,9 @@ static const char *treatment_of(const joiner *j, const group *g, const macro *m)
         return pool_printf(j->scratch,
                            "%s; the source has none with these parameters and inputs, so it may give anything", kind);
     const char *name = macro_text(g->owner, g->original->name);
+    if (g->is_clock_source)
+        return pool_printf(j->scratch, "%s that gives a clock or a reset; not struck, but its inputs must be right",
+                           kind);
     if (!j->source && !is_voted(g))
         return pool_printf(j->scratch, "%s; single, so its inputs must always be right", kind);
     return pool_printf(j->scratch, "%s, matched with %s%s; the inputs of %s must be right", kind,
@@ -336,6 +379,7 @@ void macros_join(pool *p, netlist **source, netlist **hardened, const char *repl
     if (j.source) j.source_port_nodes = macro_port_nodes(scratch, j.source);
     vec_each (v, &old->nodes) names_add(j.taken, macro_text(old, v->name));
     form_groups(&j, parse_suffixes(scratch, replicas));
+    spare_clock_sources(&j);
     size_t vertices = old->nodes.count + j.groups.count;
     j.image = memset(NEW_ARRAY(scratch, node_id, vertices), 0xff, vertices * sizeof *j.image);
     j.is_open = NEW_ARRAY(scratch, bool, vertices);

@@ -45,3 +45,10 @@ bool *netlist_reached(pool *p, const netlist *n, const fanout *f, const node_id 
     pool_release(todo.at);
     return reached;
 }
+
+void mark_operands(const netlist *n, bool *marked) {
+    for (node_id id = netlist_size(n); id-- > 0;) {
+        const node *v = &n->nodes.at[id];
+        if (marked[id] && is_gate(v)) marked[v->a] = marked[v->b] = true;
+    }
+}

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "netlist/cones.h"
+
 #define DETACH(p, v) ((v)->at = pool_copy(p, (v)->at, (v)->count, sizeof *(v)->at), (v)->capacity = (v)->count)
 
 macro_list *macro_list_copy(pool *p, const macro_list *original) {
@@ -10,6 +12,8 @@ macro_list *macro_list_copy(pool *p, const macro_list *original) {
     macro_list *list = pool_copy(p, original, 1, sizeof *list);
     DETACH(p, &list->cut);
     DETACH(p, &list->notes);
+    DETACH(p, &list->clock_sources);
+    DETACH(p, &list->spared_inputs);
     vec_each (m, &list->cut) {
         DETACH(p, &m->parameters);
         DETACH(p, &m->ports);
@@ -26,6 +30,8 @@ macro_list *macro_notes_for(pool *p, netlist *n, const netlist *other) {
                  (macro_note){names_add(n->names, macro_text(other, own->name)),
                               names_add(n->names, macro_text(other, own->type)),
                               names_add(n->names, macro_text(other, own->treatment))});
+    vec_each (name, &other->macros->clock_sources)
+        vec_push(p, &list->clock_sources, names_add(n->names, macro_text(other, *name)));
     return list;
 }
 
@@ -33,6 +39,35 @@ bool macros_have_models(const netlist *n) {
     for (size_t i = 0; i < macro_count(n); i++)
         if (n->macros->cut.at[i].has_model) return true;
     return false;
+}
+
+static bool is_clock_or_reset(const netlist *n, const char *name) {
+    bool found = n->clock && strcmp(n->clock, name) == 0;
+    vec_each (domain, &n->domains) found |= strcmp(domain->port, name) == 0;
+    vec_each (reset, &n->resets) found |= strcmp(node_name(n, reset->node), name) == 0;
+    vec_each (held, &n->held) found |= held->is_reset && strcmp(held->name, name) == 0;
+    return found;
+}
+
+bool macro_gives_clock(const netlist *n, const macro *m) {
+    vec_each (pin, &m->pins)
+        if (pin->is_output && is_clock_or_reset(n, macro_text(n, pin->port))) return true;
+    return false;
+}
+
+bool *macro_feeders(pool *p, const netlist *n, const bool *chosen) {
+    bool *is_pin = NEW_ARRAY(p, bool, names_count(n->names)), *feeds = NEW_ARRAY(p, bool, n->nodes.count),
+         *is_data = NEW_ARRAY(p, bool, n->nodes.count);
+    for (size_t i = 0; i < macro_count(n); i++)
+        vec_each (pin, &n->macros->cut.at[i].pins) is_pin[pin->port] = chosen[i];
+    vec_each (output, &n->outputs) (is_pin[output->name] ? feeds : is_data)[output->node] = true;
+    vec_each (cell, &n->cells) is_data[n->nodes.at[*cell].a] = is_data[*cell] = true;
+    mark_operands(n, feeds);
+    mark_operands(n, is_data);
+    for (node_id id = 0; id < netlist_size(n); id++) feeds[id] &= !is_data[id];
+    pool_release(is_pin);
+    pool_release(is_data);
+    return feeds;
 }
 
 node_id *macro_port_nodes(pool *p, const netlist *n) {

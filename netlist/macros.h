@@ -54,6 +54,9 @@ typedef struct {
 typedef struct macro_list {
     VEC(macro) cut;
     VEC(macro_note) notes;
+    /* Names, once the macros are joined: of those that give a clock or a reset, which no fault strikes, and of the
+     * inputs that stand for a macro's outputs, or feed only those. */
+    u32_vec clock_sources, spared_inputs;
 } macro_list;
 
 static inline const char *macro_text(const netlist *n, name_id name) { return names_text(n->names, name); }
@@ -64,6 +67,10 @@ macro_list *macro_list_copy(pool *p, const macro_list *original);
 macro_list *macro_notes_for(pool *p, netlist *n, const netlist *other);
 /* Whether one that is cut out has a model. Takes NULL too. */
 bool macros_have_models(const netlist *n);
+/* Whether an output of the macro is a clock or a reset of the circuit, as a PLL's is. */
+bool macro_gives_clock(const netlist *n, const macro *m);
+/* For each node, whether only the inputs of the `chosen` macros read it, through gates alone. */
+bool *macro_feeders(pool *p, const netlist *n, const bool *chosen);
 /* For each name so far, the node at the port that a macro has under that name; else NO_NODE. An output of a macro that
  * is a clock, or is held, has none. */
 node_id *macro_port_nodes(pool *p, const netlist *n);

@@ -25,6 +25,7 @@ netlist *netlist_like(pool *p, const netlist *original) {
     n->gated_cells = original->gated_cells;
     n->divided_cells = original->divided_cells;
     vec_each (domain, &original->domains) vec_push(p, &n->domains, *domain);
+    vec_each (site, &original->clock_sites) vec_push(p, &n->clock_sites, *site);
     vec_each (declared, &original->declared) vec_push(p, &n->declared, *declared);
     vec_each (declared, &original->inner) vec_push(p, &n->inner, *declared);
     vec_each (name, &original->merged_names) vec_push(p, &n->merged_names, *name);

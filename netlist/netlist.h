@@ -23,6 +23,8 @@ typedef struct {
     bool unknown : 1;     /* a cell that has no initial value, or a buffer of 0 that stands for an `x` */
     bool true_latch : 1;  /* a cell of a latch that no flip-flop can stand for in hardware */
     bool clock_level : 1; /* an input that is a clock's port, read as data */
+    uint8_t replica : 2;  /* of a cell: which of the suffixes its clock's port has, from 1 */
+    bool off_clock : 1;   /* a cell of a latch whose enable comes from logic, and so from no clock's port */
 } node;
 
 typedef struct {
@@ -68,6 +70,12 @@ typedef struct {
 
 typedef VEC(clock_domain) domain_vec;
 
+/* The site whose glitch is a wrong edge of a clock; see faultsem/clock_faults.h. */
+typedef struct {
+    const char *name, *port;
+    bool is_replica, is_from_macro;
+} clock_site;
+
 /* A port bit that --tie or netlist_hold_resets holds at one value. It is no input: a buffer of that constant has its
  * name. */
 typedef struct {
@@ -92,6 +100,7 @@ typedef struct {
     bool falling_edge;
     domain_vec domains;                /* none if all flip-flops take the same edge of one clock */
     size_t gated_cells, divided_cells; /* flip-flops whose gated or divided clock has become an enable */
+    VEC(clock_site) clock_sites;
     VEC(declared_port) declared; /* in the file's order, the clock and held ports too; empty if it has bits only */
     VEC(held_port) held;
     VEC(reset_port) resets;

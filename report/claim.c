@@ -164,6 +164,13 @@ static const char *too_many_faults(pool *p, const fault_rules *faults) {
     return pool_printf(p, "two faults closer than k, more than %u faults", faults->most_faults);
 }
 
+static const char *clock_sources(pool *p, const netlist *n) {
+    string_vec names = {0};
+    if (n->macros)
+        vec_each (name, &n->macros->clock_sources) vec_push(p, &names, macro_text(n, *name));
+    return names.count ? pool_printf(p, "%s and what feeds only that, ", list_text(p, names, ", ", SIZE_MAX)) : "";
+}
+
 void report_contract(report *r, const contract *c, bool later_resets) {
     static const char *const timings[SCHEME_COUNT] = {
         "each output is right in its own cycle", "each output is right in its own cycle",
@@ -188,8 +195,8 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_assumptions(r, c->assumptions);
     bool inputs_struck = c->strike_inputs && c->faults.model != FAULT_SEU;
     const char *uncovered = pool_printf(
-        r->pool, "the clock, configuration memory, %s%s%s%s", c->faults.model == FAULT_SEU ? "faults in gates, " : "",
-        inputs_struck ? "" : "faults on the input ports, ",
+        r->pool, "the clock, %sconfiguration memory, %s%s%s%s", clock_sources(r->pool, c->hardened),
+        c->faults.model == FAULT_SEU ? "faults in gates, " : "", inputs_struck ? "" : "faults on the input ports, ",
         later_resets ? "what a fault during or just before a reset does to the cells that the reset does not set, "
                      : "",
         too_many_faults(r->pool, &c->faults));

@@ -18,8 +18,8 @@ typedef struct {
 
 static node_id input_of_copy(const finisher *f, node_id source_input, size_t copy) {
     const wrapper *w = f->wrapper;
-    bool is_triple = (w->triple_inputs || is_macro_input(w, source_input)) && !input_stays_single(w, source_input);
-    return f->netlist->inputs.at[w->first_ports.at[f->input_number[source_input]] + (is_triple ? copy : 0)];
+    return f->netlist->inputs
+        .at[w->first_ports.at[f->input_number[source_input]] + (w->is_tripled[source_input] ? copy : 0)];
 }
 
 static void add_control(finisher *f, cell_control control) {

@@ -1,15 +1,12 @@
 /* What TMR makes of the macros that are cut out: three instances, each on the ports of its own copy. */
 #include "netlist/macros.h"
-#include "netlist/resets.h"
 #include "transforms/wrapper.h"
 
 /* Clocks and resets stay single, and so does a macro that gives one, as a PLL does. */
 static bool stays_single(const netlist *n, const macro *m, const node_id *at) {
-    vec_each (pin, &m->pins) {
-        node_id id = at[pin->port];
-        if (pin->is_output && (id == NO_NODE || n->nodes.at[id].clock_level || netlist_reset_at(n, id))) return true;
-    }
-    return false;
+    vec_each (pin, &m->pins)
+        if (pin->is_output && at[pin->port] == NO_NODE) return true;
+    return macro_gives_clock(n, m);
 }
 
 void copy_macros(wrapper *w) {
@@ -22,17 +19,17 @@ void copy_macros(wrapper *w) {
                 "%s repeats each cycle, which the black box '%s' cannot do; use --tmr, or give its model",
                 schemes[w->scheme].name, macro_text(n, n->macros->cut.at->name));
     const node_id *at = macro_port_nodes(w->pool, n);
+    bool *single = NEW_ARRAY(w->pool, bool, macro_count(n));
+    for (size_t i = 0; i < macro_count(n); i++) single[i] = stays_single(n, &n->macros->cut.at[i], at);
+    w->feeds_single_macro = macro_feeders(w->pool, n, single);
     macro_list *all = w->added->macros = macro_list_copy(w->pool, n->macros);
     all->cut.count = 0;
     for (size_t j = 0; j < COPIES; j++) {
         macro_list *own = macro_list_copy(w->pool, n->macros);
         vec_each (m, &own->cut) {
-            bool is_single = m->is_single || stays_single(n, m, at);
+            bool gives_clock = single[m - own->cut.at], is_single = m->is_single || gives_clock;
             if (is_single && j) continue;
-            if (is_single && !m->is_single)
-                warn_at(w->pool, (place){.file = n->file},
-                        "'%s' gives a clock or a reset, so it stays single, with the inputs of the first copy",
-                        macro_text(n, m->name));
+            if (gives_clock) warn_at(w->pool, (place){.file = n->file}, STAYS_SINGLE_WARNING, macro_text(n, m->name));
             if (!is_single)
                 m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
             vec_each (pin, &m->pins) {

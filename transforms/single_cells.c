@@ -6,14 +6,16 @@
 
 #include "formats/cells/io_cells.h"
 #include "netlist/clocks.h"
+#include "netlist/macros.h"
 #include "netlist/resets.h"
 
 typedef struct {
     pool *pool;
     const mapped_netlist *netlist;
     single_parts single;
-    uint32_t *drivers; /* for each net: a cell, from 1 */
-    bool *is_clock;    /* for each net: a clock's port, or the output of a PLL */
+    uint32_t *drivers;     /* for each net: a cell, from 1 */
+    bool *is_clock;        /* for each net: a clock's port, or the output of a PLL */
+    const bool *feeds_pll; /* and nothing else: for each node of the circuit */
 } chooser;
 
 static void keep_single(chooser *c, size_t cell) {
@@ -29,7 +31,7 @@ static bool is_held(const netlist *circuit, const char *name) {
     return false;
 }
 
-/* A port with a bit that is a clock, a reset or tied stays single. */
+/* A port with a bit that is a clock, a reset, a PLL's reference or tied stays single. */
 static bool is_plain_data(chooser *c, const mapped_port *own, const netlist *circuit, const node_id *by_name) {
     bool is_data = true;
     for (size_t i = 0; i < own->nets.count; i++) {
@@ -39,9 +41,23 @@ static bool is_plain_data(chooser *c, const mapped_port *own, const netlist *cir
         bool is_input =
             id != NO_NODE && circuit->nodes.at[id].kind == NODE_INPUT && !is_of_clock(&circuit->nodes.at[id]);
         c->is_clock[own->nets.at[i]] = !is_input && !is_held(circuit, name);
-        is_data &= is_input && !netlist_reset_at(circuit, id);
+        is_data &= is_input && !netlist_reset_at(circuit, id) && !c->feeds_pll[id];
     }
     return is_data;
+}
+
+static void choose_clock_sources(chooser *c, const netlist *circuit) {
+    bool *gives_clock = NEW_ARRAY(c->pool, bool, macro_count(circuit));
+    for (size_t i = 0; i < macro_count(circuit); i++) {
+        const macro *own = &circuit->macros->cut.at[i];
+        const char *name = macro_text(circuit, own->name);
+        gives_clock[i] = macro_gives_clock(circuit, own);
+        if (!gives_clock[i]) continue;
+        warn_at(c->pool, (place){.file = circuit->file}, STAYS_SINGLE_WARNING, name);
+        for (size_t cell = 0; cell < c->netlist->cells.count; cell++)
+            if (strcmp(c->netlist->cells.at[cell].cell.name, name) == 0) keep_single(c, cell);
+    }
+    c->feeds_pll = macro_feeders(c->pool, circuit, gives_clock);
 }
 
 static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *options) {
@@ -91,9 +107,7 @@ static void choose_clock_trees(chooser *c) {
     vec_each (own, &m->cells) {
         if (own->profile->clock_pin == NO_PIN) continue;
         net_id root = root_of(c, own->cell.pins.at[own->profile->clock_pin].net);
-        if (!c->drivers[root] || m->cells.at[c->drivers[root] - 1].profile->class != CELL_MACRO) continue;
-        c->is_clock[root] = true;
-        keep_single(c, c->drivers[root] - 1);
+        c->is_clock[root] |= c->drivers[root] && c->single.cells[c->drivers[root] - 1];
     }
     for (size_t i = 0; i < m->cells.count; i++) {
         net_id before = buffered_net(&m->cells.at[i]);
@@ -145,13 +159,14 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
                  {NEW_ARRAY(p, bool, m->ports.count), NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, nets),
                   NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, m->cells.count)},
                  NEW_ARRAY(p, uint32_t, nets),
-                 NEW_ARRAY(p, bool, nets)};
+                 .is_clock = NEW_ARRAY(p, bool, nets)};
     for (net_id net = 0; net < FIRST_BIT; net++) c.single.nets[net] = true;
     for (uint32_t i = 0; i < m->cells.count; i++) {
         const mapped_cell *own = &m->cells.at[i];
         for (size_t pin = 0; pin < own->cell.pins.count; pin++)
             if (own->profile->directions[pin] == PORT_OUTPUT) c.drivers[own->cell.pins.at[pin].net] = i + 1;
     }
+    choose_clock_sources(&c, circuit);
     choose_ports(&c, circuit, options);
     choose_clock_trees(&c);
     find_clock_logic(&c);

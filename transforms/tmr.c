@@ -88,13 +88,25 @@ static void write_cell(tmr *t, size_t i) {
         for (size_t j = 0; j < COPIES; j++) netlist_latch(w->added, t->cells[i].at[j], next.at[j]);
 }
 
+/* What a single macro reads: the vote, unless the copies only pass on one port or a constant. */
+static node_id single_value(tmr *t, size_t output, triple values) {
+    wrapper *w = t->wrapper;
+    const netlist *n = w->source;
+    node_id origin = n->outputs.at[output].node;
+    while (n->nodes.at[origin].kind == NODE_BUF) origin = n->nodes.at[origin].a;
+    for (size_t i = 0; i < n->inputs.count; i++)
+        if (n->inputs.at[i] == origin && !w->is_tripled[origin]) return t->reads[0].ports[i];
+    return origin <= CONSTANT_1 ? origin : add_voter(w, output_name(n, output), "out_vote", values);
+}
+
 static void write_output(tmr *t, size_t i) {
     wrapper *w = t->wrapper;
     const char *name = output_name(w->source, i);
     triple values = {{t->computes[0].ports[i], t->computes[1].ports[i], t->computes[2].ports[i]}};
     uint8_t macro_copies = w->macro_copies[w->source->outputs.at[i].name];
     bool is_memory_pin = w->is_memory_pin[w->source->outputs.at[i].name];
-    if (macro_copies == 1) add_output(w, i, is_memory_pin ? add_voter(w, name, "in_vote", values) : values.at[0]);
+    if (macro_copies == 1)
+        add_output(w, i, is_memory_pin ? add_voter(w, name, "in_vote", values) : single_value(t, i, values));
     if (macro_copies == COPIES) add_output_triple(w, i, values);
     if (macro_copies) return;
     node_id voted =

@@ -3,6 +3,8 @@
 #include "lddl/term.h"
 #include "netlist/scheme.h"
 
+#define STAYS_SINGLE_WARNING "'%s' gives a clock or a reset, so it stays single, and is not protected"
+
 /* Departures from full TMR, each of which leaves some sites unprotected or adds ports. All zero is none. */
 typedef struct {
     bool shared_inputs;  /* one port x feeds all three copies */

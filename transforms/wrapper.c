@@ -37,7 +37,8 @@ static node_id add_port_node(wrapper *w, name_id name) {
 
 bool input_stays_single(const wrapper *w, node_id input) {
     return w->macro_copies[w->source->nodes.at[input].name] == 1 || netlist_reset_at(w->source, input) ||
-           w->source->nodes.at[input].clock_level;
+           w->source->nodes.at[input].clock_level ||
+           (w->feeds_single_macro && w->feeds_single_macro[input] && !is_macro_input(w, input));
 }
 
 bool is_macro_input(const wrapper *w, node_id input) { return w->macro_copies[w->source->nodes.at[input].name]; }
@@ -75,6 +76,7 @@ triple add_input_triple(wrapper *w, size_t input) {
         ports.at[j] = add_port_node(w, names[j]);
     }
     note_port(w, &w->input_names, &w->input_nodes, names, ports.at, COPIES);
+    w->is_tripled[w->source->inputs.at[input]] = true;
     w->triple_inputs |= !is_macro_input(w, w->source->inputs.at[input]);
     return ports;
 }
@@ -174,8 +176,8 @@ static bool has_own_bits(const wrapper *w, const declared_port *declared) {
         if (strcmp(domain->port, declared->name) == 0) return false;
     vec_each (held, &w->source->held)
         if (strcmp(held->name, declared->name) == 0) return false;
-    vec_each (reset, &w->source->resets)
-        if (strcmp(node_name(w->source, reset->node), declared->name) == 0) return false;
+    vec_each (input, &w->source->inputs)
+        if (input_stays_single(w, *input) && strcmp(node_name(w->source, *input), declared->name) == 0) return false;
     return true;
 }
 
@@ -239,6 +241,7 @@ static wrapper wrap_source(pool *p, const netlist *source, const lddl_circuit *s
                  .scheme = s,
                  .source = source,
                  .reset_ports = NEW_ARRAY(p, node_id, source->resets.count),
+                 .is_tripled = NEW_ARRAY(p, bool, source->nodes.count),
                  .options = options ? options : &full,
                  .added = netlist_like(p, source),
                  .name.pool = p};

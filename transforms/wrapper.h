@@ -35,6 +35,8 @@ typedef struct {
     bool triple_inputs, triple_outputs; /* those of macros always are */
     uint8_t *macro_copies;              /* for the name of each port: of the macro that has it, or 0 */
     bool *is_memory_pin;                /* likewise: that macro has a definition, and the pin is no clock */
+    const bool *feeds_single_macro;     /* and nothing else: for each node of the source; may be NULL */
+    bool *is_tripled;                   /* for each node of the source that is an input */
     u32_vec first_ports;  /* for each input of the source, the position of its first copy among the added ones */
     node_id *reset_ports; /* for each reset of the source */
     VEC(cell_role) roles; /* for each added cell */
@@ -63,7 +65,7 @@ core_wires core_inputs_new(wrapper *w);
 /* Places one copy of the core, or three. */
 void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *outputs);
 
-/* A reset does, and a clock that is read as data. */
+/* A reset does, a clock that is read as data, and the reference of a PLL. */
 bool input_stays_single(const wrapper *w, node_id input);
 /* y becomes y_r0, and y[3] becomes y_r0[3]. */
 const char *replica_name(wrapper *w, const char *name, size_t copy);

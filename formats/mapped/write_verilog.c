@@ -76,7 +76,8 @@ void mapped_write_verilog(text *out, const mapped_netlist *m) {
         vec_each (pin, &own->cell.pins) declare_net(&w, &s, m, pin->net, START_UNKNOWN);
     vec_each (own, &m->cells) {
         cell_instance cell = own->cell;
-        cell.name = identifier_like(&s, cell.name);
+        /* A clock that a macro gives is known by its name. */
+        cell.name = (own->profile->class == CELL_MACRO ? identifier_exact : identifier_like)(&s, cell.name);
         verilog_write_cell(out, &s, &cell, w.nets);
     }
     text_printf(out, "%sendmodule\n", text_string(&assignments));

@@ -1,6 +1,7 @@
 /* Takes the clocks out of a draft. Traces each cell's clock to an edge of a port, drops the clock tree, and adds the
  * ticks if there is more than one such edge. */
 #include "formats/normalise/tracer.h"
+#include "netlist/cones.h"
 
 /* For each node, whether an output or a cell's input depends on it in the same step. */
 static bool *data_cone(const normaliser *s) {

@@ -1,6 +1,7 @@
 /* The latch of a clock gate is open just before each pulse, and so is a wire to the flip-flops that the pulse's first
  * edge clocks. Those on its second edge read what the latch has stored. */
 #include "formats/normalise/tracer.h"
+#include "netlist/cones.h"
 
 typedef struct {
     tracer *tracer;

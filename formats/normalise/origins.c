@@ -70,13 +70,6 @@ u32_vec walk_cone(tracer *t, node_id root) {
     return cone;
 }
 
-void mark_operands(const netlist *n, bool *marked) {
-    for (node_id id = netlist_size(n); id-- > 0;) {
-        const node *v = &n->nodes.at[id];
-        if (marked[id] && is_gate(v)) marked[v->a] = marked[v->b] = true;
-    }
-}
-
 const char *driver_name(const netlist *n, node_id id) {
     node_id named = id;
     for (;; id = n->nodes.at[id].a) {

@@ -59,8 +59,6 @@ tracer tracer_new(normaliser *s);
 origin *find_origins(const tracer *t, origin low);
 /* The nodes that make the root in the same step, rising: gates, and at the ends inputs, cells and what is constant. */
 u32_vec walk_cone(tracer *t, node_id root);
-/* Extends the marks, one for each node of the draft, to all that the marked nodes read in the same step. */
-void mark_operands(const netlist *n, bool *marked);
 bool ends_cone(const tracer *t, node_id id);
 /* The name of what drives a node, behind any aliases. */
 const char *driver_name(const netlist *n, node_id id);

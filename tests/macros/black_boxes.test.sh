@@ -154,7 +154,8 @@ for format in v json; do
     warns "'u' gives a clock or a reset, so it stays single"
     expect 0 "$FTX" check --tmr clocked.v "tmr.$format" --exclude 'u.*'
 done
-expect 1 "$FTX" check --tmr clocked.v tmr.json
+expect 0 "$FTX" check --tmr clocked.v tmr.json
+says 'u and what feeds only that'
 
 # One whose outputs nothing reads is owed its inputs all the same.
 sed 's/d, y);/d, ); assign y = d;/' single.v >unread.v
