@@ -37,6 +37,7 @@ static masking_request request_of(pool *p, const verdict_call *call) {
                   .replicas = given.replicas,
                   .exclusions = api_strings(p, given.exclude)},
         .certificate = given.certificate};
+    request.terms.clocks = clocks_among_inputs(&request.terms);
     if (call->source) request.circuits = (circuit_pair){netlist_clone(p, call->source->netlist), hardened};
     supervisor *limits = pool_supervisor(p);
     limits->deadline = given.timeout > 0 ? clock_seconds() + given.timeout : 0;

@@ -57,8 +57,14 @@ static contract with_one_reset(pool *p, circuit_pair given, const contract_optio
 }
 
 circuit_pair circuits_joined(pool *p, circuit_pair given, const contract_options *terms) {
-    if (!macro_count(given.source) && !macro_count(given.hardened)) return given;
-    if (!given.hardened && terms->scheme) given.hardened = harden_netlist(p, given.source, terms->scheme);
+    bool has_macros = macro_count(given.source) || macro_count(given.hardened);
+    if (!given.hardened && terms->scheme && (has_macros || terms->clocks == STRIKE_CLOCK_PORTS))
+        given.hardened = harden_netlist(p, given.source, terms->scheme);
+    if (given.hardened)
+        given.hardened = clocks_with_sites(p, given.hardened, given.source, terms->clocks, terms->replicas);
+    else if (!terms->scheme)
+        given.source = clocks_with_sites(p, given.source, NULL, terms->clocks, terms->replicas);
+    if (!has_macros) return given;
     if (terms->scheme > SCHEME_TMR)
         fail_at(p, NOWHERE, "%s repeats each cycle, which a black box cannot do; give its model",
                 schemes[terms->scheme].name);

@@ -21,7 +21,8 @@ circuit_pair circuits_read(pool *p, const circuit_files *files);
 /* For a masking claim under that scheme. With none, a lone file is the circuit that is struck. */
 circuit_pair circuits_read_for(pool *p, const circuit_files *files, scheme s);
 circuit_pair circuits_after_reset(pool *p, circuit_pair given, hold_options options);
-/* Plain circuits in place of those from which macros are cut out, for which a scheme hardens a lone one. */
+/* Plain circuits in place of those whose macros are cut out or whose clocks are struck. For that, a scheme hardens a
+ * lone one. */
 circuit_pair circuits_joined(pool *p, circuit_pair given, const contract_options *terms);
 /* One circuit with a scheme is hardened first; with none, it is its own source. A k of 0 is the scheme's own. */
 contract contract_of_circuits(pool *p, circuit_pair given, contract_options terms);

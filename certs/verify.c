@@ -67,6 +67,7 @@ static circuit_pair as_in_contract(pool *p, circuit_pair read, const contract_op
 static circuit_pair read_as_claimed(pool *p, verifier *v, circuit_files files, const contract *c) {
     contract_options terms = v->request->terms;
     terms.scheme = c->scheme;
+    terms.clocks = has_clock_sites(c->hardened) ? STRIKE_CLOCK_PORTS : STRIKE_NO_CLOCK;
     files.options.cuts_models = c->scheme <= SCHEME_TMR;
     circuit_pair cut = circuits_read(p, &files);
     v->read = as_in_contract(p, cut, &terms, c);
@@ -96,6 +97,7 @@ static const char *compare_with_files(pool *p, verifier *v) {
         }
         netlist *noted = pool_copy(p, told->hardened, 1, sizeof *noted);
         noted->macros = macro_notes_for(p, noted, v->read.hardened ? v->read.hardened : v->read.source);
+        noted->clock_sites = (v->read.hardened ? v->read.hardened : v->read.source)->clock_sites;
         told->hardened = noted;
         part->claim.contract = told;
     }
@@ -154,6 +156,10 @@ static void compare_contracts(pool *p, void *argument) {
     if (!given.source) given.source = netlist_copy(p, own_source ? c->hardened : c->source);
     if (!given.hardened && !own_source) given.hardened = netlist_copy(p, c->hardened);
     contract wanted = contract_of_circuits(p, given, terms);
+    if (wanted.hardened->clock_sites.count && !has_clock_sites(c->hardened)) {
+        r->objection = "it strikes no clock";
+        return;
+    }
     r->objection = shortfall_of_parts(p, &r->claims, &wanted);
     if (r->objection && wanted.start.resets.count && v->read.source) {
         contract narrow = contract_after_reset(p, &wanted, own_source, terms);

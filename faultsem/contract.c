@@ -10,9 +10,14 @@
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
 #include "netlist/macros.h"
+#include "netlist/resets.h"
 
 contract_options contract_defaults(scheme s) {
     return (contract_options){.scheme = s, .faults = {.model = FAULT_SET, .k = schemes[s].default_k}};
+}
+
+struck_clocks clocks_among_inputs(const contract_options *options) {
+    return options->strike_inputs && options->faults.model == FAULT_SET ? STRIKE_CLOCK_REPLICAS : STRIKE_NO_CLOCK;
 }
 
 static bool is_site(const contract *c, node_id id) {
@@ -35,10 +40,17 @@ static _Noreturn void refuse_idle_glob(pool *p, const contract *c, const char *g
 }
 
 /* For each name, whether it is a site's that the options do not mean. */
-static bool *spared_names(pool *p, const contract *c) {
+static bool *spared_names(pool *p, const contract *c, const contract_options *options) {
     const netlist *n = c->hardened;
     bool *spared = NEW_ARRAY(p, bool, names_count(n->names));
-    vec_each (input, &n->inputs) spared[n->nodes.at[*input].name] = is_of_clock(&n->nodes.at[*input]);
+    vec_each (input, &n->inputs)
+        spared[n->nodes.at[*input].name] =
+            is_of_clock(&n->nodes.at[*input]) || (options->only_resets && !netlist_reset_at(n, *input));
+    vec_each (held, &n->held)
+        if (options->only_resets && !held->is_reset)
+            spared[names_find(n->names, held->name, strlen(held->name))] = true;
+    vec_each (site, &n->clock_sites)
+        spared[names_find(n->names, site->name, strlen(site->name))] = !clock_is_struck(site, options->clocks);
     if (n->macros)
         vec_each (name, &n->macros->spared_inputs) spared[*name] = true;
     return spared;
@@ -51,9 +63,10 @@ static bool names_clock_source(pool *p, const netlist *n, const char *glob) {
     return false;
 }
 
-static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
+static void exclude_sites(pool *p, contract *c, const contract_options *options) {
+    const string_vec *globs = &options->exclusions;
     bool *used = NEW_ARRAY(p, bool, globs->count);
-    const bool *spared = spared_names(p, c);
+    const bool *spared = spared_names(p, c, options);
     for (node_id id = 0; id < netlist_size(c->hardened); id++) {
         bool excluded = is_site(c, id) && spared[c->hardened->nodes.at[id].name];
         for (size_t i = 0; i < globs->count && is_site(c, id); i++)
@@ -62,6 +75,14 @@ static void exclude_sites(pool *p, contract *c, const string_vec *globs) {
     }
     for (size_t i = 0; i < globs->count; i++)
         if (!used[i] && !names_clock_source(p, c->hardened, globs->at[i])) refuse_idle_glob(p, c, globs->at[i]);
+}
+
+static void require_struck_ports(pool *p, const netlist *n, const contract_options *options) {
+    bool has_reset = n->resets.count > 0;
+    vec_each (held, &n->held) has_reset |= held->is_reset;
+    if (options->only_resets && !has_reset) fail_at(p, NOWHERE, "--strike-resets needs a reset: give --reset");
+    if (options->clocks == STRIKE_CLOCK_PORTS && !n->clock_sites.count)
+        fail_at(p, NOWHERE, "--strike-clocks needs the file of a circuit whose clock is a port, and no macro's output");
 }
 
 void contract_exclude_all(pool *p, contract *c) {
@@ -103,7 +124,8 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     if (!c.delivers.count)
         fail_at(p, NOWHERE, "the circuit '%s' has no outputs, so there is nothing to check", c.source->name);
     clocks_enter(p, &c);
-    exclude_sites(p, &c, &options->exclusions);
+    require_struck_ports(p, c.hardened, options);
+    exclude_sites(p, &c, options);
     contract_inherit_assumptions(p, &c, c.source);
     contract_inherit_assumptions(p, &c, hardened);
     start_terms_derive(p, &c, !source);

@@ -1,5 +1,6 @@
 #ifndef FTX_FAULTSEM_CONTRACT_H
 #define FTX_FAULTSEM_CONTRACT_H
+#include "faultsem/clock_faults.h"
 #include "faultsem/problem.h"
 #include "netlist/replicas.h"
 #include "netlist/scheme.h"
@@ -69,6 +70,8 @@ typedef struct {
     scheme scheme;
     fault_rules faults;
     bool strike_inputs;
+    bool only_resets; /* among the inputs */
+    struck_clocks clocks;
     const char *replicas;         /* three suffixes with commas between them; NULL for _r0,_r1,_r2 */
     string_vec exclusions;        /* globs of site names */
     string_vec replicated_inputs; /* globs; only for a circuit that is its own source */
@@ -76,6 +79,8 @@ typedef struct {
 
 /* The scheme's own k, the `set` model, and nothing left out. */
 contract_options contract_defaults(scheme s);
+/* Those that are struck along with the inputs. */
+struck_clocks clocks_among_inputs(const contract_options *options);
 /* Matches the ports by name. If `source` is NULL the hardened circuit is held against its own fault-free run, and the
  * contract's source is a copy of it with one port for each triple. */
 contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options);

@@ -164,19 +164,23 @@ static delivery triple_led_by(const port_index *index, const char *name, const c
     return (delivery){0};
 }
 
+static bool is_reset_or_clock(const netlist *n, node_id input) {
+    return netlist_reset_at(n, input) || n->nodes.at[input].clock_level;
+}
+
 /* For each input, the number of the input whose value it carries. */
 static uint32_t *tie_replicated_inputs(pool *p, const netlist *n, const contract_options *options) {
     port_index index = index_ports(p, n, false, options->replicas);
     uint32_t *leader = NEW_ARRAY(p, uint32_t, n->inputs.count);
     for (uint32_t i = 0; i < n->inputs.count; i++) leader[i] = i;
-    /* The replicas of a reset are one reset. */
-    vec_each (reset, &n->resets) {
+    /* The replicas of a reset are one reset, and those of a clock one clock. */
+    vec_each (input, &n->inputs) {
+        if (!is_reset_or_clock(n, *input)) continue;
         const char *stem;
-        delivery triple = triple_led_by(&index, node_name(n, reset->node), &stem);
-        bool all_reset = triple.count > 0;
-        for (uint32_t j = 0; j < triple.count; j++)
-            all_reset &= netlist_reset_at(n, n->inputs.at[triple.ports[j]]) != NULL;
-        if (!all_reset) continue;
+        delivery triple = triple_led_by(&index, node_name(n, *input), &stem);
+        bool all_alike = triple.count > 0;
+        for (uint32_t j = 0; j < triple.count; j++) all_alike &= is_reset_or_clock(n, n->inputs.at[triple.ports[j]]);
+        if (!all_alike) continue;
         u32_sort(triple.ports, REPLICAS);
         for (uint32_t j = 0; j < REPLICAS; j++) leader[triple.ports[j]] = triple.ports[0];
     }
@@ -204,7 +208,7 @@ static void warn_of_untied_triple(pool *p, const netlist *n, const contract_opti
     vec_each (name, &index.names) {
         const char *stem;
         delivery triple = triple_led_by(&index, *name, &stem);
-        if (!triple.count || netlist_reset_at(n, n->inputs.at[triple.ports[0]])) continue;
+        if (!triple.count || is_reset_or_clock(n, n->inputs.at[triple.ports[0]])) continue;
         warn_at(p, NOWHERE, "the inputs '%s', '%s' and '%s' are taken as independent; --replicated-input ties replicas",
                 *name, index.names.at[triple.ports[1]], index.names.at[triple.ports[2]]);
         return;

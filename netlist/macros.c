@@ -32,12 +32,21 @@ macro_list *macro_notes_for(pool *p, netlist *n, const netlist *other) {
                               names_add(n->names, macro_text(other, own->treatment))});
     vec_each (name, &other->macros->clock_sources)
         vec_push(p, &list->clock_sources, names_add(n->names, macro_text(other, *name)));
+    vec_each (name, &other->macros->spared_inputs)
+        vec_push(p, &list->spared_inputs, names_add(n->names, macro_text(other, *name)));
     return list;
 }
 
 bool macros_have_models(const netlist *n) {
     for (size_t i = 0; i < macro_count(n); i++)
         if (n->macros->cut.at[i].has_model) return true;
+    return false;
+}
+
+bool is_macro_output(const netlist *n, const char *name) {
+    for (size_t i = 0; i < macro_count(n); i++)
+        vec_each (pin, &n->macros->cut.at[i].pins)
+            if (pin->is_output && strcmp(macro_text(n, pin->port), name) == 0) return true;
     return false;
 }
 

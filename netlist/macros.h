@@ -33,9 +33,9 @@ typedef struct {
 
 typedef struct {
     name_id name, type;
-    name_id variant;                 /* the type, parameters and connected inputs: equal ones behave alike */
-    bool has_model;                  /* it need not have been cut */
-    bool needs_stub;                 /* no tool knows the type without a declaration */
+    name_id variant; /* the type, parameters and connected inputs: equal ones behave alike */
+    bool has_model;  /* it need not have been cut */
+    bool needs_stub; /* no tool knows the type without a declaration */
     /* Only of a memory that ftx has made: its Verilog module after the name, and whether TMR leaves one instance. TMR
      * votes what three instances give, or what one takes. */
     name_id definition;
@@ -67,6 +67,8 @@ macro_list *macro_list_copy(pool *p, const macro_list *original);
 macro_list *macro_notes_for(pool *p, netlist *n, const netlist *other);
 /* Whether one that is cut out has a model. Takes NULL too. */
 bool macros_have_models(const netlist *n);
+/* Whether a macro that is cut out gives the input or the clock of that name. */
+bool is_macro_output(const netlist *n, const char *name);
 /* Whether an output of the macro is a clock or a reset of the circuit, as a PLL's is. */
 bool macro_gives_clock(const netlist *n, const macro *m);
 /* For each node, whether only the inputs of the `chosen` macros read it, through gates alone. */

@@ -32,3 +32,14 @@ size_t earlier_position(const char *name, size_t position) {
 char *with_suffix(pool *p, const char *name, size_t position, const char *suffix) {
     return pool_printf(p, "%.*s%s%s", (int)position, name, suffix, name + position);
 }
+
+replica_name_parts replica_split(pool *p, const char *name, suffixes given) {
+    for (size_t end = strlen(name); end; end = earlier_position(name, end))
+        for (unsigned j = 0; j < REPLICAS; j++) {
+            size_t length = strlen(given.at[j]);
+            if (end > length && strncmp(name + end - length, given.at[j], length) == 0)
+                return (replica_name_parts){pool_printf(p, "%.*s%s", (int)(end - length), name, name + end),
+                                            end - length, j};
+        }
+    return (replica_name_parts){0};
+}

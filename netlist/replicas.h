@@ -17,4 +17,11 @@ suffixes parse_suffixes(pool *p, const char *given);
 size_t earlier_position(const char *name, size_t position);
 char *with_suffix(pool *p, const char *name, size_t position, const char *suffix);
 
+typedef struct {
+    const char *stem; /* the name without the suffix; NULL if it has none */
+    size_t position;  /* of the suffix */
+    unsigned replica;
+} replica_name_parts;
+replica_name_parts replica_split(pool *p, const char *name, suffixes given);
+
 #endif

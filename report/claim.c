@@ -1,4 +1,7 @@
 /* Says what a claim is about, for `check` and `verify`. Trusted: the user takes these words for the claim. */
+#include <string.h>
+
+#include "netlist/clocks.h"
 #include "netlist/macros.h"
 #include "report/results.h"
 
@@ -171,6 +174,41 @@ static const char *clock_sources(pool *p, const netlist *n) {
     return names.count ? pool_printf(p, "%s and what feeds only that, ", list_text(p, names, ", ", SIZE_MAX)) : "";
 }
 
+/* Lists the clocks that faults strike, and returns the words for what is not covered of the clocks. */
+static const char *report_struck_clocks(report *r, const contract *c, const bool *targets) {
+    pool *p = r->pool;
+    const netlist *n = c->hardened;
+    const node_id *by_name = n->clock_sites.count ? netlist_nodes_by_name(p, n) : NULL;
+    string_vec struck = {0}, spared = {0};
+    bool has_replicas = false;
+    vec_each (site, &n->clock_sites) {
+        node_id id = by_name[names_find(n->names, site->name, strlen(site->name))];
+        bool is_struck = id != NO_NODE && targets[id];
+        vec_push(p, is_struck ? &struck : &spared, site->port);
+        has_replicas |= is_struck && site->is_replica;
+    }
+    report_set(r, "{so}", "struck_clocks", json_texts(struck));
+    if (!struck.count) return "the clock, ";
+    report_line(r, "clocks", "a fault may be spurious or missed edges, for one cycle, at one of %s",
+                list_text(p, struck, ", ", SIZE_MAX));
+    const char *common = has_replicas ? "a fault common to the replicas of a clock, " : "";
+    if (!spared.count) return common;
+    return pool_printf(p, "the clock%s %s, %s", plural(spared.count), list_text(p, spared, ", ", SIZE_MAX), common);
+}
+
+static const char *unstruck_inputs(const contract *c, const bool *targets) {
+    if (!c->strike_inputs || c->faults.model == FAULT_SEU) return "faults on the input ports, ";
+    const netlist *n = c->hardened;
+    vec_each (input, &n->inputs) {
+        bool is_port = !is_of_clock(&n->nodes.at[*input]);
+        if (n->macros)
+            vec_each (name, &n->macros->spared_inputs) is_port &= *name != n->nodes.at[*input].name;
+        vec_each (site, &n->clock_sites) is_port &= strcmp(site->port, node_name(n, *input)) != 0;
+        if (is_port && !targets[*input]) return "faults on the excluded input ports, ";
+    }
+    return "";
+}
+
 void report_contract(report *r, const contract *c, bool later_resets) {
     static const char *const timings[SCHEME_COUNT] = {
         "each output is right in its own cycle", "each output is right in its own cycle",
@@ -185,6 +223,8 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_set(r, "{sI}", "quiet_cycles", (json_int_t)c->faults.quiet);
     report_account(r, c);
     report_clocks(r, c->source, c->hardened);
+    const bool *targets = contract_targets(r->pool, c);
+    const char *clocks = report_struck_clocks(r, c, targets);
     report_macros(r, c);
     report_start(r, c, later_resets);
     report_inputs(r, c);
@@ -193,10 +233,9 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_set(r, "{so}", "excluded",
                excluded.count ? report_names(r, "excluded", "", excluded, MOST_EXCLUDED_SHOWN) : json_array());
     report_assumptions(r, c->assumptions);
-    bool inputs_struck = c->strike_inputs && c->faults.model != FAULT_SEU;
     const char *uncovered = pool_printf(
-        r->pool, "the clock, %sconfiguration memory, %s%s%s%s", clock_sources(r->pool, c->hardened),
-        c->faults.model == FAULT_SEU ? "faults in gates, " : "", inputs_struck ? "" : "faults on the input ports, ",
+        r->pool, "%s%sconfiguration memory, %s%s%s%s", clocks, clock_sources(r->pool, c->hardened),
+        c->faults.model == FAULT_SEU ? "faults in gates, " : "", unstruck_inputs(c, targets),
         later_resets ? "what a fault during or just before a reset does to the cells that the reset does not set, "
                      : "",
         too_many_faults(r->pool, &c->faults));

@@ -1,5 +1,6 @@
 /* Double time redundancy: the core computes each source cycle twice. When the results differ, the cells roll back to a
  * checkpoint and catch up at double speed, while buffers replay the inputs and keep the outputs on time. */
+#include "netlist/resets.h"
 #include "transforms/handshake.h"
 
 enum { STATE_BITS = 3, STATES = 7, INITIAL_STATE = 6 };
@@ -99,7 +100,7 @@ static void read_inputs(wrapper *w, controller *c, node_id *reads) {
     c->ports = handshake_begin(w, reads);
     node_id replay = w->source->resets.count ? replay_unless_reset(w, c->signals[REPLAY]) : c->signals[REPLAY];
     for (size_t i = 0; i < count; i++)
-        if (!input_stays_single(w, w->source->inputs.at[i])) reads[i] = buffer_input(w, replay, i, reads[i]);
+        if (!netlist_reset_at(w->source, w->source->inputs.at[i])) reads[i] = buffer_input(w, replay, i, reads[i]);
 }
 
 static node_id read_cell(wrapper *w, const controller *c, size_t i, memory *m) {

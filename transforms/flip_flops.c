@@ -119,12 +119,13 @@ static void add_clocks(const finisher *f) {
     const wrapper *w = f->wrapper;
     netlist *n = f->netlist;
     vec_each (input, &w->source->inputs)
-        n->nodes.at[input_of_copy(f, *input, 0)].clock_level = w->source->nodes.at[*input].clock_level;
-    if (!n->domains.count) return;
-    for (size_t i = 0; i < n->cells.count; i++)
+        for (size_t j = 0; j < COPIES; j++)
+            n->nodes.at[input_of_copy(f, *input, j)].clock_level = w->source->nodes.at[*input].clock_level;
+    for (size_t i = 0; i < n->cells.count && n->domains.count; i++)
         n->nodes.at[n->cells.at[i]].domain =
             w->source->nodes.at[w->source->cells.at[w->roles.at[i].source_cell]].domain;
-    netlist_add_ticks(n, NULL);
+    if (w->options->triple_clock) triple_clocks(w, n);
+    if (n->domains.count) netlist_add_ticks(n, NULL);
 }
 
 static void add_reset_pins(finisher *f, node_id cell, register_reset plan) {
@@ -218,7 +219,8 @@ hardened_circuit add_flip_flops(const wrapper *w, netlist *flat) {
     vec_each (v, &flat->nodes)
         if (v->kind == NODE_INPUT || v->kind == NODE_CELL) netlist_add(n, *v);
     vec_each (reset, &source->resets)
-        vec_push(w->pool, &n->resets, (reset_port){input_of_copy(&f, reset->node, 0), reset->level});
+        for (size_t j = 0; j < (w->is_tripled[reset->node] ? COPIES : 1); j++)
+            vec_push(w->pool, &n->resets, (reset_port){input_of_copy(&f, reset->node, j), reset->level});
     for (size_t i = 0; i < n->cells.count; i++) add_pins(&f, n->cells.at[i], &w->roles.at[i]);
     const node_id *seen = add_gates(&f, flat);
     vec_each (cell, &flat->cells) {

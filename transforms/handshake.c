@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "netlist/bus.h"
+#include "netlist/resets.h"
 
 enum { MOST_PHASES = 3 };
 
@@ -120,8 +121,7 @@ handshake *handshake_begin(wrapper *w, node_id *inputs) {
     add_phases(h);
     add_ready(h);
     for (size_t i = 0; i < n->inputs.count; i++)
-        if (!input_stays_single(w, n->inputs.at[i]))
-            inputs[i] = hold_input(h, node_name(n, n->inputs.at[i]), inputs[i]);
+        if (!netlist_reset_at(n, n->inputs.at[i])) inputs[i] = hold_input(h, node_name(n, n->inputs.at[i]), inputs[i]);
     for (size_t i = 0; i < n->outputs.count; i++) {
         h->results[i] = add_last_cell(w, output_name(n, i), "result");
         for (size_t j = 1; j < COPIES && w->scheme == SCHEME_TTR; j++)

@@ -123,7 +123,7 @@ static void copy_cell(hardening *h, size_t cell, size_t copy) {
         if (own.profile->directions[i] == PORT_OUTPUT)
             pins[i].net = net->driven[copy];
         else if (is_single)
-            pins[i].net = shared_net(h, pins[i].net);
+            pins[i].net = h->single.clocks[pins[i].net] ? net->driven[0] : shared_net(h, pins[i].net);
         else
             pins[i].net = makes_clock(h, cell, i) ? net->driven[copy] : net->read[copy];
     }

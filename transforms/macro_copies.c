@@ -30,8 +30,7 @@ void copy_macros(wrapper *w) {
             bool gives_clock = single[m - own->cut.at], is_single = m->is_single || gives_clock;
             if (is_single && j) continue;
             if (gives_clock) warn_at(w->pool, (place){.file = n->file}, STAYS_SINGLE_WARNING, macro_text(n, m->name));
-            if (!is_single)
-                m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
+            if (!is_single) m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
             vec_each (pin, &m->pins) {
                 w->macro_copies[pin->port] = is_single ? 1 : COPIES;
                 w->is_memory_pin[pin->port] = m->definition && !n->nodes.at[at[pin->port]].clock_level;

@@ -31,19 +31,24 @@ static bool is_held(const netlist *circuit, const char *name) {
     return false;
 }
 
-/* A port with a bit that is a clock, a reset, a PLL's reference or tied stays single. */
-static bool is_plain_data(chooser *c, const mapped_port *own, const netlist *circuit, const node_id *by_name) {
-    bool is_data = true;
+/* Ties and the reference of a PLL stay single, and so do clocks and resets unless the options say otherwise. That
+ * decides for the whole port. */
+static bool input_stays_single(chooser *c, const mapped_port *own, const netlist *circuit, const node_id *by_name,
+                               const tmr_options *options) {
+    bool is_data = true, is_tripled = false;
     for (size_t i = 0; i < own->nets.count; i++) {
         const char *name = mapped_port_bit(c->pool, &own->declared, i);
         name_id known = names_find(circuit->names, name, strlen(name));
         node_id id = known ? by_name[known] : NO_NODE;
         bool is_input =
             id != NO_NODE && circuit->nodes.at[id].kind == NODE_INPUT && !is_of_clock(&circuit->nodes.at[id]);
-        c->is_clock[own->nets.at[i]] = !is_input && !is_held(circuit, name);
-        is_data &= is_input && !netlist_reset_at(circuit, id) && !c->feeds_pll[id];
+        bool is_clock = !is_input && !is_held(circuit, name), is_reset = is_input && netlist_reset_at(circuit, id);
+        bool is_reference = is_input && c->feeds_pll[id];
+        c->is_clock[own->nets.at[i]] = is_clock;
+        is_data &= is_input && !is_reset && !is_reference;
+        is_tripled |= is_clock ? options->triple_clock : is_reset && !is_reference && options->triple_reset;
     }
-    return is_data;
+    return !is_tripled && (!is_data || options->shared_inputs);
 }
 
 static void choose_clock_sources(chooser *c, const netlist *circuit) {
@@ -68,7 +73,7 @@ static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *
         const mapped_port *own = &m->ports.at[i];
         bool is_single = c->single.ports[i] =
             own->direction == PORT_INPUT
-                ? !is_plain_data(c, own, circuit, by_name) || options->shared_inputs
+                ? input_stays_single(c, own, circuit, by_name, options)
                 : options->vote_outputs && (own->direction == PORT_OUTPUT || options->shared_inputs);
         vec_each (net, &own->nets) {
             c->single.nets[*net] |= is_single && own->direction != PORT_OUTPUT;
@@ -111,8 +116,10 @@ static void choose_clock_trees(chooser *c) {
     }
     for (size_t i = 0; i < m->cells.count; i++) {
         net_id before = buffered_net(&m->cells.at[i]);
-        if (before && c->is_clock[root_of(c, before)]) keep_single(c, i);
+        if (before && c->is_clock[root_of(c, before)] && c->single.nets[root_of(c, before)]) keep_single(c, i);
     }
+    c->single.clocks = NEW_ARRAY(c->pool, bool, m->net_names.count);
+    for (net_id net = FIRST_BIT; net < m->net_names.count; net++) c->single.clocks[net] = c->is_clock[root_of(c, net)];
 }
 
 /* Walks back from each flip-flop's clock pin, as far as ports and state. */
@@ -157,7 +164,7 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
     chooser c = {p,
                  m,
                  {NEW_ARRAY(p, bool, m->ports.count), NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, nets),
-                  NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, m->cells.count)},
+                  NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, m->cells.count), NULL},
                  NEW_ARRAY(p, uint32_t, nets),
                  .is_clock = NEW_ARRAY(p, bool, nets)};
     for (net_id net = 0; net < FIRST_BIT; net++) c.single.nets[net] = true;
@@ -166,6 +173,7 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
         for (size_t pin = 0; pin < own->cell.pins.count; pin++)
             if (own->profile->directions[pin] == PORT_OUTPUT) c.drivers[own->cell.pins.at[pin].net] = i + 1;
     }
+    require_ports_to_triple(p, circuit, options);
     choose_clock_sources(&c, circuit);
     choose_ports(&c, circuit, options);
     choose_clock_trees(&c);

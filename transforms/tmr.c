@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "netlist/pads.h"
+#include "netlist/resets.h"
 #include "transforms/wrapper.h"
 
 static const char *const copy_names[COPIES] = {"r0", "r1", "r2"};
@@ -37,13 +38,12 @@ static void compare(tmr *t, const char *owner, const char *const *roles, size_t 
 
 static void read_input(tmr *t, size_t i) {
     triple ports;
-    const tmr_options *options = t->wrapper->options;
-    node_id input = t->wrapper->source->inputs.at[i];
+    const netlist *n = t->wrapper->source;
+    node_id input = n->inputs.at[i];
     /* A pad is one pin, so it is single if the outputs are. */
-    bool is_shared = is_pad(t->pads, node_name(t->wrapper->source, input))
-                         ? options->vote_outputs
-                         : options->shared_inputs && !is_macro_input(t->wrapper, input);
-    if (is_shared || input_stays_single(t->wrapper, input))
+    bool is_data_pad =
+        is_pad(t->pads, node_name(n, input)) && !netlist_reset_at(n, input) && !n->nodes.at[input].clock_level;
+    if (is_data_pad ? t->wrapper->options->vote_outputs : !input_is_tripled(t->wrapper, input))
         ports.at[0] = ports.at[1] = ports.at[2] = add_input(t->wrapper, i);
     else
         ports = add_input_triple(t->wrapper, i);
@@ -51,7 +51,8 @@ static void read_input(tmr *t, size_t i) {
     bool is_voted = t->wrapper->is_memory_pin[t->wrapper->source->nodes.at[input].name] && ports.at[0] != ports.at[1];
     for (size_t j = 0; j < COPIES; j++) {
         t->reads[j].ports[i] = is_voted ? add_voter(t->wrapper, name, vote_roles[j], ports) : ports.at[j];
-        if (is_voted && options->error_output) compare(t, name, cell_check_roles, j, ports.at[j], t->reads[j].ports[i]);
+        if (is_voted && t->wrapper->options->error_output)
+            compare(t, name, cell_check_roles, j, ports.at[j], t->reads[j].ports[i]);
     }
 }
 
@@ -88,14 +89,16 @@ static void write_cell(tmr *t, size_t i) {
         for (size_t j = 0; j < COPIES; j++) netlist_latch(w->added, t->cells[i].at[j], next.at[j]);
 }
 
-/* What a single macro reads: the vote, unless the copies only pass on one port or a constant. */
+/* What a single macro reads: the vote, unless the copies only pass on one port or a constant. A voter would delay a
+ * clock, so it gets the first copy's. */
 static node_id single_value(tmr *t, size_t output, triple values) {
     wrapper *w = t->wrapper;
     const netlist *n = w->source;
     node_id origin = n->outputs.at[output].node;
     while (n->nodes.at[origin].kind == NODE_BUF) origin = n->nodes.at[origin].a;
     for (size_t i = 0; i < n->inputs.count; i++)
-        if (n->inputs.at[i] == origin && !w->is_tripled[origin]) return t->reads[0].ports[i];
+        if (n->inputs.at[i] == origin && (!w->is_tripled[origin] || n->nodes.at[origin].clock_level))
+            return t->reads[0].ports[i];
     return origin <= CONSTANT_1 ? origin : add_voter(w, output_name(n, output), "out_vote", values);
 }
 

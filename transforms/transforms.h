@@ -7,14 +7,18 @@
 
 /* Departures from full TMR, each of which leaves some sites unprotected or adds ports. All zero is none. */
 typedef struct {
-    bool shared_inputs;  /* one port x feeds all three copies */
-    bool vote_outputs;   /* one port y, behind a voter */
+    bool shared_inputs;              /* one port x feeds all three copies */
+    bool vote_outputs;               /* one port y, behind a voter */
+    bool triple_clock, triple_reset; /* each copy has its own port for each clock, or for each reset */
     bool error_output;   /* tmr_error[j] is 1 while a cell or an output of copy j disagrees with the majority */
     string_vec except;   /* globs for the cells that stay single; each must match one */
     const bool *unvoted; /* for each cell of the source, whether each copy reads its own; may be NULL */
     bool keeps_enables;  /* of a mapped netlist's flip-flops, even those that have voters */
     bool handshake;      /* around TTR or DTR, which take none of the others: the source's ports, `ready` and `valid` */
 } tmr_options;
+
+/* Fails if `triple_clock` or `triple_reset` finds no port, or a replica's name is taken. */
+void require_ports_to_triple(pool *p, const netlist *source, const tmr_options *options);
 
 /* The source's cells are hoisted to one bus, which leaves a core of gates. The result is that core, untouched, between
  * the blocks that the scheme adds for each cell and port:

@@ -19,7 +19,7 @@ static term_id compose(wrapper *w, term_kind kind, const term_id *operands, size
     return term_add(w->result, (term){.kind = kind}, operands, count);
 }
 
-const char *replica_name(wrapper *w, const char *name, size_t copy) {
+const char *replica_name(const wrapper *w, const char *name, size_t copy) {
     size_t length = strlen(name), stem = bus_split(name, length, &(int32_t){0});
     return with_suffix(w->pool, name, stem ? stem : length, default_suffixes.at[copy]);
 }
@@ -35,10 +35,12 @@ static node_id add_port_node(wrapper *w, name_id name) {
     return netlist_input(w->added, name);
 }
 
-bool input_stays_single(const wrapper *w, node_id input) {
-    return w->macro_copies[w->source->nodes.at[input].name] == 1 || netlist_reset_at(w->source, input) ||
-           w->source->nodes.at[input].clock_level ||
-           (w->feeds_single_macro && w->feeds_single_macro[input] && !is_macro_input(w, input));
+bool input_is_tripled(const wrapper *w, node_id input) {
+    const node *v = &w->source->nodes.at[input];
+    if (w->macro_copies[v->name]) return w->macro_copies[v->name] == COPIES;
+    if (v->clock_level) return w->options->triple_clock;
+    if (w->feeds_single_macro && w->feeds_single_macro[input]) return false;
+    return netlist_reset_at(w->source, input) ? w->options->triple_reset : !w->options->shared_inputs;
 }
 
 bool is_macro_input(const wrapper *w, node_id input) { return w->macro_copies[w->source->nodes.at[input].name]; }
@@ -169,24 +171,25 @@ static bus_id bypass(wrapper *w, bus_id results) {
     return bus_of(w, passing.at, passing.count);
 }
 
-static bool has_own_bits(const wrapper *w, const declared_port *declared) {
-    if (w->source->clock && strcmp(declared->name, w->source->clock) == 0) return false;
-    if (declared->is_vector) return true;
-    vec_each (domain, &w->source->domains)
-        if (strcmp(domain->port, declared->name) == 0) return false;
-    vec_each (held, &w->source->held)
+static bool is_threefold(const wrapper *w, const declared_port *declared) {
+    const netlist *n = w->source;
+    bool is_input = !declared->is_output && !declared->is_pad;
+    domain_vec clocks = netlist_clocks(w->pool, n);
+    vec_each (clock, &clocks)
+        if (strcmp(clock->port, declared->name) == 0) return w->options->triple_clock;
+    if (declared->is_vector) return is_input ? w->triple_inputs || w->options->triple_clock : w->triple_outputs;
+    vec_each (held, &n->held)
         if (strcmp(held->name, declared->name) == 0) return false;
-    vec_each (input, &w->source->inputs)
-        if (input_stays_single(w, *input) && strcmp(node_name(w->source, *input), declared->name) == 0) return false;
-    return true;
+    vec_each (input, &n->inputs)
+        if (!declared->is_output && strcmp(node_name(n, *input), declared->name) == 0) return w->is_tripled[*input];
+    return is_input ? w->triple_inputs : w->triple_outputs;
 }
 
 /* A vector may hold the clock or a reset among its data; it is then declared both single and threefold. */
 static void declare_ports(wrapper *w, netlist *about) {
     about->declared.count = 0;
     vec_each (declared, &w->source->declared) {
-        bool tripled = (declared->is_output || declared->is_pad ? w->triple_outputs : w->triple_inputs) &&
-                       has_own_bits(w, declared);
+        bool tripled = is_threefold(w, declared);
         if (!tripled || declared->is_vector) vec_push(w->pool, &about->declared, *declared);
         for (size_t j = 0; tripled && j < COPIES; j++) {
             declared_port replica = *declared;
@@ -279,11 +282,13 @@ static void require_hardenable(pool *p, const netlist *source, scheme s) {
 hardened_circuit harden_circuit(pool *p, const netlist *source, const lddl_circuit *shape, scheme s,
                                 const tmr_options *options) {
     require_hardenable(p, source, s);
+    if (options) require_ports_to_triple(p, source, options);
     if (source->domains.count) source = netlist_without_ticks(p, source);
     wrapper w = wrap_source(p, source, shape, s, options);
     netlist *flat = lddl_flatten(p, w.result);
     bool is_plain =
         !source->resets.count && !source->controls.count && !source->domains.count && !netlist_reads_clock(source);
+    is_plain &= !w.options->triple_clock;
     vec_each (v, &source->nodes) is_plain &= !v->unknown;
     return is_plain ? (hardened_circuit){flat, w.result, 0, w.unprotected} : add_flip_flops(&w, flat);
 }

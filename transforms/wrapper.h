@@ -65,10 +65,10 @@ core_wires core_inputs_new(wrapper *w);
 /* Places one copy of the core, or three. */
 void wrap_core(wrapper *w, size_t copies, const core_wires *inputs, core_wires *outputs);
 
-/* A reset does, a clock that is read as data, and the reference of a PLL. */
-bool input_stays_single(const wrapper *w, node_id input);
+/* Whether TMR gives each copy a port of its own for this input, unless it is a pad. */
+bool input_is_tripled(const wrapper *w, node_id input);
 /* y becomes y_r0, and y[3] becomes y_r0[3]. */
-const char *replica_name(wrapper *w, const char *name, size_t copy);
+const char *replica_name(const wrapper *w, const char *name, size_t copy);
 /* Gives the result its macros, before any port is added. */
 void copy_macros(wrapper *w);
 bool is_macro_input(const wrapper *w, node_id input);
@@ -98,6 +98,8 @@ node_id add_or_tree(wrapper *w, const char *owner, node_id *terms, size_t count)
 
 /* For time redundancy, before anything is added. */
 void plan_resets(wrapper *w);
+/* Puts each copy's cells on its own ports, in a result that has the source's domains and no ticks yet. */
+void triple_clocks(const wrapper *w, netlist *n);
 /* Completes the flattened term, which is used up. */
 hardened_circuit add_flip_flops(const wrapper *w, netlist *flat);
 

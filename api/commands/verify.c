@@ -25,6 +25,8 @@ static const option ambiguous_options[] = {
     {"--model", "MODEL", "as in the command that wrote the certificate", REPEATS},
     {"-k", "K", "likewise", 0},
     {"--max-faults", "N", "likewise", 0},
+    {"--strike-clocks", NULL, "likewise", 0},
+    {"--strike-resets", NULL, "likewise", 0},
     {"--only", "GLOB", "likewise: sites or assertions", REPEATS},
     {"--engine", "ENGINE", "likewise", 0},
     {0},
@@ -38,8 +40,7 @@ static verify_result verify_contract(pool *p, const arguments *args, verify_requ
         string_vec terms = args_given(args, term_tables[i]);
         request->terms_are_given |= terms.count > 0;
         vec_each (name, &terms) {
-            bool guides_reading =
-                has_files && (strcmp(*name, "--strike-inputs") == 0 || strcmp(*name, "--replicas") == 0);
+            bool guides_reading = has_files && (glob_matches("--strike-*", *name) || strcmp(*name, "--replicas") == 0);
             if (!request->expect_masked && !guides_reading)
                 warn_at(p, NOWHERE, "%s is not compared with the claim without --expect masked", *name);
         }

@@ -66,7 +66,7 @@ circuit_files args_circuit_files(const arguments *args, size_t first) {
                             .reset_once = args_has(args, "--reset-once"),
                             .start_zero = args_has(args, "--start-zero"),
                             .exact = args_has(args, "--exact"),
-                            .strike_inputs = args_has(args, "--strike-inputs")};
+                            .strike_inputs = args_has(args, "--strike-inputs") || args_has(args, "--strike-resets")};
     string_vec black_boxes = args_values(args, "--black-box");
     vec_each (glob, &black_boxes) vec_push(p, &options.black_boxes, (setting){.name = *glob});
     vec_each (given, &args->given)

@@ -5,12 +5,14 @@ const option fault_options[] = {
     {"-k", "K", "faults are at least K cycles apart (default: 2; 4 for --ttr, 10 for --dtr)", 0},
     {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
     {"--max-faults", "N", "a run has at most N faults, so an upset need never be repaired (default: no limit)", 0},
+    {"--strike-clocks", NULL, "a fault may be a spurious or a missed edge at any one clock port", 0},
+    {"--strike-resets", NULL, "the ports of --reset are sites too", 0},
     {0},
 };
 
 const option contract_option_table[] = {
     {"--quiet-cycles", "N", "no fault comes before cycle N", 0},
-    {"--strike-inputs", NULL, "the hardened circuit's input ports are sites too", 0},
+    {"--strike-inputs", NULL, "the hardened circuit's input ports are sites too, and its replicated clocks", 0},
     {"--exclude", "GLOB", "never strike the sites whose names match", REPEATS},
     {"--replicas", "A,B,C", "the suffixes of replicated ports (default: _r0,_r1,_r2)", 0},
     {"--replicated-input", "GLOB", "with one file and no scheme: these triples of inputs carry one value", REPEATS},
@@ -23,6 +25,16 @@ static bool takes_fault_options(const command *c) {
     return false;
 }
 
+static void choose_struck_ports(const arguments *args, contract_options *options) {
+    options->only_resets = args_has(args, "--strike-resets") && !options->strike_inputs;
+    options->clocks = args_has(args, "--strike-clocks") ? STRIKE_CLOCK_PORTS : clocks_among_inputs(options);
+    options->strike_inputs |= options->only_resets;
+    if (args_has(args, "--strike-clocks") && options->faults.model != FAULT_SET)
+        fail_at(args->pool, NOWHERE, "--strike-clocks needs --model set: a wrong edge may leave any value behind");
+    if (args_has(args, "--strike-resets") && options->faults.model == FAULT_SEU)
+        fail_at(args->pool, NOWHERE, "--strike-resets needs --model set or flip, since seu strikes only flip-flops");
+}
+
 contract_options args_contract_options(const arguments *args) {
     contract_options options = contract_defaults(args_scheme(args));
     options.faults.k = 0;
@@ -33,6 +45,7 @@ contract_options args_contract_options(const arguments *args) {
     }
     options.faults.quiet = (uint32_t)args_number(args, "--quiet-cycles", 0, MOST_CYCLES, 0);
     options.strike_inputs = args_has(args, "--strike-inputs");
+    if (takes_fault_options(args->command)) choose_struck_ports(args, &options);
     options.replicas = args_value(args, "--replicas");
     options.exclusions = args_values(args, "--exclude");
     options.replicated_inputs = args_values(args, "--replicated-input");

@@ -7,6 +7,8 @@
 const option tmr_only_options[] = {
     {"--shared-inputs", NULL, "TMR: one port for each input, feeding all three copies", 0},
     {"--vote-outputs", NULL, "TMR: one port for each output, behind a voter", 0},
+    {"--triple-clock", NULL, "TMR: give each copy a port of its own for each clock", 0},
+    {"--triple-reset", NULL, "TMR: give each copy a port of its own for each --reset", 0},
     {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", 0},
     {"--except", "GLOB", "TMR: leave the cells that match single", REPEATS},
     {"--keep-cells", NULL, "TMR of a mapped netlist: copy each cell as it is, and vote in the target's own cells", 0},
@@ -40,6 +42,8 @@ tmr_options args_tmr_options(const arguments *args, scheme chosen) {
         fail_at(p, NOWHERE, "TMR needs a cycle to repair a glitch, so -k must be at least 2");
     return (tmr_options){.shared_inputs = args_has(args, "--shared-inputs"),
                          .vote_outputs = args_has(args, "--vote-outputs"),
+                         .triple_clock = args_has(args, "--triple-clock"),
+                         .triple_reset = args_has(args, "--triple-reset"),
                          .error_output = args_has(args, "--error-output"),
                          .except = args_values(args, "--except"),
                          .keeps_enables = policy_of(args) == VOTERS_LOOPS};

@@ -3,35 +3,46 @@
 
 #include "formats/normalise/tracer.h"
 
-/* The name without its replica's suffix; NULL if it has none. */
 static const char *stem_of(const normaliser *s, const char *name) {
-    for (size_t end = strlen(name); end; end = earlier_position(name, end))
-        for (unsigned j = 0; j < REPLICAS; j++) {
-            size_t length = strlen(s->suffixes.at[j]);
-            if (end > length && strncmp(name + end - length, s->suffixes.at[j], length) == 0)
-                return pool_printf(s->scratch, "%.*s%s", (int)(end - length), name, name + end);
-        }
-    return NULL;
+    return replica_split(s->scratch, name, s->suffixes).stem;
+}
+
+bool is_same_clock(const tracer *t, node_id one, node_id other) {
+    if (one == other) return true;
+    const char *own = stem_of(t->normaliser, node_name(t->draft, one)),
+               *stem = stem_of(t->normaliser, node_name(t->draft, other));
+    return own && stem && strcmp(own, stem) == 0;
 }
 
 /* The name of the first port that is the same clock. */
-static const char *clock_name(normaliser *s, u32_vec *ports, node_id own) {
+static const char *clock_name(const tracer *t, u32_vec *ports, node_id own) {
+    normaliser *s = t->normaliser;
     bool is_new = true;
     vec_each (known, ports) is_new &= *known != own;
     if (is_new) vec_push(s->scratch, ports, own);
-    const char *name = node_name(s->draft, own), *stem = stem_of(s, name);
-    for (const node_id *known = ports->at; stem && *known != own; known++) {
-        const char *first = node_name(s->draft, *known), *other = stem_of(s, first);
-        if (!other || strcmp(stem, other) != 0) continue;
-        if (is_new) assume(s, "%s and %s are the same clock", first, name);
-        return first;
+    const node_id *first = ports->at;
+    while (!is_same_clock(t, *first, own)) first++;
+    if (is_new && *first != own)
+        assume(s, "%s and %s are the same clock", node_name(s->draft, *first), node_name(s->draft, own));
+    return node_name(s->draft, *first);
+}
+
+/* A fault strikes one port of a clock, so each cell must tell its own. */
+static void note_ports(const tracer *t) {
+    const normaliser *s = t->normaliser;
+    netlist *n = t->draft;
+    for (size_t i = 0; i < n->cells.count && !s->options->as_version_1; i++) {
+        node *cell = &n->nodes.at[n->cells.at[i]];
+        cell->off_clock = s->notes->cells.at[i].is_latch && !t->cells[i].is_being_traced;
+        replica_name_parts parts = replica_split(s->scratch, node_name(n, t->cells[i].edge.port), s->suffixes);
+        if (parts.stem) cell->replica = (parts.replica + 1) & 3U;
     }
-    return name;
 }
 
 void name_clocks(tracer *t) {
     normaliser *s = t->normaliser;
     netlist *n = t->draft;
+    note_ports(t);
     u32_vec ports = {0};
     hash_map numbers = {.pool = s->scratch};
     for (size_t i = 0; i < n->cells.count; i++) {
@@ -40,7 +51,7 @@ void name_clocks(tracer *t) {
         uint32_t *number = map_at(&numbers, 2 * edge->port + edge->falling, 0);
         if (!*number)
             *number =
-                netlist_domain(n, (clock_domain){.port = clock_name(s, &ports, edge->port), .falling = edge->falling});
+                netlist_domain(n, (clock_domain){.port = clock_name(t, &ports, edge->port), .falling = edge->falling});
         n->nodes.at[n->cells.at[i]].domain = (uint16_t)*number;
     }
     if (n->domains.count > 1) {

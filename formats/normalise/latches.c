@@ -7,9 +7,10 @@ typedef struct {
     bool several, has_ports, has_clock;
 } enable_sources;
 
-static void add_edge(enable_sources *found, const clock_edge *edge) {
+static void add_edge(const tracer *t, enable_sources *found, const clock_edge *edge) {
     if (!edge->port) return;
-    found->several |= found->edge && (found->edge->port != edge->port || found->edge->falling != edge->falling);
+    found->several |=
+        found->edge && (!is_same_clock(t, found->edge->port, edge->port) || found->edge->falling != edge->falling);
     found->edge = edge;
 }
 
@@ -25,7 +26,7 @@ static enable_sources sources_of(tracer *t, node_id root, const bool *is_clock) 
         const node *v = &t->draft->nodes.at[id];
         if (t->visit[id] == t->walks || t->origins[id] <= HIGH) continue;
         t->visit[id] = t->walks;
-        if (t->cell_number[id] && !note_of(t, id)->is_latch) add_edge(&found, &traced(t, id)->edge);
+        if (t->cell_number[id] && !note_of(t, id)->is_latch) add_edge(t, &found, &traced(t, id)->edge);
         if (is_gate(v)) u32_append(p, &todo, (node_id[]){v->a, v->b}, 2);
         found.has_clock |= is_clock[id];
         found.has_ports |= v->kind == NODE_INPUT;
@@ -73,7 +74,7 @@ void clock_other_latches(tracer *t) {
     bool *is_clock = NEW_ARRAY(s->scratch, bool, t->size);
     enable_sources whole = {0};
     for (size_t i = 0; i < n->cells.count; i++) {
-        add_edge(&whole, &t->cells[i].edge);
+        add_edge(t, &whole, &t->cells[i].edge);
         is_clock[t->cells[i].edge.port] = t->cells[i].edge.port != 0;
     }
     latch_groups groups = {.phrases = names_new(s->scratch)};

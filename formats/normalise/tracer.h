@@ -85,5 +85,7 @@ void note_asynchronous_pins(const tracer *t);
 
 /* domains.c: the draft's clock, or its domains and the domain of each cell. */
 void name_clocks(tracer *t);
+/* Whether two inputs are one port, or replicas of one. */
+bool is_same_clock(const tracer *t, node_id one, node_id other);
 
 #endif

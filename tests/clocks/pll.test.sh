@@ -38,7 +38,7 @@ for format in json v; do
     expect 0 "$FTX" transform --tmr --keep-cells plain.json -o "kept.$format"
     proves plain.json "kept.$format"
 done
-[ "$(grep -c SB_PLL40_CORE kept.v)" -eq 1 ] || complain 'the PLL is not single'
+[ "$(grep -c ') SB_PLL40_CORE ' kept.v)" -eq 1 ] || complain 'the PLL is not single'
 proves plain.json kept.json "${reset[@]}" --strike-inputs
 proves plain.json kept.json "${reset[@]}" --reset-once --start-zero
 
