@@ -3,6 +3,7 @@
  * search turns to failures that no witness could mend. */
 #include "checker/decide.h"
 
+#include "checker/alternation.h"
 #include "checker/witness/definite.h"
 #include "checker/witness/dont_cares.h"
 #include "faultsem/start_terms.h"
@@ -75,6 +76,7 @@ decision contract_decide(pool *p, const contract *c, const check_options *option
         stands = try_witness(p, &d, options, most_k);
     }
     if (!stands && d.found.result.verdict == VERDICT_NOT_MASKED) search_definite_failure(p, &d, options);
+    alternation_require(p, &d, options);
     d.contract.faults.k = d.monitor.problem.faults.k = d.found.k;
     return d;
 }
