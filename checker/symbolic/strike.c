@@ -16,7 +16,9 @@ enum {
     LOCAL_CONFLICTS = 100,
     THOROUGH_CONFLICTS = 2000,
     MOST_THOROUGH_SITES = 16,
-    MOST_REFUTATIONS = 64
+    MOST_REFUTATIONS = 64,
+    SLOW_REPAIR = 4, /* cycles */
+    SLOW_REPAIR_CONFLICTS = 50000
 };
 /* What the case that is being followed assumes. */
 
@@ -121,6 +123,21 @@ static bool agrees_with_twin(striker *s, uint32_t cycle) {
     bool agrees = true;
     vec_each (cell, &s->run.net->cells) agrees &= cell_agrees(s, cycle, *cell);
     return agrees;
+}
+
+/* A scrubber repairs each word in some cycle, but in no fixed one, so hashing never sees it. The solver is asked once,
+ * at the horizon, and no further than the first cell that it fails on. */
+static bool agrees_at_last(striker *s, uint32_t cycle) {
+    bool is_slow = s->options.horizon >= SLOW_REPAIR && s->structure->invariant->period == 1;
+    if (!s->options.thorough || !is_slow || s->conditions.count || cycle - s->struck_cycle < s->options.horizon)
+        return false;
+    vec_each (cell, &s->run.net->cells) {
+        literal wanted = s->twin->frames.at[cycle][*cell];
+        if (s->run.values[*cell] != wanted &&
+            unroller_prove(&s->run, *cell, wanted, SLOW_REPAIR_CONFLICTS) != PROOF_FOUND)
+            return false;
+    }
+    return true;
 }
 
 /* Where a control cell's value is now, or with `ahead`, where the value that it is about to latch is. */
@@ -236,7 +253,7 @@ static bool follow(striker *s, uint32_t cycle) {
     unroller *r = &s->run;
     for (;;) {
         bool ahead = r->cursor > 0;
-        if (!ahead && agrees_with_twin(s, cycle)) break;
+        if (!ahead && (agrees_with_twin(s, cycle) || agrees_at_last(s, cycle))) break;
         if (cycle - s->struck_cycle >= s->options.horizon) return close_as_absurd(s);
         for (node_id cell; (cell = open_control_cell(s, cycle, ahead)) != NO_NODE;) {
             node_id holder = holder_of(s, cell, ahead);

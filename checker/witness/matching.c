@@ -216,8 +216,10 @@ static void start_simulation(matcher *m, const contract *started) {
     }
     if (unset[1] && started->start.dont_cares.count) unset[0] += note_cells_reset_to_x(m);
     lanes common = lanes_random(&m->random);
-    for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++)
-        if (m->is_unset[i] && !lanes_any(m->values[i])) m->values[i] = common;
+    for (size_t i = 0; i < m->members.count && unset[0] && unset[1]; i++) {
+        bool has_set_namesake = i < m->sources && m->named[i] != NO_MEMBER && !m->is_unset[m->named[i]];
+        if (m->is_unset[i] && !has_set_namesake && !lanes_any(m->values[i])) m->values[i] = common;
+    }
     classes_refine_by_lanes(&m->classes, m->values);
     store_values(m);
 }
