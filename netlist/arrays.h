@@ -5,10 +5,10 @@
 /* An array of RTL that is kept as a memory, with its ports as nodes of a netlist. Words and addresses have the least
  * significant bit first. */
 
-/* A reader cuts such an array out as a macro of this type. It has the parameters OFFSET, SIZE, WIDTH and INIT of Yosys's
- * $mem_v2, and its ports RD_ADDR, RD_DATA, WR_ADDR, WR_DATA and WR_EN. No read is clocked, an address has
- * array_address_bits, and no write is enabled outside the array. The port TICK is a flip-flop on the clock of the writes,
- * which starts at 0 and loads 1. */
+/* A reader cuts such an array out as a macro of this type. It has the parameters OFFSET, SIZE, WIDTH and INIT of
+ * Yosys's $mem_v2, and its ports RD_ADDR, RD_DATA, WR_ADDR, WR_DATA and WR_EN. No read is clocked, an address has
+ * array_address_bits, and no write is enabled outside the array. The port TICK is a flip-flop on the clock of the
+ * writes, which starts at 0 and loads 1. */
 #define ARRAY_TYPE "$__ftx_array"
 
 typedef struct {

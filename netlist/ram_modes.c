@@ -14,7 +14,8 @@ ram_choice ram_choice_parse(pool *p, string_vec given, ram_mode usual) {
         ram_mode mode = RAM_FLOPS;
         while (mode < RAM_MODES && strcmp(word, ram_mode_names[mode]) != 0) mode++;
         if (mode == RAM_MODES || sign == *own)
-            fail_at(p, NOWHERE, "--ram takes flops, triple, scrub, ecc or single, alone or after GLOB=, not '%s'", *own);
+            fail_at(p, NOWHERE, "--ram takes flops, triple, scrub, ecc or single, alone or after GLOB=, not '%s'",
+                    *own);
         if (sign)
             vec_push(p, &choice.rules, (ram_rule){pool_printf(p, "%.*s", (int)(sign - *own), *own), mode, false});
         else

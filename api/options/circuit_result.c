@@ -5,6 +5,7 @@
 
 #include "base/file.h"
 #include "lddl/lddl.h"
+#include "netlist/macros.h"
 #include "report/results.h"
 #include "transforms/cost.h"
 
@@ -59,6 +60,9 @@ void deliver_circuit(report *r, const arguments *args, circuit_target target, co
     }
     if (deliver_text(r, args, target, printed)) {
         circuit_cost cost = cost_of(p, n);
+        const netlist outside = macro_ports_hidden(p, n);
+        cost.inputs -= n->inputs.count - outside.inputs.count;
+        cost.outputs -= n->outputs.count - outside.outputs.count;
         put_line(&r->text, "wrote %s: %zu input%s, %zu output%s, %zu cell%s, %zu gate%s", target.path, cost.inputs,
                  plural(cost.inputs), cost.outputs, plural(cost.outputs), cost.cells, plural(cost.cells), cost.gates,
                  plural(cost.gates));

@@ -10,8 +10,9 @@
 #include "netlist/replicas.h"
 #include "report/results.h"
 
-enum { MANY_FLIP_FLOPS = 256 };
+enum { FEW_FLIP_FLOPS = 64, MANY_FLIP_FLOPS = 256 };
 
+static const char one_fault[] = "--max-faults 1";
 static const char carry_types[] = "SB_CARRY CCU2? CARRY4 CARRY8 MUXCY ALU";
 static const char ram_types[] = "SB_RAM* SB_SPRAM* ICESTORM_RAM *DP*16KD *DPR16X4* RAM*";
 
@@ -22,7 +23,8 @@ typedef struct {
     bool is_rtl;
 } cell_census;
 
-static void count_cells(design_observer *observer, const design *d, const design_module *top, const circuit_file *file) {
+static void count_cells(design_observer *observer, const design *d, const design_module *top,
+                        const circuit_file *file) {
     cell_census *census = (cell_census *)observer;
     (void)top;
     (void)file;
@@ -81,6 +83,7 @@ static void account_for_arrays(pool *p, const netlist *n, const ram_choice *choi
         if (ram_rule_for(choice, name))
             fail_at(p, (place){.file = n->file}, "--ram %s cannot be done for '%s': %s", ram_mode_names[mode], name,
                     not_a_memory);
+        if (arrays.sizes.at[id] < FEW_FLIP_FLOPS) continue;
         warn_at(p, (place){.file = n->file}, "the array '%s' stays %u flip-flops: %s", name, arrays.sizes.at[id],
                 not_a_memory);
     }
@@ -154,13 +157,15 @@ static void describe_memory(text *out, const memory_plan *plan) {
     text_put(out, "memory ");
     text_printable(out, plan->name);
     text_printf(out, ", %zu x %zu: ", plan->words, plan->width);
-    if (plan->mode == RAM_TRIPLE) text_put(out, "three RAMs with voted reads; an upset stays until its word is written");
+    if (plan->mode == RAM_TRIPLE)
+        text_put(out, "three RAMs with voted reads; an upset stays until its word is written");
     if (plan->mode == RAM_SCRUB) describe_scrubber(out, plan);
     if (plan->mode == RAM_ECC)
-        text_printf(out,
-                    "one RAM of %zu bits under SECDED; an upset stays until its word is written; unprotected: the voters "
-                    "before its pins, and its own decoders and control",
-                    plan->stored_width);
+        text_printf(
+            out,
+            "one RAM of %zu bits under SECDED; an upset stays until its word is written; unprotected: the voters "
+            "before its pins, and its own decoders and control",
+            plan->stored_width);
     if (plan->mode == RAM_SINGLE) text_put(out, "one RAM; unprotected: all of it, and the voters before its pins");
     text_char(out, '\n');
 }
@@ -176,15 +181,17 @@ static const char *claim_of(pool *p, const planned_memories *planned) {
     }
     if (has[RAM_SINGLE]) return NULL;
     if (has[RAM_ECC]) return "--model seu --max-faults 1";
-    return has_k && macro_count(planned->netlist) == planned->plans.count ? pool_printf(p, "-k %u", k) : "--max-faults 1";
+    return has_k && macro_count(planned->netlist) == planned->plans.count ? pool_printf(p, "-k %u", k) : one_fault;
 }
 
 static json_t *json_memory(const memory_plan *plan) {
-    json_t *own = json_pack("{so ss sI sI sI sI sI sI}", "name", json_text(plan->name), "mode", ram_mode_names[plan->mode],
-                            "words", (json_int_t)plan->words, "width", (json_int_t)plan->width, "stored_width",
-                            (json_int_t)plan->stored_width, "write_ports", (json_int_t)plan->writes, "read_ports",
-                            (json_int_t)plan->reads, "unregistered_reads", (json_int_t)plan->unregistered_reads);
-    if (plan->k) json_object_update_new(own, json_pack("{si si}", "k", (int)plan->k, "writes_in_a_row", (int)plan->burst));
+    json_t *own =
+        json_pack("{so ss sI sI sI sI sI sI}", "name", json_text(plan->name), "mode", ram_mode_names[plan->mode],
+                  "words", (json_int_t)plan->words, "width", (json_int_t)plan->width, "stored_width",
+                  (json_int_t)plan->stored_width, "write_ports", (json_int_t)plan->writes, "read_ports",
+                  (json_int_t)plan->reads, "unregistered_reads", (json_int_t)plan->unregistered_reads);
+    if (plan->k)
+        json_object_update_new(own, json_pack("{si si}", "k", (int)plan->k, "writes_in_a_row", (int)plan->burst));
     return own;
 }
 
@@ -203,11 +210,14 @@ void report_memories(report *r, const arguments *args, const memory_source *sour
         if (plan->unregistered_reads)
             warn_at(p, NOWHERE, "the memory '%s' is read without a register, so it fits no block RAM", plan->name);
         if (plan->writes > 1)
-            warn_at(p, NOWHERE, "the memory '%s' has %zu write ports, which few block RAMs have", plan->name, plan->writes);
+            warn_at(p, NOWHERE, "the memory '%s' has %zu write ports, which few block RAMs have", plan->name,
+                    plan->writes);
     }
     const char *terms = claim_of(p, &source->planned);
     if (terms) report_set(r, "{ss}", "check_with", terms);
-    if (terms && r->text.count) put_line(&r->text, "memories: check with %s", terms);
+    if (terms && r->text.count)
+        put_line(&r->text, "memories: check with %s%s", terms,
+                 strcmp(terms, one_fault) == 0 ? "" : "; ftx can prove that only if they are small");
 }
 
 string_vec args_single_ram_cells(const arguments *args, const mapped_netlist *m) {
@@ -221,10 +231,11 @@ string_vec args_single_ram_cells(const arguments *args, const mapped_netlist *m)
         if (mode == RAM_SINGLE)
             vec_push(p, &single, cell->name);
         else if (mode != RAM_TRIPLE)
-            fail_at(p, cell->where,
-                    "--ram %s cannot be done for the %s '%s', since a mapped RAM's width and ports are fixed; harden the "
-                    "RTL without --keep-cells, or choose triple or single",
-                    ram_mode_names[mode], cell->type, cell->name);
+            fail_at(
+                p, cell->where,
+                "--ram %s cannot be done for the %s '%s', since a mapped RAM's width and ports are fixed; harden the "
+                "RTL without --keep-cells, or choose triple or single",
+                ram_mode_names[mode], cell->type, cell->name);
     }
     require_rules_used(p, &choice, m->name);
     return single;

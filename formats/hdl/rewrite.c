@@ -118,11 +118,12 @@ static void put_span_test(rewriter *w, const hdl_token *high, const hdl_token *h
     text_printf(out, ") + %d", fewest_words(w) - 1);
 }
 
-/* reg [BITS] NAME [WORDS]; Its size may depend on parameters, so Yosys is left to evaluate the attribute. */
+/* reg [BITS] NAME [WORDS]; with or without the bits. Its size may depend on parameters, so Yosys is left to evaluate
+ * the attribute. */
 static void mark_plain_array(rewriter *w, const hdl_token *keyword) {
     const hdl_token *bits = keyword + 1 + hdl_is(keyword + 1, "signed");
-    if (!hdl_is(bits, "[") || hdl_is(keyword - 1, "input output inout var typedef")) return;
-    const hdl_token *name = hdl_closing(bits) + 1, *open = name + 1;
+    if (hdl_is(keyword - 1, "input output inout var typedef")) return;
+    const hdl_token *name = hdl_is(bits, "[") ? hdl_closing(bits) + 1 : bits, *open = name + 1;
     const array_shape *shape = name->module ? hdl_array(w->facts, name->module, name->at, name->length) : NULL;
     if (!shape || !shape->is_plain || !hdl_is(open, "[") || !hdl_is(hdl_closing(open) + 1, ";")) return;
     const hdl_token *close = hdl_closing(open), *colon = find_sign(open + 1, close, ":");

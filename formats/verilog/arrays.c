@@ -5,11 +5,14 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "formats/macros/vendors.h"
+#include "formats/verilog/identifiers.h"
 
 typedef struct {
     pool *pool;
     const netlist *netlist;
     const array *array;
+    const char *words; /* named as in the source, so that a check can match their cells */
     array_module module;
     text statements;
     string_vec enables; /* the ports of the writes */
@@ -35,7 +38,8 @@ static const char *clock_port(array_writer *w, const char *clock) {
 
 static void open_process(array_writer *w, uint16_t domain) {
     const netlist *n = w->netlist;
-    clock_domain own = domain ? n->domains.at[domain - 1] : (clock_domain){.port = n->clock, .falling = n->falling_edge};
+    clock_domain own =
+        domain ? n->domains.at[domain - 1] : (clock_domain){.port = n->clock, .falling = n->falling_edge};
     text_printf(&w->statements, "  always @(%s %s)", own.falling ? "negedge" : "posedge", clock_port(w, own.port));
 }
 
@@ -51,15 +55,15 @@ static void put_number(text *out, const bool *bits, size_t width) {
 static void put_contents(array_writer *w) {
     const array *a = w->array;
     text *out = &w->statements;
-    text_printf(out, "  reg [%zu:0] words [%zu:%zu];\n  integer i;\n  initial begin\n", a->width - 1, a->low,
+    text_printf(out, "  reg [%zu:0] %s [%zu:%zu];\n  integer i;\n  initial begin\n", a->width - 1, w->words, a->low,
                 a->low + a->size - 1);
     for (size_t first = 0, end; first < a->size; first = end) {
         const bool *word = a->contents + first * a->width;
         for (end = first + 1; end < a->size && memcmp(word, a->contents + end * a->width, a->width) == 0;) end++;
         if (end - first > 1)
-            text_printf(out, "    for (i = %zu; i < %zu; i = i + 1) words[i] = ", a->low + first, a->low + end);
+            text_printf(out, "    for (i = %zu; i < %zu; i = i + 1) %s[i] = ", a->low + first, a->low + end, w->words);
         else
-            text_printf(out, "    words[%zu] = ", a->low + first);
+            text_printf(out, "    %s[%zu] = ", w->words, a->low + first);
         put_number(out, word, a->width);
         text_put(out, ";\n");
     }
@@ -76,8 +80,8 @@ static void put_write(array_writer *w, size_t number) {
         while (end < width && own->enables.at[end] == own->enables.at[first]) end++;
         if (own->enables.at[first] == CONSTANT_0) continue;
         const char *bits = end - first == width ? "" : pool_printf(w->pool, "[%zu:%zu]", end - 1, first);
-        text_printf(&w->statements, "    if (write%zu_enable[%zu]) words[%s]%s <= %s%s;\n", number, lanes.count, address,
-                    bits, data, bits);
+        text_printf(&w->statements, "    if (write%zu_enable[%zu]) %s[%s]%s <= %s%s;\n", number, lanes.count, w->words,
+                    address, bits, data, bits);
         vec_push(w->pool, &lanes, own->enables.at[first]);
     }
     vec_push(w->pool, &w->enables, add_port(w, "write", number, "enable", lanes));
@@ -115,7 +119,7 @@ static void put_read(array_writer *w, size_t number) {
         text_printf(out, " %s <= %s;\n", held, address);
         address = with_constants(w, &own->address, held);
     }
-    const char *value = pool_printf(w->pool, "words[%s]", address);
+    const char *value = pool_printf(w->pool, "%s[%s]", w->words, address);
     if (own->timing == READ_INTO_REGISTER) {
         const char *held = add_register(w, number, own->data.count);
         if (own->enable != CONSTANT_1) {
@@ -132,8 +136,14 @@ static void put_read(array_writer *w, size_t number) {
     text_printf(out, "  assign %s = %s;\n", add_port(w, "read", number, "data", own->data), value);
 }
 
+static const char *name_of_words(pool *p, const array *a) {
+    scope s = scope_new(p, verilog_keywords(p));
+    const char *name = identifier_like(&s, a->name);
+    return any_glob_matches("i clock* read*_* write*_*", name) ? pool_printf(p, "the_%s", name) : name;
+}
+
 array_module verilog_array_module(pool *p, const netlist *n, const array *a) {
-    array_writer w = {p, n, a, .statements.pool = p};
+    array_writer w = {p, n, a, name_of_words(p, a), .statements.pool = p};
     put_contents(&w);
     if (a->writes.count) {
         open_process(&w, a->domain);
@@ -144,7 +154,8 @@ array_module verilog_array_module(pool *p, const netlist *n, const array *a) {
     for (size_t i = 0; i < a->reads.count; i++) put_read(&w, i);
     text body = {.pool = p};
     vec_each (own, &w.module.ports) {
-        text_printf(&body, "%s\n    %s wire ", own == w.module.ports.at ? "(" : ",", own->is_output ? "output" : "input");
+        text_printf(&body, "%s\n    %s wire ", own == w.module.ports.at ? "(" : ",",
+                    own->is_output ? "output" : "input");
         if (!own->clock) text_printf(&body, "[%zu:0] ", own->nodes.count - 1);
         text_put(&body, own->name);
     }

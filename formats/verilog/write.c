@@ -252,7 +252,8 @@ static void write_definitions(writer *w, scope *modules, string_vec *kept) {
     for (size_t i = 0; i < macro_count(n); i++) {
         const macro *m = &n->macros->cut.at[i];
         if (!m->definition || (*map_at(&written, m->type, 0))++) continue;
-        vec_push(w->out->pool, kept, pool_printf(w->out->pool, "%s", identifier_exact(modules, macro_text(n, m->type))));
+        vec_push(w->out->pool, kept,
+                 pool_printf(w->out->pool, "%s", identifier_exact(modules, macro_text(n, m->type))));
         text_printf(w->out, "%smodule %s %s\n", keep_module, vec_last(kept), macro_text(n, m->definition));
     }
 }

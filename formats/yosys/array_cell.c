@@ -24,7 +24,8 @@ static net_id is_at_least(const array_ports *a, const net_id *address, size_t bo
     net_id result = bound >> a->address_bits ? BIT_0 : BIT_1;
     for (size_t i = 0; i < a->address_bits && !(bound >> a->address_bits); i++)
         if (result != BIT_1 || bound >> i & 1)
-            result = lower_gate(a->memory->lowering, bound >> i & 1 ? BIT_AND : BIT_OR, memory_address_bit(a->memory, address, i), result);
+            result = lower_gate(a->memory->lowering, bound >> i & 1 ? BIT_AND : BIT_OR,
+                                memory_address_bit(a->memory, address, i), result);
     return result;
 }
 
@@ -67,7 +68,8 @@ static void add_reads(array_ports *a) {
             vec_push(l->words, &a->read_addresses, memory_address_bit(m, address, i));
         net_id far = memory_is_far(m, address);
         for (size_t i = number * m->width; i < (number + 1) * m->width; i++)
-            lower_connect(l, data.at[i], far == BIT_0 ? a->read_data.at[i] : lower_mux(l, far, a->read_data.at[i], BIT_X));
+            lower_connect(l, data.at[i],
+                          far == BIT_0 ? a->read_data.at[i] : lower_mux(l, far, a->read_data.at[i], BIT_X));
     }
 }
 

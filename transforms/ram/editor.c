@@ -83,7 +83,8 @@ bool is_tautology(ram_editor *e, const literal *clause, size_t count) {
 bool always_equal(ram_editor *e, node_id a, node_id b) {
     const netlist *n = e->netlist;
     while (e->literals.count < n->nodes.count)
-        vec_push(e->pool, &e->literals, literal_of_node(e->prover->aig, &n->nodes.at[e->literals.count], e->literals.at));
+        vec_push(e->pool, &e->literals,
+                 literal_of_node(e->prover->aig, &n->nodes.at[e->literals.count], e->literals.at));
     literal x = e->literals.at[a], y = e->literals.at[b];
     return x == y || (is_tautology(e, (literal[]){x ^ 1, y}, 2) && is_tautology(e, (literal[]){x, y ^ 1}, 2));
 }

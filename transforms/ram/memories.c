@@ -59,9 +59,10 @@ static memory_plan plan_of(ram_editor *e, const array *a, ram_mode mode) {
     memory_plan plan = {a->name, mode, a->size, .width = a->width};
     if (mode != RAM_SCRUB) return plan;
     if (!a->writes.count)
-        fail_at(e->pool, (place){.file = e->netlist->file},
-                "cannot scrub the memory '%s': nothing writes it, so it has no write port to share; add --ram '%s=triple'",
-                a->name, a->name);
+        fail_at(
+            e->pool, (place){.file = e->netlist->file},
+            "cannot scrub the memory '%s': nothing writes it, so it has no write port to share; add --ram '%s=triple'",
+            a->name, a->name);
     uint32_t burst = longest_burst(e, a);
     if (burst == UINT32_MAX) return plan;
     plan.burst = burst;
@@ -72,7 +73,8 @@ static memory_plan plan_of(ram_editor *e, const array *a, ram_mode mode) {
 static void add_error_port(netlist *n, node_id is_lost) {
     vec_each (declared, &n->declared)
         if (strcmp(declared->name, RAM_ERROR_PORT) == 0)
-            fail_at(n->pool, NOWHERE, "--error-output adds the port '%s', but the circuit already has one", RAM_ERROR_PORT);
+            fail_at(n->pool, NOWHERE, "--error-output adds the port '%s', but the circuit already has one",
+                    RAM_ERROR_PORT);
     netlist_output(n, names_add(n->names, RAM_ERROR_PORT), is_lost);
     vec_push(n->pool, &n->declared, (declared_port){.name = RAM_ERROR_PORT, .is_output = true});
 }

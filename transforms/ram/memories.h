@@ -27,7 +27,8 @@ typedef struct {
 
 /* Prepares for TMR a source that was read with read_options.ram. Each array that the reader cut out becomes a macro
  * with a definition, and its scrubber or its encoder and decoders become logic of the source. The result does what the
- * source does, with 0 for each unknown word. With `flags_errors`, it has one more output if a memory is under RAM_ECC. */
+ * source does, with 0 for each unknown word. With `flags_errors`, it has one more output if a memory is under RAM_ECC.
+ */
 planned_memories plan_memories(pool *p, netlist *source, const ram_choice *choice, bool flags_errors);
 
 /* The k of a scrubber. */

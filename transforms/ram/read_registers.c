@@ -51,7 +51,8 @@ static bool reaches_pins(const ram_editor *e, const uint32_t *bits) {
     vec_each (a, &e->arrays) {
         vec_each (own, &a->reads) reaches |= reaches_any(bits, &own->address) || bits[own->enable];
         vec_each (own, &a->writes)
-            reaches |= reaches_any(bits, &own->address) || reaches_any(bits, &own->data) || reaches_any(bits, &own->enables);
+            reaches |=
+                reaches_any(bits, &own->address) || reaches_any(bits, &own->data) || reaches_any(bits, &own->enables);
     }
     return reaches;
 }
@@ -71,12 +72,12 @@ static node_id *cofactors(ram_editor *e, const uint32_t *bits, node_id size, nod
     node_id *image = NEW_ARRAY(e->pool, node_id, size);
     for (node_id id = 0; id < size; id++) {
         node v = e->netlist->nodes.at[id];
-        image[id] = !bits[id]              ? id
-                    : !is_gate(&v)         ? value
-                    : v.kind == NODE_BUF   ? image[v.a]
-                    : v.kind == NODE_NOT   ? edit_not(e, image[v.a])
-                    : v.kind == NODE_AND   ? edit_and(e, image[v.a], image[v.b])
-                                           : edit_or(e, image[v.a], image[v.b]);
+        image[id] = !bits[id]            ? id
+                    : !is_gate(&v)       ? value
+                    : v.kind == NODE_BUF ? image[v.a]
+                    : v.kind == NODE_NOT ? edit_not(e, image[v.a])
+                    : v.kind == NODE_AND ? edit_and(e, image[v.a], image[v.b])
+                                         : edit_or(e, image[v.a], image[v.b]);
     }
     return image;
 }
@@ -211,7 +212,8 @@ static bool have_same_pins(const netlist *n, node_id first, node_id second) {
 static node_id add_beside(ram_editor *e, node_id old, const char *role, node_id next, bool is_value) {
     netlist *n = e->netlist;
     const node v = n->nodes.at[old];
-    node_id cell = edit_cell(e, pool_printf(e->pool, "%s.%s", node_name(n, old), role), v.domain, is_value && v.start, next);
+    node_id cell =
+        edit_cell(e, pool_printf(e->pool, "%s.%s", node_name(n, old), role), v.domain, is_value && v.start, next);
     n->nodes.at[cell].unknown = is_value && v.unknown;
     for (size_t i = 0; i < netlist_controls_of(n, old).count; i++) {
         cell_control pin = netlist_controls_of(n, old).at[i];

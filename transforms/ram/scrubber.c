@@ -1,6 +1,6 @@
 /* A scrubber, as logic of the source: TMR then copies it, and votes what it reads. It has a read port of its own, which
- * shows the word at its counter as that word is now. In each cycle in which the design does not write, it writes that word
- * back through the design's port, and counts on. So it never delays the design, and never writes a stale word. */
+ * shows the word at its counter as that word is now. In each cycle in which the design does not write, it writes that
+ * word back through the design's port, and counts on. So it never delays the design, and never writes a stale word. */
 #include "transforms/ram/editor.h"
 
 /* From any state, with any inputs and any words read. */

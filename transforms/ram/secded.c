@@ -1,6 +1,6 @@
-/* Puts an array under Hsiao's code, which corrects one wrong bit and detects two. The encoder and the decoders are logic
- * of the source, so TMR copies them. Bits that are always written together form a lane, and each lane has check bits of
- * its own: so a byte can be written without reading its word first. */
+/* Puts an array under Hsiao's code, which corrects one wrong bit and detects two. The encoder and the decoders are
+ * logic of the source, so TMR copies them. Bits that are always written together form a lane, and each lane has check
+ * bits of its own: so a byte can be written without reading its word first. */
 #include "transforms/ram/editor.h"
 
 typedef struct {
@@ -39,7 +39,8 @@ static node_id parity_of(ram_editor *e, const lane *own, const node_id *word, ui
     u32_vec terms = {0};
     for (size_t i = 0; i < own->bits.count; i++)
         if (own->columns.at[i] >> check & 1) vec_push(e->pool, &terms, word[own->bits.at[i]]);
-    for (size_t i = 0; i + 1 < terms.count; i += 2) vec_push(e->pool, &terms, edit_xor(e, terms.at[i], terms.at[i + 1]));
+    for (size_t i = 0; i + 1 < terms.count; i += 2)
+        vec_push(e->pool, &terms, edit_xor(e, terms.at[i], terms.at[i + 1]));
     node_id parity = terms.count ? vec_last(&terms) : CONSTANT_0;
     pool_release(terms.at);
     return parity;
@@ -50,13 +51,15 @@ static u32_vec encode(ram_editor *e, const lane_vec *lanes, const node_id *word)
     u32_vec stored = {0};
     vec_each (own, lanes) {
         vec_each (bit, &own->bits) vec_push(e->pool, &stored, word[*bit]);
-        for (uint32_t check = 0; check < own->checks; check++) vec_push(e->pool, &stored, parity_of(e, own, word, check));
+        for (uint32_t check = 0; check < own->checks; check++)
+            vec_push(e->pool, &stored, parity_of(e, own, word, check));
     }
     return stored;
 }
 
 /* Constants fold, so the encoder's gates give the check bits. */
-static const bool *encode_constants(ram_editor *e, const lane_vec *lanes, const bool *bits, size_t width, size_t words) {
+static const bool *encode_constants(ram_editor *e, const lane_vec *lanes, const bool *bits, size_t width,
+                                    size_t words) {
     VEC(bool) all = {0};
     node_id *word = NEW_ARRAY(e->pool, node_id, width);
     for (size_t w = 0; w < words; w++) {

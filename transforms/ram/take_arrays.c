@@ -105,7 +105,8 @@ static bool merge_reads(ram_editor *e, const array_read *first, const array_read
     for (size_t i = 0; i < first->data.count; i++)
         if (first->data.at[i] > later->data.at[i]) return false;
     for (size_t i = 0; i < first->data.count; i++)
-        e->netlist->nodes.at[later->data.at[i]] = (node){.kind = NODE_BUF, .a = first->data.at[i], .b = first->data.at[i]};
+        e->netlist->nodes.at[later->data.at[i]] =
+            (node){.kind = NODE_BUF, .a = first->data.at[i], .b = first->data.at[i]};
     e->literals.count = 0;
     return true;
 }
@@ -128,7 +129,7 @@ static array take_array(const cut_array *c) {
                .width = number_of(c, "WIDTH")};
     const char *digits = parameter_of(c, "INIT");
     size_t length = strlen(digits);
-    bool *contents = NEW_ARRAY(c->editor->pool, bool, a.size * a.width);
+    bool *contents = NEW_ARRAY(c->editor->pool, bool, a.size *a.width);
     for (size_t i = 0; i < length && i < a.size * a.width; i++) contents[i] = digits[length - 1 - i] == '1';
     a.contents = contents;
     take_writes(c, &a);
