@@ -32,6 +32,8 @@ cadical *cadical_new(FILE *proof, bool (*should_stop)(void *), void *argument) {
         // These remove clauses and bring them back in a later call, which is slow and is missing from the proof.
         c->solver.set("elim", 0);
         c->solver.set("decompose", 0);
+        // Probing adds great numbers of clauses at little cost, and each would have to be derived again for its hints.
+        c->solver.set("probe", 0);
         if (proof) c->solver.trace_proof(proof, "proof");
         c->solver.connect_terminator(c.get());
         c->solver.connect_learner(c.get());
