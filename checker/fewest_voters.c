@@ -25,6 +25,7 @@ typedef struct {
     const netlist *source;
     fault_rules rules;
     bool *unvoted;
+    bool triple_clock, triple_reset;
     size_t removed, failures_left;
 } minimiser;
 
@@ -35,13 +36,15 @@ static bool is_proved(const minimiser *m) {
     source->macros = NULL;
     /* TMR takes each x as 0, and a failure must not set off the search for another run of the source. */
     vec_each (v, &source->nodes) v->unknown &= v->kind == NODE_CELL;
-    tmr_options options = {.unvoted = m->unvoted};
+    tmr_options options = {.unvoted = m->unvoted, .triple_clock = m->triple_clock, .triple_reset = m->triple_reset};
     masking_request request = {.circuits = {source, harden_circuit(p, source, NULL, SCHEME_TMR, &options).netlist},
                                .terms = {.scheme = SCHEME_TMR, .faults = m->rules},
                                .options = {.budget = BUDGET_GLANCE,
                                            .whole_groups = source->nodes.count > MOST_NODES_TO_HALVE,
                                            .no_search = true},
                                .verdict_only = true};
+    request.terms.strike_inputs = request.terms.only_resets = m->triple_reset;
+    if (m->triple_clock && m->rules.model == FAULT_SET) request.terms.clocks = STRIKE_CLOCK_REPLICAS;
     masking_result result = masking_check(p, &request);
     bool is_narrowed = source->resets.count && !result.main.contract.start.resets.count;
     pool_free(p);
@@ -81,8 +84,14 @@ static void try_repaired_within(minimiser *m, uint32_t k, const bool *must_vote)
 }
 
 /* What is repaired soon is the easiest to prove, so that comes first. */
-static size_t unvote_by_proof(pool *p, const netlist *source, fault_rules rules, const bool *must_vote, bool *unvoted) {
-    minimiser m = {pool_new(p), source, rules, unvoted,
+static size_t unvote_by_proof(pool *p, const netlist *source, const voter_plan *plan, const bool *must_vote) {
+    fault_rules rules = plan->rules;
+    minimiser m = {pool_new(p),
+                   source,
+                   rules,
+                   plan->unvoted,
+                   plan->triple_clock,
+                   plan->triple_reset,
                    .failures_left = FEWEST_FAILURES + FAILURE_ALLOWANCE / source->nodes.count / rules.k};
     for (uint32_t k = SOONEST_REPAIR; k < rules.k && k < LATEST_REPAIR; k *= 2) try_repaired_within(&m, k, must_vote);
     try_repaired_within(&m, rules.k < LATEST_REPAIR ? rules.k : LATEST_REPAIR, must_vote);
@@ -109,13 +118,13 @@ static voter_plan plan_voters(pool *p, const netlist *source, voter_plan plan, c
     plan.unvoted =
         is_least ? unvoted_within_k(p, &graph, must_vote, plan.rules) : unvoted_off_loops(p, &graph, must_vote);
     for (size_t i = 0; i < source->cells.count; i++) plan.saved_by_structure += plan.unvoted[i];
-    if (is_least && proves) plan.saved_by_proof = unvote_by_proof(scratch, source, plan.rules, must_vote, plan.unvoted);
+    if (is_least && proves) plan.saved_by_proof = unvote_by_proof(scratch, source, &plan, must_vote);
     pool_free(scratch);
     return plan;
 }
 
-voter_plan voters_choose(pool *p, const netlist *source, voter_policy policy, fault_rules rules, const bool *fixed) {
-    return plan_voters(p, source, (voter_plan){.policy = policy, .rules = rules}, fixed, true);
+voter_plan voters_choose(pool *p, const netlist *source, voter_plan wanted, const bool *fixed) {
+    return plan_voters(p, source, wanted, fixed, true);
 }
 
 voter_plan voters_by_structure(pool *p, const netlist *source, voter_policy policy, fault_rules rules,

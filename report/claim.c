@@ -116,14 +116,21 @@ static void report_start(report *r, const contract *c, bool later_resets) {
                "dont_cares", (json_int_t)dont_cares, "made_up", json_texts(c->made_up));
 }
 
+/* A gate or a flip-flop of the hardware, which a clock's site is not. */
+static bool is_part(const netlist *n, node_id id) {
+    vec_each (site, &n->clock_sites)
+        if (strcmp(site->name, node_name(n, id)) == 0) return false;
+    return n->nodes.at[id].site;
+}
+
 /* Every gate and cell of the hardened circuit is struck, or is left out for a reason. */
 static void report_account(report *r, const contract *c) {
     size_t struck = 0, excluded = 0, spared_by_model = 0;
     const bool *targets = contract_targets(r->pool, c);
-    vec_each (id, &c->excluded) excluded += c->hardened->nodes.at[*id].site;
+    vec_each (id, &c->excluded) excluded += is_part(c->hardened, *id);
     for (node_id id = 0; id < netlist_size(c->hardened); id++) {
-        struck += c->hardened->nodes.at[id].site && targets[id];
-        spared_by_model += c->hardened->nodes.at[id].site && !targets[id];
+        struck += is_part(c->hardened, id) && targets[id];
+        spared_by_model += is_part(c->hardened, id) && !targets[id];
     }
     VEC(unstruck_cells) left_out = {0};
     vec_push(r->pool, &left_out, (unstruck_cells){excluded, "excluded"});
@@ -189,8 +196,8 @@ static const char *report_struck_clocks(report *r, const contract *c, const bool
     }
     report_set(r, "{so}", "struck_clocks", json_texts(struck));
     if (!struck.count) return "the clock, ";
-    report_line(r, "clocks", "a fault may be spurious or missed edges, for one cycle, at one of %s",
-                list_text(p, struck, ", ", SIZE_MAX));
+    report_line(r, "clocks", "a fault may be spurious or missed edges, for one cycle, at %s%s",
+                struck.count > 1 ? "one of " : "", list_text(p, struck, ", ", SIZE_MAX));
     const char *common = has_replicas ? "a fault common to the replicas of a clock, " : "";
     if (!spared.count) return common;
     return pool_printf(p, "the clock%s %s, %s", plural(spared.count), list_text(p, spared, ", ", SIZE_MAX), common);

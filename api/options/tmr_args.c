@@ -50,7 +50,9 @@ tmr_options args_tmr_options(const arguments *args, scheme chosen) {
 }
 
 voter_plan args_choose_voters(const arguments *args, const netlist *source, const bool *fixed, tmr_options *options) {
-    voter_plan plan = voters_choose(args->pool, source, policy_of(args), rules_of(args), fixed);
+    voter_plan wanted = {policy_of(args), rules_of(args), .triple_clock = options->triple_clock,
+                         .triple_reset = options->triple_reset};
+    voter_plan plan = voters_choose(args->pool, source, wanted, fixed);
     options->unvoted = plan.unvoted;
     return plan;
 }

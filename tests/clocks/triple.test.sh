@@ -33,7 +33,7 @@ for kind in 0 1 2; do
     says 'outputs were lost'
 done
 
-yosys -q -p 'read_verilog design.v; proc; write_json design.json; synth_ice40 -top top; write_json plain.json'
+yosys -q -p 'read_verilog design.v; proc; write_json design.json'
 certifies design.json hardened.v "${reset[@]}" --strike-inputs
 says 'at one of clk_r0, clk_r1, clk_r2'
 says 'not covered: a fault common to the replicas of a clock, configuration memory, two faults'
@@ -49,6 +49,12 @@ certifies design.json shared.json "${reset[@]}"
 says 'not covered: the clock,'
 expect 1 "$FTX" verify claim.cert design.json shared.json "${reset[@]}" --strike-clocks --expect masked
 says 'it strikes no clock'
+
+# No gate stands before `released`, so only a fault on its clock or reset needs its voters.
+for port in clock reset; do
+    expect 0 "$FTX" transform --tmr "--triple-$port" --voters least design.json "${reset[@]}" -o least.json
+    expect 0 "$FTX" check --tmr design.json least.json "${reset[@]}" "--strike-${port}s"
+done
 
 # Two copies on one port.
 for port in clk rst_n; do
