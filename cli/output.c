@@ -8,8 +8,9 @@
 #include <unistd.h>
 
 #include "base/file.h"
+#include "base/hash.h"
 
-enum { LONGEST_QUOTED_LINE = 200, PROGRESS_WIDTH = 78 };
+enum { LONGEST_QUOTED_LINE = 200, PROGRESS_WIDTH = 78, REMEMBERED_WARNINGS = 4096 };
 static const double progress_delay = 1, progress_interval = 0.1;
 static _Atomic double next_progress;
 static atomic_bool progress_is_shown;
@@ -61,9 +62,18 @@ void print_diagnostic(const char *severity, const ftx_diag *diag) {
     if (diag->line && diag->column && strcmp(severity, "error") == 0) quote_line(diag);
 }
 
+/* A command may read a file twice, in two ways. */
+static bool was_shown(const ftx_diag *warning) {
+    static _Atomic uint64_t shown[REMEMBERED_WARNINGS];
+    uint64_t words =
+        hash_pair(hash_bytes(warning->file, strlen(warning->file)), hash_bytes(warning->text, strlen(warning->text)));
+    uint64_t own = hash_pair(words, hash_pair(warning->line, warning->column));
+    return atomic_exchange(&shown[own % REMEMBERED_WARNINGS], own) == own;
+}
+
 static void show_warning(void *listener, const ftx_diag *warning) {
     (void)listener;
-    print_diagnostic("warning", warning);
+    if (!was_shown(warning)) print_diagnostic("warning", warning);
 }
 
 static void show_error(const ftx_diag *error) { print_diagnostic("error", error); }

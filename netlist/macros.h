@@ -40,6 +40,7 @@ typedef struct {
      * votes what three instances give, or what one takes. */
     name_id definition;
     bool is_single;
+    bool is_operator; /* its definition is no memory but a sum, a product or a comparison, which needs no voters */
     VEC(macro_parameter) parameters; /* in the order of their names */
     VEC(macro_port) ports;           /* in the order of their names, as are the pins */
     VEC(macro_pin) pins;             /* those that are connected, and are no x */

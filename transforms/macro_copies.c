@@ -33,7 +33,8 @@ void copy_macros(wrapper *w) {
             if (!is_single) m->name = names_add(n->names, pool_printf(w->pool, "r%zu.%s", j, macro_text(n, m->name)));
             vec_each (pin, &m->pins) {
                 w->macro_copies[pin->port] = is_single ? 1 : COPIES;
-                w->is_memory_pin[pin->port] = m->definition && !n->nodes.at[at[pin->port]].clock_level;
+                w->is_memory_pin[pin->port] =
+                    m->definition && !m->is_operator && !n->nodes.at[at[pin->port]].clock_level;
                 if (!is_single) pin->port = names_add(n->names, replica_name(w, macro_text(n, pin->port), j));
             }
             vec_push(w->pool, &all->cut, *m);

@@ -24,6 +24,7 @@ circuit_forms args_read_forms_with(const arguments *args, const format *target, 
         circuit_files file = keeps_resets ? args_circuit_file(args) : args_started_circuit_file(args);
         file.options.cuts_models = format_has_instances(target) && !args_has(args, "--ttr") && !args_has(args, "--dtr");
         file.options.ram = ram;
+        file.options.keeps_operators = args_has(args, "--keep-cells");
         file.options.observer = observer;
         netlist *n = circuits_read(args->pool, &file).source;
         return (circuit_forms){.netlist = keeps_resets ? n : circuit_for_format(args->pool, target, n)};
@@ -54,15 +55,14 @@ bool deliver_text(report *r, const arguments *args, circuit_target target, const
 
 void deliver_circuit(report *r, const arguments *args, circuit_target target, const netlist *n, const text *printed) {
     pool *p = args->pool;
+    const netlist outside = macro_ports_hidden(p, n);
+    if (format_has_instances(target.format)) n = &outside;
     if (args_has(args, "--json")) {
         json_object_update_new(r->json, json_cost(p, n));
         report_set(r, "{so}", "assumptions", json_texts(n->assumptions));
     }
     if (deliver_text(r, args, target, printed)) {
         circuit_cost cost = cost_of(p, n);
-        const netlist outside = macro_ports_hidden(p, n);
-        cost.inputs -= n->inputs.count - outside.inputs.count;
-        cost.outputs -= n->outputs.count - outside.outputs.count;
         put_line(&r->text, "wrote %s: %zu input%s, %zu output%s, %zu cell%s, %zu gate%s", target.path, cost.inputs,
                  plural(cost.inputs), cost.outputs, plural(cost.outputs), cost.cells, plural(cost.cells), cost.gates,
                  plural(cost.gates));

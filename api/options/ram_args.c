@@ -116,7 +116,8 @@ static bool keeps_memories(const ram_choice *choice) {
 
 memory_source args_read_memories(const arguments *args, const format *target, scheme chosen) {
     pool *p = args->pool;
-    ram_choice choice = ram_choice_parse(p, args_values(args, "--ram"), RAM_FLOPS);
+    bool keeps_cells = args_has(args, "--keep-cells");
+    ram_choice choice = ram_choice_parse(p, args_values(args, "--ram"), keeps_cells ? RAM_TRIPLE : RAM_FLOPS);
     bool keeps = keeps_memories(&choice), is_asked = args_has(args, "--ram");
     if (keeps && target->write != verilog_write)
         fail_at(p, NOWHERE, "--ram writes arrays, which only Verilog has, not %s: give -o FILE.v", target->name);
@@ -126,7 +127,7 @@ memory_source args_read_memories(const arguments *args, const format *target, sc
     cell_census cells = {.observer.see = count_cells};
     memory_source source = {.forms = args_read_forms_with(args, target, keeps ? &choice : NULL, &cells.observer)};
     netlist *n = source.forms.netlist;
-    if (!is_asked) {
+    if (!is_asked && !keeps_cells) {
         source.advice = chosen == SCHEME_TMR ? advice_for(p, n, &cells) : NULL;
         return source;
     }
@@ -136,7 +137,8 @@ memory_source args_read_memories(const arguments *args, const format *target, sc
     if (args_has(args, "--name")) n->name = args_value(args, "--name");
     source.planned = plan_memories(p, n, &choice, args_has(args, "--error-output"));
     if (source.planned.netlist != n) source.forms = (circuit_forms){source.planned.netlist, NULL};
-    if (keeps && !source.planned.plans.count) warn_at(p, (place){.file = n->file}, "--ram has found no array to keep");
+    if (is_asked && keeps && !source.planned.plans.count)
+        warn_at(p, (place){.file = n->file}, "--ram has found no array to keep");
     return source;
 }
 

@@ -1,6 +1,8 @@
 /* The options that vary TMR, and the run of --keep-cells, which never has the result as a flat circuit. */
 #include "api/options/tmr_args.h"
 
+#include <string.h>
+
 #include "api/options/ram_args.h"
 #include "transforms/keep_cells.h"
 
@@ -11,7 +13,8 @@ const option tmr_only_options[] = {
     {"--triple-reset", NULL, "TMR: give each copy a port of its own for each --reset", 0},
     {"--error-output", NULL, "TMR: add tmr_error[2:0], which tells the copy that disagrees", 0},
     {"--except", "GLOB", "TMR: leave the cells that match single", REPEATS},
-    {"--keep-cells", NULL, "TMR of a mapped netlist: copy each cell as it is, and vote in the target's own cells", 0},
+    {"--keep-cells", NULL,
+     "TMR: copy a mapped netlist's cells as they are; of RTL, keep the arithmetic, enables and memories", 0},
     {"--ram", "[GLOB=]MODE",
      "TMR: make of memories flops (default), triple (default with --keep-cells), scrub, ecc or single", REPEATS},
     {"--voters", "all|loops|least",
@@ -81,25 +84,44 @@ static text print_cells(pool *p, const mapped_netlist *m, const format *f) {
     return printed;
 }
 
-report transform_keeping_cells(const arguments *args, tmr_options options, circuit_target target) {
+source_cells args_read_cells(const arguments *args) {
     pool *p = args->pool;
-    if (options.error_output) fail_at(p, NOWHERE, "--error-output and --keep-cells cannot be combined");
-    if (target.format != format_named("json") && target.format->write != format_named("v")->write)
-        fail_at(p, NOWHERE, "--keep-cells writes JSON or Verilog, not %s: give -o FILE.json or -o FILE.v",
-                target.format->name);
     mapped_reader reader = mapped_reader_new(p);
+    ram_choice arrays = ram_choice_parse(p, args_values(args, "--ram"), RAM_TRIPLE);
     circuit_files file = args_circuit_file(args);
     file.options.observer = &reader.observer;
     file.options.cuts_models = true;
-    netlist *source = circuits_read(p, &file).source;
-    if (!reader.result)
-        fail_at(p, (place){.file = file.source},
-                "--keep-cells takes a mapped netlist in JSON, Verilog or EDIF; synthesise it first");
+    file.options.ram = &arrays;
+    netlist *circuit = circuits_read(p, &file).source;
+    return (source_cells){circuit, reader.result};
+}
+
+const bool *unvoted_by_name(pool *p, const netlist *chosen_for, const bool *unvoted, const netlist *n) {
+    const node_id *by_name = netlist_nodes_by_name(p, n);
+    bool *of_node = NEW_ARRAY(p, bool, n->nodes.count), *of_cell = NEW_ARRAY(p, bool, n->cells.count);
+    for (size_t i = 0; unvoted && i < chosen_for->cells.count; i++) {
+        const char *name = node_name(chosen_for, chosen_for->cells.at[i]);
+        name_id known = names_find(n->names, name, strlen(name));
+        if (known && by_name[known] != NO_NODE) of_node[by_name[known]] = unvoted[i];
+    }
+    for (size_t i = 0; i < n->cells.count; i++) of_cell[i] = of_node[n->cells.at[i]];
+    return of_cell;
+}
+
+report transform_mapped(const arguments *args, source_cells given, tmr_options options, circuit_target target) {
+    pool *p = args->pool;
+    netlist *source = given.circuit;
+    if (options.error_output) fail_at(p, NOWHERE, "--keep-cells cannot add --error-output to a mapped netlist");
+    if (args_has(args, "--constraints"))
+        fail_at(p, NOWHERE, "--constraints is for synthesis, and a mapped netlist must not be synthesised again");
+    if (target.format != format_named("json") && target.format->write != format_named("v")->write)
+        fail_at(p, NOWHERE, "--keep-cells writes JSON or Verilog, not %s: give -o FILE.json or -o FILE.v",
+                target.format->name);
     if (args_has(args, "--name")) source->name = args_value(args, "--name");
-    string_vec single_rams = args_single_ram_cells(args, reader.result);
+    string_vec single_rams = args_single_ram_cells(args, given.mapped);
     vec_each (name, &single_rams) vec_push(p, &options.except, *name);
-    voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, reader.result, source), &options);
-    kept_cells made = harden_cells(p, reader.result, source, &options);
+    voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, given.mapped, source), &options);
+    kept_cells made = harden_cells(p, given.mapped, source, &options);
     if (made.unrepaired && plan.policy != VOTERS_LOOPS)
         warn_at(p, NOWHERE,
                 "an upset in %zu macro%s or flip-flop%s is outvoted, but may never be repaired; check the "
@@ -108,11 +130,11 @@ report transform_keeping_cells(const arguments *args, tmr_options options, circu
     text printed = print_cells(p, made.netlist, target.format);
     report r = report_new(p, EXIT_YES);
     report_set(&r, "{ss sI sI sI sI sI}", "scheme", schemes[SCHEME_TMR].name, "source_instances",
-               (json_int_t)reader.result->cells.count, "instances", (json_int_t)made.netlist->cells.count, "single",
+               (json_int_t)given.mapped->cells.count, "instances", (json_int_t)made.netlist->cells.count, "single",
                (json_int_t)made.single, "voters", (json_int_t)made.voters, "unrepaired", (json_int_t)made.unrepaired);
     if (deliver_text(&r, args, target, &printed))
         put_line(&r.text, "wrote %s: %zu instance%s from the source's %zu, with %zu voter%s", target.path,
-                 made.netlist->cells.count, plural(made.netlist->cells.count), reader.result->cells.count, made.voters,
+                 made.netlist->cells.count, plural(made.netlist->cells.count), given.mapped->cells.count, made.voters,
                  plural(made.voters));
     report_single_ram_cells(&r, single_rams);
     report_voters(&r, &plan);

@@ -2,6 +2,7 @@
 #define FTX_API_OPTIONS_TMR_ARGS_H
 #include "api/options/circuit_result.h"
 #include "checker/fewest_voters.h"
+#include "formats/mapped/mapped.h"
 #include "transforms/transforms.h"
 
 /* The options of `transform` that vary TMR. */
@@ -13,7 +14,16 @@ tmr_options args_tmr_options(const arguments *args, scheme chosen);
 voter_plan args_choose_voters(const arguments *args, const netlist *source, const bool *fixed, tmr_options *options);
 /* Adds to the text only if it has a line already. */
 void report_voters(report *r, const voter_plan *plan);
-/* The whole of `transform --keep-cells`. */
-report transform_keeping_cells(const arguments *args, tmr_options options, circuit_target target);
+/* The choice that was made for another reading of the same file. */
+const bool *unvoted_by_name(pool *p, const netlist *chosen_for, const bool *unvoted, const netlist *n);
+
+/* The source of --keep-cells. */
+typedef struct {
+    netlist *circuit;
+    const mapped_netlist *mapped; /* NULL if it is RTL */
+} source_cells;
+
+source_cells args_read_cells(const arguments *args);
+report transform_mapped(const arguments *args, source_cells given, tmr_options options, circuit_target target);
 
 #endif

@@ -5,6 +5,7 @@
 #include "base/file.h"
 #include "certs/verifier.h"
 #include "checker/transform_certificate.h"
+#include "formats/macros/written.h"
 #include "formats/verilog/constraints.h"
 #include "formats/verilog/verilog.h"
 #include "report/results.h"
@@ -36,22 +37,31 @@ static bool asks_for_handshake(const arguments *args, scheme chosen) {
 /* NULL if no constraints are asked for. */
 static const synthesis_tool *tool_to_constrain(const arguments *args, circuit_target target) {
     const char *path = args_output_file(args, "--constraints", "circuit");
-    if (path && (target.format->write != verilog_write || args_has(args, "--keep-cells")))
-        fail_at(args->pool, NOWHERE,
-                "--constraints goes with Verilog that is to be synthesised: give -o FILE.v, and no --keep-cells");
+    if (path && target.format->write != verilog_write)
+        fail_at(args->pool, NOWHERE, "--constraints goes with Verilog that is to be synthesised: give -o FILE.v");
     return path ? constraints_tool_of(args->pool, path) : NULL;
 }
 
 static void deliver_constraints(report *r, const arguments *args, const synthesis_tool *tool, const netlist *n) {
     const char *path = args_value(args, "--constraints");
     text verilog = {.pool = args->pool}, constraints = {.pool = args->pool};
-    string_vec modules = verilog_write_modules(&verilog, n);
+    string_vec modules = verilog_write_modules(&verilog, n, false);
     constraints_write(&constraints, tool, &modules);
     file_write(args->pool, path, constraints.at, constraints.count);
     report_set(r, "{so}", "constraints", json_text(path));
     if (r->text.count)
         put_line(&r->text, "wrote %s: constraints for %zu module%s; untested", path, modules.count,
                  plural(modules.count));
+}
+
+/* A second reading. The first had gates for the operators, since the choice of voters follows loops through them. */
+static memory_source read_with_operators(const arguments *args, circuit_target target) {
+    if (target.format->write != verilog_write)
+        fail_at(
+            args->pool, NOWHERE,
+            "--keep-cells makes Verilog of what is no mapped netlist, not %s: give -o FILE.v, or synthesise it first",
+            target.format->name);
+    return args_read_memories(args, target.format, SCHEME_TMR);
 }
 
 static report run(pool *p, const arguments *args) {
@@ -61,14 +71,17 @@ static report run(pool *p, const arguments *args) {
     circuit_target target = args_circuit_target(args);
     options.handshake = asks_for_handshake(args, chosen);
     const synthesis_tool *tool = tool_to_constrain(args, target);
-    if (args_has(args, "--keep-cells")) return transform_keeping_cells(args, options, target);
+    source_cells kept = args_has(args, "--keep-cells") ? args_read_cells(args) : (source_cells){0};
+    if (kept.mapped) return transform_mapped(args, kept, options, target);
     const char *certificate = args_output(args, "--cert");
     if (certificate) verifier_find(p);
-    memory_source memories = args_read_memories(args, target.format, chosen);
+    memory_source memories =
+        kept.circuit ? read_with_operators(args, target) : args_read_memories(args, target.format, chosen);
     circuit_forms source = memories.forms;
 
     if (args_has(args, "--name")) source.netlist->name = args_value(args, "--name");
-    voter_plan voters = args_choose_voters(args, source.netlist, NULL, &options);
+    voter_plan voters = args_choose_voters(args, kept.circuit ? kept.circuit : source.netlist, NULL, &options);
+    if (kept.circuit) options.unvoted = unvoted_by_name(p, kept.circuit, voters.unvoted, source.netlist);
     hardened_circuit made = harden_circuit(p, source.netlist, source.term, chosen, &options);
     if (made.made_synchronous && target.format->detail >= SAYS_SET_AND_CLEAR)
         warn_at(p, NOWHERE, "the copies of %zu register%s are reset with the clock, not asynchronously: %s",
@@ -78,7 +91,8 @@ static report run(pool *p, const arguments *args) {
     if (source.netlist->gated_cells || source.netlist->divided_cells)
         warn_at(p, NOWHERE, "each flip-flop on a gated or divided clock gets its root clock, and an enable");
     circuit_forms hardened = {made.netlist, made.term};
-    text printed = forms_print(p, hardened, target.format);
+    text printed = kept.circuit ? (text){.pool = p} : forms_print(p, hardened, target.format);
+    if (kept.circuit) verilog_write_modules(&printed, macros_without_sites(p, made.netlist), true);
     report r = report_new(p, EXIT_YES);
     report_set(&r, "{ss}", "scheme", schemes[chosen].name);
     contract proved = {0};

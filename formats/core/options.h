@@ -31,8 +31,9 @@ typedef struct {
     VEC(vhdl_file) vhdl_files;
     const char *vhdl_library, *vhdl_standard; /* of the main file; and the year, or NULL to try */
     string_vec liberty_files, cell_files;
-    setting_vec black_boxes;      /* each name is a glob of modules or instances */
-    bool cuts_models;             /* RAM and DSP blocks are cut out as black boxes are, unless the source lacks them */
+    setting_vec black_boxes; /* each name is a glob of modules or instances */
+    bool cuts_models;        /* RAM and DSP blocks are cut out as black boxes are, unless the source lacks them */
+    bool keeps_operators;    /* and so are the wide sums, products and comparisons of RTL, each with its definition */
     const struct ram_choice *ram; /* the arrays of RTL that it does not leave as flip-flops are cut out */
     string_vec outputs;           /* files that the caller will write, which no `include or $readmemh may name */
 

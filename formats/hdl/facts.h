@@ -58,6 +58,7 @@ typedef struct {
     text gate_modules;    /* their declarations */
     bool marks_arrays;
     array_use array_use;
+    bool keeps_operators;
     bool wants_memories, has_plain_arrays; /* the reader lets large ones stay memories; and one is marked so */
     const char *slang_top;                 /* NULL unless read_slang has the design, and not read_verilog */
     VEC(doubt) doubts;

@@ -4,6 +4,7 @@
 #include "formats/core/instances.h"
 #include "formats/core/pins.h"
 #include "formats/verilog/cells.h"
+#include "formats/verilog/multiplexers.h"
 #include "formats/verilog/ports.h"
 #include "formats/verilog/verilog.h"
 #include "netlist/clocks.h"
@@ -29,6 +30,7 @@ typedef struct {
     const char **names; /* in the module being written; NULL for a gate written inside its reader's expression */
     uint8_t *sizes;     /* of those expressions */
     module_ports *modules;
+    bool shows_multiplexers;
 } writer;
 
 static void write_expression(writer *w, node_id id);
@@ -44,10 +46,23 @@ static void write_operand(writer *w, node_id id, node_kind reader) {
     if (bracket) text_char(w->out, ')');
 }
 
+/* Returns false if the gate is none. */
+static bool write_multiplexer(writer *w, node_id id) {
+    multiplexer m;
+    if (!w->shows_multiplexers || !multiplexer_at(w->netlist, w->names, id, &m)) return false;
+    write_operand(w, m.select, NODE_AND);
+    text_put(w->out, " ? ");
+    write_operand(w, m.choices[1], NODE_AND);
+    text_put(w->out, " : ");
+    write_operand(w, m.choices[0], NODE_AND);
+    return true;
+}
+
 static void write_expression(writer *w, node_id id) {
+    if (write_multiplexer(w, id)) return;
     const node *v = &w->netlist->nodes.at[id];
     if (v->kind == NODE_NOT) text_char(w->out, '~');
-    bool chained = is_binary(v) && w->netlist->nodes.at[v->a].kind == v->kind;
+    bool chained = !w->shows_multiplexers && is_binary(v) && w->netlist->nodes.at[v->a].kind == v->kind;
     write_operand(w, v->a, chained ? NODE_BUF : v->kind);
     if (!is_binary(v)) return;
     text_put(w->out, v->kind == NODE_AND ? " & " : " | ");
@@ -258,11 +273,16 @@ static void write_definitions(writer *w, scope *modules, string_vec *kept) {
     }
 }
 
-string_vec verilog_write_modules(text *out, const netlist *original) {
+string_vec verilog_write_modules(text *out, const netlist *original, bool shows_multiplexers) {
     string_vec kept = {0};
     pool *scratch = pool_new(out->pool);
     const netlist *n = pins_for_synthesis(scratch, original);
-    writer w = {out, scratch, n, verilog_keywords(scratch), .hierarchy = hierarchy_of(scratch, n)};
+    writer w = {out,
+                scratch,
+                n,
+                verilog_keywords(scratch),
+                .hierarchy = hierarchy_of(scratch, n),
+                .shows_multiplexers = shows_multiplexers};
     w.names = NEW_ARRAY(scratch, const char *, n->nodes.count);
     w.sizes = NEW_ARRAY(scratch, uint8_t, n->nodes.count);
     w.modules = NEW_ARRAY(scratch, module_ports, w.hierarchy.modules.count);
@@ -288,4 +308,4 @@ string_vec verilog_write_modules(text *out, const netlist *original) {
     return kept;
 }
 
-void verilog_write(text *out, const netlist *n) { verilog_write_modules(out, n); }
+void verilog_write(text *out, const netlist *n) { verilog_write_modules(out, n, false); }

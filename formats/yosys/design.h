@@ -15,6 +15,9 @@ enum { BIT_0 = 1, BIT_1, BIT_X, BIT_Z, FIRST_BIT };
 /* Newer versions of Yosys may write a connection as a cell of this type. It is no site. */
 #define WIRE_TYPE "$buf"
 
+/* A cell with the pins I and Y, and one parameter: its name is the operator's, and its value a Verilog module. */
+#define OPERATOR_TYPE "$__ftx_operator"
+
 typedef enum { PORT_NONE, PORT_INPUT, PORT_OUTPUT, PORT_INOUT } port_direction;
 
 /* One name of one bit. */
@@ -64,6 +67,7 @@ typedef struct {
     u32_vec array_inputs, array_outputs; /* see builder_array_pin */
     net_id bit_count;
     array_use array_use;
+    bool keeps_operators;
 } design_module;
 
 typedef struct {

@@ -277,6 +277,7 @@ static void lower_module(parser *r, const char *only_type) {
     design_module *m = r->module;
     net_id declared = m->bit_count = (net_id)r->bits.count;
     size_t labels = m->labels.count;
+    m->keeps_operators = !only_type && r->values.job->facts->keeps_operators;
     if (!only_type) m->array_use = r->values.job->facts->array_use;
     design_lower(r->pool, m, only_type);
     while (r->bits.count < m->bit_count) vec_push(r->scratch, &r->bits, (bit_record){.start = START_UNKNOWN});

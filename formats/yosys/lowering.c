@@ -215,16 +215,58 @@ static void lower_each(lowering *l, bool (*lower)(lowering *), const char *only_
     }
 }
 
+static bool lower_unless_arithmetic(lowering *l) { return !is_arithmetic(l->cell) && lower_operator(l); }
+
+static bool lower_unless_worth_keeping(lowering *l) {
+    return is_arithmetic(l->cell) && !operator_is_worth_keeping(l) && lower_operator(l);
+}
+
+static uint32_t *count_readers(const sweeper *s) {
+    const lowering *l = s->lowering;
+    const design_module *m = l->module;
+    uint32_t *readers = NEW_ARRAY(l->scratch, uint32_t, l->joined.count);
+    for (size_t i = 0; i < m->cells.count; i++)
+        vec_each (pin, &m->cells.at[i].cell.pins)
+            readers[pin->net] += s->is_live[i] && !(is_arithmetic(&m->cells.at[i].cell) && *pin->name == 'Y');
+    for (size_t i = 0; i < l->gates.count; i++)
+        for (size_t pin = 0; pin < COUNT_OF(l->gates.at->pins); pin++)
+            readers[l->gates.at[i].pins[pin]] += s->is_live[m->cells.count + i];
+    vec_each (own, &m->labels) readers[own->bit] += own->direction != PORT_NONE || own->kept || own->is_foreign;
+    return readers;
+}
+
+static void keep_operators(sweeper *s) {
+    lowering *l = s->lowering;
+    design_cell *cells = l->module->cells.at;
+    uint32_t *readers = count_readers(s);
+    u32_vec kept = {0};
+    for (uint32_t i = 0; i < l->module->cells.count; i++)
+        if (s->is_live[i] && is_arithmetic(&cells[i].cell)) vec_push(l->scratch, &kept, i);
+    for (bool narrowed = true; narrowed;) {
+        narrowed = false;
+        vec_each (i, &kept) narrowed |= operator_narrow(&cells[*i].cell, readers);
+    }
+    vec_each (i, &kept) {
+        l->cell = &cells[*i].cell;
+        l->words = pool_new(l->scratch);
+        s->is_live[*i] = l->cell->pins.count > 0;
+        if (s->is_live[*i]) operator_make_cell(l, &cells[*i].cell);
+        pool_free(l->words);
+    }
+}
+
 void design_lower(pool *p, design_module *m, const char *only_type) {
     lowering l = {.pool = p, .scratch = pool_new(p), .module = m};
     sweeper s = {.lowering = &l, .is_lowered = NEW_ARRAY(l.scratch, bool, m->cells.count)};
     do new_bit(&l);
     while (l.joined.count < m->bit_count);
     find_unread_bits(&l, s.is_lowered);
-    lower_each(&l, lower_operator, only_type, s.is_lowered);
+    lower_each(&l, m->keeps_operators ? lower_unless_arithmetic : lower_operator, only_type, s.is_lowered);
+    if (m->keeps_operators) lower_each(&l, lower_unless_worth_keeping, only_type, s.is_lowered);
     lower_each(&l, lower_memory, only_type, s.is_lowered);
     renumber(&l);
     find_live_parts(&s);
+    if (m->keeps_operators) keep_operators(&s);
     replace_cells(&s);
     pool_free(l.scratch);
 }

@@ -48,4 +48,13 @@ const char *lower_parameter(const lowering *l, const char *name);
 bool lower_operator(lowering *l);
 bool lower_memory(lowering *l);
 
+/* For a module that keeps its operators. The second is about the cell being lowered. */
+bool is_arithmetic(const cell_instance *cell);
+bool operator_is_worth_keeping(lowering *l);
+/* Drops the high bits that nothing reads, and all pins if that is every bit. `readers` counts those of each bit.
+ * Returns whether a pin went. */
+bool operator_narrow(cell_instance *cell, uint32_t *readers);
+/* Makes the cell being lowered one of OPERATOR_TYPE. */
+void operator_make_cell(lowering *l, cell_instance *cell);
+
 #endif

@@ -1,9 +1,11 @@
 /* Decides for each macro whether it is cut out or gets its model. */
 #include "formats/yosys/macro_placer.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/hash.h"
 #include "formats/cells/primitives.h"
 #include "formats/draft/inspect.h"
 #include "formats/macros/cut.h"
@@ -57,11 +59,30 @@ static void place_array(macro_placer *placer, const cell_instance *cell) {
     macro_cut(b, &m);
 }
 
+/* Equal definitions share a module, whose name no block of the hardened circuit has. */
+static void place_operator(macro_placer *placer, const cell_instance *cell) {
+    static const vendor_macro ports = {OPERATOR_TYPE, "Y", "*", NULL, false};
+    netlist *n = placer->builder->netlist;
+    const cell_parameter *module = cell->parameters.at;
+    cell_instance own = *cell;
+    own.parameters.count = 0;
+    own.type =
+        pool_printf(n->pool, "ftx_%s_%016" PRIx64, module->name, hash_bytes(module->value, strlen(module->value)));
+    macro_draft m = macro_of_vendor(placer->builder, &own, &ports);
+    m.record.definition = names_add(n->names, module->value);
+    m.record.is_operator = true;
+    macro_cut(placer->builder, &m);
+}
+
 bool macro_place(macro_placer *placer, const cell_instance *cell) {
     const read_options *options = placer->options;
     if (options->as_version_1) return false;
     if (options->ram && strcmp(cell->type, ARRAY_TYPE) == 0) {
         place_array(placer, cell);
+        return true;
+    }
+    if (options->keeps_operators && strcmp(cell->type, OPERATOR_TYPE) == 0) {
+        place_operator(placer, cell);
         return true;
     }
     const vendor_macro *vendor = vendor_macro_of(cell->type);

@@ -250,6 +250,7 @@ static void read_with_yosys(pool *scratch, void *argument) {
     reader r = {.pool = scratch, .file = file, .job = a->job, .names = names_new(scratch)};
     r.facts = yosys_follow_standard(r.job, options);
     if (r.facts) r.facts->wants_memories = a->wants_memories;
+    if (r.facts) r.facts->keeps_operators = options->keeps_operators;
     if (r.facts && options->ram)
         r.facts->array_use = ram_choice_has(options->ram, RAM_FLOPS) ? ARRAYS_CUT_OR_LOWERED : ARRAYS_CUT;
     source_vec sources = sources_add(scratch, r.job, file);

@@ -67,7 +67,7 @@ expect 0 "$FTX" transform --tmr --keep-cells clocks.json -o tmr.json
 expect 0 "$FTX" check --tmr clocks.v tmr.json --max-faults 1 --cert tmr.cert
 
 expect 2 "$FTX" transform --tmr --keep-cells sum.v -o tmr.json
-warns 'synthesise it first'
+warns 'give -o FILE.v, or synthesise it first'
 expect 2 "$FTX" transform --tmr --keep-cells sum.json -o tmr.blif
 warns 'writes JSON or Verilog'
 expect 2 "$FTX" transform --ttr --keep-cells sum.json -o tmr.json
