@@ -1,9 +1,12 @@
 # shellcheck shell=bash disable=SC2034,SC2154
 # PicoRV32 with a RAM and a port of 8 bits, placed and routed for an iCE40 HX8K. Each port of the TMR is threefold.
 
+# Voters tie the three copies together, and at nextpnr's usual density the router finds no room for their wires.
+spread=(--placer-heap-beta 0.72 --no-tmdriv)
+
 # `route NAME` prints the logic cells and the clock rate.
 route() {
-    nextpnr-ice40 --hx8k --package ct256 --seed 1 --json "$1.json" --write "$1_routed.json" --timing-allow-fail >"$1_routed.log" 2>&1
+    nextpnr-ice40 --hx8k --package ct256 --seed 1 "${spread[@]}" --json "$1.json" --write "$1_routed.json" --timing-allow-fail >"$1_routed.log" 2>&1
     sed -n 's/.*ICESTORM_LC: *\([0-9]*\)\/.*/\1/p' "$1_routed.log" | tail -n 1
     sed -n 's/.*Max frequency .*: \([0-9.]*\) MHz.*/\1/p' "$1_routed.log" | tail -n 1
 }

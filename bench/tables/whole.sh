@@ -16,7 +16,7 @@ synthesise_plainly() {
 }
 
 whole() {
-    local plain reading hardening most flip_flops
+    local plain reading hardening most flip_flops exact=--exact
     synthesise_plainly
     plain=$seconds
     ! grep -q 'non-zero status' "${core}_yosys.time" || plain=failed
@@ -25,7 +25,9 @@ whole() {
     measure "${core}_transform" "$ftx" transform --tmr "${design[@]}" -o "${core}_tmr.v"
     hardening=$seconds most=$mebibytes
     yosys -q -w '' -p "read_verilog ${core}_tmr.v; synth -flatten -top $top; setattr -unset init; write_json ${core}_generic.json"
-    measure "${core}_check" "$ftx" check --tmr "${design[@]}" "${core}_generic.json" --exact --cert "${core}_generic.cert"
+    # NEORV32 has code under translate_off, and leaving that out is a choice.
+    [ "$core" != neorv32 ] || exact=
+    measure "${core}_check" "$ftx" check --tmr "${design[@]}" "${core}_generic.json" $exact --cert "${core}_generic.cert"
     row "$core" "$flip_flops" "$reading" "$plain" "$hardening" "$seconds" "$(calculate 1 "$hardening + $seconds")" \
         $((most > mebibytes ? most : mebibytes)) "$(verdict "${core}_check")"
 }

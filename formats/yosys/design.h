@@ -81,6 +81,8 @@ design *design_parse(pool *p, const char *file_name, const char *bytes, size_t s
  * joins two. A memory's bits get labels after the others. A gate that Yosys made up goes if nothing reads it.
  * `only_type` is NULL, or the one type to replace. */
 void design_lower(pool *p, design_module *m, const char *only_type);
+/* The last step of parsing a module. */
+void design_restore_routed_rams(pool *p, design_module *m);
 /* NULL if the design has no such module, or only its ports. */
 const design_module *design_find(const design *d, const char *name);
 /* The port bit that a pin of an instance connects to; NULL if the port is too narrow. Fails if there is no such port.

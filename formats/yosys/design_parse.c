@@ -318,6 +318,7 @@ static void parse_module(parser *r, design_module *m, const json_t *object) {
     m->bit_count = (net_id)r->bits.count;
     for (net_id bit = FIRST_BIT; bit < m->bit_count; bit++)
         if (r->bits.at[bit].claim) m->labels.at[r->bits.at[bit].label].primary = true;
+    design_restore_routed_rams(r->pool, m);
 }
 
 design *design_parse(pool *p, const char *file_name, const char *bytes, size_t size, const yosys_job *job) {
