@@ -79,8 +79,9 @@ static trace with_missing_edges(pool *p, const decision *d, const pair_vec *pair
         trace_cycle before = {pool_copy(p, cycle->inputs, q->net->inputs.count, sizeof(bool)), .site = NO_NODE};
         vec_each (tick, &q->ticks) before.inputs[*tick] = false;
         bool is_running = padded.count >= d->monitor.loading + d->contract.start.cycles, is_split = false;
-        for (size_t i = 0; i < pairs->count && is_running; i++)
-            is_split |= split_off_due_edge(&pairs->at[i], &due[i], cycle->inputs, before.inputs, how.first_edge);
+        vec_each (pair, pairs)
+            is_split |= is_running &&
+                        split_off_due_edge(pair, &due[pair - pairs->at], cycle->inputs, before.inputs, how.first_edge);
         if (is_split && how.strikes_early) {
             before = (trace_cycle){before.inputs, cycle->site, cycle->latch_1};
             *cycle = (trace_cycle){cycle->inputs, .site = NO_NODE};

@@ -1,4 +1,5 @@
 /* Says what a claim is about, for `check` and `verify`. Trusted: the user takes these words for the claim. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "netlist/clocks.h"
@@ -181,6 +182,10 @@ static const char *clock_sources(pool *p, const netlist *n) {
     return names.count ? pool_printf(p, "%s and what feeds only that, ", list_text(p, names, ", ", SIZE_MAX)) : "";
 }
 
+static int in_order_of_names(const void *a, const void *b) {
+    return strverscmp(*(const char *const *)a, *(const char *const *)b);
+}
+
 /* Lists the clocks that faults strike, and returns the words for what is not covered of the clocks. */
 static const char *report_struck_clocks(report *r, const contract *c, const bool *targets) {
     pool *p = r->pool;
@@ -194,6 +199,7 @@ static const char *report_struck_clocks(report *r, const contract *c, const bool
         vec_push(p, is_struck ? &struck : &spared, site->port);
         has_replicas |= is_struck && site->is_replica;
     }
+    if (struck.count) qsort(struck.at, struck.count, sizeof *struck.at, in_order_of_names);
     report_set(r, "{so}", "struck_clocks", json_texts(struck));
     if (!struck.count) return "the clock, ";
     report_line(r, "clocks", "a fault may be spurious or missed edges, for one cycle, at %s%s",

@@ -40,4 +40,10 @@ for seed in $(seq "${SEEDS:-8}"); do
     expect 0 "$FTX" check --tmr design.v hardened.v --cert c.cert
     if [ $lone = 1 ]; then never_says 'domains:'; else says 'b.fall: '; fi
     is_refuted_after "${sabotages[lone ? 2 : seed % 3]}"
+
+    if ((seed <= 4)); then
+        expect 0 "$FTX" transform --tmr --triple-clock design.v -o tripled.v
+        expect 0 "$FTX" check --tmr design.v tripled.v --strike-inputs --cert c.cert
+        says 'at one of a_r0, a_r1, a_r2'
+    fi
 done
