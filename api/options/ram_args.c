@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "api/options/departures.h"
 #include "formats/cells/primitives.h"
 #include "formats/macros/vendors.h"
 #include "formats/verilog/verilog.h"
@@ -19,6 +20,7 @@ static const char ram_types[] = "SB_RAM* SB_SPRAM* ICESTORM_RAM *DP*16KD *DPR16X
 /* Counts the cells of a mapped netlist that turning it into gates would lose or leave without voters. */
 typedef struct {
     design_observer observer;
+    pool *pool;
     size_t special_cells;
     bool is_rtl;
 } cell_census;
@@ -28,6 +30,7 @@ static void count_cells(design_observer *observer, const design *d, const design
     cell_census *census = (cell_census *)observer;
     (void)top;
     (void)file;
+    warn_of_io_cells(census->pool, d);
     vec_each (m, &d->modules)
         vec_each (own, &m->cells) {
             if (m->is_black_box) break;
@@ -124,7 +127,7 @@ memory_source args_read_memories(const arguments *args, const format *target, sc
     const char *voters = args_value(args, "--voters");
     if (ram_choice_has(&choice, RAM_SCRUB) && voters && strcmp(voters, "all") != 0)
         fail_at(p, NOWHERE, "--ram scrub needs a voter behind every flip-flop, and so --voters all");
-    cell_census cells = {.observer.see = count_cells};
+    cell_census cells = {.observer.see = count_cells, .pool = p};
     memory_source source = {.forms = args_read_forms_with(args, target, keeps ? &choice : NULL, &cells.observer)};
     netlist *n = source.forms.netlist;
     if (!is_asked && !keeps_cells) {

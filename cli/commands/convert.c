@@ -1,10 +1,12 @@
 /* `ftx convert`: reads a circuit and writes it in another format. */
 #include "api/options/circuit_result.h"
+#include "api/options/departures.h"
 
 static report run(pool *p, const arguments *args) {
-    (void)p;
     circuit_target target = args_circuit_target(args);
-    return write_circuit(args, target, args_read_forms(args, target.format));
+    circuit_forms circuit = args_read_forms(args, target.format);
+    if (format_has_instances(target.format)) warn_of_departures(p, circuit.netlist);
+    return write_circuit(args, target, circuit);
 }
 
 const command command_convert = {

@@ -1,5 +1,6 @@
 /* The options of `ftx transform`. */
 #include "api/options/circuit_result.h"
+#include "api/options/departures.h"
 #include "api/options/ram_args.h"
 #include "api/options/tmr_args.h"
 #include "base/file.h"
@@ -88,8 +89,7 @@ static report run(pool *p, const arguments *args) {
                 made.made_synchronous, plural(made.made_synchronous),
                 chosen == SCHEME_TMR ? "the pin loads a value that logic makes"
                                      : "time redundancy keeps only a pin that one active-high reset drives");
-    if (source.netlist->gated_cells || source.netlist->divided_cells)
-        warn_at(p, NOWHERE, "each flip-flop on a gated or divided clock gets its root clock, and an enable");
+    warn_of_departures(p, source.netlist);
     circuit_forms hardened = {made.netlist, made.term};
     text printed = kept.circuit ? (text){.pool = p} : forms_print(p, hardened, target.format);
     if (kept.circuit) verilog_write_modules(&printed, macros_without_sites(p, made.netlist), true);
