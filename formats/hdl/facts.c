@@ -12,6 +12,7 @@ hdl_facts *hdl_facts_new(pool *p) {
                          .members = names_new(p),
                          .implicit = names_new(p),
                          .floating = names_new(p),
+                         .inexact = names_new(p),
                          .gates = names_new(p),
                          .gate_modules.pool = p};
     return facts;

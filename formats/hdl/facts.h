@@ -54,6 +54,7 @@ typedef struct {
     name_table *members;  /* names that follow another and a dot */
     name_table *implicit; /* names with a dot that Yosys found no declaration of */
     name_table *floating; /* the modules that drive z and have no x; and in any, the signals and lines that do */
+    name_table *inexact;  /* parameters that may be given a real number with more than six decimals */
     name_table *gates;    /* the types that stand for primitives */
     text gate_modules;    /* their declarations */
     bool marks_arrays;

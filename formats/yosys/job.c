@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "base/process.h"
+#include "formats/hdl/parameters.h"
 #include "formats/yosys/job_state.h"
 
 enum { WARNINGS_SHOWN = 10, SIGNAL_STATUS = 128 };
@@ -167,6 +168,7 @@ static void pass_on_warnings(const yosys_job *job, const string_vec *lines) {
             fail_at(job->pool, where, "a signal is driven twice: %s", warning);
         if (warning) refuse_foreign_select(job, warning, where);
         if (warning) doubt_asynchronous_pins(job, warning);
+        if (warning && job->facts) hdl_doubt_real(job->facts, warning);
         if (!warning || notes_dotted_name(job, warning) || is_dull(warning)) continue;
         if (names_add(seen, *line) == before && before <= WARNINGS_SHOWN) warn_at(job->pool, where, "%s", warning);
     }

@@ -5,11 +5,13 @@
 
 #include "formats/cells/io_cells.h"
 #include "formats/hdl/netlists.h"
+#include "formats/hdl/parameters.h"
 #include "formats/hdl/source.h"
 #include "formats/hdl/syntax_tree.h"
 #include "formats/yosys/elaborate.h"
 #include "formats/yosys/sources.h"
 #include "formats/yosys/yosys.h"
+#include "netlist/macros.h"
 #include "netlist/ram_modes.h"
 
 enum { DEEPEST_SEARCH = 1000 };
@@ -92,6 +94,7 @@ static void note_module(reader *r, const syntax_node *module, size_t file) {
     if (earlier && hdl_is_stub(earlier)) r->modules.at[known].is_defined = false;
     name_id id = syntax_is(module, "MODULE") ? define_module(r, module->name, file) : module_named(r, "");
     r->modules.at[id].tree = module;
+    if (r->facts) hdl_note_parameters(r->facts, module);
     r->modules.at[id].is_marked |= syntax_has_attribute(module, "top");
     each_child (n, module)
         if (syntax_is(n, "PARAMETER")) vec_push(r->pool, &r->modules.at[id].parameters, n->name);
@@ -172,6 +175,7 @@ static const char *parameter_list(const reader *r, const module_facts *top) {
         vec_each (name, &top->parameters) {
             if (strcmp(*name, given->name) != 0) continue;
             given->used = true;
+            if (r->facts) names_add(r->facts->inexact, *name);
             text_put(&list, list.count ? ", ." : ".");
             put_escaped_name(&list, *name);
             text_char(&list, '(');
@@ -235,6 +239,30 @@ static void report_doubts(reader *r, const design *d, name_id top, netlist *n) {
     sources_report_doubts(r->pool, r->job, used, n);
 }
 
+static bool has_parameter(const netlist *n, const macro *m, const char *name) {
+    vec_each (own, &m->parameters)
+        if (strcmp(macro_text(n, own->name), name) == 0) return true;
+    return false;
+}
+
+/* Instances that differ only in such a parameter would be taken for copies, and it would not be written. */
+static void refuse_untold_parameters(const reader *r, const netlist *n, const macro *m) {
+    const char *type = macro_text(n, m->type);
+    const module_facts *module = &r->modules.at[names_find(r->names, type, strlen(type))];
+    if (!module->is_defined || hdl_is_stub(module->tree)) return;
+    for (size_t i = 0; i < module->parameters.count; i++) {
+        const char *name = module->parameters.at[i];
+        if (has_parameter(n, m, name)) continue;
+        vec_each (user, &r->modules) {
+            const syntax_node *given = user->is_defined ? hdl_find_override(user->tree, type, name, i) : NULL;
+            if (given)
+                fail_at(r->pool, (place){r->sources.at[user->file].path, given->line, 0},
+                        "Yosys does not tell the real parameter %s of the black box '%s'; give %s as an empty module",
+                        name, macro_text(n, m->name), type);
+        }
+    }
+}
+
 typedef struct {
     pool *pool; /* the circuit's */
     const circuit_file *file;
@@ -268,6 +296,8 @@ static void read_with_yosys(pool *scratch, void *argument) {
                                       sources_extra_lines(options), &wanted, 1, &module);
     if (!module) fail_at(scratch, (place){.file = file->name}, "the module '%s' is empty or a black box", wanted.type);
     a->result = design_flatten(a->pool, d, module, file, true);
+    for (size_t i = 0; i < macro_count(a->result); i++)
+        refuse_untold_parameters(&r, a->result, &a->result->macros->cut.at[i]);
     if (r.facts) report_doubts(&r, d, top, a->result);
 }
 
