@@ -10,7 +10,7 @@
 
 enum { WARNINGS_SHOWN = 10 };
 
-#define SYNTHESISE "ghdl --synth --out=dump --no-formal"
+#define SYNTHESISE "ghdl --synth --out=dump --no-formal --latches"
 #define ELABORATE "ghdl -c"
 #define COPY_STEM "/ftx-source-"
 #define COPY_ENDING ".vhd"
@@ -119,8 +119,6 @@ static message first_error(const runner *r, const process_result *result) {
         if (is_remark(*line) || is_warning(*line)) continue;
         if (strstr(output, "GHDL Bug occurred") && !strstr(*line, COPY_STEM)) break;
         message m = message_of(r, *line);
-        const char *advice = strstr(m.text, " (use --latches)");
-        if (advice) m.text = pool_printf(r->pool, "%.*s; assign it on every path", (int)(advice - m.text), m.text);
         if (strstr(m.text, "cannot find resource library"))
             m.text = pool_printf(r->pool, "%s; give its files after --work NAME", m.text);
         return m;
@@ -160,6 +158,16 @@ static text netlist_in(const runner *r, process_result synthesis) {
 
 text ghdl_with_dead_gates(const ghdl_result *result) {
     return netlist_in(result->runner, run(result->runner, SYNTHESISE " -dc -dm -de"));
+}
+
+bool ghdl_run_again(vhdl_design *d, ghdl_result *result) {
+    runner r = {.pool = d->pool, .design = d, .request = result->runner->request};
+    copy_sources(&r, d);
+    process_result synthesis = run(&r, SYNTHESISE);
+    if (synthesis.status) return false;
+    result->gates = netlist_in(&r, synthesis);
+    result->runner = pool_copy(r.pool, &r, 1, sizeof r);
+    return true;
 }
 
 ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request) {

@@ -17,6 +17,8 @@ typedef struct {
 
 /* Passes GHDL's warnings on, and fails with its first error. */
 ghdl_result ghdl_run(vhdl_design *d, const ghdl_request *request);
+/* Renews the gates after the sources have got insertions. False if GHDL fails on those. */
+bool ghdl_run_again(vhdl_design *d, ghdl_result *result);
 /* The netlist again, as it is before GHDL removes the gates that nothing reads. */
 text ghdl_with_dead_gates(const ghdl_result *result);
 /* Of text that begins "PATH:LINE:COLUMN", which *rest is moved past; NOWHERE if that is no file of the user's. A line

@@ -3,7 +3,7 @@
 #include "formats/vhdl/gates.h"
 #include "formats/vhdl/ghdl.h"
 
-/* Fails if GHDL has put X in the place of a signal's latch. */
-void latches_refuse_lost(const vhdl_design *d, const ghdl_netlist *gates, const ghdl_result *run);
+/* Runs GHDL until it has put X in the place of no latch, and fails if that cannot be had. */
+const ghdl_netlist *synthesise_with_latches(vhdl_design *d, const ghdl_request *request, ghdl_result *run);
 
 #endif

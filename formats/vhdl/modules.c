@@ -19,13 +19,14 @@ static void go_to(translator *t, const ghdl_gate *gate) {
 
 static bool is_instance(const ghdl_gate *gate) { return gate->type[0] != '$'; }
 
-static const ghdl_module *module_of(const translator *t, const ghdl_gate *gate) {
+static const ghdl_module *module_of(translator *t, const ghdl_gate *gate) {
     const ghdl_module *m = ghdl_find_module(t->netlist, gate->type);
     if (!m) translator_refuse(t, gate);
-    vec_each (other, &t->netlist->modules)
-        if (m->has_namesake && other->name == m->name && other->gates.count)
-            fail_at(t->pool, t->here, "GHDL does not tell apart the two entities or architectures named '%s'",
-                    m->name + 1);
+    if (m->has_namesake) {
+        const declaration *declared;
+        source_name(t, gate->name, &declared);
+        m = namesake_for(t, m, declared);
+    }
     if (m->inputs.count != gate->inputs.count || m->outputs.count != gate->outputs.count) translator_refuse(t, gate);
     return m;
 }
@@ -80,7 +81,7 @@ static const vhdl_interface *interface_of(const translator *t, const ghdl_module
     return component ? vhdl_find_interface(component, name) : NULL;
 }
 
-static bool is_shared_output(const translator *t, const ghdl_gate *gate, size_t position) {
+static bool is_shared_output(translator *t, const ghdl_gate *gate, size_t position) {
     if (!is_instance(gate)) return gate_is(gate, "$resolver");
     const ghdl_module *m = module_of(t, gate);
     if (m->gates.count)
@@ -245,9 +246,10 @@ static void put_gate(translator *t, const ghdl_gate *gate) {
                        !is_signal(gate));
     if (is_signal(gate)) declare_signal(t, gate);
     if (drivers.count || gate_is_wiring(gate)) return;
+    if (strobes_put_lone_ring(t, gate) || rings_put_latches(t, gate)) return;
     if (is_instance(gate))
         put_instance(t, gate);
-    else if (!put_storage(t, gate) && !strobes_put_lone_ring(t, gate) && !put_operator(t, gate))
+    else if (!put_storage(t, gate) && !put_operator(t, gate))
         translator_refuse(t, gate);
 }
 
@@ -284,11 +286,13 @@ static void put_contents(translator *t) {
     put_ports(t);
     strobes_find(t);
     void (*const passes[])(translator *, const ghdl_gate *) = {add_outputs, join_shared_wires, put_gate};
-    for (size_t i = 0; i < COUNT_OF(passes); i++)
+    for (size_t i = 0; i < COUNT_OF(passes); i++) {
+        if (passes[i] == put_gate) rings_find(t);
         for (const ghdl_gate *gate = self + 1; gate < end; gate++) {
             go_to(t, gate);
             passes[i](t, gate);
         }
+    }
     go_to(t, self);
     for (size_t i = 0; i < m->outputs.count; i++) {
         const port_wires *pin = &translation_of(t, m)->ports.at[m->inputs.count + i];

@@ -158,22 +158,34 @@ static text definitions_for(const mender *m) {
     return out;
 }
 
+static int in_text_order(const void *a, const void *b) {
+    const vhdl_insertion *x = a, *y = b;
+    return x->before != y->before ? ORDER(x->before, y->before) : strcmp(x->text, y->text);
+}
+
 text vhdl_repair(vhdl_design *d, size_t number) {
     vhdl_source *source = &d->sources.at[number];
-    text out = {.pool = d->pool};
-    size_t copied = 0;
+    VEC(vhdl_insertion) all = {0};
+    source->doubts.count = source->repaired_lines.count = 0;
+    vec_each (own, &source->insertions) vec_push(d->pool, &all, *own);
     vec_each (unit, &d->units) {
         bool is_body = unit->kind == UNIT_OTHER && vhdl_is(unit->name - 1, "body");
         if (unit->source != number || (unit->kind != UNIT_ARCHITECTURE && !is_body) || !vhdl_is(unit->name + 1, "is"))
             continue;
         const vhdl_unit *primary = vhdl_find_unit(d, is_body ? UNIT_PACKAGE : UNIT_ENTITY, unit->name->word);
         text definitions = definitions_for(&(mender){d, source, unit, primary ? primary : unit, &source->doubts});
-        if (!definitions.count) continue;
-        size_t after_is = (size_t)(unit->name[1].at - source->bytes) + strlen("is");
-        text_bytes(&out, source->synthesised.at + copied, after_is - copied);
-        text_bytes(&out, definitions.at, definitions.count);
-        copied = after_is;
-        vec_push(d->pool, &source->repaired_lines, unit->name[1].line);
+        if (definitions.count) vec_push(d->pool, &all, (vhdl_insertion){unit->name + 2, definitions.at});
+    }
+    items_sort(all.at, all.count, sizeof *all.at, in_text_order);
+    text out = {.pool = d->pool};
+    size_t copied = 0;
+    vec_each (own, &all) {
+        const vhdl_token *last = own->before - 1;
+        size_t after = (size_t)(last->at - source->bytes) + strlen(last->word);
+        text_bytes(&out, source->synthesised.at + copied, after - copied);
+        text_put(&out, own->text);
+        copied = after;
+        vec_push(d->pool, &source->repaired_lines, last->line);
     }
     text_bytes(&out, source->synthesised.at + copied, source->synthesised.count - copied);
     return out;

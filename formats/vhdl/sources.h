@@ -23,6 +23,12 @@ typedef struct {
 } vhdl_doubt;
 typedef VEC(vhdl_doubt) vhdl_doubts;
 
+/* A statement for vhdl_repair to put before a token. */
+typedef struct {
+    const vhdl_token *before;
+    const char *text;
+} vhdl_insertion;
+
 typedef struct {
     const char *path, *bytes;
     const char *library;      /* NULL if the user names none */
@@ -30,6 +36,7 @@ typedef struct {
     const vhdl_token *hidden; /* all, with the others */
     text synthesised;         /* the text with blanks for what is hidden; lines and columns stay */
     u32_vec repaired_lines;   /* where vhdl_repair has put functions */
+    VEC(vhdl_insertion) insertions;
     vhdl_doubts doubts;
 } vhdl_source;
 

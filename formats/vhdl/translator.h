@@ -40,6 +40,13 @@ typedef struct {
     VEC(port_wires) ports; /* the inputs, then the outputs */
 } verilog_module;
 
+/* A bit of a signal that a multiplexer drives. */
+typedef struct {
+    const ghdl_gate *signal; /* NULL if the multiplexer drives an earlier one */
+    uint32_t index;
+    uint32_t next; /* another that it drives, from 1 */
+} ring_holder;
+
 typedef struct {
     pool *pool;
     const vhdl_design *design;
@@ -61,6 +68,10 @@ typedef struct {
     place here, head_place, body_place;
     size_t unclocked_bits;   /* of multiplexers that an edge selects, and that no flip-flop has been found for */
     const ghdl_gate *strobe; /* one such edge */
+    hash_map ring_ends;      /* by a multiplexer's bit that may close a ring: its last holder, from 1 */
+    VEC(ring_holder) holders;
+    name_table *ring_logic; /* the expressions that latches have needed */
+    hash_map ring_wires;    /* by those */
 } translator;
 
 _Noreturn void translator_refuse(const translator *t, const ghdl_gate *gate);
@@ -110,5 +121,12 @@ wire_bit strobes_store(translator *t, wire_bit signal, wire_bit source, wire_bit
 /* False unless the gate is a multiplexer that holds its own output. */
 bool strobes_put_lone_ring(translator *t, const ghdl_gate *gate);
 void strobes_require_stored(const translator *t);
+
+void rings_find(translator *t);
+/* False unless the gate is a multiplexer with a bit that is a latch. */
+bool rings_put_latches(translator *t, const ghdl_gate *gate);
+
+/* The module of this instance, among those that have the name of this one. */
+const ghdl_module *namesake_for(const translator *t, const ghdl_module *named, const declaration *instance);
 
 #endif

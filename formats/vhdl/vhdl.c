@@ -117,10 +117,10 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
     const char *standard = standard_of(p, file->options->vhdl_standard);
     vhdl_design *d = read_sources(scratch, file);
     const vhdl_unit *top = find_top(d, file);
-    ghdl_result result = ghdl_run(d, &(ghdl_request){top, standard, generics_of(scratch, top, file->options)});
-    const ghdl_netlist *gates = ghdl_parse_gates(d, result.gates.at, result.gates.count);
+    ghdl_result result;
+    const ghdl_netlist *gates =
+        synthesise_with_latches(d, &(ghdl_request){top, standard, generics_of(scratch, top, file->options)}, &result);
     const declarations *declared = declarations_parse(scratch, result.declarations.at, result.declarations.count);
-    latches_refuse_lost(d, gates, &result);
     vhdl_doubts doubts = {0};
     if (!declared->top)
         vec_push(scratch, &doubts,

@@ -8,7 +8,7 @@ cycles=400
 awk -v cycles=$cycles 'function bits(n, s) { while (n--) s = s int(rand() * 2); return s }
     BEGIN { srand(13); print "rst a b"; for (i = 0; i < cycles; i++) print (i % 37 == 2), bits(8), bits(8) }' >rows
 
-for name in operators control memories structure repairs synopsys; do
+for name in operators control memories structure repairs synopsys latches; do
     width=$(($(sed -n 's/.* y : out std_logic_vector(\([0-9]*\) .*/\1/p' "$designs/$name.vhd") + 1))
     expect 0 ghdl -c --std=08 -fsynopsys -fexplicit "$designs/$name.vhd" "$designs/bench.vhd" -r bench -gwidth=$width --ieee-asserts=disable
     mv out simulated

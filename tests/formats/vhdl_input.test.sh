@@ -73,13 +73,15 @@ listed '' \
 reads 0 'signal idle : std_logic;' 'y <= idle;'
 says 'an x in y is unknown'
 
-reads 2 '' "process (a, b, s) variable v : std_logic; begin
-if b = '1' then y <= v; else y <= a; end if; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process;"
-warns "'v' is a latch"
-reads 2 '' "q <= a when b = '1';"
-warns 'assign it on every path'
-reads 2 '' "process (a, b, s) begin if a = '1' then m <= '0'; elsif b = '1' then m <= s(0); end if; end process; y <= m;"
-warns "'m' is a latch"
+listed '' "process (a, b, s) variable v : std_logic; begin
+if b = '1' then y <= v; else y <= a; end if; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process;" \
+    "the latch 'v' is never read before it is assigned"
+plain '' "q <= a when b = '1';"
+warns 'latch'
+plain '' "process (a, b, s) begin if a = '1' then m <= '0'; elsif b = '1' then m <= s(0); end if; end process; y <= m;"
+warns "'m'"
+reads 2 '' "m <= not m when a = '1'; y <= m;"
+warns 'loop'
 reads 2 '' 'y <= missing;'
 warns 't.vhd:4:6: error: no declaration for "missing"'
 reads 2 '' "process (clk) begin if rising_edge(clk) then q <= a; elsif falling_edge(clk) then q <= b; end if; end process;"
