@@ -28,8 +28,8 @@ typedef struct {
 static const char *const idle_flags[] = {
     "-sv",   "-sverilog", "-v2k",      "+v2k",       "-full64",    "-64bit",    "-quiet",   "-nologo",     "-mfcu",
     "-incr", "-relax",    "-frelaxed", "-fsynopsys", "-fexplicit", "-explicit", "--timing", "--no-timing", NULL};
-static const char *const idle_families[] = {"-timescale=*", "+libext+*",       "-g20??",     "-W*",   "+lint=*",
-                                            "+warn=*",      "+notimingcheck*", "+nospecify", "+acc*", "-debug*"};
+static const char *const idle_families[] = {"-timescale=*",    "-g20??",     "-W*",   "+lint=*", "+warn=*",
+                                            "+notimingcheck*", "+nospecify", "+acc*", "-debug*"};
 
 static bool has_extension(const char *path, const char *const *extensions) {
     const char *dot = strrchr(path, '.');
@@ -137,9 +137,9 @@ static const char *required_file(const list_reader *r, const char *name) {
     return path;
 }
 
-static void add_folder(const list_reader *r, const char *name) {
+static void add_folder(const list_reader *r, string_vec *folders, const char *name) {
     const char *path = find(r, name, true);
-    if (path) vec_push(r->pool, &r->options->include_folders, path);
+    if (path) vec_push(r->pool, folders, path);
     if (!path) warn_at(r->pool, r->here, "there is no folder '%s'", name);
 }
 
@@ -161,11 +161,14 @@ static const char *flag_value(list_reader *r, const char *word, const char *cons
 static void read_plus_option(const list_reader *r, const char *word) {
     string_vec parts = strings_split(r->pool, word, "+");
     bool is_folder = parts.count && strcasecmp(parts.at[0], "incdir") == 0;
-    if (!is_folder && (!parts.count || strcasecmp(parts.at[0], "define") != 0))
+    bool is_extension = parts.count && strcasecmp(parts.at[0], "libext") == 0;
+    if (!is_folder && !is_extension && (!parts.count || strcasecmp(parts.at[0], "define") != 0))
         fail_at(r->pool, r->here, "ftx does not know the option '%s' of a file list", word);
     for (size_t i = 1; i < parts.count; i++) {
-        if (is_folder) add_folder(r, parts.at[i]);
-        if (!is_folder) vec_push(r->pool, &r->options->defines, parts.at[i]);
+        if (is_folder)
+            add_folder(r, &r->options->include_folders, parts.at[i]);
+        else
+            vec_push(r->pool, is_extension ? &r->options->library_extensions : &r->options->defines, parts.at[i]);
     }
 }
 
@@ -179,7 +182,7 @@ static void read_option(list_reader *r, const char *word) {
     } else if ((value = flag_value(r, word, (const char *[]){"-v", NULL}))) {
         sources_add_file(r->pool, options, required_file(r, value));
     } else if ((value = flag_value(r, word, (const char *[]){"-incdir", "-I", NULL})) || glob_matches("-I*", word)) {
-        add_folder(r, value ? value : word + 2);
+        add_folder(r, &options->include_folders, value ? value : word + 2);
     } else if ((value = flag_value(r, word, (const char *[]){"-define", "-D", NULL})) || glob_matches("-D*", word)) {
         vec_push(r->pool, &options->defines, value ? value : word + 2);
     } else if ((value = flag_value(r, word, (const char *[]){"-work", "--work", "-makelib", NULL}))) {
@@ -195,8 +198,7 @@ static void read_option(list_reader *r, const char *word) {
         vec_push(r->pool, &options->parameters,
                  *settings_parse(r->pool, "-g", (string_vec){&(const char *){word + 2}, 1, 1}).at);
     } else if (strcmp(word, "-y") == 0) {
-        fail_at(r->pool, r->here, "ftx does not search a folder for modules; list the files of '%s'",
-                value_of(r, word));
+        add_folder(r, &options->library_folders, value_of(r, word));
     } else if (!flag_value(r, word, (const char *[]){"-timescale", "--timescale", NULL})) {
         fail_at(r->pool, r->here, "ftx does not know the option '%s' of a file list", word);
     }
@@ -237,6 +239,8 @@ netlist *file_list_read(pool *p, const circuit_file *file) {
     UNSHARE(p, &options.verilog_files);
     UNSHARE(p, &options.vhdl_files);
     UNSHARE(p, &options.include_folders);
+    UNSHARE(p, &options.library_folders);
+    UNSHARE(p, &options.library_extensions);
     UNSHARE(p, &options.defines);
     UNSHARE(p, &options.parameters);
     sources_add_list(p, &options, file->name, &(text){.at = (char *)file->bytes, .count = file->size});

@@ -28,6 +28,7 @@ typedef struct {
 
     string_vec verilog_files, include_folders, defines; /* a define is NAME or NAME=VALUE */
     setting_vec parameters;                             /* of the top module */
+    string_vec library_folders, library_extensions;     /* where to look for the modules that those files lack */
     VEC(vhdl_file) vhdl_files;
     const char *vhdl_library, *vhdl_standard; /* of the main file; and the year, or NULL to try */
     string_vec liberty_files, cell_files;

@@ -39,7 +39,8 @@ static bool is_among(const source_vec *sources, const char *path) {
 
 source_vec sources_add(pool *p, yosys_job *job, const circuit_file *file) {
     source_vec sources = {0};
-    vec_each (path, &file->options->verilog_files)
+    string_vec paths = sources_with_library(p, file);
+    vec_each (path, &paths)
         if (!same_file(*path, file->name) && !is_among(&sources, *path))
             vec_push(p, &sources, (source_copy){*path, yosys_add_verilog(job, file->options, *path, NULL)});
     text content = {.at = (char *)(file->size ? file->bytes : ""), .count = file->size};

@@ -23,4 +23,7 @@ void sources_report_doubts(pool *p, yosys_job *job, const name_table *used, netl
 /* NULL if this Yosys has no read_slang. */
 netlist *slang_read(pool *p, const circuit_file *file);
 
+/* The options' Verilog files, and then those of the library folders that they or the main file need. */
+string_vec sources_with_library(pool *p, const circuit_file *file);
+
 #endif

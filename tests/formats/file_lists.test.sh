@@ -19,6 +19,19 @@ says top
 expect 2 "$FTX" convert -f rtl/all.f -o rtl/top.v
 grep -q USED rtl/top.v || complain "a listed file is overwritten"
 
+# A library folder gives the modules that no file defines, and those that they need. The first folder wins.
+mkdir first second
+echo 'module same(input a, b, output y); differ #(1) d(a, b, n); flip f(n, y); endmodule' >second/same.vl
+echo 'module differ #(N = 0) (input a, b, output y); assign y = a ^ b & N; endmodule' >first/differ.v
+echo 'broken' | tee second/differ.v first/flip.v >first/unused.v
+echo 'module flip(input a, output y); assign y = !a; endmodule module top(input a, b, output y); same s(a, b, y); endmodule' >user.v
+echo '-y first -y second +libext+.v+.vl' >libraries.f
+echo 'user.v -f libraries.f' >user.f
+expect 0 "$FTX" check wanted.v user.f --exclude '*'
+expect 0 "$FTX" check wanted.v user.v -f libraries.f --exclude '*'
+expect 2 "$FTX" convert user.f -o first/differ.v
+grep -q 'N = 0' first/differ.v || complain "a library's file is overwritten"
+
 refused() {
     printf '%s\n' "$1" >bad.f
     expect 2 "$FTX" stats bad.f
@@ -27,7 +40,6 @@ refused() {
 refused '  $NO_SUCH_VARIABLE/a.v' 'bad.f:1:3: error: the environment variable NO_SUCH_VARIABLE is not set'
 refused $'\nabsent.v' "bad.f:2:1: error: there is no file 'absent.v'"
 refused '-f bad.f' 'includes itself'
-refused '-y rtl' 'does not search a folder'
 refused '+unheard+of' "does not know the option '+unheard+of'"
 refused '-f' '-f needs a value'
 refused '// nothing' 'names no file'
