@@ -183,7 +183,8 @@ static _Noreturn void refuse_loop(finisher *f, net_id net) {
             fail_at(f->scratch, net_place(f->builder, member),
                     "the asynchronous reset '%s' is made by logic that it resets; put a flip-flop between them",
                     name_of(f, origin(f, member)));
-        if (f->nets[member].name && shown++ < LOOP_NAMES_SHOWN) {
+        bool repeats = shown && f->nets[member].name == f->nets[named].name;
+        if (f->nets[member].name && !repeats && shown++ < LOOP_NAMES_SHOWN) {
             text_printf(&names, "%s'%s'", names.count ? " -> " : "", name_of(f, member));
             named = member;
         }

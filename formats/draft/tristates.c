@@ -282,6 +282,18 @@ static void resolve_shared_wire(resolver *r, net_facts *wire) {
     if (!wire->is_output && !wire->is_inout) resolve_bus(r, wire);
 }
 
+/* A tristate alone on a named wire, as at the output of a RAM's model, is a bus with one driver. */
+static void resolve_lone_tristates(resolver *r) {
+    for (net_id net = 1; !r->builder->is_struck && net < r->net_count; net++) {
+        net_facts *wire = wire_of(r, net);
+        const net_facts *driver = &r->facts[wire->first_driver];
+        if (!driver->is_multiplexer || wire->has_level || wire->is_output || wire->is_inout) continue;
+        if (!builder_has_name(r->builder, net) || record_of(r, net)->incidental) continue;
+        r->builder->here = net_place(r->builder, wire->first_driver);
+        resolve_bus(r, wire);
+    }
+}
+
 static name_id port_of(resolver *r, name_id bit, bool add) {
     const char *name = names_text(r->builder->netlist->names, bit);
     size_t stem = bus_split(name, strlen(name), &(int32_t){0}), length = stem ? stem : strlen(name);
@@ -418,6 +430,7 @@ void tristates_resolve(builder *b) {
             resolve_shared_wire(&r, &r.facts[net]);
     find_pad_ports(&r);
     add_ports(&r);
+    resolve_lone_tristates(&r);
     u32_vec selects = {0};
     while (r.unresolved.count) {
         net_id net = vec_pop(&r.unresolved);

@@ -205,7 +205,7 @@ static void describe_failure(const yosys_job *job, const string_vec *lines, int 
         if (!cause && is_slangs_error(job, *line)) cause = marked_text(job, *line, "error: ", &where);
     vec_each (line, lines)
         if (!cause) cause = marked_text(job, *line, "ERROR: ", &where);
-    if (cause && glob_matches("Assert `*' failed in *", cause))
+    if (cause && (glob_matches("Assert `*' failed in *", cause) || glob_matches("Abort in *", cause)))
         cause = pool_printf(job->pool, "Yosys crashed: %s", cause);
     if (!cause && status > SIGNAL_STATUS)
         cause = pool_printf(job->pool, "Yosys %s: %s", status == SIGNAL_STATUS + SIGKILL ? "was stopped" : "crashed",
@@ -218,6 +218,20 @@ static void describe_failure(const yosys_job *job, const string_vec *lines, int 
     *diag = (ftx_diag){.line = where.line};
     snprintf(diag->file, sizeof diag->file, "%s", where.file);
     snprintf(diag->text, sizeof diag->text, "%s", cause);
+}
+
+/* Slang is not asked either, since it would drop the strength. */
+static void explain_strength(yosys_job *job, ftx_diag *diag) {
+    if (job->has_primitives || !strstr(diag->text, "syntax error")) return;
+    vec_each (use, &job->strengths) {
+        if (use->where.line != diag->line || strcmp(use->where.file, diag->file) != 0) continue;
+        snprintf(diag->text, sizeof diag->text,
+                 "'%s': pull resistors, drive strengths and switches are not modelled; leave a pad's out, since its "
+                 "level is free, and elsewhere use a multiplexer",
+                 use->word);
+        job->has_failed = false;
+        return;
+    }
 }
 
 void yosys_announce(yosys_job *job, const char *activity) {
@@ -237,6 +251,7 @@ bool yosys_try(yosys_job *job, const char *script, bool with_warnings, ftx_diag 
     add_lines(job, &lines, pool_printf(job->pool, "%s", job->output));
     if (result.status != 0) add_logged_errors(job, &lines);
     if (result.status != 0) describe_failure(job, &lines, result.status, diag);
+    if (result.status != 0) explain_strength(job, diag);
     if (result.status == 0 && with_warnings) pass_on_warnings(job, &lines);
     return result.status == 0;
 }

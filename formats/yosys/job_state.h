@@ -10,6 +10,12 @@ typedef struct {
     bool open, guarded;
 } folder_link;
 
+/* A keyword of drive strengths or switches, which Yosys does not parse. */
+typedef struct {
+    place where;
+    const char *word;
+} strength_use;
+
 struct yosys_job {
     pool *pool;
     const char *file_name, *activity;
@@ -21,8 +27,9 @@ struct yosys_job {
     const char *output; /* of the latest run */
     bool has_failed;
     hdl_facts *facts;
-    bool is_translated; /* from another language, whose columns are lost */
+    bool is_translated;  /* from another language, whose columns are lost */
     bool has_primitives; /* a file defines a user-defined primitive */
+    VEC(strength_use) strengths;
 };
 
 /* Its position among the links. */

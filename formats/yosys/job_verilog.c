@@ -1,5 +1,6 @@
 /* Copies Verilog for Yosys, which takes a byte-order mark or a no-break space for the end of the file, and follows a
  * circle of `include for ever. Only comments, strings, escaped names and `include are told apart here. */
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -7,6 +8,7 @@
 #include "base/file.h"
 #include "base/scanner.h"
 #include "formats/hdl/source.h"
+#include "formats/hdl/tokens.h"
 #include "formats/yosys/job_state.h"
 
 enum { DEEPEST_INCLUDE = 100 };
@@ -148,11 +150,26 @@ static bool sees_global_reset(const copier *c) {
            memmem(c->in.at, (size_t)(c->in.end - c->in.at), module, strlen(module));
 }
 
+static bool is_in_word(char c) { return isalnum((unsigned char)c) || c == '_' || c == '$'; }
+
+static void note_strength(const copier *c) {
+    static const char words[] =
+        "pullup pulldown tri0 tri1 trireg pull0 pull1 weak0 weak1 strong0 strong1 highz0 highz1 "
+        "tran tranif0 tranif1 rtran rtranif0 rtranif1 nmos pmos cmos rnmos rpmos rcmos";
+    const char *start = c->in.at, *end = start;
+    if (!strchr("ptwshrnc", *start) || (c->out.count && is_in_word(vec_last(&c->out)))) return;
+    while (end < c->in.end && is_in_word(*end)) end++;
+    if (hdl_in_list(start, (size_t)(end - start), words))
+        vec_push(c->job->pool, &c->job->strengths,
+                 (strength_use){here(c), pool_printf(c->job->pool, "%.*s", (int)(end - start), start)});
+}
+
 static void copy_token(copier *c) {
     const char *start = c->in.at;
     if (scan_sees(&c->in, "`if")) c->job->links.at[c->link].guarded = true;
     if (*start == '`' && sees_global_reset(c) && scan_takes(&c->in, "`ifndef ")) text_put(&c->out, "`ifdef ftx$no_");
     if (*start == 'e' && scan_sees(&c->in, "endprimitive")) c->job->has_primitives = true;
+    note_strength(c);
     if (scan_sees(&c->in, "//"))
         copy_until(c, "\r\n");
     else if (scan_sees(&c->in, "/*"))
