@@ -44,7 +44,7 @@ static void add_writes(array_ports *a) {
     a->write_data = lower_pin(l, "WR_DATA");
     vec_each (bit, &addresses) *bit = without_x(l, *bit);
     vec_each (bit, &a->write_data) *bit = without_x(l, *bit);
-    for (size_t number = 0; number < enables.count / m->width; number++) {
+    for (size_t number = 0; number * m->width < enables.count; number++) {
         const net_id *address = addresses.at + number * m->address_bits;
         for (size_t i = 0; i < a->address_bits; i++)
             vec_push(l->words, &a->write_addresses, memory_address_bit(m, address, i));
@@ -62,7 +62,7 @@ static void add_reads(array_ports *a) {
     lowering *l = m->lowering;
     word addresses = lower_pin(l, "RD_ADDR"), data = lower_pin(l, "RD_DATA");
     a->read_data = lower_new_bits(l, data.count);
-    for (size_t number = 0; number < data.count / m->width; number++) {
+    for (size_t number = 0; number * m->width < data.count; number++) {
         const net_id *address = addresses.at + number * m->address_bits;
         for (size_t i = 0; i < a->address_bits; i++)
             vec_push(l->words, &a->read_addresses, memory_address_bit(m, address, i));

@@ -32,7 +32,7 @@ for number in $(seq 0 $LAST); do
     harden "$number" ecc
     simulate "$(upset mem count "1 << (count * 5 % 13)")" 3 16
     says 'all agree'
-    ((number == ROM)) && continue
+    ((number == ROM || number == TWO_CLOCKS)) && continue
     harden "$number" scrub
     simulate "$in_turn" 90 10
     says 'all agree'
@@ -94,7 +94,7 @@ proves 0 $ENABLED 1 2 ecc --model seu --max-faults 1
 proves 1 $ENABLED 1 2 ecc --model seu --max-faults 2
 proves 1 $ENABLED 1 2 ecc --max-faults 1
 proves 1 $ENABLED 1 2 single --model seu --max-faults 1
-proves 0 $PACED 1 2 scrub -k 6
+proves 0 $PACED 2 4 scrub -k 10
 proves 1 $PACED 1 2 scrub -k 5
 
 # A mode for each memory, in VHDL.
@@ -146,6 +146,8 @@ expect 0 "$FTX" transform --tmr bank.v --ram triple -o tmr.v
 warns "the array 'words' stays 64 flip-flops"
 refuses "--ram ecc cannot be done for 'words'" bank.v --ram words=ecc -o tmr.v
 refuses "cannot scrub the memory 'mem'" "$kinds" --param KIND=$ROM --ram scrub -o tmr.v
+refuses 'read on another clock' "$kinds" --param KIND=$TWO_CLOCKS --ram scrub -o tmr.v
+refuses "cannot keep the reset 'rst'" "$kinds" --ram triple --reset rst=1 --reset-once --start-zero -o tmr.v
 refuses "'other' matches no memory" "$kinds" --ram other=triple -o tmr.v
 refuses 'which only Verilog has' "$kinds" --ram triple -o tmr.json
 refuses "not 'parity'" "$kinds" --ram parity -o tmr.v

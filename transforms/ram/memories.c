@@ -70,6 +70,25 @@ static memory_plan plan_of(ram_editor *e, const array *a, ram_mode mode) {
     return plan;
 }
 
+/* The design may take care never to read a word while another clock writes it, but a scrubber writes them all. */
+static void require_one_clock(const ram_editor *e, const array *a) {
+    vec_each (read, &a->reads)
+        if (e->netlist->domains.count && (read->timing == READ_AT_ONCE || read->domain != a->domain))
+            fail_at(
+                e->pool, (place){.file = e->netlist->file},
+                "cannot scrub the memory '%s': it may be read on another clock or edge than it is written, and a RAM "
+                "gives no defined value when the two meet; add --ram '%s=triple'",
+                a->name, a->name);
+}
+
+/* Such a reset is put back by resetting every flip-flop, which cannot be done for a RAM. */
+static void require_no_held_reset(pool *p, const netlist *n) {
+    vec_each (held, &n->held)
+        if (held->is_reset)
+            fail_at(p, NOWHERE, "--ram cannot keep the reset '%s' under both --reset-once and --start-zero",
+                    held->name);
+}
+
 static void add_error_port(netlist *n, node_id is_lost) {
     vec_each (declared, &n->declared)
         if (strcmp(declared->name, RAM_ERROR_PORT) == 0)
@@ -87,6 +106,7 @@ static bool has_arrays(const netlist *n) {
 
 planned_memories plan_memories(pool *p, netlist *source, const ram_choice *choice, bool flags_errors) {
     if (!has_arrays(source)) return (planned_memories){.netlist = source};
+    require_no_held_reset(p, source);
     pool *scratch = pool_new(p);
     ram_editor e = {scratch, netlist_without_ticks(p, source), .replacements.pool = scratch,
                     .prover = prover_new(scratch, aig_new(scratch), NULL)};
@@ -103,6 +123,7 @@ planned_memories plan_memories(pool *p, netlist *source, const ram_choice *choic
     for (size_t i = 0; i < e.arrays.count; i++) {
         array *a = &e.arrays.at[i];
         if (!a->reads.count) continue;
+        if (modes[i] == RAM_SCRUB) require_one_clock(&e, a);
         if (modes[i] == RAM_SCRUB) add_scrubber(&e, a);
         if (modes[i] == RAM_ECC) is_lost = edit_or(&e, is_lost == NO_NODE ? CONSTANT_0 : is_lost, add_secded(&e, a));
         put_back(&e, a, modes[i]);

@@ -82,12 +82,16 @@ static node_id *cofactors(ram_editor *e, const uint32_t *bits, node_id size, nod
     return image;
 }
 
+static bool is_flip_flop(const netlist *n, const node *v) {
+    return v->kind == NODE_CELL && !v->true_latch && (v->domain || n->clock);
+}
+
 static bool can_move(const netlist *n, const loader *own, uint16_t domain) {
     const node *v = &n->nodes.at[own->cell];
     control_vec pins = netlist_controls_of(n, own->cell);
     vec_each (pin, &pins)
         if (pin->value > CONSTANT_1) return false;
-    return own->bit != SEVERAL_BITS && v->domain == domain && !v->true_latch;
+    return own->bit != SEVERAL_BITS && v->domain == domain && is_flip_flop(n, v);
 }
 
 /* None unless the word goes only to loaders, all on one clock. */
@@ -186,8 +190,7 @@ static bool copy_address_register(const read_site *s) {
         const node *v = &n->nodes.at[id];
         start[i] = v->start;
         if (id <= CONSTANT_1) continue;
-        if (v->kind != NODE_CELL || v->true_latch || is_replaced(e, id) || (last && last->domain != v->domain))
-            return false;
+        if (!is_flip_flop(n, v) || is_replaced(e, id) || (last && last->domain != v->domain)) return false;
         has_start |= !v->unknown;
         last = v;
     }
