@@ -212,6 +212,7 @@ void report_memories(report *r, const arguments *args, const memory_source *sour
         if (r->text.count) describe_memory(&r->text, plan);
     }
     vec_each (plan, &source->planned.plans) {
+        if (plan->words * plan->width <= TINY_MEMORY) continue;
         if (plan->unregistered_reads)
             warn_at(p, NOWHERE, "the memory '%s' is read without a register, so it fits no block RAM", plan->name);
         if (plan->writes > 1)

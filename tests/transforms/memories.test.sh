@@ -87,7 +87,7 @@ proves() {
     expect 0 "$FTX" transform --tmr "${design[@]}" --ram "$5" -o tmr.v
     expect "$1" "$FTX" check --tmr "${design[@]}" tmr.v "${@:6}" --cert tmr.cert
 }
-for number in $ENABLED $BYTES $HELD_ADDRESS $CLEARED $TWO_CLOCKS; do proves 0 "$number" 3 4 triple --max-faults 1; done
+for number in $ENABLED $BYTES $HELD_ADDRESS $CLEARED $TWO_CLOCKS; do proves 0 "$number" 3 10 triple --max-faults 1; done
 proves 0 $PLAIN 3 4 triple --max-faults 1 --reset rst=1
 proves 1 $ENABLED 1 2 triple --max-faults 2
 proves 0 $ENABLED 1 2 ecc --model seu --max-faults 1

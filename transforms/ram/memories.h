@@ -7,6 +7,8 @@
 #define RAM_ERROR_PORT "ram_error"
 /* The most writes in a row that are tried as a bound. */
 enum { LONGEST_BURST = 16 };
+/* Synthesis spends no block RAM on so few bits. */
+enum { TINY_MEMORY = 64 };
 
 typedef struct {
     const char *name;

@@ -194,7 +194,8 @@ static bool copy_address_register(const read_site *s) {
         has_start |= !v->unknown;
         last = v;
     }
-    if (!last || (s->array->writes.count && last->domain != s->array->domain)) return false;
+    if (!last) return false;
+    if (s->mode == RAM_ECC && s->array->writes.count && last->domain != s->array->domain) return false;
     read->timing = READ_BEHIND_ADDRESS_REGISTER;
     read->domain = last->domain;
     vec_each (id, &read->address)
@@ -228,6 +229,7 @@ static node_id add_beside(ram_editor *e, node_id old, const char *role, node_id 
 }
 
 static bool split_loaders(const read_site *s) {
+    if (s->array->size * s->array->width <= TINY_MEMORY) return false;
     ram_editor *e = s->editor;
     const netlist *n = e->netlist;
     loader_vec loaders = find_loaders(s);
