@@ -19,7 +19,7 @@ typedef struct {
 typedef enum {
     READ_AT_ONCE,
     READ_BEHIND_ADDRESS_REGISTER, /* so it shows what the same edge writes; a constant bit has no register */
-    READ_INTO_REGISTER            /* which gets the word as it was before that edge */
+    READ_INTO_REGISTER            /* which gets the word as it was before that edge, unless it `reads_new` */
 } read_timing;
 
 typedef struct {
@@ -27,8 +27,10 @@ typedef struct {
     u32_vec address, data; /* the data are inputs of the netlist */
     node_id enable;        /* of the data's register; else the constant 1 */
     bool avoids_writes;    /* that is never set together with a write's enable */
+    bool reads_new;        /* that register gets what the same edge writes, through the only write port */
     uint16_t domain;       /* of the register, as a cell has it */
     const bool *start;     /* of the register; NULL if it has none */
+    const char **names;    /* NULL, or for each bit of the data: of the flip-flop that it was, or NULL */
 } array_read;
 
 typedef struct {

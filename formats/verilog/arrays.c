@@ -1,5 +1,6 @@
 /* Writes an array as a Verilog module. Synthesis sees nothing outside it, so whatever decides which RAM cell fits must
- * show inside: the registers of the reads, the ports that share a clock, and the reads that meet no write. */
+ * show inside: the registers of the reads, the ports that share a clock or an address, and the reads that meet no
+ * write. */
 #include "formats/verilog/arrays.h"
 
 #include <string.h>
@@ -12,11 +13,21 @@ typedef struct {
     pool *pool;
     const netlist *netlist;
     const array *array;
-    const char *words; /* named as in the source, so that a check can match their cells */
+    scope scope;
+    const char *words;
     array_module module;
     text statements;
     string_vec enables; /* the ports of the writes */
 } array_writer;
+
+/* What was in the source keeps its name, by which a check matches the cells that start unknown there. */
+static const char *source_name(array_writer *w, const char *name) {
+    const char *own = identifier_like(&w->scope, name);
+    bool may_clash = any_glob_matches("i clock? clock?? read?*_address read?*_data read?*_enable read?*_register "
+                                      "write?*_address write?*_data write?*_enable",
+                                      own);
+    return may_clash ? identifier_like(&w->scope, pool_printf(w->pool, "the_%s", own)) : own;
+}
 
 static const char *add_port(array_writer *w, const char *side, size_t number, const char *role, u32_vec nodes) {
     const char *name = pool_printf(w->pool, "%s%zu_%s", side, number, role);
@@ -70,20 +81,27 @@ static void put_contents(array_writer *w) {
     text_put(out, "  end\n");
 }
 
-static void put_write(array_writer *w, size_t number) {
+/* A statement for each run of bits that have one enable. Returns those enables. */
+static u32_vec put_lanes(array_writer *w, size_t number, const char *condition, const char *target) {
     const array_write *own = &w->array->writes.at[number];
     size_t width = w->array->width;
-    const char *address = add_port(w, "write", number, "address", own->address),
-               *data = add_port(w, "write", number, "data", own->data);
     u32_vec lanes = {0};
     for (size_t first = 0, end = 0; first < width; first = end) {
         while (end < width && own->enables.at[end] == own->enables.at[first]) end++;
         if (own->enables.at[first] == CONSTANT_0) continue;
         const char *bits = end - first == width ? "" : pool_printf(w->pool, "[%zu:%zu]", end - 1, first);
-        text_printf(&w->statements, "    if (write%zu_enable[%zu]) %s[%s]%s <= %s%s;\n", number, lanes.count, w->words,
-                    address, bits, data, bits);
+        text_printf(&w->statements, "    if (write%zu_enable[%zu]%s) %s%s <= write%zu_data%s;\n", number, lanes.count,
+                    condition, target, bits, number, bits);
         vec_push(w->pool, &lanes, own->enables.at[first]);
     }
+    return lanes;
+}
+
+static void put_write(array_writer *w, size_t number) {
+    const array_write *own = &w->array->writes.at[number];
+    const char *address = add_port(w, "write", number, "address", own->address);
+    add_port(w, "write", number, "data", own->data);
+    u32_vec lanes = put_lanes(w, number, "", pool_printf(w->pool, "%s[%s]", w->words, address));
     vec_push(w->pool, &w->enables, add_port(w, "write", number, "enable", lanes));
 }
 
@@ -113,7 +131,8 @@ static const char *with_constants(const array_writer *w, const u32_vec *nodes, c
 static void put_read(array_writer *w, size_t number) {
     const array_read *own = &w->array->reads.at[number];
     text *out = &w->statements;
-    const char *address = add_port(w, "read", number, "address", own->address);
+    bool is_one_port = w->array->writes.count && u32_equal(&own->address, &w->array->writes.at->address);
+    const char *address = is_one_port ? "write0_address" : add_port(w, "read", number, "address", own->address);
     if (own->timing == READ_BEHIND_ADDRESS_REGISTER) {
         const char *held = add_register(w, number, own->address.count);
         text_printf(out, " %s <= %s;\n", held, address);
@@ -130,20 +149,20 @@ static void put_read(array_writer *w, size_t number) {
                 text_printf(out, " && !(|%s)", w->enables.at[i]);
             text_char(out, ')');
         }
-        text_printf(out, " %s <= %s;\n", held, value);
+        text_printf(out, " begin\n    %s <= %s;\n", held, value);
+        if (own->reads_new)
+            put_lanes(w, 0, is_one_port ? "" : pool_printf(w->pool, " && write0_address == %s", address), held);
+        text_put(out, "  end\n");
+        for (size_t i = 0; own->names && i < own->data.count; i++)
+            if (own->names[i]) text_printf(out, "  wire %s = %s[%zu];\n", source_name(w, own->names[i]), held, i);
         value = held;
     }
     text_printf(out, "  assign %s = %s;\n", add_port(w, "read", number, "data", own->data), value);
 }
 
-static const char *name_of_words(pool *p, const array *a) {
-    scope s = scope_new(p, verilog_keywords(p));
-    const char *name = identifier_like(&s, a->name);
-    return any_glob_matches("i clock* read*_* write*_*", name) ? pool_printf(p, "the_%s", name) : name;
-}
-
 array_module verilog_array_module(pool *p, const netlist *n, const array *a) {
-    array_writer w = {p, n, a, name_of_words(p, a), .statements.pool = p};
+    array_writer w = {p, n, a, scope_new(p, verilog_keywords(p)), .statements.pool = p};
+    w.words = source_name(&w, a->name);
     put_contents(&w);
     if (a->writes.count) {
         open_process(&w, a->domain);

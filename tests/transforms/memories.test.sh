@@ -3,7 +3,8 @@
 # shellcheck source=tests/support/expect.sh
 source "$FTX_SOURCE/tests/support/expect.sh"
 kinds=$FTX_SOURCE/tests/transforms/memory_kinds.v
-PLAIN=0 ENABLED=1 BYTES=2 HELD_ADDRESS=4 CLEARED=5 AT_ONCE=6 ROM=7 TWO_CLOCKS=8 TWO_WRITES=10 PACED=14 LAST=16
+PLAIN=0 ENABLED=1 BYTES=2 HELD_ADDRESS=4 CLEARED=5 AT_ONCE=6 ROM=7 TWO_CLOCKS=8 TWO_WRITES=10 PACED=14 WRITE_FIRST=17
+LAST=17
 
 # `harden KIND MODE OPTION...` writes hardened.v, with the source's ports.
 harden() {
@@ -77,6 +78,7 @@ infers() {
 }
 infers $BYTES triple 3
 infers $CLEARED triple 3
+infers $WRITE_FIRST triple 3
 infers $TWO_CLOCKS single 1
 infers $HELD_ADDRESS ecc 1
 infers $PACED scrub 6
@@ -88,14 +90,26 @@ proves() {
     expect "$1" "$FTX" check --tmr "${design[@]}" tmr.v "${@:6}" --cert tmr.cert
 }
 for number in $ENABLED $BYTES $HELD_ADDRESS $CLEARED $TWO_CLOCKS; do proves 0 "$number" 3 10 triple --max-faults 1; done
-proves 0 $PLAIN 3 4 triple --max-faults 1 --reset rst=1
 proves 1 $ENABLED 1 2 triple --max-faults 2
 proves 0 $ENABLED 1 2 ecc --model seu --max-faults 1
 proves 1 $ENABLED 1 2 ecc --model seu --max-faults 2
 proves 1 $ENABLED 1 2 ecc --max-faults 1
 proves 1 $ENABLED 1 2 single --model seu --max-faults 1
 proves 0 $PACED 2 4 scrub -k 10
-proves 1 $PACED 1 2 scrub -k 5
+proves 1 $PACED 1 2 scrub -k 4
+
+# The source powers up with any words, and so do some flip-flops of the result, but not its RAMs.
+cat >unknown.v <<'END'
+module unknown (input clk, rst, en, we, input [3:0] a, input [4:0] d, output reg [4:0] q, output reg flag);
+  reg [4:0] words [0:15];
+  reg flags [0:15];
+  always @(posedge clk) if (en) if (we) begin words[a] <= d; q <= d; end else q <= words[a];
+  always @(posedge clk) begin if (we && !rst) flags[d[3:0]] <= d[4]; flag <= flags[a]; end
+endmodule
+END
+expect 0 "$FTX" transform --tmr unknown.v --reset rst=1 --ram triple -o tmr.v
+says 'memory flags, 16 x 1'
+expect 0 "$FTX" check --tmr unknown.v tmr.v --reset rst=1 --max-faults 1 --exact --cert tmr.cert
 
 # A mode for each memory, in VHDL.
 cat >pair.vhd <<'END'

@@ -8,7 +8,7 @@ module source #(parameter KIND = 0, A = 4, W = 8, WORDS = 1 << A) (
 );
   localparam PLAIN = 0, ENABLED = 1, BYTES = 2, NEW_DATA = 3, HELD_ADDRESS = 4, CLEARED = 5, AT_ONCE = 6, ROM = 7,
              TWO_CLOCKS = 8, ONE_PORT = 9, TWO_WRITES = 10, EITHER_WRITE = 11, OFFSET = 12, ASYNCHRONOUS = 13,
-             PACED = 14, GATED = 15, CHASING = 16;
+             PACED = 14, GATED = 15, CHASING = 16, WRITE_FIRST = 17;
   localparam LOW = KIND == OFFSET ? 3 : 0, HIGH = KIND == OFFSET ? WORDS - 3 : WORDS - 1, HALF = W / 2;
   reg [W-1:0] mem [LOW:HIGH];
   reg [W-1:0] out;
@@ -32,6 +32,7 @@ module source #(parameter KIND = 0, A = 4, W = 8, WORDS = 1 << A) (
         if (we[1]) mem[ra] <= ~d;
       end
       EITHER_WRITE: if (we[0]) mem[wa] <= d; else if (we[1]) mem[ra] <= ~d;
+      WRITE_FIRST: if (re && we[0]) mem[wa] <= d;
       PACED: if (we[0] && turn) mem[wa] <= d;
       default: if (we[0]) mem[wa] <= d;
     endcase
@@ -47,6 +48,7 @@ module source #(parameter KIND = 0, A = 4, W = 8, WORDS = 1 << A) (
     if (KIND == ENABLED || KIND == PACED || KIND == CHASING) initial out = 2;
     if (KIND == ENABLED || KIND == PACED) always @(posedge clk) begin if (re) out <= mem[ra]; end
     else if (KIND == NEW_DATA) always @(posedge clk) out <= we[0] && wa == ra ? d : mem[ra];
+    else if (KIND == WRITE_FIRST) always @(posedge clk) begin if (re) out <= we[0] ? d : mem[wa]; end
     else if (KIND == CLEARED) always @(posedge clk) begin if (rst) out <= 1; else if (re) out <= mem[ra]; end
     else if (KIND == ASYNCHRONOUS) always @(posedge clk or posedge rst) begin if (rst) out <= 1; else out <= mem[ra]; end
     else if (KIND == TWO_CLOCKS) always @(negedge other_clk) out <= mem[ra];

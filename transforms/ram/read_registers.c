@@ -1,7 +1,7 @@
 /* A block RAM reads on a clock's edge, so a register of the design has to move into it. There are three ways, of which
  * the first two keep flip-flops that equal the source's, and so are the quickest to prove.
  *
- * 1. The word goes to a register that loads it or holds: that register moves in.
+ * 1. The word, old or just written, goes to a register that loads it or holds: that register moves in.
  * 2. The address comes straight from flip-flops: the RAM gets a copy of them.
  * 3. Each flip-flop that the word reaches loads one bit of it, or something else. The RAM reads in every cycle, and
  *    beside it one flip-flop remembers whether the bit was chosen, and one the other value. */
@@ -25,10 +25,10 @@ typedef struct {
 } read_site;
 
 /* For each node, the bit of the word that it depends on, from 1. */
-static uint32_t *bits_reached(const ram_editor *e, const array_read *read) {
+static uint32_t *bits_reached(const ram_editor *e, const u32_vec *word) {
     const netlist *n = e->netlist;
     uint32_t *bits = NEW_ARRAY(e->pool, uint32_t, n->nodes.count);
-    for (uint32_t i = 0; i < read->data.count; i++) bits[read->data.at[i]] = i + 1;
+    for (uint32_t i = 0; i < word->count; i++) bits[word->at[i]] = i + 1;
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         uint32_t a = is_gate(v) ? bits[v->a] : 0, b = is_gate(v) ? bits[v->b] : 0;
@@ -99,7 +99,7 @@ static loader_vec find_loaders(const read_site *s) {
     ram_editor *e = s->editor;
     const netlist *n = e->netlist;
     node_id size = netlist_size(n);
-    uint32_t *bits = bits_reached(e, s->read);
+    uint32_t *bits = bits_reached(e, &s->read->data);
     loader_vec found = reaches_pins(e, bits) ? (loader_vec){0} : cells_reached(e, bits);
     vec_each (own, &found)
         if (!can_move(n, own, n->nodes.at[found.at->cell].domain)) found.count = 0;
@@ -118,33 +118,72 @@ static loader_vec find_loaders(const read_site *s) {
     return found;
 }
 
+/* Whether the flip-flop takes a new value, whatever its own is. */
+static node_id enable_of(ram_editor *e, const loader *own) {
+    node_id size = netlist_size(e->netlist), cell = own->cell;
+    uint32_t *bits = bits_reached(e, &(u32_vec){&cell, 1, 1});
+    node_id *if_0 = cofactors(e, bits, size, CONSTANT_0), *if_1 = cofactors(e, bits, size, CONSTANT_1);
+    node_id enable = edit_or(e, if_0[own->other], edit_not(e, if_1[own->other]));
+    pool_release(bits);
+    pool_release(if_0);
+    pool_release(if_1);
+    return enable;
+}
+
+/* Whether each loader is `if (enable) q <= word`. `write` is NULL, or the port whose data take the old word's place. */
+static bool is_register(const read_site *s, const loader_vec *loaders, node_id enable, const array_write *write) {
+    ram_editor *e = s->editor;
+    node_id meet = write ? edit_equal(e, &write->address, &s->read->address) : CONSTANT_0;
+    vec_each (own, loaders) {
+        node_id hit = write ? edit_and(e, meet, write->enables.at[own->bit]) : CONSTANT_0;
+        node_id written = write ? edit_and(e, hit, write->data.at[own->bit]) : CONSTANT_0;
+        if (!always_equal(e, own->passes, edit_and(e, enable, edit_not(e, hit))) ||
+            !always_equal(e, own->other, edit_mux(e, enable, own->cell, written)))
+            return false;
+    }
+    return true;
+}
+
+static bool has_one_cell_for_each_bit(const read_site *s, const loader_vec *loaders) {
+    bool *is_taken = NEW_ARRAY(s->editor->pool, bool, s->array->width);
+    vec_each (own, loaders) {
+        if (is_taken[own->bit] || netlist_controls_of(s->editor->netlist, own->cell).count) return false;
+        is_taken[own->bit] = true;
+    }
+    return loaders->count > 0;
+}
+
 /* A register that holds would keep an upset from the scrubber. Its copies would also stay as unlike as they power up,
- * so it gets an initial value. */
+ * so it gets an initial value. Synthesis may read new data through flip-flops, which one RAM would leave single. */
 static bool take_data_register(const read_site *s) {
     ram_editor *e = s->editor;
     const netlist *n = e->netlist;
     loader_vec loaders = find_loaders(s);
-    if (!loaders.count) return false;
-    node_id enable = always_equal(e, loaders.at->passes, CONSTANT_1) ? CONSTANT_1 : loaders.at->passes;
-    node_id holds = edit_not(e, enable);
-    bool *is_taken = NEW_ARRAY(e->pool, bool, s->array->width), *start = NEW_ARRAY(e->pool, bool, s->array->width);
-    bool has_start = enable != CONSTANT_1;
+    if (!has_one_cell_for_each_bit(s, &loaders)) return false;
+    uint16_t domain = n->nodes.at[loaders.at->cell].domain;
+    node_id enable = loaders.at->passes;
+    bool reads_new = !is_register(s, &loaders, enable, NULL);
+    if (reads_new) {
+        if (s->array->writes.count != 1 || domain != s->array->domain || s->mode == RAM_ECC) return false;
+        if (!is_register(s, &loaders, enable = enable_of(e, loaders.at), s->array->writes.at)) return false;
+    }
+    if (always_equal(e, enable, CONSTANT_1)) enable = CONSTANT_1;
     if (s->mode == RAM_SCRUB && enable != CONSTANT_1) return false;
+    bool *start = NEW_ARRAY(e->pool, bool, s->array->width), has_start = enable != CONSTANT_1;
+    s->read->names = NEW_ARRAY(e->pool, const char *, s->array->width);
     vec_each (own, &loaders) {
-        if (is_taken[own->bit] || own->passes != loaders.at->passes || netlist_controls_of(n, own->cell).count ||
-            !always_equal(e, own->other, edit_and(e, holds, own->cell)))
-            return false;
-        is_taken[own->bit] = true;
+        s->read->names[own->bit] = node_name(n, own->cell);
         start[own->bit] = n->nodes.at[own->cell].start;
         has_start |= !n->nodes.at[own->cell].unknown;
+        edit_replace(e, own->cell, s->read->data.at[own->bit]);
     }
-    vec_each (own, &loaders) edit_replace(e, own->cell, s->read->data.at[own->bit]);
     s->read->timing = READ_INTO_REGISTER;
     s->read->enable = enable;
-    s->read->domain = n->nodes.at[loaders.at->cell].domain;
+    s->read->reads_new = reads_new;
+    s->read->domain = domain;
     s->read->start = has_start ? start : NULL;
-    s->read->avoids_writes = s->read->domain == s->array->domain &&
-                             always_equal(e, edit_and(e, enable, edit_writes(e, s->array)), CONSTANT_0);
+    s->read->avoids_writes =
+        domain == s->array->domain && always_equal(e, edit_and(e, enable, edit_writes(e, s->array)), CONSTANT_0);
     return true;
 }
 
@@ -248,7 +287,7 @@ static bool split_loaders(const read_site *s) {
 
 static void drop_unused_reads(ram_editor *e, array *a) {
     for (size_t i = a->reads.count; i--;) {
-        uint32_t *bits = bits_reached(e, &a->reads.at[i]);
+        uint32_t *bits = bits_reached(e, &a->reads.at[i].data);
         if (!reaches_pins(e, bits) && !cells_reached(e, bits).count) {
             vec_each (input, &a->reads.at[i].data) edit_replace(e, *input, CONSTANT_0);
             vec_remove(&a->reads, i);

@@ -112,6 +112,7 @@ node_id add_secded(ram_editor *e, array *a) {
             next += own->bits.count + own->checks;
         }
         read->data = stored;
+        read->names = NULL;
         if (read->start) read->start = encode_constants(e, &lanes, read->start, a->width, 1);
     }
     a->contents = encode_constants(e, &lanes, a->contents, a->width, a->size);
