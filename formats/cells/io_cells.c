@@ -162,15 +162,25 @@ static void place_io_buffer(const compound *c, io_buffer own) {
     if (own.inverse_pad) builder_proviso(c->builder, &opposite, UINT64_MAX, &level, 0, NO_NET);
 }
 
-/* One with an enable is a clock gate: a latch that is open while the clock is low, and an AND. */
+static bool latches_enable(const compound *c) {
+    const cell_parameter *given = cell_parameter_named(c->cell, "CE_TYPE");
+    if (given && !is_among(given->value, "SYNC ASYNC"))
+        fail_at(c->pool, c->cell->where, "the CE_TYPE of '%s' must be SYNC or ASYNC; ftx has no model of another",
+                c->cell->name);
+    return !given || strcmp(given->value, "SYNC") == 0;
+}
+
+/* One with an enable is a clock gate: an AND, and as a rule a latch that is open while the clock is low. */
 static void place_clock_buffer(const compound *c, const clock_buffer *own) {
     net_id clock = cell_net(c->cell, own->input, 0) ? input_of(c, own->input, false) : compound_input(c, own->input);
     if (!own->enable || !cell_net(c->cell, own->enable, 0)) {
         pass_to(c, own->output, clock);
         return;
     }
-    net_id open = compound_part(c, "$_DLATCH_N_", compound_site(c, NO_NET, "enabled"),
-                                (cell_pin[]){{"E", 0, clock}, {"D", 0, input_of(c, own->enable, true)}, {0}});
+    net_id open = input_of(c, own->enable, true);
+    if (latches_enable(c))
+        open = compound_part(c, "$_DLATCH_N_", compound_site(c, NO_NET, "enabled"),
+                             (cell_pin[]){{"E", 0, clock}, {"D", 0, open}, {0}});
     compound_part(c, "$_AND_", compound_site(c, cell_net(c->cell, own->output, 0), own->output),
                   (cell_pin[]){{"A", 0, clock}, {"B", 0, open}, {0}});
 }

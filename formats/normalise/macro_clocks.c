@@ -4,10 +4,32 @@
 
 static bool passes_on(const node *v) { return v->kind == NODE_BUF || v->kind == NODE_NOT; }
 
+/* Only levels are compared, and a gate that cuts a pulse short has the same ones as a gate that does not. */
+static void assume_of_gates(normaliser *s, const node_id *at) {
+    netlist *n = s->draft;
+    bool *reads_clock = NEW_ARRAY(s->scratch, bool, n->nodes.count),
+         *is_gated = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    for (node_id id = 0; id < netlist_size(n); id++) {
+        const node *v = &n->nodes.at[id];
+        reads_clock[id] = is_gate(v) ? reads_clock[v->a] || reads_clock[v->b] : v->clock_level;
+        is_gated[id] = passes_on(v) ? is_gated[v->a] : is_gate(v);
+    }
+    vec_each (m, &n->macros->cut)
+        vec_each (pin, &m->pins) {
+            if (pin->is_output || !is_gated[at[pin->port]] || !(pin->is_clock || reads_clock[at[pin->port]])) continue;
+            const char *name = macro_text(n, pin->port);
+            assume(s, "logic that gates the clock of a macro, as that of %s, does not glitch by itself", name);
+            warn_at(s->scratch, (place){.file = s->notes->file},
+                    "logic gates the clock at '%s', and ftx does not check that it passes whole pulses", name);
+            return;
+        }
+}
+
 void normalise_macro_clocks(normaliser *s) {
     netlist *n = s->draft;
     if (!macro_count(n)) return;
     const node_id *at = macro_port_nodes(s->scratch, n);
+    assume_of_gates(s, at);
     size_t spared = 0;
     vec_each (m, &n->macros->cut)
         vec_each (pin, &m->pins) {

@@ -75,3 +75,20 @@ refuses 'assign g = q;' 'made by that very flip-flop'
 refuses 'always @* if (!clk) r = e; assign g = clk & r, y = r;' 'read as data too'
 refuses 'always @(posedge clk or posedge rst) if (rst) r <= 1; else r <= !r; assign g = r;' "when 'rst' resets its divider"
 refuses 'always @(posedge other or posedge g) if (g) r <= 0; else r <= d; assign g = clk, y = r;' 'a clock drives the asynchronous'
+refuses 'always @(posedge clk) r <= e; BUFGCE #(.CE_TYPE("ASYNC")) b (.I(clk), .CE(r), .O(g));' "'r' may change while 'clk' is 1"
+refuses 'BUFGCE #(.CE_TYPE("HARDSYNC")) b (.I(clk), .CE(e), .O(g));' 'must be SYNC or ASYNC'
+
+# The levels of a macro's clock do not tell that its gate cuts a pulse short.
+cat >runt.v <<'END'
+module box(input clk, d, output q); endmodule
+module top(input clk, e, d, output q);
+  reg r = 0;
+  always @(posedge clk) r <= e;
+  box u(clk & r, d, q);
+endmodule
+END
+expect 0 "$FTX" check --tmr runt.v --max-faults 1
+says 'logic that gates the clock of a macro, as that of u:clk, does not glitch by itself'
+sed 's/clk & r, d/~clk, d \& r/' runt.v >inverted.v
+expect 0 "$FTX" check --tmr inverted.v --max-faults 1
+never_says 'gates the clock'
