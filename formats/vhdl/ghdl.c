@@ -121,6 +121,11 @@ static message first_error(const runner *r, const process_result *result) {
         message m = message_of(r, *line);
         if (strstr(m.text, "cannot find resource library"))
             m.text = pool_printf(r->pool, "%s; give its files after --work NAME", m.text);
+        if (strstr(m.text, "cannot be at the top of a design") && line < &vec_last(&lines)) {
+            message cause = message_of(r, line[1]);
+            const char *advice = strstr(cause.text, "generic") ? "; give it with --param NAME=VALUE" : "";
+            m = (message){cause.where, pool_printf(r->pool, "%s %s%s", m.text, cause.text, advice)};
+        }
         return m;
     }
     const char *cause = strstr(output, "raised ");
@@ -133,6 +138,7 @@ static void pass_on_warnings(const runner *r, const char *said) {
     string_vec lines = strings_split(r->pool, said, "\n");
     vec_each (line, &lines) {
         if (is_remark(*line) || strstr(*line, "-Wbinding") || strstr(*line, "(in default configuration")) continue;
+        if (strstr(*line, "unhandled attribute") || strstr(*line, "is not kept in the netlist")) continue;
         size_t before = names_count(seen);
         if (names_add(seen, *line) != before || before > WARNINGS_SHOWN) continue;
         message m = message_of(r, *line);

@@ -300,6 +300,7 @@ static void put_contents(translator *t) {
     }
     strobes_require_stored(t);
     doubt_copied_clocks(t, first_wire);
+    variables_doubt_early_reads(t);
     put_statement(t, "endmodule");
     text_bytes(&t->out, t->head.at, t->head.count);
     text_bytes(&t->out, t->body.at, t->body.count);

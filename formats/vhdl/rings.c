@@ -18,8 +18,6 @@ typedef struct {
     VEC(passed) results;
 } ring_search;
 
-static uint64_t key_of(wire_bit bit) { return (uint64_t)bit.wire << 32 | bit.index; }
-
 static bool is_choice(const translator *t, const ghdl_gate *gate) {
     return gate_is(gate, "$*mux*") && !t->edges[gate_input(t, gate, 0)];
 }
@@ -43,7 +41,7 @@ void rings_find(translator *t) {
                 const ghdl_gate *source = choice_behind(t, bits.at[j]);
                 if (!source || (!is_signal && source < gate)) continue;
                 if (is_signal && !t->wires.at[net_bits(t, gate_output(t, gate, 0)).at[j].wire].is_named) continue;
-                uint32_t *last = map_at(&t->ring_ends, key_of(bits.at[j]), 0);
+                uint32_t *last = map_at(&t->ring_ends, bit_key(bits.at[j]), 0);
                 vec_push(t->pool, &t->holders, (ring_holder){is_signal ? gate : NULL, (uint32_t)j, *last});
                 *last = (uint32_t)t->holders.count;
             }
@@ -54,7 +52,7 @@ void rings_find(translator *t) {
 /* The holder that this bit of a signal is of the held one; NULL if it is none. */
 static const ring_holder *holder_of(const ring_search *s, wire_bit bit) {
     translator *t = s->translator;
-    for (uint32_t at = *map_find(&t->ring_ends, key_of(s->held)); at; at = t->holders.at[at - 1].next) {
+    for (uint32_t at = *map_find(&t->ring_ends, bit_key(s->held)); at; at = t->holders.at[at - 1].next) {
         const ring_holder *own = &t->holders.at[at - 1];
         if (own->signal && bit_is(net_bits(t, gate_output(t, own->signal, 0)).at[own->index], bit)) return own;
     }
@@ -75,9 +73,9 @@ static wire_bit operand(translator *t, const ghdl_gate *gate, size_t position, s
 static bool comes_back(ring_search *s, wire_bit output, size_t depth, const ring_holder **holder) {
     translator *t = s->translator;
     const ghdl_gate *gate = choice_behind(t, output);
-    const uint32_t *known = map_find(&s->visited, key_of(output));
+    const uint32_t *known = map_find(&s->visited, bit_key(output));
     if (!gate || known || depth > DEEPEST_RING) return known && *known;
-    map_at(&s->visited, key_of(output), 0);
+    map_at(&s->visited, bit_key(output), 0);
     bool found = false;
     for (size_t i = 1; i < gate->inputs.count; i++) {
         wire_bit bit = operand(t, gate, i, output.index);
@@ -85,7 +83,7 @@ static bool comes_back(ring_search *s, wire_bit output, size_t depth, const ring
         if (own) *holder = own;
         found |= own || bit_is(bit, s->held) || comes_back(s, bit, depth + 1, holder);
     }
-    *map_find(&s->visited, key_of(output)) = found;
+    *map_find(&s->visited, bit_key(output)) = found;
     return found;
 }
 
@@ -117,13 +115,13 @@ static passed through(ring_search *s, wire_bit output);
 static passed through_pin(ring_search *s, const ghdl_gate *gate, size_t position, size_t index) {
     wire_bit bit = operand(s->translator, gate, position, index);
     if (bit_is(bit, s->held) || holder_of(s, bit)) return (passed){"1'b0", NULL};
-    const uint32_t *mark = map_find(&s->visited, key_of(bit));
+    const uint32_t *mark = map_find(&s->visited, bit_key(bit));
     return mark && *mark ? through(s, bit) : (passed){NULL, bit_expression(s->translator, bit)};
 }
 
 static passed through(ring_search *s, wire_bit output) {
     translator *t = s->translator;
-    uint32_t *mark = map_find(&s->visited, key_of(output));
+    uint32_t *mark = map_find(&s->visited, bit_key(output));
     if (*mark > 1) return s->results.at[*mark - 2];
     *mark = 0;
     const ghdl_gate *gate = choice_behind(t, output);
@@ -142,25 +140,15 @@ static passed through(ring_search *s, wire_bit output) {
     return result;
 }
 
-static void doubt_variable(translator *t, const ghdl_gate *holder) {
-    const declaration *declared;
-    const char *name = source_name(t, holder->name, &declared);
-    if (declared && strcmp(declared->kind, "signal") == 0) return;
-    vec_push(
-        t->pool, t->doubts,
-        (vhdl_doubt){t->here, pool_printf(t->pool, "the latch '%s' is never read before it is assigned", name), false});
-}
-
 /* False if the bit is in no ring. */
 static bool put_latch(translator *t, wire_bit bit) {
-    if (!map_find(&t->ring_ends, key_of(bit))) return false;
+    if (!map_find(&t->ring_ends, bit_key(bit))) return false;
     ring_search s = {t, bit, .visited.pool = pool_new(t->pool)};
     const ring_holder *holder = NULL;
     bool is_latch = comes_back(&s, bit, 0, &holder);
     passed ring = is_latch ? through(&s, bit) : (passed){0};
     pool_free(s.visited.pool);
     if (!is_latch) return false;
-    if (holder) doubt_variable(t, holder->signal);
     const char *q = bits_expression(t, hidden_wire(t, "reg", 1));
     wire_bit start = {0, 'x'};
     if (holder && gate_is(holder->signal, "$isignal")) start = operand(t, holder->signal, 1, holder->index);

@@ -100,6 +100,7 @@ const char *wire_declaration(const translator *t, const verilog_wire *wire);
 
 bit_vec net_bits(translator *t, uint32_t net);
 bit_vec bits_slice(bit_vec bits, size_t first, size_t count);
+static inline uint64_t bit_key(wire_bit bit) { return (uint64_t)bit.wire << 32 | bit.index; }
 bool bit_is(wire_bit a, wire_bit b);
 wire_bit bit_joined(const translator *t, wire_bit bit);
 const char *bits_expression(const translator *t, bit_vec bits);
@@ -125,6 +126,9 @@ void strobes_require_stored(const translator *t);
 void rings_find(translator *t);
 /* False unless the gate is a multiplexer with a bit that is a latch. */
 bool rings_put_latches(translator *t, const ghdl_gate *gate);
+
+/* After the gates of a module are written. */
+void variables_doubt_early_reads(translator *t);
 
 /* The module of this instance, among those that have the name of this one. */
 const ghdl_module *namesake_for(const translator *t, const ghdl_module *named, const declaration *instance);

@@ -2,6 +2,8 @@
  * both languages have the same sites, memories, pads and library cells. */
 #include "formats/vhdl/vhdl.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -72,13 +74,41 @@ static const char *standard_of(pool *p, const char *given) {
     return NULL;
 }
 
-static string_vec generics_of(pool *p, const vhdl_unit *top, const read_options *options) {
+static const char *real_or_time(pool *p, const setting *given, bool is_time) {
+    char *unit;
+    double number = strtod(given->value, &unit);
+    bool is_number = unit > given->value && isfinite(number);
+    unit += strspn(unit, " ");
+    if (!is_number || (is_time ? !is_one_of(unit, (const char *[]){"fs", "ps", "ns", "us", "ms", "sec", NULL}) : *unit))
+        fail_at(p, NOWHERE, "--param %s=%s: the value is %s", given->name, given->value,
+                is_time ? "a time, such as 10ns" : "a real number, such as 50.0e6");
+    int mantissa = (int)strspn(given->value, "+-0123456789");
+    return pool_printf(p, "%.*s%s%.*s %s", mantissa, given->value, given->value[mantissa] == '.' ? "" : ".0",
+                       (int)(unit - given->value) - mantissa, given->value + mantissa, unit);
+}
+
+/* GHDL sets no generic of these types, so the value becomes the default, and the old one that of a spare generic. */
+static bool set_as_default(vhdl_design *d, const vhdl_unit *top, const vhdl_token *name, const setting *given) {
+    bool is_alone = !vhdl_is(name - 1, ",") && vhdl_is(name + 1, ":");
+    const vhdl_token *type = name + 2 + vhdl_is(name + 2, "in");
+    if (!is_alone || !vhdl_is_among(type, " real time ") || vhdl_is(type + 1, "range")) return false;
+    const char *value = real_or_time(d->pool, given, vhdl_is(type, "time"));
+    const char *spare = pool_printf(d->pool, "; ftx_default_of_%s : %s", name->word, type->word);
+    vec_push(d->pool, &d->sources.at[top->source].insertions,
+             (vhdl_insertion){type + 1,
+                              pool_printf(d->pool, " := %s%s", value, vhdl_is_among(type + 1, " ; ) ") ? "" : spare)});
+    return true;
+}
+
+static string_vec generics_of(vhdl_design *d, const vhdl_unit *top, const read_options *options) {
+    pool *p = d->pool;
     string_vec generics = {0};
     vec_each (given, &options->parameters) {
         const vhdl_interface *own = vhdl_find_interface(top, given->name);
         if (!own || !own->is_generic) continue;
         size_t length = strlen(given->value), quotes = length > 2 && glob_matches("\"*\"", given->value);
         given->used = true;
+        if (set_as_default(d, top, own->name, given)) continue;
         vec_push(p, &generics,
                  pool_printf(p, "%s=%.*s", own->name->word, (int)(length - 2 * quotes), given->value + quotes));
     }
@@ -119,7 +149,7 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
     const vhdl_unit *top = find_top(d, file);
     ghdl_result result;
     const ghdl_netlist *gates =
-        synthesise_with_latches(d, &(ghdl_request){top, standard, generics_of(scratch, top, file->options)}, &result);
+        synthesise_with_latches(d, &(ghdl_request){top, standard, generics_of(d, top, file->options)}, &result);
     const declarations *declared = declarations_parse(scratch, result.declarations.at, result.declarations.count);
     vhdl_doubts doubts = {0};
     if (!declared->top)

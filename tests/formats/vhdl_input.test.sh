@@ -75,7 +75,11 @@ says 'an x in y is unknown'
 
 listed '' "process (a, b, s) variable v : std_logic; begin
 if b = '1' then y <= v; else y <= a; end if; if a = '1' then v := '0'; elsif b = '1' then v := s(0); end if; end process;" \
-    "the latch 'v' is never read before it is assigned"
+    "the variable 'v' has its new value"
+listed '' 'process (a, b) variable v : std_logic; begin y <= v and b; v := a; end process;' "the variable 'v' has its new value"
+plain '' 'process (clk) variable v : std_logic; begin if rising_edge(clk) then q <= v and b; v := a; end if; end process;'
+plain 'attribute iob : string; attribute iob of m : signal is "true";' 'm <= a; y <= m;'
+! grep -q attribute err || complain "a vendor's attribute is warned of"
 plain '' "q <= a when b = '1';"
 warns 'latch'
 plain '' "process (a, b, s) begin if a = '1' then m <= '0'; elsif b = '1' then m <= s(0); end if; end process; y <= m;"
@@ -100,6 +104,18 @@ architecture rtl of driver is begin pad <= d when en = '1' else 'Z'; level <= no
 echo "module t(input clk, a, b, input [1:0] s, output q, y, inout pad);
 assign y = ~a & ~b, pad = a ? b : 1'bz, q = ~pad; endmodule" >t.v
 expect 0 "$FTX" check t.v t.vhd --with gate.v --top t --exclude '*'
+
+# Generics that are real numbers or times, with a default or without.
+echo "entity timer is generic (hertz : real; period : time := 1 us; gain : real := 1.0);
+port (y : out integer range 0 to 255); end;
+architecture rtl of timer is begin y <= integer(hertz * gain / 1.0e6) + period / 1 ns; end;" >timer.vhd
+echo 'module timer(output [7:0] y); assign y = 45; endmodule' >timer.v
+expect 0 "$FTX" check timer.v timer.vhd --param hertz=50e6 --param period=20ns --param gain=0.5
+expect 2 "$FTX" stats timer.vhd --param hertz=fast
+warns 'the value is a real number'
+expect 2 "$FTX" stats timer.vhd
+warns 'timer.vhd:1:'
+warns '"hertz" has no default value); give it with --param'
 
 expect 2 env PATH=/nonexistent "$FTX" stats t.vhd
 warns "Debian's package is ghdl"
