@@ -282,13 +282,18 @@ static void resolve_shared_wire(resolver *r, net_facts *wire) {
     if (!wire->is_output && !wire->is_inout) resolve_bus(r, wire);
 }
 
-/* A tristate alone on a named wire, as at the output of a RAM's model, is a bus with one driver. */
+static size_t path_length(const resolver *r, net_id net) {
+    return strlen(names_text(r->builder->netlist->names, record_of(r, net)->block));
+}
+
+/* A tristate alone at the output of an instance, as in a RAM's model, is a bus with one driver. Within a module, a z
+ * that a register reads is meant to float a pad later. */
 static void resolve_lone_tristates(resolver *r) {
     for (net_id net = 1; !r->builder->is_struck && net < r->net_count; net++) {
         net_facts *wire = wire_of(r, net);
         const net_facts *driver = &r->facts[wire->first_driver];
         if (!driver->is_multiplexer || wire->has_level || wire->is_output || wire->is_inout) continue;
-        if (!builder_has_name(r->builder, net) || record_of(r, net)->incidental) continue;
+        if (!is_alias(record_of(r, net)) || path_length(r, net) >= path_length(r, wire->first_driver)) continue;
         r->builder->here = net_place(r->builder, wire->first_driver);
         resolve_bus(r, wire);
     }

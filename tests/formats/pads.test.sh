@@ -127,14 +127,15 @@ warns "'p' is driven twice"
 versus 2 "$pad" "SB_IO #(.PIN_TYPE(6'b010001)) u(.PACKAGE_PIN(p), .D_OUT_0(d), .D_OUT_1(a), .OUTPUT_CLK(e));"
 warns 'double data rate'
 
-# A tristate alone on a wire is a bus too, but no register holds a z.
-echo "module t(input clk, e, d, output reg q = 0); wire w = e ? d : 1'bz; always @(posedge clk) if (e) q <= w; endmodule" >lone.v
+# A tristate alone at the output of an instance is a bus too, but no register holds a z.
+echo "module driver(input e, d, output w); assign w = e ? d : 1'bz; endmodule
+module t(input clk, e, d, output reg q = 0); wire w; driver u(e, d, w); always @(posedge clk) if (e) q <= w; endmodule" >lone.v
 echo "module t(input clk, e, d, output reg q = 0); always @(posedge clk) if (e) q <= d; endmodule" >plain.v
 expect 0 "$FTX" transform --tmr lone.v -o lone.tmr.v
 expect 0 "$FTX" check --tmr plain.v lone.tmr.v
 expect 2 "$FTX" check plain.v lone.v
 warns 'may be z'
-echo "module t(input clk, e, d, output reg q = 0); always @(posedge clk) q <= e ? d : 1'bz; endmodule" >held.v
+echo "module t(input clk, e, d, output reg q = 0); wire next = e ? d : 1'bz; always @(posedge clk) q <= next; endmodule" >held.v
 expect 2 "$FTX" transform --tmr held.v -o held.tmr.v
 warns 'may be z'
 

@@ -18,7 +18,8 @@ refuses 'wire g = clk & a; always @(posedge g) q <= b;' "t.v:2:19: error: the cl
 reads t.v --tie a=1
 refuses 'always @(posedge clk) q <= a;' "the clock of 'q' never ticks" --tie clk=0
 refuses 'wire c = q & a; always @(posedge clk or posedge c) if (c) q <= 0; else q <= b;' "reset 'c' is made by logic"
-refuses "assign y = !(a ? b : 1'bz);" "tristate"
+refuses "wire t = a ? b : 1'bz; assign y = !t;" "tristate"
+warns "'t'"
 refuses "always @(posedge clk) q <= a ? b : 1'bz;" "tristate"
 # Yosys prints z as x, so the two must be told apart where a module has both.
 unknown="always @* q = a ? b : 1'bx;"
