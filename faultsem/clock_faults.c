@@ -51,6 +51,20 @@ static void find_ports(builder *b) {
     }
 }
 
+/* A port that clocks nothing but RAM or DSP blocks is a plain input of the netlist. */
+static void find_ports_of_macros(builder *b) {
+    const netlist *old = b->old;
+    if (!macro_count(old)) return;
+    const node_id *at = macro_port_nodes(b->scratch, old);
+    vec_each (m, &old->macros->cut)
+        vec_each (pin, &m->pins) {
+            if (!pin->is_clock || pin->is_output) continue;
+            node_id root = at[pin->port];
+            while (is_gate(&old->nodes.at[root]) && !is_binary(&old->nodes.at[root])) root = old->nodes.at[root].a;
+            if (old->nodes.at[root].kind == NODE_INPUT) b->site_of[root] = names_add(b->ports, node_name(old, root));
+        }
+}
+
 static bool are_replicas(const builder *b, const char *stem, const char *own, const char *other) {
     const char *other_stem = replica_split(b->scratch, other, b->replicas).stem;
     return other_stem && strcmp(stem, other_stem) == 0 && strcmp(own, other) != 0;
@@ -130,6 +144,7 @@ netlist *clocks_with_sites(pool *p, netlist *n, const netlist *source, struck_cl
                  NEW_ARRAY(scratch, uint32_t, old->nodes.count),
                  netlist_like(p, old)};
     find_ports(&b);
+    find_ports_of_macros(&b);
     bool is_struck = list_sites(&b, which);
     if (is_struck) {
         add_sites(&b);

@@ -4,6 +4,7 @@
 
 enum { WIDEST_MACRO_PORT = 256 };
 #define VENDORS_CLOCK_PORTS "CLK* CLOCK ?CLK ?CLKN"
+#define VENDORS_UNINITIALISED_TYPES "SB_SPRAM256KA" /* no bitstream gives their contents */
 
 /* A RAM or DSP block of an FPGA. The lists of ports are globs, with blanks between them. */
 typedef struct {

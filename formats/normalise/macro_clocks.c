@@ -1,5 +1,6 @@
 /* A macro that is cut out reads its clock as data, but the buffers on the way are the clock's tree, and so no sites. */
 #include "formats/normalise/steps.h"
+#include "netlist/cones.h"
 #include "netlist/macros.h"
 
 static bool passes_on(const node *v) { return v->kind == NODE_BUF || v->kind == NODE_NOT; }
@@ -25,11 +26,22 @@ static void assume_of_gates(normaliser *s, const node_id *at) {
         }
 }
 
+/* For each node, whether an output or a cell reads it, and not just macros. */
+static bool *read_as_data(const normaliser *s, const node_id *at) {
+    const netlist *n = s->draft;
+    bool *is_data = NEW_ARRAY(s->scratch, bool, n->nodes.count);
+    vec_each (output, &n->outputs) is_data[output->node] |= at[output->name] == NO_NODE;
+    vec_each (cell, &n->cells) is_data[n->nodes.at[*cell].a] |= s->live[*cell];
+    mark_operands(n, is_data);
+    return is_data;
+}
+
 void normalise_macro_clocks(normaliser *s) {
     netlist *n = s->draft;
     if (!macro_count(n)) return;
     const node_id *at = macro_port_nodes(s->scratch, n);
     assume_of_gates(s, at);
+    const bool *is_data = read_as_data(s, at);
     size_t spared = 0;
     vec_each (m, &n->macros->cut)
         vec_each (pin, &m->pins) {
@@ -37,9 +49,9 @@ void normalise_macro_clocks(normaliser *s) {
             node_id root = at[pin->port];
             while (passes_on(&n->nodes.at[root])) root = n->nodes.at[root].a;
             if (n->nodes.at[root].kind != NODE_INPUT || !(pin->is_clock || n->nodes.at[root].clock_level)) continue;
-            for (node *v = &n->nodes.at[at[pin->port]]; passes_on(v); v = &n->nodes.at[v->a]) {
-                spared += v->site;
-                v->site = false;
+            for (node_id id = at[pin->port]; id != root && !is_data[id]; id = n->nodes.at[id].a) {
+                spared += n->nodes.at[id].site;
+                n->nodes.at[id].site = false;
             }
         }
     if (spared) vec_push(n->pool, &n->unstruck, (unstruck_cells){spared, "in the clock tree of a macro"});

@@ -25,7 +25,12 @@ static void cut(macro_placer *placer, macro_draft *m) {
     if (!placer->assumed) placer->assumed = names_new(placer->pool);
     size_t known = names_count(placer->assumed);
     const char *type = macro_text(n, m->record.type);
-    if (names_add(placer->assumed, type) == known && !m->record.has_model)
+    if (names_add(placer->assumed, type) != known) return;
+    if (m->record.has_model && any_glob_matches(VENDORS_UNINITIALISED_TYPES, type))
+        vec_push(n->pool, &n->assumptions,
+                 pool_printf(n->pool, "no word of an %s is read before it is written, since its copies start unalike",
+                             type));
+    if (!m->record.has_model)
         vec_push(
             n->pool, &n->assumptions,
             pool_printf(n->pool,

@@ -82,3 +82,27 @@ for output in 'always @(posedge clk) y <= q[0];' 'always @* y = ~q[0];'; do
     expect 0 "$FTX" check --tmr buffered.v buffered.v --exclude 'u.*' --exclude 'y*' --exclude '*.v:*'
     says '1 in the clock tree of a macro'
 done
+
+# No bitstream fills an SPRAM, so its copies start unalike.
+cat >large.v <<'END'
+module top (input clk, we, input [13:0] a, input [15:0] d, output [15:0] q);
+  SB_SPRAM256KA u (.CLOCK(clk), .ADDRESS(a), .DATAIN(d), .MASKWREN(4'hf), .WREN(we), .CHIPSELECT(1'b1), .DATAOUT(q));
+endmodule
+END
+expect 0 "$FTX" check --tmr large.v "${one[@]}"
+says 'no word of an SB_SPRAM256KA is read before it is written'
+
+# A clock that only blocks use is struck like any other, and a buffer that also carries data stays a site.
+cat >apart.v <<'END'
+module top (input clk, ram_clk, d, output q, output reg y = 0);
+  SB_RAM40_4K u (.RCLK(ram_clk), .WCLK(ram_clk), .RE(1'b1), .WE(1'b1), .WDATA({16{d}}), .RDATA(q));
+  always @(posedge clk) y <= d;
+endmodule
+END
+expect 0 "$FTX" transform --tmr --triple-clock --shared-inputs apart.v -o tmr.v
+expect 0 "$FTX" check --tmr apart.v tmr.v "${one[@]}"
+expect 1 "$FTX" check --tmr apart.v tmr.v "${one[@]}" --strike-clocks
+says 'ram_clk:edge'
+sed 's/(ram_clk)/(tree)/g; s/y <= d/y <= tree/; s/^  SB_RAM/  wire tree; BUFG g (.I(ram_clk), .O(tree));\n&/' apart.v >shared.v
+expect 1 "$FTX" check shared.v shared.v --exclude 'u.*' --exclude 'y*'
+says 'a glitch at tree'
