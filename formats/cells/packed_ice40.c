@@ -8,6 +8,8 @@
 #include "formats/cells/parts.h"
 #include "formats/cells/primitives.h"
 
+enum { LUT_PINS = 4 };
+
 static void place_carry(const compound *c, net_id output) {
     net_id carry_in = compound_bit(c, "CIN_CONST", 0) ? compound_input_or(c, "", compound_bit(c, "CIN_SET", 0))
                                                       : compound_input(c, "CIN");
@@ -30,10 +32,20 @@ static void place_flip_flop(const compound *c, net_id output, net_id data) {
     pool_release(type);
 }
 
+static bool lut_reads(const compound *c, unsigned pin) {
+    for (unsigned row = 0; row < 1U << LUT_PINS; row++)
+        if (compound_bit(c, "LUT_INIT", row) != compound_bit(c, "LUT_INIT", row ^ 1U << pin)) return true;
+    return false;
+}
+
+/* The carry shares two pins with the table, and may read the table's own output there. That is no loop. */
 static net_id place_lut(const compound *c, net_id output) {
-    cell_pin pins[5] = {0}, *next = pins;
-    for (const char *const *name = (const char *[]){"I0", "I1", "I2", "I3", NULL}; *name; name++)
-        if (cell_net(c->cell, *name, 0)) *next++ = (cell_pin){*name, 0, cell_net(c->cell, *name, 0)};
+    static const char *const names[LUT_PINS] = {"I0", "I1", "I2", "I3"};
+    cell_pin pins[LUT_PINS + 1] = {0}, *next = pins;
+    for (unsigned pin = 0; pin < LUT_PINS; pin++) {
+        net_id net = cell_net(c->cell, names[pin], 0);
+        if (net && lut_reads(c, pin)) *next++ = (cell_pin){names[pin], 0, net};
+    }
     return compound_part(c, "SB_LUT4", compound_site(c, output, "lut"), pins);
 }
 

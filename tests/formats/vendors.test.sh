@@ -96,6 +96,18 @@ for models in '--cells pdk.v' '--with pdk.v' '--cells cells_only.v'; do
     warns "give a PDK's cells with --liberty"
 done
 
+# nextpnr packs an inverter with the carry that reads it, so the cell's output comes back to a pin of its own table.
+cat >packed.json <<'EOF'
+{"modules": {"top": {"attributes": {"top": 1},
+  "ports": {"a": {"direction": "input", "bits": [2]}, "b": {"direction": "input", "bits": [3]},
+            "y": {"direction": "output", "bits": [5]}},
+  "cells": {"both": {"type": "ICESTORM_LC",
+    "parameters": {"CARRY_ENABLE": "1", "CIN_CONST": "1", "CIN_SET": "0", "LUT_INIT": "0000000011111111"},
+    "connections": {"I3": [2], "I1": [3], "I2": [4], "O": [4], "COUT": [5]}}}}}}
+EOF
+echo 'module top(input a, b, output y); assign y = b & !a; endmodule' >packed.v
+expect 0 "$FTX" check packed.v packed.json --exclude '*'
+
 if ! command -v nextpnr-ice40 >/dev/null; then
     echo "skipped: the routed design needs nextpnr-ice40"
     exit 0
