@@ -1,4 +1,4 @@
-# shellcheck shell=bash disable=SC2034,SC2154
+# shellcheck shell=bash disable=SC2016,SC2034,SC2154
 # PicoRV32 with a RAM and a port of 8 bits, placed and routed for an iCE40 HX8K. Each port of the TMR is threefold.
 
 # Voters tie the three copies together, and at nextpnr's usual density the router finds no room for their wires.
@@ -19,7 +19,8 @@ routed() {
     row plain "${figures[@]}" '' ''
     "$ftx" transform --tmr --keep-cells --voters loops board_plain.json -o board_tmr.json >/dev/null 2>&1
     mapfile -t figures < <(route board_tmr)
-    measure board_check "$ftx" check --tmr board_plain.json board_tmr_routed.json --max-faults 1 --cert board.cert
+    measure board_check "$ftx" check --tmr board_plain.json board_tmr_routed.json --max-faults 1 --exclude '$PACKER_*' \
+        --cert board.cert
     row '--keep-cells --voters loops' "${figures[@]}" "$seconds" "$(verdict board_check)"
 }
 

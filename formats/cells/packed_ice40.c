@@ -10,9 +10,16 @@
 
 enum { LUT_PINS = 4 };
 
+/* Where nextpnr taps a chain and lets it go on, it connects the chain to I3 alone; the device has it at both pins. */
+static const char *carry_pin(const compound *c) {
+    bool is_tap = !cell_net(c->cell, "CIN", 0) && cell_net(c->cell, "I3", 0);
+    for (unsigned row = 0; row < 1U << LUT_PINS; row++) is_tap &= compound_bit(c, "LUT_INIT", row) == row >> 3;
+    return is_tap ? "I3" : "CIN";
+}
+
 static void place_carry(const compound *c, net_id output) {
     net_id carry_in = compound_bit(c, "CIN_CONST", 0) ? compound_input_or(c, "", compound_bit(c, "CIN_SET", 0))
-                                                      : compound_input(c, "CIN");
+                                                      : compound_input(c, carry_pin(c));
     compound_part(c, "SB_CARRY", compound_site(c, output, "COUT"),
                   (cell_pin[]){{"I0", 0, compound_input_or(c, "I1", false)},
                                {"I1", 0, compound_input_or(c, "I2", false)},

@@ -96,14 +96,17 @@ for models in '--cells pdk.v' '--with pdk.v' '--cells cells_only.v'; do
     warns "give a PDK's cells with --liberty"
 done
 
-# nextpnr packs an inverter with the carry that reads it, so the cell's output comes back to a pin of its own table.
+# nextpnr packs an inverter with the carry that reads it, so the cell's output comes back to a pin of its own table. And it
+# leaves the carry's input open where it taps a chain.
 cat >packed.json <<'EOF'
 {"modules": {"top": {"attributes": {"top": 1},
   "ports": {"a": {"direction": "input", "bits": [2]}, "b": {"direction": "input", "bits": [3]},
             "y": {"direction": "output", "bits": [5]}},
   "cells": {"both": {"type": "ICESTORM_LC",
     "parameters": {"CARRY_ENABLE": "1", "CIN_CONST": "1", "CIN_SET": "0", "LUT_INIT": "0000000011111111"},
-    "connections": {"I3": [2], "I1": [3], "I2": [4], "O": [4], "COUT": [5]}}}}}}
+    "connections": {"I3": [2], "I1": [3], "I2": [4], "O": [4], "COUT": [6]}},
+    "tap": {"type": "ICESTORM_LC", "parameters": {"CARRY_ENABLE": "1", "LUT_INIT": "1111111100000000"},
+    "connections": {"I3": [6], "I1": ["1"], "O": [7], "COUT": [5]}}}}}}
 EOF
 echo 'module top(input a, b, output y); assign y = b & !a; endmodule' >packed.v
 expect 0 "$FTX" check packed.v packed.json --exclude '*'
