@@ -75,3 +75,15 @@ void warn_of_io_cells(pool *p, const design *d) {
             }
         }
 }
+
+void warn_of_attributes(pool *p, const design *d) {
+    vec_each (m, &d->modules)
+        vec_each (own, &m->cells) {
+            if (!own->setting || m->is_black_box || own->cell.type[0] == '$' || design_find(d, own->cell.type))
+                continue;
+            warn_at(p, own->cell.where,
+                    "the attributes of cells, such as %s of the %s '%s', are not written; set them again", own->setting,
+                    own->cell.type, own->cell.name);
+            return;
+        }
+}

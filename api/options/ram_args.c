@@ -31,6 +31,7 @@ static void count_cells(design_observer *observer, const design *d, const design
     (void)top;
     (void)file;
     warn_of_io_cells(census->pool, d);
+    warn_of_attributes(census->pool, d);
     vec_each (m, &d->modules)
         vec_each (own, &m->cells) {
             if (m->is_black_box) break;

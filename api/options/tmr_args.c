@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "api/options/departures.h"
 #include "api/options/ram_args.h"
 #include "transforms/keep_cells.h"
 
@@ -84,9 +85,15 @@ static text print_cells(pool *p, const mapped_netlist *m, const format *f) {
     return printed;
 }
 
+static void see_cells(design_observer *observer, const design *d, const design_module *top, const circuit_file *file) {
+    const mapped_reader *reader = (const mapped_reader *)observer;
+    mapped_reader_new(reader->pool).observer.see(observer, d, top, file);
+    if (reader->result) warn_of_attributes(reader->pool, d);
+}
+
 source_cells args_read_cells(const arguments *args) {
     pool *p = args->pool;
-    mapped_reader reader = mapped_reader_new(p);
+    mapped_reader reader = {{see_cells}, p, NULL};
     ram_choice arrays = ram_choice_parse(p, args_values(args, "--ram"), RAM_TRIPLE);
     circuit_files file = args_circuit_file(args);
     file.options.observer = &reader.observer;

@@ -42,6 +42,7 @@ typedef struct {
 typedef struct {
     cell_instance cell;
     bool kept;
+    const char *setting; /* its first attribute in capitals, as vendors write theirs; or NULL */
 } design_cell;
 
 typedef struct {

@@ -193,6 +193,15 @@ static void parse_parameters(parser *r, cell_instance *cell, const json_t *param
     }
 }
 
+static const char *setting_of(parser *r, const json_t *object) {
+    const char *key;
+    const json_t *value;
+    json_object_foreach(json_object_get(object, "attributes"), key, value) {
+        if (*key >= 'A' && *key <= 'Z') return json_name(&r->values, key);
+    }
+    return NULL;
+}
+
 static void parse_cell(parser *r, const char *key, const json_t *object) {
     place source = json_source_place(&r->values, object);
     cell_instance cell = {.where = r->values.job ? source : json_key_place(&r->values, key), .start = START_UNKNOWN};
@@ -218,7 +227,7 @@ static void parse_cell(parser *r, const char *key, const json_t *object) {
             if (strcmp(name, "Q") == 0) cell.start = r->bits.at[bit].start;
         }
     }
-    vec_push(r->pool, &r->module->cells, (design_cell){cell, is_kept(object)});
+    vec_push(r->pool, &r->module->cells, (design_cell){cell, is_kept(object), setting_of(r, object)});
 }
 
 static void give_line(parser *r, cell_instance *cell, place where) {

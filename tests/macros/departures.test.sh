@@ -74,3 +74,9 @@ endmodule
 END
 expect 0 "$FTX" transform --tmr button.v -o tmr.v
 warns "the SB_IO 'pin', become plain ports, with no pull-up"
+
+filter '' '(* CURRENT = "12" *) filter u (a, y);' >attribute.v
+expect 0 "$FTX" transform --tmr attribute.v -o tmr.v
+warns "such as CURRENT of the filter 'u', are not written"
+expect 0 "$FTX" transform --tmr --keep-cells attribute.v -o tmr.v
+warns "such as CURRENT of the filter 'u', are not written"
