@@ -22,7 +22,7 @@ static const char share_decoders[] = "opt_merge a:" DECODER_ATTRIBUTE " t:$eq t:
 
 /* Yosys maps only what design_lower does not know. */
 static const char *mapping_of(pool *p, const char *rtlil) {
-    static const char *const rare[] = {"$div", "$mod", "$pow", "$alu", "$lcu", "$fa", "$macc", "$bweqx"};
+    static const char *const rare[] = {"$divfloor", "$modfloor", "$pow", "$alu", "$lcu", "$fa", "$macc", "$bweqx"};
     text types = {.pool = p};
     for (size_t i = 0; i < COUNT_OF(rare); i++)
         if (strstr(rtlil, pool_printf(p, "\ncell %s", rare[i]))) text_printf(&types, " t:%s*", rare[i]);

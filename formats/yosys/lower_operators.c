@@ -13,7 +13,7 @@ typedef struct {
     unsigned flags;
 } operation;
 
-enum { INVERTS = 1, OR_EQUAL = 2, GREATER = 4, LEFT = 8, ARITHMETIC = 16, PADS_X = 32 };
+enum { INVERTS = 1, OR_EQUAL = 2, GREATER = 4, LEFT = 8, ARITHMETIC = 16, PADS_X = 32, REMAINDER = 64 };
 
 static size_t larger(size_t a, size_t b) { return a > b ? a : b; }
 
@@ -175,6 +175,42 @@ static net_id any_of(lowering *l, word bits) {
     return lower_reduction(l, BIT_OR, varying);
 }
 
+static net_id unequal(lowering *l, net_id a, net_id b) {
+    a = lower_origin(l, a);
+    b = lower_origin(l, b);
+    if (a == b && a != BIT_X && a != BIT_Z) return BIT_0;
+    return a == BIT_0 ? b : b == BIT_0 ? a : lower_gate(l, BIT_XOR, a, b);
+}
+
+static word negated_if(lowering *l, net_id condition, word w) {
+    if (lower_origin(l, condition) == BIT_0) return w;
+    word result = add_words(l, lower_new_word(l, w.count, BIT_0), w, true).sum;
+    for (size_t i = 0; i < w.count; i++) result.at[i] = lower_mux(l, condition, w.at[i], result.at[i]);
+    return result;
+}
+
+/* Long division of the magnitudes, from the highest bit. The remainder so far takes the place of the bits used. */
+static word divide(const operation *o) {
+    lowering *l = o->lowering;
+    bool is_signed = o->a_signed && o->b_signed;
+    size_t width = larger(larger(o->a.count, o->b.count), o->width);
+    word a = extended(l, o->a, width, is_signed), b = extended(l, o->b, width, is_signed);
+    net_id a_sign = is_signed ? vec_last(&a) : BIT_0, b_sign = is_signed ? vec_last(&b) : BIT_0;
+    word rest = negated_if(l, a_sign, a), divisor = negated_if(l, b_sign, b);
+    word quotient = lower_new_word(l, width, BIT_0);
+    for (size_t count = 1; count <= width; count++) {
+        net_id is_larger = any_of(l, slice(divisor, count, width - count));
+        if (is_larger == BIT_1) continue;
+        word upper = slice(rest, width - count, count);
+        adder difference = add_words(l, upper, slice(divisor, 0, count), true);
+        net_id fits = vec_last(&difference.carries);
+        if (is_larger != BIT_0) fits = lower_gate(l, BIT_AND, fits, inverse(l, is_larger));
+        for (size_t i = 0; i < count; i++) upper.at[i] = lower_mux(l, fits, upper.at[i], difference.sum.at[i]);
+        quotient.at[width - count] = fits;
+    }
+    return o->flags & REMAINDER ? negated_if(l, a_sign, rest) : negated_if(l, unequal(l, a_sign, b_sign), quotient);
+}
+
 static word shift(const operation *o) {
     lowering *l = o->lowering;
     word w = extended(l, o->a, larger(o->a.count, o->width), o->a_signed);
@@ -184,13 +220,6 @@ static word shift(const operation *o) {
     w = shifted_if(l, any_of(l, slice(o->b, stages, o->b.count - stages)), w, (long)w.count, fill);
     for (size_t i = 0; i < stages; i++) w = shifted_if(l, o->b.at[i], w, o->flags & LEFT ? -(1L << i) : 1L << i, fill);
     return w;
-}
-
-static net_id unequal(lowering *l, net_id a, net_id b) {
-    a = lower_origin(l, a);
-    b = lower_origin(l, b);
-    if (a == b && a != BIT_X && a != BIT_Z) return BIT_0;
-    return a == BIT_0 ? b : b == BIT_0 ? a : lower_gate(l, BIT_XOR, a, b);
 }
 
 /* To the right, or to the left if the amount is negative: its sign first moves the word left by its whole weight. */
@@ -330,6 +359,8 @@ static const struct {
     {"$add", .lower = add},
     {"$sub", add, .flags = INVERTS},
     {"$mul", .lower = multiply},
+    {"$div", .lower = divide},
+    {"$mod", divide, .flags = REMAINDER},
     {"$neg", .lower = negate},
     {"$lt", .lower = compare},
     {"$le", compare, .flags = OR_EQUAL},
