@@ -72,6 +72,8 @@ static process_result run(const runner *r, const char *command) {
     vec_push(p, &words, pool_printf(p, "--work=%s", main->library));
     vec_push(p, &words, synthesises ? "-e" : "-r");
     vec_push(p, &words, r->request.top->name->word);
+    const vhdl_unit *architecture = vhdl_last_architecture(r->design, r->request.top);
+    if (architecture) vec_push(p, &words, vhdl_architecture_name(architecture)->word);
     for (size_t i = 0; !synthesises && i < generics.count; i++) vec_push(p, &words, generics.at[i]);
     string_vec ending = strings_split(p, synthesises ? "" : "--dump-rti --stop-time=0ns --stop-delta=1", " ");
     vec_each (word, &ending) vec_push(p, &words, *word);

@@ -16,7 +16,7 @@ static const vhdl_unit *architecture_of(const vhdl_design *d, const declaration 
     const vhdl_unit *found = NULL;
     vec_each (unit, &d->units) {
         if (!entity || unit->kind != UNIT_ARCHITECTURE || strcasecmp(unit->name->word, entity->name) != 0) continue;
-        if (strcasecmp(unit->name[-2].word, bound->name) != 0) continue;
+        if (strcasecmp(vhdl_architecture_name(unit)->word, bound->name) != 0) continue;
         if (found) return NULL;
         found = unit;
     }

@@ -80,6 +80,12 @@ const vhdl_interface *vhdl_find_interface(const vhdl_unit *unit, const char *nam
 /* Gives the files without a library the one that the text expects their units in, or else `work`. */
 void vhdl_choose_libraries(vhdl_design *d);
 
+const vhdl_token *vhdl_architecture_name(const vhdl_unit *architecture);
+/* Of an entity, or of an architecture's entity; NULL if it has none. */
+const vhdl_unit *vhdl_last_architecture(const vhdl_design *d, const vhdl_unit *of);
+/* Makes GHDL take the last architecture wherever the text names none. */
+vhdl_doubts vhdl_bind_architectures(vhdl_design *d, const vhdl_unit *top);
+
 /* Both add to the source's doubts. The second gives the text for GHDL to read. */
 void vhdl_examine(vhdl_design *d, size_t source);
 text vhdl_repair(vhdl_design *d, size_t source);

@@ -147,11 +147,11 @@ netlist *vhdl_read(pool *p, const circuit_file *file) {
     const char *standard = standard_of(p, file->options->vhdl_standard);
     vhdl_design *d = read_sources(scratch, file);
     const vhdl_unit *top = find_top(d, file);
+    vhdl_doubts doubts = vhdl_bind_architectures(d, top);
     ghdl_result result;
     const ghdl_netlist *gates =
         synthesise_with_latches(d, &(ghdl_request){top, standard, generics_of(d, top, file->options)}, &result);
     const declarations *declared = declarations_parse(scratch, result.declarations.at, result.declarations.count);
-    vhdl_doubts doubts = {0};
     if (!declared->top)
         vec_push(scratch, &doubts,
                  (vhdl_doubt){vhdl_place(&d->sources.at[top->source], top->name),

@@ -105,6 +105,28 @@ echo "module t(input clk, a, b, input [1:0] s, output q, y, inout pad);
 assign y = ~a & ~b, pad = a ? b : 1'bz, q = ~pad; endmodule" >t.v
 expect 0 "$FTX" check t.v t.vhd --with gate.v --top t --exclude '*'
 
+# Where no architecture is named, the last one counts.
+gate='entity gate is port (a, b : in bit; y : out bit); end;
+architecture first of gate is begin y <= a and b; end;
+architecture last of gate is begin y <= a xor b; end;'
+user='entity user is port (a, b : in bit; y, z : out bit); end;
+architecture rtl of user is component gate port (a, b : in bit; y : out bit); end component;'
+binds() {
+    printf '%s\n' "$gate" "$user $2 end;" >user.vhd
+    echo "module user(input a, b, output y, z); assign y = a ^ b, z = $3; endmodule" >user.v
+    expect "$1" "$FTX" check user.v user.vhd --exclude '*'
+}
+binds 0 'begin u : gate port map (a, b, y); v : entity work.gate port map (a, b, z);' 'a ^ b'
+binds 0 'begin v : entity work.gate(first) port map (a, b, z); u : entity work.gate port map (a, b, y);' 'a & b'
+binds 0 'for v : gate use entity work.gate(first); for others : gate use entity work.gate;
+begin v : gate port map (a, b, z); u : gate port map (a, b, y);' 'a & b'
+binds 2 'for v : gate use entity work.gate(first); begin v : gate port map (a, b, z); u : gate port map (a, b, y);' 'a & b'
+warns "name it, as in 'for u : gate use entity work.gate(last);'"
+echo "$gate configuration chosen of gate is for first end for; end;" >gate.vhd
+expect 0 "$FTX" convert gate.vhd --to bench
+says 'XOR(a, b)'
+warns 'the top is built without its configuration'
+
 # Generics that are real numbers or times, with a default or without.
 echo "entity timer is generic (hertz : real; period : time := 1 us; gain : real := 1.0);
 port (y : out integer range 0 to 255); end;
