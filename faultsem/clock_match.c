@@ -55,6 +55,12 @@ static void rename_clocks(pool *p, const netlist *source, netlist *hardened, con
         if (name) own->port = name;
         shares_one |= name != NULL;
     }
+    const char *first = shares_one ? "" : source->domains.at[0].port;
+    if (strchr(first, ':') && strchr(hardened->domains.at[0].port, ':'))
+        fail_at(p, NOWHERE,
+                "the source has the clock '%s' and the hardened circuit '%s'; a black box that gives a clock must stay "
+                "single and keep its name, since nothing says that copies of it tick together",
+                first, hardened->domains.at[0].port);
     if (!shares_one)
         fail_at(p, NOWHERE,
                 "the source has the clock '%s' and the hardened circuit '%s', and they share none (if one is a copy of "

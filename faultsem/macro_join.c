@@ -157,8 +157,11 @@ static void add_group_inputs(joiner *j, group *g) {
             node_id id = j->port_nodes[pin->port];
             const char *name = macro_text(j->old, pin->port);
             if (id == NO_NODE && (!g->original || !map_find(&clocks, hash_bytes(name, strlen(name)))))
-                fail_at(j->pool, NOWHERE,
-                        "'%s' is a clock or is held, so the source must have it from a like macro of that name", name);
+                fail_at(
+                    j->pool, NOWHERE,
+                    "'%s' is a clock or is held, so the source must have it from a like macro of that name; a black "
+                    "box that gives a clock must stay single and keep its name",
+                    name);
             if (!pin->is_output || id == NO_NODE) continue;
             macro_output *output = &j->outputs.at[j->output_of[id] - 1];
             node_id *known = map_at(&shared, key_of(j->old, pin), NO_NODE);

@@ -49,3 +49,8 @@ says 'output u.pll:REFERENCECLK'
 sed -E 's/\.LOCK\(([A-Za-z_]+)\)(.*)$/.LOCK(early)\2 buf shared(\1, early);/' hardened.v >shared.v
 expect 1 "$FTX" check --tmr design.v shared.v "${reset[@]}"
 expect 0 "$FTX" check --tmr design.v shared.v "${reset[@]}" --exclude '*LOCK'
+
+# Nothing says that a PLL of another name, such as one of three copies, ticks with the source's.
+sed 's/ pll(/ pll_r0(/' design.v >renamed.v
+expect 2 "$FTX" check design.v renamed.v
+warns 'a black box that gives a clock must stay single and keep its name'
