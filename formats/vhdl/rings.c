@@ -37,6 +37,7 @@ void rings_find(translator *t) {
         size_t end = is_signal ? 1 : is_choice(t, gate) ? gate->inputs.count : 0;
         for (size_t i = !is_signal; i < end; i++) {
             bit_vec bits = net_bits(t, gate->inputs.at[i]);
+            if (is_signal && bits.count != net_width(t, gate_output(t, gate, 0))) translator_refuse(t, gate);
             for (size_t j = 0; j < bits.count; j++) {
                 const ghdl_gate *source = choice_behind(t, bits.at[j]);
                 if (!source || (!is_signal && source < gate)) continue;
@@ -122,7 +123,7 @@ static passed through_pin(ring_search *s, const ghdl_gate *gate, size_t position
 static passed through(ring_search *s, wire_bit output) {
     translator *t = s->translator;
     uint32_t *mark = map_find(&s->visited, bit_key(output));
-    if (*mark > 1) return s->results.at[*mark - 2];
+    if (*mark > 1 && s->results.at) return s->results.at[*mark - 2];
     *mark = 0;
     const ghdl_gate *gate = choice_behind(t, output);
     passed result = through_pin(s, gate, 1, output.index);
