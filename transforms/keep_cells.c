@@ -22,7 +22,7 @@ typedef struct {
     single_parts single;
     bool *unvoted; /* for each cell */
     bool keeps_enables;
-    net_id ties[REPLICAS]; /* each copy's own constant 1; NO_NET until it needs one */
+    net_id ties[REPLICAS][2]; /* each copy's own 0 and 1; NO_NET until it needs one */
     net_copies *nets;
 } hardening;
 
@@ -112,6 +112,13 @@ static void load_always(hardening *h, const mapped_cell *original, size_t copy, 
                                                load->input.truth, operands, load->input.count);
 }
 
+static net_id own_tie(hardening *h, size_t copy, net_id constant) {
+    bool level = constant == BIT_1;
+    net_id *tie = &h->ties[copy][level];
+    if (!*tie) *tie = target_tie(h->gates, pool_printf(h->pool, "r%zu.%s", copy, level ? "one" : "zero"), level);
+    return *tie;
+}
+
 static void copy_cell(hardening *h, size_t cell, size_t copy) {
     const mapped_cell *original = &h->source->cells.at[cell];
     bool is_single = h->single.cells[cell];
@@ -128,11 +135,8 @@ static void copy_cell(hardening *h, size_t cell, size_t copy) {
             pins[i].net = makes_clock(h, cell, i) ? net->driven[copy] : net->read[copy];
     }
     if (is_made_to_load(h, cell)) load_always(h, original, copy, pins);
-    for (size_t i = 0; i < own.cell.pins.count && !is_single; i++) {
-        if (!target_needs_tie(h->gates, &own.cell, &pins[i])) continue;
-        if (!h->ties[copy]) h->ties[copy] = target_tie(h->gates, pool_printf(h->pool, "r%zu.one", copy));
-        pins[i].net = h->ties[copy];
-    }
+    for (size_t i = 0; i < own.cell.pins.count && !is_single; i++)
+        if (target_needs_tie(h->gates, &own, i)) pins[i].net = own_tie(h, copy, pins[i].net);
     vec_push(h->pool, &h->result.netlist->cells, own);
 }
 
@@ -148,6 +152,9 @@ static void copy_port(hardening *h, name_table *taken, const mapped_port *origin
         fail_at(h->pool, NOWHERE, "the hardened netlist would have two ports named '%s'", own.declared.name);
     vec_each (net, &original->nets)
         vec_push(h->pool, &own.nets, is_single ? shared_net(h, *net) : h->nets[*net].driven[copy]);
+    if (!is_single && target_shares_constants(h->gates))
+        vec_each (net, &own.nets)
+            if (*net == BIT_0 || *net == BIT_1) *net = own_tie(h, copy, *net);
     vec_push(h->pool, &h->result.netlist->ports, own);
 }
 
@@ -206,7 +213,7 @@ kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *ci
                    single_parts_find(p, source, circuit, options),
                    unvoted_flip_flops(p, source, circuit, options->unvoted),
                    options->keeps_enables,
-                   {NO_NET},
+                   {{NO_NET}},
                    NEW_ARRAY(p, net_copies, source->net_names.count)};
     copy_nets(&h);
     add_voters(&h);

@@ -15,6 +15,7 @@ typedef struct {
     single_parts single;
     uint32_t *drivers;     /* for each net: a cell, from 1 */
     bool *is_clock;        /* for each net: a clock's port, or the output of a PLL */
+    bool *is_reset;        /* for each net: a reset's port */
     const bool *feeds_pll; /* and nothing else: for each node of the circuit */
 } chooser;
 
@@ -45,6 +46,7 @@ static bool input_stays_single(chooser *c, const mapped_port *own, const netlist
         bool is_clock = !is_input && !is_held(circuit, name), is_reset = is_input && netlist_reset_at(circuit, id);
         bool is_reference = is_input && c->feeds_pll[id];
         c->is_clock[own->nets.at[i]] = is_clock;
+        c->is_reset[own->nets.at[i]] = is_reset && !is_reference;
         is_data &= is_input && !is_reset && !is_reference;
         is_tripled |= is_clock ? options->triple_clock : is_reset && !is_reference && options->triple_reset;
     }
@@ -65,6 +67,23 @@ static void choose_clock_sources(chooser *c, const netlist *circuit) {
     c->feeds_pll = macro_feeders(c->pool, circuit, gives_clock);
 }
 
+/* A pad goes with its port. So does any other tristate that drives one, since a voter cannot pass on a z. */
+static void choose_pad(chooser *c, size_t cell, const uint32_t *port_of) {
+    const mapped_cell *own = &c->netlist->cells.at[cell];
+    for (size_t i = 0; i < own->cell.pins.count; i++) {
+        const cell_pin *pin = &own->cell.pins.at[i];
+        if (!port_of[pin->net] || !(own->profile->floats[i] || io_is_pad_pin(own->cell.type, pin->name))) continue;
+        c->single.pads[cell] = true;
+        if (!c->single.ports[port_of[pin->net] - 1]) continue;
+        keep_single(c, cell);
+        if (c->is_reset[pin->net])
+            warn_at(c->pool, NOWHERE,
+                    "the pad '%s' of a reset stays single, so a glitch there reaches all copies; give "
+                    "--triple-reset, or check with --exclude",
+                    own->cell.name);
+    }
+}
+
 static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *options) {
     const mapped_netlist *m = c->netlist;
     const node_id *by_name = netlist_nodes_by_name(c->pool, circuit);
@@ -80,14 +99,7 @@ static void choose_ports(chooser *c, const netlist *circuit, const tmr_options *
             if (!mapped_is_constant(*net)) port_of[*net] = i + 1;
         }
     }
-    for (size_t i = 0; i < m->cells.count; i++) {
-        const cell_instance *cell = &m->cells.at[i].cell;
-        vec_each (pin, &cell->pins) {
-            if (!port_of[pin->net] || !io_is_pad_pin(cell->type, pin->name)) continue;
-            c->single.pads[i] = true;
-            if (c->single.ports[port_of[pin->net] - 1]) keep_single(c, i);
-        }
-    }
+    for (size_t i = 0; i < m->cells.count; i++) choose_pad(c, i, port_of);
 }
 
 /* The one net that the cell passes on, as a buffer, an inverter or an input's pad does; else NO_NET. */
@@ -166,7 +178,8 @@ single_parts single_parts_find(pool *p, const mapped_netlist *m, const netlist *
                  {NEW_ARRAY(p, bool, m->ports.count), NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, nets),
                   NEW_ARRAY(p, bool, m->cells.count), NEW_ARRAY(p, bool, m->cells.count), NULL},
                  NEW_ARRAY(p, uint32_t, nets),
-                 .is_clock = NEW_ARRAY(p, bool, nets)};
+                 .is_clock = NEW_ARRAY(p, bool, nets),
+                 .is_reset = NEW_ARRAY(p, bool, nets)};
     for (net_id net = 0; net < FIRST_BIT; net++) c.single.nets[net] = true;
     for (uint32_t i = 0; i < m->cells.count; i++) {
         const mapped_cell *own = &m->cells.at[i];

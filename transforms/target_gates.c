@@ -8,7 +8,7 @@ typedef struct {
     const char *marks[8]; /* globs, one of which a cell's type or a pin's "TYPE/PIN" matches */
     const char *type;     /* if it has %zu, there is one for each number of pins */
     const char *inputs[TABLE_PINS + 1], *output, *contents;
-    bool ties_with_lut; /* place and route would drive every constant 1 from one table */
+    bool ties_with_lut; /* place and route would drive each constant from one table */
 } lut_family;
 
 static const lut_family lut_families[] = {
@@ -226,15 +226,24 @@ net_id target_function(target_gates *t, const char *name, truth_table truth, con
     return output;
 }
 
-bool target_needs_tie(const target_gates *t, const cell_instance *cell, const cell_pin *pin) {
-    bool starts_chain = strcmp(cell->type, "SB_CARRY") == 0 && strcmp(pin->name, "CI") == 0; /* a configuration bit */
-    return t->family && t->family->ties_with_lut && pin->net == BIT_1 && !starts_chain;
+bool target_shares_constants(const target_gates *t) { return t->family && t->family->ties_with_lut; }
+
+/* nextpnr leaves a 0 unconnected at a table, a carry, a multiplier and a block RAM, where an open pin reads as 0. A
+ * chain's first carry is a configuration bit. */
+bool target_needs_tie(const target_gates *t, const mapped_cell *own, size_t pin) {
+    const char *type = own->cell.type, *name = own->cell.pins.at[pin].name;
+    net_id net = own->cell.pins.at[pin].net;
+    if (!target_shares_constants(t) || own->profile->clock_pin == pin) return false;
+    if (net == BIT_1) return strcmp(type, "SB_CARRY") != 0 || strcmp(name, "CI") != 0;
+    bool drives_pad =
+        glob_matches("SB_*IO*", type) && (strcmp(name, "D_OUT_0") == 0 || strcmp(name, "OUTPUT_ENABLE") == 0);
+    return net == BIT_0 && (own->profile->class == CELL_FLIP_FLOP || drives_pad || glob_matches("SB_SPRAM*", type));
 }
 
-net_id target_tie(target_gates *t, const char *name) {
+net_id target_tie(target_gates *t, const char *name, bool level) {
     t->name = name;
     t->parts = 0;
-    net_id output = add_lut(t, UINT64_MAX, (net_id[TABLE_PINS]){0}, 0);
+    net_id output = add_lut(t, level ? UINT64_MAX : 0, (net_id[TABLE_PINS]){0}, 0);
     t->result->net_names.at[output] = name;
     return output;
 }

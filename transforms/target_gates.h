@@ -12,9 +12,11 @@ bool target_can_vote(pool *p, const mapped_netlist *source);
 /* Returns a net of that name, which carries the function of the pins; a pin that it does not depend on may be NO_NET.
  * Fails if the target has no cells to build it from. */
 net_id target_function(target_gates *t, const char *name, truth_table truth, const net_id *pins, size_t count);
-/* Whether the pin has a constant 1 that place and route would take from a cell which all copies share. */
-bool target_needs_tie(const target_gates *t, const cell_instance *cell, const cell_pin *pin);
-/* A new cell that drives a 1. */
-net_id target_tie(target_gates *t, const char *name);
+/* Whether place and route would drive each constant from a cell which all copies share. */
+bool target_shares_constants(const target_gates *t);
+/* Whether the cell has such a constant at that place in its list of pins. */
+bool target_needs_tie(const target_gates *t, const mapped_cell *own, size_t pin);
+/* A new cell that drives a constant. */
+net_id target_tie(target_gates *t, const char *name, bool level);
 
 #endif

@@ -110,6 +110,10 @@ bool io_is_pad_pin(const char *type, const char *pin) {
     return strncmp(type, "SB_", strlen("SB_")) == 0 && is_among(pin, "PACKAGE_PIN PACKAGEPIN");
 }
 
+bool io_is_inout_pin(const char *type, const char *pin) {
+    return io_is_pad_pin(type, pin) && is_among(pin, "PACKAGE_PIN IO IOB B");
+}
+
 static net_id add_gate(const compound *c, gate_kind kind, net_id net, net_id operand) {
     if (!net) net = builder_inner_net(c->builder);
     builder_gate(c->builder, net, kind, &operand, 1);

@@ -13,5 +13,7 @@ void io_cell_place(pool *p, builder *b, const cell_instance *cell);
 string_vec io_cell_pins(pool *p, const char *type);
 /* Whether that pin of such a cell is a pin of the package. */
 bool io_is_pad_pin(const char *type, const char *pin);
+/* Whether the vendor declares it `inout`, whichever way it is used. */
+bool io_is_inout_pin(const char *type, const char *pin);
 
 #endif

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     cell_class class;
     port_direction *directions; /* for each pin */
+    bool *floats;               /* for each pin: it is an output that may be z; NULL if the cell is ftx's own */
     bool has_function;          /* it is logic with one output and at most TABLE_PINS other pins */
     pin_function function;
     uint32_t clock_pin; /* of a flip-flop, or NO_PIN */

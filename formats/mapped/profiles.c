@@ -5,6 +5,7 @@
 
 #include "formats/mapped/mapped.h"
 #include "formats/yosys/placer.h"
+#include "netlist/pads.h"
 
 typedef struct {
     cell_instance cell; /* on nets of the draft */
@@ -17,6 +18,7 @@ typedef struct {
     const netlist *draft;
     const cell_note **note_of; /* for each node */
     const node_id *node_of;    /* for the name of each of the draft's ports */
+    const name_table *pads;    /* of the draft */
     uint32_t *pin_of;          /* for each node: the pin that this input of the current sample is, from 1 */
     hash_map truths;           /* of the nodes that were met, as places in `tables` */
     VEC(truth_table) tables;
@@ -145,6 +147,7 @@ static void probe(prober *r, const sample *s) {
         node_id id = r->node_of[s->pin_names[pin]];
         if (profile->directions[pin] == PORT_INPUT) r->pin_of[id] = pin + 1;
         if (profile->directions[pin] != PORT_OUTPUT) continue;
+        profile->floats[pin] = is_pad(r->pads, names_text(r->draft->names, s->pin_names[pin]));
         vec_push(r->scratch, &outputs, id);
         if (output_pin == NO_PIN) output_pin = pin;
     }
@@ -169,8 +172,10 @@ static const char *kind_of(text *buffer, const cell_instance *cell) {
 static sample sample_of(pool *kept, builder *b, const cell_instance *cell, size_t number) {
     pool *p = b->netlist->pool;
     sample s = {*cell, NEW(kept, cell_profile), NEW_ARRAY(p, name_id, cell->pins.count)};
-    *s.profile = (cell_profile){
-        .directions = NEW_ARRAY(kept, port_direction, cell->pins.count), .clock_pin = NO_PIN, .load.data_pin = NO_PIN};
+    *s.profile = (cell_profile){.directions = NEW_ARRAY(kept, port_direction, cell->pins.count),
+                                .floats = NEW_ARRAY(kept, bool, cell->pins.count),
+                                .clock_pin = NO_PIN,
+                                .load.data_pin = NO_PIN};
     s.cell.pins.at = pool_copy(p, cell->pins.at, cell->pins.count, sizeof *cell->pins.at);
     b->here = cell->where;
     for (size_t i = 0; i < cell->pins.count; i++) {
@@ -227,6 +232,7 @@ void mapped_find_profiles(mapped_netlist *m, const design *d, const circuit_file
                 draft,
                 NEW_ARRAY(p, const cell_note *, draft->nodes.count),
                 node_of,
+                netlist_pads(p, draft),
                 NEW_ARRAY(p, uint32_t, draft->nodes.count),
                 .truths.pool = p};
     for (size_t i = 0; i < notes.cells.count; i++) r.note_of[draft->cells.at[i]] = &notes.cells.at[i];

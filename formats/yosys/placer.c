@@ -107,6 +107,11 @@ void cell_place(cell_placer *placer, const cell_instance *cell) {
 static _Noreturn void refuse_unknown(pool *p, const cell_instance *cell) {
     if (cell->type[0] == '$')
         fail_at(p, cell->where, "unknown cell '%s': Yosys must first map it to gates and flip-flops", cell->type);
+    if (strncmp(cell->type, "ICESTORM_", strlen("ICESTORM_")) == 0)
+        fail_at(p, cell->where,
+                "unknown cell '%s': of nextpnr's packed cells, ftx reads only logic and block RAM; check the netlist "
+                "before it is routed",
+                cell->type);
     fail_at(p, cell->where,
             "unknown cell '%s'; supply a model with --cells FILE.v or --liberty FILE, or its source with --with FILE, "
             "where an empty module makes it a black box",

@@ -51,6 +51,56 @@ expect 0 "$FTX" transform --tmr --keep-cells sum.json --except 'q[3]' -o tmr.jso
 expect 1 "$FTX" check --tmr sum.v tmr.json
 expect 0 "$FTX" check --tmr sum.v tmr.json --exclude '*'
 
+# No constant of a flip-flop, a pad or an output is left to the one LUT that nextpnr has for it.
+cat >ties.v <<'END'
+module ties (input clk, rst, output reg early, output reg late, output zero, one, pad);
+  always @(posedge clk or posedge rst) if (rst) {early, late} <= 2; else {early, late} <= 1;
+  assign {zero, one} = 1;
+  SB_IO #(.PIN_TYPE(6'b011001)) io (.PACKAGE_PIN(pad), .D_OUT_0(1'b0));
+endmodule
+END
+yosys -q -p 'read_verilog ties.v; synth_ice40; write_json ties.json'
+expect 0 "$FTX" transform --tmr --keep-cells ties.json --reset rst=1 -o tmr.json
+expect 0 jq -e '.modules.ties | .netnames.clk.bits == .ports.clk.bits and .netnames.clk_2 == null' tmr.json
+expect 0 nextpnr-ice40 --hx1k --package tq144 --json tmr.json --write routed.json
+expect 0 "$FTX" check --tmr ties.json routed.json --reset rst=1 --exclude 'rst*'
+sed 's/ICESTORM_LC/ICESTORM_PLL/' routed.json >pll.json
+expect 2 "$FTX" stats pll.json
+warns 'check the netlist before it is routed'
+
+# A library's tristate is a pad: its voters stand before it.
+cat >tristate.lib <<'END'
+library (tristate) {
+  cell (TINV) { pin (A) { direction: input; } pin (OFF) { direction: input; }
+                pin (Z) { direction: output; function: "!A"; three_state: "OFF"; } }
+  cell (NAND) { pin (A) { direction: input; } pin (B) { direction: input; }
+                pin (Y) { direction: output; function: "!(A & B)"; } }
+}
+END
+cat >tristate.v <<'END'
+module tristate (input a, b, output y, inout z);
+  wire n;
+  NAND gate (.A(a), .B(b), .Y(n));
+  TINV out (.A(n), .OFF(a), .Z(y)), both (.A(b), .OFF(n), .Z(z));
+endmodule
+END
+expect 0 "$FTX" transform --tmr --keep-cells --shared-inputs --vote-outputs tristate.v --liberty tristate.lib -o tmr.json
+[ "$(count tmr.json TINV)" -eq 2 ] || complain 'each port should have one tristate'
+expect 0 "$FTX" check --tmr tristate.v tmr.json --liberty tristate.lib --exclude '*'
+
+cat >reset_pad.v <<'END'
+module reset_pad (input clk, rst, d, output q);
+  wire clear;
+  IBUF pad (.I(rst), .O(clear));
+  FDCE #(.INIT(1'b0)) state (.C(clk), .CE(1'b1), .CLR(clear), .D(d), .Q(q));
+endmodule
+END
+expect 0 "$FTX" transform --tmr --keep-cells reset_pad.v --reset rst=1 -o tmr.json
+warns "the pad 'pad' of a reset stays single"
+expect 1 "$FTX" check --tmr reset_pad.v tmr.json --reset rst=1
+expect 0 "$FTX" transform --tmr --keep-cells --triple-reset reset_pad.v --reset rst=1 -o tmr.json
+expect 0 "$FTX" check --tmr reset_pad.v tmr.json --reset rst=1
+
 # Each flip-flop stays on its clock, and no voter stands before a clock pin.
 cat >clocks.v <<'END'
 module clocks (input a, b, en, d, output reg fast = 0, output reg slow = 0, output reg gated = 0);
