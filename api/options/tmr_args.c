@@ -61,7 +61,7 @@ voter_plan args_choose_voters(const arguments *args, const netlist *source, cons
     return plan;
 }
 
-void report_voters(report *r, const voter_plan *plan) {
+void report_voters(report *r, const voter_plan *plan, bool has_weaker_part) {
     if (plan->policy == VOTERS_ALL) return;
     size_t saved = plan->saved_by_structure + plan->saved_by_proof;
     const char *model = fault_kind_names[plan->rules.model];
@@ -72,11 +72,15 @@ void report_voters(report *r, const voter_plan *plan) {
     if (!r->text.count) return;
     text_printf(&r->text, "voters: behind %zu of %zu flip-flop%s, which saves %zu", plan->cells - saved, plan->cells,
                 plural(plan->cells), REPLICAS * saved);
-    if (plan->policy == VOTERS_LOOPS)
+    if (plan->policy == VOTERS_LEAST)
+        text_printf(&r->text, " (%zu by structure, %zu by proof)", REPLICAS * plan->saved_by_structure,
+                    REPLICAS * plan->saved_by_proof);
+    if (has_weaker_part)
+        text_char(&r->text, '\n');
+    else if (plan->policy == VOTERS_LOOPS)
         put_line(&r->text, "; check with --max-faults 1");
     else
-        put_line(&r->text, " (%zu by structure, %zu by proof); check with -k %u --model %s",
-                 REPLICAS * plan->saved_by_structure, REPLICAS * plan->saved_by_proof, plan->rules.k, model);
+        put_line(&r->text, "; check with -k %u --model %s", plan->rules.k, model);
 }
 
 static text print_cells(pool *p, const mapped_netlist *m, const format *f) {
@@ -129,7 +133,8 @@ report transform_mapped(const arguments *args, source_cells given, tmr_options o
     vec_each (name, &single_rams) vec_push(p, &options.except, *name);
     voter_plan plan = args_choose_voters(args, source, cells_in_macros(p, given.mapped, source), &options);
     kept_cells made = harden_cells(p, given.mapped, source, &options);
-    if (made.unrepaired && plan.policy != VOTERS_LOOPS)
+    bool has_weaker_part = made.unrepaired && plan.policy != VOTERS_LOOPS;
+    if (has_weaker_part)
         warn_at(p, NOWHERE,
                 "an upset in %zu macro%s or flip-flop%s is outvoted, but may never be repaired; check the "
                 "result with --max-faults 1",
@@ -144,6 +149,6 @@ report transform_mapped(const arguments *args, source_cells given, tmr_options o
                  made.netlist->cells.count, plural(made.netlist->cells.count), given.mapped->cells.count, made.voters,
                  plural(made.voters));
     report_single_ram_cells(&r, single_rams);
-    report_voters(&r, &plan);
+    report_voters(&r, &plan, has_weaker_part);
     return r;
 }

@@ -12,8 +12,9 @@ extern const option tmr_only_options[];
 tmr_options args_tmr_options(const arguments *args, scheme chosen);
 /* Completes the options. `fixed` is as for voters_choose. */
 voter_plan args_choose_voters(const arguments *args, const netlist *source, const bool *fixed, tmr_options *options);
-/* Adds to the text only if it has a line already. */
-void report_voters(report *r, const voter_plan *plan);
+/* Adds to the text only if it has a line already. It names no options for `check` if `has_weaker_part`, such as a RAM,
+ * since theirs count then. */
+void report_voters(report *r, const voter_plan *plan, bool has_weaker_part);
 /* The choice that was made for another reading of the same file. */
 const bool *unvoted_by_name(pool *p, const netlist *chosen_for, const bool *unvoted, const netlist *n);
 

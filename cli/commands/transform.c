@@ -110,7 +110,7 @@ static report run(pool *p, const arguments *args) {
     }
     deliver_circuit(&r, args, target, hardened.netlist, &printed);
     report_memories(&r, args, &memories);
-    report_voters(&r, &voters);
+    report_voters(&r, &voters, memories.planned.plans.count > 0);
     if (options.handshake) report_handshake(&r, chosen, &made.unprotected);
     if (tool) deliver_constraints(&r, args, tool, made.netlist);
     if (certificate && r.text.count)

@@ -178,6 +178,12 @@ says '--keep-cells'
 rams() { jq '[.modules[] | select(.attributes.top) | .cells[] | select(.type | test("SB_RAM"))] | length' tmr.json; }
 expect 0 "$FTX" transform --tmr --keep-cells mapped.json --ram triple -o tmr.json
 [ "$(rams)" -eq 3 ] || complain 'there should be three RAMs'
+# Fewer voters do not promise a k that the RAM cannot keep.
+for source in mapped.json "$kinds"; do
+    expect 0 "$FTX" transform --tmr --keep-cells "$source" --voters least -k 4 -o tmr.v
+    says 'voters: behind'
+    never_says 'check with -k'
+done
 expect 0 "$FTX" transform --tmr --keep-cells mapped.json --ram mem=single -o tmr.json
 says 'unprotected: all of it'
 [ "$(rams)" -eq 1 ] || complain 'there should be one RAM'
