@@ -14,7 +14,7 @@ const char *const voter_policy_names[VOTER_POLICIES] = {"all", "loops", "least"}
 
 /* Failed proofs cost far more than those that succeed. So many are allowed, divided by the circuit's nodes and by k. */
 enum { FAILURE_ALLOWANCE = 20000, FEWEST_FAILURES = 6 };
-enum { MOST_NODES_TO_HALVE = 2000 };
+enum { MOST_WORK_TO_HALVE = 3000 }; /* nodes times k, up to which a proof goes on with parts of a group that fails */
 enum { SOONEST_REPAIR = 4, LATEST_REPAIR = 64 };
 /* In a circuit so small, the checker also gets the candidates that simulation drops: an upset may last and do no harm.
  */
@@ -40,7 +40,7 @@ static bool is_proved(const minimiser *m) {
     masking_request request = {.circuits = {source, harden_circuit(p, source, NULL, SCHEME_TMR, &options).netlist},
                                .terms = {.scheme = SCHEME_TMR, .faults = m->rules},
                                .options = {.budget = BUDGET_GLANCE,
-                                           .whole_groups = source->nodes.count > MOST_NODES_TO_HALVE,
+                                           .whole_groups = source->nodes.count * m->rules.k > MOST_WORK_TO_HALVE,
                                            .no_search = true},
                                .verdict_only = true};
     request.terms.strike_inputs = request.terms.only_resets = m->triple_reset;
