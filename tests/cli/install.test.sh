@@ -42,7 +42,7 @@ completions() {
     echo "${COMPREPLY[*]}"
 }
 [ "$(completions tra)" = transform ]
-[ "$(completions transform in.v --vo)" = --vote-outputs ]
+[ "$(completions transform in.v --vote-)" = --vote-outputs ]
 [ "$(completions convert --to bl)" = blif ]
 [ -z "$(completions convert in)" ]
 
