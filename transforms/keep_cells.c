@@ -61,9 +61,10 @@ static bool makes_clock(const hardening *h, size_t cell, size_t pin) {
     return h->single.clock_logic[cell] || h->source->cells.at[cell].profile->clock_pin == pin;
 }
 
+/* Not a pad's register, since no logic can stand between that and its pin of the package. */
 static bool is_made_to_load(const hardening *h, size_t cell) {
     return h->source->cells.at[cell].profile->load.data_pin != NO_PIN && !h->keeps_enables && !h->unvoted[cell] &&
-           !h->single.cells[cell];
+           !h->single.cells[cell] && !h->single.pads[cell];
 }
 
 /* Only the nets that something reads get voters. A macro's output that goes only to macros of its type may be a
@@ -74,8 +75,8 @@ static bool *nets_to_vote(const hardening *h) {
     bool *voted = NEW_ARRAY(h->pool, bool, m->net_names.count);
     for (size_t c = 0; c < m->cells.count; c++) {
         const mapped_cell *own = &m->cells.at[c];
-        bool has_state =
-            own->profile->class != CELL_LOGIC && !h->single.cells[c] && !h->single.pads[c] && !h->unvoted[c];
+        bool has_state = h->single.pads[c] ? own->profile->has_register : own->profile->class != CELL_LOGIC;
+        has_state &= !h->single.cells[c] && !h->unvoted[c];
         for (size_t i = 0; i < own->cell.pins.count && has_state; i++)
             if (own->profile->directions[i] == PORT_OUTPUT) drivers[own->cell.pins.at[i].net] = own;
         if (has_state && is_made_to_load(h, c)) voted[own->cell.pins.at[own->profile->load.input.pins[0]].net] = true;
@@ -85,8 +86,8 @@ static bool *nets_to_vote(const hardening *h) {
         for (size_t i = 0; i < own->cell.pins.count && !h->single.cells[c]; i++) {
             const mapped_cell *driver = drivers[own->cell.pins.at[i].net];
             if (!driver || own->profile->directions[i] == PORT_OUTPUT || makes_clock(h, c, i)) continue;
-            voted[own->cell.pins.at[i].net] |=
-                driver->profile->class != CELL_MACRO || strcmp(driver->cell.type, own->cell.type) != 0;
+            voted[own->cell.pins.at[i].net] |= driver->profile->class != CELL_MACRO || h->single.pads[c] ||
+                                               strcmp(driver->cell.type, own->cell.type) != 0;
         }
     }
     return voted;
@@ -222,9 +223,10 @@ kept_cells harden_cells(pool *p, const mapped_netlist *source, const netlist *ci
         const cell_profile *profile = own->profile;
         bool is_single = h.single.cells[c];
         for (size_t j = 0; j < (is_single ? 1 : REPLICAS); j++) copy_cell(&h, c, j);
-        bool may_hold = profile->class == CELL_MACRO || (profile->holds && !h.unvoted[c] && !is_made_to_load(&h, c));
+        bool is_macro = profile->class == CELL_MACRO && !h.single.pads[c];
+        bool may_hold = is_macro || (profile->holds && !h.unvoted[c] && !is_made_to_load(&h, c));
         h.result.single += is_single;
-        h.result.unrepaired += may_hold && !is_single && !h.single.pads[c];
+        h.result.unrepaired += may_hold && !is_single;
         pool_poll(p);
     }
     name_table *taken = names_new(p);

@@ -35,6 +35,7 @@ typedef struct {
     bool has_function;          /* it is logic with one output and at most TABLE_PINS other pins */
     pin_function function;
     uint32_t clock_pin; /* of a flip-flop, or NO_PIN */
+    bool has_register;  /* behind an output; it tells a pad's state from the free level of its pin */
     bool holds;
     forced_load load;
 } cell_profile;

@@ -57,7 +57,8 @@ static void forget_truths(prober *r) {
     r->is_too_wide = false;
 }
 
-/* The cells and the inputs that are no pins behind the outputs: 0, 1, or 2 for more. *state is one of them. */
+/* The cells and the inputs that are no pins behind the outputs: 0, 1, or 2 for more. *state is one of them, and
+ * a cell if any was met. */
 static size_t count_state(prober *r, const u32_vec *outputs, node_id *state) {
     u32_vec todo = {0};
     hash_map seen = {.pool = pool_new(r->scratch)};
@@ -67,7 +68,8 @@ static size_t count_state(prober *r, const u32_vec *outputs, node_id *state) {
         node_id id = vec_pop(&todo);
         const node *v = &r->draft->nodes.at[id];
         if ((*map_at(&seen, id, 0))++) continue;
-        if (v->kind == NODE_CELL || (v->kind == NODE_INPUT && !r->pin_of[id])) *state = id, count++;
+        bool is_state = v->kind == NODE_CELL || (v->kind == NODE_INPUT && !r->pin_of[id]);
+        if (is_state && (!count++ || v->kind == NODE_CELL)) *state = id;
         for (unsigned pin = 0; pin < node_arity(v); pin++) vec_push(seen.pool, &todo, node_operand(v, pin));
     }
     pool_free(seen.pool);
@@ -155,6 +157,7 @@ static void probe(prober *r, const sample *s) {
     node_id state = NO_NODE;
     size_t states = count_state(r, &outputs, &state);
     profile->class = states || !outputs.count ? CELL_MACRO : CELL_LOGIC;
+    profile->has_register = states && r->draft->nodes.at[state].kind == NODE_CELL;
     if (!states && outputs.count == 1) probe_logic(r, outputs.at[0], profile);
     if (states == 1 && outputs.count && r->note_of[state] && r->note_of[state]->clock != NO_NODE)
         probe_flip_flop(r, state, outputs.at[0], output_pin, profile);

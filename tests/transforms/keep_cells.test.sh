@@ -68,6 +68,26 @@ sed 's/ICESTORM_LC/ICESTORM_PLL/' routed.json >pll.json
 expect 2 "$FTX" stats pll.json
 warns 'check the netlist before it is routed'
 
+# A pad's register is voted like any other, and its pin of the package stays on the port even if it has an enable.
+cat >registered.v <<'END'
+module registered (input clk, en, a, inout b, output y, output reg q = 0);
+  parameter HOLDS = 0;
+  wire from_a, from_b, loads = en || !HOLDS;
+  SB_IO #(.PIN_TYPE(6'b000000)) in (.PACKAGE_PIN(a), .INPUT_CLK(clk), .CLOCK_ENABLE(loads), .D_IN_0(from_a));
+  SB_IO #(.PIN_TYPE(6'b010101)) out (.PACKAGE_PIN(y), .OUTPUT_CLK(clk), .CLOCK_ENABLE(loads), .D_OUT_0(q));
+  SB_IO #(.PIN_TYPE(6'b101000)) both (.PACKAGE_PIN(b), .INPUT_CLK(clk), .OUTPUT_ENABLE(en), .D_OUT_0(q), .D_IN_0(from_b));
+  always @(posedge clk) q <= q ^ from_a ^ from_b;
+endmodule
+END
+yosys -q -p 'read_verilog registered.v; synth_ice40; write_json registered.json'
+expect 0 "$FTX" transform --tmr --keep-cells registered.json -o tmr.json
+expect 0 "$FTX" check --tmr registered.json tmr.json
+yosys -q -p 'read_verilog registered.v; chparam -set HOLDS 1; synth_ice40; write_json registered.json'
+expect 0 "$FTX" transform --tmr --keep-cells registered.json -o tmr.json
+warns 'check the result with --max-faults 1'
+expect 0 nextpnr-ice40 --hx1k --package tq144 --json tmr.json --write routed.json
+expect 0 "$FTX" check --tmr registered.json routed.json --max-faults 1
+
 # A library's tristate is a pad: its voters stand before it.
 cat >tristate.lib <<'END'
 library (tristate) {
