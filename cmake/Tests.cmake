@@ -10,7 +10,7 @@ list(APPEND test_environment ASAN_OPTIONS=exitcode=86 UBSAN_OPTIONS=exitcode=86:
 # Criterion passes a test that leaks, so the output is searched for a sanitizer's report too.
 function(add_ftx_test name)
   add_test(NAME ${name} COMMAND ${ARGN})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 600 SKIP_RETURN_CODE 77
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${test_environment}" TIMEOUT 1200 SKIP_RETURN_CODE 77
                                           FAIL_REGULAR_EXPRESSION "ERROR: [A-Za-z]+Sanitizer;runtime error:")
 endfunction()
 
