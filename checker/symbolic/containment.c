@@ -114,16 +114,15 @@ static bool chain_is_contained(containment *c, const group_vec *chain) {
     return is_safe;
 }
 
-/* Returns whether there were any. */
+/* Returns whether there were any. If not, a chain that shares the groups' sites stays valid. */
 static bool drop_open_sites(containment *c) {
     group_vec *groups = &c->grouping.groups;
     size_t kept = 0, dropped = 0;
     vec_each (group, groups) {
-        u32_vec rest = {0};
+        u32_vec rest = {group->at, 0, group->capacity};
         vec_each (site, group)
-            if (!c->is_open[*site] && !c->sieve->refuted[*site]) vec_push(c->pool, &rest, *site);
+            if (!c->is_open[*site] && !c->sieve->refuted[*site]) rest.at[rest.count++] = *site;
         dropped += group->count - rest.count;
-        pool_release(group->at);
         if (rest.count) groups->at[kept++] = rest;
     }
     groups->count = kept;
