@@ -145,8 +145,8 @@ static _Noreturn void refuse(const signal_table *t, place where, const char *nam
         fail_at(p, where, "'%s' is the clock, which is no signal here: time is counted in its cycles", name);
     vec_each (domain, &t->design->domains)
         if (strcmp(name, domain->port) == 0)
-            fail_at(p, where, "'%s' is a clock, which is no signal here; '%s' is 1 in the cycles in which it ticks", name,
-                    domain_name(p, *domain));
+            fail_at(p, where, "'%s' is a clock, which is no signal here; '%s' is 1 in the cycles in which it ticks",
+                    name, domain_name(p, *domain));
     int32_t index = 0;
     const char *base = pool_printf(p, "%.*s", (int)bus_split(name, strlen(name), &index), name);
     const entry *whole = find(t, base);

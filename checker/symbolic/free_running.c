@@ -30,7 +30,8 @@ free_running free_running_of(pool *p, const problem *q) {
     for (uint32_t t = 1; t < MOST_CYCLES_TRIED && !found.period; t++) {
         states[t] = next_state(scratch, n, states[t - 1], values);
         for (uint32_t period = 1; period <= LONGEST_PERIOD && period <= t && !found.period; period++)
-            if (t - period >= q->warmup && memcmp(states[t], states[t - period], n->cells.count) == 0) found = (free_running){t - period, period};
+            if (t - period >= q->warmup && memcmp(states[t], states[t - period], n->cells.count) == 0)
+                found = (free_running){t - period, period};
     }
     bool any_known = false;
     for (size_t i = 0; found.period && i < n->cells.count; i++) any_known |= states[found.warmup][i] != LEVEL_GLITCH;

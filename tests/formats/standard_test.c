@@ -86,8 +86,8 @@ static void use_memory(author *a) {
     text_printf(a->out, "initial for (i = %d; i < N + %d; i = i + 1) m[i] = i ^ i >> 2;\n", low, low);
     for (int port = 0; port < 3; port++) {
         const char *sign = pick(a, 3) ? "" : "signed", *turn = pick(a, 2) ? field(a, 1) : "1'b0";
-        text_printf(a->out, "wire %s [%d:0] a%d = {%s, 10'd0} + (in[%d] ? 510 : 0) + %s;\n", sign, 8 + pick(a, 4),
-                    port, turn, port, field(a, 3));
+        text_printf(a->out, "wire %s [%d:0] a%d = {%s, 10'd0} + (in[%d] ? 510 : 0) + %s;\n", sign, 8 + pick(a, 4), port,
+                    turn, port, field(a, 3));
     }
     text_printf(a->out,
                 "always @(posedge clk) begin if (in[9]) m[a0] <= in[8:7];\nif (in[10]) m[a1]%s <= in[12:11]; end\n",
