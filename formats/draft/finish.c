@@ -162,10 +162,11 @@ static void lower(finisher *f, net_id net) {
 
 /* The loop is the path from `net` on. */
 static void refuse_latch_in_loop(const finisher *f, net_id net) {
-    size_t first = f->path.count - 1;
-    while (f->path.at[first].net != net) first--;
-    bool *in_loop = NEW_ARRAY(f->scratch, bool, f->builder->state->nets.count);
-    for (size_t i = first; i < f->path.count; i++) in_loop[f->path.at[i].net] = true;
+    bool *in_loop = NEW_ARRAY(f->scratch, bool, f->builder->state->nets.count), has_begun = false;
+    vec_each (step, &f->path) {
+        has_begun |= step->net == net;
+        in_loop[step->net] = has_begun;
+    }
     vec_each (cell, &f->builder->state->cells)
         if (f->nets[*cell].is_latch && in_loop[f->nets[*cell].seen])
             fail_at(f->scratch, net_place(f->builder, *cell),

@@ -37,7 +37,7 @@ static void drop_newer_cells(json_t *cells) {
 
 /* The Yosys that maps the file may be older than the one that wrote it. design_parse has accepted the file. */
 static const char *add_for_any_version(pool *p, yosys_job *job, const circuit_file *file) {
-    static const char *const newer[] = {"\"" WIRE_TYPE "\"", "\"$check\"", "\"$print\"", "\"$scopeinfo\"",
+    static const char *const newer[] = {("\"" WIRE_TYPE "\""), "\"$check\"", "\"$print\"", "\"$scopeinfo\"",
                                         "\"$input_port\""};
     bool is_newer = false;
     for (size_t i = 0; i < COUNT_OF(newer); i++)

@@ -157,7 +157,7 @@ POOL_TEST(power_up, verdicts_agree_with_a_search_over_all_runs_of_the_source) {
         netlist *source = random_source(own, &r);
         masking_request request = {.files.options.exact = true,
                                    .circuits = {source, random_hardened(own, &r, source)},
-                                   .terms = {.scheme = SCHEME_TMR, .faults = {FAULT_FLIP, 2, 0}},
+                                   .terms = {.scheme = SCHEME_TMR, .faults = {.model = FAULT_FLIP, .k = 2}},
                                    .options.budget = BUDGET_GLANCE,
                                    .certificate = pool_printf(own, "%s/cert", file_scratch_folder(own))};
         cr_assert_lt(netlist_size(request.circuits.hardened), MOST_TEST_NODES);

@@ -202,7 +202,7 @@ static void decode(author *a) {
         text_put(a->out, "casez (in[2:0])\n");
         for (int label = 0; label < 8; label++) {
             text_printf(a->out, "%s3'b", label % 2 ? ", " : "");
-            for (int i = 0; i < 3; i++) text_char(a->out, has_wildcards && !pick(a, 5) ? '?' : "01"[pick(a, 2)]);
+            for (int i = 0; i < 3; i++) text_char(a->out, "01?"[has_wildcards && !pick(a, 5) ? 2 : pick(a, 2)]);
             if (label % 2) text_printf(a->out, ": if (in[%d]) p = q + p; else q = ~p;\n", pick(a, INPUTS));
         }
         text_put(a->out, "endcase\n");
