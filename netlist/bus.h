@@ -9,6 +9,10 @@
 size_t bus_split(const char *name, size_t length, int32_t *index);
 bool bus_has_bit(const char *bus, const char *name, int32_t *index);
 char *bus_bit_name(pool *p, const char *bus, int64_t index);
+/* The index that the range [left:right] gives to a position, counted from the least significant. */
+static inline int64_t bus_index_at(int64_t left, int64_t right, int64_t position) {
+    return right + (left < right ? -position : position);
+}
 
 typedef struct {
     u32_vec bits;  /* nodes, the least significant first; none if there is no such signal */

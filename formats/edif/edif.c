@@ -123,7 +123,7 @@ static void read_port(reader *r, design_module *m, const edif_form *form) {
         fail_at(r->pool, place_of(r, form), "the ports have more than %d bits", MOST_GATES);
     vec_push(r->pool, &m->ports, own);
     for (int32_t i = 0; i < (int32_t)own.width; i++) {
-        int32_t index = range->right + (range->left < range->right ? -i : i);
+        int32_t index = (int32_t)bus_index_at(range->left, range->right, i);
         vec_push(r->pool, &m->labels,
                  (label){.name = range->is_vector ? bus_bit_name(r->pool, range->name, index) : range->name,
                          .direction = own.direction,

@@ -19,8 +19,7 @@ net_id mapped_net(mapped_netlist *m, const char *name) {
 
 const char *mapped_port_bit(pool *p, const declared_port *declared, size_t position) {
     if (!declared->is_vector) return declared->name;
-    int64_t step = declared->left < declared->right ? -1 : 1;
-    return bus_bit_name(p, declared->name, declared->right + step * (int64_t)position);
+    return bus_bit_name(p, declared->name, bus_index_at(declared->left, declared->right, (int64_t)position));
 }
 
 const start_value *mapped_start_values(pool *p, const mapped_netlist *m) {

@@ -1,6 +1,7 @@
 /* Parses the simulator's list of declarations, and lays a signal's type out as GHDL's synthesis does: an array's
  * leftmost element is the most significant, and a record's first field is the least. */
 #include "formats/vhdl/declarations.h"
+#include "netlist/bus.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -211,7 +212,7 @@ static bool lay_out_array(layout *l, const declaration *type, subtype s, const c
             base = element;
     if (is_last && is_bit(base_type(l->all, &base))) return add_field(l, range, suffix);
     for (uint32_t i = 0; i < range.width; i++) {
-        int64_t index = range.right + (range.left < range.right ? -(int64_t)i : (int64_t)i);
+        int64_t index = bus_index_at(range.left, range.right, (int64_t)i);
         const char *own = pool_printf(l->all->pool, "%s[%ld]", suffix, (long)index);
         if (is_last ? !lay_out(l, element, own, depth + 1) : !lay_out_array(l, type, s, ranges + 2, own, depth + 1))
             return false;

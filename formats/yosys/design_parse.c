@@ -7,6 +7,7 @@
 #include "formats/yosys/design.h"
 #include "formats/yosys/job_state.h"
 #include "formats/yosys/json_values.h"
+#include "netlist/bus.h"
 
 enum { LARGEST_INDEX = 1 << 30 };
 
@@ -76,8 +77,7 @@ static declared_port range_of(const parser *r, const char *name, const json_t *w
 static const char *bit_name(parser *r, const declared_port *range, size_t position) {
     if (!range->is_vector) return range->name;
     r->name.count = 0;
-    text_printf(&r->name, "%s[%d]", range->name,
-                range->right + (range->left < range->right ? -(int32_t)position : (int32_t)position));
+    text_printf(&r->name, "%s[%d]", range->name, (int32_t)bus_index_at(range->left, range->right, (int64_t)position));
     return json_keep(&r->values, r->name.at, r->name.count);
 }
 
