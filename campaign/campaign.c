@@ -57,17 +57,20 @@ static void attach_vectors(pool *p, testbench *s, const char *file, const text *
 
 static const char *fault_site_name(pool *p, const testbench *s, const fault *f) {
     const char *site = node_name(s->net, f->site), *other = node_name(s->net, f->other);
+    if (f->kind == FAULT_MCU) return as_utf8(p, upset_name(p, s->net, f));
     if (!kind_in(f->kind, BRIDGE_KINDS)) return as_utf8(p, site);
     return as_utf8(p, strikes_both(f) ? pool_printf(p, "%s+%s", site, other) : pool_printf(p, "%s+%s", other, site));
 }
 
-static void require_used_rates(pool *p, const testbench *s, const rate_table *rates) {
+static void require_used_rates(pool *p, const testbench *s, const campaign_result *r, const rate_table *rates) {
     const node_id *signals = testbench_signals(p, s);
     vec_each (rule, &rates->rules) {
         node_id exact = signals[names_find(s->net->names, rule->pattern, strlen(rule->pattern))];
         bool used = exact != NO_NODE && s->net->nodes.at[exact].site;
         for (node_id id = s->base; id < s->end && !used; id++)
             used = s->net->nodes.at[id].site && glob_matches(rule->pattern, node_name(s->net, id));
+        for (size_t i = 0; i < r->rows.count && !used; i++)
+            used = r->rows.at[i].model == FAULT_MCU && glob_matches(rule->pattern, r->rows.at[i].site);
         if (!used) fail_at(p, rule->where, "'%s' matches no site of the hardened circuit", rule->pattern);
     }
 }
@@ -76,12 +79,12 @@ static void assign_rates(pool *p, campaign_result *r, const testbench *s, const 
                          const rate_table *rates) {
     r->header.rates = rates->absolute ? RATES_ABSOLUTE : RATES_RELATIVE;
     vec_each (note, &rates->notes) vec_push(p, &r->header.assumptions, as_utf8(p, *note));
-    require_used_rates(p, s, rates);
+    require_used_rates(p, s, r, rates);
     const fault_row *first_without = NULL;
     size_t without = 0;
     vec_each (row, &r->rows) {
         const fault *f = &faults->at[row->index];
-        const char *rate = rates_find(rates, node_name(s->net, f->site), f->kind);
+        const char *rate = rates_find(rates, f->kind == FAULT_MCU ? row->site : node_name(s->net, f->site), f->kind);
         if (rate) row->rate = rate;
         if (!rate && !without++) first_without = row;
     }
@@ -103,7 +106,7 @@ static void describe_faults(pool *p, campaign_result *r, const testbench *s, con
         row.module = as_utf8(p, node_module(p, s->net, f->site, has_blocks));
         row.model = (uint8_t)f->kind;
         row.element = v->kind == NODE_CELL ? ELEMENT_CELL : is_logic(v) ? ELEMENT_GATE : ELEMENT_WIRE;
-        row.covered = s->covered[f->site] && (!strikes_both(f) || s->covered[f->other]);
+        row.covered = fault_lies_in(f, s->covered);
         vec_push(p, &r->rows, row);
     }
 }
@@ -155,7 +158,7 @@ static const char *fingerprint(pool *p, const testbench *s, const fault_vec *fau
         uint32_t facts[] = {v->kind, has_operand(v) ? v->a : 0, is_binary(v) ? v->b : 0, v->site, v->start};
         sum = hash_pair(sum, hash_bytes(facts, sizeof facts));
     }
-    sum = hash_pair(sum, hash_bytes(faults->at, faults->count * sizeof *faults->at));
+    sum = hash_pair(sum, population_hash(p, faults));
     if (s->vectors) sum = hash_pair(sum, hash_bytes(s->vectors, s->vector_cycles * s->driven_inputs));
     const watch_vec *sides[] = {&s->mechanism_inputs, &s->mechanism_outputs};
     for (size_t side = 0; side < COUNT_OF(sides); side++)

@@ -56,6 +56,7 @@ campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     vec_each (path, &request->other_inputs) record_circuit(p, &o.header, *path, c->hardened);
     o.population.list = read_table(p, &o.header, request->faults, c);
     o.population.bridges = read_table(p, &o.header, request->bridges, c);
+    o.population.neighbours.table = read_table(p, &o.header, request->neighbours, c);
     if (o.vectors) o.vector_bytes = read_input(p, &o.header, o.vectors);
     rate_table rates = request->rates ? rates_read(p, read_table(p, &o.header, request->rates, c)) : (rate_table){0};
     if (request->rates) o.rates = pool_copy(p, &rates, 1, sizeof rates);

@@ -8,8 +8,8 @@ typedef struct {
     circuit_files circuits;
     string_vec other_inputs; /* the further files that the circuits are read from, such as libraries */
     contract_options terms;
-    campaign_options options; /* but for what the three files below hold, and the vectors' bytes */
-    const char *faults, *bridges, *rates;
+    campaign_options options; /* but for what the four files below hold, and the vectors' bytes */
+    const char *faults, *bridges, *neighbours, *rates;
     const char *show; /* SITE or SITE:MODEL, of the dangerous fault whose run is shown */
     const char *certificate, *vcd, *trace, *traces;
 } campaign_request;

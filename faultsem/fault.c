@@ -5,7 +5,8 @@
 #include <strings.h>
 
 const char *const fault_kind_names[FAULT_KINDS] = {
-    "stuck0", "stuck1", "set", "flip", "seu", "transient", "intermittent", "bridge-dominant", "bridge-and", "bridge-or",
+    "stuck0",       "stuck1",          "set",        "flip",      "seu", "transient",
+    "intermittent", "bridge-dominant", "bridge-and", "bridge-or", "mcu",
 };
 
 const fault_effect fault_effects[FAULT_KINDS] = {
@@ -19,7 +20,20 @@ const fault_effect fault_effects[FAULT_KINDS] = {
     [FAULT_BRIDGE_DOMINANT] = {SABOTAGE_FORCE, FORCED_OTHER},
     [FAULT_BRIDGE_AND] = {SABOTAGE_FORCE, FORCED_AND},
     [FAULT_BRIDGE_OR] = {SABOTAGE_FORCE, FORCED_OR},
+    [FAULT_MCU] = {.does = SABOTAGE_FLIP},
 };
+
+bool fault_touches(const fault *f, const bool *marked) {
+    for (uint32_t i = 0; i < fault_site_count(f); i++)
+        if (marked[fault_site(f, i)]) return true;
+    return false;
+}
+
+bool fault_lies_in(const fault *f, const bool *marked) {
+    for (uint32_t i = 0; i < fault_site_count(f); i++)
+        if (!marked[fault_site(f, i)]) return false;
+    return true;
+}
 
 kind_set kinds_named(const char *word) {
     for (unsigned kind = 0; kind < FAULT_KINDS; kind++)
@@ -35,10 +49,11 @@ kind_set kinds_parse(pool *p, const char *list) {
         const char *word = pool_printf(p, "%.*s", (int)strcspn(rest, ", "), rest);
         kind_set named = strcasecmp(word, "permanent") == 0 ? 0 : kinds_named(word);
         if (!named)
-            fail_at(p, NOWHERE,
-                    "--model takes a list of stuck0, stuck1, set, flip, seu, transient, intermittent and bridge, not "
-                    "'%s'",
-                    word);
+            fail_at(
+                p, NOWHERE,
+                "--model takes a list of stuck0, stuck1, set, flip, seu, mcu, transient, intermittent and bridge, not "
+                "'%s'",
+                word);
         kinds |= named;
         rest += strlen(word);
     }

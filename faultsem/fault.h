@@ -14,6 +14,7 @@ typedef enum {
     FAULT_BRIDGE_DOMINANT,
     FAULT_BRIDGE_AND,
     FAULT_BRIDGE_OR,
+    FAULT_MCU, /* a multiple-cell upset */
     FAULT_KINDS
 } fault_kind;
 extern const char *const fault_kind_names[FAULT_KINDS];
@@ -38,7 +39,8 @@ extern const fault_effect fault_effects[FAULT_KINDS];
 typedef uint32_t kind_set;
 enum {
     STUCK_KINDS = 1 << FAULT_STUCK0 | 1 << FAULT_STUCK1,
-    ONE_CYCLE_KINDS = 1 << FAULT_SET | 1 << FAULT_FLIP | 1 << FAULT_SEU,
+    SINGLE_STRIKE_KINDS = 1 << FAULT_SET | 1 << FAULT_FLIP | 1 << FAULT_SEU, /* one site, for one cycle */
+    ONE_CYCLE_KINDS = SINGLE_STRIKE_KINDS | 1 << FAULT_MCU,
     TRANSIENT_KINDS = ONE_CYCLE_KINDS | 1 << FAULT_TRANSIENT,
     BURST_KINDS = 1 << FAULT_TRANSIENT | 1 << FAULT_INTERMITTENT,
     BRIDGE_KINDS = 1 << FAULT_BRIDGE_DOMINANT | 1 << FAULT_BRIDGE_AND | 1 << FAULT_BRIDGE_OR,
@@ -55,10 +57,24 @@ typedef struct {
     fault_kind kind;
     node_id site;  /* the victim, in a dominant bridge */
     node_id other; /* of a bridge; else the site again */
+    /* Of a multiple-cell upset: two or more, rising from `site` to `other`. Any other fault has none. */
+    uint32_t cell_count;
+    const node_id *cells;
 } fault;
 
-/* Whether the fault changes what the readers of `other` see. */
+static inline fault fault_at(fault_kind kind, node_id site) { return (fault){kind, site, .other = site}; }
+
+/* Whether it is a bridge that changes what the readers of `other` see. */
 static inline bool strikes_both(const fault *f) { return f->kind == FAULT_BRIDGE_AND || f->kind == FAULT_BRIDGE_OR; }
+
+/* The nodes whose readers see the fault. */
+static inline uint32_t fault_site_count(const fault *f) { return f->cell_count ? f->cell_count : 1U + strikes_both(f); }
+static inline node_id fault_site(const fault *f, uint32_t i) {
+    return f->cell_count ? f->cells[i] : i ? f->other : f->site;
+}
+/* Whether any of them is marked, or all are. */
+bool fault_touches(const fault *f, const bool *marked);
+bool fault_lies_in(const fault *f, const bool *marked);
 
 /* All in clock cycles. */
 typedef struct {

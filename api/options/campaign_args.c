@@ -9,11 +9,14 @@
 enum { DEFAULT_REPAIR = 64, MOST_SHARDS = 1000000 };
 
 const option campaign_option_table[] = {
-    {"--model", "LIST", "stuck0, stuck1, set, flip, seu, transient, intermittent, bridge (default: the first three)",
-     REPEATS},
+    {"--model", "LIST",
+     "stuck0, stuck1, set, flip, seu, mcu, transient, intermittent, bridge (default: the first three)", REPEATS},
     {"--duration", "N", "a transient, or a burst of an intermittent fault, lasts up to N cycles (default: 1)", 0},
     {"--gap", "N", "the bursts of an intermittent fault are at least N cycles apart (default: 1)", 0},
     {"--bridges", "FILE", "the pairs of nets to bridge, and perhaps how: dominant, wired-and, wired-or", READS_FILE},
+    {"--neighbours", "FILE", "in each row, cells that one particle can upset together (model mcu)", READS_FILE},
+    {"--words", "GLOB", "the cells of each register or memory word that matches are such neighbours", REPEATS},
+    {"--at-once", "N", "one particle upsets at most N neighbours (default: all of a group)", 0},
     {"--only", "GLOB", "strike only the sites whose names match", REPEATS},
     {"--cells-only", NULL, "strike only cells", 0},
     {"--faults", "FILE", "strike only the sites in this list, each perhaps with a model", READS_FILE},
@@ -47,12 +50,28 @@ static void read_shard(const arguments *args, campaign_header *h) {
     h->shards = (uint32_t)shards;
 }
 
+static bool has_neighbours(const arguments *args) {
+    return args_has(args, "--neighbours") || args_has(args, "--words");
+}
+
+static neighbour_options read_neighbours(const arguments *args) {
+    if (args_has(args, "--at-once") && !has_neighbours(args))
+        fail_at(args->pool, NOWHERE,
+                "in a campaign, --at-once needs the cells that are neighbours: give --neighbours FILE or --words GLOB");
+    return (neighbour_options){.words = args_values(args, "--words"),
+                               .at_once = (uint32_t)args_number(args, "--at-once", 2, MOST_GATES, 0)};
+}
+
 static kind_set read_kinds(const arguments *args) {
     string_vec lists = args_values(args, "--model");
-    kind_set kinds = lists.count                   ? 0
-                     : args_has(args, "--bridges") ? BRIDGE_KINDS
-                                                   : kinds_parse(args->pool, "stuck,set");
+    kind_set kinds = 0;
     vec_each (list, &lists) kinds |= kinds_parse(args->pool, *list);
+    if (!lists.count && args_has(args, "--bridges")) kinds |= BRIDGE_KINDS;
+    if (!lists.count && has_neighbours(args)) kinds |= 1 << FAULT_SEU;
+    if (!kinds) kinds = kinds_parse(args->pool, "stuck,set");
+    if (kind_in(FAULT_MCU, kinds) && !has_neighbours(args) && !args_has(args, "--faults"))
+        fail_at(args->pool, NOWHERE,
+                "--model mcu needs the cells that are neighbours: give --neighbours FILE or --words GLOB");
     return kinds;
 }
 
@@ -74,6 +93,7 @@ static campaign_options read_plain_options(const arguments *args) {
         .header = {.effort = (uint32_t)args_number(args, "--effort", 0, MOST_ROUNDS, USUAL_EFFORT),
                    .lifetime = read_hours(args, "--lifetime"),
                    .test_interval = read_hours(args, "--test-interval")}};
+    o.population.neighbours = read_neighbours(args);
     read_shard(args, &o.header);
     return o;
 }
@@ -84,6 +104,7 @@ campaign_request args_campaign_request(const arguments *args) {
                                 .circuits = args_circuit_files(args, 0),
                                 .faults = args_value(args, "--faults"),
                                 .bridges = args_value(args, "--bridges"),
+                                .neighbours = args_value(args, "--neighbours"),
                                 .rates = args_value(args, "--rates")};
     request.options.header.options = args_recorded(
         args, (const option *[]){scheme_options, campaign_option_table, contract_option_table, input_options, NULL});

@@ -62,6 +62,7 @@ static kind_set kinds_of_word(pool *p, const char *field, kind_set transient) {
         {1 << FAULT_SET, {"set", "singleeventtransient", "glitch"}},
         {1 << FAULT_FLIP, {"flip", "bitflip"}},
         {1 << FAULT_SEU, {"seu", "singleeventupset", "upset"}},
+        {1 << FAULT_MCU, {"mcu", "mbu", "multiplecellupset", "multicellupset", "multiplebitupset", "multibitupset"}},
         {ONE_CYCLE_KINDS, {"soft", "ser", "singleevent", "singleeventeffect"}},
         {1 << FAULT_INTERMITTENT, {"intermittent"}},
         {1 << FAULT_BRIDGE_DOMINANT, {"bridgedominant", "dominant", "dominantbridge", "wireddominant"}},

@@ -17,6 +17,7 @@ typedef struct {
     const node_id *signals;
     bool *excluded, *chosen; /* by --exclude, and by --only and --cells-only */
     fault_vec faults, bridges;
+    upset_list upsets;
     hash_map bridged; /* from a pair of nets to the kinds that it has so far */
 } population_builder;
 
@@ -39,6 +40,7 @@ static void apply_filters(population_builder *c) {
     for (node_id id = s->base; id < s->end; id++)
         c->chosen[id] =
             (c->chosen[id] || !only->count) && (!c->options->cells_only || s->net->nodes.at[id].kind == NODE_CELL);
+    c->upsets = (upset_list){c->pool, c->chosen, .excluded = c->excluded};
 }
 
 /* A name keeps the blanks inside its quotes if the circuit has it so. */
@@ -142,7 +144,8 @@ static kind_set read_bridge_kinds(const population_builder *c, csv_field word) {
 }
 
 static void add_bridge(population_builder *c, fault_kind kind, node_id first, node_id second) {
-    fault f = kind == FAULT_BRIDGE_DOMINANT ? (fault){kind, second, first} : (fault){kind, first, second};
+    fault f =
+        kind == FAULT_BRIDGE_DOMINANT ? (fault){kind, second, .other = first} : (fault){kind, first, .other = second};
     bool swapped = strikes_both(&f) && first > second;
     uint64_t pair = (uint64_t)(swapped ? second : first) << 32 | (swapped ? first : second);
     uint32_t *kinds = map_at(&c->bridged, pair, 0);
@@ -223,6 +226,11 @@ static void read_list(population_builder *c, const csv_table *table, kind_set *l
         kind_set kinds = is_named ? kinds_spelled(c->pool, word.text, 1 << FAULT_TRANSIENT) : c->options->kinds;
         bool is_bridge = is_named && kinds && !(kinds & ~(kind_set)BRIDGE_KINDS);
         if (is_bridge && list_bridge(c, name, kinds)) continue;
+        if (is_named && kinds == 1 << FAULT_MCU) {
+            cell_group struck = neighbours_named(c->pool, c->testbench, c->signals, name);
+            upsets_add(&c->upsets, &struck.cells);
+            continue;
+        }
         if (is_named && (!kinds || kinds & BRIDGE_KINDS))
             fail_at(c->pool, word.where, "'%s' is no model of a fault at one site%s", word.text,
                     kinds ? "; write stuck or intermittent, and list bridges with --bridges" : "");
@@ -238,10 +246,11 @@ static void add_site_faults(population_builder *c) {
     for (node_id id = s->base; id < s->end; id++) {
         const node *v = &s->net->nodes.at[id];
         if (!v->site || !c->chosen[id] || c->excluded[id]) continue;
-        kind_set kinds = (c->options->list ? listed[id] : c->options->kinds) & ~(kind_set)BRIDGE_KINDS;
+        kind_set kinds =
+            (c->options->list ? listed[id] : c->options->kinds) & ~(kind_set)(BRIDGE_KINDS | 1 << FAULT_MCU);
         for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
             if (kind_in(kind, kinds) && (kind != FAULT_SEU || v->kind == NODE_CELL))
-                vec_push(c->pool, &c->faults, (fault){kind, id, id});
+                vec_push(c->pool, &c->faults, fault_at(kind, id));
     }
 }
 
@@ -255,10 +264,24 @@ fault_vec population_make(pool *p, testbench *s, const population_options *optio
     add_site_faults(&c);
     if (options->bridges) add_bridges(&c, options->bridges);
     vec_each (bridge, &c.bridges) vec_push(p, &c.faults, *bridge);
+    cell_groups groups = neighbours_read(p, s, &options->neighbours, options->notes);
+    vec_each (group, &groups) upsets_add_subsets(&c.upsets, group, options->neighbours.at_once);
+    vec_each (upset, &c.upsets.faults) vec_push(p, &c.faults, *upset);
     if (!c.faults.count)
         fail_at(p, NOWHERE, "the population is empty: no site is left that has a fault of these models");
     netlist *forms[] = {s->net, s->running};
     for (size_t i = 0; i < COUNT_OF(forms); i++)
         vec_each (f, &c.faults) forms[i]->nodes.at[f->site].site = forms[i]->nodes.at[f->other].site = true;
     return c.faults;
+}
+
+uint64_t population_hash(pool *p, const fault_vec *faults) {
+    u32_vec words = {0};
+    vec_each (f, faults) {
+        u32_append(p, &words, (uint32_t[]){f->kind, f->site, f->other}, 3);
+        if (f->cell_count) u32_append(p, &words, f->cells, f->cell_count);
+    }
+    uint64_t hash = hash_bytes(words.at, words.count * sizeof *words.at);
+    pool_release(words.at);
+    return hash;
 }

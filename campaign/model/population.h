@@ -1,7 +1,6 @@
 #ifndef FTX_CAMPAIGN_MODEL_POPULATION_H
 #define FTX_CAMPAIGN_MODEL_POPULATION_H
-#include "base/csv.h"
-#include "campaign/model/testbench.h"
+#include "campaign/model/upsets.h"
 
 typedef struct {
     kind_set kinds;
@@ -11,11 +10,12 @@ typedef struct {
     const csv_table *bridges; /* rows of two nets and perhaps the kind of bridge */
     bool has_rates;           /* so that a column of rates in those tables is not missed */
     string_vec *notes;        /* gets what is not read of them; may be NULL */
+    neighbour_options neighbours;
 } population_options;
 
-typedef VEC(fault) fault_vec;
-
-/* Each fault once: by site and kind, then the bridges. The nets of a bridge become sites of the testbench. */
+/* Each fault once: by site and kind, then the bridges, then the multiple-cell upsets. The nets of a bridge become sites
+ * of the testbench. */
 fault_vec population_make(pool *p, testbench *s, const population_options *options);
+uint64_t population_hash(pool *p, const fault_vec *faults);
 
 #endif

@@ -63,16 +63,20 @@ static influence find_influence(pool *p, const testbench *s, void (*find_constan
     return in;
 }
 
-static bool touches(const fault *f, const bool *cone) { return cone[f->site] || (strikes_both(f) && cone[f->other]); }
+static bool all_sites_vary(const fault *f, const level *seen) {
+    for (uint32_t i = 0; i < f->cell_count; i++)
+        if (seen[f->cells[i]] != VARIES) return false;
+    return seen[f->site] == VARIES && seen[f->other] == VARIES;
+}
 
 static bool forces_its_own_value(const fault *f, const influence *in) {
     return kind_in(f->kind, STUCK_KINDS) && in->driven[f->site] == (f->kind == FAULT_STUCK1);
 }
 
 static question_set out_of_reach(const fault *f, const influence *in) {
-    return (touches(f, in->ports) ? 0U : ASK_LOSS) | (touches(f, in->cells) ? 0U : ASK_LINGER) |
-           (touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) |
-           (touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
+    return (fault_touches(f, in->ports) ? 0U : ASK_LOSS) | (fault_touches(f, in->cells) ? 0U : ASK_LINGER) |
+           (fault_touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) |
+           (fault_touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
 }
 
 /* Whether the later end of a bridge depends on the earlier, which it strikes, within one cycle. `visit` is new in
@@ -134,7 +138,7 @@ static void collapse(pool *p, const testbench *s, const fault_vec *faults, const
     hash_map leaders = {.pool = p};
     bool *inverted = NEW_ARRAY(p, bool, faults->count);
     for (uint32_t i = 0; i < faults->count; i++) {
-        if (facts[i].reduction || kind_in(faults->at[i].kind, BRIDGE_KINDS)) continue;
+        if (facts[i].reduction || faults->at[i].site != faults->at[i].other) continue;
         uint32_t leader = *map_at(&leaders, normal_form(s->running, reader, firm, faults->at[i], &inverted[i]), i);
         if (leader != i)
             facts[i] = (structural_facts){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
@@ -153,14 +157,14 @@ structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec
         const fault *f = &faults->at[i];
         structural_facts *st = &facts[i];
         /* A fault at a node that varies leaves every constant of the fault-free runs as it is. */
-        const influence *in = usual.seen[f->site] == VARIES && usual.seen[f->other] == VARIES ? &usual : &firm;
+        const influence *in = all_sites_vary(f, usual.seen) ? &usual : &firm;
         bool idle = forces_its_own_value(f, &usual);
         question_set refuted = idle ? ASK_ALL : out_of_reach(f, in);
         st->leader = i;
-        st->safe = forces_its_own_value(f, &firm) || !(touches(f, firm.ports) || touches(f, firm.excuses));
+        st->safe = forces_its_own_value(f, &firm) || !(fault_touches(f, firm.ports) || fault_touches(f, firm.excuses));
         st->loops = kind_in(f->kind, BRIDGE_KINDS) && closes_loop(scratch, s->running, f, visited, i + 1);
-        if (st->safe || idle || !(touches(f, in->ports) || touches(f, in->excuses)))
-            st->reduction = touches(f, plain_cone) ? REDUCED_INACTIVE : REDUCED_OUTSIDE;
+        if (st->safe || idle || !(fault_touches(f, in->ports) || fault_touches(f, in->excuses)))
+            st->reduction = fault_touches(f, plain_cone) ? REDUCED_INACTIVE : REDUCED_OUTSIDE;
         finding_refute(s, &findings[i], fault_free_proved ? refuted : refuted & ~(question_set)ASK_LOSS, BY_STRUCTURE);
     }
     collapse(scratch, s, faults, firm.seen, facts);

@@ -57,6 +57,7 @@ fault_simulator *fault_simulator_new(pool *p, const classification *st, const u3
     vec_each (index, indices) {
         const fault *f = &st->faults.at[*index];
         u32_append(p, &sites, (node_id[]){f->site, f->other}, 2);
+        if (f->cell_count) u32_append(p, &sites, f->cells, f->cell_count);
         r->has_glitches |= f->kind == FAULT_SET;
         r->bars_resets = testbench_bars_resets(st->testbench, f->kind);
     }
@@ -111,9 +112,9 @@ static void add_strikes(fault_simulator *r, const injection *a) {
     lanes own = r->faulty->low[r->image[f->site]], other = r->faulty->low[r->image[f->other]];
     const lanes forced[FORCED_VALUES] = {lanes_all(false),      lanes_all(true),     a->value, other,
                                          lanes_and(own, other), lanes_or(own, other)};
-    for (unsigned end = 0; end <= strikes_both(f); end++)
+    for (uint32_t i = 0; i < fault_site_count(f); i++)
         vec_push(r->pool, &r->strikes,
-                 (lane_strike){r->image[end ? f->other : f->site], effect.does, a->active, forced[effect.value]});
+                 (lane_strike){r->image[fault_site(f, i)], effect.does, a->active, forced[effect.value]});
 }
 
 static void evaluate(fault_simulator *r, const injection *injections, size_t count) {

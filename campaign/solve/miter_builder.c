@@ -1,6 +1,7 @@
 /* The two copies of a campaign's testbench that every question on a fault compares. */
 #include "campaign/solve/miter_builder.h"
 
+#include "base/hash.h"
 #include "logic/aig/words.h"
 
 static void enter(unroller *r, const literal *state, const literal *inputs) {
@@ -25,6 +26,20 @@ bool group_bars_resets(const testbench *s, fault_group who) {
     return true;
 }
 
+/* A site is listed for each of its faults, as stored bundles have it; a cell only once for all its multiple upsets. */
+static void list_sites(pool *p, miter *m) {
+    hash_map upset = {.pool = p};
+    for (const fault *f = m->faults.faults; f < m->faults.faults + m->faults.count; f++) {
+        m->glitches |= f->kind == FAULT_SET;
+        for (uint32_t i = 0; i < fault_site_count(f); i++) {
+            uint32_t position = (uint32_t)m->sites.count;
+            if (f->kind != FAULT_MCU || *map_at(&upset, f->cells[i], position) == position)
+                vec_push(p, &m->sites, fault_site(f, i));
+        }
+    }
+    u32_sort(m->sites.at, m->sites.count);
+}
+
 miter miter_start(pool *p, const testbench *s, fault_group faults) {
     const netlist *n = s->net;
     aig *g = aig_new(p);
@@ -38,11 +53,7 @@ miter miter_start(pool *p, const testbench *s, fault_group faults) {
                .good = unroller_new(p, n, forms, pr),
                .faulty = unroller_new(p, n, forms, pr),
                .good_state = NEW_ARRAY(p, literal, n->cells.count)};
-    for (const fault *f = faults.faults; f < faults.faults + faults.count; f++) {
-        u32_append(p, &m.sites, (node_id[]){f->site, f->other}, strikes_both(f) ? 2 : 1);
-        m.glitches |= f->kind == FAULT_SET;
-    }
-    u32_sort(m.sites.at, m.sites.count);
+    list_sites(p, &m);
 
     for (size_t i = 0; i < n->cells.count; i++)
         m.good_state[i] = sequential_latch(&m.circuit, n->nodes.at[n->cells.at[i]].start);

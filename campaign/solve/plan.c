@@ -31,7 +31,7 @@ static bool lookahead_covers(const fault_timing *timing, fault_kind kind, const 
 static bool covers(const testbench *s, fault_kind kind, const proof_plan *how) {
     bool on_losses = how->questions == ASK_LOSS;
     switch (how->approach) {
-    case BY_STRIKES: return kind_in(kind, ONE_CYCLE_KINDS) || (kind == FAULT_TRANSIENT && s->timing.duration == 1);
+    case BY_STRIKES: return kind_in(kind, SINGLE_STRIKE_KINDS) || (kind == FAULT_TRANSIENT && s->timing.duration == 1);
     case BY_LOOKAHEAD: return how->exact && on_losses && lookahead_covers(&s->timing, kind, how);
     case BY_EVERY_LOSS: return true;
     case BY_FIRST_ERROR: return how->exact;
@@ -70,6 +70,7 @@ bool plan_parse(pool *p, const char *words, proof_plan *how) {
 }
 
 const char *fault_label(pool *p, const testbench *s, const fault *f) {
+    if (f->kind == FAULT_MCU) return pool_printf(p, "%s:%s", upset_name(p, s->net, f), fault_kind_names[f->kind]);
     bool is_bridge = f->other != f->site;
     return pool_printf(p, "%s%s%s:%s", node_name(s->net, f->site), is_bridge ? "+" : "",
                        is_bridge ? node_name(s->net, f->other) : "", fault_kind_names[f->kind]);

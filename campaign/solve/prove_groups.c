@@ -22,7 +22,7 @@ static void partition(pool *p, const classification *st, const u32_vec *indices,
 static uint64_t island_of(const classification *st, uint32_t index) {
     const fault *f = &st->faults.at[index];
     if (st->facts[index].safe) return UINT64_MAX;
-    return (uint64_t)st->islands[f->site] << 32 | st->islands[strikes_both(f) ? f->other : f->site];
+    return (uint64_t)st->islands[f->site] << 32 | st->islands[fault_site(f, fault_site_count(f) - 1)];
 }
 
 static uint64_t instance_of(const classification *st, uint32_t index) {

@@ -211,7 +211,7 @@ static void compare_design(pool *p, unsigned seed, scheme s, bool resets, tally 
 static void compare_in_every_model(pool *p, bool resets) {
     tally counts = {0};
     EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, resets, counts);
-    for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
+    for (fault_kind kind = 0; kind < FAULT_MCU; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
             cr_expect_eq(counts[kind][class] > 0, possible, "the seeds must exercise %s as %s", fault_kind_names[kind],
