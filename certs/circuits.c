@@ -89,7 +89,8 @@ contract contract_of_circuits(pool *p, circuit_pair given, contract_options term
 }
 
 contract contract_after_reset(pool *p, const contract *c, bool own_source, contract_options terms) {
-    netlist *source = netlist_copy(p, own_source ? c->hardened : c->source),
+    const netlist *whole_source = c->excuses.whole_source ? c->excuses.whole_source : c->source;
+    netlist *source = netlist_copy(p, own_source ? c->hardened : whole_source),
             *hardened = own_source ? NULL : netlist_copy(p, c->hardened);
     circuit_pair held =
         circuits_after_reset(p, (circuit_pair){source, hardened}, (hold_options){.strike_inputs = terms.strike_inputs});

@@ -7,6 +7,7 @@
 #include "certs/certificate.h"
 #include "certs/manifest.h"
 #include "faultsem/clock_match.h"
+#include "faultsem/excuses.h"
 #include "faultsem/start_terms.h"
 
 typedef struct {
@@ -191,7 +192,22 @@ static void read_start_terms(reader *r, contract *c) {
     if (accept(r, "dont-care")) t->dont_cares = read_gaps(r, c->source);
 }
 
+static void read_excuses(reader *r, contract *c) {
+    if (accept(r, "assumption")) {
+        vec_push(r->pool, &c->excuses.assumption, number_below(r, c->hardened->nodes.count));
+        end_line(r);
+    }
+    if (accept(r, "alarms")) {
+        c->excuses.within = number_below(r, MOST_NODES);
+        c->excuses.alarms = read_gaps(r, c->hardened);
+    }
+}
+
 static void read_limits(reader *r, contract *c) {
+    if (accept(r, "at-once")) {
+        c->faults.at_once = number_below(r, UINT32_MAX);
+        end_line(r);
+    }
     if (accept(r, "max-faults")) {
         c->faults.most_faults = number_below(r, UINT32_MAX);
         if (!c->faults.most_faults) expected(r, "at least one fault");
@@ -238,10 +254,12 @@ static contract *read_contract(reader *r, fault_rules faults, string_vec assumpt
     c->excluded = read_gaps(r, hardened);
     read_port_map(r, c);
     read_start_terms(r, c);
+    read_excuses(r, c);
     read_limits(r, c);
     read_witness(r, c);
     clocks_restore(r->pool, c, source, hardened);
     start_terms_restore(r->pool, c, source, hardened);
+    excuses_restore(r->pool, c);
     return c;
 }
 

@@ -1,8 +1,11 @@
 /* Holds the claims that the verifier has accepted against the user's files and options. Trusted. */
 #include "certs/verify.h"
 
+#include <string.h>
+
 #include "certs/old_bundle.h"
 #include "faultsem/clock_match.h"
+#include "faultsem/excuses.h"
 #include "faultsem/pads.h"
 #include "faultsem/start_terms.h"
 #include "netlist/macros.h"
@@ -20,6 +23,16 @@ static netlist without_added_ports(const netlist *claimed, const netlist *read) 
     netlist cut = *claimed;
     while (cut.nodes.count > read->nodes.count && vec_last(&cut.nodes).kind == NODE_INPUT) cut.nodes.count--;
     if (cut.outputs.count > read->outputs.count) cut.outputs.count = read->outputs.count;
+    return cut;
+}
+
+/* And it takes from its source the outputs that are alarms. */
+static netlist with_outputs_of(pool *p, const netlist *read, const netlist *claimed) {
+    netlist cut = *read;
+    memset(&cut.outputs, 0, sizeof cut.outputs);
+    for (size_t i = 0; i < read->outputs.count && cut.outputs.count < claimed->outputs.count; i++)
+        if (strcmp(output_name(read, i), output_name(claimed, cut.outputs.count)) == 0)
+            vec_push(p, &cut.outputs, read->outputs.at[i]);
     return cut;
 }
 
@@ -45,7 +58,8 @@ static const char *file_mismatch(pool *p, const verifier *v, const contract *c) 
     const circuit_files *files = &v->request->files;
     if (!c) return "its claim is a bare problem, which cannot be compared with circuit files";
     bool alone = !v->read.hardened && contract_is_own_source(c);
-    const char *found = difference(p, v, v->read.source, alone ? c->hardened : c->source, !alone, files->source);
+    netlist source = has_alarms(c) && !alone ? with_outputs_of(p, v->read.source, c->source) : *v->read.source;
+    const char *found = difference(p, v, &source, alone ? c->hardened : c->source, !alone, files->source);
     return found || !v->read.hardened ? found
                                       : difference(p, v, v->read.hardened, c->hardened, false,
                                                    files->hardened ? files->hardened : files->source);
@@ -104,6 +118,14 @@ static const char *compare_with_files(pool *p, verifier *v) {
     return NULL;
 }
 
+static const char *shortfall_of_part(pool *p, const contract *have, const contract *want) {
+    static const char other_ports[] = "its resets or ports are not those that the options give";
+    if (!netlist_equal(have->hardened, want->hardened)) return other_ports;
+    if (netlist_equal(have->source, want->source)) return contract_shortfall(p, have, want);
+    const char *excuse = excuses_shortfall(p, have, want);
+    return excuse ? excuse : other_ports;
+}
+
 /* Each of the claims that make up the wanted verdict must follow from a part of the certificate. */
 static const char *shortfall_of_parts(pool *p, const bundle *b, const contract *wanted) {
     contract_vec needed = contract_claims(p, wanted);
@@ -112,10 +134,7 @@ static const char *shortfall_of_parts(pool *p, const bundle *b, const contract *
         bool is_met = false;
         vec_each (part, &b->parts) {
             const contract *have = part->claim.contract;
-            bool same_circuits =
-                netlist_equal(have->source, want->source) && netlist_equal(have->hardened, want->hardened);
-            const char *lack = same_circuits ? contract_shortfall(p, have, want)
-                                             : "its resets or ports are not those that the options give";
+            const char *lack = shortfall_of_part(p, have, want);
             is_met |= !lack;
             if (!first) first = lack;
         }
@@ -171,6 +190,7 @@ static void compare_contracts(pool *p, void *argument) {
             r->may_be_refuted = true;
         }
     }
+    r->wanted = pool_copy(p, &wanted, 1, sizeof wanted);
     if (!r->objection) r->objection = lack_of_sites(p, request, &wanted);
     if (!r->objection && request->files.options.exact && wanted.made_up.count)
         r->objection = pool_printf(p, "it holds only if %s; --exact allows no such choice", wanted.made_up.at[0]);

@@ -20,6 +20,7 @@ typedef struct {
     const char *leaves_out; /* what the files hold beyond a claim that is accepted; may be NULL */
     bool may_be_refuted;    /* that could refute the claim, and `check` must be asked */
     string_vec assumptions; /* of the files that a campaign or assertions were compared with */
+    contract *wanted;       /* what the options ask for, if that was compared with a claim */
 } verify_result;
 
 /* Callers use verification_run, which also asks `check` where it must. */

@@ -1,6 +1,7 @@
 /* Writes a claim, and the parts of evidence that several engines share, in the format of certificates. */
 #include "certs/certificate.h"
 
+#include "faultsem/excuses.h"
 #include "faultsem/start_terms.h"
 
 void write_string(text *out, const char *string) {
@@ -24,15 +25,20 @@ void write_bits(text *out, const bool *bits, size_t count) {
     for (size_t i = 0; i < count; i++) text_char(out, bits[i] ? '1' : '0');
 }
 
+static void write_sites(text *out, const trace_cycle *cycle, node_id base) {
+    if (cycle->site == NO_NODE) text_put(out, " -");
+    for (size_t i = 0; i < cycle_site_count(cycle); i++) {
+        if (i) text_put(out, " +");
+        text_next_number(out, cycle_site(cycle, i) - base);
+    }
+}
+
 void write_trace_evidence(text *out, const netlist *n, const trace *t) {
     text_put(out, "evidence trace\n");
     vec_each (cycle, t) {
         text_put(out, "cycle");
         write_bits(out, cycle->inputs, n->inputs.count);
-        if (cycle->site == NO_NODE)
-            text_put(out, " -");
-        else
-            text_next_number(out, cycle->site);
+        write_sites(out, cycle, 0);
         vec_each (cell, &cycle->latch_1) text_next_number(out, *cell);
         text_char(out, '\n');
     }
@@ -49,10 +55,7 @@ static void write_cycle(text *out, const contract *c, const monitored *m, const 
         if (c->feeds.at[i] == FEED_FREE) vec_push(out->pool, &bits, r->values[base + c->hardened->inputs.at[i]]);
     write_bits(out, bits.at, bits.count);
     pool_release(bits.at);
-    if (cycle->site == NO_NODE)
-        text_put(out, " -");
-    else
-        text_next_number(out, cycle->site - base);
+    write_sites(out, cycle, base);
     vec_each (cell, &cycle->latch_1)
         if (*cell >= base && *cell - base < netlist_size(c->hardened)) text_next_number(out, *cell - base);
     text_char(out, '\n');
@@ -60,7 +63,7 @@ static void write_cycle(text *out, const contract *c, const monitored *m, const 
 
 void write_refutation(text *out, const contract *c, const monitored *m, const trace *t) {
     const netlist *n = m->problem.net;
-    if (is_version_1(&c->start) && !c->ticks.count && !c->faults.most_faults) {
+    if (is_version_1(&c->start) && !m->loading && !c->ticks.count && !c->faults.most_faults) {
         write_trace_evidence(out, n, t);
         return;
     }
@@ -104,7 +107,7 @@ static void write_circuit(text *out, const netlist *n) {
 static void write_contract(text *out, const contract *c) {
     text_printf(out, "scheme %s\nstrike-inputs %d\n", schemes[c->scheme].name, c->strike_inputs);
     write_circuit(out, c->source);
-    write_circuit(out, c->hardened);
+    write_circuit(out, watched_circuit(c));
     write_gaps(out, "excluded", c->excluded.at, c->excluded.count);
     text_put(out, "feeds");
     vec_each (feed, &c->feeds)
@@ -129,7 +132,13 @@ static void write_start_terms(text *out, const start_terms *t) {
     if (t->dont_cares.count) write_gaps(out, "dont-care", t->dont_cares.at, t->dont_cares.count);
 }
 
+static void write_excuses(text *out, const excuse_terms *e) {
+    vec_each (id, &e->assumption) text_printf(out, "assumption %u\n", *id);
+    if (e->alarms.count) write_gaps(out, pool_printf(out->pool, "alarms %u", e->within), e->alarms.at, e->alarms.count);
+}
+
 static void write_limits(text *out, const contract *c) {
+    if (c->faults.at_once > 1) text_printf(out, "at-once %u\n", c->faults.at_once);
     if (c->faults.most_faults) text_printf(out, "max-faults %u\n", c->faults.most_faults);
     if (c->ticks.count) write_gaps(out, "ticks", c->ticks.at, c->ticks.count);
 }
@@ -159,6 +168,7 @@ text certificate_text(pool *p, const claim *c, const text *evidence) {
     if (c->contract) {
         write_contract(&out, c->contract);
         write_start_terms(&out, &c->contract->start);
+        write_excuses(&out, &c->contract->excuses);
         write_limits(&out, c->contract);
         if (c->masked) write_witness(&out, &c->contract->witness);
     } else {

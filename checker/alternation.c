@@ -83,7 +83,7 @@ static trace with_missing_edges(pool *p, const decision *d, const pair_vec *pair
             is_split |= is_running &&
                         split_off_due_edge(pair, &due[pair - pairs->at], cycle->inputs, before.inputs, how.first_edge);
         if (is_split && how.strikes_early) {
-            before = (trace_cycle){before.inputs, cycle->site, cycle->latch_1};
+            before = (trace_cycle){before.inputs, cycle->site, cycle->latch_1, cycle->more_sites};
             *cycle = (trace_cycle){cycle->inputs, .site = NO_NODE};
         }
         if (is_split) vec_push(p, &padded, before);

@@ -3,6 +3,7 @@
 #include "checker/counterexample.h"
 
 #include "checker/repair.h"
+#include "faultsem/excuses.h"
 #include "faultsem/waveform.h"
 
 static void note_fault(pool *p, counterexample *s, const monitored *m, uint32_t cycle, node_id site,
@@ -19,9 +20,10 @@ static void note_samples(pool *p, counterexample *s, const contract *c, const mo
     const delivery *d = &c->delivers.at[s->lost_output];
     uint32_t sampled = c->scheme == SCHEME_TTR ? schemes[SCHEME_TTR].period : 1;
     replay r = replay_start(p, m->problem.net, c->faults.model);
-    for (uint32_t cycle = 0; cycle < t->count; cycle++) {
+    for (uint32_t cycle = 0, end = (uint32_t)t->count - m->within; cycle < end; cycle++) {
         replay_step(&r, &t->at[cycle]);
-        for (uint32_t j = 0; j < d->count && cycle + sampled >= t->count; j++) {
+        s->expected = r.values[m->expected.at[s->lost_output]];
+        for (uint32_t j = 0; j < d->count && cycle + sampled >= end; j++) {
             level value = r.values[m->hardened_base + c->hardened->outputs.at[d->ports[j]].node];
             vec_push(p, &s->samples,
                      (reported_sample){output_name(c->hardened, d->ports[j]), cycle - m->loading, value});
@@ -42,15 +44,17 @@ counterexample counterexample_explain(pool *p, const contract *c, const monitore
         replay_step_fault_free(&clean, &t->at[cycle]);
         for (size_t i = 0; i < hardened->inputs.count && cycle >= m->loading; i++)
             text_char(&s.inputs[i], level_char(clean.values[m->hardened_base + hardened->inputs.at[i]]));
-        if (t->at[cycle].site != NO_NODE) note_fault(p, &s, m, cycle, t->at[cycle].site, &struck, &clean, differed);
+        for (size_t i = 0; i < cycle_site_count(&t->at[cycle]); i++)
+            note_fault(p, &s, m, cycle, cycle_site(&t->at[cycle], i), &struck, &clean, differed);
     }
     const bool *powered_up = t->at[0].inputs + n->inputs.count - c->start.unknown.count;
     for (size_t i = 0; i < c->start.unknown.count; i++)
         if (powered_up[i]) vec_push(p, &s.powered_up_at_1, c->start.unknown.at[i]);
-    s.source_cycle = ((uint32_t)t->count - 1 - m->loading - schemes[c->scheme].latency) / schemes[c->scheme].period;
-    s.expected = struck.values[m->expected.at[s.lost_output]];
+    s.source_cycle =
+        ((uint32_t)t->count - 1 - m->within - m->loading - schemes[c->scheme].latency) / schemes[c->scheme].period;
     note_samples(p, &s, c, m, t);
-    s.never_repaired = s.faults.count > 1 && repair_never_comes(p, &m->problem, t);
+    s.never_repaired =
+        s.faults.count && s.faults.at[0].cycle < vec_last(&s.faults).cycle && repair_never_comes(p, &m->problem, t);
     return s;
 }
 
@@ -59,14 +63,19 @@ text counterexample_draw(pool *p, const contract *c, const monitored *m, const t
     for (int fault_free = 0; fault_free < 2; fault_free++)
         waveform_watch(p, &w, c->hardened, m->hardened_base, fault_free ? "fault_free" : "struck", fault_free, false);
     bool *drawn = NEW_ARRAY(p, bool, m->problem.net->nodes.count);
-    vec_each (cycle, t) {
-        if (cycle->site == NO_NODE || drawn[cycle->site]) continue;
-        drawn[cycle->site] = true;
-        vec_push(p, &w.waves, (wave){"sites", node_name(m->problem.net, cycle->site), cycle->site, false, NULL});
-    }
+    vec_each (cycle, t)
+        for (size_t i = 0; i < cycle_site_count(cycle); i++) {
+            node_id site = cycle_site(cycle, i);
+            if (!drawn[site])
+                vec_push(p, &w.waves, (wave){"sites", node_name(m->problem.net, site), site, false, NULL});
+            drawn[site] = true;
+        }
+    vec_each (alarm, &c->excuses.alarms)
+        vec_push(p, &w.waves, (wave){"alarms", excuse_text(p, c, *alarm), m->hardened_base + *alarm, false, NULL});
     for (size_t i = 0; i < m->expected.count; i++)
         vec_push(p, &w.waves, (wave){"expected", output_name(c->source, i), m->expected.at[i], false, NULL});
-    vec_push(p, &w.waves, (wave){"monitor", "output_lost", m->problem.bad, false, NULL});
+    vec_push(p, &w.waves, (wave){"monitor", "output_lost", m->loss, false, NULL});
+    if (has_alarms(c)) vec_push(p, &w.waves, (wave){"monitor", "alarm_overdue", m->problem.bad, false, NULL});
     waveform_record(p, &w, m->problem.net, c->faults.model, t);
     w.cycles -= m->loading;
     vec_each (shown, &w.waves) shown->values += m->loading;

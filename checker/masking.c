@@ -5,6 +5,8 @@
 #include "certs/verifier.h"
 #include "checker/repair.h"
 #include "checker/replicas.h"
+#include "checker/vacuity.h"
+#include "faultsem/excuses.h"
 #include "faultsem/start_terms.h"
 #include "netlist/macros.h"
 
@@ -17,7 +19,7 @@ typedef struct {
 static void explain(pool *p, const masking_request *request, masking_result *r) {
     const decision *d = &r->main;
     check_result *decided = &r->main.found.result;
-    if (decided->verdict == VERDICT_MASKED && decided->engine != ENGINE_SYMBOLIC)
+    if (decided->verdict == VERDICT_MASKED && decided->engine != ENGINE_SYMBOLIC && !has_alarms(&d->contract))
         repair_describe(p, &d->monitor.problem, decided);
     if (decided->verdict != VERDICT_NOT_MASKED) return;
     r->run = counterexample_explain(p, &d->contract, &d->monitor, &decided->trace, d->lost_output);
@@ -101,6 +103,12 @@ static void require_exactness(pool *p, decision *d) {
     d->found.masked = d->found.refuted = 0;
 }
 
+static void doubt_masking(decision *d, const char *doubt) {
+    if (!doubt || verdict_of(d) != VERDICT_MASKED) return;
+    d->found.result = (check_result){.reason = doubt, .inexact = true};
+    d->found.masked = 0;
+}
+
 static circuit_pair read_circuits(pool *p, masking_work *work) {
     const masking_request *request = work->request;
     if (request->circuits.source) return request->circuits;
@@ -121,6 +129,8 @@ static void check(pool *p, void *argument) {
     if (own_source) replicas_must_agree(p, &c);
     if (!contract_site_count(p, &c))
         warn_at(p, NOWHERE, "no site is struck, so the verdict is about runs without faults only");
+    assumption_require_keepable(p, &c);
+    const char *doubt = alarms_doubt(p, &c);
 
     check_options options = request->options, wider;
     options.certify = request->certificate != NULL;
@@ -134,6 +144,7 @@ static void check(pool *p, void *argument) {
                      !all.at->found.stopped;
     if (can_narrow && (is_open || k_is_open)) {
         contract narrow = contract_after_reset(p, &c, own_source, request->terms);
+        assumption_require_keepable(p, &narrow);
         decision_vec instead = decide_claims(p, &narrow, &options, request->most_k);
         /* A difference without faults may come of the start values that the narrower claim chooses. */
         const check_result *result = &instead.at->found.result;
@@ -141,6 +152,7 @@ static void check(pool *p, void *argument) {
         bool settles_k = result->verdict == VERDICT_MASKED && least_k_is_exact(&instead.at->found);
         if (is_open ? stands : settles_k) all = instead;
     }
+    doubt_masking(all.at, doubt);
     if (exact) require_exactness(p, all.at);
     if (((masking_work *)argument)->has_cut && verdict_of(all.at) != VERDICT_MASKED) return;
     if (request->certificate && verdict_of(all.at) != VERDICT_UNDECIDED) certify(p, request->certificate, &all);

@@ -5,6 +5,7 @@
 
 #include "base/text.h"
 #include "faultsem/clock_match.h"
+#include "faultsem/excuses.h"
 #include "faultsem/pads.h"
 #include "faultsem/ports.h"
 #include "faultsem/start_terms.h"
@@ -119,6 +120,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
                   .strike_inputs = options->strike_inputs,
                   .source = source,
                   .hardened = hardened};
+    c.faults.at_once = most_at_once(&c.faults);
     if (macro_count(source) || macro_count(hardened)) fail(p, FTX_INTERNAL, "a contract needs its macros joined");
     (source ? ports_match : ports_group)(p, &c, options);
     if (!c.delivers.count)
@@ -129,6 +131,7 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
     contract_inherit_assumptions(p, &c, c.source);
     contract_inherit_assumptions(p, &c, hardened);
     start_terms_derive(p, &c, !source);
+    excuses_derive(p, &c, options);
     return c;
 }
 
@@ -188,7 +191,12 @@ const char *contract_shortfall(pool *p, const contract *have, const contract *wa
     if (got->most_faults && got->most_faults < asked->most_faults)
         return pool_printf(p, "it allows only %u fault%s in a run, not %u", got->most_faults, plural(got->most_faults),
                            asked->most_faults);
+    if (most_at_once(got) < most_at_once(asked))
+        return pool_printf(p, "it allows only %u fault%s at once, not %u", most_at_once(got), plural(most_at_once(got)),
+                           most_at_once(asked));
     if (!u32_equal(&have->ticks, &want->ticks)) return "its clocks are not those of the circuits";
+    const char *excuse = excuses_shortfall(p, have, want);
+    if (excuse) return excuse;
     const char *start = start_terms_shortfall(p, &have->start, &want->start);
     if (start) return start;
     if (!same_ports(have, want)) return "its port map is not the one that the names of the ports give";

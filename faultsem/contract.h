@@ -50,6 +50,15 @@ static inline node_id source_run_image(const source_run *run, node_id id) {
     return run->resolved ? run->image.at[id] : id;
 }
 
+/* What excuses a loss. All zero is nothing. See excuses.h. */
+typedef struct {
+    const netlist *watched;      /* the hardened circuit, and after it the gates of the nodes below */
+    u32_vec assumption;          /* at most one node; a run counts for as long as it has been 1 without faults */
+    u32_vec alarms;              /* rising; a loss is excused if one of them is 1 before it, */
+    uint32_t within;             /* or up to so many cycles after */
+    const netlist *whole_source; /* with the outputs that are alarms; may be NULL */
+} excuse_terms;
+
 /* "The hardened circuit delivers every output of the source, whatever faults the rules allow." */
 typedef struct {
     scheme scheme;
@@ -64,6 +73,7 @@ typedef struct {
     source_run witness;
     string_vec assumptions; /* how the user's files became these circuits */
     string_vec made_up;     /* those of them that ftx had to choose */
+    excuse_terms excuses;
 } contract;
 
 typedef struct {
@@ -75,6 +85,9 @@ typedef struct {
     const char *replicas;         /* three suffixes with commas between them; NULL for _r0,_r1,_r2 */
     string_vec exclusions;        /* globs of site names */
     string_vec replicated_inputs; /* globs; only for a circuit that is its own source */
+    string_vec alarms;            /* see alarms.h */
+    uint32_t within;
+    string_vec assumed; /* conditions, all of which hold */
 } contract_options;
 
 /* The scheme's own k, the `set` model, and nothing left out. */

@@ -3,6 +3,8 @@
  * the cycles of reset. Those gates stand at the cells' inputs, and fold away once the chain is empty. */
 #include "faultsem/monitor.h"
 
+#include "faultsem/excuses.h"
+
 typedef struct {
     pool *pool;
     const contract *contract;
@@ -13,6 +15,7 @@ typedef struct {
     node_id step;                                 /* the source's cells latch */
     node_id *values;                              /* of the source's inputs */
     bool *is_tick, *feeds_tick;                   /* by hardened input, and by source input */
+    node_id *drivers;                             /* of the hardened inputs */
     monitored result;
 } builder;
 
@@ -90,8 +93,10 @@ static void add_resets(builder *b) {
     if (b->before_warm) netlist_latch(n, b->before_warm, b->result.clear);
 }
 
-/* Each input becomes a buffer of its driver, or stays an input if that is NO_NODE. `struck` is NULL for the source. */
-static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *drivers, const bool *struck) {
+/* Each input becomes a buffer of its driver, or stays an input if that is NO_NODE. Only the first `named` nodes keep
+ * their names, and have an entry in `struck`. */
+static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *drivers, const bool *struck,
+                           node_id named) {
     node_id base = netlist_size(n);
     for (node_id id = 0; id < netlist_size(circuit); id++) {
         node v = circuit->nodes.at[id];
@@ -101,9 +106,9 @@ static node_id add_circuit(netlist *n, const netlist *circuit, const node_id *dr
             v.a = v.kind == NODE_CONSTANT ? id : *drivers++;
             v.kind = v.a == NO_NODE ? NODE_INPUT : NODE_BUF;
         }
-        v.site = struck && struck[id];
+        v.site = id < named && struck[id];
         v.unknown = false;
-        if (!struck) v.name = v.block = NO_NAME;
+        if (id >= named) v.name = v.block = NO_NAME;
         netlist_add(n, v);
     }
     return base;
@@ -126,7 +131,7 @@ static void add_load_gate(builder *b, node_id cell, bool value) {
 static void add_source(builder *b) {
     const netlist *source = b->result.source;
     netlist *n = b->net;
-    node_id base = b->result.source_base = add_circuit(n, source, b->values, NULL);
+    node_id base = b->result.source_base = add_circuit(n, source, b->values, NULL, 0);
     for (size_t i = 0; i < source->inputs.count; i++)
         if (b->feeds_tick[i]) tick_while_powering(b, base + source->inputs.at[i]);
     if (b->period > 1)
@@ -152,28 +157,35 @@ static node_id driver_of(const builder *b, uint32_t feed) {
     }
 }
 
-static void add_hardened_circuit(builder *b) {
+static void add_drivers(builder *b) {
     const contract *c = b->contract;
     netlist *n = b->net;
-    node_id *drivers = NEW_ARRAY(b->pool, node_id, c->feeds.count);
+    b->drivers = NEW_ARRAY(b->pool, node_id, c->feeds.count);
     uint32_t position = (uint32_t)n->inputs.count;
     for (size_t i = 0; i < c->feeds.count; i++) {
         bool is_free = c->feeds.at[i] == FEED_FREE, is_free_tick = is_free && b->is_tick[i];
-        drivers[i] = is_free_tick && b->result.loading ? netlist_input(n, NO_NAME) : driver_of(b, c->feeds.at[i]);
+        bool comes_first = b->result.loading && (is_free_tick || (is_free && has_assumption(c)));
+        b->drivers[i] = comes_first ? netlist_input(n, NO_NAME) : driver_of(b, c->feeds.at[i]);
         if (is_free_tick) vec_push(b->pool, &b->result.problem.ticks, position);
-        position += b->result.loading ? is_free_tick : is_free;
+        position += b->result.loading ? comes_first : is_free;
     }
-    node_id base = b->result.hardened_base = add_circuit(n, c->hardened, drivers, contract_targets(b->pool, c));
+}
+
+/* Without `struck`, a copy that has no sites and no names. */
+static node_id add_hardened_circuit(builder *b, const bool *struck) {
+    const contract *c = b->contract;
+    node_id base = add_circuit(b->net, watched_circuit(c), b->drivers, struck, struck ? netlist_size(c->hardened) : 0);
     for (size_t i = 0; i < c->feeds.count; i++)
         if (c->feeds.at[i] < FEED_HIGH ? b->feeds_tick[c->feeds.at[i]] : b->is_tick[i])
             tick_while_powering(b, base + c->hardened->inputs.at[i]);
+    return base;
 }
 
 static void add_hardened(builder *b) {
     const contract *c = b->contract;
     netlist *n = b->net;
-    add_hardened_circuit(b);
-    node_id base = b->result.hardened_base;
+    add_drivers(b);
+    node_id base = b->result.hardened_base = add_hardened_circuit(b, contract_targets(b->pool, c));
     if (!b->result.loading) return;
     size_t passed = 0;
     vec_each (cell, &c->hardened->cells) {
@@ -214,6 +226,54 @@ static node_id add_comparison(builder *b, const delivery *d, node_id expected) {
     return netlist_maj(n, now, before, netlist_delay(n, before, false));
 }
 
+/* A fault cannot break the assumption, which is that of a copy without faults. */
+static void add_assumption(builder *b) {
+    netlist *n = b->net;
+    node_id base = add_hardened_circuit(b, NULL);
+    vec_each (cell, &b->contract->hardened->cells) {
+        node_id loaded = next_of(b, b->result.hardened_base + *cell);
+        netlist_latch(n, base + *cell, netlist_mux(n, b->loading, next_of(b, base + *cell), loaded));
+    }
+    node_id was = netlist_delay(n, CONSTANT_0, false),
+            fails = netlist_not(n, base + b->contract->excuses.assumption.at[0]);
+    b->result.broken = netlist_or(n, was, netlist_and(n, b->running, fails));
+    netlist_latch(n, was, b->result.broken);
+    vec_push(b->pool, &b->result.problem.excuses, 2 * was);
+}
+
+static void add_alarms(builder *b) {
+    netlist *n = b->net;
+    node_id any = netlist_buf(n, CONSTANT_0);
+    vec_each (alarm, &b->contract->excuses.alarms) any = netlist_or(n, any, b->result.hardened_base + *alarm);
+    node_id quiet = netlist_or(n, b->powering, netlist_not(n, any)), was = netlist_delay(n, CONSTANT_0, true);
+    b->result.silent = netlist_and(n, was, quiet);
+    b->result.within = b->contract->excuses.within;
+    netlist_latch(n, was, b->result.silent);
+    vec_push(b->pool, &b->result.problem.excuses, 2 * was + 1);
+    vec_push(b->pool, &b->result.problem.probes, any);
+}
+
+static node_id while_assumed(netlist *n, const monitored *m, node_id loss) {
+    return m->broken == CONSTANT_0 ? loss : netlist_and(n, loss, netlist_not(n, m->broken));
+}
+
+static node_id without_alarm(netlist *n, const monitored *m, node_id loss) {
+    if (m->silent == CONSTANT_1) return loss;
+    loss = netlist_buf(n, loss);
+    for (uint32_t i = 0; i < m->within; i++) loss = netlist_delay(n, loss, false);
+    return netlist_and(n, loss, m->silent);
+}
+
+node_id monitor_unexcused(netlist *n, const monitored *m, node_id loss) {
+    return without_alarm(n, m, while_assumed(n, m, loss));
+}
+
+static bool needs_loading(const contract *c) {
+    const start_terms *t = &c->start;
+    return t->resets.count || t->cycles || t->unknown.count || c->witness.followers.count || has_excuses(c) ||
+           c->faults.at_once > 1;
+}
+
 static problem problem_frame(netlist *net, const contract *c, uint32_t loading) {
     const scheme_facts *facts = &schemes[c->scheme];
     bool delivers_late = facts->latency >= facts->period;
@@ -225,13 +285,13 @@ static problem problem_frame(netlist *net, const contract *c, uint32_t loading) 
 }
 
 monitored monitor_build(pool *p, const contract *c) {
-    const start_terms *t = &c->start;
     builder b = {.pool = p, .contract = c, .period = schemes[c->scheme].period, .net = netlist_like(p, c->hardened)};
     monitored *m = &b.result;
     *m = (monitored){.source = c->witness.resolved ? c->witness.resolved : c->source,
                      .due = CONSTANT_1,
                      .clear = CONSTANT_1,
-                     .loading = t->resets.count || t->cycles || t->unknown.count || c->witness.followers.count};
+                     .loading = needs_loading(c),
+                     .silent = CONSTANT_1};
     m->problem = problem_frame(b.net, c, m->loading);
     mark_ticks(&b);
     add_phases(&b);
@@ -248,6 +308,10 @@ monitored monitor_build(pool *p, const contract *c) {
         any = netlist_or(b.net, any, vec_last(&m->lost));
     }
     if (b.period > 1) any = netlist_and(b.net, any, m->due);
-    m->problem.bad = m->loading ? netlist_and(b.net, any, m->clear) : any;
+    m->loss = m->loading ? netlist_and(b.net, any, m->clear) : any;
+    if (has_assumption(c)) add_assumption(&b);
+    any = while_assumed(b.net, m, m->loss);
+    if (has_alarms(c)) add_alarms(&b);
+    m->problem.bad = without_alarm(b.net, m, any);
     return b.result;
 }

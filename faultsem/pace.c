@@ -11,9 +11,15 @@ bool pace_allows_fault(const problem *q, const fault_pace *pace) {
     return !pace->wait && (!q->faults.most_faults || pace->faults < q->faults.most_faults);
 }
 
-void pace_advance(const problem *q, fault_pace *pace, bool struck, const bool *inputs) {
+uint32_t pace_faults_allowed(const problem *q, const fault_pace *pace) {
+    if (!pace_allows_fault(q, pace)) return 0;
+    uint32_t most = most_at_once(&q->faults), left = q->faults.most_faults - pace->faults;
+    return q->faults.most_faults && left < most ? left : most;
+}
+
+void pace_advance(const problem *q, fault_pace *pace, uint32_t struck, const bool *inputs) {
     pace->wait = struck ? q->faults.k - 1 : pace->wait - (pace->wait > 0);
-    pace->faults += struck && q->faults.most_faults;
+    pace->faults += q->faults.most_faults ? struck : 0;
     for (size_t i = 0; i < q->ticks.count; i++) {
         uint32_t due = struck ? q->faults.k : pace->ticks_due[i];
         pace->ticks_due[i] = due - (due && inputs[q->ticks.at[i]]);

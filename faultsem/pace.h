@@ -11,7 +11,9 @@ typedef struct {
 
 fault_pace pace_start(pool *p, const problem *q);
 bool pace_allows_fault(const problem *q, const fault_pace *pace);
-/* Ends a cycle. Of its `inputs`, only the ticks are read. */
-void pace_advance(const problem *q, fault_pace *pace, bool struck, const bool *inputs);
+/* How many sites this cycle may strike. */
+uint32_t pace_faults_allowed(const problem *q, const fault_pace *pace);
+/* Ends a cycle that has struck so many. Of its `inputs`, only the ticks are read. */
+void pace_advance(const problem *q, fault_pace *pace, uint32_t struck, const bool *inputs);
 
 #endif

@@ -9,6 +9,7 @@ bool problems_equal(const problem *a, const problem *b) {
     bool same_rules =
         a->faults.model == b->faults.model && a->faults.k == b->faults.k && a->faults.quiet == b->faults.quiet;
     same_rules &= a->faults.most_faults == b->faults.most_faults && u32_equal(&a->ticks, &b->ticks);
+    same_rules &= most_at_once(&a->faults) == most_at_once(&b->faults);
     return same_rules && a->bad == b->bad && netlist_equal_but_for_names(&x, &y);
 }
 
@@ -53,6 +54,9 @@ problem problem_pruned(pool *p, const problem *q, u32_vec *dead) {
     pruned.probes = (u32_vec){0};
     vec_each (probe, &q->probes)
         if (live[*probe]) vec_push(p, &pruned.probes, *probe);
+    pruned.excuses = (u32_vec){0};
+    vec_each (excuse, &q->excuses)
+        if (live[*excuse / 2]) vec_push(p, &pruned.excuses, *excuse);
     pool_release(live);
     return pruned;
 }

@@ -2,14 +2,20 @@
 #define FTX_FAULTSEM_PROBLEM_H
 #include "faultsem/fault.h"
 
-enum { MOST_CYCLES = 1000000 };
+enum { MOST_CYCLES = 1000000, MOST_AT_ONCE = 64 };
 
 typedef struct {
     fault_kind model;     /* one of the models */
     uint32_t k;           /* two faults are at least this many cycles apart; at least 1 */
     uint32_t quiet;       /* no fault comes before this cycle */
     uint32_t most_faults; /* in a run; 0 for no limit */
+    uint32_t at_once;     /* so many sites may be struck in one cycle; 0 is taken as 1 */
 } fault_rules;
+/* How many sites a cycle can strike, if that is a run's first with a fault. */
+static inline uint32_t most_at_once(const fault_rules *rules) {
+    uint32_t most = rules->at_once ? rules->at_once : 1;
+    return rules->most_faults && rules->most_faults < most ? rules->most_faults : most;
+}
 /* For a problem without sites. */
 #define NO_FAULTS ((fault_rules){.model = FAULT_SET, .k = 1})
 
@@ -29,6 +35,7 @@ typedef struct {
     bool loads;          /* the first cycles are a power-up, whose gates are idle from `warmup` on */
     uint32_t power_up_inputs; /* so many of the last inputs count in cycle 0 only */
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
+    u32_vec excuses;          /* node literals of cells that stay true once they are; from then on no new loss counts */
 } problem;
 
 /* Whether the rules forbid more than faults that are fewer than k cycles apart. */

@@ -30,8 +30,8 @@ static trace read_inputs(pool *p, const netlist *n, const simulation_request *re
     return t;
 }
 
-static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_kind model, const char *given,
-                      trace *t) {
+static void add_fault(pool *p, const netlist *n, const node_id *by_name, const simulation_request *request,
+                      const char *given, trace *t) {
     const char *at = strrchr(given, '@');
     if (!at || !at[1] || at[1 + strspn(at + 1, "0123456789")])
         fail_at(p, NOWHERE, "--fault takes a site and a cycle, such as q.d1@3, not '%s'", given);
@@ -42,12 +42,17 @@ static void add_fault(pool *p, const netlist *n, const node_id *by_name, fault_k
     if (is_of_clock(v)) fail_at(p, NOWHERE, "--fault: '%.*s' is a clock, and so no site", length, given);
     if (!v->site && v->kind != NODE_INPUT)
         fail_at(p, NOWHERE, "--fault: '%.*s' is a buffer, an alias or a constant, and so no site", length, given);
-    if (model == FAULT_SEU && v->kind != NODE_CELL)
+    if (request->model == FAULT_SEU && v->kind != NODE_CELL)
         fail_at(p, NOWHERE, "--model seu strikes cells only, and '%.*s' is none", length, given);
     unsigned long long cycle = strtoull(at + 1, NULL, 10);
     if (cycle >= t->count) fail_at(p, NOWHERE, "--fault %s: the run ends with cycle %zu", given, t->count - 1);
-    if (t->at[cycle].site != NO_NODE) fail_at(p, NOWHERE, "--fault %s: that cycle has a fault already", given);
-    t->at[cycle].site = site;
+    size_t struck = cycle_site_count(&t->at[cycle]);
+    if (cycle_strikes(&t->at[cycle], site))
+        fail_at(p, NOWHERE, "--fault %s: that cycle strikes this site already", given);
+    if (struck && struck >= request->at_once)
+        fail_at(p, NOWHERE, "--fault %s: that cycle has %s already; --at-once allows more", given,
+                struck > 1 ? pool_printf(p, "%zu faults", struck) : "a fault");
+    cycle_add_site(p, &t->at[cycle], site);
 }
 
 /* Right and wrong are meant of the same cycle without its fault. */
@@ -103,7 +108,7 @@ static void draw(pool *p, const char *path, const netlist *n, fault_kind model, 
 simulation_result simulation_run(pool *p, const netlist *n, const simulation_request *request) {
     trace t = read_inputs(p, n, request);
     const node_id *by_name = netlist_nodes_by_name(p, n);
-    vec_each (given, &request->faults) add_fault(p, n, by_name, request->model, *given, &t);
+    vec_each (given, &request->faults) add_fault(p, n, by_name, request, *given, &t);
     if (request->faults.count && request->model == FAULT_SET) choose_latchings(p, n, request->latching, &t);
     waveform w = table_columns(p, n, &t, request->shown);
     if (request->vcd) draw(p, request->vcd, n, request->model, &t);

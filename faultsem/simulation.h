@@ -10,6 +10,7 @@ typedef struct {
     uint64_t seed;
     size_t cycles;     /* 0 for all of the file's, or a few */
     string_vec faults; /* SITE@CYCLE */
+    uint32_t at_once;  /* the most of them in one cycle; 0 is taken as 1 */
     fault_kind model;
     latching latching;
     string_vec shown; /* globs of the signals to record beside the ports */

@@ -5,10 +5,18 @@
 
 /* All that the world decides in one cycle. */
 typedef struct {
-    bool *inputs;    /* in the order of the netlist's inputs */
-    node_id site;    /* NO_NODE if nothing is struck */
-    u32_vec latch_1; /* rising; these cells latch 1 if a glitch reaches them, and all others 0 */
+    bool *inputs;       /* in the order of the netlist's inputs */
+    node_id site;       /* NO_NODE if nothing is struck */
+    u32_vec latch_1;    /* rising; these cells latch 1 if a glitch reaches them, and all others 0 */
+    u32_vec more_sites; /* rising; those above `site` that are struck at once with it */
 } trace_cycle;
+
+static inline size_t cycle_site_count(const trace_cycle *c) { return c->site == NO_NODE ? 0 : 1 + c->more_sites.count; }
+static inline node_id cycle_site(const trace_cycle *c, size_t i) { return i ? c->more_sites.at[i - 1] : c->site; }
+bool cycle_strikes(const trace_cycle *c, node_id site);
+/* Both leave the copies of the cycle as they are. */
+void cycle_add_site(pool *p, trace_cycle *c, node_id site);
+void cycle_drop_site(pool *p, trace_cycle *c, node_id site);
 
 /* A run from the initial state. */
 typedef VEC(trace_cycle) trace;

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "logic/aig/sequential.h"
+#include "logic/aig/words.h"
 
 transition_system transition_new(pool *p, const problem *q, prover *pr) {
     uint32_t longest_wait = q->faults.k - 1 > q->faults.quiet ? q->faults.k - 1 : q->faults.quiet;
@@ -11,6 +12,7 @@ transition_system transition_new(pool *p, const problem *q, prover *pr) {
     s.faults_left = q->net->cells.count + longest_wait;
     s.ticks_due = s.faults_left + q->faults.most_faults;
     s.state_size = s.ticks_due + q->ticks.count * q->faults.k;
+    s.tallies = most_at_once(&q->faults) > 1;
     return s;
 }
 
@@ -46,15 +48,51 @@ static void count_down(aig *g, literal *unary, size_t length, literal by) {
     }
 }
 
-static void advance_counters(const transition_system *s, const literal *state, literal struck, step *made) {
+/* A tally is a number in unary: its literal j says "more than j". */
+static literal more_than(const u32_vec *tally, size_t j) { return j < tally->count ? tally->at[j] : LITERAL_0; }
+
+static u32_vec tally_sum(pool *p, aig *g, const u32_vec *a, const u32_vec *b, size_t longest) {
+    u32_vec sum = {0};
+    for (size_t j = 0; j < a->count + b->count && j < longest; j++) {
+        literal more = aig_or(g, more_than(a, j), more_than(b, j));
+        for (size_t i = 0; i < j; i++) more = aig_or(g, more, aig_and(g, more_than(a, i), more_than(b, j - 1 - i)));
+        vec_push(p, &sum, more);
+    }
+    return sum;
+}
+
+/* A balanced tree, so that a proof gets from any hit to any other in few steps. */
+static u32_vec tally_hits(pool *p, const transition_system *s, literal *hits) {
+    size_t count = s->sites.count, longest = most_at_once(&s->problem->faults) + 1;
+    u32_vec *tallies = NEW_ARRAY(p, u32_vec, count + 1);
+    for (size_t i = 0; i < count; i++) tallies[i] = (u32_vec){&hits[i], 1, 1};
+    for (; count > 1; count = (count + 1) / 2)
+        for (size_t i = 0; i < count; i += 2)
+            tallies[i / 2] =
+                i + 1 < count ? tally_sum(p, s->run.prover->aig, &tallies[i], &tallies[i + 1], longest) : tallies[i];
+    return tallies[0];
+}
+
+static literal tally_is_legal(const transition_system *s, const literal *state, literal allowed, const u32_vec *tally) {
+    aig *g = s->run.prover->aig;
+    uint32_t at_once = most_at_once(&s->problem->faults);
+    literal legal = aig_and(g, more_than(tally, at_once) ^ 1, aig_or(g, allowed, more_than(tally, 0) ^ 1));
+    for (uint32_t j = 1; j < at_once && s->problem->faults.most_faults; j++)
+        legal = aig_and(g, legal, aig_or(g, state[s->faults_left + j], more_than(tally, j) ^ 1));
+    return legal;
+}
+
+static void advance_counters(const transition_system *s, const literal *state, const u32_vec *tally, step *made) {
     const problem *q = s->problem;
+    literal struck = more_than(tally, 0);
     aig *g = s->run.prover->aig;
     size_t wait = q->net->cells.count, k = q->faults.k;
     literal *next = made->next;
     memcpy(next + wait, state + wait, (s->state_size - wait) * sizeof *next);
     count_down(g, next + wait, s->faults_left - wait, LITERAL_1);
     for (size_t i = wait; i + 1 < wait + k; i++) next[i] = aig_or(g, next[i], struck);
-    count_down(g, next + s->faults_left, q->faults.most_faults, struck);
+    for (uint32_t j = 0; j < most_at_once(&q->faults); j++)
+        count_down(g, next + s->faults_left, q->faults.most_faults, more_than(tally, j));
     for (size_t clock = 0; clock < q->ticks.count; clock++) {
         literal *due = next + s->ticks_due + clock * k;
         for (size_t i = 0; i < k; i++) due[i] = aig_or(g, due[i], struck);
@@ -69,7 +107,7 @@ step transition_step(transition_system *s, const literal *state) {
     aig *g = r->prover->aig;
     size_t cells = n->cells.count;
     step made = {NEW_ARRAY(s->pool, literal, n->inputs.count), NEW_ARRAY(s->pool, literal, s->sites.count),
-                 NEW_ARRAY(s->pool, literal, s->state_size), LITERAL_0};
+                 NEW_ARRAY(s->pool, literal, s->state_size), .legal = LITERAL_1};
     for (size_t i = 0; i < cells; i++) r->values[n->cells.at[i]] = state[i];
     unroller_enter(r, NULL);
     for (size_t i = 0; i < n->inputs.count; i++) made.inputs[i] = r->values[n->inputs.at[i]];
@@ -79,8 +117,8 @@ step transition_step(transition_system *s, const literal *state) {
     for (size_t i = 0; i < s->sites.count; i++) {
         unroller_evaluate(r, s->sites.at[i] + 1, NULL);
         literal chosen = aig_fresh(g, true);
-        made.hits[i] = aig_and(g, idle, chosen);
-        idle = aig_and(g, idle, chosen ^ 1);
+        made.hits[i] = s->tallies ? chosen : aig_and(g, idle, chosen);
+        if (!s->tallies) idle = aig_and(g, idle, chosen ^ 1);
         unroller_sabotage(r, s->sites.at[i],
                           (saboteur){.does = fault_effects[faults->model].does, .when = made.hits[i]});
     }
@@ -89,16 +127,35 @@ step transition_step(transition_system *s, const literal *state) {
     unroller_next(r, r->values);
 
     for (size_t i = 0; i < cells; i++) made.next[i] = r->values[n->cells.at[i]];
-    advance_counters(s, state, aig_and(g, allowed, idle ^ 1), &made);
+    pool *scratch = pool_new(s->pool);
+    u32_vec tally = {0};
+    if (s->tallies) {
+        tally = tally_hits(scratch, s, made.hits);
+        made.legal = tally_is_legal(s, state, allowed, &tally);
+    } else {
+        vec_push(scratch, &tally, aig_and(g, allowed, idle ^ 1));
+    }
+    advance_counters(s, state, &tally, &made);
+    pool_free(scratch);
+    return made;
+}
+
+step transition_total_step(transition_system *s, const literal *state) {
+    aig *g = s->run.prover->aig;
+    step made = transition_step(s, state);
+    made.bad = aig_and(g, made.bad, made.legal);
+    for (size_t i = 0; i < s->state_size && s->tallies; i++)
+        made.next[i] = bit_choice(g, made.legal, made.next[i], state[i]);
     return made;
 }
 
 void transition_record(const transition_system *s, const step *taken, const bool *values, pool *p, trace *t) {
     const netlist *n = s->problem->net;
+    if (!literal_value(values, taken->legal)) return;
     trace_cycle *cycle = trace_extend(p, t, n);
     for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = literal_value(values, taken->inputs[i]);
     for (size_t i = 0; i < s->sites.count; i++)
-        if (literal_value(values, taken->hits[i])) cycle->site = s->sites.at[i];
+        if (literal_value(values, taken->hits[i])) cycle_add_site(p, cycle, s->sites.at[i]);
     for (size_t i = 0; i < n->cells.count && cycle->site != NO_NODE; i++)
         if (literal_value(values, taken->next[i])) vec_push(p, &cycle->latch_1, n->cells.at[i]);
 }
@@ -110,7 +167,7 @@ netlist *miter_of(pool *p, const problem *q) {
     const literal *initial = transition_initial_state(&s);
     literal *roots = NEW_ARRAY(scratch, literal, s.state_size + 1), *state = roots + 1;
     for (size_t i = 0; i < s.state_size; i++) state[i] = sequential_latch(&circuit, initial[i]);
-    step any = transition_step(&s, state);
+    step any = transition_total_step(&s, state);
     for (size_t i = 0; i < s.state_size; i++) sequential_feed(&circuit, state[i], any.next[i]);
     roots[0] = any.bad;
 

@@ -13,15 +13,19 @@ typedef struct {
     size_t faults_left, ticks_due; /* where these counters begin */
     size_t state_size;
     unroller run;
+    bool tallies; /* any sites may be hit, and a tree of counters tells whether that is legal */
 } transition_system;
 
 typedef struct {
     literal *inputs, *hits; /* by input; by site */
     literal *next;
     literal bad;
+    literal legal; /* the step stands for a cycle only if this holds; it is 1 unless the system tallies */
 } step;
 
 transition_system transition_new(pool *p, const problem *q, prover *pr);
+/* A step that is not legal leads nowhere: its `bad` is 0, and it leaves the state as it is. */
+step transition_total_step(transition_system *s, const literal *state);
 /* Constants, or new variables. */
 literal *transition_initial_state(const transition_system *s);
 literal *transition_any_state(const transition_system *s);

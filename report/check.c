@@ -1,6 +1,7 @@
 /* The report of a check: the verdict, then the failing run, the time of repair or what is still open. */
 #include <string.h>
 
+#include "faultsem/excuses.h"
 #include "report/results.h"
 
 enum { MOST_NAMES_SHOWN = 8, MOST_OPEN_SHOWN = 20, WIDEST_NAME = 32 };
@@ -51,7 +52,8 @@ static void report_repair(report *r, const problem *q, const check_result *resul
     report_unrepaired(r, q->net, &result->unrepaired);
 }
 
-static json_t *report_fault(report *r, const contract *c, const reported_fault *f) {
+/* Of the faults of one cycle, the last tells what they have made the cells latch. */
+static json_t *report_fault(report *r, const contract *c, const reported_fault *f, bool is_last) {
     const char *site = node_name(c->hardened, f->site);
     report_line(r, "fault", "cycle %u: %s at %s", f->cycle, c->faults.model == FAULT_SET ? "a glitch" : "a flip", site);
     /* Where synthesis has merged copies, the one that is left has all their names. */
@@ -59,10 +61,11 @@ static json_t *report_fault(report *r, const contract *c, const reported_fault *
     string_vec aliases = node_names(r->pool, c->hardened, &same);
     string_vec wrong = node_names(r->pool, c->hardened, &f->latched_wrongly);
     if (aliases.count) report_line(r, "", "the same signal: %s", list_text(r->pool, aliases, ", ", MOST_NAMES_SHOWN));
-    return json_pack(
-        "{so so sI so}", "site", json_text(site), "aliases", json_texts(aliases), "cycle", (json_int_t)f->cycle,
-        "latched_wrongly",
-        report_names(r, "", wrong.count ? "latched wrongly: " : "no cell latched wrongly", wrong, MOST_NAMES_SHOWN));
+    return json_pack("{so so sI so}", "site", json_text(site), "aliases", json_texts(aliases), "cycle",
+                     (json_int_t)f->cycle, "latched_wrongly",
+                     !is_last ? json_texts(wrong)
+                              : report_names(r, "", wrong.count ? "latched wrongly: " : "no cell latched wrongly",
+                                             wrong, MOST_NAMES_SHOWN));
 }
 
 static json_t *report_loss(report *r, const contract *c, const counterexample *s) {
@@ -106,7 +109,8 @@ static void report_counterexample(report *r, const contract *c, const counterexa
     json_t *run = json_object(), *faults = json_array();
     report_set(r, "{so}", "run", run);
     json_object_set_new(run, "faults", faults);
-    vec_each (f, &s->faults) json_array_append_new(faults, report_fault(r, c, f));
+    vec_each (f, &s->faults)
+        json_array_append_new(faults, report_fault(r, c, f, f == &vec_last(&s->faults) || f[1].cycle != f->cycle));
     if (!s->faults.count) report_line(r, "fault", "none: the circuits differ without any fault");
     if (!s->faults.count && c->made_up.count)
         report_line(
@@ -120,6 +124,8 @@ static void report_counterexample(report *r, const contract *c, const counterexa
                                          ones, MOST_NAMES_SHOWN));
     }
     json_object_set_new(run, "lost", report_loss(r, c, s));
+    if (has_alarms(c))
+        report_line(r, "alarm", "none is raised up to cycle %u", vec_last(&s->samples).cycle + c->excuses.within);
     json_object_set_new(run, "never_repaired", json_boolean(s->never_repaired));
     if (s->never_repaired)
         report_line(r, "repair",
@@ -219,7 +225,8 @@ report report_check(pool *p, const masking_request *request, const masking_resul
     const contract *c = &result->main.contract;
     const netlist *n = result->main.monitor.problem.net;
     if (request->most_k) report_least_k(&r, &result->main.found, request->most_k);
-    if (decided->verdict == VERDICT_MASKED) report_repair(&r, &result->main.monitor.problem, decided, result->sites);
+    if (decided->verdict == VERDICT_MASKED && !has_alarms(c))
+        report_repair(&r, &result->main.monitor.problem, decided, result->sites);
     if (decided->verdict == VERDICT_NOT_MASKED) report_counterexample(&r, c, &result->run);
     if (result->unprotected.causes) report_unprotected(&r, n, &result->unprotected);
     if (decided->verdict == VERDICT_UNDECIDED && !decided->inexact) report_undecided(&r, n, result->sites, decided);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "faultsem/excuses.h"
 #include "netlist/clocks.h"
 #include "netlist/macros.h"
 #include "report/results.h"
@@ -16,12 +17,32 @@ static void report_fault_rules(report *r, const fault_rules *faults, size_t cloc
                                 ? "at most once in a run"
                                 : pool_printf(r->pool, "at least k = %u %s apart", faults->k, unit);
     if (faults->most_faults > 1)
-        how_often = pool_printf(r->pool, "at most %u times in a run, %s", faults->most_faults, how_often);
-    report_line(r, "faults", "%s (%s) at any of %zu site%s, %s, from cycle %u on", fault_kind_names[faults->model],
-                meanings[faults->model], sites, plural(sites), how_often, faults->quiet);
+        how_often = pool_printf(
+            r->pool, faults->at_once > 1 ? "at most %u faults in a run, %s" : "at most %u times in a run, %s",
+            faults->most_faults, how_often);
+    uint32_t at_once = most_at_once(faults);
+    report_line(r, "faults", "%s (%s) at %s of %zu site%s%s, %s, from cycle %u on", fault_kind_names[faults->model],
+                meanings[faults->model], at_once > 1 ? pool_printf(r->pool, "up to %u", at_once) : "any", sites,
+                plural(sites), at_once > 1 ? " at once" : "", how_often, faults->quiet);
+    report_set(r, "{sI}", "at_once", (json_int_t)at_once);
     report_set(r, "{ss sI sI sI so}", "model", fault_kind_names[faults->model], "k", (json_int_t)faults->k,
                "quiet_cycles", (json_int_t)faults->quiet, "sites", (json_int_t)sites, "max_faults",
                faults->most_faults ? json_integer(faults->most_faults) : json_null());
+}
+
+static void report_excuses(report *r, const contract *c) {
+    const excuse_terms *e = &c->excuses;
+    string_vec alarms = {0};
+    vec_each (alarm, &e->alarms) vec_push(r->pool, &alarms, excuse_text(r->pool, c, *alarm));
+    if (alarms.count)
+        report_line(r, "alarms", "%s: a loss is excused by an alarm before it or %s",
+                    list_text(r->pool, alarms, ", ", MOST_PORTS_SHOWN),
+                    e->within ? pool_printf(r->pool, "up to %u cycle%s after", e->within, plural(e->within))
+                              : "in its own cycle");
+    const char *assumed = has_assumption(c) ? excuse_text(r->pool, c, e->assumption.at[0]) : NULL;
+    if (assumed) report_line(r, "condition", "a run counts for as long as this has held without faults: %s", assumed);
+    report_set(r, "{so sI so}", "alarms", json_texts(alarms), "within", (json_int_t)e->within, "condition",
+               json_text_or_null(assumed));
 }
 
 static void report_assumptions(report *r, string_vec assumptions) {
@@ -79,7 +100,9 @@ static void report_outputs(report *r, const contract *c) {
     report_set(r, "{so}", "ignored_outputs", json_texts(ignored));
     size_t more = ignored.count > MOST_PORTS_SHOWN ? ignored.count - MOST_PORTS_SHOWN : 0;
     ignored.count -= more;
-    if (ignored.count) report_line(r, "ignored", "%s (no output of the source)", list_text(p, ignored, ", ", SIZE_MAX));
+    if (ignored.count)
+        report_line(r, "ignored", "%s (%sno output of the source)", list_text(p, ignored, ", ", SIZE_MAX),
+                    has_alarms(c) ? "an alarm, or " : "");
     if (more) report_line(r, "", "and %zu more (--json lists all)", more);
 }
 
@@ -171,8 +194,11 @@ static void report_macros(report *r, const contract *c) {
 
 static const char *too_many_faults(pool *p, const fault_rules *faults) {
     if (faults->most_faults == 1) return "a second fault, however late";
-    if (!faults->most_faults) return "two faults closer than k";
-    return pool_printf(p, "two faults closer than k, more than %u faults", faults->most_faults);
+    const char *close =
+        faults->at_once > 1
+            ? pool_printf(p, "more than %u faults at once, cycles with faults closer than k", faults->at_once)
+            : "two faults closer than k";
+    return faults->most_faults ? pool_printf(p, "%s, more than %u faults", close, faults->most_faults) : close;
 }
 
 static const char *clock_sources(pool *p, const netlist *n) {
@@ -234,6 +260,7 @@ void report_contract(report *r, const contract *c, bool later_resets) {
     report_fault_rules(r, &faults, c->ticks.count, contract_site_count(r->pool, c));
     report_set(r, "{so}", "ticks", json_texts(node_names(r->pool, c->hardened, &c->ticks)));
     report_set(r, "{sI}", "quiet_cycles", (json_int_t)c->faults.quiet);
+    report_excuses(r, c);
     report_account(r, c);
     report_clocks(r, c->source, c->hardened);
     const bool *targets = contract_targets(r->pool, c);

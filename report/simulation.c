@@ -19,7 +19,8 @@ static text table_of(pool *p, const netlist *n, const waveform *w, const trace *
         for (size_t i = 0; i < w->waves.count; i++)
             text_printf(&out, "%s%*c", i && w->waves.at[i].scope == w->waves.at[i - 1].scope ? " " : " | ", widths[i],
                         level_char(w->waves.at[i].values[cycle]));
-        if (t->at[cycle].site != NO_NODE) put_words(&out, "  # fault at %s", node_name(n, t->at[cycle].site));
+        for (size_t i = 0; i < cycle_site_count(&t->at[cycle]); i++)
+            put_words(&out, "%s %s", i ? " and" : "  # fault at", node_name(n, cycle_site(&t->at[cycle], i)));
     }
     text_char(&out, '\n');
     return out;
@@ -35,9 +36,9 @@ report report_simulation(pool *p, const netlist *n, const waveform *w, const tra
         json_object_set_new(json_object_get(r.json, column->scope), as_utf8(p, column->name), json_string(values));
     }
     for (size_t cycle = 0; cycle < t->count; cycle++)
-        if (t->at[cycle].site != NO_NODE)
-            json_array_append_new(
-                json_object_get(r.json, "faults"),
-                json_pack("{so sI}", "site", json_text(node_name(n, t->at[cycle].site)), "cycle", (json_int_t)cycle));
+        for (size_t i = 0; i < cycle_site_count(&t->at[cycle]); i++)
+            json_array_append_new(json_object_get(r.json, "faults"),
+                                  json_pack("{so sI}", "site", json_text(node_name(n, cycle_site(&t->at[cycle], i))),
+                                            "cycle", (json_int_t)cycle));
     return r;
 }

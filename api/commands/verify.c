@@ -25,6 +25,8 @@ static const option ambiguous_options[] = {
     {"--model", "MODEL", "as in the command that wrote the certificate", REPEATS},
     {"-k", "K", "likewise", 0},
     {"--max-faults", "N", "likewise", 0},
+    {"--at-once", "N", "likewise", 0},
+    {"--assume", "CONDITION", "likewise", REPEATS},
     {"--strike-clocks", NULL, "likewise", 0},
     {"--strike-resets", NULL, "likewise", 0},
     {"--only", "GLOB", "likewise: sites or assertions", REPEATS},

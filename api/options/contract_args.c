@@ -5,6 +5,11 @@ const option fault_options[] = {
     {"-k", "K", "faults are at least K cycles apart (default: 2; 4 for --ttr, 10 for --dtr)", 0},
     {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
     {"--max-faults", "N", "a run has at most N faults, so an upset need never be repaired (default: no limit)", 0},
+    {"--at-once", "N", "up to N sites are struck in one cycle; such cycles are K apart (default: 1)", 0},
+    {"--alarm", "SIGNAL[=0]", "this output, inner signal or condition excuses a loss (a glob; =0: active low)",
+     REPEATS},
+    {"--within", "N", "the alarm may come up to N cycles after the loss (default: 0)", 0},
+    {"--assume", "CONDITION", "a run counts for as long as this has held in the fault-free circuit", REPEATS},
     {"--strike-clocks", NULL, "a fault may be a spurious or a missed edge at any one clock port", 0},
     {"--strike-resets", NULL, "the ports of --reset are sites too", 0},
     {0},
@@ -35,6 +40,13 @@ static void choose_struck_ports(const arguments *args, contract_options *options
         fail_at(args->pool, NOWHERE, "--strike-resets needs --model set or flip, since seu strikes only flip-flops");
 }
 
+static void choose_excuses(const arguments *args, contract_options *options) {
+    options->alarms = args_values(args, "--alarm");
+    options->within = (uint32_t)args_number(args, "--within", 0, MOST_CYCLES, 0);
+    options->assumed = args_values(args, "--assume");
+    if (args_has(args, "--within") && !options->alarms.count) fail_at(args->pool, NOWHERE, "--within needs --alarm");
+}
+
 contract_options args_contract_options(const arguments *args) {
     contract_options options = contract_defaults(args_scheme(args));
     options.faults.k = 0;
@@ -42,6 +54,8 @@ contract_options args_contract_options(const arguments *args) {
         options.faults.model = model_at(args_choice(args, "--model", MODEL_NAMES, MODEL_COUNT, 0));
         options.faults.k = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, 0);
         options.faults.most_faults = (uint32_t)args_number(args, "--max-faults", 1, MOST_CYCLES, 0);
+        options.faults.at_once = (uint32_t)args_number(args, "--at-once", 1, MOST_AT_ONCE, 1);
+        choose_excuses(args, &options);
     }
     options.faults.quiet = (uint32_t)args_number(args, "--quiet-cycles", 0, MOST_CYCLES, 0);
     options.strike_inputs = args_has(args, "--strike-inputs");

@@ -2,7 +2,7 @@
 #define FTX_API_OPTIONS_CONTRACT_ARGS_H
 #include "api/options/circuit_io.h"
 
-/* --model, -k, --max-faults, --strike-clocks and --strike-resets */
+/* --model, -k, --max-faults, --at-once, --alarm, --within, --assume, --strike-clocks and --strike-resets */
 extern const option fault_options[];
 /* --quiet-cycles, --strike-inputs, --exclude, --replicas and --replicated-input */
 extern const option contract_option_table[];

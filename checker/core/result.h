@@ -37,7 +37,7 @@ typedef struct {
     /* Undecided: why, and what is proved. If `fault_free_safe`, faults that spare the open sites are masked. */
     ftx_status stopped; /* FTX_OK if the engines gave up */
     const char *reason;
-    bool inexact; /* there was a verdict, but it rested on a value that ftx chose */
+    bool inexact; /* there was a verdict, but it rested on a value that ftx chose, or on a false alarm */
     bool fault_free_safe;
     u32_vec open_sites;
 } check_result;

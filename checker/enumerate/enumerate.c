@@ -11,13 +11,24 @@
 #include "faultsem/simulator.h"
 #include "logic/aig/cut.h"
 
-enum { MOST_INPUTS = 32, MOST_GLITCHED_CELLS = 26, WORK_PER_SUCCESSOR = 50, VISITS_PER_POLL = 64 };
+enum {
+    MOST_INPUTS = 32,
+    MOST_GLITCHED_CELLS = 26,
+    MOST_BURSTS = 1000000,
+    WORK_PER_SUCCESSOR = 50,
+    VISITS_PER_POLL = 64
+};
 
 /* A state is visited again if it is reached with a shorter wait, since more can then happen. */
 typedef struct {
     uint32_t state, wait, parent;
-    uint64_t move; /* from the parent: the inputs in the low bits, and above them 0 or 1 + the site's position */
+    uint64_t move; /* from the parent: the inputs in the low bits, and above them the number of a burst */
 } visit;
+
+/* A set of sites that are struck at once: an earlier burst, and a site after all of that one's. Burst 0 is empty. */
+typedef struct {
+    uint32_t rest, position, size;
+} burst;
 
 typedef struct {
     pool *pool;
@@ -28,7 +39,9 @@ typedef struct {
     fault_pace pace;
     bool *ticked; /* by input */
     simulator *simulator;
-    u32_vec live_inputs; /* positions among the inputs */
+    u32_vec live_inputs;                   /* positions among the inputs */
+    VEC(burst) bursts;                     /* the smallest first */
+    size_t bursts_up_to[MOST_AT_ONCE + 1]; /* by size */
     state_set states;
     state_set fans; /* the sets of successors that glitches have led to: the sure ones, then the glitched cells */
     u32_vec least_wait;
@@ -74,21 +87,38 @@ static void reach_all_latchings(explorer *e, const uint64_t *fan, visit v) {
     }
 }
 
+static const burst *burst_of(const explorer *e, uint64_t move) { return &e->bursts.at[move >> e->live_inputs.count]; }
+
+/* Returns false if there are too many. */
+static bool list_bursts(explorer *e) {
+    vec_push(e->pool, &e->bursts, (burst){0});
+    e->bursts_up_to[0] = 1;
+    for (uint32_t size = 1, rest = 0; size <= most_at_once(&e->problem->faults); size++) {
+        for (; rest < e->bursts_up_to[size - 1]; rest++) {
+            if (e->bursts.count > MOST_BURSTS) return false;
+            for (uint32_t i = rest ? e->bursts.at[rest].position + 1 : 0; i < e->job->sites.count; i++)
+                vec_push(e->pool, &e->bursts, (burst){rest, i, size});
+        }
+        e->bursts_up_to[size] = e->bursts.count;
+    }
+    return true;
+}
+
 /* Lane i makes the move first + i. */
 static void evaluate_moves(explorer *e, uint64_t first, unsigned count) {
     for (size_t bit = 0; bit < e->live_inputs.count; bit++)
         for (uint64_t w = 0; w < LANE_WORDS; w++)
             e->simulator->inputs[e->live_inputs.at[bit]].word[w] = counting_word(first + 64 * w, bit);
     e->strikes.count = 0;
-    for (unsigned lane = 0; lane < count; lane++) {
-        uint64_t site = (first + lane) >> e->live_inputs.count;
-        if (!site) continue;
-        node_id struck = e->job->sites.at[site - 1];
-        if (!e->strikes.count || vec_last(&e->strikes).node != struck)
-            vec_push(e->pool, &e->strikes,
-                     (lane_strike){.node = struck, .does = fault_effects[e->job->problem.faults.model].does});
-        lane_set(&vec_last(&e->strikes).where, lane);
-    }
+    for (unsigned lane = 0; lane < count; lane++)
+        for (const burst *b = burst_of(e, first + lane); b->size; b = &e->bursts.at[b->rest]) {
+            node_id struck = e->job->sites.at[b->position];
+            if (!e->strikes.count || vec_last(&e->strikes).node != struck)
+                vec_push(e->pool, &e->strikes,
+                         (lane_strike){.node = struck, .does = fault_effects[e->job->problem.faults.model].does});
+            lane_set(&vec_last(&e->strikes).where, lane);
+        }
+    if (most_at_once(&e->problem->faults) > 1) strikes_sort(&e->strikes);
     simulator_evaluate(e->simulator, e->strikes.at, e->strikes.count);
     spend(e, e->net->nodes.count);
 }
@@ -106,7 +136,8 @@ static void gather_successors(explorer *e, lanes used) {
 
 static void describe_move(explorer *e, uint64_t move, const uint64_t *after, trace_cycle *cycle) {
     for (size_t bit = 0; bit < e->live_inputs.count; bit++) cycle->inputs[e->live_inputs.at[bit]] = move >> bit & 1;
-    if (move >> e->live_inputs.count) cycle->site = e->job->sites.at[(move >> e->live_inputs.count) - 1];
+    for (const burst *b = burst_of(e, move); b->size; b = &e->bursts.at[b->rest])
+        cycle_add_site(e->pool, cycle, e->job->sites.at[b->position]);
     for (size_t i = 0; after && cycle->site != NO_NODE && i < e->net->cells.count; i++)
         if (bit_at(after, i)) vec_push(e->pool, &cycle->latch_1, e->net->cells.at[i]);
 }
@@ -142,7 +173,7 @@ static bool expand(explorer *e, uint32_t number) {
     for (size_t i = 0; i < e->net->cells.count; i++)
         e->simulator->state[i] = lanes_all(bit_at(states_get(&e->states, from.state), i));
     load_pace(e, from);
-    uint64_t moves = (pace_allows_fault(q, &e->pace) ? 1 + e->job->sites.count : 1) << e->live_inputs.count;
+    uint64_t moves = e->bursts_up_to[pace_faults_allowed(q, &e->pace)] << e->live_inputs.count;
     for (uint64_t first = 0; first < moves && e->work_left; first += LANES) {
         unsigned count = moves - first < LANES ? (unsigned)(moves - first) : LANES;
         if (first && first % (LANES * VISITS_PER_POLL) == 0) pool_poll(e->pool);
@@ -160,7 +191,7 @@ static bool expand(explorer *e, uint32_t number) {
             uint64_t *fan = e->batch + 2 * e->states.words * lane;
             load_pace(e, from);
             simulator_read_ticks(e->simulator, q, lane, e->ticked);
-            pace_advance(q, &e->pace, (first + lane) >> e->live_inputs.count, e->ticked);
+            pace_advance(q, &e->pace, burst_of(e, first + lane)->size, e->ticked);
             store_pace(e, fan);
             reach_all_latchings(e, fan, (visit){0, e->pace.wait, number, first + lane});
         }
@@ -233,6 +264,10 @@ static bool explore(pool *p, job *j, const problem *q, size_t most_work) {
         j->result.reason = "there are too many inputs to enumerate";
         return false;
     }
+    if (!list_bursts(&e)) {
+        j->result.reason = "there are too many sets of sites to enumerate";
+        return false;
+    }
     j->result.reason = "there are too many states to enumerate";
     e.simulator = simulator_new(p, n);
     for (size_t i = 0; i < n->cells.count; i++)
@@ -258,7 +293,9 @@ void enumerate_check(pool *p, job *j, size_t most_work) {
     problem unpaced = j->problem;
     unpaced.ticks = (u32_vec){0};
     unpaced.faults.most_faults = 0;
-    if (j->certify && problem_is_paced(&j->problem) && !explore(p, j, &unpaced, most_work))
+    if (j->certify && most_at_once(&j->problem.faults) > 1)
+        j->result.reason = "enumeration finds no failing run, but its certificates know only one fault at once";
+    else if (j->certify && problem_is_paced(&j->problem) && !explore(p, j, &unpaced, most_work))
         j->result.reason = "enumeration finds no failing run, but its certificates count neither ticks nor faults";
     else
         job_conclude_masked(j, ENGINE_ENUMERATE);

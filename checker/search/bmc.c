@@ -32,7 +32,7 @@ bool bmc_advance(bmc *b, uint32_t conflicts, size_t most_vertices, uint32_t most
         if (b->safe_cycles == b->steps.count) {
             if (aig_size(pr->aig) > most_vertices) return false;
             const literal *state = b->steps.count ? vec_last(&b->steps).next : transition_initial_state(&b->system);
-            vec_push(b->pool, &b->steps, transition_step(&b->system, state));
+            vec_push(b->pool, &b->steps, transition_total_step(&b->system, state));
         }
         lemma unused;
         literal bad = vec_last(&b->steps).bad;

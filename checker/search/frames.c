@@ -91,6 +91,7 @@ frames frames_new(pool *p, const problem *q) {
     f.step = transition_step(&f.system, transition_any_state(&f.system));
     f.first_switch = 2 * aig_size(g);
     solver_add_graph(f.solver, g);
+    if (f.system.tallies) solver_add(f.solver, &f.step.legal, 1);
     block_for_ever(&f);
     vec_push(p, &f.blocked, (cube_vec){0});
     for (uint32_t i = 0; i < f.system.state_size; i++)

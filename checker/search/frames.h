@@ -1,10 +1,6 @@
 #ifndef FTX_CHECKER_SEARCH_FRAMES_H
 #define FTX_CHECKER_SEARCH_FRAMES_H
-#include "faultsem/transition.h"
-
-/* Rising literals of state variables; state bit i is vertex i + 1. */
-typedef u32_vec cube;
-typedef VEC(cube) cube_vec;
+#include "checker/search/induction_proof.h"
 
 /* IC3's frames: frame i holds every state that is reachable in i cycles or fewer. Frame 0 is the initial state. */
 typedef struct {

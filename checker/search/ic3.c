@@ -55,6 +55,7 @@ static void oblige(ic3 *c, const proof_obligation *successor, uint32_t depth) {
         vec_each (x, &successor->states) vec_push(p, &missed, frames_primed(f, *x) ^ 1);
     else
         vec_push(p, &missed, f->step.bad ^ 1);
+    if (f->system.tallies) vec_push(p, &missed, f->step.legal ^ 1);
     solver_constrain(c->lifter, missed.at, missed.count);
     bool lifted = solver_solve(c->lifter, NO_CONFLICT_LIMIT) == SOLVER_UNSATISFIABLE;
     vec_each (x, &whole)
@@ -187,34 +188,11 @@ verdict ic3_advance(ic3 *c, size_t calls, uint32_t conflicts, trace *found) {
 
 size_t ic3_clause_count(const ic3 *c) { return c->invariant.count; }
 
-static void prove_obligation(prover *pr, const char *name, const u32_vec *clause, text *conclusions) {
-    lemma proof;
-    if (prover_prove(pr, clause->at, clause->count, NO_CONFLICT_LIMIT, &proof) != PROOF_FOUND)
-        fail(pr->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
-    text_put(conclusions, name);
-    write_hints(conclusions, &proof, 1);
-}
-
 void ic3_write_evidence(ic3 *c, text *out) {
-    prover *pr = c->frames.system.run.prover;
-    pr->log = out;
-    u32_vec clause = {0};
-    vec_each (blocked, &c->invariant) {
-        clause.count = 0;
-        vec_each (x, blocked) vec_push(c->pool, &clause, *x ^ 1);
-        prover_add_premise(pr, clause.at, clause.count);
-        text_put(out, "clause");
-        vec_each (x, &clause) text_next_number(out, *x);
-        text_char(out, '\n');
-    }
-    text conclusions = {.pool = c->pool};
-    clause.count = 0;
-    vec_push(c->pool, &clause, c->frames.step.bad ^ 1);
-    prove_obligation(pr, "safe", &clause, &conclusions);
-    vec_each (blocked, &c->invariant) {
-        clause.count = 0;
-        vec_each (x, blocked) vec_push(c->pool, &clause, frames_primed(&c->frames, *x) ^ 1);
-        prove_obligation(pr, "keeps", &clause, &conclusions);
-    }
-    text_bytes(out, conclusions.at, conclusions.count);
+    cube_vec *cubes = &c->invariant;
+    induction_proof proof = induction_proof_begin(&c->frames.system, &c->frames.step, cubes, out);
+    bool holds = prove_safe(&proof, NO_CONFLICT_LIMIT) == PROOF_FOUND;
+    vec_each (blocked, cubes) holds &= prove_kept(&proof, blocked, NO_CONFLICT_LIMIT) == PROOF_FOUND;
+    if (!holds) fail(c->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
+    induction_proof_end(&proof);
 }

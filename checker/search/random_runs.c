@@ -14,8 +14,8 @@ typedef struct {
     rng random;
     uint32_t most_faults, faults[LANES];
     fault_pace paces[LANES];
-    lanes struck; /* in this cycle, with the faults that the plan spares */
-    bool *ticked; /* by input */
+    uint32_t struck[LANES]; /* in this cycle, with the faults that the plan spares */
+    bool *ticked;           /* by input */
     strike_vec strikes;
     lanes *choices;
     lanes sticky, frozen; /* their inputs change seldom, and hardly ever */
@@ -60,6 +60,17 @@ static void draw_inputs(random_runs *h, uint32_t cycle) {
     simulator_thin_inputs(h->simulator, h->problem, &h->random);
 }
 
+static node_id draw_partner(random_runs *h, unsigned lane, uint64_t dice) {
+    const random_plan *plan = h->plan;
+    if (plan->next_copy && dice >> 63) {
+        node_id copy = plan->next_copy[plan->first[lane]];
+        return dice >> 62 & 1 ? plan->next_copy[copy] : copy;
+    }
+    const u32_vec *partners = plan->partners[dice >> 32 & 1];
+    bool same = !partners->count || (dice >> 33) % 3 == 0;
+    return same ? plan->first[lane] : partners->at[random_below(&h->random, partners->count)];
+}
+
 static node_id draw_site(random_runs *h, unsigned lane) {
     const random_plan *plan = h->plan;
     uint64_t dice = random_word(&h->random);
@@ -69,25 +80,34 @@ static node_id draw_site(random_runs *h, unsigned lane) {
     uint32_t spare = plan->cycles - (plan->cycles > h->problem->faults.k ? h->problem->faults.k : 0);
     uint32_t odds = h->faults[lane] ? 2 : h->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
     if (dice % odds) return NO_NODE;
-    if (h->faults[lane] && plan->next_copy && dice >> 63) {
-        node_id copy = plan->next_copy[plan->first[lane]];
-        return dice >> 62 & 1 ? plan->next_copy[copy] : copy;
+    return h->faults[lane] ? draw_partner(h, lane, dice) : plan->first[lane];
+}
+
+/* Returns how many different sites the lane strikes in this cycle. */
+static uint32_t draw_sites(random_runs *h, unsigned lane, node_id *sites) {
+    sites[0] = draw_site(h, lane);
+    if (sites[0] == NO_NODE) return 0;
+    uint32_t count = 1, allowed = pace_faults_allowed(h->problem, &h->paces[lane]);
+    for (uint32_t tries = 1; tries < allowed && h->faults[lane] + count < h->most_faults; tries++) {
+        sites[count] = draw_partner(h, lane, random_word(&h->random));
+        bool is_new = true;
+        for (uint32_t i = 0; i < count; i++) is_new &= sites[i] != sites[count];
+        count += is_new;
     }
-    const u32_vec *partners = plan->partners[dice >> 32 & 1];
-    bool same = !h->faults[lane] || !partners->count || (dice >> 33) % 3 == 0;
-    return same ? plan->first[lane] : partners->at[random_below(&h->random, partners->count)];
+    return count;
 }
 
 static void draw_strikes(random_runs *h) {
     h->strikes.count = 0;
-    h->struck = lanes_all(false);
     for (unsigned lane = 0; lane < LANES; lane++) {
-        node_id site = draw_site(h, lane);
-        if (site != NO_NODE) lane_set(&h->struck, lane);
-        if (site == NO_NODE || (!h->faults[lane]++ && h->plan->spares_first)) continue;
-        vec_push(h->pool, &h->strikes,
-                 (lane_strike){.node = site, .does = fault_effects[h->problem->faults.model].does});
-        lane_set(&vec_last(&h->strikes).where, lane);
+        node_id sites[MOST_AT_ONCE];
+        h->struck[lane] = draw_sites(h, lane, sites);
+        for (uint32_t i = 0; i < h->struck[lane]; i++) {
+            if (!h->faults[lane]++ && h->plan->spares_first) continue;
+            vec_push(h->pool, &h->strikes,
+                     (lane_strike){.node = sites[i], .does = fault_effects[h->problem->faults.model].does});
+            lane_set(&vec_last(&h->strikes).where, lane);
+        }
     }
     strikes_sort(&h->strikes);
 }
@@ -95,7 +115,7 @@ static void draw_strikes(random_runs *h) {
 static void advance_paces(random_runs *h) {
     for (unsigned lane = 0; lane < LANES; lane++) {
         simulator_read_ticks(h->simulator, h->problem, lane, h->ticked);
-        pace_advance(h->problem, &h->paces[lane], lane_get(&h->struck, lane), h->ticked);
+        pace_advance(h->problem, &h->paces[lane], h->struck[lane], h->ticked);
     }
 }
 
@@ -116,7 +136,7 @@ static void record(const random_runs *h, unsigned lane, pool *p, trace *t) {
     trace_cycle *cycle = trace_extend(p, t, n);
     for (size_t i = 0; i < n->inputs.count; i++) cycle->inputs[i] = lane_get(&s->inputs[i], lane);
     vec_each (strike, &h->strikes)
-        if (lane_get(&strike->where, lane)) cycle->site = strike->node;
+        if (lane_get(&strike->where, lane)) cycle_add_site(p, cycle, strike->node);
     for (size_t i = 0; i < n->cells.count && cycle->site != NO_NODE; i++)
         if (lane_get(&s->state[i], lane)) vec_push(p, &cycle->latch_1, n->cells.at[i]);
 }

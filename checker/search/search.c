@@ -97,7 +97,6 @@ static bool conclude(search *s, job *j) {
         }
     if (s->outcomes[IC3].verdict != VERDICT_MASKED) return false;
     job_begin_evidence(j, "clauses");
-    if (j->certify && problem_is_paced(&j->problem)) text_put(&j->result.evidence, "counters\n");
     if (j->certify) ic3_write_evidence(s->ic3, &j->result.evidence);
     size_t clauses = ic3_clause_count(s->ic3);
     j->result.method = pool_printf(j->pool, "IC3, with an invariant of %zu clause%s", clauses, plural(clauses));

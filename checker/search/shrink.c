@@ -7,7 +7,7 @@
 enum { POLISH_WORK = 20000000 };
 
 typedef struct {
-    pool *pool;
+    pool *kept, *pool;
     const problem *problem;
     trace *best;
     trace trial;
@@ -36,6 +36,7 @@ static bool drop_faults(shrinker *s, size_t from, size_t to) {
     for (size_t i = from; i < to && i < t->count; i++) {
         any |= t->at[i].site != NO_NODE;
         t->at[i].site = NO_NODE;
+        t->at[i].more_sites = (u32_vec){0};
     }
     return any && keep_if_failing(s);
 }
@@ -44,6 +45,15 @@ static void drop_needless_faults(shrinker *s) {
     for (size_t span = s->best->count; span; span = span > 1 ? (span + 1) / 2 : 0)
         for (size_t from = 0; from < s->best->count; from += span) drop_faults(s, from, from + span);
     for (size_t i = 0; i < s->best->count && trace_fault_count(s->best) > 1; i++) drop_faults(s, i, i + 1);
+}
+
+static void drop_needless_sites(shrinker *s) {
+    for (size_t i = 0; i < s->best->count; i++)
+        for (size_t j = cycle_site_count(&s->best->at[i]);
+             j-- && i < s->best->count && s->best->at[i].more_sites.count;) {
+            cycle_drop_site(s->kept, &begin_trial(s)->at[i], cycle_site(&s->best->at[i], j));
+            keep_if_failing(s);
+        }
 }
 
 static bool drop_cycles(shrinker *s, size_t from, size_t count) {
@@ -85,8 +95,9 @@ static void drop_needless_latchings(shrinker *s) {
 }
 
 void trace_shrink(pool *p, const problem *q, trace *t) {
-    shrinker s = {.pool = pool_new(p), .problem = q, .best = t};
+    shrinker s = {.kept = p, .pool = pool_new(p), .problem = q, .best = t};
     drop_needless_faults(&s);
+    drop_needless_sites(&s);
     s.work = 0;
     drop_needless_cycles(&s);
     clear_needless_inputs(&s);

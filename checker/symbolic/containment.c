@@ -1,6 +1,7 @@
 /* A proof by containment. Each group of sites is struck, and the cells that it makes wrong are closed to a taint. If
  * some of those may last until another fault, each group is struck again from there, until no new taint comes up. A
- * chain of groups that fails is narrowed, to a group that must be split or to single sites that stay open. */
+ * chain of groups that fails is narrowed, to a group that must be split or to single sites that stay open. Where
+ * several sites may be struck at once, so is each set of as many groups. */
 #include "checker/symbolic/containment.h"
 
 #include "certs/certificate.h"
@@ -23,13 +24,18 @@ typedef struct {
     size_t failures;
 } containment;
 
+/* The numbers of groups that are struck at once; rising. */
+typedef u32_vec burst;
+/* Bursts that come in turn. */
+typedef VEC(burst) burst_vec;
+
 /* One try with the groups as they are. */
 typedef struct {
     pool *pool;
     taint_vec taints;
-    group_vec chains; /* by taint: the numbers of the groups whose faults, in turn, lead to it */
+    VEC(burst_vec) chains; /* by taint: the bursts that lead to it */
     text strikes[TWIN_KINDS];
-    u32_vec failing; /* such a chain */
+    burst_vec failing; /* such a chain */
 } proof;
 
 static bool should_give_up(const containment *c) {
@@ -40,8 +46,15 @@ static bool should_give_up(const containment *c) {
 }
 
 /* Without a limit the count is of no use, and would only keep equal taints apart. */
-static uint32_t faults_after(const problem *q, const taint *before) {
-    return before && q->faults.most_faults ? before->faults + 1 : 1;
+static uint32_t faults_after(const problem *q, const taint *before, size_t groups) {
+    return q->faults.most_faults ? (before ? before->faults : 0) + (uint32_t)groups : 1;
+}
+
+static u32_vec sites_of(pool *p, const u32_vec *groups, const burst *numbers) {
+    u32_vec sites = {0};
+    vec_each (number, numbers) u32_append(p, &sites, groups[*number].at, groups[*number].count);
+    if (numbers->count > 1) u32_sort(sites.at, sites.count);
+    return sites;
 }
 
 static bool lingers(const problem *q, const taint *x) { return x->lasting.count && allows_another_fault(q, x->faults); }
@@ -52,11 +65,12 @@ static uint32_t find_taint(const proof *f, const taint *wanted) {
     return wanted->number;
 }
 
-static void note_strikes(const containment *c, proof *f, uint32_t base, uint32_t group, uint32_t target,
+static void note_strikes(const containment *c, proof *f, uint32_t base, const burst *groups, uint32_t target,
                          const text *logs) {
     for (size_t i = 0; i < c->prover->phases.count && c->options->certify; i++) {
         text *out = &f->strikes[c->prover->phases.at[i].kind];
-        text_printf(out, "strike %u %u", c->prover->phases.at[i].cycle, group);
+        text_printf(out, "strike %u", c->prover->phases.at[i].cycle);
+        vec_each (group, groups) text_printf(out, group == groups->at ? " %u" : " + %u", *group);
         if (base != NO_TAINT) text_next_number(out, base);
         text_char(out, '\n');
         text_append(out, &logs[i]);
@@ -66,27 +80,45 @@ static void note_strikes(const containment *c, proof *f, uint32_t base, uint32_t
     }
 }
 
-static bool strike_from(containment *c, proof *f, uint32_t base, uint32_t group) {
+static bool strike_from(containment *c, proof *f, uint32_t base, const burst *groups) {
     const taint *before = base == NO_TAINT ? NULL : &f->taints.at[base];
-    f->failing = (u32_vec){0};
-    if (before) u32_append(f->pool, &f->failing, f->chains.at[base].at, f->chains.at[base].count);
-    vec_push(f->pool, &f->failing, group);
-    taint after = {(uint32_t)f->taints.count, .faults = faults_after(c->problem, before)};
+    f->failing = (burst_vec){0};
+    if (before)
+        vec_each (earlier, &f->chains.at[base]) vec_push(f->pool, &f->failing, *earlier);
+    vec_push(f->pool, &f->failing, (burst){0});
+    u32_append(f->pool, &vec_last(&f->failing), groups->at, groups->count);
+    taint after = {(uint32_t)f->taints.count, .faults = faults_after(c->problem, before, groups->count)};
     text *logs = taint_logs(f->pool, c->prover);
-    if (!taint_strike(f->pool, c->prover, before, &c->grouping.groups.at[group], logs, &after.cells)) return false;
+    u32_vec sites = sites_of(f->pool, c->grouping.groups.at, groups);
+    bool is_safe = taint_strike(f->pool, c->prover, before, &sites, logs, &after.cells);
+    pool_release(sites.at);
+    if (!is_safe) return false;
     uint32_t target = after.cells.count ? find_taint(f, &after) : NO_TAINT;
     if (target == after.number) {
         if (!taint_close(f->pool, c->prover, &after)) return false;
         vec_push(f->pool, &f->taints, after);
         vec_push(f->pool, &f->chains, f->failing);
     }
-    note_strikes(c, f, base, group, target, logs);
+    note_strikes(c, f, base, groups, target, logs);
+    return true;
+}
+
+/* Strikes each burst of that size that begins with the chosen groups. */
+static bool strike_bursts(containment *c, proof *f, uint32_t base, burst *chosen, size_t size) {
+    if (chosen->count == size) return !should_give_up(c) && strike_from(c, f, base, chosen);
+    for (uint32_t group = chosen->count ? vec_last(chosen) + 1 : 0; group < c->grouping.groups.count; group++) {
+        vec_push(f->pool, chosen, group);
+        if (!strike_bursts(c, f, base, chosen, size)) return false;
+        chosen->count--;
+    }
     return true;
 }
 
 static bool strike_groups(containment *c, proof *f, uint32_t base) {
-    for (uint32_t group = 0; group < c->grouping.groups.count; group++)
-        if (should_give_up(c) || !strike_from(c, f, base, group)) return false;
+    uint32_t spent = base == NO_TAINT ? 0 : f->taints.at[base].faults, most = most_at_once(&c->problem->faults);
+    for (uint32_t size = 1; size <= most && size <= c->grouping.groups.count; size++)
+        if (allows_another_fault(c->problem, spent + size - 1) && !strike_bursts(c, f, base, &(burst){0}, size))
+            return false;
     return true;
 }
 
@@ -98,15 +130,20 @@ static bool try_proof(containment *c, proof *f) {
     return true;
 }
 
-static bool chain_is_contained(containment *c, const group_vec *chain) {
+/* `chain` has what is left of each group of the bursts, in turn. */
+static bool chain_is_contained(containment *c, const burst_vec *bursts, const group_vec *chain) {
     pool *scratch = pool_new(c->pool);
     text *logs = taint_logs(scratch, c->prover);
     const taint *before = NULL;
     bool is_safe = true;
-    for (size_t i = 0; i < chain->count && is_safe && (!before || lingers(c->problem, before)); i++) {
+    uint32_t passed = 0;
+    for (size_t i = 0; i < bursts->count && is_safe && (!before || lingers(c->problem, before)); i++) {
+        burst places = {0};
+        while (places.count < bursts->at[i].count) vec_push(scratch, &places, passed++);
+        u32_vec sites = sites_of(scratch, chain->at, &places);
         taint *after = NEW(scratch, taint);
-        after->faults = faults_after(c->problem, before);
-        is_safe = taint_strike(scratch, c->prover, before, &chain->at[i], logs, &after->cells) &&
+        after->faults = faults_after(c->problem, before, places.count);
+        is_safe = taint_strike(scratch, c->prover, before, &sites, logs, &after->cells) &&
                   taint_close(scratch, c->prover, after);
         before = after;
     }
@@ -154,7 +191,7 @@ static void split_group(containment *c, uint32_t number, const u32_vec halves[2]
 }
 
 /* Halves the largest group of the chain for as long as one half still fails. */
-static void narrow(containment *c, const u32_vec *numbers, group_vec *chain) {
+static void narrow(containment *c, const burst_vec *bursts, const u32_vec *numbers, group_vec *chain) {
     while (chain->at && !should_give_up(c)) {
         u32_vec *largest = chain->at, halves[2];
         vec_each (group, chain)
@@ -168,9 +205,9 @@ static void narrow(containment *c, const u32_vec *numbers, group_vec *chain) {
         }
         groups_halve(c->pool, &c->grouping, largest, halves);
         *largest = halves[0];
-        if (!chain_is_contained(c, chain)) continue;
+        if (!chain_is_contained(c, bursts, chain)) continue;
         *largest = halves[1];
-        if (!chain_is_contained(c, chain)) continue;
+        if (!chain_is_contained(c, bursts, chain)) continue;
         split_group(c, numbers->at[largest - chain->at], halves);
         return;
     }
@@ -179,11 +216,13 @@ static void narrow(containment *c, const u32_vec *numbers, group_vec *chain) {
 static void learn_from_failure(containment *c, const proof *f) {
     group_vec chain = {0};
     size_t refuted = 0;
-    vec_each (number, &f->failing) vec_push(f->pool, &chain, c->grouping.groups.at[*number]);
+    u32_vec numbers = {0};
+    vec_each (groups, &f->failing) u32_append(f->pool, &numbers, groups->at, groups->count);
+    vec_each (number, &numbers) vec_push(f->pool, &chain, c->grouping.groups.at[*number]);
     sift_chain(c, &chain);
     vec_each (group, &chain)
         vec_each (site, group) refuted += c->sieve->refuted[*site];
-    if (!refuted) narrow(c, &f->failing, &chain);
+    if (!refuted) narrow(c, &f->failing, &numbers, &chain);
     drop_open_sites(c);
 }
 

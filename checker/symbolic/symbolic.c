@@ -95,6 +95,8 @@ static bool is_settled(const prover_state *s) {
 static bool prove_sites(const prover_state *s, const structure *known, const attempt_options *options, bool is_last) {
     job *j = s->job;
     const problem *q = &j->problem;
+    if (most_at_once(&q->faults) > 1)
+        return s->period == 1 && attempt_containment(s->pool, known, options, s->sieve, &j->progress, &j->result);
     bool can_contain = problem_is_paced(q) && s->period == 1;
     bool contains_first = can_contain && (q->ticks.count || (q->faults.most_faults == 1 && !is_last));
     if (contains_first) {

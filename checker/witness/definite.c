@@ -10,7 +10,7 @@ static problem with_losses(netlist *n, const monitored *m, const u32_vec *losses
     node_id any = CONSTANT_0;
     vec_each (loss, losses) any = netlist_or(n, any, *loss);
     q.net = n;
-    q.bad = netlist_and(n, any, netlist_and(n, m->due, m->clear));
+    q.bad = monitor_unexcused(n, m, netlist_and(n, any, netlist_and(n, m->due, m->clear)));
     return q;
 }
 
@@ -37,12 +37,15 @@ problem definite_by_faults(pool *p, const monitored *m) {
     }
     u32_vec losses = {0};
     vec_each (lost, &m->lost) vec_push(p, &losses, netlist_and(n, *lost, netlist_not(n, base + *lost)));
-    return with_losses(n, m, &losses);
+    problem q = with_losses(n, m, &losses);
+    if (m->silent != CONSTANT_1) q.bad = netlist_and(n, q.bad, base + m->silent);
+    return q;
 }
 
-static const level *last_values(pool *p, const problem *q, const trace *t, bool with_faults) {
+/* So many cycles before the last. */
+static const level *values_before(pool *p, const problem *q, const trace *t, uint32_t cycles, bool with_faults) {
     replay r = replay_start(p, q->net, q->faults.model);
-    vec_each (cycle, t) (with_faults ? replay_step : replay_step_fault_free)(&r, cycle);
+    for (size_t i = 0; i + cycles < t->count; i++) (with_faults ? replay_step : replay_step_fault_free)(&r, &t->at[i]);
     return r.values;
 }
 
@@ -55,7 +58,7 @@ static size_t loss_without_faults(pool *p, const contract *c, trace *t) {
     if (!spared.count) return NO_OUTPUT;
     t->count = spared.count;
     vec_each (cycle, t) *cycle = (trace_cycle){.inputs = cycle->inputs, .site = NO_NODE};
-    const level *values = last_values(p, &q, t, false);
+    const level *values = values_before(p, &q, t, c->excuses.within, false);
     for (size_t output = 0; output < losses.count; output++)
         if (values[losses.at[output]] != LEVEL_0) return output;
     return NO_OUTPUT;
@@ -63,11 +66,14 @@ static size_t loss_without_faults(pool *p, const contract *c, trace *t) {
 
 size_t definite_loss(pool *p, const contract *c, const monitored *m, trace *t) {
     pool *scratch = pool_new(p);
-    const level *struck = last_values(scratch, &m->problem, t, true),
-                *spared = last_values(scratch, &m->problem, t, false);
+    const level *struck = values_before(scratch, &m->problem, t, m->within, true),
+                *spared = values_before(scratch, &m->problem, t, m->within, false);
     bool has_choices = source_has_choices(&c->start);
+    /* A fault-free run with an alarm owes nothing, so it tells nothing of the source's choices. */
+    bool is_excused = has_choices && m->silent != CONSTANT_1 &&
+                      values_before(scratch, &m->problem, t, 0, false)[m->silent] != LEVEL_1;
     size_t output = NO_OUTPUT;
-    for (size_t i = m->lost.count; i--;) {
+    for (size_t i = is_excused ? 0 : m->lost.count; i--;) {
         level lost = struck[m->lost.at[i]];
         if (has_choices ? lost != spared[m->lost.at[i]] : lost != LEVEL_0) output = i;
     }

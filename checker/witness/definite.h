@@ -8,7 +8,8 @@
  * hardened circuit delivers. */
 #define NO_OUTPUT SIZE_MAX
 
-/* The source output that the run loses definitely in its last cycle, or NO_OUTPUT. May shorten the run. */
+/* The source output that the run loses definitely in its last cycle, less the alarms' window, or NO_OUTPUT. May shorten
+ * the run. */
 size_t definite_loss(pool *p, const contract *c, const monitored *m, trace *t);
 
 /* Two problems whose failing runs are definite, and are runs of the monitor's problem too. */

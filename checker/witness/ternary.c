@@ -34,8 +34,8 @@ ternary_source ternary_source_of(pool *p, const contract *c) {
     vec_each (v, &unstruck->nodes) v->site = false;
 
     contract *railed = &t.contract;
-    *railed = (contract){c->scheme,         c->faults,         .source = n,      .hardened = unstruck,
-                         .ticks = c->ticks, .feeds = c->feeds, .start = c->start};
+    *railed = (contract){c->scheme,         c->faults,         .source = n,       .hardened = unstruck,
+                         .ticks = c->ticks, .feeds = c->feeds, .start = c->start, .excuses = c->excuses};
     const node_id *rails[] = {t.low, t.high};
     for (uint32_t side = 0; side < COUNT_OF(rails); side++) {
         vec_each (cell, &source->cells) netlist_latch(n, rails[side][*cell], rails[side][source->nodes.at[*cell].a]);

@@ -12,6 +12,7 @@ static const option sim_options[] = {
     {"--fault", "SITE@CYCLE", "strike that site in that cycle", REPEATS},
     {"--model", "set|flip|seu", "a fault is a glitch (default), an inverted value, or that of a cell", 0},
     {"--max-faults", "N", "refuse a run with more than N faults, which `check --max-faults N` does not cover", 0},
+    {"--at-once", "N", "allow up to N faults in one cycle (default: 1)", 0},
     {"--latch", "wrong|right|0|1", "what a cell stores when a glitch reaches it (default: wrong)", 0},
     {"--show", "GLOB", "put these cells and gates in the table too", REPEATS},
     {"--vcd", "FILE", "write all named signals as VCD, with the fault-free run beside a struck one", WRITES_FILE},
@@ -29,6 +30,7 @@ static report run_sim(pool *p, const arguments *args) {
         .cycles = args_number(args, "--cycles", 1, MOST_CYCLES, 0),
         .seed = args_number(args, "--seed", 0, UINT64_MAX, 0),
         .faults = args_values(args, "--fault"),
+        .at_once = (uint32_t)args_number(args, "--at-once", 1, MOST_AT_ONCE, 1),
         .shown = args_values(args, "--show"),
     };
     size_t most_faults = args_number(args, "--max-faults", 1, MOST_CYCLES, SIZE_MAX);
