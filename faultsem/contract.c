@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "faultsem/branches.h"
 #include "faultsem/clock_match.h"
 #include "faultsem/excuses.h"
 #include "faultsem/pads.h"
@@ -115,6 +116,7 @@ void contract_inherit_assumptions(pool *p, contract *c, const netlist *n) {
 contract contract_make(pool *p, const netlist *source, const netlist *hardened, const contract_options *options) {
     aligned_pair padded;
     if (pads_align(p, source, hardened, options, &padded)) source = padded.source, hardened = padded.hardened;
+    if (options->branches) hardened = netlist_with_branches(p, hardened);
     contract c = {.scheme = options->scheme,
                   .faults = options->faults,
                   .strike_inputs = options->strike_inputs,

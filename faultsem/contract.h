@@ -88,6 +88,7 @@ typedef struct {
     string_vec alarms;            /* see alarms.h */
     uint32_t within;
     string_vec assumed; /* conditions, all of which hold */
+    bool branches;      /* pins and output ports are sites too; see branches.h */
 } contract_options;
 
 /* The scheme's own k, the `set` model, and nothing left out. */

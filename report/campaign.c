@@ -116,7 +116,7 @@ string_vec notes_on_provenance(pool *p, const campaign_header *h) {
     NOTE("safety outputs: %s", joined(p, &h->observed, ", ", MOST_LISTED));
     NOTE("alarms: %s", joined(p, &h->alarms, ", ", MOST_LISTED));
     if (h->assumptions.count) NOTE("assumed: %s", joined(p, &h->assumptions, "; ", MOST_LISTED));
-    NOTE("not covered: the clock, configuration memory, two faults in one run");
+    NOTE("not covered: %s", strings_joined(p, campaign_not_covered(p, h), ", ", ", "));
     vec_each (input, &h->inputs) NOTE("input: %s (XXH3 %s)", input->file, input->hash);
     NOTE("options: %s", joined(p, &h->options, " ", SIZE_MAX));
     NOTE("tool: ftx %s, campaign %s", h->version, h->fingerprint);

@@ -17,6 +17,7 @@ const option campaign_option_table[] = {
     {"--neighbours", "FILE", "in each row, cells that one particle can upset together (model mcu)", READS_FILE},
     {"--words", "GLOB", "the cells of each register or memory word that matches are such neighbours", REPEATS},
     {"--at-once", "N", "one particle upsets at most N neighbours (default: all of a group)", 0},
+    {"--branches", NULL, "strike also the fan-out branches: each input pin of a gate or cell, and each output port", 0},
     {"--only", "GLOB", "strike only the sites whose names match", REPEATS},
     {"--cells-only", NULL, "strike only cells", 0},
     {"--faults", "FILE", "strike only the sites in this list, each perhaps with a model", READS_FILE},
@@ -106,6 +107,7 @@ campaign_request args_campaign_request(const arguments *args) {
                                 .bridges = args_value(args, "--bridges"),
                                 .neighbours = args_value(args, "--neighbours"),
                                 .rates = args_value(args, "--rates")};
+    request.terms.branches = args_has(args, "--branches");
     request.options.header.options = args_recorded(
         args, (const option *[]){scheme_options, campaign_option_table, contract_option_table, input_options, NULL});
     vec_each (given, &args->given)

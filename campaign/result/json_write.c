@@ -113,6 +113,7 @@ text campaign_to_json(pool *p, const campaign_result *r, bool indented) {
     json_t *top = json_owned(
         scratch, header_json(&r->header, !r->header.stopped && !r->header.inexact && !m.classes[CLASS_UNKNOWN]));
     json_object_set_new(top, "inexact", r->header.inexact ? json_string(r->header.inexact) : json_null());
+    json_object_set_new(top, "not_covered", json_texts(campaign_not_covered(scratch, &r->header)));
     add_counts(top, &r->header, &m);
     json_object_set_new(top, "metrics", metrics_json(scratch, &m));
     json_object_set_new(top, "waveform", excerpt_json(&r->excerpt));

@@ -52,6 +52,21 @@ const char *row_cell(pool *p, const fault_row *row, const row_column *column) {
     }
 }
 
+static bool has_option(const campaign_header *h, const char *glob) {
+    vec_each (given, &h->options)
+        if (glob_matches(glob, *given)) return true;
+    return false;
+}
+
+string_vec campaign_not_covered(pool *p, const campaign_header *h) {
+    string_vec phrases = {0};
+    vec_push(p, &phrases, "the clock");
+    vec_push(p, &phrases, "configuration memory");
+    if (!has_option(h, "--branches")) vec_push(p, &phrases, "faults on fan-out branches and pins (see --branches)");
+    vec_push(p, &phrases, "two faults in one run");
+    return phrases;
+}
+
 const fault_row *campaign_row(const campaign_result *r, uint32_t index) {
     vec_each (row, &r->rows)
         if (row->index == index) return row;

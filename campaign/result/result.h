@@ -85,6 +85,8 @@ typedef struct {
     run_excerpt excerpt;
 } campaign_result;
 
+/* The faults that the campaign says nothing about, as phrases. */
+string_vec campaign_not_covered(pool *p, const campaign_header *h);
 /* NULL if the report has no such fault. */
 const fault_row *campaign_row(const campaign_result *r, uint32_t index);
 /* A total order on dangerous faults: first those whose runs are about as long as a page can show. */
