@@ -7,10 +7,13 @@
 #include "base/parallel.h"
 #include "campaign/model/stimulus.h"
 #include "campaign/solve/prove.h"
+#include "campaign/solve/prove_copies.h"
 #include "campaign/solve/simulate.h"
 
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
-enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE };
+/* Journals have the numbers of the stages. The one that comes first is not recorded: each shard and each run repeats
+ * it. */
+enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE, STAGE_COPIES = STAGE_SINGLE + MOST_ROUNDS };
 
 /* Faults that one proof can cover stand together. */
 static uint32_t sort_key(const classification *st, uint32_t index) {
@@ -30,6 +33,7 @@ schedule schedule_make(pool *p, const classification *st, unsigned shard, unsign
         if (st->facts[i].leader == i && (classification_wants(st, i) || needs_vectors)) vec_push(p, &open, i);
     }
     u32_sort_by(&open, keys);
+    plan.examined = open;
     size_t count = open.count, size = count / USUAL_UNITS + 1;
     size = size < SMALLEST_UNIT ? SMALLEST_UNIT : size > LARGEST_UNIT ? LARGEST_UNIT : size;
     for (size_t first = 0; first < count; first += size) {
@@ -87,7 +91,9 @@ static void prove_each(proof_context *ex, const u32_vec *task, check_options eng
 static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
     proof_context ex = {.pool = p, .classification = c->classification};
     const testbench *s = c->classification->testbench;
-    if (c->stage == STAGE_QUICK) {
+    if (c->stage == STAGE_COPIES) {
+        prove_copy(p, c->classification, task);
+    } else if (c->stage == STAGE_QUICK) {
         if (s->vectors) simulate_vectors(p, c->classification, task);
         if (s->vectors) simulate_search(p, c->classification, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
         search(p, c, task, 80, 1);
@@ -110,16 +116,20 @@ static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
     }
 }
 
+static const char *activity(unsigned stage) {
+    if (stage == STAGE_QUICK) return "simulating";
+    return stage == STAGE_THOROUGH || stage == STAGE_COPIES ? "proving in groups" : "proving fault by fault";
+}
+
 static void take_tasks(pool *p, void *argument) {
-    static const char *const doing[] = {"simulating", "proving in groups", "proving fault by fault"};
     scheduler *c = argument;
     for (size_t i; (i = c->next_task++) < c->tasks.count;) {
         const u32_vec *task = &c->tasks.at[i];
         pool_poll(p);
-        report_progress(p, "%s: %zu of %zu faults", doing[c->stage < STAGE_SINGLE ? c->stage : STAGE_SINGLE],
-                        (size_t)c->faults_done, c->faults);
+        report_progress(p, "%s: %zu of %zu faults", activity(c->stage), (size_t)c->faults_done, c->faults);
         do_task(p, c, task);
-        if (c->journal) journal_record(p, c->journal, c->stage, task, c->classification->findings);
+        if (c->journal && c->stage != STAGE_COPIES)
+            journal_record(p, c->journal, c->stage, task, c->classification->findings);
         c->faults_done += task->count;
     }
 }
@@ -150,12 +160,31 @@ static bool any_open(const scheduler *c) {
     return false;
 }
 
+static void run_tasks(pool *p, scheduler *c) {
+    unsigned jobs = parallel_jobs(p);
+    c->next_task = 0;
+    c->faults_done = 0;
+    if (c->tasks.count) parallel_run(p, c->tasks.count < jobs ? (unsigned)c->tasks.count : jobs, work, c);
+    c->tasks.count = c->faults = 0;
+}
+
+/* Time redundancy has no copies, and a small campaign has no need of this. */
+static void prove_whole_copies(pool *p, scheduler *c) {
+    const classification *st = c->classification;
+    bool is_small = c->plan->examined.count < (size_t)USUAL_UNITS * SMALLEST_UNIT;
+    if (is_small || schemes[st->testbench->contract->scheme].period > 1) return;
+    u32_vec copies[UINT8_MAX + 1] = {0};
+    vec_each (index, &c->plan->examined) vec_push(p, &copies[st->islands[st->faults.at[*index].site]], *index);
+    c->stage = STAGE_COPIES;
+    for (size_t i = 0; i < COUNT_OF(copies); i++)
+        if (copies[i].count < c->plan->examined.count) add_task(p, c, &copies[i]);
+    run_tasks(p, c);
+}
+
 static void run_stages(pool *p, void *argument) {
     scheduler *c = argument;
+    prove_whole_copies(p, c);
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
-        c->tasks.count = c->faults = 0;
-        c->next_task = 0;
-        c->faults_done = 0;
         if (c->stage == STAGE_THOROUGH && any_open(c))
             c->classification->test_sequences = test_sequences_generate(p, c->classification->testbench);
         vec_each (unit, &c->plan->units) {
@@ -168,8 +197,7 @@ static void run_stages(pool *p, void *argument) {
             }
             add_task(p, c, &task);
         }
-        unsigned jobs = parallel_jobs(p);
-        if (c->tasks.count) parallel_run(p, c->tasks.count < jobs ? (unsigned)c->tasks.count : jobs, work, c);
+        run_tasks(p, c);
     }
 }
 

@@ -7,6 +7,7 @@
  * unit depends on another, or on the clock, so threads, shards and resumed runs all come to the same findings. */
 typedef struct {
     VEC(u32_vec) units; /* of this shard */
+    u32_vec examined;   /* the faults of all shards' units */
     bool *own;          /* for each fault, whether this shard reports it */
 } schedule;
 
