@@ -83,7 +83,8 @@ static const char *disagreement(pool *p, const bundle *b, uint64_t sum_of_parts)
     for (size_t i = 0; i < m->parts.count; i++)
         vec_each (number, &m->parts.at[i].subjects) {
             const bundle_subject *s = &m->subjects.at[*number];
-            if (!(b->parts.at[i].claim.masked ? outcome_is_harmless : outcome_is_failure)(m->kind, s->outcome))
+            bool is_good = b->parts.at[i].claim.masked != outcome_is_of_cover(s->outcome);
+            if (!(is_good ? outcome_is_harmless : outcome_is_failure)(m->kind, s->outcome))
                 return pool_printf(p, "its manifest calls '%s' %s, which part %zu does not show", s->name, s->outcome,
                                    i + 1);
         }

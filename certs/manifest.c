@@ -35,13 +35,17 @@ text manifest_text(pool *p, const bundle_manifest *m) {
 }
 
 bool outcome_is_harmless(bundle_kind kind, const char *outcome) {
-    if (kind == BUNDLE_OF_ASSERTIONS) return strcmp(outcome, "proved") == 0;
+    if (kind == BUNDLE_OF_ASSERTIONS) return is_exactly_one_of(outcome, (const char *[]){"proved", "covered", NULL});
     return is_exactly_one_of(outcome, (const char *[]){"safe", "corrected", "detected", "latent", NULL});
 }
 
 bool outcome_is_failure(bundle_kind kind, const char *outcome) {
     if (kind == BUNDLE_OF_CAMPAIGN) return strcmp(outcome, "dangerous") == 0;
-    return is_exactly_one_of(outcome, (const char *[]){"false", "unknown", NULL});
+    return is_exactly_one_of(outcome, (const char *[]){"false", "unknown", "unreachable", NULL});
+}
+
+bool outcome_is_of_cover(const char *outcome) {
+    return is_exactly_one_of(outcome, (const char *[]){"covered", "unreachable", NULL});
 }
 
 const char *manifest_shortfall(pool *p, const bundle_manifest *m) {

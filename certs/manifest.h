@@ -38,10 +38,12 @@ text manifest_text(pool *p, const bundle_manifest *m);
 /* *taken gets the number of bytes that it has. */
 bundle_manifest manifest_parse(pool *p, const char *file, const char *bytes, size_t size, size_t *taken);
 
-/* Whether a part with the verdict "masked" must stand behind this outcome. */
+/* Whether the outcome is as the user hopes. A part with the verdict "masked" stands behind it, but for a `cover`. */
 bool outcome_is_harmless(bundle_kind kind, const char *outcome);
 /* Whether the outcome says that a run fails. */
 bool outcome_is_failure(bundle_kind kind, const char *outcome);
+/* Whether it is that of a `cover`, where a run is good and a proof is bad. */
+bool outcome_is_of_cover(const char *outcome);
 /* NULL if the subjects are all harmless, and each has a part; else the first that is not. */
 const char *manifest_shortfall(pool *p, const bundle_manifest *m);
 /* Without the files only the options can be compared: NULL if each given one is recorded, and each recorded one that

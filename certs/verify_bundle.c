@@ -3,12 +3,17 @@
 
 #include "certs/old_bundle.h"
 
+static bool shows_a_cover(const bundle_manifest *m, size_t part) {
+    const u32_vec *subjects = part < m->parts.count ? &m->parts.at[part].subjects : NULL;
+    return subjects && subjects->count && outcome_is_of_cover(m->subjects.at[subjects->at[0]].outcome);
+}
+
 static const char *shortfall(pool *p, const verify_request *request, const bundle_comparison *files,
                              string_vec options) {
     const bundle *b = request->claims;
     const char *lack = manifest_shortfall(p, &b->manifest);
-    vec_each (part, &b->parts)
-        if (!lack && !part->claim.masked) lack = "its verdict is \"not masked\"";
+    for (size_t i = 0; i < b->parts.count && !lack; i++)
+        if (!b->parts.at[i].claim.masked && !shows_a_cover(&b->manifest, i)) lack = "its verdict is \"not masked\"";
     if (!lack && b->is_version_1) lack = old_bundle_gap(p, b);
     if (lack) return lack;
     if (files) return files->shortfall;

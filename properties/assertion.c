@@ -6,6 +6,8 @@
 #include <strings.h>
 
 #include "properties/elaborate.h"
+#include "properties/endless.h"
+#include "properties/own_assertions.h"
 
 typedef struct {
     const netlist *design;
@@ -128,8 +130,8 @@ static uint32_t length_of(elaborator *e, const environment *names, const asserti
             fail_at(e->store.pool, given->where, "the assertion spans %u cycles, which is more", needed);
         return (uint32_t)cycles;
     }
-    if (!a->consequent->open && a->antecedent->open_weakens) return needed;
-    const expression *open = open_operator(a->consequent->open ? a->consequent : a->antecedent);
+    if (a->consequent->open_weakens && a->antecedent->open_weakens) return needed;
+    const expression *open = open_operator(a->consequent->open_weakens ? a->antecedent : a->consequent);
     fail_at(e->store.pool, open->where, "this has no last cycle; give one, as in 'assert %s over 20 cycles:'%s",
             a->family, open->kind == EXPR_UNTIL ? ", or a bound, as in 'until[20]'" : "");
 }
@@ -143,6 +145,8 @@ static void add_assertion(elaborator *e, const environment *names, const syntax 
     a.consequent = elaborate_condition(e, names, s->parts.at[2]);
     vec_each (faults, &s->parts.at[3]->parts) add_faults(e, &a, elaborate_faults(e, names, *faults));
     a.cycles = length_of(e, names, &a, s->parts.at[0]);
+    a.is_endless = !s->parts.at[0] && a.consequent->open;
+    if (a.is_endless) endless_require_watchable(e->store.pool, &a);
     list_variables(e, &a);
     vec_push(e->store.pool, &r->assertions, a);
 }
@@ -160,13 +164,22 @@ static void read_statements(elaborator *e, const environment *names, const synta
     }
 }
 
-assertion_vec assertions_parse(pool *p, const netlist *design, const char *file, const char *bytes, size_t size) {
-    elaborator e = {.store.pool = p};
-    e.signals = signals_new(&e.store, design);
-    reading r = {.design = design, .taken = names_new(p)};
+static assertion_vec parse(pool *p, const assertion_design *design, const char *file, const char *bytes, size_t size) {
+    elaborator e = {.store.pool = p, .design = design};
+    e.signals = signals_new(&e.store, design->net);
+    reading r = {.design = design->net, .taken = names_new(p)};
     read_statements(&e, NULL, syntax_parse(p, file, bytes, size), &r);
     if (!r.assertions.count) fail_at(p, (place){.file = file}, "the file has no assertion");
     return r.assertions;
+}
+
+assertion_vec assertions_parse(pool *p, const netlist *design, const char *file, const char *bytes, size_t size) {
+    return parse(p, &(assertion_design){.net = design}, file, bytes, size);
+}
+
+assertion_vec assertions_read(pool *p, circuit_files design, const char *path, const text *bytes) {
+    assertion_design read = design_read(p, design, !path || mentions_own_statements(bytes));
+    return path ? parse(p, &read, path, text_string(bytes), bytes->count) : own_assertions(p, &read);
 }
 
 assertion_vec assertions_select(pool *p, assertion_vec all, string_vec globs) {

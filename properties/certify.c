@@ -51,8 +51,8 @@ text assertion_certificate(pool *kept, pool *p, const assertion_results *report,
     obligation o = obligation_compile(p, result->assertion);
     u32_vec variables;
     problem q = problem_of_goal(p, &o, o.fails, &variables);
-    claim c = {
-        .masked = result->outcome == OUTCOME_PROVED, .problem = &q, .assumptions = assumptions_of(p, report, result)};
+    claim c = {.masked = has_proof(result->outcome), .problem = &q, .assumptions = assumptions_of(p, report, result)};
+    if (o.latches) return certificate_validated(kept, p, &c, &result->evidence);
     text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
     return evidence.count ? certificate_validated(kept, p, &c, &evidence) : (text){0};
 }
@@ -63,7 +63,8 @@ void assertions_write_bundle(pool *p, const char *path, const assertion_results 
     vec_each (r, &report->results) {
         uint32_t number = (uint32_t)b.manifest.subjects.count;
         vec_push(p, &b.manifest.subjects, (bundle_subject){outcome_names[r->outcome], r->assertion->name});
-        if (r->certificate.count) bundle_add(p, &b, "assertion", &(u32_vec){&number, 1, 1}, &r->certificate);
+        const char *method = r->assertion->is_own ? OWN_STATEMENT_PART : "assertion";
+        if (r->certificate.count) bundle_add(p, &b, method, &(u32_vec){&number, 1, 1}, &r->certificate);
         from_reset |= r->assertion->from_reset;
     }
     b.manifest.made_up = design_made_up(p, report->results.at[0].assertion->design, from_reset);

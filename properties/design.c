@@ -50,14 +50,39 @@ const netlist *design_after_power_up(pool *p, const netlist *read) {
     return n;
 }
 
-const netlist *design_read(pool *p, circuit_files file) {
+node_id statement_signal(pool *p, const assertion_design *d, const char *name) {
+    name_id known = names_find(d->net->names, name, strlen(name));
+    if (!known || d->by_name[known] == NO_NODE) fail(p, FTX_INTERNAL, "the signal '%s' is lost", name);
+    return d->by_name[known];
+}
+
+/* Statements count from the end of the power-up, so their flip-flops hold nothing of it. */
+static void clear_samples(pool *p, assertion_design *d) {
+    netlist *n = netlist_copy(p, d->net);
+    d->net = n;
+    d->by_name = netlist_nodes_by_name(p, n);
+    vec_each (cell, &n->cells)
+        if (strstr(node_name(n, *cell), PENDING_PREFIX)) n->nodes.at[*cell].unknown = n->nodes.at[*cell].start = false;
+    vec_each (s, &d->statements.all)
+        for (size_t i = 0; s->is_clocked && i < 2; i++) {
+            node *sample = &n->nodes.at[statement_signal(p, d, i ? s->holds : s->enabled)];
+            if (sample->kind != NODE_CELL) fail_at(p, s->where, "ftx cannot tell when this statement is sampled");
+            sample->unknown = sample->start = false;
+        }
+}
+
+assertion_design design_read(pool *p, circuit_files file, bool with_statements) {
+    assertion_design d = {0};
     file.options.whole = true;
+    file.options.statements = with_statements ? &d.statements : NULL;
     netlist *read = circuits_read(p, &file).source;
     if (read->domains.count)
         vec_push(p, &read->assumptions, "a cycle is a step in which any set of the clocks ticks, or none");
     if (file.options.as_version_1)
         vec_each (v, &read->nodes) v->unknown = false;
-    return design_after_power_up(p, read);
+    d.net = design_after_power_up(p, read);
+    if (d.statements.all.count) clear_samples(p, &d);
+    return d;
 }
 
 string_vec design_assumptions(pool *p, const netlist *design, bool from_reset) {

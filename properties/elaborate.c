@@ -8,6 +8,7 @@
 #include "base/text.h"
 #include "netlist/bus.h"
 #include "properties/operators.h"
+#include "properties/own_assertions.h"
 
 enum { DEEPEST_EXPANSION = 1000, NAMES_PER_WORK = 64, LONGEST_PATH = 4096 };
 
@@ -40,17 +41,17 @@ static const expression *as_value(elaborator *e, place where, const expression *
     return look_up(e, t);
 }
 
-static const expression *value_of(elaborator *e, const environment *names, const syntax *s) {
+static const expression *elaborate_value(elaborator *e, const environment *names, const syntax *s) {
     return as_value(e, s->where, elaborate(e, names, s));
 }
 
 const expression *elaborate_condition(elaborator *e, const environment *names, const syntax *s) {
-    return as_condition(&e->store, s->where, value_of(e, names, s));
+    return as_condition(&e->store, s->where, elaborate_value(e, names, s));
 }
 
 int64_t elaborate_number(elaborator *e, const environment *names, const syntax *s, const char *what, int64_t least,
                          int64_t most) {
-    return as_number(&e->store, s->where, value_of(e, names, s), what, least, most);
+    return as_number(&e->store, s->where, elaborate_value(e, names, s), what, least, most);
 }
 
 static const expression *as_sort(elaborator *e, place where, const expression *t, expression_sort sort) {
@@ -91,6 +92,13 @@ static const expression *named(elaborator *e, const environment *names, const sy
     if (found) return found->value;
     if (strcasecmp(s->text, "true") == 0) return expression_truth(&e->store, s->where, true);
     if (strcasecmp(s->text, "false") == 0) return expression_truth(&e->store, s->where, false);
+    if (strcasecmp(s->text, "$asserts") == 0)
+        return own_statements_hold(&e->store, e->design, STATEMENT_ASSERT, s->where);
+    if (strcasecmp(s->text, "$assumes") == 0)
+        return own_statements_hold(&e->store, e->design, STATEMENT_ASSUME, s->where);
+    if (strcasecmp(s->text, "$once") == 0)
+        return expression_new(&e->store,
+                              (expression){.kind = EXPR_ONCE, .where = s->where, .width = 1, .name = "$once"});
     if (strcasecmp(s->text, "$cycle") != 0) return new_path(e, s->where, s->text);
     return expression_new(
         &e->store,
@@ -112,7 +120,7 @@ static int64_t index_of(elaborator *e, const expression *t) {
 
 static const expression *indexed(elaborator *e, const environment *names, const syntax *s) {
     pool *p = e->store.pool;
-    const expression *whole = elaborate(e, names, part(s, 0)), *index = value_of(e, names, part(s, 1));
+    const expression *whole = elaborate(e, names, part(s, 0)), *index = elaborate_value(e, names, part(s, 1));
     bool constant = index->kind == EXPR_CONSTANT;
     if (whole->kind == EXPR_PATH)
         return constant ? new_path(e, whole->where, bus_bit_name(p, whole->name, index_of(e, index)))
@@ -133,10 +141,11 @@ static const expression *slice_between(elaborator *e, place where, const express
 }
 
 static const expression *sliced(elaborator *e, const environment *names, const syntax *s) {
-    const expression *whole = elaborate(e, names, part(s, 0)), *start = value_of(e, names, part(s, 1));
+    const expression *whole = elaborate(e, names, part(s, 0)), *start = elaborate_value(e, names, part(s, 1));
     if (whole->kind != EXPR_PATH) whole = as_value(e, s->where, whole);
     if (s->text[0] == ':')
-        return slice_between(e, s->where, whole, index_of(e, start), index_of(e, value_of(e, names, part(s, 2))));
+        return slice_between(e, s->where, whole, index_of(e, start),
+                             index_of(e, elaborate_value(e, names, part(s, 2))));
 
     int64_t span = elaborate_number(e, names, part(s, 2), "a slice's width", 1, WIDEST_VALUE) - 1;
     int64_t below = s->text[0] == '-' ? span : 0, first = 0, last = (int64_t)whole->width - 1;
@@ -156,7 +165,7 @@ static const expression *called(elaborator *e, const environment *names, const s
     const environment *found = scope_find(e, names, s->text);
     if (!found || found->value) {
         expression_vec arguments = {0};
-        vec_each (argument, &s->parts) vec_push(p, &arguments, value_of(e, names, *argument));
+        vec_each (argument, &s->parts) vec_push(p, &arguments, elaborate_value(e, names, *argument));
         const expression *result = apply_function(&e->store, s->where, s->text, arguments);
         if (!result) fail_at(p, s->where, found ? "'%s' takes no arguments" : "there is no function '%s'", s->text);
         return result;
@@ -176,19 +185,20 @@ static const expression *concatenated(elaborator *e, const environment *names, c
     expression_vec parts = {0};
     if (s->kind == SYNTAX_REPEAT) {
         int64_t count = elaborate_number(e, names, part(s, 0), "a repeat count", 1, WIDEST_VALUE);
-        for (const expression *repeated = value_of(e, names, part(s, 1)); count--;)
+        for (const expression *repeated = elaborate_value(e, names, part(s, 1)); count--;)
             vec_push(e->store.pool, &parts, repeated);
     } else {
         parts.at = NEW_ARRAY(e->store.pool, const expression *, parts.count = s->parts.count);
-        for (size_t i = 0; i < parts.count; i++) parts.at[parts.count - 1 - i] = value_of(e, names, part(s, i));
+        for (size_t i = 0; i < parts.count; i++) parts.at[parts.count - 1 - i] = elaborate_value(e, names, part(s, i));
     }
     return apply_concat(&e->store, s->where, parts.at, parts.count);
 }
 
 static const expression *chosen(elaborator *e, const environment *names, const syntax *s) {
     expression_store *store = &e->store;
-    const expression *condition = s->kind == SYNTAX_IF ? elaborate_condition(e, names, part(s, 0))
-                                                       : as_nonzero(store, s->where, value_of(e, names, part(s, 0)));
+    const expression *condition = s->kind == SYNTAX_IF
+                                      ? elaborate_condition(e, names, part(s, 0))
+                                      : as_nonzero(store, s->where, elaborate_value(e, names, part(s, 0)));
     /* A branch that a constant rules out may name what does not exist in this case. */
     if (expression_is(condition, true)) return elaborate(e, names, part(s, 1));
     if (expression_is(condition, false))
@@ -302,18 +312,18 @@ static const expression *as_target(elaborator *e, const expression *t, place whe
 }
 
 static const expression *forced(elaborator *e, const environment *names, const syntax *s) {
-    const expression *target = value_of(e, names, part(s, 0));
+    const expression *target = elaborate_value(e, names, part(s, 0));
     if (target->kind == EXPR_VARIABLE)
         fail_at(e->store.pool, s->where, "a variable cannot be forced; compare with '=='");
     target = of_the_present(e, as_target(e, target, part(s, 0)->where));
     const expression *value =
-        as_like(&e->store, s->where, "=", of_the_present(e, value_of(e, names, part(s, 1))), target);
+        as_like(&e->store, s->where, "=", of_the_present(e, elaborate_value(e, names, part(s, 1))), target);
     return expression_new(
         &e->store,
         (expression){.kind = EXPR_FORCE, .sort = SORT_ACTION, .where = s->where, .width = 1, OPERANDS(target, value)});
 }
 
-static const expression *fault(elaborator *e, const environment *names, const syntax *s) {
+static const expression *triggered(elaborator *e, const environment *names, const syntax *s) {
     const expression *trigger = elaborate_condition(e, names, part(s, 0));
     const expression *action = as_sort(e, part(s, 1)->where, elaborate(e, names, part(s, 1)), SORT_ACTION);
     return expression_new(
@@ -322,8 +332,8 @@ static const expression *fault(elaborator *e, const environment *names, const sy
 }
 
 static const expression *binary(elaborator *e, const environment *names, const syntax *s) {
-    const expression *left = value_of(e, names, part(s, 0));
-    return apply_binary(&e->store, s->where, s->text, left, value_of(e, names, part(s, 1)));
+    const expression *left = elaborate_value(e, names, part(s, 0));
+    return apply_binary(&e->store, s->where, s->text, left, elaborate_value(e, names, part(s, 1)));
 }
 
 static const expression *by_kind(elaborator *e, const environment *names, const syntax *s) {
@@ -335,7 +345,7 @@ static const expression *by_kind(elaborator *e, const environment *names, const 
     case SYNTAX_INDEX: return indexed(e, names, s);
     case SYNTAX_SLICE: return sliced(e, names, s);
     case SYNTAX_CALL: return called(e, names, s);
-    case SYNTAX_UNARY: return apply_unary(&e->store, s->where, s->text, value_of(e, names, part(s, 0)));
+    case SYNTAX_UNARY: return apply_unary(&e->store, s->where, s->text, elaborate_value(e, names, part(s, 0)));
     case SYNTAX_BINARY: return binary(e, names, s);
     case SYNTAX_TERNARY:
     case SYNTAX_IF: return chosen(e, names, s);
@@ -350,7 +360,7 @@ static const expression *by_kind(elaborator *e, const environment *names, const 
     case SYNTAX_ALWAYS: return temporal(e, s->where, EXPR_ALWAYS, 0, timed(e, names, part(s, 0)));
     case SYNTAX_UNTIL: return until(e, names, s);
     case SYNTAX_FORCE: return forced(e, names, s);
-    case SYNTAX_TRIGGERS: return fault(e, names, s);
+    case SYNTAX_TRIGGERS: return triggered(e, names, s);
     default: fail(e->store.pool, FTX_INTERNAL, "a statement stands in a formula");
     }
 }

@@ -1,6 +1,7 @@
 #ifndef FTX_PROPERTIES_ELABORATE_H
 #define FTX_PROPERTIES_ELABORATE_H
 #include "expr/syntax.h"
+#include "properties/design.h"
 #include "properties/signals.h"
 
 /* From syntax to expressions. */
@@ -16,6 +17,7 @@ typedef struct environment {
 
 typedef struct {
     expression_store store;
+    const assertion_design *design;
     signal_table *signals;
     unsigned depth;
 } elaborator;

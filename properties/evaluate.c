@@ -6,6 +6,7 @@
 #include "logic/aig/words.h"
 
 enum { POLL_INTERVAL = 1024, ROOM = 4096, VIEW_BITS = 13, CYCLE_BITS = 17 };
+enum { WIDEST_TIME = 60 };
 _Static_assert(VIEW_STIMULUS < 1 << VIEW_BITS && LONGEST_ASSERTION <= 1 << CYCLE_BITS, "a key holds its fields");
 
 /* Marks the signals that an action may force. */
@@ -23,7 +24,9 @@ static literal source_value(void *context, node_id id, uint32_t cycle) {
     const node *v = &e->assertion->design->nodes.at[id];
     if (v->kind != NODE_CELL) return leaves_value(e->leaves, LEAF_INPUT, NULL, id, cycle);
     bool is_left_open = v->unknown && e->assertion->design->powers_up;
-    return e->assertion->from_reset && !is_left_open ? v->start : leaves_value(e->leaves, LEAF_START, NULL, id, 0);
+    literal start =
+        e->assertion->from_reset && !is_left_open ? v->start : leaves_value(e->leaves, LEAF_START, NULL, id, 0);
+    return e->window ? window_state(e->window, id, start) : start;
 }
 
 static on_demand *unroll_design(evaluator *e) {
@@ -32,12 +35,17 @@ static on_demand *unroll_design(evaluator *e) {
     hash_map seen = {.pool = e->pool};
     for (uint32_t i = 0; i < a->faults.count; i++)
         mark_targets(last_fault, &seen, a->faults.at[i]->operands[1], false, i + 1);
-    return on_demand_new(e->pool, (on_demand_options){a->design, e->aig, a->cycles, last_fault, source_value, e});
+    uint32_t cycles = e->window ? 1 : a->cycles;
+    return on_demand_new(e->pool, (on_demand_options){a->design, e->aig, cycles, last_fault, source_value, e});
 }
 
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves) {
+    return evaluator_on_window(p, a, leaves, NULL);
+}
+
+evaluator *evaluator_on_window(pool *p, const assertion *a, leaf_table *leaves, window *w) {
     evaluator *e = NEW(p, evaluator);
-    *e = (evaluator){p, a, leaves, leaves->aig, .known.pool = p};
+    *e = (evaluator){p, a, leaves, leaves->aig, w, .known.pool = p, .has_come.pool = p};
     e->design = unroll_design(e);
     return e;
 }
@@ -66,20 +74,49 @@ static literal signal_bit(evaluator *e, node_id id, uint32_t cycle, view from) {
     /* Were the antecedent to see a forced input or start value, it would quietly rule out the runs with the fault. */
     bool sets_up = from > VIEW_CONSEQUENT;
     node_id origin = sets_up ? origin_of(e->assertion, id) : id;
-    if (nodes[origin].kind == NODE_INPUT ? from >= VIEW_CONSEQUENT
-                                         : nodes[origin].kind == NODE_CELL && sets_up && !cycle)
+    bool may_start = nodes[origin].kind == NODE_CELL && sets_up && !cycle;
+    if (nodes[origin].kind == NODE_INPUT ? from >= VIEW_CONSEQUENT : may_start && !e->window)
         return source_value(e, origin, cycle);
     if (from == VIEW_STIMULUS) return aig_fresh(e->aig, true);
     const node_id *as_read = nodes[id].kind == NODE_CELL ? map_find(e->assertion->counterparts, id) : NULL;
-    return on_demand_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
+    literal seen = on_demand_value(e->design, as_read ? *as_read : id, cycle, sets_up ? MOST_FAULTS : from);
+    literal stored = may_start ? source_value(e, origin, 0) : seen;
+    return stored == seen ? seen : bit_choice(e->aig, e->window->first, stored, seen);
+}
+
+/* The first cycle in which its unknown is 1. */
+static literal once_bit(evaluator *e, const expression *t, uint32_t cycle) {
+    literal wished = leaves_value(e->leaves, LEAF_UNKNOWN, t, 0, cycle), has_come = LITERAL_0;
+    if (e->window) {
+        literal *before = map_at(&e->has_come, t->id, NO_LITERAL);
+        if (*before == NO_LITERAL) {
+            *before = sequential_latch(&e->window->circuit, false);
+            sequential_feed(&e->window->circuit, *before, aig_or(e->aig, *before, wished));
+        }
+        has_come = *before;
+    }
+    for (uint32_t i = 0; i < cycle; i++) {
+        evaluator_step(e);
+        has_come = aig_or(e->aig, has_come, leaves_value(e->leaves, LEAF_UNKNOWN, t, 0, i));
+    }
+    return aig_and(e->aig, wished, has_come ^ 1);
 }
 
 static literal leaf_bit(evaluator *e, const expression *t, uint32_t bit, uint32_t cycle, view from) {
     switch (t->kind) {
     case EXPR_CONSTANT: return t->bits[bit];
-    case EXPR_VARIABLE: return leaves_value(e->leaves, LEAF_VARIABLE, t, bit, 0);
+    case EXPR_VARIABLE: {
+        literal value = leaves_value(e->leaves, LEAF_VARIABLE, t, bit, 0);
+        return e->window ? window_held(e->window, value) : value;
+    }
+    case EXPR_ONCE: return once_bit(e, t, cycle);
     case EXPR_UNKNOWN: return leaves_value(e->leaves, LEAF_UNKNOWN, t, bit, cycle);
-    case EXPR_CYCLE: return (uint64_t)cycle >> bit & 1;
+    case EXPR_CYCLE:
+        if (e->window)
+            fail_at(e->pool, t->where,
+                    "without a last cycle, $cycle can only be compared with a number, or a value of up to %d bits",
+                    WIDEST_TIME);
+        return (uint64_t)cycle >> bit & 1;
     default: return signal_bit(e, t->nodes[bit], cycle, from);
     }
 }
@@ -182,10 +219,58 @@ static void apply(evaluator *e, literal *out, const expression *t, const literal
     }
 }
 
+/* A comparison with `$cycle` has extended both sides by a sign bit. */
+static const expression *unextended(const expression *t) {
+    return t->kind == EXPR_RESIZE && t->width > UNSIZED_WIDTH ? t->operands[0] : t;
+}
+
+static bool is_cycle(const expression *t) { return unextended(t)->kind == EXPR_CYCLE; }
+
+/* The bits of a count that exceeds all values of the term; 0 if the term is too wide. */
+static uint32_t width_to_pass(const expression *t) {
+    int64_t number;
+    if (!expression_is_number(t, &number)) return t->width <= WIDEST_TIME ? t->width + 1 : 0;
+    uint32_t width = 1;
+    while (width <= WIDEST_TIME && (INT64_C(1) << width) - 1 <= number) width++;
+    return width <= WIDEST_TIME ? width : 0;
+}
+
+/* On a window `$cycle` would outgrow any width, so a counter stands in that stops once it has passed the other side. */
+static bool compares_time(const evaluator *e, const expression *t) {
+    if (!e->window || !t->count || !t->operands[0]->is_signed || (t->kind != EXPR_EQUAL && t->kind != EXPR_LESS))
+        return false;
+    size_t side = is_cycle(t->operands[1]);
+    return is_cycle(t->operands[side]) && !t->ahead && width_to_pass(unextended(t->operands[!side]));
+}
+
+static literal time_comparison(evaluator *e, const expression *t, uint32_t cycle, view from) {
+    size_t side = is_cycle(t->operands[1]);
+    const expression *other = unextended(t->operands[!side]);
+    literal words[2][UNSIZED_WIDTH] = {{0}};
+    window_count(e->window, words[side], width_to_pass(other));
+    const literal *bits = evaluate(e, other, cycle, from);
+    for (uint32_t i = 0; i < UNSIZED_WIDTH; i++)
+        words[!side][i] = i < other->width ? bits[i] : other->is_signed ? bits[other->width - 1] : LITERAL_0;
+    return t->kind == EXPR_EQUAL ? word_equal(e->aig, words[0], words[1], UNSIZED_WIDTH)
+                                 : word_less(e->aig, words[0], words[1], UNSIZED_WIDTH, true);
+}
+
+/* All the cycles that it reads are over, so latches have it. What they hold before the run begins is never used. */
+static bool is_past(const evaluator *e, const expression *t, uint32_t cycle) {
+    return e->window && t->kind != EXPR_CONSTANT && t->kind != EXPR_VARIABLE && cycle + t->ahead < e->window->present;
+}
+
 /* `out` is all 0 at first. */
 static void build(evaluator *e, literal *out, const expression *t, uint32_t cycle, view from) {
-    if (!t->count) {
-        for (uint32_t i = 0; i < t->width; i++) out[i] = leaf_bit(e, t, i, cycle, from);
+    if (is_past(e, t, cycle)) {
+        uint32_t latest = e->window->present - t->ahead;
+        const literal *now = evaluate(e, t, latest, from);
+        for (uint32_t i = 0; i < t->width; i++)
+            out[i] = is_constant(now[i]) ? now[i] : window_delayed(e->window, now[i], latest - cycle);
+    } else if (compares_time(e, t)) {
+        *out = time_comparison(e, t, cycle, from);
+    } else if (!t->count) {
+        for (uint32_t i = 0; i < t->width; i++) out[i] = leaf_bit(e, t, i, evaluator_frame(e, cycle), from);
     } else if (t->kind == EXPR_AND || t->kind == EXPR_OR) {
         junction(e, out, t, cycle, from);
     } else if (t->kind == EXPR_DURING || t->kind == EXPR_ALWAYS || t->kind == EXPR_UNTIL) {

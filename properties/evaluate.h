@@ -2,6 +2,7 @@
 #define FTX_PROPERTIES_EVALUATE_H
 #include "properties/assertion.h"
 #include "properties/leaves.h"
+#include "properties/window.h"
 
 /* From expressions to gates. */
 
@@ -18,19 +19,23 @@ typedef struct {
     const assertion *assertion;
     leaf_table *leaves;
     aig *aig;
+    window *window; /* NULL unless cycles are counted in a window; the design then has the present alone */
     on_demand *design;
-    hash_map known;
+    hash_map known, has_come;
     VEC(const literal *) words;
     literal *room;
-    size_t room_left, steps;
+    size_t room_left, steps, passed_down;
 } evaluator;
 
 evaluator *evaluator_new(pool *p, const assertion *a, leaf_table *leaves);
+evaluator *evaluator_on_window(pool *p, const assertion *a, leaf_table *leaves, window *w);
 /* The expression's bits, which last as long as the pool. The cycle leaves room for those that the expression needs
  * after it. */
 const literal *evaluate(evaluator *e, const expression *t, uint32_t cycle, view from);
 /* How many cycles after this one a DURING, ALWAYS or UNTIL looks at its operands. */
 uint32_t evaluate_span(const evaluator *e, const expression *t, uint32_t cycle);
+/* The cycle as the design and the leaves number it. In a window, only the present has a number. */
+static inline uint32_t evaluator_frame(const evaluator *e, uint32_t cycle) { return e->window ? 0 : cycle; }
 /* Polls the limits now and then. */
 void evaluator_step(evaluator *e);
 

@@ -13,6 +13,7 @@ typedef enum {
     EXPR_SIGNAL,   /* `name`, and its `nodes` */
     EXPR_CYCLE,
     EXPR_UNKNOWN, /* new in each cycle; `name` says where it comes from */
+    EXPR_ONCE,    /* 1 in at most one cycle, which is unknown */
     EXPR_RESIZE,  /* cuts, or extends by the operand's signedness */
     EXPR_FIT,     /* cuts an unsized value, which must lose nothing; with `number`, it may be negative */
     EXPR_SLICE,   /* from bit `number` on */

@@ -25,6 +25,11 @@ literal leaves_value(leaf_table *leaves, leaf_kind kind, const expression *sourc
     return leaves->all.at[index].value;
 }
 
+const aig_leaf *leaves_find(const leaf_table *leaves, aig_leaf wanted) {
+    const uint32_t *index = map_find(&leaves->by_key, key_of(&wanted));
+    return index ? &leaves->all.at[*index] : NULL;
+}
+
 leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values) {
     leaf_table *fixed = leaves_new(p);
     fixed->fixed = true;
@@ -38,6 +43,8 @@ leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values) 
 const char *leaf_name(pool *p, const aig_leaf *l, const netlist *design) {
     const expression *t = l->source;
     if (l->kind == LEAF_VARIABLE) return t->width > 1 ? pool_printf(p, "%s[%u]", t->name, l->position) : t->name;
+    if (l->kind == LEAF_UNKNOWN && t->kind == EXPR_ONCE)
+        return pool_printf(p, "$once (line %zu) in cycle %u", t->where.line, l->cycle);
     if (l->kind == LEAF_UNKNOWN)
         return pool_printf(p, "bit %u of %s (line %zu) in cycle %u", l->position, t->name, t->where.line, l->cycle);
     const char *name = node_name(design, l->position);

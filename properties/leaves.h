@@ -27,6 +27,8 @@ typedef struct {
 leaf_table *leaves_new(pool *p);
 /* Makes the leaf when it is first asked for. */
 literal leaves_value(leaf_table *leaves, leaf_kind kind, const expression *source, uint32_t position, uint32_t cycle);
+/* The leaf with that kind, source, position and cycle, or NULL. */
+const aig_leaf *leaves_find(const leaf_table *leaves, aig_leaf wanted);
 /* The same leaves with constant values, given a value for each vertex of their graph. */
 leaf_table *leaves_fixed(pool *p, const leaf_table *leaves, const bool *values);
 /* "x[3]", "acc[0] at the start" or "a[7] in cycle 2" */

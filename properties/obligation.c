@@ -3,10 +3,12 @@
 
 #include "logic/aig/sequential.h"
 #include "properties/cases.h"
+#include "properties/endless.h"
 #include "properties/saboteurs.h"
 #include "properties/stimulus.h"
 
 obligation obligation_compile(pool *p, const assertion *a) {
+    if (a->is_endless) return endless_compile(p, a);
     leaf_table *leaves = leaves_new(p);
     aig *g = leaves->aig;
     vec_each (variable, &a->variables)
@@ -31,7 +33,7 @@ obligation obligation_compile(pool *p, const assertion *a) {
 
 problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *variables) {
     netlist *n = netlist_new(p, o->assertion->name);
-    sequential circuit = sequential_new(p, o->aig);
+    sequential circuit = o->latches ? *o->latches : sequential_new(p, o->aig);
     node_id bad = goal;
     *variables = sequential_to_netlist(&circuit, n, &bad, 1, 0);
     const aig_leaf *l = o->leaves->all.at;
@@ -41,5 +43,5 @@ problem problem_of_goal(pool *p, const obligation *o, literal goal, u32_vec *var
         n->nodes.at[n->inputs.at[i]].name = names_add(n->names, name);
     }
     netlist_output(n, names_add(n->names, "bad"), bad);
-    return (problem){.net = n, .bad = bad, .faults = NO_FAULTS};
+    return (problem){.net = n, .bad = bad, .faults = NO_FAULTS, .warmup = o->latches ? o->assertion->cycles : 0};
 }

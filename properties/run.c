@@ -8,12 +8,15 @@
 #include "properties/certify.h"
 #include "properties/coverage.h"
 #include "properties/design.h"
+#include "properties/endless.h"
 #include "properties/failure.h"
+#include "properties/induction.h"
 #include "properties/unknowns.h"
 
-enum { MOST_START_WARNINGS = 3 };
+enum { MOST_START_WARNINGS = 3, CYCLES_TO_OUTLIVE = 32 };
 
-const char *const outcome_names[OUTCOME_COUNT] = {"undecided", "proved", "false", "unknown", "error"};
+const char *const outcome_names[OUTCOME_COUNT] = {"undecided", "proved",  "false",      "unknown",
+                                                  "error",     "covered", "unreachable"};
 const char *const decider_names[DECIDE_COUNT] = {"auto", "sweep", "symbolic"};
 
 typedef struct {
@@ -85,9 +88,48 @@ static void refute(task *t, pool *p, const obligation *o, answer *found) {
 static void find_idle_faults(task *t, pool *p, const obligation *o) {
     for (uint32_t i = 0; i < o->assertion->faults.count; i++) {
         pool *scratch = pool_new(p);
-        if (satisfy(scratch, o, o->strikes[i], AT_A_GLANCE).kind == ANSWER_NEVER)
+        if (o->latches ? endless_is_never(scratch, o, o->strikes[i])
+                       : satisfy(scratch, o, o->strikes[i], AT_A_GLANCE).kind == ANSWER_NEVER)
             vec_push(t->kept, &t->result->idle_faults, i);
         pool_free(scratch);
+    }
+}
+
+/* A proof for all time says little if its statement is never reached, or if every run soon breaks its antecedent. */
+static void look_for_vacuity(task *t, pool *p) {
+    assertion_result *r = t->result;
+    assertion idle = *r->assertion;
+    if (idle.idle && !idle.is_cover) {
+        idle.consequent = idle.idle;
+        obligation o = obligation_compile(p, &idle);
+        r->is_idle = endless_is_never(p, &o, o.fails);
+    }
+    size_t cycles = (size_t)r->assertion->cycles + CYCLES_TO_OUTLIVE;
+    if (!r->assertion->antecedent->open || cycles > LONGEST_ASSERTION) return;
+    assertion *longer = endless_prefix(p, r->assertion, cycles);
+    longer->consequent = longer->antecedent;
+    obligation o = obligation_compile(p, longer);
+    if (satisfy(p, &o, o.admitted, AT_A_GLANCE).kind == ANSWER_NEVER) r->dies_within = (uint32_t)cycles;
+}
+
+static void decide_endless(task *t, pool *p) {
+    assertion_result *r = t->result;
+    bool is_cover = r->assertion->is_cover;
+    obligation o = obligation_compile(p, r->assertion);
+    endless_verdict v = endless_decide(t->kept, p, &o, t->checker->options, t->checker->round.budget);
+    r->method = pool_printf(t->kept, "%s", v.result.verdict == VERDICT_UNDECIDED ? v.result.reason : v.result.method);
+    r->evidence = (text){.pool = t->kept};
+    text_bytes(&r->evidence, v.result.evidence.at, v.result.evidence.count);
+    r->prefix = v.prefix.assertion;
+    if (v.result.verdict == VERDICT_NOT_MASKED && is_cover) {
+        show_failure(t, p, &v.prefix, v.values, aig_size(v.prefix.aig));
+        r->outcome = OUTCOME_COVERED;
+    } else if (v.result.verdict == VERDICT_NOT_MASKED) {
+        refute(t, p, &v.prefix, &(answer){ANSWER_FOUND, .values = v.values});
+    } else if (v.result.verdict == VERDICT_MASKED) {
+        r->outcome = is_cover ? OUTCOME_UNREACHABLE : OUTCOME_PROVED;
+        find_idle_faults(t, p, &o);
+        look_for_vacuity(t, p);
     }
 }
 
@@ -98,13 +140,19 @@ static void decide(pool *p, void *argument) {
     satisfy_options limits = t->checker->round;
     pool_poll(p);
     report_progress(p, "%s", a->name);
-    obligation o = obligation_compile(p, a);
+    obligation o = obligation_compile(p, a->is_endless ? endless_prefix(p, a, a->cycles) : a);
     answer admitted = r->can_hold ? (answer){.kind = ANSWER_FOUND} : satisfy(p, &o, o.admitted, limits);
+    if (admitted.kind == ANSWER_NEVER && a->is_own)
+        fail_at(p, a->where, "the design's assumptions cannot hold, so '%s' says nothing", a->name);
     if (admitted.kind == ANSWER_NEVER)
         fail_at(p, a->where, "the antecedent of '%s' cannot hold%s, so the assertion says nothing%s", a->name,
                 a->faults.count ? " with its faults" : "",
                 a->design->held.count ? "; note that --reset-once and --tie hold their ports" : "");
     r->can_hold = admitted.kind == ANSWER_FOUND;
+    if (a->is_endless && r->can_hold) {
+        decide_endless(t, p);
+        return;
+    }
     limits.engine = t->checker->options->engine;
     answer failing = r->can_hold ? satisfy(p, &o, o.fails, limits) : admitted;
     r->method = pool_printf(t->kept, "%s", failing.method);
@@ -117,13 +165,17 @@ static void decide(pool *p, void *argument) {
 
 static void count(pool *p, void *argument) {
     task *t = argument;
+    if (t->result->assertion->is_endless) {
+        t->result->coverage.reason = "it has no last cycle; give one with 'over N cycles'";
+        return;
+    }
     obligation o = obligation_compile(p, t->result->assertion);
     t->result->coverage = coverage_count(t->kept, p, &o, t->result->outcome == OUTCOME_PROVED);
 }
 
 static void draw(pool *p, void *argument) {
     task *t = argument;
-    obligation o = obligation_compile(p, t->result->assertion);
+    obligation o = obligation_compile(p, t->result->prefix ? t->result->prefix : t->result->assertion);
     failure_replay(p, p, &o, t->result->witness, &t->checker->report.vcd);
 }
 
@@ -182,7 +234,7 @@ static void go_round(pool *p, checker *c, satisfy_options limits) {
 }
 
 static void require_exactness(pool *p, assertion_result *r) {
-    if (r->outcome != OUTCOME_PROVED) return;
+    if (r->outcome != OUTCOME_PROVED && r->outcome != OUTCOME_COVERED) return;
     string_vec chosen = design_made_up(p, r->assertion->design, r->assertion->from_reset);
     if (!chosen.count) return;
     r->outcome = OUTCOME_UNDECIDED;
@@ -190,15 +242,18 @@ static void require_exactness(pool *p, assertion_result *r) {
 }
 
 assertion_results assertions_check(pool *p, assertion_vec assertions, const assert_options *options) {
-    bool from_reset = false;
-    for (size_t i = 0; i < assertions.count; i++) from_reset |= assertions.at[i].from_reset;
+    bool from_reset = false, may_not_end = pool_supervisor(p)->deadline > 0;
+    vec_each (a, &assertions) {
+        from_reset |= a->from_reset;
+        may_not_end |= a->is_endless;
+    }
     checker c = {options,
                  .report = {.vcd.pool = p, .assumptions = design_assumptions(p, assertions.at[0].design, from_reset)}};
     vec_each (a, &assertions) vec_push(p, &c.report.results, (assertion_result){.assertion = a});
     /* Failures are mostly found at a glance, and should not wait for long proofs; nor should short proofs, if time is
      * limited. */
     go_round(p, &c, AT_A_GLANCE);
-    if (pool_supervisor(p)->deadline > 0 && assertions.count > parallel_jobs(p))
+    if (may_not_end && assertions.count > parallel_jobs(p))
         go_round(p, &c, (satisfy_options){.budget = BUDGET_FEW_SECONDS});
     go_round(p, &c, (satisfy_options){.budget = BUDGET_UNLIMITED});
     go_round(p, &c, (satisfy_options){.on_all_cores = true});
@@ -208,7 +263,8 @@ assertion_results assertions_check(pool *p, assertion_vec assertions, const asse
         if (options->exact) require_exactness(p, r);
         c.report.totals[r->outcome]++;
         r->swept &= r->outcome != OUTCOME_UNDECIDED;
-        if (!is_failure(r->outcome) || first_failure.result) continue;
+        bool displaces_cover = first_failure.result && is_failure(r->outcome) && c.report.shown->is_cover;
+        if (!has_run(r->outcome) || (first_failure.result && !displaces_cover)) continue;
         first_failure.result = r;
         c.report.shown = r->assertion;
     }
@@ -233,6 +289,10 @@ static void diagnose_results(pool *p, const assertion_results *all, bool start_z
         if (r->error && pool_supervisor(p)->on_error) pool_supervisor(p)->on_error(r->error);
         vec_each (idle, &r->idle_faults)
             warn_at(p, r->assertion->faults.at[*idle]->where, "this fault never acts in '%s'", r->assertion->name);
+        if (r->is_idle) warn_at(p, r->assertion->where, "no run reaches '%s'", r->assertion->name);
+        if (r->dies_within)
+            warn_at(p, r->assertion->where, "no run keeps what '%s' assumes for %u cycles", r->assertion->name,
+                    r->dies_within);
     }
 }
 
@@ -241,10 +301,8 @@ assertion_results assertions_run(pool *p, assertions_request request) {
     request.options.certify = request.certificate != NULL;
     request.options.exact = request.design.options.exact;
     if (request.certificate) verifier_find(p);
-    text properties = file_read_text(p, request.properties);
-    const netlist *design = design_read(p, request.design);
-    assertion_vec assertions =
-        assertions_parse(p, design, request.properties, text_string(&properties), properties.count);
+    text properties = request.properties ? file_read_text(p, request.properties) : (text){0};
+    assertion_vec assertions = assertions_read(p, request.design, request.properties, &properties);
     assertion_results all = assertions_check(p, assertions_select(p, assertions, request.only), &request.options);
     if (all.vcd.count) file_write(p, request.vcd, all.vcd.at, all.vcd.count);
     if (request.certificate) assertions_write_bundle(p, request.certificate, &all, request.recorded);

@@ -6,13 +6,17 @@
 typedef enum {
     OUTCOME_UNDECIDED,
     OUTCOME_PROVED,
-    OUTCOME_FALSE,   /* for some values of the variables it fails, whatever the unknowns are */
-    OUTCOME_UNKNOWN, /* it fails for some values of the unknowns */
-    OUTCOME_ERROR,   /* as when the antecedent cannot hold */
+    OUTCOME_FALSE,       /* for some values of the variables it fails, whatever the unknowns are */
+    OUTCOME_UNKNOWN,     /* it fails for some values of the unknowns */
+    OUTCOME_ERROR,       /* as when the antecedent cannot hold */
+    OUTCOME_COVERED,     /* a run hits the `cover` */
+    OUTCOME_UNREACHABLE, /* none does */
     OUTCOME_COUNT
 } outcome;
 
 extern const char *const outcome_names[OUTCOME_COUNT];
+/* In a manifest, the method of a part on a statement of the design. */
+#define OWN_STATEMENT_PART "statement"
 
 typedef enum { DECIDE_AUTO, DECIDE_SWEEP, DECIDE_SYMBOLIC, DECIDE_COUNT } decider;
 extern const char *const decider_names[DECIDE_COUNT];
@@ -56,8 +60,12 @@ typedef struct {
     const char *method; /* "symbolic simulation"; if it is undecided, why */
     bool can_hold;      /* the antecedent is known to */
     bool swept;
-    text certificate;    /* empty if it has none */
-    const bool *witness; /* of a failure: a value for each vertex of the assertion's obligation */
+    text certificate;        /* empty if it has none */
+    const bool *witness;     /* of a failure: a value for each vertex of the assertion's obligation */
+    const assertion *prefix; /* the assertion of that obligation, if this one has no last cycle */
+    text evidence;           /* then too, for its certificate */
+    bool is_idle;            /* of a proved statement of the design: control never reaches it */
+    uint32_t dies_within;    /* of a proved one: no run keeps the antecedent for that many cycles; 0 if not known */
     ftx_diag *error;
     assertion_failure failure;
     coverage coverage;
@@ -78,7 +86,7 @@ assertion_results assertions_check(pool *p, assertion_vec assertions, const asse
 
 typedef struct {
     circuit_files design;
-    const char *properties; /* the path of a .ftp file */
+    const char *properties; /* the path of a .ftp file; NULL for the design's own statements */
     string_vec only;        /* globs of the assertions to check; none for all */
     assert_options options;
     const char *certificate, *vcd; /* files to write; may be NULL */
@@ -89,6 +97,8 @@ typedef struct {
 assertion_results assertions_run(pool *p, assertions_request request);
 
 static inline bool is_failure(outcome o) { return o == OUTCOME_FALSE || o == OUTCOME_UNKNOWN; }
-static inline bool is_verdict(outcome o) { return o == OUTCOME_PROVED || is_failure(o); }
+static inline bool has_run(outcome o) { return is_failure(o) || o == OUTCOME_COVERED; }
+static inline bool has_proof(outcome o) { return o == OUTCOME_PROVED || o == OUTCOME_UNREACHABLE; }
+static inline bool is_verdict(outcome o) { return has_proof(o) || has_run(o); }
 
 #endif

@@ -98,6 +98,20 @@ static literal fires(inserter *s, const expression *trigger) {
     return any;
 }
 
+/* The same on a window: a trigger that began in some cycle of it had begun one later in the window before. */
+static literal fires_at_present(inserter *s, const expression *trigger) {
+    window *w = s->evaluator->window;
+    aig *g = s->evaluator->aig;
+    literal any = LITERAL_0, has_begun = LITERAL_1, had_fired = LITERAL_0;
+    for (uint32_t age = 0; age <= trigger->ahead; age++) {
+        literal fired = aig_and(g, has_begun, is_decided(s, trigger, s->now - age, true));
+        any = aig_or(g, any, aig_and(g, fired, had_fired ^ 1));
+        had_fired = window_delayed(w, fired, 1);
+        has_begun = window_delayed(w, has_begun, 1);
+    }
+    return any;
+}
+
 /* Forces `width` bits of the target, from bit `low` on. */
 static void force(inserter *s, const expression *target, uint32_t low, uint32_t width, const literal *value,
                   literal when) {
@@ -107,7 +121,7 @@ static void force(inserter *s, const expression *target, uint32_t low, uint32_t 
     if (target->kind == EXPR_SIGNAL) {
         s->acts = aig_or(e->aig, s->acts, when);
         for (uint32_t i = 0; i < width; i++)
-            on_demand_sabotage(e->design, target->nodes[low + i], s->now, s->fault,
+            on_demand_sabotage(e->design, target->nodes[low + i], evaluator_frame(e, s->now), s->fault,
                                (saboteur){SABOTAGE_FORCE, when, value[i]});
     } else if (target->kind == EXPR_SLICE) {
         force(s, target->operands[0], low + (uint32_t)target->number, width, value, when);
@@ -141,15 +155,31 @@ static void unfold(inserter *s, const expression *action) {
 }
 
 static void start(inserter *s, size_t index, uint64_t cycle, literal when) {
-    if (cycle >= s->evaluator->assertion->cycles) return;
-    literal *started = &s->steps.at[index].started[cycle];
-    *started = aig_or(s->evaluator->aig, *started, when);
+    evaluator *e = s->evaluator;
+    if (e->window) when = window_delayed(e->window, when, (uint32_t)(cycle - s->now));
+    if (!e->window && cycle >= e->assertion->cycles) return;
+    literal *started = &s->steps.at[index].started[evaluator_frame(e, (uint32_t)cycle)];
+    *started = aig_or(e->aig, *started, when);
+}
+
+/* `always` or `until`: the step starts itself again in the next cycle. */
+static void go_on(inserter *s, size_t index, literal when) {
+    evaluator *e = s->evaluator;
+    const expression *t = s->steps.at[index].action;
+    literal before = e->window ? sequential_latch(&e->window->circuit, false) : LITERAL_0;
+    when = aig_or(e->aig, when, before);
+    if (t->kind == EXPR_UNTIL) when = aig_and(e->aig, when, observe(s, t->operands[1], s->now) ^ 1);
+    start(s, index + 1, s->now, when);
+    if (e->window)
+        sequential_feed(&e->window->circuit, before, when);
+    else
+        start(s, index, s->now + 1, when);
 }
 
 static void take_step(inserter *s, size_t index) {
     evaluator *e = s->evaluator;
     const expression *t = s->steps.at[index].action;
-    literal when = s->steps.at[index].started[s->now];
+    literal when = s->steps.at[index].started[evaluator_frame(e, s->now)];
     size_t first = index + 1;
     evaluator_step(e);
     if (when == LITERAL_0 || t->sort != SORT_ACTION) return;
@@ -170,28 +200,26 @@ static void take_step(inserter *s, size_t index) {
     case EXPR_DURING:
         for (uint64_t i = 0; i <= (uint64_t)t->number; i++) start(s, first, s->now + i, when);
         break;
-    default:
-        if (t->kind == EXPR_UNTIL) when = aig_and(e->aig, when, observe(s, t->operands[1], s->now) ^ 1);
-        start(s, first, s->now, when);
-        start(s, index, s->now + 1, when);
+    default: go_on(s, index, when);
     }
 }
 
 const literal *saboteurs_insert(evaluator *e) {
     const assertion *a = e->assertion;
-    literal *acts = NEW_ARRAY(e->pool, literal, a->faults.count * a->cycles);
+    uint32_t frames = e->window ? 1 : a->cycles;
+    literal *acts = NEW_ARRAY(e->pool, literal, a->faults.count * frames);
     inserter *all = NEW_ARRAY(e->pool, inserter, a->faults.count);
     for (uint32_t i = 0; i < a->faults.count; i++) {
         all[i] = (inserter){e, i, .fired = NEW_ARRAY(e->pool, literal, a->cycles), .resolved.pool = e->pool};
         unfold(&all[i], a->faults.at[i]->operands[1]);
     }
-    for (uint32_t now = 0; now < a->cycles; now++)
+    for (uint32_t frame = 0; frame < frames; frame++)
         for (inserter *s = all; s < all + a->faults.count; s++) {
-            s->now = now;
+            s->now = e->window ? e->window->present : frame;
             s->acts = LITERAL_0;
-            start(s, 0, now, fires(s, a->faults.at[s->fault]->operands[0]));
+            start(s, 0, s->now, (e->window ? fires_at_present : fires)(s, a->faults.at[s->fault]->operands[0]));
             for (size_t i = 0; i < s->steps.count; i++) take_step(s, i);
-            acts[(size_t)s->fault * a->cycles + now] = s->acts;
+            acts[(size_t)s->fault * frames + frame] = s->acts;
         }
     return acts;
 }

@@ -4,7 +4,7 @@
 
 /* Builds an observer and a saboteur for each of the assertion's faults, and wires them into the evaluator's design;
  * this comes before anything else reads it. Returns, at [fault * cycles + cycle], whether that fault forces anything
- * then. */
+ * then. On a window there is one cycle, the present. */
 const literal *saboteurs_insert(evaluator *e);
 
 #endif

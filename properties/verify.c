@@ -11,9 +11,7 @@ static assertion_vec read_assertions(pool *p, const assertions_request *request,
                                      bool as_version_1) {
     circuit_files design = request->design;
     design.options.as_version_1 = as_version_1;
-    assertion_vec all =
-        assertions_parse(p, design_read(p, design), request->properties, text_string(properties), properties->count);
-    return assertions_select(p, all, request->only);
+    return assertions_select(p, assertions_read(p, design, request->properties, properties), request->only);
 }
 
 static bool is_problem_of(pool *p, const claim *c, const assertion *a) {
@@ -40,6 +38,10 @@ static bundle_comparison compare(pool *p, const bundle *b, assertion_vec asserti
                 .mismatch =
                     pool_printf(p, "it is about an assertion '%s', which the file and options do not give", name)};
         meant[i] = &assertions.at[number - 1];
+        const char *said = m->subjects.at[i].outcome;
+        bool is_decided = outcome_is_harmless(m->kind, said) || outcome_is_failure(m->kind, said);
+        if (is_decided && outcome_is_of_cover(said) != meant[i]->is_cover)
+            return (bundle_comparison){.mismatch = pool_printf(p, "'%s' cannot be %s", name, said)};
         is_listed[number - 1] = true;
     }
     for (size_t i = 0; i < m->parts.count && !found.mismatch; i++)
@@ -57,7 +59,7 @@ static bundle_comparison compare(pool *p, const bundle *b, assertion_vec asserti
 }
 
 bundle_comparison assertions_compare(pool *p, const bundle *b, const assertions_request *request) {
-    text properties = file_read_text(p, request->properties);
+    text properties = request->properties ? file_read_text(p, request->properties) : (text){0};
     bundle_comparison now = compare(p, b, read_assertions(p, request, &properties, false));
     if (!b->is_version_1 || !now.mismatch) return now;
     bundle_comparison then = compare(p, b, read_assertions(p, request, &properties, true));

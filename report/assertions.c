@@ -5,7 +5,9 @@ enum { MOST_UNKNOWNS_SHOWN = 8, MOST_ASSUMPTIONS_SHOWN = 10 };
 
 static const char *const verdicts[] = {
     [EXIT_YES] = "proved", [EXIT_NO] = "refuted", [EXIT_BAD_INPUT] = "error", [EXIT_UNDECIDED] = "undecided"};
-static const outcome worst_first[] = {OUTCOME_ERROR, OUTCOME_FALSE, OUTCOME_UNKNOWN, OUTCOME_UNDECIDED, OUTCOME_PROVED};
+static const outcome worst_first[] = {OUTCOME_ERROR,     OUTCOME_FALSE,  OUTCOME_UNKNOWN, OUTCOME_UNREACHABLE,
+                                      OUTCOME_UNDECIDED, OUTCOME_PROVED, OUTCOME_COVERED};
+static const char not_covered_for_ever[] = "faults that an assertion does not state";
 static const char not_covered[] = "cycles after an assertion's last, and faults that it does not state";
 static const char trusted[] = "the compilation of design and assertions to a circuit";
 
@@ -20,8 +22,9 @@ static void put_cycles(text *out, const u32_vec *cycles) {
 
 static void put_failure(text *out, const assertion_result *r) {
     const assertion_failure *c = &r->failure;
-    put_line(out, "    %s:%zu:%zu: in cycle %u, %s", c->where.file, c->where.line, c->where.column, c->cycle,
-             c->explanation);
+    put_words(out, "    %s:%zu:", c->where.file, c->where.line);
+    if (c->where.column) text_printf(out, "%zu:", c->where.column);
+    put_line(out, " in cycle %u, %s", c->cycle, c->explanation);
     vec_each (value, &c->variables) {
         text_printf(out, "    %s = %s", value->variable->name, value->decimal);
         if (value->variable->width >= 4) text_printf(out, " (%u'h%s)", value->variable->width, value->hex);
@@ -54,13 +57,25 @@ static void put_coverage(text *out, const coverage *c) {
                     c->admitted, c->surely, c->unknown, c->percent_passing);
 }
 
+/* 0 for a run without an end. */
+static uint32_t cycles_of(const assertion_result *r) {
+    return r->prefix ? r->prefix->cycles : r->assertion->is_endless ? 0 : r->assertion->cycles;
+}
+
 static void put_result(text *out, const assertion_result *r, bool certificate_wanted) {
     const assertion *a = r->assertion;
-    put_words(out, "%-9s %s: %u cycle%s%s", outcome_names[r->outcome], a->name, a->cycles, plural(a->cycles),
-              a->from_reset ? " from reset" : "");
+    put_words(out, "%-9s %s: ", r->outcome == OUTCOME_UNKNOWN ? "fails" : outcome_names[r->outcome], a->name);
+    uint32_t cycles = cycles_of(r);
+    if (cycles)
+        text_printf(out, "%u cycle%s", cycles, plural(cycles));
+    else
+        text_put(out, "all cycles");
+    if (a->from_reset) text_put(out, " from reset");
     if (a->faults.count) text_printf(out, ", %zu fault%s", a->faults.count, plural(a->faults.count));
     if (r->idle_faults.count) text_printf(out, " (%zu never triggered)", r->idle_faults.count);
-    if (!is_failure(r->outcome)) put_words(out, "; %s%s", r->outcome == OUTCOME_PROVED ? "by " : "", r->method);
+    if (r->is_idle) text_put(out, " (never reached)");
+    if (r->dies_within) text_printf(out, " (no run keeps its assumptions for %u cycles)", r->dies_within);
+    if (!has_run(r->outcome)) put_words(out, "; %s%s", has_proof(r->outcome) ? "by " : "", r->method);
     if (r->certificate.count)
         text_put(out, "; validated");
     else if (r->outcome == OUTCOME_PROVED && (r->swept || certificate_wanted))
@@ -99,10 +114,12 @@ static json_t *coverage_json(const coverage *c) {
 static json_t *result_json(const assertion_result *r) {
     const assertion *a = r->assertion;
     json_t *result = json_pack("{sosisssisbsisososbsb}", "name", json_text(a->name), "line", (int)a->where.line,
-                               "outcome", outcome_names[r->outcome], "cycles", (int)a->cycles, "from_reset",
+                               "outcome", outcome_names[r->outcome], "cycles", (int)cycles_of(r), "from_reset",
                                a->from_reset, "faults", (int)a->faults.count, "idle_faults",
                                numbers_json(&r->idle_faults, 1), is_verdict(r->outcome) ? "method" : "reason",
                                json_text(r->method), "swept", r->swept, "validated", r->certificate.count > 0);
+    json_object_update_new(result, json_pack("{sbsbsi}", "endless", a->is_endless, "never_reached", r->is_idle,
+                                             "assumptions_end_within", (int)r->dies_within));
     if (is_failure(r->outcome)) json_object_set_new(result, "counterexample", failure_json(r));
     if (r->coverage.admitted || r->coverage.reason) json_object_set_new(result, "count", coverage_json(&r->coverage));
     return result;
@@ -110,7 +127,7 @@ static json_t *result_json(const assertion_result *r) {
 
 static int status_of(const assertion_results *all) {
     if (all->totals[OUTCOME_ERROR]) return EXIT_BAD_INPUT;
-    if (all->totals[OUTCOME_FALSE] || all->totals[OUTCOME_UNKNOWN]) return EXIT_NO;
+    if (all->totals[OUTCOME_FALSE] || all->totals[OUTCOME_UNKNOWN] || all->totals[OUTCOME_UNREACHABLE]) return EXIT_NO;
     return all->totals[OUTCOME_UNDECIDED] || all->certificate_stopped ? EXIT_UNDECIDED : EXIT_YES;
 }
 
@@ -139,11 +156,15 @@ report report_assertions(pool *p, const assertions_request *request, const asser
     text_printf(out, "%s: %zu assertion%s", verdicts[r.status], all->results.count, plural(all->results.count));
     for (const outcome *o = worst_first; o < worst_first + COUNT_OF(worst_first) && r.status != EXIT_YES; o++)
         if (all->totals[*o])
-            text_printf(out, ", %zu %s%s", all->totals[*o], *o == OUTCOME_ERROR ? "in " : "", outcome_names[*o]);
+            text_printf(out, ", %zu %s%s", all->totals[*o], *o == OUTCOME_ERROR ? "in " : "",
+                        *o == OUTCOME_UNKNOWN ? "failing for some values of its unknowns" : outcome_names[*o]);
     text_put(out, "\n\n");
     json_t *results = json_array();
+    const char *left_out = not_covered_for_ever;
+    vec_each (result, &all->results)
+        if (!result->assertion->is_endless) left_out = not_covered;
     report_set(&r, "{ss so so ss}", "verdict", verdicts[r.status], "assertions", results, "assumptions",
-               json_texts(all->assumptions), "not_covered", not_covered);
+               json_texts(all->assumptions), "not_covered", left_out);
     vec_each (result, &all->results) {
         put_result(out, result, request->certificate != NULL);
         json_array_append_new(results, result_json(result));
@@ -153,7 +174,7 @@ report report_assertions(pool *p, const assertions_request *request, const asser
         put_line(out, "assumes: %s", all->assumptions.at[i]);
     if (all->assumptions.count > MOST_ASSUMPTIONS_SHOWN)
         put_line(out, "assumes: %zu more, which --json lists", all->assumptions.count - MOST_ASSUMPTIONS_SHOWN);
-    if (all->totals[OUTCOME_PROVED]) put_line(out, "not covered: %s", not_covered);
+    if (all->totals[OUTCOME_PROVED]) put_line(out, "not covered: %s", left_out);
     report_evidence(&r, request, all);
     return r;
 }

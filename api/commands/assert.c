@@ -24,18 +24,20 @@ static report run(pool *p, const arguments *args) {
 
 const command command_assert = {
     .name = "assert",
-    .operands = "DESIGN PROPERTIES",
+    .operands = "DESIGN [PROPERTIES]",
     .summary = "prove assertions about what a design does under stated faults",
-    .details = "PROPERTIES is a .ftp file; docs/assertions.md has the language. For example:\n\n"
-               "  var [7:0] x;\n"
-               "  var [2:0] i;\n"
-               "  assert corrects: load and data == x ==> next out == x\n"
-               "      where $cycle == 1 triggers copy0[i] = ~copy0[i];\n\n"
-               "Cells start unknown unless an assertion says 'from reset'. An assertion is false if it fails whatever\n"
-               "the unknowns are, and unknown if it fails for some of their values.\n"
-               "Exit status: 0 all proved; 1 one is false or unknown; 2 bad input, or an antecedent that cannot hold;\n"
-               "3 undecided.\n",
-    .fewest_operands = 2,
+    .details =
+        "With a design alone, ftx proves its own assert statements for all time, under its assumes, and finds a\n"
+        "run for each cover. PROPERTIES is a .ftp file; docs/assertions.md has the language:\n\n"
+        "  var [7:0] x;\n"
+        "  var [2:0] i;\n"
+        "  assert corrects: load and data == x ==> next out == x\n"
+        "      where $cycle == 1 triggers copy0[i] = ~copy0[i];\n\n"
+        "Cells start unknown unless an assertion says 'from reset'. An assertion is false if it fails whatever\n"
+        "the unknowns are, and 'fails' if it does for some of their values.\n"
+        "Exit status: 0 all proved; 1 a run breaks one, or none hits a cover; 2 bad input, or an antecedent that\n"
+        "cannot hold; 3 undecided.\n",
+    .fewest_operands = 1,
     .most_operands = 2,
     .options = {selection_options, assert_option_table, input_options, limit_options},
     .run = run,

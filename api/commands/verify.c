@@ -64,12 +64,17 @@ static verify_result verify_campaign(pool *p, const arguments *args, verify_requ
                          campaign_recorded_options(p, &asked.options.header));
 }
 
+static bool is_of_own_statements(const bundle_manifest *m) {
+    return m->parts.count && strcmp(m->parts.at[0].method, OWN_STATEMENT_PART) == 0;
+}
+
 static verify_result verify_assertions(pool *p, const arguments *args, verify_request *request) {
     assertions_request asked = args_assertions_request(args);
     request->files = asked.design;
     bundle_comparison found = {.mismatch =
                                    "it is about assertions, and needs the design and then the file of properties"};
-    if (asked.properties) found = assertions_compare(p, request->claims, &asked);
+    if (asked.properties || (asked.design.source && is_of_own_statements(&request->claims->manifest)))
+        found = assertions_compare(p, request->claims, &asked);
     return bundle_verify(p, request, asked.design.source ? &found : NULL, asked.recorded);
 }
 

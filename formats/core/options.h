@@ -47,9 +47,11 @@ typedef struct {
     bool exact;                  /* nothing may be made up; for the commands to heed */
     bool whole;                  /* keeps every named signal, even one that no output depends on */
 
-    bool one_of_two;                  /* a setting that this circuit does not use is no error yet */
-    bool is_struck;                   /* faults strike this very circuit, and not one that is made of it */
-    const netlist *source;            /* if this is its hardened form */
+    bool one_of_two;       /* a setting that this circuit does not use is no error yet */
+    bool is_struck;        /* faults strike this very circuit, and not one that is made of it */
+    const netlist *source; /* if this is its hardened form */
+    /* Gets the design's assert, assume and cover statements, if it is read whole. With none they are ignored. */
+    struct design_statements *statements;
     struct design_observer *observer; /* is shown the modules and cells of a format that has them */
 } read_options;
 

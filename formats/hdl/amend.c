@@ -192,6 +192,7 @@ static void amend_module(rtlil_module *m, size_t header) {
     if (names_count(m->facts->floating) > 1) restore_z(m);
     index_module(m);
     if (m->facts->slang_top) slang_adapt_module(m, header);
+    rtlil_amend_statements(m);
     u32_vec cells = {0};
     size_t asynchronous = 0, process = 0;
     bool has_memories = names_count(m->plain_memories) > 1;

@@ -3,6 +3,7 @@
 #include "base/hash.h"
 #include "base/names.h"
 #include "base/text.h"
+#include "formats/core/statements.h"
 
 /* Yosys reads Verilog as a synthesis tool does, which is not always as the standard says that it simulates. This folder
  * closes that gap around Yosys, and parses no Verilog itself: it marks the preprocessed text, examines Yosys's syntax
@@ -18,6 +19,11 @@
 #define DECODER_ATTRIBUTE "ftx_decoder"   /* a switch whose subject no other has, and the cells that are made of it */
 #define PLAIN_ATTRIBUTE "ftx_plain"       /* a memory for design_lower */
 #define UNREAD_TYPE "$__ftx_unread"       /* a cell whose output stands for a value that nothing will read */
+
+/* The signals of a statement are named by the prefix, its position in `statements`, and a suffix. */
+#define STATEMENT_PREFIX "ftx$statement$"
+#define STATEMENT_ENABLED "$enabled"
+#define STATEMENT_HOLDS "$holds"
 
 /* Begins a line "LINE PATH", which gives the next line of a translation its place in the source. */
 #define SOURCE_DIRECTIVE "`ftx_source "
@@ -63,6 +69,9 @@ typedef struct {
     bool wants_memories, has_plain_arrays; /* the reader lets large ones stay memories; and one is marked so */
     const char *slang_top;                 /* NULL unless read_slang has the design, and not read_verilog */
     VEC(doubt) doubts;
+    bool wants_statements;
+    VEC(design_statement) statements; /* once for each module, with its label or no name, and without its signals */
+    doubt refused_statement;          /* the first that is wanted and cannot be read; else it has no phrase */
 } hdl_facts;
 
 /* The keys of `floating`: a module with a signal that is assigned z, or with the line of a `?:` that has one. */

@@ -50,10 +50,14 @@ void rtlil_bypass(rtlil_module *m, size_t cell) {
     rtlil_signal result = rtlil_pin(m, cell, 'Y'), operand = rtlil_pin(m, cell, 'A');
     while (operand.count < result.count) vec_push(m->pool, &operand, "1'0");
     operand.count = result.count;
+    rtlil_replace(m, cell, result, operand);
+}
+
+void rtlil_replace(rtlil_module *m, size_t cell, rtlil_signal result, rtlil_signal value) {
     for (size_t line = cell; rtlil_after(m->lines.at[--line], "attribute ");) m->lines.at[line] = "";
     size_t end = cell;
     while (end + 1 < m->lines.count && strcmp(m->lines.at[end], "end") != 0) m->lines.at[end++] = "";
-    m->lines.at[end] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, result), rtlil_print(m, operand));
+    m->lines.at[end] = pool_printf(m->pool, "connect %s %s", rtlil_print(m, result), rtlil_print(m, value));
 }
 
 size_t rtlil_driver(const rtlil_module *m, const char *bit) {

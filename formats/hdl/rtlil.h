@@ -35,6 +35,7 @@ void rtlil_set_pin(rtlil_module *m, size_t cell, char pin, rtlil_signal s);
 bool rtlil_is_signed(const rtlil_module *m, size_t cell, char pin);
 /* Replaces the cell by a wire from its pin A. */
 void rtlil_bypass(rtlil_module *m, size_t cell);
+void rtlil_replace(rtlil_module *m, size_t cell, rtlil_signal result, rtlil_signal value);
 
 /* The line of what drives the bit's wire, or 0. */
 size_t rtlil_driver(const rtlil_module *m, const char *bit);
@@ -78,6 +79,8 @@ void rtlil_mark_temporaries(rtlil_module *m, size_t process);
 /* Make an index that is out of bounds read x from a plain memory, and write nothing. The second takes any `assign`. */
 void rtlil_guard_read_port(rtlil_module *m, size_t cell);
 void rtlil_guard_write_port(rtlil_module *m, size_t process, size_t line);
+/* Lists the assert, assume and cover statements in the facts. */
+void rtlil_amend_statements(rtlil_module *m);
 void rtlil_amend_switch(rtlil_module *m, size_t line);
 /* The selects of a parallel multiplexer, of which any may fail if several hold. */
 rtlil_signal rtlil_blur_selects(rtlil_module *m, rtlil_signal selects);

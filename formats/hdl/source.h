@@ -6,6 +6,9 @@
  * One that asks for a macro in `defines` gets none: the user has chosen. The result replaces `source`. */
 text hdl_mark_branches(pool *p, text source, const string_vec *defines);
 
+/* Likewise: the text with the concurrent assertions that ftx knows as immediate ones, on the same lines. */
+text hdl_lower_concurrent(pool *p, text source, size_t file_number);
+
 /* After it: doubts the marked branches that are left, and the translate_off regions and delays that can change the
  * design. */
 void hdl_examine_text(hdl_facts *facts, pool *scratch, const hdl_token *tokens);

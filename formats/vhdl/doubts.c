@@ -3,6 +3,7 @@
  * errs towards listing too much. */
 #include <string.h>
 
+#include "formats/core/statements.h"
 #include "formats/vhdl/sources.h"
 
 typedef struct {
@@ -184,12 +185,23 @@ static bool is_weak(const vhdl_token *t) {
            strpbrk(t->word, "LH");
 }
 
+static void warn_of_statements(const examiner *e) {
+    const vhdl_token *first = NULL;
+    size_t count = 0;
+    for (const vhdl_token *t = e->source->tokens; *t->word; t++) {
+        bool is_psl = vhdl_is_among(t, " assume cover ") && vhdl_is_among(t + 1, " always never { ");
+        if ((vhdl_is(t, "assert") || is_psl) && !count++) first = t;
+    }
+    if (first) statements_warn_ignored(e->pool, vhdl_place(e->source, first), count, false);
+}
+
 void vhdl_examine(vhdl_design *d, size_t source) {
     vhdl_doubts *doubts = &d->sources.at[source].doubts;
     examiner e = {d->pool, &d->sources.at[source], doubts, NULL};
     vec_each (unit, &d->units)
         if (unit->source == source && unit->kind == UNIT_ARCHITECTURE) examine_architecture(d, &e, unit);
     examine_hidden_code(&e);
+    warn_of_statements(&e);
     for (const vhdl_token *t = e.source->tokens; *t->word; t++) {
         const char *phrase = is_weak(t)            ? "'L' is '0' and 'H' is '1', even where they are compared"
                              : vhdl_is(t, "after") ? "no delay of an assignment lasts until the next clock edge"

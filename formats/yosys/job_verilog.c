@@ -202,7 +202,8 @@ static const char *copy_file(yosys_job *job, const read_options *options, const 
     while (!scan_ended(&c.in)) copy_token(&c);
     text_char(&c.out, '\n');
     job->links.at[link].open = false;
-    if (yosys_follow_standard(job, options)) c.out = hdl_mark_branches(job->pool, c.out, &options->defines);
+    if (yosys_follow_standard(job, options))
+        c.out = hdl_lower_concurrent(job->pool, hdl_mark_branches(job->pool, c.out, &options->defines), link);
     yosys_write(job, copy, c.out.at, c.out.count);
     pool_release(c.out.at);
     return copy;

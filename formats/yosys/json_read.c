@@ -18,6 +18,14 @@ static bool has_word_cells(const design *d) {
     return false;
 }
 
+static void warn_of_statements(pool *p, const design *d, const circuit_file *file) {
+    size_t count = 0;
+    vec_each (m, &d->modules)
+        vec_each (c, &m->cells)
+            count += is_exactly_one_of(c->cell.type, (const char *[]){"$assert", "$assume", "$cover", "$check", NULL});
+    statements_warn_ignored(p, (place){.file = file->name}, count, false);
+}
+
 static void drop_newer_cells(json_t *cells) {
     const char *name;
     json_t *cell;
@@ -85,6 +93,7 @@ static const design_module *find_top(pool *p, const design *d, const circuit_fil
 netlist *yosys_json_read(pool *p, const circuit_file *file) {
     pool *scratch = pool_new(p);
     const design *d = design_parse(scratch, file->name, file->bytes, file->size, NULL);
+    warn_of_statements(scratch, d, file);
     bool is_rtl = has_word_cells(d);
     if (is_rtl) d = map_word_cells(scratch, file);
     netlist *n = design_flatten(p, d, find_top(scratch, d, file), file, is_rtl);

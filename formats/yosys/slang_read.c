@@ -12,7 +12,7 @@
 
 /* Delays and assertions are for slang_examine_tree to judge. */
 static const char slang_options[] = "--single-unit --best-effort-hierarchy --no-proc --no-implicit-memories "
-                                    "--empty-blackboxes --ignore-timing --ignore-assertions --unroll-limit 1000000 "
+                                    "--empty-blackboxes --ignore-timing --unroll-limit 1000000 "
                                     "--timescale 1ns/1ps -D YOSYS --dump-ast ";
 
 /* What simulators and synthesis tools take, and slang by default does not. A constant index out of range is x. */
@@ -149,6 +149,13 @@ static void examine_tree(reader *r, name_table *used) {
                 "slang's syntax tree cannot be read, so ftx cannot tell whether simulation and synthesis agree");
 }
 
+static void list_skipped_statements(const reader *r, const name_table *used) {
+    vec_each (tokens, &r->files)
+        for (const hdl_token *t = *tokens; t->kind; t++)
+            if (hdl_is(t, "assert assume cover") && t->module && names_find(used, t->module, strlen(t->module)))
+                vec_push(r->pool, &r->job->facts->statements, (design_statement){.where = hdl_place(t)});
+}
+
 static bool has_slang(yosys_job *job) {
     ftx_diag diag;
     return yosys_try(job, "slang_version\n", false, &diag);
@@ -166,12 +173,14 @@ netlist *slang_read(pool *p, const circuit_file *file) {
     source_vec sources = sources_add(scratch, r.job, file);
     facts->slang_top = "";
     facts->marks_arrays = true;
+    facts->wants_statements = options->statements != NULL;
     examine_files(&r, vec_last(&sources).copy);
     const char *top = facts->slang_top = names_text(r.names, (name_id)find_top(&r) + 1);
     const char *includes = yosys_include_options(r.job, options), *macros = yosys_add_macros(r.job, options);
     text script = {.pool = scratch};
-    text_printf(&script, "tee -q -o %s read_slang %s%s%s -f %s %s", yosys_add_log(r.job), slang_options,
-                lenient_options, includes, add_command_file(&r, top), macros ? macros : "");
+    text_printf(&script, "tee -q -o %s read_slang %s%s%s%s -f %s %s", yosys_add_log(r.job),
+                options->statements ? "" : "--ignore-assertions ", slang_options, lenient_options, includes,
+                add_command_file(&r, top), macros ? macros : "");
     vec_each (source, &sources) text_printf(&script, " %s", source->copy);
     text_char(&script, '\n');
     name_table *used = names_new(scratch);
@@ -183,6 +192,8 @@ netlist *slang_read(pool *p, const circuit_file *file) {
     if (!module) fail_at(p, (place){.file = file->name}, "the module '%s' is empty or a black box", top);
     netlist *n = design_flatten(p, d, module, file, true);
     sources_report_doubts(scratch, r.job, used, n);
+    if (!options->statements) list_skipped_statements(&r, used);
+    sources_report_statements(scratch, r.job, options, n);
     pool_free(scratch);
     return n;
 }

@@ -25,5 +25,7 @@ netlist *slang_read(pool *p, const circuit_file *file);
 
 /* The options' Verilog files, and then those of the library folders that they or the main file need. */
 string_vec sources_with_library(pool *p, const circuit_file *file);
+/* Lists the design's statements where the options want them, or else warns that they are ignored. */
+void sources_report_statements(pool *p, yosys_job *job, const read_options *options, const netlist *n);
 
 #endif

@@ -278,6 +278,7 @@ static void read_with_yosys(pool *scratch, void *argument) {
     reader r = {.pool = scratch, .file = file, .job = a->job, .names = names_new(scratch)};
     r.facts = yosys_follow_standard(r.job, options);
     if (r.facts) r.facts->wants_memories = a->wants_memories;
+    if (r.facts) r.facts->wants_statements = options->statements != NULL;
     if (r.facts) r.facts->keeps_operators = options->keeps_operators;
     if (r.facts && options->ram)
         r.facts->array_use = ram_choice_has(options->ram, RAM_FLOPS) ? ARRAYS_CUT_OR_LOWERED : ARRAYS_CUT;
@@ -299,6 +300,7 @@ static void read_with_yosys(pool *scratch, void *argument) {
     for (size_t i = 0; i < macro_count(a->result); i++)
         refuse_untold_parameters(&r, a->result, &a->result->macros->cut.at[i]);
     if (r.facts) report_doubts(&r, d, top, a->result);
+    if (r.facts) sources_report_statements(scratch, r.job, options, a->result);
 }
 
 /* A stream has no extension to tell. */

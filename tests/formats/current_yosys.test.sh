@@ -37,7 +37,7 @@ done
 mkdir bin
 ln -s "$(realpath "$current")" bin/yosys
 PATH=$PWD/bin:$PATH
-for name in verilog_input doubts sites slang; do
+for name in verilog_input doubts sites slang ../properties/own_statements; do
     expect 0 bash "$FTX_SOURCE/tests/support/in-scratch-folder.sh" "$FTX_SOURCE/tests/formats/$name.test.sh"
 done
 expect 0 "$FTX_BUILD/test_formats" --filter 'standard/*icarus'

@@ -31,7 +31,7 @@ unit=("$FTX" assert unit.v unit.ftp --reset rst=1)
 
 expect 1 "${unit[@]}" --all
 for name in cleared kept follows_calmly clears; do says "proved    $name:"; done
-for name in unset moving follows open wire_of_x steady; do says "unknown   $name:"; done
+for name in unset moving follows open wire_of_x steady; do says "fails     $name:"; done
 says 'an x of the design'
 [ "$(grep -c 'only if a reset comes again.*antecedent.*--reset-once' out)" -eq 1 ] || complain "not one run needs a reset"
 

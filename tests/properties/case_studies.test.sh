@@ -36,7 +36,7 @@ says 'coverage 75.0000%'
 
 seed channels.v 'master  <= 0;' ''
 expect 1 "$FTX" assert seeded.v channels.ftp --param WIDTH=4 --only starts_up
-says 'unknown   starts_up(first=0)'
+says 'fails     starts_up(first=0)'
 says 'master at the start is'
 
 expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=6 --cert mac.cert

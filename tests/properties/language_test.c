@@ -140,7 +140,7 @@ POOL_TEST(language, errors_point_at_the_place) {
         {"assert a: y ==> y where y triggers x @= 0;", "cannot be forced"},
         {"assert a: y ==> y where y triggers t0 = @next t1;", "cannot read later cycles"},
         {"assert a: y ==> y where y triggers d @= y;", "2 bits on its left and 1"},
-        {"assert a: y ==> @always y;", "has no last cycle"},
+        {"assert a: y ==> not @always y;", "has no last cycle"},
         {"assert a: not @always load ==> y;", "has no last cycle"},
         {"assert a: load @until y ==> y;", "until[20]"},
         {"assert a over @2 cycles: y ==> next[2] y;", "spans 3 cycles"},

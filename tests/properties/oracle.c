@@ -5,7 +5,7 @@
 #include "base/random.h"
 
 enum { INPUTS = 2, CELLS = 3, GATES = 6, FIRST_GATE = INPUTS + CELLS, WIRES = FIRST_GATE + GATES };
-enum { LONGEST = 4, FAULTS = 3, ENDLESS = -1, OPEN = 2 };
+enum { LONGEST = ORACLE_LONGEST, FAULTS = 3, ENDLESS = -1, OPEN = 2 };
 
 typedef enum {
     WIRE,
@@ -37,7 +37,7 @@ typedef struct {
     rng random;
     unsigned truth[WIRES], left[WIRES], right[WIRES], start; /* a cell latches its `left` */
     int cycles, faults;
-    bool from_reset;
+    bool from_reset, is_endless;
     const formula *antecedent, *consequent, *triggers[FAULTS], *actions[FAULTS];
 
     /* One run. Layer k has the first k faults of its cycle; a word has a bit for each wire. */
@@ -67,13 +67,27 @@ static const formula *random_atom(model *m) {
 static const formula *random_formula(model *m, int size, int room) {
     if (!size) return random_atom(m);
     formula f = {.kind = (kind)(NOT + below(m, (room < 0 ? IF : UNTIL) - NOT + 1))};
+    if (m->is_endless && f.kind == ALWAYS) f.kind = NEXT;
     if (f.kind >= NEXT && f.kind != ALWAYS) f.m = f.n = below(m, room + 1);
     if (f.kind == DURING) f.n = below(m, f.m + 1);
-    if (f.kind == UNTIL && below(m, 2)) f.n = ENDLESS, f.m = 0;
+    if (f.kind == UNTIL && below(m, 2) && !m->is_endless) f.n = ENDLESS, f.m = 0;
     room = f.kind == SAME ? -1 : room - f.m;
     f.a = random_formula(m, size - 1, room);
     if ((f.kind >= AND && f.kind <= IF) || f.kind == UNTIL) f.b = random_formula(m, below(m, size), room);
     if (f.kind == IF && below(m, 2)) f.c = random_formula(m, below(m, size), room);
+    return make(m, f);
+}
+
+/* It has an `always`, and a finite run shows if it fails. */
+static const formula *random_safety(model *m, int size, int room) {
+    if (!size) return make(m, (formula){ALWAYS, .a = random_formula(m, below(m, 3), room)});
+    formula f = {.kind = (kind[]){AND, OR, OR, IF, IF, NEXT, DURING, ALWAYS}[below(m, 8)]};
+    if (f.kind == NEXT || f.kind == DURING) f.m = f.n = below(m, room + 1);
+    if (f.kind == DURING) f.n = below(m, f.m + 1);
+    const formula *open = random_safety(m, size - 1, room - f.m);
+    f.a = f.kind <= IF ? random_formula(m, below(m, 3), room) : open;
+    if (f.kind <= IF) f.b = open;
+    if (f.kind == IF && !below(m, 3)) f.c = random_safety(m, size - 1, room);
     return make(m, f);
 }
 
@@ -139,8 +153,9 @@ static void write_texts(const model *m, oracle_case *c) {
         for (unsigned row = 0; row < 4; row++)
             if (m->truth[w] >> row & 1) text_printf(&c->blif, "%u%u 1\n", row & 1, row >> 1);
     }
-    text_printf(&c->ftp, "var [1:0] x;\nvar y;\nassert a %s over %d cycles:\n {x, y} >= 0 and %s\n ==> %s\n",
-                m->from_reset ? "from reset" : "", m->cycles, show(p, m->antecedent), show(p, m->consequent));
+    text_printf(&c->ftp, "var [1:0] x;\nvar y;\nassert a %s %s:\n {x, y} >= 0 and %s\n ==> %s\n",
+                m->from_reset ? "from reset" : "", m->is_endless ? "" : pool_printf(p, "over %d cycles", m->cycles),
+                show(p, m->antecedent), show(p, m->consequent));
     for (int k = 0; k < m->faults; k++)
         text_printf(&c->ftp, " where %s triggers %s\n", show(p, m->triggers[k]), show(p, m->actions[k]));
     text_put(&c->ftp, ";\n");
@@ -254,14 +269,35 @@ static void invent(model *m) {
     }
 }
 
+static void run_all(model *m, oracle_case *c) {
+    for (m->variables = 0; m->variables < ORACLE_ASSIGNMENTS; m->variables++)
+        for (unsigned state = 0; state < (m->from_reset ? 1 : 1 << CELLS); state++)
+            for (unsigned inputs = 0; inputs < 1u << INPUTS * m->cycles; inputs++)
+                run_once(m, m->from_reset ? m->start : state << INPUTS, inputs, c);
+}
+
+oracle_case oracle_endless_case_of(pool *p, unsigned seed, unsigned *failing_lengths) {
+    model m = {.pool = p, .random.seed = seed, .is_endless = true};
+    invent(&m);
+    m.consequent = random_safety(&m, below(&m, 4), below(&m, 3));
+    if (below(&m, 2))
+        m.antecedent = make(&m, (formula){AND, .a = m.antecedent, .b = random_safety(&m, below(&m, 3), 1)});
+    oracle_case c = {.blif.pool = p, .ftp.pool = p, .faults = (size_t)m.faults};
+    write_texts(&m, &c);
+    *failing_lengths = 0;
+    for (m.cycles = 1 + ahead(&(formula){AND, .a = m.antecedent, .b = m.consequent}); m.cycles <= LONGEST; m.cycles++) {
+        oracle_case own = {0};
+        run_all(&m, &own);
+        if (memchr(own.fails, true, sizeof own.fails)) *failing_lengths |= 1u << m.cycles;
+    }
+    return c;
+}
+
 oracle_case oracle_case_of(pool *p, unsigned seed) {
     model m = {.pool = p, .random.seed = seed};
     invent(&m);
     oracle_case c = {.blif.pool = p, .ftp.pool = p, .faults = (size_t)m.faults};
     write_texts(&m, &c);
-    for (m.variables = 0; m.variables < ORACLE_ASSIGNMENTS; m.variables++)
-        for (unsigned state = 0; state < (m.from_reset ? 1 : 1 << CELLS); state++)
-            for (unsigned inputs = 0; inputs < 1u << INPUTS * m.cycles; inputs++)
-                run_once(&m, m.from_reset ? m.start : state << INPUTS, inputs, &c);
+    run_all(&m, &c);
     return c;
 }

@@ -15,4 +15,8 @@ typedef struct {
 
 oracle_case oracle_case_of(pool *p, unsigned seed);
 
+enum { ORACLE_LONGEST = 4 };
+/* An assertion without a last cycle. Bit N of *failing_lengths says that it fails over N cycles, up to the longest. */
+oracle_case oracle_endless_case_of(pool *p, unsigned seed, unsigned *failing_lengths);
+
 #endif

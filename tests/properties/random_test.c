@@ -50,10 +50,30 @@ static outcome compare(pool *p, unsigned seed, decider chosen) {
 static void compare_seeds(pool *p, unsigned first, unsigned count, decider chosen) {
     unsigned seen[OUTCOME_COUNT] = {0};
     EACH_IN_POOL (i, count, scratch) seen[compare(scratch, first + i, chosen)]++;
-    for (outcome o = OUTCOME_PROVED; o < OUTCOME_COUNT; o++)
+    for (outcome o = OUTCOME_PROVED; o <= OUTCOME_ERROR; o++)
         cr_assert_gt(seen[o], count / 25, "the seeds must exercise '%s'", outcome_names[o]);
 }
 
 POOL_TEST(random_assertions, exhaustive_agrees_with_plain_enumeration) { compare_seeds(p, 0, 1000, DECIDE_SWEEP); }
 
 POOL_TEST(random_assertions, engines_agree_with_plain_enumeration) { compare_seeds(p, 1000000, 200, DECIDE_SYMBOLIC); }
+
+/* A failing run longer than the oracle's has been replayed as a bounded assertion, which the tests above cover. */
+POOL_TEST(random_assertions, one_without_a_last_cycle_holds_over_every_length) {
+    unsigned proved = 0, failed = 0, count = seed_count(150);
+    EACH_IN_POOL (seed, count, scratch) {
+        unsigned failing_lengths;
+        oracle_case c = oracle_endless_case_of(scratch, seed, &failing_lengths);
+        const netlist *design = circuit_parse(scratch, format_named("blif"), "m.blif", c.blif.at, c.blif.count);
+        assertion_vec all = assertions_parse(scratch, design, "m.ftp", c.ftp.at, c.ftp.count);
+        assertion_result r = assertions_check(scratch, all, &(assert_options){0}).results.at[0];
+        bool agrees = !is_failure(r.outcome)              ? !failing_lengths && r.outcome != OUTCOME_UNDECIDED
+                      : r.prefix->cycles > ORACLE_LONGEST ? true
+                                                          : failing_lengths >> r.prefix->cycles & 1;
+        cr_assert(agrees, "%s, with %x, on seed %u:\n%s%s", outcome_names[r.outcome], failing_lengths, seed, c.blif.at,
+                  c.ftp.at);
+        proved += r.outcome == OUTCOME_PROVED;
+        failed += is_failure(r.outcome);
+    }
+    cr_assert(proved > count / 10 && failed > count / 10, "the seeds must exercise both answers");
+}
