@@ -4,9 +4,11 @@
 
 #include <string.h>
 
+#include "checker/symbolic/refinement.h"
 #include "checker/symbolic/sat_sweeping.h"
 
 enum { GUESS_PERIODS = 16, QUIET_DRAWS = 4, PERIODS_PER_DRAW = 4, GLANCE_CONFLICTS = 30, SWEEP_CONFLICTS = 300 };
+enum { PLAIN_RUNS = 16 }; /* by hashing; only a deep circuit needs more */
 
 typedef enum { BY_HASHING, AT_A_GLANCE, BY_SWEEPING } rigour;
 typedef enum { HOLDS, WEAKENED, UNSAFE } finding;
@@ -175,8 +177,9 @@ static bool find_by_hashing(finder *f) {
     for (size_t i = 0; i < n->cells.count; i++) c->leaders[i] = f->base.run.values[n->cells.at[i]] & 1;
     refine_classes(f, 0, BY_HASHING);
     finding found;
-    do found = try_run(f, STEP, BY_HASHING);
-    while (found == WEAKENED);
+    for (unsigned runs = 1; (found = try_run(f, STEP, BY_HASHING)) == WEAKENED; runs++)
+        if (runs % PLAIN_RUNS == 0)
+            classes_refine_incrementally(f->base.pool, c, f->base.run.forms, f->base.options->period);
     return found == HOLDS;
 }
 
