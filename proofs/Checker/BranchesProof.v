@@ -94,9 +94,9 @@ Qed.
 Lemma struck_step_sound v r step r' : struck_step m p group r step = Ok r' -> following v r -> exists w, following w r'.
 Proof.
   intros H [Htracks Hframes Hsafe]. destruct step; cbn [struck_step] in H.
-  1-5: passed H as next Hstep; injection H as <-.
-  1-5: destruct (inner_step_sound Hp (group_confines r) _ _ _ _ Hstep Htracks) as (w & Hw & Hnext).
-  1-5: exists w; split; cbn [current elapsed ahead]; eauto using frames_extend.
+  1-7: passed H as next Hstep; injection H as <-.
+  1-7: destruct (inner_step_sound Hp (group_confines r) _ _ _ _ Hstep Htracks) as (w & Hw & Hnext).
+  1-7: exists w; split; cbn [current elapsed ahead]; eauto using frames_extend.
   passed H as done Hdone. passed H as u Hbad. passed H as [g state] Hlatched.
   destruct (evaluate_upto_sound Hp (group_confines r) _ _ _ _ Hdone Htracks) as (w & Hw & _ & Hdone_tracks & Hfinished).
   specialize (Hfinished eq_refl).

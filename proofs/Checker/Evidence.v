@@ -1,5 +1,6 @@
 (* The evidence of a certificate, as docs/certificates.md describes it. A [line] serves error messages only. *)
-From Coq Require Import List NArith Uint63.
+From Coq Require Import List NArith ZArith Uint63.
+From Ftx Require Import Checker.Polynomial.
 
 Definition line := int.
 Definition hints := list int.
@@ -15,11 +16,19 @@ Record timing := Timing { timing_period : N; warmup : N; lead : N }.
 (* The node [left] equals the node literal [right]. *)
 Record equality := Equality { left_node : int; right_literal : int }.
 
+(* The first two each add an equation, and the last draws a lemma from one. *)
+Inductive algebra_step :=
+| ByCases (leaves : list int) (excluding : hints) (zero : polynomial)
+| BySum (modulus : Z) (zero : polynomial) (multiples : list (int * polynomial))
+| Hence (equation : int) (clause : list int).
+
 Inductive step :=
 | Upto (stop : int)
 | Again
 | Derive (clause : list int) (proof : hints)
 | Merge (node literal : int) (from_high to_low : hints)
+| Extend (x y : int)
+| ByAlgebra (steps : list (line * algebra_step))
 | Known (fact : N)
 | Next.
 

@@ -180,7 +180,7 @@ Lemma free_step_sound v r step r' :
 Proof.
   intros H Hcourse. pose proof (now_tracked _ _ Hcourse) as Htracks.
   destruct step; [..|eauto using next_sound]; cbn [free_step] in H.
-  5: { passed H as e He. passed H as next Hassumed. injection H as <-. exists v.
+  7: { passed H as e He. passed H as next Hassumed. injection H as <-. exists v.
        eauto using with_cycle_on_course, assume_equality_sound. }
   all: passed H as next Hstep; injection H as <-.
   all: destruct (inner_step_sound Hp (group := None) (Hquiet _) _ _ _ _ Hstep Htracks) as (w & Hw & Hnext).

@@ -22,6 +22,9 @@ Inductive reason :=
 (* Lemmas *)
 | NoSuchLiteral (literal : int) | NoSuchClause (hint : int) | NotUnit (hint : int) | NoConflict
 | InMerge (second : bool) (why : reason)
+(* Algebra *)
+| NotDetermined (literal : int) | NotZeroInACase | NoSuchEquation (number : int) | BeyondModulus | SumDiffers
+| ClauseDoesNotFollow
 (* Twin runs *)
 | ZeroPeriod | NotACell (node : int) | WrongClass (cell : int) | CursorOutOfRange | NoValue (node : int)
 | MayGlitch (low high : int) | BadNotZero (low high : int) | SidesDiffer (node left right : int)

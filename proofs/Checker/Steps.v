@@ -2,7 +2,7 @@
 From Coq Require Import Bool List Uint63.
 From Ftx Require Import Spec.Netlist.
 From Ftx Require Import Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.Graph Checker.Lrat
-  Checker.Symbolic.
+  Checker.Symbolic Checker.Algebra.
 Local Open Scope uint63_scope.
 
 (* A value that covers a node both when it is struck and when it is not. *)
@@ -28,6 +28,8 @@ Definition inner_step (c : cycle) (s : step) : result cycle :=
   | Again => require negb striking else StepNotAllowed; Ok (Cycle (graph_of c) (node_values c) 0 (operations p))
   | Derive clause proof => let* g := derive (graph_of c) clause proof in Ok (with_graph c g)
   | Merge n x from_high to_low => merge p striking c n x from_high to_low
+  | Extend x y => let* g := extend_graph (graph_of c) x y in Ok (with_graph c g)
+  | ByAlgebra steps => let* g := derive_by_algebra (graph_of c) steps in Ok (with_graph c g)
   | Known _ | Next => Fail StepNotAllowed
   end.
 

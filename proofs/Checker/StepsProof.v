@@ -3,7 +3,7 @@ From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist.
 From Ftx Require Import Checker.Semantics Checker.Table Checker.Result Checker.Evidence Checker.Program
   Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.LratProof Checker.Symbolic
-  Checker.SymbolicProof Checker.Steps Checker.Bursts.
+  Checker.SymbolicProof Checker.Steps Checker.Bursts Checker.AlgebraProof.
 Import ListNotations.
 
 (* The event has no fault outside the group. *)
@@ -58,6 +58,12 @@ Proof.
   - passed H as g Hderived. injection H as <-. exists v. split; [easy|].
     apply (with_graph_tracks _ _ _ Htracks), (derive_sound (graph_modelled Htracks) _ _ _ Hderived).
   - exists v. split; [easy|]. exact (merge_sound Hp _ _ _ _ _ _ _ _ H Htracks Hquiet).
+  - passed H as g Hmade. injection H as <-.
+    destruct (extend_graph_sound _ _ _ (graph_modelled Htracks) Hmade) as (w & Hw & Hg & _).
+    exists w. split; [exact Hw|]. split; [exact Hg| |apply Htracks].
+    exact (evaluated_extends _ _ _ _ _ _ _ _ Hw (values_covered _ _ _ _ _ _ Htracks)).
+  - passed H as g Hderived. injection H as <-. exists v. split; [easy|].
+    apply (with_graph_tracks _ _ _ Htracks), (derive_by_algebra_sound _ _ (graph_modelled Htracks) Hderived).
 Qed.
 
 End Cycle.

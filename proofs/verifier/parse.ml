@@ -126,6 +126,47 @@ let lemma = both (fun r -> until_colon r machine) hints
 let located item = both here item
 let equality r = let left_node, right_literal = both machine machine r in { left_node; right_literal }
 
+(* Hexadecimal digits after a sign. *)
+let coefficient r =
+  let negative = peek r = '-' in
+  if not (negative || peek r = '+') then expected r "a coefficient";
+  let append z one =
+    match z with Zpos p -> Zpos (if one then XI p else XO p) | _ -> if one then Zpos XH else Z0
+  in
+  let append_digit z c =
+    match String.index_opt "0123456789abcdef" c with
+    | Some digit -> List.fold_left (fun z bit -> append z (digit land bit <> 0)) z [ 8; 4; 2; 1 ]
+    | None -> expected r "a hexadecimal digit"
+  in
+  r.at <- r.at + 1;
+  if at_word_end r then expected r "a hexadecimal digit";
+  match String.fold_left append_digit Z0 (word r) with Zpos p when negative -> Zneg p | z -> z
+
+let polynomial r =
+  let monomial r = repeat_while (fun () -> not (String.contains "+-\n" (peek r))) (fun () -> machine r) in
+  rest_of_line r (both coefficient monomial)
+
+let algebra_step r =
+  let up_to_colon r = fst (both (fun r -> until_colon r machine) (fun r -> keyword r ":") r) in
+  if accept r "cases" then
+    let (leaves, excluding), zero = finish r (both (both up_to_colon up_to_colon) polynomial) in
+    Some (ByCases (leaves, excluding, zero))
+  else if accept r "modulo" then
+    let modulus, zero = finish r (both coefficient (fun r -> keyword r ":"; polynomial r)) in
+    Some (BySum (modulus, zero, lines r "plus" (both machine polynomial)))
+  else if accept r "hence" then
+    let equation, clause = finish r (both machine (fun r -> rest_of_line r machine)) in
+    Some (Hence (equation, clause))
+  else None
+
+(* Up to the word `done`, which ends the step. *)
+let algebra r =
+  let rec loop found =
+    match located algebra_step r with at, Some s -> loop ((at, s) :: found) | _, None -> List.rev found
+  in
+  end_line r;
+  fst (both (fun _ -> loop []) (fun r -> keyword r "done") r)
+
 let step r =
   if accept r "l" then let clause, proof = lemma r in Some (Derive (clause, proof))
   else if accept r "m" then
@@ -137,6 +178,8 @@ let step r =
   else if accept r "again" then Some Again
   else if accept r "known" then Some (Known (natural r))
   else if accept r "next" then Some Next
+  else if accept r "and" then let x, y = both machine machine r in Some (Extend (x, y))
+  else if accept r "algebra" then Some (ByAlgebra (algebra r))
   else None
 
 let steps r =

@@ -44,6 +44,12 @@ let rec reason = function
   | NoSuchClause hint -> sprintf "hint %s names no clause" (machine hint)
   | NotUnit hint -> sprintf "hint %s has two literals that are not false" (machine hint)
   | NoConflict -> "the hints end without a conflict"
+  | NotDetermined x -> sprintf "the given literals do not determine literal %s" (machine x)
+  | NotZeroInACase -> "the polynomial is not 0 in some case"
+  | NoSuchEquation number -> sprintf "there is no equation %s" (machine number)
+  | BeyondModulus -> "the polynomial may reach the modulus"
+  | SumDiffers -> "the sum is not congruent to the polynomial"
+  | ClauseDoesNotFollow -> "the equation holds where the clause is false"
   | ZeroPeriod -> "the period must be at least 1"
   | NotACell node -> sprintf "node %s is in a class or a sink, but is not a cell" (machine node)
   | WrongClass cell -> sprintf "the class of cell %s is neither a constant nor a cell without a class" (machine cell)
