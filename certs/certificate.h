@@ -27,6 +27,8 @@ claim certificate_read_claim(pool *p, const char *file, const char *bytes, size_
 void write_string(text *out, const char *string);
 void write_gaps(text *out, const char *keyword, const uint32_t *rising, size_t count);
 void write_bits(text *out, const bool *bits, size_t count);
+/* The nodes from `first` on, if there are any. */
+void write_auxiliary(text *out, const netlist *n, node_id first);
 void write_trace_evidence(text *out, const netlist *n, const trace *t);
 /* The evidence that a failing run of the contract's problem is: in the terms of its circuits, unless it is of
  * version 1. */

@@ -92,6 +92,11 @@ static void write_nodes(text *out, const netlist *n, size_t outputs) {
     for (node_id id = 0; id < netlist_size(n); id++) write_node(out, n, id);
 }
 
+void write_auxiliary(text *out, const netlist *n, node_id first) {
+    if (first < netlist_size(n)) text_printf(out, "auxiliary %u\n", netlist_size(n) - first);
+    for (node_id id = first; id < netlist_size(n); id++) write_node(out, n, id);
+}
+
 static void write_output(text *out, node_id driver, const char *name) {
     text_put(out, "output");
     text_next_number(out, driver);

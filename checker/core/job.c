@@ -13,6 +13,7 @@ job *job_new(pool *p, const problem *q, const check_options *options) {
                .progress = {NEW_ARRAY(p, uint32_t, q->net->nodes.count), 1},
                .result = {.evidence = {.pool = p}, .repair = REPAIR_UNKNOWN}};
     j->problem = problem_pruned(p, q, &j->dead);
+    j->own_nodes = netlist_size(q->net);
     j->sites = problem_sites(p, &j->problem);
     return j;
 }
@@ -47,6 +48,7 @@ void job_begin_evidence(job *j, const char *kind) {
     if (!j->certify) return;
     text_printf(out, "evidence %s\n", kind);
     write_gaps(out, "dead", j->dead.at, j->dead.count);
+    write_auxiliary(out, j->problem.net, j->own_nodes);
 }
 
 void job_conclude_masked(job *j, engine by) {

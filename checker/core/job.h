@@ -23,6 +23,7 @@ typedef struct {
     pool *pool;
     problem problem; /* pruned */
     u32_vec dead, sites;
+    node_id own_nodes; /* any further nodes are auxiliary */
     bool certify, whole_groups;
     budget budget;
     site_progress progress;
@@ -36,7 +37,7 @@ u32_vec job_open_sites(pool *p, const job *j);
 /* Nodes that are equal or opposite without faults have keys that differ at most in the lowest bit. */
 void job_note_copies(job *j, const uint32_t *keys);
 
-/* Starts the evidence anew, with its first two lines. */
+/* Starts the evidence anew, with its lines up to the auxiliary nodes. */
 void job_begin_evidence(job *j, const char *kind);
 void job_conclude_masked(job *j, engine by);
 /* Concludes "not masked" if the trace replays to a failure, and returns whether it does. */
