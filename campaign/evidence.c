@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "campaign/pairs/pair_runs.h"
 #include "campaign/solve/proof.h"
 #include "campaign/solve/witness.h"
 #include "certs/bundle.h"
@@ -27,23 +28,42 @@ static string_vec provenance(pool *p, const campaign_header *h) {
     return lines;
 }
 
-void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate) {
-    pool *scratch = pool_new(p);
-    dangerous_run run = witness_run(scratch, c->classification, row->index);
+/* The waveform shows the fault `index`; `label` names all the faults of the run. */
+static void write_run(pool *scratch, const campaign *c, uint32_t index, const char *label, dangerous_run run,
+                      const char *vcd, const char *certificate) {
     if (vcd) {
         text out = {.pool = scratch};
-        waveform w = witness_waveform(scratch, c->classification, row->index, &run);
+        waveform w = witness_waveform(scratch, c->classification, index, &run);
         waveform_write_vcd(&out, &w);
         file_write(scratch, vcd, out.at, out.count);
     }
     if (certificate) {
         claim refuted = {.problem = &run.run.problem, .assumptions = provenance(scratch, &c->result.header)};
         text steps = {.pool = scratch};
-        vec_push(scratch, &refuted.assumptions,
-                 pool_printf(scratch, "dangerous: %s", fault_label(scratch, c->testbench, &c->faults.at[row->index])));
+        vec_push(scratch, &refuted.assumptions, pool_printf(scratch, "dangerous: %s", label));
         write_trace_evidence(&steps, run.run.problem.net, &run.trace);
         certificate_publish(scratch, certificate, &refuted, &steps);
     }
+}
+
+void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate) {
+    pool *scratch = pool_new(p);
+    write_run(scratch, c, row->index, fault_label(scratch, c->testbench, &c->faults.at[row->index]),
+              witness_run(scratch, c->classification, row->index), vcd, certificate);
+    pool_free(scratch);
+}
+
+static void export_pair(pool *p, const campaign *c, const char *folder, uint32_t latent, const dangerous_pair *pair) {
+    pool_poll(p);
+    pool *scratch = pool_new(p);
+    const char *stem = pool_printf(scratch, "%s/%u+%u", folder, latent, pair->second);
+    const char *vcd = pool_printf(scratch, "%s.vcd", stem);
+    const char *label =
+        pool_printf(scratch, "%s and then %s", fault_label(scratch, c->testbench, &c->faults.at[latent]),
+                    fault_label(scratch, c->testbench, &c->faults.at[pair->second]));
+    vec_each (input, &c->result.header.inputs) file_refuse_overwrite(scratch, vcd, input->file);
+    write_run(scratch, c, pair->second, label, pair_replay(scratch, c->classification, latent, pair), vcd,
+              pool_printf(scratch, "%s.cert", stem));
     pool_free(scratch);
 }
 
@@ -61,6 +81,8 @@ void evidence_export_runs(pool *p, const campaign *c, const char *folder) {
         vec_each (input, &c->result.header.inputs) file_refuse_overwrite(p, vcd, input->file);
         evidence_export_run(p, c, row, vcd, pool_printf(p, "%s/%u.cert", folder, row->index));
     }
+    vec_each (own, &c->result.pairs.latent)
+        vec_each (pair, &own->dangerous) export_pair(p, c, folder, own->fault, pair);
 }
 
 netlist *evidence_miter(pool *p, const campaign *c) {

@@ -6,7 +6,8 @@
 
 /* Of a dangerous fault: its run as a VCD, and a certificate with its trace. Either path may be NULL. */
 void evidence_export_run(pool *p, const campaign *c, const fault_row *row, const char *vcd, const char *certificate);
-/* Both for every dangerous fault, as INDEX.vcd and INDEX.cert in a folder that the first function has made. */
+/* Both for every dangerous fault, as INDEX.vcd and INDEX.cert in a folder that the first function has made; and for
+ * every dangerous pair, as LATENT+SECOND. */
 void evidence_make_folder(pool *p, const char *folder);
 void evidence_export_runs(pool *p, const campaign *c, const char *folder);
 

@@ -107,13 +107,16 @@ campaign *campaign_open(pool *p, const campaign_request *request) {
 
 void campaign_complete(pool *p, campaign *c, const campaign_request *request) {
     if (request->traces) evidence_make_folder(p, request->traces);
+    pairs_require_options(p, &c->result, &request->pairs);
     campaign_run(p, c);
     campaign_show(p, c, request->show);
-    if (!c->journal || c->result.header.stopped) return;
-    pool *scratch = pool_new(p);
-    text line = campaign_to_json(scratch, &c->result, false);
-    journal_conclude(scratch, c->journal, &line);
-    pool_free(scratch);
+    if (c->journal && !c->result.header.stopped) {
+        pool *scratch = pool_new(p);
+        text line = campaign_to_json(scratch, &c->result, false);
+        journal_conclude(scratch, c->journal, &line);
+        pool_free(scratch);
+    }
+    pairs_examine(p, c->classification, &request->pairs, &c->result);
 }
 
 campaign_evidence campaign_write_evidence(pool *p, const campaign *c, const campaign_request *request) {

@@ -1,6 +1,7 @@
 #ifndef FTX_CAMPAIGN_RUN_H
 #define FTX_CAMPAIGN_RUN_H
 #include "campaign/evidence.h"
+#include "campaign/pairs/pairs.h"
 #include "certs/circuits.h"
 
 /* All paths but the source's may be NULL. */
@@ -12,6 +13,7 @@ typedef struct {
     const char *faults, *bridges, *neighbours, *rates;
     const char *show; /* SITE or SITE:MODEL, of the dangerous fault whose run is shown */
     const char *certificate, *vcd, *trace, *traces;
+    pair_options pairs;
 } campaign_request;
 
 typedef struct {
@@ -23,7 +25,8 @@ typedef struct {
 campaign_inputs campaign_read(pool *p, const campaign_request *request);
 /* Does that, and prepares the campaign. */
 campaign *campaign_open(pool *p, const campaign_request *request);
-/* Classifies the faults, chooses the run to show, and ends the journal. The result is then complete. */
+/* Classifies the faults, chooses the run to show, ends the journal, and examines the pairs. The result is then
+ * complete. */
 void campaign_complete(pool *p, campaign *c, const campaign_request *request);
 
 typedef struct {

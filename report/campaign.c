@@ -2,6 +2,7 @@
 #include "report/campaign.h"
 
 #include "campaign/result/json.h"
+#include "report/pairs.h"
 
 enum { MOST_LISTED = 12 };
 
@@ -128,6 +129,12 @@ static void put_notes(text *out, string_vec notes) {
     vec_each (note, &notes) put_line(out, "%s", *note);
 }
 
+static void put_pairs(pool *p, text *out, const campaign_result *r) {
+    grid worst = table_of_pairs(p, r, MOST_LISTED);
+    put_notes(out, notes_on_pairs(p, r));
+    if (worst.cells.count) put_grid(out, worst);
+}
+
 report report_campaign(pool *p, const campaign_result *r, bool strict, bool with_json) {
     metrics m = metrics_of(p, r);
     report made = {p, {.pool = p}, .status = is_undecided(&r->header, &m) ? EXIT_UNDECIDED : EXIT_YES};
@@ -139,6 +146,7 @@ report report_campaign(pool *p, const campaign_result *r, bool strict, bool with
     if (r->header.has_mechanism) put_grid(&made.text, table_of_reach(p, &m));
     put_grid(&made.text, table_of_metrics(p, &m));
     put_notes(&made.text, notes_on_metrics(p, r, &m));
+    if (r->pairs.asked) put_pairs(p, &made.text, r);
     put_notes(&made.text, notes_on_provenance(p, &r->header));
     return made;
 }

@@ -4,14 +4,20 @@
 #include "api/options/campaign_output.h"
 #include "api/options/circuit_result.h"
 #include "api/options/contract_args.h"
+#include "base/file.h"
+#include "report/pairs.h"
 
 static const option run_options[] = {
     {"--journal", "FILE", "record results as they come, and resume from them", WRITES_FILE},
+    {"--pairs", NULL, "find the second faults that are dangerous beside the latent ones, as far as a minute allows", 0},
+    {"--pairs-of", "SITE[:MODEL]", "do so for all the latent faults that match this glob, however long it takes",
+     REPEATS},
+    {"--pairs-csv", "FILE", "write a row for each dangerous or open pair", WRITES_FILE},
     {"--cert", "FILE", "certify that the faults of the other classes are not dangerous", WRITES_FILE},
     {"--show", "SITE[:MODEL]", "the dangerous fault for --vcd, --trace and --html (default: a short one)", 0},
     {"--vcd", "FILE", "write the waveform of its run", WRITES_FILE},
     {"--trace", "FILE", "write its run as a certificate", WRITES_FILE},
-    {"--traces", "FOLDER", "write both for every dangerous fault, named by its index", 0},
+    {"--traces", "FOLDER", "write both for every dangerous fault or pair, named by its index", 0},
     {"--miter", "FILE", "for a population of one fault: only write the question, as a circuit such as x.aig",
      WRITES_FILE},
     {0},
@@ -33,6 +39,9 @@ static report run(pool *p, const arguments *args) {
     request.trace = args_output_file(args, "--trace", "report");
     request.traces = args_value(args, "--traces");
     request.show = args_value(args, "--show");
+    const char *pairs_csv = args_output_file(args, "--pairs-csv", "report");
+    request.pairs.latent = args_values(args, "--pairs-of");
+    request.pairs.asked = args_has(args, "--pairs") || request.pairs.latent.count || pairs_csv;
     request.options.journal = args_output(args, "--journal");
     if (request.options.header.shards > 1 && !request.options.journal && !args_has(args, "--json"))
         warn_at(p, NOWHERE, "'ftx merge' will need this shard's --journal or its --json");
@@ -40,6 +49,10 @@ static report run(pool *p, const arguments *args) {
     campaign *c = campaign_open(p, &request);
     campaign_complete(p, c, &request);
     report_files_write(p, files, &c->result);
+    if (pairs_csv && c->result.pairs.asked) {
+        text rows = report_pairs_csv(p, &c->result);
+        file_write(p, pairs_csv, rows.at, rows.count);
+    }
     campaign_evidence written = campaign_write_evidence(p, c, &request);
     report r = args_campaign_report(args, files, &c->result);
     if (r.text.count) put_campaign_evidence(&r.text, &written);

@@ -116,6 +116,13 @@ static node_id *find_sole_readers(pool *p, const testbench *s) {
     return reader;
 }
 
+node_id *regions_without_fanout(pool *p, const testbench *s) {
+    node_id *region = find_sole_readers(p, s);
+    for (node_id id = netlist_size(s->running); id-- > 0;)
+        region[id] = region[id] && region[id] != OBSERVED ? region[region[id]] : id;
+    return region;
+}
+
 /* Moves the fault downstream for as long as that changes no run, and returns where and what it is then. */
 static uint64_t normal_form(const netlist *n, const node_id *reader, const level *firm, fault f, bool *inverted) {
     if (f.kind == FAULT_SEU) f.kind = FAULT_FLIP;

@@ -23,5 +23,7 @@ typedef struct {
 /* Fills `findings` with the answers that need no run. Those on losses hold only if fault-free runs lose nothing. */
 structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec *faults, bool fault_free_proved,
                                     finding *findings);
+/* For each node, the last of the chain of gates without fan-out that it lies on. Equivalent faults have the same. */
+node_id *regions_without_fanout(pool *p, const testbench *s);
 
 #endif

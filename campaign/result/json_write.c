@@ -116,6 +116,7 @@ text campaign_to_json(pool *p, const campaign_result *r, bool indented) {
     json_object_set_new(top, "not_covered", json_texts(campaign_not_covered(scratch, &r->header)));
     add_counts(top, &r->header, &m);
     json_object_set_new(top, "metrics", metrics_json(scratch, &m));
+    json_object_set_new(top, "pairs", pairs_json(&r->pairs));
     json_object_set_new(top, "waveform", excerpt_json(&r->excerpt));
     json_append(&out, top, indented ? JSON_INDENT(2) : JSON_COMPACT);
     text_truncate(&out, out.count - (indented ? 2 : 1));

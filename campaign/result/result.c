@@ -63,7 +63,8 @@ string_vec campaign_not_covered(pool *p, const campaign_header *h) {
     vec_push(p, &phrases, "the clock");
     vec_push(p, &phrases, "configuration memory");
     if (!has_option(h, "--branches")) vec_push(p, &phrases, "faults on fan-out branches and pins (see --branches)");
-    vec_push(p, &phrases, "two faults in one run");
+    vec_push(p, &phrases,
+             h->has_pairs ? "two faults in one run, but for the pairs that are examined" : "two faults in one run");
     return phrases;
 }
 

@@ -1,6 +1,7 @@
 #ifndef FTX_CAMPAIGN_RESULT_RESULT_H
 #define FTX_CAMPAIGN_RESULT_RESULT_H
 #include "base/json.h"
+#include "campaign/result/pairs.h"
 #include "faultsem/fault.h"
 
 /* The result of a campaign, or of a shard of one. It needs no circuit, and all its strings are UTF-8. */
@@ -53,7 +54,7 @@ typedef struct {
     VEC(hashed_file) inputs;
     string_vec options, observed, alarms, assumptions;
     uint32_t population, effort, shard, shards;
-    bool has_mechanism, has_vectors;
+    bool has_mechanism, has_vectors, has_pairs;
     rates_kind rates;
     const char *lifetime, *test_interval; /* exact hours, as "p/q"; both may be NULL */
     const char *stopped;                  /* why the run ended early, or NULL */
@@ -83,6 +84,7 @@ typedef struct {
     campaign_header header;
     VEC(fault_row) rows; /* by index */
     run_excerpt excerpt;
+    pair_result pairs;
 } campaign_result;
 
 /* The faults that the campaign says nothing about, as phrases. */

@@ -78,11 +78,31 @@ static saboteur exact_saboteur(miter *m) {
     return (saboteur){effect.does, m->active, forced[effect.value]};
 }
 
+/* Unlike the unroller's saboteurs, these may meet the glitch of another fault. */
+static void apply_placed(miter *m) {
+    unroller *r = &m->faulty;
+    vec_each (one, &m->placed) {
+        unroller_evaluate(r, one->site + 1, m->good.values);
+        saboteur s = one->saboteur;
+        literal low = r->values[one->site], high = r->high[one->site], new_low = s.value, new_high = s.value;
+        if (s.does != SABOTAGE_FORCE) {
+            new_low = s.does == SABOTAGE_FLIP ? high ^ 1 : LITERAL_0;
+            new_high = s.does == SABOTAGE_FLIP ? low ^ 1 : LITERAL_1;
+        }
+        r->values[one->site] = bit_choice(m->aig, s.when, new_low, low);
+        r->high[one->site] = bit_choice(m->aig, s.when, new_high, high);
+    }
+}
+
 void miter_evaluate(miter *m, bool struck) {
     unroller *r = &m->faulty;
     unroller_evaluate(&m->good, netlist_size(r->net), NULL);
     enter(r, m->faulty_state, m->good.values);
     if (struck && m->glitches) unroller_allow_glitches(r);
+    if (struck && m->placed.count) {
+        apply_placed(m);
+        struck = false;
+    }
     saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = m->powered};
     saboteur s = struck && m->faults.exact ? exact_saboteur(m) : loose;
     for (size_t i = 0; struck && i < m->sites.count; i++) {

@@ -4,6 +4,13 @@
 #include "faultsem/unroller.h"
 #include "logic/aig/sequential.h"
 
+/* Of two at one site, the one with the earlier turn acts first. */
+typedef struct {
+    node_id site;
+    uint32_t turn;
+    saboteur saboteur;
+} placed_saboteur;
+
 /* The testbench twice on one graph, without and with the faults. A glitch is two rails, so the result has no sites. */
 typedef struct {
     const testbench *testbench;
@@ -18,6 +25,7 @@ typedef struct {
     literal *good_state, *faulty_state; /* by position among the cells, as the cycle began */
     /* Of an exact fault: it acts in this cycle; the value of its burst; it has begun, in this cycle or before. */
     literal active, value, started;
+    VEC(placed_saboteur) placed; /* in their order; if there are any, they act in the place of `faults` */
 } miter;
 
 /* Whether the runs of all these faults have no later resets. */
@@ -38,5 +46,12 @@ void miter_advance(miter *m);
 literal miter_differs(miter *m, node_id id);
 literal miter_watches_differ(miter *m, const watch_vec *watches);
 literal miter_cells_differ(miter *m, node_id end);
+
+/* The steps of an exact problem, from miters.c. The first adds the two inputs that drive the one fault, and sets
+ * `active`, `value` and `started`. The last two free the miter's memory; the first of the roots is `bad`. */
+void miter_control_fault(miter *m, literal may_begin);
+literal miter_danger(miter *m);
+problem miter_finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs);
+exposed_run miter_expose(pool *p, miter *m, size_t kept_inputs);
 
 #endif

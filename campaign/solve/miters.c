@@ -27,12 +27,13 @@ static void control_bursts(miter *m, literal go, literal first, literal begun_be
     timer_feed(c, &rest, m->active ^ 1);
 }
 
-static void control_fault(miter *m) {
+void miter_control_fault(miter *m, literal may_begin) {
     aig *g = m->aig;
     fault_kind kind = m->faults.faults->kind;
     literal go = aig_fresh(g, false), begun_before = sequential_latch(&m->circuit, false);
     m->value = aig_fresh(g, false);
-    literal begins = aig_and(g, go, sequential_after(&m->circuit, LITERAL_1, m->testbench->timing.quiet));
+    literal begins =
+        aig_and(g, aig_and(g, go, may_begin), sequential_after(&m->circuit, LITERAL_1, m->testbench->timing.quiet));
     literal first = aig_and(g, begins, begun_before ^ 1);
     m->started = aig_or(g, begun_before, begins);
     sequential_feed(&m->circuit, begun_before, m->started);
@@ -42,7 +43,7 @@ static void control_fault(miter *m) {
 
 static miter from_initial_state(pool *p, const testbench *s, fault_group who) {
     miter m = miter_start(p, s, who);
-    if (who.exact) control_fault(&m);
+    if (who.exact) miter_control_fault(&m, LITERAL_1);
     miter_latch_faulty(p, &m, who.exact && m.glitches);
     return m;
 }
@@ -53,7 +54,7 @@ static literal still_waiting(miter *m, literal waited) {
     return aig_and(m->aig, lost, m->good.values[m->testbench->restart] ^ 1);
 }
 
-static literal add_danger(miter *m) {
+literal miter_danger(miter *m) {
     const testbench *s = m->testbench;
     aig *g = m->aig;
     literal lost = m->faulty.high[s->loss];
@@ -72,7 +73,7 @@ static literal add_danger(miter *m) {
 static literal add_question(miter *m, question_set question) {
     const testbench *s = m->testbench;
     switch (question) {
-    case ASK_DANGER: return add_danger(m);
+    case ASK_DANGER: return miter_danger(m);
     case ASK_LOSS: return m->faulty.high[s->loss];
     case ASK_INPUTS: return miter_watches_differ(m, &s->mechanism_inputs);
     case ASK_OUTPUTS: return miter_watches_differ(m, &s->mechanism_outputs);
@@ -84,8 +85,7 @@ static literal add_question(miter *m, question_set question) {
     }
 }
 
-/* The first root is `bad`. The miter's memory goes. */
-static problem finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs) {
+problem miter_finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs) {
     const problem *hints = &m->testbench->monitor.problem;
     netlist *net = netlist_like(p, m->testbench->net);
     u32_vec inputs = sequential_to_netlist(&m->circuit, net, roots, count, kept_inputs);
@@ -105,19 +105,24 @@ size_t miter_exact_inputs(const testbench *s, const fault *f) {
 
 problem miter_run(pool *p, const testbench *s, fault_group who, question_set question) {
     miter m = from_initial_state(pool_new(p), s, who);
-    return finish(p, &m, (literal[]){add_question(&m, question)}, 1, who.exact ? miter_exact_inputs(s, who.faults) : 0);
+    return miter_finish(p, &m, (literal[]){add_question(&m, question)}, 1,
+                        who.exact ? miter_exact_inputs(s, who.faults) : 0);
+}
+
+exposed_run miter_expose(pool *p, miter *m, size_t kept_inputs) {
+    size_t size = m->testbench->net->nodes.count;
+    u32_vec roots = {0};
+    u32_append(p, &roots, (literal[]){miter_danger(m), m->active}, 2);
+    u32_append(p, &roots, m->good.values, size);
+    u32_append(p, &roots, m->faulty.values, size);
+    u32_append(p, &roots, m->faulty.high, size);
+    problem q = miter_finish(p, m, roots.at, roots.count, kept_inputs);
+    return (exposed_run){q, roots.at + 2, roots.at + 2 + size, roots.at + 2 + 2 * size, roots.at[1]};
 }
 
 exposed_run miter_exposed(pool *p, const testbench *s, const fault *f) {
     miter m = from_initial_state(pool_new(p), s, (fault_group){f, 1, true});
-    size_t size = s->net->nodes.count;
-    u32_vec roots = {0};
-    u32_append(p, &roots, (literal[]){add_danger(&m), m.active}, 2);
-    u32_append(p, &roots, m.good.values, size);
-    u32_append(p, &roots, m.faulty.values, size);
-    u32_append(p, &roots, m.faulty.high, size);
-    problem q = finish(p, &m, roots.at, roots.count, miter_exact_inputs(s, f));
-    return (exposed_run){q, roots.at + 2, roots.at + 2 + size, roots.at + 2 + 2 * size, roots.at[1]};
+    return miter_expose(p, &m, miter_exact_inputs(s, f));
 }
 
 /* For one fault, any change at a port counts as a loss, which keeps the source out of the problem. */
@@ -145,7 +150,7 @@ problem miter_lookahead(pool *p, const testbench *s, fault_group who, question_s
     bool monitor_matters = !who.exact && questions & ASK_LOSS;
     bad = aig_or(m.aig, bad, miter_cells_differ(&m, monitor_matters ? NO_NODE : s->end));
     bad = aig_and(m.aig, bad, m.powered);
-    return finish(p, &m, &bad, 1, 0);
+    return miter_finish(p, &m, &bad, 1, 0);
 }
 
 static uint32_t unrolled_wait(const testbench *s) {
@@ -164,7 +169,7 @@ problem miter_every_loss(pool *p, const testbench *s, fault_group who) {
         bad = aig_and(m.aig, bad, aig_or(m.aig, m.faulty.values[s->alarm], m.faulty.values[s->safe]) ^ 1);
         bad = aig_and(m.aig, bad, m.good.values[s->restart] ^ 1);
     }
-    return finish(p, &m, &bad, 1, 0);
+    return miter_finish(p, &m, &bad, 1, 0);
 }
 
 problem miter_first_error(pool *p, const testbench *s, fault_group who) {
@@ -189,7 +194,7 @@ problem miter_first_error(pool *p, const testbench *s, fault_group who) {
         literal has_lost = aig_or(g, lost[cycle + 1], too_late);
         harmless = aig_or(g, harmless, aig_or(g, has_lost, miter_cells_differ(&m, NO_NODE)) ^ 1);
     }
-    return finish(p, &m, (literal[]){harmless ^ 1}, 1, 0);
+    return miter_finish(p, &m, (literal[]){harmless ^ 1}, 1, 0);
 }
 
 static void bar_resets(pool *p, problem *q) {
