@@ -11,7 +11,7 @@
 #include "properties/satisfy.h"
 
 /* The verifier can try all inputs itself, at about this many nodes in a few seconds. */
-static const double most_enumerated_nodes = 3e8;
+static const double most_enumerated_nodes = 3e8, nodes_at_a_glance = 1e7;
 
 static string_vec assumptions_of(pool *p, const assertion_results *report, const assertion_result *result) {
     const assertion *a = result->assertion;
@@ -35,16 +35,22 @@ static text failing_run(pool *p, const problem *q, const u32_vec *variables, con
     return evidence;
 }
 
-static text proof_of(pool *p, const problem *q, bool swept) {
-    check_options options = {.certify = true, .no_search = true};
-    if (swept && ldexp(netlist_size(q->net), (int)q->net->inputs.count) <= most_enumerated_nodes)
-        options.engine = ENGINE_ENUMERATE;
-    else if (swept)
-        options.budget = BUDGET_SECOND;
-    check_result result = check_problem(p, q, &options);
+static text proof_by(pool *p, const problem *q, engine chosen, budget given) {
+    check_result result =
+        check_problem(p, q, &(check_options){.engine = chosen, .certify = true, .budget = given, .no_search = true});
     if (result.verdict == VERDICT_NOT_MASKED) fail(p, FTX_INTERNAL, "two engines disagree about '%s'", q->net->name);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
     return result.evidence;
+}
+
+static text proof_of(pool *p, const problem *q, bool swept) {
+    if (!swept) return proof_by(p, q, ENGINE_AUTO, BUDGET_UNLIMITED);
+    double nodes = ldexp(netlist_size(q->net), (int)q->net->inputs.count);
+    bool can_enumerate = nodes <= most_enumerated_nodes;
+    text proof = {0};
+    if (nodes > nodes_at_a_glance)
+        proof = proof_by(p, q, ENGINE_SYMBOLIC, can_enumerate ? BUDGET_GLANCE : BUDGET_SECOND);
+    return proof.count || !can_enumerate ? proof : proof_by(p, q, ENGINE_ENUMERATE, BUDGET_UNLIMITED);
 }
 
 text assertion_certificate(pool *kept, pool *p, const assertion_results *report, const assertion_result *result) {

@@ -1,5 +1,5 @@
 /* Decides whether a literal of an assertion's graph can be 1: by exhaustive evaluation where that is quick, else by
- * simulation and SAT. */
+ * simulation, algebra and SAT. */
 #include "properties/satisfy.h"
 
 #include <math.h>
@@ -33,7 +33,6 @@ static bool found_by_chance(pool *p, const problem *q, const u32_vec *variables,
     return false;
 }
 
-/* With no options, by random simulation alone. */
 static answer by_engines(pool *p, const obligation *o, literal goal, const check_options *options, bool *values) {
     pool *scratch = pool_new(p);
     u32_vec variables;
@@ -42,13 +41,13 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
         pool_free(scratch);
         return (answer){ANSWER_FOUND, values, "random simulation", false};
     }
-    check_result result = options ? check_problem(scratch, &q, options) : (check_result){0};
+    check_result result = check_problem(scratch, &q, options);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
     answer a = {ANSWER_OPEN, values, "the engines gave up", false};
     if (result.verdict != VERDICT_UNDECIDED) {
         a.kind = result.verdict == VERDICT_MASKED ? ANSWER_NEVER : ANSWER_FOUND;
-        a.method =
-            pool_printf(p, "%s", result.engine == ENGINE_SYMBOLIC ? "symbolic simulation and SAT" : result.method);
+        const char *symbolic = result.used_algebra ? "algebra and SAT" : "symbolic simulation and SAT";
+        a.method = pool_printf(p, "%s", result.engine == ENGINE_SYMBOLIC ? symbolic : result.method);
     }
     for (size_t i = 0; a.kind == ANSWER_FOUND && i < variables.count; i++)
         values[variables.at[i]] = vec_last(&result.trace).inputs[i];
@@ -56,7 +55,7 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
     return a;
 }
 
-/* Much logic on few inputs is mostly a multiplier, where even a glance by SAT is slow. */
+/* Much logic on few inputs is mostly a multiplier: what algebra does not prove at a glance, SAT will not either. */
 static bool is_dense(const exhaustive_program *program) {
     return program && program->code.count > MOST_GLANCED_OPERATIONS;
 }
@@ -79,8 +78,7 @@ static answer by_any_means(pool *p, const obligation *o, literal goal, satisfy_o
     answer a = {.method =
                     pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_EXHAUSTIVE_INPUTS)};
     check_options options = {.budget = budget_for_sat(program, limits.budget), .no_search = true};
-    if (limits.engine != DECIDE_SWEEP)
-        a = by_engines(p, o, goal, glances && is_dense(program) ? NULL : &options, values);
+    if (limits.engine != DECIDE_SWEEP) a = by_engines(p, o, goal, &options, values);
     a.swept = a.kind == ANSWER_OPEN && program;
     return a;
 }

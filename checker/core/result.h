@@ -26,7 +26,8 @@ typedef struct {
     verdict verdict;
     engine engine;      /* the one that decided */
     const char *method; /* a phrase on how, with its figures */
-    text evidence;      /* for certificate_text, if it was asked for and there is a verdict */
+    bool used_algebra;
+    text evidence; /* for certificate_text, if it was asked for and there is a verdict */
 
     /* Masked: this many cycles after a fault, all cells have their fault-free values again. With ticks, all but the
      * first are rounds in which every clock ticks. */

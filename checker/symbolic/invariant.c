@@ -4,8 +4,8 @@
 
 #include <string.h>
 
+#include "checker/symbolic/products.h"
 #include "checker/symbolic/refinement.h"
-#include "checker/symbolic/sat_sweeping.h"
 
 enum { GUESS_PERIODS = 16, QUIET_DRAWS = 4, PERIODS_PER_DRAW = 4, GLANCE_CONFLICTS = 30, SWEEP_CONFLICTS = 300 };
 enum { PLAIN_RUNS = 16 }; /* by hashing; only a deep circuit needs more */
@@ -18,6 +18,8 @@ typedef struct {
     bool *hard; /* by cell: a glance did not decide it */
     hash_map asked;
     trace *suspect;
+    pool *run_pool;
+    product_sweeper *sweeper; /* of the last run, if that swept */
 } finder;
 
 /* Returns false if `bad` shows. Whatever follows from a state inside the guess is inside every inductive part of it. */
@@ -120,8 +122,8 @@ static finding refine_classes(finder *f, uint32_t cycles, rigour how) {
     finding found = HOLDS;
     bool *unproved = NEW_ARRAY(f->base.pool, bool, r->net->cells.count);
     for (size_t i = 0; i < r->net->cells.count && found != UNSAFE; i++) {
-        proof_outcome outcome =
-            unroller_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->base.options->conflicts);
+        proof_outcome outcome = product_sweeper_prove(f->sweeper, r->net->cells.at[i],
+                                                      value_of(r->values, c->leaders[i]), f->base.options->conflicts);
         if (outcome == PROOF_REFUTED) found = learn_counterexample(f, cycles);
         unproved[i] = outcome == PROOF_UNKNOWN;
     }
@@ -143,7 +145,8 @@ static void report_suspect(finder *f, uint32_t cycles) {
 static bool prove_safe(finder *f, uint32_t cycles_so_far, rigour how) {
     unroller *r = &f->base.run;
     if (how != BY_SWEEPING) return how == AT_A_GLANCE || r->values[f->base.problem->bad] == LITERAL_0;
-    proof_outcome outcome = unroller_prove(r, f->base.problem->bad, LITERAL_0, f->base.options->conflicts);
+    proof_outcome outcome =
+        product_sweeper_prove(f->sweeper, f->base.problem->bad, LITERAL_0, f->base.options->conflicts);
     if (outcome == PROOF_REFUTED) report_suspect(f, cycles_so_far);
     return outcome == PROOF_FOUND;
 }
@@ -151,16 +154,18 @@ static bool prove_safe(finder *f, uint32_t cycles_so_far, rigour how) {
 static bool run_cycles(finder *f, run_kind kind, rigour how) {
     unroller *r = &f->base.run;
     uint32_t cycles = induction_begin(&f->base, kind, how != AT_A_GLANCE), t = 0;
-    pool *scratch = pool_new(f->base.pool);
+    pool_free(f->run_pool);
+    pool *p = f->run_pool = pool_new(f->base.pool);
     uint32_t patience = r->net->cells.count ? UINT32_MAX : f->base.options->conflicts / SWEEP_CONFLICTS;
-    sat_sweeper *s = how == BY_SWEEPING ? sat_sweeper_new(scratch, r, SWEEP_CONFLICTS, patience) : NULL;
+    f->sweeper = how == BY_SWEEPING
+                     ? product_sweeper_new(p, r, f->base.problem->bad, sat_sweeper_new(p, r, SWEEP_CONFLICTS, patience))
+                     : NULL;
     for (; t < cycles; t++) {
-        if (s) sat_sweep_cycle(s);
+        if (f->sweeper) f->base.result->has_products |= product_sweep_cycle(f->sweeper);
         unroller_evaluate(r, netlist_size(r->net), NULL);
         if (!prove_safe(f, t + 1, how)) break;
         induction_next(&f->base, kind, t);
     }
-    pool_free(scratch);
     return t == cycles;
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     text hypotheses;
     uint32_t hypothesis_count;
     text base_steps, step_steps;
+    bool has_products; /* that algebra has proved equal */
 } invariant;
 
 typedef struct {

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     uint32_t alike;  /* the next representative with the same signature, plus 1 */
     uint32_t merged; /* its entry among the equalities, plus 1 */
+    bool is_representative;
 } standing;
 
 struct sat_sweeper {
@@ -46,6 +47,7 @@ static uint64_t key_of(const sat_sweeper *s, uint32_t id) {
 static void make_representative(sat_sweeper *s, uint32_t id) {
     uint32_t *latest = map_at(&s->index, key_of(s, id), 0);
     s->standings.at[id].alike = *latest;
+    s->standings.at[id].is_representative = true;
     *latest = id + 1;
 }
 
@@ -74,13 +76,12 @@ sat_sweeper *sat_sweeper_new(pool *p, unroller *r, uint32_t conflicts, uint32_t 
     return s;
 }
 
-/* The last vertex is the one being swept, and no representative yet. */
 static void index_recent_word(sat_sweeper *s) {
     uint32_t word = RANDOM_WORDS + s->counterexamples / 64 % (SIGNATURE_WORDS - RANDOM_WORDS);
     map_clear(&s->index);
     for (uint32_t id = 0; id < s->recent.count; id++) {
         s->signatures.at[id].word[word] = s->recent.at[id];
-        if (!s->standings.at[id].merged && id + 1 < s->recent.count) make_representative(s, id);
+        if (s->standings.at[id].is_representative) make_representative(s, id);
     }
 }
 
@@ -126,16 +127,24 @@ static void sweep_vertex(sat_sweeper *s, uint32_t id) {
     make_representative(s, id);
 }
 
-void sat_sweep_cycle(sat_sweeper *s) {
-    unroller *r = s->run;
-    const aig *g = r->prover->aig;
-    for (node_id id = r->cursor; id < netlist_size(r->net); id++) {
-        unroller_evaluate(r, id + 1, NULL);
-        for (uint32_t made = (uint32_t)s->recent.count; made < aig_size(g); made++) {
-            simulate_new_vertex(s, &g->vertices.at[made]);
-            (is_and(&g->vertices.at[made]) ? sweep_vertex : make_representative)(s, made);
-        }
-        uint32_t merged = s->standings.at[r->values[id] / 2].merged;
-        if (merged) unroller_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
+/* Returns whether the node's vertex is neither a representative nor merged yet. */
+static bool is_new(sat_sweeper *s, node_id id) {
+    const aig *g = s->run->prover->aig;
+    for (uint32_t made = (uint32_t)s->recent.count; made < aig_size(g); made++) {
+        simulate_new_vertex(s, &g->vertices.at[made]);
+        if (!is_and(&g->vertices.at[made])) make_representative(s, made);
     }
+    const standing *own = &s->standings.at[s->run->values[id] / 2];
+    return !own->merged && !own->is_representative;
+}
+
+void sat_sweep_node(sat_sweeper *s, node_id id) {
+    unroller *r = s->run;
+    if (is_new(s, id)) sweep_vertex(s, r->values[id] / 2);
+    uint32_t merged = s->standings.at[r->values[id] / 2].merged;
+    if (merged) unroller_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
+}
+
+void sat_keep_node(sat_sweeper *s, node_id id) {
+    if (is_new(s, id)) make_representative(s, s->run->values[id] / 2);
 }

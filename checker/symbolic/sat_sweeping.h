@@ -9,7 +9,8 @@ typedef struct sat_sweeper sat_sweeper;
 /* For one run, whose graph only grows. Each candidate gets that many conflicts; once more than `patience` have used
  * them up, none gets any. */
 sat_sweeper *sat_sweeper_new(pool *p, unroller *r, uint32_t conflicts, uint32_t patience);
-/* Evaluates the rest of the cycle. */
-void sat_sweep_cycle(sat_sweeper *s);
+/* Both are for the node that has just been evaluated. One that is kept is not merged, but others may be with it. */
+void sat_sweep_node(sat_sweeper *s, node_id id);
+void sat_keep_node(sat_sweeper *s, node_id id);
 
 #endif

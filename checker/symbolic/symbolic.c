@@ -56,6 +56,7 @@ static bool find_invariant(prover_state *s, uint32_t warmup, invariant_method me
     s->invariant_pool = own;
     s->invariant = found;
     s->method = method;
+    j->result.used_algebra = found->has_products;
     job_note_copies(j, invariant_phase(found, 0));
     return j->result.fault_free_safe = true;
 }

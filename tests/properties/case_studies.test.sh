@@ -40,22 +40,22 @@ says 'fails     starts_up(first=0)'
 says 'master at the start is'
 
 expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=6 --cert mac.cert
-says_first 'proved: 5 assertions'
-says 'covers 5 of 5'
+says_first 'proved: 10 assertions'
+says 'covers 10 of 10'
 expect 0 "$FTX" verify mac.cert
 says 'dead(k=1,l=0)'
 
-expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=10
+expect 0 "$FTX" assert mac.v mac.ftp --param WIDTH=10 --engine sweep
 says 'by a sweep of all 2^20 assignments; no certificate'
 
 seed mac.ftp "swapping ? 2'b01 : 2'b10" "2'b10"
 expect 1 "$FTX" assert mac.v seeded.ftp
-says_first 'refuted: 5 assertions, 4 false, 1 undecided'
+says_first 'refuted: 10 assertions, 4 false, 6 proved'
 
 seed mac.ftp 'only(1 - k, l)' 'only(k, l)'
 expect 1 "$FTX" assert mac.v seeded.ftp --param WIDTH=6
 says 'false     dead(k=0,l=0)'
 
 expect 3 "$FTX" assert mac.v mac.ftp --param WIDTH=24 --engine sweep
-says_first 'undecided: 5 assertions, 5 undecided'
+says_first 'undecided: 10 assertions, 10 undecided'
 says 'at most 40 bits'
