@@ -1,6 +1,6 @@
 /* Finds the second faults that are dangerous beside the latent ones. The sieve proves most pairs harmless, and the rest
- * are examined latent fault by latent fault. Work is counted in steps, and is shared out in waves of a fixed size, so
- * the result does not depend on the clock or on the threads. */
+ * are simulated latent fault by latent fault, and then proved. Work is counted in steps, and is shared out in waves of
+ * a fixed size, so the result does not depend on the clock or on the threads. */
 #include "campaign/pairs/pairs.h"
 
 #include "base/parallel.h"
@@ -9,7 +9,7 @@
 #include "campaign/pairs/sieve.h"
 
 enum { WAVE = 8 };
-static const uint64_t usual_work = UINT64_C(12000000000); /* about half a minute */
+static const uint64_t usual_work = UINT64_C(8000000000); /* for simulation, and again for proofs: some 15 s each */
 
 typedef struct {
     const classification *classification;
@@ -21,6 +21,8 @@ typedef struct {
     VEC(u32_vec) tasks;
     atomic_size_t next_task;
     size_t wave_end;
+    bool is_proving;
+    uint64_t most_work;
     _Atomic uint64_t work;
 } pair_examiner;
 
@@ -104,38 +106,75 @@ static bool is_near(const pair_examiner *e, uint32_t latent, uint32_t second) {
     return false;
 }
 
-/* `harmless` has the second faults that are proved so beside an equivalent latent fault, and gets those beside this. */
-static void examine_fault(partner_search *search, const pair_examiner *e, latent_partners *result, hash_map *harmless) {
-    pool *scratch = pool_new(search->pool);
-    latent_partners own = {result->fault, .examined = true};
-    u32_vec sifted = sift(search, scratch, e, &own), candidates = {0};
-    vec_each (second, &sifted) {
-        const uint32_t *is_proved = map_find(harmless, *second);
-        if (!is_proved || !*is_proved) vec_push(scratch, &candidates, *second);
-    }
-    partners_find(search, &own, &candidates);
-    vec_each (second, &sifted) *map_at(harmless, *second, 0) = !is_near(e, own.fault, *second);
-    vec_each (pair, &own.dangerous) *map_at(harmless, pair->second, 0) = false;
-    vec_each (second, &own.open) *map_at(harmless, *second, 0) = false;
+/* Only whole results are stored, since the pool's limits may end the work at any time. */
+static void store(const pair_examiner *e, uint32_t position, latent_partners own) {
     own.harmless = e->result->pairs.seconds - 1 - (uint32_t)(own.dangerous.count + own.open.count);
-    *result = own;
-    pool_free(scratch);
+    e->result->pairs.latent.at[position] = own;
 }
 
-static uint64_t most_work(const pair_examiner *e) { return e->options->latent.count ? UINT64_MAX : usual_work; }
+static void simulate_task(partner_search *search, const pair_examiner *e, const u32_vec *task) {
+    vec_each (position, task) {
+        if (search->work >= search->most_work) return;
+        pool *scratch = pool_new(search->pool);
+        latent_partners own = {e->result->pairs.latent.at[*position].fault, .examined = true};
+        u32_vec candidates = sift(search, scratch, e, &own);
+        partners_simulate(search, &own, &candidates);
+        store(e, *position, own);
+        pool_free(scratch);
+    }
+}
+
+/* What the engines say of the first fault holds for the others: it is the runs that each needs for itself. */
+static void prove_task(partner_search *search, const pair_examiner *e, const u32_vec *task) {
+    enum { IS_OPEN, IS_DANGEROUS };
+    pool *scratch = pool_new(search->pool);
+    hash_map beside_first = {.pool = scratch};
+    vec_each (position, task) {
+        const latent_partners *before = &e->result->pairs.latent.at[*position];
+        if (!before->examined) break;
+        latent_partners own = {before->fault, true, .by_structure = before->by_structure, .by_copy = before->by_copy};
+        u32_vec candidates = {0};
+        vec_each (pair, &before->dangerous) vec_push(search->pool, &own.dangerous, *pair);
+        vec_each (second, &before->open) {
+            const uint32_t *known = map_find(&beside_first, *second);
+            if (position == task->at || is_near(e, own.fault, *second) || (known && *known == IS_DANGEROUS))
+                vec_push(scratch, &candidates, *second);
+            else if (known)
+                vec_push(search->pool, &own.open, *second);
+        }
+        partners_prove(search, &own, &candidates);
+        store(e, *position, own);
+        if (position != task->at) continue;
+        vec_each (pair, &own.dangerous) map_at(&beside_first, pair->second, IS_DANGEROUS);
+        vec_each (second, &own.open) map_at(&beside_first, *second, IS_OPEN);
+    }
+    pool_free(scratch);
+}
 
 static void take_tasks(pool *own, void *argument, unsigned worker) {
     (void)worker;
     pair_examiner *e = argument;
     for (size_t i; (i = e->next_task++) < e->wave_end;) {
-        partner_search search = {own, e->classification, e->result->header.effort, .most_work = most_work(e) / WAVE};
-        hash_map harmless = {.pool = pool_new(own)};
-        vec_each (position, &e->tasks.at[i])
-            if (search.work < search.most_work)
-                examine_fault(&search, e, &e->result->pairs.latent.at[*position], &harmless);
-        pool_free(harmless.pool);
+        partner_search search = {own, e->classification, e->result->header.effort, .most_work = e->most_work / WAVE};
+        (e->is_proving ? prove_task : simulate_task)(&search, e, &e->tasks.at[i]);
         e->work += search.work;
     }
+}
+
+/* Returns how many of the first `count` tasks it has done. */
+static size_t run_waves(pool *p, pair_examiner *e, size_t count) {
+    unsigned workers = parallel_jobs(p) < WAVE ? parallel_jobs(p) : WAVE;
+    pool *pools[WAVE];
+    for (unsigned i = 0; i < workers; i++) pools[i] = pool_new(p);
+    size_t done = 0;
+    for (e->work = 0; done < count && e->work < e->most_work; done = e->wave_end) {
+        pool_poll(p);
+        report_progress(p, "%s pairs: %zu of %zu latent faults", e->is_proving ? "proving" : "simulating", done, count);
+        e->next_task = done;
+        e->wave_end = done + WAVE < count ? done + WAVE : count;
+        parallel_resume(p, pools, workers, take_tasks, e);
+    }
+    return done;
 }
 
 static void examine(pool *p, void *argument) {
@@ -145,16 +184,10 @@ static void examine(pool *p, void *argument) {
     if (!e->tasks.count) return;
     e->sieve = pair_sieve_make(p, e->classification, &seconds);
     e->region = regions_without_fanout(p, e->classification->testbench);
-    unsigned workers = parallel_jobs(p) < WAVE ? parallel_jobs(p) : WAVE;
-    pool *pools[WAVE];
-    for (unsigned i = 0; i < workers; i++) pools[i] = pool_new(p);
-    for (size_t done = 0; done < e->tasks.count && e->work < most_work(e); done = e->wave_end) {
-        pool_poll(p);
-        report_progress(p, "examining pairs: %zu of %zu latent faults", done, e->tasks.count);
-        e->next_task = done;
-        e->wave_end = done + WAVE < e->tasks.count ? done + WAVE : e->tasks.count;
-        parallel_resume(p, pools, workers, take_tasks, e);
-    }
+    e->most_work = e->options->latent.count ? UINT64_MAX : usual_work;
+    size_t simulated = run_waves(p, e, e->tasks.count);
+    e->is_proving = true;
+    run_waves(p, e, simulated);
 }
 
 void pairs_examine(pool *p, const classification *st, const pair_options *options, campaign_result *r) {

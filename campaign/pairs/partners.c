@@ -3,12 +3,11 @@
 #include "campaign/pairs/partners.h"
 
 #include "campaign/model/stimulus.h"
+#include "campaign/solve/prove.h"
 
-enum { SHORTEST_RUN = 24, DOUBLINGS = 2, FRUITLESS_ROUNDS = 2, FAILURES_PER_EFFORT = 3 };
+enum { SHORTEST_RUN = 24, DOUBLINGS = 2, FRUITLESS_ROUNDS = 3, FAILURES_PER_EFFORT = 3 };
 /* Work, for each node of the testbench and for each call. */
 enum { TO_BUILD = 60, TO_PROVE = 300, TO_SEARCH = 5000000, TO_GIVE_UP = 200000000, TO_LIST = 5000 };
-
-typedef VEC(pair_batch) batch_vec;
 
 static problem build(partner_search *search, pool *p, const pair_batch *batch) {
     search->work += TO_BUILD * search->classification->testbench->net->nodes.count;
@@ -31,22 +30,21 @@ static bool try_run(partner_search *search, latent_partners *own, const pair_bat
                     pair_run run, u32_vec *open) {
     size_t before = open->count;
     search->work += pairs_simulate(search->pool, search->classification, batch, q, run, open, &own->dangerous);
-    search->work += TO_LIST * (before - open->count);
     return open->count < before;
 }
 
-static void simulate_batch(partner_search *search, latent_partners *own, pair_batch *batch) {
+static void simulate_batch(partner_search *search, latent_partners *own, pair_batch batch) {
     const fault_timing *timing = &search->classification->testbench->timing;
     uint32_t lead_in = timing->quiet + timing->within < MOST_CYCLES / 8 ? timing->quiet + timing->within : 0;
     pool *scratch = pool_new(search->pool);
-    problem q = build(search, scratch, batch);
-    u32_vec open = all_positions(scratch, batch);
+    problem q = build(search, scratch, &batch);
+    u32_vec open = all_positions(scratch, &batch);
     for (unsigned round = 0, fruitless = 0; open.count && fruitless < FRUITLESS_ROUNDS; round++) {
         pair_run run = {.seed = FIRST_RANDOM_SEED + 2 * round,
                         .cycles = lead_in + ((uint32_t)SHORTEST_RUN << (round < DOUBLINGS ? round : DOUBLINGS))};
-        fruitless = try_run(search, own, batch, &q, run, &open) ? 0 : fruitless + 1;
+        fruitless = try_run(search, own, &batch, &q, run, &open) ? 0 : fruitless + 1;
     }
-    keep_positions(batch, &open);
+    vec_each (position, &open) vec_push(search->pool, &own->open, batch.seconds.at[*position]);
     pool_free(scratch);
 }
 
@@ -55,8 +53,10 @@ static verdict ask_engines(partner_search *search, latent_partners *own, pair_ba
     const classification *st = search->classification;
     pool *scratch = pool_new(search->pool);
     problem q = build(search, scratch, batch);
-    check_options engines = {st->engine, .budget = search->effort > 2 ? BUDGET_SECOND : BUDGET_GLANCE};
-    check_result result = check_problem(scratch, &q, &engines);
+    check_options engines = {st->engine == ENGINE_AUTO ? ENGINE_SEARCH : st->engine,
+                             .budget = search->effort > 2 ? BUDGET_SECOND : BUDGET_GLANCE};
+    check_result result = check_problem(scratch, &q, &BY_INDUCTION);
+    if (result.verdict == VERDICT_UNDECIDED && result.stopped == FTX_OK) result = check_problem(scratch, &q, &engines);
     if (result.stopped != FTX_OK) fail(scratch, result.stopped, "%s", result.reason);
     search->work += TO_PROVE * q.net->nodes.count;
     if (result.verdict == VERDICT_UNDECIDED || result.engine != ENGINE_SYMBOLIC)
@@ -77,7 +77,7 @@ static bool has_work_left(const partner_search *search) { return search->work < 
 
 /* A batch that the engines cannot decide is halved, a few times. */
 static void prove_batch(partner_search *search, latent_partners *own, pair_batch whole) {
-    batch_vec queue = {0};
+    VEC(pair_batch) queue = {0};
     vec_push(search->pool, &queue, whole);
     for (size_t i = 0, failures = 0; i < queue.count; i++) {
         pair_batch batch = queue.at[i];
@@ -104,48 +104,46 @@ static uint32_t batch_key(const classification *st, uint32_t index) {
     return (uint32_t)f->kind << 8 | st->islands[f->site];
 }
 
-/* The batches are views of `seconds`, in which equal keys stand together. */
-static batch_vec cut_batches(pool *p, const classification *st, uint32_t latent, const u32_vec *seconds) {
-    batch_vec batches = {0};
-    vec_each (second, seconds) {
-        const u32_vec *last = batches.count ? &vec_last(&batches).seconds : NULL;
-        if (!last || last->count == MOST_SECONDS || batch_key(st, last->at[0]) != batch_key(st, *second))
-            vec_push(p, &batches, (pair_batch){latent, {.at = second}});
-        if (batches.at) vec_last(&batches).seconds.count++;
-    }
-    return batches;
-}
-
-static void sort_into_batches(pool *p, const classification *st, u32_vec *candidates) {
+static u32_vec sorted_by_key(pool *p, const classification *st, const u32_vec *candidates) {
     uint32_t *keys = NEW_ARRAY(p, uint32_t, candidates->count);
-    u32_sort(candidates->at, candidates->count);
-    const uint32_t *rising = pool_copy(p, candidates->at, candidates->count, sizeof *rising);
+    u32_vec sorted = {0};
     for (uint32_t i = 0; i < candidates->count; i++) {
-        keys[i] = batch_key(st, rising[i]);
-        candidates->at[i] = i;
+        keys[i] = batch_key(st, candidates->at[i]);
+        vec_push(p, &sorted, i);
     }
-    u32_sort_by(candidates, keys);
-    vec_each (candidate, candidates) *candidate = rising[*candidate];
+    u32_sort_by(&sorted, keys);
+    vec_each (position, &sorted) *position = candidates->at[*position];
+    return sorted;
 }
 
 static int by_second(const void *a, const void *b) {
     return ORDER(((const dangerous_pair *)a)->second, ((const dangerous_pair *)b)->second);
 }
 
-void partners_find(partner_search *search, latent_partners *own, u32_vec *candidates) {
-    if (!candidates->count) return;
+static void in_batches(partner_search *search, latent_partners *own, const u32_vec *candidates,
+                       void (*examine)(partner_search *, latent_partners *, pair_batch)) {
     const classification *st = search->classification;
     pool *scratch = pool_new(search->pool);
-    sort_into_batches(scratch, st, candidates);
-    batch_vec batches = cut_batches(scratch, st, own->fault, candidates);
-    u32_vec left = {0};
-    vec_each (batch, &batches) {
-        if (has_work_left(search)) simulate_batch(search, own, batch);
-        u32_append(scratch, &left, batch->seconds.at, batch->seconds.count);
+    u32_vec seconds = sorted_by_key(scratch, st, candidates);
+    for (size_t first = 0, end = 0; first < seconds.count; first = end) {
+        uint32_t key = batch_key(st, seconds.at[first]);
+        while (end < seconds.count && end - first < MOST_SECONDS && batch_key(st, seconds.at[end]) == key) end++;
+        pair_batch batch = {own->fault, {seconds.at + first, end - first, end - first}};
+        if (has_work_left(search))
+            examine(search, own, batch);
+        else
+            u32_append(search->pool, &own->open, batch.seconds.at, batch.seconds.count);
     }
-    batches = cut_batches(scratch, st, own->fault, &left);
-    vec_each (batch, &batches) prove_batch(search, own, *batch);
     vec_sort(&own->dangerous, by_second);
     u32_sort(own->open.at, own->open.count);
     pool_free(scratch);
+}
+
+void partners_simulate(partner_search *search, latent_partners *own, const u32_vec *candidates) {
+    in_batches(search, own, candidates, simulate_batch);
+    search->work += TO_LIST * candidates->count;
+}
+
+void partners_prove(partner_search *search, latent_partners *own, const u32_vec *candidates) {
+    in_batches(search, own, candidates, prove_batch);
 }

@@ -10,7 +10,9 @@ typedef struct {
     uint64_t work, most_work; /* beyond it, pairs stay open */
 } partner_search;
 
-/* Adds each candidate to the dangerous or the open ones of `own`, unless it is proved harmless. */
-void partners_find(partner_search *search, latent_partners *own, u32_vec *candidates);
+/* Both add each candidate to the dangerous or the open ones of `own`; the second drops those that it proves harmless.
+ */
+void partners_simulate(partner_search *search, latent_partners *own, const u32_vec *candidates);
+void partners_prove(partner_search *search, latent_partners *own, const u32_vec *candidates);
 
 #endif
