@@ -7,7 +7,7 @@
 static const char design[] = "INPUT(x)\nOUTPUT(y)\nOUTPUT(err)\nq[0] = DFF(x)\nq[1] = DFF(x)\ny = NOT(q[0])\n"
                              "alias = BUFF(q[1])\nerr = XOR(q[0], alias)\n";
 
-/* The first byte says what the rest is: a list of faults, a list of bridges, or a safe state. */
+/* The first byte says what the rest is: a list of faults, a list of bridges or of neighbours, or a safe state. */
 static void read_list(pool *p, void *argument) {
     const fuzzed_bytes *file = argument;
     if (!file->size) return;
@@ -25,6 +25,7 @@ static void read_list(pool *p, void *argument) {
     csv_table table = csv_parse(p, "fuzzed", file->bytes + 1, file->size - 1, NULL);
     population_options bridges = {.kinds = BRIDGE_KINDS, .bridges = &table},
                        sites = {.kinds = TRANSIENT_KINDS, .list = &table};
+    if (file->bytes[0] == 'n') sites = (population_options){.neighbours = {&table, .at_once = 3}};
     fault_vec faults = population_make(p, s, file->bytes[0] == 'b' ? &bridges : &sites);
     vec_each (f, &faults)
         if (!testbench_holds(s, f->site) || !testbench_holds(s, f->other)) abort();
