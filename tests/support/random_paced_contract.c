@@ -73,9 +73,9 @@ contract random_paced_contract(pool *p, uint64_t seed) {
     plan design = random_plan(&r, copies == 3 ? MOST_CELLS : 1);
     netlist *hardened = build(p, &design, copies);
     contract_options options = contract_defaults(SCHEME_NONE);
-    options.faults = (fault_rules){model_at(random_below(&r, MODEL_COUNT)), 1 + random_below(&r, 3),
-                                   random_below(&r, 4) ? 0 : random_below(&r, 3),
-                                   design.clocks && random_below(&r, 3) ? 0 : 1 + random_below(&r, copies / 2 + 1)};
+    options.faults = (fault_rules){
+        model_at(random_below(&r, MODEL_COUNT)), 1 + random_below(&r, 3), random_below(&r, 4) ? 0 : random_below(&r, 3),
+        .most_faults = design.clocks && random_below(&r, 3) ? 0 : 1 + random_below(&r, copies / 2 + 1)};
     if (!random_below(&r, 4)) random_damage(hardened, &r);
     contract c = contract_make(p, build(p, &design, 1), hardened, &options);
     u32_append(p, &c.ticks, hardened->inputs.at, design.clocks);
