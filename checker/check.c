@@ -56,6 +56,7 @@ static void simulate_suspects(site_sieve *sieve, const u32_vec *suspects) {
     if (!h->simulator) h->simulator = simulator_new(h->pool, q->net);
     trace found = {0};
     bool few = suspects->count <= FEW_SUSPECTS;
+    if (few) u32_append(h->job->pool, &h->job->weak_sites, suspects->at, suspects->count);
     u32_vec aims = few ? with_sites_behind(h->pool, q->net, suspects) : *suspects;
     for (unsigned longer = 0; longer < (few ? BATCHES_FOR_FEW : 1) && !sieve->finished; longer++) {
         random_plan plan = random_plan_at(&aims, &h->job->sites, random_run_length(q) << longer, h->batches++);

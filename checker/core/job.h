@@ -27,6 +27,7 @@ typedef struct {
     bool certify, whole_groups;
     budget budget;
     site_progress progress;
+    u32_vec weak_sites; /* some at which a proof has failed */
     site_copies copies; /* all zero until there is an invariant */
     check_result result;
 } job;

@@ -12,7 +12,7 @@ typedef struct {
     const problem *problem;
     const random_plan *plan;
     rng random;
-    uint32_t most_faults, faults[LANES];
+    uint32_t cycle, most_faults, faults[LANES];
     fault_pace paces[LANES];
     uint32_t struck[LANES]; /* in this cycle, with the faults that the plan spares */
     bool *ticked;           /* by input */
@@ -46,6 +46,11 @@ static lanes rarely(rng *random) { return lanes_thinned(lanes_all(true), random,
 
 /* Inputs that stay as they are let counters run, and keep an upset from being overwritten before the next fault. */
 static void draw_inputs(random_runs *h, uint32_t cycle) {
+    if (cycle < h->plan->scripted_cycles) {
+        size_t inputs = h->problem->net->inputs.count;
+        for (size_t i = 0; i < inputs; i++) h->simulator->inputs[i] = h->plan->script[cycle * inputs + i];
+        return;
+    }
     lanes moving = lanes_select(h->sticky, lanes_all(true), rarely(&h->random));
     lanes waiting = {{0}};
     for (unsigned lane = 0; lane < LANES; lane++)
@@ -76,6 +81,7 @@ static node_id draw_site(random_runs *h, unsigned lane) {
     uint64_t dice = random_word(&h->random);
     if (!pace_allows_fault(h->problem, &h->paces[lane])) return NO_NODE;
     if (h->faults[lane] >= h->most_faults || plan->first[lane] == NO_NODE) return NO_NODE;
+    if (plan->struck_from && !h->faults[lane]) return h->cycle < plan->struck_from[lane] ? NO_NODE : plan->first[lane];
     /* A first fault that is one of few takes its time, so that it meets many states. */
     uint32_t spare = plan->cycles - (plan->cycles > h->problem->faults.k ? h->problem->faults.k : 0);
     uint32_t odds = h->faults[lane] ? 2 : h->most_faults == UINT32_MAX ? 4 : 2 + spare / 5;
@@ -167,7 +173,7 @@ static lanes run_plan(pool *p, simulator *s, const problem *q, const random_plan
     lanes lost = {{0}};
     for (uint32_t cycle = 0; cycle < plan->cycles && (outcomes || plan->observe || !lanes_any(lost)); cycle++) {
         pool_poll(p);
-        draw_inputs(&h, cycle);
+        draw_inputs(&h, h.cycle = cycle);
         draw_strikes(&h);
         simulator_evaluate(s, h.strikes.at, h.strikes.count);
         if (outcomes) note_outcomes(&h, cycle, s->high[q->bad], lost, outcomes);

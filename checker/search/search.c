@@ -3,6 +3,7 @@
 
 #include "base/parallel.h"
 #include "checker/search/bmc.h"
+#include "checker/search/deep_runs.h"
 #include "checker/search/ic3.h"
 #include "checker/search/random_runs.h"
 
@@ -14,9 +15,11 @@ enum {
     FIRST_CYCLES = 8,
     FIRST_CALLS = 100000
 };
+/* Deep runs take a while to get going, which the many short questions of a campaign cannot spare. */
+enum { FIRST_DEEP_SCALE = 4, FIRST_DEEP_SCALE_IN_BUDGET = 64, LARGEST_DEEP_SHARE = 16 };
 enum { LARGEST_SCALE = 1 << 16, MOST_VERTICES = 8000000, LONGEST_UNARY = 4096 };
 
-typedef enum { SIMULATION, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, METHODS } method;
+typedef enum { SIMULATION, BMC_AT_SUSPECTS, BMC_AT_ALL, IC3, DEEP_RUNS, METHODS } method;
 
 typedef struct {
     const job *job;
@@ -30,6 +33,7 @@ typedef struct {
     uint64_t batches;
     bmc *unrollings[METHODS];
     ic3 *ic3;
+    deep_search *deep;
 } search;
 
 static bool simulate_for_a_while(pool *own, search *s, trace *found) {
@@ -45,6 +49,15 @@ static bool simulate_for_a_while(pool *own, search *s, trace *found) {
         work += (size_t)cycles * (q->net->nodes.count + 8 * LANES);
     }
     return false;
+}
+
+static bool go_deep_for_a_while(pool *own, search *s, trace *found) {
+    if (s->scale < (s->job->budget ? FIRST_DEEP_SCALE_IN_BUDGET : FIRST_DEEP_SCALE)) return false;
+    if (!s->job->problem.net->cells.count) return false;
+    if (!s->deep) s->deep = deep_search_new(own, s->job, &s->suspects);
+    size_t share = s->scale / FIRST_DEEP_SCALE < LARGEST_DEEP_SHARE ? s->scale / FIRST_DEEP_SCALE : LARGEST_DEEP_SHARE;
+    size_t work = s->scale * FIRST_EVALUATIONS;
+    return deep_search_advance(s->deep, (deep_work){.exploring = share * work, .striking = work}, found);
 }
 
 static bool unroll_for_a_while(pool *own, search *s, method which, trace *found) {
@@ -79,7 +92,8 @@ static void work(pool *own, void *context, unsigned worker) {
     trace *found = &s->outcomes[worker].trace;
     bool fits_in_unary =
         faults->k <= LONGEST_UNARY && faults->quiet <= LONGEST_UNARY && faults->most_faults <= LONGEST_UNARY;
-    if (worker != SIMULATION && !fits_in_unary) return;
+    if (worker == DEEP_RUNS && go_deep_for_a_while(own, s, found)) s->outcomes[worker].verdict = VERDICT_NOT_MASKED;
+    if (worker == DEEP_RUNS || (worker != SIMULATION && !fits_in_unary)) return;
     if (worker == IC3)
         s->outcomes[worker].verdict = run_ic3_for_a_while(own, s, found);
     else if (worker == SIMULATION ? simulate_for_a_while(own, s, found)
@@ -89,7 +103,7 @@ static void work(pool *own, void *context, unsigned worker) {
 
 static bool conclude(search *s, job *j) {
     static const char *const names[METHODS] = {"random fault simulation", "bounded model checking",
-                                               "bounded model checking", "IC3"};
+                                               "bounded model checking", "IC3", "fault simulation along rare runs"};
     for (method m = 0; m < METHODS; m++)
         if (s->outcomes[m].verdict == VERDICT_NOT_MASKED) {
             job_refute(j, &s->outcomes[m].trace, ENGINE_SEARCH, names[m]);

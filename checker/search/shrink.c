@@ -42,8 +42,11 @@ static bool drop_faults(shrinker *s, size_t from, size_t to) {
 }
 
 static void drop_needless_faults(shrinker *s) {
-    for (size_t span = s->best->count; span; span = span > 1 ? (span + 1) / 2 : 0)
+    drop_faults(s, 0, s->best->count);
+    for (size_t span = s->best->count; span > 1 && trace_fault_count(s->best) > 1;) {
+        span = (span + 1) / 2;
         for (size_t from = 0; from < s->best->count; from += span) drop_faults(s, from, from + span);
+    }
     for (size_t i = 0; i < s->best->count && trace_fault_count(s->best) > 1; i++) drop_faults(s, i, i + 1);
 }
 
