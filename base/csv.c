@@ -174,6 +174,11 @@ static void drop_margin(csv_table *table) {
 }
 
 csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size, const name_table *names) {
+    return csv_parse_separated(p, file, bytes, size, names, 0);
+}
+
+csv_table csv_parse_separated(pool *p, const char *file, const char *bytes, size_t size, const name_table *names,
+                              char separator) {
     csv_reader in = csv_open(p, file, bytes, size, ' ');
     for (name_id id = 1; names && id < names_count(names); id++)
         if (names_text(names, id)[0] == '#') vec_push(p, &in.hash_names, names_text(names, id));
@@ -182,6 +187,8 @@ csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size, c
     if (size >= 5 && strncasecmp(bytes, "sep=", 4) == 0 && strchr(";,|\t", bytes[4])) {
         in.separator = bytes[4];
         scan_next_line(&in.scan);
+    } else if (separator) {
+        in.separator = separator;
     } else {
         in.separator = guess_separator(in);
     }

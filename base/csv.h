@@ -24,6 +24,9 @@ typedef struct {
 /* The bytes are UTF-8 without a byte-order mark, as file_read_text gives them. A line that begins with # is no comment
  * if its first field is, or as a glob matches, one of the names; these may be NULL. */
 csv_table csv_parse(pool *p, const char *file, const char *bytes, size_t size, const name_table *names);
+/* The same if the caller can tell the separator; 0 leaves it to be guessed. A first line "sep=;" overrules both. */
+csv_table csv_parse_separated(pool *p, const char *file, const char *bytes, size_t size, const name_table *names,
+                              char separator);
 
 /* Reads a table a row at a time. */
 typedef struct {

@@ -2,32 +2,25 @@
  * journal say what they were made from. */
 #include "campaign/run.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 #include "base/file.h"
-#include "base/hash.h"
 #include "campaign/result/json.h"
 #include "certs/verifier.h"
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
 
-static void record_input(pool *p, campaign_header *h, const char *path, text bytes) {
-    const char *hash = pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count));
-    vec_push(p, &h->inputs, (hashed_file){as_utf8(p, path), hash});
-}
-
 /* A pipe cannot be read twice, so the circuit that came through it stands in for it. */
 static void record_circuit(pool *p, campaign_header *h, const char *path, const netlist *read) {
     bool is_file = file_is_plain(path);
     text bytes = is_file ? file_read(p, path) : circuit_print(p, format_named("lddl"), read);
-    record_input(p, h, path, bytes);
+    vec_push(p, &h->inputs, hashed_file_of(p, path, bytes));
     pool_release(bytes.at);
 }
 
 static text read_input(pool *p, campaign_header *h, const char *path) {
     text bytes = file_read(p, path);
-    record_input(p, h, path, bytes);
+    vec_push(p, &h->inputs, hashed_file_of(p, path, bytes));
     return text_decode(bytes, path);
 }
 

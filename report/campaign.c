@@ -3,6 +3,8 @@
 
 #include "campaign/result/json.h"
 #include "report/pairs.h"
+#include "report/provenance.h"
+#include "report/waivers.h"
 
 enum { MOST_LISTED = 12 };
 
@@ -108,22 +110,6 @@ string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m)
     return notes;
 }
 
-static const char *joined(pool *p, const string_vec *words, const char *between, size_t most) {
-    return words->count ? list_text(p, *words, between, most) : "none";
-}
-
-string_vec notes_on_provenance(pool *p, const campaign_header *h) {
-    string_vec notes = {0};
-    NOTE("safety outputs: %s", joined(p, &h->observed, ", ", MOST_LISTED));
-    NOTE("alarms: %s", joined(p, &h->alarms, ", ", MOST_LISTED));
-    if (h->assumptions.count) NOTE("assumed: %s", joined(p, &h->assumptions, "; ", MOST_LISTED));
-    NOTE("not covered: %s", strings_joined(p, campaign_not_covered(p, h), ", ", ", "));
-    vec_each (input, &h->inputs) NOTE("input: %s (XXH3 %s)", input->file, input->hash);
-    NOTE("options: %s", joined(p, &h->options, " ", SIZE_MAX));
-    NOTE("tool: ftx %s, campaign %s", h->version, h->fingerprint);
-    return notes;
-}
-
 static void put_notes(text *out, string_vec notes) {
     text_char(out, '\n');
     vec_each (note, &notes) put_line(out, "%s", *note);
@@ -147,7 +133,8 @@ report report_campaign(pool *p, const campaign_result *r, bool strict, bool with
     put_grid(&made.text, table_of_metrics(p, &m));
     put_notes(&made.text, notes_on_metrics(p, r, &m));
     if (r->pairs.asked) put_pairs(p, &made.text, r);
-    put_notes(&made.text, notes_on_provenance(p, &r->header));
+    if (r->waivers.source.file) put_waivers(&made.text, r);
+    put_notes(&made.text, notes_on_provenance(p, r));
     return made;
 }
 
@@ -164,12 +151,18 @@ void put_campaign_evidence(text *out, const campaign_evidence *written) {
 text report_csv(pool *p, const campaign_result *r) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
-    for (const row_column *c = row_columns; c->name; c++) text_printf(&out, "%s%c", c->name, c[1].name ? ',' : '\n');
-    vec_each (row, &r->rows)
+    for (const row_column *c = row_columns; c->name; c++) text_printf(&out, "%s%s", c->name, c[1].name ? "," : "");
+    text_put(&out, r->waivers.source.file ? ",waived_as,waiver\n" : "\n");
+    vec_each (row, &r->rows) {
         for (const row_column *c = row_columns; c->name; c++) {
+            if (c != row_columns) text_char(&out, ',');
             csv_put_field(&out, row_cell(scratch, row, c));
-            text_char(&out, c[1].name ? ',' : '\n');
         }
+        const waiver *w = waiver_of(r, row);
+        if (r->waivers.source.file) text_printf(&out, ",%s,", w ? class_names[w->counts_as] : "");
+        if (w) csv_put_field(&out, w->reason);
+        text_char(&out, '\n');
+    }
     pool_free(scratch);
     return out;
 }

@@ -19,7 +19,5 @@ grid table_of_reach(pool *p, const metrics *m);
 /* Sentences on the classes and how they were found, and on what the metrics mean. */
 string_vec notes_on_classes(pool *p, const campaign_result *r, const metrics *m);
 string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m);
-/* Lines of "label: value": inputs, options, assumptions and version. */
-string_vec notes_on_provenance(pool *p, const campaign_header *h);
 
 #endif

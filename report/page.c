@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "report/campaign.h"
+#include "report/provenance.h"
 
 #include "page_assets.inc"
 
@@ -160,7 +161,7 @@ text report_html(pool *p, const campaign_result *r) {
     put_run(&out, r);
     put_faults(&out, r);
     text_put(&out, "<h2>Inputs and options</h2>\n");
-    put_notes(&out, notes_on_provenance(p, &r->header));
+    put_notes(&out, notes_on_provenance(p, r));
     text_put(&out, "</body>\n</html>\n");
     return out;
 }

@@ -5,6 +5,7 @@
 #include "api/options/circuit_result.h"
 #include "api/options/contract_args.h"
 #include "base/file.h"
+#include "campaign/result/waivers.h"
 #include "report/pairs.h"
 
 static const option run_options[] = {
@@ -47,7 +48,9 @@ static report run(pool *p, const arguments *args) {
         warn_at(p, NOWHERE, "'ftx merge' will need this shard's --journal or its --json");
     if (args_has(args, "--miter")) return write_miter(p, args, &request);
     campaign *c = campaign_open(p, &request);
+    args_read_waivers(args, &c->result);
     campaign_complete(p, c, &request);
+    waivers_apply(p, &c->result);
     report_files_write(p, files, &c->result);
     if (pairs_csv && c->result.pairs.asked) {
         text rows = report_pairs_csv(p, &c->result);

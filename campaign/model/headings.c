@@ -106,9 +106,10 @@ bool spells_kinds(pool *p, const char *field) { return kinds_spelled(p, field, T
 
 /* Those that `--csv` writes beside the site and the model. */
 static bool is_report_column(const char *heading) {
-    return is_one_of(heading, (const char *[]){"class", "failure", "module", "element", "covered", "rate", "reduction",
-                                               "same_as", "method", "loses", "lingers", "reaches_inputs",
-                                               "reaches_outputs", "vectors", "cycles", "index", NULL});
+    return is_one_of(heading,
+                     (const char *[]){"class", "failure", "module", "element", "covered", "rate", "reduction",
+                                      "same_as", "method", "loses", "lingers", "reaches_inputs", "reaches_outputs",
+                                      "vectors", "cycles", "index", "waiver", "waived_as", NULL});
 }
 
 table_columns columns_of_table(pool *p, const csv_table *table, size_t header_rows) {
@@ -159,13 +160,13 @@ static const csv_field *first_value(const table_columns *t, size_t column, bool 
     return NULL;
 }
 
-static bool is_reported(const table_columns *t, size_t column) {
+bool column_is_reported(const table_columns *t, size_t column) {
     return t->is_report && is_report_column(column_heading(t, column));
 }
 
 size_t column_holding(const table_columns *t, bool (*fits)(pool *, const char *)) {
     for (size_t i = 0; i < t->width; i++) {
-        bool is_free = !t->taken[i] && !is_comment_heading(column_heading(t, i)) && !is_reported(t, i);
+        bool is_free = !t->taken[i] && !is_comment_heading(column_heading(t, i)) && !column_is_reported(t, i);
         if (is_free && first_value(t, i, fits)) return i;
     }
     return NO_COLUMN;
@@ -211,7 +212,7 @@ static const char *column_title(const table_columns *t, size_t column) {
 }
 
 static void name_unread(const table_columns *t, size_t column, string_vec *notes) {
-    if (is_reported(t, column) || !top_of(t, column)) return;
+    if (column_is_reported(t, column) || !top_of(t, column)) return;
     csv_note(t->pool, top_of(t, column)->where, notes, pool_printf(t->pool, "%s is not read", column_title(t, column)));
 }
 
@@ -219,14 +220,17 @@ void column_pass_over(table_columns *t, size_t column, string_vec *notes) {
     if (column_take(t, column) != NO_COLUMN) name_unread(t, column, notes);
 }
 
+void column_require_no_bearing(const table_columns *t, size_t column) {
+    if (t->taken[column] || column_is_reported(t, column) || !may_bear_on_figures(t, column)) return;
+    fail_at(t->pool, top_of(t, column)->where,
+            "%s may bear on the figures, but ftx cannot use it; work it into the other columns, remove it, or "
+            "put 'note' in its heading",
+            column_title(t, column));
+}
+
 void columns_account(const table_columns *t, string_vec *notes) {
     for (size_t i = 0; i < t->width; i++) {
-        if (t->taken[i] || is_reported(t, i)) continue;
-        if (may_bear_on_figures(t, i))
-            fail_at(t->pool, top_of(t, i)->where,
-                    "%s may bear on the figures, but ftx cannot use it; work it into the other columns, remove it, or "
-                    "put 'note' in its heading",
-                    column_title(t, i));
-        name_unread(t, i, notes);
+        column_require_no_bearing(t, i);
+        if (!t->taken[i]) name_unread(t, i, notes);
     }
 }

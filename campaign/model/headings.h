@@ -26,6 +26,10 @@ size_t column_headed(const table_columns *t, const char *const *words);
 size_t column_holding(const table_columns *t, bool (*fits)(pool *, const char *));
 /* The column of fault models, by its heading or else by its values. */
 size_t column_of_models(const table_columns *t);
+/* Whether `--csv` wrote it, beside the site and the model. */
+bool column_is_reported(const table_columns *t, size_t column);
+/* Fails if it is not taken, and may bear on a figure. */
+void column_require_no_bearing(const table_columns *t, size_t column);
 /* Names each column that is not taken: fails if it may bear on a figure, and else warns and adds to the notes. */
 void columns_account(const table_columns *t, string_vec *notes);
 /* Names a column that is known to do no harm, and takes it. */

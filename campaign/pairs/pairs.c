@@ -193,6 +193,7 @@ static void examine(pool *p, void *argument) {
 void pairs_examine(pool *p, const classification *st, const pair_options *options, campaign_result *r) {
     if (!options->asked || r->header.stopped) return;
     r->pairs.asked = r->header.has_pairs = true;
+    r->pairs.wanted = options->latent;
     ftx_diag diag;
     ftx_status status = pool_try(p, examine, &(pair_examiner){st, options, .result = r}, &diag);
     if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);

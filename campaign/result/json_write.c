@@ -1,6 +1,7 @@
 /* A campaign's result as JSON: what --json prints and a finished journal stores. */
 #include "campaign/result/json.h"
 #include "campaign/result/metrics.h"
+#include "campaign/result/waivers.h"
 
 const char *const rates_names[RATES_KINDS] = {"equal", "relative", "fit"};
 
@@ -92,6 +93,26 @@ static json_t *excerpt_json(const run_excerpt *e) {
                      lines);
 }
 
+static json_t *waivers_json(pool *p, const campaign_result *r) {
+    const waiver_set *set = &r->waivers;
+    if (!set->of_row) return json_null();
+    json_t *list = json_array();
+    vec_each (w, &set->list)
+        json_array_append_new(list, json_pack("{so so ss so so ss? s[]}", "line", count_json(w->where.line), "of",
+                                              json_text(waiver_scope(p, w)), "counts_as", class_names[w->counts_as],
+                                              "reason", json_text(w->reason), "remarks", json_texts(w->remarks), "idle",
+                                              waiver_why_idle(p, w), "faults"));
+    vec_each (row, &r->rows)
+        if (waiver_of(r, row))
+            json_array_append_new(
+                json_object_get(json_array_get(list, (size_t)(waiver_of(r, row) - set->list.at)), "faults"),
+                count_json(row->index));
+    campaign_result granted = result_as_waived(p, r);
+    metrics m = metrics_of(p, &granted);
+    return json_pack("{ss ss so so}", "file", set->source.file, "xxh3", set->source.hash, "list", list,
+                     "metrics_if_they_hold", metrics_json(p, &m));
+}
+
 static void put_row(text *out, const fault_row *row) {
     pool *scratch = pool_new(out->pool);
     json_t *object = json_owned(scratch, json_object());
@@ -117,6 +138,7 @@ text campaign_to_json(pool *p, const campaign_result *r, bool indented) {
     add_counts(top, &r->header, &m);
     json_object_set_new(top, "metrics", metrics_json(scratch, &m));
     json_object_set_new(top, "pairs", pairs_json(&r->pairs));
+    json_object_set_new(top, "waivers", waivers_json(scratch, r));
     json_object_set_new(top, "waveform", excerpt_json(&r->excerpt));
     json_append(&out, top, indented ? JSON_INDENT(2) : JSON_COMPACT);
     text_truncate(&out, out.count - (indented ? 2 : 1));

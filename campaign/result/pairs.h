@@ -31,6 +31,7 @@ typedef struct {
 
 typedef struct {
     bool asked;
+    string_vec wanted;           /* the globs of --pairs-of */
     uint32_t seconds;            /* the faults that may come second: neither safe, nor dangerous or unknown alone */
     uint32_t bridges;            /* that would be latent or second faults, and are left out */
     VEC(latent_partners) latent; /* rising */

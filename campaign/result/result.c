@@ -1,8 +1,10 @@
 /* The rows of a campaign's result, and the one table that describes their columns. */
 #include "campaign/result/result.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 
+#include "base/hash.h"
 #include "campaign/model/reduce.h"
 
 enum { BEST_SHOWN_CYCLES = 24 };
@@ -50,6 +52,10 @@ const char *row_cell(pool *p, const fault_row *row, const row_column *column) {
     case COLUMN_NUMBER: return pool_printf(p, "%u", *(const uint32_t *)field);
     default: return column->choices[*(const uint8_t *)field];
     }
+}
+
+hashed_file hashed_file_of(pool *p, const char *path, text bytes) {
+    return (hashed_file){as_utf8(p, path), pool_printf(p, "%016" PRIx64, hash_bytes(text_string(&bytes), bytes.count))};
 }
 
 static bool has_option(const campaign_header *h, const char *glob) {

@@ -47,6 +47,8 @@ typedef struct {
     const char *file, *hash;
 } hashed_file;
 
+hashed_file hashed_file_of(pool *p, const char *path, text bytes);
+
 typedef enum { RATES_EQUAL, RATES_RELATIVE, RATES_ABSOLUTE, RATES_KINDS } rates_kind;
 
 typedef struct {
@@ -80,12 +82,36 @@ typedef struct {
     VEC(excerpt_line) lines;
 } run_excerpt;
 
+/* A row of the user's file of waivers. */
+typedef struct {
+    place where;
+    const char *site, *module; /* globs, or "" for any */
+    bool is_exact;             /* `site` is the name of one, and so no glob */
+    kind_set models;
+    fault_class counts_as;
+    const char *reason;
+    string_vec remarks;   /* the other columns, as "heading: value" */
+    const char *withheld; /* a status that does not approve it, or NULL */
+    /* The faults that it fits; of those, the ones that need a waiver; and by class, the ones that have this one. */
+    size_t matched, wanted, waived[CLASS_COUNT];
+} waiver;
+
+typedef struct {
+    hashed_file source; /* its file is NULL if no waivers were given */
+    VEC(waiver) list;
+    uint32_t *of_row; /* once they are applied: the position of the row's waiver plus 1, or 0 */
+} waiver_set;
+
 typedef struct {
     campaign_header header;
     VEC(fault_row) rows; /* by index */
     run_excerpt excerpt;
     pair_result pairs;
+    waiver_set waivers;
 } campaign_result;
+
+/* What reports call a row's module. */
+static inline const char *module_title(const char *module) { return *module ? module : "(top)"; }
 
 /* The faults that the campaign says nothing about, as phrases. */
 string_vec campaign_not_covered(pool *p, const campaign_header *h);

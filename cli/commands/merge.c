@@ -2,6 +2,7 @@
 #include "campaign/merge.h"
 #include "api/options/campaign_output.h"
 #include "base/file.h"
+#include "campaign/result/waivers.h"
 
 static report run(pool *p, const arguments *args) {
     report_files files = args_report_files(args);
@@ -13,6 +14,8 @@ static report run(pool *p, const arguments *args) {
         pool_release(bytes.at);
     }
     campaign_result whole = shards_merge(p, shards, args->operands.at, count);
+    args_read_waivers(args, &whole);
+    waivers_apply(p, &whole);
     report_files_write(p, files, &whole);
     return args_campaign_report(args, files, &whole);
 }
