@@ -24,7 +24,8 @@ Definition check2 (c : masking2) (v : verdict) (e : evidence2) : result unit :=
       let* (goal, limits) := reduce c resolved follows in
       match goal, rest with
       | OfProblem _, ByTransform => Fail TransformNotAllowed
-      | _, ForSafety dead proof => let* p := problem_in goal in check_safety (at_once (extras_of c)) limits p dead proof
+      | _, ForSafety dead auxiliary proof =>
+          let* p := problem_in goal in check_safety (at_once (extras_of c)) limits p dead auxiliary proof
       | _, _ => check (Claim goal Masked) rest
       end
   | NotMasked, ByWitnesses resolved follows (ByTrace _ as trace) =>

@@ -1,6 +1,6 @@
 (* The evidence of a certificate, as docs/certificates.md describes it. A [line] serves error messages only. *)
 From Coq Require Import List NArith ZArith Uint63.
-From Ftx Require Import Checker.Polynomial.
+From Ftx Require Import Spec.Netlist Checker.Polynomial.
 
 Definition line := int.
 Definition hints := list int.
@@ -100,4 +100,4 @@ Inductive safety_evidence :=
 Inductive evidence :=
 | ByTrace (cycles : list trace_cycle)
 | ByTransform
-| ForSafety (dead : list N) (proof : safety_evidence).
+| ForSafety (dead : list N) (auxiliary : list node) (proof : safety_evidence).

@@ -28,7 +28,7 @@ Proof.
     (1, [0; 1; 0; 0; 0; 0]); (1, [0; 1; 0; 0; 0; 1]); (1, [0; 1; 0; 0; 1; 0]); (1, [0; 1; 0; 1; 0; 0]);
     (1, [0; 1; 1; 0; 1; 1]); (1, [0; 1; 1; 1; 0; 1]); (1, [0; 1; 1; 1; 1; 0]); (1, [0; 1; 1; 1; 1; 1]);
     (0, [0; 0; 0; 0; 0; 0]); (0, [0; 0; 1; 1; 1; 1])]).
-  apply (accepted _ Masked (ByWitnesses None [Follow 1 2 4 6] (ForSafety [] (ByStates (map state states))))).
+  apply (accepted _ Masked (ByWitnesses None [Follow 1 2 4 6] (ForSafety [] [] (ByStates (map state states))))).
   vm_compute. reflexivity.
 Qed.
 

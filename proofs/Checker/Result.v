@@ -14,8 +14,8 @@ Inductive reason :=
 | InSink (line : int) (why : reason)
 (* The claim *)
 | ZeroSpacing | IllFormedCircuit | NoBadOutput | ExcludedOutOfRange | WrongFeeds | WrongPorts | WrongVerdict | TooLarge
-(* Dead nodes *)
-| DeadOutOfRange | BadIsDead | DeadIsRead (reader : N)
+(* Dead and auxiliary nodes *)
+| DeadOutOfRange | BadIsDead | DeadIsRead (reader : N) | WrongAuxiliary
 (* Traces and states *)
 | WrongBitCount | NotASite (node : int) | FaultTooSoon | BadStaysZero | BadIsRaised
 | InitialStateMissing | SuccessorMissing | TooManyInputs

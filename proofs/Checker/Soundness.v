@@ -2,18 +2,19 @@
 From Coq Require Import Bool NArith.
 From Ftx Require Import Spec.Netlist Spec.Masking Spec.Masking2.
 From Ftx Require Import Checker.Result Checker.Evidence Checker.Check Checker.WellFormedProof Checker.MonitorProof
-  Checker.DeadProof Checker.ProgramProof Checker.TraceProof Checker.StatesProof Checker.TwinRunsProof
-  Checker.ClausesProof Transform.ComparisonSound.
+  Checker.DeadProof Checker.AuxiliaryProof Checker.ProgramProof Checker.TraceProof Checker.StatesProof
+  Checker.TwinRunsProof Checker.ClausesProof Transform.ComparisonSound.
 From Ftx Require Import Checker.Evidence2 Checker.Check2 Checker.WellFormed2 Checker.WellFormed2Proof
   Checker.LimitsProof Checker.Clocks Checker.ClocksProof Checker.Lift Checker.ResolveProof Checker.PowerUpProof
   Checker.RunProof.
 
-Lemma check_safety_sound at_once limits whole dead proof u : well_formed_problem whole ->
-  check_safety at_once limits whole dead proof = Ok u -> safe_within at_once limits whole.
+Lemma check_safety_sound at_once limits whole dead auxiliary proof u : well_formed_problem whole ->
+  check_safety at_once limits whole dead auxiliary proof = Ok u -> safe_within at_once limits whole.
 Proof.
-  unfold check_safety. intros Hwf H. passed H as live Hpruned. passed H as p Hp.
+  unfold check_safety. intros Hwf H. passed H as live Hpruned. passed H as larger Hadded. passed H as p Hp.
   destruct (prune_sound at_once limits _ _ _ Hwf Hpruned) as (Hlive & Hfaults & Henough). apply Henough.
-  apply (compile_sound _ _ Hlive) in Hp. rewrite <- Hfaults in H. destruct live as [f c], proof.
+  destruct (add_auxiliary_sound at_once limits _ _ _ Hlive Hadded) as (Hlarger & Hsame & Hsuffices). apply Hsuffices.
+  apply (compile_sound _ _ Hlarger) in Hp. rewrite <- Hfaults, <- Hsame in H. destruct larger as [f c], proof.
   - required H as Hsingle. apply N.eqb_eq in Hsingle as ->.
     exact (safe_within_any _ _ (check_states_sound _ _ _ Hp _ _ H)).
   - exact (check_twin_runs_sound _ _ _ _ _ _ _ Hp H).
@@ -44,7 +45,7 @@ Proof.
   - destruct s as [m|]; [|discriminate]. passed H as u Hwf. apply check_masking_sound in Hwf.
     exact (conj Hwf (check_transform_sound _ _ Hwf H)).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides].
-    exact (Hdecides Masked (safe_within_none _ (check_safety_sound _ _ _ _ _ _ Hwf H))).
+    exact (Hdecides Masked (safe_within_none _ (check_safety_sound _ _ _ _ _ _ _ Hwf H))).
   - passed H as p Hp. destruct (problem_in_sound _ _ Hp) as [Hwf Hdecides].
     exact (Hdecides NotMasked (check_trace_sound _ _ _ Hwf H)).
 Qed.
@@ -82,14 +83,15 @@ Theorem check2_sound (c : masking2) (v : verdict) (e : evidence2) : check2 c v e
 Proof.
   unfold check2. intros H. passed H as u Hchecked. pose proof (check_masking2_sound _ _ Hchecked) as Hc.
   split; [exact Hc|]. destruct v, e as [resolved follows rest|start cycles]; try discriminate.
-  - passed H as [goal limits] Hgoal. apply (reduce_sound _ _ _ _ _ _ Hchecked Hgoal). destruct rest as [| |dead proof].
+  - passed H as [goal limits] Hgoal. apply (reduce_sound _ _ _ _ _ _ Hchecked Hgoal).
+    destruct rest as [| |dead auxiliary proof].
     + now destruct goal.
     + left. destruct goal as [m|]; [|discriminate]. exists m. split; [reflexivity|apply (check_sound _ _ H)].
     + right.
-      assert (Hsafety : (let* p := problem_in goal in check_safety (at_once (extras_of c)) limits p dead proof) = Ok tt)
-        by now destruct goal.
+      assert (Hsafety : (let* p := problem_in goal in
+                         check_safety (at_once (extras_of c)) limits p dead auxiliary proof) = Ok tt) by now destruct goal.
       passed Hsafety as p Hp. exists p. split; [reflexivity|].
-      exact (check_safety_sound _ _ _ _ _ _ (proj1 (problem_in_sound _ _ Hp)) Hsafety).
+      exact (check_safety_sound _ _ _ _ _ _ _ (proj1 (problem_in_sound _ _ Hp)) Hsafety).
   - destruct rest; try discriminate. required H as Hbare. required H as Hplain. apply check_sound in H as [Hm Hrefuted].
     apply andb_prop in Hplain as [[Hplain Hordinary%is_ordinary_sound]%andb_prop Hlimits].
     apply andb_prop in Hplain as [(Hresets & Hpower & Hunknown)%starts_at_once_eq [Hopen Hfree]%andb_prop].

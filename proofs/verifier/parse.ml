@@ -278,7 +278,9 @@ let invariant r =
 
 let for_safety proof r =
   let dead = line r "dead" node_list in
-  ForSafety (dead, proof r)
+  let total = optional_line r "auxiliary" number 0 in
+  let auxiliary = times total (fun () -> finish r node) in
+  ForSafety (dead, auxiliary, proof r)
 
 let evidence_kinds =
   [ ("trace", fun r -> ByTrace (lines r "cycle" trace_cycle));

@@ -32,6 +32,7 @@ let rec reason = function
   | DeadOutOfRange -> "a dead node does not exist"
   | BadIsDead -> "bad is listed as dead"
   | DeadIsRead reader -> sprintf "node %s reads a dead node" (natural reader)
+  | WrongAuxiliary -> "an auxiliary node is an input or a site"
   | WrongBitCount -> "the number of bits is wrong"
   | NotASite node -> sprintf "node %s is not a site" (machine node)
   | FaultTooSoon -> "the fault comes too soon"

@@ -275,3 +275,19 @@ refuses run "$no_fault; s/^output 4/output 3/" "$nothing_lost"
 # An output that the source leaves unknown must still not depend on the fault.
 accepts run 's/^dont-care/open 4\n&/'
 accepts run 's/^output 4/output 3/'
+
+# Auxiliary nodes: one that toggles doubles the states, and a delayed input can stand for the class of its copies
+toggle='s/^dead.*/&\nauxiliary 2\nc 0 13\nn 12/'
+accepts states "$toggle; s/^state.*/&0\n&1/"
+refuses states "$toggle; s/^state.*/&0/" 'not covered'
+refuses states "$toggle" 'number of bits'
+classes='s/^class \(.\) 4/class \1 36/; s/^class 3/class 2 36\n&/; s/^known 3/known 4/'
+accepts symbolic "s/^dead/&\nauxiliary 1\nc 0 0/; $classes"
+refuses symbolic "s/^dead/&\nauxiliary 1\nc 0 1/; $classes" 'its other side'
+accepts clauses 's/^dead/&\nauxiliary 1\nb 3/'
+refuses clauses 's/^dead/&\nauxiliary 1\nB 3/' 'an input or a site'
+refuses clauses 's/^dead/&\nauxiliary 1\ni/' 'an input or a site'
+refuses clauses 's/^dead/&\nauxiliary 1\nb 4/' 'does not come before'
+refuses clauses 's/^dead/&\nauxiliary 1\nc 0 5/' 'does not exist'
+refuses clauses 's/^dead/&\nauxiliary 1\n0/; s/^c 0 1/c 0 4/' 'does not exist'
+refuses clauses 's/^dead/&\nauxiliary 2\nb 3/' 'expected a node'
