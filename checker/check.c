@@ -6,6 +6,7 @@
 #include "checker/search/random_runs.h"
 #include "checker/search/search.h"
 #include "checker/search/shrink.h"
+#include "checker/shifts/shifts.h"
 #include "checker/symbolic/symbolic.h"
 
 const char *const verdict_names[VERDICT_COUNT] = {"undecided", "masked", "not masked"};
@@ -28,6 +29,7 @@ typedef struct {
     job *job;
     simulator *simulator;
     uint64_t batches;
+    bool has_tried_shifts;
 } simulating_sieve;
 
 typedef struct {
@@ -68,11 +70,18 @@ static void simulate_suspects(site_sieve *sieve, const u32_vec *suspects) {
 
 static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDED; }
 
+static void try_shifts(simulating_sieve *h) {
+    if (is_open(h->job) && !h->has_tried_shifts) shifts_check(h->pool, h->job);
+    h->has_tried_shifts = true;
+    h->sieve.finished |= !is_open(h->job);
+}
+
 /* A small problem gets to the search soon enough. */
 static void search_briefly(site_sieve *sieve) {
     simulating_sieve *h = (simulating_sieve *)sieve;
     job *j = h->job;
-    if (j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
+    try_shifts(h);
+    if (sieve->finished || j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
     pool *scratch = pool_new(h->pool);
     search_check(scratch, j, BUDGET_BRIEF_SEARCH);
     pool_free(scratch);
@@ -87,10 +96,10 @@ static void try_symbolic(pool *p, job *j, bool look_first) {
         {.sift = simulate_suspects, .refuted = NEW_ARRAY(scratch, bool, nodes), .dig = search_briefly},
         scratch,
         j,
-        NULL,
-        0};
+        .simulator = NULL};
     if (look_first && nodes * random_run_length(&j->problem) < FIRST_LOOK) simulate_suspects(&h.sieve, &j->sites);
     if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
+    try_shifts(&h);
     pool_free(scratch);
 }
 

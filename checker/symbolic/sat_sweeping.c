@@ -127,24 +127,26 @@ static void sweep_vertex(sat_sweeper *s, uint32_t id) {
     make_representative(s, id);
 }
 
-/* Returns whether the node's vertex is neither a representative nor merged yet. */
-static bool is_new(sat_sweeper *s, node_id id) {
+/* Returns whether the vertex is neither a representative nor merged yet. */
+static bool is_new(sat_sweeper *s, literal x) {
     const aig *g = s->run->prover->aig;
     for (uint32_t made = (uint32_t)s->recent.count; made < aig_size(g); made++) {
         simulate_new_vertex(s, &g->vertices.at[made]);
         if (!is_and(&g->vertices.at[made])) make_representative(s, made);
     }
-    const standing *own = &s->standings.at[s->run->values[id] / 2];
+    const standing *own = &s->standings.at[x / 2];
     return !own->merged && !own->is_representative;
 }
 
-void sat_sweep_node(sat_sweeper *s, node_id id) {
-    unroller *r = s->run;
-    if (is_new(s, id)) sweep_vertex(s, r->values[id] / 2);
-    uint32_t merged = s->standings.at[r->values[id] / 2].merged;
-    if (merged) unroller_merge(r, id, equality_negated(s->equalities.at[merged - 1], r->values[id] & 1));
+equality sat_sweep_literal(sat_sweeper *s, literal x, bool merge) {
+    if (is_new(s, x)) (merge ? sweep_vertex : make_representative)(s, x / 2);
+    uint32_t merged = s->standings.at[x / 2].merged;
+    return merged ? equality_negated(s->equalities.at[merged - 1], x & 1) : (equality){x, x, NO_LEMMA, NO_LEMMA};
 }
 
-void sat_keep_node(sat_sweeper *s, node_id id) {
-    if (is_new(s, id)) make_representative(s, s->run->values[id] / 2);
+void sat_sweep_node(sat_sweeper *s, node_id id) {
+    equality e = sat_sweep_literal(s, s->run->values[id], true);
+    if (e.to != e.from) unroller_merge(s->run, id, e);
 }
+
+void sat_keep_node(sat_sweeper *s, node_id id) { sat_sweep_literal(s, s->run->values[id], false); }

@@ -12,5 +12,7 @@ sat_sweeper *sat_sweeper_new(pool *p, unroller *r, uint32_t conflicts, uint32_t 
 /* Both are for the node that has just been evaluated. One that is kept is not merged, but others may be with it. */
 void sat_sweep_node(sat_sweeper *s, node_id id);
 void sat_keep_node(sat_sweeper *s, node_id id);
+/* Either of them for a literal. Returns what it equals, which may be itself. */
+equality sat_sweep_literal(sat_sweeper *s, literal x, bool merge);
 
 #endif
