@@ -35,6 +35,8 @@ struct pool {
     deferred *cleanups;
     handler *handler;
     supervisor *limits;
+    void (*on_warning)(void *listener, const ftx_diag *warning);
+    void *listener;
 };
 
 static const double memory_check_interval = 0.02;
@@ -209,11 +211,17 @@ void fail_at(pool *p, place where, const char *format, ...) {
     fail_again(p, FTX_BAD_INPUT, &diag);
 }
 
+void pool_copy_warnings(pool *p, void (*on_warning)(void *listener, const ftx_diag *warning), void *listener) {
+    p->on_warning = on_warning;
+    p->listener = listener;
+}
+
 void warn_at(pool *p, place where, const char *format, ...) {
-    if (!p->limits->on_warning) return;
     ftx_diag diag;
     DESCRIBE(&diag, where, format);
-    p->limits->on_warning(p->limits->listener, &diag);
+    for (const pool *above = p; above; above = above->parent)
+        if (above->on_warning) above->on_warning(above->listener, &diag);
+    if (p->limits->on_warning) p->limits->on_warning(p->limits->listener, &diag);
 }
 
 void report_progress(pool *p, const char *format, ...) {

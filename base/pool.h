@@ -61,6 +61,8 @@ _Noreturn void fail_at(pool *p, place where, const char *format, ...) __attribut
 /* Passes on what pool_try caught. */
 _Noreturn void fail_again(pool *p, ftx_status status, const ftx_diag *diag);
 void warn_at(pool *p, place where, const char *format, ...) __attribute__((format(printf, 3, 4)));
+/* From now on, this function too gets the warnings of the pool and its children. NULL ends that. */
+void pool_copy_warnings(pool *p, void (*on_warning)(void *listener, const ftx_diag *warning), void *listener);
 void report_progress(pool *p, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
 /* Whether the time is up, the memory cap is passed or the user has interrupted. Costs a reading of the clock. */

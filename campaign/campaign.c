@@ -210,10 +210,6 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     warn_of_false_alarms(p, made->testbench);
     campaign_plan(p, made, fault_free.proved);
     made->classification->engine = options->engine;
-    const campaign_header *h = &made->result.header;
-    if (options->journal)
-        made->journal =
-            journal_open(p, options->journal, pool_printf(p, "%s %u/%u", h->fingerprint, h->shard, h->shards));
     return made;
 }
 
@@ -221,7 +217,7 @@ static fault_class classify(fault_kind kind, const structural_facts *own, const 
     if (found->yes & ASK_DANGER) return CLASS_DANGEROUS;
     if (!(found->no & ASK_DANGER)) return CLASS_UNKNOWN;
     if (own->safe) return CLASS_SAFE;
-    if (kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER) return CLASS_CORRECTED;
+    if (kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER && found->no & ASK_LOSS) return CLASS_CORRECTED;
     return found->yes & ASK_LOSS || found->vectors & VECTORS_ALARM ? CLASS_DETECTED : CLASS_LATENT;
 }
 
@@ -237,11 +233,13 @@ static void complete_row(fault_row *row, const campaign_result *r, const classif
     row->failure = class > CLASS_UNKNOWN ? FAILURE_NONE : row->covered ? FAILURE_RESIDUAL : FAILURE_SINGLE_POINT;
     row->reduction = (uint8_t)own->reduction;
     row->method = (uint8_t)found->method;
-    row->loses = answer_to(found, ASK_LOSS, class != CLASS_CORRECTED || (found->yes | found->no) & ASK_LOSS);
+    row->loses = answer_to(found, ASK_LOSS, true);
     row->lingers = answer_to(found, ASK_LINGER, kind_in(row->model, TRANSIENT_KINDS) && class > CLASS_SAFE);
     row->reaches_inputs = answer_to(found, ASK_INPUTS, st->testbench->has_mechanism);
     row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->testbench->has_mechanism);
     row->vectors = (uint8_t)found->vectors;
+    if (class == CLASS_DETECTED) row->detection = found->yes & ASK_LOSS ? DETECTION_ON_LOSS : DETECTION_VECTORS;
+    if (class == CLASS_LATENT) row->detection = DETECTION_OPEN;
     row->cycles = found->witness.cycles ? found->witness.cycles - st->testbench->monitor.loading : 0;
     if (own->leader != row->index) row->same_as = r->rows.at[own->leader].site;
 }

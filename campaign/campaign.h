@@ -28,7 +28,7 @@ typedef struct {
     campaign_result result;
 } campaign;
 
-/* Does all that can be refused: matches the names, lists the faults, checks the fault-free runs, opens the journal. */
+/* Does all that can be refused: matches the names, lists the faults, and checks the fault-free runs. */
 campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options);
 /* Two of its steps, which ask no engine: the faults with their rows and the fingerprint; the reductions and the shard.
  */

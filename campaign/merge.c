@@ -74,12 +74,26 @@ static bool leaves_something_out(const campaign_header *h) {
     return false;
 }
 
+static void add_warning(pool *p, campaign_header *whole, const char *warning) {
+    vec_each (known, &whole->warnings)
+        if (strcmp(*known, warning) == 0) return;
+    vec_push(p, &whole->warnings, warning);
+}
+
 static void merge_caveats(pool *p, campaign_header *whole, const campaign_result *shards, size_t count) {
-    bool is_narrow = false;
+    bool is_narrow = false, trusted_alarms = false;
     for (size_t i = 0; i < count; i++) {
+        const string_vec *warnings = &shards[i].header.warnings;
+        for (size_t j = 0; j < warnings->count && shards[i].header.shard > 1; j++)
+            add_warning(p, whole, warnings->at[j]);
+        trusted_alarms |= shards[i].header.of_version_1 && shards[i].header.alarms.count;
         is_narrow |= leaves_something_out(&shards[i].header);
         if (!whole->inexact) whole->inexact = shards[i].header.inexact;
     }
+    if (trusted_alarms)
+        add_warning(p, whole,
+                    "ftx 0.1.0 counted an alarm even if it was raised without a fault, and did not prove which faults "
+                    "raise it; run the campaign again with its journal");
     if (!is_narrow) return;
     warn_at(p, NOWHERE, "%s; a new campaign covers them", VERSION_1_LEAVES_OUT);
     if (whole->of_version_1) vec_push(p, &whole->assumptions, VERSION_1_LEAVES_OUT);

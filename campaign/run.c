@@ -89,13 +89,36 @@ static campaign_inputs read_for_old_journal(pool *p, const campaign_request *req
     return in;
 }
 
+typedef struct {
+    pool *pool;
+    string_vec warnings;
+} warning_log;
+
+static void log_warning(void *listener, const ftx_diag *warning) {
+    warning_log *log = listener;
+    const char *line = warning->line ? pool_printf(log->pool, ":%zu", warning->line) : "";
+    const char *words =
+        pool_printf(log->pool, "%s%s%s%s", warning->file, line, *warning->file ? ": " : "", warning->text);
+    vec_push(log->pool, &log->warnings, as_utf8(log->pool, words));
+}
+
 campaign *campaign_open(pool *p, const campaign_request *request) {
     if (wants_certificates(request)) verifier_find(p);
+    warning_log *log = pool_copy(p, &(warning_log){.pool = p}, 1, sizeof *log);
+    pool_copy_warnings(p, log_warning, log);
     bool resumes_old = request->options.journal && journal_is_version_1(request->options.journal);
     campaign_inputs in = resumes_old ? read_for_old_journal(p, request) : campaign_read(p, request);
     if (request->circuits.options.exact && in.contract->made_up.count)
         in.options.header.inexact = as_utf8(p, in.contract->made_up.at[0]);
-    return campaign_prepare(p, in.contract, &in.options);
+    campaign *c = campaign_prepare(p, in.contract, &in.options);
+    /* What is said of a damaged journal bears on no figure. */
+    pool_copy_warnings(p, NULL, NULL);
+    campaign_header *h = &c->result.header;
+    h->warnings = log->warnings;
+    if (request->options.journal)
+        c->journal =
+            journal_open(p, request->options.journal, pool_printf(p, "%s %u/%u", h->fingerprint, h->shard, h->shards));
+    return c;
 }
 
 void campaign_complete(pool *p, campaign *c, const campaign_request *request) {

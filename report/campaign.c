@@ -43,17 +43,22 @@ grid table_of_classes(pool *p, const metrics *m) {
     return g;
 }
 
+static void add_metric_row(pool *p, grid *g, const char *label, const part_metrics *parts, metric which) {
+    vec_push(p, &g->cells, label);
+    for (size_t i = 0; i < PART_COUNT; i++) vec_push(p, &g->cells, part_metric_text(p, &parts[i], which));
+    for (size_t i = 0; i < ASIL_LEVELS; i++) vec_push(p, &g->cells, metric_table[which].targets[i]);
+}
+
 grid table_of_metrics(pool *p, const metrics *m) {
     static const char *const levels[ASIL_LEVELS] = {"ASIL B target", "ASIL C target", "ASIL D target"};
     grid g = {.width = 1 + PART_COUNT + ASIL_LEVELS};
-    vec_push(p, &g.cells, "this block's contribution");
+    vec_push(p, &g.cells, metrics_scope(m));
     for (size_t i = 0; i < PART_COUNT; i++) vec_push(p, &g.cells, part_names[i]);
     for (size_t i = 0; i < ASIL_LEVELS; i++) vec_push(p, &g.cells, levels[i]);
-    for (metric which = 0; which < (m->pmhf ? METRIC_COUNT : METRIC_PMHF); which++) {
-        vec_push(p, &g.cells, metric_table[which].title);
-        for (size_t i = 0; i < PART_COUNT; i++) vec_push(p, &g.cells, metric_text(p, which, m->parts[i].value[which]));
-        for (size_t i = 0; i < ASIL_LEVELS; i++) vec_push(p, &g.cells, metric_table[which].targets[i]);
-    }
+    for (metric which = 0; which < (m->pmhf ? METRIC_COUNT : METRIC_PMHF); which++)
+        add_metric_row(p, &g, metric_table[which].title, m->parts, which);
+    for (metric which = METRIC_SPFM; which <= METRIC_LFM && m->classes[CLASS_SAFE]; which++)
+        add_metric_row(p, &g, pool_printf(p, "safety-related %s", metric_table[which].title), m->related, which);
     return g;
 }
 
@@ -75,11 +80,33 @@ grid table_of_reach(pool *p, const metrics *m) {
 
 #define NOTE(...) vec_push(p, &notes, pool_printf(p, __VA_ARGS__))
 
+/* "label: 3 of one kind, 1 of another", or NULL if there are none. */
+static const char *detections_text(pool *p, const metrics *m, const char *label, detection first, detection last) {
+    static const char *const phrases[DETECTION_COUNT] = {[DETECTION_ALWAYS] = "reported whenever they show",
+                                                         [DETECTION_ON_LOSS] = "caught at each loss",
+                                                         [DETECTION_VECTORS] = "reported under the vectors",
+                                                         [DETECTION_WORKLOAD] = "reported under some workloads only",
+                                                         [DETECTION_SEEN] = "reported in some run and perhaps in all",
+                                                         [DETECTION_NEVER] = "never reported",
+                                                         [DETECTION_OPEN] = "not seen reported"};
+    string_vec counts = {0};
+    for (detection i = first; i <= last; i++)
+        if (m->detections[i]) vec_push(p, &counts, pool_printf(p, "%zu %s", m->detections[i], phrases[i]));
+    return counts.count ? pool_printf(p, "%s: %s", label, strings_joined(p, counts, ", ", ", ")) : NULL;
+}
+
 string_vec notes_on_classes(pool *p, const campaign_result *r, const metrics *m) {
     string_vec notes = {0};
     size_t all = r->rows.count, left = m->reductions[REDUCED_NOT];
     if (m->single_point + m->residual)
         NOTE("dangerous or unknown: %zu single-point, %zu residual", m->single_point, m->residual);
+    if (m->glitch_only || m->glitch_open)
+        NOTE("dangerous only as a glitch at an output that nothing latches: %zu%s", m->glitch_only,
+             m->glitch_open ? pool_printf(p, ", and perhaps %zu more", m->glitch_open) : "");
+    const char *detected = detections_text(p, m, "detected", DETECTION_ALWAYS, DETECTION_VECTORS);
+    const char *latent = detections_text(p, m, "latent", DETECTION_WORKLOAD, DETECTION_OPEN);
+    if (detected) vec_push(p, &notes, detected);
+    if (latent && (r->header.alarms.count || r->header.notices.count)) vec_push(p, &notes, latent);
     NOTE("reduced by %s, from %zu to %zu: %zu outside the cone, %zu inactive, %zu equivalent",
          share_text(p, all - left, all), all, left, m->reductions[REDUCED_OUTSIDE], m->reductions[REDUCED_INACTIVE],
          m->reductions[REDUCED_EQUIVALENT]);
@@ -101,7 +128,14 @@ string_vec notes_on_metrics(pool *p, const campaign_result *r, const metrics *m)
     static const char *const weights[RATES_KINDS] = {"all faults weigh the same", "failure rates are relative",
                                                      "failure rates are in FIT"};
     string_vec notes = {0};
-    if (r->header.shards > 1) NOTE("these figures are of one shard only; 'ftx merge' gives the campaign's");
+    if (m->detections[DETECTION_WORKLOAD] + m->detections[DETECTION_SEEN])
+        NOTE("detection depends on the workload: LFM runs from the detected faults to all that some run reports");
+    if (m->classes[CLASS_SAFE])
+        NOTE("the safety-related figures leave out the %zu safe fault%s", m->classes[CLASS_SAFE],
+             plural(m->classes[CLASS_SAFE]));
+    if (m->glitch_only)
+        NOTE("if a glitch that nothing latches does no harm, the transient SPFM is %s",
+             metric_text(p, METRIC_SPFM, m->parts[PART_TRANSIENT].spfm_latched));
     if (m->pmhf && m->parts[PART_PERMANENT].faults && m->parts[PART_TRANSIENT].faults)
         NOTE("PMHF of permanent and transient faults together: %s", metric_text(p, METRIC_PMHF, m->pmhf));
     NOTE("%s%s", weights[r->header.rates],
@@ -131,6 +165,8 @@ report report_campaign(pool *p, const campaign_result *r, bool strict, bool with
     put_notes(&made.text, notes_on_classes(p, r, &m));
     if (r->header.has_mechanism) put_grid(&made.text, table_of_reach(p, &m));
     put_grid(&made.text, table_of_metrics(p, &m));
+    string_vec caveats = campaign_caveats(p, &r->header);
+    if (caveats.count) put_notes(&made.text, caveats);
     put_notes(&made.text, notes_on_metrics(p, r, &m));
     if (r->pairs.asked) put_pairs(p, &made.text, r);
     if (r->waivers.source.file) put_waivers(&made.text, r);
@@ -148,11 +184,21 @@ void put_campaign_evidence(text *out, const campaign_evidence *written) {
                  done.faults == 1 ? " is" : "s are", done.parts, plural(done.parts));
 }
 
+/* A table has no room for a preface that every reader of CSV would skip, so this stands in a cell of its first row. */
+static const char *caveats_cell(pool *p, const campaign_header *h) {
+    string_vec phrases = campaign_caveats(p, h);
+    vec_each (assumption, &h->assumptions) vec_push(p, &phrases, pool_printf(p, "assumed: %s", *assumption));
+    vec_push(p, &phrases, pool_printf(p, "not covered: %s", strings_joined(p, campaign_not_covered(p, h), "; ", "; ")));
+    text cell = {.pool = p};
+    text_printable(&cell, strings_joined(p, phrases, " | ", " | "));
+    return text_string(&cell);
+}
+
 text report_csv(pool *p, const campaign_result *r) {
     text out = {.pool = p};
     pool *scratch = pool_new(p);
-    for (const row_column *c = row_columns; c->name; c++) text_printf(&out, "%s%s", c->name, c[1].name ? "," : "");
-    text_put(&out, r->waivers.source.file ? ",waived_as,waiver\n" : "\n");
+    for (const row_column *c = row_columns; c->name; c++) text_printf(&out, "%s,", c->name);
+    text_put(&out, r->waivers.source.file ? "waived_as,waiver,caveats\n" : "caveats\n");
     vec_each (row, &r->rows) {
         for (const row_column *c = row_columns; c->name; c++) {
             if (c != row_columns) text_char(&out, ',');
@@ -161,6 +207,8 @@ text report_csv(pool *p, const campaign_result *r) {
         const waiver *w = waiver_of(r, row);
         if (r->waivers.source.file) text_printf(&out, ",%s,", w ? class_names[w->counts_as] : "");
         if (w) csv_put_field(&out, w->reason);
+        text_char(&out, ',');
+        if (row == r->rows.at) csv_put_field(&out, caveats_cell(scratch, &r->header));
         text_char(&out, '\n');
     }
     pool_free(scratch);

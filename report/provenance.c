@@ -90,6 +90,7 @@ labelled_lists lists_of_scope(pool *p, const campaign_header *h) {
     labelled_lists lists = {0};
     add_list(p, &lists, "safety outputs", h->observed, ", ");
     add_list(p, &lists, "alarms", h->alarms, ", ");
+    if (h->notices.count) add_list(p, &lists, "notices", h->notices, ", ");
     if (h->assumptions.count) add_list(p, &lists, "assumed", h->assumptions, "; ");
     add_list(p, &lists, "not covered", campaign_not_covered(p, h), ", ");
     return lists;

@@ -18,7 +18,7 @@ void finding_refute(const testbench *s, finding *found, question_set questions, 
 
 question_set finding_wants(const testbench *s, fault_kind kind, const finding *found) {
     question_set wanted = ASK_DANGER | (s->has_mechanism ? ASK_INPUTS | ASK_OUTPUTS : 0);
-    bool transient = kind_in(kind, TRANSIENT_KINDS), corrected = transient && found->no & ASK_LINGER;
-    if (!(found->yes & ASK_DANGER)) wanted |= (transient ? ASK_LINGER : 0) | (corrected ? 0 : ASK_LOSS);
+    if (!(found->yes & ASK_DANGER)) wanted |= ASK_LOSS;
+    if (!(found->yes & ASK_LOSS) && kind_in(kind, TRANSIENT_KINDS)) wanted |= ASK_LINGER;
     return wanted & ~(found->yes | found->no);
 }

@@ -106,10 +106,11 @@ bool spells_kinds(pool *p, const char *field) { return kinds_spelled(p, field, T
 
 /* Those that `--csv` writes beside the site and the model. */
 static bool is_report_column(const char *heading) {
-    return is_one_of(heading,
-                     (const char *[]){"class", "failure", "module", "element", "covered", "rate", "reduction",
-                                      "same_as", "method", "loses", "lingers", "reaches_inputs", "reaches_outputs",
-                                      "vectors", "cycles", "index", "waiver", "waived_as", NULL});
+    return is_one_of(
+        heading, (const char *[]){"class",           "failure", "module",    "element", "covered",   "rate",
+                                  "reduction",       "same_as", "method",    "loses",   "lingers",   "reaches_inputs",
+                                  "reaches_outputs", "vectors", "cycles",    "index",   "detection", "glitch_only",
+                                  "caveats",         "waiver",  "waived_as", NULL});
 }
 
 table_columns columns_of_table(pool *p, const csv_table *table, size_t header_rows) {

@@ -78,7 +78,11 @@ static campaign_header read_header(const reader *in, const json_t *top) {
                          .test_interval = hours_at(in, top, "test_interval_hours"),
                          .stopped = text_or_null_at(in, top, "stopped")};
     h.of_version_1 = !json_object_get(top, "inexact");
-    if (!h.of_version_1) h.inexact = text_or_null_at(in, top, "inexact");
+    if (!h.of_version_1) {
+        h.inexact = text_or_null_at(in, top, "inexact");
+        h.notices = texts_at(in, top, "notices");
+        h.warnings = texts_at(in, top, "warnings");
+    }
     if (!h.shard || h.shard > h.shards) refuse(in, "shard");
     const json_t *inputs = list_at(in, top, "inputs");
     for (size_t i = 0; i < json_array_size(inputs); i++) {
@@ -88,9 +92,21 @@ static campaign_header read_header(const reader *in, const json_t *top) {
     return h;
 }
 
-static fault_row read_row(const reader *in, const json_t *object) {
+/* That version called a transient corrected although it lost an output, and never asked what reports a fault. */
+static void update_row_of_version_1(fault_row *row) {
+    if (row->class == CLASS_CORRECTED && row->loses != ANSWER_NO) {
+        row->class = row->loses == ANSWER_YES ? CLASS_DETECTED : CLASS_LATENT;
+        if (row->loses == ANSWER_NONE) row->loses = ANSWER_OPEN;
+    }
+    if (row->class == CLASS_DETECTED) row->detection = row->loses == ANSWER_YES ? DETECTION_ON_LOSS : DETECTION_VECTORS;
+    if (row->class == CLASS_LATENT) row->detection = DETECTION_OPEN;
+    if (row->class == CLASS_DANGEROUS && row->model == FAULT_SET) row->glitch_only = ANSWER_OPEN;
+}
+
+static fault_row read_row(const reader *in, const json_t *object, bool of_version_1) {
     fault_row row = {.rate = ""};
     for (const row_column *c = row_columns; c->name; c++) {
+        if (of_version_1 && c->offset >= offsetof(fault_row, detection)) continue;
         void *field = (char *)&row + c->offset;
         switch (c->type) {
         case COLUMN_TEXT: *(const char **)field = text_at(in, object, c->name); break;
@@ -99,6 +115,7 @@ static fault_row read_row(const reader *in, const json_t *object) {
         }
     }
     if (!ratio_value(in->number, row.rate)) refuse(in, "rate");
+    if (of_version_1) update_row_of_version_1(&row);
     return row;
 }
 
@@ -121,7 +138,8 @@ campaign_result campaign_from_json(pool *p, const char *file, const char *bytes,
         json_parse(scratch, file, bytes, size, "this is neither a journal nor a JSON report of 'ftx campaign'");
     campaign_result r = {.header = read_header(&in, top)};
     const json_t *rows = list_at(&in, top, "faults"), *excerpt = json_object_get(top, "waveform");
-    for (size_t i = 0; i < json_array_size(rows); i++) vec_push(p, &r.rows, read_row(&in, json_array_get(rows, i)));
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        vec_push(p, &r.rows, read_row(&in, json_array_get(rows, i), r.header.of_version_1));
     if (!json_is_null(excerpt)) r.excerpt = read_excerpt(&in, excerpt);
     if (r.excerpt.lines.count && !campaign_row(&r, r.excerpt.fault)) refuse(&in, "waveform");
     pool_free(scratch);

@@ -27,15 +27,24 @@ static json_t *part_json(pool *p, const part_metrics *part) {
                               ratio_text(p, part->single_point), "residual", ratio_text(p, part->residual));
     for (size_t i = 0; i < CLASS_COUNT; i++)
         json_object_set_new(rates, class_names[i], json_string(ratio_text(p, part->of_class[i])));
+    json_object_update_new(rates, json_pack("{ss ss}", "latent_but_reported_in_some_run",
+                                            ratio_text(p, part->sometimes_reported), "glitch_only",
+                                            ratio_text(p, part->glitch_only)));
     json_t *object = json_pack("{so so}", "faults", count_json(part->faults), "rates", rates);
     for (size_t i = 0; i < METRIC_COUNT; i++)
         json_object_set_new(object, metric_table[i].key, ratio_json(p, part->value[i]));
+    json_object_set_new(object, "lfm_in_some_run", ratio_json(p, part->lfm_some_run));
+    json_object_set_new(object, "spfm_without_glitch_only", ratio_json(p, part->spfm_latched));
     return object;
 }
 
 static json_t *metrics_json(pool *p, const metrics *m) {
-    json_t *object = json_pack("{ss}", "scope", "this block's contribution"), *targets = json_object();
-    for (size_t i = 0; i < PART_COUNT; i++) json_object_set_new(object, part_names[i], part_json(p, &m->parts[i]));
+    json_t *object = json_pack("{ss}", "scope", metrics_scope(m)), *targets = json_object(), *related = json_object();
+    for (size_t i = 0; i < PART_COUNT; i++) {
+        json_object_set_new(object, part_names[i], part_json(p, &m->parts[i]));
+        json_object_set_new(related, part_names[i], part_json(p, &m->related[i]));
+    }
+    json_object_set_new(object, "safety_related", related);
     json_object_set_new(object, "pmhf", ratio_json(p, m->pmhf));
     for (const metric_facts *facts = metric_table; facts < metric_table + METRIC_COUNT; facts++)
         if (*facts->targets[0])
@@ -68,6 +77,13 @@ static void add_counts(json_t *top, const campaign_header *h, const metrics *m) 
                   "examined", count_json(m->reductions[REDUCED_NOT]), "outside_cone",
                   count_json(m->reductions[REDUCED_OUTSIDE]), "inactive", count_json(m->reductions[REDUCED_INACTIVE]),
                   "equivalent", count_json(m->reductions[REDUCED_EQUIVALENT]), "mechanism", reach, "vectors", vectors));
+}
+
+static void add_detections(json_t *top, const metrics *m) {
+    json_t *counts = json_object();
+    for (size_t i = DETECTION_NONE + 1; i < DETECTION_COUNT; i++)
+        json_object_set_new(counts, detection_names[i], count_json(m->detections[i]));
+    json_object_update_new(top, json_pack("{so so}", "detection", counts, "glitch_only", count_json(m->glitch_only)));
 }
 
 static json_t *header_json(const campaign_header *h, bool decided) {
@@ -135,7 +151,11 @@ text campaign_to_json(pool *p, const campaign_result *r, bool indented) {
         scratch, header_json(&r->header, !r->header.stopped && !r->header.inexact && !m.classes[CLASS_UNKNOWN]));
     json_object_set_new(top, "inexact", r->header.inexact ? json_string(r->header.inexact) : json_null());
     json_object_set_new(top, "not_covered", json_texts(campaign_not_covered(scratch, &r->header)));
+    json_object_update_new(top,
+                           json_pack("{so so ss?}", "notices", json_texts(r->header.notices), "warnings",
+                                     json_texts(r->header.warnings), "subset", campaign_subset(scratch, &r->header)));
     add_counts(top, &r->header, &m);
+    add_detections(top, &m);
     json_object_set_new(top, "metrics", metrics_json(scratch, &m));
     json_object_set_new(top, "pairs", pairs_json(&r->pairs));
     json_object_set_new(top, "waivers", waivers_json(scratch, r));

@@ -15,6 +15,8 @@ const metric_facts metric_table[METRIC_COUNT] = {
 
 static part_metrics part_new(pool *p) {
     part_metrics part = {.all = ratio_new(p), .single_point = ratio_new(p), .residual = ratio_new(p)};
+    part.sometimes_reported = ratio_new(p);
+    part.glitch_only = ratio_new(p);
     for (size_t i = 0; i < CLASS_COUNT; i++) part.of_class[i] = ratio_new(p);
     return part;
 }
@@ -25,6 +27,8 @@ static void add_rate(part_metrics *part, const fault_row *row, mpq_srcptr rate) 
     mpq_add(part->of_class[row->class], part->of_class[row->class], rate);
     mpq_ptr failing = row->covered ? part->residual : part->single_point;
     if (row->class <= CLASS_UNKNOWN) mpq_add(failing, failing, rate);
+    if (row_is_sometimes_reported(row)) mpq_add(part->sometimes_reported, part->sometimes_reported, rate);
+    if (row->glitch_only == ANSWER_YES) mpq_add(part->glitch_only, part->glitch_only, rate);
 }
 
 /* 1 - lost / (all - aside) */
@@ -67,6 +71,11 @@ static void derive(pool *p, part_metrics *part, const campaign_header *h) {
     part->value[METRIC_LFM] = share_kept(p, part->of_class[CLASS_LATENT], part->all, failing);
     part->value[METRIC_COVERAGE] = share_kept(p, failing, part->all, part->of_class[CLASS_SAFE]);
     part->value[METRIC_PMHF] = pmhf_of(p, part, h);
+    mpq_ptr unreported = ratio_new(p), latched = ratio_new(p);
+    mpq_sub(unreported, part->of_class[CLASS_LATENT], part->sometimes_reported);
+    part->lfm_some_run = share_kept(p, unreported, part->all, failing);
+    mpq_sub(latched, failing, part->glitch_only);
+    part->spfm_latched = share_kept(p, latched, part->all, none);
 }
 
 static void count_reach(reach_counts *counts, const fault_row *row) {
@@ -76,6 +85,13 @@ static void count_reach(reach_counts *counts, const fault_row *row) {
     counts->open += row->reaches_inputs == ANSWER_OPEN || row->reaches_outputs == ANSWER_OPEN;
 }
 
+static bool is_doubtful(const fault_row *row) {
+    bool may_be_corrected = row->lingers != ANSWER_NONE && row->lingers != ANSWER_YES && row->loses != ANSWER_YES;
+    bool may_be_detected =
+        row->loses == ANSWER_OPEN || row->detection == DETECTION_SEEN || row->detection == DETECTION_OPEN;
+    return row->class >= CLASS_DETECTED && (may_be_corrected || (row->class == CLASS_LATENT && may_be_detected));
+}
+
 static void count_row(metrics *m, const fault_row *row) {
     m->classes[row->class]++;
     m->of_model[row->model][row->class]++;
@@ -83,8 +99,10 @@ static void count_row(metrics *m, const fault_row *row) {
     m->residual += row->class <= CLASS_UNKNOWN && row->covered;
     m->reductions[row->reduction]++;
     m->methods[row->method] += row->reduction == REDUCED_NOT;
-    m->doubtful += row->class >= CLASS_DETECTED &&
-                   (row->lingers == ANSWER_OPEN || (row->class == CLASS_LATENT && row->loses == ANSWER_OPEN));
+    m->detections[row->detection]++;
+    m->glitch_only += row->glitch_only == ANSWER_YES;
+    m->glitch_open += row->glitch_only == ANSWER_OPEN;
+    m->doubtful += is_doubtful(row);
     m->vectors_lose += (row->vectors & VECTORS_LOSE) != 0;
     m->vectors_alarm += (row->vectors & VECTORS_ALARM) != 0;
     m->vectors_catch += row->vectors != 0;
@@ -94,16 +112,22 @@ static void count_row(metrics *m, const fault_row *row) {
 }
 
 metrics metrics_of(pool *p, const campaign_result *r) {
-    metrics m = {.parts = {part_new(p), part_new(p)}};
+    metrics m = {.parts = {part_new(p), part_new(p)}, .related = {part_new(p), part_new(p)}};
+    m.of_subset = campaign_subset(p, &r->header) != NULL;
     part_metrics both = part_new(p);
     mpq_ptr rate = ratio_new(p);
     vec_each (row, &r->rows) {
         ratio_value(rate, row->rate);
-        add_rate(&m.parts[kind_in(row->model, TRANSIENT_KINDS) ? PART_TRANSIENT : PART_PERMANENT], row, rate);
+        metrics_part part = kind_in(row->model, TRANSIENT_KINDS) ? PART_TRANSIENT : PART_PERMANENT;
+        add_rate(&m.parts[part], row, rate);
+        if (row->class != CLASS_SAFE) add_rate(&m.related[part], row, rate);
         add_rate(&both, row, rate);
         count_row(&m, row);
     }
-    for (size_t i = 0; i < PART_COUNT; i++) derive(p, &m.parts[i], &r->header);
+    for (size_t i = 0; i < PART_COUNT; i++) {
+        derive(p, &m.parts[i], &r->header);
+        derive(p, &m.related[i], &r->header);
+    }
     m.pmhf = pmhf_of(p, &both, &r->header);
     return m;
 }
@@ -127,6 +151,12 @@ const char *metric_text(pool *p, metric which, mpq_srcptr value) {
     mpz_mul_ui(hundredths, mpq_numref(value), 10000);
     mpz_fdiv_q(hundredths, hundredths, mpq_denref(value));
     return share_text(p, mpz_get_ui(hundredths), 10000);
+}
+
+const char *part_metric_text(pool *p, const part_metrics *part, metric which) {
+    const char *least = metric_text(p, which, part->value[which]);
+    if (which != METRIC_LFM || !mpq_sgn(part->sometimes_reported)) return least;
+    return pool_printf(p, "%s to %s", least, metric_text(p, which, part->lfm_some_run));
 }
 
 const char *share_text(pool *p, size_t part, size_t whole) {

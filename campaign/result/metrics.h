@@ -24,7 +24,10 @@ typedef struct {
     size_t faults;
     mpq_ptr all, single_point, residual; /* sums of rates; unknown faults count as dangerous */
     mpq_ptr of_class[CLASS_COUNT];
-    mpq_ptr value[METRIC_COUNT]; /* NULL where it is undefined; PMHF is in FIT */
+    mpq_ptr sometimes_reported, glitch_only; /* parts of the latent and of the dangerous rates */
+    mpq_ptr value[METRIC_COUNT];             /* NULL where it is undefined; PMHF is in FIT */
+    mpq_ptr lfm_some_run;                    /* LFM, if a report in any one run counts as detection */
+    mpq_ptr spfm_latched;                    /* SPFM, if a glitch that nothing latches does no harm */
 } part_metrics;
 
 typedef enum { CATEGORY_ALL, CATEGORY_GATES, CATEGORY_CELLS, CATEGORY_COUNT } site_category;
@@ -36,19 +39,27 @@ typedef struct {
 
 typedef struct {
     part_metrics parts[PART_COUNT];
+    part_metrics related[PART_COUNT]; /* of the safety-related faults: all but the safe ones */
+    bool of_subset;
     mpq_ptr pmhf; /* of both parts together; may be NULL */
     size_t classes[CLASS_COUNT], of_model[FAULT_KINDS][CLASS_COUNT];
     size_t single_point, residual;
     size_t reductions[REDUCTION_COUNT], methods[METHOD_COUNT];
+    size_t detections[DETECTION_COUNT], glitch_only, glitch_open;
     size_t doubtful; /* not dangerous, but a proof that is still open could give them another class */
     reach_counts reach[CATEGORY_COUNT];
     size_t vectors_lose, vectors_alarm, vectors_catch;
 } metrics;
 
 metrics metrics_of(pool *p, const campaign_result *r);
+static inline const char *metrics_scope(const metrics *m) {
+    return m->of_subset ? "a subset of this block" : "this block's contribution";
+}
 
 /* A percentage that is rounded down, FIT rounded up, or "-" for NULL: never better than the exact value. */
 const char *metric_text(pool *p, metric which, mpq_srcptr value);
+/* The same of one part. LFM is a range, such as "60.00% to 75.00%", where detection depends on the workload. */
+const char *part_metric_text(pool *p, const part_metrics *part, metric which);
 /* Rounded down too. */
 const char *share_text(pool *p, size_t part, size_t whole);
 

@@ -10,6 +10,8 @@
 enum { BEST_SHOWN_CYCLES = 24 };
 
 const char *const class_names[CLASS_COUNT] = {"dangerous", "unknown", "safe", "corrected", "detected", "latent"};
+const char *const detection_names[DETECTION_COUNT] = {"",         "always", "on-loss", "vectors",
+                                                      "workload", "seen",   "never",   "open"};
 static const char *const failure_names[] = {"", "single-point", "residual"};
 static const char *const element_names[] = {"gate", "cell", "wire"};
 static const char *const truth_names[] = {"no", "yes"};
@@ -42,6 +44,8 @@ const row_column row_columns[] = {
     CHOICE(vectors, vector_names),
     PLAIN(cycles, COLUMN_NUMBER),
     PLAIN(index, COLUMN_NUMBER),
+    CHOICE(detection, detection_names),
+    CHOICE(glitch_only, answer_names),
     {0},
 };
 
@@ -62,6 +66,27 @@ static bool has_option(const campaign_header *h, const char *glob) {
     vec_each (given, &h->options)
         if (glob_matches(glob, *given)) return true;
     return false;
+}
+
+const char *campaign_subset(pool *p, const campaign_header *h) {
+    static const char *const filters[] = {"--only *", "--exclude *", "--cells-only", "--faults *"};
+    string_vec given = {0};
+    vec_each (option, &h->options)
+        for (size_t i = 0; i < COUNT_OF(filters); i++)
+            if (glob_matches(filters[i], *option)) vec_push(p, &given, *option);
+    return given.count ? strings_joined(p, given, " ", " ") : NULL;
+}
+
+string_vec campaign_caveats(pool *p, const campaign_header *h) {
+    string_vec caveats = {0};
+    const char *subset = campaign_subset(p, h);
+    if (h->stopped) vec_push(p, &caveats, pool_printf(p, "the campaign stopped early: %s", h->stopped));
+    if (h->shards > 1) vec_push(p, &caveats, "these figures are of one shard only; 'ftx merge' gives the campaign's");
+    if (subset)
+        vec_push(p, &caveats,
+                 pool_printf(p, "these figures are of a subset of the faults (%s), not of the whole block", subset));
+    vec_each (warning, &h->warnings) vec_push(p, &caveats, pool_printf(p, "warning: %s", *warning));
+    return caveats;
 }
 
 string_vec campaign_not_covered(pool *p, const campaign_header *h) {

@@ -22,13 +22,33 @@ enum { FAILURE_NONE, FAILURE_SINGLE_POINT, FAILURE_RESIDUAL };
 enum { ELEMENT_GATE, ELEMENT_CELL, ELEMENT_WIRE };
 enum { ANSWER_NONE, ANSWER_YES, ANSWER_NO, ANSWER_OPEN };
 
+/* When a detected fault (the first three) or a latent one is reported. */
+typedef enum {
+    DETECTION_NONE,
+    DETECTION_ALWAYS,   /* whenever it shows */
+    DETECTION_ON_LOSS,  /* it can lose an output, and each loss is excused */
+    DETECTION_VECTORS,  /* under the user's vectors */
+    DETECTION_WORKLOAD, /* in some runs, while in others it shows unreported */
+    DETECTION_SEEN,     /* in some run; whether in all is open */
+    DETECTION_NEVER,
+    DETECTION_OPEN,
+    DETECTION_COUNT
+} detection;
+extern const char *const detection_names[DETECTION_COUNT];
+
 typedef struct {
     uint32_t index;  /* in the whole population */
     uint32_t cycles; /* of its dangerous run */
     const char *site, *module, *rate, *same_as;
     uint8_t model, class, failure, element, covered, reduction, method;
     uint8_t loses, lingers, reaches_inputs, reaches_outputs, vectors;
+    uint8_t detection;
+    uint8_t glitch_only; /* of a dangerous `set`: the only harm is a glitch at an output, which nothing latches */
 } fault_row;
+
+static inline bool row_is_sometimes_reported(const fault_row *row) {
+    return row->detection == DETECTION_WORKLOAD || row->detection == DETECTION_SEEN;
+}
 
 /* One table describes the rows for CSV, JSON and HTML. */
 typedef struct {
@@ -54,7 +74,8 @@ typedef enum { RATES_EQUAL, RATES_RELATIVE, RATES_ABSOLUTE, RATES_KINDS } rates_
 typedef struct {
     const char *version, *circuit, *fingerprint;
     VEC(hashed_file) inputs;
-    string_vec options, observed, alarms, assumptions;
+    string_vec options, observed, alarms, notices, assumptions;
+    string_vec warnings; /* all that were given while the files were read and the campaign was set up */
     uint32_t population, effort, shard, shards;
     bool has_mechanism, has_vectors, has_pairs;
     rates_kind rates;
@@ -113,6 +134,10 @@ typedef struct {
 /* What reports call a row's module. */
 static inline const char *module_title(const char *module) { return *module ? module : "(top)"; }
 
+/* The options that leave some of the circuit's faults out of the list, or NULL. */
+const char *campaign_subset(pool *p, const campaign_header *h);
+/* What a reader must know before trusting any figure, as sentences: the warnings, a subset, a shard, an early end. */
+string_vec campaign_caveats(pool *p, const campaign_header *h);
 /* The faults that the campaign says nothing about, as phrases. */
 string_vec campaign_not_covered(pool *p, const campaign_header *h);
 /* NULL if the report has no such fault. */

@@ -68,6 +68,7 @@ campaign_result result_as_waived(pool *p, const campaign_result *r) {
         const waiver *w = waiver_of(r, row);
         fault_row claimed = *row;
         if (w) claimed.class = (uint8_t)w->counts_as;
+        if (w) claimed.detection = claimed.glitch_only = 0;
         vec_push(p, &granted.rows, claimed);
     }
     return granted;

@@ -18,7 +18,7 @@ says "this block's contribution"
 says 'ASIL D target'
 never_says 'meets'
 [[ $(head -n 1 rows.csv) == site,model,class,* ]] || complain 'the first columns are wrong'
-rows_are 1-4 'a,seu,corrected, a,stuck1,detected, b,seu,corrected, b,stuck1,latent, debug,stuck1,safe, err,stuck1,latent, y,stuck1,dangerous,single-point'
+rows_are 1-4 'a,seu,detected, a,stuck1,detected, b,seu,corrected, b,stuck1,latent, debug,stuck1,safe, err,stuck1,latent, y,stuck1,dangerous,single-point'
 expect 1 "${guarded[@]}" --strict
 expect 0 "${guarded[@]}" --strict --exclude y --model stuck
 expect 0 "${guarded[@]}" --model stuck0,stuck1 --json

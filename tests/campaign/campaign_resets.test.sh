@@ -82,6 +82,6 @@ endmodule
 END
 expect 0 "$FTX" campaign pair.v --reset rst=1 --alarm err --within 1 --model seu --csv pair.csv --cert pair.cert
 [ ! -s err ] || complain "there are warnings"
-has_row pair.csv a,seu,corrected
+has_row pair.csv a,seu,detected
 has_row pair.csv c,seu,dangerous
 expect 0 "$FTX" verify pair.cert pair.v --reset rst=1 --alarm err --within 1 --model seu

@@ -262,11 +262,11 @@ small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f) 
     search s = {.d = d, .f = f, .visited.pool = pool_new(p)};
     explore(&s);
     pool_free(s.visited.pool);
-    const char *class = s.dangerous                             ? "dangerous"
-                        : is_safe(d, &f)                        ? "safe"
-                        : is_transient(&f) && !s.lingers        ? "corrected"
-                        : s.loses || vectors_raise_alarm(d, &f) ? "detected"
-                                                                : "latent";
+    const char *class = s.dangerous                                  ? "dangerous"
+                        : is_safe(d, &f)                             ? "safe"
+                        : is_transient(&f) && !s.lingers && !s.loses ? "corrected"
+                        : s.loses || vectors_raise_alarm(d, &f)      ? "detected"
+                                                                     : "latent";
     return (small_verdict){class, s.reaches_inputs, s.reaches_outputs};
 }
 

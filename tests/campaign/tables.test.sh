@@ -86,6 +86,7 @@ printf '"#a",k,or\n' >odd-bridges.csv
 expect 0 "$FTX" campaign odd.lddl --model stuck0,transient,bridge --bridges odd-bridges.csv --csv all.csv
 mv err first-err
 expect 0 "$FTX" campaign odd.lddl --faults all.csv --csv again.csv
+sed -i '2s/,"*\(these figures\|not covered\).*//' all.csv again.csv # the caveats differ
 cmp -s all.csv again.csv || complain 'a report does not list its faults'
 cmp -s err first-err || complain 'a report is read with noise'
 run=("$FTX" campaign odd.lddl)

@@ -8,7 +8,9 @@ cp -r "$stored"/* .
 campaign=("$FTX" campaign guarded.bench --alarm err --observe y --model 'stuck,set,seu')
 
 expect 0 "$FTX" merge finished.journal --csv merged.csv
-cmp merged.csv faults.csv
+# That release called an upset corrected although it loses an output.
+sed -i 's/^a,seu,corrected/a,seu,detected/' faults.csv
+cmp <(cut -d, -f1-18 merged.csv) faults.csv
 
 for journal in finished.journal unfinished.journal; do
     expect 0 "${campaign[@]}" --journal $journal --csv resumed.csv
@@ -28,7 +30,7 @@ sed -i '$d' latch.journal
 expect 0 "${latch[@]}" --journal latch.journal --csv resumed.csv
 warns 'leaves out later resets'
 says 'leaves out later resets'
-cmp resumed.csv merged.csv
+cmp <(cut -d, -f1-18 resumed.csv) <(cut -d, -f1-18 merged.csv)
 grep -q '^running,stuck1,safe' resumed.csv
 expect 3 "${latch[@]}" --journal latch.journal --exact
 expect 0 "${latch[@]}" --csv today.csv
