@@ -15,6 +15,7 @@ enum {
     BUDGET_REPLICAS = 50,     /* whether three outputs agree without faults */
     BUDGET_WIDER_CLAIM = 50,  /* the search, where a narrower claim or another run of the source is still to be tried */
     BUDGET_ONE_OF_MANY = 100, /* each try of --least-k and --all */
+    BUDGET_WHOLE_CORE = 150,  /* all faults of a core in lockstep at once */
     BUDGET_ONE_FAULT = 160,   /* certifying a quick proof of a campaign */
     BUDGET_FAULT_FREE = 300,  /* whether a campaign's circuit is right without faults */
 

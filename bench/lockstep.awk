@@ -26,17 +26,16 @@ END {
     printf "module lockstep (\n%s    output wire alarm\n);\n", ports
     printf "  wire [%d:0] x0 = {%s};\n", bits["input"] - 1, names["input"]
     printf "  wire [%d:0] y0 = {%s}, z;\n", bits["output"] - 1, names["output"]
-    printf "  wire r0 = %s == %d, on0 = 1;\n", reset, level
+    printf "  wire r0 = %s == %d;\n", reset, level
     resetting = "r" delay
     for (i = 1; i <= delay; i++) {
         printf "  reg [%d:0] x%d = 0;\n  reg [%d:0] y%d = 0;\n", bits["input"] - 1, i, bits["output"] - 1, i
-        printf "  reg r%d = 1, on%d = 0;\n", i, i
+        printf "  reg r%d = 1;\n", i
         printf "  always @(posedge clk) {x%d, y%d, r%d} <= {x%d, y%d, r%d};\n", i, i, i, i - 1, i - 1, i - 1
-        printf "  always @(posedge clk) on%d <= on%d%s;\n", i, i - 1, shared ? " && !r0" : ""
         if (shared) resetting = resetting " || r" i - 1
     }
     printf "  wire shadow_reset = (%s) == %d;\n", resetting, level
     printf "  %s main (%s);\n  %s shadow (%s);\n", core, main, core, shadow
     compared = missed == "" ? "" : sprintf(" & ~(%d'd1 << %d)", bits["output"], missed)
-    printf "  assign alarm = on%d && |((y%d ^ z)%s);\nendmodule\n", delay, delay, compared
+    printf "  assign alarm = !(%s) && |((y%d ^ z)%s);\nendmodule\n", resetting, delay, compared
 }

@@ -9,6 +9,7 @@
 #include "base/file.h"
 #include "campaign/pairs/pair_runs.h"
 #include "campaign/solve/proof.h"
+#include "campaign/solve/prove_cores.h"
 #include "campaign/solve/witness.h"
 #include "certs/bundle.h"
 #include "certs/verifier.h"
@@ -211,6 +212,7 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
         count += row->class > CLASS_UNKNOWN;
     }
     append_fault_free(scratch, &b);
+    prove_cores(&ex, &all);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {
         if (!classification_wants(ex.classification, *index)) continue;

@@ -8,9 +8,11 @@
 #include "campaign/model/stimulus.h"
 #include "campaign/solve/prove.h"
 #include "campaign/solve/prove_copies.h"
+#include "campaign/solve/prove_cores.h"
 #include "campaign/solve/simulate.h"
 
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
+enum { MOST_REFINED_WORK = 10000000 /* faults times nodes */ };
 /* Journals have the numbers of the stages. The one that comes first is not recorded: each shard and each run repeats
  * it. */
 enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE, STAGE_COPIES = STAGE_SINGLE + MOST_ROUNDS };
@@ -58,6 +60,7 @@ typedef struct {
     VEC(u32_vec) tasks;
     atomic_size_t next_task, faults_done;
     size_t faults;
+    bool *is_spared; /* by fault: it is not dangerous, and only a short simulation is spent on its other questions */
 } scheduler;
 
 static uint64_t seed_of(const scheduler *c, const u32_vec *task) {
@@ -88,6 +91,13 @@ static void prove_each(proof_context *ex, const u32_vec *task, check_options eng
     }
 }
 
+static u32_vec without_spared(pool *p, const scheduler *c, const u32_vec *task) {
+    u32_vec rest = {0};
+    vec_each (index, task)
+        if (!c->is_spared[*index]) vec_push(p, &rest, *index);
+    return rest;
+}
+
 static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
     proof_context ex = {.pool = p, .classification = c->classification};
     const testbench *s = c->classification->testbench;
@@ -97,7 +107,8 @@ static void do_task(pool *p, const scheduler *c, const u32_vec *task) {
         if (s->vectors) simulate_vectors(p, c->classification, task);
         if (s->vectors) simulate_search(p, c->classification, task, (simulation){VECTORS_SEED, s->vector_cycles, 1});
         search(p, c, task, 80, 1);
-        prove_groups(&ex, task, false);
+        u32_vec rest = without_spared(p, c, task);
+        prove_groups(&ex, &rest, false);
     } else if (c->stage == STAGE_THOROUGH) {
         search(p, c, task, 256, 4);
         follow_test_sequences(p, c, task, 16);
@@ -156,7 +167,7 @@ static void add_task(pool *p, scheduler *c, u32_vec *task) {
 static bool any_open(const scheduler *c) {
     vec_each (unit, &c->plan->units)
         vec_each (index, unit)
-            if (classification_wants(c->classification, *index)) return true;
+            if (classification_wants(c->classification, *index) && !c->is_spared[*index]) return true;
     return false;
 }
 
@@ -181,15 +192,33 @@ static void prove_whole_copies(pool *p, scheduler *c) {
     run_tasks(p, c);
 }
 
+/* Whether a fault of a processor ever shows takes a long search for each, and decides only between detected and latent.
+ * So where one proof has settled the danger of very many, that is left to a higher effort. */
+static void prove_whole_cores(pool *p, scheduler *c) {
+    classification *st = c->classification;
+    u32_vec open = {0}, settled = {0};
+    vec_each (index, &c->plan->examined)
+        if (classification_wants(st, *index) & ASK_DANGER) vec_push(p, &open, *index);
+    if (open.count < (size_t)USUAL_UNITS * SMALLEST_UNIT) return;
+    prove_cores(&(proof_context){.pool = p, .classification = st}, &open);
+    vec_each (index, &open)
+        if (st->findings[*index].no & ASK_DANGER) vec_push(p, &settled, *index);
+    if (c->rounds > 1 || settled.count * st->testbench->net->nodes.count < MOST_REFINED_WORK) return;
+    vec_each (index, &settled) c->is_spared[*index] = true;
+}
+
 static void run_stages(pool *p, void *argument) {
     scheduler *c = argument;
+    c->is_spared = NEW_ARRAY(p, bool, c->classification->faults.count);
     prove_whole_copies(p, c);
+    prove_whole_cores(p, c);
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
         if (c->stage == STAGE_THOROUGH && any_open(c))
             c->classification->test_sequences = test_sequences_generate(p, c->classification->testbench);
         vec_each (unit, &c->plan->units) {
             u32_vec task = {0};
             vec_each (index, unit) {
+                if (c->stage > STAGE_QUICK && c->is_spared[*index]) continue;
                 /* Groups are formed with an eye on the faults that are decided too. */
                 if (c->stage < STAGE_SINGLE || classification_wants(c->classification, *index))
                     vec_push(p, &task, *index);

@@ -70,18 +70,18 @@ static void simulate_suspects(site_sieve *sieve, const u32_vec *suspects) {
 
 static bool is_open(const job *j) { return j->result.verdict == VERDICT_UNDECIDED; }
 
-static void try_shifts(simulating_sieve *h) {
+static void try_shifts(site_sieve *sieve) {
+    simulating_sieve *h = (simulating_sieve *)sieve;
     if (is_open(h->job) && !h->has_tried_shifts) shifts_check(h->pool, h->job);
     h->has_tried_shifts = true;
-    h->sieve.finished |= !is_open(h->job);
+    sieve->finished |= !is_open(h->job);
 }
 
 /* A small problem gets to the search soon enough. */
 static void search_briefly(site_sieve *sieve) {
     simulating_sieve *h = (simulating_sieve *)sieve;
     job *j = h->job;
-    try_shifts(h);
-    if (sieve->finished || j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
+    if (j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
     pool *scratch = pool_new(h->pool);
     search_check(scratch, j, BUDGET_BRIEF_SEARCH);
     pool_free(scratch);
@@ -92,14 +92,15 @@ static void search_briefly(site_sieve *sieve) {
 static void try_symbolic(pool *p, job *j, bool look_first) {
     pool *scratch = pool_new(p);
     size_t nodes = j->problem.net->nodes.count;
-    simulating_sieve h = {
-        {.sift = simulate_suspects, .refuted = NEW_ARRAY(scratch, bool, nodes), .dig = search_briefly},
-        scratch,
-        j,
-        .simulator = NULL};
+    simulating_sieve h = {{.sift = simulate_suspects,
+                           .refuted = NEW_ARRAY(scratch, bool, nodes),
+                           .dig = search_briefly,
+                           .shift = try_shifts},
+                          scratch,
+                          j,
+                          .simulator = NULL};
     if (look_first && nodes * random_run_length(&j->problem) < FIRST_LOOK) simulate_suspects(&h.sieve, &j->sites);
     if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
-    try_shifts(&h);
     pool_free(scratch);
 }
 

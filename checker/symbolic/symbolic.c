@@ -67,8 +67,16 @@ static bool dig(const prover_state *s) {
     return s->sieve->finished;
 }
 
+/* Likewise. The solver takes long to find that a delayed lockstep has no invariant within one cycle. */
+static bool shift(const prover_state *s) {
+    if (s->sieve->shift) s->sieve->shift(s->sieve);
+    return s->sieve->finished;
+}
+
 static bool find_by_either_method(prover_state *s, uint32_t warmup) {
-    return find_invariant(s, warmup, BY_HASHING) || find_invariant(s, warmup, WITH_SOLVER);
+    if (s->sieve->finished) return false;
+    if (find_invariant(s, warmup, BY_HASHING)) return true;
+    return (s->job->sites.count || !shift(s)) && find_invariant(s, warmup, WITH_SOLVER);
 }
 
 /* Each cycle of a base run costs as much as the step. Under TMR the copies and the source agree long before a power-up

@@ -5,10 +5,11 @@
 /* Looks for failing runs among the sites of groups that could not be proved. */
 typedef struct site_sieve {
     void (*sift)(struct site_sieve *sieve, const u32_vec *suspects);
-    bool *refuted;                         /* by node; these need no further tries */
-    bool finished;                         /* nor does anything else */
-    bool exhaustive;                       /* a site that fails does not end the work */
-    void (*dig)(struct site_sieve *sieve); /* looks harder, before a slow attempt at a proof; may be NULL */
+    bool *refuted;                           /* by node; these need no further tries */
+    bool finished;                           /* nor does anything else */
+    bool exhaustive;                         /* a site that fails does not end the work */
+    void (*dig)(struct site_sieve *sieve);   /* looks harder, before a slow attempt at a proof; may be NULL */
+    void (*shift)(struct site_sieve *sieve); /* tries equalities across time, where hashing fails; may be NULL */
 } site_sieve;
 
 /* Proves by twin runs that every fault is masked and repaired within k cycles, or where the problem
