@@ -6,6 +6,7 @@
 #   shift   a shift register: a fault needs up to n cycles to show
 #   fanout  a register whose bits all read one enable and one data input
 #   equal   n copies of one flip-flop and its gates, which all carry the same values
+#   outputs one flip-flop that feeds n equal outputs
 
 function wide(i) {
     print "INPUT(x" i ")\nOUTPUT(q" i ")"
@@ -35,9 +36,14 @@ function equal(i) {
     print "m" i " = AND(a, q" i ")\nd" i " = XOR(m" i ", b)\nq" i " = DFF(d" i ")"
 }
 
+function outputs(i) {
+    if (i == 1) print "INPUT(a)\nINPUT(b)\nq = DFF(a)"
+    print "OUTPUT(y" i ")\ny" i " = AND(q, b)"
+}
+
 BEGIN {
-    if (family !~ /^(wide|chain|shift|fanout|equal)$/ || n < 1) {
-        print "usage: awk -v family=wide|chain|shift|fanout|equal -v n=CELLS -f families.awk" >"/dev/stderr"
+    if (family !~ /^(wide|chain|shift|fanout|equal|outputs)$/ || n < 1) {
+        print "usage: awk -v family=wide|chain|shift|fanout|equal|outputs -v n=CELLS -f families.awk" >"/dev/stderr"
         exit 2
     }
     for (k = 1; k <= n; k++) {
@@ -46,5 +52,6 @@ BEGIN {
         if (family == "shift") shift(k)
         if (family == "fanout") fanout(k)
         if (family == "equal") equal(k)
+        if (family == "outputs") outputs(k)
     }
 }

@@ -1,6 +1,8 @@
 /* Unit propagation with two watched literals, which recovers the hints that the solver's proof lacks. */
 #include "logic/sat/hints.h"
 
+enum { FEW_WATCHES = 16 };
+
 typedef struct {
     size_t literals, hints; /* where they begin */
     uint32_t count, hint_count, number;
@@ -69,10 +71,9 @@ static void assign(clause_set *set, literal x, clause_id reason) {
 /* Visits the clauses that watch a literal which has become false. Returns one that is false, if any. */
 static clause_id visit_watches(clause_set *set, literal falsified, size_t *steps) {
     const int8_t *values = set->values.at;
-    for (uint32_t *link = &set->first_watch.at[falsified]; *link;) {
+    for (uint32_t *link = &set->first_watch.at[falsified]; *link && *steps; --*steps) {
         uint32_t here = *link;
         watch *w = &set->watches.at[here];
-        *steps -= *steps > 0;
         if (values[w->blocker] > 0) {
             link = &w->next;
             continue;
@@ -102,10 +103,27 @@ static clause_id visit_watches(clause_set *set, literal falsified, size_t *steps
     return NO_CLAUSE;
 }
 
-static clause_id propagate(clause_set *set, size_t steps) {
+static clause_id propagate(clause_set *set) {
     clause_id conflict = NO_CLAUSE;
-    while (conflict == NO_CLAUSE && steps && set->propagated < set->trail.count)
+    for (size_t steps = SIZE_MAX; conflict == NO_CLAUSE && set->propagated < set->trail.count;)
         conflict = visit_watches(set, set->trail.at[set->propagated++] ^ 1, &steps);
+    return conflict;
+}
+
+static bool has_many_watches(const clause_set *set, literal x) {
+    uint32_t link = set->first_watch.at[x];
+    for (unsigned count = 0; link && count < FEW_WATCHES; count++) link = set->watches.at[link].next;
+    return link;
+}
+
+/* Signals of high fan-out come last, or they would use up the steps before a conflict close by is seen. */
+static clause_id propagate_briefly(clause_set *set, size_t steps) {
+    clause_id conflict = NO_CLAUSE;
+    for (size_t put_off = set->propagated; conflict == NO_CLAUSE && steps && put_off < set->trail.count;) {
+        bool is_new = set->propagated < set->trail.count;
+        literal falsified = set->trail.at[is_new ? set->propagated++ : put_off++] ^ 1;
+        if (has_many_watches(set, falsified) != is_new) conflict = visit_watches(set, falsified, &steps);
+    }
     return conflict;
 }
 
@@ -134,7 +152,7 @@ static clause_id shorten(clause_set *set, clause_id id, literal rest) {
 static void fix(clause_set *set, literal x, clause_id reason) {
     size_t first = set->trail.count;
     assign(set, x, reason);
-    clause_id conflict = propagate(set, SIZE_MAX);
+    clause_id conflict = propagate(set);
     for (size_t i = first; i < set->trail.count; i++) {
         variable *v = &set->variables.at[set->trail.at[i] / 2];
         v->reason = shorten(set, v->reason, set->trail.at[i]);
@@ -202,7 +220,7 @@ clause_id clauses_derive(clause_set *set, const literal *literals, size_t count,
         if (set->values.at[literals[i]] > 0) conflict = set->variables.at[literals[i] / 2].reason;
         if (!set->values.at[literals[i]]) assign(set, literals[i] ^ 1, NO_CLAUSE);
     }
-    if (conflict == NO_CLAUSE) conflict = propagate(set, steps);
+    if (conflict == NO_CLAUSE) conflict = steps == SIZE_MAX ? propagate(set) : propagate_briefly(set, steps);
     if (conflict != NO_CLAUSE) explain(set, conflict, literals, count);
     while (set->trail.count > fixed) {
         literal x = vec_pop(&set->trail);
