@@ -6,17 +6,22 @@
 #include <memory>
 #include <new>
 
+struct stop_request {};
+
 struct cadical final : CaDiCaL::Terminator, CaDiCaL::Learner {
     CaDiCaL::Solver solver;
     bool (*should_stop)(void *) = nullptr;
     void *argument = nullptr;
-    bool out_of_memory = false;
-
+    bool out_of_memory = false, cut_short = false;
     size_t conflicts = 0;
 
     bool terminate() override { return should_stop(argument); }
-    // The only way to count conflicts: each one learns a clause.
-    bool learning(int) override { return !++conflicts; }
+    // The only way to count conflicts: each one learns a clause. And while one conflict leads to the next, which can go
+    // on for many seconds, the solver does not ask whether to terminate.
+    bool learning(int) override {
+        if (++conflicts % 16 == 0 && terminate()) throw stop_request{};
+        return false;
+    }
     void learn(int) override {}
 };
 
@@ -49,7 +54,7 @@ void cadical_free(cadical *c) {
 }
 
 void cadical_give(cadical *c, cadical_use use, int literal) {
-    if (c->out_of_memory) return;
+    if (c->out_of_memory || c->cut_short) return;
     try {
         switch (use) {
         case CADICAL_CLAUSE: c->solver.add(literal); break;
@@ -62,14 +67,16 @@ void cadical_give(cadical *c, cadical_use use, int literal) {
 }
 
 int cadical_solve(cadical *c, int conflicts) {
-    if (c->out_of_memory) return CADICAL_NO_MEMORY;
+    if (c->out_of_memory || c->cut_short) return CADICAL_BROKEN;
     try {
         c->solver.limit("conflicts", conflicts);
         return c->solver.solve();
     } catch (const std::bad_alloc &) {
         c->out_of_memory = true;
-        return CADICAL_NO_MEMORY;
+    } catch (const stop_request &) {
+        c->cut_short = true;
     }
+    return CADICAL_BROKEN;
 }
 
 bool cadical_value(cadical *c, int literal) {

@@ -9,7 +9,8 @@ extern "C" {
 #endif
 
 typedef struct cadical cadical;
-enum { CADICAL_UNKNOWN = 0, CADICAL_SATISFIABLE = 10, CADICAL_UNSATISFIABLE = 20, CADICAL_NO_MEMORY = -1 };
+/* A solver is broken for good once it has run out of memory, or has been stopped in the middle of a step. */
+enum { CADICAL_UNKNOWN = 0, CADICAL_SATISFIABLE = 10, CADICAL_UNSATISFIABLE = 20, CADICAL_BROKEN = -1 };
 typedef enum { CADICAL_CLAUSE, CADICAL_ASSUMPTION, CADICAL_CONSTRAINT } cadical_use;
 
 /* NULL if there is no memory. `proof`, unless NULL, gets binary DRUP and must outlive the solver. */

@@ -67,8 +67,8 @@ void solver_constrain(solver *s, const literal *clause, size_t count) {
 
 solver_answer solver_solve(solver *s, uint32_t conflicts) {
     int answer = cadical_solve(s->cadical, conflicts > INT_MAX ? -1 : (int)conflicts);
-    if (answer == CADICAL_NO_MEMORY || (s->proof && fflush(s->proof) != 0)) out_of_memory(s);
     pool_poll(s->pool);
+    if (answer == CADICAL_BROKEN || (s->proof && fflush(s->proof) != 0)) out_of_memory(s);
     return answer == CADICAL_SATISFIABLE     ? SOLVER_SATISFIABLE
            : answer == CADICAL_UNSATISFIABLE ? SOLVER_UNSATISFIABLE
                                              : SOLVER_GAVE_UP;
