@@ -254,18 +254,29 @@ void campaign_run(pool *p, campaign *c) {
     r->rows.count = kept;
 }
 
-void campaign_show(pool *p, campaign *c, const char *wanted) {
+/* A fault's own name comes first, since it may hold characters that a glob would take for its own. */
+const fault_row *campaign_choose_shown(pool *p, const campaign_result *r, const char *wanted) {
     const fault_row *best = NULL;
-    vec_each (row, &c->result.rows) {
-        if (row->class != CLASS_DANGEROUS || (best && !row_shows_better(row, best))) continue;
-        char *full = pool_printf(p, "%s:%s", row->site, fault_kind_names[row->model]);
-        if (!wanted || glob_matches(wanted, row->site) || glob_matches(wanted, full)) best = row;
-        pool_release(full);
+    vec_each (row, &r->rows) {
+        bool is_named = !wanted;
+        if (wanted) {
+            char *full = pool_printf(p, "%s:%s", row->site, fault_kind_names[row->model]);
+            if (strcmp(wanted, full) == 0) return row;
+            is_named = glob_matches(wanted, row->site) || glob_matches(wanted, full);
+            pool_release(full);
+        }
+        if (is_named && (!best || row_shows_better(row, best))) best = row;
     }
-    if (!best) return;
+    return best;
+}
+
+void campaign_show(pool *p, campaign *c, const char *wanted) {
+    const fault_row *row = campaign_choose_shown(p, &c->result, wanted);
+    if (!row || row->class != CLASS_DANGEROUS) return;
     pool *scratch = pool_new(p);
-    dangerous_run run = witness_run(scratch, c->classification, best->index);
-    waveform w = witness_waveform(scratch, c->classification, best->index, &run);
-    c->result.excerpt = excerpt_make(p, c->classification->testbench->hardened, &w, best->index);
+    dangerous_run run = witness_run(scratch, c->classification, row->index);
+    waveform w = witness_waveform(scratch, c->classification, row->index, &run);
+    c->result.excerpt = excerpt_make(p, c->testbench->hardened, &w, witness_loss(p, c->testbench, &run));
+    c->result.excerpt.fault = row->index;
     pool_free(scratch);
 }

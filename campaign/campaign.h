@@ -36,7 +36,10 @@ campaign *campaign_describe(pool *p, testbench *s, const campaign_options *optio
 void campaign_plan(pool *p, campaign *c, bool fault_free_proved);
 /* Classifies the faults and completes the report. At the pool's limits it returns with what is known. */
 void campaign_run(pool *p, campaign *c);
-/* Gives the report the waveform of one dangerous fault: of those that SITE or SITE:MODEL names, unless that is NULL. */
+/* Of the faults that the glob SITE or SITE:MODEL names, or of all if that is NULL, the best to show. NULL if it names
+ * none. */
+const fault_row *campaign_choose_shown(pool *p, const campaign_result *r, const char *wanted);
+/* Gives the report the waveform of that fault, if it is dangerous. */
 void campaign_show(pool *p, campaign *c, const char *wanted);
 
 #endif

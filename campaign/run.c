@@ -123,6 +123,8 @@ campaign *campaign_open(pool *p, const campaign_request *request) {
 
 void campaign_complete(pool *p, campaign *c, const campaign_request *request) {
     if (request->traces) evidence_make_folder(p, request->traces);
+    if (request->show && !campaign_choose_shown(p, &c->result, request->show))
+        fail_at(p, NOWHERE, "--show '%s' matches no dangerous fault, nor any other of the campaign", request->show);
     pairs_require_options(p, &c->result, &request->pairs);
     campaign_run(p, c);
     campaign_show(p, c, request->show);
@@ -140,8 +142,11 @@ campaign_evidence campaign_write_evidence(pool *p, const campaign *c, const camp
     const fault_row *shown = r->excerpt.lines.count ? campaign_row(r, r->excerpt.fault) : NULL;
     bool finished = !r->header.stopped, wants_run = request->vcd || request->trace;
     bool all_are_classified = finished && r->header.shards == 1;
-    if (request->show && !shown && all_are_classified)
-        fail_at(p, NOWHERE, "--show '%s' matches no dangerous fault", request->show);
+    if (request->show && !shown && all_are_classified) {
+        const fault_row *named = campaign_choose_shown(p, r, request->show);
+        fail_at(p, NOWHERE, "--show '%s' matches no dangerous fault; %s at '%s' is %s", request->show,
+                fault_kind_names[named->model], named->site, class_names[named->class]);
+    }
     if (!finished && wants_certificates(request))
         warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
     if (!shown && wants_run) warn_at(p, NOWHERE, "no fault was found dangerous, so there is no run to write");

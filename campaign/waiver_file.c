@@ -38,6 +38,11 @@ static bool is_header(pool *p, string_vec fields) {
     return has_place && has_more;
 }
 
+static string_vec headings_in(pool *p, const char *line, char separator) {
+    const char *unquoted = strings_joined(p, strings_split(p, line, "\""), "", "");
+    return strings_split(p, unquoted, (char[]){separator, 0});
+}
+
 /* Reasons are prose, and full of commas and semicolons. So the header tells the separator, or else the first row. */
 static char find_separator(pool *p, const char *path, text bytes) {
     static const char separators[] = "\t;,|";
@@ -47,8 +52,8 @@ static char find_separator(pool *p, const char *path, text bytes) {
         const char *line = lines.at[i] + strspn(lines.at[i], " \t\"");
         if (*line == '#') continue;
         for (const char *c = separators; *c; c++)
-            if (is_header(p, strings_split(p, line, (char[]){*c, '"', 0}))) return *c;
-        string_vec words = strings_split(p, line, " ");
+            if (is_header(p, headings_in(p, line, *c))) return *c;
+        string_vec words = headings_in(p, line, ' ');
         if (!first) first = line[strcspn(line, separators)];
         if (!first && words.count <= 4 && is_header(p, words)) return ' ';
     }

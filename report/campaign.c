@@ -185,10 +185,13 @@ void put_campaign_evidence(text *out, const campaign_evidence *written) {
 }
 
 /* A table has no room for a preface that every reader of CSV would skip, so this stands in a cell of its first row. */
-static const char *caveats_cell(pool *p, const campaign_header *h) {
+const char *caveats_cell(pool *p, const campaign_result *r) {
+    const campaign_header *h = &r->header;
     string_vec phrases = campaign_caveats(p, h);
     vec_each (assumption, &h->assumptions) vec_push(p, &phrases, pool_printf(p, "assumed: %s", *assumption));
     vec_push(p, &phrases, pool_printf(p, "not covered: %s", strings_joined(p, campaign_not_covered(p, h), "; ", "; ")));
+    string_vec on_waivers = r->waivers.source.file ? notes_on_waivers(p, r) : (string_vec){0};
+    vec_each (note, &on_waivers) vec_push(p, &phrases, *note);
     text cell = {.pool = p};
     text_printable(&cell, strings_joined(p, phrases, " | ", " | "));
     return text_string(&cell);
@@ -208,7 +211,7 @@ text report_csv(pool *p, const campaign_result *r) {
         if (r->waivers.source.file) text_printf(&out, ",%s,", w ? class_names[w->counts_as] : "");
         if (w) csv_put_field(&out, w->reason);
         text_char(&out, ',');
-        if (row == r->rows.at) csv_put_field(&out, caveats_cell(scratch, &r->header));
+        if (row == r->rows.at) csv_put_field(&out, caveats_cell(scratch, r));
         text_char(&out, '\n');
     }
     pool_free(scratch);

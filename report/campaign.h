@@ -9,6 +9,8 @@
 report report_campaign(pool *p, const campaign_result *r, bool strict, bool with_json);
 void put_campaign_evidence(text *out, const campaign_evidence *written);
 text report_csv(pool *p, const campaign_result *r);
+/* For the last column of a CSV file: all that bears on its figures, on one line. */
+const char *caveats_cell(pool *p, const campaign_result *r);
 text report_html(pool *p, const campaign_result *r);
 
 /* The words and figures that the terminal and the page have in common. */

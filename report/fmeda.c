@@ -5,14 +5,15 @@
 
 #include "base/csv.h"
 #include "base/hash.h"
-#include "campaign/result/metrics.h"
 #include "campaign/result/waivers.h"
+#include "report/campaign.h"
 
 enum { CSV_DIGITS = 15 };
 
 static int by_danger(const void *a, const void *b) {
     const module_faults *x = a, *y = b;
-    int order = ORDER(y->failing, x->failing);
+    int order = ORDER(y->classes[CLASS_DANGEROUS] > 0, x->classes[CLASS_DANGEROUS] > 0);
+    if (!order) order = ORDER(y->failing, x->failing);
     for (fault_class class = CLASS_DANGEROUS; !order && class <= CLASS_UNKNOWN; class ++)
         order = ORDER(y->classes[class], x->classes[class]);
     if (!order) order = ORDER(y->latent, x->latent);
@@ -65,58 +66,52 @@ static fmeda_sums sum_faults(pool *p, const campaign_result *r, const u32_vec *r
         ratio_value(rate, row->rate);
         mpq_add(waived, waived, rate);
     }
-    if (subset.rows.count)
-        sums.proved = metrics_of(p, &subset).parts[kinds & TRANSIENT_KINDS ? PART_TRANSIENT : PART_PERMANENT];
+    sums.proved = metrics_of(p, &subset).parts[kinds & TRANSIENT_KINDS ? PART_TRANSIENT : PART_PERMANENT];
     return sums;
 }
 
-static void add_cell(fmeda *f, const char *cell) { vec_push(f->pool, &f->table.cells, cell); }
-
-/* A whole number may be a count of faults, and keeps all its digits. */
-static void add_rate(fmeda *f, mpq_srcptr rate) {
-    bool is_whole = mpz_cmp_ui(mpq_denref(rate), 1) == 0;
-    add_cell(f, pool_printf(f->pool, "%.*g", is_whole ? CSV_DIGITS : f->digits, mpq_get_d(rate)));
+/* The first row is made like the others, but of the headings, so that no figure can come under the wrong one. */
+static void add_cell(fmeda *f, const char *heading, const char *cell) {
+    vec_push(f->pool, &f->table.cells, f->table.width ? cell : heading);
 }
 
-static void add_headings(fmeda *f) {
-    static const char *const proved[] = {"safe",      "single-point", "residual", "of which unknown",
-                                         "corrected", "detected",     "latent"};
-    add_cell(f, "module");
-    add_cell(f, "failure mode");
-    add_cell(f, "faults");
-    add_cell(f, f->result->header.rates == RATES_ABSOLUTE ? "rate in FIT" : "weight");
-    for (size_t i = 0; i < COUNT_OF(proved); i++) add_cell(f, proved[i]);
-    for (metric which = 0; which < METRIC_PMHF; which++) add_cell(f, metric_table[which].title);
-    if (f->result->waivers.source.file) {
-        add_cell(f, "waived dangerous or unknown");
-        add_cell(f, "waived latent");
-    }
-    f->table.width = f->table.cells.count;
+/* A whole number may be a count of faults, and keeps all its digits. */
+static void add_rate(fmeda *f, const char *heading, mpq_srcptr rate) {
+    bool is_whole = mpz_cmp_ui(mpq_denref(rate), 1) == 0;
+    add_cell(f, heading, pool_printf(f->pool, "%.*g", is_whole ? CSV_DIGITS : f->digits, mpq_get_d(rate)));
+}
+
+static void add_share(fmeda *f, pool *scratch, const char *heading, mpq_srcptr share) {
+    add_cell(f, heading, pool_printf(f->pool, "%s", metric_text(scratch, METRIC_SPFM, share)));
+}
+
+static void add_figures(fmeda *f, pool *scratch, const fmeda_sums *sums) {
+    const part_metrics *m = &sums->proved;
+    add_cell(f, "faults", pool_printf(f->pool, "%zu", m->faults));
+    add_rate(f, f->result->header.rates == RATES_ABSOLUTE ? "rate in FIT" : "weight", m->all);
+    add_rate(f, "safe", m->of_class[CLASS_SAFE]);
+    add_rate(f, "single-point", m->single_point);
+    add_rate(f, "residual", m->residual);
+    add_rate(f, "of which unknown", m->of_class[CLASS_UNKNOWN]);
+    add_rate(f, "of which glitch only", m->glitch_only);
+    for (fault_class class = CLASS_CORRECTED; class < CLASS_COUNT; class ++)
+        add_rate(f, class_names[class], m->of_class[class]);
+    add_share(f, scratch, "SPFM", m->value[METRIC_SPFM]);
+    add_share(f, scratch, "diagnostic coverage", m->value[METRIC_COVERAGE]);
+    add_share(f, scratch, "LFM", m->value[METRIC_LFM]);
+    add_share(f, scratch, "LFM in some run", m->lfm_some_run);
+    if (!f->result->waivers.source.file) return;
+    add_rate(f, "waived dangerous or unknown", sums->waived_failing);
+    add_rate(f, "waived latent", sums->waived_latent);
 }
 
 static void add_row(fmeda *f, const char *module, const char *mode, const u32_vec *rows, kind_set kinds) {
     pool *scratch = pool_new(f->pool);
     fmeda_sums sums = sum_faults(scratch, f->result, rows, kinds);
-    const part_metrics *m = &sums.proved;
-    if (m->faults) {
-        add_cell(f, module);
-        add_cell(f, mode);
-        add_cell(f, pool_printf(f->pool, "%zu", m->faults));
-        mpq_srcptr rates[] = {m->all,
-                              m->of_class[CLASS_SAFE],
-                              m->single_point,
-                              m->residual,
-                              m->of_class[CLASS_UNKNOWN],
-                              m->of_class[CLASS_CORRECTED],
-                              m->of_class[CLASS_DETECTED],
-                              m->of_class[CLASS_LATENT]};
-        for (size_t i = 0; i < COUNT_OF(rates); i++) add_rate(f, rates[i]);
-        for (metric which = 0; which < METRIC_PMHF; which++)
-            add_cell(f, pool_printf(f->pool, "%s", metric_text(scratch, which, m->value[which])));
-    }
-    if (m->faults && f->result->waivers.source.file) {
-        add_rate(f, sums.waived_failing);
-        add_rate(f, sums.waived_latent);
+    if (sums.proved.faults || !f->table.width) {
+        add_cell(f, "module", module);
+        add_cell(f, "failure mode", mode);
+        add_figures(f, scratch, &sums);
     }
     pool_free(scratch);
 }
@@ -124,14 +119,17 @@ static void add_row(fmeda *f, const char *module, const char *mode, const u32_ve
 grid table_of_fmeda(pool *p, const campaign_result *r, const module_vec *modules, int digits) {
     fmeda f = {p, r, .digits = digits};
     u32_vec all = {0};
-    add_headings(&f);
+    add_row(&f, "", "", &all, ALL_KINDS);
+    f.table.width = f.table.cells.count;
     vec_each (own, modules) {
+        const char *title = module_title(own->name);
         for (fault_kind kind = 0; kind < FAULT_KINDS; kind++)
-            add_row(&f, module_title(own->name), fault_kind_names[kind], &own->rows, 1U << kind);
+            add_row(&f, title, fault_kind_names[kind], &own->rows, 1U << kind);
         u32_append(p, &all, own->rows.at, own->rows.count);
     }
-    add_row(&f, "(all)", "all permanent", &all, ALL_KINDS & ~TRANSIENT_KINDS);
-    add_row(&f, "(all)", "all transient", &all, TRANSIENT_KINDS);
+    const char *whole = "(all)";
+    add_row(&f, whole, "all permanent", &all, ALL_KINDS & ~TRANSIENT_KINDS);
+    add_row(&f, whole, "all transient", &all, TRANSIENT_KINDS);
     pool_release(all.at);
     return f.table;
 }
@@ -143,7 +141,10 @@ text report_fmeda_csv(pool *p, const campaign_result *r) {
     for (size_t i = 0; i < g.cells.count; i++) {
         bool is_undefined = i % g.width && strcmp(g.cells.at[i], "-") == 0;
         csv_put_field(&out, is_undefined ? "" : g.cells.at[i]);
-        text_char(&out, (i + 1) % g.width ? ',' : '\n');
+        text_char(&out, ',');
+        if ((i + 1) % g.width) continue;
+        csv_put_field(&out, i < g.width ? "caveats" : i < 2 * g.width ? caveats_cell(p, r) : "");
+        text_char(&out, '\n');
     }
     return out;
 }

@@ -12,11 +12,11 @@ typedef struct {
 } module_faults;
 typedef VEC(module_faults) module_vec;
 
-/* The most dangerous first. */
+/* Those with a dangerous fault first, and then by their failing rate. */
 module_vec modules_by_danger(pool *p, const campaign_result *r);
 
 /* A row for each module and failure mode, then the sums of the permanent and of the transient faults. Rates have that
- * many significant digits. */
+ * many significant digits. The rows of one module share the string of its name. */
 grid table_of_fmeda(pool *p, const campaign_result *r, const module_vec *modules, int digits);
 text report_fmeda_csv(pool *p, const campaign_result *r);
 

@@ -3,7 +3,7 @@
 build_packages=(build-essential cmake ninja-build pkg-config libgmp-dev libxxhash-dev libjansson-dev libcadical-dev
     zlib1g-dev coq libcoq-core-ocaml-dev ocaml-findlib)
 test_packages=(libcriterion-dev dpkg-dev file yosys nextpnr-ice40 ghdl berkeley-abc iverilog verilator jq iproute2
-    chromium slurmctld slurmd slurm-client)
+    chromium poppler-utils slurmctld slurmd slurm-client)
 lint_packages=(clang-format clang-tidy shellcheck)
 fuzz_packages=(clang libclang-rt-14-dev libcriterion-dev)
 bench_packages=(berkeley-abc time yosys iverilog ghdl nextpnr-ice40 jq)

@@ -3,7 +3,8 @@
 #include "campaign/result/result.h"
 #include "faultsem/waveform.h"
 
-/* From what witness_waveform gives: the last cycles of the fault, of the signals that go wrong, and of the inputs. */
-run_excerpt excerpt_make(pool *p, const netlist *hardened, const waveform *w, uint32_t fault_index);
+/* From what witness_waveform gives: the fault, the signals that go wrong, and the inputs. Of the events, the loss and
+ * the lost outputs must be filled in. */
+run_excerpt excerpt_make(pool *p, const netlist *hardened, const waveform *w, run_events events);
 
 #endif

@@ -119,8 +119,35 @@ static fault_row read_row(const reader *in, const json_t *object, bool of_versio
     return row;
 }
 
+static run_events read_events(const reader *in, const json_t *object) {
+    run_events e = {number_at(in, object, "start"), number_at(in, object, "effect"), number_at(in, object, "loss"),
+                    .end = number_at(in, object, "end")};
+    const json_t *lost = list_at(in, object, "lost");
+    for (size_t i = 0; i < json_array_size(lost); i++) {
+        const json_t *output = json_array_get(lost, i);
+        vec_push(in->pool, &e.lost,
+                 (lost_output){text_at(in, output, "name"), number_at(in, output, "should_be") != 0,
+                               json_is_true(json_object_get(output, "glitch"))});
+    }
+    return e;
+}
+
+/* ftx 0.1.0 kept the last cycles of a run, and named only the first of them. */
+static u32_vec read_cycles(const reader *in, const json_t *object, const excerpt_line *line) {
+    const json_t *listed = json_object_get(object, "cycles");
+    uint32_t first = number_at(in, object, "first_cycle");
+    u32_vec cycles = {0};
+    for (size_t i = 0, count = strings_split(in->pool, line->values, " ").count; i < count; i++)
+        vec_push(in->pool, &cycles,
+                 listed ? (uint32_t)json_integer_value(json_array_get(listed, i)) : first + (uint32_t)i);
+    if (!cycles.count) refuse(in, "values");
+    return cycles;
+}
+
 static run_excerpt read_excerpt(const reader *in, const json_t *object) {
-    run_excerpt e = {.fault = number_at(in, object, "fault"), .first_cycle = number_at(in, object, "first_cycle")};
+    run_excerpt e = {.fault = number_at(in, object, "fault")};
+    if (json_is_object(json_object_get(object, "events")))
+        e.events = read_events(in, json_object_get(object, "events"));
     const json_t *signals = list_at(in, object, "signals");
     for (size_t i = 0; i < json_array_size(signals); i++) {
         const json_t *signal = json_array_get(signals, i);
@@ -128,6 +155,7 @@ static run_excerpt read_excerpt(const reader *in, const json_t *object) {
                  (excerpt_line){text_at(in, signal, "name"), text_at(in, signal, "values"),
                                 text_at(in, signal, "fault_free"), json_is_true(json_object_get(signal, "bus"))});
     }
+    if (e.lines.count) e.cycles = read_cycles(in, object, e.lines.at);
     return e;
 }
 

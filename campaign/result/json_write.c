@@ -99,14 +99,25 @@ static json_t *header_json(const campaign_header *h, bool decided) {
                      rates_names[h->rates], "lifetime_hours", h->lifetime, "test_interval_hours", h->test_interval);
 }
 
+static json_t *events_json(const run_events *e) {
+    if (!e->lost.count) return json_null();
+    json_t *lost = json_array();
+    vec_each (output, &e->lost)
+        json_array_append_new(lost, json_pack("{ss si sb}", "name", output->name, "should_be", output->should_be,
+                                              "glitch", output->glitches));
+    return json_pack("{so so so so so}", "start", count_json(e->start), "effect", count_json(e->effect), "loss",
+                     count_json(e->loss), "end", count_json(e->end), "lost", lost);
+}
+
 static json_t *excerpt_json(const run_excerpt *e) {
     if (!e->lines.count) return json_null();
-    json_t *lines = json_array();
+    json_t *lines = json_array(), *cycles = json_array();
     vec_each (line, &e->lines)
         json_array_append_new(lines, json_pack("{ss ss ss sb}", "name", line->name, "values", line->values,
                                                "fault_free", line->reference, "bus", line->is_bus));
-    return json_pack("{sI sI so}", "fault", (json_int_t)e->fault, "first_cycle", (json_int_t)e->first_cycle, "signals",
-                     lines);
+    vec_each (cycle, &e->cycles) json_array_append_new(cycles, count_json(*cycle));
+    return json_pack("{so so so so so}", "fault", count_json(e->fault), "first_cycle", count_json(e->cycles.at[0]),
+                     "cycles", cycles, "events", events_json(&e->events), "signals", lines);
 }
 
 static json_t *waivers_json(pool *p, const campaign_result *r) {

@@ -106,6 +106,7 @@ const fault_row *campaign_row(const campaign_result *r, uint32_t index) {
 }
 
 bool row_shows_better(const fault_row *a, const fault_row *b) {
+    if (a->class != b->class) return a->class < b->class;
     long of_a = labs((long)a->cycles - BEST_SHOWN_CYCLES), of_b = labs((long)b->cycles - BEST_SHOWN_CYCLES);
     return of_a != of_b ? of_a < of_b : a->index < b->index;
 }

@@ -97,10 +97,25 @@ typedef struct {
     bool is_bus;
 } excerpt_line;
 
-/* The end of one dangerous run. There is none if it has no lines. */
 typedef struct {
-    uint32_t fault, first_cycle;
+    const char *name;
+    bool should_be;
+    bool glitches; /* and is not plainly wrong */
+} lost_output;
+
+/* What happens when in a dangerous run. A report of ftx 0.1.0 does not tell, and has no lost outputs. */
+typedef struct {
+    uint32_t start, effect; /* the fault begins; it first changes its site */
+    uint32_t loss, end;     /* the loss that nothing excuses; the last cycle in which something could have */
+    VEC(lost_output) lost;
+} run_events;
+
+/* The cycles around those events. There is no run if it has no lines. */
+typedef struct {
+    uint32_t fault;
+    u32_vec cycles; /* rising, one for each word of a line */
     VEC(excerpt_line) lines;
+    run_events events;
 } run_excerpt;
 
 /* A row of the user's file of waivers. */
@@ -142,7 +157,7 @@ string_vec campaign_caveats(pool *p, const campaign_header *h);
 string_vec campaign_not_covered(pool *p, const campaign_header *h);
 /* NULL if the report has no such fault. */
 const fault_row *campaign_row(const campaign_result *r, uint32_t index);
-/* A total order on dangerous faults: first those whose runs are about as long as a page can show. */
+/* A total order on faults: first the dangerous ones whose runs are about as long as a page can show. */
 bool row_shows_better(const fault_row *a, const fault_row *b);
 
 #endif

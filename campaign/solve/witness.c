@@ -93,3 +93,21 @@ waveform witness_waveform(pool *p, const classification *st, uint32_t index, con
     }
     return w;
 }
+
+/* The run ends when the time allowed for that loss is up. */
+run_events witness_loss(pool *p, const testbench *s, const dangerous_run *d) {
+    pool *scratch = pool_new(p);
+    size_t cycles = d->trace.count - s->timing.within;
+    replay r = replay_start(scratch, d->run.problem.net, FAULT_SET);
+    for (size_t cycle = 0; cycle < cycles; cycle++) replay_step(&r, &d->trace.at[cycle]);
+    run_events events = {.loss = (uint32_t)cycles - 1 - s->monitor.loading};
+    for (size_t i = 0; i < s->observed.count; i++) {
+        level lost = level_of(&r, &d->run, &(wave){.node = s->monitor.lost.at[i]});
+        level right = level_of(&r, &d->run, &(wave){.node = s->monitor.expected.at[i], .fault_free = true});
+        if (lost != LEVEL_0)
+            vec_push(p, &events.lost,
+                     (lost_output){as_utf8(p, s->observed.at[i]), right == LEVEL_1, lost == LEVEL_GLITCH});
+    }
+    pool_free(scratch);
+    return events;
+}

@@ -18,13 +18,15 @@ awk -F, 'function add(key) {
          END {
              for (k in count) {
                  failing = sum[k, "single-point"] + sum[k, "residual"]
-                 printf "%s,%d,%g,%g,%g,%g,0,%g,%g,%g,%.2f%%\n", k, count[k], all[k], sum[k, "safe"], sum[k, "single-point"],
+                 printf "%s,%d,%g,%g,%g,%g,0,0,%g,%g,%g,%.2f%%\n", k, count[k], all[k], sum[k, "safe"], sum[k, "single-point"],
                      sum[k, "residual"], sum[k, "corrected"], sum[k, "detected"], sum[k, "latent"],
                      int(10000 * (all[k] - failing) / all[k]) / 100
              }
          }' rows.csv | sort >expected
-tail -n +2 fmeda.csv | tr -d '"' | cut -d, -f 1-12 | sort | diff expected -
+tail -n +2 fmeda.csv | tr -d '"' | cut -d, -f 1-13 | sort | diff expected -
 [ "$(wc -l <expected)" -eq 10 ] || complain 'the campaign has other modules than it should'
 [[ $(head -n 1 fmeda.csv) == 'module,"failure mode",faults,"rate in FIT",safe,single-point,residual,'* ]] || complain header
 [[ $(sed -n 2p fmeda.csv) == '(top),stuck0,'* ]] || complain 'the most dangerous module is not the first'
+expect 0 "$FTX" campaign chain.bench --only 'copy.*' --fmeda -
+says "these figures are of a subset of the faults"
 expect 2 "$FTX" campaign chain.bench --fmeda - --json

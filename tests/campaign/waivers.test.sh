@@ -41,9 +41,10 @@ says "the waiver of 'dbg.a*:stuck0' in line 7 matches only faults that have anot
 says "the waiver of 'y' in line 8 is not applied, since it has 'status: open'"
 warns "waivers.csv:5:1: warning: the waiver of 'gone*' matches no fault"
 [ "$(awk '$1 == "SPFM" && $2 ~ /%/ { printf "%s ", $2 }' out)" = '33.33% 77.77% ' ] || complain 'SPFM, proved and waived'
-grep -q "^dbg.b,stuck1,dangerous,.*,detected,\"'=read back\"$" rows.csv || complain 'an exact name does not come first'
-grep -q '^dbg,stuck0,.*,2,0$' fmeda.csv || complain 'the FMEDA lacks the waived rate'
-sed -E 's/,[a-z_]*,("[^"]*"|waiver|)$//' rows.csv | cmp - plain.csv
+grep -q "^dbg.b,stuck1,dangerous,.*,detected,\"'=read back\",$" rows.csv || complain 'an exact name does not come first'
+grep -q '^dbg,stuck0,.*,2,0,' fmeda.csv || complain 'the FMEDA lacks the waived rate'
+[ "$(cat rows.csv fmeda.csv | grep -c 'line 5 matches no fault')" -eq 2 ] || complain 'a CSV file lacks the idle waiver'
+cmp <(cut -d, -f 1-20 rows.csv) <(cut -d, -f 1-20 plain.csv)
 expect 0 "${chip[@]}" --waivers waivers.csv --json
 [ "$(jq -c 'del(.waivers)' out)" = "$(jq -c 'del(.waivers)' plain.json)" ] || complain 'waivers change what is proved'
 [ "$(jq -c '.waivers | [.metrics_if_they_hold.permanent.spfm.exact, (.list[] | .faults | length)]' out)" = \
@@ -69,6 +70,7 @@ waives() {
 waives 'dbg.*,debug only\n' 4 'debug only'
 waives 'dbg.*, stuck-at-1, off; see 4.2, 4.3\n' 2 'off; see 4.2, 4.3'
 waives 'site,reason\ndbg.a,off; see 4.2\n' 2 'off; see 4.2'
+waives '"site","reason"\n"dbg.a","off"\n' 2 off
 waives 'site   reason\ndbg.a  off, and so unused\n' 2 'off, and so unused'
 waives '\xef\xbb\xbfWaivers, rev. 3;;\r\n;;\r\nWaiver ID;Justification;Signal name\r\nW1;"a ""b""\nc";dbg.a\r\n' 2 $'a "b"\nc'
 waives 'Module\tFailure mode\tReason\n(top)\tstuck0\tpr\xfcfen\n' 1 'prüfen'
