@@ -17,6 +17,6 @@ typedef struct {
 } pairing;
 
 /* With the delay 0 there are no pairs. Returns NULL if a random run makes `bad` true. */
-pairing *pairing_guess(pool *p, const problem *q, const and_form *forms, uint32_t delay, uint32_t warmup);
+pairing *pairing_guess(pool *p, const problem *q, uint32_t delay, uint32_t warmup);
 
 #endif

@@ -27,7 +27,7 @@ static bool try_from(pool *p, job *j, uint32_t warmup) {
     uint32_t delay = delay_guess(p, q, warmup);
     if (!delay) return false;
     report_progress(p, "pairing the cells of a lockstep");
-    const pairing *guess = pairing_guess(p, q, and_forms_of(p, q->net), delay, warmup);
+    const pairing *guess = pairing_guess(p, q, delay, warmup);
     if (!guess || !guess->pairs.count) return false;
     const shifted_invariant *s = shifted_invariant_prove(p, j, guess, false);
     if (!s) s = shifted_invariant_prove(p, j, guess, true);
