@@ -1,13 +1,17 @@
-/* Sets a campaign up from its contract, and turns what is found of each fault into its class and its row. */
+/* Sets a campaign up from its contract, with a row for each fault, and runs it. */
 #include "campaign/campaign.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #include "base/hash.h"
+#include "campaign/classes.h"
 #include "campaign/result/excerpt.h"
+#include "campaign/solve/false_alarms.h"
 #include "campaign/solve/fault_free.h"
+#include "campaign/solve/simulate.h"
 #include "campaign/solve/witness.h"
+#include "faultsem/excuses.h"
 #include "formats/vectors/vectors.h"
 
 enum { SMALL_CIRCUIT = 1000 }; /* nodes */
@@ -131,7 +135,7 @@ static void describe_start(pool *p, campaign_header *h, const testbench *s) {
                              ? "may come again beside a lasting fault; a transient strikes after a reset from any "
                                "state, and no reset follows it"
                              : "may come again in any cycle, while the fault acts too"));
-    if (s->restart != CONSTANT_0) vec_push(p, &h->assumptions, "a reset in the time of --within excuses a loss");
+    if (testbench_restarts(s)) vec_push(p, &h->assumptions, "a reset in the time of --within excuses a loss");
 }
 
 static void describe_testbench(pool *p, campaign_header *h, const testbench *s) {
@@ -141,6 +145,11 @@ static void describe_testbench(pool *p, campaign_header *h, const testbench *s) 
     h->has_vectors = s->vectors != NULL;
     vec_each (name, &s->observed) vec_push(p, &h->observed, as_utf8(p, *name));
     vec_each (name, &s->alarms) vec_push(p, &h->alarms, as_utf8(p, *name));
+    vec_each (name, &s->notices) vec_push(p, &h->notices, as_utf8(p, *name));
+    vec_each (id, &s->contract->excuses.assumption)
+        vec_push(p, &h->assumptions,
+                 as_utf8(p, pool_printf(p, "a run counts for as long as '%s' has held without faults",
+                                        excuse_text(p, s->contract, *id))));
     describe_start(p, h, s);
     vec_each (assumption, &s->contract->assumptions) vec_push(p, &h->assumptions, as_utf8(p, *assumption));
 }
@@ -166,6 +175,7 @@ static const char *fingerprint(pool *p, const testbench *s, const fault_vec *fau
     vec_each (row, &r->rows) sum = mix_text(mix_text(sum + row->covered, row->site), row->rate);
     vec_each (input, &h->inputs) sum = mix_text(sum, input->hash);
     sum = mix_text(mix_text(sum, h->lifetime ? h->lifetime : ""), h->test_interval ? h->test_interval : "");
+    if (s->notice != CONSTANT_0) sum = hash_pair(sum, s->notice);
     return pool_printf(p, "%016" PRIx64, hash_pair(sum, (uint64_t)s->alarm << 32 | s->safe));
 }
 
@@ -194,7 +204,8 @@ campaign *campaign_describe(pool *p, testbench *s, const campaign_options *optio
 
 void campaign_plan(pool *p, campaign *c, bool fault_free_proved) {
     c->classification = classification_make(p, c->testbench, c->faults, fault_free_proved);
-    c->plan = schedule_make(p, c->classification, c->result.header.shard, c->result.header.shards);
+    const campaign_header *h = &c->result.header;
+    c->plan = schedule_make(p, c->classification, (schedule_terms){h->shard, h->shards, h->of_version_1});
 }
 
 campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *options) {
@@ -205,49 +216,20 @@ campaign *campaign_prepare(pool *p, const contract *c, const campaign_options *o
     if (!made) {
         testbench_options witnessed = options->testbench;
         witnessed.witness = &fault_free.witness;
-        made = campaign_describe(p, testbench_make(p, c, &witnessed), options);
+        s = testbench_make(p, c, &witnessed);
+        made = campaign_describe(p, s, options);
     }
-    warn_of_false_alarms(p, made->testbench);
+    s->alarms_are_silent = false_alarms_examine(p, s);
     campaign_plan(p, made, fault_free.proved);
+    warn_if_vectors_break_assumption(p, made->classification);
     made->classification->engine = options->engine;
     return made;
-}
-
-static fault_class classify(fault_kind kind, const structural_facts *own, const finding *found) {
-    if (found->yes & ASK_DANGER) return CLASS_DANGEROUS;
-    if (!(found->no & ASK_DANGER)) return CLASS_UNKNOWN;
-    if (own->safe) return CLASS_SAFE;
-    if (kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER && found->no & ASK_LOSS) return CLASS_CORRECTED;
-    return found->yes & ASK_LOSS || found->vectors & VECTORS_ALARM ? CLASS_DETECTED : CLASS_LATENT;
-}
-
-static uint8_t answer_to(const finding *found, question_set question, bool matters) {
-    return !matters ? ANSWER_NONE : found->yes & question ? ANSWER_YES : found->no & question ? ANSWER_NO : ANSWER_OPEN;
-}
-
-static void complete_row(fault_row *row, const campaign_result *r, const classification *st) {
-    const structural_facts *own = &st->facts[row->index];
-    const finding *found = &st->findings[own->leader];
-    fault_class class = classify(row->model, own, found);
-    row->class = (uint8_t) class;
-    row->failure = class > CLASS_UNKNOWN ? FAILURE_NONE : row->covered ? FAILURE_RESIDUAL : FAILURE_SINGLE_POINT;
-    row->reduction = (uint8_t)own->reduction;
-    row->method = (uint8_t)found->method;
-    row->loses = answer_to(found, ASK_LOSS, true);
-    row->lingers = answer_to(found, ASK_LINGER, kind_in(row->model, TRANSIENT_KINDS) && class > CLASS_SAFE);
-    row->reaches_inputs = answer_to(found, ASK_INPUTS, st->testbench->has_mechanism);
-    row->reaches_outputs = answer_to(found, ASK_OUTPUTS, st->testbench->has_mechanism);
-    row->vectors = (uint8_t)found->vectors;
-    if (class == CLASS_DETECTED) row->detection = found->yes & ASK_LOSS ? DETECTION_ON_LOSS : DETECTION_VECTORS;
-    if (class == CLASS_LATENT) row->detection = DETECTION_OPEN;
-    row->cycles = found->witness.cycles ? found->witness.cycles - st->testbench->monitor.loading : 0;
-    if (own->leader != row->index) row->same_as = r->rows.at[own->leader].site;
 }
 
 void campaign_run(pool *p, campaign *c) {
     campaign_result *r = &c->result;
     r->header.stopped = schedule_run(p, c->classification, &c->plan, r->header.effort, c->journal);
-    vec_each (row, &r->rows) complete_row(row, r, c->classification);
+    vec_each (row, &r->rows) row_classify(row, r, c->classification);
     size_t kept = 0;
     vec_each (row, &r->rows)
         if (c->plan.own[row->index]) r->rows.at[kept++] = *row;

@@ -8,6 +8,7 @@
 
 #include "base/file.h"
 #include "campaign/pairs/pair_runs.h"
+#include "campaign/solve/false_alarms.h"
 #include "campaign/solve/proof.h"
 #include "campaign/solve/prove_cores.h"
 #include "campaign/solve/witness.h"
@@ -156,6 +157,23 @@ static void append_fault_free(pool *p, bundle_writer *b) {
     pool_free(scratch);
 }
 
+static void append_silence(pool *p, bundle_writer *b) {
+    const testbench *s = b->campaign->testbench;
+    if (s->alarm == CONSTANT_0 || !s->alarms_are_silent) return;
+    pool *scratch = pool_new(p);
+    problem q = false_alarm_problem(scratch, s, s->alarm);
+    check_result result = check_problem(scratch, &q, &(check_options){.certify = true});
+    if (result.verdict != VERDICT_MASKED)
+        fail(scratch, result.stopped ? result.stopped : FTX_TIMEOUT,
+             "no certificate: the alarms could not be proved silent without faults");
+    claim proved = {.masked = true, .problem = &q, .assumptions = provenance(scratch, &b->campaign->result.header)};
+    vec_push(scratch, &proved.assumptions, PART_OF_A_BUNDLE);
+    vec_push(scratch, &proved.assumptions, "without faults, no alarm is raised");
+    text part = certificate_validated(p, scratch, &proved, &result.evidence);
+    bundle_add(p, &b->draft, SILENT_PART, &(u32_vec){0}, &part);
+    pool_free(scratch);
+}
+
 static bundle_manifest list_faults(pool *p, const campaign *c) {
     bundle_manifest m = {BUNDLE_OF_CAMPAIGN, .options = campaign_recorded_options(p, &c->result.header),
                          .made_up = c->testbench->contract->made_up};
@@ -212,6 +230,7 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
         count += row->class > CLASS_UNKNOWN;
     }
     append_fault_free(scratch, &b);
+    append_silence(scratch, &b);
     prove_cores(&ex, &all);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {

@@ -173,8 +173,8 @@ void journal_conclude(pool *p, journal *j, const text *report_line) { write_line
 
 static bool read_finding(pool *p, const char **rest, uint32_t index, finding *f) {
     const uint64_t most[] = {UINT32_MAX,
-                             ASK_ALL | SEEN_IN_CELLS,
-                             ASK_ALL,
+                             ASK_ALL | ASK_DETAILS | SEEN_IN_CELLS,
+                             ASK_ALL | ASK_DETAILS | SEEN_IN_CELLS,
                              METHOD_COUNT - 1,
                              VECTORS_LOSE | VECTORS_ALARM,
                              LONGEST_WITNESS,
@@ -205,7 +205,11 @@ bool journal_recall(pool *p, const journal *j, unsigned stage, const u32_vec *in
     bool whole = true;
     for (size_t i = 0; i < indices->count && whole; i++) whole = read_finding(p, &rest, indices->at[i], &read[i]);
     whole = whole && !*rest;
-    for (size_t i = 0; i < indices->count && whole; i++) findings[indices->at[i]] = read[i];
+    for (size_t i = 0; i < indices->count && whole; i++) {
+        /* What the structure says of the details is not in a journal of version 1. */
+        read[i].no |= findings[indices->at[i]].no & ASK_DETAILS & ~read[i].yes;
+        findings[indices->at[i]] = read[i];
+    }
     pool_release(read);
     return whole;
 }

@@ -7,6 +7,7 @@
 #include "base/file.h"
 #include "campaign/result/json.h"
 #include "certs/verifier.h"
+#include "checker/vacuity.h"
 #include "faultsem/start_terms.h"
 #include "netlist/clocks.h"
 
@@ -42,7 +43,9 @@ campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     *c = contract_of_circuits(p, circuits_read(p, &files), request->terms);
     if (request->options.testbench.timing.within)
         netlist_require_one_clock(p, c->hardened, "--within", "a clock that stands still would miss any deadline");
+    assumption_require_keepable(p, c);
     campaign_options o = request->options;
+    o.header.of_version_1 = files.options.as_version_1;
     o.testbench.timing.quiet = c->faults.quiet;
     record_circuit(p, &o.header, request->circuits.source, c->source);
     if (request->circuits.hardened) record_circuit(p, &o.header, request->circuits.hardened, c->hardened);

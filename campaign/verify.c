@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "campaign/solve/false_alarms.h"
 #include "campaign/solve/plan.h"
 #include "certs/old_bundle.h"
 #include "faultsem/start_terms.h"
@@ -50,6 +51,17 @@ static const char *part_mismatch(pool *p, const campaign *c, const manifest_part
     return same ? NULL : "is not the problem that the files and options give for its faults";
 }
 
+/* Only then may the other parts count every alarm. */
+static bool proves_alarms_silent(pool *p, const bundle *b, const testbench *s) {
+    if (b->parts.count < 2) return false;
+    const manifest_part *listed = &b->manifest.parts.at[1];
+    const claim *proved = &b->parts.at[1].claim;
+    if (strcmp(listed->method, SILENT_PART) != 0 || listed->subjects.count || !proved->masked || !proved->problem)
+        return false;
+    problem q = false_alarm_problem(p, s, s->alarm);
+    return problems_equal(proved->problem, &q);
+}
+
 static const char *left_to_other_shards(pool *p, const bundle_manifest *m, const campaign *c) {
     for (size_t i = 0; i < m->subjects.count; i++)
         if (c->plan.own[i] && strcmp(m->subjects.at[i].outcome, IN_OTHER_SHARD) == 0)
@@ -63,10 +75,12 @@ static bundle_comparison compare(pool *p, const bundle *b, campaign_inputs in) {
     bundle_comparison found = {.mismatch = fault_free_mismatch(p, b, plain)};
     if (found.mismatch) return found;
     in.options.testbench.witness = &b->parts.at[0].claim.contract->witness;
-    campaign *c = campaign_describe(p, testbench_make(p, in.contract, &in.options.testbench), &in.options);
+    testbench *s = testbench_make(p, in.contract, &in.options.testbench);
+    campaign *c = campaign_describe(p, s, &in.options);
     if ((found.mismatch = population_mismatch(p, &b->manifest, c))) return found;
     campaign_plan(p, c, true);
-    for (size_t i = 1; i < b->parts.count && !found.mismatch; i++) {
+    s->alarms_are_silent = proves_alarms_silent(p, b, s);
+    for (size_t i = 1 + s->alarms_are_silent; i < b->parts.count && !found.mismatch; i++) {
         const char *wrong = part_mismatch(p, c, &b->manifest.parts.at[i], &b->parts.at[i].claim);
         if (wrong) found.mismatch = pool_printf(p, "part %zu %s", i + 1, wrong);
     }

@@ -72,7 +72,8 @@ static bool has_option(string_vec options, const char *wanted) {
 }
 
 const char *manifest_options_mismatch(pool *p, const bundle_manifest *m, string_vec given) {
-    static const char *const narrowing[] = {"--only", "--exclude", "--cells-only", "--faults", "--shard", NULL};
+    static const char *const narrowing[] = {"--only",   "--exclude", "--cells-only", "--faults", "--shard",
+                                            "--assume", NULL};
     vec_each (option, &given)
         if (!has_option(m->options, *option)) return pool_printf(p, "it was not made with %s", *option);
     vec_each (option, &m->options)

@@ -70,9 +70,10 @@ const command command_campaign = {
                "  dangerous  some run loses a safety output, with no alarm or safe state in time\n"
                "  unknown    that question is still open; the metrics count it as dangerous\n"
                "  safe       it cannot reach a safety output or an alarm, even with a second fault\n"
-               "  corrected  a transient whose state is proved to be repaired\n"
-               "  detected   it can lose an output but always raises the alarm in time, or --vectors raise it\n"
-               "  latent     all the rest\n"
+               "  corrected  a transient that is proved to lose no output and to be repaired\n"
+               "  detected   each of its losses is excused in time; or it raises an alarm or a notice\n"
+               "             whenever it shows, or under --vectors\n"
+               "  latent     all the rest; LFM is a range if some runs report such faults\n"
                "The exit status is 0 when every fault has its class, and 3 if some are unknown.\n\n"
                "  ftx campaign core.v --reset rst_n=0 --alarm error --within 2 --html core.html\n"
                "  ftx campaign --tmr core.blif --model stuck0,stuck1,seu --csv faults.csv --cert core.cert\n",

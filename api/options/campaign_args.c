@@ -21,11 +21,15 @@ const option campaign_option_table[] = {
     {"--only", "GLOB", "strike only the sites whose names match", REPEATS},
     {"--cells-only", NULL, "strike only cells", 0},
     {"--faults", "FILE", "strike only the sites in this list, each perhaps with a model", READS_FILE},
-    {"--observe", "GLOB", "the safety outputs (default: all but the alarms)", REPEATS},
-    {"--alarm", "PORT", "an output that reports faults; PORT=0 if it is active low", REPEATS},
+    {"--observe", "GLOB", "the safety outputs (default: all but the alarms and notices)", REPEATS},
+    {"--alarm", "SIGNAL[=0]", "an output, inner signal or condition that reports a fault and excuses its losses",
+     REPEATS},
+    {"--notice", "SIGNAL[=0]", "one that reports a fault but excuses no loss, as \"corrected\" does (=0: active low)",
+     REPEATS},
+    {"--assume", "CONDITION", "a run counts for as long as this has held in the fault-free circuit", REPEATS},
     {"--safe-state", "CONDITION", "a state in which a loss does no harm, such as 'mode=3 & !enable'", REPEATS},
     {"--within", "N", "an alarm or safe state may come N cycles after the first loss (default: 0)", 0},
-    {"-k", "K", "a transient is corrected if all cells are right K cycles after it (default: 64)", 0},
+    {"-k", "K", "a transient must be repaired, and a fault that shows be reported, in K cycles (default: 64)", 0},
     {"--mechanism", "GLOB", "the sites or instances of a safety mechanism", REPEATS},
     {"--vectors", "FILE", "your own test inputs, as a table or a VCD", READS_FILE},
     {"--rates", "FILE", "failure rates by site pattern, as CSV (default: all equal)", READS_FILE},
@@ -87,7 +91,8 @@ static campaign_options read_plain_options(const arguments *args) {
                            .repair = (uint32_t)args_number(args, "-k", 1, MOST_CYCLES, DEFAULT_REPAIR)};
     campaign_options o = {
         .testbench = {timing, args_values(args, "--observe"), args_values(args, "--alarm"),
-                      args_values(args, "--safe-state"), .mechanisms = args_values(args, "--mechanism")},
+                      args_values(args, "--notice"), args_values(args, "--safe-state"),
+                      .mechanisms = args_values(args, "--mechanism")},
         .population = {read_kinds(args), args_values(args, "--only"), .cells_only = args_has(args, "--cells-only")},
         .vectors = args_value(args, "--vectors"),
         .engine = (engine)args_choice(args, "--engine", engine_names, ENGINE_COUNT, ENGINE_AUTO),
@@ -107,6 +112,7 @@ campaign_request args_campaign_request(const arguments *args) {
                                 .bridges = args_value(args, "--bridges"),
                                 .neighbours = args_value(args, "--neighbours"),
                                 .rates = args_value(args, "--rates")};
+    request.terms.assumed = args_values(args, "--assume");
     request.terms.branches = args_has(args, "--branches");
     request.options.header.options = args_recorded(
         args, (const option *[]){scheme_options, campaign_option_table, contract_option_table, input_options, NULL});

@@ -23,7 +23,7 @@ classification *classification_make(pool *p, const testbench *s, fault_vec fault
 static inline question_set classification_wants(const classification *st, uint32_t index) {
     const structural_facts *own = &st->facts[index];
     question_set wanted = finding_wants(st->testbench, st->faults.at[index].kind, &st->findings[index]) & st->asked;
-    return own->loops ? 0 : own->safe ? wanted & ~(question_set)ASK_LINGER : wanted;
+    return own->loops ? 0 : own->safe ? wanted & ~(question_set)(ASK_LINGER | ASK_DETAILS) : wanted;
 }
 
 #endif

@@ -4,13 +4,18 @@
 
 /* What is asked of each fault. One run answers yes; only a proof answers no. */
 enum {
-    ASK_DANGER = 1,   /* can it lose a safety output with no alarm or safe state in time? */
-    ASK_LOSS = 2,     /* can it lose one at all? */
-    ASK_LINGER = 4,   /* can a cell still be wrong when a transient should be repaired? */
-    ASK_INPUTS = 8,   /* can it reach the mechanism's inputs? */
-    ASK_OUTPUTS = 16, /* its outputs? */
-    ASK_ALL = 31,
-    SEEN_IN_CELLS = 32 /* no question, but a hint for proofs: a run in which it changed a cell has been seen */
+    ASK_DANGER = 1,     /* can it lose a safety output with no alarm or safe state in time? */
+    ASK_LOSS = 2,       /* can it lose one at all? */
+    ASK_LINGER = 4,     /* can a cell still be wrong when a transient should be repaired? */
+    ASK_INPUTS = 8,     /* can it reach the mechanism's inputs? */
+    ASK_OUTPUTS = 16,   /* its outputs? */
+    ASK_ALL = 31,       /* of those above */
+    SEEN_IN_CELLS = 32, /* no question, but a hint for proofs: a run in which it changed a cell has been seen */
+    /* The details are asked last, and only of the faults that the answers above leave them to. */
+    ASK_REPORT = 64,   /* can it raise an alarm or a notice? */
+    ASK_HIDE = 128,    /* can it show in a cell or at a port, and raise none within the time of a repair? */
+    ASK_LATCHED = 256, /* is it dangerous even if a glitch at an output is no loss? */
+    ASK_DETAILS = ASK_REPORT | ASK_HIDE | ASK_LATCHED
 };
 typedef uint32_t question_set;
 
@@ -38,6 +43,9 @@ typedef struct {
 /* Both draw the consequences: what is dangerous loses an output, and with nothing to excuse it, the reverse. */
 void finding_confirm(finding *found, question_set questions, method how);
 void finding_refute(const testbench *s, finding *found, question_set questions, method how);
+static inline bool finding_is_corrected(fault_kind kind, const finding *found) {
+    return kind_in(kind, TRANSIENT_KINDS) && found->no & ASK_LINGER && found->no & ASK_LOSS;
+}
 /* The open questions on which the fault's class, or its row, still depends. */
 question_set finding_wants(const testbench *s, fault_kind kind, const finding *found);
 

@@ -49,7 +49,7 @@ static void fold_idle_gates(pool *p, const testbench *s, netlist *n) {
 static void drop_unread_gates(pool *p, const testbench *s, netlist *n) {
     u32_vec roots = {0};
     u32_append(p, &roots, n->cells.at, n->cells.count);
-    u32_append(p, &roots, (node_id[]){s->loss, s->alarm, s->safe}, 3);
+    u32_append(p, &roots, (node_id[]){s->loss, s->alarm, s->notice, s->safe, s->restart}, 5);
     const bool *is_read = netlist_cone(p, n, roots.at, roots.count);
     for (node_id id = s->end; id < netlist_size(n); id++)
         if (is_gate(&n->nodes.at[id]) && !is_read[id]) n->nodes.at[id] = wire_from(CONSTANT_0);

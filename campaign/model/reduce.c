@@ -11,7 +11,7 @@ enum { VARIES = LEVEL_GLITCH, MOST_PASSES = 64, LONGEST_CHAIN = 256, OBSERVED = 
 typedef struct {
     level *driven; /* the value that each node computes */
     level *seen;   /* and that its readers may count on */
-    bool *ports, *excuses, *cells, *mechanism_inputs, *mechanism_outputs;
+    bool *ports, *excuses, *reports, *cells, *mechanism_inputs, *mechanism_outputs;
 } influence;
 
 static level evaluate(const node *v, const level *seen) {
@@ -57,6 +57,7 @@ static influence find_influence(pool *p, const testbench *s, void (*find_constan
         if (testbench_holds(s, *cell)) vec_push(p, &latched, n->nodes.at[*cell].a);
     in.ports = netlist_open_cone(p, n, in.seen, s->ports.at, s->ports.count);
     in.excuses = netlist_open_cone(p, n, in.seen, (node_id[]){s->alarm, s->safe}, 2);
+    in.reports = netlist_open_cone(p, n, in.seen, (node_id[]){s->alarm, s->notice}, 2);
     in.cells = netlist_open_cone(p, n, in.seen, latched.at, latched.count);
     in.mechanism_inputs = watched_cone(p, n, in.seen, &s->mechanism_inputs);
     in.mechanism_outputs = watched_cone(p, n, in.seen, &s->mechanism_outputs);
@@ -73,8 +74,13 @@ static bool forces_its_own_value(const fault *f, const influence *in) {
     return kind_in(f->kind, STUCK_KINDS) && in->driven[f->site] == (f->kind == FAULT_STUCK1);
 }
 
+static bool is_observed(const fault *f, const influence *in) {
+    return fault_touches(f, in->ports) || fault_touches(f, in->excuses) || fault_touches(f, in->reports);
+}
+
 static question_set out_of_reach(const fault *f, const influence *in) {
-    return (fault_touches(f, in->ports) ? 0U : ASK_LOSS) | (fault_touches(f, in->cells) ? 0U : ASK_LINGER) |
+    return (fault_touches(f, in->ports) ? 0U : ASK_LOSS) | (fault_touches(f, in->reports) ? 0U : ASK_REPORT) |
+           (fault_touches(f, in->cells) ? 0U : ASK_LINGER | ASK_LATCHED) |
            (fault_touches(f, in->mechanism_inputs) ? 0U : ASK_INPUTS) |
            (fault_touches(f, in->mechanism_outputs) ? 0U : ASK_OUTPUTS);
 }
@@ -107,7 +113,7 @@ static node_id *find_sole_readers(pool *p, const testbench *s) {
         if (has_operand(v)) reader[v->a] = reader[v->a] || !is_gate(v) ? OBSERVED : id;
         if (is_binary(v) && v->b != v->a) reader[v->b] = reader[v->b] ? OBSERVED : id;
     }
-    reader[s->loss] = reader[s->alarm] = reader[s->safe] = OBSERVED;
+    reader[s->loss] = reader[s->alarm] = reader[s->notice] = reader[s->safe] = OBSERVED;
     vec_each (id, &s->ports) reader[*id] = OBSERVED;
     const watch_vec *sides[] = {&s->mechanism_inputs, &s->mechanism_outputs};
     for (size_t side = 0; side < COUNT_OF(sides); side++)
@@ -142,13 +148,17 @@ static uint64_t normal_form(const netlist *n, const node_id *reader, const level
 
 static void collapse(pool *p, const testbench *s, const fault_vec *faults, const level *firm, structural_facts *facts) {
     const node_id *reader = find_sole_readers(p, s);
-    hash_map leaders = {.pool = p};
+    hash_map leaders = {.pool = p}, deputies = {.pool = p};
     bool *inverted = NEW_ARRAY(p, bool, faults->count);
     for (uint32_t i = 0; i < faults->count; i++) {
         if (facts[i].reduction || faults->at[i].site != faults->at[i].other) continue;
         uint32_t leader = *map_at(&leaders, normal_form(s->running, reader, firm, faults->at[i], &inverted[i]), i);
+        node_id site = faults->at[i].site;
+        bool shows_itself = testbench_can_report(s) && s->running->nodes.at[site].kind == NODE_CELL;
+        uint32_t deputy = *map_at(&deputies, (uint64_t)leader << 32 | (shows_itself ? site : 0), i);
         if (leader != i)
-            facts[i] = (structural_facts){REDUCED_EQUIVALENT, leader, inverted[i] != inverted[leader], false, false};
+            facts[i] =
+                (structural_facts){REDUCED_EQUIVALENT, leader, deputy, .inverted = inverted[i] != inverted[leader]};
     }
 }
 
@@ -158,7 +168,7 @@ structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec
     pool *scratch = pool_new(p);
     influence firm = find_influence(scratch, s, find_firm_constants);
     influence usual = find_influence(scratch, s, find_usual_constants);
-    const bool *plain_cone = netlist_cone(scratch, s->running, (node_id[]){s->loss, s->alarm, s->safe}, 3);
+    const bool *plain_cone = netlist_cone(scratch, s->running, (node_id[]){s->loss, s->alarm, s->notice, s->safe}, 4);
     uint32_t *visited = NEW_ARRAY(scratch, uint32_t, s->running->nodes.count);
     for (uint32_t i = 0; i < faults->count; i++) {
         const fault *f = &faults->at[i];
@@ -166,13 +176,14 @@ structural_facts *reduce_population(pool *p, const testbench *s, const fault_vec
         /* A fault at a node that varies leaves every constant of the fault-free runs as it is. */
         const influence *in = all_sites_vary(f, usual.seen) ? &usual : &firm;
         bool idle = forces_its_own_value(f, &usual);
-        question_set refuted = idle ? ASK_ALL : out_of_reach(f, in);
-        st->leader = i;
-        st->safe = forces_its_own_value(f, &firm) || !(fault_touches(f, firm.ports) || fault_touches(f, firm.excuses));
+        question_set refuted = idle ? ASK_ALL | ASK_REPORT : out_of_reach(f, in);
+        st->leader = st->deputy = i;
+        st->safe = forces_its_own_value(f, &firm) || !is_observed(f, &firm);
         st->loops = kind_in(f->kind, BRIDGE_KINDS) && closes_loop(scratch, s->running, f, visited, i + 1);
-        if (st->safe || idle || !(fault_touches(f, in->ports) || fault_touches(f, in->excuses)))
+        if (st->safe || idle || !is_observed(f, in))
             st->reduction = fault_touches(f, plain_cone) ? REDUCED_INACTIVE : REDUCED_OUTSIDE;
-        finding_refute(s, &findings[i], fault_free_proved ? refuted : refuted & ~(question_set)ASK_LOSS, BY_STRUCTURE);
+        finding_refute(s, &findings[i], fault_free_proved ? refuted : refuted & ~(question_set)(ASK_LOSS | ASK_LATCHED),
+                       BY_STRUCTURE);
     }
     collapse(scratch, s, faults, firm.seen, facts);
     pool_free(scratch);

@@ -15,6 +15,7 @@ typedef enum {
 typedef struct {
     reduction reduction;
     uint32_t leader; /* the fault that is examined in its place; itself, unless it is equivalent */
+    uint32_t deputy; /* likewise for ASK_DETAILS: a fault on a cell shows there, and its equivalents may not */
     bool inverted;   /* forcing it to 0 is forcing its leader to 1 */
     bool safe;
     bool loops; /* a bridge that closes a combinational loop, which has no meaning in a cycle-based model */

@@ -2,6 +2,7 @@
 #include "campaign/model/stimulus.h"
 
 enum { FOR_BITS, FOR_HABITS, FOR_MOODS, FOR_LATCHING, FOR_BURSTS, FOR_DEVIATIONS, FOR_RESETS, FOR_POWER_UP };
+enum { RANDOM_REDRAWS = 3 };
 enum { DEVIATIONS = 6 }; /* in the length of a test sequence */
 
 static rng stream(uint64_t seed, unsigned purpose, uint32_t time, size_t item) {
@@ -75,6 +76,15 @@ lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, si
     habit h = stimulus_habit(seed, cycle, input);
     rng chance = stream(seed, FOR_BITS, cycle, input);
     return habit_draw(&h, &chance);
+}
+
+/* Chance keeps a loose condition. For a tight one, the values that kept it last are tried, and then sparse ones. */
+lanes stimulus_redrawn(uint64_t seed, uint32_t cycle, size_t input, unsigned turn, lanes in_last_cycle) {
+    rng r = stream(hash_pair(seed, turn), FOR_BITS, cycle, input);
+    if (turn == RANDOM_REDRAWS) return in_last_cycle;
+    if (turn == RANDOM_REDRAWS + 1 || turn == RANDOM_REDRAWS + 2) return lanes_all(turn == RANDOM_REDRAWS + 2);
+    lanes drawn = lanes_thinned(lanes_all(true), &r, turn < RANDOM_REDRAWS ? 1 : 1 + turn % 3);
+    return seed == VECTORS_SEED ? lanes_all(lane_get(&drawn, 0)) : drawn;
 }
 
 lanes stimulus_latching(uint64_t seed, uint32_t cycle, node_id cell) {

@@ -13,6 +13,9 @@ enum { VECTORS_SEED, TEST_SEQUENCES_SEED, FIRST_RANDOM_SEED };
 /* How many cycles of input there are. */
 uint32_t stimulus_length(const classification *st, uint64_t seed);
 lanes stimulus_input(const classification *st, uint64_t seed, uint32_t cycle, size_t input);
+/* Other values for an input, one for each turn, for lanes in which the last ones broke the assumption. */
+enum { MOST_REDRAWS = 16 };
+lanes stimulus_redrawn(uint64_t seed, uint32_t cycle, size_t input, unsigned turn, lanes in_last_cycle);
 /* What an input of the power-up is under the vectors and the test sequences: its cell's written start value. */
 lanes stimulus_written_start(const testbench *s, size_t input);
 

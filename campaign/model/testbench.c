@@ -6,36 +6,8 @@
 #include "base/text.h"
 #include "campaign/model/mechanism.h"
 #include "campaign/model/power_up.h"
-#include "expr/condition.h"
+#include "faultsem/alarms.h"
 #include "faultsem/start_terms.h"
-
-typedef struct {
-    delivery ports;
-    bool active_low;
-} alarm_signal;
-
-typedef VEC(alarm_signal) alarm_vec;
-
-/* A source output that three ports carry is raised by two of them; a port that is named itself counts alone. */
-static void find_alarms(pool *p, testbench *s, const char *given, alarm_vec *alarms, bool *is_alarm) {
-    const contract *c = s->contract;
-    size_t length = strlen(given), before = alarms->count;
-    bool has_level = length > 2 && given[length - 2] == '=' && strchr("01", given[length - 1]);
-    bool active_low = has_level && given[length - 1] == '0';
-    const char *glob = pool_printf(p, "%.*s", (int)(length - (has_level ? 2 : 0)), given);
-    const char *bits = pool_printf(p, "%s[*]", glob);
-    bool *taken = NEW_ARRAY(p, bool, c->hardened->outputs.count);
-    for (size_t i = 0; i < c->delivers.count + c->hardened->outputs.count; i++) {
-        bool of_source = i < c->delivers.count;
-        delivery d = of_source ? c->delivers.at[i] : (delivery){1, {(uint32_t)(i - c->delivers.count)}};
-        const char *name = of_source ? output_name(c->source, i) : output_name(c->hardened, d.ports[0]);
-        if (taken[d.ports[0]] || !(glob_matches(glob, name) || glob_matches(bits, name))) continue;
-        vec_push(p, alarms, (alarm_signal){d, active_low});
-        vec_push(p, &s->alarms, name);
-        for (uint32_t j = 0; j < d.count; j++) taken[d.ports[j]] = is_alarm[d.ports[j]] = true;
-    }
-    if (alarms->count == before) fail_at(p, NOWHERE, "--alarm '%s' matches no output", glob);
-}
 
 static bool delivery_matches(const contract *c, size_t output, const char *glob) {
     const delivery *d = &c->delivers.at[output];
@@ -44,12 +16,11 @@ static bool delivery_matches(const contract *c, size_t output, const char *glob)
     return matches;
 }
 
-static bool *choose_outputs(pool *p, const contract *c, const string_vec *globs, const bool *is_alarm) {
+static bool *choose_outputs(pool *p, const contract *c, const string_vec *globs, const alarm_list *alarms,
+                            const alarm_list *notices) {
     bool *chosen = NEW_ARRAY(p, bool, c->delivers.count);
-    for (size_t i = 0; !globs->count && i < c->delivers.count; i++) {
-        chosen[i] = true;
-        for (uint32_t j = 0; j < c->delivers.at[i].count; j++) chosen[i] &= !is_alarm[c->delivers.at[i].ports[j]];
-    }
+    for (size_t i = 0; !globs->count && i < c->delivers.count; i++)
+        chosen[i] = !alarms_have_output(alarms, c, i) && !alarms_have_output(notices, c, i);
     vec_each (glob, globs) {
         const char *bits = pool_printf(p, "%s[*]", *glob);
         bool matched = false;
@@ -86,7 +57,8 @@ static void build_monitor(pool *p, testbench *s, const bool *chosen, const sourc
         vec_push(p, &narrowed.delivers, c->delivers.at[i]);
         vec_push(p, &s->observed, output_name(c->source, i));
     }
-    if (!s->observed.count) fail_at(p, NOWHERE, "every output is an alarm, so there is no safety output to judge by");
+    if (!s->observed.count)
+        fail_at(p, NOWHERE, "every output is an alarm or a notice, so there is no safety output to judge by");
     s->fault_free = without_faults(p, narrowed);
     s->monitor = monitor_build(p, &narrowed);
     s->net = netlist_copy(p, s->monitor.problem.net);
@@ -105,7 +77,8 @@ static void describe_start(pool *p, testbench *s) {
     s->driven_inputs = s->net->inputs.count - q->power_up_inputs;
     s->is_reset = NEW_ARRAY(p, bool, s->net->inputs.count);
     vec_each (input, &q->rare_inputs) s->is_reset[*input] = true;
-    if (s->timing.within && s->fault_free.start.again) s->restart = s->monitor.resetting;
+    if (testbench_restarts(s)) s->restart = s->monitor.resetting;
+    if (testbench_assumes(s)) s->restart = netlist_or(s->net, s->restart, s->monitor.broken);
     s->running = s->power_up ? after_power_up(p, s) : s->net;
     s->fanout = netlist_fanout(p, s->running);
     s->with_resets = lean_form(p, s, true);
@@ -116,35 +89,30 @@ static node_id either(netlist *n, node_id so_far, node_id added) {
     return so_far == CONSTANT_0 ? netlist_buf(n, added) : netlist_or(n, so_far, added);
 }
 
-static node_id add_alarm(testbench *s, const alarm_signal *alarm) {
-    node_id ports[REPLICAS] = {0};
-    for (uint32_t j = 0; j < alarm->ports.count; j++)
-        ports[j] = s->base + s->hardened->outputs.at[alarm->ports.ports[j]].node;
-    node_id value = alarm->ports.count == REPLICAS ? netlist_maj(s->net, ports[0], ports[1], ports[2]) : ports[0];
-    return alarm->active_low ? netlist_not(s->net, value) : value;
+static embedding embedding_of(const testbench *s) { return (embedding){s->hardened, s->net, s->base}; }
+
+/* Returns the node that is 1 if any is raised. */
+static node_id add_alarms(pool *p, testbench *s, const alarm_list *alarms, string_vec *names) {
+    node_id any = CONSTANT_0;
+    vec_each (alarm, &alarms->signals) {
+        any = either(s->net, any, alarm_add(p, embedding_of(s), alarms, alarm));
+        vec_push(p, names, alarm->name);
+    }
+    return any;
 }
 
-node_id *testbench_signals(pool *p, const testbench *s) {
-    node_id *found = netlist_nodes_by_name(p, s->hardened);
-    vec_each (output, &s->hardened->outputs)
-        if (found[output->name] == NO_NODE) found[output->name] = output->node;
-    for (size_t i = 0; i < names_count(s->hardened->names); i++)
-        if (found[i] != NO_NODE) found[i] += s->base;
-    return found;
-}
+node_id *testbench_signals(pool *p, const testbench *s) { return embedded_signals(p, embedding_of(s)); }
 
 testbench *testbench_make(pool *p, const contract *c, const testbench_options *options) {
     testbench *s = NEW(p, testbench);
     *s = (testbench){.contract = c, .hardened = c->hardened, .timing = options->timing};
-    alarm_vec alarms = {0};
-    bool *is_alarm = NEW_ARRAY(p, bool, c->hardened->outputs.count);
-    vec_each (given, &options->alarms) find_alarms(p, s, *given, &alarms, is_alarm);
-    build_monitor(p, s, choose_outputs(p, c, &options->observed, is_alarm), options->witness);
-    vec_each (alarm, &alarms) s->alarm = either(s->net, s->alarm, add_alarm(s, alarm));
-    vec_each (given, &options->safe_states) {
-        condition safe = {"--safe-state", *given, s->hardened, "the hardened circuit", testbench_signals(p, s), s->net};
-        s->safe = either(s->net, s->safe, condition_add(p, &safe));
-    }
+    alarm_list alarms = alarms_find(p, c, "--alarm", &options->alarms);
+    alarm_list notices = alarms_find(p, c, "--notice", &options->notices);
+    build_monitor(p, s, choose_outputs(p, c, &options->observed, &alarms, &notices), options->witness);
+    s->alarm = add_alarms(p, s, &alarms, &s->alarms);
+    vec_each (given, &options->safe_states)
+        s->safe = either(s->net, s->safe, embedded_condition(p, embedding_of(s), "--safe-state", *given));
+    s->notice = add_alarms(p, s, &notices, &s->notices);
     if (!testbench_can_excuse(s)) s->timing.within = 0;
     mechanism_declare(p, s, &options->mechanisms);
     describe_start(p, s);

@@ -13,8 +13,9 @@ typedef VEC(watch) watch_vec;
 
 typedef struct {
     fault_timing timing;
-    string_vec observed;       /* globs of outputs; none means all but the alarms */
-    string_vec alarms;         /* globs of outputs, with =0 after one that is active low */
+    string_vec observed;       /* globs of outputs; none means all but the alarms and notices */
+    string_vec alarms;         /* see faultsem/alarms.h */
+    string_vec notices;        /* likewise; they report a fault, and excuse no loss */
     string_vec safe_states;    /* conditions, any one of which will do */
     string_vec mechanisms;     /* globs of sites or instances */
     const source_run *witness; /* of the testbench's `fault_free` claim; NULL for the contract's own */
@@ -35,9 +36,11 @@ typedef struct {
     netlist *net;        /* the monitor's nodes, then those of the alarm and the safe state; all sites are marked */
     node_id base, end;   /* node n of the hardened circuit is node base + n, below `end` */
     node_id loss;        /* a safety output is lost in this cycle, if 1 or a glitch */
-    node_id alarm, safe; /* count only if 1; the constant 0 if none is declared */
-    u32_vec ports;       /* the nodes that carry the safety outputs */
-    string_vec observed, alarms;
+    node_id alarm, notice, safe; /* count only if 1; the constant 0 if none is declared */
+    u32_vec ports;               /* the nodes that carry the safety outputs */
+    string_vec observed, alarms, notices;
+    /* An alarm counts only where the fault-free run raises none. If that is proved never to, problems need not ask. */
+    bool alarms_are_silent;
     fault_timing timing; /* `quiet` counts the power-up too */
 
     uint32_t power_up;                        /* the cycles of `net` before the first in which a fault may act */
@@ -46,7 +49,7 @@ typedef struct {
     lean_netlist with_resets, without_resets; /* likewise */
     size_t driven_inputs; /* the first inputs of `net`; the others give unknown cells their values, in cycle 0 */
     bool *is_reset;       /* for each input: a 1 there asserts a reset */
-    node_id restart;      /* a reset, which excuses the losses that wait for an alarm; may be the constant 0 */
+    node_id restart;      /* a reset or a broken assumption, which ends the wait for an alarm; may be the constant 0 */
     /* Under time redundancy a reset cuts a repair short, so only the runs of lasting faults have later resets. */
     bool transients_bar_resets;
 
@@ -63,6 +66,12 @@ testbench *testbench_make(pool *p, const contract *c, const testbench_options *o
 
 /* Whether a loss can be anything but dangerous. */
 static inline bool testbench_can_excuse(const testbench *s) { return s->alarm != CONSTANT_0 || s->safe != CONSTANT_0; }
+static inline bool testbench_can_report(const testbench *s) {
+    return s->alarm != CONSTANT_0 || s->notice != CONSTANT_0;
+}
+static inline bool testbench_assumes(const testbench *s) { return s->monitor.broken != CONSTANT_0; }
+/* Whether a reset ends the wait for an alarm. */
+static inline bool testbench_restarts(const testbench *s) { return s->timing.within && s->fault_free.start.again; }
 static inline bool testbench_bars_resets(const testbench *s, fault_kind kind) {
     return s->transients_bar_resets && kind_in(kind, TRANSIENT_KINDS);
 }

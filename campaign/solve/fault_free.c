@@ -36,23 +36,3 @@ fault_free_verdict fault_free_decide(pool *p, const testbench *s) {
     if (!keeps_witness) pool_free(own);
     return found;
 }
-
-/* An alarm of the wrong polarity is always raised, and would excuse every fault. */
-void warn_of_false_alarms(pool *p, const testbench *s) {
-    if (s->alarm == CONSTANT_0) return;
-    pool *scratch = pool_new(p);
-    netlist *net = netlist_copy(scratch, s->net);
-    problem raised = {.net = net,
-                      .bad = netlist_and(net, s->alarm, netlist_not(net, s->monitor.powering)),
-                      .faults = s->monitor.problem.faults,
-                      .warmup = s->power_up,
-                      .rare_inputs = s->monitor.problem.rare_inputs};
-    raised = problem_striking(scratch, &raised, NULL, 0);
-    check_result result = check_problem(scratch, &raised, &(check_options){.budget = BUDGET_GLANCE});
-    if (result.verdict == VERDICT_NOT_MASKED)
-        warn_at(p, NOWHERE,
-                "an alarm can be raised without any fault, in cycle %zu, and then excuses the losses of that run; if "
-                "it is active low, give --alarm PORT=0",
-                result.trace.count - 1 - s->monitor.loading);
-    pool_free(scratch);
-}

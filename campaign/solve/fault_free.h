@@ -12,6 +12,5 @@ typedef struct {
 
 /* Fails if a safety output is lost without any fault. */
 fault_free_verdict fault_free_decide(pool *p, const testbench *s);
-void warn_of_false_alarms(pool *p, const testbench *s);
 
 #endif

@@ -46,6 +46,16 @@ static netlist *extract_part(fault_simulator *r, const bool *reached) {
     return part;
 }
 
+static void find_assumed_inputs(fault_simulator *r) {
+    const testbench *s = r->testbench;
+    bool *is_read = NEW_ARRAY(r->pool, bool, s->net->nodes.count);
+    is_read[s->monitor.broken] = true;
+    mark_operands(s->net, is_read);
+    for (uint32_t i = 0; i < s->driven_inputs; i++)
+        if (is_read[s->net->inputs.at[i]]) vec_push(r->pool, &r->assumed_inputs, i);
+    r->last_inputs = NEW_ARRAY(r->pool, lanes, s->driven_inputs);
+}
+
 fault_simulator *fault_simulator_new(pool *p, const classification *st, const u32_vec *indices, uint64_t seed) {
     fault_simulator *r = NEW(p, fault_simulator);
     *r = (fault_simulator){.pool = p,
@@ -69,6 +79,7 @@ fault_simulator *fault_simulator_new(pool *p, const classification *st, const u3
         p, extract_part(r, netlist_reached(p, r->testbench->net, &r->testbench->fanout, sites.at, sites.count)));
     r->good_next = NEW_ARRAY(p, lanes, r->cells.count);
     r->latching = NEW_ARRAY(p, lanes, r->cells.count);
+    if (testbench_assumes(r->testbench)) find_assumed_inputs(r);
     return r;
 }
 
@@ -78,12 +89,31 @@ lanes *fault_simulator_state(const fault_simulator *r) {
     return state;
 }
 
+/* Random inputs would soon end every run. The user's vectors stay as they are. */
+static void keep_assumption(fault_simulator *r, simulator *run) {
+    const testbench *s = r->testbench;
+    const lanes *broken = &run->low[run == r->good ? r->lean.image[s->monitor.broken] : s->monitor.broken];
+    bool may_redraw = r->seed != VECTORS_SEED || r->cycle < s->power_up;
+    for (unsigned turn = 0; may_redraw && turn < MOST_REDRAWS; turn++) {
+        lanes breaking = lanes_without(*broken, r->broken);
+        if (!lanes_any(breaking)) break;
+        vec_each (i, &r->assumed_inputs) {
+            lanes other = stimulus_redrawn(r->seed, r->cycle, *i, turn, r->last_inputs[*i]);
+            run->inputs[*i] = lanes_select(breaking, run->inputs[*i], s->is_reset[*i] ? lanes_all(false) : other);
+        }
+        simulator_evaluate(run, NULL, 0);
+    }
+    r->broken = *broken;
+    vec_each (i, &r->assumed_inputs) r->last_inputs[*i] = run->inputs[*i];
+}
+
 static void run_fault_free(fault_simulator *r, simulator *run, size_t inputs) {
     for (size_t i = 0; i < inputs; i++) {
         bool is_barred = r->bars_resets && r->testbench->is_reset[i];
         run->inputs[i] = is_barred ? lanes_all(false) : stimulus_input(r->classification, r->seed, r->cycle, i);
     }
     simulator_evaluate(run, NULL, 0);
+    if (testbench_assumes(r->testbench)) keep_assumption(r, run);
     simulator_latch(run, NULL);
 }
 
@@ -151,6 +181,23 @@ static lanes any_differs(const fault_simulator *r, const watch_vec *watches) {
     return any;
 }
 
+static lanes surely_differs(const fault_simulator *r, node_id id) {
+    return lanes_select(fault_simulator_good(r, id), read_rail(r, r->faulty->low, id),
+                        lanes_not(read_rail(r, r->faulty->high, id)));
+}
+
+static lanes shows(const fault_simulator *r) {
+    lanes any = lanes_all(false);
+    vec_each (cell, &r->cells)
+        if (testbench_holds(r->testbench, *cell)) any = lanes_or(any, surely_differs(r, *cell));
+    vec_each (id, &r->testbench->ports) any = lanes_or(any, surely_differs(r, *id));
+    return any;
+}
+
+static lanes raised_by_fault(const fault_simulator *r, node_id id) {
+    return lanes_without(read_rail(r, r->faulty->low, id), lanes_or(fault_simulator_good(r, id), r->broken));
+}
+
 symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count) {
     const testbench *s = r->testbench;
     if (r->cycle < s->power_up) {
@@ -161,16 +208,23 @@ symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection 
     evaluate(r, injections, count);
     simulator_latch(r->faulty, r->faulty->low == r->faulty->high ? NULL : r->latching);
     symptoms seen = {.loss = read_rail(r, r->faulty->high, s->loss),
-                     .alarm = read_rail(r, r->faulty->low, s->alarm),
+                     .sure_loss = read_rail(r, r->faulty->low, s->loss),
+                     .alarm = raised_by_fault(r, s->alarm),
                      .safe = read_rail(r, r->faulty->low, s->safe),
                      .restart = fault_simulator_good(r, s->restart),
-                     .mechanism_inputs = any_differs(r, &s->mechanism_inputs),
-                     .mechanism_outputs = any_differs(r, &s->mechanism_outputs)};
+                     .mechanism_inputs = lanes_without(any_differs(r, &s->mechanism_inputs), r->broken),
+                     .mechanism_outputs = lanes_without(any_differs(r, &s->mechanism_outputs), r->broken)};
+    seen.report = lanes_or(seen.alarm, raised_by_fault(r, s->notice));
+    if (r->classification->asked & ASK_HIDE && testbench_can_report(s)) {
+        seen.shows = shows(r);
+        seen.resetting = lanes_or(fault_simulator_good(r, s->monitor.resetting), r->broken);
+    }
     for (size_t i = 0; i < r->cells.count; i++) {
         lanes *sum = r->cells.at[i] < s->end ? &seen.hardened_cells : &seen.any_cells;
         *sum = lanes_or(*sum, lanes_xor(state[i], r->good_next[i]));
     }
     seen.any_cells = lanes_or(seen.any_cells, seen.hardened_cells);
+    seen.hardened_cells = lanes_without(seen.hardened_cells, r->broken);
     return seen;
 }
 

@@ -19,6 +19,9 @@ typedef struct {
     lanes *good_next;                    /* for each of its cells, the fault-free next value */
     lanes *latching;                     /* and what it latches of a glitch */
     bool has_glitches, bars_resets;
+    u32_vec assumed_inputs; /* by position, those that the assumption reads within a cycle */
+    lanes *last_inputs;     /* their values in the cycle before */
+    lanes broken;           /* the assumption has failed */
     strike_vec strikes;
 } fault_simulator;
 
@@ -29,9 +32,11 @@ typedef struct {
     lanes value; /* that a burst forces */
 } injection;
 
-/* What one cycle of the faulty lanes showed. */
+/* What one cycle of the faulty lanes showed, where the assumption has held. */
 typedef struct {
     lanes loss, alarm, safe, restart;
+    lanes sure_loss, report; /* a loss that is no glitch; an alarm or a notice */
+    lanes shows, resetting;  /* only if ASK_HIDE is asked */
     lanes mechanism_inputs, mechanism_outputs;
     lanes hardened_cells, any_cells; /* the next state differs from the fault-free one */
 } symptoms;
@@ -46,6 +51,10 @@ static inline lanes fault_simulator_good(const fault_simulator *r, node_id id) {
 lanes *fault_simulator_state(const fault_simulator *r);
 /* Evaluates the fault-free copies in the given cycle, which is the one after the last. */
 void fault_simulator_enter(fault_simulator *r, uint32_t cycle);
+/* The driven inputs of that cycle: the stimulus, but drawn again where it would break the assumption. */
+static inline const lanes *fault_simulator_inputs(const fault_simulator *r) {
+    return (r->cycle < r->testbench->power_up ? r->powering : r->good)->inputs;
+}
 /* Takes the faulty copies through that cycle. */
 symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count);
 /* Gives these lanes the fault-free next state. */

@@ -59,7 +59,7 @@ miter miter_start(pool *p, const testbench *s, fault_group faults) {
         m.good_state[i] = sequential_latch(&m.circuit, n->nodes.at[n->cells.at[i]].start);
     enter_fault_free(&m);
     unroller_evaluate(&m.good, netlist_size(n), NULL);
-    m.powered = m.good.values[s->monitor.powering] ^ 1;
+    m.powered = m.may_act = m.good.values[s->monitor.powering] ^ 1;
     for (size_t i = 0; i < n->cells.count; i++)
         sequential_feed(&m.circuit, m.good_state[i], m.good.values[n->nodes.at[n->cells.at[i]].a]);
     m.faulty_state = pool_copy(p, m.good_state, n->cells.count, sizeof(literal));
@@ -103,7 +103,7 @@ void miter_evaluate(miter *m, bool struck) {
         apply_placed(m);
         struck = false;
     }
-    saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = m->powered};
+    saboteur loose = {.does = m->glitches ? SABOTAGE_GLITCH : SABOTAGE_FORCE, .when = m->may_act};
     saboteur s = struck && m->faults.exact ? exact_saboteur(m) : loose;
     for (size_t i = 0; struck && i < m->sites.count; i++) {
         if (!m->faults.exact && !m->glitches) s.value = aig_fresh(m->aig, false);
@@ -161,4 +161,17 @@ literal miter_cells_differ(miter *m, node_id end) {
     for (size_t i = 0; i < cells->count && cells->at[i] < end; i++)
         any = aig_or(m->aig, any, bit_xor(m->aig, m->faulty_state[i], m->good_state[i]));
     return any;
+}
+
+literal miter_counts(const miter *m) { return m->good.values[m->testbench->monitor.broken] ^ 1; }
+
+literal miter_alarm(miter *m) {
+    node_id alarm = m->testbench->alarm;
+    literal raised = m->faulty.values[alarm];
+    return m->testbench->alarms_are_silent ? raised : aig_and(m->aig, raised, m->good.values[alarm] ^ 1);
+}
+
+literal miter_excuses_now(miter *m) {
+    const testbench *s = m->testbench;
+    return aig_or(m->aig, aig_or(m->aig, miter_alarm(m), m->faulty.values[s->safe]), m->good.values[s->restart]);
 }

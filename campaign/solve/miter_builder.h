@@ -18,6 +18,7 @@ typedef struct {
     u32_vec sites; /* rising */
     bool glitches, bars_resets;
     literal powered; /* the power-up is over, as the latches have it */
+    literal may_act; /* the sites of a group; at first the same */
     u32_vec resets;  /* the vertices of the inputs that assert one, rising */
     sequential circuit;
     aig *aig;
@@ -47,10 +48,16 @@ literal miter_differs(miter *m, node_id id);
 literal miter_watches_differ(miter *m, const watch_vec *watches);
 literal miter_cells_differ(miter *m, node_id end);
 
+/* In this cycle: the assumption has held so far; an alarm counts; that, a safe state or a restart excuses a loss. */
+literal miter_counts(const miter *m);
+literal miter_alarm(miter *m);
+literal miter_excuses_now(miter *m);
+
 /* The steps of an exact problem, from miters.c. The first adds the two inputs that drive the one fault, and sets
  * `active`, `value` and `started`. The last two free the miter's memory; the first of the roots is `bad`. */
 void miter_control_fault(miter *m, literal may_begin);
 literal miter_danger(miter *m);
+literal miter_unexcused(miter *m, literal lost); /* the same, for another signal of loss */
 problem miter_finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs);
 exposed_run miter_expose(pool *p, miter *m, size_t kept_inputs);
 

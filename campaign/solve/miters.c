@@ -49,26 +49,26 @@ static miter from_initial_state(pool *p, const testbench *s, fault_group who) {
 }
 
 /* Whether a loss waits for its excuse. A reset ends the wait, but excuses no later loss. */
-static literal still_waiting(miter *m, literal waited) {
-    literal lost = aig_or(m->aig, waited, m->faulty.high[m->testbench->loss]);
-    return aig_and(m->aig, lost, m->good.values[m->testbench->restart] ^ 1);
+static literal still_waiting(miter *m, literal waited, literal lost) {
+    return aig_and(m->aig, aig_or(m->aig, waited, lost), m->good.values[m->testbench->restart] ^ 1);
 }
 
-literal miter_danger(miter *m) {
+literal miter_unexcused(miter *m, literal lost) {
     const testbench *s = m->testbench;
     aig *g = m->aig;
-    literal lost = m->faulty.high[s->loss];
     if (!testbench_can_excuse(s)) return lost;
     /* With no time to wait and no safe state, a loss that is excused leaves all later ones excused. */
     if (!is_constant(lost) && (s->timing.within || s->safe != CONSTANT_0)) {
         literal waited = sequential_latch(&m->circuit, false);
-        lost = still_waiting(m, waited);
+        lost = still_waiting(m, waited, lost);
         sequential_feed(&m->circuit, waited, lost);
     }
-    literal alarmed = aig_and(g, m->started, m->faulty.values[s->alarm]);
+    literal alarmed = aig_and(g, m->started, miter_alarm(m));
     literal excused = sequential_ever(&m->circuit, aig_or(g, alarmed, aig_and(g, lost, m->faulty.values[s->safe])));
     return aig_and(g, excused ^ 1, sequential_after(&m->circuit, lost, s->timing.within));
 }
+
+literal miter_danger(miter *m) { return miter_unexcused(m, m->faulty.high[m->testbench->loss]); }
 
 static literal add_question(miter *m, question_set question) {
     const testbench *s = m->testbench;
@@ -105,7 +105,8 @@ size_t miter_exact_inputs(const testbench *s, const fault *f) {
 
 problem miter_run(pool *p, const testbench *s, fault_group who, question_set question) {
     miter m = from_initial_state(pool_new(p), s, who);
-    return miter_finish(p, &m, (literal[]){add_question(&m, question)}, 1,
+    literal bad = add_question(&m, question);
+    return miter_finish(p, &m, (literal[]){aig_and(m.aig, bad, miter_counts(&m))}, 1,
                         who.exact ? miter_exact_inputs(s, who.faults) : 0);
 }
 
@@ -140,15 +141,16 @@ problem miter_lookahead(pool *p, const testbench *s, fault_group who, question_s
                         uint32_t calm) {
     miter m = miter_start(pool_new(p), s, who);
     m.value = aig_fresh(m.aig, false);
-    literal bad = LITERAL_0;
+    literal bad = LITERAL_0, counts = LITERAL_1;
     for (uint32_t cycle = 0; cycle < struck + calm; cycle++) {
         m.active = cycle ? aig_and(m.aig, m.active, aig_fresh(m.aig, false)) : LITERAL_1;
         miter_evaluate(&m, cycle < struck);
-        bad = aig_or(m.aig, bad, add_symptoms(&m, questions));
+        counts = miter_counts(&m);
+        bad = aig_or(m.aig, bad, aig_and(m.aig, counts, add_symptoms(&m, questions)));
         miter_advance(&m);
     }
     bool monitor_matters = !who.exact && questions & ASK_LOSS;
-    bad = aig_or(m.aig, bad, miter_cells_differ(&m, monitor_matters ? NO_NODE : s->end));
+    bad = aig_or(m.aig, bad, aig_and(m.aig, counts, miter_cells_differ(&m, monitor_matters ? NO_NODE : s->end)));
     bad = aig_and(m.aig, bad, m.powered);
     return miter_finish(p, &m, &bad, 1, 0);
 }
@@ -166,8 +168,7 @@ problem miter_every_loss(pool *p, const testbench *s, fault_group who) {
             miter_advance(&m);
             miter_evaluate(&m, true);
         }
-        bad = aig_and(m.aig, bad, aig_or(m.aig, m.faulty.values[s->alarm], m.faulty.values[s->safe]) ^ 1);
-        bad = aig_and(m.aig, bad, m.good.values[s->restart] ^ 1);
+        bad = aig_and(m.aig, bad, miter_excuses_now(&m) ^ 1);
     }
     return miter_finish(p, &m, &bad, 1, 0);
 }
@@ -184,8 +185,8 @@ problem miter_first_error(pool *p, const testbench *s, fault_group who) {
                                                 : !kind_in(kind, ONE_CYCLE_KINDS);
         m.value = aig_fresh(g, false);
         miter_evaluate(&m, true);
-        lost[cycle + 1] = still_waiting(&m, lost[cycle]);
-        harmless = aig_or(g, harmless, aig_and(g, m.faulty.values[s->alarm], too_late ^ 1));
+        lost[cycle + 1] = still_waiting(&m, lost[cycle], m.faulty.high[s->loss]);
+        harmless = aig_or(g, harmless, aig_and(g, aig_or(g, miter_alarm(&m), miter_counts(&m) ^ 1), too_late ^ 1));
         literal overdue = cycle >= s->timing.within;
         for (uint32_t back = 0; overdue != LITERAL_0 && back <= s->timing.within; back++)
             overdue = aig_and(g, overdue, lost[cycle + 1 - back]);

@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "campaign/solve/miters.h"
+#include "campaign/solve/detail_miters.h"
 
 problem plan_problem(pool *p, const classification *st, const u32_vec *indices, const proof_plan *how) {
     fault *faults = NEW_ARRAY(p, fault, indices->count);
     for (size_t i = 0; i < indices->count; i++) faults[i] = st->faults.at[indices->at[i]];
     fault_group who = {faults, indices->count, how->exact};
+    if (how->questions & ASK_DETAILS) return miter_detail(p, st->testbench, who, how->questions);
     switch (how->approach) {
     case BY_STRIKES: return miter_strikes(p, st->testbench, who, how->questions & ASK_LINGER);
     case BY_LOOKAHEAD: return miter_lookahead(p, st->testbench, who, how->questions, how->struck, how->calm);

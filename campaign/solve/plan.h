@@ -23,6 +23,8 @@ const char *plan_text(pool *p, const proof_plan *how);
 bool plan_parse(pool *p, const char *words, proof_plan *how);
 /* In the place of a plan, for the part on the runs without faults. */
 #define FAULT_FREE_PART "fault-free"
+/* And for the next, if the others rest on it: those runs raise no alarm. */
+#define SILENT_PART "no-false-alarm"
 
 /* SITE:MODEL, or SITE+OTHER:MODEL for a bridge. */
 const char *fault_label(pool *p, const testbench *s, const fault *f);

@@ -73,6 +73,14 @@ static void prove_group(proof_context *ex, pool *p, u32_vec group, proof_plan ho
     }
 }
 
+void prove_by_copies(proof_context *ex, const u32_vec *indices, proof_plan how) {
+    pool *p = pool_new(ex->pool);
+    group_queue islands = {0};
+    partition(p, ex->classification, indices, island_of, &islands);
+    vec_each (island, &islands) prove_group(ex, p, *island, how, true);
+    pool_free(p);
+}
+
 /* Which faults a group takes. */
 typedef struct {
     kind_set kinds;

@@ -5,11 +5,21 @@
 #include "campaign/model/stimulus.h"
 #include "campaign/solve/fault_simulator.h"
 
+/* From an event, such as a loss, to what must follow it. */
+typedef struct {
+    uint32_t since;
+    bool relieved; /* once and for all */
+} wait;
+#define NO_WAIT ((wait){NEVER, false})
+
+static bool is_pending(wait w) { return w.since != NEVER && !w.relieved; }
+
 /* A lane tries one start of its fault after another. When a try has left no mark, or has no more to teach, the lane
  * takes the fault-free state again, and so is a run in which the fault has not come yet. */
 typedef struct {
-    uint32_t start, expiry, lost_at;
-    bool excused, left_mark;
+    uint32_t start, expiry;
+    wait lost, surely_lost, shown;
+    bool left_mark;
     burst burst;
 } attempt;
 
@@ -39,7 +49,9 @@ static void schedule(search *s, attempt *a, fault_kind kind, unsigned lane, uint
     uint32_t patience = s->plan.cycles >> (coins & 1 ? 0 : (coins >> 1) % 6);
     *a = (attempt){.start = start,
                    .expiry = start + timing->duration + timing->repair + patience,
-                   .lost_at = NEVER,
+                   .lost = NO_WAIT,
+                   .surely_lost = NO_WAIT,
+                   .shown = NO_WAIT,
                    .burst = stimulus_burst(timing, kind, s->plan.seed, lane, start)};
 }
 
@@ -70,26 +82,44 @@ static injection arm(search *s, batch *b, unsigned slot) {
     return armed;
 }
 
-static question_set observe(const search *s, attempt *a, fault_kind kind, const symptoms *seen, unsigned lane) {
-    const fault_timing *timing = &s->classification->testbench->timing;
+/* Says whether the excuse is overdue. */
+static bool await_excuse(const search *s, wait *w, bool loses, const symptoms *seen, unsigned lane) {
     uint32_t now = s->fault_simulator->cycle;
-    bool loses = lane_get(&seen->loss, lane);
-    if (a->lost_at == NEVER && loses) a->lost_at = now;
-    if (lane_get(&seen->restart, lane)) a->lost_at = NEVER;
-    bool lost = a->lost_at != NEVER, marked = lane_get(&seen->hardened_cells, lane);
-    a->excused |= lane_get(&seen->alarm, lane) || (lost && lane_get(&seen->safe, lane));
+    if (w->since == NEVER && loses) w->since = now;
+    if (lane_get(&seen->restart, lane)) w->since = NEVER;
+    w->relieved |= lane_get(&seen->alarm, lane) || (w->since != NEVER && lane_get(&seen->safe, lane));
+    return is_pending(*w) && now - w->since >= s->classification->testbench->timing.within;
+}
+
+static bool await_report(const search *s, wait *w, const symptoms *seen, unsigned lane) {
+    uint32_t now = s->fault_simulator->cycle;
+    if (w->since == NEVER && lane_get(&seen->shows, lane)) w->since = now;
+    if (lane_get(&seen->resetting, lane)) w->since = NEVER;
+    w->relieved |= lane_get(&seen->report, lane);
+    return is_pending(*w) && now - w->since >= s->classification->testbench->timing.repair;
+}
+
+static question_set observe(const search *s, attempt *a, fault_kind kind, const symptoms *seen, unsigned lane) {
+    const classification *st = s->classification;
+    bool loses = lane_get(&seen->loss, lane), marked = lane_get(&seen->hardened_cells, lane);
     a->left_mark |= marked;
-    bool overdue = !testbench_has_ticks(s->classification->testbench) && kind_in(kind, TRANSIENT_KINDS) &&
-                   now + 2 >= a->burst.end + timing->repair;
-    return (loses ? ASK_LOSS : 0U) | (lost && !a->excused && now - a->lost_at >= timing->within ? ASK_DANGER : 0U) |
-           (marked ? SEEN_IN_CELLS : 0U) | (marked && overdue ? ASK_LINGER : 0U) |
+    bool lingers = marked && !testbench_has_ticks(st->testbench) && kind_in(kind, TRANSIENT_KINDS) &&
+                   s->fault_simulator->cycle + 2 >= a->burst.end + st->testbench->timing.repair;
+    bool latched = kind == FAULT_SET && await_excuse(s, &a->surely_lost, lane_get(&seen->sure_loss, lane), seen, lane);
+    bool hides = st->asked & ASK_HIDE && await_report(s, &a->shown, seen, lane);
+    return (loses ? ASK_LOSS : 0U) | (await_excuse(s, &a->lost, loses, seen, lane) ? ASK_DANGER : 0U) |
+           (marked ? SEEN_IN_CELLS : 0U) | (lingers ? ASK_LINGER : 0U) | (latched ? ASK_LATCHED : 0U) |
+           (lane_get(&seen->report, lane) ? ASK_REPORT : 0U) | (hides ? ASK_HIDE : 0U) |
            (lane_get(&seen->mechanism_inputs, lane) ? ASK_INPUTS : 0U) |
            (lane_get(&seen->mechanism_outputs, lane) ? ASK_OUTPUTS : 0U);
 }
 
 static bool is_spent(const attempt *a, uint32_t now, question_set wanted, bool clean) {
-    if (a->lost_at != NEVER && !a->excused && wanted & ASK_DANGER) return false;
-    return clean || now >= a->expiry || (a->excused && wanted == ASK_DANGER);
+    question_set pending = (is_pending(a->lost) ? ASK_DANGER : 0U) | (is_pending(a->surely_lost) ? ASK_LATCHED : 0U) |
+                           (is_pending(a->shown) ? ASK_HIDE : 0U);
+    question_set relieved = (a->lost.relieved ? ASK_DANGER : 0U) | (a->surely_lost.relieved ? ASK_LATCHED : 0U) |
+                            (a->shown.relieved ? ASK_HIDE : 0U);
+    return !(wanted & pending) && (clean || now >= a->expiry || !(wanted & ~relieved));
 }
 
 static void record(const search *s, finding *found, question_set answered, const attempt *a, unsigned lane) {
@@ -114,12 +144,13 @@ static void judge(search *s, batch *b, unsigned slot, const symptoms *seen, lane
         bool clean = !lane_get(&seen->any_cells, lane);
         if (!is_spent(a, now, wanted, clean)) continue;
         if (!clean) lane_set(healed, lane);
-        if (a->left_mark || a->lost_at != NEVER || a->excused || kind_in(kind, BURST_KINDS)) {
+        if (a->left_mark || a->lost.since != NEVER || a->lost.relieved || kind_in(kind, BURST_KINDS)) {
             /* A pause, or a periodic circuit would be struck in the same phase every time. */
             schedule(s, a, kind, lane, now + 1 + (a->left_mark ? random_below(&s->chance, 4) : 0));
         } else {
             a->start = a->burst.start = now + 1;
             a->expiry++;
+            a->shown = NO_WAIT;
             if (a->burst.end != NEVER) a->burst.end = now + 2;
         }
     }
@@ -216,10 +247,12 @@ static void run_vectors(pool *p, classification *st, const u32_vec *indices, boo
             unsigned count = (unsigned)(run.count - first < LANES ? run.count - first : LANES);
             for (unsigned lane = 0; lane < count; lane++) arm_for_vectors(r, &injections[first + lane], lane);
             symptoms seen = fault_simulator_step(r, states[first / LANES], injections + first, count);
-            lanes alarm = lanes_without(seen.alarm, fault_simulator_good(r, s->alarm));
-            for (unsigned lane = 0; lane < count; lane++)
-                st->findings[run.at[first + lane]].vectors |=
-                    (lane_get(&seen.loss, lane) ? VECTORS_LOSE : 0U) | (lane_get(&alarm, lane) ? VECTORS_ALARM : 0U);
+            for (unsigned lane = 0; lane < count; lane++) {
+                finding *found = &st->findings[run.at[first + lane]];
+                found->vectors |= lane_get(&seen.loss, lane) ? VECTORS_LOSE : 0U;
+                found->vectors |= lane_get(&seen.report, lane) ? VECTORS_ALARM : 0U;
+                found->yes |= lane_get(&seen.report, lane) ? ASK_REPORT : 0U;
+            }
         }
     }
     pool_free(scratch);
@@ -228,4 +261,17 @@ static void run_vectors(pool *p, classification *st, const u32_vec *indices, boo
 void simulate_vectors(pool *p, classification *st, const u32_vec *indices) {
     run_vectors(p, st, indices, false);
     if (st->testbench->transients_bar_resets) run_vectors(p, st, indices, true);
+}
+
+void warn_if_vectors_break_assumption(pool *p, const classification *st) {
+    const testbench *s = st->testbench;
+    if (!s->vectors || !testbench_assumes(s)) return;
+    pool *scratch = pool_new(p);
+    fault_simulator *r = fault_simulator_new(scratch, st, &(u32_vec){0}, VECTORS_SEED);
+    for (uint32_t cycle = 0; cycle < s->vector_cycles && !lanes_any(r->broken); cycle++)
+        fault_simulator_enter(r, cycle);
+    if (lanes_any(r->broken))
+        warn_at(p, NOWHERE, "the vectors break the assumption in cycle %u, and count only up to there",
+                r->cycle - s->monitor.loading);
+    pool_free(scratch);
 }

@@ -14,5 +14,6 @@ void simulate_search(pool *p, classification *st, const u32_vec *indices, simula
 /* Runs the user's vectors once with each fault, which starts as early as it may and does its worst: a glitch is latched
  * wrongly, and a burst is as long, as frequent and as wrong as it can be. */
 void simulate_vectors(pool *p, classification *st, const u32_vec *indices);
+void warn_if_vectors_break_assumption(pool *p, const classification *st);
 
 #endif

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "campaign/model/stimulus.h"
+#include "campaign/solve/fault_simulator.h"
 
 static const char hex_digits[] = "0123456789abcdef";
 
@@ -27,14 +28,17 @@ static void unpack(const witness *w, size_t width, trace *t) {
     }
 }
 
-static void regenerate(const classification *st, fault_kind kind, const witness *w, trace *t) {
+static void regenerate(pool *p, const classification *st, uint32_t index, const witness *w, trace *t) {
     const testbench *s = st->testbench;
+    fault_kind kind = st->faults.at[index].kind;
+    fault_simulator *r = fault_simulator_new(pool_new(p), st, &(u32_vec){&index, 1, 1}, w->seed);
     burst current = stimulus_burst(&s->timing, kind, w->seed, w->lane, w->start);
     for (uint32_t cycle = 0; cycle < t->count; cycle++) {
         bool *bits = t->at[cycle].inputs;
         if (cycle == current.next) current = stimulus_burst(&s->timing, kind, w->seed, w->lane, cycle);
+        fault_simulator_enter(r, cycle);
         for (size_t i = 0; i < s->net->inputs.count; i++) {
-            lanes drawn = stimulus_input(st, w->seed, cycle, i);
+            lanes drawn = i < s->driven_inputs ? fault_simulator_inputs(r)[i] : stimulus_input(st, w->seed, cycle, i);
             *bits++ = lane_get(&drawn, w->lane);
         }
         *bits++ = cycle >= current.start && cycle < current.end;
@@ -44,6 +48,7 @@ static void regenerate(const classification *st, fault_kind kind, const witness 
             *bits++ = lane_get(&drawn, w->lane);
         }
     }
+    pool_free(r->pool);
 }
 
 dangerous_run witness_run(pool *p, const classification *st, uint32_t index) {
@@ -56,7 +61,7 @@ dangerous_run witness_run(pool *p, const classification *st, uint32_t index) {
     if (w->bits)
         unpack(w, miter_exact_inputs(s, f), &d.trace);
     else if (w->cycles <= stimulus_length(st, w->seed))
-        regenerate(st, f->kind, w, &d.trace);
+        regenerate(p, st, index, w, &d.trace);
     vec_each (cycle, &d.trace) cycle->inputs[s->net->inputs.count + 1] ^= st->facts[index].inverted;
     d.trace.count = trace_refutes_after(p, q, &d.trace);
     if (!d.trace.count)

@@ -18,11 +18,11 @@ says "this block's contribution"
 says 'ASIL D target'
 never_says 'meets'
 [[ $(head -n 1 rows.csv) == site,model,class,* ]] || complain 'the first columns are wrong'
-rows_are 1-4 'a,seu,detected, a,stuck1,detected, b,seu,corrected, b,stuck1,latent, debug,stuck1,safe, err,stuck1,latent, y,stuck1,dangerous,single-point'
+rows_are 1-4 'a,seu,detected, a,stuck1,detected, b,seu,corrected, b,stuck1,detected, debug,stuck1,safe, err,stuck1,detected, y,stuck1,dangerous,single-point'
 expect 1 "${guarded[@]}" --strict
 expect 0 "${guarded[@]}" --strict --exclude y --model stuck
 expect 0 "${guarded[@]}" --model stuck0,stuck1 --json
-json_is '.metrics.permanent | [.spfm.exact, .lfm.exact, .diagnostic_coverage.exact, .pmhf]' '["4/5","1/2","3/4",null]'
+json_is '.metrics.permanent | [.spfm.exact, .lfm.exact, .diagnostic_coverage.exact, .pmhf]' '["4/5","7/8","3/4",null]'
 json_is '[.metrics.transient, .single_point, .residual, .reduction.outside_cone]' '[null,2,0,2]'
 json_is '[.inputs[0].file, (.inputs[0].xxh3 | length), .options[0]]' '["guarded.bench",16,"--observe y"]'
 json_is .version "\"$("$FTX" --version | cut -d ' ' -f 2)\""
@@ -30,17 +30,15 @@ expect 0 "${guarded[@]}" --model stuck0 --mechanism y --csv rows.csv
 says 'cannot reach its inputs'
 rows_are 1,4,14,15 'a,,yes,yes b,,no,no debug,,no,no err,,no,no y,residual,no,yes'
 [ ! -s err ] || complain 'there is a needless warning'
-expect 0 "$FTX" campaign guarded.bench --alarm err=0
-warns 'an alarm can be raised without any fault, in cycle 0'
 
 # Rates, as a spreadsheet saves them
 printf '\xef\xbb\xbfSite pattern;Rate (FIT)\r\n*;1,5\r\n;\r\n\r\n"y";0,25\r\na;2\r\n' >rates.csv
 expect 0 "${guarded[@]}" --model stuck --rates rates.csv --json
-json_is '.metrics.permanent | [.spfm.exact, .lfm.exact, .pmhf]' '["26/27","7/13",null]'
+json_is '.metrics.permanent | [.spfm.exact, .lfm.exact, .pmhf]' '["26/27","23/26",null]'
 expect 0 "${guarded[@]}" --model stuck --rates rates.csv --lifetime 10000 --test-interval 60min --json
-json_is '.metrics | [.permanent.pmhf.exact, .pmhf.exact]' '["12515001/25000000","12515001/25000000"]'
+json_is '.metrics | [.permanent.pmhf.exact, .pmhf.exact]' '["100030017/200000000","100030017/200000000"]'
 expect 0 "${guarded[@]}" --model stuck --rates rates.csv --lifetime 10000 --test-interval 1
-says '0.5007 FIT'
+says '0.5002 FIT'
 says '96.29%'
 printf 'pattern,weight\n*,3\n' >weights.csv
 expect 0 "${guarded[@]}" --rates weights.csv --lifetime 15y --test-interval 1 --json
@@ -57,7 +55,7 @@ warns "typo.csv:2:1: error: 'nowhere' matches no site"
 printf 'x\n0\n0\n0\n' >zeros.txt
 expect 0 "${guarded[@]}" --model stuck --vectors zeros.txt --only b --only err --csv rows.csv
 says 'the vectors alone catch 2 faults'
-rows_are 1-3,16 'b,stuck0,latent, b,stuck1,detected,alarm err,stuck0,latent, err,stuck1,detected,alarm'
+rows_are 1-3,16 'b,stuck0,detected, b,stuck1,detected,alarm err,stuck0,latent, err,stuck1,detected,alarm'
 cat >one.vcd <<'END'
 $timescale 1ns $end $scope module top $end $var wire 1 c clk $end $var wire 1 ! x $end $upscope $end $enddefinitions $end
 #0 0c 1! #5 1c #10 0c #15 1c #20 0c #25 1c
@@ -154,7 +152,7 @@ refused() {
 }
 refused "not 'stuck2'" --model stuck0,stuck2
 refused 'needs its pairs' --model bridge
-refused "--alarm 'a' matches no output" --alarm a
+refused "--alarm 'z' matches no output" --alarm z
 refused "--only 'z*' matches no site" --only 'z*'
 refused "--mechanism 'z' matches no site" --mechanism z
 refused 'the population is empty' --model seu --only y

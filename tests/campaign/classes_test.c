@@ -112,6 +112,14 @@ static void make_plain_design(maker *m, small_design *d, testbench_options *o) {
         d->safe_state = excuse == 1 ? signal : made[0].cell;
         vec_push(m->pool, &o->safe_states, node_name(m->net, d->safe_state));
     }
+    if ((seed >> 8) % 3 == 0) {
+        d->notice = excuse >= 2 && copies > 1 ? differ(m, made[0].cell, made[copies - 1].cell) : signal;
+        vec_push(m->pool, &o->notices, node_name(m->net, d->notice));
+    }
+    if ((seed >> 16) % 3 == 0) {
+        d->never_both[0] = m->net->inputs.at[0];
+        d->never_both[1] = seed >> 24 & 1 ? m->net->inputs.at[1] : made[0].cell;
+    }
     for (node_id id = ports; seed % 2 && id < netlist_size(m->net); id++) {
         d->mechanism[id] = copies > 1 ? id >= made[copies - 1].end : id % 3 == 0;
         if (d->mechanism[id]) vec_push(m->pool, &o->mechanisms, node_name(m->net, id));
@@ -167,7 +175,10 @@ static void draw_options(maker *m, small_design *d, campaign_options *o) {
     }
 }
 
-typedef size_t tally[FAULT_KINDS][CLASS_COUNT];
+typedef struct {
+    size_t classes[FAULT_KINDS][CLASS_COUNT], detections[DETECTION_COUNT], glitch_only[ANSWER_OPEN + 1];
+    size_t with_false_alarms, with_assumption;
+} tally;
 
 static void compare_row(pool *p, const campaign *c, const small_design *d, const fault_row *row, unsigned seed) {
     const fault *f = &c->classification->faults.at[row->index];
@@ -177,6 +188,11 @@ static void compare_row(pool *p, const campaign *c, const small_design *d, const
     const char *which = pool_printf(p, "seed %u, %s at %s", seed, fault_kind_names[f->kind], row->site);
     if (strcmp(class_names[row->class], truth.class) != 0)
         cr_assert_fail("%s: %s, but the search says %s", which, class_names[row->class], truth.class);
+    if (strcmp(detection_names[row->detection], truth.detection) != 0)
+        cr_assert_fail("%s: reported '%s', but the search says '%s'", which, detection_names[row->detection],
+                       truth.detection);
+    if (strcmp((const char *[]){"", "yes", "no", "open"}[row->glitch_only], truth.glitch_only) != 0)
+        cr_assert_fail("%s: whether it is only a glitch, the search says '%s'", which, truth.glitch_only);
     if (c->result.header.has_mechanism && (row->reaches_inputs != (truth.reaches_inputs ? ANSWER_YES : ANSWER_NO) ||
                                            row->reaches_outputs != (truth.reaches_outputs ? ANSWER_YES : ANSWER_NO)))
         cr_assert_fail("%s: the search reaches the mechanism's inputs: %d, its outputs: %d", which,
@@ -184,10 +200,25 @@ static void compare_row(pool *p, const campaign *c, const small_design *d, const
     if (row->class == CLASS_DANGEROUS) witness_run(p, c->classification, row->index);
 }
 
-static void compare_design(pool *p, unsigned seed, scheme s, bool resets, tally counts) {
+typedef struct {
+    const contract *contract;
+    const campaign_options *options;
+} refusal;
+
+static void prepare(pool *p, void *argument) {
+    const refusal *r = argument;
+    campaign_prepare(p, r->contract, r->options);
+}
+
+static void compare_design(pool *p, unsigned seed, scheme s, bool resets, tally *counts) {
     maker m = {p, {.seed = seed}, .resets = resets};
-    small_design d = {
-        .scheme = s, .feeds = {0, 1, 2}, .outputs = 1, .replicas = 1, .alarm = NO_NODE, .safe_state = NO_NODE};
+    small_design d = {.scheme = s,
+                      .feeds = {0, 1, 2},
+                      .outputs = 1,
+                      .replicas = 1,
+                      .alarm = NO_NODE,
+                      .notice = NO_NODE,
+                      .safe_state = NO_NODE};
     campaign_options options = {0};
     if (s == SCHEME_NONE)
         make_plain_design(&m, &d, &options.testbench);
@@ -199,24 +230,42 @@ static void compare_design(pool *p, unsigned seed, scheme s, bool resets, tally 
     /* Under the time schemes, faults that last have too many states for a quick search. */
     if (s > SCHEME_TMR) options.population = (population_options){.kinds = TRANSIENT_KINDS};
     contract_options terms = contract_defaults(s);
+    if (d.never_both[0])
+        vec_push(p, &terms.assumed,
+                 pool_printf(p, "!(%s && %s)", node_name(m.net, d.never_both[0]), node_name(m.net, d.never_both[1])));
     contract c = contract_make(p, s == SCHEME_NONE ? NULL : d.source, d.hardened, &terms);
+    if (exhaustive_always(p, &d, d.alarm, d.alarm_level) || exhaustive_always(p, &d, d.notice, true)) {
+        ftx_diag diag;
+        cr_assert_eq(pool_try(p, prepare, &(refusal){&c, &options}, &diag), FTX_BAD_INPUT, "seed %u", seed);
+        cr_assert(strstr(diag.text, "is always raised"), "seed %u: %s", seed, diag.text);
+        return;
+    }
     campaign *run = campaign_prepare(p, &c, &options);
     campaign_run(p, run);
     vec_each (row, &run->result.rows) {
         compare_row(p, run, &d, row, seed);
-        counts[row->model][row->class]++;
+        counts->classes[row->model][row->class]++;
+        counts->detections[row->detection]++;
+        counts->glitch_only[row->glitch_only]++;
     }
+    counts->with_false_alarms += !run->testbench->alarms_are_silent;
+    counts->with_assumption += testbench_assumes(run->testbench);
 }
 
 static void compare_in_every_model(pool *p, bool resets) {
     tally counts = {0};
-    EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, resets, counts);
+    EACH_IN_POOL (seed, seed_count(40), own) compare_design(own, seed, SCHEME_NONE, resets, &counts);
     for (fault_kind kind = 0; kind < FAULT_MCU; kind++)
         for (fault_class class = 0; class < CLASS_COUNT; class ++) {
             bool possible = class != CLASS_UNKNOWN && (class != CLASS_CORRECTED || kind_in(kind, TRANSIENT_KINDS));
-            cr_expect_eq(counts[kind][class] > 0, possible, "the seeds must exercise %s as %s", fault_kind_names[kind],
-                         class_names[class]);
+            cr_expect_eq(counts.classes[kind][class] > 0, possible, "the seeds must exercise %s as %s",
+                         fault_kind_names[kind], class_names[class]);
         }
+    for (detection how = DETECTION_ALWAYS; how < DETECTION_COUNT; how++)
+        cr_expect_eq(counts.detections[how] > 0, how != DETECTION_SEEN && how != DETECTION_OPEN, "%s",
+                     detection_names[how]);
+    cr_expect(counts.glitch_only[ANSWER_YES] && counts.glitch_only[ANSWER_NO]);
+    cr_expect(counts.with_false_alarms && counts.with_assumption);
 }
 
 POOL_TEST(classes, agree_with_exhaustive_search_in_every_model) { compare_in_every_model(p, false); }
@@ -227,8 +276,8 @@ POOL_TEST(classes, agree_with_exhaustive_search_under_the_schemes) {
     for (scheme s = SCHEME_TMR; s < SCHEME_COUNT; s++) {
         tally counts = {0};
         EACH_IN_POOL (seed, seed_count(s == SCHEME_TMR ? 4 : 1), own)
-            compare_design(own, 1000 * s + seed, s, false, counts);
-        cr_expect_eq(counts[FAULT_SET][CLASS_DANGEROUS], 0);
-        cr_expect_gt(counts[FAULT_SET][CLASS_CORRECTED], 0);
+            compare_design(own, 1000 * s + seed, s, false, &counts);
+        cr_expect_eq(counts.classes[FAULT_SET][CLASS_DANGEROUS], 0);
+        cr_expect_gt(counts.classes[FAULT_SET][CLASS_CORRECTED], 0);
     }
 }

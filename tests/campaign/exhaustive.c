@@ -7,19 +7,25 @@
 enum { X = 2, UNSET = 3, MOST_SITUATIONS = 1 << 17 };
 enum { NOT_BEGUN, ACTING, RESTING };
 
+/* What a search waits after: any loss, one that is no glitch, or the fault showing. */
+typedef enum { AFTER_LOSS, AFTER_SURE_LOSS, AFTER_SHOWING } awaited;
+
 typedef struct {
     uint64_t source, good, faulty;
     uint8_t phase, held, time, warm, earlier_outputs, wrong[MOST_SMALL_OUTPUTS];
     uint8_t stage, age, value;
-    uint8_t lost, since_loss, excused, padding[3];
+    uint8_t waiting, waited, excused, was_running, padding[2];
 } situation;
 
 typedef struct {
     const small_design *d;
-    small_fault f;
+    small_fault f; /* has no model in a search without faults */
+    awaited after;
+    node_id signal; /* of the fault-free circuit, with the levels that it has been seen to have */
+    bool levels[2];
     VEC(situation) queue;
     hash_map visited; /* by a hash of 64 bits: a collision is unlikely, and is noticed */
-    bool dangerous, loses, lingers, reaches_inputs, reaches_outputs;
+    bool overdue, reports, loses, lingers, reaches_inputs, reaches_outputs;
 } search;
 
 /* One cycle of one circuit. */
@@ -88,7 +94,7 @@ static void visit(search *s, const situation *next) {
 }
 
 /* Moves the source and the contract's bookkeeping on by a cycle, and says whether an output is lost in it. */
-static bool deliver(const small_design *d, situation *at, cycle *faulty) {
+static bool deliver(const small_design *d, situation *at, cycle *faulty, bool glitch_is_right) {
     cycle source;
     enter(&source, d->source, NULL, at->held, at->source);
     bool last = at->phase + 1U == schemes[d->scheme].period, lost = false;
@@ -96,7 +102,8 @@ static bool deliver(const small_design *d, situation *at, cycle *faulty) {
     for (unsigned i = 0; i < d->outputs; i++) {
         outputs |= seen(&source, d->source->outputs.at[i].node) << i;
         unsigned expected = (d->scheme == SCHEME_DTR ? at->earlier_outputs : outputs) >> i & 1, right = 0;
-        for (unsigned j = 0; j < d->replicas; j++) right += seen(faulty, d->ports[i][j]) == expected;
+        for (unsigned j = 0; j < d->replicas; j++)
+            right += seen(faulty, d->ports[i][j]) == expected || (glitch_is_right && seen(faulty, d->ports[i][j]) == X);
         bool wrong = 2 * right < d->replicas;
         if (d->scheme == SCHEME_TTR) at->wrong[i] += wrong;
         lost |= last && (d->scheme == SCHEME_TTR ? at->wrong[i] >= 2 : wrong && (d->scheme != SCHEME_DTR || at->warm));
@@ -127,6 +134,41 @@ static void compare_boundary(search *s, cycle *good, cycle *faulty) {
         s->reaches_outputs |= inside[port->node] && seen(good, port->node) != seen(faulty, port->node);
 }
 
+static bool raises(cycle *good, cycle *faulty, node_id id, bool level) {
+    return id != NO_NODE && seen(faulty, id) == level && seen(good, id) != level;
+}
+
+static bool reports(const small_design *d, cycle *good, cycle *faulty) {
+    return raises(good, faulty, d->alarm, d->alarm_level) || raises(good, faulty, d->notice, true);
+}
+
+static bool breaks_assumption(const small_design *d, cycle *good) {
+    return d->never_both[0] && seen(good, d->never_both[0]) && seen(good, d->never_both[1]);
+}
+
+static bool shows(const small_design *d, cycle *good, cycle *faulty) {
+    vec_each (cell, &d->hardened->cells)
+        if (seen(faulty, *cell) == !seen(good, *cell)) return true;
+    for (unsigned i = 0; i < d->outputs * d->replicas; i++) {
+        node_id id = d->ports[i / d->replicas][i % d->replicas];
+        if (seen(faulty, id) == !seen(good, id)) return true;
+    }
+    return false;
+}
+
+static void keep_waiting(search *s, situation *at, cycle *good, cycle *faulty, bool lost, bool restarts) {
+    const small_design *d = s->d;
+    bool for_report = s->after == AFTER_SHOWING, can_excuse = d->alarm != NO_NODE || d->safe_state != NO_NODE;
+    unsigned allowed = for_report ? d->repair : d->within;
+    at->waiting |= for_report ? shows(d, good, faulty) : lost;
+    if (restarts && (for_report || (can_excuse && d->within))) at->waiting = at->waited = 0;
+    at->excused |= for_report ? reports(d, good, faulty) : raises(good, faulty, d->alarm, d->alarm_level);
+    at->excused |= !for_report && at->waiting && d->safe_state != NO_NODE && seen(faulty, d->safe_state) == 1;
+    s->overdue |= at->waiting && !at->excused && at->waited == allowed;
+    if (at->waiting && at->waited < allowed) at->waited++;
+    if (at->excused) at->waiting = at->waited = 0;
+}
+
 static void step(search *s, situation at) {
     const small_design *d = s->d;
     cycle good, faulty;
@@ -134,18 +176,20 @@ static void step(search *s, situation at) {
     enter(&faulty, d->hardened, d->feeds, at.held, at.faulty);
     faulty.f = at.stage == ACTING ? &s->f : NULL;
     faulty.forced = at.value;
+    if (breaks_assumption(d, &good)) return;
     s->lingers |= at.stage == RESTING && at.age >= d->repair && at.good != at.faulty;
     compare_boundary(s, &good, &faulty);
 
-    bool can_excuse = d->alarm != NO_NODE || d->safe_state != NO_NODE, restarts = at.held & d->reset;
-    at.lost |= deliver(d, &at, &faulty);
-    s->loses |= at.lost;
-    if (restarts && can_excuse && d->within) at.lost = at.since_loss = 0;
-    at.excused |= at.stage != NOT_BEGUN && d->alarm != NO_NODE && seen(&faulty, d->alarm) == d->alarm_level;
-    at.excused |= at.lost && d->safe_state != NO_NODE && seen(&faulty, d->safe_state) == 1;
-    s->dangerous |= at.lost && !at.excused && at.since_loss == d->within;
-    if (at.lost && at.since_loss < d->within) at.since_loss++;
-    if (at.excused) at.lost = at.since_loss = 0;
+    s->reports |= reports(d, &good, &faulty);
+    if (!s->f.model) {
+        bool is_running = !(at.held & d->reset);
+        if (is_running && at.was_running) s->levels[seen(&good, s->signal)] = true;
+        at.was_running = is_running;
+    }
+
+    bool restarts = at.held & d->reset, lost = deliver(d, &at, &faulty, s->after == AFTER_SURE_LOSS);
+    s->loses |= lost;
+    keep_waiting(s, &at, &good, &faulty, lost, restarts);
     if (at.time < d->power_up + d->quiet) at.time++;
 
     at.good = cells_that_latch(&good, 1);
@@ -196,7 +240,7 @@ static void explore(search *s) {
         for (unsigned inputs = 0; inputs < (s->queue.at[i].phase ? 1U : 1U << d->source->inputs.count); inputs++) {
             situation at = s->queue.at[i];
             if (!at.phase) at.held = inputs | (at.time < d->power_up ? d->reset : 0);
-            branch_on_fault(s, at);
+            (s->f.model ? branch_on_fault : step)(s, at);
         }
 }
 
@@ -210,16 +254,17 @@ static bool vectors_raise_alarm(const small_design *d, const small_fault *f) {
     uint64_t faulty_state = good_state;
     unsigned period = schemes[d->scheme].period;
     bool forced = false, raised = false;
-    for (unsigned time = 0; d->has_vectors && d->alarm != NO_NODE && time < SMALL_VECTORS * period; time++) {
+    for (unsigned time = 0; d->has_vectors && time < SMALL_VECTORS * period; time++) {
         cycle good, faulty;
         enter(&good, d->hardened, d->feeds, d->vectors[time / period], good_state);
         enter(&faulty, d->hardened, d->feeds, d->vectors[time / period], faulty_state);
+        if (breaks_assumption(d, &good)) break;
         unsigned age = is(f, "intermittent") ? (time - d->quiet) % (d->duration + d->gap) : time - d->quiet;
         unsigned length = lasts_one_cycle(f) ? 1 : is(f, "intermittent") || is(f, "transient") ? d->duration : ~0U;
         if (time >= d->quiet && age < length) faulty.f = f;
         if (age == 0) forced = !seen(&good, f->site);
         faulty.forced = forced;
-        raised |= seen(&faulty, d->alarm) == d->alarm_level && seen(&good, d->alarm) != d->alarm_level;
+        raised |= reports(d, &good, &faulty);
         good_state = cells_that_latch(&good, 1);
         faulty_state = cells_that_latch(&faulty, 1) | (cells_that_latch(&faulty, X) & ~good_state);
     }
@@ -247,6 +292,7 @@ static bool is_safe(const small_design *d, const small_fault *f) {
     for (unsigned i = 0; i < d->outputs * d->replicas; i++)
         mark_cone(n, d->ports[i / d->replicas][i % d->replicas], cone);
     mark_cone(n, d->alarm, cone);
+    mark_cone(n, d->notice, cone);
     mark_cone(n, d->safe_state, cone);
     const node *v = &n->nodes.at[f->site];
     if (is_gate(v) && (is(f, "stuck0") || is(f, "stuck1"))) {
@@ -258,16 +304,38 @@ static bool is_safe(const small_design *d, const small_fault *f) {
     return !cone[f->site] && !(is_wired(f) && cone[f->other]);
 }
 
-small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f) {
-    search s = {.d = d, .f = f, .visited.pool = pool_new(p)};
+static search searched(pool *p, search s) {
+    s.visited.pool = pool_new(p);
     explore(&s);
     pool_free(s.visited.pool);
-    const char *class = s.dangerous                                  ? "dangerous"
-                        : is_safe(d, &f)                             ? "safe"
-                        : is_transient(&f) && !s.lingers && !s.loses ? "corrected"
-                        : s.loses || vectors_raise_alarm(d, &f)      ? "detected"
-                                                                     : "latent";
-    return (small_verdict){class, s.reaches_inputs, s.reaches_outputs};
+    return s;
+}
+
+small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f) {
+    search s = searched(p, (search){d, f, .after = AFTER_LOSS});
+    small_verdict v = {"detected", "", "", s.reaches_inputs, s.reaches_outputs};
+    if (s.overdue) {
+        v.class = "dangerous";
+        if (is(&f, "set")) v.glitch_only = searched(p, (search){d, f, .after = AFTER_SURE_LOSS}).overdue ? "no" : "yes";
+    } else if (is_safe(d, &f)) {
+        v.class = "safe";
+    } else if (s.loses) {
+        v.detection = "on-loss";
+    } else if (is_transient(&f) && !s.lingers) {
+        v.class = "corrected";
+    } else if (s.reports && !searched(p, (search){d, f, .after = AFTER_SHOWING}).overdue) {
+        v.detection = "always";
+    } else if (vectors_raise_alarm(d, &f)) {
+        v.detection = "vectors";
+    } else {
+        v.class = "latent";
+        v.detection = s.reports ? "workload" : "never";
+    }
+    return v;
+}
+
+bool exhaustive_always(pool *p, const small_design *d, node_id signal, bool level) {
+    return signal != NO_NODE && !searched(p, (search){d, .signal = signal}).levels[!level];
 }
 
 bool exhaustive_feeds(const netlist *n, node_id from, node_id to) {

@@ -15,7 +15,8 @@ typedef struct {
     unsigned outputs;                      /* the first so many of the source are the safety outputs */
     unsigned replicas;
     node_id ports[MOST_SMALL_OUTPUTS][3];
-    node_id alarm, safe_state; /* NO_NODE if there is none */
+    node_id alarm, notice, safe_state; /* NO_NODE if there is none */
+    node_id never_both[2];             /* the assumption; 0 if there is none */
     bool alarm_level;
     unsigned quiet, duration, gap, within, repair;
     /* Only with no scheme: the bit of a reset among the inputs, or 0. It is 1 in the first `power_up` cycles, before
@@ -32,11 +33,13 @@ typedef struct {
 } small_fault;
 
 typedef struct {
-    const char *class;
+    const char *class, *detection, *glitch_only;
     bool reaches_inputs, reaches_outputs;
 } small_verdict;
 
 small_verdict exhaustive_verdict(pool *p, const small_design *d, small_fault f);
+/* Whether, without faults, the node has this level in every cycle but the first, those of a reset and the next. */
+bool exhaustive_always(pool *p, const small_design *d, node_id signal, bool level);
 /* Whether one node depends on the other within a cycle. */
 bool exhaustive_feeds(const netlist *n, node_id from, node_id to);
 

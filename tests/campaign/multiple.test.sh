@@ -72,14 +72,14 @@ expect 0 "$FTX" campaign r.v --reset rst=1 --branches --model stuck0 --json
 has true 'q q:pin(d) q:pin(rst) q:port'
 
 expect 0 "$FTX" campaign "${twins[@]}" --pairs-csv pairs.csv --traces runs
-says 'pairs of a latent and a second fault: 4 dangerous, 0 open,'
+says 'pairs of a latent and a second fault: 2 dangerous, 0 open,'
 says ' 0 not examined'
 [ "$(grep dangerous pairs.csv | cut -d, -f1,2,4,5 | xargs)" = \
-    'twin,stuck0,main,stuck0 twin,stuck1,main,stuck1 bad,stuck0,main,stuck0 bad,stuck0,main,stuck1' ] ||
+    'bad,stuck0,main,stuck0 bad,stuck0,main,stuck1' ] ||
     complain 'the dangerous pairs are others'
 expect 0 "$FTX" verify runs/4+1.cert
 says 'bad:stuck0 and then main:stuck1'
-expect 0 "$FTX" campaign "${twins[@]}" --pairs-of bad:stuck0 --json
+expect 0 "$FTX" campaign twins.bench --observe o --safe-state bad --model stuck --pairs-of bad:stuck0 --json
 [ "$(jq -c '.pairs | [.examined, .not_examined > 0]' out)" = '[[{"fault":4,"dangerous":[0,1],"open":[],"harmless":3}],true]' ] ||
     complain 'the JSON has other pairs'
 expect 2 "$FTX" campaign "${twins[@]}" --pairs-of nothing

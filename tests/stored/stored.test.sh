@@ -12,6 +12,8 @@ expect 0 "$FTX" merge finished.journal --csv merged.csv
 sed -i 's/^a,seu,corrected/a,seu,detected/' faults.csv
 cmp <(cut -d, -f1-18 merged.csv) faults.csv
 
+# It did not prove that these raise the alarm.
+sed -i -E 's/^(b,stuck.|err,stuck1),latent/\1,detected/' faults.csv
 for journal in finished.journal unfinished.journal; do
     expect 0 "${campaign[@]}" --journal $journal --csv resumed.csv
     [ ! -s err ] || complain "there are warnings"
