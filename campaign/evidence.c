@@ -10,6 +10,7 @@
 #include "campaign/pairs/pair_runs.h"
 #include "campaign/solve/false_alarms.h"
 #include "campaign/solve/proof.h"
+#include "campaign/solve/prove_columns.h"
 #include "campaign/solve/prove_cores.h"
 #include "campaign/solve/witness.h"
 #include "certs/bundle.h"
@@ -108,6 +109,11 @@ static const char *what_it_shows(pool *p, const proof_plan *how) {
     if (how->approach == BY_FIRST_ERROR)
         return "struck in any state of a fault-free run, the circuit raises the alarm in time, or loses no safety "
                "output and is in the fault-free state again";
+    if (how->approach == BY_COLUMNS)
+        return how->questions == ASK_LOSS
+                   ? "the damage stays in the columns that were struck, and no safety output changes"
+                   : "the damage stays in the columns that were struck, and no safety output changes, unless the alarm "
+                     "follows in time";
     if (how->approach == BY_LOOKAHEAD)
         return pool_printf(p,
                            "struck in any state of a fault-free run, the circuit loses no safety output and is in the "
@@ -231,6 +237,7 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
     }
     append_fault_free(scratch, &b);
     append_silence(scratch, &b);
+    prove_columns(&ex, &all);
     prove_cores(&ex, &all);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {

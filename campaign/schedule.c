@@ -7,6 +7,7 @@
 #include "base/parallel.h"
 #include "campaign/model/stimulus.h"
 #include "campaign/solve/details.h"
+#include "campaign/solve/prove_columns.h"
 #include "campaign/solve/prove_copies.h"
 #include "campaign/solve/prove_cores.h"
 #include "campaign/solve/simulate.h"
@@ -305,6 +306,7 @@ static void run_stages(pool *p, void *argument) {
     scheduler *c = argument;
     c->is_spared = NEW_ARRAY(p, bool, c->classification->faults.count);
     prove_whole_copies(p, c);
+    prove_columns(&(proof_context){.pool = p, .classification = c->classification}, &c->plan->examined);
     prove_whole_cores(p, c);
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
         if (c->stage == STAGE_THOROUGH && any_open(c))

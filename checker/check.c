@@ -3,6 +3,7 @@
 
 #include "certs/certificate.h"
 #include "checker/enumerate/enumerate.h"
+#include "checker/linear/linear.h"
 #include "checker/search/random_runs.h"
 #include "checker/search/search.h"
 #include "checker/search/shrink.h"
@@ -30,6 +31,7 @@ typedef struct {
     simulator *simulator;
     uint64_t batches;
     bool has_tried_shifts;
+    bool has_tried_linear;
 } simulating_sieve;
 
 typedef struct {
@@ -77,11 +79,24 @@ static void try_shifts(site_sieve *sieve) {
     sieve->finished |= !is_open(h->job);
 }
 
+static void try_linear(simulating_sieve *h) {
+    if (h->has_tried_linear || !is_open(h->job)) return;
+    h->has_tried_linear = true;
+    linear_check(h->pool, h->job, &h->sieve);
+    h->sieve.finished |= !is_open(h->job);
+}
+
+/* The many small questions of a campaign have no time for linear relations; it asks about codes all at once. */
+static void try_linear_if_affordable(simulating_sieve *h) {
+    if (!h->job->budget || h->job->budget > BUDGET_ONE_FAULT) try_linear(h);
+}
+
 /* A small problem gets to the search soon enough. */
 static void search_briefly(site_sieve *sieve) {
     simulating_sieve *h = (simulating_sieve *)sieve;
     job *j = h->job;
-    if (j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
+    try_linear_if_affordable(h);
+    if (sieve->finished || j->budget || j->problem.net->cells.count <= MOST_CELLS_IN_AUTO) return;
     pool *scratch = pool_new(h->pool);
     search_check(scratch, j, BUDGET_BRIEF_SEARCH);
     pool_free(scratch);
@@ -100,7 +115,9 @@ static void try_symbolic(pool *p, job *j, bool look_first) {
                           j,
                           .simulator = NULL};
     if (look_first && nodes * random_run_length(&j->problem) < FIRST_LOOK) simulate_suspects(&h.sieve, &j->sites);
-    if (is_open(j)) symbolic_check(scratch, j, &h.sieve);
+    if (linear_is_promising(&j->problem)) try_linear(&h);
+    if (is_open(j) && !j->problem.guards.count) symbolic_check(scratch, j, &h.sieve);
+    try_linear_if_affordable(&h);
     pool_free(scratch);
 }
 

@@ -36,6 +36,10 @@ typedef struct {
     uint32_t power_up_inputs; /* so many of the last inputs count in cycle 0 only */
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
     u32_vec excuses;          /* node literals of cells that stay true once they are; from then on no new loss counts */
+    u32_vec guards;           /* inputs, each of which lets one column of a code's words go wrong */
+    /* Nodes that may be 1 in all fault-free runs, from `warmup` on. `offering` is `net` with more gates and cells. */
+    const netlist *offering;
+    u32_vec offered;
 } problem;
 
 /* Whether the rules forbid more than faults that are fewer than k cycles apart. */

@@ -17,6 +17,7 @@ problem plan_problem(pool *p, const classification *st, const u32_vec *indices, 
     case BY_LOOKAHEAD: return miter_lookahead(p, st->testbench, who, how->questions, how->struck, how->calm);
     case BY_EVERY_LOSS: return miter_every_loss(p, st->testbench, who);
     case BY_FIRST_ERROR: return miter_first_error(p, st->testbench, who);
+    case BY_COLUMNS: return miter_columns(p, st->testbench, who, &(column_claim){&how->columns, how->questions, how->calm});
     default: return miter_run(p, st->testbench, who, how->questions);
     }
 }
@@ -29,30 +30,38 @@ static bool lookahead_covers(const fault_timing *timing, fault_kind kind, const 
     return kind == FAULT_TRANSIENT && spans_burst;
 }
 
-static bool covers(const testbench *s, fault_kind kind, const proof_plan *how) {
+static bool covers(const testbench *s, const fault *f, const proof_plan *how) {
+    fault_kind kind = f->kind;
     bool on_losses = how->questions == ASK_LOSS;
     switch (how->approach) {
     case BY_STRIKES: return kind_in(kind, SINGLE_STRIKE_KINDS) || (kind == FAULT_TRANSIENT && s->timing.duration == 1);
     case BY_LOOKAHEAD: return how->exact && on_losses && lookahead_covers(&s->timing, kind, how);
     case BY_EVERY_LOSS: return true;
     case BY_FIRST_ERROR: return how->exact;
+    case BY_COLUMNS: return !how->exact && columns_hold_sites(&how->columns, f);
     default: return on_losses || (how->exact && how->questions == ASK_DANGER);
     }
 }
 
 bool plan_excludes_danger(const classification *st, const u32_vec *indices, const proof_plan *how) {
     if (!indices->count || (how->exact && (indices->count > 1 || st->facts[indices->at[0]].loops))) return false;
+    if (!columns_fit(st->testbench, &how->columns)) return false;
     vec_each (index, indices)
-        if (!covers(st->testbench, st->faults.at[*index].kind, how)) return false;
+        if (!covers(st->testbench, &st->faults.at[*index], how)) return false;
     return true;
 }
 
-static const char *const approach_names[APPROACHES] = {"strikes", "lookahead", "every-loss", "first-error", "run"};
+static const char *const approach_names[APPROACHES] = {"strikes", "lookahead", "every-loss", "first-error", "columns", "run"};
 
 const char *plan_text(pool *p, const proof_plan *how) {
-    const char *cycles = how->approach == BY_LOOKAHEAD ? pool_printf(p, " %u %u", how->struck, how->calm) : "";
-    return pool_printf(p, "%s %s %s%s", approach_names[how->approach], how->exact ? "exact" : "loose",
-                       how->questions == ASK_LOSS ? "loss" : "danger", cycles);
+    bool unrolls = how->approach == BY_LOOKAHEAD || how->approach == BY_COLUMNS;
+    const char *cycles = unrolls ? pool_printf(p, " %u %u", how->struck, how->calm) : "";
+    text words = {.pool = p};
+    text_printf(&words, "%s %s %s%s", approach_names[how->approach], how->exact ? "exact" : "loose",
+                how->questions == ASK_LOSS ? "loss" : "danger", cycles);
+    if (how->approach == BY_COLUMNS)
+        vec_each (member, &how->columns) text_printf(&words, " %u:%u", member->node, member->column);
+    return text_string(&words);
 }
 
 static uint32_t cycles_at(string_vec words, size_t position) {
@@ -65,6 +74,12 @@ bool plan_parse(pool *p, const char *words, proof_plan *how) {
                         .struck = cycles_at(split, 3),
                         .calm = cycles_at(split, 4),
                         .exact = strstr(words, " exact") != NULL};
+    vec_each (word, &split) {
+        const char *colon = strchr(*word, ':');
+        if (colon)
+            vec_push(p, &how->columns,
+                     (column_member){(node_id)strtoul(*word, NULL, 10), (uint32_t)strtoul(colon + 1, NULL, 10)});
+    }
     for (; how->approach < APPROACHES; how->approach++)
         if (strcmp(plan_text(p, how), words) == 0) return true;
     return false;

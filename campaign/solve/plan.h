@@ -1,9 +1,10 @@
 #ifndef FTX_CAMPAIGN_SOLVE_PLAN_H
 #define FTX_CAMPAIGN_SOLVE_PLAN_H
 #include "campaign/model/classification.h"
+#include "campaign/solve/miter_columns.h"
 
 /* The ways to prove something of faults; each is a problem of miters.h. */
-typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_EVERY_LOSS, BY_FIRST_ERROR, BY_RUN, APPROACHES } approach;
+typedef enum { BY_STRIKES, BY_LOOKAHEAD, BY_EVERY_LOSS, BY_FIRST_ERROR, BY_COLUMNS, BY_RUN, APPROACHES } approach;
 enum { LONGEST_LOOKAHEAD = 64 };
 
 typedef struct {
@@ -12,6 +13,7 @@ typedef struct {
     uint32_t struck, calm;  /* the cycles of a lookahead, with the fault and after it */
     bool exact;             /* one fault as it is, and not its site at any value */
     check_options engines;
+    column_list columns;
 } proof_plan;
 
 problem plan_problem(pool *p, const classification *st, const u32_vec *indices, const proof_plan *how);

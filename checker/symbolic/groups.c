@@ -51,6 +51,20 @@ static bool may_join(const structure *s, const kind *newcomer, const kind *found
     return s->invariant->period > 1 && !founder->is_control && !(newcomer->reached & ~founder->reached);
 }
 
+/* A code corrects one wrong bit in each word, so each of its columns is a group. */
+static void part_columns(pool *p, const uint32_t *columns, grouping *g) {
+    group_vec parted = {0};
+    hash_map numbers = {.pool = p};
+    vec_each (group, &g->groups)
+        vec_each (site, group) {
+            uint64_t key = (uint64_t)(group - g->groups.at) << 32 | columns[*site];
+            uint32_t number = *map_at(&numbers, key, (uint32_t)parted.count);
+            if (number == parted.count) vec_push(p, &parted, (u32_vec){0});
+            if (parted.at) vec_push(p, &parted.at[number], *site);
+        }
+    g->groups = parted;
+}
+
 grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phase) {
     const netlist *n = s->steady;
     pool *scratch = pool_new(p);
@@ -71,6 +85,7 @@ grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phas
         g.kind_of[id] = rank[g.kind_of[id]];
         vec_push(p, &g.groups.at[kinds.at[g.kind_of[id]].group], id);
     }
+    if (s->invariant->columns) part_columns(p, s->invariant->columns, &g);
     pool_free(scratch);
     return g;
 }

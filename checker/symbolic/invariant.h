@@ -16,6 +16,8 @@ typedef struct {
     uint32_t hypothesis_count;
     text base_steps, step_steps;
     bool has_products; /* that algebra has proved equal */
+    /* By node, as checker/linear/columns.h has them. If not NULL, struck runs give the twin's merges to the solver. */
+    const uint32_t *columns;
 } invariant;
 
 typedef struct {

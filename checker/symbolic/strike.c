@@ -274,6 +274,8 @@ static void run_first_cycle(striker *s, const tainted_run *run, text *log) {
     const literal *frame = s->twin->frames.at[run->cycle];
     prover_return(r->prover, s->twin->end);
     r->prover->log = log;
+    if (s->structure->invariant->columns)
+        vec_each (e, &s->twin->merges) prover_use_equality(r->prover, *e, LITERAL_0);
     s->struck_cycle = run->cycle;
     s->repair = s->branches = s->refutations = 0;
     vec_each (cell, &r->net->cells) r->values[*cell] = frame[*cell];

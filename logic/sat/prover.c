@@ -44,6 +44,14 @@ lemma prover_add_premise(prover *pr, const literal *clause, size_t count) {
     return number;
 }
 
+void prover_use_equality(prover *pr, equality e, literal unless) {
+    prover_forget(pr);
+    const uint32_t forward[] = {e.forward, 3, e.from ^ 1, e.to, unless};
+    const uint32_t backward[] = {e.backward, 3, e.from, e.to ^ 1, unless};
+    u32_append(pr->pool, &pr->premises, forward, COUNT_OF(forward));
+    u32_append(pr->pool, &pr->premises, backward, COUNT_OF(backward));
+}
+
 prover_mark prover_here(const prover *pr) {
     return (prover_mark){aig_size(pr->aig), pr->lemma_count, pr->premises.count};
 }
@@ -139,6 +147,15 @@ static void open_session(prover *pr, bool focused) {
 void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint) {
     open_session(pr, true);
     for (size_t i = 0; i < count; i++) show(pr, roots[i], depth, through_taint);
+}
+
+void prover_focus_above(prover *pr, const u32_vec *roots, const u32_vec *cuts) {
+    open_session(pr, true);
+    vec_each (cut, cuts) {
+        uint32_t variable = local(pr, *cut) / 2;
+        pr->session->depths.at[variable] = WHOLE_CONE;
+    }
+    vec_each (root, roots) show(pr, *root, WHOLE_CONE, false);
 }
 
 bool prover_knows(const prover *pr, literal x) { return x / 2 < pr->variable_of.count && pr->variable_of.at[x / 2]; }

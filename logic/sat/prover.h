@@ -38,6 +38,9 @@ lemma prover_count_lemma(prover *pr);
 /* The same, for a clause that all later proofs may use. */
 lemma prover_add_premise(prover *pr, const literal *clause, size_t count);
 
+/* Lets all later proofs use the two lemmas, each of which has the literal `unless` too. */
+void prover_use_equality(prover *pr, equality e, literal unless);
+
 /* With 0 conflicts, by a little unit propagation alone. */
 proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint32_t conflicts, lemma *proof);
 /* Proves that `high` implies `to` and that `to` implies `low`; e->from is `low`. */
@@ -51,6 +54,8 @@ void write_hints(text *log, const lemma *proofs, size_t count);
 /* Until prover_forget, proofs see only the roots and the vertices within `depth` of them; with `through_taint`, tainted
  * vertices add nothing to the depth. Nothing is refuted meanwhile. prover_knows tells what is inside. */
 void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint);
+/* The same for all that the roots depend on, but for what lies below the cuts. */
+void prover_focus_above(prover *pr, const u32_vec *roots, const u32_vec *cuts);
 /* Drops the solver and what it has learned. */
 void prover_forget(prover *pr);
 
