@@ -2,6 +2,8 @@
  * where faults act. */
 #include "faultsem/unroller.h"
 
+#include <string.h>
+
 #include "logic/aig/words.h"
 
 void saboteur_apply(aig *g, saboteur s, literal *low, literal *high) {
@@ -44,10 +46,10 @@ void unroller_allow_glitches(unroller *r) {
 }
 
 static inline literal apply(aig *g, const and_form *f, const literal *rail, const literal *guide, node_id id) {
+    if (guide && !((rail[f->a] ^ guide[f->a]) | (rail[f->b] ^ guide[f->b]))) return guide[id];
     literal x = rail[f->a] ^ f->invert_in, y = rail[f->b] ^ f->invert_in;
     literal a = x < y ? x : y, b = x < y ? y : x;
     if ((a <= LITERAL_1) | ((a ^ b) <= 1)) return (((a == LITERAL_1) | (a == b)) ? b : LITERAL_0) ^ f->invert_out;
-    if (guide && rail[f->a] == guide[f->a] && rail[f->b] == guide[f->b]) return guide[id];
     return aig_and_vertices(g, a, b) ^ f->invert_out;
 }
 
@@ -55,8 +57,10 @@ void unroller_evaluate(unroller *r, node_id to, const literal *guide) {
     aig *g = r->prover->aig;
     literal *low = r->values, *high = r->high;
     const and_form *f = r->forms + r->cursor;
-    if (low == high) {
+    if (low == high && guide) {
         for (node_id id = r->cursor; id < to; id++, f++) low[id] = apply(g, f, low, guide, id);
+    } else if (low == high) {
+        for (node_id id = r->cursor; id < to; id++, f++) low[id] = apply(g, f, low, NULL, id);
     } else {
         for (node_id id = r->cursor; id < to; id++, f++) {
             bool swaps_rails = f->invert_in != f->invert_out;
@@ -65,6 +69,13 @@ void unroller_evaluate(unroller *r, node_id to, const literal *guide) {
         }
     }
     if (to > r->cursor) r->cursor = to;
+}
+
+void unroller_adopt(unroller *r, node_id to, const literal *frame) {
+    size_t bytes = (to - r->cursor) * sizeof(literal);
+    memcpy(r->values + r->cursor, frame + r->cursor, bytes);
+    if (r->high != r->values) memcpy(r->high + r->cursor, frame + r->cursor, bytes);
+    r->cursor = to;
 }
 
 void unroller_sabotage(unroller *r, node_id id, saboteur s) {

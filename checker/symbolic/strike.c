@@ -89,10 +89,18 @@ static void evaluate_up_to(striker *s, node_id end, const literal *guide, u32_ve
     unroller_evaluate(&s->run, end, guide);
 }
 
+static bool shelter_is_as_in_twin(const striker *s, const literal *twin_values) {
+    const unroller *r = &s->run;
+    for (size_t i = 0; i < r->net->cells.count && r->net->cells.at[i] < s->structure->sheltered; i++)
+        if (r->values[r->net->cells.at[i]] != twin_values[r->net->cells.at[i]]) return false;
+    return true;
+}
+
 /* At each checkpoint that is not struck itself, the run is brought back to the twin's literal if it can be. */
 static void evaluate_cycle(striker *s, uint32_t cycle, u32_vec group) {
     unroller *r = &s->run;
     const literal *twin_values = s->twin->frames.at[cycle];
+    if (shelter_is_as_in_twin(s, twin_values)) unroller_adopt(r, s->structure->sheltered, twin_values);
     vec_each (stop, &s->structure->checkpoints) {
         node_id id = stop->node;
         evaluate_up_to(s, id, twin_values, &group);

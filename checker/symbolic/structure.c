@@ -41,7 +41,7 @@ structure structure_find(pool *p, const problem *q, const and_form *forms, const
                    inv,
                    voters_find(p, n, invariant_phase(inv, inv->period - 1), &q->probes),
                    control_find(p, n, inv),
-                   {0}};
+                   .sheltered = 0};
     bool *marked = NEW_ARRAY(p, bool, n->nodes.count);
     marked[q->bad] = true;
     vec_each (probe, &q->probes) marked[*probe] = true;
@@ -54,5 +54,7 @@ structure structure_find(pool *p, const problem *q, const and_form *forms, const
             vec_push(p, &s.checkpoints, (checkpoint){id, is_voter ? &s.voters.list.at[voters_passed++] : NULL});
     }
     pool_release(marked);
+    node_id first_stop = s.checkpoints.count ? s.checkpoints.at->node : 0;
+    while (s.sheltered < first_stop && !n->nodes.at[s.sheltered].site) s.sheltered++;
     return s;
 }

@@ -19,6 +19,7 @@ typedef struct {
     voter_map voters;
     controller control;
     VEC(checkpoint) checkpoints; /* in node order: probes, the voters' pins and outputs, and `bad` */
+    node_id sheltered;           /* the nodes below it, such as the source's, are neither sites nor checkpoints */
 } structure;
 
 structure structure_find(pool *p, const problem *q, const and_form *forms, const invariant *inv);
