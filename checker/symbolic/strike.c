@@ -20,10 +20,11 @@ enum {
     SLOW_REPAIR = 4, /* cycles */
     SLOW_REPAIR_CONFLICTS = 50000
 };
-/* What the case that is being followed assumes. */
 
+/* What the case that is being followed assumes. */
 typedef struct {
     literal holds;
+    literal ballots[PINS]; /* unless they are constants, `holds` is their majority */
     lemma proof;
 } condition;
 
@@ -35,7 +36,7 @@ struct striker {
     unroller run;
     level *control_values; /* by node; a glitch stands for "not constant" */
 
-    bool thorough;
+    bool thorough, may_take_votes, took_vote;
     uint32_t struck_cycle, repair, branches, refutations;
     VEC(condition) conditions;
 };
@@ -68,6 +69,21 @@ static void fold_voter(unroller *r, const voter *v) {
         unroller_prove(r, v->out, agreed, LOCAL_CONFLICTS);
         prover_forget(r->prover);
         return;
+    }
+}
+
+/* Where the case says only how a vote went, the controller's voters are constant although their pins are not. */
+static void decide_voter(striker *s, const voter *v) {
+    unroller *r = &s->run;
+    vec_each (c, &s->conditions) {
+        if (!c->ballots[0] || is_constant(r->values[v->out])) continue;
+        for (unsigned pin = 0; pin < PINS; pin++) {
+            literal x = value_of(r->values, v->pins[0]);
+            if (x / 2 != c->ballots[pin] / 2) continue;
+            prover_focus(r->prover, (literal[]){r->values[v->out], c->holds}, 2, VOTER_DEPTH, false);
+            unroller_prove(r, v->out, x == c->ballots[pin] ? LITERAL_1 : LITERAL_0, LOCAL_CONFLICTS);
+            prover_forget(r->prover);
+        }
     }
 }
 
@@ -108,6 +124,7 @@ static void evaluate_cycle(striker *s, uint32_t cycle, u32_vec group) {
         evaluate_up_to(s, id + 1, NULL, &group); /* the twin may have merged it, so its value there is no guide */
         if (is_struck || has_value(r, id, twin_values[id])) continue;
         if (stop->voter) fold_voter(r, stop->voter);
+        if (stop->voter && s->structure->control.inside[id]) decide_voter(s, stop->voter);
         twin_normalise(s->twin, r, cycle, id);
     }
     evaluate_up_to(s, netlist_size(r->net), twin_values, &group);
@@ -153,6 +170,15 @@ static node_id holder_of(const striker *s, node_id cell, bool ahead) {
     return ahead ? s->run.net->nodes.at[cell].a : cell;
 }
 
+/* A ballot counts as the vote went. */
+static level level_for_control(const striker *s, literal x) {
+    if (is_constant(x)) return (level)x;
+    vec_each (c, &s->conditions)
+        for (unsigned pin = 0; pin < PINS; pin++)
+            if (x / 2 == c->ballots[pin] / 2) return x == c->ballots[pin] ? LEVEL_1 : LEVEL_0;
+    return LEVEL_GLITCH;
+}
+
 /* A control cell that leaves it open how the data is steered, in a cycle where the twin's is constant; or NO_NODE.
  * The controller is evaluated in three values, and an unknown signal is traced back to a cell. */
 static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
@@ -161,9 +187,8 @@ static node_id open_control_cell(striker *s, uint32_t cycle, bool ahead) {
     level *values = s->control_values;
     bool any_open = false;
     vec_each (cell, &c->cells) {
-        literal x = s->run.values[holder_of(s, *cell, ahead)];
-        values[*cell] = is_constant(x) ? (level)x : LEVEL_GLITCH;
-        any_open |= !is_constant(x);
+        values[*cell] = level_for_control(s, s->run.values[holder_of(s, *cell, ahead)]);
+        any_open |= values[*cell] == LEVEL_GLITCH;
     }
     if (!any_open) return NO_NODE;
     vec_each (gate, &c->gates) values[*gate] = level_of_gate(&nodes[*gate], values);
@@ -207,21 +232,50 @@ static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
 
 static bool follow(striker *s, uint32_t cycle);
 
-static bool follow_branch(striker *s, uint32_t cycle, literal holds, bool as_in_twin) {
+static bool follow_branch(striker *s, uint32_t cycle, condition c, bool is_as_in_twin) {
     unroller *r = &s->run;
-    vec_push(s->pool, &s->conditions, (condition){holds, prover_add_premise(r->prover, &holds, 1)});
-    if (as_in_twin && merge_compared_cells(s, cycle, holds) && r->cursor) unroller_again(r);
+    c.proof = prover_add_premise(r->prover, &c.holds, 1);
+    vec_push(s->pool, &s->conditions, c);
+    if (is_as_in_twin && merge_compared_cells(s, cycle, c.holds) && r->cursor) unroller_again(r);
     bool closed = follow(s, cycle);
     s->conditions.count--;
     return closed;
 }
 
-/* Follows the case in which the node is as in the twin, then from the same point the other. */
-static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
+/* The condition that an open control cell is as in the twin. Three alarms that have each caught a glitch in their own
+ * way would make six cases, so there the condition is that most of them are. */
+static condition as_in_twin(striker *s, uint32_t cycle, node_id open, bool ahead) {
+    const controller *control = &s->structure->control;
+    const literal *frame = s->twin->frames.at[cycle + ahead];
+    condition alone = {.holds = s->run.values[holder_of(s, open, ahead)] ^ (frame[open] != LITERAL_1)}, vote = {0};
+    if (!s->may_take_votes || !control->is_alarm[open]) return alone;
+    unsigned count = 0;
+    vec_each (cell, &control->cells) {
+        if (!control->is_alarm[*cell] || s->control_values[*cell] != LEVEL_GLITCH) continue;
+        if (count == PINS) return alone;
+        vote.ballots[count++] = s->run.values[holder_of(s, *cell, ahead)] ^ (frame[*cell] != LITERAL_1);
+    }
+    literal a = vote.ballots[0], b = vote.ballots[1], c = vote.ballots[2];
+    if (count < PINS || a / 2 == b / 2 || b / 2 == c / 2 || a / 2 == c / 2) return alone;
+    prover *pr = s->run.prover;
+    unroller_catch_up(&s->run);
+    literal both = prover_and(pr, a, b), either = prover_and(pr, a ^ 1, b ^ 1) ^ 1;
+    vote.holds = prover_and(pr, both ^ 1, prover_and(pr, either, c) ^ 1) ^ 1;
+    s->took_vote = true;
+    return vote;
+}
+
+static condition opposite(condition c) {
+    c.holds ^= 1;
+    for (unsigned pin = 0; pin < PINS && c.ballots[pin]; pin++) c.ballots[pin] ^= 1;
+    return c;
+}
+
+/* Follows the case in which the condition holds, then from the same point the other. */
+static bool split(striker *s, uint32_t cycle, condition first) {
     unroller *r = &s->run;
     if (s->conditions.count == MOST_CONDITIONS || ++s->branches > MOST_BRANCHES) return false;
-    literal first = r->values[holder] ^ (in_twin != LITERAL_1);
-    unroller_log(r, "split", 1, &first);
+    unroller_log(r, "split", 1, &first.holds);
     unroller before = *r;
     prover_mark mark = prover_here(r->prover);
     literal *values = pool_copy(s->pool, r->values, r->net->nodes.count, sizeof(literal));
@@ -232,7 +286,7 @@ static bool split(striker *s, uint32_t cycle, node_id holder, literal in_twin) {
         prover_return(r->prover, mark);
     }
     pool_release(values);
-    return closed && follow_branch(s, cycle, first ^ 1, false);
+    return closed && follow_branch(s, cycle, opposite(first), false);
 }
 
 /* A case that fails does no harm if its conditions contradict each other. */
@@ -263,10 +317,9 @@ static bool follow(striker *s, uint32_t cycle) {
         bool ahead = r->cursor > 0;
         if (!ahead && (agrees_with_twin(s, cycle) || agrees_at_last(s, cycle))) break;
         if (cycle - s->struck_cycle >= s->options.horizon) return close_as_absurd(s);
-        for (node_id cell; (cell = open_control_cell(s, cycle, ahead)) != NO_NODE;) {
-            node_id holder = holder_of(s, cell, ahead);
-            if (!apply_conditions(s, holder)) return split(s, cycle, holder, s->twin->frames.at[cycle + ahead][cell]);
-        }
+        for (node_id cell; (cell = open_control_cell(s, cycle, ahead)) != NO_NODE;)
+            if (!apply_conditions(s, holder_of(s, cell, ahead)))
+                return split(s, cycle, as_in_twin(s, cycle, cell, ahead));
         if (!ahead)
             evaluate_cycle(s, cycle, (u32_vec){0});
         else if (!leave_cycle(s, cycle++))
@@ -295,8 +348,14 @@ static void run_first_cycle(striker *s, const tainted_run *run, text *log) {
 
 uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
     s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
-    run_first_cycle(s, &(tainted_run){cycle, .group = *group}, log);
-    return leave_cycle(s, cycle) && follow(s, cycle + 1) ? s->repair : 0;
+    size_t logged = log ? log->count : 0;
+    for (s->may_take_votes = true;; s->may_take_votes = false) {
+        s->took_vote = false;
+        run_first_cycle(s, &(tainted_run){cycle, .group = *group}, log);
+        if (leave_cycle(s, cycle) && follow(s, cycle + 1)) return s->repair;
+        if (!s->took_vote) return 0;
+        if (log) text_truncate(log, logged);
+    }
 }
 
 bool strike_tainted(striker *s, const tainted_run *run, text *log) {

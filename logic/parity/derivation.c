@@ -56,15 +56,7 @@ void derivation_use_vertex(derivation *d, literal x) {
 
 literal derivation_and(derivation *d, literal a, literal b) {
     aig *g = d->prover->aig;
-    text *log = d->prover->log;
-    uint32_t size = aig_size(g);
-    literal made = aig_and(g, a, b);
-    if (log && aig_size(g) > size) {
-        text_put(log, "and");
-        text_next_number(log, a);
-        text_next_number(log, b);
-        text_char(log, '\n');
-    }
+    literal made = prover_and(d->prover, a, b);
     const vertex *v = aig_vertex(g, made);
     bool is_as_asked = (v->left == a && v->right == b) || (v->left == b && v->right == a);
     if (is_as_asked) derivation_use_vertex(d, made);

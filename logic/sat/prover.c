@@ -29,6 +29,13 @@ prover *prover_new(pool *p, aig *g, text *log) {
 
 lemma prover_count_lemma(prover *pr) { return 4 * pr->lemma_count++ + 3; }
 
+literal prover_and(prover *pr, literal x, literal y) {
+    uint32_t before = aig_size(pr->aig);
+    literal both = aig_and(pr->aig, x, y);
+    if (pr->log && aig_size(pr->aig) > before) text_printf(pr->log, "and %u %u\n", x, y);
+    return both;
+}
+
 void prover_forget(prover *pr) {
     if (!pr->session) return;
     vec_each (id, &pr->session->vertex_of) pr->variable_of.at[*id] = 0;

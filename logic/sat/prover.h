@@ -35,6 +35,8 @@ static inline equality equality_negated(equality e, bool negate) {
 prover *prover_new(pool *p, aig *g, text *log);
 /* Counts a lemma that a step of the certificate adds by itself. */
 lemma prover_count_lemma(prover *pr);
+/* Makes a gate for lemmas to speak of, and has the verifier make it too. */
+literal prover_and(prover *pr, literal x, literal y);
 /* The same, for a clause that all later proofs may use. */
 lemma prover_add_premise(prover *pr, const literal *clause, size_t count);
 
