@@ -95,7 +95,7 @@ static void prove_each_case(case_proof *f) {
     vec_each (reset, &resets) {
         prove_case(f, *reset, &(u32_vec){reset, 1, 1});
         unroller_catch_up(f->options->run);
-        none = logged_and(f->prover, none, *reset ^ 1);
+        none = prover_and(f->prover, none, *reset ^ 1);
         vec_push(f->pool, &inactive, *reset ^ 1);
         vec_each (o, &f->open) {
             vec_push(f->pool, &o->forward, inactive.count > 1 ? 2 * none + 2 : NO_LEMMA);

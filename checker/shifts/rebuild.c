@@ -16,13 +16,6 @@ struct rebuilder {
     u32_vec stack;
 };
 
-literal logged_and(prover *pr, literal x, literal y) {
-    uint32_t before = aig_size(pr->aig);
-    literal made = aig_and(pr->aig, x, y);
-    if (pr->log && aig_size(pr->aig) > before) text_printf(pr->log, "and %u %u\n", x, y);
-    return made;
-}
-
 static bool is_tautology(const literal clause[3]) {
     for (int i = 0; i < 3; i++)
         if (clause[i] == LITERAL_1 || clause[i] == (clause[(i + 1) % 3] ^ 1)) return true;
@@ -76,7 +69,7 @@ static void find_definition(rebuilder *b, literal made, literal x, literal y, le
 
 static equality rebuild_gate(rebuilder *b, literal gate, equality left, equality right) {
     if (left.from == left.to && right.from == right.to) return identity(gate);
-    equality e = {.from = gate, .to = logged_and(b->prover, left.to, right.to)};
+    equality e = {.from = gate, .to = prover_and(b->prover, left.to, right.to)};
     lemma defined[3];
     find_definition(b, e.to, left.to, right.to, defined);
     e.forward = lemma_by_hints(b->prover, (literal[]){b->condition ^ 1, gate ^ 1, e.to},
