@@ -28,7 +28,8 @@ Qed.
 
 End Extended.
 
-Theorem add_auxiliary_sound at_once limits added p larger : well_formed_problem p -> add_auxiliary added p = Ok larger ->
+Theorem add_auxiliary_sound at_once limits added p larger :
+  well_formed_problem p -> add_auxiliary added p = Ok larger ->
   well_formed_problem larger /\ problem_faults larger = problem_faults p /\
   (safe_within at_once limits larger -> safe_within at_once limits p).
 Proof.

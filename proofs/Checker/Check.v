@@ -14,7 +14,7 @@ Definition check_safety (at_once : N) (limits : list limit) (whole : problem) (d
   match proof with
   | ByStates states => require (at_once =? 1)%N else SingleFaultsOnly; check_states f p states
   | ByTwinRuns runs => check_twin_runs f at_once limits p runs
-  | ByInvariant invariant => require (at_once =? 1)%N else SingleFaultsOnly; check_invariant f limits p invariant
+  | ByInvariant invariant => check_invariant f at_once limits p invariant
   end.
 
 (* The problem that a claim's evidence speaks of. *)

@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.Graph Checker.Lrat Checker.Symbolic Checker.Limits Checker.Counters.
+  Checker.Graph Checker.Lrat Checker.Symbolic Checker.Limits Checker.Counters Checker.Faults.
 Import ListNotations.
 
 (** * Clauses speak of the state variables: false, then the cells, the bits of the wait, and those of the counters *)
@@ -34,29 +34,7 @@ Definition assume_clauses (vars : number_map int) : list (line * list N) -> grap
 Definition derive_lemmas : list (line * (list int * hints)) -> graph -> result graph :=
   fold_checked (fun g '(line, (clause, proof)) => within (AtLine line) (derive g clause proof)).
 
-(** * One cycle with any allowed fault *)
-
-Definition strike_if (m : model) (g : graph) (hit v : int) : result (graph * int) :=
-  match m with
-  | ModelSet =>
-      let* (g, x) := make_and g (low v) (neg hit) in
-      let* (g, y) := make_or g (high v) hit in
-      Ok (g, pack x y)
-  | ModelFlip | ModelSeu =>
-      let* x := exact_literal v in
-      let* (g, kept) := make_and g x (neg hit) in
-      let* (g, flipped) := make_and g (neg x) hit in
-      let* (g, y) := make_or g kept flipped in
-      Ok (g, exactly y)
-  end.
-
-(* [idle] says that a fault is allowed and has not yet struck. *)
-Definition maybe_strike (m : model) (g : graph) (idle v : int) : result (graph * (int * int)) :=
-  let* (g, chosen) := fresh g in
-  let* (g, hit) := make_and g idle chosen in
-  let* (g, idle) := make_and g idle (neg chosen) in
-  let* (g, v) := strike_if m g hit v in
-  Ok (g, (idle, v)).
+(** * One cycle with any allowed faults *)
 
 Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck : int) :
   graph -> result (graph * list int) :=
@@ -66,30 +44,33 @@ Definition next_waits (f : faults) (levels : list N) (waits : list int) (struck 
     if (j <? N.pred (spacing f))%N then make_or g later struck else Ok (g, later)) levels.
 
 (* The graph, the value of [bad], and the variables of the next state. *)
-Definition transition (f : faults) (limits : list limit) (p : program) (levels : list N) (g : graph)
-  (state waits : list int) (counters : list (list int)) :=
+Definition transition (f : faults) (at_once : N) (keys : option (list N)) (limits : list limit) (p : program)
+  (levels : list N) (g : graph) (state waits : list int) (counters : list (list int)) :=
   let* (g, inputs) := fresh_values (input_list p) g in
   let* (g, allowed) := all_permit limits counters g (neg (hd 0%uint63 waits)) in
   let start := enter p g (tail_map exactly state) inputs (value_table p) in
-  let* (c, idle) := advance (get (site_table p)) (maybe_strike (fault_model f)) (node_count p) start allowed in
-  let* (g, next) := latch_cells p c in
-  let* (g, struck) := make_and g allowed (neg idle) in
-  let* (g, later) := next_waits f levels waits struck g in
+  let* (g, (bad, next, struck)) :=
+    match keys with
+    | None => require (at_once =? 1)%N else SingleFaultsOnly; one_fault (fault_model f) p start allowed
+    | Some keys => several_faults (fault_model f) p at_once keys (tail_combine limits counters) start allowed
+    end in
+  let* (g, later) := next_waits f levels waits (hd 0%uint63 struck) g in
   let* (g, counters) := next_counters (spacing f) (tail_combine (input_list p) inputs) struck limits counters g in
-  Ok (g, (get (node_values c) (bad_node p), variables next later counters)).
+  Ok (g, (bad, variables next later counters)).
 
 Definition longest_wait (f : faults) : N := N.max (N.pred (spacing f)) (quiet f).
 
-Definition check_invariant (f : faults) (all : list limit) (p : program) (i : invariant) : result unit :=
+Definition check_invariant (f : faults) (at_once : N) (all : list limit) (p : program) (i : invariant) : result unit :=
   let limits := if with_counters i then live_limits p all else [] in
-  require (longest_wait f <=? 4194304)%N && forallb (fun x => width (spacing f) x <=? 4194304)%N limits else TooLarge;
+  require (longest_wait f <=? 4194304)%N && forallb (fun x => width (spacing f) x <=? 4194304)%N limits &&
+    (at_once <=? 64)%N else TooLarge;
   let levels := below (longest_wait f) in
   let* _ := check_initially f limits p levels (clauses i) in
   let* (g, state) := fresh_for (cells p) (empty_graph (node_count p)) in
   let* (g, waits) := fresh_for levels g in
   let* (g, counters) := fresh_counters (spacing f) limits g in
   let* g := assume_clauses (variables state waits counters) (clauses i) g in
-  let* (g, (bad, next)) := transition f limits p levels g state waits counters in
+  let* (g, (bad, next)) := transition f at_once (tally_keys i) limits p levels g state waits counters in
   let* g := derive_lemmas (lemmas i) g in
   let* _ := within (AtLine (fst (safe_proof i))) (prove g [neg (high bad)] (snd (safe_proof i))) in
   require (count (keeps_proofs i) =? count (clauses i))%N else WrongKeepsCount;

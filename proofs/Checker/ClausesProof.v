@@ -4,7 +4,7 @@ From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.WellFormedProof
   Checker.Program Checker.ProgramProof Checker.Evaluation Checker.Schedule Checker.Graph Checker.GraphProof Checker.Lrat
   Checker.LratProof Checker.Symbolic Checker.SymbolicProof Checker.Limits Checker.LimitsProof Checker.Counters
-  Checker.CountersProof Checker.Clauses Checker.Bursts.
+  Checker.CountersProof Checker.Faults Checker.FaultsProof Checker.Clauses Checker.Bursts.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -59,170 +59,128 @@ Qed.
 
 (** * One cycle *)
 
-Lemma strike_if_sound m v g hit value h x g' value' : strike_if m g hit value = Ok (g', value') -> models v g ->
-  v hit = Some h -> covers v value x -> grows v g' (fun w => covers w value' (if h then strike m x else x)).
-Proof.
-  intros H Hg Hhit Hcovers. pose proof (negation Hg _ _ Hhit) as Hspared. destruct m; cbn [strike_if] in H.
-  1: { destruct Hcovers as (a & b & Ha & Hb & Hbounds). passed H as [g1 y] Hlow. passed H as [g2 z] Hhigh.
-       injection H as <- <-.
-       grow make_and_sound as v1 Hv1 Hg1 Hy. grow make_or_sound as v2 Hv2 Hg2 Hz.
-       apply (grows_here _ _ _ Hg2), (covers_pack _ _ _ _ _ Hg2 (Hv2 _ _ Hy) Hz). now destruct a, b, h, x. }
-  all: passed H as y Hexact; destruct (exact_literal_sound _ _ _ _ Hexact Hcovers) as (a & Ha & ->).
-  all: pose proof (negation Hg _ _ Ha) as Hnot; passed H as [g1 kept] Hkeep; passed H as [g2 flipped] Hflip.
-  all: passed H as [g3 z] Heither; injection H as <- <-.
-  all: grow (make_and_sound v g) as v1 Hv1 Hg1 Hkept; grow (make_and_sound v1 g1) as v2 Hv2 Hg2 Hflipped.
-  all: grow make_or_sound as v3 Hv3 Hg3 Hz; apply (grows_here _ _ _ Hg3), (covers_pack _ _ _ _ _ Hg3 Hz Hz);
-    now destruct a, h.
-Qed.
-
 Section Cycle.
-Variables (f : faults) (c : circuit) (p : program) (q : state) (wait : N) (e : event).
-Variables (limits : list limit) (counts : limit -> N).
+Variables (f : faults) (c : circuit) (p : program) (q : state) (wait : N) (e : burst).
+Variables (at_once : N) (limits : list limit) (counts : limit -> N).
 Notation m := (fault_model f).
 Notation levels := (below (longest_wait f)).
-Hypotheses (Hp : compiled m c p) (Hwait : wait <= longest_wait f) (Hallowed : allowed (struck_by m c) e wait).
-Hypothesis Hcounts : forall x, counts x <= width (spacing f) x.
-Hypothesis Hpermitted : has_fault e = true -> all_permitted counts limits = true.
+Notation number := (number_struck e).
+Hypotheses (Hp : compiled m c p) (Hwait : wait <= longest_wait f) (Hcounts : forall x, counts x <= width (spacing f) x).
+Hypotheses (Hsites : forall n, In n (hits e) -> struck_by m c n) (Hfew : number <= at_once).
+Hypothesis Hallowed : 0 < number -> wait = 0.
+Hypothesis Hpermitted : 0 < number -> forall x, In x limits -> permits number x (counts x) = true.
 
 Definition may_strike : bool := negb (0 <? wait) && all_permitted counts limits.
 
-Lemma struck_when_allowed n : fault e = Some n -> may_strike = true.
+Lemma struck_when_allowed : 0 < number -> may_strike = true.
 Proof.
-  intros Hfault. unfold may_strike, has_fault in *. rewrite Hfault in Hpermitted.
-  destruct (Hallowed _ Hfault) as [_ ->]. now apply Hpermitted.
-Qed.
-
-Definition struck_before (n : N) : bool := match fault e with Some hit => hit <? n | None => false end.
-Definition struck_at (n : N) : bool := match fault e with Some hit => hit =? n | None => false end.
-Definition idle_at (v : valuation) (n : N) (idle : int) : Prop :=
-  v idle = Some (may_strike && negb (struck_before n)).
-
-Lemma struck_before_next n : struck_before (n + 1) = struck_before n || struck_at n.
-Proof.
-  unfold struck_before, struck_at. destruct (fault e) as [hit|]; [|reflexivity]. apply eq_true_iff_eq.
-  rewrite orb_true_iff, !N.ltb_lt, N.eqb_eq. lia.
-Qed.
-
-Lemma struck_when_idle n : may_strike && negb (struck_before n) && struck_at n = struck_at n.
-Proof.
-  unfold struck_before, struck_at. destruct (fault e) as [hit|] eqn:Hfault; [|apply andb_false_r].
-  rewrite (struck_when_allowed _ Hfault).
-  destruct (N.eqb_spec hit n) as [->|]; [now rewrite N.ltb_irrefl|apply andb_false_r].
-Qed.
-
-Lemma maybe_strike_sound v g n idle value g' idle' value' : maybe_strike m g idle value = Ok (g', (idle', value')) ->
-  n < size c -> models v g -> idle_at v n idle -> covers v value (unstruck m c q (single e) n) ->
-  grows v g' (fun w => idle_at w (n + 1) idle' /\ covers w value' (signals m c q (single e) n)).
-Proof.
-  unfold maybe_strike, idle_at. intros H Hinside Hg Hidle Hcovers.
-  passed H as [g1 chosen] Hfresh. passed H as [g2 hit] Hhits. passed H as [g3 still] Hmisses.
-  passed H as [g4 struck] Hstrike. injection H as <- <- <-. grow (fresh_sound (struck_at n)) as v1 Hv1 Hg1 Hchosen.
-  pose proof (negation Hg1 _ _ Hchosen) as Hother. grow (make_and_sound v1 g1) as v2 Hv2 Hg2 Hhit.
-  grow (make_and_sound v2 g2) as v3 Hv3 Hg3 Hstill.
-  apply (covers_extends _ _ _ _ Hv1), (covers_extends _ _ _ _ Hv2), (covers_extends _ _ _ _ Hv3) in Hcovers.
-  grow strike_if_sound as v4 Hv4 Hg4 Hstruck. apply (grows_here _ _ _ Hg4). split.
-  - rewrite struck_before_next, negb_orb, andb_assoc. auto.
-  - rewrite struck_when_idle in Hstruck. rewrite signals_equation by (assumption || apply Hp).
-    unfold after_hits, struck_at in *. cbn [single hits]. destruct (fault e); [|exact Hstruck].
-    cbn [Masking2.listed existsb]. now rewrite orb_false_r, N.eqb_sym.
+  intros Hsome. unfold may_strike. rewrite (Hallowed Hsome). apply forallb_forall.
+  intros [most|tick] Hx%(Hpermitted Hsome); [|exact Hx]. cbn [permits] in *. rewrite N.ltb_lt in *. lia.
 Qed.
 
 Lemma next_waits_sound v g waits struck g' later : next_waits f levels waits struck g = Ok (g', later) -> models v g ->
-  denote v (exceeds wait) levels waits -> v struck = Some (has_fault e) ->
-  grows v g' (fun w => denote w (exceeds (next_wait f (has_fault e) wait)) levels later).
+  denote v (exceeds wait) levels waits -> v struck = Some (0 <? number) ->
+  grows v g' (fun w => denote w (exceeds (next_wait f (0 <? number) wait)) levels later).
 Proof.
   intros H Hg Hwaits Hstruck. apply (traverse_sound _ _ _ _ _ _ _ H Hg). intros w g1 j g2 x _ Hx Hw Hg1.
   cbn beta zeta in Hx. rewrite lookup_or_by_position in Hx.
   pose proof (unary_bit _ _ _ (N.succ j) Hg Hwaits Hwait) as Hlater.
-  replace (exceeds _ j) with ((N.succ j <? wait) || has_fault e && (j <? N.pred (spacing f))).
+  replace (exceeds _ j) with ((N.succ j <? wait) || (0 <? number) && (j <? N.pred (spacing f))).
   - destruct (j <? N.pred (spacing f)).
     + rewrite andb_true_r. eapply make_or_sound; eauto.
     + injection Hx as <- <-. rewrite andb_false_r, orb_false_r. apply grows_here; auto.
-  - unfold exceeds, next_wait, has_fault. apply eq_true_iff_eq. rewrite orb_true_iff, andb_true_iff, !N.ltb_lt.
-    destruct (fault e) as [hit|] eqn:Hfault; [destruct (Hallowed _ Hfault) as [_ Hnow]|];
-      intuition (discriminate || lia).
+  - unfold exceeds, next_wait. apply eq_true_iff_eq. rewrite orb_true_iff, andb_true_iff.
+    destruct (N.ltb_spec 0 number); rewrite !N.ltb_lt; intuition (discriminate || lia).
 Qed.
 
-Lemma transition_sound v g state waits counters g' value next :
-  transition f limits p levels g state waits counters = Ok (g', (value, next)) -> models v g ->
+Lemma transition_sound v keys g state waits counters g' value next :
+  transition f at_once keys limits p levels g state waits counters = Ok (g', (value, next)) -> models v g ->
   denote v (cell_bit q) (cells p) state -> denote v (exceeds wait) levels waits ->
   counting (spacing f) counts v limits counters ->
-  let counted :=
-    counter_bits (spacing f) (fun x => next_count (spacing f) (N.b2n (has_fault e)) (inputs e) x (counts x)) limits in
-  grows v g' (fun w => covers w value (signals m c q (single e) (bad c)) /\
-    represents w
-      (truths p levels (next_state c e (signals m c q (single e))) (next_wait f (has_fault e) wait) counted) next).
+  let counted := counter_bits (spacing f) (fun x => next_count (spacing f) number (inputs e) x (counts x)) limits in
+  grows v g' (fun w => covers w value (signals m c q e (bad c)) /\
+    represents w (truths p levels (next_state c e (signals m c q e)) (next_wait f (0 <? number) wait) counted) next).
 Proof.
   unfold transition. intros H Hg Hstate Hwaits Hcounters. passed H as [g0 ins] Hfresh. passed H as [g1 may] Hpermit.
-  passed H as [done idle] Hadvance. passed H as [g3 latched] Hlatch. passed H as [g4 struck] Hand.
-  passed H as [g5 later] Hcount. passed H as [g6 counted] Hcounted. injection H as <- <- <-.
-  assert (Hwaited : v (neg (hd 0%uint63 waits)) = Some (negb (0 <? wait))).
-  { apply (negation Hg). rewrite <- (unary_bit _ _ _ 0 Hg Hwaits Hwait). now destruct waits. }
+  passed H as [g2 [[output latched] struck]] Hcycle. passed H as [g3 later] Hcount. passed H as [g4 counted] Hcounted.
+  injection H as <- <- <-. pose proof (negation Hg _ _ (unary_positive _ _ _ Hg Hwaits Hwait)) as Hwaited.
   grow (fresh_values_sound (input_bit e)) as v0 Hv0 Hg0 Hinputs.
   eapply grows_then; [exact (all_permit_sound _ _ Hcounts _ _ _ _ _ _ _ _ Hpermit Hg0
     (counting_extends _ _ _ _ _ _ Hv0 Hcounters) (Hv0 _ _ Hwaited))|]. fold may_strike. cbv beta.
-  intros v1 Hv01 Hg1 Hmay.
-  pose proof (extends_trans _ _ _ Hv0 Hv01) as Hv1. apply (cover_bits_extends _ _ _ _ _ Hv01) in Hinputs.
-  eapply grows_then; [eapply (advance_sound Hp (q := q) (e := single e) idle_at) with (v := v1);
-    [| | |exact Hadvance| |]|].
-  - unfold idle_at. auto.
-  - intros w n x Hunmarked. unfold idle_at. rewrite struck_before_next, in_single.
-    assert (Hspared : fault e <> Some (num n)).
-    { intros [Hsite%(in_sites Hp)%(in_site_table Hp) _]%Hallowed. congruence. }
-    replace (struck_at (num n)) with false; [now rewrite orb_false_r|].
-    unfold struck_at. destruct (fault e) as [hit|]; [destruct (N.eqb_spec hit (num n))|]; congruence.
-  - eauto using maybe_strike_sound.
-  - apply (enter_tracks Hp); eauto using cover_bits_extends, cover_bits_exactly.
-  - unfold idle_at, struck_before. cbn [enter cursor]. rewrite num_0, Hmay.
-    destruct (fault e) as [[|hit]|]; now rewrite andb_true_r.
-  - intros v2 Hv2 Hg2 (Htracks & Hidle%(negation Hg2) & Hfinished). specialize (Hfinished eq_refl).
-    grow (latch_cells_sound Hp) as v3 Hv3 Hg3 Hlatched. pose proof (Hv3 _ _ (Hv2 _ _ Hmay)) as Hstill.
-    apply Hv3 in Hidle. grow make_and_sound as v4 Hv4 Hg4 Hstruck. assert (Hv : extends v v4) by (intros x b Hx; auto).
-    assert (Hfaulty : v4 struck = Some (has_fault e)).
-    { rewrite Hstruck, Hfinished. unfold struck_before, has_fault.
-      destruct (fault e) as [hit|] eqn:Hfault; [|now destruct may_strike]. rewrite (struck_when_allowed _ Hfault).
-      now destruct (Hallowed _ Hfault) as [[->%site_inside%N.ltb_lt _] _]. }
-    eapply grows_then; [exact (next_waits_sound _ _ _ _ _ _ Hcount Hg4 (denote_extends _ _ _ _ _ Hv Hwaits) Hfaulty)|].
-    intros v5 Hv5 Hg5 Hlater. eapply grows_then.
-    { apply (next_counters_sound _ _ Hcounts e _ _ _ _ _ _ _ _ _ Hcounted Hg5).
-      - apply (counting_extends _ _ v); [intros x b Hx; auto|exact Hcounters].
-      - apply (cover_bits_extends v1); [intros x b Hx; auto|exact Hinputs].
-      - auto. }
-    intros v6 Hv6 Hg6 Hnext. apply (grows_here _ _ _ Hg6). split.
-    + rewrite <- (bad_node_eq Hp). apply (covers_extends v2); [intros x b Hx; auto|].
-      exact (finished_value _ _ _ Htracks Hfinished (bad_node_inside Hp)).
-    + apply (variables_represent _ _ _ _ _ _ _ _ _ _ Hg6); eauto using denote_extends.
+  intros v1 Hv01 Hg1 Hmay. pose proof (extends_trans _ _ _ Hv0 Hv01) as Hv1.
+  apply (cover_bits_extends _ _ _ _ _ Hv01) in Hinputs. apply (counting_extends _ _ _ _ _ _ Hv1) in Hcounters.
+  apply (denote_extends _ _ _ _ _ Hv1) in Hstate, Hwaits.
+  pose proof (enter_tracks Hp _ _ _ _ (value_table p) Hg1 (cover_bits_exactly _ _ _ Hg1 Hstate) Hinputs) as Htracks.
+  apply (grows_then _ g2 _ (fun w => @counts_faults m c p q e at_once w (output, latched, struck))).
+  { destruct keys as [keys|].
+    - apply (several_faults_sound Hp q e Hsites _ _ Hfew struck_when_allowed _ _ _ _ _ _ _ Hcycle Htracks eq_refl Hmay).
+      rewrite tail_combine_eq. intros most bits j Hin. exists (j <? counts (AtMost most)). split.
+      + exact (unary_bit _ _ _ j Hg1 (proj2 (proj1 (Forall2_combine _ _ _) Hcounters) _ _ Hin) (Hcounts _)).
+      + intros Hj. apply in_combine_l, Hpermitted in Hin; [|lia]. cbn [permits] in Hin. rewrite N.ltb_lt in *. lia.
+    - required Hcycle as Hone. apply N.eqb_eq in Hone.
+      exact (one_fault_sound Hp q e Hsites _ _ Hfew struck_when_allowed _ _ _ _ _ Hcycle Hone Htracks eq_refl Hmay). }
+  intros v2 Hv2 Hg2 [[Hbad Hlatched] Hstruck]. cbn [fst snd] in *. eapply grows_then.
+  { exact (next_waits_sound _ _ _ _ _ _ Hcount Hg2 (denote_extends _ _ _ _ _ Hv2 Hwaits)
+             (unary_positive _ _ _ Hg2 Hstruck Hfew)). }
+  intros v3 Hv3 Hg3 Hlater. eapply grows_then.
+  { apply (next_counters_sound _ _ Hcounts e at_once number _ _ _ _ _ _ _ _ _ Hcounted Hg3);
+      eauto using counting_extends, cover_bits_extends, denote_extends. }
+  intros v4 Hv4 Hg4 Hnext. apply (grows_here _ _ _ Hg4). split; [eauto using covers_extends|].
+  apply (variables_represent _ _ _ _ _ _ _ _ _ _ Hg4); eauto using denote_extends.
 Qed.
 
 End Cycle.
 
-Theorem check_invariant_sound f all c p i u :
-  compiled (fault_model f) c p -> check_invariant f all p i = Ok u -> safe_singly all (Problem f c).
+(** * Any number of cycles *)
+
+(* A storm waits as the scenario does that has only the first fault of each cycle. *)
+Definition first_faults (s : storm) : scenario :=
+  fun t => Event (inputs (s t)) (hd_error (hits (s t))) (choices (s t)).
+
+Lemma first_fault_struck s t : has_fault (first_faults s t) = (0 <? number_struck (s t)).
+Proof.
+  unfold has_fault, number_struck, struck_nodes. cbn [first_faults fault].
+  destruct (hits (s t)) as [|n l]; [reflexivity|].
+  pose proof (proj2 (nodup_In N.eq_dec (n :: l) n) (or_introl eq_refl)). now destruct (nodup _ _).
+Qed.
+
+Lemma storm_waits f at_once targets s t : legal_storm f at_once targets s -> 0 < number_struck (s t) ->
+  wait_at f (first_faults s) t = 0.
+Proof.
+  intros [_ Hlegal] Hsome%N.ltb_lt. rewrite <- first_fault_struck in Hsome. unfold has_fault in Hsome.
+  destruct (fault _) as [n|] eqn:Hfault; [|discriminate]. refine (proj2 (legal_allowed f targets _ _ t n Hfault)).
+  clear - Hlegal. intros t n Hfault. cbn [first_faults fault] in *.
+  destruct (Hlegal t n) as (Htarget & Hquiet & Hapart).
+  { destruct (hits (s t)); [discriminate|left; now injection Hfault]. }
+  repeat split; try assumption. intros later Hlater Hstruck. apply (Hapart _ Hlater). now destruct (hits (s later)).
+Qed.
+
+Theorem check_invariant_sound f at_once all c p i u :
+  compiled (fault_model f) c p -> check_invariant f at_once all p i = Ok u -> safe_within at_once all (Problem f c).
 Proof.
   unfold check_invariant. intros Hp H. set (limits := if with_counters i then _ else _) in H. required H as Hshort.
   set (levels := below (longest_wait f)) in *. passed H as initially Hinitially. passed H as [g0 state] Hcells.
   passed H as [g1 waits] Hlevels. passed H as [g2 counters] Hfresh. passed H as g3 Hassumed.
   passed H as [g4 [value next]] Htransition. passed H as g5 Hlemmas. passed H as proved Hsafe. required H as Hcount.
   intros s Hlegal Hlimits. cbn [problem_faults netlist] in *.
-  set (holds t := wait_at f s t <= longest_wait f /\ forall x, In x (clauses i) ->
-    true_of (truths p levels (state_at (fault_model f) c s t) (wait_at f s t)
-               (counter_bits (spacing f) (fun x => count_at (spacing f) (struck_in s) (fun t => inputs (s t)) x t)
-                  limits)) (snd x)).
-  enough (Hstep : forall t, holds t -> signal_at (fault_model f) c s t (bad c) = Zero /\ holds (S t)).
+  set (counts_at t x := count_at (spacing f) (fun t => struck_nodes (s t)) (fun t => inputs (s t)) x t).
+  set (holds t := wait_at f (first_faults s) t <= longest_wait f /\ forall x, In x (clauses i) ->
+    true_of (truths p levels (state_in (fault_model f) c s t) (wait_at f (first_faults s) t)
+               (counter_bits (spacing f) (counts_at t) limits)) (snd x)).
+  enough (Hstep : forall t, holds t -> signal_in (fault_model f) c s t (bad c) = Zero /\ holds (S t)).
   { intros t. apply Hstep. induction t as [|t IH]; [|now apply Hstep].
     split; [apply N.le_max_r|exact (check_initially_sound _ _ _ _ _ _ _ Hp Hinitially)]. }
-  intros t [Hwait Hclauses]. unfold holds, signal_at. cbn [state_at wait_at count_at].
-  set (q := state_at _ c s t) in *. set (wait := wait_at f s t) in *.
-  set (counts x := count_at (spacing f) (struck_in s) (fun t => inputs (s t)) x t) in *.
-  assert (Hnumber : N.of_nat (length (struck_in s t)) = N.b2n (has_fault (s t))).
-  { unfold struck_in, has_fault. now destruct (fault _). }
-  rewrite Hnumber, <- (signals_single _ _ _ (s t) (single (s t))) by reflexivity.
-  assert (Hpermitted : has_fault (s t) = true -> all_permitted counts limits = true).
-  { intros Hfault. apply forallb_forall. intros x Hx. rewrite Hfault in Hnumber. cbn [N.b2n] in Hnumber.
-    rewrite <- Hnumber.
-    apply respects_permitted; [|unfold struck_in, has_fault in *; now destruct (fault _)].
-    apply (proj1 (Forall_forall _ _) Hlimits). unfold limits in Hx.
-    destruct (with_counters i); [exact (live_limits_incl _ _ _ Hx)|easy]. }
+  intros t [Hwait Hclauses]. unfold holds, signal_in. cbn [state_in wait_at]. rewrite first_fault_struck.
+  set (q := state_in _ c s t) in *. set (wait := wait_at f _ t) in *. set (counts := counts_at t) in *.
+  assert (Hfew : number_struck (s t) <= at_once).
+  { pose proof (struck_nodes_fewer (s t)) as Hfewer. pose proof (proj1 Hlegal t) as Hmost. unfold number_struck.
+    clear - Hfewer Hmost. lia. }
+  assert (Hpermitted : 0 < number_struck (s t) -> forall x, In x limits ->
+    permits (number_struck (s t)) x (counts x) = true).
+  { intros Hsome x Hx. apply (respects_permitted _ (fun t => struck_nodes (s t)));
+      [|unfold number_struck in Hsome; now destruct (struck_nodes _)].
+    apply (respects_fewer _ _ _ _ _ (fun t => struck_nodes_fewer (s t))), (proj1 (Forall_forall _ _) Hlimits).
+    unfold limits in Hx. destruct (with_counters i); [exact (live_limits_incl _ _ _ Hx)|easy]. }
   destruct (empty_graph_model (node_count p)) as [v Hg].
   destruct (fresh_for_sound (cell_bit q) _ _ _ _ _ Hcells Hg) as (v0 & _ & Hg0 & Hstate). clear v Hg.
   destruct (fresh_for_sound (exceeds wait) _ _ _ _ _ Hlevels Hg0) as (v1 & Hv1 & Hg1 & Hwaits).
@@ -234,8 +192,9 @@ Proof.
   { revert Hassumed. apply (fold_checked_keeps (models v2)); [|exact Hg2]. intros g [line clause] g' Hin Hg Hclause.
     passed Hclause as literals Hliterals. injection Hclause as <-.
     apply (add_lemma_sound _ _ _ Hg), (instantiate_sound _ _ _ _ Hliterals Hg Hvars), (Hclauses _ Hin). }
-  destruct (transition_sound f c p q wait (s t) limits counts Hp Hwait (legal_allowed _ _ _ Hlegal t)
-              (fun x => count_small _ _ _ x _) Hpermitted _ _ _ _ _ _ _ _ Htransition Hg3 Hstate Hwaits Hcounters)
+  destruct (transition_sound f c p q wait (s t) at_once limits counts Hp Hwait (fun x => count_small _ _ _ x _)
+              (fun n Hin => proj1 (proj2 Hlegal t n Hin)) Hfew (storm_waits _ _ _ _ _ Hlegal) Hpermitted
+              _ _ _ _ _ _ _ _ _ Htransition Hg3 Hstate Hwaits Hcounters)
     as (v & _ & Hg4 & (a & b & _ & Hb & Hbounds) & Hnext).
   assert (Hg5 : models v g5).
   { revert Hlemmas. apply (fold_checked_keeps (models v)); [|exact Hg4].
@@ -243,7 +202,7 @@ Proof.
   split; [|split].
   - apply (prove_sound Hg5) in Hsafe as (x & [<-|[]] & Hx). rewrite (negation Hg5 _ _ Hb) in Hx.
     now destruct a, b, (signals _ c q _ (bad c)).
-  - unfold next_wait, longest_wait in *. destruct (has_fault _); lia.
+  - unfold next_wait, longest_wait in *. clear - Hwait. destruct (0 <? _); lia.
   - intros [line clause] Hin. apply N.eqb_eq in Hcount. autorewrite with lists in H, Hcount.
     destruct (Forall2_in_left (fun _ _ => True) (clauses i) (keeps_proofs i) (line, clause))
       as ([proof_line proof] & Hkeeps & _);

@@ -9,22 +9,26 @@ Local Open Scope N_scope.
 Section Calm.
 Variables (m : model) (p : program) (k : scope).
 
-Definition close_calm (length : N) (wrong : region) (target : ending) (r : struck) : result unit :=
+Definition close_calm (fits : N -> bool) (wrong : region) (target : ending) (r : struck) : result unit :=
   match target with
   | WithinTaint _ => Fail StepNotAllowed
-  | _ => require elapsed r =? length else WrongLength; let* sunk := sink_at k target in check_outcome p sunk wrong r
+  | _ => require fits (elapsed r) else WrongLength; let* sunk := sink_at k target in check_outcome p sunk wrong r
   end.
 
-(* In [length] cycles, the run's taint goes from the level [before] to the run's own. *)
-Definition check_calm (length tick before : N) (g : graph) (twin : list frame) (run : calm_run) : result unit :=
+(* In a number of cycles that [fits], the run's taint goes from the level [before] to the run's own. *)
+Definition check_calm (fits : tabled -> N -> bool) (tick before : N) (g : graph) (twin : list frame) (run : calm_run) :=
   within (InTrial (calm_line run))
     (let* x := find_taint k (calm_taint run) in
-     check_from m p None (close_calm length (faded x tick (calm_level run))) (faded x tick before) g twin
+     check_from m p None (close_calm (fits x) (faded x tick (calm_level run))) (faded x tick before) g twin
        (calm_proof run)).
 
+(* A taint must be back after each period, unless no fault can come in between. *)
+Definition keep_length (x : tabled) (length : N) : bool :=
+  let period := timing_period (scope_timing k) in
+  if exhausted (scope_limits k) (used (taint_of x)) then length mod period =? 0 else period =? length.
+
 Definition check_keep (g : graph) (twin : list frame) (x : keep) : result unit :=
-  check_calm (timing_period (scope_timing k)) (keep_tick x) (calm_level (keep_run x)) g (drop (keep_cycle x) twin)
-    (keep_run x).
+  check_calm keep_length (keep_tick x) (calm_level (keep_run x)) g (drop (keep_cycle x) twin) (keep_run x).
 
 (* The twin from its first cycle on, if the input [tick] is 1 in that cycle. *)
 Definition cofactor_twin known (tick : N) (g : graph) (twin : list frame) (run : free_run) :=
@@ -42,7 +46,7 @@ Definition check_cofactor (known : N -> N -> result equality) (g : graph) (twin 
   let time := cofactor_cycle x in
   let* (g, twin) := within (InTrial (cofactor_line x))
     (cofactor_twin (fun later => known (time + later)) (cofactor_tick x) g (drop time twin) (cofactor_run x)) in
-  check_all (fun run => check_calm 1 (cofactor_tick x) (N.pred (calm_level run)) g twin run) (fades x).
+  check_all (fun run => check_calm (fun _ => N.eqb 1) (cofactor_tick x) (N.pred (calm_level run)) g twin run) (fades x).
 
 End Calm.
 

@@ -15,7 +15,6 @@ Notation twin_frames := (@frames_from m c p (twin_of s)).
 Notation truthful := (@truthful m c (twin_of s)).
 Notation within_region := (@within_region m c p s).
 Notation leads := (@leads m c p s loss).
-Notation period := (timing_period (scope_timing k)).
 Hypothesis Hsinks : @sinks_absorb f k c p s.
 
 Lemma sites_exist nodes : (forall n, In n nodes -> struck_by m c n) -> exists l, nodes = map num l /\ incl l (sites p).
@@ -24,16 +23,16 @@ Proof.
   destruct (site_exists Hp n) as (site & <- & Hsite); [auto with datatypes|]. exists (site :: l). auto using incl_cons.
 Qed.
 
-Lemma check_calm_sound length tick before v g frames t number level run x u :
-  check_calm m p k length tick before g frames run = Ok u -> models v g -> twin_frames v t frames ->
+Lemma check_calm_sound fits tick before v g frames t number level run x u :
+  check_calm m p k fits tick before g frames run = Ok u -> models v g -> twin_frames v t frames ->
   is_run number level run = true -> find_taint k number = Ok x ->
-  hits (s t) = [] -> within_region (faded x tick before) t -> leads t length (faded x tick level).
+  hits (s t) = [] -> within_region (faded x tick before) t ->
+  exists length, fits x length = true /\ leads t length (faded x tick level).
 Proof.
   intros H%within_ok Hg Hframes [<-%N.eqb_eq <-%N.eqb_eq]%andb_prop Hx Hcalm Hstart. rewrite Hx in H.
   destruct (run_leads Hp s loss t _ _ _ _ _ _ _ _ H Hg Hframes Hcalm Hstart) as (place & r & Hclosed & Hleads).
-  destruct place; try discriminate; unfold close_calm in Hclosed; required Hclosed as Hlength;
-    apply N.eqb_eq in Hlength as <-; passed Hclosed as found Hfound;
-    exact (Hleads _ _ Hclosed (sink_absorbs _ _ _ _ _ Hsinks Hfound)).
+  exists (elapsed r). destruct place; try discriminate; unfold close_calm in Hclosed; required Hclosed as Hlength;
+    passed Hclosed as found Hfound; exact (conj eq_refl (Hleads _ _ Hclosed (sink_absorbs _ _ _ _ _ Hsinks Hfound))).
 Qed.
 
 Lemma cofactor_twin_sound known tick v g frames t run g' later :
@@ -62,15 +61,15 @@ Definition strikes_recover (wrong : region) (before : N) : Prop :=
   within_region wrong t ->
   exists spent, N.to_nat spent <= N.to_nat before + length (hits (s t)) /\ @recovers f k c p s loss t time spent.
 
-Definition calmly (length : N) (before after : region) : Prop :=
-  hits (s t) = [] -> within_region before t -> leads t length after.
+Definition calmly (fits : N -> bool) (before after : region) : Prop :=
+  hits (s t) = [] -> within_region before t -> exists length, fits length = true /\ leads t length after.
 
 Record contains (x : tabled) : Prop := {
-  taint_kept : starts_period k time = true -> calmly period (whole x) (whole x);
+  taint_kept : starts_period k time = true -> calmly (keep_length k x) (whole x) (whole x);
   rank_kept : forall r, In r (ranks (taint_of x)) ->
-    calmly period (faded x (rank_tick r) (rank_level r)) (faded x (rank_tick r) (rank_level r));
+    calmly (keep_length k x) (faded x (rank_tick r) (rank_level r)) (faded x (rank_tick r) (rank_level r));
   rank_fades : forall r, In r (ranks (taint_of x)) -> inputs (s t) (rank_tick r) = true ->
-    calmly 1 (faded x (rank_tick r) (N.pred (rank_level r))) (faded x (rank_tick r) (rank_level r));
+    calmly (N.eqb 1) (faded x (rank_tick r) (N.pred (rank_level r))) (faded x (rank_tick r) (rank_level r));
   residue_struck : lingers (scope_limits k) (taint_of x) = true -> strikes_recover (residue x) (used (taint_of x))
 }.
 
@@ -99,7 +98,7 @@ Proof.
 Qed.
 
 Lemma is_kept_sound number x tick level : is_kept runs time number tick level = true -> find_taint k number = Ok x ->
-  calmly t period (faded x tick level) (faded x tick level).
+  calmly t (keep_length k x) (faded x tick level) (faded x tick level).
 Proof.
   intros (y & Hy & [[Htime%N.eqb_eq <-%N.eqb_eq]%andb_prop Hrun]%andb_prop)%existsb_exists Hx. pose proof H as Hall.
   unfold check_trials in Hall. passed Hall as [] Hcovers. passed Hall as [] Hneeds. passed Hall as [] Hstrikes.
@@ -109,7 +108,7 @@ Proof.
 Qed.
 
 Lemma is_faded_sound number x tick level : is_faded runs time number tick level = true -> find_taint k number = Ok x ->
-  inputs (s t) tick = true -> calmly t 1 (faded x tick (N.pred level)) (faded x tick level).
+  inputs (s t) tick = true -> calmly t (N.eqb 1) (faded x tick (N.pred level)) (faded x tick level).
 Proof.
   intros (y & Hy & [[Htime%N.eqb_eq <-%N.eqb_eq]%andb_prop (run & Hin & Hrun)%existsb_exists]%andb_prop)%existsb_exists
     Hx Htick. pose proof H as Hall.

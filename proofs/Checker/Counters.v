@@ -38,8 +38,8 @@ Definition fill (levels : list N) (bits : list int) (enable : int) : graph -> re
   let bit := lookup_or 0%uint63 (by_position bits) in traverse (fun g j => make_or g (bit j) enable) levels.
 
 Section Next.
-(* [inputs] has each input node with its value. *)
-Variables (k : N) (inputs : list (int * int)) (struck : int).
+(* [inputs] has each input node with its value, and [struck] is the number of the cycle's faults. *)
+Variables (k : N) (inputs : list (int * int)) (struck : list int).
 
 Definition tick_literal (tick : N) : result int :=
   match find (fun '(n, _) => num n =? tick)%N inputs with
@@ -50,9 +50,11 @@ Definition tick_literal (tick : N) : result int :=
 Definition next_counter (g : graph) (x : limit) (bits : list int) : result (graph * list int) :=
   let levels := below (width k x) in
   match x with
-  | AtMost _ => count_down levels bits struck g
+  | AtMost _ => fold_checked (fun '(g, bits) fault => count_down levels bits fault g) struck (g, bits)
   | Ticking tick =>
-      let* ticked := tick_literal tick in let* (g, bits) := fill levels bits struck g in count_down levels bits ticked g
+      let* ticked := tick_literal tick in
+      let* (g, bits) := fill levels bits (hd 0%uint63 struck) g in
+      count_down levels bits ticked g
   end.
 
 Definition next_counters (limits : list limit) (counters : list (list int)) :

@@ -1,7 +1,7 @@
 (* The counters on a graph follow the counts that they stand for. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Program Checker.Schedule
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Program
   Checker.Graph Checker.GraphProof Checker.Symbolic Checker.SymbolicProof Checker.Limits Checker.LimitsProof
   Checker.Counters.
 Import ListNotations.
@@ -21,8 +21,8 @@ Qed.
 
 Definition exceeds (n j : N) : bool := j <? n.
 
-Lemma unary_bit {v g} longest n bits j :
-  models v g -> denote v (exceeds n) (below longest) bits -> n <= longest ->
+Lemma unary_digit {v g} longest n bits j :
+  models v g -> denote v (exceeds n) (below longest) bits -> (longest <= j -> n <= j) ->
   v (nth (N.to_nat j) bits 0%uint63) = Some (j <? n).
 Proof.
   rewrite below_eq. intros Hg Hbits Hn. rewrite <- nth_default_eq. unfold nth_default.
@@ -35,6 +35,14 @@ Proof.
   - apply nth_error_None in Hnth. rewrite (proj2 (N.ltb_ge _ _)) by lia. apply Hg.
 Qed.
 
+Lemma unary_bit {v g} longest n bits j : models v g -> denote v (exceeds n) (below longest) bits -> n <= longest ->
+  v (nth (N.to_nat j) bits 0%uint63) = Some (j <? n).
+Proof. intros Hg Hbits Hn. apply (unary_digit _ _ _ _ Hg Hbits). lia. Qed.
+
+Lemma unary_positive {v g} longest n bits : models v g -> denote v (exceeds n) (below longest) bits -> n <= longest ->
+  v (hd 0%uint63 bits) = Some (0 <? n).
+Proof. intros Hg Hbits Hn. rewrite <- (unary_bit _ _ _ 0 Hg Hbits Hn). now destruct bits. Qed.
+
 Lemma count_down_sound v g longest n bits enable b g' next :
   count_down (below longest) bits enable g = Ok (g', next) -> models v g -> denote v (exceeds n) (below longest) bits ->
   n <= longest -> v enable = Some b ->
@@ -46,6 +54,26 @@ Proof.
   grow make_and_sound as u Hu Hg3 Hstays. replace (exceeds _ j) with ((N.succ j <? n) || (j <? n) && negb b).
   - eapply make_or_sound; eauto.
   - apply eq_true_iff_eq. unfold exceeds. rewrite orb_true_iff, andb_true_iff, !N.ltb_lt. destruct b; cbn [negb]; lia.
+Qed.
+
+Lemma subtract_sound v g longest n bits most amount digits g' next :
+  fold_checked (fun '(g, bits) x => count_down (below longest) bits x g) digits (g, bits) = Ok (g', next) ->
+  models v g -> denote v (exceeds n) (below longest) bits -> n <= longest ->
+  denote v (exceeds amount) (below most) digits ->
+  grows v g' (fun w => denote w (exceeds (n - N.min amount most)) (below longest) next).
+Proof.
+  rewrite (below_eq most).
+  replace (N.min amount most) with (N.min (amount - N.of_nat 0) (N.of_nat (N.to_nat most))) by lia.
+  generalize O. revert v g n bits digits.
+  induction (N.to_nat most) as [|more IH]; intros v g n bits digits from H Hg Hbits Hn Hdigits;
+    inversion Hdigits as [|? x ? rest Hx Hrest]; subst; cbn [fold_checked] in H.
+  { injection H as <- <-. rewrite N.min_0_r, N.sub_0_r. now apply grows_here. }
+  passed H as [g1 fewer] Hdown. eapply grows_then; [exact (count_down_sound _ _ _ _ _ _ _ _ _ Hdown Hg Hbits Hn Hx)|].
+  intros w Hw Hg1 Hfewer. set (left := if _ : bool then _ else _) in Hfewer.
+  assert (Hleft : left <= n /\ n - N.min (amount - N.of_nat from) (N.of_nat (S more)) =
+    left - N.min (amount - N.of_nat (S from)) (N.of_nat more)).
+  { unfold left, exceeds. destruct (N.ltb_spec (N.of_nat from) amount); lia. }
+  destruct Hleft as [Hless ->]. apply (IH _ _ _ _ _ _ H Hg1 Hfewer); [lia|exact (denote_extends _ _ _ _ _ Hw Hrest)].
 Qed.
 
 Lemma fill_sound v g longest n bits enable b g' next :
@@ -117,34 +145,33 @@ Proof.
   { injection H as <- <-. rewrite andb_true_r. now apply grows_here. }
   set (literal := match x with AtMost _ => _ | _ => _ end) in H. passed H as [g1 both] Hand.
   assert (Hliteral : v literal = Some (permits 1 x (counts x))).
-  { pose proof (unary_bit _ _ _ 0 Hg Hbits (Hcounts x)) as Hpositive.
-    destruct x; [|apply (negation Hg)]; now destruct bits. }
+  { pose proof (unary_positive _ _ _ Hg Hbits (Hcounts x)) as Hpositive.
+    now destruct x; [|apply (negation Hg)]. }
   grow make_and_sound as w Hw Hg1 Hboth. rewrite andb_assoc. eauto using counting_extends.
 Qed.
 
-Lemma next_counters_sound e nodes ins struck limits counters v g g' next :
+Lemma next_counters_sound e most number nodes ins struck limits counters v g g' next :
   next_counters k (tail_combine nodes ins) struck limits counters g = Ok (g', next) -> models v g ->
-  counting k counts v limits counters -> cover_bits v (input_bit e) nodes ins -> v struck = Some (has_fault e) ->
-  grows v g' (fun w => counting k (fun x => next_count k (N.b2n (has_fault e)) (inputs e) x (counts x)) w limits next).
+  counting k counts v limits counters -> cover_bits v (input_bit e) nodes ins ->
+  denote v (exceeds number) (below most) struck -> number <= most ->
+  grows v g' (fun w => counting k (fun x => next_count k number (inputs e) x (counts x)) w limits next).
 Proof.
-  unfold next_counters. rewrite !tail_combine_eq. intros H Hg Hcounters Hinputs Hstruck.
-  set (later x := next_count k (N.b2n (has_fault e)) (inputs e) x (counts x)).
+  unfold next_counters. rewrite !tail_combine_eq. intros H Hg Hcounters Hinputs Hstruck Hfew.
+  pose proof (unary_positive _ _ _ Hg Hstruck Hfew) as Hsome.
+  set (later x := next_count k number (inputs e) x (counts x)).
   eapply grows_then.
   - apply (traverse_grows (fun w x => denote w (exceeds (later (fst x))) (below (width k (fst x)))) _ _ _ _ _ _ H Hg);
       [eauto using denote_extends|]. intros w g1 [x bits] g2 new Hin Hnew Hw Hg1.
     apply (proj1 (Forall2_combine _ _ _) Hcounters), (denote_extends _ _ _ _ _ Hw) in Hin. specialize (Hcounts x).
-    unfold later. destruct x as [most|tick]; cbn [next_counter next_count fst] in *.
-    { replace (_ - _) with (if has_fault e then N.pred (counts (AtMost most)) else counts (AtMost most))
-        by (destruct (has_fault e); cbn [N.b2n]; lia).
-      eapply count_down_sound; eauto. }
-    replace (0 <? _) with (has_fault e) by now destruct (has_fault e).
+    unfold later. destruct x as [faults|tick]; cbn [next_counter next_count fst] in *.
+    { rewrite <- (N.min_l _ _ Hfew). eapply subtract_sound; eauto using denote_extends. }
     passed Hnew as ticked Hticked. passed Hnew as [g3 filled] Hfill. unfold tick_literal in Hticked.
     destruct (find _ _) as [[n value]|] eqn:Hfound; [|discriminate]. apply find_some in Hfound as [Hvalue <-%N.eqb_eq].
     apply (proj1 (Forall2_combine _ _ _) Hinputs) in Hvalue.
     destruct (exact_literal_sound _ _ _ _ Hticked Hvalue) as (b & Hb & Hsame).
     replace b with (input_bit e n) in Hb by now destruct b, (input_bit e n).
     grow fill_sound as u Hu Hg3 Hfilled.
-    apply (count_down_sound _ _ _ _ _ _ (input_bit e n) _ _ Hnew Hg3 Hfilled); [destruct (has_fault e); lia|auto].
+    apply (count_down_sound _ _ _ _ _ _ (input_bit e n) _ _ Hnew Hg3 Hfilled); [destruct (0 <? number); lia|auto].
   - intros w _ Hg' Hall. apply (grows_here _ _ _ Hg'). clear H. revert next Hall.
     induction Hcounters; intros next Hall; inversion Hall; subst; constructor; [assumption|now apply IHHcounters].
 Qed.

@@ -86,6 +86,7 @@ Record twin_runs := TwinRuns {
 
 Record invariant := Invariant {
   with_counters : bool;
+  tally_keys : option (list N); (* if the faults of a cycle are counted *)
   clauses : list (line * list N);
   lemmas : list (line * (list int * hints));
   safe_proof : line * hints;

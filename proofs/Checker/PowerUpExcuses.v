@@ -6,6 +6,9 @@ From Ftx Require Import Checker.Lists Checker.Evidence2 Checker.WellFormed2 Chec
   Checker.Waves Checker.MonitorComparison Checker.PowerUp Checker.PowerUpLayout Checker.PowerUpControl.
 Import ListNotations.
 
+(* Comparing these with a sum takes minutes if the sum is unfolded first. *)
+Local Strategy expand [bad hd outputs loaded_circuit assumed_loss loss].
+
 Section Excuses.
 Context {c : masking2} {follows : list follow} {wave : nat -> N -> signal} {run : scenario}.
 Notation L := (plan_of c follows).

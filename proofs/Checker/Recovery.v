@@ -78,16 +78,19 @@ Proof.
     f_equal. now apply Hvalues, (cell_inside Hp).
 Qed.
 
-Lemma rank_goes_on origin time number x t r : period = 1%N -> failing t -> hits (s t) = [] -> tainted number x t ->
+Lemma rank_goes_on origin time number x t r : period = 1%N -> exhausted limits (used (taint_of x)) = false ->
+  failing t -> hits (s t) = [] -> tainted number x t ->
   @contains f (scope_at origin) c p s loss t time x -> within_region (whole x) (t + 1) -> In r (ranks (taint_of x)) ->
   fading x (t + 1) r.
 Proof.
-  intros Hone Hfailing Hcalm Htainted [_ Hkept Hfades _] Hwhole Hr. cbn [scope_timing] in Hkept. rewrite Hone in Hkept.
+  intros Hone Hmore Hfailing Hcalm Htainted [_ Hkept Hfades _] Hwhole Hr. unfold Containment.keep_length in Hkept.
+  cbn [scope_timing scope_limits] in Hkept. rewrite Hone, Hmore in Hkept.
   destruct (ranks_fading _ _ _ Htainted r Hr) as (level & Hlevel & Hnow & Hlater).
   destruct (Htaints _ _ (taint_listed _ _ _ Htainted)) as [_ Hchecked].
-  assert (Hstep : forall before after, @calmly f c p s loss t 1 before after -> within_region before t ->
+  assert (Hstep : forall before after, @calmly f c p s loss t (N.eqb 1) before after -> within_region before t ->
     within_region after (t + 1)).
-  { intros before after Hcalmly Hbefore. apply (Hcalmly Hcalm Hbefore); [intros i; lia|exact Hfailing]. }
+  { intros before after Hcalmly Hbefore. destruct (Hcalmly Hcalm Hbefore) as (length & <-%N.eqb_eq & _ & Hleads).
+    apply Hleads; [intros i; lia|exact Hfailing]. }
   assert (Hbound : forall later, t + 1 <= later -> hits (s later) <> [] -> N.to_nat (rank_level r) <=
     N.to_nat level + Nat.b2n (inputs (s t) (rank_tick r)) + ticks (rank_tick r) (t + 1) (later - (t + 1))).
   { intros later Hle Hfault. specialize (Hlater later ltac:(lia) Hfault).
@@ -114,16 +117,25 @@ Proof.
   pose proof (period_checked (proj2 (Htaints _ _ Hx))) as Hshort.
   assert (Hstarts : starts_period (scope_at origin) time = true).
   { specialize (Haligned 0%N). rewrite !N.add_0_r in Haligned. exact (eq_trans Haligned Hphase). }
-  destruct (taint_kept _ _ _ _ _ _ _ Hcontains Hstarts Hcalm Hwhole) as [_ [Hsafe Hnext]]; cbn [scope_timing] in *;
-    [|exact Hfailing|].
-  { intros i Hi. destruct Hshort as [|[_ Hlast]]; [lia|].
-    apply (exhausted_sound _ _ _ _ _ t _ Hlimits Hlast Hused). lia. }
-  exists (N.to_nat period). split; [lia|]. split; [exact Hsafe|]. right. exists number, x. split; try assumption.
-  - lia.
-  - rewrite <- Hphase. unfold in_phase. rewrite <- (N.mod_add (N.of_nat t) 1 period) by lia. do 2 f_equal. lia.
-  - rewrite Hused. apply faults_rise. lia.
-  - destruct Hshort as [Hone|[-> _]]; [|easy]. rewrite Hone in Hnext |- *. intros r.
-    now apply (rank_goes_on origin time number).
+  destruct (taint_kept _ _ _ _ _ _ _ Hcontains Hstarts Hcalm Hwhole) as (length & Hfits & Hsome & Hleads).
+  unfold Containment.keep_length in Hfits. cbn [scope_timing scope_limits] in Hfits.
+  pose proof (fun later Hlast => exhausted_sound _ _ _ _ _ t later Hlimits Hlast Hused) as Hno_more.
+  assert (Hlength : (length mod period = 0)%N /\
+    (exhausted limits (used (taint_of x)) = true \/
+     exhausted limits (used (taint_of x)) = false /\ period = 1%N /\ length = 1%N)).
+  { destruct (exhausted _ _); apply N.eqb_eq in Hfits; [auto|]. destruct Hshort as [Hone|[_ [=]]].
+    rewrite <- Hfits, Hone. auto. }
+  clear Hfits Hshort. destruct Hlength as [Hperiods Hcases], Hleads as [Hsafe Hnext]; [|exact Hfailing|].
+  { intros i Hi. destruct Hcases as [Hlast|(_ & _ & ->)]; [apply (Hno_more _ Hlast)|]; clear - Hi; lia. }
+  exists (N.to_nat length). split; [clear - Hsome; lia|]. split; [exact Hsafe|]. right. exists number, x.
+  split; try assumption.
+  - clear - Hlate. lia.
+  - rewrite <- Hphase. unfold in_phase.
+    rewrite Nat2N.inj_add, N2Nat.id, <- N.add_mod_idemp_r, Hperiods, N.add_0_r by (clear - Hperiod; lia). reflexivity.
+  - rewrite Hused. apply faults_rise, Nat.le_add_r.
+  - intros r. destruct Hcases as [Hlast|(Hmore & Hone & ->)]; [|now apply (rank_goes_on origin time number)].
+    intros _. exists 0%N. split; [apply N.le_0_l|]. split; [now apply unfaded|]. intros later Hlater [].
+    apply (Hno_more _ Hlast). clear - Hlater. lia.
 Qed.
 
 (** * A cycle with a fault *)

@@ -18,8 +18,7 @@ Proof.
   - required H as Hsingle. apply N.eqb_eq in Hsingle as ->.
     exact (safe_within_any _ _ (check_states_sound _ _ _ Hp _ _ H)).
   - exact (check_twin_runs_sound _ _ _ _ _ _ _ Hp H).
-  - required H as Hsingle. apply N.eqb_eq in Hsingle as ->.
-    exact (proj2 (one_at_once _ _) (check_invariant_sound _ _ _ _ _ _ Hp H)).
+  - exact (check_invariant_sound _ _ _ _ _ _ _ Hp H).
 Qed.
 
 Lemma problem_in_eq s p : problem_in s = Ok p ->
@@ -89,7 +88,8 @@ Proof.
     + left. destruct goal as [m|]; [|discriminate]. exists m. split; [reflexivity|apply (check_sound _ _ H)].
     + right.
       assert (Hsafety : (let* p := problem_in goal in
-                         check_safety (at_once (extras_of c)) limits p dead auxiliary proof) = Ok tt) by now destruct goal.
+                         check_safety (at_once (extras_of c)) limits p dead auxiliary proof) = Ok tt)
+        by now destruct goal.
       passed Hsafety as p Hp. exists p. split; [reflexivity|].
       exact (check_safety_sound _ _ _ _ _ _ _ (proj1 (problem_in_sound _ _ Hp)) Hsafety).
   - destruct rest; try discriminate. required H as Hbare. required H as Hplain. apply check_sound in H as [Hm Hrefuted].

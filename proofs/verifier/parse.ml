@@ -271,10 +271,12 @@ let twin_runs r =
 
 let invariant r =
   let with_counters = optional_line r "counters" (fun _ -> true) false in
+  let tally_keys = optional_line r "tally" (fun r -> Some (rest_of_line r natural)) None in
   let clauses = lines r "clause" (located (fun r -> rest_of_line r natural)) in
   let lemmas = lines r "l" (located lemma) in
   let safe_proof = line r "safe" (located hints) in
-  ByInvariant { with_counters; clauses; lemmas; safe_proof; keeps_proofs = lines r "keeps" (located hints) }
+  let keeps_proofs = lines r "keeps" (located hints) in
+  ByInvariant { with_counters; tally_keys; clauses; lemmas; safe_proof; keeps_proofs }
 
 let for_safety proof r =
   let dead = line r "dead" node_list in

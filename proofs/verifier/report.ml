@@ -84,7 +84,7 @@ let rec reason = function
   | NoSuchSink -> "there is no such sink"
   | NotPinned cell -> sprintf "cell %s does not have the sink's constant" (machine cell)
   | NotStruckTogether groups -> sprintf "no strike names just the groups %s" (words " + " natural (List.rev groups))
-  | SingleFaultsOnly -> "only symbolic evidence covers several faults at once"
+  | SingleFaultsOnly -> "only symbolic evidence, or clauses with a tally, cover several faults at once"
   | NotAStateLiteral x -> sprintf "literal %s is not one of the state" (natural x)
   | FalseAtStart -> "the clause is false in the initial state"
   | WrongKeepsCount -> "each clause needs one `keeps` line"

@@ -54,6 +54,11 @@ accepts bursts 's/^at-once 2/at-once 4611686018427387903\nmax-faults 2/'
 accepts bursts "s/^at-once 2/&\nmax-faults 1/; $(without 'strike 0 . + .')"
 refuses window 's/^evidence/at-once 2\n&/' 'only symbolic evidence'
 refuses counters 's/^max-faults/at-once 2\n&/' 'only symbolic evidence'
+refuses tally '/^tally/d' 'clauses with a tally'
+accepts tally 's/^tally/& 0 0 1/'
+refuses tally 's/^tally/& 0 1 0/' 'line 55: hint'
+refuses tally 's/^at-once 2/at-once 3/; s/^max-faults 2/max-faults 3/' 'hint'
+refuses tally 's/^at-once 2/at-once 65/' "exceeds the verifier's limits"
 
 # Faults at once count singly towards max-faults
 lasting='s/^C 0 0/C 0 1/; s/^group 9/&\ntaint 2 7 1 1/'

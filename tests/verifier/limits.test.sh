@@ -93,6 +93,12 @@ accepts unions "$two; $second; s/^max-faults 2/max-faults 1/"
 refuses unions "$two; $second; s/^max-faults 2/max-faults 1/; s/^keep 0 0$/strike 0 0\nnext\nwithin 0\n&/" \
     'at the start of a period'
 
+# Only a final taint may take several periods to be kept
+long='s/^run steady/&\nnext\nnext/; s/^keep 0 0$/&\nnext/'
+accepts unions "$long; s/^max-faults 2/max-faults 1/"
+refuses unions "$long" 'wrong number of cycles'
+refuses unions "$two; $second; $long; s/^max-faults 2/max-faults 1/" 'wrong number of cycles'
+
 # Counters
 refuses counters '/^counters/d' 'literal 10 is not one of the state'
 refuses counters '/^ticks/d' 'literal 10 is not one of the state'
