@@ -16,6 +16,7 @@ equality rebuild(rebuilder *b, literal x, bool merge);
 /* From the start of the first to the end of the second, under the condition. */
 equality equality_joined(prover *pr, literal condition, equality first, equality second);
 
+/* Writes its step of evidence. The hints are in the order of unit propagation, and may be NO_LEMMA. */
 lemma lemma_by_hints(prover *pr, const literal clause[3], const lemma *hints, size_t count);
 
 #endif
