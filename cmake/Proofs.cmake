@@ -45,14 +45,16 @@ add_custom_target(proofs ALL DEPENDS ${proof_objects})
 execute_process(COMMAND ${OCAMLFIND} query coq-core.kernel OUTPUT_VARIABLE coq_kernel OUTPUT_STRIP_TRAILING_WHITESPACE
                 COMMAND_ERROR_IS_FATAL ANY)
 set(kernel_files uint63.mli uint63.ml parray.mli parray.ml)
+set(primitive_files numbers.ml sheets.ml)
 set(driver_files fatal.c words.ml parse.ml report.ml timed_parse.ml timed_verify.ml main.ml)
 list(TRANSFORM kernel_files PREPEND ${coq_kernel}/ OUTPUT_VARIABLE kernel_paths)
-list(TRANSFORM driver_files PREPEND ${proof_source}/verifier/ OUTPUT_VARIABLE driver_paths)
+set(driver_paths ${primitive_files} ${driver_files})
+list(TRANSFORM driver_paths PREPEND ${proof_source}/verifier/)
 add_custom_command(
   OUTPUT ${PROJECT_BINARY_DIR}/ftx-verifier
   COMMAND ${CMAKE_COMMAND} -E copy ${kernel_paths} ${driver_paths} .
-  COMMAND ${OCAMLFIND} ocamlopt -package coq-core.vm -linkpkg -inline 200 ${kernel_files} ${extracted}
-          ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
+  COMMAND ${OCAMLFIND} ocamlopt -package coq-core.vm,zarith -linkpkg -inline 200 ${kernel_files} ${primitive_files}
+          ${extracted} ${driver_files} -o ${PROJECT_BINARY_DIR}/ftx-verifier
   DEPENDS ${extracted} ${kernel_paths} ${driver_paths}
   WORKING_DIRECTORY ${proof_build}/verifier
   COMMENT "Linking ftx-verifier"

@@ -72,10 +72,10 @@ void unroller_evaluate(unroller *r, node_id to, const literal *guide) {
 }
 
 void unroller_adopt(unroller *r, node_id to, const literal *frame) {
-    size_t bytes = (to - r->cursor) * sizeof(literal);
-    memcpy(r->values + r->cursor, frame + r->cursor, bytes);
-    if (r->high != r->values) memcpy(r->high + r->cursor, frame + r->cursor, bytes);
-    r->cursor = to;
+    unroller_log(r, "adopt", 1, &to);
+    memcpy(r->values, frame, to * sizeof(literal));
+    if (r->high != r->values) memcpy(r->high, frame, to * sizeof(literal));
+    r->cursor = r->logged_cursor = to;
 }
 
 void unroller_sabotage(unroller *r, node_id id, saboteur s) {

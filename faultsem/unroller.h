@@ -34,7 +34,7 @@ void unroller_allow_glitches(unroller *r);
 /* Evaluates up to the node before `to`. `guide`, unless NULL, has values that those gates had in some earlier cycle on
  * this graph; it saves looking them up again. */
 void unroller_evaluate(unroller *r, node_id to, const literal *guide);
-/* Likewise, where the caller knows that every node up to there comes out as in `frame`. */
+/* Likewise from the start of a cycle, if no node up to there is a site and each cell is as in the twin's `frame`. */
 void unroller_adopt(unroller *r, node_id to, const literal *frame);
 /* Evaluates up to the node, which then has the saboteur's value. */
 void unroller_sabotage(unroller *r, node_id id, saboteur s);

@@ -1,7 +1,7 @@
 # shellcheck shell=bash disable=SC2034
 # The Debian 12 packages that each script needs, and the functions that install them and set up a build.
 build_packages=(build-essential cmake ninja-build pkg-config libgmp-dev libxxhash-dev libjansson-dev libcadical-dev
-    zlib1g-dev coq libcoq-core-ocaml-dev ocaml-findlib)
+    zlib1g-dev coq libcoq-core-ocaml-dev libzarith-ocaml-dev ocaml-findlib)
 test_packages=(libcriterion-dev dpkg-dev file yosys nextpnr-ice40 ghdl berkeley-abc iverilog verilator jq iproute2
     chromium poppler-utils slurmctld slurmd slurm-client)
 lint_packages=(clang-format clang-tidy shellcheck)

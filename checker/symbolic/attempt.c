@@ -28,6 +28,7 @@ typedef struct {
     site_progress *progress;
     grouping *groupings; /* by phase */
     group_vec groups;
+    VEC(group_vec) parts; /* by group: those that it was boldly joined from, if any */
     fact_book facts;
     task_vec proved[TWIN_KINDS];
     text runs[TWIN_KINDS];
@@ -55,6 +56,7 @@ static void enqueue(attempt *a, uint32_t cycle, u32_vec sites) {
     if (!sites.count) return;
     vec_push(a->pool, &a->waiting, (task){.cycle = cycle, .group = (uint32_t)a->groups.count});
     vec_push(a->pool, &a->groups, sites);
+    vec_push(a->pool, &a->parts, (group_vec){0});
 }
 
 static void accept_task(attempt *a, twin_kind kind, task *t) {
@@ -80,6 +82,9 @@ static u32_vec without_refuted(attempt *a, const u32_vec *sites) {
 }
 
 static void retry_task(attempt *a, twin_kind kind, const task *t) {
+    group_vec parts = a->parts.at[t->group];
+    for (size_t i = parts.count; i--;) enqueue(a, t->cycle, without_refuted(a, &parts.at[i]));
+    if (parts.count) return;
     if (a->options->whole_groups) {
         a->failed_sites = a->options->patience;
         return;
@@ -99,7 +104,7 @@ static void sift_failures(attempt *a, bool single_sites) {
     u32_vec suspects = {0};
     vec_each (t, &a->round) {
         const u32_vec *group = &a->groups.at[t->group];
-        if (t->repair || (group->count == 1) != single_sites) continue;
+        if (t->repair || a->parts.at[t->group].count || (group->count == 1) != single_sites) continue;
         size_t taken = single_sites || a->sieve->exhaustive ? group->count : SAMPLED_SITES;
         for (size_t i = 0; i < taken; i++) vec_push(a->pool, &suspects, group->at[i * group->count / taken]);
     }
@@ -148,6 +153,21 @@ static void strike_twin(attempt *a, twin_kind kind, uint32_t cycles_struck) {
     pool_free(scratch);
 }
 
+/* One strike for a group and those that it leads. */
+static void enqueue_led(attempt *a, uint32_t cycle, const grouping *g, size_t leader) {
+    group_vec parts = {0};
+    u32_vec all = {0};
+    for (size_t i = leader; i < g->groups.count && (i == leader || g->leaders.count); i++) {
+        if (g->leaders.count && g->leaders.at[i] != leader) continue;
+        vec_push(a->pool, &parts, g->groups.at[i]);
+        vec_each (site, &g->groups.at[i])
+            if (!a->sieve->refuted[*site]) vec_push(a->pool, &all, *site);
+    }
+    if (parts.count > 1) u32_sort(all.at, all.count);
+    enqueue(a, cycle, all);
+    if (parts.count > 1 && all.count) vec_last(&a->parts) = parts;
+}
+
 /* The first groups are the largest and slowest, and are queued last so as to start first. */
 static void enqueue_steady_strikes(attempt *a, uint32_t first_cycle) {
     uint32_t period = a->structure->invariant->period;
@@ -156,7 +176,7 @@ static void enqueue_steady_strikes(attempt *a, uint32_t first_cycle) {
     for (uint32_t phase = period; phase--;) {
         a->groupings[phase] = groups_guess(a->pool, a->structure, &cast, phase);
         for (size_t i = a->groupings[phase].groups.count; i--;)
-            enqueue(a, first_cycle + phase, without_refuted(a, &a->groupings[phase].groups.at[i]));
+            enqueue_led(a, first_cycle + phase, &a->groupings[phase], i);
     }
 }
 

@@ -51,6 +51,20 @@ static bool may_join(const structure *s, const kind *newcomer, const kind *found
     return s->invariant->period > 1 && !founder->is_control && !(newcomer->reached & ~founder->reached);
 }
 
+/* As the logic varies, so do the roles of cells that play one part. Each group that this adds costs whole rollbacks. */
+static u32_vec find_leaders(pool *p, const structure *s, const roles *r, kind_vec *founders) {
+    u32_vec leaders = {0};
+    vec_each (own, founders)
+        for (unsigned bit = 0; bit < ROLE_BITS; bit++)
+            if (own->reached >> bit & 1) own->reached |= r->kin[bit];
+    vec_each (own, founders) {
+        uint32_t self = (uint32_t)leaders.count, leader = 0;
+        while (leader < self && (leaders.at[leader] != leader || !may_join(s, own, &founders->at[leader]))) leader++;
+        vec_push(p, &leaders, leader);
+    }
+    return leaders;
+}
+
 /* A code corrects one wrong bit in each word, so each of its columns is a group. */
 static void part_columns(pool *p, const uint32_t *columns, grouping *g) {
     group_vec parted = {0};
@@ -85,7 +99,10 @@ grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phas
         g.kind_of[id] = rank[g.kind_of[id]];
         vec_push(p, &g.groups.at[kinds.at[g.kind_of[id]].group], id);
     }
-    if (s->invariant->columns) part_columns(p, s->invariant->columns, &g);
+    if (s->invariant->columns)
+        part_columns(p, s->invariant->columns, &g);
+    else if (s->invariant->period > 1)
+        g.leaders = find_leaders(p, s, r, &founders);
     pool_free(scratch);
     return g;
 }

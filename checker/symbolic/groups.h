@@ -8,6 +8,7 @@ typedef VEC(u32_vec) group_vec;
 typedef struct {
     group_vec groups;
     uint32_t *kind_of; /* by node: sites of one kind reach the same roles */
+    u32_vec leaders;   /* a bolder guess: by group, the first group that it may be struck together with */
 } grouping;
 
 grouping groups_guess(pool *p, const structure *s, const roles *r, uint32_t phase);

@@ -4,7 +4,6 @@
 
 #include "checker/symbolic/islands.h"
 
-enum { ROLE_BITS = 64 };
 typedef enum { ROLE_BAD, ROLE_COPY, ROLE_ALARM, ROLE_DATA, ROLE_PIN } role_family;
 typedef enum { LOADS_LOGIC, LOADS_ITSELF, LOADS_CELL, LOADS_CONSTANT } load;
 
@@ -115,18 +114,36 @@ static void assign_data_pins(role_finder *c, const uint64_t *heard) {
     }
 }
 
+static void find_kin(role_finder *c, const uint64_t *habits) {
+    roles *r = &c->result;
+    hash_map alike = {.pool = c->pool};
+    role_set families[ROLE_BITS] = {0};
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t i = 0; i < c->structure->steady->cells.count; i++) {
+            if (!(r->of_cell[i] & r->of_data_cells)) continue;
+            role_set *family = &families[*map_at(&alike, habits[i], (uint32_t)alike.count) % ROLE_BITS];
+            *family |= r->of_cell[i];
+            r->kin[__builtin_ctzll(r->of_cell[i])] |= *family;
+        }
+}
+
 static void assign_data_cells(role_finder *c, const uint64_t *heard) {
     const structure *s = c->structure;
     const netlist *n = s->steady;
     uint64_t *traits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
-    for (size_t i = 0; i < n->cells.count; i++)
+    uint64_t *habits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
+    role_set alarms = 0;
+    for (size_t i = 0; i < n->cells.count; i++) {
+        if (s->control.is_alarm[n->cells.at[i]]) alarms |= c->result.of_cell[i];
         if (!s->control.inside[n->cells.at[i]]) c->result.of_cell[i] = role(c, ROLE_DATA, 0);
+    }
     for (uint32_t phase = 0; phase < s->invariant->period; phase++) {
         role_set *reached = roles_reached(c->pool, s, &c->result, phase);
         for (size_t i = 0; i < n->cells.count; i++) {
             node_id cell = n->cells.at[i], next = n->nodes.at[cell].a;
-            traits[i] = hash_pair(hash_pair(traits[i], heard[next]),
-                                  hash_pair(reached[cell], load_of(n, c->result.opened[phase], cell)));
+            load loads = load_of(n, c->result.opened[phase], cell);
+            traits[i] = hash_pair(hash_pair(traits[i], heard[next]), hash_pair(reached[cell], loads));
+            habits[i] = hash_pair(hash_pair(habits[i], heard[next] != 0), hash_pair(reached[cell] & alarms, loads));
         }
         pool_release(reached);
     }
@@ -135,6 +152,7 @@ static void assign_data_cells(role_finder *c, const uint64_t *heard) {
         c->result.of_cell[i] = role(c, ROLE_DATA, traits[i]);
         c->result.of_data_cells |= c->result.of_cell[i];
     }
+    find_kin(c, habits);
 }
 
 roles roles_find(pool *p, const structure *s) {

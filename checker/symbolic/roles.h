@@ -6,12 +6,15 @@
  * role, which is found from the structure alone. Where the copies are side by side it is the copy. Where they follow
  * each other in time it is how the sink is steered, what it loads in each phase, and what it reaches. */
 typedef uint64_t role_set;
+enum { ROLE_BITS = 64 };
 
 typedef struct {
     role_set *of_cell; /* by position among the cells; each has one role */
     role_set *of_pin;  /* by PINS * voter + pin; none if the voter is ordinary logic */
     role_set of_bad;
     role_set of_data_cells; /* all that are outside the control */
+    /* By role, its kin: those of the data cells that load alike, and reach an alarm in the same phases. */
+    role_set kin[ROLE_BITS];
     /* For each phase, each node as a function of the data cells and inputs, with the control at its values. */
     literal **opened;
 } roles;

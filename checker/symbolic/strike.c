@@ -116,7 +116,8 @@ static bool shelter_is_as_in_twin(const striker *s, const literal *twin_values) 
 static void evaluate_cycle(striker *s, uint32_t cycle, u32_vec group) {
     unroller *r = &s->run;
     const literal *twin_values = s->twin->frames.at[cycle];
-    if (shelter_is_as_in_twin(s, twin_values)) unroller_adopt(r, s->structure->sheltered, twin_values);
+    node_id sheltered = s->structure->sheltered;
+    if (sheltered && shelter_is_as_in_twin(s, twin_values)) unroller_adopt(r, sheltered, twin_values);
     vec_each (stop, &s->structure->checkpoints) {
         node_id id = stop->node;
         evaluate_up_to(s, id, twin_values, &group);

@@ -1,10 +1,10 @@
 (* Some branch of a checked run stands for any scenario that starts as the run does and has no later fault. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.ProgramProof
-  Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic Checker.SymbolicProof Checker.Steps
-  Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof Checker.Taints Checker.Branches Checker.Bursts Checker.Sinks
-  Checker.SinksProof.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Sheet Checker.Result Checker.Evidence Checker.Program
+  Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic
+  Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.FreeRunsProof Checker.Taints
+  Checker.Branches Checker.Bursts Checker.Sinks Checker.SinksProof Checker.Semantics Checker.Evaluation.
 Import ListNotations.
 
 Section Beside.
@@ -41,8 +41,9 @@ Proof.
 Qed.
 
 Section Run.
-Variables (start : nat) (group : option (table bool)).
+Variables (start : nat) (group : option targets).
 Hypothesis Hsame_inputs : forall t, inputs (s t) = inputs (twin t).
+Hypothesis Htwin_quiet : forall t, hits (twin t) = [].
 Hypothesis Hfirst : confined (s start) group.
 Hypothesis Hlast : forall t, start < t -> hits (s t) = [].
 
@@ -73,9 +74,7 @@ Proof.
   apply (check_all_ok _ _ _ H) in Hpair. cbn beta iota zeta in Hpair. required Hpair as Hagrees.
   rewrite Houtside, orb_false_r in Hagrees. apply andb_prop in Hagrees as [<-%eqb_correct Hexact].
   pose proof (cell_value Hp _ _ _ Htracks ltac:(apply Hlast; lia) Hx) as Hstruck.
-  destruct (covers_exact _ _ _ Htwin Hexact) as (a & Ha & Hbit), (covers_exact _ _ _ Hstruck Hexact)
-    as (b & Hb & Hbit').
-  unfold cell_bit in *. destruct (state_in m c s _ _), (state_in m c twin _ _), a, b; easy || congruence.
+  pose proof (same_literals _ _ _ _ Hexact Hstruck Htwin). now do 2 destruct (cell_bit _ x).
 Qed.
 
 Lemma check_sunk_sound pinned wrong v r u : check_outcome p (Some pinned) wrong r = Ok u -> following v r ->
@@ -91,9 +90,47 @@ Proof.
   unfold group_now. destruct (N.eqb_spec (elapsed r) 0) as [->|Hlater]; [now rewrite Nat.add_0_r|apply Hlast; lia].
 Qed.
 
+Lemma same_prefix t stop : (stop <= size c)%N -> (forall n, In n (hits (s t)) -> (stop <= n)%N) ->
+  (forall x, In x (cells p) -> (num (cell_node x) < stop)%N ->
+     of_bool (cell_bit (state_in m c s t) x) = of_bool (cell_bit (state_in m c twin t) x)) ->
+  forall n, (n < stop)%N -> signal_in m c s t n = signal_in m c twin t n.
+Proof.
+  intros Hinside Hspared Hcells n Hn. pose proof (circuit_well_formed Hp) as Hwf.
+  apply (signals_alike m c Hwf c (fun i => (i < stop)%N)); try easy; [|lia].
+  intros i a value value' Hi Hoperands. split.
+  - unfold after_hits. rewrite Htwin_quiet. destruct (SweepProof.listedP i (hits (s t))) as [?%Hspared|]; [lia|easy].
+  - rewrite (gate_value_ext _ _ _ _ value' _ _ (proj1 Hwf i)) by (intros; apply Hoperands; lia).
+    destruct (gate_at c i) eqn:Hgate; try reflexivity; cbn [gate_value]; [now rewrite Hsame_inputs|].
+    destruct (cell_exists Hp i) as (x & Hx & <-); [now rewrite Hgate|]. now apply Hcells.
+Qed.
+
+Lemma adopt_sound v r stop next : adopt p group r stop = Ok next -> following v r -> @tracks_at m c s (time r) v next.
+Proof.
+  unfold adopt. intros H [[Hg Hleaves _] Hframes _]. destruct (ahead r) as [|here later]; [discriminate|].
+  pose proof (suffixes_listed Hp stop) as Hlisting. destruct (get (suffixes p) stop) as [|op ops]; [discriminate|].
+  specialize (Hlisting ltac:(easy)). pose proof (proj1 Hlisting) as Hinside. destruct Hframes as (_ & _ & Hprefix & _).
+  cbv zeta in H. required H as Hallowed. passed H as u Hcells. injection H as <-.
+  apply andb_prop in Hallowed as [[Hstart%eqb_correct Hknown%at_most]%andb_prop Hspared]. rewrite Hstart in Hleaves.
+  split; [exact Hg| |exact Hlisting]. intros n Hn. cbn [node_values cursor]. rewrite entry_with_prefix.
+  destruct (lessP n stop) as [Hbelow|]; (split; [|intros Hahead; try apply Hleaves]); rewrite ?num_0; try lia.
+  intros _. fold (signal_in m c s (time r)).
+  rewrite (same_prefix _ (num stop)); [apply Hprefix; lia|lia| | |exact Hbelow].
+  - intros hit Hhit. apply N.nlt_ge. intros Hsoon. destruct (node_exists Hp hit) as [i <-]; [lia|].
+    pose proof (group_confines r) as Hconfined. destruct (group_now group r); [|now rewrite Hconfined in Hhit].
+    apply Hconfined in Hhit. apply at_most in Hspared. lia.
+  - intros x Hx Hsoon. pose proof (check_all_ok _ _ _ Hcells x Hx) as Hcell. cbv beta in Hcell.
+    destruct (lessP (cell_node x) stop); [|easy]. required Hcell as Hsame.
+    apply andb_prop in Hsame as [Hsame%eqb_correct Hexact]. apply (same_literals v _ _ _ Hexact).
+    + destruct (Hleaves (cell_node x)) as [_ Hcell_value]; [lia|]. unfold before_fault in Hcell_value.
+      rewrite (proj1 (in_cells Hp x) Hx), num_0 in Hcell_value. apply Hcell_value; [lia|reflexivity].
+    + rewrite Hsame, <- (cell_signal Hp twin Htwin_quiet) by assumption. apply Hprefix; lia.
+Qed.
+
 Lemma struck_step_sound v r step r' : struck_step m p group r step = Ok r' -> following v r -> exists w, following w r'.
 Proof.
-  intros H [Htracks Hframes Hsafe]. destruct step; cbn [struck_step] in H.
+  intros H Hfollowing. pose proof Hfollowing as [Htracks Hframes Hsafe]. destruct step; cbn [struck_step] in H.
+  7: { passed H as next Hadopted. injection H as <-. exists v. split; [|assumption..].
+       exact (adopt_sound _ _ _ _ Hadopted Hfollowing). }
   1-7: passed H as next Hstep; injection H as <-.
   1-7: destruct (inner_step_sound Hp (group_confines r) _ _ _ _ Hstep Htracks) as (w & Hw & Hnext).
   1-7: exists w; split; cbn [current elapsed ahead]; eauto using frames_extend.
@@ -114,6 +151,13 @@ Proof.
   apply (with_graph_tracks _ _ _ Htracks), (add_lemma_sound _ _ _ (graph_modelled Htracks)). exists x. cbn. auto.
 Qed.
 
+Lemma duplicate_sound v r : following v r -> following v (duplicate p r).
+Proof.
+  intros [[Hg Hvalues Hlisting] Hframes Hsafe]. split; [|assumption..]. split; [exact Hg| |exact Hlisting]. intros n Hn.
+  cbn [duplicate current node_values cursor]. unfold prefix_of. rewrite entry_with_prefix.
+  destruct (lessP n (node_count p)) as [_|[]]; [now apply Hvalues|now rewrite (node_count_eq Hp)].
+Qed.
+
 Variable close : ending -> struck -> result unit.
 
 Definition closes : Prop := exists target r v, close target r = Ok tt /\ following v r.
@@ -126,7 +170,7 @@ Proof.
   - passed H as r' Hsteps. apply (fold_checked_keeps (fun r => exists v, following v r)) in Hsteps as [w Hw]; eauto.
     intros before [line step] after _ [w Hbefore] Hstep%within_ok. eauto using struck_step_sound.
   - passed H as checked Hliteral. passed H as closed Htrue. destruct (check_literal_sound _ _ Hg Hliteral) as [[|] Hx].
-    + now apply (IHtrue v _ _ Htrue), suppose_sound.
+    + apply (IHtrue v _ _ Htrue), suppose_sound; auto using duplicate_sound.
     + apply (negation Hg) in Hx. now apply (IHfalse v _ _ H), suppose_sound.
   - apply within_ok in H. now exists target, r, v.
   - now apply within_ok, (prove_sound Hg) in H as (x & Hnone & _).
@@ -211,6 +255,7 @@ Proof.
       split; [exact Hsome|]. intros Hcalm Hfailing. split; [auto|].
       unfold confined_to in Hafter. now rewrite (Hstates _ _ Hcalm) in Hafter.
   - intros i. unfold until. now destruct (i <=? t).
+  - reflexivity.
   - unfold until. now rewrite Nat.leb_refl.
   - unfold confined_to. rewrite (Hstates t); [exact Hstart|intros i; lia|lia].
 Qed.

@@ -8,8 +8,7 @@ Definition reads (g : gate) : list N :=
   match g with Const _ | Input => [] | Cell _ a | Buf a | Not a => [a] | And a b | Or a b => [a; b] end.
 
 Definition pruned (dead : number_set) (c : circuit) : circuit :=
-  Circuit (tail_map (fun '(n, x) => if member dead n then Node (Const false) false else x) (numbered (nodes c)))
-          (outputs c).
+  Circuit (map_numbered (fun '(n, x) => if member dead n then Node (Const false) false else x) (nodes c)) (outputs c).
 
 Definition prune (dead_nodes : list N) (p : problem) : result problem :=
   let c := netlist p in
@@ -17,7 +16,7 @@ Definition prune (dead_nodes : list N) (p : problem) : result problem :=
   let dead := set_of dead_nodes in
   require forallb (fun n => n <? total) dead_nodes else DeadOutOfRange;
   require negb (member dead (bad c)) else BadIsDead;
-  let* _ := check_all (fun '(n, x) =>
-              require member dead n || negb (existsb (member dead) (reads (gate_of x))) else DeadIsRead n; Ok tt)
-            (numbered (nodes c)) in
-  Ok (Problem (problem_faults p) (pruned dead c)).
+  match find_numbered (fun '(n, x) => existsb (member dead) (reads (gate_of x)) && negb (member dead n)) (nodes c) with
+  | Some (n, _) => Fail (DeadIsRead n)
+  | None => Ok (Problem (problem_faults p) (pruned dead c))
+  end.

@@ -11,13 +11,13 @@ Variables (dead : number_set) (c : circuit).
 Hypothesis Hwf : well_formed_circuit c.
 
 Lemma size_pruned : size (pruned dead c) = size c.
-Proof. unfold size. cbn [pruned nodes]. now rewrite tail_map_eq, map_length, length_numbered. Qed.
+Proof. unfold size. cbn [pruned nodes]. now rewrite map_numbered_eq, tail_map_eq, map_length, length_numbered. Qed.
 
 Lemma node_pruned n : node_at (pruned dead c) n = if member dead n then Node (Const false) false else node_at c n.
 Proof.
   destruct (N.lt_ge_cases n (size c)) as [Hinside|Houtside].
-  - apply nth_node. cbn [pruned nodes]. rewrite tail_map_eq, nth_error_map, nth_error_numbered, N2Nat.id.
-    now rewrite (proj2 (nth_node c n _) (conj Hinside eq_refl)).
+  - apply nth_node. cbn [pruned nodes]. rewrite map_numbered_eq, tail_map_eq, nth_error_map, nth_error_numbered.
+    now rewrite N2Nat.id, (proj2 (nth_node c n _) (conj Hinside eq_refl)).
   - rewrite !node_at_outside by now rewrite ?size_pruned. now destruct (member dead n).
 Qed.
 
@@ -65,7 +65,8 @@ Theorem prune_sound at_once limits dead_nodes p live : well_formed_problem p -> 
   (safe_within at_once limits live -> safe_within at_once limits p).
 Proof.
   intros (Hspacing & Hwf & Hbad) H. unfold prune in H. required H as Hrange. required H as Hbad_lives.
-  passed H as u Hreads. injection H as <-. set (dead := set_of dead_nodes) in *.
+  rewrite find_numbered_eq in H. destruct (find _ _) as [[]|] eqn:Hreads; [discriminate|]. injection H as <-.
+  set (dead := set_of dead_nodes) in *.
   split; [split; [|split]; auto; now apply pruned_well_formed|]. split; [reflexivity|].
   intros Hsafe s Hlegal Hlimits t. apply negb_true_iff in Hbad_lives.
   assert (Hfewer : forall t, (length (hits (live_burst dead (s t))) <= length (hits (s t)))%nat).
@@ -80,7 +81,7 @@ Proof.
       now destruct (hits (s later)).
   - intros n a Hlive Hin.
     assert (Hinside : n < size (netlist p)) by (apply gate_inside; intros Hnone; now rewrite Hnone in Hin).
-    pose proof (check_all_ok _ _ _ Hreads _ (proj2 (in_nodes _ n _) (conj Hinside eq_refl))) as Hnode.
-    cbn beta iota in Hnode. required Hnode as Hnone. rewrite Hlive in Hnone. apply negb_true_iff in Hnone.
+    pose proof (find_none _ _ Hreads _ (proj2 (in_nodes _ n _) (conj Hinside eq_refl))) as Hnone.
+    cbn beta iota in Hnone. rewrite Hlive, andb_true_r in Hnone.
     apply not_true_is_false. intros Hdead. rewrite (proj2 (existsb_exists _ _)) in Hnone; [easy|eauto].
 Qed.

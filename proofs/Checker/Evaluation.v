@@ -13,10 +13,10 @@ Variables (c : circuit) (q : state) (e : event) (value : N -> signal).
 (* What a node's gate gives, before any fault strikes the node. *)
 Definition before_fault (n : N) : signal := gate_value q e value n (gate_at c n).
 
-Definition evaluated {V} (stands_for : V -> signal -> Prop) (t : table V) (cursor : int) : Prop :=
+Definition evaluated {T V} (read : T -> int -> V) (stands_for : V -> signal -> Prop) (t : T) (cursor : int) : Prop :=
   forall n, num n < size c ->
-    (num n < num cursor -> stands_for (get t n) (value (num n))) /\
-    (num cursor <= num n -> is_leaf (gate_at c (num n)) = true -> stands_for (get t n) (before_fault (num n))).
+    (num n < num cursor -> stands_for (read t n) (value (num n))) /\
+    (num cursor <= num n -> is_leaf (gate_at c (num n)) = true -> stands_for (read t n) (before_fault (num n))).
 
 End Cycle.
 
@@ -28,12 +28,12 @@ Proof. apply signals_unstruck, Hp. Qed.
 
 Section Laws.
 Context {m c p} (Hp : compiled m c p) {q : state} {e : event} {value : N -> signal}.
-Context {V : Type} {stands_for : V -> signal -> Prop}.
-Notation evaluated := (evaluated c q e value stands_for).
+Context {T V : Type} {read : T -> int -> V} {stands_for : V -> signal -> Prop}.
+Notation evaluated := (evaluated c q e value read stands_for).
 Notation given := (before_fault c q e value).
 
 Lemma evaluated_operands t n op : evaluated t n -> num n < size c -> describes op (gate_at c (num n)) ->
-  let has a x := stands_for (get t a) x in
+  let has a x := stands_for (read t a) x in
   match op with
   | Leaf => has n (given (num n))
   | OpBuf a => has a (given (num n))
@@ -43,13 +43,13 @@ Lemma evaluated_operands t n op : evaluated t n -> num n < size c -> describes o
   end.
 Proof.
   intros Hsofar Hinside Hop. pose proof (proj1 (circuit_well_formed Hp) (num n)) as Hbefore.
-  assert (Hearlier : forall a, num a < num n -> stands_for (get t a) (value (num a))).
+  assert (Hearlier : forall a, num a < num n -> stands_for (read t a) (value (num a))).
   { intros a Ha. apply Hsofar; lia. }
   destruct op; cbn in Hop |- *; [now apply Hsofar|..]; unfold before_fault; rewrite Hop in *; cbn in *;
     repeat eexists; now apply Hearlier.
 Qed.
 
-Lemma evaluated_step write t n v : writes write -> evaluated t n -> num (n + 1) = num n + 1 ->
+Lemma evaluated_step write t n v : writes read write -> evaluated t n -> num (n + 1) = num n + 1 ->
   stands_for v (value (num n)) -> evaluated (write t n v) (n + 1).
 Proof.
   intros Hwrites Hsofar Hsucc Hvalue i Hinside. rewrite Hwrites, Hsucc. destruct (sameP n i) as [<-|Hother].
@@ -57,15 +57,15 @@ Proof.
   - assert (num n <> num i) by auto using num_inj. split; intros; apply Hsofar; auto; lia.
 Qed.
 
-Lemma write_all_right {A} write (key : A -> int) (right : int -> V -> Prop) leaves vs : writes write ->
+Lemma write_all_right {A} write (key : A -> int) (right : int -> V -> Prop) leaves vs : writes read write ->
   Forall2 (fun x v => right (key x) v) leaves vs ->
-  forall t n, right n (get t n) \/ In n (map key leaves) -> right n (get (write_all write key leaves vs t) n).
+  forall t n, right n (read t n) \/ In n (map key leaves) -> right n (read (write_all write key leaves vs t) n).
 Proof.
   intros Hwrites. induction 1 as [|x v leaves vs Hhead _ IH]; intros t n Hcase; cbn in *; [tauto|].
   apply IH. rewrite Hwrites. destruct (sameP (key x) n) as [<-|]; tauto.
 Qed.
 
-Lemma leaves_loaded write of_bit state ins t : writes write ->
+Lemma leaves_loaded write of_bit state ins t : writes read write ->
   (forall b, stands_for (of_bit b) (of_bool b)) ->
   Forall2 (fun x v => stands_for v (of_bool (q (num (cell_node x))))) (cells p) state ->
   Forall2 (fun n v => stands_for v (of_bool (inputs e (num n)))) (input_list p) ins ->

@@ -29,6 +29,7 @@ Inductive step :=
 | Merge (node literal : int) (from_high to_low : hints)
 | Extend (x y : int)
 | ByAlgebra (steps : list (line * algebra_step))
+| Adopt (stop : int)
 | Known (fact : N)
 | Next.
 

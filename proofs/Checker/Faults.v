@@ -1,8 +1,8 @@
 (* One symbolic cycle in which any sites may be struck, as far as the claim allows. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.Graph Checker.Symbolic
-  Checker.Limits Checker.Counters Checker.Tally.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Sheet Checker.Result Checker.Program Checker.Graph
+  Checker.Symbolic Checker.Limits Checker.Counters Checker.Tally.
 Import ListNotations.
 
 Definition strike_if (m : model) (g : graph) (hit v : int) : result (graph * int) :=
@@ -38,9 +38,9 @@ Definition freely_strike (m : model) (g : graph) (notes : list N * list (N * tal
 Definition outcome := (int * list int)%type.
 
 Definition struck_cycle {notes} (p : program) hit (start : cycle) (s : notes) : result (graph * (outcome * notes)) :=
-  let* (c, s) := advance (get (site_table p)) hit (node_count p) start s in
+  let* (c, s) := advance (Some (targets_of p (sites p))) hit (node_count p) start s in
   let* (g, next) := latch_cells p c in
-  Ok (g, (get (node_values c) (bad_node p), next, s)).
+  Ok (g, (entry (node_values c) (bad_node p), next, s)).
 
 (** * Both kinds of cycle also give the number of their faults, in unary *)
 

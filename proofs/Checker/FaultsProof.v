@@ -82,7 +82,7 @@ Proof.
   { eapply (advance_sound Hp (fun v n => noted v (struck_before e n))); [| | |exact Hadvance|exact Htracks|].
     - intros w u n. apply Hstays.
     - intros w n x Hunmarked. rewrite struck_before_next. destruct (listedP (num n) (hits e)) as [Hin|].
-      + apply Hsites, (in_sites Hp), (in_site_table Hp) in Hin. congruence.
+      + apply Hsites, (in_sites Hp), (in_targets p) in Hin as [Hin _]. congruence.
       + now rewrite N.add_0_r.
     - intros w g1 n x value g2 y value' Hstruck _ Hinside Hg1 Hx Hcovers.
       pose proof (proj1 (struck_before_all e (num n + 1))) as Hfew.

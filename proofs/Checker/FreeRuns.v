@@ -1,8 +1,8 @@
 (* Fault-free symbolic runs: the two that prove the classes, hypotheses and facts, and the twins that use them. *)
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.Graph Checker.Symbolic Checker.Steps.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Sheet Checker.Result Checker.Evidence
+  Checker.Program Checker.Graph Checker.Symbolic Checker.Steps.
 Import ListNotations.
 
 Definition slot (tm : timing) (t : N) : N :=
@@ -48,19 +48,21 @@ Definition assume_equality (p : program) (c : cycle) (e : equality) : result cyc
 
 (** * Runs *)
 
-(* The values of the cells and the inputs in one cycle. *)
-Record frame := Frame { frame_state : list int; frame_inputs : list int }.
+(* The values of the cells and the inputs in one cycle, and of all nodes below [frame_stop]. *)
+Record frame := Frame { frame_state : list int; frame_inputs : list int; frame_stop : int; frame_values : sheet }.
 
 (* [past] lists the cycles that the run has left, the latest first. *)
 Record progress := Progress { now : cycle; clock : N; current_inputs : list int; past : list frame }.
 
 Definition current_frame (p : program) (r : progress) : frame :=
-  let t := node_values (now r) in Frame (tail_map (fun x => get t (cell_node x)) (cells p)) (current_inputs r).
+  let t := node_values (now r) in
+  let stop := match sites p with n :: _ => if n <? cursor (now r) then n else cursor (now r) | [] => 0 end in
+  Frame (tail_map (fun x => entry t (cell_node x)) (cells p)) (current_inputs r) stop (prefix_of t stop).
 
 (* The run's cycles in order, the current one included. *)
 Definition frames_of (p : program) (r : progress) : list frame := rev' (current_frame p r :: past r).
 
-Definition enter_free (p : program) (g : graph) (state : list int) (t : table int) (time : N) (left : list frame) :=
+Definition enter_free (p : program) (g : graph) (state : list int) (t : sheet) (time : N) (left : list frame) :=
   let* (g, inputs) := fresh_values (input_list p) g in Ok (Progress (enter p g state inputs t) time inputs left).
 
 Section Run.

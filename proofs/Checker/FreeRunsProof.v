@@ -1,9 +1,9 @@
 (* A fault-free symbolic run stands for any stretch of a fault-free scenario that starts in a state that it covers. *)
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.Symbolic Checker.SymbolicProof
-  Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.Bursts.
+From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Sheet Checker.Result Checker.Evidence
+  Checker.Program Checker.ProgramProof Checker.Evaluation Checker.Graph Checker.GraphProof Checker.Symbolic
+  Checker.SymbolicProof Checker.Steps Checker.StepsProof Checker.FreeRuns Checker.Bursts.
 Import ListNotations.
 
 Section Scenario.
@@ -11,17 +11,24 @@ Context {m c p} (Hp : compiled m c p) (s : storm).
 
 Definition tracks_at (t : nat) : valuation -> cycle -> Prop := tracks m c (state_in m c s t) (s t).
 
+Definition prefix_covered (v : valuation) (t : nat) (here : frame) : Prop :=
+  forall n, (num n < num (frame_stop here))%N -> (num n < size c)%N ->
+    covers v (entry (frame_values here) n) (signal_in m c s t (num n)).
+
 (* The frames stand for the cycles from [t] on. *)
 Fixpoint frames_from (v : valuation) (t : nat) (frames : list frame) : Prop :=
   match frames with
   | [] => True
   | here :: later =>
       cover_bits v (cell_bit (state_in m c s t)) (cells p) (frame_state here) /\
-      cover_bits v (input_bit (s t)) (input_list p) (frame_inputs here) /\ frames_from v (S t) later
+      cover_bits v (input_bit (s t)) (input_list p) (frame_inputs here) /\ prefix_covered v t here /\
+      frames_from v (S t) later
   end.
 
 Lemma frames_extend v w frames : extends v w -> forall t, frames_from v t frames -> frames_from w t frames.
-Proof. intros Hw. induction frames; cbn; intuition eauto using cover_bits_extends. Qed.
+Proof.
+  intros Hw. induction frames; cbn; unfold prefix_covered; intuition eauto using cover_bits_extends, covers_extends.
+Qed.
 
 Lemma frames_app v first later : forall t,
   frames_from v t (first ++ later) <-> frames_from v t first /\ frames_from v (t + length first) later.
@@ -147,8 +154,11 @@ Proof. intros [] Hw Hnext. split; cbn; eauto using cover_bits_extends, frames_ex
 Lemma all_frames v r : on_course v r -> frames_from v first (rev (current_frame p r :: past r)).
 Proof.
   intros [Htracks Hinputs Hlength Hpast _]. cbn [rev]. rewrite frames_app, rev_length, Hlength. cbn.
-  repeat split; try assumption. rewrite tail_map_eq. apply Forall2_map_right. intros x Hin.
-  exact (cell_value Hp _ _ _ Htracks (Hquiet _) Hin).
+  repeat split; try assumption.
+  - rewrite tail_map_eq. apply Forall2_map_right. intros x Hin. exact (cell_value Hp _ _ _ Htracks (Hquiet _) Hin).
+  - intros n. cbn [current_frame frame_stop frame_values]. unfold prefix_of. rewrite entry_with_prefix.
+    intros Hbelow Hinside. rewrite (proj1 (reflect_iff _ _ (lessP _ _)) Hbelow). apply Htracks; [exact Hinside|].
+    destruct (sites p) as [|site _]; [rewrite num_0 in Hbelow|destruct (lessP site (cursor (now r)))]; lia.
 Qed.
 
 Lemma enter_free_sound v g state t time left r : enter_free p g state t time left = Ok r -> models v g ->
@@ -180,7 +190,7 @@ Lemma free_step_sound v r step r' :
 Proof.
   intros H Hcourse. pose proof (now_tracked _ _ Hcourse) as Htracks.
   destruct step; [..|eauto using next_sound]; cbn [free_step] in H.
-  7: { passed H as e He. passed H as next Hassumed. injection H as <-. exists v.
+  8: { passed H as e He. passed H as next Hassumed. injection H as <-. exists v.
        eauto using with_cycle_on_course, assume_equality_sound. }
   all: passed H as next Hstep; injection H as <-.
   all: destruct (inner_step_sound Hp (group := None) (Hquiet _) _ _ _ _ Hstep Htracks) as (w & Hw & Hnext).

@@ -21,7 +21,7 @@ Record graph := Graph {
 
 (* The number of nodes only guides the sizes of the tables. *)
 Definition empty_graph (nodes : int) : graph :=
-  let room := if nodes <? 262144 then 1 << (66 - head0 (nodes + 1024)) else 4194304 in
+  let room := if nodes <? 1048576 then 1 << (64 - head0 (nodes + 4096)) else 4194304 in
   Graph 2 (new_table (16 * room) NoAnd) (room - 1) (new_store room NoAnd) 0 (new_table room [1]).
 
 (* Two literals must fit in one word. *)

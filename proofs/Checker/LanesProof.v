@@ -44,7 +44,7 @@ Definition carries (i : nat) (a : rails) (x : signal) : Prop :=
   lane i (surely a) = match x with One => true | _ => false end /\
   lane i (maybe a) = match x with Zero => false | _ => true end.
 
-Lemma update_rails_writes : writes update_rails.
+Lemma update_rails_writes : writes get update_rails.
 Proof.
   intros t n a i. unfold update_rails. destruct (_ && _) eqn:Hsame; [|apply get_put].
   destruct (sameP n i) as [<-|]; [|reflexivity]. apply andb_prop in Hsame as [Hsurely%eqb_correct Hmaybe%eqb_correct].
@@ -90,7 +90,7 @@ Proof.
 Qed.
 
 Lemma carries_operation t n op :
-  evaluated c q e (values m c q e) (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
+  evaluated c q e (values m c q e) get (carries i) t n -> (num n < size c)%N -> describes op (gate_at c (num n)) ->
   carries i (operation_rails t n op) (before_fault c q e (values m c q e) (num n)).
 Proof.
   intros Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
@@ -100,7 +100,7 @@ Proof.
   all: rewrite ?lane_and, ?lane_or, Hx, Hx', Hy, Hy'; now destruct x, y.
 Qed.
 
-Lemma run_lanes_right ops : forall n t, listing c n ops -> evaluated c q e (values m c q e) (carries i) t n ->
+Lemma run_lanes_right ops : forall n t, listing c n ops -> evaluated c q e (values m c q e) get (carries i) t n ->
   forall a, (num a < size c)%N -> carries i (get (run_lanes m (annotated jobs ops n) n t) a) (values m c q e (num a)).
 Proof.
   induction ops as [|op ops IH]; intros n t Hlisting Hsofar a Ha; cbn [annotated run_lanes listing] in *.

@@ -11,7 +11,9 @@ Definition tail_app (l r : list A) : list A := rev_append (rev' l) r.
 Definition tail_flat_map (f : A -> list B) (l : list A) : list B :=
   rev' (fold_left (fun done x => rev_append (f x) done) l []).
 
-Definition tail_map (f : A -> B) (l : list A) : list B := tail_flat_map (fun x => [f x]) l.
+Fixpoint map_onto (f : A -> B) (l : list A) (done : list B) : list B :=
+  match l with [] => rev' done | x :: l => map_onto f l (f x :: done) end.
+Definition tail_map (f : A -> B) (l : list A) : list B := map_onto f l [].
 
 Definition count (l : list A) : N := fold_left (fun n _ => N.succ n) l 0.
 
@@ -24,6 +26,16 @@ Fixpoint number_onto (l : list A) (n : N) (done : list (N * A)) : list (N * A) :
 
 (* Each element with its position. *)
 Definition numbered (l : list A) : list (N * A) := number_onto l 0 [].
+
+(* Functions of [numbered l] that do not build it, for lists as long as a circuit. *)
+Fixpoint flat_map_from (f : N * A -> list B) (l : list A) (n : N) (done : list B) : list B :=
+  match l with [] => rev' done | x :: l => flat_map_from f l (N.succ n) (rev_append (f (n, x)) done) end.
+Definition flat_map_numbered (f : N * A -> list B) (l : list A) : list B := flat_map_from f l 0 [].
+Definition map_numbered (f : N * A -> B) : list A -> list B := flat_map_numbered (fun x => [f x]).
+
+Fixpoint find_from (test : N * A -> bool) (l : list A) (n : N) : option (N * A) :=
+  match l with [] => None | x :: l => if test (n, x) then Some (n, x) else find_from test l (N.succ n) end.
+Definition find_numbered (test : N * A -> bool) (l : list A) : option (N * A) := find_from test l 0.
 
 Fixpoint drop (n : N) (l : list A) : list A :=
   match l with [] => [] | _ :: rest => if n =? 0 then l else drop (N.pred n) rest end.
@@ -45,7 +57,11 @@ Proof.
 Qed.
 
 Lemma tail_map_eq {A B} (f : A -> B) l : tail_map f l = map f l.
-Proof. unfold tail_map. rewrite tail_flat_map_eq. induction l; cbn; congruence. Qed.
+Proof.
+  enough (Hany : forall done, map_onto f l done = rev done ++ map f l) by apply Hany.
+  induction l as [|x l IH]; intros done; cbn [map_onto map]; [now rewrite rev'_eq, app_nil_r|].
+  rewrite IH. cbn. now rewrite <- app_assoc.
+Qed.
 
 Lemma tail_filter_eq {A} (keep : A -> bool) l : tail_filter keep l = filter keep l.
 Proof.
@@ -74,6 +90,30 @@ Proof.
   induction l as [|x l IH]; intros i done; cbn [number_onto length seq map combine].
   - now rewrite rev'_eq, app_nil_r.
   - rewrite <- Nat2N.inj_succ, IH. cbn. now rewrite <- app_assoc.
+Qed.
+
+Lemma flat_map_numbered_eq {A B} (f : N * A -> list B) l : flat_map_numbered f l = tail_flat_map f (numbered l).
+Proof.
+  rewrite tail_flat_map_eq, numbered_eq.
+  enough (Hany : forall i done, flat_map_from f l (N.of_nat i) done =
+    rev done ++ flat_map f (combine (map N.of_nat (seq i (length l))) l))
+    by apply (Hany O []).
+  induction l as [|x l IH]; intros i done; cbn [flat_map_from length seq map combine flat_map].
+  - now rewrite rev'_eq, app_nil_r.
+  - now rewrite <- Nat2N.inj_succ, IH, rev_append_rev, rev_app_distr, rev_involutive, <- app_assoc.
+Qed.
+
+Lemma map_numbered_eq {A B} (f : N * A -> B) l : map_numbered f l = tail_map f (numbered l).
+Proof.
+  unfold map_numbered. rewrite flat_map_numbered_eq, tail_flat_map_eq, tail_map_eq.
+  induction (numbered l); cbn; congruence.
+Qed.
+
+Lemma find_numbered_eq {A} (test : N * A -> bool) l : find_numbered test l = find test (numbered l).
+Proof.
+  rewrite numbered_eq. unfold find_numbered. change 0 with (N.of_nat 0). generalize O.
+  induction l as [|x l IH]; intros i; cbn [find_from length seq map combine find]; [reflexivity|].
+  now rewrite <- Nat2N.inj_succ, IH.
 Qed.
 
 Lemma drop_eq {A} n (l : list A) : drop n l = skipn (N.to_nat n) l.

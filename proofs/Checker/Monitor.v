@@ -134,7 +134,7 @@ Definition source_part : list gate :=
   let muxes := mux_base in
   let inputs := positions source_inputs in
   let cells := positions slowed_cells in
-  tail_map (fun '(n, x) => source_gate s base muxes inputs cells n (gate_of x)) (numbered (nodes (source m))).
+  map_numbered (fun '(n, x) => source_gate s base muxes inputs cells n (gate_of x)) (nodes (source m)).
 
 Definition mux_part : list gate :=
   let base := source_base in
@@ -155,7 +155,7 @@ Definition hardened_part : list node :=
   let base := hardened_base in
   let feed_at := feed_map in
   let spared := set_of (excluded m) in
-  tail_map (fun '(n, x) => hardened_node m base feed_at spared n x) (numbered (nodes (hardened m))).
+  map_numbered (fun '(n, x) => hardened_node m base feed_at spared n x) (nodes (hardened m)).
 
 Definition expected_nodes : list N :=
   let base := source_base in

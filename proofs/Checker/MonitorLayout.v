@@ -54,6 +54,10 @@ Proof.
   now rewrite tail_map_eq, nth_error_map, nth_error_numbered, N2Nat.id, (proj2 (nth_node c n _) (conj Hinside eq_refl)).
 Qed.
 
+Lemma laid_numbered {B} (at_node : N -> B -> Prop) (f : N * node -> B) base c n :
+  laid at_node base (map_numbered f (nodes c)) -> n < size c -> at_node (base + n) (f (n, node_at c n)).
+Proof. rewrite map_numbered_eq. apply laid_nodes. Qed.
+
 Lemma input_nodes_distinct c : NoDup (input_nodes c).
 Proof. apply NoDup_filter, Injective_map_NoDup; [exact Nat2N.inj|apply seq_NoDup]. Qed.
 
@@ -84,7 +88,7 @@ Proof.
 Qed.
 
 Lemma source_end : source_base m + count (source_part m) = mux_base m.
-Proof. unfold source_part. now rewrite count_map, count_numbered. Qed.
+Proof. unfold source_part. now rewrite map_numbered_eq, count_map, count_numbered. Qed.
 
 Lemma muxes_end : mux_base m + count (mux_part m) = delay_base m.
 Proof. unfold mux_part. rewrite (count_blocks 4), count_numbered; [reflexivity|now intros []]. Qed.
@@ -99,7 +103,7 @@ Proof.
 Qed.
 
 Lemma hardened_end : hardened_base m + count (hardened_part m) = comparison_base m.
-Proof. unfold hardened_part. now rewrite count_map, count_numbered. Qed.
+Proof. unfold hardened_part. now rewrite map_numbered_eq, count_map, count_numbered. Qed.
 
 Lemma comparison_base_eq : comparison_base m = hardened_base m + size (hardened m).
 Proof. unfold comparison_base. now rewrite count_eq. Qed.
@@ -131,7 +135,7 @@ Qed.
 Lemma hardened_at n : n < size (hardened m) ->
   is_node (hardened_base m + n)
     (hardened_node m (hardened_base m) (feed_map m) (set_of (excluded m)) n (node_at (hardened m) n)).
-Proof. exact (laid_nodes _ _ _ _ n (hardened_laid parts)). Qed.
+Proof. exact (laid_numbered _ _ _ _ n (hardened_laid parts)). Qed.
 
 Lemma site_is_hardened n : is_site (node_at P n) = true -> exists h, n = hardened_base m + h /\ h < size (hardened m).
 Proof.

@@ -101,7 +101,7 @@ Qed.
 Lemma source_obeys n : (n < size (source m))%N ->
   obeys (source_base m + n) (source_gate scheme (source_base m) (mux_base m) (positions (source_inputs m))
                                (positions (slowed_cells m)) n (gate_at (source m) n)).
-Proof. intros Hinside. exact (spare_obeys _ _ (laid_nodes _ _ _ _ n (source_laid _ (parts m)) Hinside)). Qed.
+Proof. intros Hinside. exact (spare_obeys _ _ (laid_numbered _ _ _ _ n (source_laid _ (parts m)) Hinside)). Qed.
 
 Lemma source_cell_steps n start next : gate_at (source m) n = Cell start next ->
   wave 0 (source_base m + n) = of_bool start /\

@@ -11,6 +11,7 @@ Record cell := CellAt { cell_node : int; cell_start : bool; cell_next : int }.
 Record program := Program {
   node_count : int;
   operations : list operation;
+  suffixes : table (list operation); (* the operations from each node on *)
   constants : list (int * bool);
   input_list : list int;
   cells : list cell;
@@ -31,19 +32,24 @@ Definition operation_of (g : gate) : operation :=
 
 Definition is_leaf (g : gate) : bool := match g with Const _ | Input | Cell _ _ => true | _ => false end.
 
-Definition collect {A} (pick : N -> node -> list A) (all : list (N * node)) : list A :=
-  tail_flat_map (fun '(n, x) => pick n x) all.
+Definition collect {A} (pick : N -> node -> list A) (all : list node) : list A :=
+  flat_map_numbered (fun '(n, x) => pick n x) all.
 
 Definition cell_at (n : N) (x : node) : list cell :=
   match gate_of x with Cell start next => [CellAt (int_of n) start (int_of next)] | _ => [] end.
 
+Fixpoint note_suffixes (ops : list operation) (n : int) (t : table (list operation)) : table (list operation) :=
+  match ops with [] => t | _ :: rest => note_suffixes rest (n + 1) (put t n ops) end.
+
 Definition program_of (m : model) (c : circuit) : program :=
-  let all := numbered (nodes c) in
+  let all := nodes c in
+  let ops := tail_map (fun x => operation_of (gate_of x)) all in
   let total := int_of (count (nodes c)) in
   let where_node test := collect (fun n x => if test x : bool then [int_of n] else []) all in
   let struck := where_node (fun x => is_site x && model_strikes m (gate_of x)) in
   {| node_count := total;
-     operations := tail_map (fun x => operation_of (gate_of x)) (nodes c);
+     operations := ops;
+     suffixes := note_suffixes ops 0 (new_table total []);
      constants := collect (fun n x => match gate_of x with Const b => [(int_of n, b)] | _ => [] end) all;
      input_list := where_node (fun x => is_input (gate_of x));
      cells := collect cell_at all;
@@ -59,12 +65,12 @@ Definition compile (p : problem) : result program :=
 (** * Giving the leaves their values, in any kind of table *)
 
 Section Load.
-Context {V : Type} (write : table V -> int -> V -> table V) (of_bit : bool -> V).
+Context {T V : Type} (write : T -> int -> V -> T) (of_bit : bool -> V).
 
-Fixpoint write_all {A} (key : A -> int) (leaves : list A) (values : list V) (t : table V) : table V :=
+Fixpoint write_all {A} (key : A -> int) (leaves : list A) (values : list V) (t : T) : T :=
   match leaves, values with x :: leaves, v :: values => write_all key leaves values (write t (key x) v) | _, _ => t end.
 
-Definition load_leaves (p : program) (state inputs : list V) (t : table V) : table V :=
+Definition load_leaves (p : program) (state inputs : list V) (t : T) : T :=
   let t := fold_left (fun t '(n, b) => write t n (of_bit b)) (constants p) t in
   write_all cell_node (cells p) state (write_all (fun n => n) (input_list p) inputs t).
 

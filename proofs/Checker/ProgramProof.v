@@ -30,6 +30,7 @@ Record compiled (m : model) (c : circuit) (p : program) : Prop := {
   circuit_well_formed : well_formed_circuit c;
   node_count_eq : num (node_count p) = size c;
   operations_listed : listing c 0 (operations p);
+  suffixes_listed : forall n, get (suffixes p) n <> [] -> listing c n (get (suffixes p) n);
   in_constants : forall n b, In (n, b) (constants p) <-> num n < size c /\ gate_at c (num n) = Const b;
   in_input_list : forall n, In n (input_list p) <-> gate_at c (num n) = Input;
   in_cells : forall x, In x (cells p) <-> gate_at c (num (cell_node x)) = Cell (cell_start x) (num (cell_next x));
@@ -42,6 +43,7 @@ Record compiled (m : model) (c : circuit) (p : program) : Prop := {
 Arguments circuit_well_formed {m c p}.
 Arguments node_count_eq {m c p}.
 Arguments operations_listed {m c p}.
+Arguments suffixes_listed {m c p}.
 Arguments in_constants {m c p}.
 Arguments in_input_list {m c p}.
 Arguments in_cells {m c p}.
@@ -59,15 +61,15 @@ Lemma num_node n : n <= size c -> num (int_of n) = n.
 Proof. intros Hinside. apply num_int_of. lia. Qed.
 
 Lemma in_collect {A} (pick : N -> node -> list A) y :
-  In y (collect pick (numbered (nodes c))) <-> exists n, num n < size c /\ In y (pick (num n) (node_at c (num n))).
+  In y (collect pick (nodes c)) <-> exists n, num n < size c /\ In y (pick (num n) (node_at c (num n))).
 Proof.
-  unfold collect. rewrite tail_flat_map_eq, in_flat_map. split.
+  unfold collect. rewrite flat_map_numbered_eq, tail_flat_map_eq, in_flat_map. split.
   - intros ([n x] & [Hinside <-]%in_nodes & Hin). exists (int_of n). now rewrite num_node by lia.
   - intros (n & Hinside & Hin). exists (num n, node_at c (num n)). now rewrite in_nodes.
 Qed.
 
 Lemma in_collect_nodes (test : node -> bool) n :
-  In n (collect (fun n x => if test x then [int_of n] else []) (numbered (nodes c))) <->
+  In n (collect (fun n x => if test x then [int_of n] else []) (nodes c)) <->
   num n < size c /\ test (node_at c (num n)) = true.
 Proof.
   rewrite in_collect. split.
@@ -90,13 +92,23 @@ Proof.
     + apply (IH (before ++ [x])); [now rewrite <- app_assoc|]. rewrite app_length. cbn [length]. lia.
 Qed.
 
+Lemma suffixes_noted ops : forall n t i, listing c n ops -> (get t i <> [] -> listing c i (get t i)) ->
+  get (note_suffixes ops n t) i <> [] -> listing c i (get (note_suffixes ops n t) i).
+Proof.
+  induction ops as [|op ops IH]; intros n t i Hlisting Hsofar; [exact Hsofar|]. apply IH; [apply Hlisting|].
+  rewrite get_put. now destruct (sameP n i) as [<-|].
+Qed.
+
 Lemma program_of_compiled m : bad c < size c -> compiled m c (program_of m c).
 Proof.
-  intros Hbad.
-  split; cbn [program_of node_count operations constants input_list cells sites leaf_table site_table bad_node].
+  intros Hbad. assert (Hlisting : listing c 0 (tail_map (fun x => operation_of (gate_of x)) (nodes c))).
+  { rewrite tail_map_eq. now apply (listing_rest _ []). }
+  split;
+    cbn [program_of node_count operations suffixes constants input_list cells sites leaf_table site_table bad_node].
   - exact Hwf.
   - rewrite count_eq. now apply num_node.
-  - rewrite tail_map_eq. now apply (listing_rest _ []).
+  - exact Hlisting.
+  - intros n. apply (suffixes_noted _ _ _ _ Hlisting). now rewrite get_new.
   - intros n b. rewrite in_collect. unfold gate_at. split.
     + intros (i & Hinside & Hin). rewrite int_of_num in Hin. destruct (gate_of (node_at c (num i))) eqn:Hgate; try easy.
       now destruct Hin as [[= <- <-]|[]].

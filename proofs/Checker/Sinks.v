@@ -25,7 +25,7 @@ Definition check_sink (m : model) (p : program) (pinned : sink) : result unit :=
   let* (g, state) := traverse value (cells p) (empty_graph (node_count p)) in
   let* (g, inputs) := fresh_values (input_list p) g in
   let start := enter p g (tail_map exactly state) inputs (value_table p) in
-  let* c := evaluate_upto m (Some (site_table p)) (node_count p) start in
+  let* c := evaluate_upto m (Some (targets_of p (sites p))) (node_count p) start in
   let* _ := check_bad p c in
   let* (_, next) := latch_cells p c in
   check_pinned p pinned (tail_map exactly next).

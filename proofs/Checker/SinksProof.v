@@ -16,9 +16,7 @@ Proof.
   unfold check_pinned. rewrite tail_combine_eq. intros H Hg Hstate x b Hx Hb.
   destruct (Forall2_in_left _ _ _ _ Hstate Hx) as (value & Hpair%(check_all_ok _ _ _ H) & Hcovers).
   cbv beta iota in Hpair. rewrite Hb in Hpair. required Hpair as Hsame. apply eqb_correct in Hsame as ->.
-  apply covers_exact in Hcovers as (a & Ha & Hbit); [|now destruct b].
-  replace (low _) with (literal_of_bool b) in Ha by now destruct b. rewrite (literal_of_bool_sound b Hg) in Ha.
-  now destruct a, b, (cell_bit q x).
+  apply (covers_constant _ _ Hg) in Hcovers. now destruct b, (cell_bit q x).
 Qed.
 
 Lemma check_sink_step q (e : burst) u : check_sink m p pinned = Ok u -> (forall n, In n (hits e) -> struck_by m c n) ->
@@ -31,7 +29,8 @@ Proof.
   { intros w g x g' y Hx Hy _ Hg. destruct (pinned _) as [b|] eqn:Hb; [|eauto using fresh_sound].
     injection Hy as <- <-. rewrite (Hsunk x b Hx Hb). exact (grows_here _ _ _ Hg (literal_of_bool_sound b Hg)). }
   destruct (fresh_values_sound (input_bit e) _ _ _ _ _ Hfresh Hg1) as (v2 & Hv2 & Hg2 & Hinputs).
-  assert (Hconfined : confined e (Some (site_table p))) by now intros n ?%Hsites%(in_sites Hp)%(in_site_table Hp).
+  assert (Hconfined : confined e (Some (targets_of p (sites p)))).
+  { intros n ?%Hsites%(in_sites Hp). now apply in_targets. }
   destruct (evaluate_upto_sound Hp (q := q) Hconfined _ v2 _ _ Hdone) as (v3 & _ & _ & Htracks & Hfinished).
   { apply (enter_tracks Hp); eauto using cover_bits_extends, cover_bits_exactly. }
   specialize (Hfinished eq_refl). split; [exact (check_bad_sound Hp _ _ _ Hbad Htracks Hfinished)|].

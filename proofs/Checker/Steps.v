@@ -1,7 +1,7 @@
 (* The steps that fault-free and struck runs share. *)
 From Coq Require Import Bool List Uint63.
 From Ftx Require Import Spec.Netlist.
-From Ftx Require Import Checker.Table Checker.Result Checker.Evidence Checker.Program Checker.Graph Checker.Lrat
+From Ftx Require Import Checker.Result Checker.Evidence Checker.Program Checker.Graph Checker.Lrat
   Checker.Symbolic Checker.Algebra.
 Local Open Scope uint63_scope.
 
@@ -14,13 +14,12 @@ Definition anything (m : model) (g : graph) (_ : unit) (_ : int) : result (graph
 
 Section Steps.
 (* [group] holds the nodes that are struck in this cycle, if any are. *)
-Variables (m : model) (p : program) (group : option (table bool)).
+Variables (m : model) (p : program) (group : option targets).
 
 Definition striking : bool := if group then true else false.
-Definition in_group (n : int) : bool := match group with Some members => get members n | None => false end.
 
 Definition evaluate_upto (stop : int) (c : cycle) : result cycle :=
-  let* (c, _) := advance in_group (anything m) stop c tt in Ok c.
+  let* (c, _) := advance group (anything m) stop c tt in Ok c.
 
 Definition inner_step (c : cycle) (s : step) : result cycle :=
   match s with
@@ -30,7 +29,7 @@ Definition inner_step (c : cycle) (s : step) : result cycle :=
   | Merge n x from_high to_low => merge p striking c n x from_high to_low
   | Extend x y => let* g := extend_graph (graph_of c) x y in Ok (with_graph c g)
   | ByAlgebra steps => let* g := derive_by_algebra (graph_of c) steps in Ok (with_graph c g)
-  | Known _ | Next => Fail StepNotAllowed
+  | Adopt _ | Known _ | Next => Fail StepNotAllowed
   end.
 
 End Steps.

@@ -7,14 +7,14 @@ From Ftx Require Import Checker.Semantics Checker.Table Checker.Result Checker.E
 Import ListNotations.
 
 (* The event has no fault outside the group. *)
-Definition confined (e : burst) (group : option (table bool)) : Prop :=
+Definition confined (e : burst) (group : option targets) : Prop :=
   match group with
   | None => hits e = []
-  | Some members => forall n, In (num n) (hits e) -> get members n = true
+  | Some members => forall n, In (num n) (hits e) -> in_group group n = true /\ (num (lowest members) <= num n)%N
   end.
 
 Section Cycle.
-Context {m c p} (Hp : compiled m c p) {q : state} {e : burst} {group : option (table bool)}.
+Context {m c p} (Hp : compiled m c p) {q : state} {e : burst} {group : option targets}.
 Hypothesis Hconfined : confined e group.
 Notation tracks := (tracks m c q e).
 
@@ -37,9 +37,9 @@ Proof.
   unfold evaluate_upto. intros H Htracks. passed H as [result s] Hadvance. injection H as ->.
   eapply grows_then; [eapply (advance_sound Hp (fun _ _ _ => True)); [| | |exact Hadvance|exact Htracks|exact I]|].
   - easy.
-  - intros _ n _ Hunmarked _. split; [|exact I]. unfold confined, in_group in *.
+  - intros _ n _ Hunmarked _. split; [|exact I]. unfold confined in *.
     destruct group; [|now rewrite Hconfined].
-    intros Hfault%Hconfined. congruence.
+    intros [Hfault _]%Hconfined. congruence.
   - intros w g n s0 value g' s' value' Hhit _ Hinside Hg _ _.
     grow (anything_sound w g s0 value g' s' value' (num n)) as u Hu Hg' Hcovers. now apply grows_here.
   - intros w _ Hg (Hnext & _ & Hfinished). now apply grows_here.

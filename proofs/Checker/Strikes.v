@@ -2,7 +2,7 @@
 From Coq Require Import Bool List NArith Uint63.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.Graph Checker.FreeRuns Checker.Limits Checker.Taints Checker.Sinks Checker.Branches.
+  Checker.Graph Checker.Symbolic Checker.FreeRuns Checker.Limits Checker.Taints Checker.Sinks Checker.Branches.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -58,7 +58,7 @@ Definition members (group : N) : list int := lookup_or [] (scope_groups k) group
 Definition check_strike (g : graph) (twin : list frame) (s : strike_run) : result unit :=
   require forallb (fun group => if lookup (scope_groups k) group then true else false) (groups_of s) else NoSuchGroup;
   let* (wrong, before) := found_by (strike_taint s) in
-  check_from (fault_model f) p (Some (mark (tail_flat_map members (groups_of s)) (no_nodes p tt)))
+  check_from (fault_model f) p (Some (targets_of p (tail_flat_map members (groups_of s))))
     (close_strike (strike_cycle s) (before + count (groups_of s))) wrong g (drop (strike_cycle s) twin)
     (strike_proof s).
 

@@ -2,7 +2,8 @@
 From Coq Require Import Bool List NArith Arith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
 From Ftx Require Import Checker.Lists Checker.Maps Checker.Table Checker.Result Checker.Evidence Checker.Program
-  Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.FreeRuns Checker.FreeRunsProof Checker.Limits
+  Checker.ProgramProof Checker.Graph Checker.GraphProof Checker.SymbolicProof
+  Checker.FreeRuns Checker.FreeRunsProof Checker.Limits
   Checker.Taints Checker.Branches Checker.BranchesProof Checker.Strikes Checker.Bursts Checker.Sinks Checker.SinksProof
   Checker.LimitsProof.
 Import ListNotations.
@@ -119,7 +120,7 @@ Proof.
   rewrite Hfound, drop_eq, tail_flat_map_eq in H.
   destruct (run_leads Hp s loss _ _ _ _ _ _ _ _ _ H Hg (frames_skip _ _ _ _ _ Hframes))
     as (target & r & Hclosed & Hleads); [|exact Hstart|].
-  { intros n. rewrite Hhits. intros (site & ->%num_inj & Hsite)%in_map_iff. now apply get_mark, Hcovered. }
+  { intros n. rewrite Hhits. intros (site & ->%num_inj & Hsite)%in_map_iff. now apply in_targets, Hcovered. }
   unfold close_strike in Hclosed. required Hclosed as Hsoon. exists (elapsed r). split.
   { now rewrite N.add_0_r, <- N.leb_le, <- orb_true_iff. }
   destruct target as [|number|number].

@@ -1,6 +1,7 @@
 (* One cycle of a problem, run on a graph. *)
 From Coq Require Import Bool List Uint63.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.Graph Checker.Lrat.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Sheet Checker.Result Checker.Program Checker.Graph
+  Checker.Lrat.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
@@ -24,42 +25,76 @@ Definition on_rails (combine : graph -> int -> int -> result (graph * int)) (g :
   if is_exact v && is_exact w then Ok (g, exactly x)
   else let* (g, y) := combine g (high v) (high w) in Ok (g, pack x y).
 
-Definition operation_value (g : graph) (t : table int) (n : int) (op : operation) : result (graph * int) :=
+Definition operation_value (g : graph) (t : sheet) (n : int) (op : operation) : result (graph * int) :=
   match op with
-  | Leaf => Ok (g, get t n)
-  | OpBuf a => Ok (g, get t a)
-  | OpNot a => Ok (g, invert (get t a))
-  | OpAnd a b => on_rails make_and g (get t a) (get t b)
-  | OpOr a b => on_rails make_or g (get t a) (get t b)
+  | Leaf => Ok (g, entry t n)
+  | OpBuf a => Ok (g, entry t a)
+  | OpNot a => Ok (g, invert (entry t a))
+  | OpAnd a b => on_rails make_and g (entry t a) (entry t b)
+  | OpOr a b => on_rails make_or g (entry t a) (entry t b)
   end.
+
+(* Most gates have a constant operand, or need no graph for another reason. Their value is found here at a fraction of
+   the cost, and is the same. [undecided] is no value. *)
+Definition undecided : int := 9223372036854775807.
+Definition true_value : int := Eval compute in value_of_bool true.
+
+Definition shortcut (wins loses v w : int) : int :=
+  if v =? loses then w else if (w =? loses) || (v =? w) then v
+  else if (v =? wins) || (w =? wins) then wins else undecided.
+
+Definition plain_value (t : sheet) (n : int) (op : operation) : int :=
+  match op with
+  | Leaf => entry t n
+  | OpBuf a => entry t a
+  | OpNot a => invert (entry t a)
+  | OpAnd a b => shortcut 0 true_value (entry t a) (entry t b)
+  | OpOr a b => shortcut true_value 0 (entry t a) (entry t b)
+  end.
+
+(** * The nodes that are struck *)
+
+(* Each has the entry 1, and none is below [lowest]. *)
+Record targets := Targets { lowest : int; marks : sheet }.
+
+Definition targets_of (p : program) (nodes : list int) : targets :=
+  Targets (fold_left (fun least n => if n <? least then n else least) nodes (node_count p))
+    (fold_left (fun t n => with_entry t n 1) nodes (new_sheet (node_count p))).
+
+Definition in_group (group : option targets) (n : int) : bool :=
+  match group with Some members => entry (marks members) n =? 1 | None => false end.
 
 (** * A cycle in progress *)
 
-Record cycle := Cycle { graph_of : graph; node_values : table int; cursor : int; remaining : list operation }.
+Record cycle := Cycle { graph_of : graph; node_values : sheet; cursor : int; remaining : list operation }.
 
 Definition with_graph (c : cycle) (g : graph) : cycle := Cycle g (node_values c) (cursor c) (remaining c).
 
-(* Enters a cycle with the given values of the cells and the inputs. The table [t] is only space to work in. *)
-Definition enter (p : program) (g : graph) (state inputs : list int) (t : table int) : cycle :=
-  Cycle g (load_leaves update value_of_bool p state inputs t) 0 (operations p).
+(* Enters a cycle with the given values of the cells and the inputs. The sheet [t] is only space to work in. *)
+Definition enter (p : program) (g : graph) (state inputs : list int) (t : sheet) : cycle :=
+  Cycle g (load_leaves with_entry value_of_bool p state inputs t) 0 (operations p).
 
-Definition value_table (p : program) : table int := new_table (node_count p) 0.
+Definition value_table (p : program) : sheet := new_sheet (node_count p).
 
 Definition fresh_values {A} (l : list A) (g : graph) : result (graph * list int) :=
   let* (g, xs) := fresh_for l g in Ok (g, tail_map exactly xs).
 
 Section Advance.
-(* Each node that is [marked] has its value passed through [hit], which may keep notes of its own. *)
-Context {notes : Type} (marked : int -> bool) (hit : graph -> notes -> int -> result (graph * (notes * int))).
+(* Each node of the [group] has its value passed through [hit], which may keep notes of its own. *)
+Context {notes : Type} (group : option targets) (hit : graph -> notes -> int -> result (graph * (notes * int))).
 
-Fixpoint advance_from (stop : int) (ops : list operation) (n : int) (g : graph) (t : table int) (s : notes) :=
+Fixpoint advance_from (stop : int) (ops : list operation) (n : int) (g : graph) (t : sheet) (s : notes) :=
   match ops with
   | [] => Ok (Cycle g t n ops, s)
   | op :: rest =>
       if n <? stop then
-        let* (g, v) := operation_value g t n op in
-        if marked n then let* (g, (s, v)) := hit g s v in advance_from stop rest (n + 1) g (update t n v) s
-        else advance_from stop rest (n + 1) g (update t n v) s
+        let v := if in_group group n then undecided else plain_value t n op in
+        if v =? undecided then
+          let* (g, v) := operation_value g t n op in
+          if in_group group n
+          then let* (g, (s, v)) := hit g s v in advance_from stop rest (n + 1) g (with_entry t n v) s
+          else advance_from stop rest (n + 1) g (with_entry t n v) s
+        else advance_from stop rest (n + 1) g (with_entry t n v) s
       else Ok (Cycle g t n ops, s)
   end.
 
@@ -78,18 +113,18 @@ Definition latch_value (g : graph) (v : int) : result (graph * int) :=
 
 (* The literals of the next state, after a cycle whose nodes have all been evaluated. *)
 Definition latch_cells (p : program) (c : cycle) : result (graph * list int) :=
-  let t := node_values c in traverse (fun g x => latch_value g (get t (cell_next x))) (cells p) (graph_of c).
+  let t := node_values c in traverse (fun g x => latch_value g (entry t (cell_next x))) (cells p) (graph_of c).
 
 (* The value of a node that has one. While a fault strikes, a leaf has its value only once the cursor has passed it. *)
 Definition value_of (p : program) (striking : bool) (c : cycle) (n : int) : result int :=
   require (n <? cursor c) || negb striking && get (leaf_table p) n else NoValue n;
-  Ok (get (node_values c) n).
+  Ok (entry (node_values c) n).
 
 Definition merge (p : program) (striking : bool) (c : cycle) (n x : int) (from_high to_low : list int) : result cycle :=
   let* v := value_of p striking c n in
   let* _ := within (InMerge false) (prove (graph_of c) [neg (high v); x] from_high) in
   let* _ := within (InMerge true) (prove (graph_of c) [low v; neg x] to_low) in
-  Ok (Cycle (graph_of c) (update (node_values c) n (exactly x)) (cursor c) (remaining c)).
+  Ok (Cycle (graph_of c) (with_entry (node_values c) n (exactly x)) (cursor c) (remaining c)).
 
 Definition check_bad (p : program) (c : cycle) : result unit :=
-  let v := get (node_values c) (bad_node p) in require v =? 0 else BadNotZero (low v) (high v); Ok tt.
+  let v := entry (node_values c) (bad_node p) in require v =? 0 else BadNotZero (low v) (high v); Ok tt.

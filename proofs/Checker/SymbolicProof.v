@@ -1,7 +1,7 @@
 (* A symbolic cycle covers the signals of the cycle that it stands for. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
 From Ftx Require Import Spec.Netlist Spec.Masking.
-From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Program Checker.ProgramProof
+From Ftx Require Import Checker.Lists Checker.Table Checker.Sheet Checker.Result Checker.Program Checker.ProgramProof
   Checker.Evaluation Checker.Graph Checker.Literals Checker.GraphProof Checker.Lrat Checker.LratProof Checker.Symbolic
   Checker.Bursts.
 Import ListNotations.
@@ -49,6 +49,9 @@ Proof.
   assert (b = a) as -> by congruence. now destruct a, x.
 Qed.
 
+Lemma same_literals v value x y : is_exact value = true -> covers v value x -> covers v value y -> x = y.
+Proof. intros Hexact (a & Ha & ->)%covers_exact (b & Hb & ->)%covers_exact; congruence. Qed.
+
 Lemma exact_literal_sound v value x y :
   exact_literal value = Ok y -> covers v value x -> exists b, v y = Some b /\ x = of_bool b.
 Proof. unfold exact_literal. intros H Hcovers. required H as Hexact. injection H as <-. now apply covers_exact. Qed.
@@ -67,6 +70,38 @@ Proof.
     apply (grows_here _ _ _ Hg1), (covers_pack _ _ _ _ _ Hg1 Hz Hz). auto.
   - passed H as [g2 z'] Hhigh. injection H as <- <-. grow (Hmake w g1 (high left)) as u Hu Hg2 Hz'.
     apply (grows_here _ _ _ Hg2), (covers_pack _ _ _ _ _ Hg2 (Hu _ _ Hz) Hz'). auto.
+Qed.
+
+Lemma covers_constant {v g} b x : models v g -> covers v (value_of_bool b) x -> x = of_bool b.
+Proof.
+  intros Hg (a & Ha & ->)%covers_exact; [|now destruct b].
+  replace (low _) with (literal_of_bool b) in Ha by now destruct b. rewrite (literal_of_bool_sound b Hg) in Ha.
+  congruence.
+Qed.
+
+(* [b] is the operand that decides the gate. *)
+Lemma shortcut_sound {v g} (b : bool) left right x y : models v g -> covers v left x -> covers v right y ->
+  let value := shortcut (value_of_bool b) (value_of_bool (negb b)) left right in
+  value <> undecided -> covers v value (if b then or3 x y else and3 x y).
+Proof.
+  intros Hg Hx Hy. unfold shortcut. pose proof (covers_bool b Hg) as Hwins.
+  destruct (sameP left (value_of_bool (negb b))) as [->|_];
+    [apply (covers_constant _ _ Hg) in Hx as ->; now destruct b, y|].
+  destruct (sameP right (value_of_bool (negb b))) as [->|_];
+    [apply (covers_constant _ _ Hg) in Hy as ->; now destruct b, x|].
+  destruct (sameP left right) as [<-|_]; [now destruct b, x, y|].
+  destruct (sameP left (value_of_bool b)) as [->|_]; [apply (covers_constant _ _ Hg) in Hx as ->; now destruct b|].
+  destruct (sameP right (value_of_bool b)) as [->|_]; [|easy]. apply (covers_constant _ _ Hg) in Hy as ->.
+  now destruct b, x.
+Qed.
+
+Lemma in_targets p nodes n :
+  In n nodes -> in_group (Some (targets_of p nodes)) n = true /\ num (lowest (targets_of p nodes)) <= num n.
+Proof.
+  cbn [in_group targets_of lowest marks]. induction nodes as [|last nodes IH] using rev_ind; [easy|].
+  rewrite !fold_left_app, in_app_iff. cbn [fold_left In]. rewrite entry_with_entry.
+  set (least := fold_left _ nodes (node_count p)) in *.
+  destruct (lessP last least), (sameP last n) as [<-|]; intuition lia.
 Qed.
 
 Lemma latch_value_sound v g value x choice g' y : latch_value g value = Ok (g', y) -> models v g -> covers v value x ->
@@ -108,15 +143,19 @@ Definition input_bit (e : event) (n : int) : bool := inputs e (num n).
 (* The symbolic cycle stands for the one that starts in state [q] and meets the event [e]. *)
 Record tracks (m : model) (c : circuit) (q : state) (e : burst) (v : valuation) (now : cycle) : Prop := {
   graph_modelled : models v (graph_of now);
-  values_covered : evaluated c q e (signals m c q e) (covers v) (node_values now) (cursor now);
+  values_covered : evaluated c q e (signals m c q e) entry (covers v) (node_values now) (cursor now);
   remaining_listed : listing c (cursor now) (remaining now)
 }.
 Arguments graph_modelled {m c q e v now}.
 
 Definition finished (c : circuit) (now : cycle) : Prop := num (cursor now) = size c.
 
+Lemma sheets_write : writes entry with_entry.
+Proof. exact entry_with_entry. Qed.
+
 Lemma evaluated_extends m c q (e : burst) v w t n :
-  extends v w -> evaluated c q e (signals m c q e) (covers v) t n -> evaluated c q e (signals m c q e) (covers w) t n.
+  extends v w -> evaluated c q e (signals m c q e) entry (covers v) t n ->
+  evaluated c q e (signals m c q e) entry (covers w) t n.
 Proof. intros Hw Hsofar i Hi. destruct (Hsofar i Hi). split; eauto using covers_extends. Qed.
 
 Section Cycle.
@@ -129,14 +168,14 @@ Lemma enter_tracks v g state ins t : models v g ->
   tracks v (enter p g state ins t).
 Proof.
   intros Hg Hstate Hinputs. split; [exact Hg| |apply Hp].
-  apply (leaves_loaded Hp); [exact get_update|eauto using covers_bool|assumption..].
+  apply (leaves_loaded Hp); [exact entry_with_entry|eauto using covers_bool|assumption..].
 Qed.
 
 Lemma with_graph_tracks v now g : tracks v now -> models v g -> tracks v (with_graph now g).
 Proof. intros [] Hg. now split. Qed.
 
 Lemma operation_value_sound v g t n op g' value : operation_value g t n op = Ok (g', value) -> models v g ->
-  evaluated c q e (signals m c q e) (covers v) t n -> num n < size c -> describes op (gate_at c (num n)) ->
+  evaluated c q e (signals m c q e) entry (covers v) t n -> num n < size c -> describes op (gate_at c (num n)) ->
   grows v g' (fun w => covers w value (unstruck m c q e (num n))).
 Proof.
   intros H Hg Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
@@ -151,44 +190,60 @@ Proof.
     now intros [] [] [] []; destruct x, y.
 Qed.
 
+Lemma plain_value_sound v g t n op : plain_value t n op <> undecided -> models v g ->
+  evaluated c q e (signals m c q e) entry (covers v) t n -> num n < size c -> describes op (gate_at c (num n)) ->
+  covers v (plain_value t n op) (unstruck m c q e (num n)).
+Proof.
+  intros H Hg Hsofar Hinside Hop. pose proof (evaluated_operands Hp _ _ _ Hsofar Hinside Hop) as Hoperands.
+  destruct op; cbn [plain_value] in *; try exact Hoperands.
+  - destruct Hoperands as (x & Hx & ->). eauto using covers_invert.
+  - destruct Hoperands as (x & y & Hx & Hy & ->). exact (shortcut_sound false _ _ _ _ Hg Hx Hy H).
+  - destruct Hoperands as (x & y & Hx & Hy & ->). exact (shortcut_sound true _ _ _ _ Hg Hx Hy H).
+Qed.
+
 Section Advance.
 (* [noted v n s]: the notes [s] are right when the cursor is at node [n]. *)
 Context {notes : Type} (noted : valuation -> N -> notes -> Prop).
-Variables (marked : int -> bool) (hit : graph -> notes -> int -> result (graph * (notes * int))).
+Variables (group : option targets) (hit : graph -> notes -> int -> result (graph * (notes * int))).
 Hypothesis Hnotes_extend : forall v w n s, extends v w -> noted v n s -> noted w n s.
 Hypothesis Hunmarked :
-  forall v n s, marked n = false -> noted v (num n) s -> ~ In (num n) (hits e) /\ noted v (num n + 1) s.
-Hypothesis Hmarked : forall v g n s value g' s' value', hit g s value = Ok (g', (s', value')) -> marked n = true ->
-  num n < size c -> models v g -> noted v (num n) s -> covers v value (unstruck m c q e (num n)) ->
+  forall v n s, in_group group n = false -> noted v (num n) s -> ~ In (num n) (hits e) /\ noted v (num n + 1) s.
+Hypothesis Hmarked : forall v g n s value g' s' value', hit g s value = Ok (g', (s', value')) ->
+  in_group group n = true -> num n < size c -> models v g -> noted v (num n) s ->
+  covers v value (unstruck m c q e (num n)) ->
   grows v g' (fun w => noted w (num n + 1) s' /\ covers w value' (actual (num n))).
 
 Lemma advance_sound stop now s v next s' :
-  advance marked hit stop now s = Ok (next, s') -> tracks v now -> noted v (num (cursor now)) s ->
+  advance group hit stop now s = Ok (next, s') -> tracks v now -> noted v (num (cursor now)) s ->
   grows v (graph_of next) (fun w => tracks w next /\ noted w (num (cursor next)) s' /\
     (stop = node_count p -> finished c next)).
 Proof.
   unfold advance, finished. destruct now as [g t n ops]. intros H [Hg Hsofar Hlisting].
   cbn in H, Hg, Hsofar, Hlisting |- *. revert v g t n s H Hg Hsofar Hlisting.
-  induction ops as [|op ops IH]; intros v g t n s H Hg Hsofar Hlisting Hnotes; cbn in H.
+  induction ops as [|op ops IH]; intros v g t n s H Hg Hsofar Hlisting Hnotes; cbn [advance_from] in H.
   - injection H as <- <-. apply grows_here; [exact Hg|]. now split.
   - pose proof Hlisting as (Hinside & Hsucc & Hop & Hrest). destruct (lessP n stop) as [_|Hstop].
     2: { injection H as <- <-. apply grows_here; [exact Hg|]. split; [now split|]. split; [exact Hnotes|].
          intros ->. now rewrite (node_count_eq Hp) in Hstop. }
+    destruct (sameP (if in_group group n then undecided else plain_value t n op) undecided) as [_|Hplain].
+    2: { destruct (in_group group n) eqn:Hmark; [easy|]. destruct (Hunmarked _ _ _ Hmark Hnotes) as [Hspared Hmore].
+         apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption. apply evaluated_step; auto using sheets_write.
+         rewrite (spared_value Hp) by assumption. eauto using plain_value_sound. }
     passed H as [g1 value] Hvalue. grow operation_value_sound as w Hw Hg1 Hcovers.
     apply (evaluated_extends _ _ _ _ _ _ _ _ Hw) in Hsofar. apply (Hnotes_extend _ _ _ _ Hw) in Hnotes.
-    destruct (marked n) eqn:Hmark.
+    destruct (in_group group n) eqn:Hmark.
     + passed H as [g2 [s2 value2]] Hhit. grow Hmarked as u Hu Hg2 [Hnotes2 Hcovers2].
       apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption.
-      apply evaluated_step; eauto using get_update, evaluated_extends.
+      apply evaluated_step; eauto using sheets_write, evaluated_extends.
     + destruct (Hunmarked _ _ _ Hmark Hnotes) as [Hspared Hnotes2].
       rewrite <- (spared_value Hp) in Hcovers by assumption. apply (IH _ _ _ _ _ H); rewrite ?Hsucc; try assumption.
-      apply evaluated_step; auto using get_update.
+      apply evaluated_step; auto using sheets_write.
 Qed.
 
 End Advance.
 
 Lemma finished_value v now n :
-  tracks v now -> finished c now -> num n < size c -> covers v (get (node_values now) n) (actual (num n)).
+  tracks v now -> finished c now -> num n < size c -> covers v (entry (node_values now) n) (actual (num n)).
 Proof. intros Htracks Hfinished Hinside. apply Htracks; [|rewrite Hfinished]; assumption. Qed.
 
 Lemma latch_cells_sound v now g' next : latch_cells p now = Ok (g', next) -> tracks v now -> finished c now ->
@@ -209,14 +264,14 @@ Proof.
 Qed.
 
 Lemma leaf_value v now n : tracks v now -> hits e = [] -> num n < size c -> is_leaf (gate_at c (num n)) = true ->
-  covers v (get (node_values now) n) (actual (num n)).
+  covers v (entry (node_values now) n) (actual (num n)).
 Proof.
   intros Htracks Hquiet Hinside Hleaf. destruct (N.lt_ge_cases (num n) (num (cursor now))); [now apply Htracks|].
   rewrite (spared_value Hp) by now rewrite ?Hquiet. now apply Htracks.
 Qed.
 
 Lemma cell_value v now x : tracks v now -> hits e = [] -> In x (cells p) ->
-  covers v (get (node_values now) (cell_node x)) (of_bool (cell_bit q x)).
+  covers v (entry (node_values now) (cell_node x)) (of_bool (cell_bit q x)).
 Proof.
   intros Htracks Hquiet Hin. destruct (cell_inside Hp x Hin) as [Hinside _]. apply (in_cells Hp) in Hin.
   pose proof (leaf_value _ _ _ Htracks Hquiet Hinside) as Hcovers.
@@ -249,7 +304,7 @@ Proof.
     apply (covers_pack _ _ _ _ _ Hg Hy Hy). pose proof (negation Hg _ _ Hy). apply (negation Hg) in Hb.
     apply (prove_sound Hg) in Hfrom_high as (z & [<-|[<-|[]]] & Hz), Hto_low as (z' & [<-|[<-|[]]] & Hz');
       destruct a, b, k; cbn in *; try congruence; now destruct (actual (num n)). }
-  split; [exact Hg| |apply Htracks]. intros i Hi. cbn [node_values cursor]. rewrite get_update.
+  split; [exact Hg| |apply Htracks]. intros i Hi. cbn [node_values cursor]. rewrite entry_with_entry.
   destruct (sameP n i) as [<-|_]; [|now apply Htracks]. split; [auto|]. intros Hlater%Hahead _.
   now rewrite <- (spared_value Hp) by now rewrite ?Hlater.
 Qed.

@@ -46,15 +46,12 @@ Definition put_open {A} (t : table A) (i : int) (x : A) : table A :=
 Definition put {A} (t : table A) (i : int) (x : A) : table A :=
   put_open (if i >> 8 =? opened t then t else turn_to t (i >> 8)) i x.
 
-(* Spares the copying of pages that do not change. *)
-Definition update (t : table int) (i x : int) : table int := if get t i =? x then t else put t i x.
-
 Definition mark (keys : list int) (t : table bool) : table bool := fold_left (fun t i => put t i true) keys t.
 
 (** * Laws *)
 
-Definition writes {A} (write : table A -> int -> A -> table A) : Prop :=
-  forall t i x j, get (write t i x) j = if i =? j then x else get t j.
+Definition writes {T A} (read : T -> int -> A) (write : T -> int -> A -> T) : Prop :=
+  forall t i x j, read (write t i x) j = if i =? j then x else read t j.
 
 Lemma get_new {A} expected (x : A) i : get (new_table expected x) i = x.
 Proof. unfold get. cbn [new_table opened open_page pages]. rewrite fetch_new. destruct (_ =? _); apply get_make. Qed.
@@ -74,14 +71,8 @@ Proof.
   - destruct (sameP (j >> 8) (i >> 8)); [apply get_set_other; eauto using same_bits|reflexivity].
 Qed.
 
-Lemma get_put {A} : writes (@put A).
+Lemma get_put {A} : writes get (@put A).
 Proof. intros t i x j. unfold put. destruct (sameP (i >> 8) (opened t)); now rewrite get_put_open, ?get_turn_to. Qed.
-
-Lemma get_update : writes update.
-Proof.
-  intros t i x j. unfold update. destruct (sameP (get t i) x) as [Hsame|_]; [|apply get_put].
-  now destruct (sameP i j) as [<-|].
-Qed.
 
 Lemma get_mark keys expected i : get (mark keys (new_table expected false)) i = true <-> In i keys.
 Proof.
@@ -92,4 +83,3 @@ Qed.
 Arguments new_table : simpl never.
 Arguments get : simpl never.
 Arguments put : simpl never.
-Arguments update : simpl never.

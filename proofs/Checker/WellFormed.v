@@ -6,7 +6,7 @@ Local Open Scope N_scope.
 
 (* The nodes of one kind, in order. *)
 Definition nodes_where (kind : gate -> bool) (c : circuit) : list N :=
-  tail_flat_map (fun '(n, x) => if kind (gate_of x) then [n] else []) (numbered (nodes c)).
+  flat_map_numbered (fun '(n, x) => if kind (gate_of x) then [n] else []) (nodes c).
 
 Definition gate_ok (total n : N) (g : gate) : bool :=
   match g with
@@ -18,8 +18,8 @@ Definition gate_ok (total n : N) (g : gate) : bool :=
 
 Definition circuit_ok (c : circuit) : bool :=
   let total := count (nodes c) in
-  forallb (fun '(n, x) => gate_ok total n (gate_of x)) (numbered (nodes c)) &&
-    forallb (fun y => y <? total) (outputs c).
+  if find_numbered (fun '(n, x) => negb (gate_ok total n (gate_of x))) (nodes c) then false
+  else forallb (fun y => y <? total) (outputs c).
 
 Definition check_problem (p : problem) : result unit :=
   require 1 <=? spacing (problem_faults p) else ZeroSpacing;

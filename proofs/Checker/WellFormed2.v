@@ -15,7 +15,7 @@ Definition is_empty {A} (l : list A) : bool := match l with [] => true | _ => fa
 Definition is_none {A} (o : option A) : bool := match o with None => true | _ => false end.
 
 Definition all_are (kind : gate -> bool) (c : circuit) (l : list N) : bool :=
-  let t := node_table c in forallb (fun n => kind (gate_in t n)) l.
+  is_empty l || let t := node_table c in forallb (fun n => kind (gate_in t n)) l.
 
 Definition distinct (l : list N) : bool :=
   let places := positions l in forallb (fun '(i, n) => lookup_or 0 places n =? i) (numbered l).

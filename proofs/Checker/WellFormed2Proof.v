@@ -16,7 +16,10 @@ Lemma is_empty_eq {A} (l : list A) : is_empty l = true -> l = [].
 Proof. now destruct l. Qed.
 
 Lemma all_are_sound kind c l : all_are kind c l = true -> forall n, In n l -> kind (gate_at c n) = true.
-Proof. unfold all_are. rewrite forallb_forall. intros Hall n Hin. rewrite <- gate_in_eq. auto. Qed.
+Proof.
+  unfold all_are. destruct l as [|first l]; [easy|]. cbn [is_empty orb]. rewrite forallb_forall. intros Hall n Hin.
+  rewrite <- gate_in_eq. auto.
+Qed.
 
 Lemma distinct_sound l : distinct l = true -> NoDup l.
 Proof.

@@ -34,7 +34,7 @@ Proof.
   assert (Hkeys : map N.of_nat (seq 0 (length (nodes c))) = map fst (numbered (nodes c))).
   { rewrite numbered_eq. generalize O.
     induction (nodes c) as [|x l IH]; intros from; cbn; [|rewrite <- IH]; reflexivity. }
-  unfold nodes_where. rewrite tail_flat_map_eq, Hkeys.
+  unfold nodes_where. rewrite flat_map_numbered_eq, tail_flat_map_eq, Hkeys.
   generalize (fun n x => proj1 (in_nodes c n x)). clear Hkeys.
   induction (numbered (nodes c)) as [|[n x] l IH]; intros Hall; [reflexivity|].
   cbn. rewrite IH by auto with datatypes. destruct (Hall n x) as [_ <-]; [now left|].
@@ -53,9 +53,10 @@ Qed.
 
 Lemma circuit_ok_sound c : circuit_ok c = true -> well_formed_circuit c.
 Proof.
-  unfold circuit_ok. rewrite andb_true_iff, !forallb_forall, count_eq. fold (size c). intros [Hgates Houtputs]. split.
+  unfold circuit_ok. rewrite find_numbered_eq, count_eq. fold (size c). destruct (find _ _) eqn:Hgates; [easy|].
+  rewrite forallb_forall. intros Houtputs. split.
   - intros n. destruct (N.lt_ge_cases n (size c)) as [Hinside|Houtside]; [|now rewrite gate_at_outside].
-    specialize (Hgates (n, node_at c n) (proj2 (in_nodes _ _ _) (conj Hinside eq_refl))). unfold gate_at. cbn in Hgates.
+    apply find_none with (x := (n, node_at c n)), negb_false_iff in Hgates; [|now apply in_nodes]. unfold gate_at.
     destruct (gate_of _); cbn in *; rewrite ?andb_true_iff, ?N.ltb_lt in Hgates; easy.
   - intros y Hin. now apply N.ltb_lt, Houtputs.
 Qed.

@@ -61,6 +61,9 @@ Proof. apply iff_reflect. symmetry. apply eqb_spec. Qed.
 Lemma lessP i j : reflect (num i < num j) (i <? j)%uint63.
 Proof. apply iff_reflect. now rewrite ltb_spec, <- !num_Z, N2Z.inj_lt. Qed.
 
+Lemma at_most i j : (i <=? j)%uint63 = true -> num i <= num j.
+Proof. now rewrite leb_spec, <- !num_Z, N2Z.inj_le. Qed.
+
 Lemma num_eqb i j : (num i =? num j) = (i =? j)%uint63.
 Proof. destruct (sameP i j) as [->|Hother]; [apply N.eqb_refl|]. apply N.eqb_neq. auto using num_inj. Qed.
 

@@ -8,7 +8,8 @@ let usage =
 
 let read_all path =
   let channel = if path = "-" then stdin else open_in_bin path in
-  let text = Buffer.create 65536 in
+  let expected = try in_channel_length channel with Sys_error _ -> 0 in
+  let text = Buffer.create (min expected 0x40000000 + 65536) in
   (try while true do Buffer.add_channel text channel 65536 done with End_of_file -> ());
   Buffer.contents text
 
@@ -72,5 +73,5 @@ let main () =
 
 let () =
   (* Every write to a persistent array leaves garbage in the major heap: collect it lazily, and never compact. *)
-  Gc.set { (Gc.get ()) with space_overhead = 200; max_overhead = 1_000_000 };
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 150; max_overhead = 1_000_000 };
   exit (try main () with Out_of_memory | Stack_overflow -> prerr_endline "ftx-verifier: error: out of memory"; 3)

@@ -1,27 +1,17 @@
 (* The grammar of docs/certificates.md. OCaml leaves the order of arguments open, so each read has a [let]. *)
 open Checker
 open Words
+module Z = Numbers.Z
 
 (* A problem means the same in both versions of the format. *)
 type body = Version1 of claim * evidence | Version2 of masking2 * verdict * evidence2
 type certificate = { body : body; assumptions : string list }
 
-(* Coq's binary numbers. The small ones share their digits, which saves most of a large circuit's memory. *)
-let shared = Array.make 0x10000 XH
-
-let rec positive_of_int n =
-  let build () = if n land 1 = 1 then XI (positive_of_int (n / 2)) else XO (positive_of_int (n / 2)) in
-  if n >= Array.length shared then build ()
-  else (
-    if n > 1 && shared.(n) == XH then shared.(n) <- build ();
-    shared.(n))
-
-let n_of_int n = if n = 0 then N0 else Npos (positive_of_int n)
-let natural r = n_of_int (number r)
+let natural r = Z.of_int (number r)
 let machine r = Uint63.of_int (number r)
 let here r = Uint63.of_int r.line
 let flag r = choice r [ ("0", false); ("1", true) ]
-let node_list r = gaps r n_of_int
+let node_list r = gaps r Z.of_int
 let machine_list r = gaps r Uint63.of_int
 let both first second r = let a = first r in (a, second r)
 let times count item = let left = ref count in repeat_while (fun () -> decr left; !left >= 0) item
@@ -98,13 +88,13 @@ let masking2 r basis =
   let some item r = Some (item r) in
   let resets = lines r "reset" (both natural flag) in
   let reset_again = optional_line r "reset-again" flag false in
-  let power_time, settle_time = optional_line r "power-up" (both natural natural) (N0, N0) in
+  let power_time, settle_time = optional_line r "power-up" (both natural natural) (Z.zero, Z.zero) in
   let unknown = optional_line r "unknown" node_list [] in
   let open_cells = optional_line r "open" node_list [] in
   let dont_cares = optional_line r "dont-care" node_list [] in
   let assumption = optional_line r "assumption" (some natural) None in
-  let window, alarms = optional_line r "alarms" (both natural node_list) (N0, []) in
-  let at_once = optional_line r "at-once" natural (n_of_int 1) in
+  let window, alarms = optional_line r "alarms" (both natural node_list) (Z.zero, []) in
+  let at_once = optional_line r "at-once" natural Z.one in
   let max_faults = optional_line r "max-faults" (some natural) None in
   let ticks = optional_line r "ticks" node_list [] in
   { basis; resets; reset_again; power_time; settle_time; unknown; open_cells; dont_cares;
@@ -130,17 +120,12 @@ let equality r = let left_node, right_literal = both machine machine r in { left
 let coefficient r =
   let negative = peek r = '-' in
   if not (negative || peek r = '+') then expected r "a coefficient";
-  let append z one =
-    match z with Zpos p -> Zpos (if one then XI p else XO p) | _ -> if one then Zpos XH else Z0
-  in
-  let append_digit z c =
-    match String.index_opt "0123456789abcdef" c with
-    | Some digit -> List.fold_left (fun z bit -> append z (digit land bit <> 0)) z [ 8; 4; 2; 1 ]
-    | None -> expected r "a hexadecimal digit"
-  in
   r.at <- r.at + 1;
-  if at_word_end r then expected r "a hexadecimal digit";
-  match String.fold_left append_digit Z0 (word r) with Zpos p when negative -> Zneg p | z -> z
+  let digits = if at_word_end r then "" else word r in
+  if digits = "" || not (String.for_all (String.contains "0123456789abcdef") digits) then
+    expected r "a hexadecimal digit";
+  let size = Z.of_string_base 16 digits in
+  if negative then Z.neg size else size
 
 let polynomial r =
   let monomial r = repeat_while (fun () -> not (String.contains "+-\n" (peek r))) (fun () -> machine r) in
@@ -175,6 +160,7 @@ let step r =
     let from_high, to_low = lemma r in
     Some (Merge (node, literal, from_high, to_low))
   else if accept r "upto" then Some (Upto (machine r))
+  else if accept r "adopt" then Some (Adopt (machine r))
   else if accept r "again" then Some Again
   else if accept r "known" then Some (Known (natural r))
   else if accept r "next" then Some Next
@@ -229,7 +215,7 @@ let strike r =
   { strike_line; strike_cycle; strike_group; strike_others; strike_taint; strike_proof = branch r }
 
 let keep r =
-  let rank = unless_line_ends two_numbers (N0, N0) in
+  let rank = unless_line_ends two_numbers (Z.zero, Z.zero) in
   let calm_line, ((keep_cycle, calm_taint), (keep_tick, calm_level)) = finish r (located (both two_numbers rank)) in
   { keep_cycle; keep_tick; keep_run = { calm_line; calm_taint; calm_level; calm_proof = branch r } }
 

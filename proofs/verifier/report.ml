@@ -1,9 +1,9 @@
 (* Puts claims and the checker's reasons into words. *)
 open Checker
 open Printf
+module Z = Numbers.Z
 
-let rec int_of_positive = function XH -> 1 | XO p -> 2 * int_of_positive p | XI p -> (2 * int_of_positive p) + 1
-let natural = function N0 -> "0" | Npos p -> string_of_int (int_of_positive p)
+let natural = Z.to_string
 let machine = Uint63.to_string
 let name_in options meaning = fst (List.find (fun (_, x) -> x = meaning) options)
 let count test items = List.fold_left (fun n x -> if test x then n + 1 else n) 0 items
@@ -153,7 +153,7 @@ let claim2 c verdict_of =
       only (c.resets <> [])
         (sprintf "resets: %s; %s" (words ", " reset c.resets)
            (if c.reset_again then "they may be asserted again at any time" else "inactive after the power-up"));
-      only (c.power_time <> N0)
+      only (c.power_time <> Z.zero)
         (sprintf "power-up: %s cycles in reset, with no faults and nothing compared" (natural c.power_time));
       several c.unknown (sprintf "unknown: %d hardened cells power up with any value");
       several c.open_cells (fun n ->
@@ -161,7 +161,7 @@ let claim2 c verdict_of =
       several c.dont_cares (sprintf "don't-cares: %d source nodes may carry any value");
       some (sprintf "assumption: a run counts while hardened node %s has been 1 without faults") more.assumption;
       several more.alarms (fun n -> sprintf "alarms: %d nodes excuse a loss within %s cycles" n (natural more.window));
-      only (more.at_once <> Npos XH) (sprintf "at once: up to %s faults in a cycle" (natural more.at_once));
+      only (more.at_once <> Z.one) (sprintf "at once: up to %s faults in a cycle" (natural more.at_once));
       some (sprintf "faults: at most %s in a run") more.max_faults;
       several more.ticks (sprintf "clocks: k counts the ticks of each of %d") ]
 

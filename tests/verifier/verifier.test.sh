@@ -110,6 +110,15 @@ refuses symbolic 's/^known 3/known 4/' 'no such class, hypothesis or fact'
 refuses symbolic '/^upto 11/d' 'node 10 has no value'
 refuses symbolic 's/^run step/&\nknown 0/' 'not allowed'
 
+# Adopting the twin's values
+accepts adopt '/^adopt/d'
+refuses adopt 's/^adopt 1/adopt 2/' 'line 33: cell 1 has the value'
+refuses adopt 's/^adopt 3/adopt 4/' 'line 31: the cursor cannot move there'
+refuses adopt 's/^adopt 3/adopt 4611686018427387903/' 'the cursor cannot move there'
+refuses adopt 's/^adopt 3/upto 1\n&/' 'line 32: the cursor cannot move there'
+refuses adopt 's/^agree/adopt 1\n&/' 'line 35: the cursor cannot move there'
+refuses adopt 's/^run steady/&\nadopt 1/' 'not allowed'
+
 # Hypotheses
 not_allowed='this step is not allowed here'
 refuses hypothesis 's/^c 0 2/c 1 2/' 'run base: line 25: node 5 has the literal 1, its other side 0'
