@@ -6,3 +6,6 @@ measure() {
     { time /usr/bin/time -f %M -o "$log.memory" "$@" >"$log" 2>&1 || true; } 2>"$log.cpu"
     echo "$(tail -n 1 "$log.cpu") $(tail -n 1 "$log.memory")" | awk '{ printf "%.3f %.0f\n", $1 + $2, $3 / 1024 }'
 }
+
+# ended_normally LOG: whether the command that was measured had the exit status 0.
+ended_normally() { ! grep -q '^Command' "$1.memory"; }
