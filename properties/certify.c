@@ -1,5 +1,5 @@
-/* Gives an assertion's verdict its certificate: the failing run, or a proof that the checker finds again with evidence.
- */
+/* Gives an assertion's verdict its certificate: the failing run, or a proof. Exhaustive evaluation leaves none, so
+ * there the checker looks for one. */
 #include "properties/certify.h"
 
 #include <math.h>
@@ -58,7 +58,7 @@ text assertion_certificate(pool *kept, pool *p, const assertion_results *report,
     u32_vec variables;
     problem q = problem_of_goal(p, &o, o.fails, &variables);
     claim c = {.masked = has_proof(result->outcome), .problem = &q, .assumptions = assumptions_of(p, report, result)};
-    if (o.latches) return certificate_validated(kept, p, &c, &result->evidence);
+    if (o.latches || result->evidence.count) return certificate_validated(kept, p, &c, &result->evidence);
     text evidence = c.masked ? proof_of(p, &q, result->swept) : failing_run(p, &q, &variables, result->witness);
     return evidence.count ? certificate_validated(kept, p, &c, &evidence) : (text){0};
 }

@@ -112,14 +112,18 @@ static void look_for_vacuity(task *t, pool *p) {
     if (satisfy(p, &o, o.admitted, AT_A_GLANCE).kind == ANSWER_NEVER) r->dies_within = (uint32_t)cycles;
 }
 
+static void keep_evidence(task *t, const text *evidence) {
+    t->result->evidence = (text){.pool = t->kept};
+    text_bytes(&t->result->evidence, evidence->at, evidence->count);
+}
+
 static void decide_endless(task *t, pool *p) {
     assertion_result *r = t->result;
     bool is_cover = r->assertion->is_cover;
     obligation o = obligation_compile(p, r->assertion);
     endless_verdict v = endless_decide(t->kept, p, &o, t->checker->options, t->checker->round.budget);
     r->method = pool_printf(t->kept, "%s", v.result.verdict == VERDICT_UNDECIDED ? v.result.reason : v.result.method);
-    r->evidence = (text){.pool = t->kept};
-    text_bytes(&r->evidence, v.result.evidence.at, v.result.evidence.count);
+    keep_evidence(t, &v.result.evidence);
     r->prefix = v.prefix.assertion;
     if (v.result.verdict == VERDICT_NOT_MASKED && is_cover) {
         show_failure(t, p, &v.prefix, v.values, aig_size(v.prefix.aig));
@@ -154,11 +158,13 @@ static void decide(pool *p, void *argument) {
         return;
     }
     limits.engine = t->checker->options->engine;
+    limits.certify = t->checker->options->certify;
     answer failing = r->can_hold ? satisfy(p, &o, o.fails, limits) : admitted;
     r->method = pool_printf(t->kept, "%s", failing.method);
     r->swept = failing.swept;
     if (failing.kind == ANSWER_FOUND) refute(t, p, &o, &failing);
     if (failing.kind != ANSWER_NEVER) return;
+    keep_evidence(t, &failing.evidence);
     r->outcome = OUTCOME_PROVED;
     find_idle_faults(t, p, &o);
 }

@@ -16,7 +16,7 @@ static answer by_exhaustion(pool *p, const obligation *o, const exhaustive_progr
     return (answer){found ? ANSWER_FOUND : ANSWER_NEVER, values,
                     pool_printf(p, found ? "a sweep of the 2^%u assignments" : "a sweep of all 2^%u assignments",
                                 exhaustive_inputs(program)),
-                    true};
+                    .swept = true};
 }
 
 static bool found_by_chance(pool *p, const problem *q, const u32_vec *variables, bool *values) {
@@ -39,16 +39,18 @@ static answer by_engines(pool *p, const obligation *o, literal goal, const check
     problem q = problem_of_goal(scratch, o, goal, &variables);
     if (found_by_chance(scratch, &q, &variables, values)) {
         pool_free(scratch);
-        return (answer){ANSWER_FOUND, values, "random simulation", false};
+        return (answer){ANSWER_FOUND, values, "random simulation", .swept = false};
     }
     check_result result = check_problem(scratch, &q, options);
     if (result.verdict == VERDICT_UNDECIDED && result.stopped) fail(p, result.stopped, "%s", result.reason);
-    answer a = {ANSWER_OPEN, values, "the engines gave up", false};
+    answer a = {ANSWER_OPEN, values, "the engines gave up", .swept = false};
     if (result.verdict != VERDICT_UNDECIDED) {
         a.kind = result.verdict == VERDICT_MASKED ? ANSWER_NEVER : ANSWER_FOUND;
         const char *symbolic = result.used_algebra ? "algebra and SAT" : "symbolic simulation and SAT";
         a.method = pool_printf(p, "%s", result.engine == ENGINE_SYMBOLIC ? symbolic : result.method);
     }
+    a.evidence.pool = p;
+    if (a.kind == ANSWER_NEVER) text_bytes(&a.evidence, result.evidence.at, result.evidence.count);
     for (size_t i = 0; a.kind == ANSWER_FOUND && i < variables.count; i++)
         values[variables.at[i]] = vec_last(&result.trace).inputs[i];
     pool_free(scratch);
@@ -69,7 +71,8 @@ static budget budget_for_sat(const exhaustive_program *program, budget given) {
 }
 
 static answer by_any_means(pool *p, const obligation *o, literal goal, satisfy_options limits, bool *values) {
-    if (is_constant(goal)) return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", false};
+    if (is_constant(goal))
+        return (answer){goal ? ANSWER_FOUND : ANSWER_NEVER, values, "symbolic simulation", .swept = false};
     const exhaustive_program *program =
         limits.engine == DECIDE_SYMBOLIC ? NULL : exhaustive_compile(p, o->aig, &goal, 1, NULL);
     bool glances = limits.budget == BUDGET_GLANCE;
@@ -77,7 +80,8 @@ static answer by_any_means(pool *p, const obligation *o, literal goal, satisfy_o
         return by_exhaustion(p, o, program, values);
     answer a = {.method =
                     pool_printf(p, "a sweep takes at most %d bits of variables and unknowns", MOST_EXHAUSTIVE_INPUTS)};
-    check_options options = {.budget = budget_for_sat(program, limits.budget), .no_search = true};
+    check_options options = {
+        .certify = limits.certify, .budget = budget_for_sat(program, limits.budget), .no_search = true};
     if (limits.engine != DECIDE_SWEEP) a = by_engines(p, o, goal, &options, values);
     a.swept = a.kind == ANSWER_OPEN && program;
     return a;
