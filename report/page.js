@@ -14,6 +14,7 @@ const table = byId('faults');
 const selects = [...byId('controls').querySelectorAll('select')];
 const collator = new Intl.Collator('en', { numeric: true });
 let view = new URLSearchParams(location.search);
+let sorted = {};
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
@@ -37,6 +38,16 @@ function order() {
   return { column, sign: view.has('descending') ? -1 : 1 };
 }
 
+// A long list takes a while to sort, so the last order is kept.
+function orderedRows() {
+  const { column, sign } = order();
+  if (column !== sorted.column || sign !== sorted.sign) {
+    const compare = comparison(column);
+    sorted = { column, sign, rows: rows.toSorted((a, b) => sign * compare(a[at[column]], b[at[column]])) };
+  }
+  return sorted.rows;
+}
+
 const chosenColumns = () => selects.map(select => select.id).filter(column => view.has(column));
 const searchWords = () => (view.get('search') ?? '').trim();
 
@@ -44,11 +55,7 @@ function matchingRows() {
   const words = searchWords().toLowerCase();
   const wanted = chosenColumns().map(column => [at[column], view.get(column)]);
   const isNamed = row => [at.site, at.module].some(i => row[i].toLowerCase().includes(words));
-  const { column, sign } = order();
-  const compare = comparison(column);
-  return rows
-    .filter(row => wanted.every(([i, value]) => row[i] === value) && (!words || isNamed(row)))
-    .sort((a, b) => sign * compare(a[at[column]], b[at[column]]));
+  return orderedRows().filter(row => wanted.every(([i, value]) => row[i] === value) && (!words || isNamed(row)));
 }
 
 function filterPhrases() {
@@ -203,8 +210,7 @@ byId('clear').onclick = () => change(noFilters);
 byId('previous').onclick = byId('next').onclick = event => change({ page: event.target.value });
 addEventListener('click', followFilterLink);
 addEventListener('popstate', restoreView);
-addEventListener('pageshow', restoreView);
+addEventListener('pageshow', restoreView); // also the first drawing
 addEventListener('resize', () => matchMedia('print').matches || fitTable());
 addEventListener('beforeprint', drawForPaper);
 addEventListener('afterprint', drawForScreen);
-drawForScreen();
