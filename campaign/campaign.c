@@ -252,13 +252,28 @@ const fault_row *campaign_choose_shown(pool *p, const campaign_result *r, const 
     return best;
 }
 
+typedef struct {
+    campaign *campaign;
+    pool *kept;
+    uint32_t index;
+} showing;
+
+static void show_run(pool *scratch, void *argument) {
+    const showing *s = argument;
+    campaign *c = s->campaign;
+    dangerous_run run = witness_run(scratch, c->classification, s->index);
+    waveform w = witness_waveform(scratch, c->classification, s->index, &run);
+    c->result.excerpt = excerpt_make(s->kept, c->testbench->hardened, &w, witness_loss(s->kept, c->testbench, &run));
+    c->result.excerpt.fault = s->index;
+}
+
 void campaign_show(pool *p, campaign *c, const char *wanted) {
     const fault_row *row = campaign_choose_shown(p, &c->result, wanted);
     if (!row || row->class != CLASS_DANGEROUS) return;
     pool *scratch = pool_new(p);
-    dangerous_run run = witness_run(scratch, c->classification, row->index);
-    waveform w = witness_waveform(scratch, c->classification, row->index, &run);
-    c->result.excerpt = excerpt_make(p, c->testbench->hardened, &w, witness_loss(p, c->testbench, &run));
-    c->result.excerpt.fault = row->index;
+    ftx_diag diag;
+    ftx_status status = pool_try(scratch, show_run, &(showing){c, p, row->index}, &diag);
+    if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);
     pool_free(scratch);
+    if (status != FTX_OK && !c->result.header.stopped) c->result.header.stopped = pool_printf(p, "%s", diag.text);
 }

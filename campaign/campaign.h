@@ -39,7 +39,7 @@ void campaign_run(pool *p, campaign *c);
 /* Of the faults that the glob SITE or SITE:MODEL names, or of all if that is NULL, the best to show. NULL if it names
  * none. */
 const fault_row *campaign_choose_shown(pool *p, const campaign_result *r, const char *wanted);
-/* Gives the report the waveform of that fault, if it is dangerous. */
+/* Gives the report the waveform of that fault, if it is dangerous. At the pool's limits the report has none. */
 void campaign_show(pool *p, campaign *c, const char *wanted);
 
 #endif

@@ -152,7 +152,9 @@ campaign_evidence campaign_write_evidence(pool *p, const campaign *c, const camp
     }
     if (!finished && wants_certificates(request))
         warn_at(p, NOWHERE, "the run stopped early, so it writes no certificate");
-    if (!shown && wants_run) warn_at(p, NOWHERE, "no fault was found dangerous, so there is no run to write");
+    if (!shown && wants_run)
+        warn_at(p, NOWHERE, "%s, so there is no run to write",
+                finished ? "no fault was found dangerous" : "the campaign stopped early");
     campaign_evidence written = {.run = wants_run ? shown : NULL, .run_is_validated = finished && request->trace};
     if (written.run) evidence_export_run(p, c, shown, request->vcd, finished ? request->trace : NULL);
     if (finished && request->traces) evidence_export_runs(p, c, request->traces);

@@ -109,11 +109,11 @@ static void put_why_none(text *out, const campaign_result *r) {
     size_t counts[CLASS_COUNT] = {0};
     vec_each (row, &r->rows) counts[row->class]++;
     if (counts[CLASS_DANGEROUS])
-        text_printf(
-            out,
-            "<p id=\"story\">No run is drawn, because <code>--show</code> named no dangerous fault. But the "
-            "campaign has %zu, and <a href=\"?class=dangerous#list\">the list</a> leads to the run of each.</p>\n",
-            counts[CLASS_DANGEROUS]);
+        text_printf(out,
+                    "<p id=\"story\">No run is drawn, because %s. But <a href=\"?class=dangerous#list\">the list</a> "
+                    "has %zu dangerous fault%s, and leads to the run of each.</p>\n",
+                    r->header.stopped ? "the campaign stopped early" : "<code>--show</code> named no dangerous fault",
+                    counts[CLASS_DANGEROUS], plural(counts[CLASS_DANGEROUS]));
     else if (counts[CLASS_UNKNOWN])
         text_printf(out, "<p id=\"story\">None was found, but one may exist for the %zu unknown fault%s.</p>\n",
                     counts[CLASS_UNKNOWN], plural(counts[CLASS_UNKNOWN]));

@@ -131,7 +131,7 @@ const term run_terms[] = {
     {"fault acts", "High while the fault is present."},
     {"site", "The faulty signal, as its readers see it. Of a fault at several sites, one is drawn."},
     {"loss", "High while a safety output is lost."},
-    {"alarm", "High while an alarm is raised. A glitch does not raise it."},
+    {"alarm", "High while an alarm is raised. It does not count if it glitches, or is raised without the fault too."},
     {"safe_state", "High while the circuit is in a declared safe state."},
     {0},
 };

@@ -94,4 +94,4 @@ warns "--show 'nothing' matches no dangerous fault"
 [ ! -e none.html ] || complain 'a page is written'
 expect 2 "${campaign[@]}" --show idle1.a:seu --html none.html --journal kept.journal
 warns "seu at 'idle1.a' is safe"
-grep -q 'named no dangerous fault. But the campaign has [1-9]' none.html || complain 'the page denies the dangerous faults'
+grep -q 'named no dangerous fault. But .* has [1-9]' none.html || complain 'the page denies the dangerous faults'
