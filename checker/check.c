@@ -4,6 +4,7 @@
 #include "certs/certificate.h"
 #include "checker/enumerate/enumerate.h"
 #include "checker/linear/linear.h"
+#include "checker/search/detection.h"
 #include "checker/search/random_runs.h"
 #include "checker/search/search.h"
 #include "checker/search/shrink.h"
@@ -127,13 +128,20 @@ static void try_enumeration(pool *p, job *j, size_t most_work) {
     pool_free(scratch);
 }
 
+static void try_detection(pool *p, job *j) {
+    pool *scratch = pool_new(p);
+    detection_check(scratch, j);
+    pool_free(scratch);
+}
+
 static void run_engines(pool *kept, void *argument) {
     request *r = argument;
     pool *p = r->scratch;
     job *j = r->job = job_new(kept, r->problem, r->options);
     const netlist *n = j->problem.net;
     engine chosen = r->options->engine;
-    if (chosen == ENGINE_AUTO || chosen == ENGINE_SYMBOLIC) try_symbolic(p, j, chosen == ENGINE_AUTO);
+    if ((chosen == ENGINE_AUTO || chosen == ENGINE_SEARCH) && j->problem.excuses.count) try_detection(p, j);
+    if ((chosen == ENGINE_AUTO || chosen == ENGINE_SYMBOLIC) && is_open(j)) try_symbolic(p, j, chosen == ENGINE_AUTO);
     if (chosen == ENGINE_ENUMERATE) try_enumeration(p, j, budget_buys(j->budget, ENUMERATION_PER_UNIT, SIZE_MAX));
     if (chosen == ENGINE_AUTO && is_open(j) && n->cells.count <= MOST_CELLS_IN_AUTO &&
         n->inputs.count <= MOST_INPUTS_IN_AUTO)

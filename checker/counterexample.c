@@ -53,8 +53,9 @@ counterexample counterexample_explain(pool *p, const contract *c, const monitore
     s.source_cycle =
         ((uint32_t)t->count - 1 - m->within - m->loading - schemes[c->scheme].latency) / schemes[c->scheme].period;
     note_samples(p, &s, c, m, t);
-    s.never_repaired =
-        s.faults.count && s.faults.at[0].cycle < vec_last(&s.faults).cycle && repair_never_comes(p, &m->problem, t);
+    /* Where there are alarms, a second fault that came later might come too late. */
+    bool may_wait = !has_alarms(c) && s.faults.count && s.faults.at[0].cycle < vec_last(&s.faults).cycle;
+    s.never_repaired = may_wait && repair_never_comes(p, &m->problem, t);
     return s;
 }
 

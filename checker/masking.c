@@ -16,6 +16,25 @@ typedef struct {
     bool may_cut, has_cut; /* RAM and DSP blocks, for whose models there is a second try */
 } masking_work;
 
+static void certify_rest(pool *p, const char *path, masking_result *r) {
+    contract rest = r->main.contract;
+    rest.excluded = (u32_vec){0};
+    u32_append(p, &rest.excluded, r->main.contract.excluded.at, r->main.contract.excluded.count);
+    for (node_id id = 0; id < netlist_size(rest.hardened); id++)
+        if (r->unprotected.causes[r->main.monitor.hardened_base + id]) vec_push(p, &rest.excluded, id);
+    u32_sort(rest.excluded.at, rest.excluded.count);
+    certificate_publish(p, path, &(claim){.masked = true, .contract = &rest}, &r->unprotected.evidence);
+    r->rest_is_certified = true;
+}
+
+static void list_unprotected(pool *p, const masking_request *request, const char *doubt, masking_result *r) {
+    const decision *d = &r->main;
+    r->unprotected = unprotected_find(p, &d->monitor, &d->found.result.trace, request->rest_certificate && !doubt);
+    if (doubt && r->unprotected.complete) warn_at(p, NOWHERE, "at the other sites, %s", doubt);
+    r->unprotected.complete &= !doubt;
+    if (request->rest_certificate && r->unprotected.complete) certify_rest(p, request->rest_certificate, r);
+}
+
 static void explain(pool *p, const masking_request *request, masking_result *r) {
     const decision *d = &r->main;
     check_result *decided = &r->main.found.result;
@@ -27,8 +46,6 @@ static void explain(pool *p, const masking_request *request, masking_result *r) 
         text drawn = counterexample_draw(p, &d->contract, &d->monitor, &decided->trace);
         file_write(p, request->vcd, drawn.at, drawn.count);
     }
-    if (request->all_sites && r->run.faults.count)
-        r->unprotected = unprotected_find(p, &d->monitor.problem, &decided->trace);
 }
 
 static bool leaves_least_k_open(const least_k *found, uint32_t most_k) {
@@ -133,7 +150,7 @@ static void check(pool *p, void *argument) {
     const char *doubt = alarms_doubt(p, &c);
 
     check_options options = request->options, wider;
-    options.certify = request->certificate != NULL;
+    options.certify = request->certificate || request->rest_certificate;
     if (request->never_waits) options.search_budget = BUDGET_WIDER_CLAIM;
     wider = options;
     bool can_narrow = c.start.resets.count && !exact;
@@ -161,11 +178,13 @@ static void check(pool *p, void *argument) {
     r->later_resets = all.count > 1 && verdict_of(all.at) == VERDICT_MASKED;
     r->sites = contract_site_count(p, &r->main.contract);
     if (!request->verdict_only) explain(p, request, r);
+    if (request->all_sites && r->run.faults.count) list_unprotected(p, request, doubt, r);
+    if (request->rest_certificate && verdict_of(all.at) == VERDICT_MASKED) certify(p, request->rest_certificate, &all);
     conclude(p, request->most_k, r);
 }
 
 masking_result masking_check(pool *p, const masking_request *request) {
-    if (request->certificate) verifier_find(p);
+    if (request->certificate || request->rest_certificate) verifier_find(p);
     masking_work work = {.request = request, .result.answer = VERDICT_UNDECIDED, .may_cut = true};
     ftx_diag diag;
     ftx_status status = pool_try(p, check, &work, &diag);

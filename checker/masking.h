@@ -15,6 +15,7 @@ typedef struct {
     bool all_sites;                /* list the unprotected ones */
     bool verdict_only;             /* no bound on the repair, and no counterexample */
     const char *certificate, *vcd; /* files to write; may be NULL */
+    const char *rest_certificate;  /* likewise: that the circuit is masked but for the unprotected sites */
 } masking_request;
 
 typedef struct {
@@ -26,6 +27,7 @@ typedef struct {
     size_t sites;
     counterexample run;
     unprotected_sites unprotected; /* has no causes unless they were sought */
+    bool rest_is_certified;
 } masking_result;
 
 /* Running out of time or memory, or an interrupt, gives "undecided" and does not fail. */

@@ -119,7 +119,8 @@ const char *alarms_doubt(pool *p, const contract *c) {
     pool *scratch = pool_new(p);
     counted_runs r = counted_runs_of(scratch, c, true);
     const monitored *m = &r.monitor;
-    node_id false_alarm = netlist_not(r.net, netlist_or(r.net, m->silent, m->broken));
+    node_id was_silent = vec_last(&m->problem.excuses) / 2;
+    node_id false_alarm = netlist_and(r.net, was_silent, netlist_not(r.net, netlist_or(r.net, m->silent, m->broken)));
     check_result found = can_happen(&r, r.net, false_alarm, BUDGET_FAULT_FREE);
     const char *doubt = NULL;
     if (found.verdict == VERDICT_UNDECIDED)

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/literal.h"
+#include "base/text.h"
 #include "expr/syntax.h"
 #include "netlist/bus.h"
 
@@ -12,13 +13,30 @@ static place end_of(const condition *c, const syntax *s) {
     return (place){.line = 1, .column = s->where.column + strlen(s->text) + (quoted ? 2 : 0)};
 }
 
-/* With no number, the signal is compared with 0. */
-static node_id add_equality(pool *p, const condition *c, const syntax *name, const syntax *number) {
+static bus_signal find_signal(pool *p, const condition *c, const syntax *name) {
     bus_signal signal = bus_find(p, c->circuit, c->signals, name->text);
-    size_t width = signal.bits.count;
-    if (!width) fail_at(p, end_of(c, name), "%s has no signal '%s'", c->title, name->text);
+    if (!signal.bits.count) fail_at(p, end_of(c, name), "%s has no signal '%s'", c->title, name->text);
     if (signal.has_gaps)
         fail_at(p, end_of(c, name), "the circuit lacks some bits of '%s'; name the others one by one", name->text);
+    return signal;
+}
+
+static node_id add_likeness(pool *p, const condition *c, const syntax *left, const syntax *right) {
+    bus_signal a = find_signal(p, c, left), b = find_signal(p, c, right);
+    if (a.bits.count != b.bits.count)
+        fail_at(p, end_of(c, right), "'%s' has %zu bit%s and '%s' has %zu", left->text, a.bits.count,
+                plural(a.bits.count), right->text, b.bits.count);
+    node_id differ = CONSTANT_0;
+    for (size_t i = 0; i < a.bits.count; i++)
+        differ = netlist_or(c->into, differ, netlist_xor(c->into, a.bits.at[i], b.bits.at[i]));
+    return netlist_not(c->into, differ);
+}
+
+/* With no number, the signal is compared with 0. */
+static node_id add_equality(pool *p, const condition *c, const syntax *name, const syntax *number) {
+    if (number && number->kind == SYNTAX_QUOTED) return add_likeness(p, c, name, number);
+    bus_signal signal = find_signal(p, c, name);
+    size_t width = signal.bits.count;
     const char *digits = number ? literal_binary(p, number->text) : "";
     size_t length = strlen(digits);
     if (number && length > width)

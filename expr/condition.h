@@ -5,10 +5,10 @@
 /* A condition on the command line: the `or`, `and`, `not` and comparisons of a .ftp file, in a shorter spelling.
  *
  *     any  ::= all { "|" all }            all ::= atom { ("&" | ",") atom }
- *     atom ::= "!" atom | "(" any ")" | NAME [ ("=" | "==" | "!=") NUMBER ]
+ *     atom ::= "!" atom | "(" any ")" | NAME [ ("=" | "==" | "!=") (NUMBER | NAME) ]
  *
  * `||`, `&&` and `~` do as well. A name is a bit or a bus, and alone it means "is not 0". It needs double quotes only
- * if it holds a blank or one of =!&|,() or begins with ~. */
+ * if it holds a blank or one of =!&|,() or begins with ~, or stands for a NUMBER and begins like one. */
 typedef struct {
     const char *option, *text; /* such as "--safe-state", for diagnostics, and its value */
     const netlist *circuit;    /* whose signals the text names */

@@ -173,8 +173,9 @@ static token take_signal(lexer *l) {
     return (token){TOKEN_QUOTED, name, where};
 }
 
-static token take_compared_number(lexer *l) {
+static token take_compared(lexer *l) {
     l->in.at += strspn(l->in.at, " \t");
+    if (!strchr("0123456789'-", *l->in.at)) return take_signal(l);
     place where = scan_place(&l->in);
     const char *written = take_while(l, in_number), *binary = literal_binary(l->pool, written);
     if (!binary || strlen(binary) > WIDEST_COMPARED_NUMBER) fail_at(l->pool, where, "a number below 2^64 is expected");
@@ -189,7 +190,7 @@ token_vec tokens_of_condition(pool *p, const char *condition) {
     do {
         while (take_spelling(&l, openers, &tokens)) continue;
         vec_push(p, &tokens, take_signal(&l));
-        if (take_spelling(&l, comparisons, &tokens)) vec_push(p, &tokens, take_compared_number(&l));
+        if (take_spelling(&l, comparisons, &tokens)) vec_push(p, &tokens, take_compared(&l));
         while (take_spelling(&l, closers, &tokens)) continue;
     } while (take_spelling(&l, connectives, &tokens));
     vec_push(p, &tokens, (token){scan_ended(&l.in) ? TOKEN_END : TOKEN_SYMBOL, "", scan_place(&l.in)});

@@ -50,8 +50,8 @@ typedef struct syntax {
 
 /* A LIST of statements. */
 const syntax *syntax_parse(pool *p, const char *file, const char *bytes, size_t size);
-/* A tree of OR, AND and NOT over QUOTED names, each alone or in a BINARY "==" or "!=" with a NUMBER. A place is a
- * column of the text. */
+/* A tree of OR, AND and NOT over QUOTED names, each alone or in a BINARY "==" or "!=" with a NUMBER or another. A place
+ * is a column of the text. */
 const syntax *syntax_parse_condition(pool *p, const char *condition);
 
 #endif

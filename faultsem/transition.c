@@ -51,9 +51,12 @@ static void count_down(aig *g, literal *unary, size_t length, literal by) {
 /* A tally is a number in unary: its literal j says "more than j". */
 static literal more_than(const u32_vec *tally, size_t j) { return j < tally->count ? tally->at[j] : LITERAL_0; }
 
-static u32_vec tally_sum(pool *p, aig *g, const u32_vec *a, const u32_vec *b, size_t longest) {
+static uint32_t region_of(const transition_system *s, uint32_t site) { return s->regions ? s->regions[site] : 0; }
+
+static u32_vec tally_sum(pool *p, const transition_system *s, const u32_vec *a, const u32_vec *b) {
+    aig *g = s->run.prover->aig;
     u32_vec sum = {0};
-    for (size_t j = 0; j < a->count + b->count && j < longest; j++) {
+    for (size_t j = 0; j < a->count + b->count && j <= most_at_once(&s->problem->faults); j++) {
         literal more = aig_or(g, more_than(a, j), more_than(b, j));
         for (size_t i = 0; i < j; i++) more = aig_or(g, more, aig_and(g, more_than(a, i), more_than(b, j - 1 - i)));
         vec_push(p, &sum, more);
@@ -62,15 +65,25 @@ static u32_vec tally_sum(pool *p, aig *g, const u32_vec *a, const u32_vec *b, si
 }
 
 /* A balanced tree, so that a proof gets from any hit to any other in few steps. */
-static u32_vec tally_hits(pool *p, const transition_system *s, literal *hits) {
-    size_t count = s->sites.count, longest = most_at_once(&s->problem->faults) + 1;
-    u32_vec *tallies = NEW_ARRAY(p, u32_vec, count + 1);
-    for (size_t i = 0; i < count; i++) tallies[i] = (u32_vec){&hits[i], 1, 1};
+static u32_vec tally_region(pool *p, const transition_system *s, step *made, const u32_vec *sites) {
+    size_t count = sites->count;
+    u32_vec *tallies = NEW_ARRAY(p, u32_vec, count);
+    for (size_t i = 0; i < count; i++) tallies[i] = (u32_vec){&made->hits[sites->at[i]], 1, 1};
     for (; count > 1; count = (count + 1) / 2)
         for (size_t i = 0; i < count; i += 2)
-            tallies[i / 2] =
-                i + 1 < count ? tally_sum(p, s->run.prover->aig, &tallies[i], &tallies[i + 1], longest) : tallies[i];
+            tallies[i / 2] = i + 1 < count ? tally_sum(p, s, &tallies[i], &tallies[i + 1]) : tallies[i];
+    made->region_hits[region_of(s, sites->at[0])] = tallies[0].at[0];
     return tallies[0];
+}
+
+/* The sites are positions, whose regions differ only in so many of their low bits. */
+static u32_vec tally_hits(pool *p, const transition_system *s, step *made, const u32_vec *sites, unsigned bits) {
+    if (!sites->count) return (u32_vec){0};
+    if (!bits) return tally_region(p, s, made, sites);
+    u32_vec halves[2] = {{0}};
+    vec_each (site, sites) vec_push(p, &halves[region_of(s, *site) >> (bits - 1) & 1], *site);
+    u32_vec low = tally_hits(p, s, made, &halves[0], bits - 1), high = tally_hits(p, s, made, &halves[1], bits - 1);
+    return tally_sum(p, s, &low, &high);
 }
 
 static literal tally_is_legal(const transition_system *s, const literal *state, literal allowed, const u32_vec *tally) {
@@ -130,7 +143,10 @@ step transition_step(transition_system *s, const literal *state) {
     pool *scratch = pool_new(s->pool);
     u32_vec tally = {0};
     if (s->tallies) {
-        tally = tally_hits(scratch, s, made.hits);
+        u32_vec all = {0};
+        for (uint32_t i = 0; i < s->sites.count; i++) vec_push(scratch, &all, i);
+        made.region_hits = NEW_ARRAY(s->pool, literal, s->sites.count);
+        tally = tally_hits(scratch, s, &made, &all, s->regions ? REGION_BITS : 0);
         made.legal = tally_is_legal(s, state, allowed, &tally);
     } else {
         vec_push(scratch, &tally, aig_and(g, allowed, idle ^ 1));

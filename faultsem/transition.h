@@ -3,6 +3,8 @@
 #include "faultsem/trace.h"
 #include "faultsem/unroller.h"
 
+enum { REGION_BITS = 22 };
+
 /* The problem as a plain transition system, in which variables choose the site and the latching. Its state is the
  * cells, then in unary the wait, the faults that may still come, and each clock's ticks before the next. The graph is
  * the one that docs/certificates.md gives for an inductive invariant. */
@@ -13,12 +15,14 @@ typedef struct {
     size_t faults_left, ticks_due; /* where these counters begin */
     size_t state_size;
     unroller run;
-    bool tallies; /* any sites may be hit, and a tree of counters tells whether that is legal */
+    bool tallies;            /* any sites may be hit, and a tree of counters tells whether that is legal */
+    const uint32_t *regions; /* by site, or NULL for one region: the sites of each are counted first */
 } transition_system;
 
 typedef struct {
     literal *inputs, *hits; /* by input; by site */
     literal *next;
+    literal *region_hits; /* by region, if the system tallies: one of its sites is hit */
     literal bad;
     literal legal; /* the step stands for a cycle only if this holds; it is 1 unless the system tallies */
 } step;

@@ -169,7 +169,8 @@ static void report_least_k(report *r, const least_k *found, uint32_t most_k) {
                json_integer(found->refuted < most_k ? found->refuted : most_k));
 }
 
-static void report_cause(report *r, const netlist *n, const unprotected_sites *found, cause why, json_t *list) {
+static void report_cause(report *r, const problem *q, const unprotected_sites *found, cause why, json_t *list) {
+    const netlist *n = q->net;
     static const char *const keys[CAUSE_COUNT] = {"", "at-once", "latched", "second-fault"};
     static const char *const phrases[CAUSE_COUNT] = {"", "one fault reaches an output in its own cycle",
                                                      "one fault is latched, and an output is lost later",
@@ -186,7 +187,10 @@ static void report_cause(report *r, const netlist *n, const unprotected_sites *f
         vec_push(r->pool, &members.at[module - 1], node_name(n, id));
         count++;
     }
-    if (count) put_line(&r->text, "    %s (%zu site%s)", phrases[why], count, plural(count));
+    bool is_joint = why == CAUSE_SECOND_FAULT && q->faults.at_once > 1;
+    if (count)
+        put_line(&r->text, "    %s (%zu site%s)",
+                 is_joint ? "a fault loses an output together with others" : phrases[why], count, plural(count));
     vec_each (sites, &members) {
         const char *module = names_text(modules, (name_id)(sites - members.at) + 1);
         put_line(&r->text, "      in %s: %s", module, list_text(r->pool, *sites, ", ", SIZE_MAX));
@@ -195,13 +199,29 @@ static void report_cause(report *r, const netlist *n, const unprotected_sites *f
     }
 }
 
-static void report_unprotected(report *r, const netlist *n, const unprotected_sites *found) {
+static void report_unprotected(report *r, const problem *q, const unprotected_sites *found) {
     json_t *list = json_array();
     report_set(r, "{so sb}", "unprotected", list, "unprotected_complete", found->complete);
     report_line(r, "unprotected", "%zu site%s%s", found->count, plural(found->count),
                 found->complete ? "; runs that spare these are proved masked" : " so far");
-    for (cause why = CAUSE_AT_ONCE; why < CAUSE_COUNT; why++) report_cause(r, n, found, why, list);
-    if (found->open_sites.count) report_open_sites(r, n, &found->open_sites);
+    size_t others = found->count - found->cells - found->feeding_gates;
+    if (found->cells && found->cells < found->count)
+        report_line(r, "", "%zu flip-flop%s, %zu gate%s with no way out but into those, and %zu other%s", found->cells,
+                    plural(found->cells), found->feeding_gates, plural(found->feeding_gates), others, plural(others));
+    report_set(r, "{s{sI sI sI}}", "unprotected_kinds", "flip_flops", (json_int_t)found->cells, "feeding_gates",
+               (json_int_t)found->feeding_gates, "others", (json_int_t)others);
+    for (cause why = CAUSE_AT_ONCE; why < CAUSE_COUNT; why++) report_cause(r, q, found, why, list);
+    if (found->open_sites.count) report_open_sites(r, q->net, &found->open_sites);
+}
+
+static void report_rest(report *r, const char *path, const masking_result *result) {
+    bool is_written = result->rest_is_certified || result->main.found.result.verdict == VERDICT_MASKED;
+    if (is_written)
+        report_line(r, "the rest", "%zu site%s masked, validated by ftx-verifier; the certificate is %s",
+                    result->sites - result->unprotected.count, plural(result->sites - result->unprotected.count), path);
+    else
+        report_line(r, "the rest", "not proved masked, so %s is not written", path);
+    report_set(r, "{so}", "rest_certificate", json_text_or_null(is_written ? path : NULL));
 }
 
 static void report_evidence(report *r, const check_result *result, const char *certificate) {
@@ -228,7 +248,8 @@ report report_check(pool *p, const masking_request *request, const masking_resul
     if (decided->verdict == VERDICT_MASKED && !has_alarms(c))
         report_repair(&r, &result->main.monitor.problem, decided, result->sites);
     if (decided->verdict == VERDICT_NOT_MASKED) report_counterexample(&r, c, &result->run);
-    if (result->unprotected.causes) report_unprotected(&r, n, &result->unprotected);
+    if (result->unprotected.causes) report_unprotected(&r, &result->main.monitor.problem, &result->unprotected);
+    if (request->rest_certificate) report_rest(&r, request->rest_certificate, result);
     if (decided->verdict == VERDICT_UNDECIDED && !decided->inexact) report_undecided(&r, n, result->sites, decided);
     /* `check --tmr design.v` is easily taken for a check of a design that has TMR already. */
     bool hardened_here = c->scheme != SCHEME_NONE && request->files.source && !request->files.hardened;

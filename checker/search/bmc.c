@@ -18,10 +18,7 @@ bmc *bmc_new(pool *p, const problem *q) {
 }
 
 static void read_model(const bmc *b, trace *found) {
-    const prover *pr = b->system.run.prover;
-    bool *values = NEW_ARRAY(b->pool, bool, aig_size(pr->aig));
-    for (uint32_t id = 1; id < aig_size(pr->aig); id++) values[id] = prover_value(pr, 2 * id);
-    aig_evaluate(pr->aig, values);
+    const bool *values = prover_model(b->pool, b->system.run.prover);
     vec_each (taken, &b->steps) transition_record(&b->system, taken, values, b->pool, found);
 }
 

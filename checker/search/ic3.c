@@ -189,10 +189,10 @@ verdict ic3_advance(ic3 *c, size_t calls, uint32_t conflicts, trace *found) {
 size_t ic3_clause_count(const ic3 *c) { return c->invariant.count; }
 
 void ic3_write_evidence(ic3 *c, text *out) {
-    cube_vec *cubes = &c->invariant;
-    induction_proof proof = induction_proof_begin(&c->frames.system, &c->frames.step, cubes, out);
-    bool holds = prove_safe(&proof, NO_CONFLICT_LIMIT) == PROOF_FOUND;
-    vec_each (blocked, cubes) holds &= prove_kept(&proof, blocked, NO_CONFLICT_LIMIT) == PROOF_FOUND;
-    if (!holds) fail(c->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
-    induction_proof_end(&proof);
+    const transition_system *s = &c->frames.system;
+    obligation_vec obligations = induction_proof_begin(c->pool, s, &c->frames.step, &c->invariant, out);
+    vec_each (o, &obligations)
+        if (prover_prove(s->run.prover, o->clause.at, o->clause.count, NO_CONFLICT_LIMIT, &o->proof) != PROOF_FOUND)
+            fail(c->pool, FTX_INTERNAL, "the invariant that IC3 found is not inductive");
+    induction_proof_end(&obligations, out);
 }

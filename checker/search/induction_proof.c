@@ -1,4 +1,4 @@
-/* Proves a set of clauses inductive under all faults, and writes that as the evidence `clauses`. */
+/* What it takes for clauses to be an invariant under all faults, and the evidence `clauses` that says so. */
 #include "checker/search/induction_proof.h"
 
 static void assume_clause(prover *pr, const cube *blocked) {
@@ -13,38 +13,34 @@ static void assume_clause(prover *pr, const cube *blocked) {
     pool_release(clause.at);
 }
 
-induction_proof induction_proof_begin(const transition_system *s, const step *any, const cube_vec *cubes, text *out) {
+static void write_tally(const transition_system *s, text *out) {
+    text_put(out, "tally");
+    for (size_t i = 0; s->regions && i < s->sites.count; i++) text_next_number(out, s->regions[i]);
+    text_char(out, '\n');
+}
+
+obligation_vec induction_proof_begin(pool *p, const transition_system *s, const step *any, const cube_vec *cubes,
+                                     text *out) {
     prover *pr = s->run.prover;
     prover_return(pr, (prover_mark){.vertices = aig_size(pr->aig)});
     pr->log = out;
     if (out && problem_is_paced(s->problem)) text_put(out, "counters\n");
-    if (out && s->tallies) text_put(out, "tally\n");
-    vec_each (blocked, cubes) assume_clause(pr, blocked);
+    if (out && s->tallies) write_tally(s, out);
+    obligation_vec all = {0};
+    vec_push(p, &all, (obligation){0});
+    vec_push(p, &all.at->clause, any->bad ^ 1);
+    vec_each (blocked, cubes) {
+        assume_clause(pr, blocked);
+        vec_push(p, &all, (obligation){0});
+        vec_each (x, blocked) vec_push(p, &vec_last(&all).clause, any->next[*x / 2 - 1] ^ (*x & 1) ^ 1);
+    }
     if (s->tallies) prover_add_premise(pr, &any->legal, 1);
-    return (induction_proof){pr, any, {.pool = pr->pool}};
+    return all;
 }
 
-static proof_outcome conclude(induction_proof *proof, const char *name, const u32_vec *clause, uint32_t conflicts) {
-    lemma found;
-    proof_outcome outcome = prover_prove(proof->prover, clause->at, clause->count, conflicts, &found);
-    if (outcome != PROOF_FOUND || !proof->prover->log) return outcome;
-    text_put(&proof->conclusions, name);
-    write_hints(&proof->conclusions, &found, 1);
-    return outcome;
-}
-
-proof_outcome prove_safe(induction_proof *proof, uint32_t conflicts) {
-    return conclude(proof, "safe", &(u32_vec){(literal[]){proof->step->bad ^ 1}, 1, 1}, conflicts);
-}
-
-proof_outcome prove_kept(induction_proof *proof, const cube *blocked, uint32_t conflicts) {
-    u32_vec clause = {0};
-    vec_each (x, blocked) vec_push(proof->prover->pool, &clause, proof->step->next[*x / 2 - 1] ^ (*x & 1) ^ 1);
-    proof_outcome outcome = conclude(proof, "keeps", &clause, conflicts);
-    pool_release(clause.at);
-    return outcome;
-}
-
-void induction_proof_end(induction_proof *proof) {
-    if (proof->prover->log) text_bytes(proof->prover->log, text_string(&proof->conclusions), proof->conclusions.count);
+void induction_proof_end(const obligation_vec *obligations, text *out) {
+    vec_each (o, obligations) {
+        text_put(out, o == obligations->at ? "safe" : "keeps");
+        write_hints(out, &o->proof, 1);
+    }
 }

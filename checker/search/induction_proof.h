@@ -6,19 +6,21 @@
 /* Rising literals of state variables; state bit i is vertex i + 1. */
 typedef u32_vec cube;
 typedef VEC(cube) cube_vec;
+static inline literal state_bit(size_t position, bool value) { return 2 * ((literal)position + 1) + !value; }
 
-/* A proof that from a state outside some cubes `bad` is 0, and the next state is outside them too. */
+/* A clause of the step's graph, which is to be proved. */
 typedef struct {
-    prover *prover;
-    const step *step;
-    text conclusions;
-} induction_proof;
+    u32_vec clause;
+    lemma proof;
+} obligation;
+/* The first is that `bad` is 0, and then for each cube, that the next state is outside it. */
+typedef VEC(obligation) obligation_vec;
 
-/* The step is the only one on the system's graph. `out`, unless NULL, gets the evidence that follows the `dead` line;
- * it is whole once prove_safe and then prove_kept for each cube in turn have succeeded. */
-induction_proof induction_proof_begin(const transition_system *s, const step *any, const cube_vec *cubes, text *out);
-proof_outcome prove_safe(induction_proof *proof, uint32_t conflicts);
-proof_outcome prove_kept(induction_proof *proof, const cube *blocked, uint32_t conflicts);
-void induction_proof_end(induction_proof *proof);
+/* Has the system's prover assume that the state is outside the cubes. The step is the only one on its graph. `out`,
+ * unless NULL, gets the evidence that follows the `dead` line. */
+obligation_vec induction_proof_begin(pool *p, const transition_system *s, const step *any, const cube_vec *cubes,
+                                     text *out);
+/* Once each has its proof. */
+void induction_proof_end(const obligation_vec *obligations, text *out);
 
 #endif

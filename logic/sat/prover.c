@@ -137,7 +137,12 @@ static bool translate(prover *pr, const literal *clause, size_t count) {
     return true;
 }
 
-static void open_session(prover *pr, bool focused) {
+void prover_recall(prover *pr, const literal *clause, size_t count, lemma proof) {
+    session *s = pr->session;
+    if (translate(pr, clause, count)) add_clause(s, s->goal.at, s->goal.count, proof);
+}
+
+static void open_empty_session(prover *pr, bool focused) {
     prover_forget(pr);
     pool *own = pool_new(pr->pool);
     session *s = NEW(own, session);
@@ -146,9 +151,14 @@ static void open_session(prover *pr, bool focused) {
     if (!pr->variable_of.count) vec_push(pr->pool, &pr->variable_of, 0);
     vec_push(own, &s->vertex_of, 0);
     pr->session = s;
+}
+
+void prover_focus_on_nothing(prover *pr) { open_empty_session(pr, true); }
+
+static void open_session(prover *pr, bool focused) {
+    open_empty_session(pr, focused);
     for (size_t at = 0; at < pr->premises.count; at += 2 + pr->premises.at[at + 1])
-        if (translate(pr, &pr->premises.at[at + 2], pr->premises.at[at + 1]))
-            add_clause(s, s->goal.at, s->goal.count, pr->premises.at[at]);
+        prover_recall(pr, &pr->premises.at[at + 2], pr->premises.at[at + 1], pr->premises.at[at]);
 }
 
 void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint) {
@@ -165,10 +175,20 @@ void prover_focus_above(prover *pr, const u32_vec *roots, const u32_vec *cuts) {
     vec_each (root, roots) show(pr, *root, WHOLE_CONE, false);
 }
 
-bool prover_knows(const prover *pr, literal x) { return x / 2 < pr->variable_of.count && pr->variable_of.at[x / 2]; }
+void prover_show(prover *pr, literal root, unsigned depth) { show(pr, root, depth, false); }
+
+size_t prover_shown(const prover *pr) { return pr->session ? pr->session->vertex_of.count : 0; }
 
 bool prover_value(const prover *pr, literal x) {
     return solver_value(pr->session->solver, (prover_knows(pr, x) ? 2 * pr->variable_of.at[x / 2] : 0) + (x & 1));
+}
+
+bool *prover_model(pool *p, const prover *pr) {
+    bool *values = NEW_ARRAY(p, bool, aig_size(pr->aig));
+    for (uint32_t id = 1; id < aig_size(pr->aig); id++)
+        values[id] = prover_knows(pr, 2 * id) && !is_and(&pr->aig->vertices.at[id]) && prover_value(pr, 2 * id);
+    aig_evaluate(pr->aig, values);
+    return values;
 }
 
 static void write_lemma(prover *pr, clause_view c) {
@@ -244,10 +264,12 @@ proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint
     if (!pr->session || (!pr->session->focused && pr->session->calls >= CALLS_PER_SOLVER)) open_session(pr, false);
     session *s = pr->session;
     *proof = NO_LEMMA;
+    pr->has_model = false;
     if (!translate(pr, clause, count)) return PROOF_FOUND;
     clause_id proved = clauses_derive(s->clauses, s->goal.at, s->goal.count, QUICK_STEPS);
     if (proved == NO_CLAUSE) {
         solver_answer answer = conflicts ? ask_solver(pr, conflicts) : SOLVER_GAVE_UP;
+        pr->has_model = answer == SOLVER_SATISFIABLE;
         if (answer != SOLVER_UNSATISFIABLE)
             return answer == SOLVER_SATISFIABLE && !s->focused ? PROOF_REFUTED : PROOF_UNKNOWN;
         if (pr->log) follow_solver(s);

@@ -13,6 +13,7 @@ typedef struct {
     uint32_t lemma_count;
     size_t conflicts; /* in all proofs so far */
     pool *pool;
+    bool has_model;   /* the last proof failed on one, which in focus need be no counterexample */
     u32_vec premises; /* each as its number, its length and its literals */
     u32_vec variable_of;
     struct session *session;
@@ -48,8 +49,12 @@ proof_outcome prover_prove(prover *pr, const literal *clause, size_t count, uint
 /* Proves that `high` implies `to` and that `to` implies `low`; e->from is `low`. */
 proof_outcome prover_prove_between(prover *pr, literal low, literal high, literal to, uint32_t conflicts, equality *e);
 /* After PROOF_REFUTED: whether the counterexample sets the literal, and to what. */
-bool prover_knows(const prover *pr, literal x);
+static inline bool prover_knows(const prover *pr, literal x) {
+    return x / 2 < pr->variable_of.count && pr->variable_of.at[x / 2];
+}
 bool prover_value(const prover *pr, literal x);
+/* The value of each vertex, with 0 for the variables that the solver has not seen. */
+bool *prover_model(pool *p, const prover *pr);
 /* Ends the line of a step with the lemmas that justify it. */
 void write_hints(text *log, const lemma *proofs, size_t count);
 
@@ -58,6 +63,13 @@ void write_hints(text *log, const lemma *proofs, size_t count);
 void prover_focus(prover *pr, const literal *roots, size_t count, unsigned depth, bool through_taint);
 /* The same for all that the roots depend on, but for what lies below the cuts. */
 void prover_focus_above(prover *pr, const u32_vec *roots, const u32_vec *cuts);
+/* The same with no roots, and without the premises. */
+void prover_focus_on_nothing(prover *pr);
+/* Widens the focus. */
+void prover_show(prover *pr, literal root, unsigned depth);
+size_t prover_shown(const prover *pr);
+/* Adds a premise or a proved clause to the focus. */
+void prover_recall(prover *pr, const literal *clause, size_t count, lemma proof);
 /* Drops the solver and what it has learned. */
 void prover_forget(prover *pr);
 

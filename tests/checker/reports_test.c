@@ -39,7 +39,7 @@ POOL_TEST(unprotected, lists_each_site_that_fails_alone_and_leaves_the_rest_mask
         size_t nodes = c.hardened->nodes.count;
         contract unstruck = striking(p, c, NEW_ARRAY(p, bool, nodes));
         if (result.verdict != VERDICT_NOT_MASKED || !masks(p, &unstruck)) continue;
-        unprotected_sites found = unprotected_find(p, &m.problem, &result.trace);
+        unprotected_sites found = unprotected_find(p, &m, &result.trace, false);
         bool *spared = NEW_ARRAY(p, bool, nodes);
         for (node_id id = 0; id < nodes; id++) {
             cause why = found.causes[m.hardened_base + id];

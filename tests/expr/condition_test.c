@@ -28,6 +28,7 @@ POOL_TEST(condition, compares_before_it_connects) {
         const char *written;
         unsigned table;
     } cases[] = {{"m", M0 | M1},
+                 {"m[0] != m[1] & m[1] == \"22\"", (M0 ^ M1) & ~(M1 ^ N)},
                  {"m=2", M1 & ~M0},
                  {"!m == 0x3", ALL & ~(M0 & M1)},
                  {"m!=2'b01 & 22", N & ~(M0 & ~M1)},
@@ -43,7 +44,9 @@ static void add_only(pool *p, void *written) { truth_table(p, written); }
 POOL_TEST(condition, is_refused_with_its_place) {
     expect_refusal(p, add_only, "m & x", "--when 'm & x': at character 6, the design has no signal 'x'");
     expect_refusal(p, add_only, "m=4", "character 4, the number is too large for the 2-bit signal 'm'");
-    expect_refusal(p, add_only, "m = two", "character 5, a number below 2^64 is expected");
+    expect_refusal(p, add_only, "m = 2x", "character 5, a number below 2^64 is expected");
+    expect_refusal(p, add_only, "m = two", "character 8, the design has no signal 'two'");
+    expect_refusal(p, add_only, "m = m[0]", "character 9, 'm' has 2 bits and 'm[0]' has 1");
     expect_refusal(p, add_only, "(m | 22", "character 8, ')' is expected");
     expect_refusal(p, add_only, "m &", "character 4, the name of a signal is expected");
     expect_refusal(p, add_only, "m 22", "character 3, '&', '|' or the end is expected");

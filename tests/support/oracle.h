@@ -8,6 +8,9 @@
 contract random_contract(pool *p, uint64_t seed, scheme s, size_t most_cells);
 /* Three or five copies of a few cells, of which only some have voters, with up to two clocks or a limit on faults. */
 contract random_paced_contract(pool *p, uint64_t seed);
+/* Two to five such copies, with some of: a comparator that raises an alarm, an assumption, and several faults at once.
+ */
+contract random_excused_contract(pool *p, uint64_t seed);
 /* Changes one gate or cell. */
 void random_damage(netlist *n, rng *r);
 

@@ -36,14 +36,19 @@ static char gate_value(node_kind kind, char a, char b) {
     return (char)(a == wins || b == wins ? wins : a == 'g' || b == 'g' ? 'g' : a);
 }
 
-void evaluate_values(const netlist *n, char *values, node_id struck, char fault) {
+void evaluate_struck(const netlist *n, char *values, const node_id *struck, size_t count, char fault) {
     values[CONSTANT_0] = '0';
     values[CONSTANT_1] = '1';
     for (node_id id = 0; id < netlist_size(n); id++) {
         const node *v = &n->nodes.at[id];
         if (is_gate(v)) values[id] = gate_value(v->kind, values[v->a], values[v->b]);
-        if (id == struck) values[id] = fault;
+        for (size_t i = 0; i < count; i++)
+            if (id == struck[i]) values[id] = (char)(fault == '~' ? values[id] ^ 1 : fault);
     }
+}
+
+void evaluate_values(const netlist *n, char *values, node_id struck, char fault) {
+    evaluate_struck(n, values, &struck, 1, fault);
 }
 
 const char *output_column(pool *p, const netlist *n, size_t output) {

@@ -22,6 +22,8 @@ void assert_columns(pool *p, const char *format_name, const char *before, const 
 /* Values are the characters '0', 'g' for a glitch, and '1'. `values` has one for each node: the caller fills in inputs
  * and cells, and this fills in the rest. The node `struck`, unless it is NO_NODE, carries `fault`. */
 void evaluate_values(const netlist *n, char *values, node_id struck, char fault);
+/* The same with several nodes. The fault '~' is the opposite of what the node would carry. */
+void evaluate_struck(const netlist *n, char *values, const node_id *struck, size_t count, char fault);
 /* An output's value for each assignment of the inputs, the first input changing fastest, with the cells at their start.
  */
 const char *output_column(pool *p, const netlist *n, size_t output);
