@@ -89,7 +89,7 @@ static void try_linear(simulating_sieve *h) {
 
 /* The many small questions of a campaign have no time for linear relations; it asks about codes all at once. */
 static void try_linear_if_affordable(simulating_sieve *h) {
-    if (!h->job->budget || h->job->budget > BUDGET_ONE_FAULT) try_linear(h);
+    if (!h->job->budget || h->job->budget >= BUDGET_FEW_SECONDS) try_linear(h);
 }
 
 /* A small problem gets to the search soon enough. */
