@@ -115,11 +115,19 @@ static void evaluate_loose(pool *p, miter *m, const column_list *members, const 
     miter_evaluate(m, true);
 }
 
+static u32_vec watched_nodes(pool *p, const testbench *s, question_set question) {
+    u32_vec watched = {0};
+    if (question == ASK_REPORT)
+        u32_append(p, &watched, (node_id[]){s->alarm, s->notice}, 2);
+    else
+        u32_append(p, &watched, s->ports.at, s->ports.count);
+    return watched;
+}
+
 /* Cells that bear on no port and no alarm, such as a count of errors, may hold anything. */
 static literal other_cells_differ(pool *p, miter *m, const column_claim *claim, const literal *is_loose) {
     const testbench *s = m->testbench;
-    u32_vec roots = {0};
-    u32_append(p, &roots, s->ports.at, s->ports.count);
+    u32_vec roots = watched_nodes(p, s, claim->question);
     if (claim->question == ASK_DANGER) vec_push(p, &roots, s->alarm);
     const bool *matters = netlist_cone(p, s->net, roots.at, roots.count);
     literal any = LITERAL_0;
@@ -142,11 +150,12 @@ problem miter_columns(pool *p, const testbench *s, fault_group who, const column
     literal is_pattern = continues_as(&choice, patterns.columns.at, patterns.columns.at + patterns.columns.count, 0);
     literal counts = aig_and(g, aig_and(g, m.powered, miter_counts(&m)), is_pattern);
     literal *has_changed = NEW_ARRAY(own, literal, claim->wait + 1); /* a port, up to that cycle */
+    u32_vec watched = watched_nodes(own, s, claim->question);
     literal leaks = LITERAL_0, restarts = LITERAL_0, in_time = LITERAL_0;
     for (uint32_t cycle = 0; cycle <= claim->wait; cycle++) {
         evaluate_loose(own, &m, claim->members, is_loose);
         if (cycle) has_changed[cycle] = has_changed[cycle - 1];
-        vec_each (id, &s->ports) has_changed[cycle] = aig_or(g, has_changed[cycle], miter_differs(&m, *id));
+        vec_each (id, &watched) has_changed[cycle] = aig_or(g, has_changed[cycle], miter_differs(&m, *id));
         if (claim->question == ASK_DANGER) {
             literal is_late = cycle > s->timing.within ? has_changed[cycle - s->timing.within - 1] : LITERAL_0;
             in_time = aig_or(g, in_time, aig_and(g, miter_alarm(&m), is_late ^ 1));

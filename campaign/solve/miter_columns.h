@@ -25,7 +25,7 @@ error_patterns error_patterns_of(pool *p, const column_list *members, fault_grou
 
 typedef struct {
     const column_list *members;
-    question_set question; /* ASK_LOSS or ASK_DANGER */
+    question_set question; /* ASK_LOSS or ASK_DANGER; or ASK_REPORT, which has the alarm and the notice for its ports */
     uint32_t wait;         /* further cycles that are unrolled, for an alarm to come */
 } column_claim;
 

@@ -3,15 +3,19 @@
  * engines. */
 #include "campaign/solve/prove_columns.h"
 
+#include "campaign/model/stimulus.h"
 #include "campaign/solve/proof.h"
+#include "campaign/solve/simulate.h"
 #include "checker/linear/columns.h"
 
 enum { FEWEST_CYCLES = 24, SAMPLES_PER_PATTERN = 16, MOST_TRIES = 7, LONGEST_WAIT = 3 };
+enum { SHORT_RUN = 24, LONGEST_RUN = 1024, MOST_ROUNDS_OF_RUNS = 64, FRUITLESS_ROUNDS = 3, LEAST_YIELD = 16 /* one in so many */ };
 
 typedef struct {
     proof_context *context;
     pool *pool;
     const uint32_t *columns; /* by node of the testbench */
+    u32_vec proved;          /* the faults that are not dangerous */
     unsigned tries;
     question_set question;
     uint32_t wait;
@@ -88,7 +92,7 @@ static u32_vec surviving_simulation(const column_prover *c, const u32_vec *group
 static u32_vec likely_harmless(column_prover *c, const u32_vec *group) {
     c->wait = 0;
     u32_vec at_once = surviving_simulation(c, group);
-    if (at_once.count == group->count || c->question == ASK_LOSS) return at_once;
+    if (at_once.count == group->count || c->question != ASK_DANGER) return at_once;
     c->wait = LONGEST_WAIT;
     u32_vec most = surviving_simulation(c, group);
     c->wait = 0;
@@ -105,7 +109,10 @@ static void prove_patterns(column_prover *c, const u32_vec *group) {
     if (!group->count || c->tries == MOST_TRIES) return;
     fault_group who = group_of(c->pool, c->context->classification, group);
     proof_plan how = plan_for(c, who);
-    if (try_proof(c->context, c->pool, group, &how, NULL)) return;
+    if (try_proof(c->context, c->pool, group, &how, NULL)) {
+        if (c->question != ASK_REPORT) u32_append(c->pool, &c->proved, group->at, group->count);
+        return;
+    }
     c->tries++;
     error_patterns patterns = error_patterns_of(c->pool, &how.columns, who);
     if (patterns.columns.count == 1) return;
@@ -136,10 +143,39 @@ static u32_vec candidates(const column_prover *c, const u32_vec *indices, family
     mark_operands(st->testbench->net, is_read);
     u32_vec chosen = {0};
     vec_each (index, indices) {
-        bool is_open = classification_wants(st, *index) & (ASK_DANGER | c->question) && !(st->findings[*index].yes & c->question);
+        const finding *found = &st->findings[*index];
+        bool is_open = c->question == ASK_REPORT
+                           ? found->no & ASK_LOSS && !st->facts[*index].safe
+                           : classification_wants(st, *index) & (ASK_DANGER | c->question) && !(found->yes & c->question);
         if (is_open && belongs(c, &st->faults.at[*index], wanted, is_read)) vec_push(c->pool, &chosen, *index);
     }
     return chosen;
+}
+
+static void prove_question(column_prover *c, const u32_vec *indices, question_set question) {
+    c->question = question;
+    for (family wanted = 0; wanted < FAMILIES; wanted++) {
+        u32_vec group = candidates(c, indices, wanted);
+        if (group.count) group = likely_harmless(c, &group);
+        prove_patterns(c, &group);
+    }
+}
+
+/* A fault shows as soon as its word is read. Many short runs, each of the faults that are left, find that most cheaply. */
+static void simulate_proved(column_prover *c, question_set question, uint32_t cycles) {
+    classification narrowed = *c->context->classification;
+    narrowed.asked &= question;
+    u32_vec open = {0};
+    u32_append(c->pool, &open, c->proved.at, c->proved.count);
+    for (unsigned round = 0, fruitless = 0; round < MOST_ROUNDS_OF_RUNS && fruitless < FRUITLESS_ROUNDS; round++) {
+        size_t before = open.count;
+        open.count = 0;
+        for (size_t i = 0; i < before; i++)
+            if (classification_wants(&narrowed, open.at[i])) open.at[open.count++] = open.at[i];
+        fruitless += round && before - open.count <= before / LEAST_YIELD;
+        simulate_search(c->pool, &narrowed, &open,
+                        (simulation){FIRST_RANDOM_SEED + 2 * round, narrowed.testbench->timing.quiet + cycles, 1});
+    }
 }
 
 void prove_columns(proof_context *ex, const u32_vec *indices) {
@@ -151,15 +187,15 @@ void prove_columns(proof_context *ex, const u32_vec *indices) {
     runs.bad = CONSTANT_0;
     column_prover c = {.context = ex, .pool = pool_new(ex->pool)};
     c.columns = code_columns_guess(c.pool, &runs);
-    /* Where losses are not asked about, one proof mostly does for all faults. */
-    const question_set questions[] = {ASK_LOSS & st->asked, ASK_DANGER, ASK_LOSS & ~st->asked};
-    for (size_t i = 0; c.columns && i < COUNT_OF(questions); i++)
-        for (family wanted = 0; wanted < FAMILIES; wanted++) {
-            c.question = questions[i];
-            if (!c.question || (c.question == ASK_DANGER && s->alarm == CONSTANT_0)) break;
-            u32_vec group = candidates(&c, indices, wanted);
-            if (group.count) group = likely_harmless(&c, &group);
-            prove_patterns(&c, &group);
-        }
+    /* A certificate asks only about danger, and then one proof mostly does for all faults. */
+    bool classifies = st->asked & ASK_LOSS;
+    if (c.columns && classifies) prove_question(&c, indices, ASK_LOSS);
+    if (c.columns && s->alarm != CONSTANT_0) prove_question(&c, indices, ASK_DANGER);
+    if (c.columns && !classifies) prove_question(&c, indices, ASK_LOSS);
+    if (c.proved.count && classifies && s->timing.quiet + s->timing.repair < LONGEST_RUN) {
+        if (testbench_can_report(s)) prove_question(&c, indices, ASK_REPORT);
+        simulate_proved(&c, ASK_LOSS, SHORT_RUN);
+        simulate_proved(&c, ASK_LOSS | ASK_LINGER, SHORT_RUN + s->timing.repair);
+    }
     pool_free(c.pool);
 }
