@@ -11,7 +11,7 @@ problem plan_problem(pool *p, const classification *st, const u32_vec *indices, 
     fault *faults = NEW_ARRAY(p, fault, indices->count);
     for (size_t i = 0; i < indices->count; i++) faults[i] = st->faults.at[indices->at[i]];
     fault_group who = {faults, indices->count, how->exact};
-    if (how->questions & ASK_DETAILS) return miter_detail(p, st->testbench, who, how->questions);
+    if (how->questions & ASK_DETAILS && how->approach != BY_COLUMNS) return miter_detail(p, st->testbench, who, how->questions);
     switch (how->approach) {
     case BY_STRIKES: return miter_strikes(p, st->testbench, who, how->questions & ASK_LINGER);
     case BY_LOOKAHEAD: return miter_lookahead(p, st->testbench, who, how->questions, how->struck, how->calm);

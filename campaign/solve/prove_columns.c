@@ -145,7 +145,7 @@ static u32_vec candidates(const column_prover *c, const u32_vec *indices, family
     vec_each (index, indices) {
         const finding *found = &st->findings[*index];
         bool is_open = c->question == ASK_REPORT
-                           ? found->no & ASK_LOSS && !st->facts[*index].safe
+                           ? found->no & ASK_LOSS && !(found->no & ASK_REPORT) && !st->facts[*index].safe
                            : classification_wants(st, *index) & (ASK_DANGER | c->question) && !(found->yes & c->question);
         if (is_open && belongs(c, &st->faults.at[*index], wanted, is_read)) vec_push(c->pool, &chosen, *index);
     }
@@ -164,7 +164,7 @@ static void prove_question(column_prover *c, const u32_vec *indices, question_se
 /* A fault shows as soon as its word is read. Many short runs, each of the faults that are left, find that most cheaply. */
 static void simulate_proved(column_prover *c, question_set question, uint32_t cycles) {
     classification narrowed = *c->context->classification;
-    narrowed.asked &= question;
+    narrowed.asked = question;
     u32_vec open = {0};
     u32_append(c->pool, &open, c->proved.at, c->proved.count);
     for (unsigned round = 0, fruitless = 0; round < MOST_ROUNDS_OF_RUNS && fruitless < FRUITLESS_ROUNDS; round++) {
@@ -195,7 +195,8 @@ void prove_columns(proof_context *ex, const u32_vec *indices) {
     if (c.proved.count && classifies && s->timing.quiet + s->timing.repair < LONGEST_RUN) {
         if (testbench_can_report(s)) prove_question(&c, indices, ASK_REPORT);
         simulate_proved(&c, ASK_LOSS, SHORT_RUN);
-        simulate_proved(&c, ASK_LOSS | ASK_LINGER, SHORT_RUN + s->timing.repair);
+        simulate_proved(&c, ASK_LINGER, SHORT_RUN + s->timing.repair);
+        simulate_proved(&c, ASK_REPORT, SHORT_RUN);
     }
     pool_free(c.pool);
 }
