@@ -44,6 +44,7 @@ campaign_inputs campaign_read(pool *p, const campaign_request *request) {
     if (request->options.testbench.timing.within)
         netlist_require_one_clock(p, c->hardened, "--within", "a clock that stands still would miss any deadline");
     assumption_require_keepable(p, c);
+    invariants_require_true(p, c);
     campaign_options o = request->options;
     o.header.of_version_1 = files.options.as_version_1;
     o.testbench.timing.quiet = c->faults.quiet;

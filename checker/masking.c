@@ -147,6 +147,7 @@ static void check(pool *p, void *argument) {
     if (!contract_site_count(p, &c))
         warn_at(p, NOWHERE, "no site is struck, so the verdict is about runs without faults only");
     assumption_require_keepable(p, &c);
+    invariants_require_true(p, &c);
     const char *doubt = alarms_doubt(p, &c);
 
     check_options options = request->options, wider;

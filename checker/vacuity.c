@@ -105,6 +105,28 @@ void assumption_require_keepable(pool *p, contract *c) {
     pool_free(scratch);
 }
 
+void invariants_require_true(pool *p, const contract *c) {
+    if (!c->invariants.count) return;
+    report_progress(p, "proving the given invariants");
+    pool *scratch = pool_new(p);
+    counted_runs r = counted_runs_of(scratch, c, false);
+    const offers *given = &r.monitor.problem.offered;
+    for (size_t i = 0; i < given->nodes.count; i++) {
+        netlist *n = netlist_copy(scratch, given->net);
+        node_id fails = netlist_not(n, netlist_or(n, given->nodes.at[i], r.monitor.powering));
+        check_result found = can_happen(&r, n, fails, BUDGET_FEW_SECONDS);
+        if (found.verdict == POSSIBLE)
+            fail_at(p, NOWHERE, "--invariant '%s' can be false without any fault, in cycle %zu", c->invariants.at[i],
+                    found.trace.count - 1 - r.monitor.loading);
+        if (found.verdict == VERDICT_UNDECIDED)
+            warn_at(p, NOWHERE,
+                    "--invariant '%s' could not be proved by itself, so only a proof that implies it can use it; it "
+                    "may need another beside it",
+                    c->invariants.at[i]);
+    }
+    pool_free(scratch);
+}
+
 static const char *raised_alarm(pool *p, const contract *c, const monitored *m, const netlist *n, const trace *t) {
     replay r = replay_start(p, n, FAULT_FLIP);
     vec_each (cycle, t) replay_step(&r, cycle);

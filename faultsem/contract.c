@@ -121,7 +121,8 @@ contract contract_make(pool *p, const netlist *source, const netlist *hardened, 
                   .faults = options->faults,
                   .strike_inputs = options->strike_inputs,
                   .source = source,
-                  .hardened = hardened};
+                  .hardened = hardened,
+                  .invariants = options->invariants};
     c.faults.at_once = most_at_once(&c.faults);
     if (macro_count(source) || macro_count(hardened)) fail(p, FTX_INTERNAL, "a contract needs its macros joined");
     (source ? ports_match : ports_group)(p, &c, options);

@@ -74,6 +74,7 @@ typedef struct {
     string_vec assumptions; /* how the user's files became these circuits */
     string_vec made_up;     /* those of them that ftx had to choose */
     excuse_terms excuses;
+    string_vec invariants; /* conditions that may help the proof, and are no part of the claim; see offers.h */
 } contract;
 
 typedef struct {
@@ -88,7 +89,8 @@ typedef struct {
     string_vec alarms;            /* see alarms.h */
     uint32_t within;
     string_vec assumed; /* conditions, all of which hold */
-    bool branches;      /* pins and output ports are sites too; see branches.h */
+    string_vec invariants;
+    bool branches; /* pins and output ports are sites too; see branches.h */
 } contract_options;
 
 /* The scheme's own k, the `set` model, and nothing left out. */

@@ -4,6 +4,7 @@
 #include "faultsem/monitor.h"
 
 #include "faultsem/excuses.h"
+#include "faultsem/offers.h"
 
 typedef struct {
     pool *pool;
@@ -313,5 +314,8 @@ monitored monitor_build(pool *p, const contract *c) {
     any = while_assumed(b.net, m, m->loss);
     if (has_alarms(c)) add_alarms(&b);
     m->problem.bad = without_alarm(b.net, m, any);
+    if (has_alarms(c)) m->problem.loss = any;
+    m->problem.window = m->within;
+    m->problem.offered = offers_of_contract(p, c, m);
     return b.result;
 }

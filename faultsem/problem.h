@@ -19,6 +19,13 @@ static inline uint32_t most_at_once(const fault_rules *rules) {
 /* For a problem without sites. */
 #define NO_FAULTS ((fault_rules){.model = FAULT_SET, .k = 1})
 
+/* Nodes that may be 1 in all fault-free runs of a problem, from its `warmup` on. */
+typedef struct {
+    const netlist *net;
+    u32_vec nodes;
+    node_id shared; /* so many of its first nodes are the problem's; the others are gates */
+} offers;
+
 /* The one question that engines and evidence know: can `bad` ever be 1 or a glitch? */
 typedef struct {
     const netlist *net; /* its sites are the nodes that faults strike; under `seu` only cells are marked */
@@ -37,9 +44,9 @@ typedef struct {
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
     u32_vec excuses;          /* node literals of cells that stay true once they are; from then on no new loss counts */
     u32_vec guards;           /* inputs, each of which lets one column of a code's words go wrong */
-    /* Nodes that may be 1 in all fault-free runs, from `warmup` on. `offering` is `net` with more gates and cells. */
-    const netlist *offering;
-    u32_vec offered;
+    offers offered;
+    node_id loss;    /* if there are alarms: a loss in this cycle, before any excuse */
+    uint32_t window; /* an alarm may come so many cycles after it */
 } problem;
 
 /* Whether the rules forbid more than faults that are fewer than k cycles apart. */

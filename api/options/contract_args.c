@@ -21,6 +21,7 @@ const option contract_option_table[] = {
     {"--exclude", "GLOB", "never strike the sites whose names match", REPEATS},
     {"--replicas", "A,B,C", "the suffixes of replicated ports (default: _r0,_r1,_r2)", 0},
     {"--replicated-input", "GLOB", "with one file and no scheme: these triples of inputs carry one value", REPEATS},
+    {"--invariant", "CONDITION", "a hint that this holds in all runs without faults; ftx proves it first", REPEATS},
     {0},
 };
 
@@ -63,5 +64,6 @@ contract_options args_contract_options(const arguments *args) {
     options.replicas = args_value(args, "--replicas");
     options.exclusions = args_values(args, "--exclude");
     options.replicated_inputs = args_values(args, "--replicated-input");
+    options.invariants = args_values(args, "--invariant");
     return options;
 }

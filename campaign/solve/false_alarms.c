@@ -10,7 +10,8 @@ static problem can_happen(pool *p, const testbench *s, netlist *net, node_id eve
                  .bad = netlist_and(net, event, counts),
                  .faults = s->monitor.problem.faults,
                  .warmup = s->power_up,
-                 .rare_inputs = s->monitor.problem.rare_inputs};
+                 .rare_inputs = s->monitor.problem.rare_inputs,
+                 .offered = s->monitor.problem.offered};
     return problem_striking(p, &q, NULL, 0);
 }
 

@@ -59,6 +59,8 @@ miter miter_start(pool *p, const testbench *s, fault_group faults) {
         m.good_state[i] = sequential_latch(&m.circuit, n->nodes.at[n->cells.at[i]].start);
     enter_fault_free(&m);
     unroller_evaluate(&m.good, netlist_size(n), NULL);
+    if (s->monitor.problem.offered.nodes.count)
+        m.first_frame = pool_copy(p, m.good.values, n->nodes.count, sizeof(literal));
     m.powered = m.may_act = m.good.values[s->monitor.powering] ^ 1;
     for (size_t i = 0; i < n->cells.count; i++)
         sequential_feed(&m.circuit, m.good_state[i], m.good.values[n->nodes.at[n->cells.at[i]].a]);

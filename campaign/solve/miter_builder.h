@@ -24,6 +24,7 @@ typedef struct {
     aig *aig;
     unroller good, faulty;
     literal *good_state, *faulty_state; /* by position among the cells, as the cycle began */
+    const literal *first_frame;         /* of the fault-free copy, by node; only if the user offers invariants */
     /* Of an exact fault: it acts in this cycle; the value of its burst; it has begun, in this cycle or before. */
     literal active, value, started;
     VEC(placed_saboteur) placed; /* in their order; if there are any, they act in the place of `faults` */

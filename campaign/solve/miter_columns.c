@@ -89,6 +89,7 @@ static column_choice choose_columns(pool *p, aig *g, uint32_t count) {
  * decision diagram, so hashing makes a counter of all pairs, and the solver's proofs stay short. */
 static literal continues_as(const column_choice *c, const u32_vec *first, const u32_vec *end, size_t shared) {
     uint32_t from = shared ? first->at[shared - 1] + 1 : 0;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a group has a fault, and so a pattern */
     literal ends = first->count == shared ? c->none_from[from] : LITERAL_0, goes_on = LITERAL_0;
     first += first->count == shared;
     for (uint32_t column = first < end ? end[-1].at[shared] + 1 : from; column-- > from;) {

@@ -31,7 +31,8 @@ typedef struct {
 
 /* In any state of a fault-free run, the columns of any one pattern take any values. `bad` says that a safety port
  * changes, or that another cell goes wrong; under ASK_DANGER, only if no alarm follows in time. So by induction no such
- * fault changes a port before an alarm is on its way. The inputs are the testbench's, then one for each column, which says that it is in the pattern. */
+ * fault changes a port before an alarm is on its way. The inputs are the testbench's, then one for each column, which
+ * says that it is in the pattern. */
 problem miter_columns(pool *p, const testbench *s, fault_group who, const column_claim *claim);
 
 #endif

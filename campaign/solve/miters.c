@@ -4,6 +4,7 @@
 #include "campaign/solve/miters.h"
 
 #include "campaign/solve/miter_builder.h"
+#include "faultsem/offers.h"
 #include "logic/aig/words.h"
 
 /* Masking at any k implies that one fault is masked. A larger k asks for less, and costs more where it fails. */
@@ -85,9 +86,25 @@ static literal add_question(miter *m, question_set question) {
     }
 }
 
+/* The user's invariants are about the fault-free copy, in the miter's first cycle. */
+static offers offers_in_miter(pool *p, const miter *m, const netlist *net, const u32_vec *latches,
+                              const u32_vec *inputs) {
+    const testbench *s = m->testbench;
+    node_id *node_of = NEW_ARRAY(m->circuit.pool, node_id, aig_size(m->aig));
+    for (size_t i = 0; i < latches->count; i++) node_of[latches->at[i]] = net->cells.at[i];
+    for (size_t i = 0; i < inputs->count; i++) node_of[inputs->at[i]] = net->inputs.at[i];
+    node_id *leaves = NEW_ARRAY(m->circuit.pool, node_id, s->net->nodes.count);
+    for (node_id id = 0; id < netlist_size(s->net); id++) {
+        literal x = m->first_frame[id];
+        leaves[id] = is_constant(x) ? x : node_of[x / 2] ? node_of[x / 2] : NO_NODE;
+    }
+    return offers_carried(p, &s->monitor.problem.offered, net, leaves);
+}
+
 problem miter_finish(pool *p, const miter *m, literal *roots, size_t count, size_t kept_inputs) {
     const problem *hints = &m->testbench->monitor.problem;
     netlist *net = netlist_like(p, m->testbench->net);
+    u32_vec latches = m->first_frame ? sequential_needed_latches(&m->circuit, roots, count) : (u32_vec){0};
     u32_vec inputs = sequential_to_netlist(&m->circuit, net, roots, count, kept_inputs);
     problem q = {net, roots[0], NO_FAULTS, .period = hints->period, .warmup = hints->warmup, .lead = hints->lead};
     uint32_t position = 0;
@@ -95,6 +112,7 @@ problem miter_finish(pool *p, const miter *m, literal *roots, size_t count, size
         while (position < inputs.count && inputs.at[position] < *reset) position++;
         if (position < inputs.count && inputs.at[position] == *reset) vec_push(p, &q.rare_inputs, position);
     }
+    if (m->first_frame) q.offered = offers_in_miter(p, m, net, &latches, &inputs);
     pool_free(m->circuit.pool);
     return q;
 }

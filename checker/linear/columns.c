@@ -74,7 +74,8 @@ static void note_reader(uint32_t *read_by, node_id id, uint32_t bit) {
 static uint32_t *find_writers(const alignment *a) {
     const netlist *n = a->net;
     uint32_t *read_by = NEW_ARRAY(a->pool, uint32_t, n->nodes.count);
-    vec_each (cell, &n->cells) note_reader(read_by, n->nodes.at[*cell].a, a->carried[*cell] ? a->carried[*cell] : MIXED);
+    vec_each (cell, &n->cells)
+        note_reader(read_by, n->nodes.at[*cell].a, a->carried[*cell] ? a->carried[*cell] : MIXED);
     for (node_id id = netlist_size(n); id--;) {
         const node *v = &n->nodes.at[id];
         if (read_by[id] == NO_BIT) read_by[id] = MIXED;

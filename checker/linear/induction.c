@@ -17,8 +17,8 @@ typedef struct {
     parity_prover parities;
     guards *guards;
     size_t syndromes; /* that have been folded */
-    hash_map zeros; /* from a literal to the lemma that it is 0 */
-    size_t failures;
+    hash_map zeros;   /* from a literal to the lemma that it is 0 */
+    size_t failures, solver_failures;
     bool is_weaker;
 } inductor;
 
@@ -55,7 +55,8 @@ static bool fold_parity(inductor *f, node_id id, bool value) {
     if (is_constant(x)) return false;
     if (!map_find(&f->zeros, x)) {
         lemma is_zero;
-        if (f->failures >= MOST_FAILURES || sum_length(f->parities.sums, sum_of(f->parities.sums, x)) < SHORTEST_SYNDROME)
+        if (f->failures >= MOST_FAILURES ||
+            sum_length(f->parities.sums, sum_of(f->parities.sums, x)) < SHORTEST_SYNDROME)
             return false;
         if (prove_parity(f, x, 0, &is_zero) != PROOF_FOUND) {
             f->failures++;
@@ -68,6 +69,15 @@ static bool fold_parity(inductor *f, node_id id, bool value) {
     }
     unroller_merge(r, id, equality_negated(with_zero(x, *map_find(&f->zeros, x)), value));
     return true;
+}
+
+/* A constant that an offered invariant explains. */
+static bool fold_by_solver(inductor *f, node_id id, bool value) {
+    unroller *r = &f->base.run;
+    if (!f->guess->offered.count || is_constant(r->values[id]) || f->solver_failures >= MOST_FAILURES) return false;
+    proof_outcome outcome = unroller_prove(r, id, value ? LITERAL_1 : LITERAL_0, CASE_CONFLICTS);
+    f->solver_failures += outcome == PROOF_UNKNOWN;
+    return outcome == PROOF_FOUND;
 }
 
 static void follow_guards(inductor *f, node_id id) {
@@ -89,7 +99,8 @@ static void evaluate_folding(inductor *f) {
         uint8_t seen = f->guess->seen[id];
         if (!is_binary(&r->net->nodes.at[id]) || (seen != SEEN_0 && seen != SEEN_1)) continue;
         unroller_evaluate(r, id + 1, NULL);
-        if (fold_parity(f, id, seen == SEEN_1)) vec_push(f->result_pool, &f->problem->probes, id);
+        if (fold_parity(f, id, seen == SEEN_1) || fold_by_solver(f, id, seen == SEEN_1))
+            vec_push(f->result_pool, &f->problem->probes, id);
     }
     unroller_evaluate(r, netlist_size(r->net), NULL);
     if (f->syndromes && f->hypotheses->count > FEW_HYPOTHESES) return;
@@ -143,7 +154,8 @@ static proof_outcome prove_kept(inductor *f) {
     const classes *c = &f->base.result->classes;
     proof_outcome outcome = PROOF_FOUND;
     for (size_t i = 0; i < r->net->cells.count && outcome == PROOF_FOUND; i++)
-        outcome = unroller_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->base.options->conflicts);
+        outcome =
+            unroller_prove(r, r->net->cells.at[i], value_of(r->values, c->leaders[i]), f->base.options->conflicts);
     unroller_evaluate(r, netlist_size(r->net), NULL);
     for (size_t i = 0; i < f->hypotheses->count && outcome == PROOF_FOUND; i++)
         outcome = prove_hypothesis(f, f->hypotheses->at[i]);

@@ -12,29 +12,29 @@
 enum { MOST_GUESSES = 24, CONFLICTS = 300000, LONGEST_WARMUP = 4 /* periods */, HORIZON = 12, MOST_STRIKES = 2000 };
 
 bool linear_is_promising(const problem *q) {
-    return q->guards.count || q->offered.count || (q->faults.most_faults && q->faults.model == FAULT_SEU);
+    return q->guards.count || q->offered.nodes.count || (q->faults.most_faults && q->faults.model == FAULT_SEU);
 }
 
 /* Copies what the offered nodes depend on, as far as the pruned problem lacks it. */
 static u32_vec add_offered(pool *p, const job *j, netlist *into) {
-    const problem *q = &j->problem;
+    const offers *given = &j->problem.offered;
     u32_vec offered = {0}, cells = {0};
-    if (!q->offered.count) return offered;
-    const netlist *from = q->offering;
-    const bool *needed = netlist_cone(p, from, q->offered.at, q->offered.count);
-    bool *is_dead = NEW_ARRAY(p, bool, from->nodes.count);
+    if (!given->nodes.count) return offered;
+    const netlist *from = given->net;
+    const bool *needed = netlist_cone(p, from, given->nodes.at, given->nodes.count);
+    bool *is_dead = NEW_ARRAY(p, bool, j->own_nodes);
     node_id *image = NEW_ARRAY(p, node_id, from->nodes.count);
     vec_each (id, &j->dead) is_dead[*id] = true;
     for (node_id id = 0; id < netlist_size(from); id++) {
         const node *v = &from->nodes.at[id];
         image[id] = id;
-        if (!needed[id] || (id < j->own_nodes && !is_dead[id])) continue;
+        if (!needed[id] || !has_operand(v) || (id < given->shared && !is_dead[id])) continue;
         if (v->kind == NODE_CELL) vec_push(p, &cells, id);
         image[id] = v->kind == NODE_CELL ? netlist_delay(into, CONSTANT_0, v->start)
                                          : netlist_add(into, (node){image[v->a], image[v->b], .kind = v->kind});
     }
     vec_each (cell, &cells) netlist_latch(into, image[*cell], image[from->nodes.at[*cell].a]);
-    vec_each (id, &q->offered) vec_push(p, &offered, image[*id]);
+    vec_each (id, &given->nodes) vec_push(p, &offered, image[*id]);
     return offered;
 }
 
@@ -113,7 +113,9 @@ static bool try_warmup(pool *p, job *j, uint32_t warmup, site_sieve *sieve) {
     guessed.net = net;
     linear_guess guess = linear_guess_new(p, &guessed, warmup, &offered);
     guess_outcome outcome = GUESS_WEAKENED;
-    for (unsigned tries = 0; tries < MOST_GUESSES && outcome == GUESS_WEAKENED; tries++) {
+    /* Random states seldom keep an offered invariant, so the solver must find the others, perhaps a cell at a time. */
+    size_t most_tries = MOST_GUESSES + (offered.count ? net->cells.count : 0);
+    for (size_t tries = 0; tries < most_tries && outcome == GUESS_WEAKENED; tries++) {
         pool *scratch = pool_new(p);
         outcome = try_guess(scratch, j, &guess, warmup, sieve);
         pool_free(scratch);

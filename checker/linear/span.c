@@ -16,7 +16,8 @@ static void add_row(uint64_t *row, const uint64_t *added, size_t its_slot) {
 static void add_slot(span *s, uint32_t cell, uint32_t old_leader) {
     s->is_too_large |= s->rows.count == MOST_SLOTS;
     if (s->is_too_large) return;
-    uint32_t slot = (uint32_t)s->rows.count, old = old_leader / 2 ? s->slot_of.at[s->classes.position[old_leader / 2]] : 0;
+    uint32_t slot = (uint32_t)s->rows.count,
+             old = old_leader / 2 ? s->slot_of.at[s->classes.position[old_leader / 2]] : 0;
     uint64_t *row = NEW_ARRAY(s->pool, uint64_t, words_up_to(slot));
     toggle(row, slot);
     if (old_leader & 1) toggle(row, 0);
@@ -86,7 +87,8 @@ void span_draw(const span *s, lanes *state, rng *random) {
     const classes *c = &s->classes;
     classes_draw_state(c, state, random);
     for (size_t slot = 1; slot < s->rows.count && !s->is_too_large; slot++)
-        if (s->rows.at[slot]) state[s->cell_in.at[slot]] = lanes_xor(state[s->cell_in.at[slot]], sum_in(s, slot, state));
+        if (s->rows.at[slot])
+            state[s->cell_in.at[slot]] = lanes_xor(state[s->cell_in.at[slot]], sum_in(s, slot, state));
     for (size_t i = 0; i < c->members->count; i++)
         if (c->leaders[i] / 2)
             state[i] = lanes_xor(state[c->position[c->leaders[i] / 2]], lanes_all(c->leaders[i] & 1));

@@ -58,14 +58,16 @@ static size_t count_matches(pool *p, size_t cells, const uint64_t *real, const u
     hash_map later = {.pool = p};
     for (size_t i = delay * cells; i < (delay + 1) * cells; i++) {
         uint64_t key = signature(real + i, cells);
-        map_at(&later, key, 0);
-        map_at(&later, hash_pair(key, scrambled[i] / 2), 0);
+        ++*map_at(&later, key, 0);
+        ++*map_at(&later, hash_pair(key, scrambled[i] / 2), 0);
     }
     size_t count = 0;
     for (size_t i = 0; i < cells; i++) {
         uint64_t key = signature(real + i, cells);
         bool changes = key != signature(real + delay * cells + i, cells);
-        count += changes && map_find(&later, key) && !map_find(&later, hash_pair(key, scrambled[i] / 2));
+        uint32_t matches = *map_at(&later, key, 0),
+                 from_any_state = *map_at(&later, hash_pair(key, scrambled[i] / 2), 0);
+        count += changes && matches > from_any_state;
     }
     pool_release(later.slots);
     return count;
@@ -88,7 +90,8 @@ uint32_t delay_guess(pool *p, const problem *q, uint32_t warmup) {
         size_t most = 0;
         for (uint32_t delay = 1; delay <= LONGEST_DELAY; delay++) {
             size_t count = count_matches(scratch, q->net->cells.count, real, scrambled, delay);
-            if (count <= most) continue;
+            /* The delay line behind the outputs matches the shadow at each shorter delay. */
+            if (!count || count < most) continue;
             most = count;
             best = delay;
         }

@@ -39,19 +39,23 @@ static void look_ahead(matcher *m) {
     copy_state(m, m->sample + m->cells, m->simulator->state);
 }
 
+static bool step_really(matcher *m, simulator *real) {
+    simulator_draw_inputs(real, m->problem, &m->random);
+    return simulate_cycle(real, m->problem);
+}
+
 static bool refine_by_real_runs(matcher *m, uint32_t warmup) {
     netlist *twice = netlist_new(m->pool, "two times");
     for (size_t i = 0; i < 2 * m->cells; i++) netlist_delay(twice, CONSTANT_0, false);
     simulator *real = simulator_new(m->pool, m->problem->net);
-    for (uint32_t t = 0; t < warmup + REAL_CYCLES; t++) {
-        if (t >= warmup) {
-            copy_state(m, m->sample, real->state);
-            look_ahead(m);
-            if (t == warmup) m->both = classes_new(m->pool, twice, &twice->cells, m->sample);
-            classes_refine_by_lanes(&m->both, m->sample);
-        }
-        simulator_draw_inputs(real, m->problem, &m->random);
-        if (!simulate_cycle(real, m->problem)) return false;
+    for (uint32_t t = 0; t < warmup; t++)
+        if (!step_really(m, real)) return false;
+    for (uint32_t t = 0; t < REAL_CYCLES; t++) {
+        copy_state(m, m->sample, real->state);
+        look_ahead(m);
+        if (!t) m->both = classes_new(m->pool, twice, &twice->cells, m->sample);
+        classes_refine_by_lanes(&m->both, m->sample);
+        if (!step_really(m, real)) return false;
     }
     return true;
 }

@@ -86,8 +86,10 @@ static finding prove_relations(pool *p, shifted_invariant *s, const case_prover 
         drop_unproved(p, s, r, &goals);
         return WEAKENED;
     }
-    for (size_t i = 0; i < goals.count; i++)
-        if (goals.at[i].claim.from != goals.at[i].claim.to) unroller_merge(r, nodes.at[i], goals.at[i].claim);
+    vec_each (id, &nodes) {
+        equality e = goals.at[id - nodes.at].claim;
+        if (e.from != e.to) unroller_merge(r, *id, e);
+    }
     unroller_catch_up(r);
     return HOLDS;
 }

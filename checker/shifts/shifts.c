@@ -3,7 +3,7 @@
 
 #include "checker/core/auxiliary.h"
 #include "checker/shifts/delay.h"
-#include "checker/shifts/shifted_invariant.h"
+#include "checker/shifts/until_alarm.h"
 #include "checker/symbolic/evidence.h"
 
 /* The cores may take some cycles to fall into step. An attempt costs about so many evaluations of each node. */
@@ -22,29 +22,42 @@ static void conclude_without_faults(const shifted_invariant *s, uint32_t delay) 
     job_conclude_masked(j, ENGINE_SYMBOLIC);
 }
 
-static bool try_from(pool *p, job *j, uint32_t warmup) {
-    const problem *q = &j->problem;
-    uint32_t delay = delay_guess(p, q, warmup);
-    if (!delay) return false;
+/* NULL if there is no lockstep to speak of. Without faults, one with no delay needs no engine of its own. */
+static const pairing *guess_from(pool *p, const job *j, uint32_t warmup) {
+    uint32_t delay = delay_guess(p, &j->problem, warmup);
+    if (!delay && !j->sites.count) return NULL;
     report_progress(p, "pairing the cells of a lockstep");
-    const pairing *guess = pairing_guess(p, q, delay, warmup);
-    if (!guess || !guess->pairs.count) return false;
-    const shifted_invariant *s = shifted_invariant_prove(p, j, guess, false);
-    if (!s) s = shifted_invariant_prove(p, j, guess, true);
-    if (!s) return false;
-    conclude_without_faults(s, delay);
-    return job_adopt(j, s->job);
+    const pairing *guess = pairing_guess(p, &j->problem, delay, warmup);
+    return guess && (guess->pairs.count || !delay) ? guess : NULL;
+}
+
+static bool prove(pool *p, job *j, const pairing *guess, bool foresees_alarms) {
+    if (!guess) return false;
+    pool *scratch = pool_new(p);
+    const shifted_invariant *s = shifted_invariant_prove(scratch, j, guess, foresees_alarms);
+    if (s && j->sites.count) contain_until_alarm(scratch, s, guess->delay);
+    if (s && !j->sites.count) conclude_without_faults(s, guess->delay);
+    bool is_proved = s && job_adopt(j, s->job);
+    pool_free(scratch);
+    return is_proved;
+}
+
+static bool is_worth_trying(const job *j) {
+    const problem *q = &j->problem;
+    size_t most_nodes = budget_buys(j->budget, EVALUATIONS_PER_UNIT / EVALUATIONS_PER_NODE, SIZE_MAX);
+    size_t live_nodes = q->net->nodes.count - j->dead.count;
+    if (q->period > 1 || q->ticks.count || !q->net->cells.count || live_nodes > most_nodes) return false;
+    return !j->sites.count || suits_containment_until_alarm(q);
 }
 
 void shifts_check(pool *p, job *j) {
-    const problem *q = &j->problem;
-    bool is_affordable =
-        q->net->nodes.count <= budget_buys(j->budget, EVALUATIONS_PER_UNIT / EVALUATIONS_PER_NODE, SIZE_MAX);
-    if (q->period > 1 || q->ticks.count || !q->net->cells.count || j->sites.count || !is_affordable) return;
-    bool is_proved = false;
-    for (uint32_t late = 0; late <= LATE_START && !is_proved; late += LATE_START) {
-        pool *scratch = pool_new(p);
-        is_proved = try_from(scratch, j, q->warmup + late);
-        pool_free(scratch);
+    if (!is_worth_trying(j)) return;
+    pool *scratch = pool_new(p);
+    const pairing *early = guess_from(scratch, j, j->problem.warmup);
+    if (!prove(scratch, j, early, false)) {
+        const pairing *late = guess_from(scratch, j, j->problem.warmup + LATE_START);
+        bool is_late_better = late && (!early || late->pairs.count > early->pairs.count);
+        if (!prove(scratch, j, late, false) && !j->sites.count) prove(scratch, j, is_late_better ? late : early, true);
     }
+    pool_free(scratch);
 }

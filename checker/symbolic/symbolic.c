@@ -9,7 +9,7 @@
 #include "checker/symbolic/free_running.h"
 
 enum { SHORT_HORIZON = 12, LONG_HORIZON = 64, LONGEST_WARMUP = 32, LAST_PATIENCE = 32, CLASS_CONFLICTS = 300000 };
-enum { FEWEST_STRIKES = 300, LOAD_AND_VOTE = 2 /* cycles */ };
+enum { FEWEST_STRIKES = 300, LOAD_AND_VOTE = 2 /* cycles */, EVALUATIONS_PER_SOLVED_NODE = 1000 };
 
 typedef enum { BY_HASHING, WITH_SOLVER, OVER_ALL_SIGNALS } invariant_method;
 
@@ -154,12 +154,18 @@ static bool attempt_in_rhythm(const prover_state *s) {
     return settled;
 }
 
+/* Time redundancy has no other proof. */
+static bool affords_thorough_attempt(const prover_state *s) {
+    size_t most_nodes = budget_buys(s->job->budget, EVALUATIONS_PER_UNIT / EVALUATIONS_PER_SOLVED_NODE, SIZE_MAX);
+    return s->period > 1 || s->job->problem.net->nodes.count <= most_nodes;
+}
+
 void symbolic_check(pool *p, job *j, site_sieve *sieve) {
     const problem *q = &j->problem;
     prover_state s = {p, j, sieve, and_forms_of(p, q->net), .period = q->period ? q->period : 1};
-    if (!find_first_invariant(&s) || attempt(&s, false)) return;
+    if (!find_first_invariant(&s) || attempt(&s, false) || shift(&s)) return;
     if (s.method == BY_HASHING && find_invariant(&s, s.invariant->warmup, WITH_SOLVER) && attempt(&s, false)) return;
-    if (attempt_in_rhythm(&s) || dig(&s)) return;
+    if (attempt_in_rhythm(&s) || dig(&s) || !affords_thorough_attempt(&s)) return;
     /* The quiet cycles may be there to let the copies fall into step. */
     uint32_t in_step = at_most(q->faults.quiet, LONGEST_WARMUP) / s.period * s.period;
     if (in_step < q->warmup) in_step = q->warmup;

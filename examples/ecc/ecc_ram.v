@@ -1,13 +1,14 @@
 // A memory under a SECDED code of Hsiao's kind: each column of the check matrix has three ones, or one for a check bit.
 // The default is 32 words of 32 + 7 bits. With REPEATED, the last data bit has the column of the first, so the decoder
 // cannot tell the two apart. With REGISTERED, the word passes a register on its way to the decoder, as in a block RAM.
+// With WHOLE, the corrected check bits are delivered too, as a scrubber needs them.
 module ecc_ram #(
-    parameter DATA = 32, CHECKS = 7, ADDRESS = 5, REPEATED = 0, REGISTERED = 0
+    parameter DATA = 32, CHECKS = 7, ADDRESS = 5, REPEATED = 0, REGISTERED = 0, WHOLE = 0
 ) (
     input clk, rst, write,
     input [ADDRESS-1:0] write_address, read_address,
     input [DATA-1:0] write_data,
-    output [DATA-1:0] read_data,
+    output [DATA+WHOLE*CHECKS-1:0] read_data,
     output uncorrectable
 );
     function [CHECKS-1:0] column(input integer position);
@@ -43,6 +44,7 @@ module ecc_ram #(
         for (row = 0; row < CHECKS; row = row + 1) begin : parity
             assign checks[row] = ^(write_data & covered[row]);
             assign syndrome[row] = ^{word[DATA+row], word[DATA-1:0] & covered[row]};
+            if (WHOLE) assign read_data[DATA+row] = word[DATA+row] ^ (syndrome == 1 << row);
         end
     endgenerate
     assign uncorrectable = syndrome != 0 && !(^syndrome);

@@ -69,6 +69,15 @@ static bool *needed_vertices(const sequential *s, const literal *roots, size_t c
     return needed;
 }
 
+u32_vec sequential_needed_latches(const sequential *s, const literal *roots, size_t count) {
+    bool *needed = needed_vertices(s, roots, count);
+    u32_vec found = {0};
+    for (uint32_t id = 1; id < aig_size(s->aig); id++)
+        if (needed[id] && latch_of(s, id)) vec_push(s->pool, &found, id);
+    pool_release(needed);
+    return found;
+}
+
 /* `nodes` is by literal, and has one of each needed vertex's two. */
 static node_id node_of(netlist *n, node_id *nodes, literal x) {
     if (x != LITERAL_0 && !nodes[x]) nodes[x] = netlist_not(n, nodes[x ^ 1]);

@@ -38,5 +38,7 @@ literal sequential_after(sequential *s, literal rising, uint32_t cycles);
 /* Adds to the netlist what the roots depend on, and the first `kept_inputs` inputs, without names or sites. Each root
  * is replaced by its node. Returns the vertex of each input. */
 u32_vec sequential_to_netlist(const sequential *s, netlist *into, literal *roots, size_t count, size_t kept_inputs);
+/* The vertices of the cells that this gives, in their order. */
+u32_vec sequential_needed_latches(const sequential *s, const literal *roots, size_t count);
 
 #endif

@@ -43,11 +43,15 @@ void prover_forget(prover *pr) {
     pr->session = NULL;
 }
 
-lemma prover_add_premise(prover *pr, const literal *clause, size_t count) {
+void prover_take_lemma(prover *pr, lemma number, const literal *clause, size_t count) {
     prover_forget(pr);
-    lemma number = prover_count_lemma(pr);
     u32_append(pr->pool, &pr->premises, (uint32_t[]){number, (uint32_t)count}, 2);
     u32_append(pr->pool, &pr->premises, clause, count);
+}
+
+lemma prover_add_premise(prover *pr, const literal *clause, size_t count) {
+    lemma number = prover_count_lemma(pr);
+    prover_take_lemma(pr, number, clause, count);
     return number;
 }
 

@@ -40,6 +40,8 @@ lemma prover_count_lemma(prover *pr);
 literal prover_and(prover *pr, literal x, literal y);
 /* The same, for a clause that all later proofs may use. */
 lemma prover_add_premise(prover *pr, const literal *clause, size_t count);
+/* Likewise, for a lemma that has been written already. */
+void prover_take_lemma(prover *pr, lemma number, const literal *clause, size_t count);
 
 /* Lets all later proofs use the two lemmas, each of which has the literal `unless` too. */
 void prover_use_equality(prover *pr, equality e, literal unless);
