@@ -237,8 +237,8 @@ certified evidence_certify(pool *p, const campaign *c, const char *path) {
     }
     append_fault_free(scratch, &b);
     append_silence(scratch, &b);
-    prove_columns(&ex, &all);
     prove_cores(&ex, &all);
+    prove_columns(&ex, &all);
     prove_groups(&ex, &all, true);
     vec_each (index, &all) {
         if (!classification_wants(ex.classification, *index)) continue;

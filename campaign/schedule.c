@@ -13,7 +13,7 @@
 #include "campaign/solve/simulate.h"
 
 enum { USUAL_UNITS = 16, SMALLEST_UNIT = 32, LARGEST_UNIT = 4096, FAULTS_PER_TASK = 8 };
-enum { MOST_REFINED_WORK = 10000000 /* faults times nodes */ };
+enum { MOST_REFINED_WORK = 10000000 /* faults times nodes */, MOST_NODES_TO_PERSIST = 20000 };
 /* Journals have the numbers of the stages. The one that comes first is not recorded: each shard and each run repeats
  * it. */
 enum { STAGE_QUICK, STAGE_THOROUGH, STAGE_SINGLE, STAGE_COPIES = STAGE_SINGLE + MOST_ROUNDS };
@@ -139,16 +139,17 @@ static void find_details(proof_context *ex, const scheduler *c, const u32_vec *t
         const finding *found = &c->classification->findings[*index];
         if ((found->yes | found->no) & ASK_LOSS || found->yes & ASK_REPORT) vec_push(p, &promising, *index);
     }
+    bool persists = c->rounds > 1 || c->classification->testbench->net->nodes.count < MOST_NODES_TO_PERSIST;
     if (c->stage >= STAGE_EXACT_DETAILS) {
         budget units = budget_of_round(c->stage - STAGE_EXACT_DETAILS);
         prove_details_exactly(ex, task, (check_options){.engine = c->classification->engine, .budget = units});
     } else if (c->stage == STAGE_DETAILS && promising.count) {
         search(p, c, &promising, 80, 1);
         search(p, c, &promising, 256, 4);
-        prove_details_by_induction(ex, task);
+        if (persists) prove_details_by_induction(ex, task, true);
     } else if (promising.count) {
         follow_test_sequences(p, c, &promising, 16);
-        prove_details_by_induction(ex, task);
+        prove_details_by_induction(ex, task, persists);
     }
     pool_release(promising.at);
 }
@@ -306,8 +307,8 @@ static void run_stages(pool *p, void *argument) {
     scheduler *c = argument;
     c->is_spared = NEW_ARRAY(p, bool, c->classification->faults.count);
     prove_whole_copies(p, c);
-    prove_columns(&(proof_context){.pool = p, .classification = c->classification}, &c->plan->examined);
     prove_whole_cores(p, c);
+    prove_columns(&(proof_context){.pool = p, .classification = c->classification}, &c->plan->examined);
     for (c->stage = STAGE_QUICK; c->stage < STAGE_SINGLE + c->rounds; c->stage++) {
         if (c->stage == STAGE_THOROUGH && any_open(c))
             c->classification->test_sequences = test_sequences_generate(p, c->classification->testbench);

@@ -199,9 +199,9 @@ void waivers_read(pool *p, campaign_result *r, const char *path, text bytes) {
     bytes = text_decode(bytes, path);
     name_table *sites = names_new(scratch);
     vec_each (row, &r->rows) names_add(sites, row->site);
-    csv_table table =
-        csv_parse_separated(p, path, text_string(&bytes), bytes.count, sites,
-                            strlen(text_string(&bytes)) < bytes.count ? 0 : find_separator(scratch, path, bytes));
+    char separator = 0;
+    if (strlen(text_string(&bytes)) == bytes.count) separator = find_separator(scratch, path, bytes);
+    csv_table table = csv_parse_separated(p, path, text_string(&bytes), bytes.count, sites, separator);
     waiver_reader in = {p, sites, .columns = columns_of_table(p, &table, count_header_rows(scratch, &table))};
     find_columns(&in);
     for (size_t i = in.columns.first_row; i < table.rows.count; i++)

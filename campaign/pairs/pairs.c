@@ -71,11 +71,10 @@ static void list_tasks(pool *p, pair_examiner *e) {
         if (e->tasks.at) vec_push(p, &e->tasks.at[task], (uint32_t)(own - r->pairs.latent.at));
     }
     rng chance = {0};
-    for (uint32_t i = 1; i < e->tasks.count; i++) {
-        uint32_t other = random_below(&chance, i + 1);
-        u32_vec moved = e->tasks.at[other];
-        e->tasks.at[other] = e->tasks.at[i];
-        e->tasks.at[i] = moved;
+    vec_each (task, &e->tasks) {
+        u32_vec *other = &e->tasks.at[random_below(&chance, (size_t)(task - e->tasks.at) + 1)], moved = *other;
+        *other = *task;
+        *task = moved;
     }
 }
 

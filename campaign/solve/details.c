@@ -29,7 +29,7 @@ static void prove_one_by_one(proof_context *ex, const u32_vec *indices, proof_pl
     }
 }
 
-void prove_details_by_induction(proof_context *ex, const u32_vec *indices) {
+void prove_details_by_induction(proof_context *ex, const u32_vec *indices, bool persist) {
     static const struct {
         question_set question;
         kind_set kinds; /* glitches and other faults need different miters */
@@ -39,8 +39,8 @@ void prove_details_by_induction(proof_context *ex, const u32_vec *indices) {
     for (size_t i = 0; i < COUNT_OF(groups); i++) {
         u32_vec group = worth_asking(p, ex->classification, indices, groups[i].question, groups[i].kinds);
         proof_plan how = {BY_RUN, groups[i].question, .engines = BY_INDUCTION};
-        prove_by_copies(ex, &group, how);
-        prove_one_by_one(ex, &group, how);
+        prove_by_copies(ex, &group, how, persist);
+        if (persist) prove_one_by_one(ex, &group, how);
     }
     pool_free(p);
 }

@@ -11,13 +11,15 @@ problem plan_problem(pool *p, const classification *st, const u32_vec *indices, 
     fault *faults = NEW_ARRAY(p, fault, indices->count);
     for (size_t i = 0; i < indices->count; i++) faults[i] = st->faults.at[indices->at[i]];
     fault_group who = {faults, indices->count, how->exact};
-    if (how->questions & ASK_DETAILS && how->approach != BY_COLUMNS) return miter_detail(p, st->testbench, who, how->questions);
+    if (how->questions & ASK_DETAILS && how->approach != BY_COLUMNS)
+        return miter_detail(p, st->testbench, who, how->questions);
     switch (how->approach) {
     case BY_STRIKES: return miter_strikes(p, st->testbench, who, how->questions & ASK_LINGER);
     case BY_LOOKAHEAD: return miter_lookahead(p, st->testbench, who, how->questions, how->struck, how->calm);
     case BY_EVERY_LOSS: return miter_every_loss(p, st->testbench, who);
     case BY_FIRST_ERROR: return miter_first_error(p, st->testbench, who);
-    case BY_COLUMNS: return miter_columns(p, st->testbench, who, &(column_claim){&how->columns, how->questions, how->calm});
+    case BY_COLUMNS:
+        return miter_columns(p, st->testbench, who, &(column_claim){&how->columns, how->questions, how->calm});
     default: return miter_run(p, st->testbench, who, how->questions);
     }
 }
@@ -51,7 +53,8 @@ bool plan_excludes_danger(const classification *st, const u32_vec *indices, cons
     return true;
 }
 
-static const char *const approach_names[APPROACHES] = {"strikes", "lookahead", "every-loss", "first-error", "columns", "run"};
+static const char *const approach_names[APPROACHES] = {"strikes",     "lookahead", "every-loss",
+                                                       "first-error", "columns",   "run"};
 
 const char *plan_text(pool *p, const proof_plan *how) {
     bool unrolls = how->approach == BY_LOOKAHEAD || how->approach == BY_COLUMNS;

@@ -19,7 +19,7 @@ struct proof_context {
 /* Proves what it can of these faults, many at a time. If `persist`, a group that fails is split. */
 void prove_groups(proof_context *ex, const u32_vec *indices, bool persist);
 /* Tries one plan on the faults of each redundant copy. */
-void prove_by_copies(proof_context *ex, const u32_vec *indices, proof_plan how);
+void prove_by_copies(proof_context *ex, const u32_vec *indices, proof_plan how, bool persist);
 /* Tries the quick proofs for one fault: that it leaves no mark, or none for long, or is soon detected. */
 void prove_harmless(proof_context *ex, uint32_t index, check_options engines);
 /* Asks the engines each open question on one fault, exactly. */

@@ -9,7 +9,13 @@
 #include "checker/linear/columns.h"
 
 enum { FEWEST_CYCLES = 24, SAMPLES_PER_PATTERN = 16, MOST_TRIES = 7, LONGEST_WAIT = 3 };
-enum { SHORT_RUN = 24, LONGEST_RUN = 1024, MOST_ROUNDS_OF_RUNS = 64, FRUITLESS_ROUNDS = 3, LEAST_YIELD = 16 /* one in so many */ };
+enum {
+    SHORT_RUN = 24,
+    LONGEST_RUN = 1024,
+    MOST_ROUNDS_OF_RUNS = 64,
+    FRUITLESS_ROUNDS = 3,
+    LEAST_YIELD = 16 /* one in so many */
+};
 
 typedef struct {
     proof_context *context;
@@ -39,7 +45,8 @@ static proof_plan plan_for(const column_prover *c, fault_group who) {
                       .engines = {.engine = ENGINE_SYMBOLIC, .budget = BUDGET_ONE_FAULT, .no_search = true}};
     for (node_id id = s->base; id < s->end; id++)
         if (is_site[id] || (s->net->nodes.at[id].kind == NODE_CELL && is_reached[c->columns[id]]))
-            vec_push(c->pool, &how.columns, (column_member){id, *map_at(&numbers, c->columns[id], (uint32_t)numbers.count)});
+            vec_push(c->pool, &how.columns,
+                     (column_member){id, *map_at(&numbers, c->columns[id], (uint32_t)numbers.count)});
     return how;
 }
 
@@ -52,7 +59,8 @@ static const bool *failing_patterns(pool *p, const problem *q, size_t first_inpu
     for (uint32_t i = 0; i < patterns->columns.count; i++) vec_push(p, &open, i);
     rng random = {0};
     uint32_t tried[LANES];
-    for (size_t quiet = 0; open.count && quiet < q->warmup + FEWEST_CYCLES + SAMPLES_PER_PATTERN * open.count / LANES;) {
+    for (size_t quiet = 0;
+         open.count && quiet < q->warmup + FEWEST_CYCLES + SAMPLES_PER_PATTERN * open.count / LANES;) {
         pool_poll(p);
         simulator_draw_inputs(sim, q, &random);
         for (uint32_t column = 0; column < patterns->column_count; column++) is_loose[column] = lanes_all(false);
@@ -130,7 +138,8 @@ static bool belongs(const column_prover *c, const fault *f, family wanted, const
     bool fits = (f->kind == FAULT_SET) == (wanted == GLITCHES_BEFORE_CELLS);
     for (uint32_t i = 0; i < fault_site_count(f) && fits; i++) {
         node_id site = fault_site(f, i);
-        bool is_excluded = wanted == VALUES_AT_CELLS ? nodes[site].kind != NODE_CELL : f->kind == FAULT_SET && is_read[site];
+        bool is_excluded =
+            wanted == VALUES_AT_CELLS ? nodes[site].kind != NODE_CELL : f->kind == FAULT_SET && is_read[site];
         fits = c->columns[site] && !is_excluded;
     }
     return fits;
@@ -144,9 +153,10 @@ static u32_vec candidates(const column_prover *c, const u32_vec *indices, family
     u32_vec chosen = {0};
     vec_each (index, indices) {
         const finding *found = &st->findings[*index];
-        bool is_open = c->question == ASK_REPORT
-                           ? found->no & ASK_LOSS && !(found->no & ASK_REPORT) && !st->facts[*index].safe
-                           : classification_wants(st, *index) & (ASK_DANGER | c->question) && !(found->yes & c->question);
+        bool is_open =
+            c->question == ASK_REPORT
+                ? found->no & ASK_LOSS && !(found->no & ASK_REPORT) && !st->facts[*index].safe
+                : classification_wants(st, *index) & (ASK_DANGER | c->question) && !(found->yes & c->question);
         if (is_open && belongs(c, &st->faults.at[*index], wanted, is_read)) vec_push(c->pool, &chosen, *index);
     }
     return chosen;
@@ -161,7 +171,8 @@ static void prove_question(column_prover *c, const u32_vec *indices, question_se
     }
 }
 
-/* A fault shows as soon as its word is read. Many short runs, each of the faults that are left, find that most cheaply. */
+/* A fault shows as soon as its word is read. Many short runs, each of the faults that are left, find that most cheaply.
+ */
 static void simulate_proved(column_prover *c, question_set question, uint32_t cycles) {
     classification narrowed = *c->context->classification;
     narrowed.asked = question;

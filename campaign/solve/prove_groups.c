@@ -73,11 +73,11 @@ static void prove_group(proof_context *ex, pool *p, u32_vec group, proof_plan ho
     }
 }
 
-void prove_by_copies(proof_context *ex, const u32_vec *indices, proof_plan how) {
+void prove_by_copies(proof_context *ex, const u32_vec *indices, proof_plan how, bool persist) {
     pool *p = pool_new(ex->pool);
     group_queue islands = {0};
     partition(p, ex->classification, indices, island_of, &islands);
-    vec_each (island, &islands) prove_group(ex, p, *island, how, true);
+    vec_each (island, &islands) prove_group(ex, p, *island, how, persist);
     pool_free(p);
 }
 
