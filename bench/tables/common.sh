@@ -1,5 +1,30 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# What the tables of bench/cores share: where each core is, and how a command is measured.
+# What the tables of bench/cores and bench/campaign share: where each core is, and how a command is measured.
+
+# `start_bench FOLDER [OUT [CORE...]]` sets ftx, folder, out and chosen, and enters OUT.
+start_bench() {
+    ftx=${FTX:-$root/build/ftx}
+    folder=$(realpath "${1:?usage: $0 FOLDER [OUT [CORE...]]}")
+    out=$(realpath -m "${2:-$(mktemp -d)}")
+    [ $# -ge 2 ] || trap 'rm -rf "$out"' EXIT
+    chosen=("${@:3}")
+    # shellcheck source=scripts/packages.sh
+    source "$root/scripts/packages.sh"
+    install_missing "${bench_packages[@]}"
+    mkdir -p "$out"
+    cd "$out" || exit
+}
+
+# `print_tables SUBFOLDER 'NAME...'` runs each bench/SUBFOLDER/NAME.sh.
+print_tables() {
+    local table
+    for table in $2; do
+        [[ $table != common && -f $root/bench/$1/$table.sh ]] || { echo "there is no table '$table'" >&2 && exit 2; }
+        # shellcheck source=/dev/null
+        (source "$root/bench/$1/$table.sh")
+        echo
+    done
+}
 
 locate_file() { find -L "$folder" -name "$1" -path "${2:-*}" -not -path '*/.git/*' | sort | head -n 1; }
 
