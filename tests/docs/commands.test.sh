@@ -60,6 +60,7 @@ follow README.md '.*'
 follow docs/tutorial.md '.*'
 # The other blocks of these pages name files that stand for the reader's own.
 follow docs/checking.md console
+follow docs/mechanisms.md console
 follow docs/simulation.md console
 follow docs/timed.md console
 
