@@ -33,6 +33,6 @@ endmodule
 END
 lockstep=("$FTX" campaign lockstep.v -I "$FTX_SOURCE/examples/spi" --reset rst_n=0 --alarm alarm --model stuck --effort 0 --json)
 expect 0 "${lockstep[@]}" --within 1 --cert lockstep.cert
-holds '.classes.dangerous == 0 and .classes.detected > 100 and all(.faults[] | select(.class == "detected"); .module == "main")'
+holds '.classes.dangerous == 0 and .classes.detected > 100 and all(.faults[] | select(.detection == "on-loss"); .module == "main")'
 expect 0 "${lockstep[@]}" --within 0 --only 'main.high'
 holds '.classes.dangerous == 2'

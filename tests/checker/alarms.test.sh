@@ -19,9 +19,9 @@ holds 1 --alarm error --within 1 --at-once 3
 certified 1 --alarm error --within 1 -k 1 --max-faults 2
 never_says "however late"
 certified 0 --alarm wrong --alarm error --at-once 2
+says "one induction over all faults"
 
 certified 0 --alarm error --within 1 --at-once 2 --max-faults 4
-says "one induction over all faults"
 holds 0 --alarm error --within 1 --at-once 2 --max-faults 4
 holds 0 --alarm error --alarm wrong --within 2 --max-faults 1
 holds 1 --alarm error --within 1 --at-once 3 --max-faults 4

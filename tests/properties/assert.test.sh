@@ -65,7 +65,7 @@ assert unloaded: not load ==> next out[0] == 0;
 assert idle: load ==> seen where not load triggers seen = 0;
 END
 expect 1 "$FTX" assert store.blif bad.ftp --count --vcd bad.vcd --cert bad.cert
-says_first 'refuted: 3 assertions, 1 false, 1 unknown, 1 proved'
+says_first 'refuted: 3 assertions, 1 false, 1 failing for some values of its unknowns, 1 proved'
 says 'bad.ftp:3:47: in cycle 1, out is'
 says 'fault 2 (line 4) acts in cycle 1'
 says '64 of 256 assignments fail (64 false, 0 unknown): coverage 75.0000%'
@@ -84,7 +84,7 @@ never_says unloaded
 # As an editor on Windows saves it.
 { printf '\xef\xbb\xbf' && sed 's/$/\r/; s/assert/ASSERT/; s/    /\t/' bad.ftp | head -c -2; } >windows.ftp
 expect 1 "$FTX" assert store.blif windows.ftp
-says_first 'refuted: 3 assertions, 1 false, 1 unknown, 1 proved'
+says_first 'refuted: 3 assertions, 1 false, 1 failing for some values of its unknowns, 1 proved'
 
 echo 'assert never: load and not seen ==> false;' >vacuous.ftp
 expect 2 "$FTX" assert store.blif vacuous.ftp --cert vacuous.cert
@@ -105,8 +105,8 @@ expect 2 "$FTX" assert bad.ftp store.blif
 warns 'the design comes first'
 expect 2 "$FTX" assert store.blif bad.ftp --vcd bad.ftp
 
-# No engine can prove this of wide products, so only the limit ends the run, however fast the machine is.
-echo 'var [47:0] u, v, w; assert spreads: true ==> u * (v + w) == u * v + u * w;' >endless.ftp
+# No engine can prove that 2^89 - 1 is a prime, so only the limit ends the run, however fast the machine is.
+echo "var [47:0] u, v; assert prime: true ==> zext(u, 96) * zext(v, 96) != 96'h1$(printf 'f%.0s' {1..22});" >endless.ftp
 for seconds in 1e-9 0.3; do
     expect 3 "$FTX" assert store.blif endless.ftp --timeout $seconds --cert endless.cert
     grep -q 'out of time' out err || complain "the limit is not named"
