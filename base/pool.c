@@ -219,9 +219,9 @@ void pool_copy_warnings(pool *p, void (*on_warning)(void *listener, const ftx_di
 void warn_at(pool *p, place where, const char *format, ...) {
     ftx_diag diag;
     DESCRIBE(&diag, where, format);
+    if (p->limits->on_warning) p->limits->on_warning(p->limits->listener, &diag);
     for (const pool *above = p; above; above = above->parent)
         if (above->on_warning) above->on_warning(above->listener, &diag);
-    if (p->limits->on_warning) p->limits->on_warning(p->limits->listener, &diag);
 }
 
 void report_progress(pool *p, const char *format, ...) {

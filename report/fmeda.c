@@ -29,6 +29,7 @@ module_vec modules_by_danger(pool *p, const campaign_result *r) {
     vec_each (row, &r->rows) {
         uint32_t position = *map_at(&positions, names_add(names, row->module) + 1, (uint32_t)modules.count);
         if (position == modules.count) vec_push(p, &modules, (module_faults){.name = row->module});
+        if (!modules.at) continue;
         module_faults *own = &modules.at[position];
         vec_push(p, &own->rows, (uint32_t)(row - r->rows.at));
         own->classes[row->class]++;

@@ -1,8 +1,8 @@
 /* Leads the fault-free circuit into rare states, and then repeats those runs with faults where the proof has failed. */
 #include "checker/search/deep_runs.h"
 
-#include "checker/search/run_tree.h"
 #include "checker/search/random_runs.h"
+#include "checker/search/run_tree.h"
 
 enum { SINGLE_FAULT_TRIES = 2, LANE_OVERHEAD = 8 * LANES /* in nodes */ };
 
@@ -24,7 +24,8 @@ deep_search *deep_search_new(pool *p, const job *j, const u32_vec *suspects) {
 
 /* A cycle before `end`, at a distance of any order of magnitude. */
 static uint32_t some_time_before(rng *random, uint32_t end) {
-    uint32_t orders = 32 - (uint32_t)__builtin_clz(end | 1), distance = random_below(random, 2u << random_below(random, orders));
+    uint32_t orders = 32 - (uint32_t)__builtin_clz(end | 1),
+             distance = random_below(random, 2u << random_below(random, orders));
     return distance < end ? end - distance : 0;
 }
 
@@ -40,8 +41,12 @@ static void prefer_single_fault(deep_search *d, pool *p, trace *found) {
     }
     for (unsigned tries = 0; tries < SINGLE_FAULT_TRIES && struck.count > 1; tries++) {
         uint32_t from[LANES];
-        random_plan plan = {random_word(&d->random), (uint32_t)found->count, .most_faults = 1, .script = script,
-                            .scripted_cycles = (uint32_t)found->count, .struck_from = from};
+        random_plan plan = {random_word(&d->random),
+                            (uint32_t)found->count,
+                            .most_faults = 1,
+                            .script = script,
+                            .scripted_cycles = (uint32_t)found->count,
+                            .struck_from = from};
         for (unsigned lane = 0; lane < LANES; lane++) {
             from[lane] = struck.at[some_time_before(&d->random, (uint32_t)struck.count - 1)];
             plan.first[lane] = found->at[from[lane]].site;
@@ -56,7 +61,8 @@ static void prefer_single_fault(deep_search *d, pool *p, trace *found) {
 static bool strike_along(deep_search *d, pool *p, const lane_runs *runs, trace *found) {
     const problem *q = &d->job->problem;
     uint32_t from[LANES];
-    random_plan plan = random_plan_at(d->suspects, d->suspects, runs->cycles + random_run_length(q), random_word(&d->random));
+    random_plan plan =
+        random_plan_at(d->suspects, d->suspects, runs->cycles + random_run_length(q), random_word(&d->random));
     if (random_word(&d->random) % 4 == 0) random_plan_pair(&plan, d->job);
     plan.script = runs->inputs;
     plan.scripted_cycles = runs->cycles;

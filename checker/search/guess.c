@@ -129,8 +129,7 @@ static void sample_hidden_faults(guess *g) {
 guess *guess_new(pool *p, job *j, const survey *parts, simulator *s) {
     const netlist *n = j->problem.net;
     guess *g = NEW(p, guess);
-    *g = (guess){
-        p, j, n, parts, s, .faults_left = j->problem.faults.most_faults};
+    *g = (guess){p, j, n, parts, s, .faults_left = j->problem.faults.most_faults};
     for (size_t i = 0; i < n->cells.count; i++) s->state[i] = lanes_all(parts->state[i]);
     g->steady = span_new(p, n, s->state);
     simulator_reset(s);

@@ -12,7 +12,7 @@ typedef struct {
     bool spares_first;          /* leaves out each lane's first fault, and changes nothing else */
     const u32_vec *partners[2]; /* later faults strike the same site, or one from either list */
     const node_id *next_copy;   /* or, unless this is NULL, a copy of the same site */
-    const lanes *script;         /* the inputs of the first cycles, one cycle after another */
+    const lanes *script;        /* the inputs of the first cycles, one cycle after another */
     uint32_t scripted_cycles;
     const uint32_t *struck_from; /* for each lane, the cycle of its first fault, or the next allowed; NULL for any */
     void (*observe)(void *observer, const lanes *state); /* sees each state; may be NULL */

@@ -1,7 +1,7 @@
 /* Rarity-guided simulation that forgets nothing. Each state that shows something new is kept, with the inputs that led
  * to it from an earlier one. The next short runs start from the kept states that are rarest, in coarse views above all:
- * a new round of a protocol gets the effort until it is as well known as the others, and within it so does each new step.
- * A run that resets the circuit falls among common states, and costs nothing more. */
+ * a new round of a protocol gets the effort until it is as well known as the others, and within it so does each new
+ * step. A run that resets the circuit falls among common states, and costs nothing more. */
 #include "checker/search/run_tree.h"
 
 #include <math.h>
@@ -43,7 +43,7 @@ struct run_tree {
     uint32_t *visits;   /* by key, with collisions */
     hash_map known;     /* by the control cells of each state */
     candidate_vec frontier;
-    lanes *inputs; /* of this stride */
+    lanes *inputs;  /* of this stride */
     uint64_t *ends; /* the state of each lane after it */
 };
 
@@ -235,7 +235,8 @@ static void draw_inputs(run_tree *x) {
         lanes usual = lanes_biased(&x->random), strays = lanes_random(&x->random), often = lanes_random(&x->random);
         for (size_t cycle = 0; cycle < x->stride; cycle++) {
             lanes coin = lanes_and(strays, lanes_random(&x->random));
-            x->inputs[cycle * inputs + i] = lanes_xor(usual, lanes_select(often, lanes_thinned(coin, &x->random, 2), coin));
+            x->inputs[cycle * inputs + i] =
+                lanes_xor(usual, lanes_select(often, lanes_thinned(coin, &x->random, 2), coin));
         }
     }
 }

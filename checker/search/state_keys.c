@@ -25,7 +25,8 @@ state_views state_views_new(pool *p, const netlist *n) {
         for (unsigned pin = 0; is_gate(gate) && pin < node_arity(gate); pin++)
             steered[node_operand(gate, pin)] = lanes_or(steered[node_operand(gate, pin)], steered[id]);
     }
-    for (size_t i = 0; i < cells; i++) v.control[i / 64] |= (uint64_t)(lanes_count(steered[n->cells.at[i]]) >= FEWEST_STEERED) << i % 64;
+    for (size_t i = 0; i < cells; i++)
+        v.control[i / 64] |= (uint64_t)(lanes_count(steered[n->cells.at[i]]) >= FEWEST_STEERED) << i % 64;
     pool_release(steered);
     vec_reserve(p, &v.order, cells);
     return v;

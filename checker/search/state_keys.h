@@ -8,8 +8,8 @@ enum { VIEWS = 10 };
 
 typedef struct {
     size_t cells;
-    uint64_t *toggles; /* by cell, as the caller has counted them */
-    uint64_t *control; /* a bit for each cell */
+    uint64_t *toggles;    /* by cell, as the caller has counted them */
+    uint64_t *control;    /* a bit for each cell */
     u32_vec order;        /* of the cells */
     uint32_t ends[VIEWS]; /* each view sees so many of them */
 } state_views;

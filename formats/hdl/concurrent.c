@@ -51,7 +51,7 @@ static bool read_implication(concurrent *c, span body) {
     c->cause = (span){body.first, t};
     c->delay = spells(t, "|=>");
     c->effect = unwrapped((span){t + strlen("|->"), body.end});
-    if (spells(c->effect.first, "##")) {
+    if (c->effect.first && spells(c->effect.first, "##")) {
         const hdl_token *number = c->effect.first + strlen("##");
         char *end;
         unsigned long cycles = strtoul(number->at, &end, 10);

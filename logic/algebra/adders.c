@@ -190,6 +190,7 @@ static void add_adders_of(finder *f, uint32_t id) {
 }
 
 static uint32_t depth_of(const adders *a, adder_view view) {
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): there is no view until there is an adder */
     return view == NO_ADDER ? 0 : a->survey->of[a->all.at[view / 2].sum / 2].level;
 }
 
@@ -212,7 +213,7 @@ static void note_column(adders *a, uint32_t id) {
     r->below = r->carry_of != NO_ADDER && a->all.at[r->carry_of / 2].is_evident ? r->carry_of : NO_ADDER;
     r->addends = !r->parity;
     if (!r->parity) return;
-    adder own = is_evident_sum(a, id) ? *adder_of_sum(a, id, 0) : without_carry(id, r->parity, 0);
+    adder own = is_evident_sum(a, id) && a->all.at ? *adder_of_sum(a, id, 0) : without_carry(id, r->parity, 0);
     r->below = deepest_below(a, own.inputs, own.sum, r->below);
     for (unsigned i = 0; i < CUT_LEAVES; i++) r->addends += a->roles[own.inputs[i] / 2].addends;
     if (r->addends > MOST_ADDENDS) r->addends = MOST_ADDENDS;

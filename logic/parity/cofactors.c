@@ -98,7 +98,8 @@ static literal trivial_function(const window *w) {
     return NO_LITERAL;
 }
 
-/* A multiplexer with a redundant term does not fold gate by gate, so a gate with a changed operand is seen in a window. */
+/* A multiplexer with a redundant term does not fold gate by gate, so a gate with a changed operand is seen in a window.
+ */
 static literal simplify(cofactors *c, literal plain, window *w, unsigned depth) {
     const vertex *v = aig_vertex(c->prover->aig, plain);
     window_open(w, plain / 2);

@@ -158,7 +158,8 @@ static lemma derive_goal(derivation *d) {
 
 short_clause derive_clause(derivation *d, literal a, literal b, literal c) {
     short_clause made = {{a, b, c}, NO_LEMMA};
-    bool is_trivial = a == LITERAL_1 || b == LITERAL_1 || c == LITERAL_1 || a == (b ^ 1) || a == (c ^ 1) || b == (c ^ 1);
+    bool is_trivial =
+        a == LITERAL_1 || b == LITERAL_1 || c == LITERAL_1 || a == (b ^ 1) || a == (c ^ 1) || b == (c ^ 1);
     if (!d->prover->log || is_trivial) return made;
     while (d->marks.count < 2 * (size_t)aig_size(d->prover->aig)) vec_push(d->pool, &d->marks, 0);
     d->goal.count = 0;

@@ -2,8 +2,8 @@
 #define FTX_LOGIC_PARITY_GUARDS_H
 #include "logic/parity/derivation.h"
 
-/* A guard is a literal that lets some vertices go wrong. What depends on one guard only equals its image, the same gates
- * without the fault, unless the guard holds. What depends on several is mixed. */
+/* A guard is a literal that lets some vertices go wrong. What depends on one guard only equals its image, the same
+ * gates without the fault, unless the guard holds. What depends on several is mixed. */
 typedef struct guards guards;
 
 typedef struct {

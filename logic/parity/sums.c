@@ -115,8 +115,9 @@ void sums_relate(sum_table *t, literal changed, literal original) {
     bool is_new = !map_find(&t->expansion_of, changed) && !map_find(&t->expansion_of, plain);
     if (!is_new || plain <= changed) return;
     note_expansion(t, plain, as_term(t, plain));
-    note_expansion(t, changed,
-                   (expansion){sum_add(t, base, sum_of(t, difference)), .original = original, .difference = difference});
+    note_expansion(
+        t, changed,
+        (expansion){sum_add(t, base, sum_of(t, difference)), .original = original, .difference = difference});
 }
 
 literal sum_literal(sum_table *t, sum s) {
