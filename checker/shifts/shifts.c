@@ -5,6 +5,7 @@
 #include "checker/shifts/delay.h"
 #include "checker/shifts/until_alarm.h"
 #include "checker/symbolic/evidence.h"
+#include "netlist/cones.h"
 
 /* The cores may take some cycles to fall into step. An attempt costs about so many evaluations of each node. */
 enum { LATE_START = LONGEST_DELAY, EVALUATIONS_PER_NODE = 1000 };
@@ -42,6 +43,21 @@ static bool prove(pool *p, job *j, const pairing *guess, bool foresees_alarms) {
     return is_proved;
 }
 
+/* A silent cell that no shadow reaches was only idle in the simulation, and that is slow to refute. */
+static bool prove_foreseeing(pool *p, job *j, const pairing *guess) {
+    if (!guess) return false;
+    const netlist *n = j->problem.net;
+    u32_vec shadows = {0};
+    vec_each (pair, &guess->pairs) vec_push(p, &shadows, pair->later / 2);
+    fanout readers = netlist_fanout(p, n);
+    const bool *is_reached = netlist_reached(p, n, &readers, shadows.at, shadows.count);
+    pairing with_alarms = *guess;
+    with_alarms.silent = (u32_vec){0};
+    vec_each (cell, &guess->silent)
+        if (is_reached[*cell / 2]) vec_push(p, &with_alarms.silent, *cell);
+    return prove(p, j, &with_alarms, true);
+}
+
 static bool is_worth_trying(const job *j) {
     const problem *q = &j->problem;
     size_t most_nodes = budget_buys(j->budget, EVALUATIONS_PER_UNIT / EVALUATIONS_PER_NODE, SIZE_MAX);
@@ -57,7 +73,8 @@ void shifts_check(pool *p, job *j) {
     if (!prove(scratch, j, early, false)) {
         const pairing *late = guess_from(scratch, j, j->problem.warmup + LATE_START);
         bool is_late_better = late && (!early || late->pairs.count > early->pairs.count);
-        if (!prove(scratch, j, late, false) && !j->sites.count) prove(scratch, j, is_late_better ? late : early, true);
+        if (!prove(scratch, j, late, false) && !j->sites.count)
+            prove_foreseeing(scratch, j, is_late_better ? late : early);
     }
     pool_free(scratch);
 }

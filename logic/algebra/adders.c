@@ -210,10 +210,11 @@ static adder_view deepest_below(const adders *a, const literal *addends, literal
 
 static void note_column(adders *a, uint32_t id) {
     role *r = &a->roles[id];
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): nothing is a carry until there is an adder */
     r->below = r->carry_of != NO_ADDER && a->all.at[r->carry_of / 2].is_evident ? r->carry_of : NO_ADDER;
     r->addends = !r->parity;
     if (!r->parity) return;
-    adder own = is_evident_sum(a, id) && a->all.at ? *adder_of_sum(a, id, 0) : without_carry(id, r->parity, 0);
+    adder own = is_evident_sum(a, id) ? *adder_of_sum(a, id, 0) : without_carry(id, r->parity, 0);
     r->below = deepest_below(a, own.inputs, own.sum, r->below);
     for (unsigned i = 0; i < CUT_LEAVES; i++) r->addends += a->roles[own.inputs[i] / 2].addends;
     if (r->addends > MOST_ADDENDS) r->addends = MOST_ADDENDS;
