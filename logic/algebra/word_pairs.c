@@ -8,6 +8,7 @@ enum {
     TOP_BITS = 3,
     FEWEST_GATES_PER_BIT = 4,
     MOST_ALIKE = 256,
+    SUMS_PER_LONELY = 4,
     FEWEST_OPERAND_READERS = 6
 };
 
@@ -78,6 +79,30 @@ static u32_vec partners_of(matcher *m, const u32_vec *bits) {
     return partners;
 }
 
+static bool is_lonely(const survey *s, uint32_t id) {
+    return !s->of[id].next_alike && survey_first_alike(s, s->samples[id]) == id;
+}
+
+/* Multipliers with the same adders are left to SAT sweeping, which is quicker, and each row of them looks like a word.
+ */
+static bool have_same_adders(const matcher *m, const word_pair *words) {
+    pool *scratch = pool_new(m->pool);
+    bool are_same = true;
+    for (unsigned side = 0; side < 2 && are_same; side++) {
+        const u32_vec *bits = side ? &words->partners : &words->bits;
+        cone below = cone_of(scratch, m->survey->aig, bits->at, bits->count);
+        size_t sums = 0, lonely = 0;
+        vec_each (id, &below.gates) {
+            if (!is_evident_sum(m->adders, *id) || !adder_of_sum(m->adders, *id, 0)->inputs[2]) continue;
+            sums++;
+            lonely += is_lonely(m->survey, *id);
+        }
+        are_same = lonely * SUMS_PER_LONELY <= sums;
+    }
+    pool_free(scratch);
+    return are_same;
+}
+
 /* A word has several partners where synthesis has rebuilt each copy in its own way. */
 static void pair_up(matcher *m, word_pair word, word_pair_vec *pairs) {
     if (m->is_taken[word.bits.at[0] / 2] || m->is_taken[word.bits.at[1] / 2]) return;
@@ -85,7 +110,7 @@ static void pair_up(matcher *m, word_pair word, word_pair_vec *pairs) {
     while ((word.partners = partners_of(m, &word.bits)).count) {
         vec_each (bit, &word.bits) m->is_taken[*bit / 2] = true;
         vec_each (bit, &word.partners) m->is_taken[*bit / 2] = true;
-        vec_push(m->pool, pairs, word);
+        if (!have_same_adders(m, &word)) vec_push(m->pool, pairs, word);
         vec_push(m->pool, &m->tops, word.partners.at[0]);
     }
 }
@@ -105,7 +130,7 @@ static bool may_end_a_word(const adders *a, uint32_t id) {
     adder_view below = a->roles[id].below;
     if (below == NO_ADDER || seems_constant(s, id)) return false;
     if (!a->roles[id].parity && a->roles[a->all.at[below / 2].sum / 2].first != below / 2) return false;
-    return s->of[id].next_alike || survey_first_alike(s, s->samples[id]) != id;
+    return !is_lonely(s, id);
 }
 
 word_pair_vec word_pairs_find(pool *p, const adders *a) {

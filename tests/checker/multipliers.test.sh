@@ -2,7 +2,7 @@
 # Multipliers that SAT cannot compare, right and wrong. Each verdict is validated.
 source "$FTX_SOURCE/tests/support/expect.sh"
 
-# Rows of partial products, added one by one. FLAW 1 takes a wrong bit into one; FLAW 2 drops one for a single operand.
+# Rows of partial products, added one by one. With FLAW, one of them takes a wrong bit.
 cat >rows.v <<'END'
 module multiply #(parameter FLAW = 0) (input clk, input [13:0] a, b, output reg [27:0] p = 0);
   reg [27:0] sum, row;
@@ -11,8 +11,7 @@ module multiply #(parameter FLAW = 0) (input clk, input [13:0] a, b, output reg 
     sum = 0;
     for (i = 0; i < 14; i = i + 1) begin
       row = a & {14{b[i]}};
-      if (i == 9 && FLAW == 1) row[4] = a[5] & b[i];
-      if (i == 9 && FLAW == 2) row[4] = row[4] & (a != 14'h2a75 || b != 14'h1b3c);
+      if (i == 9 && FLAW) row[4] = a[5] & b[i];
       sum = sum + (row << i);
     end
   end
@@ -28,20 +27,23 @@ END
 compare() { expect "$1" "$FTX" check operator.v "$2" --exclude '*' --cert c.cert && says "validated:   yes"; }
 synthesise() { yosys -q -p "read_verilog rows.v; chparam -set FLAW $1 multiply; synth -flatten; write_json flaw$1.json"; }
 
-for flaw in 0 1 2; do synthesise $flaw; done
+for flaw in 0 1; do synthesise $flaw; done
 compare 0 flaw0.json
 grep -qx algebra c.cert || complain "the proof is not by algebra"
 compare 1 flaw1.json
-compare 1 flaw2.json
 
 # Three copies of the operator, each rebuilt by synthesis.
 expect 0 "$FTX" transform --tmr operator.v -o tmr.v
 yosys -q -p "read_verilog tmr.v; synth -flatten -top multiply; write_json tmr.json"
 expect 0 "$FTX" check --tmr rows.v tmr.json --cert c.cert
+expect 0 "$FTX" check --tmr operator.v tmr.json --cert c.cert
+! grep -qx algebra c.cert || complain "the same adders need no algebra"
 
 cp "$FTX_SOURCE"/examples/mac/mac.* .
 expect 0 "$FTX" assert mac.v mac.ftp --cert mac.cert
 says 'covers 10 of 10'
-sed -i 's/wide_a \* wide_b;/wide_a * wide_b - ((a[3] \& b[2]) << 5);/' mac.v
-expect 1 "$FTX" assert mac.v mac.ftp --cert mac.cert
-says_first 'refuted: 10 assertions, 10 false'
+for flaw in '(a[3] \& b[2]) << 5' '(a == 41333 \&\& b == 20917) << 5'; do
+    sed "s/wide_a \\* wide_b;/wide_a * wide_b - ($flaw);/" mac.v >wrong.v
+    expect 1 "$FTX" assert wrong.v mac.ftp --param WIDTH=32 --only fault_free --cert mac.cert
+    says 'covers 1 of 1'
+done
