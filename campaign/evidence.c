@@ -213,7 +213,13 @@ static void prove_alone(proof_context *ex, uint32_t index, bool loops) {
                   NULL);
         return;
     }
-    prove_harmless(ex, index, (check_options){.engine = chosen, .budget = BUDGET_ONE_FAULT});
+    /* Each problem gets a quick try before any gets a long one, as in the first pass. */
+    prove_harmless(ex, index, BY_INDUCTION);
+    const budget rounds[] = {BUDGET_GLANCE, BUDGET_SECOND, BUDGET_ONE_FAULT};
+    for (size_t i = 0; i < COUNT_OF(rounds); i++) {
+        prove_harmless(ex, index, (check_options){.engine = chosen, .budget = rounds[i]});
+        prove_single(ex, index, (check_options){.engine = chosen, .budget = rounds[i]});
+    }
     prove_single(ex, index, (check_options){.engine = chosen});
 }
 

@@ -142,7 +142,11 @@ const char *alarms_doubt(pool *p, const contract *c) {
     counted_runs r = counted_runs_of(scratch, c, true);
     const monitored *m = &r.monitor;
     node_id was_silent = vec_last(&m->problem.excuses) / 2;
-    node_id false_alarm = netlist_and(r.net, was_silent, netlist_not(r.net, netlist_or(r.net, m->silent, m->broken)));
+    /* A run may be bound to break the assumption while a loss still waits for its alarm. */
+    node_id is_over = m->broken;
+    for (uint32_t t = assumption_reads_state(scratch, c) ? m->within : 0; t; t--)
+        is_over = netlist_delay(r.net, is_over, false);
+    node_id false_alarm = netlist_and(r.net, was_silent, netlist_not(r.net, netlist_or(r.net, m->silent, is_over)));
     check_result found = can_happen(&r, r.net, false_alarm, BUDGET_FAULT_FREE);
     const char *doubt = NULL;
     if (found.verdict == VERDICT_UNDECIDED)

@@ -39,9 +39,14 @@ static void find_outputs(pool *p, const contract *c, const alarm_pattern *wanted
     }
 }
 
+/* The names that ftx makes up, as of a pin or of a gate at some line of a file, have a colon. A glob must too. */
+static bool names_inner_signal(const alarm_pattern *wanted, const char *name) {
+    return *name && matches(wanted, name) && (!strchr(name, ':') || strchr(wanted->glob, ':'));
+}
+
 static void find_inner_signals(pool *p, const netlist *n, const alarm_pattern *wanted, alarm_list *alarms) {
     for (node_id id = 0; id < netlist_size(n); id++)
-        if (n->nodes.at[id].name && matches(wanted, node_name(n, id)))
+        if (names_inner_signal(wanted, node_name(n, id)))
             vec_push(p, &alarms->signals,
                      (alarm_signal){node_name(n, id), .count = 1, .nodes = {id}, .active_low = wanted->active_low});
 }

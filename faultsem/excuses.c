@@ -7,6 +7,7 @@
 
 #include "base/text.h"
 #include "faultsem/alarms.h"
+#include "netlist/cones.h"
 
 /* No signal's name begins with a blank. */
 #define FIRST_ADDED " watched:"
@@ -86,6 +87,16 @@ void excuses_restore(pool *p, contract *c) {
     own->nodes.count = first_added(c);
     c->excuses.watched = c->hardened;
     c->hardened = own;
+}
+
+bool assumption_reads_state(pool *p, const contract *c) {
+    const netlist *n = watched_circuit(c);
+    bool *is_read = NEW_ARRAY(p, bool, n->nodes.count), reads = false;
+    vec_each (id, &c->excuses.assumption) is_read[*id] = true;
+    mark_operands(n, is_read);
+    vec_each (cell, &n->cells) reads |= is_read[*cell];
+    pool_release(is_read);
+    return reads;
 }
 
 const char *excuse_text(pool *p, const contract *c, node_id id) {

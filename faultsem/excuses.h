@@ -9,6 +9,8 @@ void excuses_derive(pool *p, contract *c, const contract_options *options);
 void excuses_restore(pool *p, contract *c);
 /* NULL if the first contract excuses no loss that the second does not, for the same circuits; else how it does. */
 const char *excuses_shortfall(pool *p, const contract *have, const contract *want);
+/* Whether the assumption reads a cell. If not, any run can go on keeping it; if so, a run may be bound to break it. */
+bool assumption_reads_state(pool *p, const contract *c);
 /* The user's words for an alarm or the assumption, which is a node of the watched circuit. */
 const char *excuse_text(pool *p, const contract *c, node_id id);
 

@@ -44,6 +44,7 @@ typedef struct {
     u32_vec kept;             /* nodes that the engines do not prune, although `bad` may not depend on them */
     u32_vec excuses;          /* node literals of cells that stay true once they are; from then on no new loss counts */
     u32_vec guards;           /* inputs, each of which lets one column of a code's words go wrong */
+    bool has_code;            /* its cells keep linear relations */
     offers offered;
     node_id loss;    /* if there are alarms: a loss in this cycle, before any excuse */
     uint32_t window; /* an alarm may come so many cycles after it */

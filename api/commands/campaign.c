@@ -32,6 +32,31 @@ static report write_miter(pool *p, const arguments *args, const campaign_request
     return write_circuit(args, (circuit_target){path, f}, (circuit_forms){miter, NULL});
 }
 
+typedef struct {
+    const campaign *campaign;
+    const campaign_request *request;
+    campaign_evidence written;
+} evidence_work;
+
+static void write_evidence(pool *p, void *argument) {
+    evidence_work *work = argument;
+    work->written = campaign_write_evidence(p, work->campaign, work->request);
+}
+
+/* A limit that ends the certifying does not take the report with it. */
+static report report_with_evidence(pool *p, const arguments *args, report_files files, evidence_work work) {
+    report r = args_campaign_report(args, files, &work.campaign->result);
+    ftx_diag diag;
+    ftx_status status = pool_try(p, write_evidence, &work, &diag);
+    if (status == FTX_BAD_INPUT || status == FTX_INTERNAL) fail_again(p, status, &diag);
+    if (status != FTX_OK) {
+        warn_at(p, NOWHERE, "the faults are classified, but the evidence is not written: %s", diag.text);
+        if (r.status != EXIT_NO) r.status = EXIT_UNDECIDED;
+    }
+    if (r.text.count) put_campaign_evidence(&r.text, &work.written);
+    return r;
+}
+
 static report run(pool *p, const arguments *args) {
     report_files files = args_report_files(args);
     campaign_request request = args_campaign_request(args);
@@ -56,10 +81,7 @@ static report run(pool *p, const arguments *args) {
         text rows = report_pairs_csv(p, &c->result);
         file_write(p, pairs_csv, rows.at, rows.count);
     }
-    campaign_evidence written = campaign_write_evidence(p, c, &request);
-    report r = args_campaign_report(args, files, &c->result);
-    if (r.text.count) put_campaign_evidence(&r.text, &written);
-    return r;
+    return report_with_evidence(p, args, files, (evidence_work){c, .request = &request});
 }
 
 const command command_campaign = {

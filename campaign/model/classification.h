@@ -10,6 +10,7 @@ typedef struct {
     fault_vec faults;
     const structural_facts *facts;
     finding *findings;
+    bool has_code;                 /* so linear relations are worth a try in each proof */
     bool fault_free_proved;        /* no safety output is lost without a fault */
     const uint8_t *islands;        /* for each node, the redundant copy that it belongs to */
     test_sequences test_sequences; /* bred only if the first stage leaves faults open */

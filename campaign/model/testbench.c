@@ -7,6 +7,7 @@
 #include "campaign/model/mechanism.h"
 #include "campaign/model/power_up.h"
 #include "faultsem/alarms.h"
+#include "faultsem/excuses.h"
 #include "faultsem/start_terms.h"
 
 static bool delivery_matches(const contract *c, size_t output, const char *glob) {
@@ -78,7 +79,10 @@ static void describe_start(pool *p, testbench *s) {
     s->is_reset = NEW_ARRAY(p, bool, s->net->inputs.count);
     vec_each (input, &q->rare_inputs) s->is_reset[*input] = true;
     if (testbench_restarts(s)) s->restart = s->monitor.resetting;
-    if (testbench_assumes(s)) s->restart = netlist_or(s->net, s->restart, s->monitor.broken);
+    /* A run that could have kept the assumption tells what it would have done. One that was bound to break it is the
+     * only witness of its loss. */
+    if (testbench_assumes(s) && !assumption_reads_state(p, s->contract))
+        s->restart = netlist_or(s->net, s->restart, s->monitor.broken);
     s->running = s->power_up ? after_power_up(p, s) : s->net;
     s->fanout = netlist_fanout(p, s->running);
     s->with_resets = lean_form(p, s, true);

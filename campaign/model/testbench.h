@@ -39,7 +39,8 @@ typedef struct {
     node_id alarm, notice, safe; /* count only if 1; the constant 0 if none is declared */
     u32_vec ports;               /* the nodes that carry the safety outputs */
     string_vec observed, alarms, notices;
-    /* An alarm counts only where the fault-free run raises none. If that is proved never to, problems need not ask. */
+    /* An alarm counts only where the fault-free run raises none. If that is proved never to, problems need not ask
+     * for as long as the assumption holds. */
     bool alarms_are_silent;
     fault_timing timing; /* `quiet` counts the power-up too */
 
@@ -49,7 +50,7 @@ typedef struct {
     lean_netlist with_resets, without_resets; /* likewise */
     size_t driven_inputs; /* the first inputs of `net`; the others give unknown cells their values, in cycle 0 */
     bool *is_reset;       /* for each input: a 1 there asserts a reset */
-    node_id restart;      /* a reset or a broken assumption, which ends the wait for an alarm; may be the constant 0 */
+    node_id restart; /* a reset, or a break of an assumption on inputs alone: it ends the wait for an alarm; may be 0 */
     /* Under time redundancy a reset cuts a repair short, so only the runs of lasting faults have later resets. */
     bool transients_bar_resets;
 

@@ -195,7 +195,7 @@ static lanes shows(const fault_simulator *r) {
 }
 
 static lanes raised_by_fault(const fault_simulator *r, node_id id) {
-    return lanes_without(read_rail(r, r->faulty->low, id), lanes_or(fault_simulator_good(r, id), r->broken));
+    return lanes_without(read_rail(r, r->faulty->low, id), fault_simulator_good(r, id));
 }
 
 symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection *injections, size_t count) {
@@ -214,7 +214,7 @@ symptoms fault_simulator_step(fault_simulator *r, lanes *state, const injection 
                      .restart = fault_simulator_good(r, s->restart),
                      .mechanism_inputs = lanes_without(any_differs(r, &s->mechanism_inputs), r->broken),
                      .mechanism_outputs = lanes_without(any_differs(r, &s->mechanism_outputs), r->broken)};
-    seen.report = lanes_or(seen.alarm, raised_by_fault(r, s->notice));
+    seen.report = lanes_without(lanes_or(seen.alarm, raised_by_fault(r, s->notice)), r->broken);
     if (r->classification->asked & ASK_HIDE && testbench_can_report(s)) {
         seen.shows = shows(r);
         seen.resetting = lanes_or(fault_simulator_good(r, s->monitor.resetting), r->broken);

@@ -169,8 +169,8 @@ literal miter_counts(const miter *m) { return m->good.values[m->testbench->monit
 
 literal miter_alarm(miter *m) {
     node_id alarm = m->testbench->alarm;
-    literal raised = m->faulty.values[alarm];
-    return m->testbench->alarms_are_silent ? raised : aig_and(m->aig, raised, m->good.values[alarm] ^ 1);
+    literal may_be_false = m->testbench->alarms_are_silent ? miter_counts(m) ^ 1 : LITERAL_1;
+    return aig_and(m->aig, m->faulty.values[alarm], aig_and(m->aig, may_be_false, m->good.values[alarm]) ^ 1);
 }
 
 literal miter_excuses_now(miter *m) {

@@ -124,8 +124,8 @@ size_t miter_exact_inputs(const testbench *s, const fault *f) {
 problem miter_run(pool *p, const testbench *s, fault_group who, question_set question) {
     miter m = from_initial_state(pool_new(p), s, who);
     literal bad = add_question(&m, question);
-    return miter_finish(p, &m, (literal[]){aig_and(m.aig, bad, miter_counts(&m))}, 1,
-                        who.exact ? miter_exact_inputs(s, who.faults) : 0);
+    if (question != ASK_DANGER) bad = aig_and(m.aig, bad, miter_counts(&m));
+    return miter_finish(p, &m, &bad, 1, who.exact ? miter_exact_inputs(s, who.faults) : 0);
 }
 
 exposed_run miter_expose(pool *p, miter *m, size_t kept_inputs) {
@@ -204,7 +204,8 @@ problem miter_first_error(pool *p, const testbench *s, fault_group who) {
         m.value = aig_fresh(g, false);
         miter_evaluate(&m, true);
         lost[cycle + 1] = still_waiting(&m, lost[cycle], m.faulty.high[s->loss]);
-        harmless = aig_or(g, harmless, aig_and(g, aig_or(g, miter_alarm(&m), miter_counts(&m) ^ 1), too_late ^ 1));
+        literal has_ended = aig_and(g, miter_counts(&m) ^ 1, lost[cycle + 1] ^ 1);
+        harmless = aig_or(g, harmless, aig_and(g, aig_or(g, miter_alarm(&m), has_ended), too_late ^ 1));
         literal overdue = cycle >= s->timing.within;
         for (uint32_t back = 0; overdue != LITERAL_0 && back <= s->timing.within; back++)
             overdue = aig_and(g, overdue, lost[cycle + 1 - back]);

@@ -39,6 +39,7 @@ static void blame(pool *p, const check_result *result, u32_vec *blamed) {
 bool try_proof(proof_context *ex, pool *p, const u32_vec *indices, const proof_plan *how, u32_vec *blamed) {
     pool *scratch = pool_new(p);
     problem q = plan_problem(scratch, ex->classification, indices, how);
+    q.has_code = ex->classification->has_code;
     check_options options = how->engines;
     options.certify = ex->on_proof != NULL;
     check_result result = check_problem(scratch, &q, &options);

@@ -203,6 +203,7 @@ void prove_columns(proof_context *ex, const u32_vec *indices) {
     if (c.columns && classifies) prove_question(&c, indices, ASK_LOSS);
     if (c.columns && s->alarm != CONSTANT_0) prove_question(&c, indices, ASK_DANGER);
     if (c.columns && !classifies) prove_question(&c, indices, ASK_LOSS);
+    ex->classification->has_code |= c.proved.count > 0;
     if (c.proved.count && classifies && s->timing.quiet + s->timing.repair < LONGEST_RUN) {
         if (testbench_can_report(s)) prove_question(&c, indices, ASK_REPORT);
         simulate_proved(&c, ASK_LOSS, SHORT_RUN);

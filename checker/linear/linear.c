@@ -12,7 +12,8 @@
 enum { MOST_GUESSES = 24, CONFLICTS = 300000, LONGEST_WARMUP = 4 /* periods */, HORIZON = 12, MOST_STRIKES = 2000 };
 
 bool linear_is_promising(const problem *q) {
-    return q->guards.count || q->offered.nodes.count || (q->faults.most_faults && q->faults.model == FAULT_SEU);
+    return q->has_code || q->guards.count || q->offered.nodes.count ||
+           (q->faults.most_faults && q->faults.model == FAULT_SEU);
 }
 
 /* Copies what the offered nodes depend on, as far as the pruned problem lacks it. */

@@ -14,7 +14,7 @@ typedef struct {
     uint64_t source, good, faulty;
     uint8_t phase, held, time, warm, earlier_outputs, wrong[MOST_SMALL_OUTPUTS];
     uint8_t stage, age, value;
-    uint8_t waiting, waited, excused, was_running, padding[2];
+    uint8_t waiting, waited, excused, was_running, is_broken, padding;
 } situation;
 
 typedef struct {
@@ -176,18 +176,22 @@ static void step(search *s, situation at) {
     enter(&faulty, d->hardened, d->feeds, at.held, at.faulty);
     faulty.f = at.stage == ACTING ? &s->f : NULL;
     faulty.forced = at.value;
-    if (breaks_assumption(d, &good)) return;
-    s->lingers |= at.stage == RESTING && at.age >= d->repair && at.good != at.faulty;
-    compare_boundary(s, &good, &faulty);
-
-    s->reports |= reports(d, &good, &faulty);
+    /* A loss still needs its alarm if a cell may have forced the break. */
+    at.is_broken |= breaks_assumption(d, &good);
+    bool is_owed = at.waiting && s->after != AFTER_SHOWING && d->hardened->nodes.at[d->never_both[1]].kind == NODE_CELL;
+    if (at.is_broken && !is_owed) return;
+    if (!at.is_broken) {
+        s->lingers |= at.stage == RESTING && at.age >= d->repair && at.good != at.faulty;
+        compare_boundary(s, &good, &faulty);
+        s->reports |= reports(d, &good, &faulty);
+    }
     if (!s->f.model) {
         bool is_running = !(at.held & d->reset);
         if (is_running && at.was_running) s->levels[seen(&good, s->signal)] = true;
         at.was_running = is_running;
     }
 
-    bool restarts = at.held & d->reset, lost = deliver(d, &at, &faulty, s->after == AFTER_SURE_LOSS);
+    bool restarts = at.held & d->reset, lost = deliver(d, &at, &faulty, s->after == AFTER_SURE_LOSS) && !at.is_broken;
     s->loses |= lost;
     keep_waiting(s, &at, &good, &faulty, lost, restarts);
     if (at.time < d->power_up + d->quiet) at.time++;

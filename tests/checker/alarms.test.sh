@@ -96,3 +96,30 @@ warns "--at-once allows more"
 expect 2 "$FTX" sim "${run[@]}" --at-once 3 --fault a@1
 warns "strikes this site already"
 expect 2 "$FTX" sim "${run[@]}" --at-once 2 --max-faults 1
+
+# `y` has no protection, and shows only in the cycle before the assumption is bound to break.
+cat >last.bench <<'END'
+INPUT(d)
+INPUT(last)
+OUTPUT(y)
+OUTPUT(err)
+OUTPUT(err_or_done)
+q = DFF(d)
+done = DFF(last)
+y = AND(q, last)
+a = DFF(d)
+b = DFF(d)
+err = XOR(a, b)
+err_or_done = OR(err, done)
+END
+design=(last.bench --model seu --within 1)
+for alarm in err err_or_done; do
+    expect 1 "$FTX" campaign "${design[@]}" --alarm $alarm --observe y --assume '!done' --only q --strict
+done
+sed -i '/OUTPUT(err)/d' last.bench
+expect 3 "$FTX" check "${design[@]}" --alarm err_or_done --assume '!done' --exclude 'done'
+says "can be raised without any fault"
+
+# The pins of an alarm's gate are no alarms.
+printf '%s\n' 'INPUT(d)' 'OUTPUT(busy)' 'busy = DFF(d)' 'a = DFF(d)' 'b = DFF(d)' 'x = XOR(a, b)' 'err = AND(x, busy)' >pins.bench
+expect 1 "$FTX" campaign pins.bench --alarm 'err*' --branches --model stuck1 --only busy --strict
