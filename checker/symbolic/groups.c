@@ -59,7 +59,11 @@ static u32_vec find_leaders(pool *p, const structure *s, const roles *r, kind_ve
             if (own->reached >> bit & 1) own->reached |= r->kin[bit];
     vec_each (own, founders) {
         uint32_t self = (uint32_t)leaders.count, leader = 0;
-        while (leader < self && (leaders.at[leader] != leader || !may_join(s, own, &founders->at[leader]))) leader++;
+        for (; leader < self; leader++) {
+            const kind *other = &founders->at[leader];
+            bool alarms_alike = !((own->reached ^ other->reached) & r->of_alarms);
+            if (leaders.at[leader] == leader && alarms_alike && may_join(s, own, other)) break;
+        }
         vec_push(p, &leaders, leader);
     }
     return leaders;

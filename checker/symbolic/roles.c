@@ -21,8 +21,8 @@ static role_set role(role_finder *c, role_family family, uint64_t traits) {
 
 /* Whether an AND or OR gate is deaf to one operand because the control holds the other. */
 static bool is_blocked(const structure *s, const literal *opened, const node *gate, node_id operand, node_id other) {
-    return is_binary(gate) && opened[other] == (gate->kind == NODE_OR) &&
-           (!s->voters.exposed[other] || (!is_constant(opened[operand]) && !s->control.inside[operand]));
+    bool is_data = !s->control.inside[operand] && (!is_constant(opened[operand]) || s->control.steered[other]);
+    return is_binary(gate) && opened[other] == (gate->kind == NODE_OR) && (!s->voters.exposed[other] || is_data);
 }
 
 /* As the term `a and b` is in a multiplexer that is a table. A fault in the operand itself still shows. */
@@ -132,18 +132,15 @@ static void assign_data_cells(role_finder *c, const uint64_t *heard) {
     const netlist *n = s->steady;
     uint64_t *traits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
     uint64_t *habits = NEW_ARRAY(c->pool, uint64_t, n->cells.count);
-    role_set alarms = 0;
-    for (size_t i = 0; i < n->cells.count; i++) {
-        if (s->control.is_alarm[n->cells.at[i]]) alarms |= c->result.of_cell[i];
+    for (size_t i = 0; i < n->cells.count; i++)
         if (!s->control.inside[n->cells.at[i]]) c->result.of_cell[i] = role(c, ROLE_DATA, 0);
-    }
     for (uint32_t phase = 0; phase < s->invariant->period; phase++) {
         role_set *reached = roles_reached(c->pool, s, &c->result, phase);
         for (size_t i = 0; i < n->cells.count; i++) {
             node_id cell = n->cells.at[i], next = n->nodes.at[cell].a;
             load loads = load_of(n, c->result.opened[phase], cell);
             traits[i] = hash_pair(hash_pair(traits[i], heard[next]), hash_pair(reached[cell], loads));
-            habits[i] = hash_pair(hash_pair(habits[i], heard[next] != 0), hash_pair(reached[cell] & alarms, loads));
+            habits[i] = hash_pair(hash_pair(habits[i], heard[next] != 0), hash_pair(reached[cell] & c->result.of_alarms, loads));
         }
         pool_release(reached);
     }
@@ -172,6 +169,7 @@ roles roles_find(pool *p, const structure *s) {
     for (size_t i = 0; i < n->cells.count; i++) {
         node_id cell = n->cells.at[i];
         c.result.of_cell[i] = s->control.is_alarm[cell] ? role(&c, ROLE_ALARM, 0) : role(&c, ROLE_COPY, colours[cell]);
+        if (s->control.is_alarm[cell]) c.result.of_alarms = c.result.of_cell[i];
     }
     if (in_time) {
         const uint64_t *heard = steering(scratch, s);

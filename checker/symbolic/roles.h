@@ -11,7 +11,7 @@ enum { ROLE_BITS = 64 };
 typedef struct {
     role_set *of_cell; /* by position among the cells; each has one role */
     role_set *of_pin;  /* by PINS * voter + pin; none if the voter is ordinary logic */
-    role_set of_bad;
+    role_set of_bad, of_alarms;
     role_set of_data_cells; /* all that are outside the control */
     /* By role, its kin: those of the data cells that load alike, and reach an alarm in the same phases. */
     role_set kin[ROLE_BITS];

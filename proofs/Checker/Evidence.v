@@ -44,7 +44,7 @@ Inductive branch :=
 
 Record strike_run := StrikeRun {
   strike_line : line; strike_cycle : N; strike_group : N; strike_taint : option N; strike_others : list N;
-  strike_proof : branch
+  strike_proof : unit -> branch (* read when it is needed, since all of them together can fill the memory *)
 }.
 
 Record free_run := FreeRun { free_steps : list (line * step); end_line : line }.

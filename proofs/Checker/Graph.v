@@ -31,8 +31,10 @@ Definition fresh (g : graph) : result (graph * int) :=
   require has_room g else TooLarge;
   Ok (Graph (top g + 2) (vertices g) (bucket_mask g) (buckets g) (lemma_count g) (lemma_table g), top g).
 
-(* The larger operand is mostly a recent vertex. A bucket near its number is therefore likely to be in the cache. *)
-Definition bucket_of (g : graph) (a b : int) : int := (b + (a * 2850178704830799621) >> 53) land bucket_mask g.
+(* The larger operand is mostly a recent vertex. A bucket near its number is therefore likely to be in the cache. Far
+   apart smaller operands have buckets far apart, since a control signal may meet every cell. *)
+Definition bucket_of (g : graph) (a b : int) : int :=
+  (b + (a * 2850178704830799621) >> 53 + ((a >> 12) * 2850178704830799621) >> 41) land bucket_mask g.
 
 (* The literal of the vertex, or 0. *)
 Fixpoint search (chain : vertex) (a b : int) : int :=

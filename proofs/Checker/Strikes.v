@@ -60,7 +60,7 @@ Definition check_strike (g : graph) (twin : list frame) (s : strike_run) : resul
   let* (wrong, before) := found_by (strike_taint s) in
   check_from (fault_model f) p (Some (targets_of p (tail_flat_map members (groups_of s))))
     (close_strike (strike_cycle s) (before + count (groups_of s))) wrong g (drop (strike_cycle s) twin)
-    (strike_proof s).
+    (strike_proof s tt).
 
 Definition same_base (a b : option N) : bool :=
   match a, b with None, None => true | Some a, Some b => a =? b | _, _ => false end.

@@ -51,8 +51,15 @@ let print_signals r =
       print_trace subject cycles
   | _ -> prerr_endline "ftx-verifier: error: --simulate needs a certificate with a trace"; 2
 
+(* Every write to a persistent array leaves garbage in the major heap: collect it lazily, and never compact. The lists
+   that a cycle makes of its cells should die young, so the minor heap grows with the file. *)
+let prepare_heap text =
+  let minor_heap_size = min (1 lsl 25) (max (1 lsl 19) (String.length text / 8)) in
+  Gc.set { (Gc.get ()) with minor_heap_size; space_overhead = 150; max_overhead = 1_000_000 };
+  text
+
 let run action path =
-  match read_all path with
+  match prepare_heap (read_all path) with
   | exception Sys_error cause ->
       let cause = if String.starts_with ~prefix:(path ^ ": ") cause then cause else path ^ ": " ^ cause in
       Printf.eprintf "ftx-verifier: error: %s\n" cause; 2
@@ -72,6 +79,4 @@ let main () =
   | _ -> prerr_string usage; 2
 
 let () =
-  (* Every write to a persistent array leaves garbage in the major heap: collect it lazily, and never compact. *)
-  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 20; space_overhead = 150; max_overhead = 1_000_000 };
   exit (try main () with Out_of_memory | Stack_overflow -> prerr_endline "ftx-verifier: error: out of memory"; 3)

@@ -207,12 +207,22 @@ let taint r =
 let two_numbers = both natural natural
 let unless_line_ends item default r = if at_line_end r then default else item r
 
+(* Passes over the lines of a branch, and gives a function that reads them. *)
+let deferred_branch r =
+  let start = { r with at = r.at } and followers = [ "strike"; "keep"; "tick"; "run"; "end-of-certificate" ] in
+  while not (at_end r || List.exists (comes_next r) followers) do finish r skip_line done;
+  let stop = r.at in
+  fun () ->
+    let r = { start with at = start.at } in
+    let found = branch r in
+    if r.at = stop then found else expected r "another strike, or the end of the run"
+
 let strike r =
   let base = unless_line_ends (fun r -> Some (natural r)) None in
   let strike_line, ((strike_cycle, (strike_group, strike_others)), strike_taint) =
     finish r (located (both (both natural sum) base))
   in
-  { strike_line; strike_cycle; strike_group; strike_others; strike_taint; strike_proof = branch r }
+  { strike_line; strike_cycle; strike_group; strike_others; strike_taint; strike_proof = deferred_branch r }
 
 let keep r =
   let rank = unless_line_ends two_numbers (Z.zero, Z.zero) in
@@ -306,7 +316,6 @@ let evidence2 r =
 
 (* A manifest says what the certificates after it are for, and claims nothing. *)
 let skip_manifest r =
-  let skip_line r = while not (at_line_end r) do r.at <- r.at + 1 done in
   if accept r "ftx-manifest" then (
     while not (finish r skip_line; accept r "end-of-manifest") do
       if at_end r then expected r "`end-of-manifest`"
@@ -325,6 +334,5 @@ let certificate r =
     | _ -> Version1 (claim, option r "evidence" evidence_kinds r)
   in
   line r "end-of-certificate" ignore;
-  let ahead = { r with at = r.at } in
-  if not (at_end r || accept ahead "ftx-certificate") then fail r "text follows the end of the certificate";
+  if not (at_end r || comes_next r "ftx-certificate") then fail r "text follows the end of the certificate";
   { body; assumptions }

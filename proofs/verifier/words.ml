@@ -39,11 +39,12 @@ let word r =
   skip_blanks r;
   found
 
-(* Reads the next word only if it is [wanted]. *)
-let accept r wanted =
-  let first = r.at in
-  word r = wanted || (r.at <- first; false)
+let comes_next r wanted = peek r = wanted.[0] && word { r with at = r.at } = wanted
 
+(* Reads the next word only if it is [wanted]. *)
+let accept r wanted = comes_next r wanted && (ignore (word r); true)
+
+let skip_line r = while not (at_line_end r) do r.at <- r.at + 1 done
 let keyword r wanted = if not (accept r wanted) then expected r ("`" ^ wanted ^ "`")
 
 let choice r options =
