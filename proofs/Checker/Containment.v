@@ -19,13 +19,14 @@ Definition close_calm (fits : N -> bool) (wrong : region) (target : ending) (r :
 Definition check_calm (fits : tabled -> N -> bool) (tick before : N) (g : graph) (twin : list frame) (run : calm_run) :=
   within (InTrial (calm_line run))
     (let* x := find_taint k (calm_taint run) in
-     check_from m p None (close_calm (fits x) (faded x tick (calm_level run))) (faded x tick before) g twin
+     check_from m p None (close_calm (fits x) (remains x tick (calm_level run))) (faded x tick before) g twin
        (calm_proof run)).
 
 (* A taint must be back after each period, unless no fault can come in between. *)
 Definition keep_length (x : tabled) (length : N) : bool :=
   let period := timing_period (scope_timing k) in
-  if exhausted (scope_limits k) (used (taint_of x)) then length mod period =? 0 else period =? length.
+  if is_brief (taint_of x) then 1 =? length
+  else if exhausted (scope_limits k) (used (taint_of x)) then length mod period =? 0 else period =? length.
 
 Definition check_keep (g : graph) (twin : list frame) (x : keep) : result unit :=
   check_calm keep_length (keep_tick x) (calm_level (keep_run x)) g (drop (keep_cycle x) twin) (keep_run x).
@@ -74,9 +75,10 @@ Definition lingers (limits : list limit) (x : taint) : bool :=
   match lasting x with [] => false | _ => negb (exhausted limits (used x)) end.
 
 Definition check_needs (number : N) (x : taint) (time : N) : result unit :=
-  require negb (starts_period k time) || is_kept time number 0 0 else NotKept;
+  let is_there := starts_period k (time + lag x) in
+  require negb is_there || is_kept time number 0 0 else NotKept;
   let* _ := check_all (check_rank_runs time number) (ranks x) in
-  if lingers (scope_limits k) x then check_cover p k (strikes runs) (Some number) (used x) time else Ok tt.
+  if is_there && lingers (scope_limits k) x then check_cover p k (strikes runs) (Some number) (used x) time else Ok tt.
 
 End Needs.
 

@@ -27,7 +27,7 @@ Lemma check_calm_sound fits tick before v g frames t number level run x u :
   check_calm m p k fits tick before g frames run = Ok u -> models v g -> twin_frames v t frames ->
   is_run number level run = true -> find_taint k number = Ok x ->
   hits (s t) = [] -> within_region (faded x tick before) t ->
-  exists length, fits x length = true /\ leads t length (faded x tick level).
+  exists length, fits x length = true /\ leads t length (remains x tick level).
 Proof.
   intros H%within_ok Hg Hframes [<-%N.eqb_eq <-%N.eqb_eq]%andb_prop Hx Hcalm Hstart. rewrite Hx in H.
   destruct (run_leads Hp s loss t _ _ _ _ _ _ _ _ H Hg Hframes Hcalm Hstart) as (place & r & Hclosed & Hleads).
@@ -64,13 +64,16 @@ Definition strikes_recover (wrong : region) (before : N) : Prop :=
 Definition calmly (fits : N -> bool) (before after : region) : Prop :=
   hits (s t) = [] -> within_region before t -> exists length, fits length = true /\ leads t length after.
 
+Notation is_there x := (starts_period k (time + lag (taint_of x)) = true).
+
 Record contains (x : tabled) : Prop := {
-  taint_kept : starts_period k time = true -> calmly (keep_length k x) (whole x) (whole x);
+  taint_kept : is_there x -> calmly (keep_length k x) (whole x) (remains x 0 0);
   rank_kept : forall r, In r (ranks (taint_of x)) ->
-    calmly (keep_length k x) (faded x (rank_tick r) (rank_level r)) (faded x (rank_tick r) (rank_level r));
+    calmly (keep_length k x) (faded x (rank_tick r) (rank_level r)) (remains x (rank_tick r) (rank_level r));
   rank_fades : forall r, In r (ranks (taint_of x)) -> inputs (s t) (rank_tick r) = true ->
-    calmly (N.eqb 1) (faded x (rank_tick r) (N.pred (rank_level r))) (faded x (rank_tick r) (rank_level r));
-  residue_struck : lingers (scope_limits k) (taint_of x) = true -> strikes_recover (residue x) (used (taint_of x))
+    calmly (N.eqb 1) (faded x (rank_tick r) (N.pred (rank_level r))) (remains x (rank_tick r) (rank_level r));
+  residue_struck : is_there x -> lingers (scope_limits k) (taint_of x) = true ->
+    strikes_recover (residue x) (used (taint_of x))
 }.
 
 End Cycle.
@@ -98,7 +101,7 @@ Proof.
 Qed.
 
 Lemma is_kept_sound number x tick level : is_kept runs time number tick level = true -> find_taint k number = Ok x ->
-  calmly t (keep_length k x) (faded x tick level) (faded x tick level).
+  calmly t (keep_length k x) (faded x tick level) (remains x tick level).
 Proof.
   intros (y & Hy & [[Htime%N.eqb_eq <-%N.eqb_eq]%andb_prop Hrun]%andb_prop)%existsb_exists Hx. pose proof H as Hall.
   unfold check_trials in Hall. passed Hall as [] Hcovers. passed Hall as [] Hneeds. passed Hall as [] Hstrikes.
@@ -108,7 +111,7 @@ Proof.
 Qed.
 
 Lemma is_faded_sound number x tick level : is_faded runs time number tick level = true -> find_taint k number = Ok x ->
-  inputs (s t) tick = true -> calmly t (N.eqb 1) (faded x tick (N.pred level)) (faded x tick level).
+  inputs (s t) tick = true -> calmly t (N.eqb 1) (faded x tick (N.pred level)) (remains x tick level).
 Proof.
   intros (y & Hy & [[Htime%N.eqb_eq <-%N.eqb_eq]%andb_prop (run & Hin & Hrun)%existsb_exists]%andb_prop)%existsb_exists
     Hx Htick. pose proof H as Hall.
@@ -134,13 +137,14 @@ Theorem taints_contain number x : (tainted <= time < stop)%N -> find_taint k num
 Proof.
   intros Hrange Hx Hin%in_numbered. pose proof H as Hall. unfold check_trials in Hall. passed Hall as [] Hcovers.
   passed Hall as [] Hneeds. apply (check_all_ok _ _ _ Hneeds), within_ok, (check_cycles_sound _ time) in Hin; [|easy].
-  unfold check_needs in Hin. required Hin as Hkept. passed Hin as [] Hranks. split.
+  unfold check_needs in Hin. cbv zeta in Hin. required Hin as Hkept. passed Hin as [] Hranks. split.
   2, 3: intros r Hr%(check_all_ok _ _ _ Hranks); unfold check_rank_runs in Hr; required Hr as Hrank;
     required Hr as Hfade.
   - intros Hphase. rewrite Hphase in Hkept. exact (is_kept_sound _ _ _ _ Hkept Hx).
   - exact (is_kept_sound _ _ _ _ Hrank Hx).
   - exact (is_faded_sound _ _ _ _ Hfade Hx).
-  - intros Hlingers. rewrite Hlingers in Hin. apply (cover_recovers _ _ _ Hin). cbn [found_by]. now rewrite Hx.
+  - intros Hphase Hlingers. rewrite Hphase, Hlingers in Hin. apply (cover_recovers _ _ _ Hin). cbn [found_by].
+    now rewrite Hx.
 Qed.
 
 End Trials.

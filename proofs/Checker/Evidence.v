@@ -52,8 +52,9 @@ Record free_run := FreeRun { free_steps : list (line * step); end_line : line }.
 (* The cells are right for good once the input [rank_tick] has been 1 in [rank_level] cycles. *)
 Record rank := Rank { rank_tick : N; rank_level : N; rank_cells : list int }.
 
-(* It takes at least [used] faults to make these cells wrong. *)
-Record taint := Taint { taint_line : line; used : N; lasting : list int; ranks : list rank }.
+(* It takes at least [used] faults to make these cells wrong. A [brief] taint is there so many cycles before a period
+   starts, and is gone one cycle later unless a fault comes. *)
+Record taint := Taint { taint_line : line; used : N; brief : option N; lasting : list int; ranks : list rank }.
 
 (* A run without faults from a tainted state. *)
 Record calm_run := CalmRun { calm_line : line; calm_taint : N; calm_level : N; calm_proof : branch }.

@@ -46,7 +46,7 @@ Definition fading (x : tabled) (t : nat) (r : rank) : Prop :=
 Record tainted (number : N) (x : tabled) (t : nat) : Prop := {
   taint_listed : lookup tabled_taints number = Some x;
   after_quiet : (quiet f < N.of_nat t)%N;
-  at_period_start : in_phase tm (N.of_nat t) = true;
+  in_its_phase : in_phase tm (N.of_nat t + lag (taint_of x)) = true;
   enough_faults : N.to_nat (used (taint_of x)) <= faults_before t;
   within_taint : within_region (whole x) t;
   ranks_fading : forall r, In r (ranks (taint_of x)) -> fading x t r
@@ -79,12 +79,13 @@ Proof.
 Qed.
 
 Lemma rank_goes_on origin time number x t r : period = 1%N -> exhausted limits (used (taint_of x)) = false ->
-  failing t -> hits (s t) = [] -> tainted number x t ->
+  is_brief (taint_of x) = false -> failing t -> hits (s t) = [] -> tainted number x t ->
   @contains f (scope_at origin) c p s loss t time x -> within_region (whole x) (t + 1) -> In r (ranks (taint_of x)) ->
   fading x (t + 1) r.
 Proof.
-  intros Hone Hmore Hfailing Hcalm Htainted [_ Hkept Hfades _] Hwhole Hr. unfold Containment.keep_length in Hkept.
-  cbn [scope_timing scope_limits] in Hkept. rewrite Hone, Hmore in Hkept.
+  intros Hone Hmore Hlong Hfailing Hcalm Htainted [_ Hkept Hfades _] Hwhole Hr.
+  unfold Containment.keep_length, remains in Hkept, Hfades. cbn [scope_timing scope_limits] in Hkept.
+  rewrite Hlong in Hkept, Hfades. rewrite Hone, Hmore in Hkept.
   destruct (ranks_fading _ _ _ Htainted r Hr) as (level & Hlevel & Hnow & Hlater).
   destruct (Htaints _ _ (taint_listed _ _ _ Htainted)) as [_ Hchecked].
   assert (Hstep : forall before after, @calmly f c p s loss t (N.eqb 1) before after -> within_region before t ->
@@ -114,11 +115,13 @@ Lemma taint_goes_on number x t : hits (s t) = [] -> tainted number x t -> goes_o
 Proof.
   intros Hcalm Htainted Hfailing. pose proof Htainted as [Hx Hlate Hphase Hused Hwhole _].
   destruct (Htried t) as (origin & time & [Haligned _ Hcontains]); [lia|]. specialize (Hcontains _ _ Hx Hlate).
-  pose proof (period_checked (proj2 (Htaints _ _ Hx))) as Hshort.
-  assert (Hstarts : starts_period (scope_at origin) time = true).
-  { specialize (Haligned 0%N). rewrite !N.add_0_r in Haligned. exact (eq_trans Haligned Hphase). }
-  destruct (taint_kept _ _ _ _ _ _ _ Hcontains Hstarts Hcalm Hwhole) as (length & Hfits & Hsome & Hleads).
-  unfold Containment.keep_length in Hfits. cbn [scope_timing scope_limits] in Hfits.
+  destruct (taint_kept _ _ _ _ _ _ _ Hcontains (eq_trans (Haligned _) Hphase) Hcalm Hwhole)
+    as (length & Hfits & Hsome & Hleads).
+  unfold Containment.keep_length, remains in Hfits, Hleads. cbn [scope_timing scope_limits] in Hfits.
+  destruct (is_brief (taint_of x)) eqn:Hlong.
+  { apply N.eqb_eq in Hfits as <-. destruct Hleads as [Hsafe Hgone]; [intros i; lia|exact Hfailing|].
+    exists 1. split; [lia|]. split; [exact Hsafe|now left]. }
+  pose proof (period_checked (proj2 (Htaints _ _ Hx)) Hlong) as Hshort.
   pose proof (fun later Hlast => exhausted_sound _ _ _ _ _ t later Hlimits Hlast Hused) as Hno_more.
   assert (Hlength : (length mod period = 0)%N /\
     (exhausted limits (used (taint_of x)) = true \/
@@ -131,7 +134,8 @@ Proof.
   split; try assumption.
   - clear - Hlate. lia.
   - rewrite <- Hphase. unfold in_phase.
-    rewrite Nat2N.inj_add, N2Nat.id, <- N.add_mod_idemp_r, Hperiods, N.add_0_r by (clear - Hperiod; lia). reflexivity.
+    rewrite Nat2N.inj_add, N2Nat.id, N.add_shuffle0.
+    rewrite <- (N.add_mod_idemp_r _ length), Hperiods, N.add_0_r by (clear - Hperiod; lia). reflexivity.
   - rewrite Hused. apply faults_rise, Nat.le_add_r.
   - intros r. destruct Hcases as [Hlast|(Hmore & Hone & ->)]; [|now apply (rank_goes_on origin time number)].
     intros _. exists 0%N. split; [apply N.le_0_l|]. split; [now apply unfaded|]. intros later Hlater [].
@@ -161,7 +165,7 @@ Proof.
   unfold find_taint in Hx. cbn [scope_taints] in Hx. destruct (lookup _ number) eqn:Hlisted; [|discriminate].
   injection Hx as ->. exists number, x. split; try assumption.
   - lia.
-  - rewrite Nat2N.inj_add, N2Nat.id, <- Haligned. exact Hphase.
+  - rewrite Nat2N.inj_add, N2Nat.id, <- N.add_assoc, <- Haligned. exact Hphase.
   - pose proof (faults_rise struck (S t) (t + N.to_nat length)). lia.
   - intros r Hr. exists 0%N. split; [lia|]. split; [now apply unfaded|]. intros later Hlater Hstruck.
     destruct (Hranks r Hr) as [Hlast|Hin_time].
@@ -198,11 +202,13 @@ Proof.
   { destruct Hcontained as [|(number & x & ?)]; eauto using twin_goes_on, taint_goes_on. }
   destruct (Htried t (proj1 (some_hit t Hsome))) as (origin & time & Hhere).
   pose proof (burst_goes_on _ _ _ None 0 Hhere Hsome (Nat.le_0_l _) (strikes_tried _ _ _ Hhere)) as Hfirst.
-  destruct Hcontained as [|(number & x & Htainted)]; [now apply Hfirst|]. pose proof Htainted as [Hx Hlate _ Hused _ _].
+  destruct Hcontained as [|(number & x & Htainted)]; [now apply Hfirst|].
+  pose proof Htainted as [Hx Hlate Hphase Hused _ _].
   apply faded_when_struck in Htainted; [|exact Hsome]. destruct (lasting (taint_of x)) eqn:Hlasting.
   { apply Hfirst. intros y Hy _. apply (Htainted y Hy). rewrite (proj1 (Htaints _ _ Hx)). now apply no_residue. }
   apply (burst_goes_on _ _ _ (residue x) _ Hhere Hsome Hused); [|exact Htainted].
   apply (residue_struck _ _ _ _ _ _ _ (taints_tried _ _ _ Hhere _ _ Hx Hlate)).
+  { exact (eq_trans (same_phase _ _ _ Hhere _) Hphase). }
   unfold Containment.lingers. rewrite Hlasting. apply negb_true_iff, not_true_is_false. intros Hlast.
   now apply Hsome, (exhausted_sound _ _ _ _ _ t t Hlimits Hlast Hused).
 Qed.

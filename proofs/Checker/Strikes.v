@@ -39,7 +39,7 @@ Definition close_strike (time spent : N) (target : ending) (r : struck) : result
   | AsOwed | Sunk _ => let* sunk := sink_at k target in check_outcome p sunk None r
   | WithinTaint number =>
       let* x := find_taint k number in
-      require starts_period k (time + elapsed r) else NotAPeriodStart;
+      require starts_period k (time + (elapsed r + lag (taint_of x))) else NotAPeriodStart;
       require used (taint_of x) <=? spent else TooFewFaults;
       require last || forallb (fun y => elapsed r + rank_level y <=? spacing f) (ranks (taint_of x)) else FadesTooLate;
       check_agreement p (whole x) r

@@ -106,7 +106,7 @@ Definition recovers (t : nat) (time spent : N) : Prop :=
     in_time 0%N /\
     (leads t length None \/
      exists number x, find_taint k number = Ok x /\ leads t length (whole x) /\
-     starts_period k (time + length) = true /\
+       starts_period k (time + (length + lag (taint_of x))) = true /\
        (used (taint_of x) <= spent)%N /\ forall r, In r (ranks (taint_of x)) -> in_time (rank_level r)).
 
 Theorem check_strike_sound v g frames first x struck wrong before u : check_strike f p k g frames x = Ok u ->

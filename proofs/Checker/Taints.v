@@ -33,6 +33,12 @@ Definition whole (x : tabled) : region := faded x 0 0.
 Definition residue (x : tabled) : region :=
   Some (fun n => match get (fates x) n with Lasting => true | _ => false end).
 
+Definition is_brief (x : taint) : bool := if brief x then true else false.
+Definition lag (x : taint) : N := match brief x with Some cycles => cycles | None => 0 end.
+
+(* Where a run without faults must end. *)
+Definition remains (x : tabled) (tick level : N) : region := if is_brief (taint_of x) then None else faded x tick level.
+
 Definition has_rank (x : taint) (tick level : N) : bool :=
   existsb (fun r => (rank_tick r =? tick) && (rank_level r =? level)) (ranks x).
 
@@ -46,4 +52,5 @@ Definition check_rank (limits : list limit) (x : taint) (r : rank) : result unit
 Definition check_taint (limits : list limit) (period : N) (x : taint) : result unit :=
   let at_rest := match ranks x with [] => exhausted limits (used x) | _ => false end in
   within (AtLine (taint_line x))
-    (require (period =? 1) || at_rest else PeriodNotOne; check_all (check_rank limits x) (ranks x)).
+    (require is_brief x || ((period =? 1) || at_rest) else PeriodNotOne;
+     check_all (check_rank limits x) (ranks x)).

@@ -47,10 +47,10 @@ Proof.
   apply andb_prop in Hsame as [<-%N.eqb_eq Hbelow%N.eqb_eq]. apply IH; [lia|exact Hnext|lia].
 Qed.
 
-Lemma period_checked : period = 1 \/ ranks x = [] /\ exhausted limits (used x) = true.
+Lemma period_checked : is_brief x = false -> period = 1 \/ ranks x = [] /\ exhausted limits (used x) = true.
 Proof.
-  pose proof (within_ok _ _ _ Hx) as H. required H as Hperiod.
-  apply orb_prop in Hperiod as [?%N.eqb_eq|]; [now left|right]. now destruct (ranks x).
+  pose proof (within_ok _ _ _ Hx) as H. required H as Hperiod. intros Hlong. rewrite Hlong in Hperiod.
+  cbn [orb] in Hperiod. apply orb_prop in Hperiod as [?%N.eqb_eq|]; [now left|right]. now destruct (ranks x).
 Qed.
 
 (* Each cell that does not last has faded at the level of some rank. *)

@@ -201,8 +201,10 @@ let taint r =
     let (rank_tick, rank_level), rank_cells = both (both natural natural) machine_list r in
     { rank_tick; rank_level; rank_cells }
   in
-  let taint_line, (used, lasting) = finish r (located (both natural machine_list)) in
-  { taint_line; used; lasting; ranks = lines r "rank" rank }
+  let is_brief = choice r [ ("taint", false); ("brief", true) ] in
+  let taint_line, (number, lasting) = finish r (located (both natural machine_list)) in
+  if is_brief then { taint_line; used = Z.one; brief = Some number; lasting; ranks = [] }
+  else { taint_line; used = number; brief = None; lasting; ranks = lines r "rank" rank }
 
 let two_numbers = both natural natural
 let unless_line_ends item default r = if at_line_end r then default else item r
@@ -253,7 +255,7 @@ let twin_runs r =
   let hypotheses = lines r "hypothesis" equality in
   let facts = lines r "fact" (both natural equality) in
   let groups = lines r "group" machine_list in
-  let taints = repeat_while (fun () -> accept r "taint") (fun () -> taint r) in
+  let taints = repeat_while (fun () -> comes_next r "taint" || comes_next r "brief") (fun () -> taint r) in
   let sinks = lines r "sink" (located (fun r -> rest_of_line r machine)) in
   let base_run = free_run r "base" in
   let step_run = free_run r "step" in

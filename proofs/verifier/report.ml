@@ -75,7 +75,7 @@ let rec reason = function
   | NotATick node -> sprintf "node %s is not the input of a tick" (natural node)
   | WrongRank level -> sprintf "rank %s is not 1, and does not follow a rank of the same tick" (natural level)
   | PeriodNotOne -> "a taint that has ranks, or that another fault may follow, needs a period of 1"
-  | NotAPeriodStart -> "a branch must end within a taint at the start of a period"
+  | NotAPeriodStart -> "a branch must end within a taint at the start of a period, or in the phase of a brief one"
   | TooFewFaults -> "the taint takes more faults than have come"
   | FadesTooLate -> "the taint does not fade within k ticks of the fault"
   | NotKept -> "no `keep` run is given"
