@@ -59,7 +59,7 @@ function operand(i, depth,    choice) {
 function logic(i,    depth, kinds, last, kind) {
     if (i == 1) for (depth = 1; depth <= 64; depth++) print "INPUT(x" depth ")"
     if (i % 100 == 1) print "OUTPUT(q" i ")"
-    if (i % 32 == 1) enable = operand(i, 12)
+    if (i % 32 == 1) print (enable = "e" i) " = XOR(x" (1 + below(64)) ", " operand(i, 12) ")"
     split("NAND NAND NAND NAND NOR NOR AND OR XOR NOT", kinds)
     last = operand(i, 1)
     for (depth = 1; depth < 20; depth++) {

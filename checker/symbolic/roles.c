@@ -140,7 +140,8 @@ static void assign_data_cells(role_finder *c, const uint64_t *heard) {
             node_id cell = n->cells.at[i], next = n->nodes.at[cell].a;
             load loads = load_of(n, c->result.opened[phase], cell);
             traits[i] = hash_pair(hash_pair(traits[i], heard[next]), hash_pair(reached[cell], loads));
-            habits[i] = hash_pair(hash_pair(habits[i], heard[next] != 0), hash_pair(reached[cell] & c->result.of_alarms, loads));
+            habits[i] = hash_pair(hash_pair(habits[i], heard[next] != 0),
+                                  hash_pair(reached[cell] & c->result.of_alarms, loads));
         }
         pool_release(reached);
     }

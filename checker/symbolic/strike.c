@@ -39,6 +39,7 @@ struct striker {
     bool thorough, may_take_votes, took_vote;
     uint32_t struck_cycle, repair, branches, refutations;
     VEC(condition) conditions;
+    bool *is_late; /* by node: a cell that some case has left wrong at the horizon */
 };
 
 striker *striker_new(pool *p, const structure *s, const twin *t, const strike_options *options) {
@@ -49,7 +50,8 @@ striker *striker_new(pool *p, const structure *s, const twin *t, const strike_op
                       t,
                       *options,
                       unroller_new(p, n, s->forms, prover_new(p, aig_copy(p, t->aig), NULL)),
-                      .control_values = NEW_ARRAY(p, level, n->nodes.count)};
+                      .control_values = NEW_ARRAY(p, level, n->nodes.count),
+                      .is_late = NEW_ARRAY(p, bool, n->nodes.count)};
     made->control_values[CONSTANT_1] = LEVEL_1;
     return made;
 }
@@ -310,6 +312,21 @@ static bool leave_cycle(striker *s, uint32_t cycle) {
     return true;
 }
 
+/* The cycle beyond the horizon is not logged: one run from all late cells stands for it. */
+static bool close_as_late(striker *s, uint32_t cycle) {
+    unroller *r = &s->run;
+    if (!s->options.may_be_late) return false;
+    vec_each (cell, &r->net->cells) s->is_late[*cell] |= r->values[*cell] != s->twin->frames.at[cycle][*cell];
+    unroller_log(r, "within", 1, (uint32_t[]){0});
+    text *log = r->prover->log;
+    r->prover->log = NULL;
+    evaluate_cycle(s, cycle, (u32_vec){0});
+    bool is_repaired = leave_cycle(s, cycle) && agrees_with_twin(s, cycle + 1);
+    r->prover->log = log;
+    s->repair = s->options.horizon + 1;
+    return is_repaired;
+}
+
 /* Goes on from the start of a cycle after the fault's, or from its end, and closes every branch. The control is fixed
  * twice: before a cycle, and after it for the next, while the cells that raised the alarm can still be merged. */
 static bool follow(striker *s, uint32_t cycle) {
@@ -317,7 +334,7 @@ static bool follow(striker *s, uint32_t cycle) {
     for (;;) {
         bool ahead = r->cursor > 0;
         if (!ahead && (agrees_with_twin(s, cycle) || agrees_at_last(s, cycle))) break;
-        if (cycle - s->struck_cycle >= s->options.horizon) return close_as_absurd(s);
+        if (cycle - s->struck_cycle >= s->options.horizon) return close_as_absurd(s) || close_as_late(s, cycle);
         for (node_id cell; (cell = open_control_cell(s, cycle, ahead)) != NO_NODE;)
             if (!apply_conditions(s, holder_of(s, cell, ahead)))
                 return split(s, cycle, as_in_twin(s, cycle, cell, ahead));
@@ -347,13 +364,19 @@ static void run_first_cycle(striker *s, const tainted_run *run, text *log) {
     evaluate_cycle(s, run->cycle, run->group);
 }
 
-uint32_t strike_group(striker *s, uint32_t cycle, const u32_vec *group, text *log) {
-    s->thorough = s->options.thorough && group->count <= MOST_THOROUGH_SITES;
+uint32_t strike_group(striker *s, const tainted_run *run, text *log, u32_vec *late) {
+    s->thorough = s->options.thorough && run->group.count <= MOST_THOROUGH_SITES;
     size_t logged = log ? log->count : 0;
     for (s->may_take_votes = true;; s->may_take_votes = false) {
         s->took_vote = false;
-        run_first_cycle(s, &(tainted_run){cycle, .group = *group}, log);
-        if (leave_cycle(s, cycle) && follow(s, cycle + 1)) return s->repair;
+        run_first_cycle(s, run, log);
+        bool is_closed = leave_cycle(s, run->cycle) && follow(s, run->cycle + 1);
+        if (s->repair > s->options.horizon)
+            vec_each (cell, &s->run.net->cells) {
+                if (is_closed && s->is_late[*cell]) vec_push(s->pool, late, *cell);
+                s->is_late[*cell] = false;
+            }
+        if (is_closed) return s->repair;
         if (!s->took_vote) return 0;
         if (log) text_truncate(log, logged);
     }

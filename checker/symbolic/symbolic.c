@@ -124,8 +124,9 @@ static bool attempt(prover_state *s, bool is_last) {
     pool *scratch = pool_new(s->pool);
     structure known = structure_find(scratch, q, s->forms, s->invariant);
     uint32_t horizon = at_most(q->faults.k, is_last ? LONG_HORIZON : SHORT_HORIZON);
+    bool may_be_late = s->period > 1 && horizon == q->faults.k && !j->whole_groups;
     attempt_options options = {.lead = q->lead + (is_last || s->has_history),
-                               .strikes = {horizon, .thorough = is_last},
+                               .strikes = {horizon, .thorough = is_last, .may_be_late = may_be_late},
                                .patience = !is_last               ? 1
                                            : s->sieve->exhaustive ? SIZE_MAX
                                                                   : LAST_PATIENCE,
