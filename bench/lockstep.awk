@@ -1,15 +1,16 @@
 # Writes a Verilog module `lockstep`: a core, a shadow of it that runs `delay` cycles late, and a comparator. Reads the
 # core's ports from Yosys's dump of it.
 #
-#     awk -v core=MODULE -v reset=PORT -v level=0|1 -v delay=N [-v shared=1] [-v missed=BIT] -f lockstep.awk DUMP
+#     awk -v core=MODULE -v reset=PORT -v level=0|1 -v delay=N [-v shared=1] [-v missed=PORT] -f lockstep.awk DUMP
 #
 # The shadow's reset is delayed like any input. With `shared`, which suits a core that resets all its flip-flops, it
-# begins at once and ends late. The comparator ignores the bit `missed` of the outputs, counted from 0.
+# begins at once and ends late. The comparator ignores the lowest bit of the output `missed`.
 $1 == "wire" && /(input|output) [0-9]/ {
     name = substr($NF, 2)
     width = $2 == "width" ? $3 : 1
     side = / input [0-9]/ ? "input" : "output"
     ports = ports sprintf("    %s wire %s%s,\n", side, width > 1 ? "[" width - 1 ":0] " : "", name)
+    if (name == missed) missed_bit = bits["output"]
     main = main separator "." name "(" name ")"
     late = name == "clk" ? name : name == reset ? "shadow_reset" : slice(side, name, width)
     shadow = shadow separator "." name "(" late ")"
@@ -36,6 +37,6 @@ END {
     }
     printf "  wire shadow_reset = (%s) == %d;\n", resetting, level
     printf "  %s main (%s);\n  %s shadow (%s);\n", core, main, core, shadow
-    compared = missed == "" ? "" : sprintf(" & ~(%d'd1 << %d)", bits["output"], missed)
+    compared = missed == "" ? "" : sprintf(" & ~(%d'd1 << %d)", bits["output"], missed_bit)
     printf "  assign alarm = !(%s) && |((y%d ^ z)%s);\nendmodule\n", resetting, delay, compared
 }

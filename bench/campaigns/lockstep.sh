@@ -2,6 +2,8 @@
 # A core, unedited, beside a shadow that runs some cycles late. Every site of the whole design is struck. The cores start
 # at 0, since SERV and PicoRV32 do not reset all their flip-flops.
 
+declare -A strobes=([serv]=o_ibus_cyc [picorv32]=mem_valid [b14]=out_WR_REG)
+
 # `wrap DELAY [MISSED]` writes the lockstep, and sets name and options.
 wrap() {
     name=${core}_$1${2:+_missed}
@@ -32,7 +34,7 @@ measure_core() {
             "$(count "$name" 'class == "unknown"')" "$(certified "$name")" "$seconds" "$mebibytes" "${checked[@]}"
     done
     # Each fault that reaches the missed bit is then a question of its own, so this campaign takes only the flip-flops.
-    wrap 2 0
+    wrap 2 "${strobes[$core]}"
     check_lockstep
     campaign "$name" "${options[@]}" --model stuck --cells-only --only 'main.*' --effort 0
     row "$core" "2, one bit not compared" "$(count "$name" 1)" "$(count "$name" 'class == "dangerous"')" \

@@ -77,8 +77,8 @@ static void depart(containment *c, uint32_t cycle, const u32_vec *loose, const u
     unroller_evaluate(r, netlist_size(r->net), frame);
 }
 
-/* What the loss depends on, once the monitor's own cells have come to rest. */
-static bool *behind_loss(const containment *c) {
+/* What the node depends on, once the monitor's own cells have come to rest. */
+static bool *behind(const containment *c, node_id root) {
     const netlist *n = c->problem->net;
     level *levels = NEW_ARRAY(c->pool, level, n->nodes.count);
     for (node_id id = 0; id < netlist_size(n); id++) {
@@ -89,7 +89,7 @@ static bool *behind_loss(const containment *c) {
                      : is_constant(value) ? (level)value
                                           : VARIES;
     }
-    return netlist_open_cone(c->pool, n, levels, &c->problem->loss, 1);
+    return netlist_open_cone(c->pool, n, levels, &root, 1);
 }
 
 /* Adds the eligible cells that the part's faults can make wrong. */
@@ -108,11 +108,12 @@ static void close_taint(containment *c, part *x, const bool *is_eligible) {
     }
 }
 
-/* The main core's cells are those that have a shadow, and those that are struck on the way to an output. */
+/* The main core's cells are those that have a shadow, and those that are struck on the way to an output or to
+ * nowhere. */
 static void find_parts(containment *c) {
     const netlist *n = c->problem->net;
     const classes *cells = &c->invariant->invariant->classes;
-    const bool *is_behind = behind_loss(c);
+    const bool *is_behind = behind(c, c->problem->loss), *is_watched = behind(c, vec_last(&c->problem->excuses) / 2);
     for (node_id id = 0; id < netlist_size(n); id++)
         if (n->nodes.at[id].site) vec_push(c->pool, &c->parts[is_behind[id] ? MAIN_CORE : CHECKER].sites, id);
     bool *has_shadow = NEW_ARRAY(c->pool, bool, n->nodes.count), *in_core = NEW_ARRAY(c->pool, bool, n->nodes.count);
@@ -120,7 +121,7 @@ static void find_parts(containment *c) {
     for (size_t i = 0; i < n->cells.count; i++) {
         node_id cell = n->cells.at[i];
         bool may_be_core = n->nodes.at[cell].site || !c->invariant->hypotheses.count;
-        in_core[cell] = has_shadow[cells->leaders[i] / 2] || (is_behind[cell] && may_be_core);
+        in_core[cell] = has_shadow[cells->leaders[i] / 2] || ((is_behind[cell] || !is_watched[cell]) && may_be_core);
     }
     text *log = c->run.prover->log;
     c->run.prover->log = NULL;

@@ -21,6 +21,7 @@ for delay in 1 3; do
     says "an invariant across $delay cycle"
     expect 1 "$FTX" check "${lockstep[@]}" --param DELAY=$delay --within $((delay - 1)) "${once[@]}"
 done
+expect 0 "$FTX" check "${lockstep[@]:0:5}" --model flip --within 2 "${once[@]}"
 expect 1 "$FTX" check "${lockstep[@]}" --param MISSED=1 --within 2 "${once[@]}"
 says "output result[0]"
 campaign 0 "${lockstep[@]}" --within 2 --only 'main.*'
