@@ -8,6 +8,12 @@ static uint32_t *bucket_of(const aig *g, literal a, literal b) {
     return &g->buckets[((uint64_t)a << 32 | b) * UINT64_C(0x9e3779b97f4a7c15) >> (64 - g->bucket_bits)];
 }
 
+/* Many vertices are the right operand of only one other, which is then found without a miss in the cache. */
+static bool is_hashed(const aig *g, uint32_t id) {
+    const vertex *v = &g->vertices.at[id];
+    return is_and(v) && aig_vertex(g, v->right)->first != id;
+}
+
 /* In rising order, so that the latest vertex heads its bucket and aig_truncate can unlink it. */
 static void rebuild_buckets(aig *g, unsigned bits) {
     uint32_t *buckets = NEW_ARRAY(g->pool, uint32_t, (size_t)1 << bits);
@@ -16,7 +22,7 @@ static void rebuild_buckets(aig *g, unsigned bits) {
     g->bucket_bits = bits;
     for (uint32_t id = 1; id < aig_size(g); id++) {
         vertex *v = &g->vertices.at[id];
-        if (!is_and(v)) continue;
+        if (!is_hashed(g, id)) continue;
         uint32_t *bucket = bucket_of(g, v->left, v->right);
         v->chain = *bucket;
         *bucket = id;
@@ -43,8 +49,12 @@ aig *aig_copy(pool *p, const aig *original) {
 
 void aig_truncate(aig *g, uint32_t size) {
     while (aig_size(g) > size) {
-        const vertex *v = &vec_pop(&g->vertices);
-        if (is_and(v)) *bucket_of(g, v->left, v->right) = v->chain;
+        const vertex *v = &vec_last(&g->vertices);
+        if (is_hashed(g, aig_size(g) - 1))
+            *bucket_of(g, v->left, v->right) = v->chain;
+        else if (is_and(v))
+            g->vertices.at[v->right / 2].first = 0;
+        g->vertices.count--;
     }
 }
 
@@ -74,14 +84,22 @@ static literal rewrite(const aig *g, literal a, literal b) {
 }
 
 literal aig_and_vertices(aig *g, literal a, literal b) {
-    uint32_t *bucket = bucket_of(g, a, b);
-    __builtin_prefetch(bucket);
     literal rewritten = rewrite(g, a, b);
     if (rewritten != NO_LITERAL) return rewritten;
-    /* A chain falls, and a vertex comes after its operands. */
-    for (uint32_t id = *bucket; id > b / 2; id = g->vertices.at[id].chain)
+    vertex wanted = {a, b, .tainted = is_tainted(g, a) || is_tainted(g, b)};
+    uint32_t first = aig_vertex(g, b)->first;
+    if (!first) {
+        literal made = add_vertex(g, wanted);
+        g->vertices.at[b / 2].first = made / 2 & INT32_MAX;
+        return made;
+    }
+    if (g->vertices.at[first].left == a && g->vertices.at[first].right == b) return 2 * first;
+    uint32_t *bucket = bucket_of(g, a, b);
+    /* A chain falls, and a hashed vertex comes after the first. */
+    for (uint32_t id = *bucket; id > first; id = g->vertices.at[id].chain)
         if (g->vertices.at[id].left == a && g->vertices.at[id].right == b) return 2 * id;
-    literal made = add_vertex(g, (vertex){a, b, *bucket, is_tainted(g, a) || is_tainted(g, b)});
+    wanted.chain = *bucket;
+    literal made = add_vertex(g, wanted);
     *bucket = made / 2;
     if (aig_size(g) >> g->bucket_bits) rebuild_buckets(g, g->bucket_bits + 2);
     return made;

@@ -9,9 +9,10 @@ enum { LITERAL_0, LITERAL_1 };
 #define NO_LITERAL UINT32_MAX
 
 typedef struct {
-    literal left, right; /* both 0 in a variable and in the constant */
-    uint32_t chain;      /* the vertex before this one in its bucket */
-    bool tainted;        /* it depends on a variable that stands for a fault */
+    literal left, right;  /* both 0 in a variable and in the constant */
+    uint32_t chain;       /* the vertex before this one in its bucket */
+    uint32_t first : 31;  /* the first vertex whose right operand this is, which is in no bucket; or 0 */
+    uint32_t tainted : 1; /* it depends on a variable that stands for a fault */
 } vertex;
 
 typedef struct {

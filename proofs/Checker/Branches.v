@@ -86,10 +86,11 @@ Definition struck_step (r : struck) (s : step) : result struck :=
 Definition suppose (r : struck) (x : int) : struck :=
   Struck (with_graph (current r) (add_lemma (graph_of (current r)) [x])) (elapsed r) (ahead r).
 
-(* The first case of a split must leave the sheet to the second. *)
+(* The first case of a split must leave the sheets to the second. *)
 Definition duplicate (r : struck) : struck :=
   let c := current r in
-  Struck (Cycle (graph_of c) (prefix_of (node_values c) (node_count p)) (cursor c) (remaining c)) (elapsed r) (ahead r).
+  let t := prefix_of (node_values c) (node_count p) in
+  Struck (Cycle (new_copy (graph_of c)) t (cursor c) (remaining c)) (elapsed r) (ahead r).
 
 Fixpoint check_branch (b : branch) (r : struck) : result unit :=
   match b with
@@ -108,7 +109,7 @@ Definition check_from (wrong : region) (g : graph) (twin : list frame) (b : bran
   match twin with
   | [] => Fail TwinTooShort
   | here :: _ =>
-      let* (g, state) := loosen p wrong g (frame_state here) in
+      let* (g, state) := loosen p wrong (copy_graph (cleared (index_space p)) g) (frame_state here) in
       let* r := enter_struck g state (value_table p) 0 twin in
       check_branch b r
   end.

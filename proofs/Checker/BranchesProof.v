@@ -153,7 +153,8 @@ Qed.
 
 Lemma duplicate_sound v r : following v r -> following v (duplicate p r).
 Proof.
-  intros [[Hg Hvalues Hlisting] Hframes Hsafe]. split; [|assumption..]. split; [exact Hg| |exact Hlisting]. intros n Hn.
+  intros [[Hg Hvalues Hlisting] Hframes Hsafe]. split; [|assumption..].
+  split; [exact (copy_graph_sound _ _ _ Hg)| |exact Hlisting]. intros n Hn.
   cbn [duplicate current node_values cursor]. unfold prefix_of. rewrite entry_with_prefix.
   destruct (lessP n (node_count p)) as [_|[]]; [now apply Hvalues|now rewrite (node_count_eq Hp)].
 Qed.
@@ -179,7 +180,8 @@ Qed.
 Theorem check_from_sound wrong v g frames b u : check_from m p group close wrong g frames b = Ok u -> models v g ->
   twin_frames v start frames -> confined_to wrong start -> closes.
 Proof.
-  unfold check_from. intros H Hg Hframes Hstart. destruct frames as [|here later]; [discriminate|].
+  unfold check_from. intros H Hg%(copy_graph_sound (cleared (index_space p))) Hframes Hstart.
+  destruct frames as [|here later]; [discriminate|].
   passed H as [g1 state] Hloose. passed H as r Hentered.
   destruct (loosen_sound _ _ _ _ _ _ _ Hloose Hg (proj1 Hframes) Hstart) as (w & Hw & Hg1 & Hstate).
   apply (check_branch_sound _ w _ _ H), (enter_struck_sound _ _ _ _ _ _ _ Hentered Hg1); cbn [N.to_nat];

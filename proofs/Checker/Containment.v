@@ -38,7 +38,7 @@ Definition cofactor_twin known (tick : N) (g : graph) (twin : list frame) (run :
   | here :: _ =>
       let inputs := tail_map (fun '(n, v) => if num n =? tick then value_of_bool true else v)
                       (tail_combine (input_list p) (frame_inputs here)) in
-      let start := Progress (enter p g (frame_state here) inputs (value_table p)) 0 inputs [] in
+      let start := Progress (enter p (new_copy g) (frame_state here) inputs (value_table p)) 0 inputs [] in
       let* r := take_steps m p known (fun _ _ => Ok tt) run start in
       Ok (graph_of (now r), frames_of p r)
   end.

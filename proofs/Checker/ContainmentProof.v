@@ -39,7 +39,8 @@ Lemma cofactor_twin_sound known tick v g frames t run g' later :
   cofactor_twin m p known tick g frames run = Ok (g', later) -> models v g -> twin_frames v t frames ->
   truthful t known -> inputs (s t) tick = true -> exists w, models w g' /\ twin_frames w t later.
 Proof.
-  unfold cofactor_twin. intros H Hg Hframes Hknown Htick. destruct frames as [|here rest]; [discriminate|].
+  unfold cofactor_twin. intros H Hold Hframes Hknown Htick.
+  assert (Hg : models v (new_copy g)) by now apply copy_graph_sound. destruct frames as [|here rest]; [discriminate|].
   destruct Hframes as (Hstate & Hinputs & _). set (fixed := tail_map _ _) in H. passed H as r Hrun.
   injection H as <- <-.
   assert (Hfixed : cover_bits v (input_bit (twin_of s t)) (input_list p) fixed).

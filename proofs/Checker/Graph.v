@@ -1,6 +1,7 @@
-(* The and-inverter graph on which problems are run, and its lemmas. It is persistent: an old graph stays usable. *)
+(* The and-inverter graph on which problems are run, and its lemmas.
+   Its hash index is a sheet, so a graph that is still needed must be copied before it grows. *)
 From Coq Require Import Bool List Uint63.
-From Ftx Require Import Checker.Store Checker.Table Checker.Result.
+From Ftx Require Import Checker.Table Checker.Sheet Checker.Result.
 Import ListNotations.
 Local Open Scope uint63_scope.
 
@@ -14,15 +15,21 @@ Record graph := Graph {
   top : int; (* the literal of the next vertex *)
   vertices : table vertex;
   bucket_mask : int;
-  buckets : store vertex;
+  buckets : sheet; (* the number of the latest vertex in each *)
   lemma_count : int;
   lemma_table : table (list int)
 }.
 
 (* The number of nodes only guides the sizes of the tables. *)
 Definition empty_graph (nodes : int) : graph :=
-  let room := if nodes <? 1048576 then 1 << (64 - head0 (nodes + 4096)) else 4194304 in
-  Graph 2 (new_table (16 * room) NoAnd) (room - 1) (new_store room NoAnd) 0 (new_table room [1]).
+  let room := index_size nodes in
+  Graph 2 (new_table (16 * room) NoAnd) (room - 1) (new_sheet room) 0 (new_table room [1]).
+
+Definition copy_graph (space : sheet) (g : graph) : graph :=
+  let index := with_prefix space (buckets g) (bucket_mask g + 1) in
+  Graph (top g) (vertices g) (bucket_mask g) index (lemma_count g) (lemma_table g).
+
+Definition new_copy (g : graph) : graph := copy_graph (new_sheet (bucket_mask g + 1)) g.
 
 (* Two literals must fit in one word. *)
 Definition has_room (g : graph) : bool := top g <? 2147483646.
@@ -64,10 +71,10 @@ Definition two_level (g : graph) (a b : int) : option int :=
       else match under g a with NoAnd => None | AndOf a0 a1 _ _ => rewrite_both a a0 a1 b b0 b1 end
   end.
 
-Definition new_and (g : graph) (a b bucket : int) : result (graph * int) :=
+Definition new_and (g : graph) (a b bucket : int) (chain : vertex) : result (graph * int) :=
   require has_room g else TooLarge;
-  let v := AndOf a b (top g) (fetch (buckets g) bucket) in
-  Ok (Graph (top g + 2) (put (vertices g) (top g >> 1) v) (bucket_mask g) (assign (buckets g) bucket v)
+  let n := top g >> 1 in
+  Ok (Graph (top g + 2) (put (vertices g) n (AndOf a b (top g) chain)) (bucket_mask g) (with_entry (buckets g) bucket n)
             (lemma_count g) (lemma_table g), top g).
 
 (* Rule 7 is tried before rules 3 to 6. That changes nothing, since a vertex exists only where those do not fit. *)
@@ -76,8 +83,9 @@ Definition and_sorted (g : graph) (a b : int) : result (graph * int) :=
   else if (a =? 1) || (a =? b) then Ok (g, b)
   else
     let bucket := bucket_of g a b in
-    let found := search (fetch (buckets g) bucket) a b in
-    if found =? 0 then match two_level g a b with Some x => Ok (g, x) | None => new_and g a b bucket end
+    let chain := get (vertices g) (entry (buckets g) bucket) in
+    let found := search chain a b in
+    if found =? 0 then match two_level g a b with Some x => Ok (g, x) | None => new_and g a b bucket chain end
     else Ok (g, found).
 
 Definition make_and (g : graph) (a b : int) : result (graph * int) :=

@@ -1,7 +1,7 @@
 (* The meaning of a graph. A valuation gives each of its literals a truth value; as the graph grows, so does the
    valuation, and a fresh variable can be given whichever value the run in question calls for. *)
 From Coq Require Import Bool List NArith Uint63 Lia.
-From Ftx Require Import Checker.Lists Checker.Store Checker.Table Checker.Result Checker.Graph Checker.Literals.
+From Ftx Require Import Checker.Lists Checker.Table Checker.Result Checker.Graph Checker.Literals.
 Import ListNotations.
 Local Open Scope N_scope.
 
@@ -36,7 +36,7 @@ Record models (v : valuation) (g : graph) : Prop := {
   top_small : num (top g) <= 2147483648;
   vertices_right : forall n x0 x1 x rest, get (vertices g) n = AndOf x0 x1 x rest ->
     (x >> 1 = n)%uint63 /\ plain x = true /\ conjoins v x0 x1 x;
-  buckets_right : forall n, chain_right v (fetch (buckets g) n);
+  chains_right : forall n, chain_right v (get (vertices g) n);
   lemmas_right : forall n, satisfies v (get (lemma_table g) n)
 }.
 Arguments zero_false {v g}.
@@ -78,12 +78,15 @@ Qed.
 Lemma empty_graph_model nodes : exists v, models v (empty_graph nodes).
 Proof.
   exists (fun x => if (x =? 0)%uint63 then Some false else if (x =? 1)%uint63 then Some true else None).
-  split; cbn [empty_graph top vertices buckets lemma_table]; intros *; rewrite ?get_new, ?fetch_new; try easy.
+  split; cbn [empty_graph top vertices buckets lemma_table]; intros *; rewrite ?get_new; try easy.
   - destruct (sameP x 0) as [->|_]; [|destruct (sameP x 1) as [->|_]]; now intros [= <-].
   - rewrite <- !num_eqb. change (num 2) with 2. change (num 1) with 1. rewrite num_0.
     destruct (N.eqb_spec (num x) 0), (N.eqb_spec (num x) 1); split; easy || lia.
   - exists 1%uint63. cbn. auto.
 Qed.
+
+Lemma copy_graph_sound space v g : models v g -> models v (copy_graph space g).
+Proof. intros Hg. split; apply Hg. Qed.
 
 (** * New vertices *)
 
@@ -114,22 +117,23 @@ Proof.
   - pose proof (literal_parts (top g + 2)). destruct (plain (top g + 2)); [reflexivity|lia].
   - lia.
   - intros n x0 x1 x rest (Hn & Hplain & Hand)%(vertices_right _ _ Hg). eauto using conjoins_extends.
-  - intros n. generalize (buckets_right _ _ Hg n).
-    induction (fetch (buckets g) n); cbn; intuition eauto using conjoins_extends.
+  - intros n. generalize (chains_right _ _ Hg n).
+    induction (get (vertices g) n); cbn; intuition eauto using conjoins_extends.
   - intros n. destruct (lemmas_right _ _ Hg n) as (x & Hin & Hx). exists x. auto.
 Qed.
 
-Lemma new_and_sound v g x y a b bucket g' z : new_and g x y bucket = Ok (g', z) -> models v g ->
+Lemma new_and_sound v g x y a b bucket head g' z :
+  new_and g x y bucket (get (vertices g) head) = Ok (g', z) -> models v g ->
   v x = Some a -> v y = Some b -> grows v g' (fun w => w z = Some (a && b)).
 Proof.
   unfold new_and. intros H Hg Hx Hy. required H as Hroom. injection H as <- <-.
   edestruct (fresh_sound (a && b) v g) as (w & Hw & Hfresh & Hz); [unfold fresh; now rewrite Hroom|exact Hg|].
   assert (Hand : conjoins w x y (top g)) by (exists a, b; auto).
   exists w. split; [exact Hw|]. split; [|exact Hz]. split; try apply Hfresh; cbn [vertices buckets]; intros n;
-    rewrite ?get_put, ?fetch_assign.
+    rewrite ?get_put.
   - destruct (sameP (top g >> 1) n) as [<-|_]; [|apply Hfresh]. intros x0 x1 z rest [= <- <- <- _].
     now rewrite (top_plain _ _ Hg).
-  - pose proof (buckets_right _ _ Hfresh) as Hbuckets. destruct (bucket =? n)%uint63; cbn; auto.
+  - pose proof (chains_right _ _ Hfresh) as Hbuckets. destruct (_ =? n)%uint63; cbn; auto.
 Qed.
 
 (** * The rules *)
@@ -205,7 +209,7 @@ Proof.
     destruct a, b; try assumption. compare_literals Hx Hzero; compare_literals Hx Hnot_y; discriminate.
   - injection H as <- <-. apply grows_here; [exact Hg|].
     destruct a, b; try assumption. compare_literals Hx Hone; compare_literals Hx Hy; discriminate.
-  - destruct (sameP (search (fetch (buckets g) (bucket_of g x y)) x y) 0) as [_|Hfound].
+  - destruct (sameP (search (get (vertices g) (Sheet.entry (buckets g) (bucket_of g x y))) x y) 0) as [_|Hfound].
     + destruct (two_level g x y) eqn:Hrules; [|eapply new_and_sound; eassumption].
       injection H as <- <-. eauto using grows_here, two_level_sound.
     + injection H as <- <-. apply grows_here; [exact Hg|].

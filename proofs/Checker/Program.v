@@ -1,6 +1,6 @@
 (* A problem's netlist on machine integers, ready to be evaluated many times. *)
 From Coq Require Import Bool List NArith Uint63.
-From Ftx Require Import Spec.Netlist Spec.Masking Checker.Lists Checker.Table Checker.Result.
+From Ftx Require Import Spec.Netlist Spec.Masking Checker.Lists Checker.Table Checker.Sheet Checker.Result.
 Import ListNotations.
 
 (* Constants, inputs and cells are leaves: they get their values before a cycle is evaluated. *)
@@ -18,7 +18,9 @@ Record program := Program {
   sites : list int; (* the nodes that the fault model strikes *)
   leaf_table : table bool;
   site_table : table bool;
-  bad_node : int
+  bad_node : int;
+  (* Memory that each run clears and uses, since new sheets would keep the collector busy. *)
+  value_space : sheet; mark_space : sheet; index_space : sheet
 }.
 
 Definition operation_of (g : gate) : operation :=
@@ -56,7 +58,8 @@ Definition program_of (m : model) (c : circuit) : program :=
      sites := struck;
      leaf_table := mark (where_node (fun x => is_leaf (gate_of x))) (new_table total false);
      site_table := mark struck (new_table total false);
-     bad_node := int_of (bad c) |}.
+     bad_node := int_of (bad c);
+     value_space := new_sheet total; mark_space := new_sheet total; index_space := new_sheet (index_size total) |}.
 
 Definition compile (p : problem) : result program :=
   require (count (nodes (netlist p)) <? 2147483648)%N else TooLarge;

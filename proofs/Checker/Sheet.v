@@ -1,5 +1,6 @@
-(* The values of a cycle's nodes. Here a sheet is a function. Once extracted it is a flat array that is written in
-   place (verifier/sheets.ml), so a sheet that has been written to must not be used again: the verifier would stop. *)
+(* The values of a cycle's nodes, or a hash index. Here a sheet is a function. Once extracted it is a flat array
+   that is written in place (verifier/sheets.ml), so a sheet that has been written to must not be used again: the
+   verifier would stop. *)
 From Coq Require Import Uint63.
 Local Open Scope uint63_scope.
 
@@ -7,6 +8,9 @@ Inductive sheet := SheetOf (entries : int -> int).
 
 (* Only the entries below [size] may be used. *)
 Definition new_sheet (size : int) : sheet := SheetOf (fun _ => 0).
+
+(* A new sheet in the memory of [t], which may have been written to. *)
+Definition cleared (t : sheet) : sheet := SheetOf (fun _ => 0).
 
 Definition entry (t : sheet) (i : int) : int := let (entries) := t in entries i.
 
@@ -18,6 +22,9 @@ Definition with_prefix (t model : sheet) (stop : int) : sheet :=
 
 (* A copy, which outlasts any writing to [t]. *)
 Definition prefix_of (t : sheet) (stop : int) : sheet := with_prefix (new_sheet stop) t stop.
+
+(* The size of a hash index for a problem with so many nodes. *)
+Definition index_size (nodes : int) : int := 1 << (63 - head0 (nodes + 4096)).
 
 Lemma entry_with_entry t i x j : entry (with_entry t i x) j = if i =? j then x else entry t j.
 Proof. reflexivity. Qed.

@@ -59,7 +59,7 @@ Record targets := Targets { lowest : int; marks : sheet }.
 
 Definition targets_of (p : program) (nodes : list int) : targets :=
   Targets (fold_left (fun least n => if n <? least then n else least) nodes (node_count p))
-    (fold_left (fun t n => with_entry t n 1) nodes (new_sheet (node_count p))).
+    (fold_left (fun t n => with_entry t n 1) nodes (cleared (mark_space p))).
 
 Definition in_group (group : option targets) (n : int) : bool :=
   match group with Some members => entry (marks members) n =? 1 | None => false end.
@@ -74,7 +74,7 @@ Definition with_graph (c : cycle) (g : graph) : cycle := Cycle g (node_values c)
 Definition enter (p : program) (g : graph) (state inputs : list int) (t : sheet) : cycle :=
   Cycle g (load_leaves with_entry value_of_bool p state inputs t) 0 (operations p).
 
-Definition value_table (p : program) : sheet := new_sheet (node_count p).
+Definition value_table (p : program) : sheet := cleared (value_space p).
 
 Definition fresh_values {A} (l : list A) (g : graph) : result (graph * list int) :=
   let* (g, xs) := fresh_for l g in Ok (g, tail_map exactly xs).

@@ -14,9 +14,10 @@ Extract Constant N.eqb => "Numbers.equal".
 Extract Constant Uint63.of_Z => "Numbers.to_machine".
 Extract Constant Uint63.to_Z => "Numbers.of_machine".
 
-(* OCaml knows no such constructor, so only these four functions can look into a sheet. *)
+(* OCaml knows no such constructor, so only these five functions can look into a sheet. *)
 Extract Inductive Sheet.sheet => "Sheets.t" [ "No_constructor" ].
 Extract Inlined Constant Sheet.new_sheet => "Sheets.create".
+Extract Inlined Constant Sheet.cleared => "Sheets.recycle".
 Extract Inlined Constant Sheet.entry => "Sheets.entry".
 Extract Inlined Constant Sheet.with_entry => "Sheets.with_entry".
 Extract Inlined Constant Sheet.with_prefix => "Sheets.with_prefix".
