@@ -192,7 +192,9 @@ static void simulate_proved(column_prover *c, question_set question, uint32_t cy
 void prove_columns(proof_context *ex, const u32_vec *indices) {
     const classification *st = ex->classification;
     const testbench *s = st->testbench;
-    if (!st->fault_free_proved || !indices->count || s->monitor.problem.period > 1) return;
+    bool any_open = false;
+    vec_each (index, indices) any_open |= classification_wants(st, *index) & ASK_DANGER;
+    if (!st->fault_free_proved || !any_open || s->monitor.problem.period > 1) return;
     problem runs = s->monitor.problem;
     runs.net = s->net;
     runs.bad = CONSTANT_0;
