@@ -225,9 +225,9 @@ static bool merge_compared_cells(striker *s, uint32_t cycle, literal no_alarm) {
     prover_focus(r->prover, &no_alarm, 1, CONDITION_DEPTH, true);
     vec_each (cell, &r->net->cells) {
         literal x = r->values[*cell];
-        bool may_be_wrong = x != frame[*cell] && is_tainted(r->prover->aig, x);
-        if (may_be_wrong && prover_knows(r->prover, x))
-            merged |= unroller_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
+        /* Even a literal that the fault has not touched may differ: a glitch can fold where the twin's gates do not. */
+        bool is_compared = prover_knows(r->prover, is_constant(x) ? frame[*cell] : x);
+        if (x != frame[*cell] && is_compared) merged |= unroller_prove(r, *cell, frame[*cell], 0) == PROOF_FOUND;
     }
     prover_forget(r->prover);
     return merged;
