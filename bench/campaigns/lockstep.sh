@@ -33,10 +33,10 @@ measure_core() {
         row "$core" $delay "$(count "$name" 1)" "$(count "$name" 'class == "dangerous"')" \
             "$(count "$name" 'class == "unknown"')" "$(certified "$name")" "$seconds" "$mebibytes" "${checked[@]}"
     done
-    # Each fault that reaches the missed bit is then a question of its own, so this campaign takes only the flip-flops.
+    # Each fault that reaches the missed bit is then a question of its own, so this campaign is cut short.
     wrap 2 "${strobes[$core]}"
     check_lockstep
-    campaign "$name" "${options[@]}" --model stuck --cells-only --only 'main.*' --effort 0
+    campaign "$name" "${options[@]}" --model stuck --cells-only --only 'main.*' --timeout 60
     row "$core" "2, one bit not compared" "$(count "$name" 1)" "$(count "$name" 'class == "dangerous"')" \
         "$(count "$name" 'class == "unknown"')" - "$seconds" "$mebibytes" "${checked[@]}"
 }
