@@ -6,6 +6,11 @@
 typedef enum { STATEMENT_ASSERT, STATEMENT_ASSUME, STATEMENT_COVER, STATEMENT_KINDS } statement_kind;
 extern const char *const statement_keywords[STATEMENT_KINDS];
 
+/* The signals of a statement are named by the prefix, the reader's number for it, and a suffix. */
+#define STATEMENT_PREFIX "ftx$statement$"
+#define STATEMENT_ENABLED "$enabled"
+#define STATEMENT_HOLDS "$holds"
+
 /* Part of the name of each flip-flop that carries the cause of a concurrent statement to its effect. */
 #define PENDING_PREFIX "ftx$pending$"
 

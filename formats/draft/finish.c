@@ -1,6 +1,7 @@
 /* Turns the collected nets into nodes, operands first, and refuses loops and nets with no driver. */
 #include <string.h>
 
+#include "formats/core/statements.h"
 #include "formats/draft/state.h"
 #include "formats/draft/tristates.h"
 
@@ -222,6 +223,7 @@ static node_id node_of(finisher *f, net_id root, net_id reader) {
 /* Files are full of aliases of nothing, which do no harm until something reads them. */
 static bool waits_for_a_reader(finisher *f, net_id net) {
     if (!f->nets[net].name) return true;
+    if (strstr(name_of(f, net), STATEMENT_PREFIX)) return false;
     driver_kind driver = f->nets[origin(f, net)].driver;
     return driver == BY_NOTHING || driver == BY_REFUSAL || driver == BY_UNKNOWN;
 }

@@ -20,11 +20,6 @@
 #define PLAIN_ATTRIBUTE "ftx_plain"       /* a memory for design_lower */
 #define UNREAD_TYPE "$__ftx_unread"       /* a cell whose output stands for a value that nothing will read */
 
-/* The signals of a statement are named by the prefix, its position in `statements`, and a suffix. */
-#define STATEMENT_PREFIX "ftx$statement$"
-#define STATEMENT_ENABLED "$enabled"
-#define STATEMENT_HOLDS "$holds"
-
 /* Begins a line "LINE PATH", which gives the next line of a translation its place in the source. */
 #define SOURCE_DIRECTIVE "`ftx_source "
 

@@ -102,7 +102,8 @@ static bool name_signals(rtlil_module *m, size_t cell, size_t number) {
             is_clocked = true;
         else
             text_printf(&m->cells, "connect %s %s\n", ours, theirs[i]);
-        text_printf(&m->wires, "%swire %s\n", is_clocked ? "attribute \\init 1'0\n" : "", ours);
+        /* A mere alias of an unknown would be dropped. */
+        text_printf(&m->wires, "attribute \\keep 1\n%swire %s\n", is_clocked ? "attribute \\init 1'0\n" : "", ours);
     }
     return is_clocked;
 }

@@ -128,6 +128,27 @@ static region conditional_region(const hdl_token *first) {
     return r;
 }
 
+static bool is_word(const hdl_token *t, const char *words) {
+    return (t->kind == HDL_NAME || t->kind == HDL_KEYWORD) && !t->escaped && hdl_in_list(t->at, t->length, words);
+}
+
+static bool is_statement(const hdl_token *t) {
+    return is_word(t, "assert assume cover") && (hdl_is(t + 1, "( #") || is_word(t + 1, "property final"));
+}
+
+/* Whether a branch that synthesis does not take has an `assert`, `assume` or `cover`. */
+static bool hides_statements(const region *r) {
+    bool is_taken = !hdl_begins(r->first, "`ifndef");
+    size_t depth = 0;
+    for (const hdl_token *t = r->first + 1; t < r->end; t++) {
+        depth += is_conditional(t);
+        depth -= hdl_begins(t, "`endif");
+        if (!depth && is_alternative(t)) is_taken = hdl_begins(r->first, "`ifndef");
+        if (!is_taken && is_statement(t)) return true;
+    }
+    return false;
+}
+
 text hdl_mark_branches(pool *p, text source, const string_vec *defines) {
     if (!strstr(source.at, "SYNTHESIS") && !strstr(source.at, "YOSYS")) return source;
     pool *scratch = pool_new(p);
@@ -141,11 +162,12 @@ text hdl_mark_branches(pool *p, text source, const string_vec *defines) {
     text marked = {.pool = p};
     const char *copied = source.at;
     vec_each (r, &e.regions) {
-        if (!region_matters(&e, r)) continue;
+        bool matters = region_matters(&e, r), hides = hides_statements(r);
+        if (!matters && !hides) continue;
         /* Before an `elsif, the mark would be in a branch that is not taken. */
         const char *spot = is_conditional(r->first) ? r->first->at : r->end->at + r->end->length;
         text_bytes(&marked, copied, (size_t)(spot - copied));
-        text_put(&marked, " " BRANCH_MARK);
+        text_printf(&marked, " %s%s", matters ? BRANCH_MARK : "", hides ? STATEMENTS_MARK : "");
         copied = spot;
     }
     text_put(&marked, copied);
@@ -200,7 +222,25 @@ static void examine_delays(hdl_facts *facts, const hdl_token *t) {
     }
 }
 
+/* Yosys's own reader takes a `bind`, and does nothing with it. */
+static void examine_statements(hdl_facts *facts, const hdl_token *t) {
+    for (; t->kind; t += t->kind != HDL_END) {
+        if (hdl_begins(t, STATEMENTS_MARK))
+            hdl_doubt(facts, t->module, hdl_place(t),
+                      "the assertions that this `ifdef hides from synthesis are left out");
+        bool binds = is_word(t, "bind") && t[1].kind == HDL_NAME && !facts->slang_top;
+        if (binds && !facts->refused_statement.phrase)
+            facts->refused_statement =
+                (doubt){.where = {pool_printf(facts->pool, "%s", t->file), t->line, 0},
+                        .phrase = "ftx does not follow `bind`; instantiate the checker in the module"};
+        for (const hdl_token *end = hdl_skip_region(t); t < end; t++)
+            if (is_statement(t) || is_word(t, "bind"))
+                hdl_doubt(facts, t->module, hdl_place(t), "this assertion under translate_off is left out");
+    }
+}
+
 void hdl_examine_text(hdl_facts *facts, pool *scratch, const hdl_token *tokens) {
+    if (facts->wants_statements) examine_statements(facts, tokens);
     examiner e = {.pool = scratch, .tokens = tokens, .outside.pool = scratch};
     for (const hdl_token *t = tokens; t->kind; t += t->kind != HDL_END) {
         if (hdl_begins(t, BRANCH_MARK))

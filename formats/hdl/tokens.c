@@ -76,8 +76,9 @@ static const char *directive_end(const char *at) {
 static bool is_pragma(const char *at, const char *end) {
     const char *tool = at + 2 + strspn(at + 2, " \t"), *word = word_end(tool);
     word += strspn(word, " \t");
-    return word < end && hdl_in_list(word, (size_t)(word_end(word) - word),
-                                     "translate_off translate_on synthesis_off synthesis_on differing_branches");
+    return word < end &&
+           hdl_in_list(word, (size_t)(word_end(word) - word),
+                       "translate_off translate_on synthesis_off synthesis_on differing_branches hidden_statements");
 }
 
 static const char *scan(const scanner *s, const char *at, hdl_token *t) {

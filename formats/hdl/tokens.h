@@ -23,6 +23,7 @@ typedef struct {
 } hdl_token;
 
 #define BRANCH_MARK "/* ftx differing_branches */"
+#define STATEMENTS_MARK "/* ftx hidden_statements */"
 
 /* The tokens of a text that ends in a NUL. HDL_END comes before the first, and three times after the last. */
 const hdl_token *hdl_tokens(pool *p, const char *source);

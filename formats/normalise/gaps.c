@@ -131,10 +131,13 @@ static void report(normaliser *s, group *g, bool proved) {
         assume(s, "an x constant in %s%s is 0 (unknown in %s:%zu)", gap->text, more, gap->where.file, gap->where.line);
 }
 
+/* An assertion may read any signal, and its faults may select what nothing else does. */
 static void mark_unknown(const gap_prover *pr) {
     netlist *n = pr->normaliser->draft;
+    const read_options *options = pr->normaliser->options;
+    bool all_matter = options->whole && !options->as_version_1;
     for (node_id id = 0; id < netlist_size(n); id++)
-        if (pr->group_of[id]) n->nodes.at[id].unknown = pr->groups.at[pr->group_of[id] - 1].matters;
+        if (pr->group_of[id]) n->nodes.at[id].unknown = all_matter || pr->groups.at[pr->group_of[id] - 1].matters;
 }
 
 static uint64_t word_of(const gap_prover *pr, literal x) { return x & 1 ? ~pr->words[x / 2] : pr->words[x / 2]; }

@@ -109,3 +109,28 @@ refused() {
 refused 'assert a: true ==> (always a) or (always b);' "cannot follow an 'or' of several 'always'"
 refused 'assert a: true ==> always (a until b);' "this has no last cycle"
 refused 'assert a: true ==> always $cycle % 2 == 0;' '$cycle can only be compared'
+
+# `body STATUS TEXT OPTION...`: proves the statements of a module with that body.
+body() {
+    printf 'module top(input clk, a, b, output y);\n%s\nendmodule\n' "$2" >body.sv
+    expect "$1" "$FTX" assert body.sv "${@:3}"
+}
+
+# An unknown that only a statement reads, or that only a fault selects.
+body 1 'wire [1:0] p = $anyseq; always @* assert (p == 0);'
+body 1 'wire p = $anyseq; always @* assert (p);'
+body 0 'wire p = $anyseq; always @* begin assume (p); assert (p); end'
+body 1 'wire p; always @* assert (p);'
+body 1 'wire [1:0] p = $anyseq; always @* assume (a == p[0]); always @(posedge clk) assert (!a);'
+echo 'assert zero: true ==> y == 0 where true triggers both = 1;' >forced.ftp
+body 1 "wire both = (a & b) & !a; assign y = both ? 1'bx : 1'b0;" forced.ftp
+
+# Statements that Yosys does not see.
+holds='always @* assert (a || !a);'
+body 2 "$holds bind top other u(.a(a));"
+warns 'does not follow `bind`'
+body 3 "$holds"$'\n// synopsys translate_off\nalways @* assert (a);\n// synopsys translate_on' --exact
+warns 'body.sv:4: warning'
+body 3 "$holds"$'\n`ifndef SYNTHESIS\nalways @* assert (a);\n`endif' --exact
+body 3 "$holds"$'\n`ifdef SYNTHESIS\n`else\nalways @* assert (a);\n`endif' --exact
+body 0 $'`ifdef SYNTHESIS\n'"$holds"$'\n`endif' --exact
