@@ -30,24 +30,51 @@ static bool keep_if_failing(shrinker *s) {
     return true;
 }
 
-static bool drop_faults(shrinker *s, size_t from, size_t to) {
-    trace *t = begin_trial(s);
-    bool any = false;
-    for (size_t i = from; i < to && i < t->count; i++) {
-        any |= t->at[i].site != NO_NODE;
-        t->at[i].site = NO_NODE;
-        t->at[i].more_sites = (u32_vec){0};
+/* The cycles of a run from its first fault on, as a run of a problem that starts there. Those before are the same in
+ * every trial, and a deep run has little else. */
+typedef struct {
+    shrinker shrinker;
+    netlist *net;
+    replay before;
+} faulty_part;
+
+static void skip_to_first_fault(faulty_part *f) {
+    trace *rest = f->shrinker.best;
+    for (; rest->count > 1 && rest->at->site == NO_NODE; rest->at++, rest->count--) replay_step(&f->before, rest->at);
+    for (size_t i = 0; i < f->net->cells.count; i++) f->net->nodes.at[f->net->cells.at[i]].start = f->before.state[i];
+}
+
+static size_t struck_cycles(const trace *t) {
+    size_t count = 0;
+    vec_each (cycle, t) count += cycle->site != NO_NODE;
+    return count;
+}
+
+/* `first` counts the cycles that have a fault. */
+static bool drop_faults(faulty_part *f, size_t first, size_t count) {
+    skip_to_first_fault(f);
+    size_t passed = 0;
+    trace *t = begin_trial(&f->shrinker);
+    vec_each (cycle, t) {
+        if (cycle->site == NO_NODE || passed++ < first || passed > first + count) continue;
+        cycle->site = NO_NODE;
+        cycle->more_sites = (u32_vec){0};
     }
-    return any && keep_if_failing(s);
+    return keep_if_failing(&f->shrinker);
 }
 
 static void drop_needless_faults(shrinker *s) {
-    drop_faults(s, 0, s->best->count);
-    for (size_t span = s->best->count; span > 1 && trace_fault_count(s->best) > 1;) {
-        span = (span + 1) / 2;
-        for (size_t from = 0; from < s->best->count; from += span) drop_faults(s, from, from + span);
-    }
-    for (size_t i = 0; i < s->best->count && trace_fault_count(s->best) > 1; i++) drop_faults(s, i, i + 1);
+    trace rest = *s->best;
+    problem later = *s->problem;
+    faulty_part f = {{s->kept, s->pool, &later, .best = &rest},
+                     netlist_copy(s->pool, later.net),
+                     replay_start(s->pool, later.net, later.faults.model)};
+    later.net = f.net;
+    later.faults.quiet = 0;
+    for (size_t span = struck_cycles(&rest); span; span = span > 1 ? (span + 1) / 2 : 0)
+        for (size_t first = 0; first < struck_cycles(&rest);)
+            if (!drop_faults(&f, first, span)) first += span;
+    s->best->count = (size_t)(rest.at - s->best->at) + rest.count;
 }
 
 static void drop_needless_sites(shrinker *s) {
