@@ -25,8 +25,9 @@ static bool keep_if_failing(shrinker *s) {
     s->work += s->trial.count * s->problem->net->nodes.count;
     size_t cycles = trace_refutes_after(s->pool, s->problem, &s->trial);
     if (!cycles) return false;
-    memcpy(s->best->at, s->trial.at, cycles * sizeof *s->trial.at);
     s->best->count = cycles;
+    vec_each (cycle, &s->trial)
+        if (cycle < s->trial.at + cycles) s->best->at[cycle - s->trial.at] = *cycle;
     return true;
 }
 
