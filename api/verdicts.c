@@ -32,7 +32,7 @@ static masking_request request_of(pool *p, const verdict_call *call) {
     masking_request request = {
         .circuits = {hardened, NULL},
         .terms = {.scheme = api_scheme(p, call->scheme),
-                  .faults = {models[given.model], given.k, given.quiet_cycles, call->most_faults},
+                  .faults = {models[given.model], given.k, given.quiet_cycles, .most_faults = call->most_faults},
                   .strike_inputs = given.strike_inputs,
                   .replicas = given.replicas,
                   .exclusions = api_strings(p, given.exclude)},

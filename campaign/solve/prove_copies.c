@@ -8,7 +8,8 @@
 #include "campaign/solve/prove.h"
 #include "campaign/solve/simulate.h"
 
-enum { SAMPLE_CYCLES = 80 };
+/* More would cost as much as the proof. */
+enum { SAMPLE_CYCLES = 16 };
 
 /* The questions to which a run of the sample says yes. The runs are not kept: the units find their own. */
 static question_set seen_in_sample(pool *p, const classification *st, const u32_vec *indices) {
