@@ -53,6 +53,7 @@ refuses bursts 's/^at-once 2/at-once 3/; s/^end-of/strike 0 0 + 1 + 2\nnext\nagr
 accepts bursts 's/^at-once 2/at-once 4611686018427387903\nmax-faults 2/'
 accepts bursts "s/^at-once 2/&\nmax-faults 1/; $(without 'strike 0 . + .')"
 refuses window 's/^evidence/at-once 2\n&/' 'only symbolic evidence'
+refuses counters 's/^max-faults/at-once 2\n&/' 'the clause is false in the initial state'
 refuses tally '/^tally/d' 'clauses with a tally'
 accepts tally 's/^tally/& 0 0 1/'
 refuses tally 's/^tally/& 0 1 0/' 'line 55: hint'
